@@ -1,0 +1,186 @@
+use ndarray::{Array2, ArrayView2};
+
+use crate::{Error, TimeUnit};
+
+/// The most jobs in an instance. With [`MAX_MACHINES`] and 32-bit times, it keeps every flow time
+/// below 2^57.
+pub const MAX_JOBS: usize = 5_000;
+/// The most machines in an instance.
+pub const MAX_MACHINES: usize = 1_000;
+
+/// An addition to the plain flow shop that changes how an order is evaluated.
+///
+/// No instance can have one yet. Backends are asked about each of [`Instance::features`], so one
+/// that was written before a feature refuses it instead of returning wrong numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Feature {
+    /// Machines need time between jobs.
+    SetupTimes,
+    /// Jobs cannot start before a given time.
+    ReleaseDates,
+    /// Jobs should end by a given time.
+    DueDates,
+}
+
+/// Processing times of jobs on machines, with optional names.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Instance {
+    /// Always in standard layout, so that a job's times are one slice.
+    times: Array2<u32>,
+    name: String,
+    job_names: Option<Vec<String>>,
+    machine_names: Option<Vec<String>>,
+    unit: TimeUnit,
+}
+
+impl Instance {
+    /// Takes one row for each job and one column for each machine. A time may be zero: the job
+    /// still passes that machine in its turn.
+    pub fn new(times: Array2<u32>) -> Result<Self, Error> {
+        Self::check_size(times.nrows(), times.ncols())?;
+        Ok(Self {
+            times: times.as_standard_layout().into_owned(),
+            name: String::new(),
+            job_names: None,
+            machine_names: None,
+            unit: TimeUnit::WHOLE,
+        })
+    }
+
+    /// Like [`Instance::new`], from plain rows.
+    pub fn from_rows<Row: AsRef<[u32]>>(rows: &[Row]) -> Result<Self, Error> {
+        let expected = rows.first().map_or(0, |row| row.as_ref().len());
+        Self::check_size(rows.len(), expected)?;
+        if let Some(row) = rows.iter().position(|row| row.as_ref().len() != expected) {
+            return Err(Error::RaggedRow { row, expected, found: rows[row].as_ref().len() });
+        }
+        let time = |(job, machine): (usize, usize)| rows[job].as_ref()[machine];
+        Self::new(Array2::from_shape_fn((rows.len(), expected), time))
+    }
+
+    /// Checks a size against the limits, before memory is spent on it.
+    pub fn check_size(jobs: usize, machines: usize) -> Result<(), Error> {
+        if !(1..=MAX_JOBS).contains(&jobs) {
+            return Err(Error::JobCount { jobs });
+        }
+        if !(1..=MAX_MACHINES).contains(&machines) {
+            return Err(Error::MachineCount { machines });
+        }
+        Ok(())
+    }
+
+    /// Names the instance.
+    #[must_use]
+    pub fn with_name(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    /// Names every job.
+    pub fn with_job_names(
+        mut self,
+        names: impl IntoIterator<Item: Into<String>>,
+    ) -> Result<Self, Error> {
+        self.job_names = Some(exactly(self.jobs(), names)?);
+        Ok(self)
+    }
+
+    /// Names every machine.
+    pub fn with_machine_names(
+        mut self,
+        names: impl IntoIterator<Item: Into<String>>,
+    ) -> Result<Self, Error> {
+        self.machine_names = Some(exactly(self.machines(), names)?);
+        Ok(self)
+    }
+
+    /// Says what one tick of the integer times stands for. It changes only how times are shown.
+    #[must_use]
+    pub fn with_unit(mut self, unit: TimeUnit) -> Self {
+        self.unit = unit;
+        self
+    }
+
+    /// The number of jobs.
+    #[inline]
+    pub fn jobs(&self) -> usize {
+        self.times.nrows()
+    }
+
+    /// The number of machines.
+    #[inline]
+    pub fn machines(&self) -> usize {
+        self.times.ncols()
+    }
+
+    /// All times, indexed by `[job, machine]`.
+    pub fn times(&self) -> ArrayView2<'_, u32> {
+        self.times.view()
+    }
+
+    /// One job's time on each machine; empty if there is no such job.
+    #[inline]
+    pub fn job_times(&self, job: usize) -> &[u32] {
+        match self.times.as_slice() {
+            Some(all) if job < self.jobs() => &all[job * self.machines()..][..self.machines()],
+            _ => &[],
+        }
+    }
+
+    /// One job's time on all machines together; 0 if there is no such job.
+    pub fn job_total(&self, job: usize) -> u64 {
+        self.job_times(job).iter().copied().map(u64::from).sum()
+    }
+
+    /// The instance's name; empty unless one was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The jobs' names, if they have any.
+    pub fn job_names(&self) -> Option<&[String]> {
+        self.job_names.as_deref()
+    }
+
+    /// The machines' names, if they have any.
+    pub fn machine_names(&self) -> Option<&[String]> {
+        self.machine_names.as_deref()
+    }
+
+    /// What a person calls a job: its name, or its number counted from 1.
+    pub fn job_label(&self, job: usize) -> String {
+        label(self.job_names(), job, "")
+    }
+
+    /// What a person calls a machine: its name, or `M1`, `M2` and so on.
+    pub fn machine_label(&self, machine: usize) -> String {
+        label(self.machine_names(), machine, "M")
+    }
+
+    /// What one tick stands for.
+    pub fn unit(&self) -> TimeUnit {
+        self.unit
+    }
+
+    /// The additions to the plain flow shop that this instance uses.
+    pub fn features(&self) -> impl Iterator<Item = Feature> {
+        std::iter::empty()
+    }
+}
+
+fn exactly(
+    expected: usize,
+    names: impl IntoIterator<Item: Into<String>>,
+) -> Result<Vec<String>, Error> {
+    let names: Vec<String> = names.into_iter().map(Into::into).collect();
+    match names.len() {
+        found if found == expected => Ok(names),
+        found => Err(Error::NameCount { expected, found }),
+    }
+}
+
+fn label(names: Option<&[String]>, index: usize, prefix: &str) -> String {
+    let name = names.and_then(|names| names.get(index));
+    name.cloned().unwrap_or_else(|| format!("{prefix}{}", index.saturating_add(1)))
+}

@@ -1,0 +1,10 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod archive;
+mod hypervolume;
+mod indicators;
+
+pub use archive::{Archive, Point, dominates};
+pub use hypervolume::{Frame, hypervolume};
+pub use indicators::{Share, additive_epsilon, coverage, igd_plus, knee, shares};
