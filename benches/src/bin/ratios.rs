@@ -1,0 +1,182 @@
+//! The SIMD backend's speed as ratios to the scalar one, for `docs/performance.md`.
+//!
+//! Usage: `ratios [JOBSxMACHINES...]`. The contenders take turns, so that noise hits them alike.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use pfsp_backend::{
+    Backend, BackendError, Evaluator, Query, Scalar, Scan, Simd, Supported, Table, open,
+};
+use pfsp_core::{Instance, Order, taillard};
+use pfsp_tabu::{Stop, TabuSearch};
+
+const SIZES: &str =
+    "20x5 20x10 20x20 50x5 50x10 50x20 100x5 100x10 100x20 200x10 200x20 500x20 800x60";
+const SEED: u32 = 12_345;
+/// About a quarter of a second of scalar work.
+const CELLS_IN_A_SAMPLE: usize = 300_000_000;
+
+fn main() -> Result<()> {
+    let mut sizes: Vec<String> = std::env::args().skip(1).collect();
+    if sizes.is_empty() {
+        sizes = SIZES.split(' ').map(String::from).collect();
+    }
+    println!(
+        "| Size | Table | Iteration, no bounds | Iteration | Moves skipped | Scalar ms | SIMD ms | Two threads |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    for size in sizes {
+        let (jobs, machines) = size.split_once('x').context("write a size as 50x20")?;
+        let instance = taillard::generate(jobs.parse()?, machines.parse()?, SEED)?;
+        println!("| {size} | {} |", measure(&instance)?.join(" | "));
+    }
+    Ok(())
+}
+
+fn measure(instance: &Instance) -> Result<Vec<String>> {
+    let jobs = instance.jobs();
+    let cells = jobs.pow(3) * instance.machines();
+    let iterations = (100 * CELLS_IN_A_SAMPLE / cells / 10).clamp(50, 5_000);
+    // Without bounds, an iteration's time does not depend on the order or the weights.
+    let unbounded = |backend: &dyn Backend, speed: usize| -> Result<f64> {
+        let count = (speed * CELLS_IN_A_SAMPLE / cells).max(1);
+        let search = TabuSearch::new(Stop::new().iterations(count as u64)).starts(1).threads(1);
+        let search = search.warm_start([Order::identity(jobs)]);
+        Ok(search.run(instance, backend)?.elapsed().as_secs_f64() / count as f64)
+    };
+    let bounded = |threads: usize| -> Result<f64> {
+        let seconds = |count: usize| {
+            let search = TabuSearch::new(Stop::new().iterations(count as u64)).threads(threads);
+            search.run(instance, &Simd::new()).map(|outcome| outcome.elapsed().as_secs_f64())
+        };
+        Ok((seconds(iterations)? - seconds(0)?) / (10 * iterations) as f64)
+    };
+
+    let mut rounds = Vec::new();
+    for _ in 0..if jobs > 500 { 1 } else { 5 } {
+        let table =
+            table_seconds(&Scalar, instance, 1)? / table_seconds(&Simd::new(), instance, 40)?;
+        let (scalar, simd) = (unbounded(&Scalar, 1)?, bounded(1)?);
+        let no_bounds = scalar / unbounded(&Probe::default(), 30)?;
+        rounds.push([
+            table,
+            no_bounds,
+            scalar / simd,
+            scalar * 1e3,
+            simd * 1e3,
+            simd / bounded(2)?,
+        ]);
+    }
+    let [table, no_bounds, iteration, scalar_ms, simd_ms, threads] =
+        std::array::from_fn(|column| {
+            rounds.sort_by(|one, other| one[column].total_cmp(&other[column]));
+            rounds[rounds.len() / 2][column]
+        });
+
+    let probe = Probe { counts: Some(Arc::default()) };
+    TabuSearch::new(Stop::new().iterations(iterations as u64)).run(instance, &probe)?;
+    let [evaluated, all] = &*probe.counts.context("the probe counts")?;
+    let skipped = 100.0 * (1.0 - evaluated.load(Relaxed) as f64 / all.load(Relaxed) as f64);
+    Ok(vec![
+        format!("{table:.0}"),
+        format!("{no_bounds:.0}"),
+        format!("{iteration:.0}"),
+        format!("{skipped:.1}%"),
+        format!("{scalar_ms:.3}"),
+        format!("{simd_ms:.4}"),
+        format!("{threads:.2}"),
+    ])
+}
+
+/// The time for one source's moves. Large instances are timed on a part of the table.
+fn table_seconds(backend: &dyn Backend, instance: &Instance, speed: usize) -> Result<f64> {
+    let jobs = instance.jobs();
+    let wanted = (speed * CELLS_IN_A_SAMPLE / (jobs * jobs * instance.machines())).max(1);
+    let sources = if wanted < jobs { wanted.next_multiple_of(16).min(jobs) } else { jobs };
+    let repeats = (wanted / sources).max(1);
+    let (mut evaluator, mut table) = (open(backend, instance)?, Table::new());
+    let order = Order::identity(jobs);
+    let began = Instant::now();
+    for _ in 0..repeats {
+        evaluator.table(&order, 0..sources, &mut table)?;
+    }
+    Ok(began.elapsed().as_secs_f64() / (repeats * sources) as f64)
+}
+
+/// The SIMD backend, counting the moves that it evaluates and all moves; or, with nothing to count
+/// in, with its scan replaced by the default one over the table.
+#[derive(Default)]
+struct Probe {
+    counts: Option<Arc<[AtomicU64; 2]>>,
+}
+
+struct TableOnly<'a>(Box<dyn Evaluator + 'a>);
+struct Counting<'a>(Box<dyn Evaluator + 'a>, Arc<[AtomicU64; 2]>);
+
+impl Backend for Probe {
+    fn name(&self) -> &str {
+        "probe"
+    }
+
+    fn evaluator<'a>(
+        &self,
+        instance: Supported<'a>,
+    ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+        let simd = Simd::new().evaluator(instance)?;
+        Ok(match &self.counts {
+            Some(counts) => Box::new(Counting(simd, Arc::clone(counts))),
+            None => Box::new(TableOnly(simd)),
+        })
+    }
+}
+
+impl Evaluator for TableOnly<'_> {
+    fn table(
+        &mut self,
+        jobs: &[usize],
+        sources: Range<usize>,
+        table: &mut Table,
+    ) -> Result<(), BackendError> {
+        self.0.table(jobs, sources, table)
+    }
+
+    fn batch_size(&self, jobs: usize) -> usize {
+        self.0.batch_size(jobs)
+    }
+}
+
+impl Evaluator for Counting<'_> {
+    fn table(
+        &mut self,
+        jobs: &[usize],
+        sources: Range<usize>,
+        table: &mut Table,
+    ) -> Result<(), BackendError> {
+        self.0.table(jobs, sources, table)
+    }
+
+    fn scan(
+        &mut self,
+        jobs: &[usize],
+        sources: Range<usize>,
+        query: &Query<'_>,
+        scan: &mut Scan,
+    ) -> Result<(), BackendError> {
+        let before = scan.evaluated();
+        self.0.scan(jobs, sources.clone(), query, scan)?;
+        // NEH, which counts staying, is not part of an iteration.
+        if !query.counts_staying() {
+            self.1[0].fetch_add(scan.evaluated() - before, Relaxed);
+            self.1[1].fetch_add((sources.len() * jobs.len()) as u64, Relaxed);
+        }
+        Ok(())
+    }
+
+    fn batch_size(&self, jobs: usize) -> usize {
+        self.0.batch_size(jobs)
+    }
+}

@@ -1,0 +1,124 @@
+use std::ops::Range;
+
+use pfsp_core::{Feature, Instance};
+
+use crate::{BackendError, Query, Scan, Table};
+
+/// A way to evaluate insert moves. Callers reach it through [`open`].
+pub trait Backend: Send + Sync {
+    /// A short lower-case name for reports, such as `simd`.
+    fn name(&self) -> &str;
+
+    /// Makes an evaluator for one instance.
+    fn evaluator<'a>(
+        &self,
+        instance: Supported<'a>,
+    ) -> Result<Box<dyn Evaluator + 'a>, BackendError>;
+
+    /// Whether the evaluators take `feature` into account.
+    fn supports(&self, feature: Feature) -> bool {
+        let _ = feature;
+        false
+    }
+
+    /// Whether the work is done elsewhere while the calling thread waits. Independent searches
+    /// then get an evaluator each, however few the cores, so that their work overlaps.
+    fn is_offloaded(&self) -> bool {
+        false
+    }
+}
+
+/// An instance whose every feature the backend supports. Only [`open`] makes one.
+#[derive(Debug, Clone, Copy)]
+pub struct Supported<'a>(&'a Instance);
+
+impl<'a> Supported<'a> {
+    /// The instance.
+    pub fn get(self) -> &'a Instance {
+        self.0
+    }
+}
+
+/// Opens an evaluator, unless the instance has a feature that the backend does not support.
+pub fn open<'a>(
+    backend: &(impl Backend + ?Sized),
+    instance: &'a Instance,
+) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+    check_features(backend, instance.features())?;
+    backend.evaluator(Supported(instance))
+}
+
+fn check_features(
+    backend: &(impl Backend + ?Sized),
+    mut features: impl Iterator<Item = Feature>,
+) -> Result<(), BackendError> {
+    features.find(|&feature| !backend.supports(feature)).map_or(Ok(()), |feature| {
+        Err(BackendError::Unsupported { backend: backend.name().to_owned(), feature })
+    })
+}
+
+/// Evaluates moves on one instance, for one search. It owns its buffers, and reuses them.
+///
+/// `jobs` is an order, or some of the jobs while an order is being built. `sources` are the
+/// positions from which a job is moved; each goes to every position of `jobs`.
+pub trait Evaluator: Send {
+    /// Fills `table` with the objectives of every move. An implementation begins with
+    /// [`Table::reset`], which also checks the arguments.
+    fn table(
+        &mut self,
+        jobs: &[usize],
+        sources: Range<usize>,
+        table: &mut Table,
+    ) -> Result<(), BackendError>;
+
+    /// Leaves `scan` as if every move had been given to [`Scan::offer`].
+    ///
+    /// It adds to what `scan` holds, so a neighbourhood can be scanned in parts. An implementation
+    /// begins with [`check_request`] and [`Query::check`], and may skip moves that cannot matter.
+    fn scan(
+        &mut self,
+        jobs: &[usize],
+        sources: Range<usize>,
+        query: &Query<'_>,
+        scan: &mut Scan,
+    ) -> Result<(), BackendError> {
+        query.check(jobs)?;
+        let mut table = std::mem::take(&mut scan.scratch);
+        let filled = self.table(jobs, sources, &mut table);
+        if filled.is_ok() {
+            scan.offer_table(query, &table);
+        }
+        scan.scratch = table;
+        filled
+    }
+
+    /// How many sources of a sequence of `jobs` jobs to give to one call, so that it returns
+    /// within some tens of milliseconds. Searches look at the clock between calls.
+    fn batch_size(&self, jobs: usize) -> usize {
+        (1 << 20) / jobs.saturating_mul(jobs).max(1) + 1
+    }
+}
+
+/// Checks that `jobs` belongs to `instance`, and that `sources` lies within it.
+pub fn check_request(
+    instance: &Instance,
+    jobs: &[usize],
+    sources: &Range<usize>,
+) -> Result<(), BackendError> {
+    instance.check_sequence(jobs)?;
+    if sources.start > sources.end || sources.end > jobs.len() {
+        return Err(BackendError::Sources { sources: sources.clone(), jobs: jobs.len() });
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_backend_refuses_features_that_it_has_not_heard_of() {
+        let error = check_features(&crate::Scalar, [Feature::SetupTimes].into_iter()).unwrap_err();
+        assert_eq!(error.to_string(), "SetupTimes are unsupported by the scalar backend");
+    }
+}

@@ -1,0 +1,114 @@
+//! The instances and queries of the suite.
+
+use std::ops::Range;
+
+use pfsp_core::ndarray::Array2;
+use pfsp_core::{Error, Instance, Move, Objectives};
+use pfsp_pareto::Archive;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+
+use super::Random;
+use crate::{BackendError, Query, Weights};
+
+/// Job counts lie on both sides of 4, 8, 16, 32 and 64 lanes.
+const SIZES: [(usize, usize); 14] = [
+    (1, 1),
+    (1, 4),
+    (2, 1),
+    (3, 70),
+    (4, 2),
+    (5, 21),
+    (7, 3),
+    (9, 61),
+    (15, 5),
+    (16, 10),
+    (17, 11),
+    (31, 2),
+    (33, 4),
+    (67, 2),
+];
+
+pub(super) fn instances() -> Result<Vec<Instance>, Error> {
+    let mut random = Random::seed_from_u64(0);
+    let mut instances = Vec::new();
+    let mut add = |name: &str, size: (usize, usize), times: Range<u64>| {
+        let times =
+            Array2::from_shape_simple_fn(size, || random.random_range(times.clone()) as u32);
+        Instance::new(times).map(|instance| instances.push(instance.with_name(name)))
+    };
+    for size in SIZES {
+        add("ordinary times", size, 1..100)?;
+        add("zeros and ties", size, 0..2)?;
+    }
+    add("all zero", (6, 3), 0..1)?;
+    add("equal jobs", (18, 3), 7..8)?;
+    add("the largest times", (10, 4), (1 << 32) - 1000..1 << 32)?;
+    // 18 jobs on 3 machines have a makespan of 20 operations, and a neighbour's bound is 23.
+    for limit in [1_u64 << 15, 1 << 16, 1 << 31, 1 << 32] {
+        for operations in [19, 20, 21, 24] {
+            let time = limit / operations;
+            add("times near a lane's limit", (18, 3), time - time / 16..time + time / 16)?;
+        }
+        for makespan in [limit - 1, limit] {
+            add("times at a lane's limit", (3, 1), makespan / 3..makespan / 3 + 2)?;
+        }
+    }
+    Ok(instances)
+}
+
+/// Owns what a random [`Query`] borrows.
+pub(super) struct Question {
+    weights: Weights,
+    targets: Option<Vec<Range<usize>>>,
+    aspiration: u128,
+    cutoff: Option<Objectives>,
+    front: Option<Archive<()>>,
+    staying: bool,
+}
+
+impl Question {
+    /// Levels and fronts are taken from `moves`, so that ties with them occur.
+    pub(super) fn random(
+        moves: &[(Move, Objectives)],
+        jobs: usize,
+        random: &mut Random,
+    ) -> Result<Self, BackendError> {
+        let weights = match random.random_range(0..6) {
+            0 => Weights::MAKESPAN,
+            1 => Weights::FLOWTIME,
+            2 => Weights::new(u32::MAX, random.random())?,
+            3 => Weights::new(random.random_range(1..1000), 1)?,
+            _ => Weights::new(random.random_range(1..10), random.random_range(1..10))?,
+        };
+        let sample = |random: &mut Random, most: usize| -> Vec<Objectives> {
+            let count = random.random_range(0..=most);
+            (0..count).filter_map(|_| moves.choose(random)).map(|&(_, after)| after).collect()
+        };
+        let interval = |random: &mut Random| {
+            let start = random.random_range(0..=jobs);
+            start..random.random_range(start..=jobs)
+        };
+        let good =
+            |sample: Vec<Objectives>| sample.into_iter().min_by_key(|&one| weights.rank(one));
+        Ok(Self {
+            weights,
+            targets: random.random_bool(0.7).then(|| (0..jobs).map(|_| interval(random)).collect()),
+            aspiration: good(sample(random, 8)).map_or(0, |level| weights.cost(level)),
+            cutoff: good(sample(random, jobs)).filter(|_| random.random_bool(0.3)),
+            front: random.random_bool(0.8).then(|| {
+                let most = if random.random_bool(0.5) { 3 } else { moves.len() };
+                sample(random, most).iter().map(|one| (one.point(), ())).collect()
+            }),
+            staying: random.random_bool(0.3),
+        })
+    }
+
+    pub(super) fn query(&self) -> Query<'_> {
+        let mut query = Query::new(self.weights).with_aspiration(self.aspiration);
+        query = self.targets.as_ref().map_or(query, |targets| query.with_targets(targets));
+        query = self.cutoff.map_or(query, |cutoff| query.with_cutoff(cutoff));
+        query = self.front.as_ref().map_or(query, |front| query.with_front(front));
+        if self.staying { query.with_staying() } else { query }
+    }
+}

@@ -1,0 +1,24 @@
+use pfsp_backend::BackendError;
+
+/// Why a search could not start. A failure in mid-run ends in an [`Outcome`](crate::Outcome)
+/// instead, so that the front is kept.
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum SearchError {
+    #[error("the number of {setting} must be from 1 to {most}, not {found}")]
+    Count { setting: &'static str, found: usize, most: usize },
+    #[error("a warm start does not fit the instance: {0}")]
+    WarmStart(pfsp_core::Error),
+    #[error("could not start a thread: {0}")]
+    Thread(String),
+    #[error(transparent)]
+    Backend(#[from] BackendError),
+}
+
+impl SearchError {
+    #[doc(hidden)]
+    pub fn check_count(setting: &'static str, found: usize, most: usize) -> Result<(), Self> {
+        if (1..=most).contains(&found) { Ok(()) } else { Err(Self::Count { setting, found, most }) }
+    }
+}

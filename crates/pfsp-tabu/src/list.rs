@@ -1,0 +1,74 @@
+//! The tabu list, in the meaning of Nowicki and Smutnicki (1996).
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use pfsp_core::Move;
+
+pub(crate) struct TabuList {
+    tenure: usize,
+    /// Oldest first. `(a, b)`: a move put b before a, and none may put a back before b.
+    pairs: VecDeque<(usize, usize)>,
+    positions: Vec<usize>,
+    targets: Vec<Range<usize>>,
+}
+
+impl TabuList {
+    pub(crate) fn new(jobs: usize, tenure: usize) -> Self {
+        Self {
+            tenure,
+            pairs: VecDeque::new(),
+            positions: vec![0; jobs],
+            targets: vec![0..jobs; jobs],
+        }
+    }
+
+    /// `order` is the one before the move.
+    pub(crate) fn forbid_undoing(&mut self, step: Move, order: &[usize]) {
+        let first = if step.from < step.to { step.from } else { step.from - 1 };
+        self.pairs.push_back((order[first], order[first + 1]));
+        if self.pairs.len() > self.tenure {
+            self.release_oldest();
+        }
+    }
+
+    pub(crate) fn release_oldest(&mut self) {
+        self.pairs.pop_front();
+    }
+
+    /// For each position, the targets that are not tabu.
+    pub(crate) fn targets(&mut self, order: &[usize]) -> &[Range<usize>] {
+        for (position, &job) in order.iter().enumerate() {
+            self.positions[job] = position;
+        }
+        self.targets.fill(0..order.len());
+        for &(a, b) in &self.pairs {
+            let (at_a, at_b) = (self.positions[a], self.positions[b]);
+            // An aspiring move may have put a before b already: then there is nothing to protect.
+            if at_b < at_a {
+                self.targets[at_a].start = self.targets[at_a].start.max(at_b + 1);
+                self.targets[at_b].end = self.targets[at_b].end.min(at_a);
+            }
+        }
+        &self.targets
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_cannot_go_back_past_the_first_job_that_it_passed() {
+        let mut list = TabuList::new(5, 2);
+        list.forbid_undoing(Move::new(1, 3), &[0, 1, 2, 3, 4]);
+        // Job 1 must stay behind job 2.
+        assert_eq!(list.targets(&[0, 2, 3, 1, 4]), [0..5, 0..3, 0..5, 2..5, 0..5]);
+        list.forbid_undoing(Move::new(4, 0), &[0, 2, 3, 1, 4]);
+        // And job 4 must stay before job 1.
+        assert_eq!(list.targets(&[4, 0, 2, 3, 1]), [0..4, 0..5, 0..4, 0..5, 3..5]);
+        list.forbid_undoing(Move::new(0, 1), &[4, 0, 2, 3, 1]);
+        // The tenure is 2, so the first pair has gone.
+        assert_eq!(list.targets(&[0, 4, 2, 3, 1]), [0..1, 1..4, 0..5, 0..5, 2..5]);
+    }
+}

@@ -1,0 +1,77 @@
+use std::time::Duration;
+
+use pfsp_backend::BackendError;
+use pfsp_core::Solution;
+use pfsp_pareto::Archive;
+
+use crate::StopReason;
+
+/// Non-dominated solutions by rising makespan. The points are `[makespan, flowtime]`.
+pub type Front = Archive<Solution>;
+
+/// How far a search has come.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The front so far.
+    pub front: &'a Front,
+    /// The iterations so far, as [`Outcome::iterations`] counts them.
+    pub iterations: u64,
+    /// The time so far.
+    pub elapsed: Duration,
+}
+
+/// Watches a search. Any `FnMut(&Progress)` that is `Send` is one.
+pub trait Observer: Send {
+    /// Called up to ten times a second, from the search's threads, which wait for it.
+    fn progress(&mut self, progress: &Progress<'_>);
+}
+
+impl<F: FnMut(&Progress<'_>) + Send> Observer for F {
+    fn progress(&mut self, progress: &Progress<'_>) {
+        self(progress);
+    }
+}
+
+/// What a search found, and how it ended.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    pub(crate) front: Front,
+    pub(crate) stopped_by: StopReason,
+    pub(crate) failure: Option<BackendError>,
+    pub(crate) iterations: u64,
+    pub(crate) elapsed: Duration,
+}
+
+impl Outcome {
+    /// The front. It is never empty, however early the search ended.
+    pub fn front(&self) -> &Front {
+        &self.front
+    }
+
+    /// Takes the front.
+    pub fn into_front(self) -> Front {
+        self.front
+    }
+
+    /// Why the search ended.
+    pub fn stopped_by(&self) -> StopReason {
+        self.stopped_by
+    }
+
+    /// The error that ended the search early, if one did.
+    pub fn failure(&self) -> Option<&BackendError> {
+        self.failure.as_ref()
+    }
+
+    /// The iterations that were done, in the unit of [`Stop::iterations`](crate::Stop::iterations):
+    /// the mean over starts or threads, rounded down.
+    pub fn iterations(&self) -> u64 {
+        self.iterations
+    }
+
+    /// The wall time.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+}

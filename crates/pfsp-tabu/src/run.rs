@@ -1,0 +1,153 @@
+//! What the threads of one search share: the clock, the reason to stop, and the front so far.
+
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+use pfsp_backend::{BackendError, Scan};
+use pfsp_core::{Error, Instance, Order, Solution};
+
+use crate::{Cancel, Front, Observer, Outcome, Progress, SearchError, Stop, StopReason};
+
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+
+/// One search in progress.
+pub struct Run<'a> {
+    started: Instant,
+    time_limit: Option<Duration>,
+    iteration_limit: Option<u64>,
+    cancel: Cancel,
+    /// The starts or threads over which iterations are averaged.
+    searchers: u64,
+    ended: OnceLock<(StopReason, Option<BackendError>)>,
+    shared: Mutex<Shared<'a>>,
+}
+
+struct Shared<'a> {
+    front: Front,
+    iterations: u64,
+    observer: &'a mut dyn Observer,
+    next_report: Duration,
+}
+
+impl<'a> Run<'a> {
+    /// Starts the clock. The front begins with the warm start and the jobs as listed.
+    pub fn begin(
+        instance: &Instance,
+        stop: &Stop,
+        searchers: usize,
+        warm_start: &[Order],
+        observer: &'a mut dyn Observer,
+    ) -> Result<Self, SearchError> {
+        let started = Instant::now();
+        let mut front = Front::new();
+        for order in warm_start.iter().cloned().chain([Order::identity(instance.jobs())]) {
+            offer_order(instance, order, &mut front).map_err(SearchError::WarmStart)?;
+        }
+        Ok(Self {
+            started,
+            time_limit: stop.time_limit_for(instance),
+            iteration_limit: stop.iterations,
+            cancel: stop.cancel.clone(),
+            searchers: searchers as u64,
+            ended: OnceLock::new(),
+            shared: Mutex::new(Shared {
+                front,
+                iterations: 0,
+                observer,
+                next_report: Duration::ZERO,
+            }),
+        })
+    }
+
+    /// Whether every thread should stop now.
+    pub fn is_over(&self) -> bool {
+        if self.cancel.is_triggered() {
+            self.end(StopReason::Cancelled);
+        } else if self.time_left() == Some(Duration::ZERO) {
+            self.end(StopReason::TimeLimit);
+        }
+        self.ended.get().is_some()
+    }
+
+    /// The time until the limit, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()))
+    }
+
+    /// The iterations that each searcher may make.
+    pub fn iteration_limit(&self) -> Option<u64> {
+        self.iteration_limit
+    }
+
+    /// Stops all threads. The first reason counts.
+    pub fn end(&self, reason: StopReason) {
+        self.ended.get_or_init(|| (reason, None));
+    }
+
+    /// Stops all threads because of an error.
+    pub fn fail(&self, error: BackendError) {
+        self.ended.get_or_init(|| (StopReason::BackendFailed, Some(error)));
+    }
+
+    /// A copy of the shared front.
+    pub fn front(&self) -> Front {
+        self.lock().front.clone()
+    }
+
+    /// Adds what the shared front has to `front`.
+    pub fn update(&self, front: &mut Front) {
+        front.merge(&self.lock().front);
+    }
+
+    /// Adds a searcher's front and new iterations, and tells the observer if that is due.
+    pub fn report(&self, front: &Front, iterations: u64) {
+        let shared = &mut *self.lock();
+        shared.front.merge(front);
+        shared.iterations += iterations;
+        let elapsed = self.started.elapsed();
+        if elapsed >= shared.next_report {
+            let iterations = shared.iterations / self.searchers;
+            shared.observer.progress(&Progress { front: &shared.front, iterations, elapsed });
+            shared.next_report = self.started.elapsed() + REPORT_INTERVAL;
+        }
+    }
+
+    /// The outcome, with `front` as its front.
+    pub fn finish(self, front: Front) -> Outcome {
+        let iterations = self.lock().iterations / self.searchers;
+        let (stopped_by, failure) =
+            self.ended.into_inner().unwrap_or((StopReason::Iterations, None));
+        Outcome { front, stopped_by, failure, iterations, elapsed: self.started.elapsed() }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Shared<'a>> {
+        // Only an observer can panic under the lock, and its panic reaches the caller anyway.
+        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Evaluates `order`, and offers it to `front`.
+pub fn offer_order(
+    instance: &Instance,
+    order: Order,
+    front: &mut Front,
+) -> Result<Solution, Error> {
+    let solution = Solution::new(instance, order)?;
+    front.insert(solution.objectives().point(), solution.clone());
+    Ok(solution)
+}
+
+/// Adds the neighbours of `order` that a scan found to belong on `front`.
+pub fn offer_entrants(
+    instance: &Instance,
+    order: &Order,
+    scan: &Scan,
+    front: &mut Front,
+) -> Result<(), Error> {
+    for &step in scan.entrants().items() {
+        let mut neighbour = order.clone();
+        neighbour.apply(step)?;
+        offer_order(instance, neighbour, front)?;
+    }
+    Ok(())
+}

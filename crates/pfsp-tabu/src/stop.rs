@@ -1,0 +1,101 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use pfsp_core::Instance;
+
+/// When a search ends: at the first rule that applies.
+///
+/// With neither a time nor an iteration limit, [`Stop::default_time_limit`] applies.
+#[derive(Debug, Clone, Default)]
+pub struct Stop {
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) iterations: Option<u64>,
+    pub(crate) cancel: Cancel,
+}
+
+impl Stop {
+    /// No rules yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends after this much wall time.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Ends after this many iterations; in a tabu search, of each start.
+    #[must_use]
+    pub fn iterations(self, limit: u64) -> Self {
+        Self { iterations: Some(limit), ..self }
+    }
+
+    /// Ends when `cancel` is triggered.
+    #[must_use]
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// 5 ms for each job on each machine, kept between 0.5 and 60 s.
+    pub fn default_time_limit(instance: &Instance) -> Duration {
+        Duration::from_millis((5 * instance.times().len() as u64).clamp(500, 60_000))
+    }
+
+    /// The time limit that a search of `instance` would have.
+    pub fn time_limit_for(&self, instance: &Instance) -> Option<Duration> {
+        self.time_limit
+            .or_else(|| self.iterations.is_none().then(|| Self::default_time_limit(instance)))
+    }
+}
+
+/// A switch that ends a search from another thread, a signal handler or an observer. Clones share it.
+#[derive(Debug, Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A switch that has not been triggered.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks the search to end.
+    pub fn trigger(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it was asked to.
+    pub fn is_triggered(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Why a search ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The time was up.
+    TimeLimit,
+    /// The iterations were done.
+    Iterations,
+    /// It was cancelled.
+    Cancelled,
+    /// The front is proved to be the exact one.
+    Proved,
+    /// The backend failed: see [`Outcome::failure`](crate::Outcome::failure).
+    BackendFailed,
+}
+
+impl StopReason {
+    /// The name in result files, such as `time_limit`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::TimeLimit => "time_limit",
+            Self::Iterations => "iterations",
+            Self::Cancelled => "cancelled",
+            Self::Proved => "proved",
+            Self::BackendFailed => "backend_failed",
+        }
+    }
+}
