@@ -28,6 +28,27 @@ pub trait Backend: Send + Sync {
     }
 }
 
+impl<B: Backend + ?Sized> Backend for Box<B> {
+    fn name(&self) -> &str {
+        (**self).name()
+    }
+
+    fn evaluator<'a>(
+        &self,
+        instance: Supported<'a>,
+    ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+        (**self).evaluator(instance)
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        (**self).supports(feature)
+    }
+
+    fn is_offloaded(&self) -> bool {
+        (**self).is_offloaded()
+    }
+}
+
 /// An instance whose every feature the backend supports. Only [`open`] makes one.
 #[derive(Debug, Clone, Copy)]
 pub struct Supported<'a>(&'a Instance);

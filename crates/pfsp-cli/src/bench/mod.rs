@@ -1,0 +1,125 @@
+//! A campaign: instances by runs, saved one by one.
+
+mod selection;
+mod store;
+mod summary;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use pfsp_core::Instance;
+use pfsp_solver::Progress;
+
+use crate::console::{self, Format, count};
+use crate::input::ReadArgs;
+use crate::progress::Bar;
+use crate::search::{self, Search, SearchArgs};
+use store::Store;
+
+/// Solve many instances several times, and summarise by size
+#[derive(clap::Args)]
+#[command(after_help = "The same command resumes a campaign, and prints its summary again.
+
+Examples:
+  pfsp bench 20x5 50x20 --runs 5 --output campaign
+  pfsp bench ta001..ta090 --algorithm tabu --reference fronts --output tabu
+  pfsp bench ta001..ta090 --runs 10 --shard 3/20 --threads 4 --output campaign")]
+pub(crate) struct Args {
+    /// Names, ranges such as ta001..ta090, sizes such as 50x20, or files
+    #[arg(required = true)]
+    instances: Vec<PathBuf>,
+    /// A folder with a front to compare with for each instance: NAME.txt, NAME.csv or NAME.json
+    #[arg(long, value_name = "DIR")]
+    reference: Option<PathBuf>,
+    /// Runs of each instance; run r has the seed --seed + r - 1
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    runs: u32,
+    /// Make only the I-th of N shares of the runs, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+    /// The folder for the runs' result files
+    #[arg(long, value_name = "DIR", default_value = "pfsp-bench")]
+    output: PathBuf,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    parts
+        .filter(|&(index, count)| (1..=count).contains(&index))
+        .ok_or_else(|| "expected I/N with I from 1 to N, such as 2/8".into())
+}
+
+pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
+    let mut search = args.search.prepare()?;
+    let instances = selection::load(&args.instances, &args.read)?;
+    let references = summary::load_references(args.reference.as_deref(), &instances)?;
+    let store = Store::open(&args.output, &search.settings)?;
+
+    let (shard, shards) = args.shard.unwrap_or((1, 1));
+    let all = instances.iter().flat_map(|instance| (1..=args.runs).map(move |run| (instance, run)));
+    let mut waiting = Vec::new();
+    for (instance, run) in all.clone().skip(shard - 1).step_by(shards) {
+        if store.load(instance, run)?.is_none() {
+            waiting.push((instance, run));
+        }
+    }
+    console::note(format_args!(
+        "{} to make in {}",
+        count(waiting.len(), "run"),
+        args.output.display()
+    ));
+    search.solver = search.solver.cancel(search::cancel_on_signal()?);
+    let ending = waiting.iter().zip(1..).try_for_each(|(&(instance, run), number)| {
+        let points = make_run(instance, run, &search, &store)?;
+        console::note(format_args!(
+            "[{number}/{}] {} run {run}: {}",
+            waiting.len(),
+            instance.name(),
+            count(points, "point")
+        ));
+        Ok(())
+    });
+
+    let mut results = Vec::new();
+    for (instance, reference) in instances.iter().zip(&references) {
+        let runs = (1..=args.runs)
+            .filter_map(|run| store.load(instance, run).transpose())
+            .collect::<Result<Vec<_>>>()?;
+        results.push(summary::measure(instance, &runs, reference.as_deref()));
+    }
+    let (done, wanted) = (results.iter().map(summary::Measured::runs).sum::<usize>(), all.count());
+    if done < wanted {
+        console::note(format_args!(
+            "the summary has {done} of {wanted} runs; the same command without --shard makes the rest"
+        ));
+    }
+    ending.and(summary::print(&results, &search.settings, format))
+}
+
+/// Returns the size of the front.
+fn make_run(instance: &Instance, run: u32, search: &Search, store: &Store<'_>) -> Result<usize> {
+    let mut info = search.info.clone();
+    info.seed = info.seed.wrapping_add(u64::from(run) - 1);
+    let file = store.prepare(instance, run)?;
+    let bar = Bar::new(instance, search);
+    let outcome = search
+        .solver
+        .clone()
+        .seed(info.seed)
+        .solve_observed(instance, &mut |progress: &Progress<'_>| bar.show(progress))?;
+    let ending = search::check_ending(&outcome);
+    store.save(
+        &file,
+        instance,
+        outcome.front(),
+        search::finished(info, &outcome),
+        ending.is_ok(),
+    )?;
+    ending.map(|()| outcome.front().len())
+}

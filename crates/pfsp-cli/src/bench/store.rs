@@ -1,0 +1,93 @@
+//! A campaign's folder: one result file for each run.
+//!
+//! Each file names its own settings. So shards need no lock, and a file copied in from another
+//! campaign is noticed.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use pfsp_core::Instance;
+use pfsp_io::{FrontFile, OutputFile, RunInfo, result_json};
+use pfsp_solver::Front;
+
+use crate::merge::evaluated_front;
+
+/// The extension of a run that was cut short. Its front is kept, but not counted.
+const UNFINISHED: &str = "unfinished";
+
+pub(super) struct Store<'a> {
+    folder: &'a Path,
+    settings: &'a str,
+}
+
+impl<'a> Store<'a> {
+    /// Makes the folder, or checks that all runs in it have these settings.
+    pub(super) fn open(folder: &'a Path, settings: &'a str) -> Result<Self> {
+        let cannot = || format!("{}: cannot use it as a folder", folder.display());
+        fs::create_dir_all(folder).with_context(cannot)?;
+        let store = Self { folder, settings };
+        for entry in fs::read_dir(folder).with_context(cannot)? {
+            let path = entry.with_context(cannot)?.path();
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let run = name.strip_suffix(".json").and_then(|name| name.rsplit_once(".run"));
+            if run.is_some_and(|(_, number)| number.parse::<u32>().is_ok()) {
+                store.read(&path)?;
+            }
+        }
+        Ok(store)
+    }
+
+    /// The front of a finished run.
+    pub(super) fn load(&self, instance: &Instance, run: u32) -> Result<Option<Front>> {
+        let path = self.path(instance, run);
+        path.exists().then(|| evaluated_front(&self.read(&path)?, &path, instance)).transpose()
+    }
+
+    pub(super) fn prepare(&self, instance: &Instance, run: u32) -> Result<OutputFile> {
+        Ok(OutputFile::prepare(self.path(instance, run), &[])?)
+    }
+
+    pub(super) fn save(
+        &self,
+        file: &OutputFile,
+        instance: &Instance,
+        front: &Front,
+        mut info: RunInfo,
+        finished: bool,
+    ) -> Result<()> {
+        info.campaign = Some(self.settings.into());
+        let content = result_json(instance, front.items(), &info);
+        let unfinished = file.path().with_extension(UNFINISHED);
+        if !finished {
+            return Ok(OutputFile::prepare(unfinished, &[])?.write(content)?);
+        }
+        file.write(content)?;
+        // Usually there is none, and one left behind does no harm.
+        let _ = fs::remove_file(unfinished);
+        Ok(())
+    }
+
+    fn read(&self, path: &Path) -> Result<FrontFile> {
+        let file = FrontFile::read_file(path)
+            .context("a saved run is damaged, and is made again if you delete it")?;
+        let theirs = file.run().and_then(|run| run.campaign.as_deref()).unwrap_or("none");
+        ensure!(
+            theirs == self.settings,
+            "{} was made with other settings ({theirs}) than these ({}). Use the same, or another --output.",
+            path.display(),
+            self.settings
+        );
+        Ok(file)
+    }
+
+    fn path(&self, instance: &Instance, run: u32) -> PathBuf {
+        self.folder.join(format!("{}.run{run}.json", file_stem(instance)))
+    }
+}
+
+/// The instance's name, made safe as a part of a file name.
+pub(super) fn file_stem(instance: &Instance) -> String {
+    let safe = |c: char| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '_' };
+    instance.name().trim_start_matches('.').chars().take(60).map(safe).collect()
+}

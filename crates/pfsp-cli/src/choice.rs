@@ -1,0 +1,146 @@
+//! Choosing one point of a front, and writing its timetable and Gantt chart.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use pfsp_core::{Instance, Order, Schedule, Solution};
+use pfsp_io::{OutputFile, parse_time_limit, timetable_csv};
+use pfsp_pareto::knee;
+use pfsp_plot::GanttChart;
+use pfsp_solver::Front;
+
+use crate::console;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "One schedule")]
+pub(crate) struct ChoiceArgs {
+    /// The point of the front: makespan or flowtime for an end, knee, or its number [default: knee]
+    #[arg(long, value_name = "WHICH", value_parser = which)]
+    point: Option<Which>,
+    /// Choose instead the best flow time whose makespan is at most this
+    #[arg(long, value_name = "TIME", conflicts_with = "point")]
+    max_makespan: Option<String>,
+    /// Write its timetable: the start and end of each job on each machine
+    #[arg(long, value_name = "FILE.csv", visible_alias = "timetable")]
+    schedule: Option<PathBuf>,
+    /// Write its Gantt chart
+    #[arg(long, value_name = "FILE.svg")]
+    gantt: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy)]
+enum Which {
+    Makespan,
+    Flowtime,
+    Knee,
+    Number(usize),
+    Within(u64),
+}
+
+fn which(text: &str) -> Result<Which, String> {
+    match (text, text.parse()) {
+        ("makespan", _) => Ok(Which::Makespan),
+        ("flowtime", _) => Ok(Which::Flowtime),
+        ("knee", _) => Ok(Which::Knee),
+        (_, Ok(number @ 1..)) => Ok(Which::Number(number)),
+        _ => Err("expected makespan, flowtime, knee, or a number from 1".into()),
+    }
+}
+
+/// Checks output paths before the work: against the inputs, and against each other.
+pub(crate) struct Paths<'a> {
+    pub(crate) inputs: Vec<&'a Path>,
+    taken: Vec<OutputFile>,
+}
+
+impl<'a> Paths<'a> {
+    pub(crate) fn new(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
+        Self { inputs: inputs.into_iter().collect(), taken: Vec::new() }
+    }
+
+    pub(crate) fn prepare(&mut self, path: Option<&Path>) -> Result<Option<OutputFile>> {
+        let Some(path) = path else { return Ok(None) };
+        let file = OutputFile::prepare(
+            if path == Path::new("-") { Path::new("/dev/stdout") } else { path },
+            &self.inputs,
+        )?;
+        ensure!(
+            !self.taken.iter().any(|other| other.collides_with(&file)),
+            "{}: it is named for two outputs",
+            path.display()
+        );
+        self.taken.push(file.clone());
+        Ok(Some(file))
+    }
+}
+
+pub(crate) struct Choice {
+    which: Option<Which>,
+    schedule: Option<OutputFile>,
+    gantt: Option<OutputFile>,
+}
+
+impl ChoiceArgs {
+    pub(crate) fn prepare(&self, instance: &Instance, paths: &mut Paths<'_>) -> Result<Choice> {
+        let limit = self.max_makespan.as_ref().map(|text| parse_time_limit(text, instance.unit()));
+        Ok(Choice {
+            which: limit.transpose().context("--max-makespan")?.map(Which::Within).or(self.point),
+            schedule: paths.prepare(self.schedule.as_deref())?,
+            gantt: paths.prepare(self.gantt.as_deref())?,
+        })
+    }
+}
+
+impl Choice {
+    pub(crate) fn names_a_point(&self) -> bool {
+        self.which.is_some()
+    }
+
+    pub(crate) fn is_wanted(&self) -> bool {
+        self.names_a_point() || self.schedule.is_some() || self.gantt.is_some()
+    }
+
+    /// Picks the point, and says which it is.
+    pub(crate) fn pick<'a>(&self, instance: &Instance, front: &'a Front) -> Result<&'a Solution> {
+        let (unit, size) = (instance.unit(), front.len());
+        let index = match self.which.unwrap_or(Which::Knee) {
+            Which::Makespan => 0,
+            Which::Flowtime => size.saturating_sub(1),
+            Which::Knee => knee(front.points()).unwrap_or(0),
+            Which::Number(number) => number - 1,
+            Which::Within(limit) => front.best_within(limit).with_context(|| {
+                let best = front.points().first().map_or(0, |point| point[0]);
+                format!(
+                    "no point has a makespan of at most {}: the shortest found is {}",
+                    unit.format(limit),
+                    unit.format(best)
+                )
+            })?,
+        };
+        let missing = || {
+            format!(
+                "there is no point {}: the front has {}",
+                index + 1,
+                console::count(size, "point")
+            )
+        };
+        let solution = front.items().get(index).with_context(missing)?;
+        let (makespan, flowtime) =
+            (unit.format(solution.makespan()), unit.format(solution.flowtime()));
+        console::note(format_args!(
+            "chose point {} of {size}: makespan {makespan}, flow time {flowtime}",
+            index + 1
+        ));
+        Ok(solution)
+    }
+
+    pub(crate) fn write(&self, instance: &Instance, order: &Order) -> Result<()> {
+        if let Some(file) = &self.schedule {
+            file.write(timetable_csv(instance, &Schedule::new(instance, order)?))?;
+        }
+        if let Some(file) = &self.gantt {
+            file.write(GanttChart::new(instance, order).svg()?)?;
+        }
+        Ok(())
+    }
+}

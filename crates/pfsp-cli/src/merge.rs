@@ -1,0 +1,68 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use pfsp_core::{Instance, Solution};
+use pfsp_io::{FrontFile, RunInfo};
+use pfsp_solver::Front;
+
+use crate::choice::Paths;
+use crate::console::{self, Format};
+use crate::front_output::OutputArgs;
+use crate::input::{ReadArgs, file_of};
+
+/// Join result files of one instance into their non-dominated union
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  pfsp merge seed1.json seed2.json --output best.json
+  pfsp merge plan.json --point 3 --schedule timetable.csv")]
+pub(crate) struct Args {
+    /// Result files, in JSON or CSV
+    #[arg(required = true, value_name = "RESULT")]
+    results: Vec<PathBuf>,
+    /// The instance, if no result holds it (CSV results do not)
+    #[arg(long)]
+    instance: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: OutputArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
+    let files: Vec<FrontFile> =
+        args.results.iter().map(FrontFile::read_file).collect::<Result<_, _>>()?;
+    let instance = match &args.instance {
+        Some(instance) => args.read.load(instance)?,
+        None => files.iter().find_map(FrontFile::instance).cloned().context(
+            "no file holds the instance's times, which are needed to evaluate the orders. Name it with --instance.",
+        )?,
+    };
+    let inputs =
+        args.results.iter().map(PathBuf::as_path).chain(args.instance.as_deref().map(file_of));
+    let outputs = args.outputs.prepare(&instance, Paths::new(inputs), None)?;
+
+    let mut front = Front::new();
+    for (file, path) in files.iter().zip(&args.results) {
+        front.merge(&evaluated_front(file, path, &instance)?);
+    }
+    let runs = || files.iter().filter_map(FrontFile::run);
+    let mut info = RunInfo::default();
+    (info.algorithm, info.backend, info.stopped_by) =
+        ("merge".into(), "none".into(), "merged".into());
+    info.seconds = runs().fold(0.0, |sum, run| (sum + run.seconds).min(f64::MAX));
+    info.iterations = runs().map(|run| run.iterations).fold(0, u64::saturating_add);
+    outputs.deliver(&front, &info, format)
+}
+
+/// The front of a file's orders, with a note if the values stored beside them were wrong.
+pub(crate) fn evaluated_front(file: &FrontFile, path: &Path, instance: &Instance) -> Result<Front> {
+    let solutions = file.solutions(instance)?;
+    let point = |solution: &Solution| solution.objectives().point();
+    if !solutions.iter().map(point).eq(file.points(instance.unit())?) {
+        console::note(format_args!(
+            "{}: some stored values are not those of their orders; the true ones are used",
+            path.display()
+        ));
+    }
+    Ok(solutions.into_iter().map(|solution| (point(&solution), solution)).collect())
+}

@@ -1,0 +1,67 @@
+//! The progress bar. It is drawn only on a terminal, and has no colours.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use pfsp_core::Instance;
+use pfsp_io::terminal_text;
+use pfsp_solver::Progress;
+
+use crate::console::count;
+use crate::search::Search;
+
+const STEPS: f64 = 1000.0;
+
+pub(crate) struct Bar<'a> {
+    bar: ProgressBar,
+    instance: &'a Instance,
+    time_limit: Option<Duration>,
+    iteration_limit: Option<u64>,
+}
+
+impl<'a> Bar<'a> {
+    pub(crate) fn new(instance: &'a Instance, search: &Search) -> Self {
+        let style =
+            ProgressStyle::with_template("{prefix:.20} [{bar:24}] {elapsed:>3}  {wide_msg}");
+        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+        let bar = ProgressBar::new(STEPS as u64)
+            .with_style(style)
+            .with_prefix(terminal_text(instance.name()).into_owned());
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(250));
+        }
+        Self {
+            bar,
+            instance,
+            time_limit: search.solver.time_limit_for(instance),
+            iteration_limit: search.iteration_limit,
+        }
+    }
+
+    pub(crate) fn show(&self, progress: &Progress<'_>) {
+        let by_time = self
+            .time_limit
+            .map_or(0.0, |limit| progress.elapsed.as_secs_f64() / limit.as_secs_f64());
+        let by_count =
+            self.iteration_limit.map_or(0.0, |limit| progress.iterations as f64 / limit as f64);
+        self.bar.set_position((by_time.max(by_count).min(1.0) * STEPS) as u64);
+        let (points, unit) = (progress.front.points(), self.instance.unit());
+        if let (Some(first), Some(last)) = (points.first(), points.last()) {
+            let (makespan, flowtime) = (unit.format(first[0]), unit.format(last[1]));
+            self.bar.set_message(format!(
+                "{}, makespan {makespan}, flow time {flowtime}",
+                count(points.len(), "point")
+            ));
+        }
+    }
+
+    pub(crate) fn note(&self, message: impl std::fmt::Display) {
+        self.bar.suspend(|| crate::console::note(message));
+    }
+}
+
+impl Drop for Bar<'_> {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,118 @@
+//! Rows of values that print as an aligned table, as CSV or as JSON.
+
+use pfsp_core::TimeUnit;
+use pfsp_io::{csv_text, terminal_text};
+use serde::ser::{Serialize, Serializer};
+use serde_json::value::RawValue;
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone)]
+pub(crate) enum Cell {
+    Text(String),
+    Count(usize),
+    Time(u64, TimeUnit),
+    /// With the decimals that a table shows. CSV and JSON have them all.
+    Real(f64, usize),
+    /// A share, which a table shows in per cent with this many decimals.
+    Share(f64, usize),
+    /// JSON alone shows it.
+    List(serde_json::Value),
+    Missing,
+}
+
+impl Cell {
+    fn for_table(&self) -> String {
+        match self {
+            Self::Text(text) => terminal_text(text).into_owned(),
+            Self::Real(value, decimals) => format!("{value:.decimals$}"),
+            Self::Share(share, decimals) => format!("{:.decimals$}%", 100.0 * share),
+            Self::Missing => "-".into(),
+            _ => self.for_csv(),
+        }
+    }
+
+    fn for_csv(&self) -> String {
+        match self {
+            Self::Text(text) => csv_text(text),
+            Self::Count(count) => count.to_string(),
+            Self::Time(ticks, unit) => unit.format(*ticks),
+            Self::Real(value, _) | Self::Share(value, _) => value.to_string(),
+            Self::List(_) | Self::Missing => String::new(),
+        }
+    }
+}
+
+impl Serialize for Cell {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Text(text) => text.serialize(serializer),
+            Self::Count(count) => count.serialize(serializer),
+            // As text, because a float could not hold every decimal exactly.
+            Self::Time(ticks, unit) => {
+                RawValue::from_string(unit.number(*ticks)).ok().serialize(serializer)
+            }
+            Self::Real(value, _) | Self::Share(value, _) => value.serialize(serializer),
+            Self::List(list) => list.serialize(serializer),
+            Self::Missing => serializer.serialize_none(),
+        }
+    }
+}
+
+/// Cells under their keys. All rows of a sheet have the same keys.
+#[derive(Clone)]
+pub(crate) struct Row(pub(crate) Vec<(&'static str, Cell)>);
+
+impl Row {
+    fn flat(&self) -> impl Iterator<Item = &(&'static str, Cell)> {
+        self.0.iter().filter(|(_, cell)| !matches!(cell, Cell::List(_)))
+    }
+
+    /// Just the cells with these keys.
+    pub(crate) fn select(&self, keys: &[&str]) -> Self {
+        Self(self.0.iter().filter(|(key, _)| keys.contains(key)).cloned().collect())
+    }
+
+    /// A line for each cell.
+    pub(crate) fn listing(&self) -> String {
+        let width = self.flat().map(|(key, _)| key.len()).max().unwrap_or(0);
+        self.flat()
+            .map(|(key, cell)| format!("{:width$}  {}\n", key.replace('_', " "), cell.for_table()))
+            .collect()
+    }
+}
+
+impl Serialize for Row {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, cell)| (key, cell)))
+    }
+}
+
+fn lines(
+    rows: &[Row],
+    heading: fn(&str) -> String,
+    value: fn(&Cell) -> String,
+) -> Vec<Vec<String>> {
+    let headings = rows.first().map(|row| row.flat().map(|(key, _)| heading(key)).collect());
+    headings
+        .into_iter()
+        .chain(rows.iter().map(|row| row.flat().map(|(_, cell)| value(cell)).collect()))
+        .collect()
+}
+
+pub(crate) fn csv(rows: &[Row]) -> String {
+    lines(rows, str::to_owned, Cell::for_csv).iter().map(|line| line.join(",") + "\n").collect()
+}
+
+/// Text is set to the left, and numbers to the right.
+pub(crate) fn table(rows: &[Row]) -> String {
+    let Some(first) = rows.first() else { return String::new() };
+    let mut lines = lines(rows, |key| key.replace('_', " "), Cell::for_table);
+    for (column, (_, cell)) in first.flat().enumerate() {
+        let width = lines.iter().map(|line| line[column].width()).max().unwrap_or(0);
+        for text in lines.iter_mut().map(|line| &mut line[column]) {
+            let padding = " ".repeat(width - text.width());
+            text.insert_str(if matches!(cell, Cell::Text(_)) { text.len() } else { 0 }, &padding);
+        }
+    }
+    lines.iter().map(|line| line.join("  ").trim_end().to_owned() + "\n").collect()
+}

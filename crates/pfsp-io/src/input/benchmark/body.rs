@@ -1,0 +1,312 @@
+//! The times that follow one "n m" header, in whichever layout they fit.
+
+use pfsp_core::Instance;
+
+use super::super::matrix::{Matrix, rows_note, square_error};
+use super::{Line, TAILLARD_HEADER};
+use crate::number::{self, implied_mark, looks_numeric};
+use crate::{DecimalMark, Error, Reader, Rows};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    /// A line for each job or for each machine.
+    Matrix(Rows),
+    /// The same, with a name or a running number first on each line.
+    Labelled(Rows),
+    /// n·m times, with line ends that say nothing.
+    Stream,
+    /// For each job and machine, the machine's number and the time.
+    Pairs,
+    /// A seed; then for each job its number, its due date and its times.
+    Paradiseo,
+}
+
+pub(super) struct Body<'a> {
+    lines: &'a [Line<'a>],
+    header: usize,
+    jobs: usize,
+    machines: usize,
+    /// The lines of numbers that follow the header, and then those of them that are its times.
+    start: usize,
+    end: usize,
+    layout: Option<Layout>,
+}
+
+impl<'a> Body<'a> {
+    /// `None` if the line at `header` cannot be a size. The size may also take two lines.
+    pub(super) fn after_header(lines: &'a [Line<'a>], header: usize) -> Option<Self> {
+        let mut size = lines[header].integers()?;
+        let mut start = header + 1;
+        if size.len() == 1 {
+            size.extend(lines.get(start)?.integers().filter(|values| values.len() == 1)?);
+            start += 1;
+        }
+        let count = |value: u64| usize::try_from(value).unwrap_or(usize::MAX);
+        start += lines[start..].iter().take_while(|line| line.width == 0).count();
+        let mut body = Self {
+            lines,
+            header,
+            jobs: count(size[0]),
+            machines: count(size[1]),
+            start,
+            end: start,
+            layout: None,
+        };
+        body.find_layout();
+        Some(body)
+    }
+
+    pub(super) fn fits(&self) -> bool {
+        self.layout.is_some()
+    }
+
+    pub(super) fn is_paradiseo(&self) -> bool {
+        self.layout == Some(Layout::Paradiseo)
+    }
+
+    /// Whether it is meant as an instance, and so must keep its number, though it does not fit.
+    pub(super) fn is_damaged_block(&self) -> bool {
+        let widths = [self.jobs, self.machines, self.machines.saturating_mul(2)];
+        [2, TAILLARD_HEADER].contains(&self.lines[self.header].width)
+            && self.rows().iter().any(|row| widths.contains(&row.width))
+    }
+
+    pub(super) fn first_row(&self) -> Option<&'a Line<'a>> {
+        self.lines.get(self.start)
+    }
+
+    pub(super) fn end(&self) -> usize {
+        self.end
+    }
+
+    fn rows(&self) -> &'a [Line<'a>] {
+        &self.lines[self.start..self.end]
+    }
+
+    /// The lines of numbers from `from` up to the next prose. Comments in between do not end them.
+    fn run(&self, from: usize) -> impl Iterator<Item = (usize, &'a Line<'a>)> + use<'a> {
+        let lines = (from..).zip(&self.lines[from..]);
+        lines
+            .filter(|(_, line)| !super::is_comment(line.text))
+            .take_while(|(_, line)| line.width > 0)
+    }
+
+    fn find_layout(&mut self) {
+        let (n, m) = (self.jobs, self.machines);
+        if let (Ok(()), Some(first)) = (Instance::check_size(n, m), self.first_row()) {
+            let labelled = first.tokens().next().is_some_and(|token| !looks_numeric(token));
+            let candidates = [
+                (Layout::Matrix(Rows::Jobs), Some(m), n * m),
+                (Layout::Matrix(Rows::Machines), Some(n), n * m),
+                (Layout::Pairs, Some(2 * m), 2 * n * m),
+                (Layout::Labelled(Rows::Jobs), Some(m + 1), n * (m + 1)),
+                (Layout::Labelled(Rows::Machines), Some(n + 1), m * (n + 1)),
+                (Layout::Paradiseo, None, 1 + n * (m + 2)),
+                (Layout::Pairs, None, 2 * n * m),
+                (Layout::Stream, None, n * m),
+            ];
+            for (layout, width, tokens) in candidates {
+                if let Some(end) = self.end_after(tokens, width) {
+                    self.end = end;
+                    let plausible = match layout {
+                        Layout::Pairs => width.is_some() || self.misplaced_pair().is_none(),
+                        Layout::Labelled(_) => {
+                            labelled || counts_up(self.data().filter_map(|row| row.tokens().next()))
+                        }
+                        Layout::Paradiseo => {
+                            first.width == 1
+                                && counts_up(
+                                    self.tokens().skip(1).step_by(m + 2).map(|(_, token)| token),
+                                )
+                        }
+                        Layout::Matrix(_) | Layout::Stream => true,
+                    };
+                    if plausible {
+                        return self.layout = Some(layout);
+                    }
+                }
+            }
+        }
+        self.end = self.run(self.start).last().map_or(self.start, |(index, _)| index + 1);
+    }
+
+    /// The end of the lines that hold exactly `tokens`, each of `width`, if the block can end there.
+    fn end_after(&self, tokens: usize, width: Option<usize>) -> Option<usize> {
+        let mut total = 0;
+        let mut lines = self
+            .run(self.start)
+            .take_while(|(_, line)| width.is_none_or(|width| line.width == width));
+        let (last, line) = lines.find(|(_, line)| {
+            total += line.width;
+            total >= tokens
+        })?;
+        // Another row like the last means that the header is wrong, unless it is the next header.
+        let header_width = self.lines[self.header].width;
+        let ends = self.run(last + 1).next().is_none_or(|(index, next)| {
+            let begins_block = || {
+                let size = next.integers().unwrap_or_default();
+                let widths = size
+                    .iter()
+                    .take(2)
+                    .flat_map(|&count| [count, count.saturating_mul(2)])
+                    .collect::<Vec<_>>();
+                let row = self.lines[index + 1..].iter().find(|line| line.width > 0);
+                next.width == header_width
+                    && row.is_some_and(|row| widths.contains(&(row.width as u64)))
+            };
+            begins_block() || (width.is_some() && next.width != line.width && next.width < 2)
+        });
+        (total == tokens && ends).then_some(last + 1)
+    }
+
+    fn data(&self) -> impl Iterator<Item = &'a Line<'a>> + Clone + use<'a> {
+        self.rows().iter().filter(|line| line.width > 0)
+    }
+
+    fn tokens(&self) -> impl Iterator<Item = (usize, &'a str)> + Clone + use<'a> {
+        self.data().flat_map(|line| line.tokens().map(|token| (line.number, token)))
+    }
+
+    /// The first machine number that is not the next in a count from 0 or from 1.
+    fn misplaced_pair(&self) -> Option<(usize, &'a str)> {
+        let base = usize::from(self.tokens().next()?.1 == "1");
+        let mut numbers = self.tokens().step_by(2).zip((base..base + self.machines).cycle());
+        numbers
+            .find(|((_, token), expected)| token.parse() != Ok(*expected))
+            .map(|(found, _)| found)
+    }
+
+    pub(super) fn read(
+        &self,
+        options: &Reader,
+        notes: &mut Vec<String>,
+    ) -> Result<Instance, Error> {
+        let header = self.lines[self.header];
+        Instance::check_size(self.jobs, self.machines)
+            .map_err(|error| Error::model(error).at_line(header.number))?;
+        let layout = self.layout.ok_or_else(|| self.misfit())?;
+        let (rows, shape) = self
+            .orientation(layout, options, notes)
+            .map_err(|error| error.at_line(header.number))?;
+        let mut matrix = Matrix::unnamed(shape, rows);
+
+        // Of each `period` tokens after the first `skip`, the first `lead` are not times.
+        let (skip, period, lead) = match layout {
+            Layout::Matrix(_) | Layout::Stream => (0, 1, 0),
+            Layout::Labelled(_) => {
+                let labels = self.data().filter_map(|row| row.tokens().next());
+                matrix.row_names =
+                    Some(labels.map(|label| label.trim_end_matches(':').to_owned()).collect());
+                notes.push("the first column taken as ids".into());
+                (0, shape.1 + 1, 1)
+            }
+            Layout::Pairs => {
+                if let Some((line, token)) = self.misplaced_pair() {
+                    let message = format!(
+                        "machine {} is out of turn. In a flow shop, every job passes the machines in the same order.",
+                        crate::text::quoted(token)
+                    );
+                    return Err(Error::invalid(message).at_line(line));
+                }
+                notes.push("pairs of machine and time".into());
+                (0, 2, 1)
+            }
+            Layout::Paradiseo => (1, self.machines + 2, 2),
+        };
+        let after = self.lines.get(self.end);
+        if layout == Layout::Paradiseo
+            || after.is_some_and(|line| line.text.trim().eq_ignore_ascii_case("reldue"))
+        {
+            notes.push("due dates are not used".into());
+        } else if let Some(line) = after.filter(|line| line.width == 1) {
+            notes.push(format!("the number on line {} is not used", line.number));
+        }
+
+        let times = self
+            .tokens()
+            .skip(skip)
+            .enumerate()
+            .filter(move |(index, _)| index % period >= lead)
+            .map(|(_, time)| time);
+        let mark = options.decimal.or_else(|| {
+            times
+                .clone()
+                .filter(|(_, token)| token.contains(['.', ',']))
+                .find_map(|(_, token)| implied_mark(token))
+        });
+        let mut pending = times.clone();
+        let read = |_, _| {
+            let token = pending.next().unwrap_or_default().1;
+            number::parse(token, mark.or((!token.contains(',')).then_some(DecimalMark::Point)))
+        };
+        matrix.build(read, |row, column| {
+            format!("line {}", times.clone().nth(row * shape.1 + column).unwrap_or_default().0)
+        })
+    }
+
+    /// What the rows are, and how many rows and columns of times there are.
+    fn orientation(
+        &self,
+        layout: Layout,
+        options: &Reader,
+        notes: &mut Vec<String>,
+    ) -> Result<(Rows, (usize, usize)), Error> {
+        let (n, m) = (self.jobs, self.machines);
+        let shape = |rows| if rows == Rows::Jobs { (n, m) } else { (m, n) };
+        let says_times = |line: &Line<'_>| line.text.to_lowercase().contains("processing times");
+        let is_taillards = self.lines[self.header].width == TAILLARD_HEADER
+            || self.lines[self.header..self.start].iter().any(says_times);
+        let (rows, shape) = match (layout, options.rows) {
+            (Layout::Pairs | Layout::Paradiseo, _) => return Ok((Rows::Jobs, (n, m))),
+            (Layout::Matrix(seen) | Layout::Labelled(seen), given) if n != m || n == 1 => {
+                if given.is_some_and(|given| given != seen) {
+                    notes.push(
+                        "because of --rows, the header is taken as machines and then jobs".into(),
+                    );
+                }
+                (given.unwrap_or(seen), shape(seen))
+            }
+            (_, Some(given)) => (given, shape(given)),
+            (_, None) if is_taillards || n.min(m) == 1 => (Rows::Machines, (m, n)),
+            (Layout::Stream, None) => {
+                let message = "the lines are neither jobs nor machines. Say whether the times come job by job (--rows jobs) or machine by machine (--rows machines).";
+                return Err(Error::ambiguous(message));
+            }
+            (_, None) => return Err(square_error(n)),
+        };
+        notes.push(rows_note(rows));
+        Ok((rows, shape))
+    }
+
+    fn misfit(&self) -> Error {
+        let (n, m, header) = (self.jobs, self.machines, self.lines[self.header].number);
+        let claim = format!(
+            "line {header} announces {n} jobs and {m} machines (if it holds times, use --header no)"
+        );
+        let expected = self.data().map(|row| row.width).find(|width| [m, n, 2 * m].contains(width));
+        match (expected, self.data().find(|row| Some(row.width) != expected)) {
+            (_, Some(odd)) => {
+                Error::invalid(format_args!("it has {} values, but {claim}.", odd.width))
+                    .at_line(odd.number)
+            }
+            (width, None) => {
+                let stop = self
+                    .lines
+                    .get(self.end)
+                    .map_or(String::new(), |line| format!(" before line {}", line.number));
+                Error::invalid(format_args!(
+                    "{claim}, but {} rows of {} values follow{stop}.",
+                    self.data().count(),
+                    width.unwrap_or(0)
+                ))
+            }
+        }
+    }
+}
+
+/// Whether the tokens are 0, 1, 2… or 1, 2, 3…
+pub(crate) fn counts_up<'a>(tokens: impl Iterator<Item = &'a str>) -> bool {
+    let mut numbers = tokens.map(|token| token.parse::<usize>().ok());
+    let Some(Some(first @ 0..=1)) = numbers.next() else { return false };
+    numbers.zip(first + 1..).all(|(number, expected)| number == Some(expected))
+}

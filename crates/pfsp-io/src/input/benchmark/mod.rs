@@ -1,0 +1,192 @@
+//! Benchmark files: one or more blocks that begin with the numbers of jobs and machines.
+
+mod body;
+
+use pfsp_core::Instance;
+
+use super::delimited::{Delimiter, is_comment};
+use super::{Reader, pick};
+use crate::Error;
+use crate::number::looks_numeric;
+use body::Body;
+pub(super) use body::counts_up;
+
+/// Far more than any collection of benchmarks has; it bounds the memory for the index of lines.
+const MOST_LINES: usize = 1 << 20;
+/// Taillard's header has the size, the seed and two bounds.
+const TAILLARD_HEADER: usize = 5;
+/// No time in a bare table of five columns is mistaken for a seed of Taillard's.
+const LEAST_SEED: u64 = 1_000_000;
+
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    number: usize,
+    text: &'a str,
+    delimiter: Delimiter,
+    /// Its tokens; 0 if it is prose.
+    width: usize,
+}
+
+impl<'a> Line<'a> {
+    fn new(text: &'a str, number: usize, delimiter: Delimiter) -> Self {
+        let mut line = Self { number, text, delimiter, width: 0 };
+        let (all, numeric) = line.tokens().fold((0, 0), |(all, numeric), token| {
+            (all + 1, numeric + usize::from(token.parse::<u64>().is_ok() || looks_numeric(token)))
+        });
+        // A row with a slip in it is still a row, so that the error can point to the slip.
+        let leads = line.tokens().next().is_some_and(looks_numeric);
+        if !is_comment(text) && 2 * numeric + usize::from(leads) > all {
+            line.width = all;
+        }
+        line
+    }
+
+    fn tokens(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        let cells = self.delimiter.tokens(self.text);
+        cells.take_while(|token| *token != "#")
+    }
+
+    /// Its values, if it is a few whole numbers.
+    fn integers(&self) -> Option<Vec<u64>> {
+        // A number too long for 64 bits is still a size, and is refused as one.
+        let integer = |token: &str| {
+            token.bytes().all(|b| b.is_ascii_digit()).then(|| token.parse().unwrap_or(u64::MAX))
+        };
+        (1..=TAILLARD_HEADER).contains(&self.width).then(|| self.tokens().map(integer).collect())?
+    }
+}
+
+struct Block<'a> {
+    name: Option<&'a str>,
+    header: Line<'a>,
+    body: Body<'a>,
+}
+
+/// Returns `None` if the text does not begin as a benchmark file does.
+pub(super) fn read(
+    text: &str,
+    delimiter: Delimiter,
+    options: &Reader,
+    notes: &mut Vec<String>,
+) -> Result<Option<Instance>, Error> {
+    if options.header == Some(false) {
+        return Ok(None);
+    }
+    let lines = text.lines().zip(1..).filter(|(line, _)| delimiter.tokens(line).next().is_some());
+    // Tabs and spaces are mixed freely in these files.
+    let splitter = if delimiter == Delimiter::Byte(b'\t') { Delimiter::Spaces } else { delimiter };
+    let mut lines = lines.map(|(text, number)| Line::new(text, number, splitter));
+    let mut indexed: Vec<Line<'_>> = Vec::new();
+    for line in lines.by_ref().take(MOST_LINES) {
+        indexed.push(line);
+        if line.width > 0 {
+            break;
+        }
+    }
+    let first = indexed.len().saturating_sub(1);
+    if indexed.last().and_then(Line::integers).is_none() {
+        return Ok(None);
+    }
+    indexed.extend(lines.by_ref().take(MOST_LINES));
+    if lines.next().is_some() {
+        return Err(Error::too_large(format_args!("it has more than {MOST_LINES} lines")));
+    }
+    if !begins_with_size(&indexed, first, delimiter, options)? {
+        return Ok(None);
+    }
+
+    let blocks = find_blocks(&indexed);
+    let index =
+        pick(&blocks.iter().map(|block| block.name).collect::<Vec<_>>(), options, "instance")?;
+    let Block { name, header, body } = &blocks[index];
+    if blocks.len() > 1 {
+        notes.push(format!(
+            "instance {} of {}, at line {}",
+            index + 1,
+            blocks.len(),
+            header.number
+        ));
+    }
+    let instance = body.read(options, notes)?;
+    let number = (blocks.len() > 1).then(|| format!("#{}", index + 1));
+    Ok(Some(instance.with_name(name.map(String::from).or(number).unwrap_or_default())))
+}
+
+/// Whether the first numbers of the file are a size, rather than the first row of a table.
+fn begins_with_size(
+    lines: &[Line<'_>],
+    first: usize,
+    delimiter: Delimiter,
+    options: &Reader,
+) -> Result<bool, Error> {
+    let Some(body) = Body::after_header(lines, first) else { return Ok(false) };
+    let header = lines[first];
+    let values = header.integers().unwrap_or_default();
+    let spaced = delimiter == Delimiter::Spaces;
+    let headings = first.checked_sub(1).map(|above| lines[above]).filter(|above| {
+        !is_comment(above.text)
+            && !speaks_of_size(above.text)
+            && above.tokens().count() >= header.width.max(2)
+    });
+    let next_width =
+        body.first_row().map_or(0, |row| row.tokens().filter(|token| looks_numeric(token)).count());
+    Ok(match header.width {
+        1 => body.fits() && (next_width > 1 || body.is_paradiseo()),
+        TAILLARD_HEADER
+            if values[2] >= LEAST_SEED
+                && values[..2].iter().chain(&values[3..]).all(|&value| value < values[2]) =>
+        {
+            true
+        }
+        _ if headings.is_some() && !(body.fits() && next_width != header.width) => false,
+        2 if next_width == 0 => spaced,
+        2 if next_width != 2 => true,
+        2 if spaced && (body.fits() || values[1] == 2) => true,
+        _ if next_width != header.width || !body.fits() => body.fits(),
+        _ if options.header == Some(true) => true,
+        _ => {
+            let message = "this may give the numbers of jobs and machines, or be the first row of times. Say which with --header yes or --header no.";
+            return Err(Error::ambiguous(message).at_line(header.number));
+        }
+    })
+}
+
+fn speaks_of_size(text: &str) -> bool {
+    let text = text.to_lowercase();
+    (text.contains("jobs") && text.contains("machines"))
+        || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).eq(["n", "m"])
+}
+
+fn find_blocks<'a>(lines: &'a [Line<'a>]) -> Vec<Block<'a>> {
+    let (mut blocks, mut name, mut at) = (Vec::new(), None, 0);
+    while let Some(&header) = lines.get(at) {
+        if header.width == 0 {
+            name = block_name(header.text).or(name);
+            at += 1;
+            continue;
+        }
+        // Other numbers between blocks are such things as due dates and solutions.
+        match Body::after_header(lines, at)
+            .filter(|body| blocks.is_empty() || body.fits() || body.is_damaged_block())
+        {
+            Some(body) => {
+                at = body.end();
+                blocks.push(Block { name: name.take(), header, body });
+            }
+            None => {
+                at += lines[at..].iter().take_while(|line| line.width > 0).count();
+                name = None;
+            }
+        }
+    }
+    blocks
+}
+
+/// `instance car1` and `data.001:` name the block that follows.
+fn block_name(text: &str) -> Option<&str> {
+    match text.split_whitespace().take(3).collect::<Vec<_>>()[..] {
+        [word, name] if word.eq_ignore_ascii_case("instance") => Some(name),
+        [label] => label.strip_suffix(':'),
+        _ => None,
+    }
+}

@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod error;
+mod input;
+mod number;
+mod output;
+mod result;
+mod source;
+mod text;
+mod timetable;
+
+pub use error::{Error, ErrorKind};
+pub use input::{DecimalMark, Reader, Reading, Rows};
+pub use number::parse_time_limit;
+pub use output::OutputFile;
+pub use result::{FORMAT_VERSION, FrontFile, RunInfo, fingerprint, result_csv, result_json};
+pub use text::{csv_text, terminal_text};
+pub use timetable::timetable_csv;

@@ -1,0 +1,206 @@
+//! Times as people write them, read exactly.
+
+use pfsp_core::TimeUnit;
+
+use crate::text::quoted;
+use crate::{DecimalMark, Error};
+
+const MOST_PLACES: u32 = 9;
+
+/// `digits` ticks of `unit`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Amount {
+    pub(crate) digits: u64,
+    pub(crate) unit: TimeUnit,
+}
+
+impl Amount {
+    pub(crate) const ZERO: Self = Self { digits: 0, unit: TimeUnit::WHOLE };
+
+    pub(crate) fn is_duration(self) -> bool {
+        [TimeUnit::MINUTES, TimeUnit::SECONDS].contains(&self.unit)
+    }
+
+    /// The amount in ticks of `unit`, rounded down. A plain number counts a duration's ticks.
+    pub(crate) fn ticks(self, unit: TimeUnit) -> Option<u64> {
+        let seconds = |unit| if unit == TimeUnit::MINUTES { 60 } else { 1 };
+        let (from, to) =
+            if self.is_duration() { (seconds(self.unit), seconds(unit)) } else { (1, 1) };
+        let scaled = u128::from(self.digits) * from * 10_u128.pow(unit.places());
+        u64::try_from(scaled / to / 10_u128.pow(self.unit.places())).ok()
+    }
+
+    /// The amount as a plain number: a duration counts its minutes or seconds.
+    pub(crate) fn plain(self) -> Self {
+        if self.is_duration() { Self { unit: TimeUnit::WHOLE, ..self } } else { self }
+    }
+}
+
+/// The coarsest unit in which times of both units are whole. `None` for a duration and a number.
+pub(crate) fn common_unit(one: TimeUnit, other: TimeUnit) -> Option<TimeUnit> {
+    let is_duration = |unit| Amount { digits: 0, unit }.is_duration();
+    if is_duration(one) != is_duration(other) {
+        return None;
+    }
+    Some(if other == TimeUnit::SECONDS || other.places() > one.places() { other } else { one })
+}
+
+/// Whether `text` is meant as a number or a duration, valid or not.
+pub(crate) fn looks_numeric(text: &str) -> bool {
+    let body = text.strip_prefix(['-', '+', '\u{2212}']).unwrap_or(text);
+    let (body, _) = split_exponent(body);
+    if body.contains(':') {
+        return body.split(':').all(|field| field.starts_with(|c: char| c.is_ascii_digit()))
+            && body.chars().all(|c| c.is_ascii_digit() || ":.,".contains(c));
+    }
+    [DecimalMark::Point, DecimalMark::Comma].iter().any(|&mark| split_decimal(body, mark).is_some())
+}
+
+/// The decimal mark that `text` can only have been written with.
+pub(crate) fn implied_mark(text: &str) -> Option<DecimalMark> {
+    let (body, _) = split_exponent(text.strip_prefix('+').unwrap_or(text));
+    match (split_decimal(body, DecimalMark::Point), split_decimal(body, DecimalMark::Comma)) {
+        (Some(_), None) => Some(DecimalMark::Point),
+        (None, Some(_)) => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
+
+/// Reads a time. Without a `mark`, one whose value depends on it is an error.
+pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
+    if let Ok(digits) = text.parse() {
+        return Ok(Amount { digits, unit: TimeUnit::WHOLE });
+    }
+    let invalid = |why: &str| Error::invalid(format_args!("{} {why}", quoted(text)));
+    let not_a_time = || invalid("is not a time. Write 0 if the job skips this machine.");
+    if !looks_numeric(text) {
+        return Err(not_a_time());
+    }
+    if text.starts_with(['-', '\u{2212}']) {
+        return Err(invalid("is negative, which a time cannot be."));
+    }
+    if text.contains(':') {
+        return duration(text).ok_or_else(|| invalid("is not a duration such as 1:30 or 1:30:15."));
+    }
+    let (body, exponent) = split_exponent(text.strip_prefix('+').unwrap_or(text));
+    let mark = match mark.or_else(|| implied_mark(text)) {
+        Some(mark) => mark,
+        None if !body.contains(['.', ',']) => DecimalMark::Point,
+        None => {
+            let message = "may have a decimal mark or a thousands separator. Say which mark the file uses: --decimal point or --decimal comma.";
+            return Err(Error::ambiguous(format_args!("{} {message}", quoted(text))));
+        }
+    };
+    let wrong_mark =
+        || invalid("has another decimal mark than the other times, or than --decimal names.");
+    let (whole, fraction) = split_decimal(body, mark).ok_or_else(wrong_mark)?;
+    let all: String = whole.chars().chain(fraction.chars()).filter(char::is_ascii_digit).collect();
+    let significant = all.trim_end_matches('0');
+    if significant.is_empty() {
+        return Ok(Amount::ZERO);
+    }
+    let power =
+        i64::from(exponent) + (all.len() - significant.len()) as i64 - fraction.len() as i64;
+    let too_fine = || invalid(&format!("has more than {MOST_PLACES} decimal places. Round it."));
+    let unit = TimeUnit::decimal((-power).clamp(0, 99) as u32).map_err(|_| too_fine())?;
+    let scale = 10_u64.checked_pow(power.clamp(0, 99) as u32);
+    let digits = significant
+        .parse::<u64>()
+        .ok()
+        .zip(scale)
+        .and_then(|(digits, scale)| digits.checked_mul(scale));
+    Ok(Amount { digits: digits.ok_or_else(|| invalid("is too large."))?, unit })
+}
+
+fn split_exponent(text: &str) -> (&str, i16) {
+    let split = text
+        .split_once(['e', 'E'])
+        .and_then(|(body, exponent)| Some((body, exponent.parse().ok()?)));
+    split.unwrap_or((text, 0))
+}
+
+/// The whole part, with any thousands separators, and the fraction.
+fn split_decimal(text: &str, mark: DecimalMark) -> Option<(&str, &str)> {
+    let (mark, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = whole.split([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}']);
+    let first = groups.next()?;
+    let grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && digits(first)
+        && groups.all(|group| group.len() == 3 && digits(group));
+    ((digits(whole) || grouped) && digits(fraction) && whole.len() + fraction.len() > 0)
+        .then_some((whole, fraction))
+}
+
+fn duration(text: &str) -> Option<Amount> {
+    let mut fields = text.split(':');
+    let mut digits: u64 = fields.next()?.parse().ok()?;
+    let mut units = [TimeUnit::MINUTES, TimeUnit::SECONDS].into_iter();
+    let mut unit = None;
+    for field in fields {
+        let sixtieths =
+            field.parse::<u64>().ok().filter(|&value| value < 60 && field.len() == 2)?;
+        digits = digits.checked_mul(60)?.checked_add(sixtieths)?;
+        unit = Some(units.next()?);
+    }
+    Some(Amount { digits, unit: unit? })
+}
+
+/// Reads an upper limit such as `12.5` or `8:00` as ticks of `unit`, rounded down.
+pub fn parse_time_limit(text: &str, unit: TimeUnit) -> Result<u64, Error> {
+    let amount = parse(
+        text.trim(),
+        implied_mark(text).or((!text.contains(',')).then_some(DecimalMark::Point)),
+    )?;
+    if amount.is_duration() && common_unit(amount.unit, unit).is_none() {
+        return Err(Error::invalid(format_args!(
+            "{} is a duration, but the times are plain numbers.",
+            quoted(text)
+        )));
+    }
+    Ok(amount.ticks(unit).unwrap_or(u64::MAX))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_have_exact_values() {
+        let cases = [
+            ("+7", "7"),
+            ("1,5", "1.5"),
+            ("0,250", "0.25"),
+            (".5", "0.5"),
+            ("3035.000000", "3035"),
+            ("1.234,5", "1234.5"),
+            ("1,234.5", "1234.5"),
+            ("1 250", "1250"),
+            ("1'250.5", "1250.5"),
+            ("1.5E+02", "150"),
+            ("25e-3", "0.025"),
+            ("0.0", "0"),
+            ("1:30", "1:30"),
+            ("25:00:09", "25:00:09"),
+        ];
+        for (text, expected) in cases {
+            let amount = parse(text, None).unwrap();
+            assert_eq!(amount.unit.format(amount.digits), expected);
+        }
+        for text in [
+            "1,250", "1.250", "-1", "1:75", "1:2:3:4", "1e99", "1e-10", "NaN", "1,2,3", "5 min",
+            "", ".",
+        ] {
+            assert!(parse(text, None).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn limits_round_down() {
+        assert_eq!(parse_time_limit("12.59", TimeUnit::decimal(1).unwrap()), Ok(125));
+        assert_eq!(parse_time_limit("8:00", TimeUnit::SECONDS), Ok(28_800));
+        assert!(parse_time_limit("8:00", TimeUnit::WHOLE).is_err());
+    }
+}

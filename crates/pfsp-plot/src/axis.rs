@@ -1,0 +1,46 @@
+use pfsp_core::TimeUnit;
+
+/// Maps a range of ticks onto a range of pixels.
+pub(crate) struct Axis {
+    low: u64,
+    high: u64,
+    pixels: (f64, f64),
+}
+
+impl Axis {
+    pub(crate) fn new(low: u64, high: u64, pixels: (f64, f64)) -> Self {
+        Self { low: low.min(u64::MAX - 1), high: high.max(low.saturating_add(1)), pixels }
+    }
+
+    /// An axis with a margin around `values`.
+    pub(crate) fn around(values: impl Iterator<Item = u64> + Clone, pixels: (f64, f64)) -> Self {
+        let (low, high) = (values.clone().min().unwrap_or(0), values.max().unwrap_or(0));
+        let margin = (high - low) / 20 + 1;
+        Self::new(low.saturating_sub(margin), high.saturating_add(margin), pixels)
+    }
+
+    pub(crate) fn pixel(&self, value: u64) -> f64 {
+        let share = value.saturating_sub(self.low) as f64 / (self.high - self.low) as f64;
+        ((self.pixels.0 + share * (self.pixels.1 - self.pixels.0)) * 100.0).round() / 100.0
+    }
+
+    /// Round values, at least `spacing` pixels apart.
+    pub(crate) fn marks(&self, unit: TimeUnit, spacing: f64) -> impl Iterator<Item = u64> + use<> {
+        let least = (self.high - self.low) as f64 * spacing / (self.pixels.1 - self.pixels.0).abs();
+        let (on_the_clock, hour): (&[u64], u64) = match unit {
+            TimeUnit::MINUTES => (&[1, 2, 5, 10, 15, 30], 60),
+            TimeUnit::SECONDS => (&[1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800], 3600),
+            _ => (&[], 1),
+        };
+        let decimal = (0..19).flat_map(|power| {
+            [1, 2, 5].map(|first| (first * 10_u64.pow(power)).saturating_mul(hour))
+        });
+        let step = on_the_clock
+            .iter()
+            .copied()
+            .chain(decimal)
+            .find(|&step| step as f64 >= least)
+            .unwrap_or(u64::MAX);
+        (self.low.div_ceil(step)..=self.high / step).map(move |index| index * step)
+    }
+}

@@ -1,0 +1,138 @@
+use pfsp_core::TimeUnit;
+use pfsp_pareto::Point;
+use svg::node::element::{Group, Path, Polyline};
+use svg::{Document, Node};
+
+use crate::axis::Axis;
+use crate::draw::{CHARACTER, GRID, INK, canvas, line, shorten, text, tooltip};
+
+const WIDTH: f64 = 760.0;
+const PLOT_TOP: f64 = 44.0;
+const PLOT_BOTTOM: f64 = 400.0;
+const LEGEND_ROW: f64 = 18.0;
+
+/// Okabe and Ito's colours, which stay apart for colour-blind readers.
+const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+/// A circle, a square, a triangle, a diamond and an upturned triangle, which stay apart in grey.
+const SHAPES: [&str; 5] = [
+    "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
+    "m-3.5 -3.5h7v7h-7z",
+    "m0 -4.5l4.5 8h-9z",
+    "m0 -5l4.5 5l-4.5 5l-4.5 -5z",
+    "m0 4.5l4.5 -8h-9z",
+];
+
+/// One or several fronts, with the makespan across and the flow time up.
+#[derive(Debug, Clone)]
+pub struct FrontChart {
+    title: String,
+    unit: TimeUnit,
+    fronts: Vec<(String, Vec<Point>)>,
+}
+
+impl FrontChart {
+    /// A chart with no fronts yet.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), unit: TimeUnit::WHOLE, fronts: Vec::new() }
+    }
+
+    /// Says how to show the values.
+    #[must_use]
+    pub fn unit(self, unit: TimeUnit) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// Adds a front of `[makespan, flowtime]` points. Several fronts get a legend.
+    #[must_use]
+    pub fn front(mut self, label: impl Into<String>, points: &[Point]) -> Self {
+        let mut points = points.to_vec();
+        points.sort_unstable();
+        self.fronts.push((label.into(), points));
+        self
+    }
+
+    /// Draws the chart.
+    pub fn svg(&self) -> String {
+        let values = |axis: usize| {
+            self.fronts.iter().flat_map(|(_, points)| points).map(move |point| point[axis])
+        };
+        let up = Axis::around(values(1), (PLOT_BOTTOM, PLOT_TOP));
+        let widest = |axis| {
+            values(axis)
+                .max()
+                .map_or(1, |value| self.unit.format(value).len() + self.unit.places() as usize)
+                as f64
+                * CHARACTER
+        };
+        let (left, right) = (48.0 + widest(1), WIDTH - 28.0);
+        let across = Axis::around(values(0), (left, right));
+        let legend_rows = if self.fronts.len() > 1 { self.fronts.len() } else { 0 };
+        let mut chart =
+            canvas(WIDTH, PLOT_BOTTOM + 54.0 + legend_rows as f64 * LEGEND_ROW, &self.title);
+
+        for mark in across.marks(self.unit, (widest(0) + 24.0).max(60.0)) {
+            let x = across.pixel(mark);
+            chart.append(line((x, PLOT_TOP), (x, PLOT_BOTTOM), GRID));
+            chart.append(text(&self.unit.format(mark), (x, PLOT_BOTTOM + 18.0), "middle"));
+        }
+        for mark in up.marks(self.unit, 36.0) {
+            let y = up.pixel(mark);
+            chart.append(line((left, y), (right, y), GRID));
+            chart.append(text(&self.unit.format(mark), (left - 8.0, y + 4.0), "end"));
+        }
+        chart.append(line((left, PLOT_BOTTOM), (right, PLOT_BOTTOM), INK));
+        chart.append(line((left, PLOT_TOP), (left, PLOT_BOTTOM), INK));
+        chart.append(text("Makespan", ((left + right) / 2.0, PLOT_BOTTOM + 40.0), "middle"));
+        chart.append(
+            text("Total flow time", (-(PLOT_TOP + PLOT_BOTTOM) / 2.0, 24.0), "middle")
+                .set("transform", "rotate(-90)"),
+        );
+
+        for (index, (label, points)) in self.fronts.iter().enumerate() {
+            self.draw_front(&mut chart, index, points, (&across, &up));
+            if legend_rows > 0 {
+                let y = PLOT_BOTTOM + 58.0 + index as f64 * LEGEND_ROW;
+                chart.append(marker(index, (left + 4.0, y - 4.0)));
+                chart.append(text(&shorten(label, 80), (left + 16.0, y), "start"));
+            }
+        }
+        chart.to_string()
+    }
+
+    fn draw_front(
+        &self,
+        chart: &mut Document,
+        index: usize,
+        points: &[Point],
+        (across, up): (&Axis, &Axis),
+    ) {
+        // The staircase is the edge of what the front dominates. A straight line would promise
+        // compromises that do not exist.
+        let corners =
+            points.windows(2).flat_map(|pair| [pair[0], [pair[1][0], pair[0][1]], pair[1]]);
+        let corners: Vec<String> =
+            corners.map(|[x, y]| format!("{},{}", across.pixel(x), up.pixel(y))).collect();
+        let stairs = Polyline::new()
+            .set("points", corners.join(" "))
+            .set("fill", "none")
+            .set("opacity", 0.5);
+        chart.append(stairs.set("stroke", COLOURS[index % COLOURS.len()]));
+        let mut markers = Group::new().set("stroke", "white").set("stroke-width", 0.75);
+        for &[makespan, flowtime] in points {
+            let values = format!(
+                "makespan {}, flow time {}",
+                self.unit.format(makespan),
+                self.unit.format(flowtime)
+            );
+            let marker = marker(index, (across.pixel(makespan), up.pixel(flowtime)));
+            markers.append(marker.set("class", "point").add(tooltip(&values)));
+        }
+        chart.append(markers);
+    }
+}
+
+fn marker(index: usize, (x, y): (f64, f64)) -> Path {
+    Path::new()
+        .set("d", format!("M{x} {y}{}", SHAPES[index % SHAPES.len()]))
+        .set("fill", COLOURS[index % COLOURS.len()])
+}

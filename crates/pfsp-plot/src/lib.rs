@@ -1,0 +1,12 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod axis;
+mod draw;
+mod front;
+mod gantt;
+mod report;
+
+pub use front::FrontChart;
+pub use gantt::GanttChart;
+pub use report::Report;

@@ -1,0 +1,37 @@
+//! Constructive starts.
+
+use pfsp_backend::{BackendError, Weights};
+use pfsp_tabu::internal::neh;
+
+use super::context::Context;
+
+/// Offers shortest-first, and Johnson's rule on the two halves of the line. They are optimal for
+/// one machine, and for the makespan of two.
+///
+/// Returns whether an order meets the lower bounds of both objectives, which proves the front.
+pub(super) fn sorted_orders(context: &mut Context<'_, '_>) -> Result<bool, BackendError> {
+    let instance = context.instance;
+    let mut jobs: Vec<usize> = (0..instance.jobs()).collect();
+    jobs.sort_by_cached_key(|&job| instance.job_total(job));
+    context.offer(jobs.clone())?;
+
+    jobs.sort_by_cached_key(|&job| {
+        let times = instance.job_times(job);
+        let sum = |half: &[u32]| half.iter().copied().map(i64::from).sum::<i64>();
+        let (early, late) =
+            (sum(&times[..times.len() / 2]), sum(&times[times.len().div_ceil(2)..]));
+        if early < late { (0, early) } else { (1, -late) }
+    });
+    context.offer(jobs)?;
+    Ok(context.front.covers(instance.lower_bounds().point()))
+}
+
+/// Offers NEH's order for the makespan, or on every other thread for the flow time.
+pub(super) fn neh_order(context: &mut Context<'_, '_>) -> Result<(), BackendError> {
+    let weights =
+        if context.thread.is_multiple_of(2) { Weights::MAKESPAN } else { Weights::FLOWTIME };
+    let order =
+        neh(context.instance, &mut *context.evaluator, weights, &mut context.random, context.run)?;
+    context.effort += context.scan_effort() * order.len() as u64 / 2;
+    context.offer(order.to_vec()).map(drop)
+}

@@ -1,0 +1,122 @@
+//! What the searches of one thread share.
+
+use std::ops::Range;
+
+use pfsp_backend::{BackendError, Evaluator, Query, Scan, Weights, open};
+use pfsp_core::{Instance, Move, Objectives, Order, Solution};
+use pfsp_tabu::Front;
+use pfsp_tabu::internal::{Run, insert_best, offer_entrants, offer_order};
+use rand::RngExt;
+
+use super::Auto;
+
+pub(super) type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Sources in one scan: a vector of them. It is fixed, so that all backends take the same path.
+pub(super) const BLOCK: usize = 16;
+
+pub(super) struct Context<'a, 'r> {
+    pub(super) instance: &'a Instance,
+    pub(super) run: &'a Run<'r>,
+    pub(super) evaluator: Box<dyn Evaluator + 'a>,
+    pub(super) random: Random,
+    /// This thread's copy of the front.
+    pub(super) front: Front,
+    pub(super) thread: usize,
+    pub(super) threads: usize,
+    pub(super) mean_time: f64,
+    /// The work so far, in estimated processor cycles. It stands in for the clock wherever a
+    /// choice depends on time spent, so that runs can be repeated.
+    pub(super) effort: u64,
+    scan: Scan,
+}
+
+impl<'a, 'r> Context<'a, 'r> {
+    pub(super) fn new(
+        auto: &Auto<'a>,
+        thread: usize,
+        random: Random,
+        run: &'a Run<'r>,
+    ) -> Result<Self, BackendError> {
+        let instance = auto.instance;
+        let total: u64 = (0..instance.jobs()).map(|job| instance.job_total(job)).sum();
+        Ok(Self {
+            instance,
+            run,
+            evaluator: open(auto.backend, instance)?,
+            random,
+            front: run.front(),
+            thread,
+            threads: auto.threads,
+            mean_time: total as f64 / instance.times().len() as f64,
+            effort: 0,
+            scan: Scan::new(),
+        })
+    }
+
+    /// Evaluates a full order, and offers it to the front.
+    pub(super) fn offer(&mut self, jobs: Vec<usize>) -> Result<Solution, BackendError> {
+        self.effort += 2 * self.instance.times().len() as u64;
+        Ok(offer_order(self.instance, Order::new(jobs)?, &mut self.front)?)
+    }
+
+    /// The best move from a block of `sources` that beats `cutoff`. All of them are offered to the front.
+    pub(super) fn improve(
+        &mut self,
+        order: &Order,
+        sources: Range<usize>,
+        weights: Weights,
+        cutoff: Objectives,
+    ) -> Result<Option<(Move, Objectives)>, BackendError> {
+        let query = Query::new(weights).with_cutoff(cutoff).with_front(&self.front);
+        self.scan.clear();
+        self.evaluator.scan(order, sources, &query, &mut self.scan)?;
+        offer_entrants(self.instance, order, &self.scan, &mut self.front)?;
+        self.effort += self.scan_effort();
+        Ok(self.scan.best())
+    }
+
+    /// Adds `job` to a part of an order where it costs least.
+    pub(super) fn insert(
+        &mut self,
+        sequence: &mut Vec<usize>,
+        job: usize,
+        weights: Weights,
+    ) -> Result<(), BackendError> {
+        self.effort += self.scan_effort();
+        insert_best(&mut *self.evaluator, sequence, job, weights, &mut self.scan)
+    }
+
+    pub(super) fn scan_effort(&self) -> u64 {
+        (self.instance.jobs() * (17 * self.instance.machines() + 70) + 1500) as u64
+    }
+
+    /// A number between the ends of `range`, as likely in one octave as in the next.
+    pub(super) fn log_uniform(&mut self, range: Range<f64>) -> f64 {
+        range.start * (range.end / range.start).powf(self.random.random())
+    }
+
+    /// The index of a point of the front. Half the time it is drawn by the makespan that the point
+    /// covers, so that the ends of wide gaps are chosen as often as crowded stretches.
+    pub(super) fn pick_point(&mut self) -> usize {
+        let points = self.front.points();
+        if self.random.random_bool(0.5) {
+            return self.random.random_range(0..points.len());
+        }
+        let makespan = self.random.random_range(points[0][0]..=points[points.len() - 1][0]);
+        let below = self.front.best_within(makespan).unwrap_or(0);
+        (below + self.random.random_range(0..2)).min(points.len() - 1)
+    }
+
+    /// The flow time that one unit of makespan is worth around a point of the front.
+    pub(super) fn slope_at(&mut self, index: usize) -> f64 {
+        let points = self.front.points();
+        let reach = self.random.random_range(1..=1 + points.len() / 4);
+        let (left, right) =
+            (points[index.saturating_sub(reach)], points[(index + reach).min(points.len() - 1)]);
+        if left == right {
+            return self.instance.jobs() as f64 / 2.0;
+        }
+        (left[1] - right[1]) as f64 / (right[0] - left[0]) as f64
+    }
+}

@@ -1,0 +1,162 @@
+//! The exact front of a few jobs, by branch and bound over the prefixes of an order.
+
+use pfsp_core::{Error, Instance, Order};
+use pfsp_tabu::Front;
+use pfsp_tabu::internal::{Run, offer_order};
+
+pub(super) const MOST_JOBS: usize = 12;
+
+/// Cell updates between looks at the clock.
+const CLOCK_INTERVAL: usize = 1 << 16;
+
+/// Adds to `front` every Pareto-optimal point that it lacks. Returns `false` if the run ended first.
+pub(super) fn complete(
+    instance: &Instance,
+    front: &mut Front,
+    run: &Run<'_>,
+) -> Result<bool, Error> {
+    let Some(rests) = RestBounds::new(instance, run) else { return Ok(false) };
+    let (jobs, machines) = (instance.jobs(), instance.machines());
+    let mut tree = Tree {
+        instance,
+        run,
+        front,
+        rests,
+        prefix: Vec::new(),
+        free: vec![0; (jobs + 1) * machines],
+        flowtimes: vec![0; jobs + 1],
+        scratch: vec![0; machines],
+        cells: 0,
+    };
+    tree.branch((1 << jobs) - 1)
+}
+
+/// For each set of jobs and each machine k, the least makespan and flow time that the set could
+/// have if k were free at time 0 and the other machines always had been.
+///
+/// The best first job is chosen for each machine on its own, which makes these lower bounds.
+struct RestBounds {
+    makespans: Vec<u64>,
+    flowtimes: Vec<u64>,
+}
+
+impl RestBounds {
+    fn new(instance: &Instance, run: &Run<'_>) -> Option<Self> {
+        let (sets, machines) = (1_usize << instance.jobs(), instance.machines());
+        let mut makespans = vec![0; sets * machines];
+        let mut flowtimes = vec![0; sets * machines];
+        for set in 1..sets {
+            if run.is_over() {
+                return None;
+            }
+            let (own, others) = (set * machines, u64::from(set.count_ones() - 1));
+            makespans[own..][..machines].fill(u64::MAX);
+            flowtimes[own..][..machines].fill(u64::MAX);
+            for first in members(set) {
+                let rest = (set ^ 1 << first) * machines;
+                let (mut makespan, mut others_flowtime, mut own_flowtime) = (0, 0, 0);
+                for (machine, &time) in instance.job_times(first).iter().enumerate().rev() {
+                    let time = u64::from(time);
+                    makespan = makespans[rest + machine].max(makespan) + time;
+                    others_flowtime =
+                        flowtimes[rest + machine].max(others_flowtime) + others * time;
+                    own_flowtime += time;
+                    makespans[own + machine] = makespans[own + machine].min(makespan);
+                    flowtimes[own + machine] =
+                        flowtimes[own + machine].min(own_flowtime + others_flowtime);
+                }
+            }
+        }
+        Some(Self { makespans, flowtimes })
+    }
+}
+
+struct Tree<'a, 'r> {
+    instance: &'a Instance,
+    run: &'a Run<'r>,
+    front: &'a mut Front,
+    rests: RestBounds,
+    prefix: Vec<usize>,
+    /// By length of the prefix: when each machine is free, and the flow time.
+    free: Vec<u64>,
+    flowtimes: Vec<u64>,
+    scratch: Vec<u64>,
+    cells: usize,
+}
+
+impl Tree<'_, '_> {
+    /// Tries each job of the set `left` next. Returns `false` if the run is over.
+    fn branch(&mut self, left: usize) -> Result<bool, Error> {
+        if left == 0 {
+            offer_order(self.instance, Order::new(self.prefix.clone())?, self.front)?;
+            self.run.report(self.front, 0);
+        }
+        for job in members(left) {
+            self.cells += self.instance.machines();
+            if self.cells > CLOCK_INTERVAL {
+                self.cells = 0;
+                if self.run.is_over() {
+                    return Ok(false);
+                }
+            }
+            let bounds = self.append(job, left ^ 1 << job);
+            if !self.front.covers(bounds) && !self.is_better_earlier(job) {
+                self.prefix.push(job);
+                if !self.branch(left ^ 1 << job)? {
+                    return Ok(false);
+                }
+                self.prefix.pop();
+            }
+        }
+        Ok(true)
+    }
+
+    /// Runs `job` after the prefix, and bounds the objectives of all orders that begin so.
+    fn append(&mut self, job: usize, rest: usize) -> [u64; 2] {
+        let (depth, machines) = (self.prefix.len(), self.instance.machines());
+        let (before, after) = self.free[depth * machines..][..2 * machines].split_at_mut(machines);
+        after.copy_from_slice(before);
+        self.flowtimes[depth + 1] =
+            self.flowtimes[depth] + run_job(after, self.instance.job_times(job));
+        let makespans = &self.rests.makespans[rest * machines..][..machines];
+        let flowtimes = &self.rests.flowtimes[rest * machines..][..machines];
+        let (mut makespan, mut flowtime, count) = (0, 0, u64::from(rest.count_ones()));
+        for ((&free, &rest_makespan), &rest_flowtime) in after.iter().zip(makespans).zip(flowtimes)
+        {
+            makespan = (free + rest_makespan).max(makespan);
+            flowtime = (count * free + rest_flowtime).max(flowtime);
+        }
+        [makespan, self.flowtimes[depth + 1] + flowtime]
+    }
+
+    /// Whether putting `job`, just appended, before the prefix's last job frees every machine as
+    /// early and costs no more flow time. A full tie goes to the lower job first, so that one of
+    /// the two prefixes is always kept.
+    fn is_better_earlier(&mut self, job: usize) -> bool {
+        let Some(&last) = self.prefix.last() else { return false };
+        let (depth, machines) = (self.prefix.len(), self.instance.machines());
+        self.scratch.copy_from_slice(&self.free[(depth - 1) * machines..][..machines]);
+        let flowtime = self.flowtimes[depth - 1]
+            + run_job(&mut self.scratch, self.instance.job_times(job))
+            + run_job(&mut self.scratch, self.instance.job_times(last));
+        let (free, own_flowtime) =
+            (&self.free[(depth + 1) * machines..][..machines], self.flowtimes[depth + 1]);
+        flowtime <= own_flowtime
+            && self.scratch.iter().zip(free).all(|(swapped, own)| swapped <= own)
+            && (job < last || flowtime < own_flowtime || self.scratch != free)
+    }
+}
+
+fn run_job(free: &mut [u64], times: &[u32]) -> u64 {
+    free.iter_mut().zip(times).fold(0, |done, (free, &time)| {
+        *free = done.max(*free) + u64::from(time);
+        *free
+    })
+}
+
+fn members(set: usize) -> impl Iterator<Item = usize> {
+    let remove_lowest = |&set: &usize| Some(set & set.wrapping_sub(1));
+    std::iter::successors(Some(set), remove_lowest)
+        .take_while(|&set| set != 0)
+        .map(|set| set.trailing_zeros() as usize)
+}

@@ -1,0 +1,100 @@
+//! The default strategy. Each thread is a [`Worker`] that takes turns at several searches, which
+//! all feed one front. `docs/algorithm.md` describes them.
+
+mod beam;
+mod construct;
+mod context;
+mod exact;
+mod greedy;
+mod local;
+mod worker;
+
+use pfsp_backend::{Backend, BackendError};
+use pfsp_core::{Instance, Order};
+use pfsp_tabu::internal::{Run, in_parallel};
+use pfsp_tabu::{Front, MAX_THREADS, Observer, Outcome, SearchError, Stop, StopReason};
+use rand::SeedableRng;
+
+use context::{Context, Random};
+use worker::Worker;
+
+/// Iterations of search that give the exact method a front to prune with.
+const ITERATIONS_BEFORE_PROOF: u64 = 10;
+
+/// A part of the default strategy.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs, reason = "hidden, and named as in the docs")]
+pub enum Part {
+    Construction,
+    ForwardBeam,
+    WindowBeam,
+    TwoEndedBeam,
+    Greedy,
+    LocalSearch,
+}
+
+pub(crate) struct Auto<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) backend: &'a dyn Backend,
+    pub(crate) seed: u64,
+    pub(crate) threads: usize,
+    pub(crate) left_out: Option<Part>,
+}
+
+impl Auto<'_> {
+    pub(crate) fn run(
+        &self,
+        stop: &Stop,
+        warm_start: &[Order],
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SearchError> {
+        SearchError::check_count("threads", self.threads, MAX_THREADS)?;
+        let run = Run::begin(self.instance, stop, self.threads, warm_start, observer)?;
+        let mut random = Random::seed_from_u64(self.seed);
+        let mut workers = Vec::new();
+        for index in 0..self.threads {
+            let context = Context::new(self, index, random.clone(), &run)?;
+            workers.push(Worker::new(context, self.left_out));
+            random.jump();
+        }
+
+        let front = if self.instance.jobs() <= exact::MOST_JOBS {
+            let mut front = search_in_rounds(&mut workers, ITERATIONS_BEFORE_PROOF, &run)?;
+            if exact::complete(self.instance, &mut front, &run).map_err(BackendError::from)? {
+                run.end(StopReason::Proved);
+            }
+            front
+        } else if let Some(limit) = run.iteration_limit() {
+            search_in_rounds(&mut workers, limit, &run)?
+        } else {
+            in_parallel(&mut workers, &run, |worker| {
+                worker.work_until(u64::MAX, true);
+                Ok(())
+            })?;
+            run.front()
+        };
+        drop(workers);
+        Ok(run.finish(front))
+    }
+}
+
+/// Workers see each other's results only between rounds, and in a fixed order, so that the front
+/// does not depend on their timing. Rounds grow, as the beams do, to keep the waiting short.
+fn search_in_rounds(
+    workers: &mut [Worker<'_, '_>],
+    limit: u64,
+    run: &Run<'_>,
+) -> Result<Front, SearchError> {
+    let mut front = run.front();
+    let mut done = 0;
+    while done < limit && !run.is_over() {
+        done = limit.min(done.saturating_add(8 + done / 16));
+        in_parallel(&mut *workers, run, |worker| {
+            worker.front().merge(&front);
+            worker.work_until(done, false);
+            Ok(())
+        })?;
+        workers.iter_mut().for_each(|worker| front.merge(worker.front()));
+    }
+    Ok(front)
+}

@@ -1,0 +1,187 @@
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use pfsp_backend::{Backend, Simd};
+use pfsp_core::{Instance, Order};
+use pfsp_tabu::internal::default_threads;
+use pfsp_tabu::{Cancel, Observer, Outcome, Progress, SearchError, Stop, TabuSearch};
+
+use crate::auto::{Auto, Part};
+
+/// How to search.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The best strategy that this version has. What it finds for a seed may change between versions.
+    #[default]
+    Auto,
+    /// Żelazny and Pempera's multi-start tabu search. `pfsp-tabu` has all its settings.
+    Tabu,
+}
+
+impl Algorithm {
+    /// The name in result files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Tabu => "tabu",
+        }
+    }
+}
+
+/// The settings of a search. One solver can solve any number of instances.
+#[derive(Clone)]
+pub struct Solver {
+    algorithm: Algorithm,
+    backend: Arc<dyn Backend>,
+    stop: Stop,
+    seed: u64,
+    threads: usize,
+    starts: Option<usize>,
+    warm_start: Vec<Order>,
+    left_out: Option<Part>,
+}
+
+impl Solver {
+    /// [`Algorithm::Auto`] on the SIMD backend and all cores, with seed 0, for 5 ms for each job on
+    /// each machine, kept between 0.5 and 60 s.
+    pub fn new() -> Self {
+        Self {
+            algorithm: Algorithm::default(),
+            backend: Arc::new(Simd::new()),
+            stop: Stop::new(),
+            seed: 0,
+            threads: default_threads(),
+            starts: None,
+            warm_start: Vec::new(),
+            left_out: None,
+        }
+    }
+
+    /// Chooses the algorithm.
+    #[must_use]
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Chooses what evaluates insert moves. It changes the speed, and never an answer. A
+    /// `Box<dyn Backend>` chosen at run time is a backend too.
+    #[must_use]
+    pub fn backend(self, backend: impl Backend + 'static) -> Self {
+        Self { backend: Arc::new(backend), ..self }
+    }
+
+    /// Ends the search after this much wall time.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { stop: self.stop.time_limit(limit), ..self }
+    }
+
+    /// Ends the search after this many iterations, and lifts the default time limit. The same seed
+    /// and thread count then give the same front.
+    ///
+    /// For [`Algorithm::Tabu`] an iteration is one move of each start. For [`Algorithm::Auto`] it
+    /// is a fixed count of operations by each thread: about a millisecond on the SIMD backend.
+    #[must_use]
+    pub fn iterations(self, limit: u64) -> Self {
+        Self { stop: self.stop.iterations(limit), ..self }
+    }
+
+    /// Ends the search when `cancel` is triggered.
+    #[must_use]
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { stop: self.stop.cancel(cancel), ..self }
+    }
+
+    /// Seeds all random choices.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Uses this many threads.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Sets the number of starts of [`Algorithm::Tabu`]. Other algorithms have none.
+    #[must_use]
+    pub fn starts(self, starts: usize) -> Self {
+        Self { starts: Some(starts), ..self }
+    }
+
+    /// Begins with these orders. The front found equals or beats each of them.
+    #[must_use]
+    pub fn warm_start(self, orders: impl IntoIterator<Item = Order>) -> Self {
+        Self { warm_start: orders.into_iter().collect(), ..self }
+    }
+
+    /// Leaves a part of the default strategy out, to measure it. Not part of the stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(self, part: Part) -> Self {
+        Self { left_out: Some(part), ..self }
+    }
+
+    /// The number of threads that a search will use.
+    pub fn thread_count(&self) -> usize {
+        self.threads
+    }
+
+    /// The time limit that a search of `instance` will have.
+    pub fn time_limit_for(&self, instance: &Instance) -> Option<Duration> {
+        self.stop.time_limit_for(instance)
+    }
+
+    /// Searches until a limit is reached or the front is proved.
+    pub fn solve(&self, instance: &Instance) -> Result<Outcome, SearchError> {
+        self.solve_observed(instance, &mut |_: &Progress<'_>| {})
+    }
+
+    /// Like [`Solver::solve`], with progress reports.
+    pub fn solve_observed(
+        &self,
+        instance: &Instance,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SearchError> {
+        let &Self { seed, threads, left_out, .. } = self;
+        match self.algorithm {
+            Algorithm::Auto => {
+                let auto = Auto { instance, backend: &*self.backend, seed, threads, left_out };
+                auto.run(&self.stop, &self.warm_start, observer)
+            }
+            Algorithm::Tabu => {
+                let mut search = TabuSearch::new(self.stop.clone()).seed(seed).threads(threads);
+                if let Some(starts) = self.starts {
+                    search = search.starts(starts);
+                }
+                search.warm_start(self.warm_start.clone()).run_observed(
+                    instance,
+                    &*self.backend,
+                    observer,
+                )
+            }
+        }
+    }
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Solver")
+            .field("algorithm", &self.algorithm)
+            .field("backend", &self.backend.name())
+            .field("stop", &self.stop)
+            .field("seed", &self.seed)
+            .field("threads", &self.threads)
+            .finish_non_exhaustive()
+    }
+}
