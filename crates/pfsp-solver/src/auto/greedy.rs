@@ -29,6 +29,7 @@ struct Walk {
     weights: Weights,
     temperature: f64,
     rounds_left: u32,
+    hugs: bool,
     accepted: (Order, Objectives),
     trial: (Order, Objectives),
     /// The descent's next block of sources, and how many blocks in a row had no better move.
@@ -77,7 +78,14 @@ impl Walk {
             }
         };
         let start = &context.front.items()[index];
-        let start = (start.order().clone(), start.objectives());
+        let mut start = (start.order().clone(), start.objectives());
+        if context.random.random_bool(knob!("RST", 0.0)) {
+            use rand::seq::SliceRandom;
+            let mut jobs = start.0.to_vec();
+            jobs.shuffle(&mut context.random);
+            let s = context.offer(jobs)?;
+            start = (s.order().clone(), s.objectives());
+        }
         // A delay moves the makespan by one, and the flow time by about n/2.
         let delay_cost = f64::from(weights.makespan()) * knob!("TM", 1.0)
             + f64::from(weights.flowtime()) * context.instance.jobs() as f64 / 2.0
@@ -88,6 +96,7 @@ impl Walk {
                 * context.mean_time
                 * context.log_uniform(knob!("T0", 0.02)..knob!("T1", 0.08)),
             rounds_left: rounds as u32,
+            hugs: aim == Aim::Middle && context.random.random_bool(knob!("HUG", 0.0)),
             accepted: start.clone(),
             trial: start,
             block: 0,
@@ -122,8 +131,32 @@ impl Walk {
     }
 
     fn judge(&mut self, context: &mut Context<'_, '_>) {
-        let worsening =
-            self.weights.cost(self.trial.1).saturating_sub(self.weights.cost(self.accepted.1));
+        let worsening = if self.hugs {
+            let d = |o: Objectives| {
+                context
+                    .front
+                    .points()
+                    .iter()
+                    .map(|p| {
+                        (o.makespan.saturating_sub(p[0]) as u128 * self.weights.makespan() as u128)
+                            .min(
+                                o.flowtime.saturating_sub(p[1]) as u128
+                                    * self.weights.flowtime() as u128,
+                            )
+                    })
+                    .max()
+                    .unwrap_or(0)
+            };
+            2 * d(self.trial.1).saturating_sub(d(self.accepted.1))
+        } else {
+            self.weights.cost(self.trial.1).saturating_sub(self.weights.cost(self.accepted.1))
+        };
+        if self.hugs {
+            let mk = self.trial.1.makespan;
+            let i = context.front.best_within(mk).unwrap_or(0);
+            let slope = context.slope_at(i) * context.log_uniform(0.2..5.0);
+            self.weights = Weights::new((slope * WEIGHT_SCALE) as u32, 16).unwrap();
+        }
         if worsening == 0
             || context.random.random::<f64>() < (-(worsening as f64) / self.temperature).exp()
         {

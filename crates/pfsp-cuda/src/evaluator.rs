@@ -1,0 +1,273 @@
+//! Turns tables and scans into requests and launches.
+
+use std::ops::Range;
+
+use pfsp_backend::{BackendError, Evaluator, Query, Scan, Table, check_request};
+use pfsp_core::{Instance, Move, Objectives};
+use pfsp_pareto::Archive;
+
+use crate::CudaError;
+use crate::abi::request::{self, FIELD_BITS};
+use crate::abi::{Kernel, NO_MOVE, RECORD, answer, block_bests, flag};
+use crate::device::{Device, Launch};
+
+const WARP: usize = 32;
+/// Larger blocks would share less of the prefix and take longer to reduce.
+const MOST_THREADS: usize = 128;
+/// These bound the work space and the table that one launch needs.
+const MOST_BLOCKS: usize = 65_535;
+const MOST_MOVES: usize = 1 << 20;
+/// The heads spare a third of the work, but take a launch of their own.
+const HEADS_FROM_JOBS: usize = 48;
+/// Candidates that come with the first download. Most scans have fewer.
+const EAGER_CANDIDATES: usize = 16;
+const RECORD_WORDS: usize = RECORD as usize;
+
+pub(crate) struct GpuEvaluator<'a, D> {
+    instance: &'a Instance,
+    device: D,
+    kernel: Kernel,
+    /// A thread's record and completion times.
+    thread_bytes: usize,
+    most_threads: usize,
+    /// The candidates for the front that one pass can return.
+    pub(crate) capacity: usize,
+    request: Vec<u64>,
+    staircase: Archive<u64>,
+}
+
+impl<'a, D: Device> GpuEvaluator<'a, D> {
+    pub(crate) fn new(instance: &'a Instance, device: D) -> Result<Self, CudaError> {
+        let (kernel, time_bytes) = if instance.makespan_ceiling() <= u32::MAX.into() {
+            (Kernel::Moves32, 4)
+        } else {
+            (Kernel::Moves64, 8)
+        };
+        let (limits, thread_bytes) =
+            (device.limits(), 8 * RECORD_WORDS + time_bytes * instance.machines());
+        let most_threads =
+            match MOST_THREADS.min(limits.threads).min(limits.shared_bytes / thread_bytes) {
+                0 => {
+                    return Err(CudaError::SharedMemory {
+                        needed: thread_bytes,
+                        available: limits.shared_bytes,
+                    });
+                }
+                few @ 1..WARP => few,
+                many => many / WARP * WARP,
+            };
+        Ok(Self {
+            instance,
+            device,
+            kernel,
+            thread_bytes,
+            most_threads,
+            capacity: 1024,
+            request: Vec::new(),
+            staircase: Archive::new(),
+        })
+    }
+
+    /// Splits `sources` into what one launch can take.
+    fn parts(
+        &self,
+        jobs: usize,
+        sources: Range<usize>,
+    ) -> impl Iterator<Item = Range<usize>> + use<D> {
+        let size = (MOST_BLOCKS / jobs.max(1) * self.most_threads).min(MOST_MOVES / jobs.max(1));
+        sources.clone().step_by(size).map(move |start| start..sources.end.min(start + size))
+    }
+
+    /// Starts a scan of `query`, with `self.staircase`; or a table if there is no query.
+    fn submit(
+        &mut self,
+        jobs: &[usize],
+        sources: &Range<usize>,
+        query: Option<&Query<'_>>,
+    ) -> Result<(), CudaError> {
+        let (limits, machines) = (self.device.limits(), self.instance.machines());
+        let threads = self.most_threads.min(sources.len().next_multiple_of(WARP));
+        let blocks = jobs.len() * sources.len().div_ceil(threads);
+        let shares_heads = jobs.len() >= HEADS_FROM_JOBS;
+        self.write_request(jobs, sources, query, blocks, shares_heads);
+
+        let work = block_bests(jobs.len() as u32, machines as u32) as usize + blocks * RECORD_WORDS;
+        let scan_words = answer::CANDIDATES as usize + self.capacity * RECORD_WORDS;
+        self.device.reserve(
+            self.request.len(),
+            work,
+            query.map_or(2 * jobs.len() * sources.len(), |_| scan_words),
+        )?;
+
+        let single = |kernel, threads: usize, thread_bytes: usize| Launch {
+            kernel,
+            blocks: 1,
+            threads,
+            shared_bytes: threads * thread_bytes,
+        };
+        let launches = [
+            shares_heads.then(|| {
+                single(Kernel::Heads, machines.next_multiple_of(WARP).min(limits.threads), 0)
+            }),
+            Some(Launch { blocks, ..single(self.kernel, threads, self.thread_bytes) }),
+            query.map(|_| {
+                single(
+                    Kernel::Choose,
+                    self.most_threads.min(blocks.next_multiple_of(WARP)),
+                    8 * RECORD_WORDS,
+                )
+            }),
+        ];
+        self.device.submit(&self.request, &mut launches.into_iter().flatten())
+    }
+
+    fn write_request(
+        &mut self,
+        jobs: &[usize],
+        sources: &Range<usize>,
+        query: Option<&Query<'_>>,
+        blocks: usize,
+        shares_heads: bool,
+    ) {
+        let flags = [
+            (flag::TABLE, query.is_none()),
+            (flag::HEADS, shares_heads),
+            (flag::STAYING, query.is_some_and(Query::counts_staying)),
+            (flag::ENTRANTS, query.is_some_and(|query| query.front().is_some())),
+        ];
+        let aspiration = query.map_or(0, Query::aspiration);
+        let header = [
+            (request::JOBS, jobs.len() as u64),
+            (request::MACHINES, self.instance.machines() as u64),
+            (request::FIRST_SOURCE, sources.start as u64),
+            (request::SOURCES, sources.len() as u64),
+            (request::FLAGS, flags.iter().filter(|(_, set)| *set).map(|(flag, _)| flag).sum()),
+            (request::MAKESPAN_WEIGHT, query.map_or(0, |query| query.weights().makespan().into())),
+            (request::FLOWTIME_WEIGHT, query.map_or(0, |query| query.weights().flowtime().into())),
+            (request::ASPIRATION_HIGH, u64::try_from(aspiration >> 32).unwrap_or(u64::MAX)),
+            (request::ASPIRATION_LOW, (aspiration as u32).into()),
+            (request::STAIRS, self.staircase.len() as u64),
+            (request::CAPACITY, self.capacity as u64),
+            (request::BLOCKS, blocks as u64),
+            (request::CANDIDATES, 0),
+        ];
+        self.request.resize(request::POSITIONS as usize, 0);
+        for (index, word) in header {
+            self.request[index as usize] = word;
+        }
+        self.request.extend(jobs.iter().enumerate().map(|(position, &job)| {
+            let targets = query.map_or(0..0, |query| query.targets(position));
+            let [start, end] =
+                [targets.start, targets.end].map(|target| target.min(jobs.len()) as u64);
+            job as u64 | start << FIELD_BITS | end << (2 * FIELD_BITS)
+        }));
+        self.request.extend(
+            self.staircase
+                .iter()
+                .flat_map(|([makespan, flowtime], &step)| [makespan, flowtime, step]),
+        );
+    }
+
+    /// Offers the best move and the stored candidates. Returns whether all candidates were stored.
+    fn collect(
+        &mut self,
+        jobs: usize,
+        query: &Query<'_>,
+        scan: &mut Scan,
+    ) -> Result<bool, CudaError> {
+        let mut offer = |words: &[u64]| {
+            for &[makespan, flowtime, step] in
+                words.as_chunks::<RECORD_WORDS>().0.iter().filter(|record| record[2] != NO_MOVE)
+            {
+                let step =
+                    Move::new((step >> FIELD_BITS) as usize, (step % (1 << FIELD_BITS)) as usize);
+                if step.from.max(step.to) >= jobs {
+                    return Err(CudaError::BadAnswer);
+                }
+                scan.offer(query, step, Objectives::new(makespan, flowtime));
+            }
+            Ok(())
+        };
+        let end_of = |candidates: usize| answer::CANDIDATES as usize + candidates * RECORD_WORDS;
+        let eager = EAGER_CANDIDATES.min(self.capacity);
+        let words = self.device.answer(0..end_of(eager))?;
+        let count = words[answer::COUNT as usize];
+        let stored = count.min(self.capacity as u64) as usize;
+        offer(&words[answer::BEST as usize..][..RECORD_WORDS])?;
+        offer(&words[end_of(0)..end_of(stored.min(eager))])?;
+        if stored > eager {
+            offer(self.device.answer(end_of(eager)..end_of(stored))?)?;
+        }
+        Ok(stored as u64 == count)
+    }
+}
+
+impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
+    fn table(
+        &mut self,
+        jobs: &[usize],
+        sources: Range<usize>,
+        table: &mut Table,
+    ) -> Result<(), BackendError> {
+        table.reset(self.instance, jobs, sources.clone())?;
+        self.staircase.clear();
+        for part in self.parts(jobs.len(), sources) {
+            self.submit(jobs, &part, None)?;
+            let words = self.device.answer(0..2 * jobs.len() * part.len())?;
+            let moves =
+                (0..jobs.len()).flat_map(|to| part.clone().map(move |from| Move::new(from, to)));
+            for (step, &[makespan, flowtime]) in moves.zip(words.as_chunks().0) {
+                table.set(step, Objectives::new(makespan, flowtime));
+            }
+        }
+        Ok(())
+    }
+
+    /// If the candidates overflow, those that were stored join the staircase and the pass is made
+    /// again. They cannot pass it twice, so the passes end, and no entrant is lost.
+    fn scan(
+        &mut self,
+        jobs: &[usize],
+        sources: Range<usize>,
+        query: &Query<'_>,
+        scan: &mut Scan,
+    ) -> Result<(), BackendError> {
+        check_request(self.instance, jobs, &sources)?;
+        query.check(jobs)?;
+        for part in self.parts(jobs.len(), sources) {
+            loop {
+                self.staircase.clear();
+                // No move is lower than 0, so none that equals a point of the front passes it.
+                self.staircase
+                    .extend(query.front().unwrap_or_default().iter().map(|&point| (point, 0)));
+                self.staircase.extend(
+                    scan.entrants()
+                        .iter()
+                        .map(|(point, step)| (point, (step.from << FIELD_BITS | step.to) as u64)),
+                );
+                self.submit(jobs, &part, Some(query))?;
+                if self.collect(jobs.len(), query, scan)? {
+                    break;
+                }
+                let is_known = |(point, step): (_, &Move)| {
+                    let corner = self.staircase.points().binary_search(&point);
+                    corner.is_ok_and(|index| {
+                        self.staircase.items()[index] == (step.from << FIELD_BITS | step.to) as u64
+                    })
+                };
+                if scan.entrants().iter().all(is_known) {
+                    return Err(CudaError::BadAnswer.into());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn batch_size(&self, jobs: usize) -> usize {
+        const CELLS_IN_A_CALL: usize = 1 << 30;
+        let cells_of_a_source = jobs.saturating_mul(jobs).saturating_mul(self.instance.machines());
+        (CELLS_IN_A_CALL / cells_of_a_source.max(1))
+            .max(1)
+            .next_multiple_of(self.most_threads.min(WARP))
+    }
+}

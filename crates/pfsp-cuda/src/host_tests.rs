@@ -1,0 +1,131 @@
+//! The evaluator and the kernels' Rust source together, on the host.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use pfsp_backend::conformance::{check, check_instance};
+use pfsp_backend::{Backend, BackendError, Evaluator, Query, Scan, Simd, Supported, Weights, open};
+use pfsp_core::{Instance, Order, taillard};
+use pfsp_kernels::abi::Kernel as HostKernel;
+use pfsp_kernels::host;
+use pfsp_pareto::Archive;
+
+use crate::CudaError;
+use crate::device::{Device, Launch, Limits};
+use crate::evaluator::GpuEvaluator;
+
+const USUAL: OnHost =
+    OnHost { limits: Limits { threads: 1024, shared_bytes: 48 << 10 }, capacity: 1024 };
+
+struct OnHost {
+    limits: Limits,
+    capacity: usize,
+}
+
+struct HostDevice {
+    limits: Limits,
+    memory: host::Memory,
+    answer: Vec<u64>,
+}
+
+impl Backend for OnHost {
+    fn name(&self) -> &str {
+        "host"
+    }
+
+    fn evaluator<'a>(
+        &self,
+        instance: Supported<'a>,
+    ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+        let memory = host::Memory {
+            times: instance.get().times().iter().copied().collect(),
+            ..Default::default()
+        };
+        let mut evaluator = GpuEvaluator::new(
+            instance.get(),
+            HostDevice { limits: self.limits, memory, answer: Vec::new() },
+        )?;
+        evaluator.capacity = self.capacity;
+        Ok(Box::new(evaluator))
+    }
+}
+
+impl Device for HostDevice {
+    fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Exactly the sizes asked for, and full of rubbish.
+    fn reserve(&mut self, request: usize, work: usize, answer: usize) -> Result<(), CudaError> {
+        self.memory.buffers =
+            [request, work, answer].map(|words| vec![Cell::new(0xdead_beef); words]);
+        Ok(())
+    }
+
+    fn submit(
+        &mut self,
+        request: &[u64],
+        launches: &mut dyn Iterator<Item = Launch>,
+    ) -> Result<(), CudaError> {
+        self.memory.buffers[0].iter().zip(request).for_each(|(cell, &word)| cell.set(word));
+        for Launch { kernel, blocks, threads, shared_bytes } in launches {
+            assert!(threads <= self.limits.threads && shared_bytes <= self.limits.shared_bytes);
+            let kernel =
+                [HostKernel::Heads, HostKernel::Moves32, HostKernel::Moves64, HostKernel::Choose]
+                    [kernel as usize];
+            host::launch(kernel, &self.memory, blocks as u32, threads as u32, shared_bytes as u32);
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, words: Range<usize>) -> Result<&[u64], CudaError> {
+        self.answer = self.memory.buffers[2][words].iter().map(Cell::get).collect();
+        Ok(&self.answer)
+    }
+}
+
+#[test]
+fn the_kernels_conform() {
+    check(&USUAL).unwrap();
+}
+
+#[test]
+fn small_tiles_and_an_overflowing_candidate_buffer_lose_nothing() {
+    check(&OnHost { limits: Limits { threads: 7, shared_bytes: 1200 }, capacity: 2 }).unwrap();
+}
+
+#[test]
+fn a_thousand_machines_fit_in_64_bits() {
+    let rows: Vec<Vec<u32>> = (0..9)
+        .map(|job| (0..1000).map(|machine| u32::MAX - job * machine % 977).collect())
+        .collect();
+    check_instance(&USUAL, &Instance::from_rows(&rows).unwrap(), 0).unwrap();
+}
+
+#[test]
+fn heads_are_right_with_more_machines_than_threads() {
+    let narrow = OnHost { limits: Limits { threads: 4, ..USUAL.limits }, ..USUAL };
+    check_instance(&narrow, &taillard::generate(50, 9, 3).unwrap(), 0).unwrap();
+}
+
+#[test]
+fn a_scan_of_more_blocks_than_one_launch_takes_is_split() {
+    let (instance, order, front) =
+        (taillard::generate(260, 1, 3).unwrap(), Order::identity(260), Archive::<()>::new());
+    let answer = |backend: &dyn Backend| {
+        let (query, mut scan) = (Query::new(Weights::FLOWTIME).with_front(&front), Scan::new());
+        open(backend, &instance).unwrap().scan(&order, 0..260, &query, &mut scan).unwrap();
+        (scan.best(), scan.entrants().clone())
+    };
+    assert_eq!(
+        answer(&OnHost { limits: Limits { threads: 1, ..USUAL.limits }, ..USUAL }),
+        answer(&Simd::new())
+    );
+}
+
+#[test]
+fn too_little_shared_memory_is_an_error() {
+    let tiny = OnHost { limits: Limits { threads: 32, shared_bytes: 40 }, ..USUAL };
+    let error = open(&tiny, &taillard::instance("ta001").unwrap()).err().unwrap();
+    assert!(error.to_string().starts_with("a thread needs 44 bytes"));
+}

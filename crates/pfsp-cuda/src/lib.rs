@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg(any(feature = "cuda", test))]
+#[allow(unreachable_pub, reason = "kernels-rs exports the same file")]
+mod abi;
+#[cfg(any(feature = "cuda", test))]
+mod device;
+#[cfg(feature = "cuda")]
+#[allow(unsafe_code, reason = "launches and asynchronous copies")]
+mod driver;
+mod error;
+#[cfg(any(feature = "cuda", test))]
+mod evaluator;
+#[cfg(test)]
+mod host_tests;
+
+#[cfg(feature = "cuda")]
+pub use driver::Cuda;
+pub use error::CudaError;

@@ -1,0 +1,49 @@
+//! The layer for rust-cuda, on `cuda_std` 0.2.2. It is type-checked, but has never been compiled
+//! for a GPU: see `docs/gpu.md`.
+
+use cuda_std::shared::dynamic_shared_mem;
+pub(super) use cuda_std::thread::{
+    block_dim_x as block_size, block_idx_x as block_index, sync_threads as barrier,
+    thread_idx_x as thread_index,
+};
+
+macro_rules! entry_point {
+    ($name:ident, $body:expr) => {
+        /// # Safety
+        /// The buffers, the grid and the shared memory must be as `abi` and the request say.
+        #[cuda_std::kernel]
+        pub unsafe fn $name(
+            times: *const u32,
+            request: *mut u64,
+            work: *mut u64,
+            answer: *mut u64,
+        ) {
+            $body(&DeviceBlock { times, request, work, answer })
+        }
+    };
+}
+
+#[inline(always)]
+pub(super) unsafe fn atomic_increment(word: *mut u64) -> u64 {
+    // SAFETY: the caller passes a valid word that is used only atomically.
+    unsafe { cuda_std::atomic::intrinsics::atomic_fetch_add_relaxed_u64_device(word, 1) }
+}
+
+macro_rules! shared_access {
+    ($load:ident, $store:ident, $type:ty) => {
+        #[inline(always)]
+        pub(super) unsafe fn $load(offset: u32) -> $type {
+            // SAFETY: the caller passes an aligned offset within shared memory.
+            unsafe { *dynamic_shared_mem::<u8>().add(offset as usize).cast() }
+        }
+
+        #[inline(always)]
+        pub(super) unsafe fn $store(offset: u32, value: $type) {
+            // SAFETY: the caller passes an aligned offset within shared memory.
+            unsafe { *dynamic_shared_mem::<u8>().add(offset as usize).cast() = value }
+        }
+    };
+}
+
+shared_access!(load_shared_32, store_shared_32, u32);
+shared_access!(load_shared_64, store_shared_64, u64);

@@ -1,0 +1,49 @@
+//! The completion times of the sequence itself, which its neighbours share up to their first change.
+
+use crate::request::Request;
+use crate::{Block, Buffer::Work};
+
+/// A cell needs those before it in its row and its column, so each diagonal is one parallel step.
+#[inline(always)]
+pub(crate) fn compute<B: Block>(block: &B) {
+    let request = Request::new(block);
+    let (jobs, machines) = (request.jobs, request.machines);
+    block.each_thread(
+        #[inline(always)]
+        |thread| {
+            let mut column = thread;
+            while column <= machines {
+                block.store(Work, column, 0);
+                column += block.threads();
+            }
+        },
+    );
+    for diagonal in 0..jobs + machines - 1 {
+        block.each_thread(
+            #[inline(always)]
+            |thread| {
+                let mut machine = thread;
+                while machine < machines && machine <= diagonal {
+                    if diagonal - machine < jobs {
+                        complete(&request, diagonal - machine, machine);
+                    }
+                    machine += block.threads();
+                }
+            },
+        );
+    }
+}
+
+#[inline(always)]
+fn complete<B: Block>(request: &Request<'_, B>, position: u32, machine: u32) {
+    let block = request.block;
+    let (before, own) =
+        (request.heads_row(position) + machine, request.heads_row(position + 1) + machine);
+    let arrival = if machine == 0 { 0 } else { block.load(Work, own - 1) };
+    let done = arrival.max(block.load(Work, before))
+        + u64::from(block.time(request.times_at(position) + machine));
+    block.store(Work, own, done);
+    if machine + 1 == request.machines {
+        block.store(Work, own + 1, block.load(Work, before + 1) + done);
+    }
+}

@@ -1,0 +1,162 @@
+//! Section V and Figure 2 of the paper: a block for each target, a thread for each source.
+
+use core::mem::size_of;
+use core::ops::Add;
+
+use crate::abi::flag;
+use crate::abi::request::{FIRST_SOURCE, SOURCES};
+use crate::request::Request;
+use crate::select::{self, Record};
+use crate::{Block, Buffer};
+
+const WARP: u32 = 32;
+
+/// A completion time in shared memory.
+pub(crate) trait Time: Copy + Ord + Add<Output = Self> + From<u32> + Into<u64> {
+    fn narrow(value: u64) -> Self;
+    fn load<B: Block>(block: &B, offset: u32) -> Self;
+    fn store<B: Block>(self, block: &B, offset: u32);
+}
+
+macro_rules! time {
+    ($type:ty, $load:ident, $store:ident) => {
+        impl Time for $type {
+            #[inline(always)]
+            fn narrow(value: u64) -> Self {
+                value as Self
+            }
+
+            #[inline(always)]
+            fn load<B: Block>(block: &B, offset: u32) -> Self {
+                block.$load(offset)
+            }
+
+            #[inline(always)]
+            fn store<B: Block>(self, block: &B, offset: u32) {
+                block.$store(offset, self)
+            }
+        }
+    };
+}
+
+time!(u32, load_shared_32, store_shared_32);
+time!(u64, load_shared_64, store_shared_64);
+
+#[inline(always)]
+pub(crate) fn evaluate<B: Block, T: Time>(block: &B) {
+    let request = Request::new(block);
+    let jobs = request.jobs.max(1);
+    let (tile, target) = (block.index() / jobs, block.index() % jobs);
+    let (first_source, sources) = (request.word(FIRST_SOURCE) as u32, request.word(SOURCES) as u32);
+    block.each_thread(
+        #[inline(always)]
+        |thread| {
+            let slot = tile * block.threads() + thread;
+            let mut record = Record::NONE;
+            if slot < sources {
+                let source = first_source + slot;
+                // A warp moves in lock step, so it begins where the first of its neighbours changes.
+                let shared_prefix =
+                    if request.has(flag::HEADS) { target.min(source - thread % WARP) } else { 0 };
+                let mut lane = Lane::<B, T>::after_prefix(&request, thread, shared_prefix);
+                lane.run_neighbour(shared_prefix, source, target);
+                if request.has(flag::TABLE) {
+                    block.store(
+                        Buffer::Answer,
+                        2 * (target * sources + slot),
+                        lane.makespan.into(),
+                    );
+                    block.store(Buffer::Answer, 2 * (target * sources + slot) + 1, lane.flowtime);
+                } else {
+                    record = select::offer(
+                        &request,
+                        source,
+                        target,
+                        lane.makespan.into(),
+                        lane.flowtime,
+                    );
+                }
+            }
+            record.share(block, thread);
+        },
+    );
+    if !request.has(flag::TABLE) {
+        select::keep_block_best(&request);
+    }
+}
+
+/// One thread's neighbour, evaluated up to some position.
+struct Lane<'a, B, T> {
+    request: &'a Request<'a, B>,
+    /// The paper's vectors C_k lie in shared memory one after another, with an element for each
+    /// thread. So a warp reads consecutive words, which lie in different banks.
+    first_offset: u32,
+    stride: u32,
+    makespan: T,
+    flowtime: u64,
+}
+
+impl<'a, B: Block, T: Time> Lane<'a, B, T> {
+    #[inline(always)]
+    fn after_prefix(request: &'a Request<'a, B>, thread: u32, count: u32) -> Self {
+        let (block, bytes) = (request.block, size_of::<T>() as u32);
+        let (first_offset, stride) =
+            (select::shared_bytes(block) + thread * bytes, block.threads() * bytes);
+        for machine in 0..request.machines {
+            T::narrow(head(request, count, machine)).store(block, first_offset + machine * stride);
+        }
+        Self {
+            request,
+            first_offset,
+            stride,
+            makespan: T::from(0),
+            flowtime: head(request, count, request.machines),
+        }
+    }
+
+    /// The five phases of Figure 2. In all but the third, every thread runs the same job or waits.
+    #[inline(always)]
+    fn run_neighbour(&mut self, start: u32, source: u32, target: u32) {
+        self.run_all_but(start, target, source);
+        if source < target {
+            self.run(target);
+        }
+        self.run(source);
+        if source > target {
+            self.run(target);
+        }
+        self.run_all_but(target + 1, self.request.jobs, source);
+    }
+
+    #[inline(always)]
+    fn run_all_but(&mut self, start: u32, end: u32, source: u32) {
+        for position in start..end {
+            if position != source {
+                self.run(position);
+            }
+        }
+    }
+
+    /// Equation (10) for the job at `position`.
+    #[inline(always)]
+    fn run(&mut self, position: u32) {
+        let (block, times) = (self.request.block, self.request.times_at(position));
+        let mut done = T::from(0);
+        for machine in 0..self.request.machines {
+            let offset = self.first_offset + machine * self.stride;
+            done = done.max(T::load(block, offset)) + T::from(block.time(times + machine));
+            done.store(block, offset);
+        }
+        self.makespan = done;
+        self.flowtime += done.into();
+    }
+}
+
+#[inline(always)]
+fn head<B: Block>(request: &Request<'_, B>, count: u32, column: u32) -> u64 {
+    if count == 0 {
+        0
+    } else {
+        request.block.load(Buffer::Work, request.heads_row(count) + column)
+    }
+}

@@ -1,0 +1,93 @@
+//! Compiles the kernels with rustc's NVPTX target, and ties a PTX file to its source.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use sha2::{Digest, Sha256};
+
+use crate::shell::{Checked, command, files_below, root, write};
+use crate::toolchain::Toolchain;
+
+/// Jump threading can copy a barrier into both sides of a divergent branch
+/// (rust-lang/rust#137086), and ptxas accepts the result.
+const RUSTFLAGS: &str = "-Ctarget-cpu=sm_75 -Zmir-enable-passes=-JumpThreading";
+const PROFILE: &str = "[profile.release]\npanic = \"abort\"\nlto = \"fat\"\ncodegen-units = 1\n";
+const HASH_LINE: &str = "// Source: ";
+
+pub(crate) fn shipped() -> PathBuf {
+    root().join("crates/pfsp-cuda/kernels.ptx")
+}
+
+/// A static library with fat LTO is one module, so no linker is needed.
+pub(crate) fn build() -> Result<String> {
+    let toolchain = Toolchain::find()?;
+    let folder = tempfile::tempdir()?;
+    let output = folder.path().join("kernels.ptx");
+    let mut cargo = command(
+        "cargo rustc --quiet --release -Zbuild-std=core --target nvptx64-nvidia-cuda --crate-type staticlib --",
+    );
+    cargo
+        .arg(format!("--emit=asm={}", output.display()))
+        .current_dir(stage(folder.path(), PROFILE)?);
+    cargo
+        .env("RUSTFLAGS", RUSTFLAGS)
+        .env_remove("CARGO_ENCODED_RUSTFLAGS")
+        .env("CARGO_TARGET_DIR", folder.path().join("target"));
+    toolchain.apply(&mut cargo).check()?;
+    stamp(&fs::read_to_string(output)?, &toolchain.version()?)
+}
+
+/// Copies the kernels' source out of the workspace, with `settings` added to its manifest, and
+/// returns the crate's folder.
+pub(crate) fn stage(folder: &Path, settings: &str) -> Result<PathBuf> {
+    for source in sources()? {
+        let mut content = fs::read_to_string(root().join(&source))?;
+        if source.ends_with("Cargo.toml") {
+            content += &format!("\n{settings}\n[workspace]\n");
+        }
+        write(&folder.join(source), content)?;
+    }
+    Ok(folder.join("kernels-rs"))
+}
+
+pub(crate) fn stamp(ptx: &str, compiler: &str) -> Result<String> {
+    Ok(format!(
+        "// Made by `cargo xtask build-ptx` from kernels-rs. Do not edit.\n// Compiler: {compiler}\n{HASH_LINE}{}\n{ptx}",
+        source_hash()?
+    ))
+}
+
+/// Whether `ptx` was made from today's source, by whichever compiler.
+pub(crate) fn is_current(ptx: &str) -> Result<bool> {
+    Ok(ptx.lines().find_map(|line| line.strip_prefix(HASH_LINE)) == Some(&source_hash()?))
+}
+
+fn sources() -> Result<Vec<PathBuf>> {
+    let mut files = files_below(&root().join("kernels-rs/src"))?;
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "rs"));
+    files.extend(
+        ["kernels-rs/Cargo.toml", "crates/pfsp-cuda/src/abi.rs"].map(|file| root().join(file)),
+    );
+    files.iter().map(|file| Ok(file.strip_prefix(root())?.to_owned())).collect()
+}
+
+fn source_hash() -> Result<String> {
+    let mut hash = Sha256::new().chain_update(RUSTFLAGS).chain_update(PROFILE);
+    for source in sources()? {
+        hash.update(fs::read(root().join(source))?);
+    }
+    Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shipped_ptx_is_as_new_as_its_source() {
+        let ptx = fs::read_to_string(shipped()).unwrap();
+        assert!(is_current(&ptx).unwrap(), "run `cargo xtask build-ptx`");
+        assert!(!is_current(&ptx.replace(HASH_LINE, &format!("{HASH_LINE}0"))).unwrap());
+    }
+}
