@@ -1,1 +1,19 @@
+//! A stand-in for NVIDIA's `libcuda`, for tests only. It serves the calls that cust makes for
+//! `pfsp-cuda`, and interprets the PTX that it is given. It is stricter than a GPU.
+//!
+//! | Variable | Effect |
+//! |---|---|
+//! | `STAND_IN_PTX=FILE` | Load this in place of the PTX that is passed |
+//! | `STAND_IN_THREADS=N`, `STAND_IN_SHARED=BYTES` | A block's limits, in place of 1,024 and 48 KiB |
+//! | `STAND_IN_FAIL=CALL:N:CODE` | The N-th call of that name, from 1, returns that code |
+//!
+//! At exit it prints a ledger to standard error: what is still allocated, and the work done.
 
+#[allow(unsafe_code, reason = "the C interface")]
+mod api;
+mod driver;
+mod execute;
+mod memory;
+mod parse;
+#[cfg(test)]
+mod tests;

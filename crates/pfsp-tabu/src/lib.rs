@@ -19,6 +19,7 @@ pub use stop::{Cancel, Stop, StopReason};
 /// What `pfsp-solver` shares with the tabu search. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::list::TabuList;
     pub use crate::neh::{insert_best, neh};
     pub use crate::run::{Run, offer_entrants, offer_order};
     pub use crate::search::{default_threads, in_parallel};

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use pfsp_core::Move;
 
-pub(crate) struct TabuList {
+/// The pairs of jobs that recent moves have put in order.
+pub struct TabuList {
     tenure: usize,
     /// Oldest first. `(a, b)`: a move put b before a, and none may put a back before b.
     pairs: VecDeque<(usize, usize)>,
@@ -14,7 +15,8 @@ pub(crate) struct TabuList {
 }
 
 impl TabuList {
-    pub(crate) fn new(jobs: usize, tenure: usize) -> Self {
+    /// An empty list that keeps `tenure` pairs.
+pub fn new(jobs: usize, tenure: usize) -> Self {
         Self {
             tenure,
             pairs: VecDeque::new(),
@@ -24,7 +26,7 @@ impl TabuList {
     }
 
     /// `order` is the one before the move.
-    pub(crate) fn forbid_undoing(&mut self, step: Move, order: &[usize]) {
+    pub fn forbid_undoing(&mut self, step: Move, order: &[usize]) {
         let first = if step.from < step.to { step.from } else { step.from - 1 };
         self.pairs.push_back((order[first], order[first + 1]));
         if self.pairs.len() > self.tenure {
@@ -32,12 +34,13 @@ impl TabuList {
         }
     }
 
-    pub(crate) fn release_oldest(&mut self) {
+    /// For when every move is tabu.
+pub fn release_oldest(&mut self) {
         self.pairs.pop_front();
     }
 
     /// For each position, the targets that are not tabu.
-    pub(crate) fn targets(&mut self, order: &[usize]) -> &[Range<usize>] {
+    pub fn targets(&mut self, order: &[usize]) -> &[Range<usize>] {
         for (position, &job) in order.iter().enumerate() {
             self.positions[job] = position;
         }

@@ -60,19 +60,12 @@ impl<'a, 'r> Context<'a, 'r> {
         Ok(offer_order(self.instance, Order::new(jobs)?, &mut self.front)?)
     }
 
-    /// The best move from a block of `sources` that beats `cutoff`. All of them are offered to the front.
-    pub(super) fn improve(
-        &mut self,
-        order: &Order,
-        sources: Range<usize>,
-        weights: Weights,
-        cutoff: Objectives,
-    ) -> Result<Option<(Move, Objectives)>, BackendError> {
-        let query = Query::new(weights).with_cutoff(cutoff).with_front(&self.front);
+    /// The best move from `sources`. All of their moves are offered to the front.
+    pub(super) fn scan(&mut self, order: &Order, sources: Range<usize>, query: Query<'_>) -> Result<Option<(Move, Objectives)>, BackendError> {
+        self.effort += self.scan_effort() * sources.len().div_ceil(BLOCK) as u64;
         self.scan.clear();
-        self.evaluator.scan(order, sources, &query, &mut self.scan)?;
+        self.evaluator.scan(order, sources, &query.with_front(&self.front), &mut self.scan)?;
         offer_entrants(self.instance, order, &self.scan, &mut self.front)?;
-        self.effort += self.scan_effort();
         Ok(self.scan.best())
     }
 
@@ -106,6 +99,15 @@ impl<'a, 'r> Context<'a, 'r> {
         let makespan = self.random.random_range(points[0][0]..=points[points.len() - 1][0]);
         let below = self.front.best_within(makespan).unwrap_or(0);
         (below + self.random.random_range(0..2)).min(points.len() - 1)
+    }
+
+    /// A point of the front, and weights that point roughly square to the front there.
+    pub(super) fn pick_direction(&mut self) -> Result<(usize, Weights), BackendError> {
+        /// The flow time's weight, so that slopes down to its inverse can be told apart.
+        const SCALE: u32 = 16;
+        let index = self.pick_point();
+        let slope = self.slope_at(index) * self.log_uniform(1.0 / 3.0..3.0);
+        Ok((index, Weights::new((slope * f64::from(SCALE)) as u32, SCALE)?))
     }
 
     /// The flow time that one unit of makespan is worth around a point of the front.

@@ -160,3 +160,43 @@ fn members(set: usize) -> impl Iterator<Item = usize> {
         .take_while(|&set| set != 0)
         .map(|set| set.trailing_zeros() as usize)
 }
+
+#[cfg(test)]
+mod tests {
+    use pfsp_pareto::Archive;
+    use pfsp_tabu::{Progress, Stop};
+    use rand::{RngExt, SeedableRng};
+
+    use super::super::context::Random;
+    use super::*;
+
+    fn enumerate(instance: &Instance, jobs: &mut [usize], fixed: usize, front: &mut Archive<()>) {
+        if fixed == jobs.len() {
+            front.insert(instance.evaluate_partial(jobs).unwrap().point(), ());
+        }
+        for next in fixed..jobs.len() {
+            jobs.swap(fixed, next);
+            enumerate(instance, jobs, fixed + 1, front);
+            jobs.swap(fixed, next);
+        }
+    }
+
+    /// With no heuristic before it, the tree has to find every point itself.
+    #[test]
+    fn the_front_equals_that_of_plain_enumeration() {
+        let mut random = Random::seed_from_u64(1);
+        for case in 0..240 {
+            let (jobs, machines) = (1 + case % 8, random.random_range(1..7));
+            let longest = [1, 9, 99, u32::MAX][random.random_range(0..4)];
+            let rows: Vec<Vec<u32>> = (0..jobs).map(|_| (0..machines).map(|_| random.random_range(0..=longest)).collect()).collect();
+            let instance = Instance::from_rows(&rows).unwrap();
+            let (mut expected, mut found) = (Archive::new(), Front::new());
+            enumerate(&instance, &mut (0..jobs).collect::<Vec<_>>(), 0, &mut expected);
+
+            let mut observer = |_: &Progress<'_>| {};
+            let run = Run::begin(&instance, &Stop::new().iterations(1), 1, &[], &mut observer).unwrap();
+            assert!(complete(&instance, &mut found, &run).unwrap());
+            assert_eq!(found.points(), expected.points(), "{rows:?}");
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use pfsp_backend::{BackendError, Weights};
+use pfsp_backend::{BackendError, Query, Weights};
 use pfsp_core::{Objectives, Solution};
 use pfsp_pareto::Point;
 use rand::seq::IteratorRandom;
@@ -31,12 +31,8 @@ impl LocalSearch {
             };
             let end = jobs.min(source + BLOCK);
             // No move beats this cutoff, so the scan looks for entrants alone.
-            context.improve(
-                solution.order(),
-                source..end,
-                Weights::FLOWTIME,
-                Objectives::default(),
-            )?;
+            let query = Query::new(Weights::FLOWTIME).with_cutoff(Objectives::default());
+            context.scan(solution.order(), source..end, query)?;
             self.unfinished = (end < jobs).then_some((solution, end));
         }
         Ok(())

@@ -7,6 +7,7 @@ mod context;
 mod exact;
 mod greedy;
 mod local;
+mod tabu;
 mod worker;
 
 use pfsp_backend::{Backend, BackendError};
@@ -30,6 +31,7 @@ pub enum Part {
     WindowBeam,
     TwoEndedBeam,
     Greedy,
+    Tabu,
     LocalSearch,
 }
 

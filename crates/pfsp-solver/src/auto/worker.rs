@@ -7,22 +7,21 @@ use super::beam::Beams;
 use super::context::Context;
 use super::greedy::{Aim, Walker};
 use super::local::LocalSearch;
-use super::{Part, construct};
+use super::{Part, construct, tabu};
 use crate::knob;
 
 /// The effort of one iteration: about a millisecond.
 const ITERATION: u64 = 3_000_000;
 
-#[derive(Clone, Copy, Debug)]
 enum Task {
-    LocalSearch,
-    ForwardBeam,
-    TwoEndedBeam,
+    SortedOrders,
     Neh,
+    ForwardBeam,
     WindowBeam,
-    GreedyMiddle,
-    GreedyMakespan,
-    GreedyFlowtime,
+    TwoEndedBeam,
+    Greedy(Walker),
+    Tabu,
+    LocalSearch(LocalSearch),
 }
 
 /// A task with the part of the effort that it is due, and what it has had.
@@ -35,61 +34,31 @@ struct Account {
 pub(super) struct Worker<'a, 'r> {
     context: Context<'a, 'r>,
     accounts: Vec<Account>,
-    construct: bool,
-    iterations: u64,
     beams: Beams,
-    local: LocalSearch,
-    middle: Walker,
-    makespan_end: Walker,
-    flowtime_end: Walker,
-    gains: [f64; 8],
-}
-
-impl Drop for Worker<'_, '_> {
-    fn drop(&mut self) {
-        if knob!("V", 0.0) > 0.0 && self.context.thread == 0 {
-            eprint!("it {} ", self.iterations);
-            for a in &self.accounts {
-                eprint!(
-                    "{:?} {:.0}% g{:.2} ",
-                    a.task,
-                    100.0 * a.spent as f64 / self.context.effort as f64,
-                    self.gains[a.task as usize]
-                );
-            }
-            eprintln!();
-        }
-    }
+    iterations: u64,
 }
 
 impl<'a, 'r> Worker<'a, 'r> {
     pub(super) fn new(context: Context<'a, 'r>, left_out: Option<Part>) -> Self {
-        // Beams gain most with many jobs, and iterated greedy with few.
-        let beams = (context.instance.jobs() as f64 / 100.0).min(knob!("BMAX", 2.0));
+        let jobs = context.instance.jobs();
+        // Beams gain most with many jobs, and the walks with few.
+        let beams = (jobs as f64 / 100.0).min(knob!("BMAX", 2.0));
+        // Their first turns come in this order: the quickest way to a front first.
         let shares = [
+            (Task::SortedOrders, Part::Construction, 1.0),
             (Task::ForwardBeam, Part::ForwardBeam, knob!("SF", 3.0) * beams),
             (Task::TwoEndedBeam, Part::TwoEndedBeam, knob!("ST", 1.0) * beams),
-            (Task::LocalSearch, Part::LocalSearch, knob!("SL", 2.0)),
-            (Task::Neh, Part::Construction, knob!("SN", 0.5)),
+            (Task::LocalSearch(LocalSearch::default()), Part::LocalSearch, knob!("SL", 2.0)),
             (Task::WindowBeam, Part::WindowBeam, knob!("SW", 2.0) * beams),
-            (Task::GreedyMiddle, Part::Greedy, knob!("SG", 4.0)),
-            (Task::GreedyMakespan, Part::Greedy, knob!("SM", 1.0)),
-            (Task::GreedyFlowtime, Part::Greedy, knob!("SE", 0.3)),
+            (Task::Greedy(Walker::new(Aim::Middle)), Part::Greedy, knob!("SG", 4.0)),
+            (Task::Greedy(Walker::new(Aim::Makespan)), Part::Greedy, knob!("SM", 1.0)),
+            (Task::Greedy(Walker::new(Aim::Flowtime)), Part::Greedy, knob!("SE", 0.3)),
+            (Task::Tabu, Part::Tabu, if jobs <= tabu::MOST_JOBS { knob!("STB", 4.0) } else { 0.0 }),
+            (Task::Neh, Part::Construction, knob!("SN", 1.0)),
         ];
-        let kept =
-            shares.into_iter().filter(|&(_, part, share)| Some(part) != left_out && share > 0.0);
-        Self {
-            accounts: kept.map(|(task, _, share)| Account { task, share, spent: 0 }).collect(),
-            construct: left_out != Some(Part::Construction),
-            iterations: 0,
-            beams: Beams::new(&context),
-            local: LocalSearch::default(),
-            middle: Walker::new(Aim::Middle),
-            makespan_end: Walker::new(Aim::Makespan),
-            flowtime_end: Walker::new(Aim::Flowtime),
-            context,
-            gains: [0.0; 8],
-        }
+        let kept = shares.into_iter().filter(|&(_, part, share)| Some(part) != left_out && share > 0.0);
+        let accounts = kept.map(|(task, _, share)| Account { task, share, spent: 0 }).collect();
+        Self { accounts, beams: Beams::new(&context), iterations: 0, context }
     }
 
     pub(super) fn front(&mut self) -> &mut Front {
@@ -118,40 +87,32 @@ impl<'a, 'r> Worker<'a, 'r> {
     /// Gives a turn to the task that is furthest behind its share.
     fn take_turn(&mut self) -> Result<(), BackendError> {
         let context = &mut self.context;
-        if std::mem::take(&mut self.construct) && construct::sorted_orders(context)? {
-            context.run.end(StopReason::Proved);
-        }
         let behind = |account: &Account| account.spent as f64 / account.share;
         let accounts = self.accounts.iter_mut();
-        let Some(account) = accounts.min_by(|one, other| behind(one).total_cmp(&behind(other)))
-        else {
+        let Some(account) = accounts.min_by(|one, other| behind(one).total_cmp(&behind(other))) else {
             return Ok(());
         };
-        let old = context.front.points().to_vec();
         let (before, until) = (context.effort, context.effort + ITERATION);
-        match account.task {
-            Task::LocalSearch => self.local.explore(context, until)?,
-            Task::ForwardBeam => self.beams.forward(context, account.spent)?,
-            Task::TwoEndedBeam => self.beams.two_ended(context, account.spent)?,
-            Task::WindowBeam => self.beams.window(context, account.spent)?,
-            Task::Neh => {
-                construct::neh_order(context)?;
-                account.share = 0.0;
+        match &mut account.task {
+            Task::SortedOrders => {
+                if construct::sorted_orders(context)? {
+                    context.run.end(StopReason::Proved);
+                }
             }
-            Task::GreedyMiddle => self.middle.walk(context, until)?,
-            Task::GreedyMakespan => self.makespan_end.walk(context, until)?,
-            Task::GreedyFlowtime => self.flowtime_end.walk(context, until)?,
+            Task::Neh => construct::neh_order(context)?,
+            Task::ForwardBeam => self.beams.forward(context, account.spent)?,
+            Task::WindowBeam => self.beams.window(context, account.spent)?,
+            Task::TwoEndedBeam => self.beams.two_ended(context, account.spent)?,
+            Task::Greedy(walker) => walker.walk(context, until)?,
+            Task::Tabu => tabu::search(context)?,
+            Task::LocalSearch(search) => search.explore(context, until)?,
         }
-        if knob!("V", 0.0) > 0.0
-            && context.run.time_left().unwrap().as_secs_f64()
-                < 0.75 * 0.005 * context.instance.times().len() as f64
-        {
-            let f = pfsp_pareto::Frame::paper(&[&old]);
-            self.gains[account.task as usize] +=
-                1e3 * (f.hypervolume(context.front.points()) / f.hypervolume(&old) - 1.0);
-        }
-        // A task with nothing to do passes its turn, and cannot save it up.
-        account.spent += (context.effort - before).max(ITERATION / 16);
+        account.spent = match account.task {
+            // Once is enough.
+            Task::SortedOrders | Task::Neh => u64::MAX,
+            // A task with nothing to do passes its turn, and cannot save it up.
+            _ => account.spent + (context.effort - before).max(ITERATION / 16),
+        };
         Ok(())
     }
 }

@@ -10,7 +10,6 @@ use pfsp_core::Instance;
 
 use super::slots::Slots;
 use super::tree::{Children, Expansion, Side};
-use crate::knob;
 
 /// The weights of a guide.
 #[derive(Debug, Clone, Copy)]
@@ -23,6 +22,7 @@ pub(super) struct Guide {
     pub(super) bottleneck: f32,
     /// Of the makespan's bound, in units of n/2 of flow time.
     pub(super) makespan: f32,
+    /// The power of 1 − a by which idle time loses its weight.
     pub(super) fade: f32,
 }
 
@@ -51,13 +51,7 @@ impl Forward {
         guide: Guide,
     ) -> Self {
         let machines = instance.machines();
-        let mut loads = vec![0.0; machines];
-        for &job in before.iter().chain(window) {
-            loads
-                .iter_mut()
-                .zip(instance.job_times(job))
-                .for_each(|(load, &time)| *load += time as f32);
-        }
+        let loads = super::loads(instance, before.iter().chain(window).copied());
         let mut end_tails = vec![0.0; machines];
         after.iter().rev().for_each(|&job| prepend(&mut end_tails, instance.job_times(job)));
         let mut forward = Self {
@@ -81,9 +75,7 @@ impl Forward {
         forward
     }
 
-    pub(super) fn state_len(machines: usize) -> usize {
-        2 * machines + 1
-    }
+    
 
     /// The makespan of a finished node's order, and its flow time but for a constant. With a fixed
     /// end the flow time is an estimate: that end's jobs are as late as the machines are on average.
@@ -98,14 +90,17 @@ impl Forward {
 
 impl Expansion for Forward {
     const EFFORT: usize = 5;
+    const MERGES: bool = true;
+
+    fn state_len(machines: usize) -> usize {
+        2 * machines + 1
+    }
 
     fn root(&self) -> Vec<f32> {
         self.root.clone()
     }
 
-    fn merges(&self) -> u8 {
-        knob!("MERGE", 1.0) as u8
-    }
+    
 
     fn enter(&mut self, placed: usize) {
         let progress = (self.placed_before + placed + 1) as f32 / self.jobs as f32;
@@ -165,7 +160,7 @@ impl Expansion for Forward {
     }
 }
 
-/// Σ weights·(whole − part), in four running sums so that the additions overlap.
+/// Σ weights·(whole − part).
 #[inline(always)]
 fn weighted_difference(weights: &[f32], whole: &[f32], part: &[f32]) -> f32 {
     weights.iter().zip(whole).zip(part).map(|((weight, whole), part)| weight * (whole - part)).sum()
@@ -195,12 +190,7 @@ fn least_tails(instance: &Instance, window: &[usize], end_tails: &[f32]) -> Vec<
 }
 
 fn machine_shares(instance: &Instance, guide: Guide) -> Vec<f32> {
-    let times = instance.times();
-    let loads: Vec<f32> = times
-        .columns()
-        .into_iter()
-        .map(|column| column.iter().map(|&time| time as f32).sum())
-        .collect();
+    let loads = super::loads(instance, 0..instance.jobs());
     let heaviest = loads.iter().copied().fold(1.0, f32::max);
     let last = (loads.len() - 1).max(1) as f32;
     let share = |(machine, load): (usize, &f32)| {

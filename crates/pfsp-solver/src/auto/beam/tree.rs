@@ -9,7 +9,6 @@ use pfsp_core::Instance;
 
 use super::super::context::Context;
 use super::slots::{GROUP, Slots};
-use crate::knob;
 
 /// The end of the partial order at which a job is added.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,14 +19,17 @@ pub(super) enum Side {
 
 /// One kind of beam.
 pub(super) trait Expansion {
-    /// The state of the empty order. All states have its length.
-    fn root(&self) -> Vec<f32>;
-
     /// Estimated cycles for each machine and each group of jobs, in [`Expansion::expand`].
     const EFFORT: usize;
 
-    /// Whether only the best node of each set of jobs with the same last job is kept.
-    fn merges(&self) -> u8;
+    /// Whether only the best node of each set of jobs with the same last job is kept. Else a beam
+    /// fills up with near copies of one beginning.
+    const MERGES: bool;
+
+    fn state_len(machines: usize) -> usize;
+
+    /// The state before any job is placed.
+    fn root(&self) -> Vec<f32>;
 
     /// Called before the nodes that have `placed` jobs are expanded.
     fn enter(&mut self, placed: usize);
@@ -164,18 +166,15 @@ impl Tree {
         self.nodes =
             Nodes { states: expansion.root(), waiting: slots.all_waiting(), sets: vec![0] };
         self.state_len = self.nodes.states.len();
-        self.history.clear();
-        self.history.reserve_exact(jobs.len() * width);
+        // Buffers are made anew, because the last beam may have had another shape.
+        self.next = Nodes::default();
+        self.history = Vec::with_capacity(jobs.len() * width);
         self.depths.clear();
         let level = Level::new();
         for placed in 0..jobs.len() {
             expansion.enter(placed);
             self.children.best.clear();
-            self.children.wanted = if expansion.merges() > 0 {
-                (width as f64 * knob!("OVER", 2.0)) as usize
-            } else {
-                width
-            };
+            self.children.wanted = if E::MERGES { 2 * width } else { width };
             self.children.threshold = f32::INFINITY;
             context.effort += self.nodes.sets.len() as u64
                 * Self::node_effort::<E>(slots.groups(), instance.machines());
@@ -235,9 +234,7 @@ impl Tree {
         true
     }
 
-    fn keep_best(
-        &mut self,
-        expansion: &impl Expansion,
+    fn keep_best<E: Expansion>(&mut self, expansion: &E,
         slots: &Slots,
         width: usize,
         instance: &Instance,
@@ -256,16 +253,7 @@ impl Tree {
             let link = Link(child.0 as u32);
             let (parent, job) = (link.parent(), slots.job(link.item()));
             let set = nodes.sets[parent] ^ scramble(job);
-            if expansion.merges() > 0
-                && !is_new(
-                    &mut self.seen,
-                    if expansion.merges() == 1 {
-                        set.wrapping_add(scramble(job).rotate_left(17))
-                    } else {
-                        set
-                    },
-                )
-            {
+            if E::MERGES && !is_new(&mut self.seen, set.wrapping_add(scramble(job).rotate_left(17))) {
                 continue;
             }
             let (state, waiting) = (next.states.len(), next.waiting.len());
@@ -286,16 +274,9 @@ impl Tree {
 
 /// Enters `key` in an open-addressed table whose length is a power of two.
 fn is_new(table: &mut [u64], key: u64) -> bool {
-    let mut index = (key >> 32) as usize;
-    loop {
-        index = (index + 1) & (table.len() - 1);
-        match table[index] {
-            0 => break table[index] = key,
-            other if other == key => return false,
-            _ => {}
-        }
-    }
-    true
+    let (mask, home) = (table.len() - 1, (key >> 32) as usize);
+    let slot = (home..home + table.len()).map(|index| index & mask).find(|&index| [0, key].contains(&table[index]));
+    slot.is_none_or(|index| std::mem::replace(&mut table[index], key) != key)
 }
 
 /// A fixed random number for each job: SplitMix64's output function.

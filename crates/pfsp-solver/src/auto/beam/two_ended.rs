@@ -10,17 +10,16 @@ use pfsp_core::Instance;
 
 use super::slots::{GROUP, Slots};
 use super::tree::{Children, Expansion, Side};
-use crate::knob;
 
-/// A state has, for each end, how long each machine is taken and how much of that is idle, with
-/// the machines in the direction in which that end sees them. The work left and each end's sum of
-/// idle shares follow.
+/// A state has, for each end, how long each machine is taken and how much of that is work. The
+/// work left and each end's sum of idle shares follow.
 pub(super) struct TwoEnded {
     loads: Vec<f32>,
     jobs: usize,
     /// Children whose bound exceeds this are dropped.
     limit: f32,
     idle_weight: f32,
+    placed: usize,
     progress: f32,
     /// For each side, each group's bounds and the lanes within the limit.
     bounds: [Vec<([f32; GROUP], u16)>; 2],
@@ -28,26 +27,19 @@ pub(super) struct TwoEnded {
 
 impl TwoEnded {
     pub(super) fn new(instance: &Instance, limit: u64, idle_weight: f32) -> Self {
-        let times = instance.times();
-        let loads = times
-            .columns()
-            .into_iter()
-            .map(|column| column.iter().map(|&time| time as f32).sum())
-            .collect();
+        let loads = super::loads(instance, 0..instance.jobs());
         let bounds = vec![([0.0; GROUP], 0); instance.jobs().div_ceil(GROUP)];
         Self {
             loads,
             jobs: instance.jobs(),
             limit: limit as f32,
             idle_weight,
-            progress: 0.0,
+            placed: 0, progress: 0.0,
             bounds: [bounds.clone(), bounds],
         }
     }
 
-    pub(super) fn state_len(machines: usize) -> usize {
-        5 * machines + 2
-    }
+    
 
     /// Works out the children's bounds at one side. Returns how many are within the limit, and the
     /// sum of their bounds.
@@ -130,17 +122,20 @@ fn part(state: &[f32], machines: usize, index: usize) -> &[f32] {
 
 impl Expansion for TwoEnded {
     const EFFORT: usize = 14;
+    const MERGES: bool = false;
+
+    fn state_len(machines: usize) -> usize {
+        5 * machines + 2
+    }
 
     fn root(&self) -> Vec<f32> {
         [&vec![0.0; 4 * self.loads.len()][..], &self.loads, &[0.0; 2]].concat()
     }
 
-    fn merges(&self) -> u8 {
-        knob!("MERGE2", 0.0) as u8
-    }
+    
 
     fn enter(&mut self, placed: usize) {
-        self.progress = (placed + 1) as f32 / self.jobs as f32;
+        (self.placed, self.progress) = (placed, (placed + 1) as f32 / self.jobs as f32);
     }
 
     #[inline(always)]
@@ -154,12 +149,12 @@ impl Expansion for TwoEnded {
     ) {
         let (front_count, front_sum) = self.bound_side::<S, false>(simd, state, slots, waiting);
         let (back_count, back_sum) = self.bound_side::<S, true>(simd, state, slots, waiting);
-        let placed = (self.progress * self.jobs as f32).round() as usize;
-        if if placed <= knob!("FORCE", 2.0) as usize {
-            placed % 2 == 1
-        } else {
-            front_count < back_count || (front_count == back_count && front_sum >= back_sum)
-        } {
+        let at_front = match self.placed {
+            // An empty end has no idle time, so a node that never began one would always look best.
+            0 | 1 => self.placed == 0,
+            _ => front_count < back_count || (front_count == back_count && front_sum >= back_sum),
+        };
+        if at_front {
             self.guide_side::<S, false>(simd, state, slots, children);
         } else {
             self.guide_side::<S, true>(simd, state, slots, children);

@@ -1,0 +1,192 @@
+//! The C entry points. Handles are numbers, and are checked.
+#![allow(non_snake_case, clippy::too_many_arguments, reason = "the interface is NVIDIA's")]
+
+use std::cell::Cell;
+use std::ffi::{CStr, c_char};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+
+use crate::driver::{Driver, Failure, INVALID_VALUE, most_shared_bytes, most_threads};
+use crate::execute::Grid;
+
+const INVALID_DEVICE: u32 = 101;
+const INVALID_CONTEXT: u32 = 201;
+const CONTEXT: usize = 0xc0;
+
+thread_local! {
+    static CURRENT_CONTEXT: Cell<usize> = const { Cell::new(0) };
+}
+
+unsafe extern "C" {
+    safe fn atexit(callback: extern "C" fn()) -> i32;
+}
+
+fn lock() -> MutexGuard<'static, Driver> {
+    extern "C" fn print_ledger() {
+        eprintln!("stand-in: {}", lock().ledger());
+    }
+    static DRIVER: LazyLock<Mutex<Driver>> = LazyLock::new(|| {
+        atexit(print_ledger);
+        Mutex::default()
+    });
+    DRIVER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn serve(
+    name: &'static str,
+    needs_context: bool,
+    call: impl FnOnce(&mut Driver) -> Result<(), Failure>,
+) -> u32 {
+    let driver = &mut *lock();
+    let result = match driver.injected(name) {
+        Some(code) => return code,
+        None if needs_context && (CURRENT_CONTEXT.get() != CONTEXT || driver.contexts == 0) => {
+            Err((INVALID_CONTEXT, "this thread has no current context".into()))
+        }
+        None => call(driver),
+    };
+    result.map_or_else(
+        |(code, why)| {
+            eprintln!("stand-in: {name}: {why}");
+            driver.faults += usize::from(code != INVALID_DEVICE);
+            code
+        },
+        |()| 0,
+    )
+}
+
+/// Declares entry points. `&mut` parameters are the interface's pointers to results.
+macro_rules! entry_points {
+    ($driver:ident, needs_context: $needs_context:literal, $(fn $name:ident($($argument:ident: $type:ty),*) $body:block)*) => {$(
+        #[unsafe(no_mangle)]
+        unsafe extern "C" fn $name($($argument: $type),*) -> u32 {
+            serve(stringify!($name), $needs_context, |$driver| {
+                let _ = &$driver;
+                $body;
+                Ok(())
+            })
+        }
+    )*};
+}
+
+entry_points! {
+    driver, needs_context: false,
+
+    fn cuInit(_flags: u32) {}
+    fn cuDeviceGet(device: &mut i32, ordinal: i32) {
+        *device = (ordinal == 0).then_some(0).ok_or((INVALID_DEVICE, "there is one device".into()))?;
+    }
+    fn cuDeviceGetAttribute(value: &mut u32, attribute: u32, _device: i32) {
+        // CU_DEVICE_ATTRIBUTE_: threads and shared memory of a block, and the compute capability.
+        let known = [(1, most_threads()), (8, most_shared_bytes()), (75, 7), (76, 5)];
+        *value = known.iter().find(|known| known.0 == attribute).ok_or((INVALID_VALUE, format!("attribute {attribute}")))?.1;
+    }
+    fn cuDevicePrimaryCtxRetain(context: &mut usize, _device: i32) {
+        (*context, driver.contexts) = (CONTEXT, driver.contexts + 1);
+    }
+    fn cuDevicePrimaryCtxRelease_v2(_device: i32) {
+        driver.contexts = driver.contexts.checked_sub(1).ok_or((INVALID_CONTEXT, "released twice".into()))?;
+    }
+    fn cuCtxSetCurrent(context: usize) {
+        CURRENT_CONTEXT.set(context);
+    }
+    fn cuGetErrorString(_code: u32, text: &mut *const c_char) {
+        *text = c"an error of the stand-in".as_ptr();
+    }
+}
+
+entry_points! {
+    driver, needs_context: true,
+
+    fn cuModuleLoadDataEx(module: &mut usize, ptx: *const c_char, _options: u32, _keys: usize, _values: usize) {
+        // SAFETY: the interface takes a C string.
+        *module = driver.load(&unsafe { CStr::from_ptr(ptx) }.to_string_lossy())?;
+    }
+    fn cuModuleUnload(module: usize) {
+        driver.unload(module)?;
+    }
+    fn cuModuleGetFunction(function: &mut usize, module: usize, name: *const c_char) {
+        // SAFETY: the interface takes a C string.
+        *function = driver.function(module, &unsafe { CStr::from_ptr(name) }.to_string_lossy())?;
+    }
+    fn cuFuncGetAttribute(value: &mut u32, attribute: u32, function: usize) {
+        driver.kernel(function)?;
+        *value = (attribute == 0).then(most_threads).ok_or((INVALID_VALUE, format!("attribute {attribute}")))?;
+    }
+    fn cuMemAlloc_v2(address: &mut u64, length: usize) {
+        *address = driver.memory.allocate(length);
+    }
+    fn cuMemFree_v2(address: u64) {
+        driver.memory.free(address).map_err(|why| (INVALID_VALUE, why))?;
+    }
+    fn cuMemAllocHost_v2(address: &mut *mut u64, length: usize) {
+        let mut words = vec![0; length.div_ceil(8)];
+        *address = words.as_mut_ptr();
+        driver.pinned.insert(address.addr(), words);
+    }
+    fn cuMemFreeHost(address: usize) {
+        driver.pinned.remove(&address).ok_or((INVALID_VALUE, "not page-locked memory".into()))?;
+    }
+    fn cuStreamCreateWithPriority(stream: &mut usize, _flags: u32, _priority: i32) {
+        *stream = driver.create_stream();
+    }
+    fn cuStreamDestroy_v2(stream: usize) {
+        driver.destroy_stream(stream)?;
+    }
+    fn cuMemcpyHtoDAsync_v2(to: u64, from: usize, length: usize, stream: usize) {
+        driver.uploaded += length;
+        driver.enqueue(stream, Box::new(move |memory| {
+            let (region, offset) = memory.locate(to)?;
+            // SAFETY: the interface requires the host's buffer to stay valid until the copy has run.
+            region.write(offset, unsafe { std::slice::from_raw_parts(from as *const u8, length) })
+        }))?;
+    }
+    fn cuMemcpyDtoHAsync_v2(to: usize, from: u64, length: usize, stream: usize) {
+        driver.downloaded += length;
+        driver.enqueue(stream, Box::new(move |memory| {
+            let (region, offset) = memory.locate(from)?;
+            let bytes = region.read(offset, length)?;
+            // SAFETY: the interface requires the host's buffer to stay valid until the copy has run.
+            unsafe { (to as *mut u8).copy_from(bytes.as_ptr(), length) };
+            Ok(())
+        }))?;
+    }
+    fn cuLaunchKernel(
+        function: usize, blocks: u32, grid_y: u32, grid_z: u32, threads: u32, block_y: u32, block_z: u32,
+        shared_bytes: u32, stream: usize, arguments: *const *const u64, _extra: usize
+    ) {
+        if [grid_y, grid_z, block_y, block_z] != [1; 4] {
+            return Err((INVALID_VALUE, "only one-dimensional launches are known".into()));
+        }
+        let kernel = driver.kernel(function)?;
+        // SAFETY: the interface takes a pointer to each of the kernel's parameters.
+        let arguments = (0..kernel.parameters).map(|index| unsafe { **arguments.add(index) }).collect();
+        driver.launch(kernel, Grid { blocks, threads, shared_bytes, arguments }, stream)?;
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn cuStreamSynchronize(stream: usize) -> u32 {
+    let code = serve("cuStreamSynchronize", true, |driver| driver.synchronize(stream));
+    if code != 0 {
+        let _ = lock().take_work(stream);
+    }
+    code
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_context_is_current_only_on_the_thread_that_set_it() {
+        // SAFETY: these calls take no pointers but references.
+        let allocate = || unsafe { cuMemAlloc_v2(&mut 0, 8) };
+        // SAFETY: likewise.
+        assert_eq!(
+            unsafe { [cuDevicePrimaryCtxRetain(&mut 0, 0), cuCtxSetCurrent(CONTEXT)] },
+            [0, 0]
+        );
+        assert_eq!(allocate(), 0);
+        assert_eq!(std::thread::spawn(allocate).join().unwrap(), INVALID_CONTEXT);
+    }
+}

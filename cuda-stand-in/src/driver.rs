@@ -1,0 +1,167 @@
+//! The driver's state: what is allocated, and what waits in each stream.
+//!
+//! Work is done only when its stream is synchronised, so a result that is read too early is stale.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::execute::{self, Grid, Schedule};
+use crate::memory::DeviceMemory;
+use crate::parse::{self, Kernel};
+
+/// A `CUresult` other than success, and the reason for it.
+pub(crate) type Failure = (u32, String);
+
+pub(crate) const INVALID_VALUE: u32 = 1;
+const INVALID_PTX: u32 = 218;
+const INVALID_HANDLE: u32 = 400;
+const NOT_FOUND: u32 = 500;
+const LAUNCH_FAILED: u32 = 719;
+
+/// Work in a stream. A copy touches the host's memory only when it runs.
+pub(crate) type Work = Box<dyn FnOnce(&mut DeviceMemory) -> Result<(), String> + Send>;
+
+#[derive(Default)]
+pub(crate) struct Driver {
+    pub(crate) memory: DeviceMemory,
+    pub(crate) contexts: usize,
+    pub(crate) pinned: HashMap<usize, Vec<u64>>,
+    modules: HashMap<usize, Vec<(usize, Arc<Kernel>)>>,
+    streams: HashMap<usize, Vec<Work>>,
+    handles: usize,
+    calls: HashMap<&'static str, u64>,
+    launches: usize,
+    pub(crate) uploaded: usize,
+    pub(crate) downloaded: usize,
+    /// Misuses of the interface and faults in kernels; injected errors are not among them.
+    pub(crate) faults: usize,
+}
+
+fn setting(name: &str, default: u32) -> u32 {
+    std::env::var(name).map_or(default, |value| value.parse().expect("a limit is a number"))
+}
+
+pub(crate) fn most_threads() -> u32 {
+    setting("STAND_IN_THREADS", 1024)
+}
+
+pub(crate) fn most_shared_bytes() -> u32 {
+    setting("STAND_IN_SHARED", 48 << 10)
+}
+
+fn unknown(handle: &str) -> Failure {
+    (INVALID_HANDLE, format!("unknown {handle}"))
+}
+
+impl Driver {
+    /// Counts a call, and returns the error that is to be injected into it, if any.
+    pub(crate) fn injected(&mut self, call: &'static str) -> Option<u32> {
+        let count = self.calls.entry(call).and_modify(|count| *count += 1).or_insert(1);
+        std::env::var("STAND_IN_FAIL").ok()?.strip_prefix(&format!("{call}:{count}:"))?.parse().ok()
+    }
+
+    fn handle(&mut self) -> usize {
+        self.handles += 1;
+        self.handles
+    }
+
+    pub(crate) fn load(&mut self, ptx: &str) -> Result<usize, Failure> {
+        let replacement = std::env::var_os("STAND_IN_PTX")
+            .map(|path| std::fs::read_to_string(path).expect("STAND_IN_PTX is a file"));
+        let kernels = parse::module(replacement.as_deref().unwrap_or(ptx))
+            .map_err(|why| (INVALID_PTX, why))?;
+        let (module, kernels) = (
+            self.handle(),
+            kernels.into_iter().map(|kernel| (self.handle(), Arc::new(kernel))).collect(),
+        );
+        self.modules.insert(module, kernels);
+        Ok(module)
+    }
+
+    pub(crate) fn unload(&mut self, module: usize) -> Result<(), Failure> {
+        self.modules.remove(&module).map(drop).ok_or_else(|| unknown("module"))
+    }
+
+    pub(crate) fn function(&self, module: usize, name: &str) -> Result<usize, Failure> {
+        let kernels = self.modules.get(&module).ok_or_else(|| unknown("module"))?;
+        let found = kernels.iter().find(|(_, kernel)| kernel.name == name);
+        found.map(|(handle, _)| *handle).ok_or_else(|| (NOT_FOUND, format!("no kernel {name}")))
+    }
+
+    pub(crate) fn kernel(&self, function: usize) -> Result<Arc<Kernel>, Failure> {
+        let found = self.modules.values().flatten().find(|(handle, _)| *handle == function);
+        found.map(|(_, kernel)| Arc::clone(kernel)).ok_or_else(|| unknown("function"))
+    }
+
+    pub(crate) fn create_stream(&mut self) -> usize {
+        let stream = self.handle();
+        self.streams.insert(stream, Vec::new());
+        stream
+    }
+
+    pub(crate) fn destroy_stream(&mut self, stream: usize) -> Result<(), Failure> {
+        match self.streams.remove(&stream).ok_or_else(|| unknown("stream"))?.len() {
+            0 => Ok(()),
+            _ => Err((
+                INVALID_VALUE,
+                "a stream is destroyed while its work may still use buffers".into(),
+            )),
+        }
+    }
+
+    pub(crate) fn enqueue(&mut self, stream: usize, work: Work) -> Result<(), Failure> {
+        self.streams.get_mut(&stream).map(|queue| queue.push(work)).ok_or_else(|| unknown("stream"))
+    }
+
+    /// Empties the stream. A fault, or an injected one, loses the rest of its work.
+    pub(crate) fn take_work(&mut self, stream: usize) -> Result<Vec<Work>, Failure> {
+        self.streams.get_mut(&stream).map(std::mem::take).ok_or_else(|| unknown("stream"))
+    }
+
+    pub(crate) fn synchronize(&mut self, stream: usize) -> Result<(), Failure> {
+        self.take_work(stream)?
+            .into_iter()
+            .try_for_each(|work| work(&mut self.memory))
+            .map_err(|why| (LAUNCH_FAILED, why))
+    }
+
+    pub(crate) fn launch(
+        &mut self,
+        kernel: Arc<Kernel>,
+        grid: Grid,
+        stream: usize,
+    ) -> Result<(), Failure> {
+        let Grid { blocks, threads, shared_bytes, .. } = grid;
+        if !(1..1 << 31).contains(&blocks)
+            || !(1..=most_threads()).contains(&threads)
+            || shared_bytes > most_shared_bytes()
+        {
+            return Err((
+                INVALID_VALUE,
+                format!(
+                    "{blocks} blocks of {threads} threads and {shared_bytes} shared bytes are past the limits"
+                ),
+            ));
+        }
+        // A scan has up to three launches, so a plain rotation would give each kernel one schedule.
+        self.launches += 1;
+        let schedule = Schedule::ALL[(self.launches + self.launches / 3) % 3];
+        self.enqueue(
+            stream,
+            Box::new(move |memory| execute::launch(&kernel, &grid, schedule, memory)),
+        )
+    }
+
+    pub(crate) fn ledger(&self) -> String {
+        let leaked = self.memory.allocations()
+            + self.pinned.len()
+            + self.modules.len()
+            + self.streams.len()
+            + self.contexts;
+        let streams = self.calls.get("cuStreamCreateWithPriority").unwrap_or(&0);
+        let Self { faults, launches, uploaded, downloaded, .. } = self;
+        format!(
+            "leaked={leaked} faults={faults} streams={streams} launches={launches} uploaded={uploaded} downloaded={downloaded}"
+        )
+    }
+}

@@ -1,0 +1,219 @@
+//! Parses the integer subset of PTX that the kernels use, and refuses everything else.
+
+use std::collections::HashMap;
+
+/// The first registers: a constant zero, and the special ones. The parameters follow.
+pub(crate) const SPECIAL_REGISTERS: [&str; 4] = ["", "%tid.x", "%ntid.x", "%ctaid.x"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Space {
+    Global,
+    Shared,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Operation {
+    Move,
+    Add,
+    Subtract,
+    Negate,
+    Multiply,
+    MultiplyAdd,
+    Divide,
+    Remainder,
+    Min,
+    Max,
+    And,
+    Or,
+    Xor,
+    Not,
+    ShiftLeft,
+    ShiftRight,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Select,
+    Load(Space),
+    Store(Space),
+    AtomicAdd,
+    Branch(usize),
+    Barrier,
+    Return,
+    Trap,
+}
+
+/// The value of a register plus a constant.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Operand {
+    pub(crate) register: usize,
+    pub(crate) constant: u64,
+}
+
+pub(crate) struct Instruction {
+    pub(crate) operation: Operation,
+    /// The bits of the inputs, and of the result.
+    pub(crate) input_mask: u64,
+    pub(crate) output_mask: u64,
+    /// The instruction runs only if this register has this value.
+    pub(crate) guard: (usize, u64),
+    pub(crate) operands: [Operand; 4],
+    pub(crate) text: String,
+}
+
+pub(crate) struct Kernel {
+    pub(crate) name: String,
+    /// All are 64 bits wide.
+    pub(crate) parameters: usize,
+    pub(crate) registers: usize,
+    pub(crate) code: Vec<Instruction>,
+}
+
+pub(crate) fn module(ptx: &str) -> Result<Vec<Kernel>, String> {
+    let lines: Vec<&str> =
+        ptx.lines().map(|line| line.split("//").next().unwrap_or_default().trim()).collect();
+    let text = lines.join("\n");
+    let mut parts = text.split(".visible .entry ");
+    let mut shared = "";
+    for line in parts.next().unwrap_or_default().lines().filter(|line| !line.is_empty()) {
+        match line.split_whitespace().collect::<Vec<_>>()[..] {
+            [".version" | ".target", _] | [".address_size", "64"] => {}
+            [".extern", ".shared", .., name] => shared = name.trim_end_matches("[];"),
+            _ => return Err(format!("unknown directive `{line}`")),
+        }
+    }
+    parts.map(|entry| kernel(entry, shared)).collect()
+}
+
+fn kernel(entry: &str, shared: &str) -> Result<Kernel, String> {
+    let (name, rest) = entry.split_once('(').ok_or("an entry has no parameters")?;
+    let (parameters, body) = rest.split_once(')').ok_or("an entry has no body")?;
+    let mut registers: HashMap<&str, usize> = SPECIAL_REGISTERS.into_iter().zip(0..).collect();
+    for parameter in parameters.split(',').map(str::trim).filter(|parameter| !parameter.is_empty())
+    {
+        let name =
+            parameter.strip_prefix(".param .u64 ").and_then(|rest| rest.split(' ').next_back());
+        registers.insert(name.ok_or(format!("unknown parameter `{parameter}`"))?, registers.len());
+    }
+    let parameters = registers.len() - SPECIAL_REGISTERS.len();
+
+    let (mut labels, mut statements) = (HashMap::new(), Vec::new());
+    for line in body.lines().filter(|line| {
+        !["", "{", "}"].contains(line) && !line.starts_with(".reg") && !line.starts_with(".pragma")
+    }) {
+        match line.strip_suffix(':') {
+            Some(label) => _ = labels.insert(label, statements.len()),
+            None => statements.push(line),
+        }
+    }
+    let mut names = Names { registers, labels, shared };
+    let parse = |text| names.instruction(text).ok_or(format!("unknown instruction `{text}`"));
+    let code = statements.into_iter().map(parse).collect::<Result<_, _>>()?;
+    Ok(Kernel { name: name.into(), parameters, registers: names.registers.len(), code })
+}
+
+struct Names<'a> {
+    registers: HashMap<&'a str, usize>,
+    labels: HashMap<&'a str, usize>,
+    shared: &'a str,
+}
+
+impl<'a> Names<'a> {
+    fn instruction(&mut self, text: &'a str) -> Option<Instruction> {
+        let separates = |c: char| c.is_whitespace() || ",[]".contains(c);
+        let mut words =
+            text.strip_suffix(';')?.split(separates).filter(|word| !word.is_empty()).peekable();
+        let guard = match words.next_if(|word| word.starts_with('@')) {
+            Some(guard) => (
+                self.operand(guard.trim_start_matches(['@', '!']))?.register,
+                u64::from(!guard.contains('!')),
+            ),
+            None => (0, 0),
+        };
+        let (opcode, words): (&str, Vec<&str>) = (words.next()?, words.collect());
+        let mut operands = [Operand::default(); 4];
+        let (operation, input_mask, output_mask) = match (opcode, &words[..]) {
+            ("bra" | "bra.uni", [label]) => (Operation::Branch(*self.labels.get(label)?), 0, 0),
+            ("bar.sync", ["0"]) => (Operation::Barrier, 0, 0),
+            ("ret" | "exit", []) => (Operation::Return, 0, 0),
+            ("trap", []) => (Operation::Trap, 0, 0),
+            _ => {
+                for (index, word) in words.iter().enumerate() {
+                    *operands.get_mut(index)? = self.operand(word)?;
+                }
+                typed_operation(opcode)?
+            }
+        };
+        Some(Instruction { operation, input_mask, output_mask, guard, operands, text: text.into() })
+    }
+
+    fn operand(&mut self, word: &'a str) -> Option<Operand> {
+        let number = |text: &str| match text.strip_prefix("0x") {
+            Some(digits) => u64::from_str_radix(digits, 16).ok(),
+            None => text.parse::<i128>().ok().map(|value| value as u64),
+        };
+        // Shared memory has addresses of its own, which begin at 0.
+        if let Some(constant) = number(word).or((word == self.shared).then_some(0)) {
+            return Some(Operand { register: 0, constant });
+        }
+        let (name, offset) = word.split_once('+').unwrap_or((word, "0"));
+        if ["%p", "%r", "%rs", "%rd"].contains(&name.trim_end_matches(|c: char| c.is_ascii_digit()))
+        {
+            let next = self.registers.len();
+            self.registers.entry(name).or_insert(next);
+        }
+        Some(Operand { register: *self.registers.get(name)?, constant: number(offset)? })
+    }
+}
+
+/// The operation of an opcode such as `add.s32`, with the masks of its inputs and its result.
+fn typed_operation(opcode: &str) -> Option<(Operation, u64, u64)> {
+    use Operation::*;
+    let mask = |kind: &str| match kind.get(1..)? {
+        _ if kind == "pred" => Some(1),
+        bits @ ("8" | "16" | "32" | "64") if kind.starts_with(['b', 'u', 's']) => {
+            Some(u64::MAX >> (64 - bits.parse::<u32>().ok()?))
+        }
+        _ => None,
+    };
+    let (name, kind) = opcode.rsplit_once('.')?;
+    let input = mask(kind)?;
+    // Signed types are taken only where they give the same bits as unsigned ones.
+    let operation = match (name, kind.starts_with('s')) {
+        ("mov" | "ld.param" | "cvta.to.global", _) => Move,
+        ("add", _) => Add,
+        ("sub", _) => Subtract,
+        ("neg", _) => Negate,
+        ("mul.lo", _) => Multiply,
+        ("mad.lo", _) => MultiplyAdd,
+        ("setp.eq", _) => Equal,
+        ("setp.ne", _) => NotEqual,
+        ("selp", _) => Select,
+        (_, true) => return None,
+        ("mul.wide", _) if kind == "u32" => return Some((Multiply, input, u64::MAX)),
+        ("cvt.u16" | "cvt.u32" | "cvt.u64", _) => return Some((Move, input, mask(&name[4..])?)),
+        ("div", _) => Divide,
+        ("rem", _) => Remainder,
+        ("min", _) => Min,
+        ("max", _) => Max,
+        ("and", _) => And,
+        ("or", _) => Or,
+        ("xor", _) => Xor,
+        ("not", _) => Not,
+        ("shl", _) => ShiftLeft,
+        ("shr", _) => ShiftRight,
+        ("setp.lt", _) => Less,
+        ("setp.le", _) => LessOrEqual,
+        ("setp.gt", _) => Greater,
+        ("setp.ge", _) => GreaterOrEqual,
+        ("ld.global" | "ld.global.nc", _) => Load(Space::Global),
+        ("ld.shared", _) => Load(Space::Shared),
+        ("st.global", _) => Store(Space::Global),
+        ("st.shared", _) => Store(Space::Shared),
+        ("atom.global.add", _) => AtomicAdd,
+        _ => return None,
+    };
+    Some((operation, input, input))
+}
