@@ -12,8 +12,16 @@ use pfsp_solver::{Algorithm, Part, Solver, StopReason};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-const KINDS: [&str; 8] =
-    ["uniform", "job-correlated", "machine-correlated", "one bottleneck", "five kinds of job", "half zeros", "two machines", "one machine"];
+const KINDS: [&str; 8] = [
+    "uniform",
+    "job-correlated",
+    "machine-correlated",
+    "one bottleneck",
+    "five kinds of job",
+    "half zeros",
+    "two machines",
+    "one machine",
+];
 
 fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
@@ -58,17 +66,32 @@ fn ratios(fronts: &[Vec<Point>]) -> Vec<f64> {
 
 fn parts() -> Result<()> {
     // Jobs, machines, and instances.
-    const SIZES: [(usize, usize, u32); 5] = [(20, 10, 16), (50, 10, 6), (100, 10, 4), (100, 20, 3), (200, 20, 2)];
+    const SIZES: [(usize, usize, u32); 5] =
+        [(20, 10, 16), (50, 10, 6), (100, 10, 4), (100, 20, 3), (200, 20, 2)];
     const SHARE: f64 = 0.25;
-    let parts = [Part::Construction, Part::ForwardBeam, Part::WindowBeam, Part::TwoEndedBeam, Part::Greedy, Part::Tabu, Part::LocalSearch];
-    let mut solvers = vec![("all".to_owned(), Solver::new()), ("nothing (another seed)".into(), Solver::new().seed(1))];
+    let parts = [
+        Part::Construction,
+        Part::ForwardBeam,
+        Part::WindowBeam,
+        Part::TwoEndedBeam,
+        Part::Greedy,
+        Part::Tabu,
+        Part::LocalSearch,
+    ];
+    let mut solvers = vec![
+        ("all".to_owned(), Solver::new()),
+        ("nothing (another seed)".into(), Solver::new().seed(1)),
+    ];
     solvers.extend(parts.map(|part| (format!("{part:?}"), Solver::new().without(part))));
     let mut rows: Vec<String> = solvers.iter().map(|(name, _)| format!("| {name} |")).collect();
     for (jobs, machines, count) in SIZES {
         let mut changes = vec![0.0; solvers.len()];
         for seed in 1..=count {
             let instance = taillard::generate(jobs, machines, 7_919_000 * seed)?;
-            let fronts: Vec<_> = solvers.iter().map(|(_, solver)| front(solver.clone(), &instance, SHARE)).collect::<Result<_>>()?;
+            let fronts: Vec<_> = solvers
+                .iter()
+                .map(|(_, solver)| front(solver.clone(), &instance, SHARE))
+                .collect::<Result<_>>()?;
             for (change, ratio) in changes.iter_mut().zip(ratios(&fronts)) {
                 *change += 100.0 * (ratio - 1.0) / f64::from(count);
             }
@@ -76,15 +99,26 @@ fn parts() -> Result<()> {
         rows.iter_mut().zip(changes).for_each(|(row, change)| *row += &format!(" {change:+.2}% |"));
     }
     let sizes = SIZES.map(|(jobs, machines, _)| format!("{jobs}x{machines}")).join(" | ");
-    println!("| Left out | {sizes} |\n|---|{}\n{}", "--:|".repeat(SIZES.len()), rows[1..].join("\n"));
+    println!(
+        "| Left out | {sizes} |\n|---|{}\n{}",
+        "--:|".repeat(SIZES.len()),
+        rows[1..].join("\n")
+    );
     Ok(())
 }
 
 fn unlike() -> Result<()> {
-    println!("| Data | Size | Hypervolume, auto over tabu | Tabu's points equalled or beaten |\n|---|---|--:|--:|");
-    for (kind, jobs, machines) in KINDS[1..].iter().map(|&kind| (kind, 100, 10)).chain([("uniform", 800, 60)]) {
+    println!(
+        "| Data | Size | Hypervolume, auto over tabu | Tabu's points equalled or beaten |\n|---|---|--:|--:|"
+    );
+    for (kind, jobs, machines) in
+        KINDS[1..].iter().map(|&kind| (kind, 100, 10)).chain([("uniform", 800, 60)])
+    {
         let instance = shop(kind, jobs, machines, 1)?;
-        let fronts = [front(Solver::new().algorithm(Algorithm::Tabu), &instance, 1.0)?, front(Solver::new(), &instance, 1.0)?];
+        let fronts = [
+            front(Solver::new().algorithm(Algorithm::Tabu), &instance, 1.0)?,
+            front(Solver::new(), &instance, 1.0)?,
+        ];
         let (ratio, covered) = (ratios(&fronts)[1], 100.0 * coverage(&fronts[1], &fronts[0]));
         println!("| {kind} | {jobs}x{} | {ratio:.4} | {covered:.0}% |", instance.machines());
     }
@@ -95,7 +129,10 @@ fn any_time() -> Result<()> {
     println!("| Size | 1/100 of the time | 1/10 | 5 times |\n|---|--:|--:|--:|");
     for (jobs, machines) in [(50, 20), (100, 10), (100, 20)] {
         let instance = shop("uniform", jobs, machines, 1)?;
-        let fronts: Vec<_> = [1.0, 0.01, 0.1, 5.0].iter().map(|&share| front(Solver::new(), &instance, share)).collect::<Result<_>>()?;
+        let fronts: Vec<_> = [1.0, 0.01, 0.1, 5.0]
+            .iter()
+            .map(|&share| front(Solver::new(), &instance, share))
+            .collect::<Result<_>>()?;
         let ratios = ratios(&fronts);
         println!("| {jobs}x{machines} | {:.3} | {:.3} | {:.3} |", ratios[1], ratios[2], ratios[3]);
     }
@@ -108,8 +145,13 @@ fn exact() -> Result<()> {
     for kind in &KINDS[..6] {
         let mut slowest = Duration::ZERO;
         for seed in 0..INSTANCES {
-            let outcome = Solver::new().time_limit(Duration::from_secs(60)).solve(&shop(kind, 12, 20, seed)?)?;
-            anyhow::ensure!(outcome.stopped_by() == StopReason::Proved, "{kind} with seed {seed} was not proved");
+            let outcome = Solver::new()
+                .time_limit(Duration::from_secs(60))
+                .solve(&shop(kind, 12, 20, seed)?)?;
+            anyhow::ensure!(
+                outcome.stopped_by() == StopReason::Proved,
+                "{kind} with seed {seed} was not proved"
+            );
             slowest = slowest.max(outcome.elapsed());
         }
         println!("| {kind} | {:.2} s |", slowest.as_secs_f64());

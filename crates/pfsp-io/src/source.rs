@@ -35,8 +35,8 @@ pub(crate) fn check_length(length: u64, limit: u64) -> Result<(), Error> {
     Ok(())
 }
 
-/// Decodes text, and ends its lines with `\n` alone. A code page is guessed unless `label` names
-/// it. A wrong guess can only garble names, so it gets a note.
+/// Decodes text. A code page is guessed unless `label` names it. A wrong guess can only garble
+/// names, so it gets a note.
 pub(crate) fn decode(
     bytes: &[u8],
     label: Option<&str>,
@@ -64,9 +64,14 @@ pub(crate) fn decode(
             format!("this is not {} text. Name its encoding with --encoding.", encoding.name());
         return Err(Error::invalid(message).at_line(line));
     }
+    Ok(text.into_owned())
+}
+
+/// Ends lines with `\n` alone, and drops invisible marks. JSON needs neither, and keeps its strings.
+pub(crate) fn tidy(text: &str) -> String {
     // A text-mode copy doubles the CR, DOS ends a file with Ctrl-Z, and joined files repeat the mark.
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{85}'], "\n");
-    Ok(text.replace(['\u{1a}', '\u{feff}', '\u{200b}'], ""))
+    text.replace(['\u{1a}', '\u{feff}', '\u{200b}'], "")
 }
 
 fn guess_encoding(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {

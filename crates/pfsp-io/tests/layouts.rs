@@ -8,7 +8,9 @@ const TIMES: [[u32; 2]; 3] = [[5, 7], [2, 9], [8, 4]];
 fn read(reader: &Reader, text: impl AsRef<[u8]>) -> Instance {
     let text = text.as_ref();
     let reading = reader.parse("shop.txt", text);
-    reading.unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(text))).into_instance()
+    reading
+        .unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(text)))
+        .into_instance()
 }
 
 fn rows(instance: &Instance) -> Vec<Vec<u32>> {
@@ -28,7 +30,7 @@ fn benchmark_layouts() {
         "3,2,\n5,2,8\n7,9,4\n",
         "3\n2\n5 2 8\n7 9 4\n",
         "3 2\nM1: 5 2 8\nM2: 7 9 4\n",
-        "3 2 40\n5 2 8\n7 9 4\n",
+        "3 2 40\n5 7\n2 9\n8 4\n",
         "jobs, machines, seed, bounds :\r\n  3  2  123456789  22  20\r\nprocessing times :\r\n 5 2 8\r\n 7 9 4\r\n",
         "3 2 123456789 22 20\n5 2\n8 7 9\n4\n",
         "# 3 2 123456789 22 20\n3 2\n# times\n5 2 8\n# more\n7 9 4\n",
@@ -80,12 +82,22 @@ fn table_layouts() {
 #[test]
 fn names_survive_every_encoding() {
     let text = "Zlecenie;Cięcie;Łączenie\nDźwignia;5;7\nOś;2;9\nKoło zębate;8;4\n";
-    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| (mark.to_owned() + text).encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
+        (mark.to_owned() + text).encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
     let legacy = encoding_rs::WINDOWS_1250.encode(text).0.into_owned();
-    let files = [utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), utf16(u16::to_le_bytes, ""), legacy.clone()];
+    let files = [
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        utf16(u16::to_le_bytes, ""),
+        legacy.clone(),
+    ];
     for bytes in files {
         let instance = read(&Reader::new(), bytes);
-        assert_eq!((instance.job_label(1), instance.machine_label(1)), ("Oś".into(), "Łączenie".into()));
+        assert_eq!(
+            (instance.job_label(1), instance.machine_label(1)),
+            ("Oś".into(), "Łączenie".into())
+        );
     }
     assert_eq!(read(&Reader::new().encoding("latin1"), legacy).job_label(1), "Oœ");
 }
@@ -93,9 +105,15 @@ fn names_survive_every_encoding() {
 #[test]
 fn decimals_and_durations_are_exact() {
     let decimals = read(&Reader::new(), "Saw;Paint\n0,1;1.250,25\n0,2;3\n");
-    assert_eq!((rows(&decimals), decimals.unit().places()), (vec![vec![10, 125_025], vec![20, 300]], 2));
+    assert_eq!(
+        (rows(&decimals), decimals.unit().places()),
+        (vec![vec![10, 125_025], vec![20, 300]], 2)
+    );
     let minutes = read(&Reader::new(), "Saw,Paint\n1:30,0\n0:05,26:00\n");
-    assert_eq!((rows(&minutes), minutes.unit()), (vec![vec![90, 0], vec![5, 1560]], TimeUnit::MINUTES));
+    assert_eq!(
+        (rows(&minutes), minutes.unit()),
+        (vec![vec![90, 0], vec![5, 1560]], TimeUnit::MINUTES)
+    );
     let seconds = read(&Reader::new(), "Saw,Paint\n1:30,0:00:07\n");
     assert_eq!((rows(&seconds), seconds.unit()), (vec![vec![5400, 7]], TimeUnit::SECONDS));
 }
@@ -119,21 +137,49 @@ fn each_ambiguity_names_the_option_that_settles_it() {
         ("9 8 7 6 5 4 3 2\n", "--rows", new().rows(Rows::Jobs), &[&[9, 8, 7, 6, 5, 4, 3, 2]]),
         ("Saw;Paint\n1,250;7\n", "--decimal", new().decimal(DecimalMark::Point), &[&[1250, 7]]),
         ("Saw;Paint\n1.250;7\n", "--decimal", new().decimal(DecimalMark::Point), &[&[125, 700]]),
-        ("Saw,Paint\n\"1,250\",7\n", "--decimal", new().decimal(DecimalMark::Comma), &[&[125, 700]]),
-        ("Job,Saw,Paint\nA,5,\nB,2,9\n", "--empty-as-zero", new().empty_as_zero(true), &[&[5, 0], &[2, 9]]),
+        (
+            "Saw,Paint\n\"1,250\",7\n",
+            "--decimal",
+            new().decimal(DecimalMark::Comma),
+            &[&[125, 700]],
+        ),
+        (
+            "Job,Saw,Paint\nA,5,\nB,2,9\n",
+            "--empty-as-zero",
+            new().empty_as_zero(true),
+            &[&[5, 0], &[2, 9]],
+        ),
         ("Saw,Due date\n5,70\n", "--ignore \"Due date\"", new().ignore("due date"), &[&[5]]),
         ("Quantity,Saw\n5,7\n", "--keep \"Quantity\"", new().keep("Quantity"), &[&[5, 7]]),
         ("Saw,Paint,\n5,7,3\n2,9,4\n", "--ignore 3", new().ignore("3"), &[&[5, 7], &[2, 9]]),
-        ("Machine,A,B\nSaw,5,2\nDue,40,50\n", "--ignore \"Due\"", new().ignore("Due"), &[&[5], &[2]]),
+        (
+            "Machine,A,B\nSaw,5,2\nDue,40,50\n",
+            "--ignore \"Due\"",
+            new().ignore("Due"),
+            &[&[5], &[2]],
+        ),
         ("1,5\n2,2\n3,8\n", "--ids", new().ids(true), &[&[5], &[2], &[8]]),
         ("3,2\n5,7\n2,9\n8,4\n", "--header", new().header(true), &[&[5, 7], &[2, 9], &[8, 4]]),
         ("0,1,2\n5,7,3\n", "--header", new().header(true), &[&[5, 7, 3]]),
         ("Saw,Paint,All\n5,7,12\n2,9,11\n", "--totals", new().totals(true), &[&[5, 7], &[2, 9]]),
-        (many, "--pick: 1 \"first\", 2 \"second\"", new().pick("Second"), &[&[5, 7], &[2, 9], &[8, 4]]),
-        ("1 3 123456789 9 9\n1\n2\n3\n1 2 123456789 9 9\n4\n6\n", "--pick: 1, 2", new().pick("2"), &[&[4, 6]]),
+        (
+            many,
+            "--pick: 1 \"first\", 2 \"second\"",
+            new().pick("Second"),
+            &[&[5, 7], &[2, 9], &[8, 4]],
+        ),
+        (
+            "1 3 123456789 9 9\n1\n2\n3\n1 2 123456789 9 9\n4\n6\n",
+            "--pick: 1, 2",
+            new().pick("2"),
+            &[&[4, 6]],
+        ),
     ];
     for (text, option, settled, expected) in cases {
-        let error = new().parse("shop.txt", text.as_bytes()).err().unwrap_or_else(|| panic!("guessed: {text}"));
+        let error = new()
+            .parse("shop.txt", text.as_bytes())
+            .err()
+            .unwrap_or_else(|| panic!("guessed: {text}"));
         assert_eq!(error.kind(), ErrorKind::Ambiguous, "{error}");
         assert!(error.to_string().contains(option), "{error}");
         assert_eq!(rows(&read(&settled, text)), expected, "{text}");
@@ -143,9 +189,18 @@ fn each_ambiguity_names_the_option_that_settles_it() {
 #[test]
 fn errors_say_where_and_what() {
     let cases = [
-        ("Job,Saw,Paint\n\nA,5,7\nB,2,n/a\n", "shop.txt, line 4, column \"Paint\": \"n/a\" is not a time. Write 0 if the job skips this machine."),
-        ("Job,Saw,Paint\nA,x,y\nB,2,3\nC,2,3\nD,4,5\n", "line 2, column \"Saw\": \"x\" is not a time"),
-        ("Job,Saw,Paint\nA,5,7\nB,2,3\nC,4,5\nD,x,y\n", "line 5, column \"Saw\": \"x\" is not a time"),
+        (
+            "Job,Saw,Paint\n\nA,5,7\nB,2,n/a\n",
+            "shop.txt, line 4, column \"Paint\": \"n/a\" is not a time. Write 0 if the job skips this machine.",
+        ),
+        (
+            "Job,Saw,Paint\nA,x,y\nB,2,3\nC,2,3\nD,4,5\n",
+            "line 2, column \"Saw\": \"x\" is not a time",
+        ),
+        (
+            "Job,Saw,Paint\nA,5,7\nB,2,3\nC,4,5\nD,x,y\n",
+            "line 5, column \"Saw\": \"x\" is not a time",
+        ),
         ("Saw,Paint\n5,-7\n", "\"-7\" is negative"),
         ("Saw,Paint\n5,4294967296\n", "\"4294967296\" is above 4294967295"),
         ("Saw,Paint\n1:30,7\n", "mixes durations with plain numbers"),
@@ -165,16 +220,30 @@ fn errors_say_where_and_what() {
         (r#"{"times": [[5, 7], [2]]}"#, "row 2 of \"times\""),
     ];
     for (text, message) in cases {
-        let error = Reader::new().parse("shop.txt", text.as_bytes()).err().unwrap_or_else(|| panic!("read: {text}"));
+        let error = Reader::new()
+            .parse("shop.txt", text.as_bytes())
+            .err()
+            .unwrap_or_else(|| panic!("read: {text}"));
         assert!(error.to_string().contains(message), "{error}");
     }
 }
 
 #[test]
 fn input_past_the_limits_is_refused() {
-    let texts = ["5001 2\n1 2\n".to_owned(), "7,8\n".repeat(5001), "7,8\n".repeat(100_000), format!("Job{}\nA{}\n", ",M1".repeat(1001), ",7".repeat(1001))];
+    let texts = [
+        "5001 2\n1 2\n".to_owned(),
+        "7,8\n".repeat(5001),
+        "7,8\n".repeat(100_000),
+        format!("Job{}\nA{}\n", ",M1".repeat(1001), ",7".repeat(1001)),
+    ];
     for text in texts {
-        assert_eq!(Reader::new().parse("big", text.as_bytes()).unwrap_err().kind(), ErrorKind::TooLarge);
+        assert_eq!(
+            Reader::new().parse("big", text.as_bytes()).unwrap_err().kind(),
+            ErrorKind::TooLarge
+        );
     }
-    assert_eq!(Reader::new().read("endless", std::io::repeat(b'1')).unwrap_err().kind(), ErrorKind::TooLarge);
+    assert_eq!(
+        Reader::new().read("endless", std::io::repeat(b'1')).unwrap_err().kind(),
+        ErrorKind::TooLarge
+    );
 }

@@ -1,12 +1,16 @@
 //! Result files, and properties of all readers.
 
 use pfsp_core::{Instance, Order, Solution, TimeUnit};
-use pfsp_io::{ErrorKind, FrontFile, OutputFile, Reader, RunInfo, csv_text, fingerprint, result_csv, result_json};
+use pfsp_io::{
+    ErrorKind, FrontFile, OutputFile, Reader, RunInfo, csv_text, fingerprint, result_csv,
+    result_json,
+};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 /// Written by release 0.1.0. They must open, whole, in every later one: never change them.
-const VERSION_1: [&str; 2] = [include_str!("fixtures/result_v1.json"), include_str!("fixtures/result_v1.csv")];
+const VERSION_1: [&str; 2] =
+    [include_str!("fixtures/result_v1.json"), include_str!("fixtures/result_v1.csv")];
 
 fn parse(text: &str) -> Result<FrontFile, pfsp_io::Error> {
     FrontFile::parse("result", text.as_bytes())
@@ -16,14 +20,25 @@ fn parse(text: &str) -> Result<FrontFile, pfsp_io::Error> {
 fn files_of_format_version_1_open_whole() {
     let json = parse(VERSION_1[0]).unwrap();
     let instance = json.instance().unwrap();
-    assert_eq!((instance.name(), instance.job_label(1), instance.machine_label(2)), ("shop", "Oś".into(), "Paint".into()));
+    assert_eq!(
+        (instance.name(), instance.job_label(1), instance.machine_label(2)),
+        ("shop", "Oś".into(), "Paint".into())
+    );
     assert_eq!((instance.job_times(0), instance.unit().places()), (&[50, 925, 800][..], 2));
-    assert_eq!((json.run().unwrap().algorithm.as_str(), json.run().unwrap().proved), ("auto", true));
+    assert_eq!(
+        (json.run().unwrap().algorithm.as_str(), json.run().unwrap().proved),
+        ("auto", true)
+    );
     for file in VERSION_1.map(|text| parse(text).unwrap()) {
         assert_eq!(file.fingerprint(), Some(&*fingerprint(instance)));
-        let points: Vec<_> = file.solutions(instance).unwrap().iter().map(|solution| solution.objectives().point()).collect();
+        let points: Vec<_> = file
+            .solutions(instance)
+            .unwrap()
+            .iter()
+            .map(|solution| solution.objectives().point())
+            .collect();
         assert_eq!(points, file.points(instance.unit()).unwrap());
-        assert_eq!(points, V1POINTS);
+        assert_eq!(points, [[1925, 5475], [2125, 4800], [2725, 4675], [2825, 4475]]);
     }
 }
 
@@ -38,15 +53,23 @@ fn a_file_cut_anywhere_is_refused() {
 
 #[test]
 fn a_newer_version_and_changed_times_are_refused() {
-    let newer = parse(&VERSION_1[0].replace("\"format_version\": 1", "\"format_version\": 2")).unwrap_err();
+    let newer =
+        parse(&VERSION_1[0].replace("\"format_version\": 1", "\"format_version\": 2")).unwrap_err();
     assert!(newer.to_string().contains("format version 2"));
-    assert!(parse(&VERSION_1[0].replace("9.25", "9.5")).unwrap_err().to_string().contains("fingerprint"));
+    assert!(
+        parse(&VERSION_1[0].replace("9.25", "9.5"))
+            .unwrap_err()
+            .to_string()
+            .contains("fingerprint")
+    );
 }
 
 #[test]
 fn another_instances_file_is_refused_with_or_without_a_fingerprint() {
-    let (own, other) = (Instance::from_rows(&[[1], [2]]).unwrap(), Instance::from_rows(&[[1], [3]]).unwrap());
-    let full = result_json(&own, &[Solution::new(&own, Order::identity(2)).unwrap()], &RunInfo::default());
+    let (own, other) =
+        (Instance::from_rows(&[[1], [2]]).unwrap(), Instance::from_rows(&[[1], [3]]).unwrap());
+    let full =
+        result_json(&own, &[Solution::new(&own, Order::identity(2)).unwrap()], &RunInfo::default());
     let bare = r#"{"format_version": 1, "instance": {}, "front": [{"makespan": 3, "flowtime": 4, "order": [1, 2]}]}"#;
     for file in [parse(&full).unwrap(), parse(bare).unwrap()] {
         assert_eq!(file.solutions(&own).unwrap().len(), 1);
@@ -71,7 +94,10 @@ fn other_tools_fronts_are_read() {
 
 #[test]
 fn csv_fields_are_never_formulas() {
-    assert_eq!(["=1+1", " @x", "-5", "a,\"b\"", "\tx"].map(csv_text), ["'=1+1", "' @x", "'-5", "\"a,\"\"b\"\"\"", "\\tx"]);
+    assert_eq!(
+        ["=1+1", " @x", "-5", "a,\"b\"", "\tx"].map(csv_text),
+        ["'=1+1", "' @x", "'-5", "\"a,\"\"b\"\"\"", "\\tx"]
+    );
 }
 
 #[cfg(unix)]
@@ -85,7 +111,9 @@ fn an_output_is_replaced_through_a_link_and_keeps_its_permissions() {
     fs::write(&file, "old").unwrap();
     fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
     symlink(&file, &link).unwrap();
-    assert!(OutputFile::prepare(&link, &[&file]).unwrap_err().to_string().contains("it is an input"));
+    assert!(
+        OutputFile::prepare(&link, &[&file]).unwrap_err().to_string().contains("it is an input")
+    );
 
     let output = OutputFile::prepare(&link, &[]).unwrap();
     assert_eq!(fs::read_to_string(&file).unwrap(), "old");
@@ -97,13 +125,24 @@ fn an_output_is_replaced_through_a_link_and_keeps_its_permissions() {
 
 fn instances() -> impl Strategy<Value = Instance> {
     let units = [0, 1, 3, 9].map(|places| TimeUnit::decimal(places).unwrap());
-    let units = prop::sample::select([&units[..], &[TimeUnit::MINUTES, TimeUnit::SECONDS]].concat());
+    let units =
+        prop::sample::select([&units[..], &[TimeUnit::MINUTES, TimeUnit::SECONDS]].concat());
     let name = || prop::collection::vec(any::<char>(), 0..6).prop_map(String::from_iter);
     (1..6_usize, 1..4_usize, units).prop_flat_map(move |(jobs, machines, unit)| {
-        let times = prop::collection::vec(prop::collection::vec(prop_oneof![0..3_u32, any::<u32>()], machines), jobs);
-        (times, name(), prop::collection::vec(name(), jobs)).prop_map(move |(times, name, names)| {
-            Instance::from_rows(&times).unwrap().with_unit(unit).with_name(name).with_job_names(names).unwrap()
-        })
+        let times = prop::collection::vec(
+            prop::collection::vec(prop_oneof![0..3_u32, any::<u32>()], machines),
+            jobs,
+        );
+        (times, name(), prop::collection::vec(name(), jobs)).prop_map(
+            move |(times, name, names)| {
+                Instance::from_rows(&times)
+                    .unwrap()
+                    .with_unit(unit)
+                    .with_name(name)
+                    .with_job_names(names)
+                    .unwrap()
+            },
+        )
     })
 }
 
@@ -111,8 +150,13 @@ fn instances() -> impl Strategy<Value = Instance> {
 fn near_misses() -> impl Strategy<Value = String> {
     let pieces = "0 1 2 3 1 2 3 5 99999999999999999999 1,250 1.5 1:30 -1 1e9 Job M1 Total # \" [ ] { } : é sep= Reldue makespan order";
     let separators = [" ", " ", "\n", "\n", "\n", ",", ",", ";", "\t", "", "\r"];
-    let piece = (prop::sample::select(pieces.split(' ').collect::<Vec<_>>()), prop::sample::select(separators.to_vec()));
-    prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.iter().flat_map(|&(piece, separator)| [piece, separator]).collect())
+    let piece = (
+        prop::sample::select(pieces.split(' ').collect::<Vec<_>>()),
+        prop::sample::select(separators.to_vec()),
+    );
+    prop::collection::vec(piece, 0..24).prop_map(|pieces| {
+        pieces.iter().flat_map(|&(piece, separator)| [piece, separator]).collect()
+    })
 }
 
 proptest! {

@@ -29,9 +29,14 @@ fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
     let (mut files, mut list, mut links) = (Vec::new(), String::new(), String::new());
     for (id, (name, cells)) in sheets.iter().enumerate() {
         let cells: String = cells.split(' ').map(cell).collect();
-        files.push((format!("xl/worksheets/{id}.xml"), format!("<worksheet><sheetData><row>{cells}</row></sheetData></worksheet>")));
+        files.push((
+            format!("xl/worksheets/{id}.xml"),
+            format!("<worksheet><sheetData><row>{cells}</row></sheetData></worksheet>"),
+        ));
         list += &format!(r#"<sheet name="{name}" r:id="r{id}"/>"#);
-        links += &format!(r#"<Relationship Id="r{id}" Type="{RELATIONS}/worksheet" Target="worksheets/{id}.xml"/>"#);
+        links += &format!(
+            r#"<Relationship Id="r{id}" Type="{RELATIONS}/worksheet" Target="worksheets/{id}.xml"/>"#
+        );
     }
     const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     files.extend([
@@ -44,7 +49,9 @@ fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
 }
 
 fn ods(rows: &str) -> Vec<u8> {
-    let table = format!(r#"<office:document-content><table:table table:name="Plan">{rows}</table:table></office:document-content>"#);
+    let table = format!(
+        r#"<office:document-content><table:table table:name="Plan">{rows}</table:table></office:document-content>"#
+    );
     zip(&[
         ("mimetype".into(), "application/vnd.oasis.opendocument.spreadsheet".into()),
         ("META-INF/manifest.xml".into(), "<manifest:manifest/>".into()),
@@ -58,21 +65,36 @@ fn read(bytes: &[u8]) -> Result<Reading, Error> {
 
 #[test]
 fn the_only_sheet_with_a_table_is_read_and_others_can_be_picked() {
-    let plan = ("Plan", "A1=Title B3=Saw C3=Paint A4=Frame B4=1.25 C4=0.30000000000000004 A5=Axle B5=2 C5=1.125");
+    let plan = (
+        "Plan",
+        "A1=Title B3=Saw C3=Paint A4=Frame B4=1.25 C4=0.30000000000000004 A5=Axle B5=2 C5=1.125",
+    );
     let reading = read(&xlsx(&[("Cover", "A1=Week B1=12"), plan])).unwrap();
     assert_eq!(reading.instance().job_times(0), [1250, 300]);
     assert_eq!(reading.instance().job_label(1), "Axle");
 
     let two = xlsx(&[plan, ("Next", "A1=Saw A2=7 A3=9")]);
-    assert_eq!(read(&two).unwrap_err().to_string(), "plan: it has 2 sheets. Choose one with --pick: 1 \"Plan\", 2 \"Next\"");
-    assert_eq!(Reader::new().pick("next").parse("plan", &two).unwrap().instance().job_times(1), [9]);
+    assert_eq!(
+        read(&two).unwrap_err().to_string(),
+        "plan: it has 2 sheets. Choose one with --pick: 1 \"Plan\", 2 \"Next\""
+    );
+    assert_eq!(
+        Reader::new().pick("next").parse("plan", &two).unwrap().instance().job_times(1),
+        [9]
+    );
 }
 
 #[test]
 fn durations_are_read_as_durations() {
-    let cell = |value: &str| format!(r#"<table:table-cell office:value-type="time" office:time-value="{value}"/>"#);
+    let cell = |value: &str| {
+        format!(r#"<table:table-cell office:value-type="time" office:time-value="{value}"/>"#)
+    };
     let padding = r#"<table:table-row table:number-rows-repeated="1048000"><table:table-cell table:number-columns-repeated="1024"/></table:table-row>"#;
-    let row = format!("<table:table-row>{}{}</table:table-row>{padding}", cell("PT01H30M00S"), cell("PT25H00M00S"));
+    let row = format!(
+        "<table:table-row>{}{}</table:table-row>{padding}",
+        cell("PT01H30M00S"),
+        cell("PT25H00M00S")
+    );
     for file in [xlsx(&[("Plan", "A1=@0.0625 B1=@1.0416666666666667")]), ods(&row)] {
         let instance = read(&file).unwrap().into_instance();
         assert_eq!((instance.job_times(0), instance.unit()), (&[90, 1500][..], TimeUnit::MINUTES));
@@ -82,13 +104,20 @@ fn durations_are_read_as_durations() {
 #[test]
 fn an_error_names_the_cell() {
     let error = read(&xlsx(&[("Plan", "B2=Saw C2=Paint B3=5 C3=7 B4=2 C4=n/a")])).unwrap_err();
-    assert!(error.to_string().starts_with("plan, sheet \"Plan\", cell C4, column \"Paint\": \"n/a\""), "{error}");
+    assert!(
+        error.to_string().starts_with("plan, sheet \"Plan\", cell C4, column \"Paint\": \"n/a\""),
+        "{error}"
+    );
 }
 
 #[test]
 fn small_files_that_stand_for_huge_ones_are_refused() {
     let repeated = r#"<table:table-row table:number-rows-repeated="90000"><table:table-cell table:number-columns-repeated="1000" office:value-type="float" office:value="1"/></table:table-row>"#;
-    let files = [zip(&[("xl/workbook.xml".into(), " ".repeat(65 << 20))]), xlsx(&[("Plan", "A1=5 XFD1048576=7")]), ods(repeated)];
+    let files = [
+        zip(&[("xl/workbook.xml".into(), " ".repeat(65 << 20))]),
+        xlsx(&[("Plan", "A1=5 XFD1048576=7")]),
+        ods(repeated),
+    ];
     for file in files {
         assert_eq!(read(&file).unwrap_err().kind(), ErrorKind::TooLarge);
     }

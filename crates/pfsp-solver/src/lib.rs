@@ -10,12 +10,3 @@ pub use pfsp_backend as backend;
 pub use pfsp_pareto as pareto;
 pub use pfsp_tabu::{Cancel, Front, Observer, Outcome, Progress, SearchError, StopReason};
 pub use solver::{Algorithm, Solver};
-
-#[allow(unused_macros)]
-macro_rules! knob {
-    ($n:literal, $d:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var($n).map_or($d, |v| v.parse().unwrap()))
-    }};
-}
-pub(crate) use knob;

@@ -20,7 +20,7 @@ pub use stop::{Cancel, Stop, StopReason};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::list::TabuList;
-    pub use crate::neh::{insert_best, neh};
+    pub use crate::neh::insert_best;
     pub use crate::run::{Run, offer_entrants, offer_order};
     pub use crate::search::{default_threads, in_parallel};
 }

@@ -16,7 +16,7 @@ pub struct TabuList {
 
 impl TabuList {
     /// An empty list that keeps `tenure` pairs.
-pub fn new(jobs: usize, tenure: usize) -> Self {
+    pub fn new(jobs: usize, tenure: usize) -> Self {
         Self {
             tenure,
             pairs: VecDeque::new(),
@@ -35,7 +35,7 @@ pub fn new(jobs: usize, tenure: usize) -> Self {
     }
 
     /// For when every move is tabu.
-pub fn release_oldest(&mut self) {
+    pub fn release_oldest(&mut self) {
         self.pairs.pop_front();
     }
 

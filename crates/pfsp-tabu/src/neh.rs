@@ -10,7 +10,7 @@ use crate::run::Run;
 const SORTING_NOISE: f64 = 0.1;
 
 /// Inserts the jobs one by one, each at its best place. If the run ends, the rest go at the end.
-pub fn neh(
+pub(crate) fn neh(
     instance: &Instance,
     evaluator: &mut dyn Evaluator,
     weights: Weights,

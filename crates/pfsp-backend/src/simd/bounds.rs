@@ -43,16 +43,9 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
 
     /// A longer look-ahead tightens the bound, and pays where a survivor costs more to finish.
     pub(super) fn compute(&mut self, block: &Block<S, L>) {
-        let h: usize = {
-            static H: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-            *H.get_or_init(|| std::env::var("H").map_or(99, |h| h.parse().unwrap()))
-        };
-        match (h, block.rest) {
-            (0, _) => self.compute_with::<0>(block),
-            (1, _) => self.compute_with::<1>(block),
-            (2, _) => self.compute_with::<2>(block),
-            (4, _) | (99, 0..70) => self.compute_with::<4>(block),
-            (6, _) | (99, 70..300) => self.compute_with::<6>(block),
+        match block.rest {
+            0..70 => self.compute_with::<4>(block),
+            70..300 => self.compute_with::<6>(block),
             _ => self.compute_with::<8>(block),
         }
     }

@@ -13,7 +13,10 @@ fn shards_together_equal_the_whole() {
     let (summary, notes) = desk.run(&format!("{CAMPAIGN} --output parts --format json"), 0);
     assert!(notes.contains("0 runs to make"));
     assert_eq!(serde_json::from_str::<serde_json::Value>(&summary).unwrap(), whole);
-    let front = |folder: &str| desk.json(&format!("merge {folder}/ta011.run1.json {folder}/ta011.run2.json"))["front"].clone();
+    let front = |folder: &str| {
+        desk.json(&format!("merge {folder}/ta011.run1.json {folder}/ta011.run2.json"))["front"]
+            .clone()
+    };
     assert_eq!(front("parts"), front("whole"));
 }
 
@@ -38,7 +41,9 @@ fn the_summary_has_the_papers_tables() {
     desk.write("two.csv", "Saw,Paint\n2,10\n4,1\n");
     desk.write("two.txt", "13 25\n20 21\n");
     let size = &desk.json("bench two.csv --runs 2 --reference .")["sizes"][0];
-    let figures = ["share", "reference_share", "unique", "reference_unique", "coverage", "ratio_sd"].map(|key| &size[key]);
+    let figures =
+        ["share", "reference_share", "unique", "reference_unique", "coverage", "ratio_sd"]
+            .map(|key| &size[key]);
     assert_eq!(figures, [1.0, 0.5, 0.5, 0.0, 1.0, 0.0]);
     assert!((size["ratio"].as_f64().unwrap() - 87.0 / 71.0).abs() < 1e-12);
     assert!(desk.ok("bench two.csv --runs 2 --reference .").contains("Table II"));

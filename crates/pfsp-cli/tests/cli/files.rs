@@ -15,7 +15,10 @@ fn a_chosen_point_becomes_a_timetable() {
     for choice in ["--point flowtime", "--max-makespan 2:50"] {
         assert!(timetable(choice).contains("1,Short,Saw,0:00,0:30"));
     }
-    desk.fails("solve two.csv --max-makespan 2:00 --output kept.json", "the shortest found is 2:30");
+    desk.fails(
+        "solve two.csv --max-makespan 2:00 --output kept.json",
+        "the shortest found is 2:30",
+    );
     desk.fails("merge kept.json --point 3", "the front has 2 points");
     desk.ok("evaluate two.csv --result kept.json --point makespan --schedule again.csv");
     assert_eq!(desk.read("again.csv"), quickest);
@@ -25,7 +28,10 @@ fn a_chosen_point_becomes_a_timetable() {
 #[test]
 fn outputs_are_checked_before_the_search() {
     let desk = Desk::new();
-    desk.fails("solve ta041 --time-limit 999999 --output missing/front.json", "its folder does not exist");
+    desk.fails(
+        "solve ta041 --time-limit 999999 --output missing/front.json",
+        "its folder does not exist",
+    );
     desk.fails("solve ta041 --time-limit 999999 --report .", "it is a folder");
     desk.fails("solve ta041 --time-limit 999999 --report plan.csv/report.html", "cannot write it");
     desk.fails("solve ta041 --time-limit 999999 --output same --plot ./same", "two outputs");
@@ -40,19 +46,30 @@ fn merge_and_warm_start_cover_their_inputs_and_refuse_others() {
     let tabu = desk.json("solve ta041 --algorithm tabu --iterations 20 --output tabu.csv");
     let auto = desk.json("solve ta041 --iterations 2 --output auto.json");
     let covers = |result: &serde_json::Value, input| {
-        points(input).iter().all(|old| points(result).iter().any(|new| new[0] <= old[0] && new[1] <= old[1]))
+        points(input)
+            .iter()
+            .all(|old| points(result).iter().any(|new| new[0] <= old[0] && new[1] <= old[1]))
     };
     let merged = desk.json("merge tabu.csv auto.json");
     assert!(covers(&merged, &tabu) && covers(&merged, &auto));
     assert_eq!(desk.json("merge tabu.csv")["front"], tabu["front"]);
-    assert!(covers(&desk.json("solve ta041 --time-limit 0 --warm-start auto.json --output auto.json"), &auto));
+    assert!(covers(
+        &desk.json("solve ta041 --time-limit 0 --warm-start auto.json --output auto.json"),
+        &auto
+    ));
 
     desk.ok("solve ta042 --iterations 1 --output other.json");
-    for command in ["merge auto.json other.json", "compare auto.json other.json", "solve ta041 --warm-start other.json"] {
+    for command in [
+        "merge auto.json other.json",
+        "compare auto.json other.json",
+        "solve ta041 --warm-start other.json",
+    ] {
         desk.fails(command, "another instance");
     }
     desk.write("cut.json", &desk.read("auto.json")[..300]);
-    for command in ["merge cut.json", "compare cut.json auto.json", "solve ta041 --warm-start cut.json"] {
+    for command in
+        ["merge cut.json", "compare cut.json auto.json", "solve ta041 --warm-start cut.json"]
+    {
         desk.fails(command, "cut.json: the JSON is cut short");
     }
     let first = format!("\"makespan\": {},", points(&desk.json("merge auto.json"))[0][0]);
@@ -65,7 +82,9 @@ fn compare_prints_its_reference_point() {
     let desk = Desk::new();
     desk.write("one.txt", "10.000000 50.000000\n20 30\n");
     desk.write("other.txt", "15 50\n");
-    assert!(desk.ok("compare one.txt other.txt --plot fronts.svg").contains("reference point (24, 60)"));
+    assert!(
+        desk.ok("compare one.txt other.txt --plot fronts.svg").contains("reference point (24, 60)")
+    );
     assert!(desk.read("fronts.svg").contains("other.txt"));
     let comparison = desk.json("compare one.txt other.txt --reference-point 30,60");
     let one = &comparison["fronts"][0];
@@ -76,10 +95,19 @@ fn compare_prints_its_reference_point() {
 #[test]
 fn names_stay_text_in_every_output() {
     let desk = Desk::new();
-    desk.write("odd.csv", "Job,@SUM(A1),<b>\n<script>,50,70\n=1+1,20,90\n\u{1b}[31mred\u{9b},80,40\n");
-    let table = desk.ok("solve odd.csv --output o.csv --report o.html --gantt o.svg --schedule times.csv");
+    desk.write(
+        "odd.csv",
+        "Job,@SUM(A1),<b>\n<script>,50,70\n=1+1,20,90\n\u{1b}[31mred\u{9b},80,40\n",
+    );
+    let table =
+        desk.ok("solve odd.csv --output o.csv --report o.html --gantt o.svg --schedule times.csv");
     assert!(table.contains("<script>") && table.contains("\\u{1b}[31mred"));
-    for text in [table, desk.ok("solve odd.csv --format json"), desk.ok("evaluate odd.csv"), desk.read("o.csv")] {
+    for text in [
+        table,
+        desk.ok("solve odd.csv --format json"),
+        desk.ok("evaluate odd.csv"),
+        desk.read("o.csv"),
+    ] {
         assert!(!text.contains(['\u{1b}', '\u{9b}']));
     }
     for file in ["o.html", "o.svg"] {

@@ -12,7 +12,8 @@ use std::process::{Command, Stdio};
 use serde_json::Value;
 use tempfile::TempDir;
 
-const PLAN: &str = "Order,Saw,Weld,Paint\nFrame,5,9,8\nAxle,9,3,10\nLever,9,4,5\nWheel,4,8,8\nPin,1,6,1.5\n";
+const PLAN: &str =
+    "Order,Saw,Weld,Paint\nFrame,5,9,8\nAxle,9,3,10\nLever,9,4,5\nWheel,4,8,8\nPin,1,6,1.5\n";
 
 /// An empty folder to run `pfsp` in, but for `plan.csv`.
 struct Desk(TempDir);
@@ -46,7 +47,8 @@ impl Desk {
     /// Standard output and standard error of a run that must end with `status`.
     fn run(&self, arguments: &str, status: i32) -> (String, String) {
         let output = self.command(arguments).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "pfsp {arguments}\n{err}");
         (out, err)
     }

@@ -5,17 +5,30 @@ use crate::{Desk, points};
 #[test]
 fn the_json_has_the_promised_keys_and_orders_that_evaluate_to_its_values() {
     let desk = Desk::new();
-    let result = desk.json("solve ta001 --algorithm tabu --iterations 50 --seed 3 --threads 2 --output saved.json");
+    let result = desk.json(
+        "solve ta001 --algorithm tabu --iterations 50 --seed 3 --threads 2 --output saved.json",
+    );
     assert_eq!(result["format_version"], 1);
-    assert_eq!(["name", "jobs", "machines"].map(|key| &result["instance"][key]), [&json!("ta001"), &json!(20), &json!(5)]);
-    let run = ["algorithm", "backend", "seed", "threads", "iterations", "stopped_by"].map(|key| &result["run"][key]);
+    assert_eq!(
+        ["name", "jobs", "machines"].map(|key| &result["instance"][key]),
+        [&json!("ta001"), &json!(20), &json!(5)]
+    );
+    let run = ["algorithm", "backend", "seed", "threads", "iterations", "stopped_by"]
+        .map(|key| &result["run"][key]);
     assert_eq!(json!(run), json!(["tabu", "simd", 3, 2, 50, "iterations"]));
     assert!(result["run"]["seconds"].is_f64() && points(&result).is_sorted());
-    assert_eq!(result, serde_json::from_str::<serde_json::Value>(&desk.read("saved.json")).unwrap());
+    assert_eq!(
+        result,
+        serde_json::from_str::<serde_json::Value>(&desk.read("saved.json")).unwrap()
+    );
 
     let order = result["front"][0]["order"].to_string();
-    let evaluated = desk.json(&format!("evaluate ta001 --order {}", order.trim_matches(['[', ']'])));
-    assert_eq!(["makespan", "flowtime"].map(|key| evaluated[key].as_u64().unwrap()), points(&result)[0]);
+    let evaluated =
+        desk.json(&format!("evaluate ta001 --order {}", order.trim_matches(['[', ']'])));
+    assert_eq!(
+        ["makespan", "flowtime"].map(|key| evaluated[key].as_u64().unwrap()),
+        points(&result)[0]
+    );
 }
 
 #[test]
@@ -32,7 +45,10 @@ fn evaluate_takes_the_listed_order_numbers_names_and_standard_input() {
     let desk = Desk::new();
     assert_eq!(desk.json("evaluate ta001")["flowtime"], 18_286);
     assert_eq!(desk.json("evaluate plan.csv")["makespan"], 46.5);
-    assert_eq!(desk.json("evaluate plan.csv --order 5,4,1,2,3"), desk.json("evaluate plan.csv --order Pin,Wheel,Frame,Axle,Lever"));
+    assert_eq!(
+        desk.json("evaluate plan.csv --order 5,4,1,2,3"),
+        desk.json("evaluate plan.csv --order Pin,Wheel,Frame,Axle,Lever")
+    );
     let plan = std::fs::File::open(desk.0.path().join("plan.csv")).unwrap();
     let piped = desk.command("evaluate - --format csv").stdin(plan).output().unwrap();
     assert!(String::from_utf8(piped.stdout).unwrap().contains("stdin,5,3,46.5,"));
@@ -57,7 +73,11 @@ fn bad_input_gets_one_clear_line() {
     #[cfg(not(feature = "cuda"))]
     desk.fails("solve ta001 --backend cuda", "--features cuda");
     for limit in ["-1", "nan", "1e99"] {
-        assert!(desk.run(&format!("solve ta001 --time-limit {limit}"), 2).1.contains("number of seconds"));
+        assert!(
+            desk.run(&format!("solve ta001 --time-limit {limit}"), 2)
+                .1
+                .contains("number of seconds")
+        );
     }
 }
 

@@ -91,6 +91,7 @@ impl Reader {
             pick(&[None], self, "instance")?;
             return json::read(&text, self, notes);
         }
+        let text = source::tidy(&text);
         let delimiter = Delimiter::detect(&text);
         if let Some(instance) = benchmark::read(&text, delimiter, self, notes)? {
             return Ok(instance);

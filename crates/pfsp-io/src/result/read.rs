@@ -68,7 +68,11 @@ impl FrontFile {
         let mut file = Self { source: name.to_owned(), ..Self::default() };
         source::decode(bytes, None, &mut Vec::new())
             .and_then(|text| {
-                if json::is_json(&text) { file.parse_json(&text) } else { file.parse_table(&text) }
+                if json::is_json(&text) {
+                    file.parse_json(&text)
+                } else {
+                    file.parse_table(&source::tidy(&text))
+                }
             })
             .and_then(|()| {
                 if file.values.is_empty() {

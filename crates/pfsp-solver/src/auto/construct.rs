@@ -1,7 +1,7 @@
-//! Constructive starts.
+//! Constructive starts. NEH is not among them: the narrowest beams are quicker, and adding it
+//! made no measurable difference.
 
-use pfsp_backend::{BackendError, Weights};
-use pfsp_tabu::internal::neh;
+use pfsp_backend::BackendError;
 
 use super::context::Context;
 
@@ -24,14 +24,4 @@ pub(super) fn sorted_orders(context: &mut Context<'_, '_>) -> Result<bool, Backe
     });
     context.offer(jobs)?;
     Ok(context.front.covers(instance.lower_bounds().point()))
-}
-
-/// Offers NEH's order for the makespan, or on every other thread for the flow time.
-pub(super) fn neh_order(context: &mut Context<'_, '_>) -> Result<(), BackendError> {
-    let weights =
-        if context.thread.is_multiple_of(2) { Weights::MAKESPAN } else { Weights::FLOWTIME };
-    let order =
-        neh(context.instance, &mut *context.evaluator, weights, &mut context.random, context.run)?;
-    context.effort += context.scan_effort() * order.len() as u64 / 2;
-    context.offer(order.to_vec()).map(drop)
 }

@@ -18,7 +18,7 @@ pub(super) const BLOCK: usize = 16;
 pub(super) struct Context<'a, 'r> {
     pub(super) instance: &'a Instance,
     pub(super) run: &'a Run<'r>,
-    pub(super) evaluator: Box<dyn Evaluator + 'a>,
+    evaluator: Box<dyn Evaluator + 'a>,
     pub(super) random: Random,
     /// This thread's copy of the front.
     pub(super) front: Front,
@@ -61,7 +61,12 @@ impl<'a, 'r> Context<'a, 'r> {
     }
 
     /// The best move from `sources`. All of their moves are offered to the front.
-    pub(super) fn scan(&mut self, order: &Order, sources: Range<usize>, query: Query<'_>) -> Result<Option<(Move, Objectives)>, BackendError> {
+    pub(super) fn scan(
+        &mut self,
+        order: &Order,
+        sources: Range<usize>,
+        query: Query<'_>,
+    ) -> Result<Option<(Move, Objectives)>, BackendError> {
         self.effort += self.scan_effort() * sources.len().div_ceil(BLOCK) as u64;
         self.scan.clear();
         self.evaluator.scan(order, sources, &query.with_front(&self.front), &mut self.scan)?;
@@ -80,7 +85,7 @@ impl<'a, 'r> Context<'a, 'r> {
         insert_best(&mut *self.evaluator, sequence, job, weights, &mut self.scan)
     }
 
-    pub(super) fn scan_effort(&self) -> u64 {
+    fn scan_effort(&self) -> u64 {
         (self.instance.jobs() * (17 * self.instance.machines() + 70) + 1500) as u64
     }
 

@@ -188,13 +188,16 @@ mod tests {
         for case in 0..240 {
             let (jobs, machines) = (1 + case % 8, random.random_range(1..7));
             let longest = [1, 9, 99, u32::MAX][random.random_range(0..4)];
-            let rows: Vec<Vec<u32>> = (0..jobs).map(|_| (0..machines).map(|_| random.random_range(0..=longest)).collect()).collect();
+            let rows: Vec<Vec<u32>> = (0..jobs)
+                .map(|_| (0..machines).map(|_| random.random_range(0..=longest)).collect())
+                .collect();
             let instance = Instance::from_rows(&rows).unwrap();
             let (mut expected, mut found) = (Archive::new(), Front::new());
             enumerate(&instance, &mut (0..jobs).collect::<Vec<_>>(), 0, &mut expected);
 
             let mut observer = |_: &Progress<'_>| {};
-            let run = Run::begin(&instance, &Stop::new().iterations(1), 1, &[], &mut observer).unwrap();
+            let run =
+                Run::begin(&instance, &Stop::new().iterations(1), 1, &[], &mut observer).unwrap();
             assert!(complete(&instance, &mut found, &run).unwrap());
             assert_eq!(found.points(), expected.points(), "{rows:?}");
         }

@@ -6,7 +6,14 @@ use pfsp_core::{Objectives, Order};
 use rand::RngExt;
 
 use super::context::{BLOCK, Context};
-use crate::knob;
+
+/// The jobs taken out in a round.
+const REMOVALS: std::ops::RangeInclusive<usize> = 2..=8;
+/// On the makespan's wide plateaus, polishing the flow time takes most of a walk's time. But it is
+/// what finds a good flow time for the best makespan, so this share of those walks does it.
+const POLISHING_RATE: f64 = 0.25;
+/// A temperature, as a share of what a delay of one operation costs. Ruiz and Stützle's is 0.04.
+const COLDEST: f64 = 0.02;
 
 /// The part of the front that a walker works on.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +47,11 @@ impl Walker {
         Self { aim, walk: None }
     }
 
-    pub(super) fn walk(&mut self, context: &mut Context<'_, '_>, until: u64) -> Result<(), BackendError> {
+    pub(super) fn walk(
+        &mut self,
+        context: &mut Context<'_, '_>,
+        until: u64,
+    ) -> Result<(), BackendError> {
         while context.effort < until && !context.run.is_over() {
             let walk = match &mut self.walk {
                 Some(walk) if walk.rounds_left > 0 => walk,
@@ -59,9 +70,9 @@ impl Walk {
     fn begin(aim: Aim, context: &mut Context<'_, '_>) -> Result<Self, BackendError> {
         // The ends are single hard problems, and get long walks. The middle is many.
         let ((index, weights), rounds_left) = match aim {
-            Aim::Makespan => ((0, Weights::MAKESPAN), knob!("RM", 1000.0) as u32),
+            Aim::Makespan => ((0, Weights::MAKESPAN), 1000),
             Aim::Flowtime => ((context.front.len() - 1, Weights::FLOWTIME), 200),
-            Aim::Middle => (context.pick_direction()?, knob!("RG", 30.0) as u32),
+            Aim::Middle => (context.pick_direction()?, 30),
         };
         let start = &context.front.items()[index];
         let start = (start.order().clone(), start.objectives());
@@ -69,13 +80,11 @@ impl Walk {
         // A delay moves the makespan by one, and the flow time by about n/2.
         let delay_cost = f64::from(weights.makespan()) + f64::from(weights.flowtime()) * jobs / 2.0;
         // With few jobs the near valleys are soon searched, and the walks have to climb further.
-        let hottest = (knob!("T1", 6.0) / jobs).max(knob!("TMIN", 0.05));
+        let hottest = (6.0 / jobs).max(0.05);
         Ok(Self {
             weights,
-            // On the makespan's wide plateaus polishing takes most of the time, but it is what
-            // finds a good flow time for the best makespan.
-            polishes: aim != Aim::Makespan || context.random.random_bool(knob!("POL", 0.5)),
-            temperature: delay_cost * context.mean_time * context.log_uniform(knob!("T0", 0.02)..hottest),
+            polishes: aim != Aim::Makespan || context.random.random_bool(POLISHING_RATE),
+            temperature: delay_cost * context.mean_time * context.log_uniform(COLDEST..hottest),
             rounds_left,
             accepted: start.clone(),
             trial: start,
@@ -93,7 +102,8 @@ impl Walk {
         }
         self.block = (self.block + 1) % blocks;
         let sources = self.block * BLOCK..order.len().min((self.block + 1) * BLOCK);
-        let cutoff = if self.polishes { *objectives } else { Objectives::new(objectives.makespan, 0) };
+        let cutoff =
+            if self.polishes { *objectives } else { Objectives::new(objectives.makespan, 0) };
         match context.scan(order, sources, Query::new(self.weights).with_cutoff(cutoff))? {
             Some((step, after)) => {
                 order.apply(step)?;
@@ -105,8 +115,11 @@ impl Walk {
     }
 
     fn judge(&mut self, context: &mut Context<'_, '_>) {
-        let worsening = self.weights.cost(self.trial.1).saturating_sub(self.weights.cost(self.accepted.1));
-        if worsening == 0 || context.random.random::<f64>() < (-(worsening as f64) / self.temperature).exp() {
+        let worsening =
+            self.weights.cost(self.trial.1).saturating_sub(self.weights.cost(self.accepted.1));
+        if worsening == 0
+            || context.random.random::<f64>() < (-(worsening as f64) / self.temperature).exp()
+        {
             self.accepted.clone_from(&self.trial);
         }
         self.rounds_left -= 1;
@@ -114,7 +127,7 @@ impl Walk {
 
     fn rebuild(&mut self, context: &mut Context<'_, '_>) -> Result<(), BackendError> {
         let mut sequence = self.accepted.0.to_vec();
-        let count = context.random.random_range(2..=knob!("D1", 10.0) as usize).min(sequence.len());
+        let count = context.random.random_range(REMOVALS).min(sequence.len());
         let take_one = |_| sequence.remove(context.random.random_range(0..sequence.len()));
         for job in (0..count).map(take_one).collect::<Vec<_>>() {
             if context.run.is_over() {

@@ -8,14 +8,12 @@ use super::context::Context;
 use super::greedy::{Aim, Walker};
 use super::local::LocalSearch;
 use super::{Part, construct, tabu};
-use crate::knob;
 
 /// The effort of one iteration: about a millisecond.
 const ITERATION: u64 = 3_000_000;
 
 enum Task {
     SortedOrders,
-    Neh,
     ForwardBeam,
     WindowBeam,
     TwoEndedBeam,
@@ -42,21 +40,21 @@ impl<'a, 'r> Worker<'a, 'r> {
     pub(super) fn new(context: Context<'a, 'r>, left_out: Option<Part>) -> Self {
         let jobs = context.instance.jobs();
         // Beams gain most with many jobs, and the walks with few.
-        let beams = (jobs as f64 / 100.0).min(knob!("BMAX", 2.0));
+        let beams = (jobs as f64 / 100.0).min(2.0);
         // Their first turns come in this order: the quickest way to a front first.
         let shares = [
             (Task::SortedOrders, Part::Construction, 1.0),
-            (Task::ForwardBeam, Part::ForwardBeam, knob!("SF", 3.0) * beams),
-            (Task::TwoEndedBeam, Part::TwoEndedBeam, knob!("ST", 1.0) * beams),
-            (Task::LocalSearch(LocalSearch::default()), Part::LocalSearch, knob!("SL", 2.0)),
-            (Task::WindowBeam, Part::WindowBeam, knob!("SW", 2.0) * beams),
-            (Task::Greedy(Walker::new(Aim::Middle)), Part::Greedy, knob!("SG", 4.0)),
-            (Task::Greedy(Walker::new(Aim::Makespan)), Part::Greedy, knob!("SM", 1.0)),
-            (Task::Greedy(Walker::new(Aim::Flowtime)), Part::Greedy, knob!("SE", 0.3)),
-            (Task::Tabu, Part::Tabu, if jobs <= tabu::MOST_JOBS { knob!("STB", 4.0) } else { 0.0 }),
-            (Task::Neh, Part::Construction, knob!("SN", 1.0)),
+            (Task::ForwardBeam, Part::ForwardBeam, 2.5 * beams),
+            (Task::TwoEndedBeam, Part::TwoEndedBeam, 1.5 * beams),
+            (Task::LocalSearch(LocalSearch::default()), Part::LocalSearch, 2.0),
+            (Task::WindowBeam, Part::WindowBeam, 1.5 * beams),
+            (Task::Greedy(Walker::new(Aim::Middle)), Part::Greedy, 4.0),
+            (Task::Greedy(Walker::new(Aim::Makespan)), Part::Greedy, 1.0),
+            (Task::Greedy(Walker::new(Aim::Flowtime)), Part::Greedy, 0.3),
+            (Task::Tabu, Part::Tabu, if jobs <= tabu::MOST_JOBS { 4.0 } else { 0.0 }),
         ];
-        let kept = shares.into_iter().filter(|&(_, part, share)| Some(part) != left_out && share > 0.0);
+        let kept =
+            shares.into_iter().filter(|&(_, part, share)| Some(part) != left_out && share > 0.0);
         let accounts = kept.map(|(task, _, share)| Account { task, share, spent: 0 }).collect();
         Self { accounts, beams: Beams::new(&context), iterations: 0, context }
     }
@@ -89,7 +87,8 @@ impl<'a, 'r> Worker<'a, 'r> {
         let context = &mut self.context;
         let behind = |account: &Account| account.spent as f64 / account.share;
         let accounts = self.accounts.iter_mut();
-        let Some(account) = accounts.min_by(|one, other| behind(one).total_cmp(&behind(other))) else {
+        let Some(account) = accounts.min_by(|one, other| behind(one).total_cmp(&behind(other)))
+        else {
             return Ok(());
         };
         let (before, until) = (context.effort, context.effort + ITERATION);
@@ -99,7 +98,7 @@ impl<'a, 'r> Worker<'a, 'r> {
                     context.run.end(StopReason::Proved);
                 }
             }
-            Task::Neh => construct::neh_order(context)?,
+
             Task::ForwardBeam => self.beams.forward(context, account.spent)?,
             Task::WindowBeam => self.beams.window(context, account.spent)?,
             Task::TwoEndedBeam => self.beams.two_ended(context, account.spent)?,
@@ -109,7 +108,7 @@ impl<'a, 'r> Worker<'a, 'r> {
         }
         account.spent = match account.task {
             // Once is enough.
-            Task::SortedOrders | Task::Neh => u64::MAX,
+            Task::SortedOrders => u64::MAX,
             // A task with nothing to do passes its turn, and cannot save it up.
             _ => account.spent + (context.effort - before).max(ITERATION / 16),
         };

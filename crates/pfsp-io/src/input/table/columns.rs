@@ -100,14 +100,9 @@ impl Table<'_> {
 
     /// Whether a column of text is times such as `5 min`, which must not be dropped as notes.
     fn has_units(&self, column: usize) -> bool {
-        const UNITS: [&str; 13] = [
-            "s", "sec", "seconds", "m", "min", "mins", "minutes", "h", "hr", "hrs", "hours", "d",
-            "days",
-        ];
         self.cells(column).all(|cell| {
             let unit = cell.trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
-            cell.starts_with('#')
-                || (unit.len() < cell.len() && UNITS.contains(&unit.trim().to_lowercase().as_str()))
+            cell.starts_with('#') || (unit.len() < cell.len() && words::is_unit(unit))
         })
     }
 

@@ -36,14 +36,27 @@ impl Table<'_> {
             None if self.is_numeric_header(first, &numeric)? => Some(first),
             header => header,
         };
-        let start = header.map_or(0, |header| header + 1);
-        let start = (start..grid.height())
-            .find(|row| has_times(row) && (header.is_some() || counts[*row] > 1 || *row >= first));
+        // A row with "n/a" for every time is still a job, and must lead to an error.
+        let is_filled = |row: &usize| {
+            let filled = numeric.iter().filter(|&&column| !grid.text(*row, column).is_empty());
+            !grid.spaced
+                && grid.length(*row) > 1
+                && filled.count() == numeric.len()
+                && !self.is_units(*row, &numeric)
+        };
+        let start = match header {
+            Some(header) => {
+                (header + 1..grid.height()).find(|row| has_times(row) || is_filled(row))
+            }
+            None => {
+                (0..grid.height()).find(|row| has_times(row) && (counts[*row] > 1 || *row >= first))
+            }
+        };
         let start = start.ok_or_else(|| self.no_times())?;
         // Past the last full row, a gap or a line of prose ends the table, and notes follow.
-        let end = (last + 1..grid.height())
-            .find(|row| !has_times(row) || !grid.follows_directly(*row))
-            .unwrap_or(grid.height());
+        let goes_on =
+            |row: &usize| grid.follows_directly(*row) && (has_times(row) || is_filled(row));
+        let end = (last + 1..grid.height()).find(|row| !goes_on(row)).unwrap_or(grid.height());
 
         if let Some(header) = header {
             self.take_headings(header, start);
@@ -84,8 +97,15 @@ impl Table<'_> {
         self.grid.spaced && 2 * numbers < self.grid.length(row)
     }
 
-    /// The nearest row above the times that names most of their columns. A row of units, which
-    /// says the same for all, counts only if there is no other.
+    fn is_units(&self, row: usize, numeric: &[usize]) -> bool {
+        numeric
+            .iter()
+            .skip(usize::from(numeric.len() > 1))
+            .all(|&column| words::is_unit(self.grid.text(row, column)))
+    }
+
+    /// Of the rows above the times that name most of their columns: the nearest with a word such as
+    /// "Job" first, or else the nearest that is not units.
     fn text_header(&self, first: usize, numeric: &[usize]) -> Option<usize> {
         let grid = self.grid;
         let names_columns = |&row: &usize| {
@@ -105,14 +125,12 @@ impl Table<'_> {
                     && (named > 1 || numeric.len() == 1 || grid.length(row) > 1)
             }
         };
-        let differs =
-            |&row: &usize| {
-                numeric.iter().skip(1).any(|&column| {
-                    grid.text(row, column) != grid.text(row, numeric[numeric.len() - 1])
-                }) || numeric.len() < 3
-            };
-        let mut candidates = (0..first).rev().filter(names_columns);
-        candidates.clone().find(differs).or_else(|| candidates.next())
+        let candidates = || (0..first).rev().filter(names_columns);
+        let with_corner = candidates()
+            .find(|&row| words::heads_ids(grid.text(row, 0)) && grid.length(row) >= numeric.len());
+        with_corner
+            .or_else(|| candidates().find(|&row| !self.is_units(row, numeric)))
+            .or_else(|| candidates().next())
     }
 
     /// Whether the first row of numbers names the columns, as `Job,1,2,3` does.

@@ -139,8 +139,18 @@ pub(super) fn names_machine(label: &str) -> bool {
     begins(label, MACHINE)
 }
 
+/// A name that only looks like a formula is not one.
 pub(super) fn is_total(label: &str) -> bool {
-    has(label, TOTAL)
+    has(label, TOTAL) && !label.starts_with(['=', '@', '+', '-'])
+}
+
+/// `min` or `[h]`.
+pub(super) fn is_unit(label: &str) -> bool {
+    const UNITS: &[&str] = &[
+        "s", "sec", "seconds", "m", "mm", "min", "mins", "minutes", "h", "hh", "hr", "hrs",
+        "hours", "d", "days",
+    ];
+    only(label, &[UNITS]) && !label.contains(|c: char| c.is_ascii_digit())
 }
 
 /// A row that sums up the others. `Total Oil order` is a job, so the label must say little else.

@@ -75,8 +75,6 @@ impl Forward {
         forward
     }
 
-    
-
     /// The makespan of a finished node's order, and its flow time but for a constant. With a fixed
     /// end the flow time is an estimate: that end's jobs are as late as the machines are on average.
     pub(super) fn outlook(&self, state: &[f32]) -> [u64; 2] {
@@ -99,8 +97,6 @@ impl Expansion for Forward {
     fn root(&self) -> Vec<f32> {
         self.root.clone()
     }
-
-    
 
     fn enter(&mut self, placed: usize) {
         let progress = (self.placed_before + placed + 1) as f32 / self.jobs as f32;

@@ -234,7 +234,9 @@ impl Tree {
         true
     }
 
-    fn keep_best<E: Expansion>(&mut self, expansion: &E,
+    fn keep_best<E: Expansion>(
+        &mut self,
+        expansion: &E,
         slots: &Slots,
         width: usize,
         instance: &Instance,
@@ -253,7 +255,8 @@ impl Tree {
             let link = Link(child.0 as u32);
             let (parent, job) = (link.parent(), slots.job(link.item()));
             let set = nodes.sets[parent] ^ scramble(job);
-            if E::MERGES && !is_new(&mut self.seen, set.wrapping_add(scramble(job).rotate_left(17))) {
+            if E::MERGES && !is_new(&mut self.seen, set.wrapping_add(scramble(job).rotate_left(17)))
+            {
                 continue;
             }
             let (state, waiting) = (next.states.len(), next.waiting.len());
@@ -275,7 +278,9 @@ impl Tree {
 /// Enters `key` in an open-addressed table whose length is a power of two.
 fn is_new(table: &mut [u64], key: u64) -> bool {
     let (mask, home) = (table.len() - 1, (key >> 32) as usize);
-    let slot = (home..home + table.len()).map(|index| index & mask).find(|&index| [0, key].contains(&table[index]));
+    let slot = (home..home + table.len())
+        .map(|index| index & mask)
+        .find(|&index| [0, key].contains(&table[index]));
     slot.is_none_or(|index| std::mem::replace(&mut table[index], key) != key)
 }
 

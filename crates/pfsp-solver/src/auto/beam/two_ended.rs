@@ -34,12 +34,11 @@ impl TwoEnded {
             jobs: instance.jobs(),
             limit: limit as f32,
             idle_weight,
-            placed: 0, progress: 0.0,
+            placed: 0,
+            progress: 0.0,
             bounds: [bounds.clone(), bounds],
         }
     }
-
-    
 
     /// Works out the children's bounds at one side. Returns how many are within the limit, and the
     /// sum of their bounds.
@@ -131,8 +130,6 @@ impl Expansion for TwoEnded {
     fn root(&self) -> Vec<f32> {
         [&vec![0.0; 4 * self.loads.len()][..], &self.loads, &[0.0; 2]].concat()
     }
-
-    
 
     fn enter(&mut self, placed: usize) {
         (self.placed, self.progress) = (placed, (placed + 1) as f32 / self.jobs as f32);
