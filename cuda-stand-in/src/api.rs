@@ -182,10 +182,8 @@ mod tests {
         // SAFETY: these calls take no pointers but references.
         let allocate = || unsafe { cuMemAlloc_v2(&mut 0, 8) };
         // SAFETY: likewise.
-        assert_eq!(
-            unsafe { [cuDevicePrimaryCtxRetain(&mut 0, 0), cuCtxSetCurrent(CONTEXT)] },
-            [0, 0]
-        );
+        let opened = unsafe { [cuDevicePrimaryCtxRetain(&mut 0, 0), cuCtxSetCurrent(CONTEXT)] };
+        assert_eq!(opened, [0, 0]);
         assert_eq!(allocate(), 0);
         assert_eq!(std::thread::spawn(allocate).join().unwrap(), INVALID_CONTEXT);
     }

@@ -72,6 +72,9 @@ fn table_layouts() {
         r#"{"times": [[5, 7], [2, 9], [8, 4]]}"#,
         r#"{"jobs": 3, "machines": ["Saw", "Paint"], "processing_times": [[5, 2, 8], [7, 9, 4]]}"#,
         "[[5, 7], [2, 9], [8, 4]]",
+        "// a shop\n```json\n[[5, 7], [2, 9], [8, 4]]\n```\n",
+        "Saw;Job;Paint\n5;17;7\n2;4;9\n8;9;4\n",
+        "Job;Saw;Paint\n-;-;-\nA;5;7\nB;2;9\nC;8;4\n",
         r#"[{"job": "A", "Saw": 5, "Paint": 7}, {"Paint": 9, "Saw": 2, "job": "B"}, {"job": "C", "Saw": 8, "Paint": "4"}]"#,
     ];
     for text in layouts {

@@ -82,6 +82,7 @@ fn other_tools_fronts_are_read() {
     let texts = [
         "3035.000000 91000.000000\n3100.000000 88000.000000\n",
         "# a front\n3.035e+03\t9.1e+04\n\n3100\t88000\n",
+        "makespan\tflowtime\torder\tnote\n3035\t91000\t1 2\ta\n3100\t88000\t2 1\tb\n",
         "TFT,Cmax,seed\n91000,3035,1\n88000,3100,1\n",
         "f1;f2\r\n3035,0;91000,0\r\n3100;88000\r\n",
     ];

@@ -159,8 +159,7 @@ mod tests {
         let jobs: Vec<usize> = (0..instance.jobs()).collect();
         let mut block = Block::<S, L>::new(simd, instance);
         let mut bounds = Bounds::new(simd, jobs.len(), instance.machines());
-        let look_aheads: [fn(&mut Bounds<S, L>, &Block<S, L>); 2] =
-            [Bounds::compute, Bounds::compute_with::<8>];
+        let look_aheads: [fn(&mut _, &_); 2] = [Bounds::compute, Bounds::compute_with::<8>];
         for sources in jobs.chunks(lanes::<S, L>()) {
             block.load(&jobs, sources[0]..sources[0] + sources.len());
             for compute in look_aheads {

@@ -43,9 +43,8 @@ impl Delimiter {
         if let Some(byte) = (*b";|\t").into_iter().find(splits_most_lines) {
             // Tabs that line up columns, doubled or mixed with spaces, are just white space.
             let lined_up = |line: &&str| {
-                Self::Byte(b'\t')
-                    .tokens(line)
-                    .any(|cell| !looks_numeric(cell) && cell.split_whitespace().all(looks_numeric))
+                line.split_whitespace().all(looks_numeric)
+                    && !Self::Byte(b'\t').tokens(line).all(looks_numeric)
             };
             return if byte == b'\t' && sample.iter().any(lined_up) {
                 Self::Spaces
@@ -58,8 +57,11 @@ impl Delimiter {
         let has_list_comma = |line: &&str| {
             line.split_whitespace().any(|word| word.contains(',') && !looks_numeric(word))
         };
+        let has_headings =
+            |line: &str| line.split(',').skip(1).any(|cell| cell.starts_with(char::is_alphabetic));
         let commas_everywhere = 2 * sample.iter().filter(has_comma).count() > sample.len()
-            && sample.iter().all(has_list_comma);
+            && (sample.iter().all(has_list_comma)
+                || text.lines().take(SAMPLE_LINES).any(has_headings));
         if commas_everywhere || count(Self::Byte(b',')) > count(Self::Spaces) {
             Self::Byte(b',')
         } else {

@@ -13,8 +13,17 @@ use super::table;
 use crate::number;
 use crate::{DecimalMark, Error, Reader, Rows};
 
+/// The JSON in `text`, without comment lines before it or a Markdown fence around it.
+pub(crate) fn find(text: &str) -> Option<&str> {
+    let is_preamble = |line: &&str| {
+        line.trim().is_empty() || ["//", "#", "```"].iter().any(|mark| line.starts_with(mark))
+    };
+    let preamble: usize = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
+    Some(text[preamble..].trim_end().trim_end_matches("```")).filter(|json| is_json(json))
+}
+
 /// A title such as `[draft]` is not the start of JSON.
-pub(crate) fn is_json(text: &str) -> bool {
+fn is_json(text: &str) -> bool {
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
     matches!(
         (marks.next(), marks.next()),

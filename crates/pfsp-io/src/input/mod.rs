@@ -87,9 +87,9 @@ impl Reader {
             ));
         }
         let text = source::decode(bytes, self.encoding.as_deref(), notes)?;
-        if json::is_json(&text) {
+        if let Some(json) = json::find(&text) {
             pick(&[None], self, "instance")?;
-            return json::read(&text, self, notes);
+            return json::read(json, self, notes);
         }
         let text = source::tidy(&text);
         let delimiter = Delimiter::detect(&text);

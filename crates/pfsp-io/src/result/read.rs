@@ -67,12 +67,9 @@ impl FrontFile {
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         let mut file = Self { source: name.to_owned(), ..Self::default() };
         source::decode(bytes, None, &mut Vec::new())
-            .and_then(|text| {
-                if json::is_json(&text) {
-                    file.parse_json(&text)
-                } else {
-                    file.parse_table(&source::tidy(&text))
-                }
+            .and_then(|text| match json::find(&text) {
+                Some(json) => file.parse_json(json),
+                None => file.parse_table(&source::tidy(&text)),
             })
             .and_then(|()| {
                 if file.values.is_empty() {
@@ -225,6 +222,12 @@ impl FrontFile {
             }
         };
         let value = |text: &str| {
+            if !looks_numeric(text) {
+                return Err(Error::invalid(format_args!(
+                    "{} is not a makespan or a flow time.",
+                    quoted(text)
+                )));
+            }
             let mark = [text, makespan, flowtime].into_iter().find_map(implied_mark);
             number::parse(text, mark.or(row.usual_mark.filter(|_| !text.contains(','))))
         };

@@ -130,7 +130,12 @@ fn begins_with_size(
     });
     let next_width =
         body.first_row().map_or(0, |row| row.tokens().filter(|token| looks_numeric(token)).count());
+    // A size has no empty cell before it or within it.
+    let has_gap = |byte: u8| {
+        header.text.split(char::from(byte)).take(header.width).any(|cell| cell.trim().is_empty())
+    };
     Ok(match header.width {
+        _ if matches!(delimiter, Delimiter::Byte(byte) if byte != b'\t' && has_gap(byte)) => false,
         1 => body.fits() && (next_width > 1 || body.is_paradiseo()),
         TAILLARD_HEADER
             if values[2] >= LEAST_SEED

@@ -34,6 +34,11 @@ impl Table<'_> {
                 false
             } else if words::is_remark(heading) {
                 false
+            } else if !leading && words::surely_heads_ids(heading) {
+                if *self.ids.get_or_insert(column) == column {
+                    continue;
+                }
+                false
             } else if leading
                 && (2 * numbers < filled
                     || numbers == 0

@@ -43,6 +43,7 @@ impl Table<'_> {
                 && grid.length(*row) > 1
                 && filled.count() == numeric.len()
                 && !self.is_units(*row, &numeric)
+                && grid.text(*row, 0).contains(char::is_alphanumeric)
         };
         let start = match header {
             Some(header) => {

@@ -131,6 +131,14 @@ pub(super) fn heads_ids(label: &str) -> bool {
                 || words(label).last().is_some_and(|word| ID.contains(&word.as_str()))))
 }
 
+/// A heading that no machine has, wherever its column stands. A single letter could be one's.
+pub(super) fn surely_heads_ids(label: &str) -> bool {
+    heads_ids(label)
+        && only(label, &[JOB, ID])
+        && label.chars().count() > 1
+        && !label.starts_with("Unnamed")
+}
+
 pub(super) fn names_job(label: &str) -> bool {
     begins(label, JOB)
 }
