@@ -142,7 +142,13 @@ impl Thread {
                 self.registers[instruction.operands[index].register]
                     .wrapping_add(instruction.operands[index].constant)
             };
-            let (a, b) = (raw(1) & instruction.input_mask, raw(2) & instruction.input_mask);
+            let extended = |index| {
+                ((raw(index) & instruction.input_mask) ^ instruction.sign)
+                    .wrapping_sub(instruction.sign)
+            };
+            let (a, b) = (extended(1), extended(2));
+            let ordering =
+                || if instruction.sign == 0 { a.cmp(&b) } else { (a as i64).cmp(&(b as i64)) };
             let length = || instruction.input_mask.trailing_ones() as usize / 8;
             let result = match instruction.operation {
                 Operation::Move => a,
@@ -153,20 +159,23 @@ impl Thread {
                 Operation::MultiplyAdd => a.wrapping_mul(b).wrapping_add(raw(3)),
                 Operation::Divide => a.checked_div(b).ok_or("division by zero")?,
                 Operation::Remainder => a.checked_rem(b).ok_or("division by zero")?,
-                Operation::Min => a.min(b),
-                Operation::Max => a.max(b),
+                Operation::Min => [a, b][usize::from(ordering().is_gt())],
+                Operation::Max => [a, b][usize::from(ordering().is_lt())],
                 Operation::And => a & b,
                 Operation::Or => a | b,
                 Operation::Xor => a ^ b,
                 Operation::Not => !a,
                 Operation::ShiftLeft => a.unbounded_shl(raw(2) as u32),
                 Operation::ShiftRight => a.unbounded_shr(raw(2) as u32),
+                Operation::BitField => {
+                    a.unbounded_shr(raw(2) as u32) & !u64::MAX.unbounded_shl(raw(3) as u32)
+                }
                 Operation::Equal => (a == b).into(),
                 Operation::NotEqual => (a != b).into(),
-                Operation::Less => (a < b).into(),
-                Operation::LessOrEqual => (a <= b).into(),
-                Operation::Greater => (a > b).into(),
-                Operation::GreaterOrEqual => (a >= b).into(),
+                Operation::Less => ordering().is_lt().into(),
+                Operation::LessOrEqual => ordering().is_le().into(),
+                Operation::Greater => ordering().is_gt().into(),
+                Operation::GreaterOrEqual => ordering().is_ge().into(),
                 Operation::Select => {
                     if raw(3) & 1 == 1 {
                         a

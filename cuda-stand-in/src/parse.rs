@@ -1,4 +1,5 @@
-//! Parses the integer subset of PTX that the kernels use, and refuses everything else.
+//! Parses the integer subset of PTX that the kernels use, with the near relatives that another
+//! version of the compiler may choose, and refuses everything else.
 
 use std::collections::HashMap;
 
@@ -29,6 +30,7 @@ pub(crate) enum Operation {
     Not,
     ShiftLeft,
     ShiftRight,
+    BitField,
     Equal,
     NotEqual,
     Less,
@@ -57,6 +59,8 @@ pub(crate) struct Instruction {
     /// The bits of the inputs, and of the result.
     pub(crate) input_mask: u64,
     pub(crate) output_mask: u64,
+    /// The inputs' sign bit if they are signed, else 0.
+    pub(crate) sign: u64,
     /// The instruction runs only if this register has this value.
     pub(crate) guard: (usize, u64),
     pub(crate) operands: [Operand; 4],
@@ -146,7 +150,17 @@ impl<'a> Names<'a> {
                 typed_operation(opcode)?
             }
         };
-        Some(Instruction { operation, input_mask, output_mask, guard, operands, text: text.into() })
+        let is_signed = [".s8", ".s16", ".s32", ".s64"].iter().any(|kind| opcode.ends_with(kind));
+        let sign = if is_signed { input_mask ^ (input_mask >> 1) } else { 0 };
+        Some(Instruction {
+            operation,
+            input_mask,
+            output_mask,
+            sign,
+            guard,
+            operands,
+            text: text.into(),
+        })
     }
 
     fn operand(&mut self, word: &'a str) -> Option<Operand> {
@@ -180,34 +194,42 @@ fn typed_operation(opcode: &str) -> Option<(Operation, u64, u64)> {
     };
     let (name, kind) = opcode.rsplit_once('.')?;
     let input = mask(kind)?;
-    // Signed types are taken only where they give the same bits as unsigned ones.
     let operation = match (name, kind.starts_with('s')) {
         ("mov" | "ld.param" | "cvta.to.global", _) => Move,
+        ("cvt.u16" | "cvt.u32" | "cvt.u64" | "cvt.s32" | "cvt.s64", _) => {
+            return Some((Move, input, mask(&name[4..])?));
+        }
+        ("mul.wide", _) => {
+            return Some((Multiply, input, input << input.count_ones().min(32) | input));
+        }
+        ("mad.wide", _) => {
+            return Some((MultiplyAdd, input, input << input.count_ones().min(32) | input));
+        }
         ("add", _) => Add,
         ("sub", _) => Subtract,
         ("neg", _) => Negate,
         ("mul.lo", _) => Multiply,
         ("mad.lo", _) => MultiplyAdd,
-        ("setp.eq", _) => Equal,
-        ("setp.ne", _) => NotEqual,
-        ("selp", _) => Select,
-        (_, true) => return None,
-        ("mul.wide", _) if kind == "u32" => return Some((Multiply, input, u64::MAX)),
-        ("cvt.u16" | "cvt.u32" | "cvt.u64", _) => return Some((Move, input, mask(&name[4..])?)),
-        ("div", _) => Divide,
-        ("rem", _) => Remainder,
         ("min", _) => Min,
         ("max", _) => Max,
+        ("setp.eq", _) => Equal,
+        ("setp.ne", _) => NotEqual,
+        ("setp.lt", _) => Less,
+        ("setp.le", _) => LessOrEqual,
+        ("setp.gt", _) => Greater,
+        ("setp.ge", _) => GreaterOrEqual,
+        ("selp", _) => Select,
+        // The rest are known only for unsigned types.
+        (_, true) => return None,
+        ("bfe", _) => BitField,
+        ("div", _) => Divide,
+        ("rem", _) => Remainder,
         ("and", _) => And,
         ("or", _) => Or,
         ("xor", _) => Xor,
         ("not", _) => Not,
         ("shl", _) => ShiftLeft,
         ("shr", _) => ShiftRight,
-        ("setp.lt", _) => Less,
-        ("setp.le", _) => LessOrEqual,
-        ("setp.gt", _) => Greater,
-        ("setp.ge", _) => GreaterOrEqual,
         ("ld.global" | "ld.global.nc", _) => Load(Space::Global),
         ("ld.shared", _) => Load(Space::Shared),
         ("st.global", _) => Store(Space::Global),

@@ -26,7 +26,7 @@ fn run(body: &str, schedule: Schedule) -> Result<u8, String> {
 fn faults_are_named() {
     let cases = [
         ("sin.f32 %r2, %r1;", "unknown instruction"),
-        ("max.s32 %r2, %r1, 1;", "unknown instruction"),
+        ("div.s32 %r2, %r1, 1;", "unknown instruction"),
         ("mov.u32 %r2, %laneid;", "unknown instruction"),
         ("st.global.b32 [%rd1+8], %r1;", "out of bounds"),
         ("st.shared.u32 [shared], %r1; st.shared.u32 [8], %r1;", "out of bounds"),
@@ -55,6 +55,16 @@ fn each_schedule_lets_another_thread_win_a_race() {
 fn arithmetic_wraps_at_its_width() {
     let body = "add.s32 %r2, 4294967295, 8; mul.wide.u32 %rd2, %r2, -1; shr.u64 %rd3, %rd2, 32; st.global.b64 [%rd1], %rd3;";
     assert_eq!(run(body, Schedule::Forwards), Ok(6));
+    for (instruction, low_byte) in [
+        ("max.s32 %r2, -1, 5", 5),
+        ("max.u32 %r2, -1, 5", 255),
+        ("bfe.u32 %r2, 0x7f30, 4, 6", 0x33),
+    ] {
+        assert_eq!(
+            run(&format!("{instruction}; st.global.b32 [%rd1], %r2;"), Schedule::Forwards),
+            Ok(low_byte)
+        );
+    }
 }
 
 #[test]

@@ -120,7 +120,8 @@ impl Rig {
         let (before, kernel) = ptx.split_once(".entry moves_32").context("the PTX has moves_32")?;
         let mutants = [
             ("a removed barrier", "bar.sync", "// bar.sync", 1, "uninitialised read"),
-            ("a wrong thread index", "%tid.x", "%ntid.x", 1, "stand-in: cuStreamSynchronize"),
+            ("a wrong thread index", "%tid.x", "%ntid.x", 1, "the table's Move"),
+            ("an index past a buffer", "+8]", "+80000]", 1, "out of bounds"),
             ("a wrong block index", "%ctaid.x", "0", 1, "the table's Move"),
             ("a wrong recurrence", "max.u32", "min.u32", usize::MAX, "the table's Move"),
             ("an unknown instruction", "max.u32", "sad.u32", 1, "unknown instruction"),

@@ -10,6 +10,7 @@ mod shell;
 mod toolchain;
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 
@@ -39,8 +40,14 @@ enum Route {
     RustCuda,
 }
 
-fn main() -> anyhow::Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    run(Task::parse())
+        .inspect_err(|error| eprintln!("error: {error:#}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn run(task: Task) -> anyhow::Result<()> {
+    match task {
         Task::BuildPtx { via, output } => {
             let text = match via {
                 Route::Rustc => ptx::build()?,

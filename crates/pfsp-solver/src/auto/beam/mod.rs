@@ -19,7 +19,7 @@ use tree::{Expansion, Tree};
 use two_ended::TwoEnded;
 
 /// The memory of all threads' beams together.
-const MEMORY: usize = 192 << 20;
+const MEMORY: usize = 64 << 20;
 
 // A beam may take one part in so many of the effort that its kind has had. So beams begin at
 // width 1 and widen steadily, and little is lost with the one that the time limit cuts off.
