@@ -85,18 +85,22 @@ fn parts() -> Result<()> {
     solvers.extend(parts.map(|part| (format!("{part:?}"), Solver::new().without(part))));
     let mut rows: Vec<String> = solvers.iter().map(|(name, _)| format!("| {name} |")).collect();
     for (jobs, machines, count) in SIZES {
-        let mut changes = vec![0.0; solvers.len()];
+        let mut changes = vec![[0.0; 2]; solvers.len()];
         for seed in 1..=count {
             let instance = taillard::generate(jobs, machines, 7_919_000 * seed)?;
             let fronts: Vec<_> = solvers
                 .iter()
                 .map(|(_, solver)| front(solver.clone(), &instance, SHARE))
                 .collect::<Result<_>>()?;
-            for (change, ratio) in changes.iter_mut().zip(ratios(&fronts)) {
-                *change += 100.0 * (ratio - 1.0) / f64::from(count);
+            for ((change, ratio), own) in changes.iter_mut().zip(ratios(&fronts)).zip(&fronts) {
+                change[0] += 100.0 * (ratio - 1.0) / f64::from(count);
+                change[1] += 100.0 * (coverage(own, &fronts[0]) - coverage(&fronts[0], own))
+                    / f64::from(count);
             }
         }
-        rows.iter_mut().zip(changes).for_each(|(row, change)| *row += &format!(" {change:+.2}% |"));
+        rows.iter_mut()
+            .zip(changes)
+            .for_each(|(row, [area, points])| *row += &format!(" {area:+.2}% / {points:+.0} |"));
     }
     let sizes = SIZES.map(|(jobs, machines, _)| format!("{jobs}x{machines}")).join(" | ");
     println!(

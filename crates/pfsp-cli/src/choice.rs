@@ -1,5 +1,6 @@
 //! Choosing one point of a front, and writing its timetable and Gantt chart.
 
+use std::fs::canonicalize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -60,10 +61,19 @@ impl<'a> Paths<'a> {
 
     pub(crate) fn prepare(&mut self, path: Option<&Path>) -> Result<Option<OutputFile>> {
         let Some(path) = path else { return Ok(None) };
-        let file = OutputFile::prepare(
-            if path == Path::new("-") { Path::new("/dev/stdout") } else { path },
-            &self.inputs,
-        )?;
+        ensure!(
+            path != Path::new("-"),
+            "an output needs a file name. For standard output, use --format."
+        );
+        let file = OutputFile::prepare(path, &self.inputs)?;
+        // Replacing the file that the shell has redirected to would lose what is printed.
+        let is_printed_to = canonicalize("/dev/stdout")
+            .is_ok_and(|out| canonicalize(path).is_ok_and(|own| own == out));
+        ensure!(
+            file.is_stream() || !is_printed_to,
+            "{}: standard output goes there too",
+            path.display()
+        );
         ensure!(
             !self.taken.iter().any(|other| other.collides_with(&file)),
             "{}: it is named for two outputs",

@@ -1,6 +1,7 @@
 //! The flags of a search, which `solve` and `bench` share.
 
 use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -8,6 +9,7 @@ use clap::ValueEnum;
 use pfsp_backend::{Backend, Scalar, Simd};
 use pfsp_io::RunInfo;
 use pfsp_solver::{Algorithm, Cancel, Outcome, Solver, StopReason};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -142,12 +144,14 @@ pub(crate) fn check_ending(outcome: &Outcome) -> Result<()> {
     Ok(())
 }
 
-/// From here on, Ctrl-C and SIGTERM end the search and not the program.
+/// From here on, Ctrl-C and SIGTERM end the search and not the program. SIGHUP is left alone, so
+/// that `nohup` works.
 pub(crate) fn cancel_on_signal() -> Result<Cancel> {
-    let cancel = Cancel::new();
-    let trigger = cancel.clone();
-    ctrlc::set_handler(move || trigger.trigger()).context("cannot handle signals")?;
-    Ok(cancel)
+    let flag = Arc::default();
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::clone(&flag)).context("cannot handle signals")?;
+    }
+    Ok(Cancel::from(flag))
 }
 
 #[derive(Debug)]

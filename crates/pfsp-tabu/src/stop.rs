@@ -71,6 +71,13 @@ impl Cancel {
     }
 }
 
+/// Setting the flag triggers the switch. Signal-handling crates take such a flag.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 /// Why a search ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

@@ -127,3 +127,12 @@ fn a_closed_pipe_is_no_error_and_the_file_is_still_saved() {
     assert!(command.stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap().success());
     assert!(desk.has("front.json"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_file_that_standard_output_goes_to_is_not_replaced() {
+    let desk = Desk::new();
+    let log = std::fs::File::create(desk.0.path().join("log")).unwrap();
+    let output = desk.command("solve plan.csv --output log").stdout(log).output().unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("standard output goes there too"));
+}

@@ -61,7 +61,8 @@ impl Auto<'_> {
         }
 
         let front = if self.instance.jobs() <= exact::MOST_JOBS {
-            let mut front = search_in_rounds(&mut workers, ITERATIONS_BEFORE_PROOF, &run)?;
+            let limit = ITERATIONS_BEFORE_PROOF.min(run.iteration_limit().unwrap_or(u64::MAX));
+            let mut front = search_in_rounds(&mut workers, limit, &run)?;
             if exact::complete(self.instance, &mut front, &run).map_err(BackendError::from)? {
                 run.end(StopReason::Proved);
             }

@@ -20,6 +20,8 @@ use two_ended::TwoEnded;
 
 /// The memory of all threads' beams together.
 const MEMORY: usize = 64 << 20;
+/// But more threads must not make each one's beams narrow.
+const LEAST_THREAD_MEMORY: usize = 8 << 20;
 
 // A beam may take one part in so many of the effort that its kind has had. So beams begin at
 // width 1 and widen steadily, and little is lost with the one that the time limit cuts off.
@@ -47,7 +49,7 @@ impl Beams {
     pub(super) fn new(context: &Context<'_, '_>) -> Self {
         Self {
             tree: Tree::default(),
-            memory: MEMORY / context.threads,
+            memory: (MEMORY / context.threads).max(LEAST_THREAD_MEMORY),
             good_guides: Archive::new(),
             two_ended_best: None,
         }
