@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 
 def front(size: int, step: int, lift: int) -> NDArray[np.float64]:
     """An uneven convex front. The Rust test has the same formula."""
-    points = [[3000 + step * i + i * i % 3, lift + 7 * (size - i) ** 2 + i % 5] for i in range(size)]
+    points = [
+        [3000 + step * i + i * i % 3, lift + 7 * (size - i) ** 2 + i % 5] for i in range(size)
+    ]
     return np.array(points, dtype=np.float64)
 
 

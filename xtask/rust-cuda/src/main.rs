@@ -6,7 +6,8 @@ use cuda_builder::{CudaBuilder, NvvmArch};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args_os().skip(1);
-    let (kernels, output) = arguments.next().zip(arguments.next()).ok_or("expected a crate and an output file")?;
+    let (kernels, output) =
+        arguments.next().zip(arguments.next()).ok_or("expected a crate and an output file")?;
     CudaBuilder::new(kernels)
         .build_args(&["--features", "rust-cuda"])
         .arch(NvvmArch::Compute75)
