@@ -21,8 +21,7 @@ pub(crate) struct Bar<'a> {
 
 impl<'a> Bar<'a> {
     pub(crate) fn new(instance: &'a Instance, search: &Search) -> Self {
-        let style =
-            ProgressStyle::with_template("{prefix:.20} [{bar:24}] {elapsed:>3}  {wide_msg}");
+        let style = ProgressStyle::with_template("{prefix} [{bar:24}] {elapsed:>3}  {wide_msg}");
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
         let bar = ProgressBar::new(STEPS as u64)
             .with_style(style)

@@ -68,10 +68,16 @@ pub(crate) fn decode(
 }
 
 /// Ends lines with `\n` alone, and drops invisible marks. JSON needs neither, and keeps its strings.
-pub(crate) fn tidy(text: &str) -> String {
+pub(crate) fn tidy(text: String) -> String {
     // A text-mode copy doubles the CR, DOS ends a file with Ctrl-Z, and joined files repeat the mark.
-    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{85}'], "\n");
-    text.replace(['\u{1a}', '\u{feff}', '\u{200b}'], "")
+    const LINE_ENDS: [&str; 4] = ["\r\r\n", "\r\n", "\r", "\u{85}"];
+    const INVISIBLE: [&str; 3] = ["\u{1a}", "\u{feff}", "\u{200b}"];
+    let changes =
+        LINE_ENDS.map(|end| (end, "\n")).into_iter().chain(INVISIBLE.map(|mark| (mark, "")));
+    changes.fold(
+        text,
+        |text, (old, new)| if text.contains(old) { text.replace(old, new) } else { text },
+    )
 }
 
 fn guess_encoding(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {

@@ -91,7 +91,7 @@ impl Reader {
             pick(&[None], self, "instance")?;
             return json::read(json, self, notes);
         }
-        let text = source::tidy(&text);
+        let text = source::tidy(text);
         let delimiter = Delimiter::detect(&text);
         if let Some(instance) = benchmark::read(&text, delimiter, self, notes)? {
             return Ok(instance);

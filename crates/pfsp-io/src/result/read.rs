@@ -69,7 +69,7 @@ impl FrontFile {
         source::decode(bytes, None, &mut Vec::new())
             .and_then(|text| match json::find(&text) {
                 Some(json) => file.parse_json(json),
-                None => file.parse_table(&source::tidy(&text)),
+                None => file.parse_table(&source::tidy(text)),
             })
             .and_then(|()| {
                 if file.values.is_empty() {
