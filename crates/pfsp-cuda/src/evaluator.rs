@@ -179,8 +179,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             for &[makespan, flowtime, step] in
                 words.as_chunks::<RECORD_WORDS>().0.iter().filter(|record| record[2] != NO_MOVE)
             {
-                let step =
-                    Move::new((step >> FIELD_BITS) as usize, (step % (1 << FIELD_BITS)) as usize);
+                let step = unpack(step);
                 if step.from.max(step.to) >= jobs {
                     return Err(CudaError::BadAnswer);
                 }
@@ -200,6 +199,15 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         }
         Ok(stored as u64 == count)
     }
+}
+
+/// A move as a record holds it. The words sort as the moves do.
+fn pack(step: Move) -> u64 {
+    (step.from << FIELD_BITS | step.to) as u64
+}
+
+fn unpack(word: u64) -> Move {
+    Move::new((word >> FIELD_BITS) as usize, (word % (1 << FIELD_BITS)) as usize)
 }
 
 impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
@@ -240,20 +248,15 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
                 // No move is lower than 0, so none that equals a point of the front passes it.
                 self.staircase
                     .extend(query.front().unwrap_or_default().iter().map(|&point| (point, 0)));
-                self.staircase.extend(
-                    scan.entrants()
-                        .iter()
-                        .map(|(point, step)| (point, (step.from << FIELD_BITS | step.to) as u64)),
-                );
+                self.staircase
+                    .extend(scan.entrants().iter().map(|(point, step)| (point, pack(*step))));
                 self.submit(jobs, &part, Some(query))?;
                 if self.collect(jobs.len(), query, scan)? {
                     break;
                 }
                 let is_known = |(point, step): (_, &Move)| {
                     let corner = self.staircase.points().binary_search(&point);
-                    corner.is_ok_and(|index| {
-                        self.staircase.items()[index] == (step.from << FIELD_BITS | step.to) as u64
-                    })
+                    corner.is_ok_and(|index| self.staircase.items()[index] == pack(*step))
                 };
                 if scan.entrants().iter().all(is_known) {
                     return Err(CudaError::BadAnswer.into());

@@ -18,7 +18,7 @@ impl Amount {
     pub(crate) const ZERO: Self = Self { digits: 0, unit: TimeUnit::WHOLE };
 
     pub(crate) fn is_duration(self) -> bool {
-        [TimeUnit::MINUTES, TimeUnit::SECONDS].contains(&self.unit)
+        is_duration(self.unit)
     }
 
     /// The amount in ticks of `unit`, rounded down. A plain number counts a duration's ticks.
@@ -36,9 +36,12 @@ impl Amount {
     }
 }
 
+pub(crate) fn is_duration(unit: TimeUnit) -> bool {
+    [TimeUnit::MINUTES, TimeUnit::SECONDS].contains(&unit)
+}
+
 /// The coarsest unit in which times of both units are whole. `None` for a duration and a number.
 pub(crate) fn common_unit(one: TimeUnit, other: TimeUnit) -> Option<TimeUnit> {
-    let is_duration = |unit| Amount { digits: 0, unit }.is_duration();
     if is_duration(one) != is_duration(other) {
         return None;
     }

@@ -1,9 +1,10 @@
 //! What the threads of one search share: the clock, the reason to stop, and the front so far.
 
+use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use pfsp_backend::{BackendError, Scan};
+use pfsp_backend::{BackendError, Evaluator, Query, Scan};
 use pfsp_core::{Error, Instance, Order, Solution};
 
 use crate::{Cancel, Front, Observer, Outcome, Progress, SearchError, Stop, StopReason};
@@ -69,8 +70,29 @@ impl<'a> Run<'a> {
         self.ended.get().is_some()
     }
 
+    /// Scans `sources` afresh, in batches with a look at the clock before each. Returns whether
+    /// there was time for all.
+    pub fn scan(
+        &self,
+        evaluator: &mut dyn Evaluator,
+        order: &[usize],
+        sources: Range<usize>,
+        query: &Query<'_>,
+        scan: &mut Scan,
+    ) -> Result<bool, BackendError> {
+        scan.clear();
+        let batch = evaluator.batch_size(order.len()).clamp(1, order.len());
+        for start in sources.clone().step_by(batch) {
+            if self.is_over() {
+                return Ok(false);
+            }
+            evaluator.scan(order, start..sources.end.min(start + batch), query, scan)?;
+        }
+        Ok(true)
+    }
+
     /// The time until the limit, if there is one.
-    pub fn time_left(&self) -> Option<Duration> {
+    fn time_left(&self) -> Option<Duration> {
         self.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()))
     }
 

@@ -76,15 +76,6 @@ impl Member<'_> {
         query: &Query<'_>,
         run: &Run<'_>,
     ) -> Result<bool, BackendError> {
-        self.scan.clear();
-        let batch = self.evaluator.batch_size(order.len()).clamp(1, order.len());
-        for start in self.sources.clone().step_by(batch) {
-            if run.is_over() {
-                return Ok(false);
-            }
-            let sources = start..self.sources.end.min(start + batch);
-            self.evaluator.scan(order, sources, query, &mut self.scan)?;
-        }
-        Ok(true)
+        run.scan(&mut *self.evaluator, order, self.sources.clone(), query, &mut self.scan)
     }
 }

@@ -68,24 +68,8 @@ impl<'a, 'r> Context<'a, 'r> {
         query: Query<'_>,
     ) -> Result<Option<(Move, Objectives)>, BackendError> {
         self.effort += self.scan_effort() * sources.len().div_ceil(BLOCK) as u64;
-        self.scan.clear();
-        let (query, batch) = (
-            query.with_front(&self.front),
-            self.evaluator.batch_size(order.len()).clamp(1, order.len()),
-        );
-        // A slow backend needs seconds for a block of a large instance.
-        for start in sources
-            .clone()
-            .step_by(batch)
-            .take_while(|&start| start == sources.start || !self.run.is_over())
-        {
-            self.evaluator.scan(
-                order,
-                start..sources.end.min(start + batch),
-                &query,
-                &mut self.scan,
-            )?;
-        }
+        let query = query.with_front(&self.front);
+        self.run.scan(&mut *self.evaluator, order, sources, &query, &mut self.scan)?;
         offer_entrants(self.instance, order, &self.scan, &mut self.front)?;
         Ok(self.scan.best())
     }

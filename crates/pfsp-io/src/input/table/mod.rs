@@ -247,7 +247,7 @@ impl<'a> Table<'a> {
                 )
             },
         )?;
-        if (Amount { digits: 0, unit: instance.unit() }).is_duration() {
+        if number::is_duration(instance.unit()) {
             notes.push("times read as durations".into());
         }
         self.notes.splice(0..0, notes);
