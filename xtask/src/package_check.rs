@@ -9,11 +9,12 @@ use serde_json::Value;
 
 use crate::shell::{Checked, command, root, target_dir, write};
 
-const PACKAGES: [&str; 9] = [
+const PACKAGES: [&str; 10] = [
     "pfsp-core",
     "pfsp-pareto",
     "pfsp-backend",
     "pfsp-cuda",
+    "pfsp-search",
     "pfsp-tabu",
     "pfsp-solver",
     "pfsp-io",

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use pfsp_backend::{Backend, Simd};
 use pfsp_core::{Instance, Order};
-use pfsp_tabu::internal::default_threads;
-use pfsp_tabu::{Cancel, Observer, Outcome, Progress, SearchError, Stop, TabuSearch};
+use pfsp_search::{Cancel, Observer, Outcome, Progress, SearchError, Stop, default_threads};
+use pfsp_tabu::TabuSearch;
 
 use crate::auto::{Auto, Part};
 

@@ -1,26 +1,14 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod error;
 mod list;
 mod neh;
-mod outcome;
-mod run;
 mod search;
 mod start;
-mod stop;
 mod team;
 
-pub use error::SearchError;
-pub use outcome::{Front, Observer, Outcome, Progress};
-pub use search::{MAX_STARTS, MAX_THREADS, TabuSearch};
-pub use stop::{Cancel, Stop, StopReason};
-
-/// What `pfsp-solver` shares with the tabu search. It is not part of the stable API.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::list::TabuList;
-    pub use crate::neh::insert_best;
-    pub use crate::run::{Run, offer_entrants, offer_order};
-    pub use crate::search::{default_threads, in_parallel};
-}
+pub use list::TabuList;
+pub use pfsp_search::{
+    Cancel, Front, MAX_THREADS, Observer, Outcome, Progress, SearchError, Stop, StopReason,
+};
+pub use search::{MAX_STARTS, TabuSearch};

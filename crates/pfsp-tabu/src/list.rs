@@ -6,27 +6,31 @@ use std::ops::Range;
 use pfsp_core::Move;
 
 /// The pairs of jobs that recent moves have put in order.
+#[derive(Debug, Clone)]
 pub struct TabuList {
     tenure: usize,
     /// Oldest first. `(a, b)`: a move put b before a, and none may put a back before b.
     pairs: VecDeque<(usize, usize)>,
-    positions: Vec<usize>,
+    positions: Vec<Option<usize>>,
     targets: Vec<Range<usize>>,
 }
 
 impl TabuList {
-    /// An empty list that keeps `tenure` pairs.
+    /// An empty list for orders of `jobs` jobs, which keeps `tenure` pairs.
     pub fn new(jobs: usize, tenure: usize) -> Self {
         Self {
             tenure,
             pairs: VecDeque::new(),
-            positions: vec![0; jobs],
-            targets: vec![0..jobs; jobs],
+            positions: vec![None; jobs],
+            targets: Vec::with_capacity(jobs),
         }
     }
 
-    /// `order` is the one before the move.
+    /// `order` is the one before the move. A move that changes nothing in it is ignored.
     pub fn forbid_undoing(&mut self, step: Move, order: &[usize]) {
+        if step.from == step.to || step.from.max(step.to) >= order.len() {
+            return;
+        }
         let first = if step.from < step.to { step.from } else { step.from - 1 };
         self.pairs.push_back((order[first], order[first + 1]));
         if self.pairs.len() > self.tenure {
@@ -41,12 +45,16 @@ impl TabuList {
 
     /// For each position, the targets that are not tabu.
     pub fn targets(&mut self, order: &[usize]) -> &[Range<usize>] {
+        self.positions.fill(None);
         for (position, &job) in order.iter().enumerate() {
-            self.positions[job] = position;
+            if let Some(slot) = self.positions.get_mut(job) {
+                *slot = Some(position);
+            }
         }
-        self.targets.fill(0..order.len());
-        for &(a, b) in &self.pairs {
-            let (at_a, at_b) = (self.positions[a], self.positions[b]);
+        self.targets.clear();
+        self.targets.resize(order.len(), 0..order.len());
+        let position = |job: usize| *self.positions.get(job)?;
+        for (at_a, at_b) in self.pairs.iter().filter_map(|&(a, b)| position(a).zip(position(b))) {
             // An aspiring move may have put a before b already: then there is nothing to protect.
             if at_b < at_a {
                 self.targets[at_a].start = self.targets[at_a].start.max(at_b + 1);

@@ -1,10 +1,9 @@
 //! The construction of Nawaz, Enscore and Ham (1983), on a weighted cost.
 
-use pfsp_backend::{BackendError, Evaluator, Query, Scan, Weights};
+use pfsp_backend::{BackendError, Evaluator, Scan, Weights};
 use pfsp_core::{Instance, Order};
+use pfsp_search::{Run, insert_best};
 use rand::{Rng, RngExt};
-
-use crate::run::Run;
 
 /// Up to this share is added to each job's total before sorting, so that seeds give other orders.
 const SORTING_NOISE: f64 = 0.1;
@@ -37,19 +36,4 @@ pub(crate) fn neh(
         }
     }
     Ok(Order::new(sequence)?)
-}
-
-/// Adds `job` to `sequence` where it costs least. `scan` then holds the objectives.
-pub fn insert_best(
-    evaluator: &mut dyn Evaluator,
-    sequence: &mut Vec<usize>,
-    job: usize,
-    weights: Weights,
-    scan: &mut Scan,
-) -> Result<(), BackendError> {
-    let last = sequence.len();
-    sequence.push(job);
-    scan.clear();
-    evaluator.scan(sequence, last..last + 1, &Query::new(weights).with_staying(), scan)?;
-    Ok(scan.best().map_or(Ok(()), |(step, _)| step.apply_to(sequence))?)
 }

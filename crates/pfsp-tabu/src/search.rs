@@ -1,23 +1,22 @@
 //! The multi-start search: its settings, and how the starts share the threads.
 
-use std::num::NonZeroUsize;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use pfsp_backend::{Backend, BackendError, Weights};
 use pfsp_core::{Instance, Order};
+use pfsp_search::{
+    Front, MAX_THREADS, Observer, Outcome, Progress, Run, SearchError, Stop, default_threads,
+    in_parallel,
+};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::run::Run;
 use crate::start::Start;
 use crate::team::Team;
-use crate::{Front, Observer, Outcome, Progress, SearchError, Stop};
 
 /// The most starts in a search.
 pub const MAX_STARTS: usize = 1_000;
-/// The most threads in a search.
-pub const MAX_THREADS: usize = 1_024;
 
 const PAPER_STARTS: usize = 10;
 const DEFAULT_TENURE: usize = 8;
@@ -194,31 +193,4 @@ fn take_turns(queue: &Mutex<Vec<&mut Start<'_>>>, team: &mut Team<'_>, run: &Run
 fn take_laggard<'a, 'b>(waiting: &mut Vec<&'a mut Start<'b>>) -> Option<&'a mut Start<'b>> {
     let laggard = (0..waiting.len()).min_by_key(|&index| waiting[index].iterations)?;
     Some(waiting.remove(laggard))
-}
-
-/// The number of cores, within [`MAX_THREADS`].
-pub fn default_threads() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(MAX_THREADS)
-}
-
-/// Calls `work` with each worker on a thread of its own, and waits for all.
-pub fn in_parallel<W: Send>(
-    workers: impl IntoIterator<Item = W>,
-    run: &Run<'_>,
-    work: impl Fn(W) -> Result<(), SearchError> + Sync,
-) -> Result<(), SearchError> {
-    let give_up = |_: &SearchError| run.end(crate::StopReason::Cancelled);
-    let work = &|worker| work(worker).inspect_err(give_up);
-    std::thread::scope(|scope| {
-        let mut workers = workers.into_iter();
-        let own = workers.next();
-        let spawn = |worker| std::thread::Builder::new().spawn_scoped(scope, move || work(worker));
-        let threads = workers.map(spawn).collect::<Result<Vec<_>, _>>();
-        let threads =
-            threads.map_err(|error| SearchError::Thread(error.to_string())).inspect_err(give_up)?;
-        own.map_or(Ok(()), work)?;
-        threads.into_iter().try_for_each(|thread| {
-            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
-    })
 }

@@ -2,12 +2,11 @@
 
 use pfsp_backend::{BackendError, Query, Weights};
 use pfsp_core::{Instance, Order};
+use pfsp_search::{Front, Run, offer_entrants, offer_order};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::Front;
 use crate::list::TabuList;
 use crate::neh::neh;
-use crate::run::{Run, offer_entrants, offer_order};
 use crate::team::Team;
 
 pub(crate) struct Start<'a> {

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use pfsp_backend::{Backend, BackendError, Evaluator, Query, Scan, open};
 use pfsp_core::Instance;
+use pfsp_search::Run;
 use rayon::prelude::*;
-
-use crate::run::Run;
 
 /// Shares begin at multiples of this, so that vectors of sources stay full.
 const SHARE_GRAIN: usize = 16;

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use pfsp_backend::{BackendError, Evaluator, Query, Scan, Weights, open};
 use pfsp_core::{Instance, Move, Objectives, Order, Solution};
-use pfsp_tabu::Front;
-use pfsp_tabu::internal::{Run, insert_best, offer_entrants, offer_order};
+use pfsp_search::{Front, Run, insert_best, offer_entrants, offer_order};
 use rand::RngExt;
 
 use super::Auto;

@@ -1,8 +1,7 @@
 //! The exact front of a few jobs, by branch and bound over the prefixes of an order.
 
 use pfsp_core::{Error, Instance, Order};
-use pfsp_tabu::Front;
-use pfsp_tabu::internal::{Run, offer_order};
+use pfsp_search::{Front, Run, offer_order};
 
 pub(super) const MOST_JOBS: usize = 12;
 
@@ -164,7 +163,7 @@ fn members(set: usize) -> impl Iterator<Item = usize> {
 #[cfg(test)]
 mod tests {
     use pfsp_pareto::Archive;
-    use pfsp_tabu::{Progress, Stop};
+    use pfsp_search::{Progress, Stop};
     use rand::{RngExt, SeedableRng};
 
     use super::super::context::Random;

@@ -12,8 +12,9 @@ mod worker;
 
 use pfsp_backend::{Backend, BackendError};
 use pfsp_core::{Instance, Order};
-use pfsp_tabu::internal::{Run, in_parallel};
-use pfsp_tabu::{Front, MAX_THREADS, Observer, Outcome, SearchError, Stop, StopReason};
+use pfsp_search::{
+    Front, MAX_THREADS, Observer, Outcome, Run, SearchError, Stop, StopReason, in_parallel,
+};
 use rand::SeedableRng;
 
 use context::{Context, Random};

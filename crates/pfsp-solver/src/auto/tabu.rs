@@ -2,7 +2,7 @@
 //! far more good orders than iterated greedy does, and among them the points in the front's hollows.
 
 use pfsp_backend::{BackendError, Query};
-use pfsp_tabu::internal::TabuList;
+use pfsp_tabu::TabuList;
 use rand::RngExt;
 
 use super::context::Context;

@@ -1,7 +1,7 @@
 //! One thread's turns at the searches.
 
 use pfsp_backend::BackendError;
-use pfsp_tabu::{Front, StopReason};
+use pfsp_search::{Front, StopReason};
 
 use super::beam::Beams;
 use super::context::Context;

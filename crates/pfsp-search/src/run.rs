@@ -32,6 +32,7 @@ struct Shared<'a> {
 
 impl<'a> Run<'a> {
     /// Starts the clock. The front begins with the warm start and the jobs as listed.
+    /// Iterations are reported as the mean over `searchers` starts or threads.
     pub fn begin(
         instance: &Instance,
         stop: &Stop,
@@ -49,7 +50,7 @@ impl<'a> Run<'a> {
             time_limit: stop.time_limit_for(instance),
             iteration_limit: stop.iterations,
             cancel: stop.cancel.clone(),
-            searchers: searchers as u64,
+            searchers: searchers.max(1) as u64,
             ended: OnceLock::new(),
             shared: Mutex::new(Shared {
                 front,
@@ -81,12 +82,17 @@ impl<'a> Run<'a> {
         scan: &mut Scan,
     ) -> Result<bool, BackendError> {
         scan.clear();
-        let batch = evaluator.batch_size(order.len()).clamp(1, order.len());
+        let batch = evaluator.batch_size(order.len()).min(order.len()).max(1);
         for start in sources.clone().step_by(batch) {
             if self.is_over() {
                 return Ok(false);
             }
-            evaluator.scan(order, start..sources.end.min(start + batch), query, scan)?;
+            evaluator.scan(
+                order,
+                start..sources.end.min(start.saturating_add(batch)),
+                query,
+                scan,
+            )?;
         }
         Ok(true)
     }
@@ -125,7 +131,7 @@ impl<'a> Run<'a> {
     pub fn report(&self, front: &Front, iterations: u64) {
         let shared = &mut *self.lock();
         shared.front.merge(front);
-        shared.iterations += iterations;
+        shared.iterations = shared.iterations.saturating_add(iterations);
         let elapsed = self.started.elapsed();
         if elapsed >= shared.next_report {
             let iterations = shared.iterations / self.searchers;
