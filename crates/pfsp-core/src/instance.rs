@@ -119,6 +119,12 @@ impl Instance {
         self.times.view()
     }
 
+    /// All times, job after job.
+    #[inline]
+    pub(crate) fn all_times(&self) -> &[u32] {
+        self.times.as_slice().unwrap_or_default()
+    }
+
     /// One job's time on each machine; empty if there is no such job.
     #[inline]
     pub fn job_times(&self, job: usize) -> &[u32] {

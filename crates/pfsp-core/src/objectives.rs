@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use crate::{Error, Instance, Order};
+use crate::{Error, Instance, Order, Prefix};
 
 /// The two values to minimise, in ticks.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -70,13 +70,7 @@ impl Instance {
     /// The objectives of running just these jobs, in this sequence.
     pub fn evaluate_partial(&self, sequence: &[usize]) -> Result<Objectives, Error> {
         self.check_sequence(sequence)?;
-        let mut free = vec![0; self.machines()];
-        let mut objectives = Objectives::default();
-        for &job in sequence {
-            objectives.makespan = run_job(&mut free, self.job_times(job));
-            objectives.flowtime += objectives.makespan;
-        }
-        Ok(objectives)
+        Prefix::new(self).run(sequence)
     }
 
     /// Checks that `sequence` names only jobs that exist, and is no longer than a full order.
@@ -98,16 +92,4 @@ impl Instance {
             Err(Error::OrderLength { expected: self.jobs(), found: order.len() })
         }
     }
-}
-
-/// The paper's equation (4). Moves on the times at which the machines are free, and returns the
-/// job's completion time.
-#[inline]
-pub(crate) fn run_job(free: &mut [u64], times: &[u32]) -> u64 {
-    let mut done = 0;
-    for (free, &time) in free.iter_mut().zip(times) {
-        done = done.max(*free) + u64::from(time);
-        *free = done;
-    }
-    done
 }

@@ -1,5 +1,4 @@
-use crate::objectives::run_job;
-use crate::{Error, Instance, Order};
+use crate::{Error, Instance, Order, Prefix};
 
 /// One job on one machine.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,12 +26,12 @@ impl Schedule {
     /// Works out the timetable of `order`.
     pub fn new(instance: &Instance, order: &Order) -> Result<Self, Error> {
         instance.check_order(order)?;
-        let mut free = vec![0; instance.machines()];
+        let mut prefix = Prefix::new(instance);
         let mut operations = Vec::with_capacity(instance.jobs() * instance.machines());
         for (position, &job) in order.iter().enumerate() {
             let times = instance.job_times(job);
-            run_job(&mut free, times);
-            operations.extend(free.iter().zip(times).enumerate().map(
+            prefix.push(job)?;
+            operations.extend(prefix.free().iter().zip(times).enumerate().map(
                 |(machine, (&end, &time))| Operation {
                     position,
                     job,

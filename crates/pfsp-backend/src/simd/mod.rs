@@ -15,11 +15,9 @@ mod sieve;
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use pfsp_core::Instance;
+use pfsp_core::{Instance, Prefix};
 
-use crate::{
-    Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_request, scalar,
-};
+use crate::{Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_request};
 use kernel::{AnyKernel, Kernel};
 
 /// Evaluates many moves at once in vector registers, and skips those that a bound rules out.
@@ -75,7 +73,7 @@ struct SimdEvaluator<'a, S> {
     instance: &'a Instance,
     makespan_ceiling: u64,
     longest_job: u64,
-    free: Vec<u64>,
+    prefix: Prefix<'a>,
     /// For 16-, 32- and 64-bit lanes. Each is made when it is first needed.
     kernels: [Option<Box<dyn AnyKernel>>; 3],
 }
@@ -87,7 +85,7 @@ impl<'a, S: fearless_simd::Simd> SimdEvaluator<'a, S> {
             instance,
             makespan_ceiling: instance.makespan_ceiling(),
             longest_job: (0..instance.jobs()).map(|job| instance.job_total(job)).max().unwrap_or(0),
-            free: vec![0; instance.machines()],
+            prefix: Prefix::new(instance),
             kernels: [None, None, None],
         }
     }
@@ -100,8 +98,8 @@ impl<'a, S: fearless_simd::Simd> SimdEvaluator<'a, S> {
         let (simd, instance) = (self.simd, self.instance);
         let mut bound = self.makespan_ceiling;
         if bound * headroom > u64::from(u16::MAX) {
-            let times = jobs.iter().map(|&job| instance.job_times(job));
-            bound = bound.min(scalar::evaluate(times, &mut self.free).makespan + self.longest_job);
+            let makespan = self.prefix.run(jobs).map_or(bound, |objectives| objectives.makespan);
+            bound = bound.min(makespan + self.longest_job);
         }
         let [narrow, middle, wide] = &mut self.kernels;
         if bound * headroom <= u64::from(u16::MAX) {
@@ -145,7 +143,8 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
     fn batch_size(&self, jobs: usize) -> usize {
         const CELLS_IN_A_CALL: usize = 1 << 30;
         let lanes = size_of::<S::u16s>() / size_of::<u16>();
-        let cells_in_a_block = jobs.saturating_mul(jobs).saturating_mul(self.free.len() * lanes);
+        let cells_in_a_block =
+            jobs.saturating_mul(jobs).saturating_mul(self.instance.machines() * lanes);
         (CELLS_IN_A_CALL / cells_in_a_block.max(1)).max(1) * lanes
     }
 }

@@ -1,6 +1,6 @@
 //! The exact front of a few jobs, by branch and bound over the prefixes of an order.
 
-use pfsp_core::{Error, Instance, Order};
+use pfsp_core::{Error, Instance, Order, Prefix};
 use pfsp_search::{Front, Run, offer_order};
 
 pub(super) const MOST_JOBS: usize = 12;
@@ -15,16 +15,15 @@ pub(super) fn complete(
     run: &Run<'_>,
 ) -> Result<bool, Error> {
     let Some(rests) = RestBounds::new(instance, run) else { return Ok(false) };
-    let (jobs, machines) = (instance.jobs(), instance.machines());
+    let jobs = instance.jobs();
     let mut tree = Tree {
         instance,
         run,
         front,
         rests,
         prefix: Vec::new(),
-        free: vec![0; (jobs + 1) * machines],
-        flowtimes: vec![0; jobs + 1],
-        scratch: vec![0; machines],
+        states: vec![Prefix::new(instance); jobs + 1],
+        swapped: Prefix::new(instance),
         cells: 0,
     };
     tree.branch((1 << jobs) - 1)
@@ -76,10 +75,9 @@ struct Tree<'a, 'r> {
     front: &'a mut Front,
     rests: RestBounds,
     prefix: Vec<usize>,
-    /// By length of the prefix: when each machine is free, and the flow time.
-    free: Vec<u64>,
-    flowtimes: Vec<u64>,
-    scratch: Vec<u64>,
+    /// The line after each length of the prefix.
+    states: Vec<Prefix<'a>>,
+    swapped: Prefix<'a>,
     cells: usize,
 }
 
@@ -98,8 +96,8 @@ impl Tree<'_, '_> {
                     return Ok(false);
                 }
             }
-            let bounds = self.append(job, left ^ 1 << job);
-            if !self.front.covers(bounds) && !self.is_better_earlier(job) {
+            let bounds = self.append(job, left ^ 1 << job)?;
+            if !self.front.covers(bounds) && !self.is_better_earlier(job)? {
                 self.prefix.push(job);
                 if !self.branch(left ^ 1 << job)? {
                     return Ok(false);
@@ -111,46 +109,38 @@ impl Tree<'_, '_> {
     }
 
     /// Runs `job` after the prefix, and bounds the objectives of all orders that begin so.
-    fn append(&mut self, job: usize, rest: usize) -> [u64; 2] {
+    fn append(&mut self, job: usize, rest: usize) -> Result<[u64; 2], Error> {
         let (depth, machines) = (self.prefix.len(), self.instance.machines());
-        let (before, after) = self.free[depth * machines..][..2 * machines].split_at_mut(machines);
-        after.copy_from_slice(before);
-        self.flowtimes[depth + 1] =
-            self.flowtimes[depth] + run_job(after, self.instance.job_times(job));
+        let (before, after) = self.states.split_at_mut(depth + 1);
+        let after = &mut after[0];
+        after.clone_from(&before[depth]);
+        after.push(job)?;
         let makespans = &self.rests.makespans[rest * machines..][..machines];
         let flowtimes = &self.rests.flowtimes[rest * machines..][..machines];
         let (mut makespan, mut flowtime, count) = (0, 0, u64::from(rest.count_ones()));
-        for ((&free, &rest_makespan), &rest_flowtime) in after.iter().zip(makespans).zip(flowtimes)
+        for ((&free, &rest_makespan), &rest_flowtime) in
+            after.free().iter().zip(makespans).zip(flowtimes)
         {
             makespan = (free + rest_makespan).max(makespan);
             flowtime = (count * free + rest_flowtime).max(flowtime);
         }
-        [makespan, self.flowtimes[depth + 1] + flowtime]
+        Ok([makespan, after.objectives().flowtime + flowtime])
     }
 
     /// Whether putting `job`, just appended, before the prefix's last job frees every machine as
     /// early and costs no more flow time. A full tie goes to the lower job first, so that one of
     /// the two prefixes is always kept.
-    fn is_better_earlier(&mut self, job: usize) -> bool {
-        let Some(&last) = self.prefix.last() else { return false };
-        let (depth, machines) = (self.prefix.len(), self.instance.machines());
-        self.scratch.copy_from_slice(&self.free[(depth - 1) * machines..][..machines]);
-        let flowtime = self.flowtimes[depth - 1]
-            + run_job(&mut self.scratch, self.instance.job_times(job))
-            + run_job(&mut self.scratch, self.instance.job_times(last));
-        let (free, own_flowtime) =
-            (&self.free[(depth + 1) * machines..][..machines], self.flowtimes[depth + 1]);
-        flowtime <= own_flowtime
-            && self.scratch.iter().zip(free).all(|(swapped, own)| swapped <= own)
-            && (job < last || flowtime < own_flowtime || self.scratch != free)
+    fn is_better_earlier(&mut self, job: usize) -> Result<bool, Error> {
+        let Some(&last) = self.prefix.last() else { return Ok(false) };
+        let (swapped, own) = (&mut self.swapped, &self.states[self.prefix.len() + 1]);
+        swapped.clone_from(&self.states[self.prefix.len() - 1]);
+        swapped.push(job)?;
+        swapped.push(last)?;
+        let (flowtime, own_flowtime) = (swapped.objectives().flowtime, own.objectives().flowtime);
+        Ok(flowtime <= own_flowtime
+            && swapped.free().iter().zip(own.free()).all(|(swapped, own)| swapped <= own)
+            && (job < last || flowtime < own_flowtime || swapped.free() != own.free()))
     }
-}
-
-fn run_job(free: &mut [u64], times: &[u32]) -> u64 {
-    free.iter_mut().zip(times).fold(0, |done, (free, &time)| {
-        *free = done.max(*free) + u64::from(time);
-        *free
-    })
 }
 
 fn members(set: usize) -> impl Iterator<Item = usize> {
