@@ -20,8 +20,8 @@ pub trait Block {
     /// This is the only barrier, and code outside `work` cannot tell the threads apart, so no
     /// barrier can diverge. The host needs no threads for it: it loops.
     fn each_thread<F: Fn(u32)>(&self, work: F);
-    /// A processing time.
-    fn time(&self, index: u32) -> u32;
+    /// Reads a word of the shop.
+    fn shop(&self, index: u32) -> u32;
     /// Reads a word of device memory.
     fn load(&self, buffer: Buffer, index: u32) -> u64;
     /// Writes a word of device memory.

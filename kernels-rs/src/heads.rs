@@ -1,19 +1,20 @@
 //! The completion times of the sequence itself, which its neighbours share up to their first change.
 
+use crate::job::{first_head, job_before, Job};
 use crate::request::Request;
 use crate::{Block, Buffer::Work};
 
 /// A cell needs those before it in its row and its column, so each diagonal is one parallel step.
 #[inline(always)]
-pub(crate) fn compute<B: Block>(block: &B) {
+pub(crate) fn compute<B: Block, const LINE: bool>(block: &B) {
     let request = Request::new(block);
     let (jobs, machines) = (request.jobs, request.machines);
     block.each_thread(
         #[inline(always)]
         |thread| {
             let mut column = thread;
-            while column <= machines {
-                block.store(Work, column, 0);
+            while column < request.heads_row(1) {
+                block.store(Work, column, first_head::<B, LINE>(&request, column));
                 column += block.threads();
             }
         },
@@ -25,7 +26,7 @@ pub(crate) fn compute<B: Block>(block: &B) {
                 let mut machine = thread;
                 while machine < machines && machine <= diagonal {
                     if diagonal - machine < jobs {
-                        complete(&request, diagonal - machine, machine);
+                        complete::<B, LINE>(&request, diagonal - machine, machine);
                     }
                     machine += block.threads();
                 }
@@ -35,15 +36,20 @@ pub(crate) fn compute<B: Block>(block: &B) {
 }
 
 #[inline(always)]
-fn complete<B: Block>(request: &Request<'_, B>, position: u32, machine: u32) {
+fn complete<B: Block, const LINE: bool>(request: &Request<'_, B>, position: u32, machine: u32) {
     let block = request.block;
     let (before, own) =
         (request.heads_row(position) + machine, request.heads_row(position + 1) + machine);
-    let arrival = if machine == 0 { 0 } else { block.load(Work, own - 1) };
-    let done = arrival.max(block.load(Work, before))
-        + u64::from(block.time(request.times_at(position) + machine));
+    let job =
+        Job::<B, LINE>::after(request, job_before(request, position), request.job_at(position));
+    let arrival = if machine == 0 { job.release() } else { block.load(Work, own - 1) };
+    let done =
+        arrival.max(block.load(Work, before) + job.setup(machine)) + u64::from(job.time(machine));
     block.store(Work, own, done);
     if machine + 1 == request.machines {
-        block.store(Work, own + 1, block.load(Work, before + 1) + done);
+        block.store(Work, own + 1, block.load(Work, before + 1) + done - job.release());
+        if LINE {
+            block.store(Work, own + 2, block.load(Work, before + 2) + job.tardiness(done));
+        }
     }
 }

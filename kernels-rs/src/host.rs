@@ -12,8 +12,8 @@ use crate::{heads, moves, select, Block, Buffer};
 /// The device's memory.
 #[derive(Debug, Default)]
 pub struct Memory {
-    /// The times, by job.
-    pub times: Vec<u32>,
+    /// The times by job, and what else a line has.
+    pub shop: Vec<u32>,
     /// The words of each [`Buffer`].
     pub buffers: [Vec<Cell<u64>>; 3],
 }
@@ -39,10 +39,13 @@ pub fn launch(kernel: Kernel, memory: &Memory, blocks: u32, threads: u32, shared
             shared: vec![Cell::new(None); shared_bytes as usize / 4],
         };
         match kernel {
-            Kernel::Heads => heads::compute(&block),
-            Kernel::Moves32 => moves::evaluate::<_, u32>(&block),
-            Kernel::Moves64 => moves::evaluate::<_, u64>(&block),
+            Kernel::Heads => heads::compute::<_, false>(&block),
+            Kernel::Moves32 => moves::evaluate::<_, u32, false>(&block),
+            Kernel::Moves64 => moves::evaluate::<_, u64, false>(&block),
             Kernel::Choose => select::choose(&block),
+            Kernel::LineHeads => heads::compute::<_, true>(&block),
+            Kernel::LineMoves32 => moves::evaluate::<_, u32, true>(&block),
+            Kernel::LineMoves64 => moves::evaluate::<_, u64, true>(&block),
         }
     }
 }
@@ -65,8 +68,8 @@ impl Block for HostBlock<'_> {
         }
     }
 
-    fn time(&self, index: u32) -> u32 {
-        self.memory.times[index as usize]
+    fn shop(&self, index: u32) -> u32 {
+        self.memory.shop[index as usize]
     }
 
     fn load(&self, buffer: Buffer, index: u32) -> u64 {

@@ -26,6 +26,7 @@ mod device;
 mod heads;
 #[cfg(not(target_os = "cuda"))]
 pub mod host;
+mod job;
 mod moves;
 mod request;
 mod select;

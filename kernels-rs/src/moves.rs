@@ -5,6 +5,7 @@ use core::ops::Add;
 
 use crate::abi::flag;
 use crate::abi::request::{FIRST_SOURCE, SOURCES};
+use crate::job::{first_head, job_before, Job};
 use crate::request::Request;
 use crate::select::{self, Record};
 use crate::{Block, Buffer};
@@ -43,7 +44,7 @@ time!(u32, load_shared_32, store_shared_32);
 time!(u64, load_shared_64, store_shared_64);
 
 #[inline(always)]
-pub(crate) fn evaluate<B: Block, T: Time>(block: &B) {
+pub(crate) fn evaluate<B: Block, T: Time, const LINE: bool>(block: &B) {
     let request = Request::new(block);
     let jobs = request.jobs.max(1);
     let (tile, target) = (block.index() / jobs, block.index() % jobs);
@@ -58,23 +59,14 @@ pub(crate) fn evaluate<B: Block, T: Time>(block: &B) {
                 // A warp moves in lock step, so it begins where the first of its neighbours changes.
                 let shared_prefix =
                     if request.has(flag::HEADS) { target.min(source - thread % WARP) } else { 0 };
-                let mut lane = Lane::<B, T>::after_prefix(&request, thread, shared_prefix);
+                let mut lane = Lane::<B, T, LINE>::after_prefix(&request, thread, shared_prefix);
                 lane.run_neighbour(shared_prefix, source, target);
+                let (first, second) = lane.objectives();
                 if request.has(flag::TABLE) {
-                    block.store(
-                        Buffer::Answer,
-                        2 * (target * sources + slot),
-                        lane.makespan.into(),
-                    );
-                    block.store(Buffer::Answer, 2 * (target * sources + slot) + 1, lane.flowtime);
+                    block.store(Buffer::Answer, 2 * (target * sources + slot), first);
+                    block.store(Buffer::Answer, 2 * (target * sources + slot) + 1, second);
                 } else {
-                    record = select::offer(
-                        &request,
-                        source,
-                        target,
-                        lane.makespan.into(),
-                        lane.flowtime,
-                    );
+                    record = select::offer(&request, source, target, first, second);
                 }
             }
             record.share(block, thread);
@@ -86,32 +78,46 @@ pub(crate) fn evaluate<B: Block, T: Time>(block: &B) {
 }
 
 /// One thread's neighbour, evaluated up to some position.
-struct Lane<'a, B, T> {
+struct Lane<'a, B, T, const LINE: bool> {
     request: &'a Request<'a, B>,
     /// The paper's vectors C_k lie in shared memory one after another, with an element for each
     /// thread. So a warp reads consecutive words, which lie in different banks.
     first_offset: u32,
     stride: u32,
+    last_job: u32,
     makespan: T,
     flowtime: u64,
+    tardiness: u64,
 }
 
-impl<'a, B: Block, T: Time> Lane<'a, B, T> {
+impl<'a, B: Block, T: Time, const LINE: bool> Lane<'a, B, T, LINE> {
     #[inline(always)]
     fn after_prefix(request: &'a Request<'a, B>, thread: u32, count: u32) -> Self {
         let (block, bytes) = (request.block, size_of::<T>() as u32);
         let (first_offset, stride) =
             (select::shared_bytes(block) + thread * bytes, block.threads() * bytes);
         for machine in 0..request.machines {
-            T::narrow(head(request, count, machine)).store(block, first_offset + machine * stride);
+            T::narrow(head::<B, LINE>(request, count, machine))
+                .store(block, first_offset + machine * stride);
         }
         Self {
             request,
             first_offset,
             stride,
             makespan: T::from(0),
-            flowtime: head(request, count, request.machines),
+            flowtime: head::<B, LINE>(request, count, request.machines),
+            tardiness: if LINE { head::<B, LINE>(request, count, request.machines + 1) } else { 0 },
+            last_job: job_before(request, count),
         }
+    }
+
+    #[inline(always)]
+    fn objectives(&self) -> (u64, u64) {
+        let wants = |flag| LINE && self.request.has(flag);
+        (
+            if wants(flag::FLOWTIME_FIRST) { self.flowtime } else { self.makespan.into() },
+            if wants(flag::TARDINESS_SECOND) { self.tardiness } else { self.flowtime },
+        )
     }
 
     /// The five phases of Figure 2. In all but the third, every thread runs the same job or waits.
@@ -140,22 +146,27 @@ impl<'a, B: Block, T: Time> Lane<'a, B, T> {
     /// Equation (10) for the job at `position`.
     #[inline(always)]
     fn run(&mut self, position: u32) {
-        let (block, times) = (self.request.block, self.request.times_at(position));
-        let mut done = T::from(0);
+        let (block, number) = (self.request.block, self.request.job_at(position));
+        let job = Job::<B, LINE>::after(self.request, self.last_job, number);
+        let release = job.release();
+        let mut done = T::narrow(release);
         for machine in 0..self.request.machines {
             let offset = self.first_offset + machine * self.stride;
-            done = done.max(T::load(block, offset)) + T::from(block.time(times + machine));
+            let ready = T::load(block, offset) + T::narrow(job.setup(machine));
+            done = done.max(ready) + T::from(job.time(machine));
             done.store(block, offset);
         }
+        self.last_job = number;
         self.makespan = done;
-        self.flowtime += done.into();
+        self.flowtime += done.into() - release;
+        self.tardiness += job.tardiness(done.into());
     }
 }
 
 #[inline(always)]
-fn head<B: Block>(request: &Request<'_, B>, count: u32, column: u32) -> u64 {
+fn head<B: Block, const LINE: bool>(request: &Request<'_, B>, count: u32, column: u32) -> u64 {
     if count == 0 {
-        0
+        first_head::<B, LINE>(request, column)
     } else {
         request.block.load(Buffer::Work, request.heads_row(count) + column)
     }

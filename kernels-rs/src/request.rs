@@ -1,5 +1,6 @@
 //! Reads the request.
 
+use crate::abi::heads_row;
 use crate::abi::request::{FIELD_BITS, FLAGS, JOBS, MACHINES, POSITIONS};
 use crate::{Block, Buffer};
 
@@ -35,10 +36,9 @@ impl<'a, B: Block> Request<'a, B> {
         self.flags & flag != 0
     }
 
-    /// The index of the first time of the job at `position`.
     #[inline(always)]
-    pub(crate) fn times_at(&self, position: u32) -> u32 {
-        (self.word(POSITIONS + position) & FIELD) as u32 * self.machines
+    pub(crate) fn job_at(&self, position: u32) -> u32 {
+        (self.word(POSITIONS + position) & FIELD) as u32
     }
 
     #[inline(always)]
@@ -50,6 +50,6 @@ impl<'a, B: Block> Request<'a, B> {
     /// The index in the work space of the heads after `count` jobs.
     #[inline(always)]
     pub(crate) fn heads_row(&self, count: u32) -> u32 {
-        count * (self.machines + 1)
+        count * heads_row(self.machines)
     }
 }

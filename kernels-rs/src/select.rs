@@ -1,8 +1,8 @@
 //! The scan's reduction: the best allowed move, and the candidates for the front.
 
 use crate::abi::request::{
-    ASPIRATION_HIGH, ASPIRATION_LOW, BLOCKS, CANDIDATES, CAPACITY, FIELD_BITS, FLOWTIME_WEIGHT,
-    MAKESPAN_WEIGHT, POSITIONS, STAIRS,
+    ASPIRATION_HIGH, ASPIRATION_LOW, BLOCKS, CANDIDATES, CAPACITY, FIELD_BITS, FIRST_WEIGHT,
+    POSITIONS, SECOND_WEIGHT, STAIRS,
 };
 use crate::abi::{answer, block_bests, flag, NO_MOVE, RECORD};
 use crate::request::Request;
@@ -12,8 +12,8 @@ const LOW_HALF: u64 = 0xffff_ffff;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Record {
-    makespan: u64,
-    flowtime: u64,
+    first: u64,
+    second: u64,
     step: u64,
 }
 
@@ -24,64 +24,61 @@ pub(crate) fn shared_bytes<B: Block>(block: &B) -> u32 {
 }
 
 impl Record {
-    pub(crate) const NONE: Self = Self { makespan: 0, flowtime: 0, step: NO_MOVE };
+    pub(crate) const NONE: Self = Self { first: 0, second: 0, step: NO_MOVE };
 
     #[inline(always)]
     fn load<B: Block>(block: &B, buffer: Buffer, at: u32) -> Self {
         Self {
-            makespan: block.load(buffer, at),
-            flowtime: block.load(buffer, at + 1),
+            first: block.load(buffer, at),
+            second: block.load(buffer, at + 1),
             step: block.load(buffer, at + 2),
         }
     }
 
     #[inline(always)]
     fn store<B: Block>(self, block: &B, buffer: Buffer, at: u32) {
-        block.store(buffer, at, self.makespan);
-        block.store(buffer, at + 1, self.flowtime);
+        block.store(buffer, at, self.first);
+        block.store(buffer, at + 1, self.second);
         block.store(buffer, at + 2, self.step);
     }
 
     /// Field by field, so that neighbouring threads use neighbouring banks.
     #[inline(always)]
     pub(crate) fn share<B: Block>(self, block: &B, thread: u32) {
-        block.store_shared_64(8 * thread, self.makespan);
-        block.store_shared_64(8 * (block.threads() + thread), self.flowtime);
+        block.store_shared_64(8 * thread, self.first);
+        block.store_shared_64(8 * (block.threads() + thread), self.second);
         block.store_shared_64(8 * (2 * block.threads() + thread), self.step);
     }
 
     #[inline(always)]
     fn shared<B: Block>(block: &B, thread: u32) -> Self {
         Self {
-            makespan: block.load_shared_64(8 * thread),
-            flowtime: block.load_shared_64(8 * (block.threads() + thread)),
+            first: block.load_shared_64(8 * thread),
+            second: block.load_shared_64(8 * (block.threads() + thread)),
             step: block.load_shared_64(8 * (2 * block.threads() + thread)),
         }
     }
 
-    /// The weighted cost has up to 90 bits: this is all but the lowest 32, and those.
+    /// The weighted cost has up to 95 bits: this is all but the lowest 32, and those.
     #[inline(always)]
     fn cost<B: Block>(self, request: &Request<'_, B>) -> (u64, u64) {
-        let (makespan_weight, flowtime_weight) =
-            (request.word(MAKESPAN_WEIGHT), request.word(FLOWTIME_WEIGHT));
-        let (one, other) = (
-            makespan_weight * (self.makespan & LOW_HALF),
-            flowtime_weight * (self.flowtime & LOW_HALF),
-        );
+        let (first_weight, second_weight) =
+            (request.word(FIRST_WEIGHT), request.word(SECOND_WEIGHT));
+        let (one, other) =
+            (first_weight * (self.first & LOW_HALF), second_weight * (self.second & LOW_HALF));
         let low = (one & LOW_HALF) + (other & LOW_HALF);
-        let high =
-            makespan_weight * (self.makespan >> 32) + flowtime_weight * (self.flowtime >> 32);
+        let high = first_weight * (self.first >> 32) + second_weight * (self.second >> 32);
         (high + (one >> 32) + (other >> 32) + (low >> 32), low & LOW_HALF)
     }
 
-    /// By cost, flow time, makespan, source and target, as on every backend.
+    /// By cost, second objective, first objective, source and target, as on every backend.
     #[inline(always)]
     fn or_better<B: Block>(self, other: Self, request: &Request<'_, B>) -> Self {
         let (own_cost, other_cost) = (self.cost(request), other.cost(request));
         let later_keys = before(
-            other.flowtime,
-            self.flowtime,
-            before(other.makespan, self.makespan, other.step < self.step),
+            other.second,
+            self.second,
+            before(other.first, self.first, other.step < self.step),
         );
         let is_better =
             before(other_cost.0, own_cost.0, before(other_cost.1, own_cost.1, later_keys));
@@ -99,7 +96,7 @@ impl Record {
         let (mut low, mut high) = (0, request.word(STAIRS) as u32);
         while low < high {
             let middle = (low + high) / 2;
-            if request.word(stairs + middle * RECORD) <= self.makespan {
+            if request.word(stairs + middle * RECORD) <= self.first {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -108,9 +105,9 @@ impl Record {
         low == 0 || {
             let corner = Self::load(request.block, Buffer::Request, stairs + (low - 1) * RECORD);
             before(
-                self.flowtime,
-                corner.flowtime,
-                self.makespan == corner.makespan && self.step < corner.step,
+                self.second,
+                corner.second,
+                self.first == corner.first && self.step < corner.step,
             )
         }
     }
@@ -127,13 +124,13 @@ pub(crate) fn offer<B: Block>(
     request: &Request<'_, B>,
     source: u32,
     target: u32,
-    makespan: u64,
-    flowtime: u64,
+    first: u64,
+    second: u64,
 ) -> Record {
     if source == target && !request.has(flag::STAYING) {
         return Record::NONE;
     }
-    let record = Record { makespan, flowtime, step: u64::from(source << FIELD_BITS | target) };
+    let record = Record { first, second, step: u64::from(source << FIELD_BITS | target) };
     if request.has(flag::ENTRANTS) && record.passes(request) {
         let slot = request.block.count(Buffer::Request, CANDIDATES);
         if slot < request.word(CAPACITY) {

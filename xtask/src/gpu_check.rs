@@ -7,10 +7,11 @@ use std::process::{Command, Output};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::shell::{Checked, command, target_dir, write};
+use crate::shell::{Checked, command, root, target_dir, write};
 use crate::{ptx, ptxas};
 
-const DEVICE_TESTS: &str = "cargo test --quiet --package pfsp-cuda --features cuda --test device";
+const DEVICE_TESTS: &str =
+    "cargo test --quiet --package pfsp-cuda --features cuda --test device --test device_features";
 /// A device so small that 20 jobs take several tiles.
 const SMALL_DEVICE: [(&str, &str); 2] = [("STAND_IN_THREADS", "7"), ("STAND_IN_SHARED", "8192")];
 const SEARCH: &str =
@@ -90,7 +91,11 @@ impl Rig {
 
     fn pfsp(&self, arguments: &str, settings: &[(&str, &str)]) -> Result<Output> {
         let mut pfsp = self.link(Command::new(self.folder.join("pfsp")));
-        Ok(pfsp.args(arguments.split(' ')).envs(settings.iter().copied()).output()?)
+        Ok(pfsp
+            .current_dir(root())
+            .args(arguments.split(' '))
+            .envs(settings.iter().copied())
+            .output()?)
     }
 
     fn check_conformance(&self, settings: &[(&str, &str)]) -> Result<()> {
@@ -100,9 +105,12 @@ impl Rig {
     }
 
     fn check_fronts(&self, settings: &[(&str, &str)]) -> Result<()> {
-        for search in
-            [SEARCH, "solve ta031 --algorithm tabu --starts 2 --iterations 3 --format json"]
-        {
+        let on_a_line = ["makespan,flowtime", "flowtime,weighted-tardiness"].map(|pair| {
+            format!("solve examples/line.json --objectives {pair} --algorithm tabu --starts 3 --iterations 10 --format json")
+        });
+        let plain =
+            [SEARCH, "solve ta031 --algorithm tabu --starts 2 --iterations 3 --format json"];
+        for search in plain.into_iter().chain(on_a_line.iter().map(String::as_str)) {
             let on_gpu = self.pfsp(&format!("{search} --backend cuda"), settings)?;
             expect_clean(&on_gpu, true)?;
             let scalar = self.pfsp(&format!("{search} --backend scalar"), &[])?;
@@ -117,8 +125,7 @@ impl Rig {
 
     /// Shows that the conformance suite and the stand-in can fail.
     fn check_mutants(&self, ptx: &str) -> Result<()> {
-        let (before, kernel) = ptx.split_once(".entry moves_32").context("the PTX has moves_32")?;
-        let mutants = [
+        let plain = [
             ("a removed barrier", "bar.sync", "// bar.sync", 1, "uninitialised read"),
             ("a wrong thread index", "%tid.x", "%ntid.x", 1, "the table's Move"),
             ("an index past a buffer", "+8]", "+80000]", 1, "out of bounds"),
@@ -126,9 +133,25 @@ impl Rig {
             ("a wrong recurrence", "max.u32", "min.u32", usize::MAX, "the table's Move"),
             ("an unknown instruction", "max.u32", "sad.u32", 1, "unknown instruction"),
         ];
+        let line = [
+            ("a wrong recurrence on a line", "max.u32", "min.u32", usize::MAX, "the table's Move"),
+            (
+                "earliness counted as tardiness",
+                "max.s64",
+                "min.s64",
+                usize::MAX,
+                "the table's Move",
+            ),
+        ];
+        let mutants = (plain.map(|mutant| (".entry moves_32", mutant)).into_iter())
+            .chain(line.map(|mutant| (".entry line_moves_32", mutant)));
         let path = self.folder.join("mutant.ptx");
-        for (fault, from, to, count, symptom) in mutants {
-            write(&path, format!("{before}.entry moves_32{}", kernel.replacen(from, to, count)))?;
+        for (entry, (fault, from, to, count, symptom)) in mutants {
+            let (before, kernel) =
+                ptx.split_once(entry).with_context(|| format!("the PTX has {entry}"))?;
+            // Only this kernel is changed.
+            let (kernel, after) = kernel.split_at(kernel.find(".entry").unwrap_or(kernel.len()));
+            write(&path, format!("{before}{entry}{}{after}", kernel.replacen(from, to, count)))?;
             let output = self
                 .command(DEVICE_TESTS)
                 .arg("the_backend_conforms")

@@ -49,7 +49,7 @@ impl<B: Backend + ?Sized> Backend for Box<B> {
     }
 }
 
-/// An instance whose every feature the backend supports. Only [`open`] makes one.
+/// An instance whose every required feature the backend supports. Only [`open`] makes one.
 #[derive(Debug, Clone, Copy)]
 pub struct Supported<'a>(&'a Instance);
 
@@ -60,12 +60,13 @@ impl<'a> Supported<'a> {
     }
 }
 
-/// Opens an evaluator, unless the instance has a feature that the backend does not support.
+/// Opens an evaluator, unless the instance [requires a feature](Instance::required_features) that
+/// the backend does not support.
 pub fn open<'a>(
     backend: &(impl Backend + ?Sized),
     instance: &'a Instance,
 ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
-    check_features(backend, instance.features())?;
+    check_features(backend, instance.required_features())?;
     backend.evaluator(Supported(instance))
 }
 
@@ -95,7 +96,7 @@ pub trait Evaluator: Send {
     /// Leaves `scan` as if every move had been given to [`Scan::offer`].
     ///
     /// It adds to what `scan` holds, so a neighbourhood can be scanned in parts. An implementation
-    /// begins with [`check_request`] and [`Query::check`], and may skip moves that cannot matter.
+    /// begins with [`check_scan`], and may skip moves that cannot matter.
     fn scan(
         &mut self,
         jobs: &[usize],
@@ -105,7 +106,9 @@ pub trait Evaluator: Send {
     ) -> Result<(), BackendError> {
         query.check(jobs)?;
         let mut table = std::mem::take(&mut scan.scratch);
-        let filled = self.table(jobs, sources, &mut table);
+        let filled = self
+            .table(jobs, sources, &mut table)
+            .and_then(|()| query.weights().check(table.pair()));
         if filled.is_ok() {
             scan.offer_table(query, &table);
         }
@@ -133,13 +136,41 @@ pub fn check_request(
     Ok(())
 }
 
+/// [`check_request`], and that `query` fits the sequence and the instance's objectives.
+pub fn check_scan(
+    instance: &Instance,
+    jobs: &[usize],
+    sources: &Range<usize>,
+    query: &Query<'_>,
+) -> Result<(), BackendError> {
+    check_request(instance, jobs, sources)?;
+    query.check(jobs)?;
+    query.weights().check(instance.objective_pair())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    /// The scalar backend without its answer to `supports`.
+    struct Unaware;
+
+    impl Backend for Unaware {
+        fn name(&self) -> &str {
+            "scalar"
+        }
+
+        fn evaluator<'a>(
+            &self,
+            instance: Supported<'a>,
+        ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+            crate::Scalar.evaluator(instance)
+        }
+    }
+
     #[test]
     fn a_backend_refuses_features_that_it_has_not_heard_of() {
-        let error = check_features(&crate::Scalar, [Feature::SetupTimes].into_iter()).unwrap_err();
+        let error = check_features(&Unaware, [Feature::SetupTimes].into_iter()).unwrap_err();
         assert_eq!(error.to_string(), "SetupTimes are unsupported by the scalar backend");
     }
 }

@@ -1,7 +1,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pfsp_core::Feature;
+use pfsp_core::{Feature, ObjectivePair};
 
 /// Why a backend could not answer.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -18,6 +18,8 @@ pub enum BackendError {
     Targets { expected: usize, found: usize },
     #[error("at least one of the two weights must be above zero")]
     ZeroWeights,
+    #[error("the weights are for the objectives {found}, but the instance's are {expected}")]
+    Objectives { expected: ObjectivePair, found: ObjectivePair },
     /// A failure of the backend's own, such as a lost device. Downcast it for the details.
     #[error("{0}")]
     Device(Arc<dyn std::error::Error + Send + Sync>),

@@ -9,11 +9,13 @@ mod scalar;
 mod scan;
 mod simd;
 mod table;
+mod weights;
 
-pub use backend::{Backend, Evaluator, Supported, check_request, open};
+pub use backend::{Backend, Evaluator, Supported, check_request, check_scan, open};
 pub use error::BackendError;
-pub use query::{Query, Weights};
+pub use query::Query;
 pub use scalar::Scalar;
 pub use scan::Scan;
 pub use simd::Simd;
 pub use table::Table;
+pub use weights::Weights;

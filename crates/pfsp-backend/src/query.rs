@@ -3,55 +3,9 @@ use std::ops::Range;
 use pfsp_core::{Move, Objectives};
 use pfsp_pareto::{Archive, Point};
 
-use crate::BackendError;
+use crate::{BackendError, Weights};
 
-/// The weights of the two objectives in one cost. They are integers, so that every backend
-/// computes the same cost.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Weights {
-    makespan: u32,
-    flowtime: u32,
-}
-
-impl Weights {
-    /// Makespan alone.
-    pub const MAKESPAN: Self = Self { makespan: 1, flowtime: 0 };
-    /// Flow time alone.
-    pub const FLOWTIME: Self = Self { makespan: 0, flowtime: 1 };
-
-    /// The cost `makespan` × makespan + `flowtime` × flow time. One weight may be zero.
-    pub fn new(makespan: u32, flowtime: u32) -> Result<Self, BackendError> {
-        if makespan == 0 && flowtime == 0 {
-            return Err(BackendError::ZeroWeights);
-        }
-        Ok(Self { makespan, flowtime })
-    }
-
-    /// The weight of the makespan.
-    pub fn makespan(self) -> u32 {
-        self.makespan
-    }
-
-    /// The weight of the flow time.
-    pub fn flowtime(self) -> u32 {
-        self.flowtime
-    }
-
-    /// The weighted sum.
-    #[inline]
-    pub fn cost(self, objectives: Objectives) -> u128 {
-        u128::from(self.makespan) * u128::from(objectives.makespan)
-            + u128::from(self.flowtime) * u128::from(objectives.flowtime)
-    }
-
-    /// The key by which orders are compared, lowest first: cost, then flow time, then makespan.
-    #[inline]
-    pub fn rank(self, objectives: Objectives) -> (u128, u64, u64) {
-        (self.cost(objectives), objectives.flowtime, objectives.makespan)
-    }
-}
-
-/// What a scan looks for.
+/// What a scan looks for. Its weights must be for the instance's pair of objectives.
 ///
 /// The best move has the lowest [rank](Weights::rank) among those that may be chosen. Of equal
 /// ones, it is the one with the lowest source position, and then the lowest target.
@@ -60,7 +14,7 @@ pub struct Query<'a> {
     weights: Weights,
     targets: Option<&'a [Range<usize>]>,
     aspiration: u128,
-    cutoff: Option<Objectives>,
+    cutoff: Option<Point>,
     front: Option<&'a [Point]>,
     staying: bool,
 }
@@ -86,7 +40,7 @@ impl<'a> Query<'a> {
     /// Chooses a move only if it ranks strictly before `objectives`.
     #[must_use]
     pub fn with_cutoff(self, objectives: Objectives) -> Self {
-        Self { cutoff: Some(objectives), ..self }
+        Self { cutoff: Some(self.weights.pair().point(objectives)), ..self }
     }
 
     /// Also looks for the moves, allowed or not, that would enter `front`.
@@ -112,6 +66,7 @@ impl<'a> Query<'a> {
     }
 
     /// The weights.
+    #[inline]
     pub fn weights(&self) -> Weights {
         self.weights
     }
@@ -129,10 +84,16 @@ impl<'a> Query<'a> {
 
     /// The objectives that a chosen move must beat.
     pub fn cutoff(&self) -> Option<Objectives> {
+        self.cutoff.map(|point| self.weights.pair().values(point))
+    }
+
+    #[inline]
+    pub(crate) fn cutoff_point(&self) -> Option<Point> {
         self.cutoff
     }
 
-    /// The front, by rising makespan, if entrants are wanted.
+    /// The front, by its first objective, if entrants are wanted.
+    #[inline]
     pub fn front(&self) -> Option<&'a [Point]> {
         self.front
     }
@@ -148,9 +109,9 @@ impl<'a> Query<'a> {
     }
 
     #[inline]
-    pub(crate) fn may_choose(&self, step: Move, objectives: Objectives) -> bool {
-        let rank = self.weights.rank(objectives);
-        self.cutoff.is_none_or(|cutoff| rank < self.weights.rank(cutoff))
+    pub(crate) fn may_choose(&self, step: Move, point: Point) -> bool {
+        let rank = self.weights.rank_at(point);
+        self.cutoff.is_none_or(|cutoff| rank < self.weights.rank_at(cutoff))
             && (rank.0 < self.aspiration || self.targets(step.from).contains(&step.to))
     }
 }

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use pfsp_core::{Instance, Move, Prefix};
+use pfsp_core::{Feature, Instance, Move, Prefix};
 
 use crate::{Backend, BackendError, Evaluator, Supported, Table};
 
@@ -11,6 +11,11 @@ pub struct Scalar;
 impl Backend for Scalar {
     fn name(&self) -> &str {
         "scalar"
+    }
+
+    /// It evaluates through the model itself, which knows them all.
+    fn supports(&self, _: Feature) -> bool {
+        true
     }
 
     fn evaluator<'a>(

@@ -4,7 +4,7 @@ use std::fs::canonicalize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use pfsp_core::{Instance, Order, Schedule, Solution};
+use pfsp_core::{Instance, Objective, Order, Schedule, Solution};
 use pfsp_io::{OutputFile, parse_time_limit, timetable_csv};
 use pfsp_pareto::knee;
 use pfsp_plot::GanttChart;
@@ -15,10 +15,10 @@ use crate::console;
 #[derive(clap::Args)]
 #[command(next_help_heading = "One schedule")]
 pub(crate) struct ChoiceArgs {
-    /// The point of the front: makespan or flowtime for an end, knee, or its number [default: knee]
+    /// The point of the front: an objective for its best, knee, or its number [default: knee]
     #[arg(long, value_name = "WHICH", value_parser = which)]
     point: Option<Which>,
-    /// Choose instead the best flow time whose makespan is at most this
+    /// Choose instead the best second objective among the points whose makespan is at most this
     #[arg(long, value_name = "TIME", conflicts_with = "point")]
     max_makespan: Option<String>,
     /// Write its timetable: the start and end of each job on each machine
@@ -31,20 +31,21 @@ pub(crate) struct ChoiceArgs {
 
 #[derive(Clone, Copy)]
 enum Which {
-    Makespan,
-    Flowtime,
+    Best(Objective),
     Knee,
     Number(usize),
     Within(u64),
 }
 
 fn which(text: &str) -> Result<Which, String> {
-    match (text, text.parse()) {
-        ("makespan", _) => Ok(Which::Makespan),
-        ("flowtime", _) => Ok(Which::Flowtime),
-        ("knee", _) => Ok(Which::Knee),
-        (_, Ok(number @ 1..)) => Ok(Which::Number(number)),
-        _ => Err("expected makespan, flowtime, knee, or a number from 1".into()),
+    match (text, text.parse(), text.parse()) {
+        ("knee", ..) => Ok(Which::Knee),
+        (_, Ok(objective), _) => Ok(Which::Best(objective)),
+        (.., Ok(number @ 1..)) => Ok(Which::Number(number)),
+        _ => Err(
+            "expected makespan, flowtime, tardiness, weighted-tardiness, knee, or a number from 1"
+                .into(),
+        ),
     }
 }
 
@@ -92,6 +93,12 @@ pub(crate) struct Choice {
 
 impl ChoiceArgs {
     pub(crate) fn prepare(&self, instance: &Instance, paths: &mut Paths<'_>) -> Result<Choice> {
+        if let Some(Which::Best(objective)) = self.point {
+            ensure!(
+                !objective.needs_due_dates() || instance.due_dates().is_some(),
+                "--point {objective}: the instance has no due dates"
+            );
+        }
         let limit = self.max_makespan.as_ref().map(|text| parse_time_limit(text, instance.unit()));
         Ok(Choice {
             which: limit.transpose().context("--max-makespan")?.map(Which::Within).or(self.point),
@@ -113,19 +120,25 @@ impl Choice {
     /// Picks the point, and says which it is.
     pub(crate) fn pick<'a>(&self, instance: &Instance, front: &'a Front) -> Result<&'a Solution> {
         let (unit, size) = (instance.unit(), front.len());
+        let solutions = || front.items().iter().enumerate();
         let index = match self.which.unwrap_or(Which::Knee) {
-            Which::Makespan => 0,
-            Which::Flowtime => size.saturating_sub(1),
+            Which::Best(objective) => solutions()
+                .min_by_key(|(_, one)| one.objectives().get(objective))
+                .map_or(0, |(index, _)| index),
             Which::Knee => knee(front.points()).unwrap_or(0),
             Which::Number(number) => number - 1,
-            Which::Within(limit) => front.best_within(limit).with_context(|| {
-                let best = front.points().first().map_or(0, |point| point[0]);
-                format!(
-                    "no point has a makespan of at most {}: the shortest found is {}",
-                    unit.format(limit),
-                    unit.format(best)
-                )
-            })?,
+            Which::Within(limit) => {
+                front.items().iter().rposition(|one| one.makespan() <= limit).with_context(
+                    || {
+                        let best = front.items().iter().map(Solution::makespan).min().unwrap_or(0);
+                        format!(
+                            "no point has a makespan of at most {}: the shortest found is {}",
+                            unit.format(limit),
+                            unit.format(best)
+                        )
+                    },
+                )?
+            }
         };
         let missing = || {
             format!(
@@ -135,12 +148,8 @@ impl Choice {
             )
         };
         let solution = front.items().get(index).with_context(missing)?;
-        let (makespan, flowtime) =
-            (unit.format(solution.makespan()), unit.format(solution.flowtime()));
-        console::note(format_args!(
-            "chose point {} of {size}: makespan {makespan}, flow time {flowtime}",
-            index + 1
-        ));
+        let values = console::values_text(instance, solution.point());
+        console::note(format_args!("chose point {} of {size}: {values}", index + 1));
         Ok(solution)
     }
 

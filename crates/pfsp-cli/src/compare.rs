@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use pfsp_core::TimeUnit;
+use pfsp_core::{Objective, ObjectivePair, TimeUnit};
 use pfsp_io::{FrontFile, parse_time_limit};
 use pfsp_pareto::{
     Archive, Frame, Point, additive_epsilon, coverage, hypervolume, igd_plus, shares,
@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use crate::choice::Paths;
 use crate::console::{self, Format};
+use crate::input::ObjectiveArgs;
 use crate::sheet::{self, Cell, Row};
 
 /// Compare fronts by hypervolume and other indicators
@@ -19,19 +20,22 @@ use crate::sheet::{self, Cell, Row};
   pfsp compare auto.json tabu.json
   pfsp compare ours.json theirs.txt --plot fronts.svg")]
 pub(crate) struct Args {
-    /// Result files, or text with a makespan and a flow time on each line
+    /// Result files, or text with the two objectives on each line
     #[arg(required = true, value_name = "FRONT")]
     fronts: Vec<PathBuf>,
     /// Also give the area dominated below this point
-    #[arg(long, value_name = "MAKESPAN,FLOWTIME")]
+    #[arg(long, value_name = "FIRST,SECOND")]
     reference_point: Option<String>,
     /// Write a chart of the fronts
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    objectives: ObjectiveArgs,
 }
 
 #[derive(Serialize)]
 struct Comparison {
+    objectives: [&'static str; 2],
     reference_point: [f64; 2],
     min_max_reference_point: [f64; 2],
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,13 +49,13 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let labels: Vec<String> = args.fronts.iter().map(|path| path.display().to_string()).collect();
     let plot =
         Paths::new(args.fronts.iter().map(PathBuf::as_path)).prepare(args.plot.as_deref())?;
-    let mut tied =
-        files.iter().zip(&labels).filter_map(|(file, label)| Some((file.fingerprint()?, label)));
-    if let Some((own, first)) = tied.next()
-        && let Some((_, other)) = tied.find(|&(fingerprint, _)| fingerprint != own)
-    {
-        bail!("{other}: it belongs to another instance than {first}");
+    for (index, (file, label)) in files.iter().zip(&labels).enumerate() {
+        if let Some(earlier) = files[..index].iter().position(|earlier| !earlier.agrees_with(file))
+        {
+            bail!("{label}: it belongs to another instance than {}", labels[earlier]);
+        }
     }
+    let pair = args.objectives.pair_for(&files, &args.fronts)?;
 
     let units = files
         .iter()
@@ -63,7 +67,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         .unwrap_or(TimeUnit::WHOLE);
     let mut fronts = Vec::new();
     for (file, label) in files.iter().zip(&labels) {
-        let points = file.points(unit)?;
+        let points = file.points_of(pair, unit)?;
         let front = non_dominated(&points);
         if front.len() < points.len() {
             console::note(format_args!(
@@ -74,7 +78,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         fronts.push(front);
     }
     if let Some(file) = plot {
-        let chart = FrontChart::new("Pareto fronts").unit(unit);
+        let chart = FrontChart::new("Pareto fronts").unit(unit).objectives(pair);
         file.write(
             labels
                 .iter()
@@ -85,16 +89,19 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     }
 
     let explicit = match args.reference_point.as_ref().map(|text| text.split_once(',')) {
-        Some(Some((makespan, flowtime))) => Some([
-            parse_time_limit(makespan, unit)? as f64,
-            parse_time_limit(flowtime, unit)? as f64,
-        ]),
+        Some(Some((first, second))) => {
+            Some([parse_time_limit(first, unit)? as f64, parse_time_limit(second, unit)? as f64])
+        }
         Some(None) => {
-            bail!("--reference-point takes a makespan and a flow time, as in 4000,120000")
+            bail!(
+                "--reference-point takes a {} and a {}, as in 4000,120000",
+                pair.first().label(),
+                pair.second().label()
+            )
         }
         None => None,
     };
-    print(compare(&labels, &fronts, unit, explicit), format)
+    print(compare(&labels, &fronts, (pair, unit), explicit), pair, format)
 }
 
 fn non_dominated(points: &[Point]) -> Vec<Point> {
@@ -104,7 +111,7 @@ fn non_dominated(points: &[Point]) -> Vec<Point> {
 fn compare(
     labels: &[String],
     fronts: &[Vec<Point>],
-    unit: TimeUnit,
+    (pair, unit): (ObjectivePair, TimeUnit),
     explicit: Option<[f64; 2]>,
 ) -> Comparison {
     let union = non_dominated(&fronts.concat());
@@ -124,8 +131,8 @@ fn compare(
         let mut row = vec![
             ("front", Cell::Text(label.clone())),
             ("points", Cell::Count(front.len())),
-            ("makespan", best(front, 0)),
-            ("flowtime", best(front, 1)),
+            (pair.first().key(), best(front, 0)),
+            (pair.second().key(), best(front, 1)),
             ("hypervolume", Cell::Real(paper.hypervolume(front), 5)),
             (
                 "ratio",
@@ -146,13 +153,14 @@ fn compare(
             explicit
                 .map(|point| ("area", Cell::Real(hypervolume(front, point) / ticks / ticks, 2))),
         );
-        Row(row)
+        Row::new(row)
     });
     // Twelve digits hide the binary error in 1.2 times a value.
     let in_unit = |point: [f64; 2]| {
         point.map(|value| format!("{:.11e}", value / ticks).parse().unwrap_or(value))
     };
     Comparison {
+        objectives: pair.both().map(Objective::key),
         reference_point: in_unit(paper.reference()),
         min_max_reference_point: in_unit(min_max.reference()),
         area_reference_point: explicit.map(in_unit),
@@ -160,23 +168,22 @@ fn compare(
     }
 }
 
-fn print(mut comparison: Comparison, format: Format) -> Result<()> {
-    let [makespan, flowtime] = comparison.reference_point;
+fn print(mut comparison: Comparison, pair: ObjectivePair, format: Format) -> Result<()> {
+    let [first, second] = comparison.reference_point;
     match format {
         Format::Json => console::print_json(&serde_json::to_string_pretty(&comparison)?),
         Format::Csv => {
             for row in &mut comparison.fronts {
-                row.0.extend([
-                    ("reference_makespan", Cell::Real(makespan, 0)),
-                    ("reference_flowtime", Cell::Real(flowtime, 0)),
-                ]);
+                for (objective, value) in pair.both().into_iter().zip([first, second]) {
+                    row.push(format!("reference_{}", objective.key()), Cell::Real(value, 0));
+                }
             }
             console::print(&sheet::csv(&comparison.fronts))
         }
         Format::Table => {
             let [across, up] = comparison.min_max_reference_point;
             console::print(&format!(
-                "{}\nhypervolume: the share of the box from the origin to the reference point ({makespan}, {flowtime}).\n\
+                "{}\nhypervolume: the share of the box from the origin to the reference point ({first}, {second}).\n\
                  min max: the hypervolume on a scale from best (0) to worst (1), with the reference point ({across}, {up}).\n\
                  ratio, coverage: against the last front. share, unique, epsilon, igd plus: against the union of all.\n",
                 sheet::table(&comparison.fronts)

@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
+use pfsp_core::{Instance, Objective};
 use pfsp_io::terminal_text;
+use pfsp_pareto::Point;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -41,4 +43,11 @@ pub(crate) fn note(message: impl Display) {
 /// "1 point", or "2 points".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// As in `makespan 8:45, flow time 43:55`.
+pub(crate) fn values_text(instance: &Instance, [first, second]: Point) -> String {
+    let ([first_label, second_label], unit) =
+        (instance.objective_pair().both().map(Objective::label), instance.unit());
+    format!("{first_label} {}, {second_label} {}", unit.format(first), unit.format(second))
 }

@@ -2,18 +2,18 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use pfsp_core::{Instance, Order, TimeUnit};
+use pfsp_core::{Instance, Objective, Order, TimeUnit};
 use pfsp_io::FrontFile;
 use serde_json::json;
 
 use crate::choice::{ChoiceArgs, Paths};
 use crate::console::{self, Format};
 use crate::front_output::order_text;
-use crate::input::{ReadArgs, file_of};
+use crate::input::{ObjectiveArgs, ReadArgs, file_of};
 use crate::merge::evaluated_front;
-use crate::sheet::{self, Cell, Row};
+use crate::sheet::{self, Cell, Key, Row};
 
-/// Work out the makespan, the flow time and the schedule of one order
+/// Work out the objectives and the schedule of one order
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   pfsp evaluate plan.xlsx
@@ -32,6 +32,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "RESULT", conflicts_with = "order")]
     result: Option<PathBuf>,
     #[command(flatten)]
+    objectives: ObjectiveArgs,
+    #[command(flatten)]
     choice: ChoiceArgs,
     #[command(flatten)]
     read: ReadArgs,
@@ -44,18 +46,19 @@ enum OrderBy {
 }
 
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
-    let instance = args.read.load(&args.instance)?;
+    let result = args.result.as_ref().map(FrontFile::read_file).transpose()?;
+    let pair = args.objectives.pair_for(result.as_slice(), args.result.as_slice())?;
+    let instance = args.read.load(&args.instance, pair)?;
     let mut paths = Paths::new(args.result.as_deref().into_iter().chain([file_of(&args.instance)]));
     let choice = args.choice.prepare(&instance, &mut paths)?;
     ensure!(
         args.result.is_some() || !choice.names_a_point(),
         "--point and --max-makespan choose from a front. Name one with --result."
     );
-    let order = match (&args.result, &args.order) {
-        (Some(path), _) => choice
-            .pick(&instance, &evaluated_front(&FrontFile::read_file(path)?, path, &instance)?)?
-            .order()
-            .clone(),
+    let order = match (result.zip(args.result.as_ref()), &args.order) {
+        (Some((file, path)), _) => {
+            choice.pick(&instance, &evaluated_front(&file, path, &instance)?)?.order().clone()
+        }
         (None, Some(text)) => parse_order(text, args.order_by, &instance).context("--order")?,
         (None, None) => Order::identity(instance.jobs()),
     };
@@ -63,33 +66,40 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
 
     let (objectives, bounds, unit) =
         (instance.evaluate(&order)?, instance.lower_bounds(), instance.unit());
-    let mut row = Row(vec![
+    let mut row = Row::new([
         ("instance", Cell::Text(instance.name().into())),
         ("jobs", Cell::Count(instance.jobs())),
         ("machines", Cell::Count(instance.machines())),
-        ("makespan", Cell::Time(objectives.makespan, unit)),
-        ("flowtime", Cell::Time(objectives.flowtime, unit)),
-        ("makespan_lower_bound", Cell::Time(bounds.makespan, unit)),
-        ("flowtime_lower_bound", Cell::Time(bounds.flowtime, unit)),
     ]);
-    if format != Format::Json {
-        row.0.push(("order", Cell::Text(order_text(&instance, &order))));
-        return console::print(&if format == Format::Csv {
-            sheet::csv(&[row])
-        } else {
-            row.listing()
-        });
+    // The columns that every instance has keep their places.
+    let (plain, lateness): (Vec<_>, Vec<_>) =
+        instance.objectives().partition(|objective| !objective.needs_due_dates());
+    let cells = |shown: &[Objective]| -> Vec<(Key, Cell)> {
+        let values =
+            shown.iter().map(|&one| (one.key().into(), Cell::Time(objectives.get(one), unit)));
+        let bound = |&one: &Objective| {
+            (format!("{}_lower_bound", one.key()).into(), Cell::Time(bounds.get(one), unit))
+        };
+        values.chain(shown.iter().map(bound)).collect()
+    };
+    row.0.extend(cells(&plain));
+    if format == Format::Csv {
+        row.push("order", Cell::Text(order_text(&instance, &order)));
     }
-    row.0.push(("order", Cell::List(order.iter().map(|job| job + 1).collect())));
-    row.0.extend(instance.job_names().map(|names| ("job_names", Cell::List(json!(names)))));
-    row.0.extend(instance.machine_names().map(|names| ("machine_names", Cell::List(json!(names)))));
+    row.0.extend(cells(&lateness));
+    match format {
+        Format::Csv => return console::print(&sheet::csv(&[row])),
+        Format::Table => {
+            row.push("order", Cell::Text(order_text(&instance, &order)));
+            return console::print(&row.listing());
+        }
+        Format::Json => row.push("order", Cell::List(order.iter().map(|job| job + 1).collect())),
+    }
+    row.extend(instance.job_names().map(|names| ("job_names", Cell::List(json!(names)))));
+    row.extend(instance.machine_names().map(|names| ("machine_names", Cell::List(json!(names)))));
     let durations = [(TimeUnit::MINUTES, "minutes"), (TimeUnit::SECONDS, "seconds")];
-    row.0.extend(
-        durations
-            .iter()
-            .find(|(duration, _)| *duration == unit)
-            .map(|&(_, name)| ("unit", Cell::Text(name.into()))),
-    );
+    let duration = durations.iter().find(|(duration, _)| *duration == unit);
+    row.extend(duration.map(|&(_, name)| ("unit", Cell::Text(name.into()))));
     console::print_json(&serde_json::to_string(&row)?)
 }
 

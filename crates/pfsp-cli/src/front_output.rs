@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use pfsp_core::taillard::Benchmark;
-use pfsp_core::{Instance, Order};
+use pfsp_core::{Instance, Objective, Order, Solution};
 use pfsp_io::{OutputFile, RunInfo, result_csv, result_json, terminal_text};
 use pfsp_pareto::knee;
 use pfsp_plot::{FrontChart, Report};
@@ -88,6 +88,7 @@ impl FrontOutput<'_> {
             Ok(file.write(
                 FrontChart::new(instance.name())
                     .unit(instance.unit())
+                    .objectives(instance.objective_pair())
                     .front("", front.points())
                     .svg(),
             )?)
@@ -136,21 +137,27 @@ pub(crate) fn order_text(instance: &Instance, order: &Order) -> String {
 
 fn table(instance: &Instance, front: &Front, info: &RunInfo) -> String {
     let (unit, knee) = (instance.unit(), knee(front.points()).filter(|_| front.len() > 2));
-    let row = |(index, solution): (usize, &pfsp_core::Solution)| {
+    let pair = instance.objective_pair();
+    let best = pair.both().map(|objective| format!("best {}", objective.label()));
+    let others = instance.objectives().filter(|objective| !pair.both().contains(objective));
+    let columns: Vec<Objective> = pair.both().into_iter().chain(others).collect();
+    let row = |(index, solution): (usize, &Solution)| {
         let marks = [
-            (index == 0, "best makespan"),
+            (index == 0, &*best[0]),
             (Some(index) == knee, "knee"),
-            (index + 1 == front.len(), "best flow time"),
+            (index + 1 == front.len(), &*best[1]),
         ];
         let marks: Vec<&str> =
             marks.into_iter().filter_map(|(applies, mark)| applies.then_some(mark)).collect();
-        Row(vec![
-            ("point", Cell::Count(index + 1)),
-            ("makespan", Cell::Time(solution.makespan(), unit)),
-            ("flow_time", Cell::Time(solution.flowtime(), unit)),
-            ("", Cell::Text(marks.join(", "))),
-            ("order", Cell::Text(order_text(instance, solution.order()))),
-        ])
+        let mut row = Row::new([("point", Cell::Count(index + 1))]);
+        row.extend(
+            columns
+                .iter()
+                .map(|&one| (one.label(), Cell::Time(solution.objectives().get(one), unit))),
+        );
+        row.push("", Cell::Text(marks.join(", ")));
+        row.push("order", Cell::Text(order_text(instance, solution.order())));
+        row
     };
     let rows = sheet::table(&front.items().iter().enumerate().map(row).collect::<Vec<_>>());
     let width = terminal_size::terminal_size()

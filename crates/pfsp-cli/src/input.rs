@@ -1,14 +1,46 @@
 //! From an INSTANCE argument to an instance.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pfsp_core::Instance;
 use pfsp_core::taillard::Benchmark;
-use pfsp_io::{DecimalMark, Reader, Rows};
+use pfsp_core::{Instance, ObjectivePair};
+use pfsp_io::{DecimalMark, FrontFile, Reader, Rows};
 
 use crate::console;
+
+#[derive(clap::Args)]
+pub(crate) struct ObjectiveArgs {
+    /// The front's two objectives: makespan or flowtime, and then flowtime, tardiness or
+    /// weighted-tardiness [default: makespan,flowtime, or those of the result files]
+    #[arg(long, value_name = "A,B")]
+    objectives: Option<ObjectivePair>,
+}
+
+impl ObjectiveArgs {
+    /// The pair that was asked for, or else the default.
+    pub(crate) fn pair(&self) -> ObjectivePair {
+        self.objectives.unwrap_or_default()
+    }
+
+    /// The pair that was asked for, or else the one that all `files` have.
+    pub(crate) fn pair_for(&self, files: &[FrontFile], paths: &[PathBuf]) -> Result<ObjectivePair> {
+        let mut stated = files
+            .iter()
+            .zip(paths)
+            .filter_map(|(file, path)| Some((file.objectives()?, path.display())));
+        let (None, Some((own, first))) = (self.objectives, stated.next()) else {
+            return Ok(self.pair());
+        };
+        if let Some((pair, other)) = stated.find(|(pair, _)| *pair != own) {
+            bail!(
+                "{other}: its objectives are {pair}, but those of {first} are {own}. Say which to use with --objectives."
+            );
+        }
+        Ok(own)
+    }
+}
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Reading a file")]
@@ -59,7 +91,7 @@ fn yes_or_no() -> impl TypedValueParser<Value = bool> {
 
 impl ReadArgs {
     /// Loads a benchmark by name, a file, or standard input, and says how a file was read.
-    pub(crate) fn load(&self, instance: &Path) -> Result<Instance> {
+    pub(crate) fn load(&self, instance: &Path, pair: ObjectivePair) -> Result<Instance> {
         let text = instance.to_string_lossy();
         if let (Ok(benchmark), false) = (Benchmark::named(&text), instance.is_file()) {
             if *self != Self::default() {
@@ -67,7 +99,7 @@ impl ReadArgs {
                     "{text} is built in, so the flags for reading a file are not used"
                 ));
             }
-            return Ok(benchmark.instance());
+            return benchmark.instance().with_objectives(pair).context(text.into_owned());
         }
         if !instance.exists() && text != "-" {
             bail!(
@@ -75,8 +107,10 @@ impl ReadArgs {
             );
         }
         let (name, reading) = match &*text {
-            "-" => ("stdin", self.reader().read("stdin", std::io::stdin().lock())?),
-            name => (name, self.reader().read_file(instance)?),
+            "-" => {
+                ("stdin", self.reader().objectives(pair).read("stdin", std::io::stdin().lock())?)
+            }
+            name => (name, self.reader().objectives(pair).read_file(instance)?),
         };
         console::note(format_args!("{name}: {}", reading.notes().join("; ")));
         Ok(reading.into_instance())

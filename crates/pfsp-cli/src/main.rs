@@ -21,7 +21,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use console::Format;
 use search::Interrupted;
 
-/// Finds the job orders of a permutation flow shop that trade makespan against total flow time.
+/// Finds the job orders of a permutation flow shop that trade makespan against total flow time,
+/// or either against tardiness.
 #[derive(Parser)]
 #[command(
     name = "pfsp",

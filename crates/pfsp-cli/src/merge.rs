@@ -1,14 +1,14 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use pfsp_core::{Instance, Solution};
+use anyhow::{Context, Result, bail};
+use pfsp_core::Instance;
 use pfsp_io::{FrontFile, RunInfo};
 use pfsp_solver::Front;
 
 use crate::choice::Paths;
 use crate::console::{self, Format};
 use crate::front_output::OutputArgs;
-use crate::input::{ReadArgs, file_of};
+use crate::input::{ObjectiveArgs, ReadArgs, file_of};
 
 /// Join result files of one instance into their non-dominated union
 #[derive(clap::Args)]
@@ -23,6 +23,8 @@ pub(crate) struct Args {
     #[arg(long)]
     instance: Option<PathBuf>,
     #[command(flatten)]
+    objectives: ObjectiveArgs,
+    #[command(flatten)]
     outputs: OutputArgs,
     #[command(flatten)]
     read: ReadArgs,
@@ -31,11 +33,18 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let files: Vec<FrontFile> =
         args.results.iter().map(FrontFile::read_file).collect::<Result<_, _>>()?;
-    let instance = match &args.instance {
-        Some(instance) => args.read.load(instance)?,
-        None => files.iter().find_map(FrontFile::instance).cloned().context(
-            "no file holds the instance's times, which are needed to evaluate the orders. Name it with --instance.",
-        )?,
+    let pair = args.objectives.pair_for(&files, &args.results)?;
+    // A result may lack due dates that its shop has, so one with them comes first.
+    let held =
+        files.iter().filter_map(FrontFile::instance).min_by_key(|held| held.due_dates().is_none());
+    let instance = match (&args.instance, held) {
+        (Some(instance), _) => args.read.load(instance, pair)?,
+        (None, Some(held)) => {
+            held.clone().with_objectives(pair).context("the results' instance")?
+        }
+        (None, None) => bail!(
+            "no file holds the instance's times, which are needed to evaluate the orders. Name it with --instance."
+        ),
     };
     let inputs =
         args.results.iter().map(PathBuf::as_path).chain(args.instance.as_deref().map(file_of));
@@ -57,12 +66,11 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
 /// The front of a file's orders, with a note if the values stored beside them were wrong.
 pub(crate) fn evaluated_front(file: &FrontFile, path: &Path, instance: &Instance) -> Result<Front> {
     let solutions = file.solutions(instance)?;
-    let point = |solution: &Solution| solution.objectives().point();
-    if !solutions.iter().map(point).eq(file.points(instance.unit())?) {
+    if !file.has_values_of(&solutions, instance.unit())? {
         console::note(format_args!(
             "{}: some stored values are not those of their orders; the true ones are used",
             path.display()
         ));
     }
-    Ok(solutions.into_iter().map(|solution| (point(&solution), solution)).collect())
+    Ok(solutions.into_iter().map(|solution| (solution.point(), solution)).collect())
 }

@@ -7,7 +7,7 @@ use pfsp_core::Instance;
 use pfsp_io::terminal_text;
 use pfsp_solver::Progress;
 
-use crate::console::count;
+use crate::console::{count, values_text};
 use crate::search::Search;
 
 const STEPS: f64 = 1000.0;
@@ -44,13 +44,10 @@ impl<'a> Bar<'a> {
         let by_count =
             self.iteration_limit.map_or(0.0, |limit| progress.iterations as f64 / limit as f64);
         self.bar.set_position((by_time.max(by_count).min(1.0) * STEPS) as u64);
-        let (points, unit) = (progress.front.points(), self.instance.unit());
+        let points = progress.front.points();
         if let (Some(first), Some(last)) = (points.first(), points.last()) {
-            let (makespan, flowtime) = (unit.format(first[0]), unit.format(last[1]));
-            self.bar.set_message(format!(
-                "{}, makespan {makespan}, flow time {flowtime}",
-                count(points.len(), "point")
-            ));
+            let best = values_text(self.instance, [first[0], last[1]]);
+            self.bar.set_message(format!("{}, {best}", count(points.len(), "point")));
         }
     }
 

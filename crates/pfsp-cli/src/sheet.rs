@@ -1,5 +1,7 @@
 //! Rows of values that print as an aligned table, as CSV or as JSON.
 
+use std::borrow::Cow;
+
 use pfsp_core::TimeUnit;
 use pfsp_io::{csv_text, terminal_text};
 use serde::ser::{Serialize, Serializer};
@@ -58,18 +60,32 @@ impl Serialize for Cell {
     }
 }
 
+pub(crate) type Key = Cow<'static, str>;
+
 /// Cells under their keys. All rows of a sheet have the same keys.
 #[derive(Clone)]
-pub(crate) struct Row(pub(crate) Vec<(&'static str, Cell)>);
+pub(crate) struct Row(pub(crate) Vec<(Key, Cell)>);
 
 impl Row {
-    fn flat(&self) -> impl Iterator<Item = &(&'static str, Cell)> {
+    pub(crate) fn new(cells: impl IntoIterator<Item = (&'static str, Cell)>) -> Self {
+        Self(cells.into_iter().map(|(key, cell)| (key.into(), cell)).collect())
+    }
+
+    pub(crate) fn push(&mut self, key: impl Into<Key>, cell: Cell) {
+        self.0.push((key.into(), cell));
+    }
+
+    pub(crate) fn extend(&mut self, cells: impl IntoIterator<Item = (&'static str, Cell)>) {
+        self.0.extend(Self::new(cells).0);
+    }
+
+    fn flat(&self) -> impl Iterator<Item = &(Key, Cell)> {
         self.0.iter().filter(|(_, cell)| !matches!(cell, Cell::List(_)))
     }
 
     /// Just the cells with these keys.
     pub(crate) fn select(&self, keys: &[&str]) -> Self {
-        Self(self.0.iter().filter(|(key, _)| keys.contains(key)).cloned().collect())
+        Self(self.0.iter().filter(|(key, _)| keys.contains(&&**key)).cloned().collect())
     }
 
     /// A line for each cell.

@@ -8,7 +8,7 @@ use pfsp_solver::Progress;
 use crate::choice::Paths;
 use crate::console::Format;
 use crate::front_output::OutputArgs;
-use crate::input::{ReadArgs, file_of};
+use crate::input::{ObjectiveArgs, ReadArgs, file_of};
 use crate::progress::Bar;
 use crate::search::{self, SearchArgs};
 
@@ -23,6 +23,7 @@ const PAUSE_TO_SAVE_RATIO: u32 = 50;
   pfsp solve ta081 --algorithm tabu --iterations 1000 --seed 7 --format json
   pfsp solve plan.xlsx --output plan.json --report plan.html
   pfsp solve plan.csv --max-makespan 8:00 --schedule timetable.csv --gantt gantt.svg
+  pfsp solve line.json --objectives makespan,tardiness --point tardiness --gantt gantt.svg
   pfsp solve ta111 --warm-start best.json --output best.json --time-limit 600")]
 pub(crate) struct Args {
     /// ta001 to ta120, a file, or - for standard input
@@ -30,6 +31,8 @@ pub(crate) struct Args {
     /// Begin with the orders of a result file
     #[arg(long, value_name = "RESULT")]
     warm_start: Option<PathBuf>,
+    #[command(flatten)]
+    objectives: ObjectiveArgs,
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
@@ -40,14 +43,20 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let mut search = args.search.prepare()?;
-    let instance = args.read.load(&args.instance)?;
-    let outputs = args.outputs.prepare(
-        &instance,
-        Paths::new([file_of(&args.instance)]),
-        args.warm_start.as_ref(),
-    )?;
-    if let Some(path) = &args.warm_start {
-        let solutions = FrontFile::read_file(path)?.solutions(&instance)?;
+    let instance = args.read.load(&args.instance, args.objectives.pair())?;
+    let warm_start = args.warm_start.as_ref().map(FrontFile::read_file).transpose()?;
+    let mut paths = Paths::new([file_of(&args.instance)]);
+    // A front of other objectives is a good start, but the new one does not take its place.
+    if warm_start
+        .as_ref()
+        .and_then(FrontFile::objectives)
+        .is_some_and(|pair| pair != instance.objective_pair())
+    {
+        paths.inputs.extend(args.warm_start.as_deref());
+    }
+    let outputs = args.outputs.prepare(&instance, paths, args.warm_start.as_ref())?;
+    if let Some(file) = &warm_start {
+        let solutions = file.solutions(&instance)?;
         search.solver =
             search.solver.warm_start(solutions.iter().map(|solution| solution.order().clone()));
     }

@@ -1,4 +1,4 @@
-use crate::{MAX_JOBS, MAX_MACHINES};
+use crate::{MAX_DATE, MAX_JOBS, MAX_MACHINES, MAX_SETUP_ENTRIES, MAX_WEIGHT, Objective};
 
 /// Why an instance, an order or a move was refused. Jobs and positions count from 0.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -27,4 +27,36 @@ pub enum Error {
     Seed { seed: u32 },
     #[error("times can have at most 9 decimal places, not {places}")]
     DecimalPlaces { places: u32 },
+    #[error("{found} {what} were given, but {expected} are needed")]
+    Length { what: &'static str, expected: usize, found: usize },
+    #[error("the {what} have the shape {found:?}, but need {expected:?}")]
+    Shape { what: &'static str, expected: Vec<usize>, found: Vec<usize> },
+    #[error(
+        "job {job} is of family {family}, but there are {families} families; both count from 0"
+    )]
+    UnknownFamily { job: usize, family: usize, families: usize },
+    #[error("an instance can have at most {MAX_JOBS} families, not {families}")]
+    FamilyCount { families: usize },
+    #[error(
+        "changeovers between {families} families or jobs on {machines} machines are more than the limit of {MAX_SETUP_ENTRIES} times. Group the jobs into fewer families"
+    )]
+    SetupCount { families: usize, machines: usize },
+    #[error("entry {index} of the {what}, counted from 0, is more than {MAX_DATE} ticks from 0")]
+    Date { what: &'static str, index: usize },
+    #[error("job {job}, counted from 0, has the weight {weight}, and the limit is {MAX_WEIGHT}")]
+    Weight { job: usize, weight: u32 },
+    #[error(
+        "weights that add up to {total}, on a plan that may span {span} ticks, could take the weighted tardiness past 2^62. Use smaller weights or a larger unit"
+    )]
+    WeightedTardinessRange { total: u64, span: u64 },
+    #[error("{} needs due dates, and no job has one", objective.label())]
+    NoDueDates { objective: Objective },
+    #[error(
+        "{name:?} is not an objective: they are makespan, flowtime, tardiness and weighted-tardiness"
+    )]
+    UnknownObjective { name: String },
+    #[error(
+        "{names:?} is not a pair of objectives: give makespan or flowtime first, and then a later one of flowtime, tardiness and weighted-tardiness, as in makespan,tardiness"
+    )]
+    UnknownPair { names: String },
 }

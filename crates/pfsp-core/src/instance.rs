@@ -1,29 +1,30 @@
+use std::sync::Arc;
+
 use ndarray::{Array2, ArrayView2};
 
-use crate::{Error, TimeUnit};
+use crate::dates::Dates;
+use crate::{Error, ObjectivePair, SetupTable, TimeUnit};
 
-/// The most jobs in an instance. With [`MAX_MACHINES`] and 32-bit times, it keeps every flow time
-/// below 2^57.
+/// The most jobs in an instance. With the other limits, it keeps every flow time and tardiness
+/// below 2^60.
 pub const MAX_JOBS: usize = 5_000;
 /// The most machines in an instance.
 pub const MAX_MACHINES: usize = 1_000;
 
-/// An addition to the plain flow shop that changes how an order is evaluated.
+/// A problem to solve: the times of jobs on machines, and the two objectives to trade. Set-ups,
+/// dates, weights and names are optional.
 ///
-/// No instance can have one yet. Backends are asked about each of [`Instance::features`], so one
-/// that was written before a feature refuses it instead of returning wrong numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Feature {
-    /// Machines need time between jobs.
-    SetupTimes,
-    /// Jobs cannot start before a given time.
-    ReleaseDates,
-    /// Jobs should end by a given time.
-    DueDates,
-}
-
-/// Processing times of jobs on machines, with optional names.
+/// ```
+/// use pfsp_core::{Instance, ObjectivePair, Order};
+///
+/// let instance = Instance::from_rows(&[[3, 2], [1, 4]])?
+///     .with_release_dates([0, 4])?
+///     .with_due_dates([Some(4), None])?
+///     .with_objectives(ObjectivePair::MAKESPAN_TARDINESS)?;
+/// let values = instance.evaluate(&Order::identity(2))?;
+/// assert_eq!((values.makespan, values.flowtime, values.tardiness), (9, 10, 1));
+/// # Ok::<(), pfsp_core::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Instance {
     /// Always in standard layout, so that a job's times are one slice.
@@ -32,6 +33,10 @@ pub struct Instance {
     job_names: Option<Vec<String>>,
     machine_names: Option<Vec<String>>,
     unit: TimeUnit,
+    /// Shared, because it can be far larger than the rest.
+    pub(crate) setups: Arc<SetupTable>,
+    pub(crate) dates: Dates,
+    pub(crate) pair: ObjectivePair,
 }
 
 impl Instance {
@@ -40,6 +45,9 @@ impl Instance {
     pub fn new(times: Array2<u32>) -> Result<Self, Error> {
         Self::check_size(times.nrows(), times.ncols())?;
         Ok(Self {
+            setups: Arc::new(SetupTable::none(times.nrows(), times.ncols())),
+            dates: Dates::default(),
+            pair: ObjectivePair::default(),
             times: times.as_standard_layout().into_owned(),
             name: String::new(),
             job_names: None,
@@ -139,6 +147,20 @@ impl Instance {
         self.job_times(job).iter().copied().map(u64::from).sum()
     }
 
+    /// The mean time that an operation takes up its machine, with a set-up halfway between its
+    /// shortest and longest. It is the scale of what one move can change.
+    pub fn mean_time(&self) -> f64 {
+        let doubled = self.times.indexed_iter().map(|((job, machine), &time)| {
+            let (least, most) = if self.setups.is_empty() {
+                (0, 0)
+            } else {
+                self.setups.range_after_another(machine, job)
+            };
+            2 * u64::from(time) + least + most
+        });
+        doubled.sum::<u64>() as f64 / (2 * self.times.len()) as f64
+    }
+
     /// The instance's name; empty unless one was given.
     pub fn name(&self) -> &str {
         &self.name
@@ -167,11 +189,6 @@ impl Instance {
     /// What one tick stands for.
     pub fn unit(&self) -> TimeUnit {
         self.unit
-    }
-
-    /// The additions to the plain flow shop that this instance uses.
-    pub fn features(&self) -> impl Iterator<Item = Feature> {
-        std::iter::empty()
     }
 }
 

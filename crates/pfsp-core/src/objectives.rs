@@ -1,25 +1,53 @@
 use std::sync::Arc;
 
-use crate::{Error, Instance, Order, Prefix};
+use crate::{Error, Instance, Objective, Order, Prefix};
 
-/// The two values to minimise, in ticks.
+/// The value of each [`Objective`], in ticks.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Objectives {
     /// When the last job leaves the last machine.
     pub makespan: u64,
-    /// The sum of the times at which the jobs leave the last machine.
+    /// The sum of the times from each job's release until it leaves the last machine.
     pub flowtime: u64,
+    /// The sum of the times by which jobs end after their due dates.
+    pub tardiness: u64,
+    /// The same, with each job's time multiplied by its weight.
+    pub weighted_tardiness: u64,
 }
 
 impl Objectives {
-    /// Pairs the two values.
+    /// The values of an order with no late job.
     #[inline]
     pub const fn new(makespan: u64, flowtime: u64) -> Self {
-        Self { makespan, flowtime }
+        Self { makespan, flowtime, tardiness: 0, weighted_tardiness: 0 }
     }
 
-    /// `[makespan, flowtime]`: a point as `pfsp-pareto` takes it.
+    /// One objective's value.
+    #[inline]
+    pub const fn get(self, objective: Objective) -> u64 {
+        match objective {
+            Objective::Makespan => self.makespan,
+            Objective::Flowtime => self.flowtime,
+            Objective::Tardiness => self.tardiness,
+            Objective::WeightedTardiness => self.weighted_tardiness,
+        }
+    }
+
+    /// Replaces one objective's value.
+    #[inline]
+    #[must_use]
+    pub const fn with(self, objective: Objective, value: u64) -> Self {
+        match objective {
+            Objective::Makespan => Self { makespan: value, ..self },
+            Objective::Flowtime => Self { flowtime: value, ..self },
+            Objective::Tardiness => Self { tardiness: value, ..self },
+            Objective::WeightedTardiness => Self { weighted_tardiness: value, ..self },
+        }
+    }
+
+    /// `[makespan, flowtime]`. For any pair of objectives, see [`Solution::point`] and
+    /// [`ObjectivePair::point`](crate::ObjectivePair::point).
     #[inline]
     pub const fn point(self) -> [u64; 2] {
         [self.makespan, self.flowtime]
@@ -31,12 +59,18 @@ impl Objectives {
 pub struct Solution {
     order: Arc<Order>,
     objectives: Objectives,
+    point: [u64; 2],
 }
 
 impl Solution {
     /// Evaluates `order` on `instance`.
     pub fn new(instance: &Instance, order: Order) -> Result<Self, Error> {
-        Ok(Self { objectives: instance.evaluate(&order)?, order: Arc::new(order) })
+        let objectives = instance.evaluate(&order)?;
+        Ok(Self {
+            order: Arc::new(order),
+            objectives,
+            point: instance.objective_pair().point(objectives),
+        })
     }
 
     /// The jobs, first to last.
@@ -44,7 +78,12 @@ impl Solution {
         &self.order
     }
 
-    /// Both objectives.
+    /// The values of the instance's [pair of objectives](Instance::objective_pair): its point on a front.
+    pub fn point(&self) -> [u64; 2] {
+        self.point
+    }
+
+    /// All objectives.
     pub fn objectives(&self) -> Objectives {
         self.objectives
     }
@@ -57,6 +96,16 @@ impl Solution {
     /// See [`Objectives::flowtime`].
     pub fn flowtime(&self) -> u64 {
         self.objectives.flowtime
+    }
+
+    /// See [`Objectives::tardiness`].
+    pub fn tardiness(&self) -> u64 {
+        self.objectives.tardiness
+    }
+
+    /// See [`Objectives::weighted_tardiness`].
+    pub fn weighted_tardiness(&self) -> u64 {
+        self.objectives.weighted_tardiness
     }
 }
 

@@ -1,5 +1,7 @@
 //! How time passes on the line. Every scalar evaluation in pfsp goes through [`Prefix::push`].
 
+use std::hint::select_unpredictable;
+
 use crate::{Error, Instance, Objectives};
 
 /// The line after some jobs have run, one after another and each as early as it can.
@@ -18,7 +20,10 @@ use crate::{Error, Instance, Objectives};
 pub struct Prefix<'a> {
     instance: &'a Instance,
     times: &'a [u32],
+    /// Whether the instance has no features, so that none has to be looked up.
+    is_plain: bool,
     free: Vec<u64>,
+    last: Option<usize>,
     objectives: Objectives,
 }
 
@@ -28,7 +33,9 @@ impl<'a> Prefix<'a> {
         Self {
             instance,
             times: instance.all_times(),
-            free: vec![0; instance.machines()],
+            is_plain: instance.features().next().is_none(),
+            free: (0..instance.machines()).map(|machine| instance.ready_time(machine)).collect(),
+            last: None,
             objectives: Objectives::default(),
         }
     }
@@ -36,32 +43,54 @@ impl<'a> Prefix<'a> {
     /// Starts again with no jobs.
     #[inline]
     pub fn clear(&mut self) {
-        self.free.fill(0);
-        self.objectives = Objectives::default();
+        match self.instance.machine_ready() {
+            Some(ready) => self.free.copy_from_slice(ready),
+            None => self.free.fill(0),
+        }
+        (self.last, self.objectives) = (None, Objectives::default());
     }
 
-    /// Lets `job` follow the last one, and returns when it ends: the paper's equations (4) to (6).
-    #[inline(always)]
+    /// Lets `job` follow the last one, and returns when it ends.
+    #[inline]
     pub fn push(&mut self, job: usize) -> Result<u64, Error> {
-        let (jobs, machines) = (self.instance.jobs(), self.free.len());
-        if job >= jobs {
-            return Err(Error::UnknownJob { job, jobs });
+        if self.is_plain { self.step::<true>(job) } else { self.step::<false>(job) }
+    }
+
+    #[inline(always)]
+    fn step<const PLAIN: bool>(&mut self, job: usize) -> Result<u64, Error> {
+        let (instance, machines) = (self.instance, self.free.len());
+        if job >= instance.jobs() {
+            return Err(Error::UnknownJob { job, jobs: instance.jobs() });
         }
-        let mut done = 0;
-        for (free, &time) in self.free.iter_mut().zip(&self.times[job * machines..][..machines]) {
-            done = done.max(*free) + u64::from(time);
-            *free = done;
+        let (times, before) = (&self.times[job * machines..][..machines], self.last.replace(job));
+        let (release, setups) = match PLAIN {
+            true => (0, [&[][..]; 2]),
+            false => (instance.release_date(job), instance.setups().parts(before, job)),
+        };
+        let end = match setups {
+            [[], []] => pass(&mut self.free, release, times, []),
+            [part, []] | [[], part] => pass(&mut self.free, release, times, [part]),
+            both => pass(&mut self.free, release, times, both),
+        };
+        let values = &mut self.objectives;
+        (values.makespan, values.flowtime) = (end, values.flowtime.wrapping_add(end - release));
+        if !PLAIN {
+            // Only a sequence that repeats jobs could wrap.
+            let tardiness = instance.tardiness(job, end);
+            let weighted = tardiness.wrapping_mul(instance.weight(job).into());
+            values.tardiness = values.tardiness.wrapping_add(tardiness);
+            values.weighted_tardiness = values.weighted_tardiness.wrapping_add(weighted);
         }
-        self.objectives = Objectives::new(done, self.objectives.flowtime + done);
-        Ok(done)
+        Ok(end)
     }
 
     /// Starts again, runs `sequence`, and returns its objectives.
     #[inline]
     pub fn run(&mut self, sequence: &[usize]) -> Result<Objectives, Error> {
         self.clear();
-        for &job in sequence {
-            self.push(job)?;
+        match self.is_plain {
+            true => sequence.iter().try_for_each(|&job| self.step::<true>(job).map(drop))?,
+            false => sequence.iter().try_for_each(|&job| self.step::<false>(job).map(drop))?,
         }
         Ok(self.objectives)
     }
@@ -72,11 +101,37 @@ impl<'a> Prefix<'a> {
         &self.free
     }
 
+    /// The last job, if there is one.
+    #[inline]
+    pub fn last(&self) -> Option<usize> {
+        self.last
+    }
+
     /// The objectives of the jobs so far.
     #[inline]
     pub fn objectives(&self) -> Objectives {
         self.objectives
     }
+}
+
+/// The paper's equation (4), with set-ups and a release date: the job starts on a machine when it
+/// has left the one before, and the machine is free and set up.
+#[inline(always)]
+fn pass<const PARTS: usize>(
+    free: &mut [u64],
+    release: u64,
+    times: &[u32],
+    setups: [&[u32]; PARTS],
+) -> u64 {
+    let (times, setups) = (&times[..free.len()], setups.map(|part| &part[..free.len()]));
+    let mut done = release;
+    for (machine, (free, &time)) in free.iter_mut().zip(times).enumerate() {
+        let setup: u64 = setups.iter().map(|part| u64::from(part[machine])).sum();
+        // Which of the two is later is as good as random, so a branch would often be mispredicted.
+        done = select_unpredictable(done > *free + setup, done, *free + setup) + u64::from(time);
+        *free = done;
+    }
+    done
 }
 
 impl Clone for Prefix<'_> {

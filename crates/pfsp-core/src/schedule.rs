@@ -14,6 +14,8 @@ pub struct Operation {
     pub start: u64,
     /// When the work ends, in ticks.
     pub end: u64,
+    /// How long the set-up takes. It is made as late as it can be, and so ends at `start`.
+    pub setup: u64,
 }
 
 /// The timetable in which every operation of an order starts as early as it can.
@@ -30,6 +32,7 @@ impl Schedule {
         let mut operations = Vec::with_capacity(instance.jobs() * instance.machines());
         for (position, &job) in order.iter().enumerate() {
             let times = instance.job_times(job);
+            let before = prefix.last();
             prefix.push(job)?;
             operations.extend(prefix.free().iter().zip(times).enumerate().map(
                 |(machine, (&end, &time))| Operation {
@@ -38,6 +41,7 @@ impl Schedule {
                     machine,
                     start: end - u64::from(time),
                     end,
+                    setup: instance.setups().time(machine, before, job),
                 },
             ));
         }

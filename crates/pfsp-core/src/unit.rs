@@ -55,4 +55,9 @@ impl TimeUnit {
             Kind::Seconds => format!("{}:{:02}:{:02}", ticks / 3600, ticks / 60 % 60, ticks % 60),
         }
     }
+
+    /// The same for a due date, which may be before time 0.
+    pub fn format_signed(self, ticks: i64) -> String {
+        format!("{}{}", if ticks < 0 { "-" } else { "" }, self.format(ticks.unsigned_abs()))
+    }
 }

@@ -1,9 +1,9 @@
 //! What the host and the kernels agree on. `kernels-rs` compiles this same file.
 //!
-//! Every kernel takes four buffers: the times (`u32`, by job), and the request, the work space and
-//! the answer (all `u64` words).
+//! Every kernel takes four buffers: the shop (`u32` words, of which the first are the times by
+//! job), and the request, the work space and the answer (all `u64` words).
 
-/// The kernels, in the order of their launch.
+/// The kernels. A scan launches one for the heads, one for the moves, and then the choice.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kernel {
     /// One block works out the completion times of the sequence itself.
@@ -14,6 +14,35 @@ pub enum Kernel {
     Moves64,
     /// One block finds the best of the blocks' best moves.
     Choose,
+    /// [`Kernel::Heads`] for a line: a shop with set-ups, dates or a tardiness objective.
+    LineHeads,
+    /// [`Kernel::Moves32`] for a line.
+    LineMoves32,
+    /// [`Kernel::Moves64`] for a line.
+    LineMoves64,
+}
+
+/// The words of a job's record in the shop of a line. Dates take two words, the low one first.
+///
+/// A set-up is the sum of two rows of the shop, with a word for each machine. A part that the
+/// instance does not have is a row of zeros.
+pub mod terms {
+    /// The release date.
+    pub const RELEASE: u32 = 0;
+    /// The due date, in two's complement.
+    pub const DUE: u32 = 2;
+    /// The weight of its tardiness; 0 if it has no due date.
+    pub const WEIGHT: u32 = 4;
+    /// The row of the job's own set-ups.
+    pub const OWN_SETUPS: u32 = 5;
+    /// The row of its set-ups as the first job.
+    pub const INITIAL_SETUPS: u32 = 6;
+    /// A changeover's row is this word of the job before, plus [`CHANGE_TO`] of the job after.
+    pub const CHANGE_FROM: u32 = 7;
+    /// See [`CHANGE_FROM`].
+    pub const CHANGE_TO: u32 = 8;
+    /// The length of a record.
+    pub const WORDS: u32 = 9;
 }
 
 /// The words at the start of a request. A word for each position follows, and then the staircase.
@@ -28,10 +57,10 @@ pub mod request {
     pub const SOURCES: u32 = 3;
     /// The bits of [`super::flag`].
     pub const FLAGS: u32 = 4;
-    /// The weight of the makespan.
-    pub const MAKESPAN_WEIGHT: u32 = 5;
-    /// The weight of the flow time.
-    pub const FLOWTIME_WEIGHT: u32 = 6;
+    /// The weight of the first objective.
+    pub const FIRST_WEIGHT: u32 = 5;
+    /// The weight of the second.
+    pub const SECOND_WEIGHT: u32 = 6;
     /// The aspiration level, without its lowest 32 bits.
     pub const ASPIRATION_HIGH: u32 = 7;
     /// Those 32 bits.
@@ -44,15 +73,18 @@ pub mod request {
     pub const BLOCKS: u32 = 11;
     /// Uploaded as 0; the device counts the candidates here.
     pub const CANDIDATES: u32 = 12;
+    /// For a line: where the jobs' [`super::terms`] begin in the shop. Just before them are the
+    /// machines' ready times, in two words each.
+    pub const TERMS: u32 = 13;
     /// The first position's word: its job, its first allowed target and the end of its targets.
-    pub const POSITIONS: u32 = 13;
+    pub const POSITIONS: u32 = 14;
     /// The width of each of those three, and of each half of a move.
     pub const FIELD_BITS: u32 = 16;
 }
 
 /// What a request asks for.
 pub mod flag {
-    /// Write every move's makespan and flow time to the answer, by target and then by source.
+    /// Write every move's two objectives to the answer, by target and then by source.
     pub const TABLE: u64 = 1;
     /// The work space holds the heads.
     pub const HEADS: u64 = 2;
@@ -60,6 +92,10 @@ pub mod flag {
     pub const STAYING: u64 = 4;
     /// Collect the moves that pass the staircase.
     pub const ENTRANTS: u64 = 8;
+    /// On a line: the first objective is the flow time, and not the makespan.
+    pub const FLOWTIME_FIRST: u64 = 16;
+    /// On a line: the second objective is the tardiness, and not the flow time.
+    pub const TARDINESS_SECOND: u64 = 32;
 }
 
 /// The answer to a scan.
@@ -72,14 +108,20 @@ pub mod answer {
     pub const CANDIDATES: u32 = COUNT + 1;
 }
 
-/// The words of a record: makespan, flow time, and the move with its source in the upper field.
+/// The words of a record: the two objectives, and the move with its source in the upper field.
 pub const RECORD: u32 = 3;
 /// The move of a record that holds none.
 pub const NO_MOVE: u64 = u64::MAX;
 
-/// Where the blocks' best moves begin in the work space. Before them is a row for each length of
-/// prefix: when each machine is free, and the flow time.
+/// The words of a row of heads: when each machine is free, the flow time, and the tardiness.
+#[inline(always)]
+pub const fn heads_row(machines: u32) -> u32 {
+    machines + 2
+}
+
+/// Where the blocks' best moves begin in the work space. Before them is a row of heads for each
+/// length of prefix.
 #[inline(always)]
 pub const fn block_bests(jobs: u32, machines: u32) -> u32 {
-    (jobs + 1) * (machines + 1)
+    (jobs + 1) * heads_row(machines)
 }

@@ -20,7 +20,7 @@ pub(crate) struct Launch {
     pub(crate) shared_bytes: usize,
 }
 
-/// One stream, with the instance's times and three buffers.
+/// One stream, with the shop and three buffers.
 pub(crate) trait Device: Send {
     fn limits(&self) -> Limits;
 

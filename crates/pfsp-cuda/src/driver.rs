@@ -12,14 +12,23 @@ use cust::module::Module;
 use cust::stream::{Stream, StreamFlags};
 use cust::{CudaFlags, launch};
 use pfsp_backend::{Backend, BackendError, Evaluator, Supported};
-use pfsp_core::Instance;
+use pfsp_core::{Feature, Instance};
 
-use crate::CudaError;
 use crate::abi::Kernel;
 use crate::device::{Device, Launch, Limits};
 use crate::evaluator::GpuEvaluator;
+use crate::{CudaError, shop};
 
 const PTX: &str = include_str!("../kernels.ptx");
+const KERNELS: [Kernel; 7] = [
+    Kernel::Heads,
+    Kernel::Moves32,
+    Kernel::Moves64,
+    Kernel::Choose,
+    Kernel::LineHeads,
+    Kernel::LineMoves32,
+    Kernel::LineMoves64,
+];
 const LEAST_CAPABILITY: (i32, i32) = (7, 5);
 
 /// Evaluates moves on an NVIDIA GPU. Each evaluator has a stream of its own.
@@ -42,7 +51,7 @@ struct Gpu {
 #[derive(Debug)]
 struct Uploaded {
     on_device: DeviceBuffer<u32>,
-    times: Vec<u32>,
+    words: Vec<u32>,
     gpu: Arc<Gpu>,
 }
 
@@ -88,7 +97,7 @@ impl Cuda {
         let context = Context::new(device).map_err(failed("opening the GPU"))?;
         // cust misaligns the driver's arrays for some options, so it gets none.
         let module = Module::from_ptx(PTX, &[]).map_err(failed("loading the kernels"))?;
-        for kernel in [Kernel::Heads, Kernel::Moves32, Kernel::Moves64, Kernel::Choose] {
+        for kernel in KERNELS {
             let own = module
                 .get_function(name(kernel))
                 .and_then(|kernel| kernel.get_attribute(FunctionAttribute::MaxThreadsPerBlock));
@@ -101,18 +110,16 @@ impl Cuda {
 
     fn upload(&self, instance: &Instance, stream: &Stream) -> Result<Arc<Uploaded>, Status> {
         let mut last = self.uploaded.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(same) =
-            last.upgrade().filter(|uploaded| uploaded.times.iter().eq(instance.times()))
-        {
+        let words = shop::words(instance);
+        if let Some(same) = last.upgrade().filter(|uploaded| uploaded.words == words) {
             return Ok(same);
         }
-        let times: Vec<u32> = instance.times().iter().copied().collect();
         // SAFETY: the copy below fills it before anything reads it.
-        let mut on_device = unsafe { DeviceBuffer::uninitialized(times.len()) }?;
+        let mut on_device = unsafe { DeviceBuffer::uninitialized(words.len()) }?;
         // SAFETY: both sides are left alone until the stream has finished, on the next line.
-        unsafe { on_device.async_copy_from(&times, stream) }?;
+        unsafe { on_device.async_copy_from(&words, stream) }?;
         stream.synchronize()?;
-        let uploaded = Arc::new(Uploaded { on_device, times, gpu: Arc::clone(&self.gpu) });
+        let uploaded = Arc::new(Uploaded { on_device, words, gpu: Arc::clone(&self.gpu) });
         *last = Arc::downgrade(&uploaded);
         Ok(uploaded)
     }
@@ -145,6 +152,10 @@ impl Backend for Cuda {
     ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
         let queue = self.queue(instance.get()).map_err(failed("uploading the instance"))?;
         Ok(Box::new(GpuEvaluator::new(instance.get(), queue)?))
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        shop::supports(feature)
     }
 
     fn is_offloaded(&self) -> bool {
@@ -219,7 +230,7 @@ impl Device for Queue {
             .map_err(failed("uploading an order"))?;
         let [request, work, answer] =
             [&self.request, &self.work, &self.answer].map(|buffer| buffer.as_device_ptr());
-        let times = self.instance.on_device.as_device_ptr();
+        let shop = self.instance.on_device.as_device_ptr();
         for Launch { kernel, blocks, threads, shared_bytes } in launches {
             let kernel =
                 self.instance.gpu.module.get_function(name(kernel)).map_err(launch_failed)?;
@@ -228,7 +239,7 @@ impl Device for Queue {
             // SAFETY: every kernel takes these four pointers, and the evaluator has sized the
             // buffers, the grid and the shared memory for this checked request.
             let launched = unsafe {
-                launch!(kernel<<<blocks, threads, shared_bytes, stream>>>(times, request, work, answer))
+                launch!(kernel<<<blocks, threads, shared_bytes, stream>>>(shop, request, work, answer))
             };
             launched.map_err(launch_failed)?;
         }
@@ -273,6 +284,9 @@ fn name(kernel: Kernel) -> &'static str {
         Kernel::Moves32 => "moves_32",
         Kernel::Moves64 => "moves_64",
         Kernel::Choose => "choose",
+        Kernel::LineHeads => "line_heads",
+        Kernel::LineMoves32 => "line_moves_32",
+        Kernel::LineMoves64 => "line_moves_64",
     }
 }
 

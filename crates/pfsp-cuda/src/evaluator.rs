@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use pfsp_backend::{BackendError, Evaluator, Query, Scan, Table, check_request};
-use pfsp_core::{Instance, Move, Objectives};
+use pfsp_backend::{BackendError, Evaluator, Query, Scan, Table, check_scan};
+use pfsp_core::{Instance, Move, Objective};
 use pfsp_pareto::Archive;
 
-use crate::CudaError;
 use crate::abi::request::{self, FIELD_BITS};
 use crate::abi::{Kernel, NO_MOVE, RECORD, answer, block_bests, flag};
 use crate::device::{Device, Launch};
+use crate::{CudaError, shop};
 
 const WARP: usize = 32;
 /// Larger blocks would share less of the prefix and take longer to reduce.
@@ -26,6 +26,7 @@ const RECORD_WORDS: usize = RECORD as usize;
 pub(crate) struct GpuEvaluator<'a, D> {
     instance: &'a Instance,
     device: D,
+    heads_kernel: Kernel,
     kernel: Kernel,
     /// A thread's record and completion times.
     thread_bytes: usize,
@@ -38,11 +39,14 @@ pub(crate) struct GpuEvaluator<'a, D> {
 
 impl<'a, D: Device> GpuEvaluator<'a, D> {
     pub(crate) fn new(instance: &'a Instance, device: D) -> Result<Self, CudaError> {
-        let (kernel, time_bytes) = if instance.makespan_ceiling() <= u32::MAX.into() {
-            (Kernel::Moves32, 4)
-        } else {
-            (Kernel::Moves64, 8)
+        let is_narrow = instance.makespan_ceiling() <= u32::MAX.into();
+        let (heads_kernel, kernel) = match (shop::is_line(instance), is_narrow) {
+            (false, true) => (Kernel::Heads, Kernel::Moves32),
+            (false, false) => (Kernel::Heads, Kernel::Moves64),
+            (true, true) => (Kernel::LineHeads, Kernel::LineMoves32),
+            (true, false) => (Kernel::LineHeads, Kernel::LineMoves64),
         };
+        let time_bytes = if is_narrow { 4 } else { 8 };
         let (limits, thread_bytes) =
             (device.limits(), 8 * RECORD_WORDS + time_bytes * instance.machines());
         let most_threads =
@@ -59,6 +63,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         Ok(Self {
             instance,
             device,
+            heads_kernel,
             kernel,
             thread_bytes,
             most_threads,
@@ -107,7 +112,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         };
         let launches = [
             shares_heads.then(|| {
-                single(Kernel::Heads, machines.next_multiple_of(WARP).min(limits.threads), 0)
+                single(self.heads_kernel, machines.next_multiple_of(WARP).min(limits.threads), 0)
             }),
             Some(Launch { blocks, ..single(self.kernel, threads, self.thread_bytes) }),
             query.map(|_| {
@@ -129,7 +134,11 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         blocks: usize,
         shares_heads: bool,
     ) {
+        let pair = self.instance.objective_pair();
+        let weights = query.map_or([0; 2], |query| query.weights().both());
         let flags = [
+            (flag::FLOWTIME_FIRST, pair.first() == Objective::Flowtime),
+            (flag::TARDINESS_SECOND, pair.second().needs_due_dates()),
             (flag::TABLE, query.is_none()),
             (flag::HEADS, shares_heads),
             (flag::STAYING, query.is_some_and(Query::counts_staying)),
@@ -142,14 +151,15 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             (request::FIRST_SOURCE, sources.start as u64),
             (request::SOURCES, sources.len() as u64),
             (request::FLAGS, flags.iter().filter(|(_, set)| *set).map(|(flag, _)| flag).sum()),
-            (request::MAKESPAN_WEIGHT, query.map_or(0, |query| query.weights().makespan().into())),
-            (request::FLOWTIME_WEIGHT, query.map_or(0, |query| query.weights().flowtime().into())),
+            (request::FIRST_WEIGHT, weights[0].into()),
+            (request::SECOND_WEIGHT, weights[1].into()),
             (request::ASPIRATION_HIGH, u64::try_from(aspiration >> 32).unwrap_or(u64::MAX)),
             (request::ASPIRATION_LOW, (aspiration as u32).into()),
             (request::STAIRS, self.staircase.len() as u64),
             (request::CAPACITY, self.capacity as u64),
             (request::BLOCKS, blocks as u64),
             (request::CANDIDATES, 0),
+            (request::TERMS, shop::terms_start(self.instance) as u64),
         ];
         self.request.resize(request::POSITIONS as usize, 0);
         for (index, word) in header {
@@ -162,9 +172,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             job as u64 | start << FIELD_BITS | end << (2 * FIELD_BITS)
         }));
         self.request.extend(
-            self.staircase
-                .iter()
-                .flat_map(|([makespan, flowtime], &step)| [makespan, flowtime, step]),
+            self.staircase.iter().flat_map(|([first, second], &step)| [first, second, step]),
         );
     }
 
@@ -176,14 +184,14 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         scan: &mut Scan,
     ) -> Result<bool, CudaError> {
         let mut offer = |words: &[u64]| {
-            for &[makespan, flowtime, step] in
+            for &[first, second, step] in
                 words.as_chunks::<RECORD_WORDS>().0.iter().filter(|record| record[2] != NO_MOVE)
             {
                 let step = unpack(step);
                 if step.from.max(step.to) >= jobs {
                     return Err(CudaError::BadAnswer);
                 }
-                scan.offer(query, step, Objectives::new(makespan, flowtime));
+                scan.offer(query, step, query.weights().pair().values([first, second]));
             }
             Ok(())
         };
@@ -224,8 +232,8 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
             let words = self.device.answer(0..2 * jobs.len() * part.len())?;
             let moves =
                 (0..jobs.len()).flat_map(|to| part.clone().map(move |from| Move::new(from, to)));
-            for (step, &[makespan, flowtime]) in moves.zip(words.as_chunks().0) {
-                table.set(step, Objectives::new(makespan, flowtime));
+            for (step, &point) in moves.zip(words.as_chunks().0) {
+                table.set(step, self.instance.objective_pair().values(point));
             }
         }
         Ok(())
@@ -240,8 +248,7 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
         query: &Query<'_>,
         scan: &mut Scan,
     ) -> Result<(), BackendError> {
-        check_request(self.instance, jobs, &sources)?;
-        query.check(jobs)?;
+        check_scan(self.instance, jobs, &sources, query)?;
         for part in self.parts(jobs.len(), sources) {
             loop {
                 self.staircase.clear();

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use pfsp_backend::conformance::{check, check_instance};
+use pfsp_backend::conformance::{Lines, check, check_instance};
 use pfsp_backend::{Backend, BackendError, Evaluator, Query, Scan, Simd, Supported, Weights, open};
-use pfsp_core::{Instance, Order, taillard};
+use pfsp_core::{Feature, Instance, Order, taillard};
 use pfsp_kernels::abi::Kernel as HostKernel;
 use pfsp_kernels::host;
 use pfsp_pareto::Archive;
@@ -33,14 +33,16 @@ impl Backend for OnHost {
         "host"
     }
 
+    fn supports(&self, feature: Feature) -> bool {
+        crate::shop::supports(feature)
+    }
+
     fn evaluator<'a>(
         &self,
         instance: Supported<'a>,
     ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
-        let memory = host::Memory {
-            times: instance.get().times().iter().copied().collect(),
-            ..Default::default()
-        };
+        let memory =
+            host::Memory { shop: crate::shop::words(instance.get()), ..Default::default() };
         let mut evaluator = GpuEvaluator::new(
             instance.get(),
             HostDevice { limits: self.limits, memory, answer: Vec::new() },
@@ -70,9 +72,15 @@ impl Device for HostDevice {
         self.memory.buffers[0].iter().zip(request).for_each(|(cell, &word)| cell.set(word));
         for Launch { kernel, blocks, threads, shared_bytes } in launches {
             assert!(threads <= self.limits.threads && shared_bytes <= self.limits.shared_bytes);
-            let kernel =
-                [HostKernel::Heads, HostKernel::Moves32, HostKernel::Moves64, HostKernel::Choose]
-                    [kernel as usize];
+            let kernel = [
+                HostKernel::Heads,
+                HostKernel::Moves32,
+                HostKernel::Moves64,
+                HostKernel::Choose,
+                HostKernel::LineHeads,
+                HostKernel::LineMoves32,
+                HostKernel::LineMoves64,
+            ][kernel as usize];
             host::launch(kernel, &self.memory, blocks as u32, threads as u32, shared_bytes as u32);
         }
         Ok(())
@@ -128,4 +136,15 @@ fn too_little_shared_memory_is_an_error() {
     let tiny = OnHost { limits: Limits { threads: 32, shared_bytes: 40 }, ..USUAL };
     let error = open(&tiny, &taillard::instance("ta001").unwrap()).err().unwrap();
     assert!(error.to_string().starts_with("a thread needs 44 bytes"));
+}
+
+#[test]
+fn every_combination_of_features_and_pair_conforms() {
+    let sizes =
+        [(Lines::new(6, 3), 1), (Lines::new(6, 2).longest(1, 900), 1), (Lines::new(49, 2), 17)];
+    for (lines, step) in sizes {
+        for instance in lines.each(1).step_by(step) {
+            check_instance(&USUAL, &instance.unwrap(), 0).unwrap();
+        }
+    }
 }

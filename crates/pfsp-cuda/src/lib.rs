@@ -13,6 +13,8 @@ mod error;
 mod evaluator;
 #[cfg(test)]
 mod host_tests;
+#[cfg(any(feature = "cuda", test))]
+mod shop;
 
 #[cfg(feature = "cuda")]
 pub use driver::Cuda;

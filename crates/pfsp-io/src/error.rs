@@ -56,7 +56,10 @@ impl Error {
     pub(crate) fn model(error: pfsp_core::Error) -> Self {
         match error {
             pfsp_core::Error::JobCount { jobs: 1.. }
-            | pfsp_core::Error::MachineCount { machines: 1.. } => Self::too_large(error),
+            | pfsp_core::Error::MachineCount { machines: 1.. }
+            | pfsp_core::Error::FamilyCount { .. }
+            | pfsp_core::Error::SetupCount { .. }
+            | pfsp_core::Error::WeightedTardinessRange { .. } => Self::too_large(error),
             _ => Self::invalid(error),
         }
     }

@@ -14,6 +14,8 @@ pub use error::{Error, ErrorKind};
 pub use input::{DecimalMark, Reader, Reading, Rows};
 pub use number::parse_time_limit;
 pub use output::OutputFile;
-pub use result::{FORMAT_VERSION, FrontFile, RunInfo, fingerprint, result_csv, result_json};
+pub use result::{
+    FORMAT_VERSION, FrontFile, RunInfo, due_fingerprint, fingerprint, result_csv, result_json,
+};
 pub use text::{csv_text, terminal_text};
 pub use timetable::timetable_csv;

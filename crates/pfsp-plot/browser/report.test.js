@@ -23,9 +23,9 @@ after(async () => {
 });
 
 /** Solves, opens the report, runs `check`, and then expects no error, dialog or request. */
-async function withReport(instance, check) {
+async function withReport(instance, check, extra = []) {
   const path = join(folder, "report.html");
-  const flags = ["--iterations", "40", "--threads", "2", "--format", "json", "--report", path];
+  const flags = ["--iterations", "40", "--threads", "2", "--format", "json", "--report", path, ...extra];
   const result = JSON.parse(execFileSync(process.env.PFSP, ["solve", instance, ...flags], { encoding: "utf8", stdio: "pipe" }));
   const page = await browser.newPage({ viewport: { width: 1300, height: 1000 } });
   const problems = [];
@@ -73,4 +73,26 @@ test("names stay text, and durations read as durations", () => {
     assert.equal(await page.textContent("#machines"), "<b>Saw");
     assert.equal(await page.locator("#gantt title").last().textContent(), "<!--: 0:30 to 1:35");
   });
+});
+
+test("a line shows its objectives, set-ups and late jobs as the library works them out", () => {
+  const line = join(folder, "line.json");
+  const shop = { times: [[4, 3], [2, 5], [6, 1], [3, 3]], families: [0, 1, 0, 1], release_dates: [0, 3, 0, 9], machine_ready: [1, 12] };
+  const setups = { setup_times: [[[0, 7], [2, 0]], [[0, 1], [8, 1]]], initial_setups: [[1, 2], [3, 0]], due_dates: [-2, 18, null, 24] };
+  writeFileSync(line, JSON.stringify({ ...shop, ...setups }));
+  const check = async (page, { front }) => {
+    assert.equal(await page.textContent("#last"), "Best tardiness");
+    await page.keyboard.press("Home");
+    for (const point of front) {
+      const titles = await page.locator("#gantt title").allTextContents();
+      const lateness = titles.flatMap((title) => /(\d+) late/.exec(title)?.[1] ?? []).map(Number);
+      assert.match(titles.at(-1), new RegExp(` to ${point.makespan}( |$)`));
+      assert.equal(lateness.reduce((sum, own) => sum + own), point.tardiness);
+      assert.equal(await page.textContent("#tardiness"), String(point.tardiness));
+      assert.equal(await page.locator("#gantt .late").count(), lateness.length);
+      assert.ok((await page.locator("#gantt .setup").count()) > 1);
+      await page.keyboard.press("ArrowRight");
+    }
+  };
+  return withReport(line, check, ["--objectives", "flowtime,tardiness"]);
 });

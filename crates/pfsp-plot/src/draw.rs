@@ -1,5 +1,7 @@
 //! What both charts are drawn with.
 
+use pfsp_core::{Objective, ObjectivePair, TimeUnit};
+use pfsp_pareto::Point;
 use svg::Document;
 use svg::node::element::{Line, Rectangle, Text, Title};
 
@@ -46,4 +48,18 @@ pub(crate) fn shorten(label: &str, most: usize) -> String {
 /// XML has no way to write most control characters, even escaped.
 pub(crate) fn printable(content: &str) -> String {
     content.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
+/// An objective's name on an axis, or above its value.
+pub(crate) fn heading(objective: Objective) -> String {
+    match objective {
+        Objective::Makespan => "Makespan".into(),
+        _ => format!("Total {}", objective.label()),
+    }
+}
+
+/// As in `makespan 8:45, flow time 43:55`.
+pub(crate) fn values_text(pair: ObjectivePair, [first, second]: Point, unit: TimeUnit) -> String {
+    let [first_label, second_label] = pair.both().map(Objective::label);
+    format!("{first_label} {}, {second_label} {}", unit.format(first), unit.format(second))
 }

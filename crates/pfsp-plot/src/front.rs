@@ -1,10 +1,12 @@
-use pfsp_core::TimeUnit;
+use pfsp_core::{ObjectivePair, TimeUnit};
 use pfsp_pareto::Point;
 use svg::node::element::{Group, Path, Polyline};
 use svg::{Document, Node};
 
 use crate::axis::Axis;
-use crate::draw::{CHARACTER, GRID, INK, canvas, line, shorten, text, tooltip};
+use crate::draw::{
+    CHARACTER, GRID, INK, canvas, heading, line, shorten, text, tooltip, values_text,
+};
 
 const WIDTH: f64 = 760.0;
 const PLOT_TOP: f64 = 44.0;
@@ -22,18 +24,24 @@ const SHAPES: [&str; 5] = [
     "m0 4.5l4.5 -8h-9z",
 ];
 
-/// One or several fronts, with the makespan across and the flow time up.
+/// One or several fronts, with the first objective across and the second up.
 #[derive(Debug, Clone)]
 pub struct FrontChart {
     title: String,
     unit: TimeUnit,
+    objectives: ObjectivePair,
     fronts: Vec<(String, Vec<Point>)>,
 }
 
 impl FrontChart {
     /// A chart with no fronts yet.
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), unit: TimeUnit::WHOLE, fronts: Vec::new() }
+        Self {
+            title: title.into(),
+            unit: TimeUnit::WHOLE,
+            objectives: ObjectivePair::default(),
+            fronts: Vec::new(),
+        }
     }
 
     /// Says how to show the values.
@@ -42,7 +50,13 @@ impl FrontChart {
         Self { unit, ..self }
     }
 
-    /// Adds a front of `[makespan, flowtime]` points. Several fronts get a legend.
+    /// Says what the points are; by default makespan and flow time.
+    #[must_use]
+    pub fn objectives(self, objectives: ObjectivePair) -> Self {
+        Self { objectives, ..self }
+    }
+
+    /// Adds a front. Several fronts get a legend.
     #[must_use]
     pub fn front(mut self, label: impl Into<String>, points: &[Point]) -> Self {
         let mut points = points.to_vec();
@@ -82,10 +96,18 @@ impl FrontChart {
         }
         chart.append(line((left, PLOT_BOTTOM), (right, PLOT_BOTTOM), INK));
         chart.append(line((left, PLOT_TOP), (left, PLOT_BOTTOM), INK));
-        chart.append(text("Makespan", ((left + right) / 2.0, PLOT_BOTTOM + 40.0), "middle"));
+        chart.append(text(
+            &heading(self.objectives.first()),
+            ((left + right) / 2.0, PLOT_BOTTOM + 40.0),
+            "middle",
+        ));
         chart.append(
-            text("Total flow time", (-(PLOT_TOP + PLOT_BOTTOM) / 2.0, 24.0), "middle")
-                .set("transform", "rotate(-90)"),
+            text(
+                &heading(self.objectives.second()),
+                (-(PLOT_TOP + PLOT_BOTTOM) / 2.0, 24.0),
+                "middle",
+            )
+            .set("transform", "rotate(-90)"),
         );
 
         for (index, (label, points)) in self.fronts.iter().enumerate() {
@@ -118,13 +140,9 @@ impl FrontChart {
             .set("opacity", 0.5);
         chart.append(stairs.set("stroke", COLOURS[index % COLOURS.len()]));
         let mut markers = Group::new().set("stroke", "white").set("stroke-width", 0.75);
-        for &[makespan, flowtime] in points {
-            let values = format!(
-                "makespan {}, flow time {}",
-                self.unit.format(makespan),
-                self.unit.format(flowtime)
-            );
-            let marker = marker(index, (across.pixel(makespan), up.pixel(flowtime)));
+        for &point in points {
+            let values = values_text(self.objectives, point, self.unit);
+            let marker = marker(index, (across.pixel(point[0]), up.pixel(point[1])));
             markers.append(marker.set("class", "point").add(tooltip(&values)));
         }
         chart.append(markers);

@@ -6,7 +6,7 @@ use pfsp_pareto::Archive;
 
 use crate::StopReason;
 
-/// Non-dominated solutions by rising makespan. The points are `[makespan, flowtime]`.
+/// Non-dominated solutions. The points have the instance's pair of objectives, and rise in the first.
 pub type Front = Archive<Solution>;
 
 /// How far a search has come.

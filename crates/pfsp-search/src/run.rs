@@ -161,7 +161,7 @@ pub fn offer_order(
     front: &mut Front,
 ) -> Result<Solution, Error> {
     let solution = Solution::new(instance, order)?;
-    front.insert(solution.objectives().point(), solution.clone());
+    front.insert(solution.point(), solution.clone());
     Ok(solution)
 }
 

@@ -16,16 +16,7 @@ pub(crate) fn neh(
     random: &mut impl Rng,
     run: &Run<'_>,
 ) -> Result<Order, BackendError> {
-    let noisy_total =
-        |job| instance.job_total(job) as f64 * (1.0 + SORTING_NOISE * random.random::<f64>());
-    let totals: Vec<f64> = (0..instance.jobs()).map(noisy_total).collect();
-    let mut queue: Vec<usize> = (0..instance.jobs()).collect();
-    queue.sort_by(|&one, &other| totals[one].total_cmp(&totals[other]));
-    // Long jobs first is best for makespan, and short ones first for flow time, which is about
-    // n/2 times as large.
-    if u64::from(weights.makespan()) * 2 > u64::from(weights.flowtime()) * instance.jobs() as u64 {
-        queue.reverse();
-    }
+    let queue = queue(instance, weights, random);
     let mut sequence = Vec::with_capacity(queue.len());
     let mut scan = Scan::new();
     for job in queue {
@@ -36,4 +27,29 @@ pub(crate) fn neh(
         }
     }
     Ok(Order::new(sequence)?)
+}
+
+/// The order in which jobs are inserted: the one that suits the objective with the most weight.
+fn queue(instance: &Instance, weights: Weights, random: &mut impl Rng) -> Vec<usize> {
+    // A sum over the jobs is about n/2 times as large as the makespan.
+    let sums =
+        weights.both().iter().copied().map(u64::from).sum::<u64>() - u64::from(weights.makespan());
+    let longest_first = u64::from(weights.makespan()) * 2 > sums * instance.jobs() as u64;
+    let by_due_date = !longest_first && sums > 2 * u64::from(weights.flowtime());
+    let key = |job| {
+        let total = instance.job_total(job) as f64;
+        let noise = 1.0 + SORTING_NOISE * random.random::<f64>();
+        match instance.due_date(job) {
+            _ if longest_first => total * noise,
+            due if by_due_date => due.map_or(f64::MAX, |due| due as f64 + total * (noise - 1.0)),
+            _ => instance.release_date(job) as f64 + total * noise,
+        }
+    };
+    let keys: Vec<f64> = (0..instance.jobs()).map(key).collect();
+    let mut queue: Vec<usize> = (0..instance.jobs()).collect();
+    queue.sort_by(|&one, &other| keys[one].total_cmp(&keys[other]));
+    if longest_first {
+        queue.reverse();
+    }
+    queue
 }

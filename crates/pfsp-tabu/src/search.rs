@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use pfsp_backend::{Backend, BackendError, Weights};
-use pfsp_core::{Instance, Order};
+use pfsp_core::{Instance, ObjectivePair, Order};
 use pfsp_search::{
     Front, MAX_THREADS, Observer, Outcome, Progress, Run, SearchError, Stop, default_threads,
     in_parallel,
@@ -54,14 +54,14 @@ impl TabuSearch {
         }
     }
 
-    /// Makes `count` starts on α·flowtime + (1 − α)·makespan, with α spread evenly from 0 to 1.
-    /// A single start has α = ½.
+    /// Makes `count` starts on α·(second objective) + (1 − α)·(first), with α spread evenly from
+    /// 0 to 1. A single start has α = ½.
     #[must_use]
     pub fn starts(self, count: usize) -> Self {
         Self { directions: Directions::Even(count), ..self }
     }
 
-    /// Makes one start for each of these weights instead.
+    /// Makes one start for each of these weights instead. They must be for the instance's objectives.
     #[must_use]
     pub fn weights(self, weights: impl IntoIterator<Item = Weights>) -> Self {
         Self { directions: Directions::Given(weights.into_iter().collect()), ..self }
@@ -103,7 +103,7 @@ impl TabuSearch {
         backend: &dyn Backend,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
-        let directions = self.directions()?;
+        let directions = self.directions(instance.objective_pair())?;
         let teams = self.teams(instance, backend, directions.len())?;
         let run = Run::begin(instance, &self.stop, directions.len(), &self.warm_start, observer)?;
         let mut front = run.front();
@@ -139,17 +139,18 @@ impl TabuSearch {
         Ok(run.finish(front))
     }
 
-    fn directions(&self) -> Result<Vec<Weights>, SearchError> {
+    fn directions(&self, pair: ObjectivePair) -> Result<Vec<Weights>, SearchError> {
         match &self.directions {
             Directions::Given(weights) => {
                 SearchError::check_count("starts", weights.len(), MAX_STARTS)?;
+                weights.iter().try_for_each(|weights| weights.check(pair))?;
                 Ok(weights.clone())
             }
-            Directions::Even(1) => Ok(vec![Weights::new(1, 1)?]),
+            Directions::Even(1) => Ok(vec![Weights::of(pair, [1, 1])?]),
             &Directions::Even(count) => {
                 SearchError::check_count("starts", count, MAX_STARTS)?;
                 let last = count as u32 - 1;
-                let weights = (0..=last).map(|flowtime| Weights::new(last - flowtime, flowtime));
+                let weights = (0..=last).map(|second| Weights::of(pair, [last - second, second]));
                 Ok(weights.collect::<Result<_, BackendError>>()?)
             }
         }

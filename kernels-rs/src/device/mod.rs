@@ -11,7 +11,7 @@ mod layer;
 use crate::{heads, moves, select, Block, Buffer};
 
 struct DeviceBlock {
-    times: *const u32,
+    shop: *const u32,
     request: *mut u64,
     work: *mut u64,
     answer: *mut u64,
@@ -47,9 +47,9 @@ impl Block for DeviceBlock {
     }
 
     #[inline(always)]
-    fn time(&self, index: u32) -> u32 {
-        // SAFETY: the entry point's contract puts the index within the times, which nothing writes.
-        unsafe { *self.times.add(index as usize) }
+    fn shop(&self, index: u32) -> u32 {
+        // SAFETY: the entry point's contract puts the index within the shop, which nothing writes.
+        unsafe { *self.shop.add(index as usize) }
     }
 
     #[inline(always)]
@@ -95,7 +95,10 @@ impl Block for DeviceBlock {
     }
 }
 
-entry_point!(heads, heads::compute);
-entry_point!(moves_32, moves::evaluate::<_, u32>);
-entry_point!(moves_64, moves::evaluate::<_, u64>);
+entry_point!(heads, heads::compute::<_, false>);
+entry_point!(moves_32, moves::evaluate::<_, u32, false>);
+entry_point!(moves_64, moves::evaluate::<_, u64, false>);
 entry_point!(choose, select::choose);
+entry_point!(line_heads, heads::compute::<_, true>);
+entry_point!(line_moves_32, moves::evaluate::<_, u32, true>);
+entry_point!(line_moves_64, moves::evaluate::<_, u64, true>);

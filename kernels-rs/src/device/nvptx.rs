@@ -11,12 +11,12 @@ macro_rules! entry_point {
         /// The buffers, the grid and the shared memory must be as `abi` and the request say.
         #[no_mangle]
         pub unsafe extern "ptx-kernel" fn $name(
-            times: *const u32,
+            shop: *const u32,
             request: *mut u64,
             work: *mut u64,
             answer: *mut u64,
         ) {
-            $body(&DeviceBlock { times, request, work, answer })
+            $body(&DeviceBlock { shop, request, work, answer })
         }
     };
 }

@@ -12,13 +12,8 @@ macro_rules! entry_point {
         /// # Safety
         /// The buffers, the grid and the shared memory must be as `abi` and the request say.
         #[cuda_std::kernel]
-        pub unsafe fn $name(
-            times: *const u32,
-            request: *mut u64,
-            work: *mut u64,
-            answer: *mut u64,
-        ) {
-            $body(&DeviceBlock { times, request, work, answer })
+        pub unsafe fn $name(shop: *const u32, request: *mut u64, work: *mut u64, answer: *mut u64) {
+            $body(&DeviceBlock { shop, request, work, answer })
         }
     };
 }

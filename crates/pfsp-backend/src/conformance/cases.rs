@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use pfsp_core::ndarray::Array2;
-use pfsp_core::{Error, Instance, Move, Objectives};
+use pfsp_core::{Error, Instance, MAX_WEIGHT, Move, ObjectivePair, Objectives};
 use pfsp_pareto::Archive;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 
-use super::Random;
-use crate::{BackendError, Query, Weights};
+use super::{Lines, Random};
+use crate::{Backend, BackendError, Query, Weights};
 
 /// Job counts lie on both sides of 4, 8, 16, 32 and 64 lanes.
 const SIZES: [(usize, usize); 14] = [
@@ -57,6 +57,36 @@ pub(super) fn instances() -> Result<Vec<Instance>, Error> {
     Ok(instances)
 }
 
+/// At each size and scale, a sample of the combinations of features that `backend` supports.
+pub(super) fn lines(backend: &(impl Backend + ?Sized)) -> Result<Vec<Instance>, Error> {
+    let samples = [
+        (Lines::new(1, 3), 7),
+        (Lines::new(2, 2), 7),
+        (Lines::new(7, 3), 61),
+        (Lines::new(18, 5), 19),
+        (Lines::new(35, 2), 7),
+        // Where set-ups dwarf the times, an insertion often makes later jobs earlier.
+        (Lines::new(13, 3).longest(1, 500), 31),
+        (Lines::new(11, 2).longest(2, 2), 13),
+        (Lines::new(12, 3).longest(2_500, 2_500), 17),
+        (Lines::new(9, 2).heaviest(8_000), 13),
+        (Lines::new(9, 3).longest(1 << 28, 1 << 27), 11),
+        (Lines::new(8, 2).longest(u32::MAX, u32::MAX).heaviest(MAX_WEIGHT), 11),
+    ];
+    let mut random = Random::seed_from_u64(0);
+    let mut chosen = Vec::new();
+    for (lines, count) in samples {
+        let mut all = lines.each(random.random()).collect::<Result<Vec<_>, _>>()?;
+        all.retain(|line| {
+            line.features().next().is_some()
+                && line.features().all(|feature| backend.supports(feature))
+        });
+        all.shuffle(&mut random);
+        chosen.extend(all.into_iter().take(count));
+    }
+    Ok(chosen)
+}
+
 /// Owns what a random [`Query`] borrows.
 pub(super) struct Question {
     weights: Weights,
@@ -71,15 +101,16 @@ impl Question {
     /// Levels and fronts are taken from `moves`, so that ties with them occur.
     pub(super) fn random(
         moves: &[(Move, Objectives)],
+        pair: ObjectivePair,
         jobs: usize,
         random: &mut Random,
     ) -> Result<Self, BackendError> {
         let weights = match random.random_range(0..6) {
-            0 => Weights::MAKESPAN,
-            1 => Weights::FLOWTIME,
-            2 => Weights::new(u32::MAX, random.random())?,
-            3 => Weights::new(random.random_range(1..1000), 1)?,
-            _ => Weights::new(random.random_range(1..10), random.random_range(1..10))?,
+            0 => Weights::first_of(pair),
+            1 => Weights::second_of(pair),
+            2 => Weights::of(pair, [u32::MAX, random.random()])?,
+            3 => Weights::of(pair, [random.random_range(1..1000), 1])?,
+            _ => Weights::of(pair, [random.random_range(1..10), random.random_range(1..10)])?,
         };
         let sample = |random: &mut Random, most: usize| -> Vec<Objectives> {
             let count = random.random_range(0..=most);
@@ -98,7 +129,7 @@ impl Question {
             cutoff: good(sample(random, jobs)).filter(|_| random.random_bool(0.3)),
             front: random.random_bool(0.8).then(|| {
                 let most = if random.random_bool(0.5) { 3 } else { moves.len() };
-                sample(random, most).iter().map(|one| (one.point(), ())).collect()
+                sample(random, most).iter().map(|&one| (pair.point(one), ())).collect()
             }),
             staying: random.random_bool(0.3),
         })

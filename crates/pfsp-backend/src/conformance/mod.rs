@@ -9,15 +9,17 @@
 //! ```
 
 mod cases;
+mod lines;
 mod oracle;
 
-use pfsp_core::Instance;
+use pfsp_core::{Instance, ObjectivePair};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use crate::{Backend, BackendError, Evaluator, Query, Scan, Table, Weights, open};
 use cases::Question;
+pub use lines::Lines;
 use oracle::Oracle;
 
 /// The first thing that a backend got wrong.
@@ -33,9 +35,11 @@ pub enum Failure {
 }
 
 /// Runs the whole suite: 1 to 67 jobs, 1 to 70 machines, zeros, ties, and times on both sides of
-/// what 16 and 32 bits hold.
+/// what 16 and 32 bits hold. Then come set-ups, dates, weights and the other objectives, as far as
+/// the backend says that it supports them.
 pub fn check(backend: &(impl Backend + ?Sized)) -> Result<(), Failure> {
-    let instances = cases::instances().map_err(BackendError::from)?;
+    let mut instances = cases::instances().map_err(BackendError::from)?;
+    instances.extend(cases::lines(backend).map_err(BackendError::from)?);
     instances
         .iter()
         .zip(0..)
@@ -51,7 +55,7 @@ pub fn check_instance(
     let mut random = Random::seed_from_u64(seed);
     let mut evaluator = open(backend, instance)?;
     let mut jobs: Vec<usize> = (0..instance.jobs()).collect();
-    check_refusals(&mut *evaluator, &jobs)?;
+    check_refusals(&mut *evaluator, &jobs, instance.objective_pair())?;
     // One evaluator serves a full order, a part of one and a full one again: nothing may linger.
     for length in [jobs.len(), random.random_range(0..=jobs.len()), jobs.len()] {
         jobs.shuffle(&mut random);
@@ -69,8 +73,12 @@ pub fn check_instance(
     Ok(())
 }
 
-fn check_refusals(evaluator: &mut dyn Evaluator, jobs: &[usize]) -> Result<(), Failure> {
-    let (query, count) = (Query::new(Weights::MAKESPAN), jobs.len());
+fn check_refusals(
+    evaluator: &mut dyn Evaluator,
+    jobs: &[usize],
+    pair: ObjectivePair,
+) -> Result<(), Failure> {
+    let (query, count) = (Query::new(Weights::first_of(pair)), jobs.len());
     let (table, scan) = (&mut Table::new(), &mut Scan::new());
     let answers = [
         ("a table of an unknown job", evaluator.table(&[count], 0..1, table)),
@@ -102,7 +110,8 @@ fn check_sequence(
         }
     }
     for _ in 0..QUERIES {
-        let question = Question::random(oracle.moves(), jobs.len(), random)?;
+        let question =
+            Question::random(oracle.moves(), instance.objective_pair(), jobs.len(), random)?;
         let (query, mut scan) = (question.query(), Scan::new());
         let cut = random.random_range(0..=jobs.len()) * usize::from(random.random_bool(0.5));
         evaluator.scan(jobs, cut..jobs.len(), &query, &mut scan)?;

@@ -12,13 +12,14 @@ pub(super) struct Oracle {
 
 impl Oracle {
     pub(super) fn new(instance: &Instance, jobs: &[usize]) -> Result<Self, Error> {
-        let mut moves = Vec::new();
+        let (mut moves, pair) = (Vec::new(), instance.objective_pair());
         for from in 0..jobs.len() {
             for to in 0..jobs.len() {
                 let mut neighbour = jobs.to_vec();
                 let job = neighbour.remove(from);
                 neighbour.insert(to, job);
-                moves.push((Move::new(from, to), instance.evaluate_partial(&neighbour)?));
+                let point = pair.point(instance.evaluate_partial(&neighbour)?);
+                moves.push((Move::new(from, to), pair.values(point)));
             }
         }
         Ok(Self { moves })
@@ -44,7 +45,7 @@ impl Oracle {
     pub(super) fn entrants(&self, query: &Query<'_>) -> Archive<Move> {
         let Some(front) = query.front() else { return Archive::new() };
         self.counted(query)
-            .map(|(step, after)| (after.point(), step))
+            .map(|(step, after)| (query.weights().pair().point(after), step))
             .filter(|(point, _)| !front.iter().any(|old| old[0] <= point[0] && old[1] <= point[1]))
             .collect()
     }

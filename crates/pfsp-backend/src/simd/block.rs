@@ -5,45 +5,81 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 
-use super::lane::{Lane, MAX_LANES, Vector, lanes, row, splat, zero};
+use super::changeovers::Changeovers;
+use super::lane::{Lane, Vector, mask, row, row_mut, rows, splat, zero};
+use super::shape::{Offsets, Operation, Shape, Terms, Totals};
 
-pub(super) struct Block<S: Simd, L: Lane> {
+pub(super) struct Block<'a, S: Simd, L: Lane, H: Shape> {
     pub(super) simd: S,
+    pub(super) instance: &'a Instance,
     pub(super) machines: usize,
-    /// The instance's times, by job. Those of jobs that are not in the sequence may be cut off.
+    /// The instance's times and terms, by job. Those of jobs outside the sequence may be cut off.
     pub(super) job_times: Vec<L>,
-    /// Lanes past the last source repeat it.
+    pub(super) job_terms: Vec<Terms<L>>,
+    pub(super) changeovers: Changeovers<'a, S, L>,
+    pub(super) offsets: Offsets,
+    /// Lanes past the last source hold nothing of use.
     pub(super) sources: Range<usize>,
     /// The jobs left in each lane: one fewer than the sequence has.
     pub(super) rest: usize,
-    /// The times of each lane's removed job.
-    pub(super) moved: Vec<Vector<S, L>>,
-    /// The times of the jobs that are left, a row for each position.
-    pub(super) times: Vec<Vector<S, L>>,
+    /// Each lane's removed job, without its set-ups.
+    pub(super) moved: Vec<Operation<S, L, H>>,
+    pub(super) moved_terms: Terms<Vector<S, L>>,
+    /// The jobs that are left, a row for each position.
+    pub(super) operations: Vec<Operation<S, L, H>>,
+    pub(super) terms: Vec<Terms<Vector<S, L>>>,
     /// Row t: when each machine is free after the first t jobs that are left.
     pub(super) heads: Vec<Vector<S, L>>,
-    /// Entry t: the flow time of those t jobs.
-    pub(super) flowtimes: Vec<L::Sums<S>>,
-    /// The job in each row of `times` where all lanes have the same. Rows that are already right,
-    /// and the heads before the first that is not, are kept from the last block.
-    row_jobs: Vec<Option<usize>>,
+    /// By position: when its job ends.
+    pub(super) ends: Vec<Vector<S, L>>,
+    /// Entry t: the totals of the first t jobs.
+    pub(super) totals: Vec<Totals<S, L>>,
+    /// The job in each row of `operations`, and the one before it, where all lanes have the same.
+    /// Rows that are already right, and the heads before the first that is not, are kept.
+    row_jobs: Vec<Option<[usize; 2]>>,
 }
 
-impl<S: Simd, L: Lane> Block<S, L> {
-    pub(super) fn new(simd: S, instance: &Instance) -> Self {
+impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
+    pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
         let (jobs, machines) = (instance.jobs(), instance.machines());
-        let zero = zero::<S, L>(simd);
+        let job_terms: Vec<Terms<L>> = (0..jobs).map(|job| Terms::of(instance, job)).collect();
+        let (none, no_terms) = (zero::<S, L>(simd), job_terms[0].splat(simd));
+        // The large buffers are filled as sequences grow, since narrow lanes may serve only short ones.
+        let mut heads = Vec::with_capacity(jobs * machines);
+        heads.extend(
+            (0..machines).map(|machine| splat(simd, L::saturating(instance.ready_time(machine)))),
+        );
         Self {
             simd,
+            instance,
             machines,
             job_times: instance.times().iter().map(|&time| L::saturating(time.into())).collect(),
+            job_terms,
+            changeovers: Changeovers::new(simd, instance),
+            offsets: Offsets::default(),
             sources: 0..0,
             rest: 0,
-            moved: vec![zero; machines],
-            times: vec![zero; jobs * machines],
-            heads: vec![zero; jobs * machines],
-            flowtimes: vec![L::no_sums(simd); jobs],
+            moved: vec![Operation::new(none, none); machines],
+            moved_terms: no_terms,
+            operations: Vec::with_capacity(jobs * machines),
+            terms: vec![no_terms; jobs],
+            heads,
+            ends: vec![none; jobs],
+            totals: vec![Totals::none(simd); jobs],
             row_jobs: vec![None; jobs],
+        }
+    }
+
+    /// Comes before the blocks of a sequence are loaded.
+    pub(super) fn begin(&mut self, jobs: &[usize]) {
+        let (cells, none) = (jobs.len() * self.machines, zero::<S, L>(self.simd));
+        if self.operations.len() < cells {
+            self.operations.resize(cells, Operation::new(none, none));
+            self.heads.resize(cells, none);
+        }
+        self.offsets = Offsets::of(self.instance, jobs);
+        if H::SETUPS {
+            self.changeovers.begin(jobs);
         }
     }
 
@@ -51,80 +87,135 @@ impl<S: Simd, L: Lane> Block<S, L> {
     pub(super) fn load(&mut self, jobs: &[usize], sources: Range<usize>) {
         let known_heads = self.rest;
         (self.sources, self.rest) = (sources, jobs.len() - 1);
-        for lane in 0..lanes::<S, L>() {
-            let job = jobs[(self.sources.start + lane).min(self.sources.end - 1)];
+        for (lane, &job) in jobs[self.sources.clone()].iter().enumerate() {
             for (moved, &time) in
                 self.moved.iter_mut().zip(row(&self.job_times, job, self.machines))
             {
-                moved[lane] = time;
+                moved.time[lane] = time;
             }
+            if H::RELEASES || H::TARDINESS {
+                let (terms, Terms { release, due, weight }) =
+                    (&mut self.moved_terms, self.job_terms[job]);
+                (terms.release[lane], terms.due[lane], terms.weight[lane]) = (release, due, weight);
+            }
+        }
+        if H::SETUPS {
+            self.changeovers.load(self.sources.clone());
         }
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let unchanged = self.load_times(jobs);
+                let unchanged = self.load_rows(jobs);
                 self.compute_heads(unchanged.min(known_heads));
             },
         );
     }
 
-    /// Each lane's flow time after its first `count` jobs.
+    /// When a job with these terms can start.
     #[inline(always)]
-    pub(super) fn flowtime_after(&self, count: usize) -> [u64; MAX_LANES] {
-        let mut flowtimes = [0; MAX_LANES];
-        L::store_sums::<S>(self.flowtimes[count], &mut flowtimes);
-        flowtimes
+    pub(super) fn start(&self, terms: &Terms<Vector<S, L>>) -> Vector<S, L> {
+        terms.start::<H>(zero::<S, L>(self.simd))
     }
 
     /// Returns how many leading rows did not change.
     #[inline(always)]
-    fn load_times(&mut self, jobs: &[usize]) -> usize {
-        let (simd, machines) = (self.simd, self.machines);
+    fn load_rows(&mut self, jobs: &[usize]) -> usize {
         let mut unchanged = self.rest;
-        for (position, out) in self.times.chunks_exact_mut(machines).take(self.rest).enumerate() {
+        for position in 0..self.rest {
             // A lane keeps the job at this position if its source comes later, else takes the next.
-            let (own, next) = (jobs[position], jobs[position + 1]);
+            // The job after the last source has a set-up of its own there.
             let shared = if position < self.sources.start {
-                Some(own)
+                Some(position)
             } else {
-                (position + 1 >= self.sources.end).then_some(next)
+                (position + usize::from(!H::SETUPS) >= self.sources.end).then_some(position + 1)
             };
-            if shared.is_some() && shared == self.row_jobs[position] {
+            let row_jobs = shared.map(|at| [jobs[at], jobs[at.saturating_sub(H::SETUPS.into())]]);
+            if shared.is_some() && row_jobs == self.row_jobs[position] {
                 continue;
             }
-            self.row_jobs[position] = shared;
+            self.row_jobs[position] = row_jobs;
             unchanged = unchanged.min(position);
-            if let Some(job) = shared {
-                for (out, &time) in out.iter_mut().zip(row(&self.job_times, job, machines)) {
-                    *out = splat(simd, time);
-                }
-            } else {
-                let later_lanes = u64::MAX << (position - self.sources.start + 1);
-                let keeps = <Vector<S, L> as SimdBase<S>>::Mask::from_bitmask(simd, later_lanes);
-                let own = row(&self.job_times, own, machines);
-                let next = row(&self.job_times, next, machines);
-                for ((out, &own), &next) in out.iter_mut().zip(own).zip(next) {
-                    *out = keeps.select(splat(simd, own), splat(simd, next));
-                }
+            match shared {
+                Some(at) => self.load_shared_row(jobs[at], at, position),
+                None => self.load_mixed_row(jobs, position),
             }
         }
         unchanged
     }
 
+    /// `job` is at position `at` of the whole sequence.
+    #[inline(always)]
+    fn load_shared_row(&mut self, job: usize, at: usize, position: usize) {
+        let (simd, machines) = (self.simd, self.machines);
+        let times = row(&self.job_times, job, machines);
+        let setups = if H::SETUPS { self.changeovers.in_sequence(at) } else { times };
+        for ((out, &time), &setup) in
+            row_mut(&mut self.operations, position, machines).iter_mut().zip(times).zip(setups)
+        {
+            *out = Operation::new(splat(simd, setup), splat(simd, time));
+        }
+        self.terms[position].set::<H>(self.job_terms[job].splat(simd));
+    }
+
+    #[inline(always)]
+    fn load_mixed_row(&mut self, jobs: &[usize], position: usize) {
+        let (simd, machines, lane) = (self.simd, self.machines, position - self.sources.start);
+        let (keeps, closes_gap) = (mask::<S, L>(simd, !1 << lane), mask::<S, L>(simd, 1 << lane));
+        let (own, next) = (jobs[position], jobs[position + 1]);
+        let times = [row(&self.job_times, own, machines), row(&self.job_times, next, machines)];
+        let setups = if H::SETUPS { self.changeovers.around(position) } else { [times[0]; 3] };
+        let out = row_mut(&mut self.operations, position, machines);
+        for machine in 0..machines {
+            let later =
+                closes_gap.select(splat(simd, setups[1][machine]), splat(simd, setups[2][machine]));
+            out[machine] = Operation::new(
+                keeps.select(splat(simd, setups[0][machine]), later),
+                keeps.select(splat(simd, times[0][machine]), splat(simd, times[1][machine])),
+            );
+        }
+        self.terms[position].set::<H>(self.job_terms[own].select(
+            simd,
+            keeps,
+            self.job_terms[next],
+        ));
+    }
+
     #[inline(always)]
     fn compute_heads(&mut self, first: usize) {
+        let mut totals = self.totals[first];
+        let mut position = first;
+        while position + 2 <= self.rest {
+            self.extend_heads::<2>(position, &mut totals);
+            position += 2;
+        }
+        if position < self.rest {
+            self.extend_heads::<1>(position, &mut totals);
+        }
+    }
+
+    /// Two jobs in one pass keep the vector units busier than one.
+    #[inline(always)]
+    fn extend_heads<const JOBS: usize>(&mut self, position: usize, totals: &mut Totals<S, L>) {
         let machines = self.machines;
-        let mut flowtime = self.flowtimes[first];
-        for position in first..self.rest {
-            let (before, after) = self.heads[position * machines..].split_at_mut(machines);
-            let times = row(&self.times, position, machines);
-            let mut done = zero::<S, L>(self.simd);
-            for ((after, &before), &time) in after[..machines].iter_mut().zip(&*before).zip(times) {
-                done = done.max(before) + time;
-                *after = done;
+        let (before, after) = self.heads[position * machines..].split_at_mut(machines);
+        let mut after = after.chunks_exact_mut(machines);
+        let after: [_; JOBS] =
+            std::array::from_fn(|_| &mut after.next().unwrap_or_default()[..machines]);
+        let operations = rows::<_, JOBS>(&self.operations, position, machines);
+        let terms = &self.terms[position..][..JOBS];
+        let mut done: [_; JOBS] =
+            std::array::from_fn(|job| terms[job].start::<H>(zero::<S, L>(self.simd)));
+        for machine in 0..machines {
+            let mut free = before[machine];
+            for job in 0..JOBS {
+                free = operations[job][machine].end(free, done[job]);
+                (done[job], after[job][machine]) = (free, free);
             }
-            L::accumulate::<S>(&mut flowtime, done);
-            self.flowtimes[position + 1] = flowtime;
+        }
+        for job in 0..JOBS {
+            totals.add::<H>(done[job], &terms[job]);
+            self.ends[position + job] = done[job];
+            self.totals[position + job + 1].set::<H>(*totals);
         }
     }
 }

@@ -1,176 +1,230 @@
-//! The exact makespan, and a lower bound on the flow time, of every move of a block, in O(m) each.
+//! The exact makespan, and lower bounds on the flow time and the tardiness, of every move of a
+//! block, in O(m) each.
 //!
 //! After the inserted job and a few more, machine k is free d[k] later than without it. A later
 //! job whose critical path passes from there on machine k then ends at least d[k] later. So with
-//! w[k] such jobs, the flow time grows by at least Σ w[k]·d[k]. `docs/algorithm.md` has the proof.
+//! w[k] such jobs, the flow time grows by at least Σ w[k]·d[k]. For tardiness, w[k] is the weight
+//! of those that a usual delay makes late. `docs/algorithm.md` has the proof.
 
 use fearless_simd::prelude::*;
-use pfsp_core::Objectives;
+use pfsp_core::Instance;
+use pfsp_pareto::Point;
 
 use super::block::Block;
-use super::lane::{Lane, MAX_LANES, Vector, row, rows, run_jobs, splat, zero};
+use super::changeovers::Scratch;
+use super::exact::Exact;
+use super::lane::{Lane, Sums, Vector, row, rows, splat, zero};
+use super::shape::{Shape, Totals, Values};
 
 pub(super) struct Bounds<S: Simd, L: Lane> {
-    /// By target.
-    pub(super) makespans: Vec<Vector<S, L>>,
-    /// By target: at least what the insertion adds to `base_flowtimes`. It saturates.
-    pub(super) increases: Vec<Vector<S, L>>,
-    /// Each lane's flow time without its job.
-    pub(super) base_flowtimes: [u64; MAX_LANES],
-    /// Taillard's tails of the jobs from the current position on.
-    tails: Vec<Vector<S, L>>,
-    /// w: how many of those jobs have a critical path that reaches them on each machine.
-    paths: Vec<Vector<S, L>>,
+    /// By target: the objectives, or less.
+    pub(super) by_target: Vec<Values<S, L>>,
+    /// By machine, for the jobs from the current position on.
+    later: Vec<Later<S, L>>,
+    /// The longest path that begins at one of those jobs' release dates.
+    released: Vector<S, L>,
+    /// The weighted sum of end less due date, over those of the jobs that count as late.
+    lateness: Sums<S, L>,
+    /// A job counts as late if this delay makes it so. Any choice gives a bound, and it is
+    /// tightest for the jobs that an insertion does make late.
+    usual_delay: Vector<S, L>,
+    scratch: Scratch<S, L>,
+}
+
+#[derive(Clone, Copy)]
+struct Later<S: Simd, L: Lane> {
+    /// Taillard's tail: the longest path from when the machine is free to the end.
+    tail: Vector<S, L>,
+    /// w: how many of the jobs have a critical path that reaches them on this machine.
+    paths: Vector<S, L>,
+    /// The weight of those that count as late.
+    late_paths: Vector<S, L>,
 }
 
 impl<S: Simd, L: Lane> Bounds<S, L> {
-    pub(super) fn new(simd: S, jobs: usize, machines: usize) -> Self {
-        let vectors = |count| vec![zero::<S, L>(simd); count];
+    pub(super) fn new(simd: S, instance: &Instance) -> Self {
+        let (jobs, machines) = (instance.jobs(), instance.machines());
+        let none = zero::<S, L>(simd);
         Self {
-            makespans: vectors(jobs),
-            increases: vectors(jobs),
-            base_flowtimes: [0; MAX_LANES],
-            tails: vectors(machines),
-            paths: vectors(machines),
+            by_target: vec![Values { makespan: none, totals: Totals::none(simd) }; jobs],
+            later: vec![Later { tail: none, paths: none, late_paths: none }; machines],
+            released: none,
+            lateness: Sums::of(none),
+            usual_delay: splat(simd, L::saturating(instance.mean_time() as u64)),
+            scratch: Scratch::new(simd, machines),
         }
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, lane: usize, to: usize) -> Objectives {
-        let flowtime = self.base_flowtimes[lane].saturating_add(self.increases[to][lane].into());
-        Objectives::new(self.makespans[to][lane].into(), flowtime)
+    pub(super) fn get<H: Shape>(
+        &self,
+        block: &Block<'_, S, L, H>,
+        lane: usize,
+        to: usize,
+    ) -> Point {
+        self.by_target[to].point::<H>(lane, block.offsets)
     }
 
     /// A longer look-ahead tightens the bound, and pays where a survivor costs more to finish.
-    pub(super) fn compute(&mut self, block: &Block<S, L>) {
+    pub(super) fn compute<H: Shape>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        exact: &mut Exact<S, L>,
+    ) {
         match block.rest {
-            0..70 => self.compute_with::<4>(block),
-            70..300 => self.compute_with::<6>(block),
-            _ => self.compute_with::<8>(block),
+            // Such times are rare, and not worth the time that it takes to compile three kernels.
+            _ if const { size_of::<L>() == 8 } => self.compute_with::<H, 4>(block, exact),
+            0..70 => self.compute_with::<H, 4>(block, exact),
+            70..300 => self.compute_with::<H, 6>(block, exact),
+            _ => self.compute_with::<H, 8>(block, exact),
         }
     }
 
-    fn compute_with<const LOOK_AHEAD: usize>(&mut self, block: &Block<S, L>) {
+    fn compute_with<H: Shape, const LOOK_AHEAD: usize>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        exact: &mut Exact<S, L>,
+    ) {
+        let near_end = (block.rest + 1).saturating_sub(LOOK_AHEAD);
+        for to in near_end..=block.rest {
+            self.by_target[to].set::<H>(exact.at_target(block, to));
+        }
         block.simd.vectorize(
             #[inline(always)]
             || {
-                self.base_flowtimes = block.flowtime_after(block.rest);
-                let near_end = (block.rest + 1).saturating_sub(LOOK_AHEAD);
-                for to in near_end..=block.rest {
-                    self.run_to_the_end(block, to);
-                }
-                self.tails.fill(zero::<S, L>(block.simd));
-                self.paths.fill(zero::<S, L>(block.simd));
+                let none = zero::<S, L>(block.simd);
+                self.later.fill(Later { tail: none, paths: none, late_paths: none });
+                (self.released, self.lateness) = (none, Sums::of(none));
                 for to in (0..near_end).rev() {
                     if to + LOOK_AHEAD < block.rest {
                         self.prepend(block, to + LOOK_AHEAD);
                     }
-                    self.bound::<LOOK_AHEAD>(block, to);
+                    self.bound::<H, LOOK_AHEAD>(block, to);
                 }
             },
         );
     }
 
-    /// For a target with fewer jobs after it than the look-ahead.
-    #[inline(always)]
-    fn run_to_the_end(&mut self, block: &Block<S, L>, to: usize) {
-        let machines = block.machines;
-        let free = &mut self.tails[..machines];
-        free.copy_from_slice(row(&block.heads, to, machines));
-        let [mut done] = run_jobs::<S, L, 1>(block.simd, free, [&block.moved[..machines]]);
-        let mut increase = done;
-        for position in to..block.rest {
-            [done] = run_jobs::<S, L, 1>(block.simd, free, [row(&block.times, position, machines)]);
-            increase = increase.saturating_add(done - last_head(block, position + 1));
-        }
-        (self.makespans[to], self.increases[to]) = (done, increase);
-    }
-
     /// Extends the tails and the path counts backwards over the job at `position`.
     #[inline(always)]
-    fn prepend(&mut self, block: &Block<S, L>, position: usize) {
+    fn prepend<H: Shape>(&mut self, block: &Block<'_, S, L, H>, position: usize) {
         let machines = block.machines;
         let [before, after] = rows(&block.heads, position, machines);
-        let times = row(&block.times, position, machines);
-        let (tails, paths) = (&mut self.tails[..machines], &mut self.paths[..machines]);
-        let none = zero::<S, L>(block.simd);
+        let (operations, terms) =
+            (row(&block.operations, position, machines), &block.terms[position]);
+        let (later, none) = (&mut self.later[..machines], zero::<S, L>(block.simd));
         let mut tail = none;
-        // The paths that run along this job, from the last machine towards the first.
+        // The paths that run along this job, from the last machine towards the first. Those that
+        // reach its release date end there, and no insertion delays them.
         let mut along = splat(block.simd, L::from(true));
+        let end = after[machines - 1];
+        let mut late_along =
+            end.saturating_add(self.usual_delay).simd_gt(terms.due).select(terms.weight, none);
+        if H::TARDINESS {
+            self.lateness = self.lateness + (Sums::of(end) - Sums::of(terms.due)).times(late_along);
+        }
         for machine in (0..machines).rev() {
-            tail = tail.max(tails[machine]) + times[machine];
-            tails[machine] = tail;
-            let through = along + paths[machine];
-            let waited_for_machine = (before[machine] + times[machine]).simd_eq(after[machine]);
-            paths[machine] = waited_for_machine.select(through, none);
-            along = waited_for_machine.select(none, through);
+            let (operation, later) = (operations[machine], &mut later[machine]);
+            let waited =
+                (operation.plus_setup(before[machine]) + operation.time).simd_eq(after[machine]);
+            if H::MAKESPAN {
+                tail = tail.max(later.tail) + operation.time;
+                later.tail = operation.plus_setup(tail);
+            }
+            if H::FLOWTIME {
+                let through = along + later.paths;
+                (later.paths, along) = (waited.select(through, none), waited.select(none, through));
+            }
+            if H::TARDINESS {
+                let through = late_along + later.late_paths;
+                (later.late_paths, late_along) =
+                    (waited.select(through, none), waited.select(none, through));
+            }
+        }
+        if H::RELEASES {
+            self.released = self.released.max(terms.release + tail);
         }
     }
 
     #[inline(always)]
-    fn bound<const LOOK_AHEAD: usize>(&mut self, block: &Block<S, L>, to: usize) {
-        let (simd, machines) = (block.simd, block.machines);
+    fn bound<H: Shape, const LOOK_AHEAD: usize>(&mut self, block: &Block<'_, S, L, H>, to: usize) {
+        let machines = block.machines;
         let heads = row(&block.heads, to, machines);
         let undisturbed = row(&block.heads, to + LOOK_AHEAD, machines);
-        let times = rows::<_, LOOK_AHEAD>(&block.times, to, machines);
-        let moved = &block.moved[..machines];
-        let (tails, paths) = (&self.tails[..machines], &self.paths[..machines]);
-        // The path counts add up to the later jobs, so delays up to this cannot overflow the sum.
-        let later_jobs = (block.rest - to - LOOK_AHEAD).max(1);
-        let longest_delay = splat(simd, L::MAX / L::saturating(later_jobs as u64));
+        let operations = rows::<_, LOOK_AHEAD>(&block.operations, to, machines);
+        let terms = &block.terms[to..][..LOOK_AHEAD];
+        let (moved, later) = (&block.moved[..machines], &self.later[..machines]);
+        let [into, out_of] =
+            if H::SETUPS { block.changeovers.at_target(to, &mut self.scratch) } else { [heads; 2] };
 
-        let none = zero::<S, L>(simd);
-        let (mut inserted, mut makespan, mut increase) = (none, none, none);
-        let mut done = [none; LOOK_AHEAD];
+        let (mut inserted, mut makespan) = (block.start(&block.moved_terms), self.released);
+        let mut done: [_; LOOK_AHEAD] = std::array::from_fn(|job| block.start(&terms[job]));
+        let mut growth = Totals::none(block.simd);
+        // Without set-ups no delay is negative, so capping one leaves a bound. With few later jobs
+        // the cap is so high that the flow time's sum can stay in its lanes, which is quicker.
+        let capped = !H::SETUPS && (LOOK_AHEAD < 8 || size_of::<L>() > 2);
+        let later_jobs = L::saturating((block.rest - to - LOOK_AHEAD).max(1) as u64);
+        let (cap, mut capped_growth) =
+            (splat(block.simd, L::MAX / later_jobs), zero::<S, L>(block.simd));
         for machine in 0..machines {
-            inserted = inserted.max(heads[machine]) + moved[machine];
-            let mut free = inserted;
-            for job in 0..LOOK_AHEAD {
-                free = free.max(done[job]) + times[job][machine];
-                done[job] = free;
+            inserted = moved[machine].with_setup(into, machine).end(heads[machine], inserted);
+            done[0] = operations[0][machine].with_setup(out_of, machine).end(inserted, done[0]);
+            for job in 1..LOOK_AHEAD {
+                done[job] = operations[job][machine].end(done[job - 1], done[job]);
             }
-            makespan = makespan.max(free + tails[machine]);
-            increase += (free - undisturbed[machine]).min(longest_delay) * paths[machine];
+            let (free, later) = (done[LOOK_AHEAD - 1], &later[machine]);
+            makespan = makespan.max(free + later.tail);
+            // A job between two others can save a long set-up, and so make later jobs earlier.
+            let delay = free - undisturbed[machine];
+            capped_growth += delay.min(cap) * later.paths;
+            let delay = if H::SETUPS { Sums::of_signed(delay) } else { Sums::of(delay) };
+            growth.ends = growth.ends + delay.times(later.paths);
+            growth.tardiness = growth.tardiness + delay.times(later.late_paths);
         }
-        increase = increase.saturating_add(inserted);
-        for (job, done) in done.into_iter().enumerate() {
-            increase = increase.saturating_add(done - last_head(block, to + job + 1));
-        }
-        (self.makespans[to], self.increases[to]) = (makespan, increase);
-    }
-}
 
-/// When the first `count` jobs that are left have passed the last machine.
-#[inline(always)]
-fn last_head<S: Simd, L: Lane>(block: &Block<S, L>, count: usize) -> Vector<S, L> {
-    block.heads[(count + 1) * block.machines - 1]
+        let mut totals = block.totals[to];
+        totals.add::<H>(inserted, &block.moved_terms);
+        for (job, &undisturbed) in block.ends[to..][..LOOK_AHEAD].iter().enumerate() {
+            totals.add::<H>(done[job], &terms[job]);
+            capped_growth = capped_growth.saturating_add(done[job] - undisturbed);
+        }
+        let all = block.totals[block.rest].ends;
+        totals.ends = match capped {
+            true => all + Sums::of(inserted) + Sums::of(capped_growth),
+            false => totals.ends + all - block.totals[to + LOOK_AHEAD].ends + growth.ends,
+        };
+        totals.tardiness = totals.tardiness + (self.lateness + growth.tardiness).at_least_zero();
+        self.by_target[to].set::<H>(Values { makespan, totals });
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use pfsp_core::{Instance, Move};
+    use pfsp_core::Move;
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
 
     use super::super::lane::lanes;
+    use super::super::shape::Plain;
     use super::*;
 
     fn check<S: Simd, L: Lane>(simd: S, instance: &Instance) {
         let jobs: Vec<usize> = (0..instance.jobs()).collect();
-        let mut block = Block::<S, L>::new(simd, instance);
-        let mut bounds = Bounds::new(simd, jobs.len(), instance.machines());
-        let look_aheads: [fn(&mut _, &_); 2] = [Bounds::compute, Bounds::compute_with::<8>];
+        let mut block = Block::<S, L, Plain>::new(simd, instance);
+        let mut bounds = Bounds::new(simd, instance);
+        let mut exact = Exact::new(simd, instance.machines());
+        block.begin(&jobs);
         for sources in jobs.chunks(lanes::<S, L>()) {
             block.load(&jobs, sources[0]..sources[0] + sources.len());
-            for compute in look_aheads {
-                compute(&mut bounds, &block);
+            for compute in [Bounds::compute, Bounds::compute_with::<_, 8>] {
+                compute(&mut bounds, &block, &mut exact);
                 for (lane, &from) in sources.iter().enumerate() {
                     for to in 0..jobs.len() {
                         let mut neighbour = jobs.clone();
                         Move::new(from, to).apply_to(&mut neighbour).unwrap();
                         let exact = instance.evaluate_partial(&neighbour).unwrap();
-                        assert_eq!(bounds.get(lane, to).makespan, exact.makespan);
-                        assert!(bounds.get(lane, to).flowtime <= exact.flowtime);
+                        assert_eq!(bounds.get(&block, lane, to)[0], exact.makespan);
+                        assert!(bounds.get(&block, lane, to)[1] <= exact.flowtime);
                     }
                 }
             }
@@ -180,7 +234,7 @@ mod tests {
     proptest! {
         #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
-        /// Times near 1,500 fill 16-bit lanes, so that delays are capped and sums saturate.
+        /// Times near 1,500 fill 16-bit lanes.
         #[test]
         fn makespans_are_exact_and_flow_times_never_overstated(
             rows in (1..7_usize, prop::sample::select(vec![2_u32, 100, 1500])).prop_flat_map(

@@ -1,74 +1,124 @@
-//! The table: both objectives of every move of a block.
+//! Both objectives of a block's moves, exactly.
 
 use fearless_simd::prelude::*;
 
 use super::block::Block;
-use super::lane::{Lane, MAX_LANES, Vector, row, rows, run_jobs, store};
+use super::changeovers::Scratch;
+use super::lane::{Lane, Vector, row, rows, zero};
+use super::shape::{Shape, Totals, Values};
 use crate::Table;
 
 /// Jobs in one pass over the machines. Sixteen vector registers hold no more.
 const JOBS_IN_A_PASS: usize = 8;
 
-/// `free` has room for one vector on each machine.
-pub(super) fn fill<S: Simd, L: Lane>(
-    block: &Block<S, L>,
-    free: &mut [Vector<S, L>],
-    table: &mut Table,
-) {
-    block.simd.vectorize(
-        #[inline(always)]
-        || {
-            let mut flowtimes = [0; MAX_LANES];
-            for to in 0..=block.rest {
-                let mut run = Run::after_insertion(block, free, to);
+pub(super) struct Exact<S: Simd, L: Lane> {
+    free: Vec<Vector<S, L>>,
+    scratch: Scratch<S, L>,
+}
+
+impl<S: Simd, L: Lane> Exact<S, L> {
+    pub(super) fn new(simd: S, machines: usize) -> Self {
+        Self { free: vec![zero::<S, L>(simd); machines], scratch: Scratch::new(simd, machines) }
+    }
+
+    pub(super) fn fill<H: Shape>(&mut self, block: &Block<'_, S, L, H>, table: &mut Table) {
+        block.simd.vectorize(
+            #[inline(always)]
+            || {
+                for to in 0..=block.rest {
+                    let values = self.at_target(block, to);
+                    let [firsts, seconds] = table.strip(&block.sources, to);
+                    values.first::<H>().store(block.offsets.0[0], firsts);
+                    values.second::<H>().store(block.offsets.0[1], seconds);
+                }
+            },
+        );
+    }
+
+    /// The objectives of each lane's move to `to`.
+    #[inline(never)]
+    pub(super) fn at_target<H: Shape>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        to: usize,
+    ) -> Values<S, L> {
+        block.simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut run = Run::after_insertion(block, &mut self.free, &mut self.scratch, to);
                 while run.take::<JOBS_IN_A_PASS>() {}
                 run.take::<4>();
-                run.take::<2>();
-                run.take::<1>();
-                L::store_sums::<S>(run.flowtime, &mut flowtimes);
-                let strip = table.strip(&block.sources, to);
-                store(run.last_done.as_slice(), strip.0);
-                store(&flowtimes, strip.1);
-            }
-        },
-    );
+                while run.take::<1>() {}
+                Values { makespan: run.free[block.machines - 1], totals: run.totals }
+            },
+        )
+    }
 }
 
 /// The neighbours of one target, evaluated up to some position.
-struct Run<'a, S: Simd, L: Lane> {
-    block: &'a Block<S, L>,
+struct Run<'a, S: Simd, L: Lane, H: Shape> {
+    block: &'a Block<'a, S, L, H>,
     free: &'a mut [Vector<S, L>],
     position: usize,
-    last_done: Vector<S, L>,
-    flowtime: L::Sums<S>,
+    totals: Totals<S, L>,
 }
 
-impl<'a, S: Simd, L: Lane> Run<'a, S, L> {
-    /// The jobs before the target are not run again, which halves the work.
+impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
+    /// Runs the inserted job and the one after it, whose set-ups are new. The jobs before the
+    /// target are not run again, which halves the work.
     #[inline(always)]
-    fn after_insertion(block: &'a Block<S, L>, free: &'a mut [Vector<S, L>], to: usize) -> Self {
-        let free = &mut free[..block.machines];
-        let heads = row(&block.heads, to, block.machines);
-        let mut last_done = heads[0];
-        for ((free, &head), &time) in free.iter_mut().zip(heads).zip(&block.moved) {
-            last_done = last_done.max(head) + time;
-            *free = last_done;
+    fn after_insertion(
+        block: &'a Block<'a, S, L, H>,
+        free: &'a mut [Vector<S, L>],
+        scratch: &mut Scratch<S, L>,
+        to: usize,
+    ) -> Self {
+        let machines = block.machines;
+        let (free, heads, moved) =
+            (&mut free[..machines], row(&block.heads, to, machines), &block.moved[..machines]);
+        let [into, out_of] =
+            if H::SETUPS { block.changeovers.at_target(to, scratch) } else { [heads; 2] };
+        // At the last target there is no such job, and its row holds nothing of use.
+        let (has_next, next) = (to < block.rest, row(&block.operations, to, machines));
+        let (mut inserted, mut done) =
+            (block.start(&block.moved_terms), block.start(&block.terms[to]));
+        for machine in 0..machines {
+            inserted = moved[machine].with_setup(into, machine).end(heads[machine], inserted);
+            done = next[machine].with_setup(out_of, machine).end(inserted, done);
+            free[machine] = done;
         }
-        let mut flowtime = block.flowtimes[to];
-        L::accumulate::<S>(&mut flowtime, last_done);
-        Self { block, free, position: to, last_done, flowtime }
+        let mut totals = block.totals[to];
+        totals.add::<H>(inserted, &block.moved_terms);
+        if has_next {
+            totals.add::<H>(done, &block.terms[to]);
+        } else {
+            free[machines - 1] = inserted;
+        }
+        Self { block, free, position: to + 1, totals }
     }
 
     /// Runs the next `JOBS` jobs, if there are that many.
+    ///
+    /// Each job's chain of additions is independent of the next machine's, so several jobs keep the
+    /// vector units busy, and share one load and store of `free`.
     #[inline(always)]
     fn take<const JOBS: usize>(&mut self) -> bool {
         if self.position + JOBS > self.block.rest {
             return false;
         }
-        let times = rows::<_, JOBS>(&self.block.times, self.position, self.free.len());
-        for done in run_jobs::<S, L, JOBS>(self.block.simd, self.free, times) {
-            L::accumulate::<S>(&mut self.flowtime, done);
-            self.last_done = done;
+        let operations = rows::<_, JOBS>(&self.block.operations, self.position, self.free.len());
+        let terms = &self.block.terms[self.position..][..JOBS];
+        let mut done: [_; JOBS] = std::array::from_fn(|job| self.block.start(&terms[job]));
+        for machine in 0..self.free.len() {
+            let mut free = self.free[machine];
+            for job in 0..JOBS {
+                free = operations[job][machine].end(free, done[job]);
+                done[job] = free;
+            }
+            self.free[machine] = free;
+        }
+        for job in 0..JOBS {
+            self.totals.add::<H>(done[job], &terms[job]);
         }
         self.position += JOBS;
         true

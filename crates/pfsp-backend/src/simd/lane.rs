@@ -1,10 +1,15 @@
-//! The lane widths, and the one recurrence that all passes share.
+//! The lane widths, and sums of lanes.
+
+use std::ops::{Add, Sub};
 
 use fearless_simd::SimdIntElement;
 use fearless_simd::prelude::*;
 
 /// The processor's widest vector of `L`.
 pub(super) type Vector<S, L> = <L as SimdIntElement>::Native<S>;
+pub(super) type Mask<S, L> = <Vector<S, L> as SimdBase<S>>::Mask;
+/// The even lanes of a vector and the odd ones, each widened. Parting them so takes no shuffle.
+type Halves<S, L> = [Vector<S, <L as Lane>::Wide>; 2];
 
 /// The most lanes in any vector: 512 bits of `u16`.
 pub(super) const MAX_LANES: usize = 32;
@@ -12,74 +17,187 @@ pub(super) const MAX_LANES: usize = 32;
 /// An unsigned integer that holds completion times.
 pub(super) trait Lane: SimdIntElement + Into<u64> + Send + 'static {
     const MAX: Self;
+    /// How many lanes share one of [`Lane::Wide`].
+    const PER_WIDE: usize;
 
-    /// Lane-wise sums, wide enough for 5,000 completion times.
-    type Sums<S: Simd>: Copy + Send;
+    /// Holds sums of completion times, if their weights add up to at most half of [`Lane::MAX`].
+    type Wide: SimdIntElement + Into<i64> + Send;
 
-    fn saturating(value: u64) -> Self;
-    fn no_sums<S: Simd>(simd: S) -> Self::Sums<S>;
-    fn accumulate<S: Simd>(sums: &mut Self::Sums<S>, values: Vector<S, Self>);
-    fn store_sums<S: Simd>(sums: Self::Sums<S>, out: &mut [u64; MAX_LANES]);
+    /// Keeps the low bits.
+    fn wrapping(value: u64) -> Self;
+    /// Saturates.
+    fn wide(value: u64) -> Self::Wide;
+    fn split<S: Simd>(values: Vector<S, Self>) -> Halves<S, Self>;
+    /// Takes the upper half of the lane's range as negative.
+    fn split_signed<S: Simd>(values: Vector<S, Self>) -> Halves<S, Self>;
+    /// Undoes [`Lane::split`].
+    fn join<S: Simd>(halves: Halves<S, Self>) -> Vector<S, Self>;
+    /// The same bits.
+    fn from_words<S: Simd>(words: S::u32s) -> Vector<S, Self>;
+
+    #[inline(always)]
+    fn saturating(value: u64) -> Self {
+        Self::wrapping(value.min(Self::MAX.into()))
+    }
 }
 
-macro_rules! widening_lane {
+macro_rules! narrow_lane {
     ($lane:ty, $wide:ty) => {
         impl Lane for $lane {
             const MAX: Self = <$lane>::MAX;
-            type Sums<S: Simd> = [Vector<S, $wide>; 2];
+            const PER_WIDE: usize = 2;
+            type Wide = $wide;
 
             #[inline(always)]
-            fn saturating(value: u64) -> Self {
-                value.min(<$lane>::MAX.into()) as Self
+            fn wrapping(value: u64) -> Self {
+                value as Self
             }
 
             #[inline(always)]
-            fn no_sums<S: Simd>(simd: S) -> Self::Sums<S> {
-                [splat::<S, $wide>(simd, 0); 2]
+            fn wide(value: u64) -> $wide {
+                value.min(<$wide>::MAX as u64) as $wide
             }
 
             #[inline(always)]
-            fn accumulate<S: Simd>(sums: &mut Self::Sums<S>, values: Vector<S, Self>) {
-                let (low, high) = values.widen();
-                sums[0] += low;
-                sums[1] += high;
+            fn split<S: Simd>(values: Vector<S, Self>) -> Halves<S, Self> {
+                let pairs: Vector<S, $wide> = values.bitcast();
+                [
+                    pairs & <$wide>::from(Self::MAX),
+                    (pairs.cast_unsigned() >> Self::BITS).cast_signed(),
+                ]
             }
 
             #[inline(always)]
-            fn store_sums<S: Simd>(sums: Self::Sums<S>, out: &mut [u64; MAX_LANES]) {
-                let (low, high) = out.split_at_mut(sums[0].as_slice().len());
-                store(sums[0].as_slice(), low);
-                store(sums[1].as_slice(), high);
+            fn split_signed<S: Simd>(values: Vector<S, Self>) -> Halves<S, Self> {
+                let pairs: Vector<S, $wide> = values.bitcast();
+                [pairs << Self::BITS >> Self::BITS, pairs >> Self::BITS]
+            }
+
+            #[inline(always)]
+            fn join<S: Simd>([low, high]: Halves<S, Self>) -> Vector<S, Self> {
+                (low | high << Self::BITS).bitcast()
+            }
+
+            #[inline(always)]
+            fn from_words<S: Simd>(words: S::u32s) -> Vector<S, Self> {
+                words.bitcast()
             }
         }
     };
 }
 
-widening_lane!(u16, u32);
-widening_lane!(u32, u64);
+narrow_lane!(u16, i32);
+narrow_lane!(u32, i64);
 
+/// The limits of an instance keep its sums below 2^62, so one half does.
 impl Lane for u64 {
     const MAX: Self = u64::MAX;
-    type Sums<S: Simd> = Vector<S, u64>;
+    const PER_WIDE: usize = 1;
+    type Wide = i64;
 
     #[inline(always)]
-    fn saturating(value: u64) -> Self {
+    fn wrapping(value: u64) -> Self {
         value
     }
 
     #[inline(always)]
-    fn no_sums<S: Simd>(simd: S) -> Self::Sums<S> {
-        splat::<S, u64>(simd, 0)
+    fn wide(value: u64) -> i64 {
+        value.min(i64::MAX as u64) as i64
     }
 
     #[inline(always)]
-    fn accumulate<S: Simd>(sums: &mut Self::Sums<S>, values: Vector<S, Self>) {
-        *sums += values;
+    fn split<S: Simd>(values: Vector<S, Self>) -> Halves<S, Self> {
+        [values.cast_signed(); 2]
     }
 
     #[inline(always)]
-    fn store_sums<S: Simd>(sums: Self::Sums<S>, out: &mut [u64; MAX_LANES]) {
-        store(sums.as_slice(), out);
+    fn split_signed<S: Simd>(values: Vector<S, Self>) -> Halves<S, Self> {
+        Self::split::<S>(values)
+    }
+
+    #[inline(always)]
+    fn join<S: Simd>([values, _]: Halves<S, Self>) -> Vector<S, Self> {
+        values.cast_unsigned()
+    }
+
+    #[inline(always)]
+    fn from_words<S: Simd>(words: S::u32s) -> Vector<S, Self> {
+        words.bitcast()
+    }
+}
+
+/// A signed sum for each lane.
+#[derive(Clone, Copy)]
+pub(super) struct Sums<S: Simd, L: Lane>(Halves<S, L>);
+
+impl<S: Simd, L: Lane> Sums<S, L> {
+    #[inline(always)]
+    pub(super) fn of(values: Vector<S, L>) -> Self {
+        Self(L::split::<S>(values))
+    }
+
+    /// For differences, which may be negative.
+    #[inline(always)]
+    pub(super) fn of_signed(values: Vector<S, L>) -> Self {
+        Self(L::split_signed::<S>(values))
+    }
+
+    #[inline(always)]
+    pub(super) fn times(self, factors: Vector<S, L>) -> Self {
+        let factors = L::split::<S>(factors);
+        Self([self.0[0] * factors[0], self.0[1] * factors[1]])
+    }
+
+    #[inline(always)]
+    pub(super) fn at_least_zero(self) -> Self {
+        let zero = L::Wide::default();
+        Self([self.0[0].max(zero), self.0[1].max(zero)])
+    }
+
+    /// How far each sum is above `floor`, from 0 to `most`.
+    #[inline(always)]
+    pub(super) fn above(self, floor: L::Wide, most: L::Wide) -> Vector<S, L> {
+        let [low, high] = Self([self.0[0] - floor, self.0[1] - floor]).at_least_zero().0;
+        L::join::<S>([low.min(most), high.min(most)])
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, lane: usize) -> i64 {
+        let half = (lane % L::PER_WIDE) ^ usize::from(cfg!(target_endian = "big"));
+        self.0[half][lane / L::PER_WIDE].into()
+    }
+
+    /// Adds `offset` to each sum, and copies as many as `out` has room for.
+    #[inline(always)]
+    pub(super) fn store(self, offset: i64, out: &mut [u64]) {
+        let [mut low, mut high] = self.0;
+        if cfg!(target_endian = "big") {
+            (low, high) = (high, low);
+        }
+        let (front, back) = if L::PER_WIDE == 2 { low.interleave(high) } else { (low, high) };
+        for (out, sums) in out.chunks_mut(front.as_slice().len()).zip([front, back]) {
+            for (out, &sum) in out.iter_mut().zip(sums.as_slice()) {
+                *out = sum.into().wrapping_add(offset) as u64;
+            }
+        }
+    }
+}
+
+impl<S: Simd, L: Lane> Add for Sums<S, L> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self([self.0[0] + other.0[0], self.0[1] + other.0[1]])
+    }
+}
+
+impl<S: Simd, L: Lane> Sub for Sums<S, L> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self([self.0[0] - other.0[0], self.0[1] - other.0[1]])
     }
 }
 
@@ -97,18 +215,20 @@ pub(super) fn zero<S: Simd, L: Lane>(simd: S) -> Vector<S, L> {
     splat(simd, L::default())
 }
 
-/// Copies as many values as both slices have.
 #[inline(always)]
-pub(super) fn store<L: Lane>(values: &[L], out: &mut [u64]) {
-    for (out, &value) in out.iter_mut().zip(values) {
-        *out = value.into();
-    }
+pub(super) fn mask<S: Simd, L: Lane>(simd: S, lanes: u64) -> Mask<S, L> {
+    SimdMask::from_bitmask(simd, lanes)
 }
 
 /// Row `index` of a matrix with `machines` columns.
 #[inline(always)]
 pub(super) fn row<T>(matrix: &[T], index: usize, machines: usize) -> &[T] {
     &matrix[index * machines..][..machines]
+}
+
+#[inline(always)]
+pub(super) fn row_mut<T>(matrix: &mut [T], index: usize, machines: usize) -> &mut [T] {
+    &mut matrix[index * machines..][..machines]
 }
 
 /// The `JOBS` rows from `first` on.
@@ -118,32 +238,20 @@ pub(super) fn rows<T, const JOBS: usize>(
     first: usize,
     machines: usize,
 ) -> [&[T]; JOBS] {
-    let mut rows = [&matrix[..machines]; JOBS];
-    for (index, slot) in rows.iter_mut().enumerate() {
-        *slot = row(matrix, first + index, machines);
+    let mut rest = &matrix[first * machines..];
+    let mut rows = [rest; JOBS];
+    for row in &mut rows {
+        (*row, rest) = rest.split_at(machines);
     }
     rows
 }
 
-/// The paper's equation (10) for several jobs at once. Moves on the times at which the machines
-/// are free, and returns each job's completion time.
-///
-/// Each job's chain of additions is independent of the next machine's, so several jobs keep the
-/// vector units busy, and share one load and store of `free`.
+/// The lanes whose bits are set, lowest first.
 #[inline(always)]
-pub(super) fn run_jobs<S: Simd, L: Lane, const JOBS: usize>(
-    simd: S,
-    free: &mut [Vector<S, L>],
-    times: [&[Vector<S, L>]; JOBS],
-) -> [Vector<S, L>; JOBS] {
-    let mut done = [zero::<S, L>(simd); JOBS];
-    for machine in 0..free.len() {
-        let mut ready = free[machine];
-        for job in 0..JOBS {
-            ready = ready.max(done[job]) + times[job][machine];
-            done[job] = ready;
-        }
-        free[machine] = ready;
-    }
-    done
+pub(super) fn bits(mut lanes: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (lanes != 0).then(|| lanes.trailing_zeros() as usize)?;
+        lanes &= lanes - 1;
+        Some(lane)
+    })
 }

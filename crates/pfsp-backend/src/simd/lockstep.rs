@@ -1,22 +1,41 @@
 //! Evaluates a vector of unrelated moves exactly, with the paper's blank elements.
 //!
 //! All lanes walk the current sequence together. A lane has a blank where its own job was, and
-//! where another lane's job is put in. A blank has zero times, so it changes nothing.
+//! where another lane's job is put in. A job whose set-up a move changes is run apart in the same way.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Move, Objectives};
+use pfsp_core::Move;
 
 use super::block::Block;
-use super::lane::{Lane, MAX_LANES, Vector, lanes, row, splat, zero};
-use crate::{Query, Scan};
+use super::changeovers::Changeovers;
+use super::lane::{Lane, MAX_LANES, Vector, bits, lanes, mask, row, splat, zero};
+use super::shape::{Operation, Shape, Values};
 
 const TICKS_IN_A_PASS: usize = 4;
 
 /// A job that some lanes run, while the others have a blank.
 #[derive(Clone, Copy)]
 struct Tick {
-    job: usize,
-    lanes: u64,
+    job: u32,
+    lanes: u32,
+    setups: SetupRow,
+}
+
+impl Tick {
+    #[inline(always)]
+    fn new(job: usize, lanes: u64, setups: SetupRow) -> Self {
+        Self { job: job as u32, lanes: lanes as u32, setups }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum SetupRow {
+    /// Those at this position of the sequence.
+    Usual(u32),
+    /// Those from this index of [`Lockstep::changed_setups`] on.
+    Changed(u32),
 }
 
 pub(super) struct Lockstep<S: Simd, L: Lane> {
@@ -24,6 +43,9 @@ pub(super) struct Lockstep<S: Simd, L: Lane> {
     ticks: Vec<Tick>,
     /// By position: the lanes whose job is taken from there, and those whose job is put before it.
     edits: Vec<(u64, u64)>,
+    /// A bit for each position that has an edit, or with set-ups follows a gap.
+    edited: Vec<u64>,
+    changed_setups: Vec<L>,
     free: Vec<Vector<S, L>>,
 }
 
@@ -31,8 +53,10 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
     pub(super) fn new(simd: S, jobs: usize, machines: usize) -> Self {
         Self {
             waiting: Vec::with_capacity(MAX_LANES),
-            ticks: Vec::with_capacity(jobs + MAX_LANES + TICKS_IN_A_PASS),
+            ticks: Vec::new(),
             edits: vec![(0, 0); jobs + 1],
+            edited: vec![0; jobs / 64 + 1],
+            changed_setups: Vec::new(),
             free: vec![zero::<S, L>(simd); machines],
         }
     }
@@ -44,83 +68,174 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         self.waiting.len() == lanes::<S, L>()
     }
 
-    /// Evaluates the waiting moves, and offers them. `block` is any block of `jobs`.
-    #[inline(never)]
-    pub(super) fn flush(
-        &mut self,
-        block: &Block<S, L>,
-        jobs: &[usize],
-        query: &Query<'_>,
-        scan: &mut Scan,
-    ) {
-        let Some(first_change) = self.waiting.iter().map(|step| step.from.min(step.to)).min()
-        else {
-            return;
-        };
-        // Before its first source, a block's heads are those of the sequence itself.
-        let start = first_change.min(block.sources.start);
-        self.plan(jobs, start);
-        let (makespans, flowtimes) = block.simd.vectorize(
-            #[inline(always)]
-            || self.run(block, start),
-        );
-        for (lane, step) in self.waiting.drain(..).enumerate() {
-            scan.offer(query, step, Objectives::new(makespans[lane].into(), flowtimes[lane]));
-        }
+    pub(super) fn waiting(&self) -> &[Move] {
+        &self.waiting
     }
 
-    fn plan(&mut self, jobs: &[usize], start: usize) {
-        for (lane, step) in self.waiting.iter().enumerate() {
+    pub(super) fn clear(&mut self) {
+        self.waiting.clear();
+    }
+
+    /// How many moves are evaluated here in the time that the table takes for one job of one target.
+    pub(super) fn moves_per_row<H: Shape>(&self, jobs: usize) -> f32 {
+        // A tick takes about twice as long as such a row, and each move has ticks of its own.
+        let (lanes, own_ticks) = (lanes::<S, L>(), if H::SETUPS { 3 } else { 1 });
+        lanes as f32 / (2 * (jobs + own_ticks * lanes)) as f32
+    }
+
+    /// The objectives of the waiting moves, if there are any. `block` is any block of `jobs`.
+    #[inline(never)]
+    pub(super) fn evaluate<H: Shape>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        jobs: &[usize],
+    ) -> Option<Values<S, L>> {
+        let first_change = self.waiting.iter().map(|step| step.from.min(step.to)).min()?;
+        // Before its first source, a block's heads are those of the sequence itself.
+        let start = first_change.min(block.sources.start);
+        self.plan(block, jobs, start);
+        Some(block.simd.vectorize(
+            #[inline(always)]
+            || self.run(block, start),
+        ))
+    }
+
+    fn plan<H: Shape>(&mut self, block: &Block<'_, S, L, H>, jobs: &[usize], start: usize) {
+        self.edited.fill(0);
+        for (lane, step) in self.waiting.iter().enumerate().filter(|(_, step)| step.from != step.to)
+        {
+            let put = step.to + usize::from(step.from < step.to);
             self.edits[step.from].0 |= 1 << lane;
-            self.edits[step.to + usize::from(step.from < step.to)].1 |= 1 << lane;
+            self.edits[put].1 |= 1 << lane;
+            for position in [step.from, step.from + usize::from(H::SETUPS), put] {
+                self.edited[position / 64] |= 1 << (position % 64);
+            }
         }
         self.ticks.clear();
-        for position in start..=jobs.len() {
-            let (taken, mut put) = std::mem::take(&mut self.edits[position]);
-            while put != 0 {
-                let lane = put.trailing_zeros() as usize;
-                self.ticks.push(Tick { job: jobs[self.waiting[lane].from], lanes: 1 << lane });
-                put &= put - 1;
-            }
-            if let Some(&job) = jobs.get(position) {
-                self.ticks.push(Tick { job, lanes: !taken });
+        self.changed_setups.clear();
+        let (mut planned, mut after_gap) = (start, 0);
+        for word in 0..=jobs.len() / 64 {
+            for position in bits(self.edited[word]).map(|bit| 64 * word + bit) {
+                self.add_unedited(jobs, planned..position);
+                after_gap = self.add_edited(block, jobs, position, after_gap);
+                planned = position + 1;
             }
         }
+        self.add_unedited(jobs, planned.min(jobs.len())..jobs.len());
         let whole_passes = self.ticks.len().next_multiple_of(TICKS_IN_A_PASS);
-        self.ticks.resize(whole_passes, Tick { job: 0, lanes: 0 });
+        self.ticks.resize(whole_passes, Tick::new(0, 0, SetupRow::Usual(0)));
     }
 
     #[inline(always)]
-    fn run(&mut self, block: &Block<S, L>, start: usize) -> (Vector<S, L>, [u64; MAX_LANES]) {
+    fn add_unedited(&mut self, jobs: &[usize], positions: Range<usize>) {
+        let tick = |(position, &job): (usize, &usize)| {
+            Tick::new(job, !0, SetupRow::Usual(position as u32))
+        };
+        self.ticks.extend(positions.clone().zip(&jobs[positions]).map(tick));
+    }
+
+    /// `after_gap` has the lanes whose job was taken from the position before. Returns those whose
+    /// job is taken from this one.
+    #[inline(always)]
+    fn add_edited<H: Shape>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        jobs: &[usize],
+        position: usize,
+        after_gap: u64,
+    ) -> u64 {
+        let (taken, put) = std::mem::take(&mut self.edits[position]);
+        let job = jobs.get(position).copied();
+        // Without changeovers, only the first job's set-ups are different.
+        let order_matters =
+            H::SETUPS && (position < 2 || block.instance.setups().depends_on_sequence());
+        for lane in bits(put) {
+            let moved = jobs[self.waiting[lane].from];
+            self.add_changed(block, jobs[..position].last().copied(), moved, 1 << lane);
+            if let (true, Some(job)) = (order_matters, job) {
+                self.add_changed(block, Some(moved), job, 1 << lane);
+            }
+        }
+        if let Some(job) = job {
+            let apart = if order_matters { put | after_gap } else { 0 };
+            if apart & after_gap != 0 {
+                self.add_changed(block, jobs[..position - 1].last().copied(), job, after_gap);
+            }
+            self.ticks.push(Tick::new(job, !(taken | apart), SetupRow::Usual(position as u32)));
+        }
+        taken
+    }
+
+    #[inline(always)]
+    fn add_changed<H: Shape>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        before: Option<usize>,
+        job: usize,
+        lanes: u64,
+    ) {
+        let start = self.changed_setups.len();
+        self.ticks.push(Tick::new(job, lanes, SetupRow::Changed(start as u32)));
+        if H::SETUPS {
+            self.changed_setups.resize(start + block.machines, L::default());
+            Changeovers::<S, L>::write(
+                block.instance.setups(),
+                before,
+                job,
+                &mut self.changed_setups[start..],
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn run<H: Shape>(&mut self, block: &Block<'_, S, L, H>, start: usize) -> Values<S, L> {
         let (simd, machines) = (block.simd, block.machines);
         let free = &mut self.free[..machines];
         free.copy_from_slice(row(&block.heads, start, machines));
-        let mut flowtime = block.flowtimes[start];
+        let mut totals = block.totals[start];
         let none = zero::<S, L>(simd);
         for pass in self.ticks.as_chunks::<TICKS_IN_A_PASS>().0 {
             let mut times = [&block.job_times[..machines]; TICKS_IN_A_PASS];
-            let mut running = [none; TICKS_IN_A_PASS];
-            for (index, tick) in pass.iter().enumerate() {
-                times[index] = row(&block.job_times, tick.job, machines);
-                let lanes = <Vector<S, L> as SimdBase<S>>::Mask::from_bitmask(simd, tick.lanes);
-                running[index] = lanes.select(!none, none);
-            }
+            let mut setups = times;
+            let mut running = [mask::<S, L>(simd, 0); TICKS_IN_A_PASS];
             let mut done = [none; TICKS_IN_A_PASS];
+            for (index, tick) in pass.iter().enumerate() {
+                times[index] = row(&block.job_times, tick.job as usize, machines);
+                setups[index] = match tick.setups {
+                    _ if !H::SETUPS => times[index],
+                    SetupRow::Usual(position) => block.changeovers.in_sequence(position as usize),
+                    SetupRow::Changed(start) => &self.changed_setups[start as usize..][..machines],
+                };
+                running[index] = mask::<S, L>(simd, tick.lanes.into());
+                if H::RELEASES {
+                    let release = splat(simd, block.job_terms[tick.job as usize].release);
+                    done[index] = running[index].select(release, none);
+                }
+            }
             for machine in 0..machines {
                 let mut ready = free[machine];
                 for tick in 0..TICKS_IN_A_PASS {
-                    ready =
-                        ready.max(done[tick]) + (splat(simd, times[tick][machine]) & running[tick]);
-                    done[tick] = ready;
+                    let (setup, time) =
+                        (splat(simd, setups[tick][machine]), splat(simd, times[tick][machine]));
+                    if H::SETUPS {
+                        // Even a job with no times would hold up a machine that is ready early.
+                        done[tick] = Operation::<S, L, H>::new(setup, time).end(ready, done[tick]);
+                        ready = running[tick].select(done[tick], ready);
+                    } else {
+                        ready = Operation::<S, L, H>::new(none, running[tick].select(time, none))
+                            .end(ready, done[tick]);
+                        done[tick] = ready;
+                    }
                 }
                 free[machine] = ready;
             }
-            for tick in 0..TICKS_IN_A_PASS {
-                L::accumulate::<S>(&mut flowtime, done[tick] & running[tick]);
+            for (index, tick) in pass.iter().enumerate() {
+                totals.add::<H>(
+                    running[index].select(done[index], none),
+                    &block.job_terms[tick.job as usize].splat(simd),
+                );
             }
         }
-        let mut flowtimes = [0; MAX_LANES];
-        L::store_sums::<S>(flowtime, &mut flowtimes);
-        (free[machines - 1], flowtimes)
+        Values { makespan: free[machines - 1], totals }
     }
 }

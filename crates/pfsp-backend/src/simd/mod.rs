@@ -3,22 +3,31 @@
 //! [`block`] holds the sequences without each lane's job. [`exact`] turns them into the table.
 //! The scan instead [`bounds`] every move, puts the bounds through a [`sieve`], and finishes the
 //! survivors in [`lockstep`]; [`kernel`] joins these steps.
+//!
+//! There is one source for every vector level, [`lane`] width and [`shape`] of shop.
 
 mod block;
 mod bounds;
+mod changeovers;
 mod exact;
 mod kernel;
 mod lane;
 mod lockstep;
+mod shape;
 mod sieve;
+mod transpose;
+mod width;
 
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use pfsp_core::{Instance, Prefix};
+use pfsp_core::{Feature, Instance, Objective};
 
-use crate::{Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_request};
+use crate::{Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_scan};
 use kernel::{AnyKernel, Kernel};
+use lane::Lane;
+use shape::{Plain, Shop};
+use width::{Width, Widths};
 
 /// Evaluates many moves at once in vector registers, and skips those that a bound rules out.
 #[derive(Debug, Clone, Copy)]
@@ -60,6 +69,11 @@ impl Backend for Simd {
         "simd"
     }
 
+    fn supports(&self, feature: Feature) -> bool {
+        use Feature::{DueDates, JobWeights, MachineReadyTimes, ReleaseDates, SetupTimes};
+        matches!(feature, SetupTimes | ReleaseDates | MachineReadyTimes | DueDates | JobWeights)
+    }
+
     fn evaluator<'a>(
         &self,
         instance: Supported<'a>,
@@ -71,44 +85,49 @@ impl Backend for Simd {
 struct SimdEvaluator<'a, S> {
     simd: S,
     instance: &'a Instance,
-    makespan_ceiling: u64,
-    longest_job: u64,
-    prefix: Prefix<'a>,
-    /// For 16-, 32- and 64-bit lanes. Each is made when it is first needed.
-    kernels: [Option<Box<dyn AnyKernel>>; 3],
+    widths: Widths<'a>,
+    /// For each [`Width`]. Each is made when it is first needed.
+    kernels: [Option<Box<dyn AnyKernel + 'a>>; 3],
 }
 
 impl<'a, S: fearless_simd::Simd> SimdEvaluator<'a, S> {
     fn new(simd: S, instance: &'a Instance) -> Self {
-        Self {
-            simd,
-            instance,
-            makespan_ceiling: instance.makespan_ceiling(),
-            longest_job: (0..instance.jobs()).map(|job| instance.job_total(job)).max().unwrap_or(0),
-            prefix: Prefix::new(instance),
-            kernels: [None, None, None],
-        }
+        Self { simd, instance, widths: Widths::new(instance), kernels: [None, None, None] }
     }
 
-    /// The kernel with the narrowest lanes that hold `headroom` times any neighbour's makespan.
-    ///
-    /// Taking a job out lengthens no path, and putting it back lengthens a path by at most its
-    /// total time. So the current makespan plus the longest job bounds every time in every lane.
-    fn kernel(&mut self, jobs: &[usize], headroom: u64) -> &mut dyn AnyKernel {
-        let (simd, instance) = (self.simd, self.instance);
-        let mut bound = self.makespan_ceiling;
-        if bound * headroom > u64::from(u16::MAX) {
-            let makespan = self.prefix.run(jobs).map_or(bound, |objectives| objectives.makespan);
-            bound = bound.min(makespan + self.longest_job);
+    fn kernel(&mut self, jobs: &[usize]) -> &mut (dyn AnyKernel + 'a) {
+        let (simd, instance, width) = (self.simd, self.instance, self.widths.narrowest(jobs));
+        &mut **self.kernels[width as usize].get_or_insert_with(|| match width {
+            Width::Bits16 => kernel_for::<S, u16>(simd, instance),
+            Width::Bits32 => kernel_for::<S, u32>(simd, instance),
+            Width::Bits64 => kernel_for::<S, u64>(simd, instance),
+        })
+    }
+}
+
+fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
+    simd: S,
+    instance: &'a Instance,
+) -> Box<dyn AnyKernel + 'a> {
+    use Objective::{Flowtime, Makespan};
+    match (instance.setups().is_empty(), instance.objective_pair().both()) {
+        (true, [Makespan, Flowtime]) if instance.release_dates().is_none() => {
+            Box::new(Kernel::<S, L, Plain>::new(simd, instance))
         }
-        let [narrow, middle, wide] = &mut self.kernels;
-        if bound * headroom <= u64::from(u16::MAX) {
-            &mut **narrow.get_or_insert_with(|| Box::new(Kernel::<S, u16>::new(simd, instance)))
-        } else if bound * headroom <= u64::from(u32::MAX) {
-            &mut **middle.get_or_insert_with(|| Box::new(Kernel::<S, u32>::new(simd, instance)))
-        } else {
-            &mut **wide.get_or_insert_with(|| Box::new(Kernel::<S, u64>::new(simd, instance)))
+        (true, [Makespan, Flowtime]) => {
+            Box::new(Kernel::<S, L, Shop<0, true, false>>::new(simd, instance))
         }
+        (true, [Makespan, _]) => {
+            Box::new(Kernel::<S, L, Shop<0, false, true>>::new(simd, instance))
+        }
+        (true, _) => Box::new(Kernel::<S, L, Shop<0, true, true>>::new(simd, instance)),
+        (false, [Makespan, Flowtime]) => {
+            Box::new(Kernel::<S, L, Shop<1, true, false>>::new(simd, instance))
+        }
+        (false, [Makespan, _]) => {
+            Box::new(Kernel::<S, L, Shop<1, false, true>>::new(simd, instance))
+        }
+        (false, _) => Box::new(Kernel::<S, L, Shop<1, true, true>>::new(simd, instance)),
     }
 }
 
@@ -120,7 +139,7 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
         table: &mut Table,
     ) -> Result<(), BackendError> {
         table.reset(self.instance, jobs, sources.clone())?;
-        self.kernel(jobs, 1).table(jobs, sources, table);
+        self.kernel(jobs).table(jobs, sources, table);
         Ok(())
     }
 
@@ -131,12 +150,8 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
         query: &Query<'_>,
         scan: &mut Scan,
     ) -> Result<(), BackendError> {
-        // A good insertion adds about one makespan to the flow time. Bounds saturate, so lanes
-        // without room for twice that would stay exact but rule little out.
-        const HEADROOM: u64 = 2;
-        check_request(self.instance, jobs, &sources)?;
-        query.check(jobs)?;
-        self.kernel(jobs, HEADROOM).scan(jobs, sources, query, scan);
+        check_scan(self.instance, jobs, &sources, query)?;
+        self.kernel(jobs).scan(jobs, sources, query, scan);
         Ok(())
     }
 

@@ -1,61 +1,103 @@
 //! A vector test that drops nearly all moves that cannot matter, and never one that can.
 //!
-//! Whether a move can be chosen and whether it can enter the front both come to "is its flow time
-//! under a limit that falls as its makespan grows?". The sieve rounds that limit up to a few steps.
+//! Whether a move can be chosen and whether it can enter the front both come to "is its second
+//! objective under a limit that falls as its first grows?". The sieve rounds that limit up to a few
+//! steps, and looks at both objectives through a window as wide as a lane.
 
 use fearless_simd::prelude::*;
-use pfsp_core::Instance;
+use pfsp_core::{Instance, Objective};
+use pfsp_pareto::Point;
 
-use super::bounds::Bounds;
 use super::lane::{Lane, Vector, splat, zero};
+use super::shape::{Offsets, Shape, Values};
 use crate::{Query, Scan};
 
 const STEPS: usize = 8;
 
+type Signed<S, L> = <Vector<S, L> as SimdInt<S>>::Signed;
+
+/// Keeps the order of the values. Before AVX-512, only signed lanes compare in one instruction.
+#[inline(always)]
+fn signed<S: Simd, L: Lane>(values: Vector<S, L>) -> Signed<S, L> {
+    (values ^ !(L::MAX >> 1)).cast_signed()
+}
+
 pub(super) struct Sieve<S: Simd, L: Lane> {
     simd: S,
-    mean_time: u64,
-    /// The makespan at which each step begins.
-    edges: [Vector<S, L>; STEPS],
-    /// On each step, the most that a move may add to its lane's flow time.
-    rooms: [Vector<S, L>; STEPS],
+    /// What a delay of one operation adds to the first objective.
+    scale: u64,
+    /// Where each objective's window begins.
+    floors: [L::Wide; 2],
+    /// The first objective at which each step begins.
+    edges: [Signed<S, L>; STEPS],
+    /// On each step, the limit of the second objective.
+    limits: [Signed<S, L>; STEPS],
 }
 
 impl<S: Simd, L: Lane> Sieve<S, L> {
     pub(super) fn new(simd: S, instance: &Instance) -> Self {
-        let total: u64 = (0..instance.jobs()).map(|job| instance.job_total(job)).sum();
-        let steps = [zero::<S, L>(simd); STEPS];
-        Self { simd, mean_time: total / instance.times().len() as u64, edges: steps, rooms: steps }
+        let delayed = if instance.objective_pair().first() == Objective::Makespan {
+            1
+        } else {
+            instance.jobs().div_ceil(8)
+        };
+        let (scale, steps) = (
+            instance.mean_time() as u64 * delayed as u64,
+            [zero::<S, L>(simd).cast_signed(); STEPS],
+        );
+        Self { simd, scale, floors: [L::Wide::default(); 2], edges: steps, limits: steps }
     }
 
-    /// Fits the steps to what `scan` has found so far.
+    /// Fits the steps to what `scan` has found so far, around a point that is typical of good moves.
     #[inline(always)]
-    pub(super) fn fit(&mut self, bounds: &Bounds<S, L>, query: &Query<'_>, scan: &Scan) {
-        // Most moves change the makespan by less than one operation, so the steps crowd there.
-        let pivot = scan.bar(query).unwrap_or(bounds.get(0, 0)).makespan;
-        let below = |divisor: u64| pivot.saturating_sub(self.mean_time / divisor);
-        let above = |divisor: u64| pivot.saturating_add(1 + self.mean_time / divisor);
-        let edges = [0, below(1), below(3), below(10), pivot, above(u64::MAX), above(10), above(3)];
+    pub(super) fn fit<H: Shape>(
+        &mut self,
+        pivot: Point,
+        offsets: Offsets,
+        query: &Query<'_>,
+        scan: &Scan,
+    ) {
+        let in_lanes =
+            |axis: usize, value: u64| value.saturating_add_signed(offsets.0[axis].wrapping_neg());
+        let floor = |axis: usize| {
+            in_lanes(axis, pivot[axis])
+                .saturating_sub(L::MAX.into() / 2)
+                .min(L::wide(u64::MAX).into() as u64)
+        };
+        let floors = [if H::MAKESPAN { 0 } else { floor(0) }, floor(1)];
+        self.floors = floors.map(L::wide);
+        // Most moves change the first objective by less than `scale`, so the steps crowd there.
+        let below = |divisor: u64| pivot[0].saturating_sub(self.scale / divisor);
+        let above = |divisor: u64| pivot[0].saturating_add(1 + self.scale / divisor);
+        let edges =
+            [0, below(1), below(3), below(10), pivot[0], above(u64::MAX), above(10), above(3)];
         for (step, edge) in edges.into_iter().enumerate() {
-            let edge = L::saturating(edge);
-            let limit = scan.flowtime_limit(query, edge.into());
-            self.edges[step] = splat(self.simd, edge);
-            for (room, base) in
-                self.rooms[step].as_mut_slice().iter_mut().zip(&bounds.base_flowtimes)
-            {
-                *room = L::saturating(limit.saturating_sub(*base));
-            }
+            // Values outside a window stand at its ends. So no move is on a step before its edge,
+            // and none is dropped by a limit outside the window, unless that is 0.
+            let (edge, limit) = match in_lanes(0, edge).saturating_sub(floors[0]) {
+                0 => (0, scan.limit(query, 0)),
+                within => (within, scan.limit(query, edge)),
+            };
+            let limit =
+                if limit == 0 { 0 } else { in_lanes(1, limit).saturating_sub(floors[1]).max(1) };
+            self.edges[step] = signed::<S, L>(splat(self.simd, L::saturating(edge)));
+            self.limits[step] = signed::<S, L>(splat(self.simd, L::saturating(limit)));
         }
     }
 
-    /// A bit for each lane whose move to `to` may matter.
+    /// A bit for each lane whose move may matter.
     #[inline(always)]
-    pub(super) fn passes(&self, bounds: &Bounds<S, L>, to: usize) -> u64 {
-        let makespan = bounds.makespans[to];
-        let mut room = self.rooms[0];
+    pub(super) fn passes<H: Shape>(&self, values: &Values<S, L>) -> u64 {
+        let most = L::wide(L::MAX.into() - 1);
+        let first = if H::MAKESPAN {
+            values.makespan
+        } else {
+            values.totals.ends.above(self.floors[0], most)
+        };
+        let (first, mut limit) = (signed::<S, L>(first), self.limits[0]);
         for step in 1..STEPS {
-            room = makespan.simd_ge(self.edges[step]).select(self.rooms[step], room);
+            limit = self.edges[step].simd_gt(first).select(limit, self.limits[step]);
         }
-        bounds.increases[to].simd_le(room).to_bitmask()
+        signed::<S, L>(values.second::<H>().above(self.floors[1], most)).simd_lt(limit).to_bitmask()
     }
 }

@@ -7,11 +7,11 @@ mod summary;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use pfsp_core::Instance;
+use pfsp_core::{Instance, ObjectivePair};
 use pfsp_solver::Progress;
 
 use crate::console::{self, Format, count};
-use crate::input::ReadArgs;
+use crate::input::{ObjectiveArgs, ReadArgs};
 use crate::progress::Bar;
 use crate::search::{self, Search, SearchArgs};
 use store::Store;
@@ -41,6 +41,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR", default_value = "pfsp-bench")]
     output: PathBuf,
     #[command(flatten)]
+    objectives: ObjectiveArgs,
+    #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
     read: ReadArgs,
@@ -57,7 +59,11 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let mut search = args.search.prepare()?;
-    let instances = selection::load(&args.instances, &args.read)?;
+    let pair = args.objectives.pair();
+    if pair != ObjectivePair::default() {
+        search.settings += &format!(" --objectives {pair}");
+    }
+    let instances = selection::load(&args.instances, &args.read, pair)?;
     let references = summary::load_references(args.reference.as_deref(), &instances)?;
     let store = Store::open(&args.output, &search.settings)?;
 
@@ -99,7 +105,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
             "the summary has {done} of {wanted} runs; the same command without --shard makes the rest"
         ));
     }
-    ending.and(summary::print(&results, &search.settings, format))
+    ending.and(summary::print(&results, pair, &search.settings, format))
 }
 
 /// Returns the size of the front.

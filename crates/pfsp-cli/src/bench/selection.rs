@@ -3,25 +3,35 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use pfsp_core::Instance;
+use anyhow::{Context, Result, ensure};
 use pfsp_core::taillard::Benchmark;
+use pfsp_core::{Instance, ObjectivePair};
 
 use super::store::file_stem;
 use crate::input::ReadArgs;
 
 /// Each instance once, in the order of the arguments.
-pub(super) fn load(arguments: &[PathBuf], read: &ReadArgs) -> Result<Vec<Instance>> {
+pub(super) fn load(
+    arguments: &[PathBuf],
+    read: &ReadArgs,
+    pair: ObjectivePair,
+) -> Result<Vec<Instance>> {
     let mut named = Vec::new();
     for argument in arguments {
         if argument.is_file() {
-            named.push(read.load(argument)?);
+            named.push(read.load(argument, pair)?);
             continue;
         }
         for word in argument.to_string_lossy().split(',') {
             match benchmarks(word)? {
-                Some(benchmarks) => named.extend(benchmarks.into_iter().map(Benchmark::instance)),
-                None => named.push(read.load(word.as_ref())?),
+                Some(benchmarks) => {
+                    for benchmark in benchmarks {
+                        named.push(
+                            benchmark.instance().with_objectives(pair).context(benchmark.name())?,
+                        );
+                    }
+                }
+                None => named.push(read.load(word.as_ref(), pair)?),
             }
         }
     }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use pfsp_core::Instance;
 use pfsp_core::taillard::Benchmark;
+use pfsp_core::{Instance, Objective, ObjectivePair};
 use pfsp_io::FrontFile;
 use pfsp_pareto::{Frame, Point, coverage, shares};
 use pfsp_solver::Front;
@@ -14,29 +14,40 @@ use serde::Serialize;
 use super::store::file_stem;
 use crate::console::{self, Format};
 use crate::merge::evaluated_front;
-use crate::sheet::{self, Cell, Row};
+use crate::sheet::{self, Cell, Key, Row};
 
-/// A figure's key, the key of its spread if that is shown, and how it is shown.
-type Column = (&'static str, Option<&'static str>, fn(f64) -> Cell);
+/// A figure's key, whether its spread is shown too, and how it is shown.
+type Column = (Key, bool, fn(f64) -> Cell);
 
-const COLUMNS: [Column; 11] = [
-    ("points", None, |value| Cell::Real(value, 1)),
-    ("makespan_gap", Some("makespan_gap_sd"), |value| Cell::Share(value, 2)),
-    ("flowtime_gap", Some("flowtime_gap_sd"), |value| Cell::Share(value, 2)),
-    ("share", Some("share_sd"), |value| Cell::Share(value, 1)),
-    ("reference_share", None, |value| Cell::Share(value, 1)),
-    ("unique", None, |value| Cell::Share(value, 1)),
-    ("reference_unique", None, |value| Cell::Share(value, 1)),
-    ("coverage", Some("coverage_sd"), |value| Cell::Share(value, 1)),
-    ("hypervolume", None, |value| Cell::Real(value, 4)),
-    ("reference_hypervolume", None, |value| Cell::Real(value, 4)),
-    ("ratio", Some("ratio_sd"), |value| Cell::Real(value, 4)),
-];
+fn columns(pair: ObjectivePair) -> Vec<Column> {
+    let share: fn(f64) -> Cell = |value| Cell::Share(value, 1);
+    let area: fn(f64) -> Cell = |value| Cell::Real(value, 4);
+    let mut columns: Vec<Column> = vec![("points".into(), false, |value| Cell::Real(value, 1))];
+    for objective in pair.both() {
+        columns.push((gap_key(objective), true, |value| Cell::Share(value, 2)));
+    }
+    let comparisons = [
+        ("share", true, share),
+        ("reference_share", false, share),
+        ("unique", false, share),
+        ("reference_unique", false, share),
+        ("coverage", true, share),
+        ("hypervolume", false, area),
+        ("reference_hypervolume", false, area),
+        ("ratio", true, area),
+    ];
+    columns.extend(comparisons.map(|(key, has_spread, cell)| (key.into(), has_spread, cell)));
+    columns
+}
+
+fn gap_key(objective: Objective) -> Key {
+    format!("{}_gap", objective.key()).into()
+}
 
 /// The figures of each run of one instance, by key. Those that need what is not at hand are absent.
 pub(super) struct Measured<'a> {
     instance: &'a Instance,
-    runs: Vec<BTreeMap<&'static str, f64>>,
+    runs: Vec<BTreeMap<Key, f64>>,
 }
 
 impl Measured<'_> {
@@ -69,7 +80,7 @@ pub(super) fn load_references(
             "{}: its values have more decimals than the instance's times",
             path.display()
         );
-        Ok(Some(file.points(instance.unit())?))
+        Ok(Some(file.points_of(instance.objective_pair(), instance.unit())?))
     };
     let references: Vec<_> = instances.iter().map(load).collect::<Result<_>>()?;
     let missing: Vec<_> =
@@ -92,26 +103,29 @@ pub(super) fn measure<'a>(
     let best_known = Benchmark::matching(instance).map(Benchmark::best_known);
     let figures = |front: &Front| {
         let front = front.points();
-        let mut figures = BTreeMap::from([("points", front.len() as f64)]);
-        if let (Some(best), Some(first), Some(last)) = (best_known, front.first(), front.last()) {
-            let gap = |found: u64, best: u64| found as f64 / best as f64 - 1.0;
-            figures.extend([
-                ("makespan_gap", gap(first[0], best.makespan)),
-                ("flowtime_gap", gap(last[1], best.flowtime)),
-            ]);
+        let mut figures = BTreeMap::from([("points".into(), front.len() as f64)]);
+        for (axis, objective) in instance.objective_pair().both().into_iter().enumerate() {
+            let best =
+                best_known.filter(|_| !objective.needs_due_dates()).map(|best| best.get(objective));
+            if let Some((found, best)) = front.iter().map(|point| point[axis]).min().zip(best) {
+                figures.insert(gap_key(objective), found as f64 / best as f64 - 1.0);
+            }
         }
         if let Some(reference) = reference {
             let (frame, shares) = (Frame::paper(&[front, reference]), shares(&[front, reference]));
-            figures.extend([
-                ("share", shares[0].total),
-                ("reference_share", shares[1].total),
-                ("unique", shares[0].unique),
-                ("reference_unique", shares[1].unique),
-                ("coverage", coverage(front, reference)),
-                ("hypervolume", frame.hypervolume(front)),
-                ("reference_hypervolume", frame.hypervolume(reference)),
-                ("ratio", frame.hypervolume(front) / frame.hypervolume(reference)),
-            ]);
+            figures.extend(
+                [
+                    ("share", shares[0].total),
+                    ("reference_share", shares[1].total),
+                    ("unique", shares[0].unique),
+                    ("reference_unique", shares[1].unique),
+                    ("coverage", coverage(front, reference)),
+                    ("hypervolume", frame.hypervolume(front)),
+                    ("reference_hypervolume", frame.hypervolume(reference)),
+                    ("ratio", frame.hypervolume(front) / frame.hypervolume(reference)),
+                ]
+                .map(|(key, value)| (key.into(), value)),
+            );
         }
         figures
     };
@@ -132,7 +146,7 @@ fn standard_deviation(values: &[f64]) -> Option<f64> {
 }
 
 /// Each figure is the mean over the instances of their mean, or their standard deviation, over runs.
-fn row(label: (&'static str, String), group: &[&Measured<'_>]) -> Row {
+fn row(label: (&'static str, String), group: &[&Measured<'_>], pair: ObjectivePair) -> Row {
     let over_instances = |key: &str, over_runs: fn(&[f64]) -> Option<f64>| {
         mean(
             &group
@@ -142,23 +156,26 @@ fn row(label: (&'static str, String), group: &[&Measured<'_>]) -> Row {
         )
     };
     let ratios = || group.iter().map(|measured| measured.values("ratio"));
-    let mut cells = vec![
+    let mut row = Row::new([
         (label.0, Cell::Text(label.1)),
         ("instances", Cell::Count(group.len())),
         ("runs", Cell::Count(group.iter().map(|measured| measured.runs()).sum())),
         ("compared", Cell::Count(ratios().filter(|ratios| !ratios.is_empty()).count())),
-    ];
-    for (key, spread, cell) in COLUMNS {
-        cells.push((key, over_instances(key, mean).map_or(Cell::Missing, cell)));
-        cells.extend(spread.map(|spread| {
-            (spread, over_instances(key, standard_deviation).map_or(Cell::Missing, cell))
-        }));
+    ]);
+    for (key, has_spread, cell) in columns(pair) {
+        row.push(key.clone(), over_instances(&key, mean).map_or(Cell::Missing, cell));
+        if has_spread {
+            row.push(
+                format!("{key}_sd"),
+                over_instances(&key, standard_deviation).map_or(Cell::Missing, cell),
+            );
+        }
     }
-    cells.push((
+    row.push(
         "lowest_ratio",
         ratios().flatten().reduce(f64::min).map_or(Cell::Missing, |ratio| Cell::Real(ratio, 4)),
-    ));
-    Row(cells)
+    );
+    row
 }
 
 #[derive(Serialize)]
@@ -168,7 +185,12 @@ struct Summary<'a> {
     instances: Vec<Row>,
 }
 
-pub(super) fn print(results: &[Measured<'_>], settings: &str, format: Format) -> Result<()> {
+pub(super) fn print(
+    results: &[Measured<'_>],
+    pair: ObjectivePair,
+    settings: &str,
+    format: Format,
+) -> Result<()> {
     let results = || results.iter().filter(|measured| measured.runs() > 0);
     let mut groups: BTreeMap<(usize, usize), Vec<&Measured<'_>>> = BTreeMap::new();
     results().for_each(|measured| {
@@ -176,7 +198,7 @@ pub(super) fn print(results: &[Measured<'_>], settings: &str, format: Format) ->
     });
     let sizes: Vec<Row> = groups
         .iter()
-        .map(|((jobs, machines), group)| row(("size", format!("{jobs}x{machines}")), group))
+        .map(|((jobs, machines), group)| row(("size", format!("{jobs}x{machines}")), group, pair))
         .collect();
     let table = |title: &str, keys: &str| {
         let keys: Vec<&str> = keys.split(' ').collect();
@@ -189,7 +211,9 @@ pub(super) fn print(results: &[Measured<'_>], settings: &str, format: Format) ->
         Format::Csv => console::print(&sheet::csv(&sizes)),
         Format::Json => {
             let instances = results()
-                .map(|measured| row(("instance", measured.instance.name().into()), &[measured]))
+                .map(|measured| {
+                    row(("instance", measured.instance.name().into()), &[measured], pair)
+                })
                 .collect();
             console::print_json(&serde_json::to_string_pretty(&Summary {
                 settings,
@@ -198,7 +222,9 @@ pub(super) fn print(results: &[Measured<'_>], settings: &str, format: Format) ->
             })?)
         }
         Format::Table => {
-            let ends = "size instances runs points makespan_gap makespan_gap_sd flowtime_gap flowtime_gap_sd";
+            let [first, second] = pair.both().map(gap_key);
+            let ends =
+                &format!("size instances runs points {first} {first}_sd {second} {second}_sd");
             let mut text = format!(
                 "{settings}\n{}",
                 table(

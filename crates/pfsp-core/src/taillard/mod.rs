@@ -59,10 +59,13 @@ impl Benchmark {
             .ok_or_else(|| Error::UnknownBenchmark { name: name.to_owned() })
     }
 
-    /// The benchmark with the same times as `instance`, whatever that is called.
+    /// The benchmark with the same times as `instance`, whatever that is called. An instance with
+    /// set-ups, release dates or ready times is another shop.
     pub fn matching(instance: &Instance) -> Option<Self> {
         Self::all()
-            .filter(|benchmark| benchmark.size() == instance.times().dim())
+            .filter(|benchmark| {
+                benchmark.size() == instance.times().dim() && instance.has_plain_timing()
+            })
             .find(|benchmark| benchmark.instance().times() == instance.times())
     }
 

@@ -4,8 +4,9 @@ use pfsp_core::ndarray::Array2;
 use pfsp_core::{Instance, TimeUnit};
 
 use super::Rows;
+use super::ticks::Ticks;
 use crate::Error;
-use crate::number::{Amount, common_unit};
+use crate::number::Amount;
 
 /// Times in the file's own orientation.
 pub(super) struct Matrix {
@@ -31,34 +32,16 @@ impl Matrix {
         let (jobs, machines) = if by_machine { (width, height) } else { self.shape };
         Instance::check_size(jobs, machines).map_err(Error::model)?;
 
-        let mut amounts = Vec::with_capacity(height * width);
-        let mut unit = None;
+        let mut ticks = Ticks::<u32>::new(None, height * width);
         for (row, column) in (0..height).flat_map(|row| (0..width).map(move |column| (row, column)))
         {
-            let here = |error: Error| error.at(place(row, column));
-            let amount = amount(row, column).map_err(here)?;
-            if amount.digits != 0 {
-                let mixed = || {
-                    let time = amount.unit.format(amount.digits);
-                    here(Error::invalid(format_args!(
-                        "\"{time}\" mixes durations with plain numbers. Write all times one way."
-                    )))
-                };
-                unit =
-                    Some(common_unit(unit.unwrap_or(amount.unit), amount.unit).ok_or_else(mixed)?);
-            }
-            amounts.push(amount);
+            amount(row, column)
+                .and_then(|amount| ticks.push(amount))
+                .map_err(|error| error.at(place(row, column)))?;
         }
-
-        let unit = unit.unwrap_or(TimeUnit::WHOLE);
-        let mut times = Array2::zeros(self.shape);
-        for (((row, column), time), amount) in times.indexed_iter_mut().zip(amounts) {
-            *time = amount.ticks(unit).and_then(|ticks| u32::try_from(ticks).ok()).ok_or_else(|| {
-                let (time, most) = (amount.unit.format(amount.digits), unit.format(u32::MAX.into()));
-                let message = format!("\"{time}\" is above {most}, the longest time at this file's precision. Use a larger unit or fewer decimals.");
-                Error::too_large(message).at(place(row, column))
-            })?;
-        }
+        let unit = ticks.unit().unwrap_or(TimeUnit::WHOLE);
+        let times =
+            Array2::from_shape_vec(self.shape, ticks.into_unit(unit)?).map_err(Error::invalid)?;
         let (times, job_names, machine_names) = if by_machine {
             (times.reversed_axes(), self.column_names, self.row_names)
         } else {

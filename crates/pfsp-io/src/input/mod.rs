@@ -3,17 +3,19 @@
 
 mod benchmark;
 mod delimited;
+mod extras;
 mod grid;
 pub(crate) mod json;
 mod matrix;
 mod options;
 mod table;
+mod ticks;
 mod workbook;
 
 use std::io::Read;
 use std::path::Path;
 
-use pfsp_core::Instance;
+use pfsp_core::{Instance, Objective};
 
 use crate::Error;
 use crate::source::{self, MAX_INPUT_BYTES};
@@ -73,6 +75,11 @@ impl Reader {
             instance = instance.with_name(name);
         }
         notes.insert(0, format!("{} jobs x {} machines", instance.jobs(), instance.machines()));
+        extras::describe(&instance, &mut notes);
+        let instance = instance
+            .with_objectives(self.objectives)
+            .map_err(|error| Error::model(error).at(name))?;
+        notes.extend(objectives_note(&instance).map(String::from));
         Ok(Reading { instance, notes })
     }
 
@@ -98,6 +105,27 @@ impl Reader {
         }
         pick(&[None], self, "instance")?;
         table::read(&delimited::split_table(&text, delimiter)?, self, notes)
+    }
+}
+
+/// Says what the file has that the objectives pass over, or the other way round.
+fn objectives_note(instance: &Instance) -> Option<&'static str> {
+    let has = (instance.due_dates().is_some(), instance.weights().is_some());
+    match (instance.objective_pair().second(), has) {
+        (Objective::Flowtime, (true, false)) => Some(
+            "due dates are not used in a search, unless you add --objectives makespan,tardiness",
+        ),
+        (Objective::Flowtime, (true, true)) => Some(
+            "due dates are not used in a search, unless you add --objectives makespan,tardiness or makespan,weighted-tardiness",
+        ),
+        (_, (false, true)) => Some("weights are not used without due dates"),
+        (Objective::Tardiness, (_, true)) => {
+            Some("weights are not used in a search, unless --objectives names weighted-tardiness")
+        }
+        (Objective::WeightedTardiness, (_, false)) => {
+            Some("it has no weights, so every job has the weight 1")
+        }
+        _ => None,
     }
 }
 

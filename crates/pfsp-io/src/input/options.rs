@@ -1,3 +1,5 @@
+use pfsp_core::ObjectivePair;
+
 /// What the rows of a matrix are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -31,12 +33,20 @@ pub struct Reader {
     pub(super) empty_as_zero: bool,
     pub(super) ignore: Vec<String>,
     pub(super) keep: Vec<String>,
+    pub(super) objectives: ObjectivePair,
 }
 
 impl Reader {
     /// A reader with no options.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Gives the instance this pair of objectives. Without it, that of every file is makespan and
+    /// flow time.
+    #[must_use]
+    pub fn objectives(self, pair: ObjectivePair) -> Self {
+        Self { objectives: pair, ..self }
     }
 
     /// Chooses one of several instances or sheets, by name or by number from 1.

@@ -1,31 +1,32 @@
 use std::path::Path;
 
 use pfsp_core::taillard::Benchmark;
-use pfsp_core::{Instance, Order, Solution, TimeUnit};
+use pfsp_core::{Instance, Objective, ObjectivePair, Order, Solution, TimeUnit};
 use pfsp_pareto::Point;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{FORMAT_VERSION, RunInfo, fingerprint};
+use super::{FORMAT_VERSION, RunInfo, due_fingerprint, fingerprint};
 use crate::input::json::{self, InstanceObject};
-use crate::input::{Delimiter, for_each_row};
-use crate::number::{self, Amount, implied_mark, looks_numeric};
+use crate::number::{self, Amount};
 use crate::text::quoted;
 use crate::{DecimalMark, Error, ErrorKind, source};
 
 /// Above the limit for instances, because a result holds its instance and many orders.
 const MAX_RESULT_BYTES: u64 = 1 << 30;
 
-/// A stored front: a result file in JSON or CSV, or two columns of makespan and flow time from
-/// another tool.
+/// A stored front: a result file in JSON or CSV, or two columns of objectives from another tool.
 #[derive(Debug, Clone, Default)]
 pub struct FrontFile {
     source: String,
-    values: Vec<[Amount; 2]>,
+    /// For each point, the value in each objective's [`slot`]. Two bare columns are in the first two.
+    pub(super) values: Vec<[Option<Amount>; 4]>,
+    pub(super) objectives: Option<ObjectivePair>,
     /// One for each point, or none at all.
-    orders: Vec<Order>,
-    instance_name: String,
-    fingerprint: Option<String>,
+    pub(super) orders: Vec<Order>,
+    pub(super) instance_name: String,
+    pub(super) fingerprint: Option<String>,
+    pub(super) due_fingerprint: Option<String>,
     instance: Option<Instance>,
     run: Option<RunInfo>,
 }
@@ -37,9 +38,9 @@ struct Version {
 
 #[derive(Deserialize)]
 struct Document<'a> {
+    objectives: Option<Vec<String>>,
     #[serde(borrow)]
-    instance: InstanceObject<'a>,
-    #[serde(borrow)]
+    instance: &'a RawValue,
     front: Vec<Entry<'a>>,
     run: Option<RunInfo>,
 }
@@ -48,8 +49,9 @@ struct Document<'a> {
 struct Entry<'a> {
     #[serde(borrow)]
     makespan: &'a RawValue,
-    #[serde(borrow)]
     flowtime: &'a RawValue,
+    tardiness: Option<&'a RawValue>,
+    weighted_tardiness: Option<&'a RawValue>,
     order: Vec<usize>,
 }
 
@@ -82,7 +84,8 @@ impl FrontFile {
         // A CSV file has no times, but those of a benchmark can be generated.
         if let (None, Ok(benchmark)) = (&file.instance, Benchmark::named(&file.instance_name)) {
             let agrees = |instance: &Instance| {
-                file.fingerprint.as_ref().is_none_or(|own| *own == fingerprint(instance))
+                file.due_fingerprint.is_none()
+                    && file.fingerprint.as_ref().is_none_or(|own| *own == fingerprint(instance))
             };
             file.instance = Some(benchmark.instance()).filter(agrees);
         }
@@ -104,24 +107,56 @@ impl FrontFile {
         self.run.as_ref()
     }
 
+    /// The two objectives of the front. Two bare columns do not say.
+    pub fn objectives(&self) -> Option<ObjectivePair> {
+        self.objectives
+    }
+
+    /// Whether nothing shows that the two files are of different instances. Due dates count only if
+    /// both have them, since they do not change a makespan or a flow time.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let agree = |one: &Option<String>, other: &Option<String>| {
+            one.is_none() || other.is_none() || one == other
+        };
+        agree(&self.fingerprint, &other.fingerprint)
+            && agree(&self.due_fingerprint, &other.due_fingerprint)
+    }
+
     /// The coarsest decimal unit in which all values are whole. Durations count as plain numbers.
     pub fn unit(&self) -> TimeUnit {
-        let units = self.values.iter().flatten().map(|amount| amount.plain().unit);
+        let units = self.values.iter().flatten().flatten().map(|amount| amount.plain().unit);
         units.max_by_key(|unit| unit.places()).unwrap_or(TimeUnit::WHOLE)
     }
 
-    /// The `[makespan, flowtime]` values as stored, in ticks of `unit`, which should be no coarser
-    /// than [`FrontFile::unit`].
+    /// The values of its [objectives](FrontFile::objectives) as stored, in ticks of `unit`, which
+    /// should be no coarser than [`FrontFile::unit`].
     pub fn points(&self, unit: TimeUnit) -> Result<Vec<Point>, Error> {
-        let point = |[makespan, flowtime]: &[Amount; 2]| {
-            Some([makespan.plain().ticks(unit)?, flowtime.plain().ticks(unit)?])
+        self.points_of(self.objectives.unwrap_or_default(), unit)
+    }
+
+    /// The same for any pair of which it has the values. Two bare columns are taken to be that pair.
+    pub fn points_of(&self, pair: ObjectivePair, unit: TimeUnit) -> Result<Vec<Point>, Error> {
+        let [first, second] = self.objectives.map_or(ObjectivePair::default(), |_| pair).both();
+        let ticks = |values: &[Option<Amount>; 4], objective: Objective| {
+            let missing = || {
+                Error::new(
+                    ErrorKind::Mismatch,
+                    format_args!("it has no values of the {}.", objective.label()),
+                )
+            };
+            let amount = values[slot(objective)].ok_or_else(missing)?;
+            amount
+                .plain()
+                .ticks(unit)
+                .ok_or_else(|| Error::too_large("its values have too many digits"))
         };
-        let too_large = || Error::too_large("its values have too many digits").at(&self.source);
-        self.values.iter().map(point).collect::<Option<_>>().ok_or_else(too_large)
+        let points =
+            self.values.iter().map(|values| Ok([ticks(values, first)?, ticks(values, second)?]));
+        points.collect::<Result<_, Error>>().map_err(|error| error.at(&self.source))
     }
 
     /// The stored orders, evaluated afresh. Another instance's file is refused: by its fingerprint
-    /// or, if it has none, by its values.
+    /// or, if it has none, by its values. A file without due dates suits its shop with any.
     pub fn solutions(&self, instance: &Instance) -> Result<Vec<Solution>, Error> {
         if self.orders.is_empty() {
             return Err(Error::invalid(
@@ -129,138 +164,106 @@ impl FrontFile {
             )
             .at(&self.source));
         }
-        let mismatch = || {
-            let message = format!(
-                "it belongs to another instance ({}), with other times than {}.",
-                quoted(&self.instance_name),
-                quoted(instance.name())
-            );
+        let mismatch = |what: &str| {
+            let (own, other) = (quoted(&self.instance_name), quoted(instance.name()));
+            let message =
+                format!("it belongs to another instance ({own}), with other {what} than {other}.");
             Error::new(ErrorKind::Mismatch, message).at(&self.source)
         };
         let evaluate =
-            |order: &Order| Solution::new(instance, order.clone()).map_err(|_| mismatch());
+            |order: &Order| Solution::new(instance, order.clone()).map_err(|_| mismatch("times"));
         let solutions: Vec<Solution> =
             self.orders.iter().map(evaluate).collect::<Result<_, _>>()?;
         let belongs = match &self.fingerprint {
             Some(own) => *own == fingerprint(instance),
-            None => solutions
-                .iter()
-                .map(|solution| solution.objectives().point())
-                .eq(self.points(instance.unit())?),
+            None => self.has_values_of(&solutions, instance.unit())?,
         };
-        if belongs { Ok(solutions) } else { Err(mismatch()) }
+        if !belongs {
+            let is_plain = instance.has_plain_timing()
+                && self.instance.as_ref().is_none_or(Instance::has_plain_timing);
+            return Err(mismatch(if is_plain {
+                "times"
+            } else {
+                "times, set-ups or release dates"
+            }));
+        }
+        if self.due_fingerprint.is_some() && self.due_fingerprint != due_fingerprint(instance) {
+            return Err(mismatch("due dates or weights"));
+        }
+        Ok(solutions)
+    }
+
+    /// Whether the stored values are those of `solutions`, whose ticks are of `unit`.
+    pub fn has_values_of(&self, solutions: &[Solution], unit: TimeUnit) -> Result<bool, Error> {
+        let point =
+            |solution: &Solution| self.objectives.unwrap_or_default().point(solution.objectives());
+        Ok(solutions.iter().map(point).eq(self.points(unit)?))
     }
 
     fn parse_json(&mut self, text: &str) -> Result<(), Error> {
-        check_version(json::parse::<Version>(text)?.format_version.into())?;
-        let Document { instance, front, run } = json::parse(text)?;
+        let version = json::parse::<Version>(text)?.format_version.into();
+        check_version(version)?;
+        let Document { objectives, instance, front, run } = json::parse(text)?;
+        let pair = stated_pair(
+            version,
+            objectives.as_ref().map(|names| names.iter().map(String::as_str).collect()),
+        )?;
         for (entry, number) in front.into_iter().zip(1..) {
-            let value = |raw: &RawValue| number::parse(raw.get(), Some(DecimalMark::Point));
             let here = |error: Error| error.at(format_args!("point {number}"));
-            self.values
-                .push([value(entry.makespan).map_err(here)?, value(entry.flowtime).map_err(here)?]);
+            let mut values = [None; 4];
+            let texts = [
+                Some(entry.makespan),
+                Some(entry.flowtime),
+                entry.tardiness,
+                entry.weighted_tardiness,
+            ];
+            for (value, text) in values.iter_mut().zip(texts) {
+                *value = text
+                    .map(|raw| number::parse(raw.get(), Some(DecimalMark::Point)))
+                    .transpose()
+                    .map_err(here)?;
+            }
+            self.values.push(values);
             self.orders.push(order(entry.order.into_iter().map(Some)).map_err(here)?);
         }
-        (self.instance_name, self.fingerprint) =
-            (instance.name.clone().unwrap_or_default(), instance.fingerprint.clone());
-        (self.instance, self.run) = (instance.into_instance(None)?, run);
-        match (&self.instance, &self.fingerprint) {
-            (Some(instance), Some(own)) if *own != fingerprint(instance) => Err(Error::invalid(
-                "its times do not match its fingerprint: one of them was changed.",
-            )),
-            _ => Ok(()),
-        }
-    }
-
-    fn parse_table(&mut self, text: &str) -> Result<(), Error> {
-        let delimiter = Delimiter::detect(text);
-        let mut headings: Vec<String> = Vec::new();
-        let mut announced = None;
-        for_each_row(text, delimiter, |line, cells| {
-            let filled: Vec<&str> = cells.collect();
-            if filled.iter().all(|cell| cell.is_empty()) {
-                return Ok(());
-            }
-            if self.values.is_empty() && !filled.iter().take(2).any(|cell| looks_numeric(cell)) {
-                headings =
-                    filled.iter().map(|cell| cell.to_lowercase().replace([' ', '_'], "")).collect();
-                return Ok(());
-            }
-            let row =
-                Row { headings: &headings, cells: &filled, usual_mark: delimiter.usual_mark() };
-            announced = row.get(&["points"]).and_then(|count| count.parse::<usize>().ok());
-            self.take_row(&row).map_err(|error| error.at_line(line))
-        })?;
-        match announced {
-            Some(count) if count > self.values.len() => Err(Error::invalid(format_args!(
-                "it is cut short: it has {} of its {count} points. If rows were removed on purpose, remove the column \"points\" too.",
-                self.values.len()
-            ))),
-            _ => Ok(()),
-        }
-    }
-
-    fn take_row(&mut self, row: &Row<'_>) -> Result<(), Error> {
-        if let Some(version) = row.get(&["formatversion"]) {
-            check_version(version.parse().map_err(|_| Error::invalid("the row is cut short."))?)?;
-        }
-        let named = row.get(&["makespan", "cmax"]).zip(row.get(&[
-            "flowtime",
-            "totalflowtime",
-            "tft",
-            "csum",
-        ]));
-        let filled: Vec<&str> = row.cells.iter().copied().filter(|cell| !cell.is_empty()).collect();
-        let (makespan, flowtime) = match (named, &filled[..]) {
-            (Some(pair), _) => pair,
-            (None, &[makespan, flowtime]) => (makespan, flowtime),
-            _ => {
-                return Err(Error::invalid(format_args!(
-                    "it has {} values. A front has two on each line, or columns headed makespan and flowtime.",
-                    filled.len()
-                )));
-            }
+        let object = InstanceObject::parse(instance.get())?;
+        self.instance_name = object.name.clone().unwrap_or_default();
+        (self.fingerprint, self.due_fingerprint) =
+            (object.fingerprint.clone(), object.due_fingerprint.clone());
+        (self.objectives, self.run) = (Some(pair), run);
+        let Some(instance) = object.into_instance(None)? else { return Ok(()) };
+        let changed = |what| {
+            Error::invalid(format_args!(
+                "its {what} do not match its fingerprint: one of them was changed."
+            ))
         };
-        let value = |text: &str| {
-            if !looks_numeric(text) {
-                return Err(Error::invalid(format_args!(
-                    "{} is not a makespan or a flow time.",
-                    quoted(text)
-                )));
-            }
-            let mark = [text, makespan, flowtime].into_iter().find_map(implied_mark);
-            number::parse(text, mark.or(row.usual_mark.filter(|_| !text.contains(','))))
-        };
-        self.values.push([value(makespan)?, value(flowtime)?]);
-        if let Some(jobs) = row.get(&["order"]) {
-            self.orders.push(order(
-                jobs.split([' ', ',']).filter(|job| !job.is_empty()).map(|job| job.parse().ok()),
-            )?);
+        if self.fingerprint.as_ref().is_some_and(|own| *own != fingerprint(&instance)) {
+            return Err(changed("times"));
         }
-        if let Some(own) = row.get(&["fingerprint"]) {
-            if self.fingerprint.get_or_insert_with(|| own.to_owned()) != own {
-                return Err(Error::new(
-                    ErrorKind::Mismatch,
-                    "it belongs to another instance than the rows above.",
-                ));
-            }
-            row.get(&["instance"]).unwrap_or_default().clone_into(&mut self.instance_name);
+        if self.due_fingerprint.is_some() && self.due_fingerprint != due_fingerprint(&instance) {
+            return Err(changed("due dates and weights"));
         }
+        self.instance = Some(instance.with_objectives(pair).map_err(Error::model)?);
         Ok(())
     }
 }
 
-struct Row<'a> {
-    headings: &'a [String],
-    cells: &'a [&'a str],
-    usual_mark: Option<DecimalMark>,
+/// Where an objective's value is kept.
+pub(super) fn slot(objective: Objective) -> usize {
+    Objective::ALL.iter().position(|&known| known == objective).unwrap_or(0)
 }
 
-impl<'a> Row<'a> {
-    /// The cell under one of these headings, if the table has such a column.
-    fn get(&self, names: &[&str]) -> Option<&'a str> {
-        let column = self.headings.iter().position(|heading| names.contains(&heading.as_str()))?;
-        Some(self.cells.get(column).copied().unwrap_or_default())
+/// The objectives of a file of ours. Version 1 has no choice, and every later one names them.
+pub(super) fn stated_pair(version: u64, names: Option<Vec<&str>>) -> Result<ObjectivePair, Error> {
+    check_version(version)?;
+    match names {
+        _ if version == 1 => Ok(ObjectivePair::default()),
+        Some(names) => {
+            names.join(",").parse().map_err(|error| Error::model(error).at("\"objectives\""))
+        }
+        None => Err(Error::invalid(format_args!(
+            "it has format version {version}, but not the \"objectives\" that belong to it."
+        ))),
     }
 }
 
@@ -273,7 +276,7 @@ fn check_version(version: u64) -> Result<(), Error> {
     )))
 }
 
-fn order(numbers: impl Iterator<Item = Option<usize>>) -> Result<Order, Error> {
+pub(super) fn order(numbers: impl Iterator<Item = Option<usize>>) -> Result<Order, Error> {
     let jobs: Option<Vec<usize>> = numbers.map(|number| number?.checked_sub(1)).collect();
     jobs.and_then(|jobs| Order::new(jobs).ok())
         .ok_or_else(|| Error::invalid("the order does not have each job from 1 to n once."))

@@ -6,7 +6,7 @@ use pfsp_backend::BackendError;
 use super::context::Context;
 
 /// Offers shortest-first, and Johnson's rule on the two halves of the line. They are optimal for
-/// one machine, and for the makespan of two.
+/// one machine, and for the makespan of two. Where there are dates, it offers their order too.
 ///
 /// Returns whether an order meets the lower bounds of both objectives, which proves the front.
 pub(super) fn sorted_orders(context: &mut Context<'_, '_>) -> Result<bool, BackendError> {
@@ -22,6 +22,15 @@ pub(super) fn sorted_orders(context: &mut Context<'_, '_>) -> Result<bool, Backe
             (sum(&times[..times.len() / 2]), sum(&times[times.len().div_ceil(2)..]));
         if early < late { (0, early) } else { (1, -late) }
     });
-    context.offer(jobs)?;
-    Ok(context.front.covers(instance.lower_bounds().point()))
+    context.offer(jobs.clone())?;
+
+    if instance.release_dates().is_some() {
+        jobs.sort_by_cached_key(|&job| (instance.release_date(job), instance.job_total(job)));
+        context.offer(jobs.clone())?;
+    }
+    if instance.objective_pair().second().needs_due_dates() {
+        jobs.sort_by_key(|&job| instance.due_date(job).unwrap_or(i64::MAX));
+        context.offer(jobs)?;
+    }
+    Ok(context.front.covers(instance.objective_pair().point(instance.lower_bounds())))
 }

@@ -38,7 +38,6 @@ impl<'a, 'r> Context<'a, 'r> {
         run: &'a Run<'r>,
     ) -> Result<Self, BackendError> {
         let instance = auto.instance;
-        let total: u64 = (0..instance.jobs()).map(|job| instance.job_total(job)).sum();
         Ok(Self {
             instance,
             run,
@@ -47,7 +46,7 @@ impl<'a, 'r> Context<'a, 'r> {
             front: run.front(),
             thread,
             threads: auto.threads,
-            mean_time: total as f64 / instance.times().len() as f64,
+            mean_time: instance.mean_time(),
             effort: 0,
             scan: Scan::new(),
         })
@@ -111,7 +110,13 @@ impl<'a, 'r> Context<'a, 'r> {
         const SCALE: u32 = 16;
         let index = self.pick_point();
         let slope = self.slope_at(index) * self.log_uniform(1.0 / 3.0..3.0);
-        Ok((index, Weights::new((slope * f64::from(SCALE)) as u32, SCALE)?))
+        Ok((
+            index,
+            Weights::of(
+                self.instance.objective_pair(),
+                [(slope * f64::from(SCALE)) as u32, SCALE],
+            )?,
+        ))
     }
 
     /// The flow time that one unit of makespan is worth around a point of the front.

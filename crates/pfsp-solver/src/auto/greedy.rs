@@ -2,7 +2,7 @@
 //! at its best place, descend, and accept the result as in annealing.
 
 use pfsp_backend::{BackendError, Query, Weights};
-use pfsp_core::{Objectives, Order};
+use pfsp_core::{Objective, Objectives, Order};
 use rand::RngExt;
 
 use super::context::{BLOCK, Context};
@@ -69,16 +69,24 @@ impl Walker {
 impl Walk {
     fn begin(aim: Aim, context: &mut Context<'_, '_>) -> Result<Self, BackendError> {
         // The ends are single hard problems, and get long walks. The middle is many.
+        let pair = context.instance.objective_pair();
         let ((index, weights), rounds_left) = match aim {
-            Aim::Makespan => ((0, Weights::MAKESPAN), 1000),
-            Aim::Flowtime => ((context.front.len() - 1, Weights::FLOWTIME), 200),
+            Aim::Makespan => ((0, Weights::first_of(pair)), 1000),
+            Aim::Flowtime => ((context.front.len() - 1, Weights::second_of(pair)), 200),
             Aim::Middle => (context.pick_direction()?, 30),
         };
         let start = &context.front.items()[index];
         let start = (start.order().clone(), start.objectives());
         let jobs = context.instance.jobs() as f64;
         // A delay moves the makespan by one, and the flow time by about n/2.
-        let delay_cost = f64::from(weights.makespan()) + f64::from(weights.flowtime()) * jobs / 2.0;
+        let delay_cost = pair
+            .both()
+            .map(|objective| {
+                f64::from(weights.get(objective))
+                    * if objective == Objective::Makespan { 1.0 } else { jobs / 2.0 }
+            })
+            .iter()
+            .sum::<f64>();
         // With few jobs the near valleys are soon searched, and the walks have to climb further.
         let hottest = (6.0 / jobs).max(0.05);
         Ok(Self {
@@ -102,8 +110,11 @@ impl Walk {
         }
         self.block = (self.block + 1) % blocks;
         let sources = self.block * BLOCK..order.len().min((self.block + 1) * BLOCK);
-        let cutoff =
-            if self.polishes { *objectives } else { Objectives::new(objectives.makespan, 0) };
+        let cutoff = if self.polishes {
+            *objectives
+        } else {
+            objectives.with(self.weights.pair().second(), 0)
+        };
         match context.scan(order, sources, Query::new(self.weights).with_cutoff(cutoff))? {
             Some((step, after)) => {
                 order.apply(step)?;
@@ -138,7 +149,7 @@ impl Walk {
         let rebuilt = context.offer(sequence)?;
         self.trial = (rebuilt.order().clone(), rebuilt.objectives());
         // The accepted order is a local optimum already.
-        self.quiet_blocks = if self.trial == self.accepted { usize::MAX } else { 0 };
+        self.quiet_blocks = if self.trial.0 == self.accepted.0 { usize::MAX } else { 0 };
         Ok(())
     }
 }

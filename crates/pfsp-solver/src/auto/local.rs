@@ -31,7 +31,8 @@ impl LocalSearch {
             };
             let end = jobs.min(source + BLOCK);
             // No move beats this cutoff, so the scan looks for entrants alone.
-            let query = Query::new(Weights::FLOWTIME).with_cutoff(Objectives::default());
+            let query = Query::new(Weights::second_of(context.instance.objective_pair()))
+                .with_cutoff(Objectives::default());
             context.scan(solution.order(), source..end, query)?;
             self.unfinished = (end < jobs).then_some((solution, end));
         }

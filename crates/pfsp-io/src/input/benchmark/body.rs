@@ -2,10 +2,12 @@
 
 use pfsp_core::Instance;
 
+use super::super::extras::Extras;
 use super::super::matrix::{Matrix, rows_note, square_error};
-use super::{Line, TAILLARD_HEADER};
+use super::sections::{self, Sections};
+use super::{Line, TAILLARD_HEADER, mark_for};
 use crate::number::{self, implied_mark, looks_numeric};
-use crate::{DecimalMark, Error, Reader, Rows};
+use crate::{Error, Reader, Rows};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Layout {
@@ -19,6 +21,10 @@ enum Layout {
     Pairs,
     /// A seed; then for each job its number, its due date and its times.
     Paradiseo,
+    /// A line of due dates, and then a line for each job.
+    DueDatesFirst,
+    /// A line for each job, and then for each machine a line of set-ups for each job before.
+    ThenSetups,
 }
 
 pub(super) struct Body<'a> {
@@ -30,6 +36,9 @@ pub(super) struct Body<'a> {
     start: usize,
     end: usize,
     layout: Option<Layout>,
+    sections: Sections<'a>,
+    /// The lines that the sections take, after the times.
+    section_lines: usize,
 }
 
 impl<'a> Body<'a> {
@@ -51,8 +60,15 @@ impl<'a> Body<'a> {
             start,
             end: start,
             layout: None,
+            sections: Sections::default(),
+            section_lines: 0,
         };
         body.find_layout();
+        if let Some(layout) = body.layout {
+            let size = (body.jobs, body.machines);
+            (body.sections, body.section_lines) =
+                Sections::find(&lines[body.end..], size, layout == Layout::ThenSetups);
+        }
         Some(body)
     }
 
@@ -76,7 +92,7 @@ impl<'a> Body<'a> {
     }
 
     pub(super) fn end(&self) -> usize {
-        self.end
+        self.end + self.section_lines
     }
 
     fn rows(&self) -> &'a [Line<'a>] {
@@ -119,15 +135,51 @@ impl<'a> Body<'a> {
                                     self.tokens().skip(1).step_by(m + 2).map(|(_, token)| token),
                                 )
                         }
-                        Layout::Matrix(_) | Layout::Stream => true,
+                        _ => true,
                     };
                     if plausible {
                         return self.layout = Some(layout);
                     }
                 }
             }
+            if let Some((layout, end)) = self.layout_of_a_line() {
+                return (self.layout, self.end) = (Some(layout), end);
+            }
         }
         self.end = self.run(self.start).last().map_or(self.start, |(index, _)| index + 1);
+    }
+
+    /// A layout with due dates or set-ups, and the end of its times.
+    fn layout_of_a_line(&self) -> Option<(Layout, usize)> {
+        let (n, m, header_width) = (self.jobs, self.machines, self.lines[self.header].width);
+        // With a size on one line, the rows of two jobs could be a bare table, or further sizes.
+        if header_width > 2 || n <= header_width {
+            return None;
+        }
+        let rows: Vec<_> = self.run(self.start).take(2 * n).collect();
+        let are = |range: std::ops::Range<usize>, width| {
+            rows.get(range).is_some_and(|rows| rows.iter().all(|(_, row)| row.width == width))
+        };
+        if are(0..n, m) && are(n..n + 2, n) {
+            return Some((Layout::ThenSetups, rows[n - 1].0 + 1));
+        }
+        let total = |row: &Line<'_>| {
+            row.tokens().filter_map(|token| token.parse::<f64>().ok()).sum::<f64>()
+        };
+        // In a square, a row too many could be anything. Due dates are larger than times.
+        let stands_out = || {
+            n != m
+                || header_width == 1
+                || rows[1..].iter().all(|(_, row)| total(row) < total(rows[0].1))
+        };
+        let has_dates = rows.len() == n + 1 && are(0..1, n) && are(1..n + 1, m) && stands_out();
+        (has_dates && (n < 4 || !counts_up(rows[0].1.tokens())))
+            .then(|| (Layout::DueDatesFirst, rows[n].0 + 1))
+    }
+
+    /// Whether its first row has a value for each job or each machine.
+    pub(super) fn begins_as_announced(&self) -> bool {
+        self.first_row().is_some_and(|row| [self.jobs, self.machines].contains(&row.width))
     }
 
     /// The end of the lines that hold exactly `tokens`, each of `width`, if the block can end there.
@@ -192,7 +244,8 @@ impl<'a> Body<'a> {
 
         // Of each `period` tokens after the first `skip`, the first `lead` are not times.
         let (skip, period, lead) = match layout {
-            Layout::Matrix(_) | Layout::Stream => (0, 1, 0),
+            Layout::Matrix(_) | Layout::Stream | Layout::ThenSetups => (0, 1, 0),
+            Layout::DueDatesFirst => (self.jobs, 1, 0),
             Layout::Labelled(_) => {
                 let labels = self.data().filter_map(|row| row.tokens().next());
                 matrix.row_names =
@@ -213,12 +266,9 @@ impl<'a> Body<'a> {
             }
             Layout::Paradiseo => (1, self.machines + 2, 2),
         };
-        let after = self.lines.get(self.end);
-        if layout == Layout::Paradiseo
-            || after.is_some_and(|line| line.text.trim().eq_ignore_ascii_case("reldue"))
+        if let Some(line) =
+            self.lines.get(self.end()).filter(|line| line.width == 1 && layout != Layout::Paradiseo)
         {
-            notes.push("due dates are not used".into());
-        } else if let Some(line) = after.filter(|line| line.width == 1) {
             notes.push(format!("the number on line {} is not used", line.number));
         }
 
@@ -237,11 +287,23 @@ impl<'a> Body<'a> {
         let mut pending = times.clone();
         let read = |_, _| {
             let token = pending.next().unwrap_or_default().1;
-            number::parse(token, mark.or((!token.contains(',')).then_some(DecimalMark::Point)))
+            number::parse(token, mark_for(token, mark))
         };
-        matrix.build(read, |row, column| {
+        let instance = matrix.build(read, |row, column| {
             format!("line {}", times.clone().nth(row * shape.1 + column).unwrap_or_default().0)
-        })
+        })?;
+
+        let mut extras = Extras::default();
+        if let Some((first, step)) = match layout {
+            Layout::DueDatesFirst => Some((0, 1)),
+            Layout::Paradiseo => Some((2, period)),
+            _ => None,
+        } {
+            let tokens = self.tokens().skip(first).step_by(step).take(self.jobs);
+            extras.due_dates = Some(sections::due_dates(&instance, tokens, mark)?);
+        }
+        self.sections.read(&instance, mark, &mut extras)?;
+        extras.add_to(instance)
     }
 
     /// What the rows are, and how many rows and columns of times there are.
@@ -258,6 +320,7 @@ impl<'a> Body<'a> {
             || self.lines[self.header..self.start].iter().any(says_times);
         let (rows, shape) = match (layout, options.rows) {
             (Layout::Pairs | Layout::Paradiseo, _) => return Ok((Rows::Jobs, (n, m))),
+            (Layout::DueDatesFirst | Layout::ThenSetups, _) => (Rows::Jobs, (n, m)),
             (Layout::Matrix(seen) | Layout::Labelled(seen), given) if n != m || n == 1 => {
                 if given.is_some_and(|given| given != seen) {
                     notes.push(

@@ -1,13 +1,14 @@
 //! Benchmark files: one or more blocks that begin with the numbers of jobs and machines.
 
 mod body;
+mod sections;
 
 use pfsp_core::Instance;
 
 use super::delimited::{Delimiter, is_comment};
 use super::{Reader, pick};
-use crate::Error;
 use crate::number::looks_numeric;
+use crate::{DecimalMark, Error};
 use body::Body;
 pub(super) use body::counts_up;
 
@@ -136,7 +137,9 @@ fn begins_with_size(
     };
     Ok(match header.width {
         _ if matches!(delimiter, Delimiter::Byte(byte) if byte != b'\t' && has_gap(byte)) => false,
-        1 => body.fits() && (next_width > 1 || body.is_paradiseo()),
+        1 if body.fits() => next_width > 1 || body.is_paradiseo(),
+        // A damaged file, which as a table would be another shop.
+        1 => next_width > 1 && body.begins_as_announced(),
         TAILLARD_HEADER
             if values[2] >= LEAST_SEED
                 && values[..2].iter().chain(&values[3..]).all(|&value| value < values[2]) =>
@@ -154,6 +157,11 @@ fn begins_with_size(
             return Err(Error::ambiguous(message).at_line(header.number));
         }
     })
+}
+
+/// The file's decimal mark; if no number shows it, the point for one that has no comma.
+fn mark_for(token: &str, mark: Option<DecimalMark>) -> Option<DecimalMark> {
+    mark.or((!token.contains(',')).then_some(DecimalMark::Point))
 }
 
 fn speaks_of_size(text: &str) -> bool {

@@ -109,7 +109,7 @@ impl Beams {
             .map(|(_, weight)| weight)
             .filter(|_| context.random.random_bool(0.4));
         let idle_weight = draw(context, good, 0.08 * usual..0.8 * usual);
-        let loosest = context.front.points()[0][0] * 11 / 10 + 1;
+        let loosest = context.front.items()[0].makespan() * 11 / 10 + 1;
         let limit = self
             .two_ended_best
             .map_or(loosest, |(makespan, _)| makespan.min(loosest))
@@ -146,7 +146,7 @@ impl Beams {
             self.tree.leaves().map(|state| beam.outlook(state)).zip(0..).collect();
         let offer = |&leaf: &usize| {
             let order = [parts[0], &self.tree.sequence(leaf), parts[2]].concat();
-            Ok(context.offer(order)?.objectives().point())
+            Ok(context.offer(order)?.point())
         };
         promising.items().iter().map(offer).collect()
     }

@@ -1,5 +1,7 @@
 //! Instances in JSON: an object with `times`, a result file, or a bare list of rows or records.
 
+mod extras;
+
 use std::fmt;
 
 use pfsp_core::{Instance, TimeUnit};
@@ -12,6 +14,7 @@ use super::matrix::{Matrix, with_names};
 use super::table;
 use crate::number;
 use crate::{DecimalMark, Error, Reader, Rows};
+use extras::ExtraKeys;
 
 /// The JSON in `text`, without comment lines before it or a Markdown fence around it.
 pub(crate) fn find(text: &str) -> Option<&str> {
@@ -44,6 +47,7 @@ pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
 pub(crate) struct InstanceObject<'a> {
     pub(crate) name: Option<String>,
     pub(crate) fingerprint: Option<String>,
+    pub(crate) due_fingerprint: Option<String>,
     jobs: Option<CountOrNames>,
     machines: Option<CountOrNames>,
     job_names: Option<Vec<String>>,
@@ -52,6 +56,8 @@ pub(crate) struct InstanceObject<'a> {
     decimals: Option<u32>,
     #[serde(borrow, alias = "processing_times")]
     times: Option<Vec<Vec<&'a RawValue>>>,
+    #[serde(skip)]
+    text: &'a str,
 }
 
 #[derive(Deserialize)]
@@ -74,7 +80,11 @@ impl CountOrNames {
     }
 }
 
-impl InstanceObject<'_> {
+impl<'a> InstanceObject<'a> {
+    pub(crate) fn parse(text: &'a str) -> Result<Self, Error> {
+        Ok(Self { text, ..parse(text)? })
+    }
+
     /// The instance, if the object has its times.
     pub(crate) fn into_instance(self, given: Option<Rows>) -> Result<Option<Instance>, Error> {
         let Some(times) = self.times else { return Ok(None) };
@@ -103,18 +113,22 @@ impl InstanceObject<'_> {
             (Some("seconds"), None) => Some(TimeUnit::SECONDS),
             (_, places) => places.map(TimeUnit::decimal).transpose().map_err(Error::model)?,
         };
-        let is_whole =
-            times.iter().flatten().all(|time| time.get().bytes().all(|byte| byte.is_ascii_digit()));
+        let extras: ExtraKeys<'_> = parse(self.text)?;
+        let is_whole = extras.are_whole()
+            && times
+                .iter()
+                .flatten()
+                .all(|time| time.get().bytes().all(|byte| byte.is_ascii_digit()));
         let stated = stated.filter(|unit| is_whole || self.decimals.is_some() && unit.places() > 0);
+        let restate = |amount: number::Amount| {
+            let finer = stated.filter(|unit| unit.places() >= amount.unit.places());
+            finer
+                .and_then(|unit| Some(number::Amount { digits: amount.ticks(unit)?, unit }))
+                .unwrap_or(amount)
+        };
         let amount = |row: usize, column: usize| {
-            let amount = number::parse(
-                times[row][column].get().trim_matches('"'),
-                Some(DecimalMark::Point),
-            )?;
-            let restated = stated
-                .filter(|unit| unit.places() >= amount.unit.places())
-                .and_then(|unit| Some(number::Amount { digits: amount.ticks(unit)?, unit }));
-            Ok(restated.unwrap_or(amount))
+            number::parse(times[row][column].get().trim_matches('"'), Some(DecimalMark::Point))
+                .map(restate)
         };
         let place = |row, column| format!("row {} of \"times\", value {}", row + 1, column + 1);
         let mut instance = Matrix::unnamed(shape, rows)
@@ -124,12 +138,9 @@ impl InstanceObject<'_> {
             instance = instance.with_unit(unit);
         }
         let jobs = self.job_names.or(self.jobs.and_then(CountOrNames::names));
-        with_names(
-            instance,
-            jobs,
-            self.machine_names.or(self.machines.and_then(CountOrNames::names)),
-        )
-        .map(Some)
+        let machines = self.machine_names.or(self.machines.and_then(CountOrNames::names));
+        let instance = with_names(instance, jobs, machines)?;
+        extras.read(&instance, &restate)?.add_to(instance).map(Some)
     }
 }
 
@@ -138,25 +149,35 @@ pub(super) fn read(
     options: &Reader,
     notes: &mut Vec<String>,
 ) -> Result<Instance, Error> {
-    if text.bytes().filter(|&byte| byte == b',').count() > MOST_CELLS {
-        return Err(too_large());
-    }
+    let check_count = |text: &str, mark: u8| match text.bytes().filter(|&byte| byte == mark).count()
+    {
+        ..=MOST_CELLS => Ok(()),
+        _ => Err(too_large()),
+    };
     if text.trim_start().starts_with('[') {
+        check_count(text, b',')?;
         return table::read(&list_grid(parse(text)?)?, options, notes);
     }
+    check_count(text, b':')?;
     let Record(fields) = parse(text)?;
     let inner =
         fields.iter().find(|(key, value)| key == "instance" && value.get().starts_with('{'));
     let object = inner.map_or(text, |(_, value)| value.get());
     let Record(fields) = parse(object)?;
-    const KNOWN: &str = "name fingerprint jobs machines job_names machine_names unit decimals times processing_times";
-    let unused = fields.iter().filter(|(key, _)| !KNOWN.split(' ').any(|known| known == key));
+    // The changeovers have a limit of their own.
+    for (_, value) in fields.iter().filter(|(key, _)| key != "setup_times") {
+        check_count(value.get(), b',')?;
+    }
+    const KNOWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times";
+    let unused = fields.iter().filter(|(key, _)| {
+        !KNOWN.split(' ').chain(extras::KEYS.split(' ')).any(|known| known == key)
+    });
     notes.extend(
         unused.take(20).map(|(key, _)| format!("{} is not used", crate::text::quoted(key))),
     );
     let missing =
         || Error::invalid("the JSON has no \"times\": a list with a list of times for each job.");
-    parse::<InstanceObject<'_>>(object)?.into_instance(options.rows)?.ok_or_else(missing)
+    InstanceObject::parse(object)?.into_instance(options.rows)?.ok_or_else(missing)
 }
 
 /// A list of lists is a table, and a list of objects is one with their keys as its header.

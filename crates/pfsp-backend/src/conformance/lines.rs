@@ -1,0 +1,122 @@
+//! Random shops with every combination of features.
+
+use pfsp_core::ndarray::{Array, Array2, Array3, Dimension, IntoDimension};
+use pfsp_core::{Error, Instance, MAX_DATE, Objective, ObjectivePair, Setups};
+use rand::{RngExt, SeedableRng};
+
+use super::Random;
+
+/// The size of the shops that [`Lines::each`] makes.
+#[derive(Debug, Clone, Copy)]
+pub struct Lines {
+    jobs: usize,
+    machines: usize,
+    longest_time: u32,
+    longest_setup: u32,
+    heaviest: u32,
+}
+
+/// Three forms of changeovers (none, by job, by family), and four features that are there or not.
+const TIMINGS: usize = 3 << 4;
+
+impl Lines {
+    /// Shops of this size, with times and set-ups up to 99 and weights up to 9.
+    pub fn new(jobs: usize, machines: usize) -> Self {
+        Self { jobs, machines, longest_time: 99, longest_setup: 99, heaviest: 9 }
+    }
+
+    /// Draws times and set-ups from 0 to these.
+    #[must_use]
+    pub fn longest(self, time: u32, setup: u32) -> Self {
+        Self { longest_time: time, longest_setup: setup, ..self }
+    }
+
+    /// Draws weights from 0 to this.
+    #[must_use]
+    pub fn heaviest(self, weight: u32) -> Self {
+        Self { heaviest: weight, ..self }
+    }
+
+    /// One random shop for each combination of set-ups, release dates, ready times, due dates and
+    /// weights, with each pair of objectives that it allows: 432 in all.
+    pub fn each(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
+        let unweighted =
+            ObjectivePair::ALL.iter().filter(|pair| pair.second() != Objective::WeightedTardiness);
+        let goals = std::iter::once((ObjectivePair::default(), [false, false]))
+            .chain(unweighted.map(|&pair| (pair, [true, false])))
+            .chain(ObjectivePair::ALL.iter().map(|&pair| (pair, [true, true])));
+        let mut random = Random::seed_from_u64(seed);
+        goals.flat_map(|goal| (0..TIMINGS).map(move |timing| (goal, timing))).map(
+            move |((pair, [due, weights]), timing)| {
+                let mut instance = self.timed(timing, &mut random)?;
+                if due {
+                    instance = with_due_dates(instance, &mut random)?;
+                }
+                if weights {
+                    instance = instance.with_weights(
+                        (0..self.jobs).map(|_| random.random_range(0..=self.heaviest)),
+                    )?;
+                }
+                let name = format!("{:?} for {pair}", instance.features().collect::<Vec<_>>());
+                instance.with_name(name).with_objectives(pair)
+            },
+        )
+    }
+
+    fn timed(self, timing: usize, random: &mut Random) -> Result<Instance, Error> {
+        let Self { jobs, machines, longest_setup, .. } = self;
+        let has = |feature: usize| (timing / 3) >> feature & 1 == 1;
+        Instance::check_size(jobs, machines)?;
+        let times: Array2<u32> = draw((jobs, machines), self.longest_time, random);
+        let (mut setups, mut families) = (Setups::new(), jobs);
+        if timing % 3 == 2 {
+            families = random.random_range(1..=jobs.div_ceil(2) + 1);
+            setups = setups.families((0..jobs).map(|_| random.random_range(0..families)));
+        }
+        if !timing.is_multiple_of(3) {
+            Setups::check_size(families, machines)?;
+            let changeovers: Array3<u32> =
+                draw((machines, families, families), longest_setup, random);
+            setups = setups.changeovers(changeovers);
+        }
+        if has(0) {
+            setups = setups.initial(draw((machines, families), longest_setup, random));
+        }
+        if has(1) {
+            setups = setups.by_job(draw((jobs, machines), longest_setup, random));
+        }
+        let mut instance = Instance::new(times)?.with_setups(setups)?;
+        let horizon = (instance.makespan_ceiling() / 3 + 1).min(MAX_DATE);
+        if has(2) {
+            instance =
+                instance.with_release_dates((0..jobs).map(|_| random.random_range(0..=horizon)))?;
+        }
+        if has(3) {
+            instance = instance.with_machine_ready(
+                (0..machines).map(|_| random.random_range(0..=horizon / 2 + 1)),
+            )?;
+        }
+        Ok(instance)
+    }
+}
+
+/// From all jobs late, some since before time 0, to nearly none. Some jobs have no due date.
+fn with_due_dates(instance: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let jobs = instance.jobs();
+    let makespan =
+        instance.evaluate(&pfsp_core::Order::identity(jobs))?.makespan.min(MAX_DATE / 2) as i64;
+    let earliest = makespan * random.random_range(-1..3) / 4;
+    let dates = (0..jobs).map(|job| {
+        let date = earliest + random.random_range(0..=makespan * 3 / 4);
+        (job == 0 || random.random_bool(0.9)).then_some(date)
+    });
+    instance.with_due_dates(dates)
+}
+
+fn draw<D: Dimension>(
+    shape: impl IntoDimension<Dim = D>,
+    most: u32,
+    random: &mut Random,
+) -> Array<u32, D> {
+    Array::from_shape_simple_fn(shape.into_dimension(), || random.random_range(0..=most))
+}

@@ -1,0 +1,76 @@
+//! Turns a row of times for each lane into a vector for each time. Fetched lane by lane, the
+//! changeovers would cost more than all the vector work on them.
+
+use fearless_simd::prelude::*;
+
+use super::lane::{Lane, MAX_LANES, Vector, lanes};
+
+/// The most 32-bit words in a vector.
+const MAX_WORDS: usize = MAX_LANES / 2;
+/// So few lanes are quicker one by one.
+const FEW_LANES: usize = 2;
+
+/// Each of `rows` is as long as `out`. Times are cut to the lane's width.
+#[inline(never)]
+pub(super) fn transpose<S: Simd, L: Lane>(
+    simd: S,
+    rows: &mut dyn Iterator<Item = &[u32]>,
+    out: &mut [Vector<S, L>],
+) {
+    let mut by_lane = [&[][..]; MAX_LANES];
+    let count = by_lane.iter_mut().zip(rows).map(|(slot, row)| *slot = row).count();
+    let words = lanes::<S, u32>();
+    if count <= FEW_LANES || out.len() < words || size_of::<L>() > size_of::<u32>() {
+        for (lane, row) in by_lane[..count].iter().enumerate() {
+            out.iter_mut().zip(*row).for_each(|(out, &time)| out[lane] = L::wrapping(time.into()));
+        }
+        return;
+    }
+    let filler = by_lane[0];
+    by_lane[count..].fill(filler);
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            for start in (0..out.len()).step_by(words) {
+                // The last tile overlaps the one before it.
+                let start = start.min(out.len() - words);
+                tile::<S, L>(simd, &by_lane, start, &mut out[start..][..words]);
+            }
+        },
+    );
+}
+
+/// Transposes a square of 32-bit words. A word holds two 16-bit lanes.
+#[inline(always)]
+fn tile<S: Simd, L: Lane>(
+    simd: S,
+    rows: &[&[u32]; MAX_LANES],
+    start: usize,
+    out: &mut [Vector<S, L>],
+) {
+    let words = lanes::<S, u32>();
+    let mut square = [S::u32s::splat(simd, 0); MAX_WORDS];
+    for (word, slot) in square[..words].iter_mut().enumerate() {
+        *slot = if size_of::<L>() == size_of::<u16>() {
+            let low = 2 * word + usize::from(cfg!(target_endian = "big"));
+            load(simd, rows[low], start) & 0xffff | load(simd, rows[low ^ 1], start) << 16
+        } else {
+            load(simd, rows[word], start)
+        };
+    }
+    for _ in 0..words.ilog2() {
+        let before = square;
+        for word in 0..words / 2 {
+            (square[2 * word], square[2 * word + 1]) =
+                before[word].interleave(before[word + words / 2]);
+        }
+    }
+    for (out, column) in out.iter_mut().zip(&square[..words]) {
+        *out = L::from_words::<S>(*column);
+    }
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, row: &[u32], start: usize) -> S::u32s {
+    S::u32s::from_slice(simd, &row[start..][..lanes::<S, u32>()])
+}

@@ -1,0 +1,62 @@
+//! The narrowest lanes in which nothing wraps.
+
+use pfsp_core::{Instance, Prefix};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Width {
+    Bits16,
+    Bits32,
+    Bits64,
+}
+
+impl Width {
+    /// The sieve keeps a lane's highest value for what no move reaches.
+    fn holding(value: u64) -> Self {
+        match value {
+            ..0xffff => Self::Bits16,
+            0xffff..0xffff_ffff => Self::Bits32,
+            _ => Self::Bits64,
+        }
+    }
+}
+
+pub(super) struct Widths<'a> {
+    /// What any sequence needs at least, and at most.
+    least: Width,
+    most: Width,
+    /// The most by which a move lengthens any path.
+    ///
+    /// Taking a job out adds one set-up to a path. Putting it back adds two, the job's total time,
+    /// and perhaps the wait for its release date.
+    reach: u64,
+    prefix: Prefix<'a>,
+}
+
+impl<'a> Widths<'a> {
+    pub(super) fn new(instance: &'a Instance) -> Self {
+        let (jobs, setups) = (|| 0..instance.jobs(), instance.setups());
+        let longest_job = jobs()
+            .map(|job| instance.release_date(job) + instance.job_total(job))
+            .max()
+            .unwrap_or(0);
+        let longest_before =
+            |job| (0..instance.machines()).map(move |machine| setups.range(machine, job).1);
+        let longest_setup =
+            jobs().filter(|_| !setups.is_empty()).flat_map(longest_before).max().unwrap_or(0);
+        let reach = longest_job + 3 * longest_setup;
+        // Sums of weighted times need a sign bit, and so do the delays that set-ups make negative.
+        let weights: u64 = jobs().map(|job| u64::from(instance.tardiness_weight(job))).sum();
+        let least = Width::holding(2 * weights.max(if setups.is_empty() { 0 } else { reach }));
+        let most = least.max(Width::holding(instance.makespan_ceiling()));
+        Self { least, most, reach, prefix: Prefix::new(instance) }
+    }
+
+    /// For the moves of `jobs`.
+    pub(super) fn narrowest(&mut self, jobs: &[usize]) -> Width {
+        if self.least == self.most {
+            return self.most;
+        }
+        let needed = self.prefix.run(jobs).map(|now| Width::holding(now.makespan + self.reach));
+        needed.map_or(self.most, |needed| needed.clamp(self.least, self.most))
+    }
+}

@@ -1,0 +1,21 @@
+//! The shipped kernels for a line, on a GPU or on the stand-in for its driver.
+
+use pfsp_backend::conformance::{Lines, check_instance};
+use pfsp_cuda::Cuda;
+
+#[test]
+fn every_combination_of_features_and_pair_conforms() {
+    let cuda = Cuda::new().unwrap();
+    for instance in Lines::new(4, 2).longest(9, 99).each(1) {
+        check_instance(&cuda, &instance.unwrap(), 0).unwrap();
+    }
+}
+
+/// Among these are shops with every feature at once.
+#[test]
+fn long_lines_share_their_prefix() {
+    let cuda = Cuda::new().unwrap();
+    for instance in Lines::new(49, 2).each(2).skip(47).step_by(95) {
+        check_instance(&cuda, &instance.unwrap(), 0).unwrap();
+    }
+}

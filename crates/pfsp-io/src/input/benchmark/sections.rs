@@ -1,0 +1,162 @@
+//! The parts of a benchmark block beside its times: due dates, set-ups, and Ruiz's `SSD` and
+//! `Reldue` sections.
+
+use pfsp_core::{Instance, Setups};
+
+use super::super::extras::{self, DueDates, Extras, ticks_for};
+use super::{Line, is_comment};
+use crate::number::Amount;
+use crate::{DecimalMark, Error};
+
+/// Release date, due date, the weight of earliness (which is no objective here), and the weight.
+const RELDUE_COLUMNS: usize = 4;
+/// In a `Reldue` section, this stands for no value.
+const ABSENT: &str = "-1";
+
+/// The lines of one part, from its heading or its first row on.
+#[derive(Clone, Copy)]
+struct Section<'a>(&'a [Line<'a>]);
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sections<'a> {
+    setups: Option<Section<'a>>,
+    reldue: Option<Section<'a>>,
+}
+
+impl<'a> Sections<'a> {
+    /// Finds the sections that `lines` begins with, and returns how many lines they take. With
+    /// `bare_setups`, the first are set-ups with no heading.
+    pub(super) fn find(
+        lines: &'a [Line<'a>],
+        (jobs, machines): (usize, usize),
+        bare_setups: bool,
+    ) -> (Self, usize) {
+        let (mut sections, mut taken) = (Self::default(), 0);
+        loop {
+            let skipped = lines[taken..].iter().take_while(|line| is_comment(line.text)).count();
+            let rest = &lines[taken + skipped..];
+            let heading = rest
+                .first()
+                .and_then(|line| line.tokens().next().filter(|_| line.tokens().count() == 1));
+            let is = |word: &str| {
+                heading
+                    .is_some_and(|heading| heading.trim_end_matches(':').eq_ignore_ascii_case(word))
+            };
+            let (slot, rows) = if sections.setups.is_none() && (bare_setups || is("SSD")) {
+                (&mut sections.setups, jobs * machines)
+            } else if sections.reldue.is_none() && is("Reldue") {
+                (&mut sections.reldue, jobs)
+            } else {
+                return (sections, taken);
+            };
+            taken += skipped + slot.insert(Section::at_start_of(rest, rows)).0.len();
+        }
+    }
+
+    pub(super) fn read(
+        &self,
+        instance: &Instance,
+        mark: Option<DecimalMark>,
+        extras: &mut Extras,
+    ) -> Result<(), Error> {
+        let jobs = instance.jobs();
+        if let Some(section) = self.setups {
+            let machines = instance.machines();
+            Setups::check_size(jobs, machines)
+                .map_err(|error| Error::model(error).at_line(section.0[0].number))?;
+            let needs = format!(
+                "set-ups need {jobs} rows of {jobs} values for each of the {machines} machines"
+            );
+            let rows = section.rows(jobs * machines, jobs, &needs)?;
+            let times = extras.changeovers.insert(ticks_for(instance, jobs * jobs * machines));
+            extras.family_count = jobs;
+            for row in rows {
+                let mut tokens = row.tokens();
+                tokens
+                    .try_for_each(|token| times.push(amount(token, mark)?))
+                    .map_err(|error| error.at_line(row.number))?;
+            }
+        }
+        let Some(section) = self.reldue else { return Ok(()) };
+        let needs = format!(
+            "Reldue needs a release date, a due date and two weights for each of the {jobs} jobs"
+        );
+        let (mut releases, mut due_dates) = (ticks_for(instance, jobs), DueDates::new(instance));
+        let mut weights = Vec::new();
+        for row in section.rows(jobs, RELDUE_COLUMNS, &needs)? {
+            let cells: Vec<_> =
+                row.tokens().map(|token| Some(token).filter(|&token| token != ABSENT)).collect();
+            let mut take = || {
+                releases.push(cells[0].map_or(Ok(Amount::ZERO), |text| amount(text, mark))?)?;
+                due_dates.push(cells[1], |text| amount(text, mark))?;
+                cells[3].map(extras::weight).transpose()
+            };
+            weights.push(take().map_err(|error| error.at_line(row.number))?);
+        }
+        (extras.release_dates, extras.due_dates) = (Some(releases), Some(due_dates));
+        let has_weights = weights.iter().any(Option::is_some);
+        extras.weights =
+            has_weights.then(|| weights.iter().map(|weight| weight.unwrap_or(1)).collect());
+        Ok(())
+    }
+}
+
+impl<'a> Section<'a> {
+    /// Takes `rows` rows of numbers, with any labels such as `M0` among them. More rows of the same
+    /// width are taken too, so that they lead to an error, unless they may be the next block's size.
+    fn at_start_of(lines: &'a [Line<'a>], rows: usize) -> Self {
+        let is_label = |line: &Line<'_>| {
+            let number = line.text.trim_start().strip_prefix(['M', 'm']);
+            is_comment(line.text)
+                || number.is_some_and(|number| {
+                    number.trim_matches([' ', '\t', ':', ',', ';']).parse::<usize>().is_ok()
+                })
+        };
+        let (mut seen, mut last_width) = (0, 0);
+        let mut belongs = |(index, line): &(usize, &Line<'_>)| {
+            let is_row =
+                line.width > 0 && (seen < rows || (line.width == last_width && line.width > 2));
+            if is_row {
+                (seen, last_width) = (seen + 1, line.width);
+            }
+            is_row || *index == 0 || (seen < rows && is_label(line))
+        };
+        Self(&lines[..lines.iter().enumerate().take_while(|line| belongs(line)).count()])
+    }
+
+    /// The rows of numbers, if they have this shape.
+    fn rows(
+        self,
+        count: usize,
+        width: usize,
+        needs: &str,
+    ) -> Result<impl Iterator<Item = &'a Line<'a>> + use<'a>, Error> {
+        let rows = self.0.iter().filter(|line| line.width > 0);
+        if let Some(odd) = rows.clone().find(|row| row.width != width) {
+            return Err(Error::invalid(format_args!("it has {} values, but {needs}.", odd.width))
+                .at_line(odd.number));
+        }
+        match rows.clone().count() {
+            found if found == count => Ok(rows),
+            found => Err(Error::invalid(format_args!("{found} rows begin here, but {needs}."))
+                .at_line(self.0[0].number)),
+        }
+    }
+}
+
+/// Reads one due date for each job, from tokens with their line numbers.
+pub(super) fn due_dates<'t>(
+    instance: &Instance,
+    tokens: impl Iterator<Item = (usize, &'t str)>,
+    mark: Option<DecimalMark>,
+) -> Result<DueDates, Error> {
+    let mut dates = DueDates::new(instance);
+    for (line, token) in tokens {
+        dates.push(Some(token), |text| amount(text, mark)).map_err(|error| error.at_line(line))?;
+    }
+    Ok(dates)
+}
+
+fn amount(token: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
+    extras::amount(token, super::mark_for(token, mark), "a time")
+}

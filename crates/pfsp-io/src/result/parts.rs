@@ -1,0 +1,82 @@
+//! An instance's lists of numbers as text, for result files and their fingerprints.
+
+use std::fmt::Write;
+
+use pfsp_core::ndarray::{ArrayViewD, Axis};
+use pfsp_core::{Instance, TimeUnit};
+
+pub(super) enum Part<'a> {
+    Times(ArrayViewD<'a, u32>),
+    List(Vec<String>),
+}
+
+/// By key, what bears on makespan and flow time beside the times.
+pub(super) fn timing(instance: &Instance) -> Vec<(&'static str, Part<'_>)> {
+    let setups = instance.setups();
+    let dates = |dates: &[u64]| list(dates, |&date| instance.unit().number(date));
+    let parts = [
+        ("release_dates", instance.release_dates().map(dates)),
+        ("machine_ready", instance.machine_ready().map(dates)),
+        ("families", setups.families().map(|families| list(families, usize::to_string))),
+        ("initial_setups", setups.initial().map(|times| Part::Times(times.into_dyn()))),
+        ("job_setups", setups.by_job().map(|times| Part::Times(times.into_dyn()))),
+        ("setup_times", setups.changeovers().map(|times| Part::Times(times.into_dyn()))),
+    ];
+    parts.into_iter().filter_map(|(key, part)| Some((key, part?))).collect()
+}
+
+/// By key, what bears on tardiness alone.
+pub(super) fn lateness(instance: &Instance) -> Vec<(&'static str, Part<'_>)> {
+    let date = |date: &Option<i64>| match *date {
+        Some(date) => format!(
+            "{}{}",
+            if date < 0 { "-" } else { "" },
+            instance.unit().number(date.unsigned_abs())
+        ),
+        None => "null".into(),
+    };
+    let parts = [
+        ("due_dates", instance.due_dates().map(|dates| list(dates, date))),
+        ("weights", instance.weights().map(|weights| list(weights, u32::to_string))),
+    ];
+    parts.into_iter().filter_map(|(key, part)| Some((key, part?))).collect()
+}
+
+fn list<'a, T>(values: &[T], text: impl Fn(&T) -> String) -> Part<'a> {
+    Part::List(values.iter().map(text).collect())
+}
+
+impl Part<'_> {
+    /// Calls `take` with each innermost list, its values joined by `separator`.
+    pub(super) fn for_each_row(&self, unit: TimeUnit, separator: &str, mut take: impl FnMut(&str)) {
+        let times = match self {
+            Self::List(values) => return take(&values.join(separator)),
+            Self::Times(times) => times,
+        };
+        let mut text = String::new();
+        for row in times.rows() {
+            text.clear();
+            for &time in row {
+                text += separator;
+                match unit.places() {
+                    0 => _ = write!(text, "{time}"),
+                    _ => text += &unit.number(time.into()),
+                }
+            }
+            take(text.get(separator.len()..).unwrap_or_default());
+        }
+    }
+
+    /// Appends it as JSON, with a line for each innermost list.
+    pub(super) fn write_json(&self, unit: TimeUnit, indent: usize, json: &mut String) {
+        let times = match self {
+            Self::Times(times) if times.ndim() > 1 => times,
+            row => return row.for_each_row(unit, ",", |values| json.extend(["[", values, "]"])),
+        };
+        for (index, inner) in times.axis_iter(Axis(0)).enumerate() {
+            _ = write!(json, "{}\n{:2$}", if index == 0 { '[' } else { ',' }, "", indent + 2);
+            Part::Times(inner).write_json(unit, indent + 2, json);
+        }
+        _ = write!(json, "\n{:indent$}]", "");
+    }
+}

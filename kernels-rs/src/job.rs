@@ -1,0 +1,95 @@
+//! What the shop says about one job. With `LINE` false, it has only times, and the rest compiles
+//! to nothing.
+
+use crate::abi::request::TERMS;
+use crate::abi::terms;
+use crate::request::Request;
+use crate::Block;
+
+/// Stands for the job before the first.
+pub(crate) const NO_JOB: u32 = u32::MAX;
+
+/// A job in its place after another.
+pub(crate) struct Job<'a, B, const LINE: bool> {
+    block: &'a B,
+    times: u32,
+    record: u32,
+    setups: [u32; 2],
+}
+
+impl<'a, B: Block, const LINE: bool> Job<'a, B, LINE> {
+    #[inline(always)]
+    pub(crate) fn after(request: &Request<'a, B>, before: u32, job: u32) -> Self {
+        let (block, times) = (request.block, job * request.machines);
+        if !LINE {
+            return Self { block, times, record: 0, setups: [0; 2] };
+        }
+        let records = request.word(TERMS) as u32;
+        let record = records + job * terms::WORDS;
+        let by_family = if before == NO_JOB {
+            block.shop(record + terms::INITIAL_SETUPS)
+        } else {
+            block.shop(records + before * terms::WORDS + terms::CHANGE_FROM)
+                + block.shop(record + terms::CHANGE_TO)
+        };
+        Self { block, times, record, setups: [by_family, block.shop(record + terms::OWN_SETUPS)] }
+    }
+
+    #[inline(always)]
+    pub(crate) fn time(&self, machine: u32) -> u32 {
+        self.block.shop(self.times + machine)
+    }
+
+    #[inline(always)]
+    pub(crate) fn setup(&self, machine: u32) -> u64 {
+        if !LINE {
+            return 0;
+        }
+        u64::from(self.block.shop(self.setups[0] + machine))
+            + u64::from(self.block.shop(self.setups[1] + machine))
+    }
+
+    #[inline(always)]
+    pub(crate) fn release(&self) -> u64 {
+        if LINE {
+            date(self.block, self.record + terms::RELEASE)
+        } else {
+            0
+        }
+    }
+
+    /// What the job adds to the tardiness objective if it ends at `end`.
+    #[inline(always)]
+    pub(crate) fn tardiness(&self, end: u64) -> u64 {
+        if !LINE {
+            return 0;
+        }
+        let lateness = end.wrapping_sub(date(self.block, self.record + terms::DUE)) as i64;
+        lateness.max(0) as u64 * u64::from(self.block.shop(self.record + terms::WEIGHT))
+    }
+}
+
+/// The job at the position before `position`.
+#[inline(always)]
+pub(crate) fn job_before<B: Block>(request: &Request<'_, B>, position: u32) -> u32 {
+    if position == 0 {
+        NO_JOB
+    } else {
+        request.job_at(position - 1)
+    }
+}
+
+/// A column of the heads before any job: a machine's ready time, or a sum of 0.
+#[inline(always)]
+pub(crate) fn first_head<B: Block, const LINE: bool>(request: &Request<'_, B>, column: u32) -> u64 {
+    if LINE && column < request.machines {
+        date(request.block, request.word(TERMS) as u32 - 2 * (request.machines - column))
+    } else {
+        0
+    }
+}
+
+#[inline(always)]
+fn date<B: Block>(block: &B, index: u32) -> u64 {
+    u64::from(block.shop(index)) | u64::from(block.shop(index + 1)) << 32
+}
