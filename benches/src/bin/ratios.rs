@@ -1,6 +1,7 @@
 //! The SIMD backend's speed as ratios to the scalar one, for `docs/performance.md`.
 //!
-//! Usage: `ratios [JOBSxMACHINES...]`. The contenders take turns, so that noise hits them alike.
+//! Usage: `ratios [JOBSxMACHINES...]` for the plain shop, or `ratios lines` for set-ups and dates.
+//! The contenders take turns, so that noise hits them alike.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,7 +12,8 @@ use anyhow::{Context, Result};
 use pfsp_backend::{
     Backend, BackendError, Evaluator, Query, Scalar, Scan, Simd, Supported, Table, open,
 };
-use pfsp_core::{Instance, Order, taillard};
+use pfsp_benches::LINES;
+use pfsp_core::{Feature, Instance, Order, taillard};
 use pfsp_tabu::{Stop, TabuSearch};
 
 const SIZES: &str =
@@ -22,6 +24,9 @@ const CELLS_IN_A_SAMPLE: usize = 300_000_000;
 
 fn main() -> Result<()> {
     let mut sizes: Vec<String> = std::env::args().skip(1).collect();
+    if sizes == ["lines"] {
+        return lines();
+    }
     if sizes.is_empty() {
         sizes = SIZES.split(' ').map(String::from).collect();
     }
@@ -37,50 +42,92 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn measure(instance: &Instance) -> Result<Vec<String>> {
-    let jobs = instance.jobs();
-    let cells = jobs.pow(3) * instance.machines();
-    let iterations = (100 * CELLS_IN_A_SAMPLE / cells / 10).clamp(50, 5_000);
-    // Without bounds, an iteration's time does not depend on the order or the weights.
-    let unbounded = |backend: &dyn Backend, speed: usize| -> Result<f64> {
-        let count = (speed * CELLS_IN_A_SAMPLE / cells).max(1);
-        let search = TabuSearch::new(Stop::new().iterations(count as u64)).starts(1).threads(1);
-        let search = search.warm_start([Order::identity(jobs)]);
-        Ok(search.run(instance, backend)?.elapsed().as_secs_f64() / count as f64)
-    };
-    let bounded = |threads: usize| -> Result<f64> {
-        let seconds = |count: usize| {
-            let search = TabuSearch::new(Stop::new().iterations(count as u64)).threads(threads);
-            search.run(instance, &Simd::new()).map(|outcome| outcome.elapsed().as_secs_f64())
-        };
-        Ok((seconds(iterations)? - seconds(0)?) / (10 * iterations) as f64)
-    };
+/// A tabu iteration on 100x20, with the processor's two widest sets of vector instructions.
+fn lines() -> Result<()> {
+    println!(
+        "| Shop | Objectives | Widest vectors | Next widest | Moves skipped | Scalar ms |\n|---|---|--:|--:|--:|--:|"
+    );
+    let levels = Simd::each_level();
+    for line in LINES {
+        let instance = line.generate(100, 20, SEED)?;
+        let mut rounds = Vec::new();
+        for _ in 0..5 {
+            let scalar = unbounded(&instance, &Scalar, 1)?;
+            let ratio = |back: usize| {
+                anyhow::Ok(
+                    scalar / bounded(&instance, levels[levels.len().saturating_sub(back)], 1)?,
+                )
+            };
+            rounds.push([ratio(1)?, ratio(2)?, scalar * 1e3]);
+        }
+        let ([widest, next, scalar], skipped) = (medians(rounds), skipped(&instance)?);
+        let pair = instance.objective_pair();
+        println!(
+            "| {} | {pair} | {widest:.0} | {next:.0} | {skipped:.1}% | {scalar:.1} |",
+            line.name
+        );
+    }
+    Ok(())
+}
 
+fn cells(instance: &Instance) -> usize {
+    instance.jobs().pow(3) * instance.machines()
+}
+
+fn iterations(instance: &Instance) -> u64 {
+    (10 * CELLS_IN_A_SAMPLE / cells(instance)).clamp(50, 5_000) as u64
+}
+
+/// The seconds of an iteration without bounds, which do not depend on the order or the weights.
+fn unbounded(instance: &Instance, backend: &dyn Backend, speed: usize) -> Result<f64> {
+    let count = (speed * CELLS_IN_A_SAMPLE / cells(instance)).max(1);
+    let search = TabuSearch::new(Stop::new().iterations(count as u64)).starts(1).threads(1);
+    let search = search.warm_start([Order::identity(instance.jobs())]);
+    Ok(search.run(instance, backend)?.elapsed().as_secs_f64() / count as f64)
+}
+
+/// The seconds of an iteration as shipped, over ten starts and without their construction.
+fn bounded(instance: &Instance, simd: Simd, threads: usize) -> Result<f64> {
+    let seconds = |count: u64| {
+        let search = TabuSearch::new(Stop::new().iterations(count)).threads(threads);
+        search.run(instance, &simd).map(|outcome| outcome.elapsed().as_secs_f64())
+    };
+    Ok((seconds(iterations(instance))? - seconds(0)?) / (10 * iterations(instance)) as f64)
+}
+
+/// The per cent of moves that are never evaluated.
+fn skipped(instance: &Instance) -> Result<f64> {
+    let probe = Probe { counts: Some(Arc::default()) };
+    TabuSearch::new(Stop::new().iterations(iterations(instance))).run(instance, &probe)?;
+    let [evaluated, all] = &*probe.counts.context("the probe counts")?;
+    Ok(100.0 * (1.0 - evaluated.load(Relaxed) as f64 / all.load(Relaxed) as f64))
+}
+
+fn medians<const COLUMNS: usize>(mut rounds: Vec<[f64; COLUMNS]>) -> [f64; COLUMNS] {
+    std::array::from_fn(|column| {
+        rounds.sort_by(|one, other| one[column].total_cmp(&other[column]));
+        rounds[rounds.len() / 2][column]
+    })
+}
+
+fn measure(instance: &Instance) -> Result<Vec<String>> {
     let mut rounds = Vec::new();
-    for _ in 0..if jobs > 500 { 1 } else { 5 } {
+    for _ in 0..if instance.jobs() > 500 { 1 } else { 5 } {
         let table =
             table_seconds(&Scalar, instance, 1)? / table_seconds(&Simd::new(), instance, 40)?;
-        let (scalar, simd) = (unbounded(&Scalar, 1)?, bounded(1)?);
-        let no_bounds = scalar / unbounded(&Probe::default(), 30)?;
+        let (scalar, simd) = (unbounded(instance, &Scalar, 1)?, bounded(instance, Simd::new(), 1)?);
+        let no_bounds = scalar / unbounded(instance, &Probe::default(), 30)?;
         rounds.push([
             table,
             no_bounds,
             scalar / simd,
             scalar * 1e3,
             simd * 1e3,
-            simd / bounded(2)?,
+            simd / bounded(instance, Simd::new(), 2)?,
         ]);
     }
-    let [table, no_bounds, iteration, scalar_ms, simd_ms, threads] =
-        std::array::from_fn(|column| {
-            rounds.sort_by(|one, other| one[column].total_cmp(&other[column]));
-            rounds[rounds.len() / 2][column]
-        });
-
-    let probe = Probe { counts: Some(Arc::default()) };
-    TabuSearch::new(Stop::new().iterations(iterations as u64)).run(instance, &probe)?;
-    let [evaluated, all] = &*probe.counts.context("the probe counts")?;
-    let skipped = 100.0 * (1.0 - evaluated.load(Relaxed) as f64 / all.load(Relaxed) as f64);
+    let [table, no_bounds, iteration, scalar_ms, simd_ms, threads] = medians(rounds);
+    let skipped = skipped(instance)?;
     Ok(vec![
         format!("{table:.0}"),
         format!("{no_bounds:.0}"),
@@ -120,6 +167,10 @@ struct Counting<'a>(Box<dyn Evaluator + 'a>, Arc<[AtomicU64; 2]>);
 impl Backend for Probe {
     fn name(&self) -> &str {
         "probe"
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        Simd::new().supports(feature)
     }
 
     fn evaluator<'a>(

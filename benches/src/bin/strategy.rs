@@ -5,6 +5,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, bail};
+use pfsp_benches::LINES;
 use pfsp_core::ndarray::Array2;
 use pfsp_core::{Instance, taillard};
 use pfsp_pareto::{Frame, Point, coverage};
@@ -147,18 +148,22 @@ fn exact() -> Result<()> {
     const INSTANCES: u64 = 20;
     println!("| Data | Slowest of {INSTANCES} proofs on 12x20 |\n|---|--:|");
     for kind in &KINDS[..6] {
-        let mut slowest = Duration::ZERO;
-        for seed in 0..INSTANCES {
-            let outcome = Solver::new()
-                .time_limit(Duration::from_secs(60))
-                .solve(&shop(kind, 12, 20, seed)?)?;
-            anyhow::ensure!(
-                outcome.stopped_by() == StopReason::Proved,
-                "{kind} with seed {seed} was not proved"
-            );
-            slowest = slowest.max(outcome.elapsed());
-        }
-        println!("| {kind} | {:.2} s |", slowest.as_secs_f64());
+        let slowest = slowest_proof((0..INSTANCES).map(|seed| shop(kind, 12, 20, seed)))?;
+        println!("| {kind} | {slowest:.2} s |");
+    }
+    for line in LINES {
+        let shops = (1..=INSTANCES as u32).map(|seed| line.generate(12, 20, 7_919_000 * seed));
+        println!("| {}; {} | {:.2} s |", line.name, line.pair, slowest_proof(shops)?);
     }
     Ok(())
+}
+
+fn slowest_proof(shops: impl Iterator<Item = Result<Instance>>) -> Result<f64> {
+    let mut slowest = Duration::ZERO;
+    for (index, instance) in shops.enumerate() {
+        let outcome = Solver::new().time_limit(Duration::from_secs(60)).solve(&instance?)?;
+        anyhow::ensure!(outcome.stopped_by() == StopReason::Proved, "shop {index} was not proved");
+        slowest = slowest.max(outcome.elapsed());
+    }
+    Ok(slowest.as_secs_f64())
 }

@@ -22,6 +22,16 @@ pub(super) struct RestBounds<'a> {
     released_ends: Vec<u64>,
     /// By subset: the working space of [`RestBounds::by_subsets`].
     subsets: Vec<Subset>,
+    /// By job, at hand for that method's inner loop.
+    terms: Vec<Terms>,
+}
+
+#[derive(Clone, Copy)]
+struct Terms {
+    last_time: u64,
+    release: u64,
+    due: i64,
+    weight: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -38,6 +48,12 @@ impl<'a> RestBounds<'a> {
             (instance.jobs(), instance.machines(), 1_usize << instance.jobs());
         let has_room = sets * jobs * machines <= MOST_ENTRIES;
         let befores = if instance.setups().depends_on_sequence() && has_room { jobs } else { 1 };
+        let terms = |job| Terms {
+            last_time: instance.job_times(job)[machines - 1].into(),
+            release: instance.release_date(job),
+            due: instance.due_date(job).unwrap_or(0),
+            weight: instance.tardiness_weight(job).into(),
+        };
         let mut bounds = Self {
             instance,
             befores,
@@ -45,6 +61,7 @@ impl<'a> RestBounds<'a> {
             totals: vec![u64::MAX; sets * befores * machines],
             released_ends: released_ends(instance),
             subsets: vec![Subset::default(); sets],
+            terms: (0..jobs).map(terms).collect(),
         };
         bounds.makespans[..befores * machines].fill(0);
         bounds.totals[..befores * machines].fill(0);
@@ -136,27 +153,23 @@ impl<'a> RestBounds<'a> {
         rest: usize,
         quick: Objectives,
     ) -> Objectives {
-        let (instance, last_machine) = (self.instance, self.instance.machines() - 1);
         let mut set = 0;
         while set != rest {
             set = set.wrapping_sub(rest) & rest;
             let earliest = self.end(state, set);
             let mut best = Subset { end: u64::MAX, flowtime: u64::MAX, tardiness: u64::MAX };
             for last in members(set) {
-                let before = self.subsets[set ^ 1 << last];
-                let end =
-                    earliest.max(before.end + u64::from(instance.job_times(last)[last_machine]));
-                let tardiness =
-                    instance.tardiness(last, end) * u64::from(instance.tardiness_weight(last));
+                let (before, terms) = (self.subsets[set ^ 1 << last], self.terms[last]);
+                let end = earliest.max(before.end + terms.last_time);
+                let tardiness = (end as i64 - terms.due).max(0) as u64 * terms.weight;
                 best.end = best.end.min(end);
-                best.flowtime =
-                    best.flowtime.min(before.flowtime + end - instance.release_date(last));
+                best.flowtime = best.flowtime.min(before.flowtime + end - terms.release);
                 best.tardiness = best.tardiness.min(before.tardiness + tardiness);
             }
             self.subsets[set] = best;
         }
         let (whole, so_far, second) =
-            (self.subsets[rest], state.objectives(), instance.objective_pair().second());
+            (self.subsets[rest], state.objectives(), self.instance.objective_pair().second());
         quick
             .with(second, so_far.get(second) + whole.tardiness)
             .with(Objective::Makespan, quick.makespan.max(whole.end))
