@@ -80,7 +80,24 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         }
     }
 
+    /// For a query in which the second objective only breaks ties: its bound is left at 0.
+    pub(super) fn compute_makespans<H: Shape>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        exact: &mut Exact<S, L>,
+    ) {
+        self.sweep::<H, 1, false>(block, exact);
+    }
+
     fn compute_with<H: Shape, const LOOK_AHEAD: usize>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        exact: &mut Exact<S, L>,
+    ) {
+        self.sweep::<H, LOOK_AHEAD, true>(block, exact);
+    }
+
+    fn sweep<H: Shape, const LOOK_AHEAD: usize, const SUMS: bool>(
         &mut self,
         block: &Block<'_, S, L, H>,
         exact: &mut Exact<S, L>,
@@ -97,9 +114,13 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 (self.released, self.lateness) = (none, Sums::of(none));
                 for to in (0..near_end).rev() {
                     if to + LOOK_AHEAD < block.rest {
-                        self.prepend(block, to + LOOK_AHEAD);
+                        self.prepend::<H, SUMS>(block, to + LOOK_AHEAD);
                     }
-                    self.bound::<H, LOOK_AHEAD>(block, to);
+                    let mut bounds = self.bound::<H, LOOK_AHEAD>(block, to);
+                    if !SUMS {
+                        bounds.totals = Totals::none(block.simd);
+                    }
+                    self.by_target[to].set::<H>(bounds);
                 }
             },
         );
@@ -107,7 +128,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
 
     /// Extends the tails and the path counts backwards over the job at `position`.
     #[inline(always)]
-    fn prepend<H: Shape>(&mut self, block: &Block<'_, S, L, H>, position: usize) {
+    fn prepend<H: Shape, const SUMS: bool>(&mut self, block: &Block<'_, S, L, H>, position: usize) {
         let machines = block.machines;
         let [before, after] = rows(&block.heads, position, machines);
         let (operations, terms) =
@@ -120,7 +141,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         let end = after[machines - 1];
         let mut late_along =
             end.saturating_add(self.usual_delay).simd_gt(terms.due).select(terms.weight, none);
-        if H::TARDINESS {
+        if SUMS && H::TARDINESS {
             self.lateness = self.lateness + (Sums::of(end) - Sums::of(terms.due)).times(late_along);
         }
         for machine in (0..machines).rev() {
@@ -131,11 +152,11 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 tail = tail.max(later.tail) + operation.time;
                 later.tail = operation.plus_setup(tail);
             }
-            if H::FLOWTIME {
+            if SUMS && H::FLOWTIME {
                 let through = along + later.paths;
                 (later.paths, along) = (waited.select(through, none), waited.select(none, through));
             }
-            if H::TARDINESS {
+            if SUMS && H::TARDINESS {
                 let through = late_along + later.late_paths;
                 (later.late_paths, late_along) =
                     (waited.select(through, none), waited.select(none, through));
@@ -147,7 +168,11 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
     }
 
     #[inline(always)]
-    fn bound<H: Shape, const LOOK_AHEAD: usize>(&mut self, block: &Block<'_, S, L, H>, to: usize) {
+    fn bound<H: Shape, const LOOK_AHEAD: usize>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        to: usize,
+    ) -> Values<S, L> {
         let machines = block.machines;
         let heads = row(&block.heads, to, machines);
         let undisturbed = row(&block.heads, to + LOOK_AHEAD, machines);
@@ -194,7 +219,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
             false => totals.ends + all - block.totals[to + LOOK_AHEAD].ends + growth.ends,
         };
         totals.tardiness = totals.tardiness + (self.lateness + growth.tardiness).at_least_zero();
-        self.by_target[to].set::<H>(Values { makespan, totals });
+        Values { makespan, totals }
     }
 }
 

@@ -102,6 +102,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
     /// Each job's chain of additions is independent of the next machine's, so several jobs keep the
     /// vector units busy, and share one load and store of `free`.
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "it indexes each job's row")]
     fn take<const JOBS: usize>(&mut self) -> bool {
         if self.position + JOBS > self.block.rest {
             return false;

@@ -58,7 +58,11 @@ impl<S: Simd, L: Lane, H: Shape> AnyKernel for Kernel<'_, S, L, H> {
         for sources in blocks(sources, lanes::<S, L>()) {
             let is_first = sources.start == first_source;
             self.block.load(jobs, sources);
-            self.bounds.compute(&self.block, &mut self.exact);
+            if H::MAKESPAN && query.weights().both()[1] == 0 && query.front().is_none() {
+                self.bounds.compute_makespans(&self.block, &mut self.exact);
+            } else {
+                self.bounds.compute(&self.block, &mut self.exact);
+            }
             self.open_moves(query);
             if is_first {
                 self.fit_sieve(query, scan);

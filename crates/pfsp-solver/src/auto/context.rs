@@ -7,12 +7,15 @@ use pfsp_core::{Instance, Move, Objectives, Order, Solution};
 use pfsp_search::{Front, Run, insert_best, offer_entrants, offer_order};
 use rand::RngExt;
 
-use super::Auto;
+use super::{Aim, Auto};
 
 pub(super) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Sources in one scan: a vector of them. It is fixed, so that all backends take the same path.
-pub(super) const BLOCK: usize = 16;
+/// Sources in one scan: whole vectors of them at every width. It is fixed, so that all backends
+/// take the same path.
+pub(super) const BLOCK: usize = 32;
+/// The effort of one iteration: about a millisecond.
+pub(super) const ITERATION: u64 = 3_000_000;
 
 pub(super) struct Context<'a, 'r> {
     pub(super) instance: &'a Instance,
@@ -23,10 +26,10 @@ pub(super) struct Context<'a, 'r> {
     pub(super) front: Front,
     pub(super) thread: usize,
     pub(super) threads: usize,
-    pub(super) mean_time: f64,
-    /// The work so far, in estimated processor cycles. It stands in for the clock wherever a
-    /// choice depends on time spent, so that runs can be repeated.
+    /// The work so far, in estimated processor cycles.
     pub(super) effort: u64,
+    /// Whether this thread has seen that no shorter makespan is to be found.
+    pub(super) is_makespan_settled: bool,
     scan: Scan,
 }
 
@@ -46,10 +49,27 @@ impl<'a, 'r> Context<'a, 'r> {
             front: run.front(),
             thread,
             threads: auto.threads,
-            mean_time: instance.mean_time(),
             effort: 0,
+            is_makespan_settled: false,
             scan: Scan::new(),
         })
+    }
+
+    /// The time so far, in units of effort. Under an iteration limit it is the effort itself, so
+    /// that no choice depends on the real clock, and the run can be repeated.
+    pub(super) fn clock(&self) -> f64 {
+        match self.run.iteration_limit() {
+            Some(_) => self.effort as f64,
+            None => self.run.elapsed().as_secs_f64() * 1e3 * ITERATION as f64,
+        }
+    }
+
+    /// What [`Context::clock`] will say at the run's limit.
+    pub(super) fn end_of_clock(&self) -> f64 {
+        let milliseconds =
+            self.run.time_limit().map_or(f64::MAX, |limit| limit.as_secs_f64() * 1e3);
+        self.run.iteration_limit().map_or(milliseconds, |limit| limit as f64).min(1e15)
+            * ITERATION as f64
     }
 
     /// Evaluates a full order, and offers it to the front.
@@ -65,10 +85,22 @@ impl<'a, 'r> Context<'a, 'r> {
         sources: Range<usize>,
         query: Query<'_>,
     ) -> Result<Option<(Move, Objectives)>, BackendError> {
-        self.effort += self.scan_effort() * sources.len().div_ceil(BLOCK) as u64;
         let query = query.with_front(&self.front);
+        self.effort += self.scan_effort(&query) * sources.len().div_ceil(BLOCK) as u64;
         self.run.scan(&mut *self.evaluator, order, sources, &query, &mut self.scan)?;
         offer_entrants(self.instance, order, &self.scan, &mut self.front)?;
+        Ok(self.scan.best())
+    }
+
+    /// The same with no thought for the front.
+    pub(super) fn best_move(
+        &mut self,
+        order: &[usize],
+        sources: Range<usize>,
+        query: Query<'_>,
+    ) -> Result<Option<(Move, Objectives)>, BackendError> {
+        self.effort += self.scan_effort(&query) * sources.len().div_ceil(BLOCK) as u64;
+        self.run.scan(&mut *self.evaluator, order, sources, &query, &mut self.scan)?;
         Ok(self.scan.best())
     }
 
@@ -79,12 +111,16 @@ impl<'a, 'r> Context<'a, 'r> {
         job: usize,
         weights: Weights,
     ) -> Result<(), BackendError> {
-        self.effort += self.scan_effort();
+        self.effort += self.scan_effort(&Query::new(weights));
         insert_best(&mut *self.evaluator, sequence, job, weights, &mut self.scan)
     }
 
-    fn scan_effort(&self) -> u64 {
-        (self.instance.jobs() * (17 * self.instance.machines() + 70) + 1500) as u64
+    fn scan_effort(&self, query: &Query<'_>) -> u64 {
+        let needs_sums =
+            query.front().is_some() || query.weights().both() != [query.weights().makespan(), 0];
+        let cell = if needs_sums { 22 } else { 10 }
+            * if self.instance.setups().is_empty() { 1 } else { 2 };
+        (self.instance.jobs() * (cell * self.instance.machines() + 70) + 1500) as u64
     }
 
     /// A number between the ends of `range`, as likely in one octave as in the next.
@@ -92,21 +128,31 @@ impl<'a, 'r> Context<'a, 'r> {
         range.start * (range.end / range.start).powf(self.random.random())
     }
 
-    /// The index of a point of the front. Half the time it is drawn by the makespan that the point
-    /// covers, so that the ends of wide gaps are chosen as often as crowded stretches.
-    pub(super) fn pick_point(&mut self) -> usize {
+    /// The index of a point of the front. Half the time it is drawn by the stretch of the first objective
+    /// that the point covers, so that the ends of wide gaps are chosen as often as crowded stretches.
+    fn pick_point(&mut self) -> usize {
         let points = self.front.points();
         if self.random.random_bool(0.5) {
             return self.random.random_range(0..points.len());
         }
-        let makespan = self.random.random_range(points[0][0]..=points[points.len() - 1][0]);
-        let below = self.front.best_within(makespan).unwrap_or(0);
+        let first = self.random.random_range(points[0][0]..=points[points.len() - 1][0]);
+        let below = self.front.best_within(first).unwrap_or(0);
         (below + self.random.random_range(0..2)).min(points.len() - 1)
+    }
+
+    /// A point of the front to work on, and the weights to judge by.
+    pub(super) fn pick_goal(&mut self, aim: Aim) -> Result<(usize, Weights), BackendError> {
+        let pair = self.instance.objective_pair();
+        match aim {
+            Aim::First => Ok((0, Weights::first_of(pair))),
+            Aim::Middle => self.pick_direction(),
+            Aim::Second => Ok((self.front.len() - 1, Weights::second_of(pair))),
+        }
     }
 
     /// A point of the front, and weights that point roughly square to the front there.
     pub(super) fn pick_direction(&mut self) -> Result<(usize, Weights), BackendError> {
-        /// The flow time's weight, so that slopes down to its inverse can be told apart.
+        /// The second objective's weight, so that slopes down to its inverse can be told apart.
         const SCALE: u32 = 16;
         let index = self.pick_point();
         let slope = self.slope_at(index) * self.log_uniform(1.0 / 3.0..3.0);
@@ -119,8 +165,8 @@ impl<'a, 'r> Context<'a, 'r> {
         ))
     }
 
-    /// The flow time that one unit of makespan is worth around a point of the front.
-    pub(super) fn slope_at(&mut self, index: usize) -> f64 {
+    /// How much of the second objective one unit of the first is worth around a point of the front.
+    fn slope_at(&mut self, index: usize) -> f64 {
         let points = self.front.points();
         let reach = self.random.random_range(1..=1 + points.len() / 4);
         let (left, right) =

@@ -1,27 +1,31 @@
-//! Iterated greedy (Ruiz and Stützle, 2007) on a weighted cost: take some jobs out, put each back
-//! at its best place, descend, and accept the result as in annealing.
+//! Iterated greedy (Ruiz and Stützle, 2007) on a weighted cost: disturb the order, descend, and
+//! accept the result as in annealing.
+
+use std::ops::{Range, RangeInclusive};
 
 use pfsp_backend::{BackendError, Query, Weights};
-use pfsp_core::{Objective, Objectives, Order};
+use pfsp_core::{Objectives, Order};
 use rand::RngExt;
 
+use super::Aim;
 use super::context::{BLOCK, Context};
 
 /// The jobs taken out in a round.
-const REMOVALS: std::ops::RangeInclusive<usize> = 2..=8;
-/// On the makespan's wide plateaus, polishing the flow time takes most of a walk's time. But it is
-/// what finds a good flow time for the best makespan, so this share of those walks does it.
+const REMOVALS: RangeInclusive<usize> = 2..=5;
+/// The scans that improve the rest before they are put back (Dubois-Lacoste et al., 2017).
+const SCANS_OF_THE_REST: usize = 2;
+/// Where a sum counts, this share of the rounds exchanges pairs of jobs instead. That leaves the
+/// jobs between them about as late as they were, which no one insertion does.
+const EXCHANGE_RATE: f64 = 0.5;
+const EXCHANGES: RangeInclusive<usize> = 1..=3;
+/// On the makespan's wide plateaus, polishing the second objective takes most of a walk's time. But it is
+/// what finds a good value of it for the best makespan, so this share of those walks does it.
 const POLISHING_RATE: f64 = 0.25;
-/// A temperature, as a share of what a delay of one operation costs. Ruiz and Stützle's is 0.04.
-const COLDEST: f64 = 0.02;
-
-/// The part of the front that a walker works on.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Aim {
-    Makespan,
-    Middle,
-    Flowtime,
-}
+/// A walk's temperature, as a share of how much worse its rounds end on average. Ruiz and
+/// Stützle's fixed one is near the low end of that on Taillard's instances.
+const TEMPERATURES: Range<f64> = 0.06..0.5;
+/// The rounds over which that average is taken.
+const MEMORY: f64 = 20.0;
 
 /// Makes one walk after another, each from a point of the front. It can pause at any scan.
 pub(super) struct Walker {
@@ -31,9 +35,11 @@ pub(super) struct Walker {
 
 struct Walk {
     weights: Weights,
-    /// Whether a move that keeps the makespan and lowers the flow time counts as better.
+    /// Whether a move that keeps the makespan and lowers the second objective counts as better,
+    /// and whether the moves are offered to the front.
     polishes: bool,
     temperature: f64,
+    usual_worsening: Option<f64>,
     rounds_left: u32,
     accepted: (Order, Objectives),
     trial: (Order, Objectives),
@@ -58,8 +64,8 @@ impl Walker {
                 over => over.insert(Walk::begin(self.aim, context)?),
             };
             if !walk.descend(context)? {
-                walk.judge(context);
-                walk.rebuild(context)?;
+                walk.judge(context)?;
+                walk.disturb(context)?;
             }
         }
         Ok(())
@@ -68,31 +74,22 @@ impl Walker {
 
 impl Walk {
     fn begin(aim: Aim, context: &mut Context<'_, '_>) -> Result<Self, BackendError> {
-        // The ends are single hard problems, and get long walks. The middle is many.
-        let pair = context.instance.objective_pair();
-        let ((index, weights), rounds_left) = match aim {
-            Aim::Makespan => ((0, Weights::first_of(pair)), 1000),
-            Aim::Flowtime => ((context.front.len() - 1, Weights::second_of(pair)), 200),
-            Aim::Middle => (context.pick_direction()?, 30),
-        };
+        let (index, weights) = context.pick_goal(aim)?;
         let start = &context.front.items()[index];
         let start = (start.order().clone(), start.objectives());
-        let jobs = context.instance.jobs() as f64;
-        // A delay moves the makespan by one, and the flow time by about n/2.
-        let delay_cost = pair
-            .both()
-            .map(|objective| {
-                f64::from(weights.get(objective))
-                    * if objective == Objective::Makespan { 1.0 } else { jobs / 2.0 }
-            })
-            .iter()
-            .sum::<f64>();
-        // With few jobs the near valleys are soon searched, and the walks have to climb further.
-        let hottest = (6.0 / jobs).max(0.05);
+        // The ends are single hard problems, and get long walks. The middle is many.
+        let rounds_left = match aim {
+            Aim::Middle => 30,
+            _ if is_for_makespan(weights) => 1000,
+            _ => 200,
+        };
         Ok(Self {
             weights,
-            polishes: aim != Aim::Makespan || context.random.random_bool(POLISHING_RATE),
-            temperature: delay_cost * context.mean_time * context.log_uniform(COLDEST..hottest),
+            polishes: !is_for_makespan(weights)
+                || context.is_makespan_settled
+                || context.random.random_bool(POLISHING_RATE),
+            temperature: context.log_uniform(TEMPERATURES),
+            usual_worsening: None,
             rounds_left,
             accepted: start.clone(),
             trial: start,
@@ -103,19 +100,20 @@ impl Walk {
 
     /// Makes the best move of the next block, if it improves. Returns `false` at a local optimum.
     fn descend(&mut self, context: &mut Context<'_, '_>) -> Result<bool, BackendError> {
+        let query = self.to_beat(self.trial.1);
         let (order, objectives) = &mut self.trial;
         let blocks = order.len().div_ceil(BLOCK);
         if self.quiet_blocks >= blocks {
             return Ok(false);
         }
         self.block = (self.block + 1) % blocks;
-        let sources = self.block * BLOCK..order.len().min((self.block + 1) * BLOCK);
-        let cutoff = if self.polishes {
-            *objectives
+        let sources = sources_of(self.block, order.len());
+        let best = if self.polishes {
+            context.scan(order, sources, query)?
         } else {
-            objectives.with(self.weights.pair().second(), 0)
+            context.best_move(order, sources, query)?
         };
-        match context.scan(order, sources, Query::new(self.weights).with_cutoff(cutoff))? {
+        match best {
             Some((step, after)) => {
                 order.apply(step)?;
                 (*objectives, self.quiet_blocks) = (after, 0);
@@ -125,31 +123,83 @@ impl Walk {
         Ok(true)
     }
 
-    fn judge(&mut self, context: &mut Context<'_, '_>) {
+    fn judge(&mut self, context: &mut Context<'_, '_>) -> Result<(), BackendError> {
+        if !self.polishes && self.trial.1.makespan <= context.front.points()[0][0] {
+            context.offer(self.trial.0.to_vec())?;
+        }
         let worsening =
-            self.weights.cost(self.trial.1).saturating_sub(self.weights.cost(self.accepted.1));
-        if worsening == 0
-            || context.random.random::<f64>() < (-(worsening as f64) / self.temperature).exp()
-        {
+            self.weights.cost(self.trial.1).saturating_sub(self.weights.cost(self.accepted.1))
+                as f64;
+        let is_accepted = worsening == 0.0 || {
+            let usual = self.usual_worsening.get_or_insert(worsening);
+            *usual += (worsening - *usual) / MEMORY;
+            context.random.random::<f64>() < (-worsening / (self.temperature * *usual)).exp()
+        };
+        if is_accepted {
             self.accepted.clone_from(&self.trial);
         }
         self.rounds_left -= 1;
+        Ok(())
     }
 
-    fn rebuild(&mut self, context: &mut Context<'_, '_>) -> Result<(), BackendError> {
+    fn disturb(&mut self, context: &mut Context<'_, '_>) -> Result<(), BackendError> {
         let mut sequence = self.accepted.0.to_vec();
-        let count = context.random.random_range(REMOVALS).min(sequence.len());
-        let take_one = |_| sequence.remove(context.random.random_range(0..sequence.len()));
-        for job in (0..count).map(take_one).collect::<Vec<_>>() {
-            if context.run.is_over() {
-                return Ok(());
+        let (jobs, random) = (sequence.len(), &mut context.random);
+        if !is_for_makespan(self.weights) && random.random_bool(EXCHANGE_RATE) {
+            for _ in 0..random.random_range(EXCHANGES) {
+                sequence.swap(random.random_range(0..jobs), random.random_range(0..jobs));
             }
-            context.insert(&mut sequence, job, self.weights)?;
+        } else {
+            let count = random.random_range(REMOVALS).min(jobs - 1);
+            let take_one = |_| sequence.remove(random.random_range(0..sequence.len()));
+            let removed: Vec<usize> = (0..count).map(take_one).collect();
+            self.improve_rest(&mut sequence, context)?;
+            for job in removed {
+                if context.run.is_over() {
+                    return Ok(());
+                }
+                context.insert(&mut sequence, job, self.weights)?;
+            }
         }
-        let rebuilt = context.offer(sequence)?;
-        self.trial = (rebuilt.order().clone(), rebuilt.objectives());
+        let disturbed = context.offer(sequence)?;
+        self.trial = (disturbed.order().clone(), disturbed.objectives());
         // The accepted order is a local optimum already.
         self.quiet_blocks = if self.trial.0 == self.accepted.0 { usize::MAX } else { 0 };
         Ok(())
     }
+
+    fn improve_rest(
+        &self,
+        rest: &mut [usize],
+        context: &mut Context<'_, '_>,
+    ) -> Result<(), BackendError> {
+        let mut objectives = context.instance.evaluate_partial(rest)?;
+        let blocks = rest.len().div_ceil(BLOCK);
+        let first = context.random.random_range(0..blocks);
+        for block in first..first + SCANS_OF_THE_REST.min(blocks) {
+            let sources = sources_of(block % blocks, rest.len());
+            if let Some((step, after)) =
+                context.best_move(rest, sources, self.to_beat(objectives))?
+            {
+                step.apply_to(rest)?;
+                objectives = after;
+            }
+        }
+        Ok(())
+    }
+
+    /// Asks for the moves that this walk counts as better.
+    fn to_beat(&self, objectives: Objectives) -> Query<'static> {
+        let second = self.weights.pair().second();
+        let cutoff = if self.polishes { objectives } else { objectives.with(second, 0) };
+        Query::new(self.weights).with_cutoff(cutoff)
+    }
+}
+
+fn is_for_makespan(weights: Weights) -> bool {
+    weights.both() == [weights.makespan(), 0]
+}
+
+fn sources_of(block: usize, jobs: usize) -> Range<usize> {
+    block * BLOCK..jobs.min((block + 1) * BLOCK)
 }

@@ -2,6 +2,7 @@
 //! all feed one front. `docs/algorithm.md` describes them.
 
 mod beam;
+mod budget;
 mod construct;
 mod context;
 mod exact;
@@ -17,6 +18,7 @@ use pfsp_search::{
 };
 use rand::SeedableRng;
 
+use beam::Shop;
 use context::{Context, Random};
 use worker::Worker;
 
@@ -34,6 +36,14 @@ pub enum Part {
     Greedy,
     Tabu,
     LocalSearch,
+}
+
+/// The part of the front that a search works on: the best first objective, the middle, or the best second.
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    First,
+    Middle,
+    Second,
 }
 
 pub(crate) struct Auto<'a> {
@@ -54,10 +64,11 @@ impl Auto<'_> {
         SearchError::check_count("threads", self.threads, MAX_THREADS)?;
         let run = Run::begin(self.instance, stop, self.threads, warm_start, observer)?;
         let mut random = Random::seed_from_u64(self.seed);
+        let shop = Shop::new(self.instance);
         let mut workers = Vec::new();
         for index in 0..self.threads {
             let context = Context::new(self, index, random.clone(), &run)?;
-            workers.push(Worker::new(context, self.left_out));
+            workers.push(Worker::new(context, &shop, self.left_out));
             random.jump();
         }
 

@@ -3,60 +3,91 @@
 use pfsp_backend::BackendError;
 use pfsp_search::{Front, StopReason};
 
-use super::beam::Beams;
-use super::context::Context;
-use super::greedy::{Aim, Walker};
+use super::beam::{Beams, Kind, Shop};
+use super::budget::{self, Budget};
+use super::context::{Context, ITERATION};
+use super::greedy::Walker;
 use super::local::LocalSearch;
-use super::{Part, construct, tabu};
-
-/// The effort of one iteration: about a millisecond.
-const ITERATION: u64 = 3_000_000;
+use super::{Aim, Part, construct, tabu};
 
 enum Task {
-    SortedOrders,
-    ForwardBeam,
-    WindowBeam,
+    ForwardBeam(Kind),
+    WindowBeam(Aim),
     TwoEndedBeam,
     Greedy(Walker),
     Tabu,
     LocalSearch(LocalSearch),
 }
 
-/// A task with the part of the effort that it is due, and what it has had.
-struct Account {
-    task: Task,
-    share: f64,
-    spent: u64,
+impl Task {
+    fn part(&self) -> Part {
+        match self {
+            Self::ForwardBeam(_) => Part::ForwardBeam,
+            Self::WindowBeam(_) => Part::WindowBeam,
+            Self::TwoEndedBeam => Part::TwoEndedBeam,
+            Self::Greedy(_) => Part::Greedy,
+            Self::Tabu => Part::Tabu,
+            Self::LocalSearch(_) => Part::LocalSearch,
+        }
+    }
+}
+
+/// The shares of a thread's effort that the searches begin with. Their first turns come in this
+/// order: the quickest way to a front first.
+fn usual_shares(context: &Context<'_, '_>) -> [(Task, f64); 13] {
+    // One wide beam is better than two of half the width, so threads take turns to own an end.
+    let owns = |end: usize| match context.threads {
+        1 => 1.0,
+        _ => 2.0 * f64::from(context.thread % 2 == end),
+    };
+    let (instance, first, second) = (context.instance, owns(0), owns(1));
+    let (two_ended, forward) = if Beams::is_two_ended(instance) { (2.5, 0.5) } else { (0.0, 3.0) };
+    // Beams leave less to gain at the flow time's end than at a tardiness's.
+    let last_walk = if instance.objective_pair().second().needs_due_dates() { 2.0 } else { 0.3 };
+    [
+        (Task::ForwardBeam(Kind::Whole(Aim::Second)), 1.2 * second),
+        (Task::TwoEndedBeam, two_ended * first),
+        (Task::ForwardBeam(Kind::Whole(Aim::First)), forward * first),
+        (Task::ForwardBeam(Kind::Whole(Aim::Middle)), 1.0),
+        (Task::ForwardBeam(Kind::BetweenEnds), 2.0),
+        (Task::LocalSearch(LocalSearch::default()), 1.0),
+        (Task::WindowBeam(Aim::Middle), 1.5),
+        (Task::WindowBeam(Aim::First), first),
+        (Task::WindowBeam(Aim::Second), 0.3 * second),
+        (Task::Greedy(Walker::new(Aim::Middle)), 1.0),
+        (Task::Greedy(Walker::new(Aim::First)), 3.0),
+        (Task::Greedy(Walker::new(Aim::Second)), last_walk),
+        (Task::Tabu, if instance.jobs() <= tabu::MOST_JOBS { 6.0 } else { 0.0 }),
+    ]
 }
 
 pub(super) struct Worker<'a, 'r> {
     context: Context<'a, 'r>,
-    accounts: Vec<Account>,
-    beams: Beams,
+    is_constructed: bool,
+    tasks: Vec<Task>,
+    budget: Budget,
+    beams: Beams<'a>,
     iterations: u64,
 }
 
 impl<'a, 'r> Worker<'a, 'r> {
-    pub(super) fn new(context: Context<'a, 'r>, left_out: Option<Part>) -> Self {
-        let jobs = context.instance.jobs();
-        // Beams gain most with many jobs, and the walks with few.
-        let beams = (jobs as f64 / 100.0).min(2.0);
-        // Their first turns come in this order: the quickest way to a front first.
-        let shares = [
-            (Task::SortedOrders, Part::Construction, 1.0),
-            (Task::ForwardBeam, Part::ForwardBeam, 2.5 * beams),
-            (Task::TwoEndedBeam, Part::TwoEndedBeam, 1.5 * beams),
-            (Task::LocalSearch(LocalSearch::default()), Part::LocalSearch, 2.0),
-            (Task::WindowBeam, Part::WindowBeam, 1.5 * beams),
-            (Task::Greedy(Walker::new(Aim::Middle)), Part::Greedy, 4.0),
-            (Task::Greedy(Walker::new(Aim::Makespan)), Part::Greedy, 1.0),
-            (Task::Greedy(Walker::new(Aim::Flowtime)), Part::Greedy, 0.3),
-            (Task::Tabu, Part::Tabu, if jobs <= tabu::MOST_JOBS { 4.0 } else { 0.0 }),
-        ];
-        let kept =
-            shares.into_iter().filter(|&(_, part, share)| Some(part) != left_out && share > 0.0);
-        let accounts = kept.map(|(task, _, share)| Account { task, share, spent: 0 }).collect();
-        Self { accounts, beams: Beams::new(&context), iterations: 0, context }
+    pub(super) fn new(
+        context: Context<'a, 'r>,
+        shop: &'a Shop<'a>,
+        left_out: Option<Part>,
+    ) -> Self {
+        let kept = usual_shares(&context)
+            .into_iter()
+            .filter(|(task, share)| Some(task.part()) != left_out && *share > 0.0);
+        let (tasks, shares): (Vec<Task>, Vec<f64>) = kept.unzip();
+        Self {
+            is_constructed: left_out == Some(Part::Construction),
+            tasks,
+            budget: Budget::new(shares.into_iter()),
+            beams: Beams::new(shop, context.threads),
+            iterations: 0,
+            context,
+        }
     }
 
     pub(super) fn front(&mut self) -> &mut Front {
@@ -82,36 +113,34 @@ impl<'a, 'r> Worker<'a, 'r> {
         }
     }
 
-    /// Gives a turn to the task that is furthest behind its share.
     fn take_turn(&mut self) -> Result<(), BackendError> {
         let context = &mut self.context;
-        let behind = |account: &Account| account.spent as f64 / account.share;
-        let accounts = self.accounts.iter_mut();
-        let Some(account) = accounts.min_by(|one, other| behind(one).total_cmp(&behind(other)))
-        else {
-            return Ok(());
-        };
-        let (before, until) = (context.effort, context.effort + ITERATION);
-        match &mut account.task {
-            Task::SortedOrders => {
-                if construct::sorted_orders(context)? {
-                    context.run.end(StopReason::Proved);
-                }
+        if !std::mem::replace(&mut self.is_constructed, true) {
+            if construct::sorted_orders(context)? {
+                context.run.end(StopReason::Proved);
             }
-
-            Task::ForwardBeam => self.beams.forward(context, account.spent)?,
-            Task::WindowBeam => self.beams.window(context, account.spent)?,
-            Task::TwoEndedBeam => self.beams.two_ended(context, account.spent)?,
+            return Ok(());
+        }
+        let Some(index) = self.budget.next() else { return Ok(()) };
+        let (began, effort, before) =
+            (context.clock(), context.effort, context.front.points().to_vec());
+        let (allowance, until) =
+            (self.budget.allowance(index, began, context.end_of_clock()), effort + ITERATION);
+        match &mut self.tasks[index] {
+            Task::ForwardBeam(kind) => self.beams.forward(context, *kind, allowance)?,
+            Task::WindowBeam(aim) => self.beams.window(context, *aim, allowance)?,
+            Task::TwoEndedBeam => self.beams.two_ended(context, allowance)?,
             Task::Greedy(walker) => walker.walk(context, until)?,
             Task::Tabu => tabu::search(context)?,
             Task::LocalSearch(search) => search.explore(context, until)?,
         }
-        account.spent = match account.task {
-            // Once is enough.
-            Task::SortedOrders => u64::MAX,
-            // A task with nothing to do passes its turn, and cannot save it up.
-            _ => account.spent + (context.effort - before).max(ITERATION / 16),
-        };
+        // A task with nothing to do passes its turn, and cannot save it up.
+        let least = if context.effort == effort { ITERATION / 16 } else { 1 };
+        self.budget.book(
+            index,
+            (context.clock() - began).max(least as f64),
+            budget::gain(&before, context.front.points()),
+        );
         Ok(())
     }
 }

@@ -126,7 +126,8 @@ impl ExtraKeys<'_> {
         let highest = || {
             let mut highest = 0;
             let listed = for_each_item(families, |_, item| {
-                Ok(highest = family(item.get(), MAX_JOBS).unwrap_or(0).max(highest))
+                highest = family(item.get(), MAX_JOBS).unwrap_or(0).max(highest);
+                Ok(())
             });
             listed.map_or(0, |_| highest + 1)
         };

@@ -1,199 +1,266 @@
 //! Beam searches: which one to run next, how wide, and with which guide.
 
+mod children;
 mod forward;
+mod goal;
+mod guide;
+mod history;
+mod lanes;
+mod pace;
+mod prices;
+mod race;
+mod shop;
 mod slots;
+mod target;
 mod tree;
 mod two_ended;
 
-use std::ops::Range;
-
 use pfsp_backend::BackendError;
-use pfsp_pareto::{Archive, Point};
-use rand::RngExt;
-use rand::seq::IndexedRandom;
+use pfsp_core::{Instance, Objective};
+use pfsp_pareto::Archive;
 
+use super::Aim;
+use super::budget::Allowance;
 use super::context::Context;
-use forward::{Forward, Guide};
-use slots::GROUP;
+use forward::Forward;
+use goal::Goal;
+use guide::{Guide, Plan};
+use lanes::GROUP;
+use pace::Pace;
+use race::{Knob, Race};
+pub(super) use shop::Shop;
+use slots::Slots;
+use target::Target;
 use tree::{Expansion, Tree};
 use two_ended::TwoEnded;
 
-/// The memory of all threads' beams together.
-const MEMORY: usize = 64 << 20;
-/// But more threads must not make each one's beams narrow.
+/// The memory of all threads' beams together, less what a large instance takes itself.
+const MEMORY: usize = 96 << 20;
+/// But neither that nor more threads must make each one's beams narrow.
 const LEAST_THREAD_MEMORY: usize = 8 << 20;
 
-// A beam may take one part in so many of the effort that its kind has had. So beams begin at
-// width 1 and widen steadily, and little is lost with the one that the time limit cuts off.
-const FORWARD_PARTS: u64 = 16;
-const WINDOW_PARTS: u64 = 100;
-const TWO_ENDED_PARTS: u64 = 3;
-
-const SHORTEST_WINDOW: f64 = 12.0;
-/// How often a guide is a variation of a good one, and by what factor a weight may then change.
-const VARIATION_RATE: f64 = 0.75;
-const VARIATION: f64 = 1.6;
-/// The finished nodes of a two-ended beam that are evaluated. They differ in flow time.
+/// A window's beam may take one part in so many of the effort that windows have had.
+const WINDOW_PARTS: f64 = 100.0;
+/// The same for the last two-ended beams, which need a few tries to find the right limit.
+const TWO_ENDED_PARTS: f64 = 3.0;
+/// The finished nodes of a two-ended beam that are evaluated. They differ in the second objective.
 const TWO_ENDED_LEAVES: usize = 8;
 
-pub(super) struct Beams {
-    tree: Tree,
-    memory: usize,
-    /// The guides whose own results no other forward beam has beaten.
-    good_guides: Archive<Guide>,
-    /// The least makespan that a two-ended beam has found, and that beam's idle weight.
-    two_ended_best: Option<(u64, f32)>,
+/// The series of forward beams.
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Whole(Aim),
+    BetweenEnds,
 }
 
-impl Beams {
-    pub(super) fn new(context: &Context<'_, '_>) -> Self {
-        Self {
-            tree: Tree::default(),
-            memory: (MEMORY / context.threads).max(LEAST_THREAD_MEMORY),
-            good_guides: Archive::new(),
-            two_ended_best: None,
+impl Kind {
+    fn index(self) -> usize {
+        match self {
+            Self::Whole(aim) => aim as usize,
+            Self::BetweenEnds => 3,
         }
     }
 
-    /// Builds whole orders. `spent` is the effort of such beams so far.
+    /// An end of the front is best served by a few wide beams, and the middle by many.
+    fn parts(self) -> f64 {
+        match self {
+            Self::Whole(Aim::First | Aim::Second) => 1.5,
+            Self::Whole(Aim::Middle) => 8.0,
+            Self::BetweenEnds => 16.0,
+        }
+    }
+}
+
+/// Ever wider beams with one goal.
+struct Series<const KNOBS: usize> {
+    race: Race<KNOBS>,
+    pace: Pace,
+}
+
+impl<const KNOBS: usize> Series<KNOBS> {
+    fn new<E: Expansion>(
+        knobs: [Knob; KNOBS],
+        shop: &Shop<'_>,
+        memory: usize,
+        state_len: usize,
+    ) -> Self {
+        let jobs = shop.instance.jobs();
+        let pace = Pace::new(Tree::widest(memory, jobs, state_len), cost_of_width::<E>(jobs, shop));
+        Self { race: Race::new(knobs), pace }
+    }
+
+    /// The next beam's guide, and whether it is part of a heat. After the heats, a beam takes one in
+    /// so many `parts` of the effort that the series has had.
+    fn next(
+        &mut self,
+        context: &mut Context<'_, '_>,
+        allowance: Allowance,
+        parts: f64,
+    ) -> ([f32; KNOBS], bool) {
+        if self.race.is_between_heats() {
+            if self.pace.begin_final(allowance, parts) {
+                return (self.race.favourite(0.3, &mut context.random), false);
+            }
+            self.pace.begin_heat(allowance);
+        }
+        (self.race.entrant(&mut context.random), true)
+    }
+}
+
+pub(super) struct Beams<'a> {
+    shop: &'a Shop<'a>,
+    memory: usize,
+    /// By [`Kind`]: the series, and the goal of its heat.
+    forward: [(Series<{ guide::COUNT }>, Option<Goal>); 4],
+    two_ended: Series<3>,
+    target: Target,
+}
+
+impl<'a> Beams<'a> {
+    pub(super) fn new(shop: &'a Shop<'a>, threads: usize) -> Self {
+        let instance = shop.instance;
+        let taken = 1000 * instance.times().len()
+            + 16 * instance.setups().changeovers().map_or(0, |times| times.len());
+        let memory = (MEMORY.saturating_sub(taken) / threads).max(LEAST_THREAD_MEMORY);
+        let forward = |_| {
+            (Series::new::<Forward<'_>>(guide::KNOBS, shop, memory, Forward::state_len(shop)), None)
+        };
+        Self {
+            shop,
+            memory,
+            forward: std::array::from_fn(forward),
+            two_ended: Series::new::<TwoEnded<'_>>(
+                two_ended::KNOBS,
+                shop,
+                memory,
+                TwoEnded::state_len(shop),
+            ),
+            target: Target::new(instance.lower_bounds().makespan),
+        }
+    }
+
+    /// Whether the beam for the first objective is the two-ended one.
+    pub(super) fn is_two_ended(instance: &Instance) -> bool {
+        instance.objective_pair().first() == Objective::Makespan && instance.has_plain_timing()
+    }
+
+    /// Runs the next beam of a series.
     pub(super) fn forward(
         &mut self,
         context: &mut Context<'_, '_>,
-        spent: u64,
+        kind: Kind,
+        allowance: Allowance,
     ) -> Result<(), BackendError> {
-        let guide = self.next_guide(context);
-        let jobs: Vec<usize> = (0..context.instance.jobs()).collect();
-        for point in self.fill(context, [&[], &jobs, &[]], guide, spent / FORWARD_PARTS)? {
-            self.good_guides.insert(point, guide);
+        let (series, goal) = &mut self.forward[kind.index()];
+        let goal = match (goal, kind) {
+            (Some(goal), _) if !series.race.is_between_heats() => goal,
+            (goal, Kind::Whole(aim)) => goal.insert(Goal::whole(context, aim)?),
+            (goal, Kind::BetweenEnds) => goal.insert(Goal::between_ends(context)?),
+        };
+        let ((guide, is_racing), began) =
+            (series.next(context, allowance, kind.parts()), context.clock());
+        let (unplaced, cost) = fill(self.shop, context, goal, guide.into(), series.pace.width)?;
+        if unplaced == 0 {
+            series.pace.measure(context.clock() - began);
+        }
+        if is_racing {
+            series.race.finish((unplaced, cost));
         }
         Ok(())
     }
 
-    /// Orders a stretch of a point of the front afresh.
+    /// Orders a stretch of a point of the front afresh, with a guide that a series has found.
     pub(super) fn window(
         &mut self,
         context: &mut Context<'_, '_>,
-        spent: u64,
+        aim: Aim,
+        allowance: Allowance,
     ) -> Result<(), BackendError> {
-        let index = context.pick_point();
-        let solution = context.front.items()[index].clone();
-        let (order, jobs) = (solution.order(), solution.order().len());
-        let length = (context.log_uniform(SHORTEST_WINDOW..jobs as f64) as usize).clamp(1, jobs);
-        // A window that would stick out lies against the end instead, where most is to be gained.
-        let start =
-            context.random.random_range(0..jobs).saturating_sub(length / 2).min(jobs - length);
-        let mut guide = self.next_guide(context);
-        if context.random.random_bool(0.5) {
-            guide.makespan = (context.slope_at(index) * 2.0 / jobs as f64
-                * context.log_uniform(0.5..4.0)) as f32;
-        }
-        let parts = [&order[..start], &order[start..start + length], &order[start + length..]];
-        self.fill(context, parts, guide, spent / WINDOW_PARTS / jobs as u64 * length as u64)
-            .map(drop)
+        let goal = Goal::window(context, aim)?;
+        let kind = if goal.limit.is_some() { Kind::BetweenEnds } else { Kind::Whole(aim) };
+        let guide = self.forward[kind.index()].0.race.favourite(1.0, &mut context.random);
+        let (length, jobs) = (goal.window.len(), context.instance.jobs());
+        let effort = allowance.spent / WINDOW_PARTS * length as f64 / jobs as f64;
+        let widest = Tree::widest(self.memory, length, Forward::state_len(self.shop));
+        let width = (effort / cost_of_width::<Forward<'_>>(length, self.shop) as f64) as usize;
+        fill(self.shop, context, &goal, guide.into(), width.clamp(1, widest)).map(drop)
     }
 
-    /// Looks for a shorter makespan than such a beam has found. Its own best is the limit, and not
-    /// the front's, because under a limit that is out of its reach it dies and learns nothing.
+    /// Looks for a shorter makespan. The beams of a heat share a limit, and the last ones must beat
+    /// the front.
     pub(super) fn two_ended(
         &mut self,
         context: &mut Context<'_, '_>,
-        spent: u64,
+        allowance: Allowance,
     ) -> Result<(), BackendError> {
-        let instance = context.instance;
-        let (jobs, machines) = (instance.jobs(), instance.machines());
-        // Fitted on 50 to 500 jobs: the more jobs, the less idle time tells about the makespan.
-        let size = jobs as f64 / 100.0;
-        let usual = 1.0 / machines as f64 / size.powf(if size > 1.0 { 3.0 } else { 1.5 });
-        let good = self
-            .two_ended_best
-            .map(|(_, weight)| weight)
-            .filter(|_| context.random.random_bool(0.4));
-        let idle_weight = draw(context, good, 0.08 * usual..0.8 * usual);
-        let loosest = context.front.items()[0].makespan() * 11 / 10 + 1;
-        let limit = self
-            .two_ended_best
-            .map_or(loosest, |(makespan, _)| makespan.min(loosest))
-            .saturating_sub(1);
-
-        let width = self.width::<TwoEnded>(jobs, machines, spent / TWO_ENDED_PARTS);
-        let all: Vec<usize> = (0..jobs).collect();
-        if self.tree.grow(&mut TwoEnded::new(instance, limit, idle_weight), &all, width, context) {
-            for leaf in 0..self.tree.leaves().count().min(TWO_ENDED_LEAVES) {
-                let makespan = context.offer(self.tree.sequence(leaf))?.makespan();
-                if self.two_ended_best.is_none_or(|(best, _)| makespan < best) {
-                    self.two_ended_best = Some((makespan, idle_weight));
-                }
-            }
+        let (series, shortest) = (&mut self.two_ended, context.front.points()[0][0]);
+        context.is_makespan_settled = self.target.is_settled_at(shortest);
+        if context.is_makespan_settled {
+            return Ok(());
+        }
+        let is_new_heat = series.race.is_between_heats();
+        let (knobs, is_racing) = series.next(context, allowance, TWO_ENDED_PARTS);
+        if is_new_heat {
+            self.target.advance(if is_racing { shortest + shortest / 10 } else { shortest });
+        }
+        let limit = self.target.limit;
+        let (jobs, began): (Vec<usize>, _) =
+            ((0..context.instance.jobs()).collect(), context.clock());
+        let slots = Slots::new(context.instance, self.shop.scale, None, &jobs);
+        let tree = Tree::grow(
+            &mut TwoEnded::new(self.shop, limit, knobs),
+            slots,
+            series.pace.width,
+            context,
+        );
+        let mut best = None;
+        for leaf in 0..tree.leaves().count().min(TWO_ENDED_LEAVES) {
+            let makespan = context.offer(tree.sequence(leaf))?.makespan();
+            best = Some(makespan.min(best.unwrap_or(makespan)));
+        }
+        match best {
+            Some(makespan) => self.target.record(makespan),
+            None if tree.is_complete => self.target.rule_out(),
+            None => {}
+        }
+        if 4 * tree.unplaced < jobs.len() {
+            series.pace.measure(context.clock() - began);
+        }
+        if is_racing {
+            series.race.finish((tree.unplaced, best.unwrap_or(0).into()));
         }
         Ok(())
     }
-
-    /// Orders the middle one of `parts`, offers the promising results, and returns their points.
-    fn fill(
-        &mut self,
-        context: &mut Context<'_, '_>,
-        parts: [&[usize]; 3],
-        guide: Guide,
-        effort: u64,
-    ) -> Result<Vec<Point>, BackendError> {
-        let mut beam = Forward::new(context.instance, parts, guide);
-        context.effort += 10 * context.instance.times().len() as u64;
-        let width = self.width::<Forward>(parts[1].len(), context.instance.machines(), effort);
-        if !self.tree.grow(&mut beam, parts[1], width, context) {
-            return Ok(Vec::new());
-        }
-        let promising: Archive<usize> =
-            self.tree.leaves().map(|state| beam.outlook(state)).zip(0..).collect();
-        let offer = |&leaf: &usize| {
-            let order = [parts[0], &self.tree.sequence(leaf), parts[2]].concat();
-            Ok(context.offer(order)?.point())
-        };
-        promising.items().iter().map(offer).collect()
-    }
-
-    /// The width at which a beam over `jobs` jobs takes about `effort`.
-    fn width<E: Expansion>(&self, jobs: usize, machines: usize, effort: u64) -> usize {
-        // On average, about two thirds of the jobs are waiting in some node.
-        let each = jobs as u64 * Tree::node_effort::<E>((jobs * 2 / 3).div_ceil(GROUP), machines);
-        (effort / each).clamp(1, Tree::widest(self.memory, jobs, E::state_len(machines)) as u64)
-            as usize
-    }
-
-    /// What makes a good guide differs from shop to shop, so good ones are varied and new ones tried.
-    fn next_guide(&self, context: &mut Context<'_, '_>) -> Guide {
-        let good = self.good_guides.items().choose(&mut context.random);
-        let good = good.filter(|_| context.random.random_bool(VARIATION_RATE));
-        Guide {
-            idle: draw(context, good.map(|guide| guide.idle), 0.5..20.0),
-            tilt: draw(context, good.map(|guide| guide.tilt), 0.3..10.0),
-            bottleneck: draw(context, good.map(|guide| guide.bottleneck), 0.5..15.0),
-            makespan: draw(context, good.map(|guide| guide.makespan), 0.02..4.0),
-            fade: draw(context, good.map(|guide| guide.fade), 0.5..1.2),
-        }
-    }
 }
 
-/// A weight near a good one, which may wander somewhat outside `usual`; or else one from `usual`.
-fn draw(context: &mut Context<'_, '_>, good: Option<f32>, usual: Range<f64>) -> f32 {
-    let Some(good) = good else { return context.log_uniform(usual) as f32 };
-    (f64::from(good) * context.log_uniform(1.0 / VARIATION..VARIATION))
-        .clamp(usual.start / 4.0, usual.end * 4.0) as f32
-}
-
-/// The greater of two times. Unlike `f32::max`, it spends nothing on NaN.
-#[inline(always)]
-fn later(one: f32, other: f32) -> f32 {
-    if one > other { one } else { other }
-}
-
-/// Each machine's work on `jobs`.
-fn loads(instance: &pfsp_core::Instance, jobs: impl IntoIterator<Item = usize>) -> Vec<f32> {
-    let mut loads = vec![0.0; instance.machines()];
-    for job in jobs {
-        loads
-            .iter_mut()
-            .zip(instance.job_times(job))
-            .for_each(|(load, &time)| *load += time as f32);
+/// Runs a forward beam, and offers its promising results. Returns how many jobs it could not place,
+/// and the least cost.
+fn fill(
+    shop: &Shop<'_>,
+    context: &mut Context<'_, '_>,
+    goal: &Goal,
+    guide: Guide,
+    width: usize,
+) -> Result<(usize, u128), BackendError> {
+    let (order, window) = (goal.known.order(), goal.window.clone());
+    let (before, after) = (&order[..window.start], &order[window.end..]);
+    let plan = Plan::new(shop, goal, guide);
+    context.effort += plan.effort();
+    let slots = Slots::new(shop.instance, shop.scale, before.last().copied(), &order[window]);
+    let mut beam = Forward::new(shop, goal, plan);
+    let tree = Tree::grow(&mut beam, slots, width, context);
+    let promising: Archive<usize> =
+        tree.leaves().map(|state| beam.outlook(state)).zip(0..).collect();
+    let mut least = u128::MAX;
+    for &leaf in promising.items() {
+        let found = context.offer([before, &tree.sequence(leaf), after].concat())?;
+        least = least.min(goal.weights.cost(found.objectives()));
     }
-    loads
+    Ok((tree.unplaced, least))
+}
+
+/// The estimated effort of a beam over `jobs` jobs, for each node of its width.
+fn cost_of_width<E: Expansion>(jobs: usize, shop: &Shop<'_>) -> u64 {
+    // On average, about two thirds of the jobs are waiting in some node.
+    jobs as u64 * Tree::node_effort::<E>((jobs * 2 / 3).div_ceil(GROUP), shop.instance.machines())
 }

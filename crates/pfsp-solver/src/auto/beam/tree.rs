@@ -1,21 +1,16 @@
-//! What all beams share: the nodes of one depth, the choice of the best children, and the way back.
+//! What all beams share: the nodes of one depth, and the step to the next.
 //!
-//! Times are `f32`, which serves every magnitude in one kernel. Rounding can only misguide a beam:
-//! the orders that it finds are evaluated exactly afterwards.
+//! A node's times are `f32`, which serves every magnitude. Rounding can only misguide a beam: the
+//! orders that it finds are evaluated exactly afterwards.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16};
-use pfsp_core::Instance;
+use fearless_simd::{Level, dispatch};
 
 use super::super::context::Context;
-use super::slots::{GROUP, Slots};
-
-/// The end of the partial order at which a job is added.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
-    Front,
-    Back,
-}
+use super::children::Children;
+use super::history::{History, Link, MOST_NODES, Side};
+use super::lanes::GROUP;
+use super::slots::Slots;
 
 /// One kind of beam.
 pub(super) trait Expansion {
@@ -26,13 +21,11 @@ pub(super) trait Expansion {
     /// fills up with near copies of one beginning.
     const MERGES: bool;
 
-    fn state_len(machines: usize) -> usize;
-
     /// The state before any job is placed.
     fn root(&self) -> Vec<f32>;
 
     /// Called before the nodes that have `placed` jobs are expanded.
-    fn enter(&mut self, placed: usize);
+    fn enter(&mut self, placed: usize, slots: &Slots);
 
     /// Gives the guide of each child of a node to `children`.
     fn expand<S: Simd>(
@@ -40,238 +33,165 @@ pub(super) trait Expansion {
         simd: S,
         state: &[f32],
         slots: &Slots,
-        waiting: &[u16],
+        waiting: &[u32],
         children: &mut Children,
     );
 
     /// Turns a copy of the parent's state into the child's.
-    fn place(&self, state: &mut [f32], times: &[u32], side: Side);
-}
-
-/// A child as one sortable number: its guide, then its parent, side and slot.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Child(u64);
-
-const SLOT_BITS: u32 = 13;
-/// The parents that fit in a [`Child`] beside a side and a slot.
-const MOST_NODES: usize = 1 << (31 - SLOT_BITS);
-
-/// Which node a job was added to, and at which side.
-#[derive(Clone, Copy)]
-struct Link(u32);
-
-impl Link {
-    fn parent(self) -> usize {
-        (self.0 >> (SLOT_BITS + 1)) as usize
-    }
-
-    fn side(self) -> Side {
-        if self.0 >> SLOT_BITS & 1 == 0 { Side::Front } else { Side::Back }
-    }
-
-    /// A slot while the link belongs to a [`Child`], and a job in the history.
-    fn item(self) -> usize {
-        (self.0 % (1 << SLOT_BITS)) as usize
-    }
-
-    fn with_item(self, item: usize) -> Self {
-        Self(self.0 >> SLOT_BITS << SLOT_BITS | item as u32)
-    }
-}
-
-/// The children with the lowest guides so far.
-#[derive(Default)]
-pub(super) struct Children {
-    best: Vec<Child>,
-    wanted: usize,
-    /// No child with a guide from here up is among the wanted.
-    threshold: f32,
-    parent: u32,
-}
-
-impl Children {
-    /// Takes those children of one group that are in `lanes`. Guides must not be negative.
-    #[inline(always)]
-    pub(super) fn offer<S: Simd>(
-        &mut self,
-        guides: f32x16<S>,
-        group: usize,
-        lanes: u16,
-        side: Side,
-    ) {
-        let mut lanes = guides.simd_lt(self.threshold).to_bitmask() as u16 & lanes;
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize;
-            lanes &= lanes - 1;
-            let link = (self.parent << 1 | u32::from(side == Side::Back)) << SLOT_BITS
-                | (group * GROUP + lane) as u32;
-            self.best
-                .push(Child(u64::from(guides[lane].max(0.0).to_bits()) << 32 | u64::from(link)));
-        }
-    }
-
-    fn trim(&mut self) {
-        if self.best.len() > self.wanted {
-            let (_, first_out, _) = self.best.select_nth_unstable(self.wanted);
-            self.threshold = f32::from_bits((first_out.0 >> 32) as u32);
-            self.best.truncate(self.wanted);
-        }
-    }
+    fn place(&self, state: &mut [f32], job: usize, side: Side);
 }
 
 #[derive(Default)]
 struct Nodes {
     states: Vec<f32>,
     /// For each node, a bit for each slot whose job it has yet to place.
-    waiting: Vec<u16>,
+    waiting: Vec<u32>,
     /// A hash of each node's set of placed jobs.
     sets: Vec<u64>,
 }
 
-#[derive(Default)]
+/// A beam that has grown as far as it could.
 pub(super) struct Tree {
     nodes: Nodes,
+    history: History,
+    state_len: usize,
+    /// The jobs that it could not place, because no node survived or the run ended.
+    pub(super) unplaced: usize,
+    /// Whether it had room for every child.
+    pub(super) is_complete: bool,
+}
+
+/// The buffers that only growing needs.
+#[derive(Default)]
+struct Growth {
     next: Nodes,
     children: Children,
     seen: Vec<u64>,
-    /// The links of all nodes, depth after depth, and where each depth begins.
-    history: Vec<Link>,
-    depths: Vec<usize>,
-    state_len: usize,
 }
 
 impl Tree {
     /// The greatest width that `bytes` of memory allow.
     pub(super) fn widest(bytes: usize, jobs: usize, state_len: usize) -> usize {
-        let node = 4 * jobs + 2 * (4 * state_len + jobs / 8 + 10) + 96;
+        let node = 2 * (4 * state_len + jobs / 8 + 12) + 4 * History::LINKS_A_NODE + 64;
         (bytes / node).clamp(1, MOST_NODES)
     }
 
     /// Estimated cycles to expand a node that has `groups` groups of jobs waiting.
     pub(super) fn node_effort<E: Expansion>(groups: usize, machines: usize) -> u64 {
-        (groups * (machines * E::EFFORT + 20) + 8 * machines + 350) as u64
+        (groups * (machines * E::EFFORT + 30) + 10 * machines + 350) as u64
     }
 
-    /// Places all of `jobs`, keeping `width` nodes at each depth. Returns `false` if no node
-    /// survives or the run ends.
+    /// Places the jobs of `slots`, keeping `width` nodes at each depth.
     pub(super) fn grow<E: Expansion>(
-        &mut self,
         expansion: &mut E,
-        jobs: &[usize],
+        mut slots: Slots,
         width: usize,
         context: &mut Context<'_, '_>,
-    ) -> bool {
-        let instance = context.instance;
-        let mut slots = Slots::new(instance, jobs);
-        self.nodes =
-            Nodes { states: expansion.root(), waiting: slots.all_waiting(), sets: vec![0] };
-        self.state_len = self.nodes.states.len();
-        // Buffers are made anew, because the last beam may have had another shape.
-        self.next = Nodes::default();
-        self.history = Vec::with_capacity(jobs.len() * width);
-        self.depths.clear();
-        let level = Level::new();
-        for placed in 0..jobs.len() {
-            expansion.enter(placed);
-            self.children.best.clear();
-            self.children.wanted = if E::MERGES { 2 * width } else { width };
-            self.children.threshold = f32::INFINITY;
-            context.effort += self.nodes.sets.len() as u64
-                * Self::node_effort::<E>(slots.groups(), instance.machines());
-            if !dispatch!(level, simd => self.expand_all(simd, expansion, &slots, context)) {
-                return false;
+    ) -> Self {
+        let nodes = Nodes { states: expansion.root(), waiting: slots.all_waiting(), sets: vec![0] };
+        let (jobs, state_len) = (slots.jobs().len(), nodes.states.len());
+        let mut tree = Self {
+            nodes,
+            history: History::default(),
+            state_len,
+            unplaced: jobs,
+            is_complete: true,
+        };
+        let (mut growth, level) = (Growth::default(), Level::new());
+        context.effort += 6 * slots.cells() as u64;
+        for placed in 0..jobs {
+            expansion.enter(placed, &slots);
+            growth.children.clear(if E::MERGES { 2 * width } else { width });
+            let node_effort = Self::node_effort::<E>(slots.groups(), context.instance.machines());
+            context.effort +=
+                tree.nodes.sets.len() as u64 * node_effort + 8 * slots.jobs().len() as u64;
+            if !dispatch!(level, simd => tree.expand_all(simd, expansion, &slots, &mut growth.children, context))
+            {
+                tree.is_complete = false;
+                break;
             }
-            self.keep_best(expansion, &slots, width, instance);
-            if self.nodes.sets.is_empty() {
-                return false;
+            tree.keep_best(expansion, &slots, width, &mut growth);
+            tree.is_complete &= tree.nodes.sets.len() < width;
+            if tree.nodes.sets.is_empty() {
+                break;
             }
-            slots.drop_placed(&mut self.nodes.waiting);
+            tree.unplaced -= 1;
+            slots.drop_placed(&mut tree.nodes.waiting);
         }
-        true
+        tree
     }
 
     /// The states of the finished nodes, best guide first.
     pub(super) fn leaves(&self) -> impl Iterator<Item = &[f32]> {
-        self.nodes.states.chunks_exact(self.state_len)
+        self.nodes.states.chunks_exact(self.state_len).filter(|_| self.unplaced == 0)
     }
 
     /// The jobs of a finished node, in order.
-    pub(super) fn sequence(&self, mut node: usize) -> Vec<usize> {
-        let mut jobs = std::collections::VecDeque::with_capacity(self.depths.len());
-        for &start in self.depths.iter().rev() {
-            let link = self.history[start + node];
-            match link.side() {
-                Side::Front => jobs.push_front(link.item()),
-                Side::Back => jobs.push_back(link.item()),
-            }
-            node = link.parent();
-        }
-        jobs.into()
+    pub(super) fn sequence(&self, leaf: usize) -> Vec<usize> {
+        self.history.sequence(leaf)
     }
 
+    /// Returns `false` if the run ends.
     #[inline(always)]
     fn expand_all<S: Simd>(
-        &mut self,
+        &self,
         simd: S,
         expansion: &mut impl Expansion,
         slots: &Slots,
+        children: &mut Children,
         context: &Context<'_, '_>,
     ) -> bool {
-        const NODES_BETWEEN_CLOCKS: u32 = 64;
+        const NODES_BETWEEN_CLOCKS: usize = 64;
         let states = self.nodes.states.chunks_exact(self.state_len);
-        for ((state, waiting), parent) in
-            states.zip(self.nodes.waiting.chunks_exact(slots.stride())).zip(0..)
+        for (parent, (state, waiting)) in
+            states.zip(self.nodes.waiting.chunks_exact(slots.stride())).enumerate()
         {
             if parent % NODES_BETWEEN_CLOCKS == 0 && context.run.is_over() {
                 return false;
             }
-            self.children.parent = parent;
-            expansion.expand(simd, state, slots, &waiting[..slots.groups()], &mut self.children);
-            if self.children.best.len() > 2 * self.children.wanted {
-                self.children.trim();
-            }
+            children.parent = parent;
+            expansion.expand(simd, state, slots, &waiting[..slots.groups()], children);
         }
         true
     }
 
+    #[inline(never)]
     fn keep_best<E: Expansion>(
         &mut self,
         expansion: &E,
         slots: &Slots,
         width: usize,
-        instance: &Instance,
+        growth: &mut Growth,
     ) {
-        self.children.trim();
-        // With the best parents first, the next depth's threshold falls quickly.
-        self.children.best.sort_unstable();
-        let Self { nodes, next, state_len, .. } = self;
+        let (Self { nodes, state_len, .. }, Growth { next, children, seen }) = (&mut *self, growth);
         next.states.clear();
         next.waiting.clear();
         next.sets.clear();
-        self.seen.clear();
-        self.seen.resize((2 * width).next_power_of_two(), 0);
-        self.depths.push(self.history.len());
-        for child in &self.children.best {
-            let link = Link(child.0 as u32);
-            let (parent, job) = (link.parent(), slots.job(link.item()));
+        let mut links = Vec::with_capacity(width.min(nodes.sets.len() * slots.jobs().len()));
+        // Exactly, because doubling could take twice the memory that the width allows.
+        next.states.reserve_exact(links.capacity() * *state_len);
+        seen.clear();
+        seen.resize(if E::MERGES { (2 * links.capacity()).next_power_of_two() } else { 0 }, 0);
+        for link in children.best_first() {
+            let (parent, job) = (link.parent(), slots.jobs()[link.item()]);
             let set = nodes.sets[parent] ^ scramble(job);
-            if E::MERGES && !is_new(&mut self.seen, set.wrapping_add(scramble(job).rotate_left(17)))
-            {
+            if E::MERGES && !is_new(seen, set.wrapping_add(scramble(job).rotate_left(17))) {
                 continue;
             }
             let (state, waiting) = (next.states.len(), next.waiting.len());
             next.states.extend_from_slice(&nodes.states[parent * *state_len..][..*state_len]);
-            expansion.place(&mut next.states[state..], instance.job_times(job), link.side());
+            expansion.place(&mut next.states[state..], job, link.side());
             next.waiting
                 .extend_from_slice(&nodes.waiting[parent * slots.stride()..][..slots.stride()]);
             next.waiting[waiting + link.item() / GROUP] &= !(1 << (link.item() % GROUP));
             next.sets.push(set);
-            self.history.push(link.with_item(job));
-            if next.sets.len() == width {
+            links.push(Link::new(parent, link.side(), job));
+            if links.len() == width {
                 break;
             }
         }
         std::mem::swap(nodes, next);
+        self.history.push(links);
     }
 }
 

@@ -1,138 +1,205 @@
 //! A beam for the makespan that adds jobs at both ends of the order, after Libralesso et al. (2022).
 //!
-//! A node's bound is the longest of each machine's front, work left and back. It branches at the
-//! end where fewer children stay under the best makespan. With a the share of jobs placed, the
-//! guide is bound·(a + (1 − a)·w·Σ idle share), summed over the machines and both ends.
+//! A node's bound is the longest of each machine's work and its idle time at both ends. It branches
+//! at the end where fewer children stay under a limit. With a the share of jobs placed, the guide
+//! is bound·(a + (1 − a)·w·(mean idle share of the machines at both ends)).
 
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
-use pfsp_core::Instance;
+use fearless_simd::{f32x8, mask16x32, u16x32};
 
-use super::slots::{GROUP, Slots};
-use super::tree::{Children, Expansion, Side};
+use super::children::Children;
+use super::history::Side;
+use super::lanes::{CHUNK, GROUP, Profile, Sweep, chunk, floats};
+use super::race::Knob;
+use super::shop::{Shop, later};
+use super::slots::Slots;
+use super::tree::Expansion;
 
-/// A state has, for each end, how long each machine is taken and how much of that is work. The
-/// work left and each end's sum of idle shares follow.
-pub(super) struct TwoEnded {
+/// The weight w; the power of 1 − a by which it fades; and how much a long job dilutes idle shares.
+pub(super) const KNOBS: [Knob; 3] =
+    [Knob::new(0.5, 12.0), Knob::new(1.0, 1.5), Knob::new(1.0, 1.3)];
+
+/// A state has four rows: at each end, how long each machine is taken, and how much of that it is
+/// idle. Their order lets a row of the first kind be read one machine to its side.
+const TAKEN: [usize; 2] = [3, 0];
+const IDLE: [usize; 2] = [2, 1];
+
+pub(super) struct TwoEnded<'a> {
+    shop: &'a Shop<'a>,
+    knobs: [f32; 3],
     loads: Vec<f32>,
-    jobs: usize,
+    /// For each side, how long each machine is taken at least once it has one more job.
+    ramps: [Vec<f32>; 2],
+    mean_time: f32,
     /// Children whose bound exceeds this are dropped.
     limit: f32,
-    idle_weight: f32,
     placed: usize,
+    /// a, and the weight of one machine's idle share.
     progress: f32,
-    /// For each side, each group's bounds and the lanes within the limit.
-    bounds: [Vec<([f32; GROUP], u16)>; 2],
+    share_weight: f32,
+    profiles: [Profile; 2],
+    weights: Vec<f32>,
+    /// For each side and group, the growth of the bound and the lanes within the limit.
+    growths: [Vec<([u16; GROUP], u32)>; 2],
 }
 
-impl TwoEnded {
-    pub(super) fn new(instance: &Instance, limit: u64, idle_weight: f32) -> Self {
-        let loads = super::loads(instance, 0..instance.jobs());
-        let bounds = vec![([0.0; GROUP], 0); instance.jobs().div_ceil(GROUP)];
+impl<'a> TwoEnded<'a> {
+    pub(super) fn state_len(shop: &Shop<'_>) -> usize {
+        4 * shop.row
+    }
+
+    pub(super) fn new(shop: &'a Shop<'a>, limit: u64, knobs: [f32; 3]) -> Self {
+        let (jobs, machines) = (shop.instance.jobs(), shop.instance.machines());
+        let mean_time = (shop.sizes.iter().sum::<f32>() / jobs as f32).max(1e-3);
+        let ramp = |before: usize| mean_time * before as f32 / 2.0;
         Self {
-            loads,
-            jobs: instance.jobs(),
+            shop,
+            knobs,
+            loads: shop.padded(shop.loads(0..jobs), 0.0),
+            // The padding is so long that it gets no weight.
+            ramps: [
+                shop.padded((0..machines).map(ramp), 1e18),
+                shop.padded((0..machines).rev().map(ramp), 1e18),
+            ],
+            mean_time,
             limit: limit as f32,
-            idle_weight,
             placed: 0,
             progress: 0.0,
-            bounds: [bounds.clone(), bounds],
+            share_weight: 0.0,
+            profiles: [(); 2].map(|()| Profile::new(shop.scale, machines)),
+            weights: vec![0.0; 2 * shop.row],
+            growths: [(); 2].map(|()| vec![([0; GROUP], 0); jobs.div_ceil(GROUP)]),
         }
     }
 
-    /// Works out the children's bounds at one side. Returns how many are within the limit, and the
-    /// sum of their bounds.
+    /// Fills both profiles but for their weights. Returns the bound and the sum of the idle shares.
     #[inline(always)]
-    fn bound_side<S: Simd, const BACK: bool>(
-        &mut self,
-        simd: S,
-        state: &[f32],
-        slots: &Slots,
-        waiting: &[u16],
-    ) -> (u32, f32) {
-        let machines = self.loads.len();
-        let (own, other) = (
-            part(state, machines, TAKEN[usize::from(BACK)]),
-            part(state, machines, TAKEN[usize::from(!BACK)]),
-        );
-        let work_left = part(state, machines, WORK_LEFT);
-        let none = f32x16::splat(simd, 0.0);
-        let (mut count, mut sum) = (0, none);
-        for ((group, &lanes), out) in
-            waiting.iter().enumerate().zip(&mut self.bounds[usize::from(BACK)])
-        {
-            let times = &slots.times(group)[..machines];
-            let (mut done, mut bound) = (none, none);
-            for step in 0..if lanes == 0 { 0 } else { machines } {
-                let machine = if BACK { machines - 1 - step } else { step };
-                let start = done.max(own[machine]);
-                bound = bound.max(start + (work_left[machine] + other[machine]));
-                done = start + f32x16::load_array_ref(simd, &times[machine]);
-            }
-            let alive = bound.simd_le(self.limit).to_bitmask() as u16 & lanes;
-            count += alive.count_ones();
-            sum += fearless_simd::mask32x16::from_bitmask(simd, alive.into()).select(bound, none);
-            *out = (bound.to_array(), alive);
+    fn measure<S: Simd>(&mut self, simd: S, state: &[f32]) -> (f32, f32) {
+        let row = self.shop.row;
+        let (mut bound, mut shares) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
+        for at in (0..row).step_by(CHUNK) {
+            let (front, back) =
+                (chunk(simd, state, TAKEN[0] * row + at), chunk(simd, state, TAKEN[1] * row + at));
+            let idle =
+                [chunk(simd, state, IDLE[0] * row + at), chunk(simd, state, IDLE[1] * row + at)];
+            self.profiles[0].set_gaps(at, front - chunk(simd, state, TAKEN[0] * row + at - 1));
+            self.profiles[1].set_gaps(at, back - chunk(simd, state, TAKEN[1] * row + at + 1));
+            let own = chunk(simd, &self.loads, at) + idle[0] + idle[1];
+            own.store_slice(&mut self.weights[at..at + CHUNK]);
+            bound = bound.max(own);
+            shares += idle[0] / front.max(1e-3) + idle[1] / back.max(1e-3);
         }
-        (count, sum.as_slice().iter().sum())
+        let bound = bound.reduce_max();
+        for at in (0..row).step_by(CHUNK) {
+            let slacks = f32x8::splat(simd, bound) - chunk(simd, &self.weights, at);
+            self.profiles[0].set_slacks(at, slacks);
+            self.profiles[1].set_slacks(at, slacks);
+        }
+        (bound, shares.reduce_sum())
+    }
+
+    /// Works out the children's bounds at both sides, and returns the side to branch at.
+    #[inline(always)]
+    fn choose_side<S: Simd>(&mut self, simd: S, room: u16, slots: &Slots, waiting: &[u32]) -> Side {
+        let (machines, none) = (self.shop.instance.machines(), u16x32::splat(simd, 0));
+        let views = [self.profiles[0].view(machines), self.profiles[1].view(machines)];
+        let (mut counts, mut sums) = ([0; 2], [none.widen().0; 2]);
+        for (group, &lanes) in waiting.iter().enumerate() {
+            let times = &slots.times(group)[..machines];
+            let mut sweeps = [Sweep::new(simd, none); 2];
+            for machine in 0..if lanes == 0 { 0 } else { machines } {
+                let mirrored = machines - 1 - machine;
+                sweeps[0].pass(&views[0], machine, &times[machine], None);
+                sweeps[1].pass(&views[1], mirrored, &times[mirrored], None);
+            }
+            for side in 0..2 {
+                let alive = sweeps[side].growth.simd_le(room).to_bitmask() as u32 & lanes;
+                let (low, high) = mask16x32::from_bitmask(simd, alive.into())
+                    .select(sweeps[side].growth, none)
+                    .widen();
+                counts[side] += alive.count_ones();
+                sums[side] += low + high;
+                self.growths[side][group] = (sweeps[side].growth.to_array(), alive);
+            }
+        }
+        let at_front = match self.placed {
+            // An empty end has no idle time, so a node that never began one would always look best.
+            0 | 1 => self.placed == 0,
+            _ if counts[0] == counts[1] => sums[0].reduce_sum() >= sums[1].reduce_sum(),
+            _ => counts[0] < counts[1],
+        };
+        if at_front { Side::Front } else { Side::Back }
+    }
+
+    /// Weighs idle time by what it adds to each machine's idle share at one side, and work by what
+    /// it takes off.
+    #[inline(always)]
+    fn weigh<S: Simd>(&mut self, simd: S, state: &[f32], side: usize) {
+        let row = self.shop.row;
+        let (idle_weights, work_weights) = self.weights.split_at_mut(row);
+        for at in (0..row).step_by(CHUNK) {
+            let (taken, idle) = (
+                chunk(simd, state, TAKEN[side] * row + at),
+                chunk(simd, state, IDLE[side] * row + at),
+            );
+            let longer = taken.max(chunk(simd, &self.ramps[side], at)) + self.mean_time;
+            let inverse_square = f32x8::splat(simd, 1.0) / (longer * longer);
+            ((taken - idle + self.mean_time) * inverse_square)
+                .store_slice(&mut idle_weights[at..at + CHUNK]);
+            (idle * inverse_square).store_slice(&mut work_weights[at..at + CHUNK]);
+        }
+        self.profiles[side].idle.set(simd, idle_weights, self.placed < 2);
+        self.profiles[side].work.set(simd, work_weights, false);
     }
 
     #[inline(always)]
     fn guide_side<S: Simd, const BACK: bool>(
-        &self,
+        &mut self,
         simd: S,
         state: &[f32],
+        (bound, shares): (f32, f32),
         slots: &Slots,
         children: &mut Children,
     ) {
-        let (machines, side) = (self.loads.len(), usize::from(BACK));
-        let (taken, worked) =
-            (part(state, machines, TAKEN[side]), part(state, machines, WORKED[side]));
-        let other_shares = state[5 * machines + 1 - side];
-        for (group, (bounds, alive)) in self.bounds[side][..slots.groups()].iter().enumerate() {
+        let (machines, side) = (self.shop.instance.machines(), usize::from(BACK));
+        self.weigh(simd, state, side);
+        let (profile, view) = (&self.profiles[side], self.profiles[side].view(machines));
+        let idle_weight = profile.idle.unit * self.share_weight;
+        let dilution = profile.work.unit * self.share_weight * self.knobs[2];
+        let base = self.progress + shares * self.share_weight;
+        for (group, (growth, alive)) in self.growths[side][..slots.groups()].iter().enumerate() {
             if *alive == 0 {
                 continue;
             }
-            let times = &slots.times(group)[..machines];
-
-            let (mut done, mut shares) =
-                (f32x16::splat(simd, 0.0), f32x16::splat(simd, other_shares));
+            let (times, mut sweep) =
+                (&slots.times(group)[..machines], Sweep::new(simd, u16x32::splat(simd, 0)));
             for step in 0..machines {
                 let machine = if BACK { machines - 1 - step } else { step };
-                let start = done.max(taken[machine]);
-                done = start + f32x16::load_array_ref(simd, &times[machine]);
-                shares += (start - worked[machine]) / done.max(1.0);
+                sweep.pass(&view, machine, &times[machine], None);
             }
-            let factor = shares * ((1.0 - self.progress) * self.idle_weight) + self.progress;
-            let guides = f32x16::load_array_ref(simd, bounds) * factor;
+            let (growth, idle) = (floats(u16x32::load_array_ref(simd, growth)), floats(sweep.idle));
+            let mut guides = floats(sweep.work);
+            for half in 0..2 {
+                let factor = idle[half] * idle_weight - guides[half] * dilution + base;
+                guides[half] = (growth[half] * self.shop.scale.unit + bound) * factor;
+            }
             children.offer(guides, group, *alive, if BACK { Side::Back } else { Side::Front });
         }
     }
 }
 
-const TAKEN: [usize; 2] = [0, 2];
-const WORKED: [usize; 2] = [1, 3];
-const WORK_LEFT: usize = 4;
-
-#[inline(always)]
-fn part(state: &[f32], machines: usize, index: usize) -> &[f32] {
-    &state[index * machines..][..machines]
-}
-
-impl Expansion for TwoEnded {
-    const EFFORT: usize = 14;
+impl Expansion for TwoEnded<'_> {
+    const EFFORT: usize = 9;
     const MERGES: bool = false;
 
-    fn state_len(machines: usize) -> usize {
-        5 * machines + 2
-    }
-
     fn root(&self) -> Vec<f32> {
-        [&vec![0.0; 4 * self.loads.len()][..], &self.loads, &[0.0; 2]].concat()
+        vec![0.0; Self::state_len(self.shop)]
     }
 
-    fn enter(&mut self, placed: usize) {
-        (self.placed, self.progress) = (placed, (placed + 1) as f32 / self.jobs as f32);
+    fn enter(&mut self, placed: usize, _: &Slots) {
+        let ([weight, fade, _], instance) = (self.knobs, self.shop.instance);
+        (self.placed, self.progress) = (placed, (placed + 1) as f32 / instance.jobs() as f32);
+        self.share_weight = (1.0 - self.progress).powf(fade) * weight / instance.machines() as f32;
     }
 
     #[inline(always)]
@@ -141,38 +208,48 @@ impl Expansion for TwoEnded {
         simd: S,
         state: &[f32],
         slots: &Slots,
-        waiting: &[u16],
+        waiting: &[u32],
         children: &mut Children,
     ) {
-        let (front_count, front_sum) = self.bound_side::<S, false>(simd, state, slots, waiting);
-        let (back_count, back_sum) = self.bound_side::<S, true>(simd, state, slots, waiting);
-        let at_front = match self.placed {
-            // An empty end has no idle time, so a node that never began one would always look best.
-            0 | 1 => self.placed == 0,
-            _ => front_count < back_count || (front_count == back_count && front_sum >= back_sum),
-        };
-        if at_front {
-            self.guide_side::<S, false>(simd, state, slots, children);
-        } else {
-            self.guide_side::<S, true>(simd, state, slots, children);
+        let (bound, shares) = self.measure(simd, state);
+        if bound > self.limit {
+            return;
+        }
+        match self.choose_side(
+            simd,
+            ((self.limit - bound) / self.shop.scale.unit) as u16,
+            slots,
+            waiting,
+        ) {
+            Side::Front => {
+                self.guide_side::<S, false>(simd, state, (bound, shares), slots, children)
+            }
+            Side::Back => self.guide_side::<S, true>(simd, state, (bound, shares), slots, children),
         }
     }
 
     #[inline]
-    fn place(&self, state: &mut [f32], times: &[u32], side: Side) {
-        let (machines, index) = (times.len(), usize::from(side == Side::Back));
-        let (mut done, mut shares) = (0.0, 0.0);
-        for step in 0..machines {
-            let machine = if side == Side::Back { machines - 1 - step } else { step };
-            let (taken, worked) =
-                (TAKEN[index] * machines + machine, WORKED[index] * machines + machine);
-            let time = times[machine] as f32;
-            done = super::later(done, state[taken]) + time;
-            state[taken] = done;
-            state[worked] += time;
-            state[WORK_LEFT * machines + machine] -= time;
-            shares += (done - state[worked]) / super::later(done, 1.0);
+    fn place(&self, state: &mut [f32], job: usize, side: Side) {
+        let (times, row) = (self.shop.times(job), self.shop.row);
+        let (back, front) = state.split_at_mut(2 * row);
+        let mut done = 0.0;
+        let pass = |((taken, idle), time): ((&mut f32, &mut f32), &f32)| {
+            let start = later(done, *taken);
+            *idle += start - *taken;
+            done = start + time;
+            *taken = done;
+        };
+        if side == Side::Front {
+            let (idle, taken) = front.split_at_mut(row);
+            taken.iter_mut().zip(idle).zip(times).for_each(pass);
+        } else {
+            let (taken, idle) = back.split_at_mut(row);
+            taken[..times.len()]
+                .iter_mut()
+                .zip(&mut idle[..times.len()])
+                .zip(times)
+                .rev()
+                .for_each(pass);
         }
-        state[5 * machines + index] = shares;
     }
 }

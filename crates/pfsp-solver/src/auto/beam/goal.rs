@@ -1,0 +1,75 @@
+//! What one forward beam is asked to do.
+
+use std::ops::Range;
+
+use pfsp_backend::{BackendError, Weights};
+use pfsp_core::{Objective, Solution};
+use rand::RngExt;
+
+use super::super::Aim;
+use super::super::context::Context;
+
+const SHORTEST_WINDOW: f64 = 12.0;
+
+/// Order the `window` of a known order afresh, at the least cost.
+pub(super) struct Goal {
+    pub(super) known: Solution,
+    pub(super) window: Range<usize>,
+    pub(super) weights: Weights,
+    /// The longest makespan that is of use.
+    pub(super) limit: Option<u64>,
+}
+
+impl Goal {
+    pub(super) fn whole(context: &mut Context<'_, '_>, aim: Aim) -> Result<Self, BackendError> {
+        let (index, weights) = context.pick_goal(aim)?;
+        let known = context.front.items()[index].clone();
+        Ok(Self { window: 0..known.order().len(), known, weights, limit: None })
+    }
+
+    /// A stretch of any length, anywhere.
+    pub(super) fn window(context: &mut Context<'_, '_>, aim: Aim) -> Result<Self, BackendError> {
+        let (mut goal, jobs) = (Self::whole(context, aim)?, context.instance.jobs());
+        let length = (context.log_uniform(SHORTEST_WINDOW..jobs as f64) as usize).clamp(1, jobs);
+        // A window that would stick out lies against the end instead, where most is to be gained.
+        let start =
+            context.random.random_range(0..jobs).saturating_sub(length / 2).min(jobs - length);
+        goal.window = start..start + length;
+        if aim == Aim::Middle && context.random.random_bool(0.5) {
+            goal.cap(context)?;
+        }
+        Ok(goal)
+    }
+
+    /// All but the two ends of an order, under a limit. A short makespan comes mostly from the
+    /// ends, which a forward beam is poor at finding; between them there is much to gain.
+    pub(super) fn between_ends(context: &mut Context<'_, '_>) -> Result<Self, BackendError> {
+        let (mut goal, jobs) = (Self::whole(context, Aim::Middle)?, context.instance.jobs());
+        let longest = 1.0 + jobs as f64 / 3.0;
+        let (start, end) = (
+            context.log_uniform(0.3..longest) as usize,
+            context.log_uniform(1.0..longest) as usize,
+        );
+        goal.window = start.min(jobs - 1)..jobs.saturating_sub(end).max(start + 1).min(jobs);
+        goal.cap(context)?;
+        Ok(goal)
+    }
+
+    /// Holds the makespan by a limit instead of by its weight.
+    fn cap(&mut self, context: &mut Context<'_, '_>) -> Result<(), BackendError> {
+        if self.weights.pair().first() == Objective::Makespan {
+            let (points, own) = (context.front.points(), self.known.makespan());
+            let next = points
+                .iter()
+                .map(|point| point[0])
+                .find(|&makespan| makespan > own)
+                .unwrap_or(own + 1);
+            self.limit = Some(context.random.random_range(own..next));
+            let [makespan, second] = self.weights.both();
+            // Some weight stays, lest the beam use up its room early and die.
+            let steepest = second.saturating_mul(context.instance.jobs() as u32);
+            self.weights = Weights::of(self.weights.pair(), [makespan.min(steepest) / 2, second])?;
+        }
+        Ok(())
+    }
+}

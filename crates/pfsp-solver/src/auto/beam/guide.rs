@@ -1,0 +1,214 @@
+//! The weights in a forward beam's guide, and how they change with the depth.
+//!
+//! With a the share of all jobs that is placed, a node's guide is
+//! a·(cost so far + prices of the waiting jobs) + w·(idle time) + b·(bound on the makespan).
+//! The cost says little early on, when idle time says most (Libralesso et al., 2022). The weight w
+//! follows what a delay still costs, and so fades towards the end.
+
+use pfsp_core::{Objective, Prefix};
+
+use super::goal::Goal;
+use super::prices::{Position, Prices};
+use super::race::Knob;
+use super::shop::Shop;
+
+pub(super) const COUNT: usize = 11;
+
+/// In the order of the fields of [`Guide`].
+pub(super) const KNOBS: [Knob; COUNT] = [
+    Knob::new(0.7, 2.0),
+    Knob::new(3.0, 2.5),
+    Knob::new(2.0, 2.5),
+    Knob::new(0.7, 3.0),
+    Knob::new(0.8, 1.3),
+    Knob::new(0.9, 1.3),
+    Knob::new(0.6, 1.6),
+    Knob::new(0.1, 2.5),
+    Knob::new(0.3, 2.5),
+    Knob::new(0.5, 2.0),
+    Knob::new(6.0, 2.0),
+];
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Guide {
+    /// Of a unit of idle time on every machine, in units of what a delay costs.
+    idle: f32,
+    /// How many times more idle time counts on the first machine than on the last, less one.
+    tilt: f32,
+    /// How strongly idle time is counted on the machines with the most work.
+    bottleneck: f32,
+    /// Of the makespan's bound, in units of the makespan's weight.
+    bound: f32,
+    /// The power by which idle time loses its weight as delays get cheaper.
+    fade: f32,
+    /// The power of a by which the cost gains its weight.
+    rise: f32,
+    /// The share of its cheapest set-ups that a job is credited with, lest it be left to the end.
+    credit: f32,
+    /// How much a job that is on time counts as late, in what a delay costs.
+    caution: f32,
+    /// Of the prices, in units of what a delay of one operation costs.
+    temperature: f32,
+    /// How much a long job's delay of the later ones counts in its price.
+    size: f32,
+    /// Of a unit of idle time on every machine, in units of the makespan's weight.
+    makespan_idle: f32,
+}
+
+impl From<[f32; COUNT]> for Guide {
+    fn from(knobs: [f32; COUNT]) -> Self {
+        let [
+            idle,
+            tilt,
+            bottleneck,
+            bound,
+            fade,
+            rise,
+            credit,
+            caution,
+            temperature,
+            size,
+            makespan_idle,
+        ] = knobs;
+        Self {
+            idle,
+            tilt,
+            bottleneck,
+            bound,
+            fade,
+            rise,
+            credit,
+            caution,
+            temperature,
+            size,
+            makespan_idle,
+        }
+    }
+}
+
+/// The weights at one depth.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Depth {
+    pub(super) cost: f32,
+    pub(super) idle: f32,
+    pub(super) bound: f32,
+}
+
+/// A guide for one window of one order, in one direction.
+pub(super) struct Plan<'a> {
+    shop: &'a Shop<'a>,
+    guide: Guide,
+    /// The direction's weights, which add up to 1.
+    pub(super) makespan: f32,
+    pub(super) flowtime: f32,
+    pub(super) tardiness: f32,
+    /// Of the whole order.
+    positions: Vec<Position>,
+    window: std::ops::Range<usize>,
+    prices: Option<Prices>,
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide) -> Self {
+        let (order, window, weights) = (&goal.known.order()[..], goal.window.clone(), goal.weights);
+        let (instance, total) =
+            (shop.instance, weights.both().iter().map(|&weight| weight as f32).sum::<f32>());
+        let [makespan, flowtime] =
+            [Objective::Makespan, Objective::Flowtime].map(|one| weights.get(one) as f32 / total);
+        let tardiness = if weights.pair().second().needs_due_dates() {
+            weights.both()[1] as f32 / total
+        } else {
+            0.0
+        };
+        let mut prefix = Prefix::new(instance);
+        let ends: Vec<u64> = order.iter().map(|&job| prefix.push(job).unwrap_or(0)).collect();
+        let mut positions = vec![Position { end: 0.0, delay_cost: 0.0 }; order.len()];
+        let mut delay_cost = 0.0;
+        for ((position, &job), &end) in positions.iter_mut().zip(order).zip(&ends).rev() {
+            *position = Position { end: end as f32, delay_cost };
+            let lateness =
+                if instance.tardiness(job, end) > 0 { 1.0 } else { guide.caution.min(1.0) };
+            delay_cost += flowtime + tardiness * lateness * instance.tardiness_weight(job) as f32;
+        }
+        let prices = (tardiness > 0.0).then(|| {
+            let (jobs, positions) = (&order[window.clone()], &positions[window.clone()]);
+            let mean_size =
+                jobs.iter().map(|&job| shop.sizes[job]).sum::<f32>() / jobs.len() as f32;
+            let usual_cost = positions[jobs.len() / 2].delay_cost + makespan + tardiness;
+            Prices::new(
+                shop,
+                jobs,
+                positions,
+                [tardiness, guide.size, guide.temperature * mean_size * usual_cost],
+            )
+        });
+        Self { shop, guide, makespan, flowtime, tardiness, positions, window, prices }
+    }
+
+    /// Estimated cycles that it takes, apart from the beam.
+    pub(super) fn effort(&self) -> u64 {
+        10 * self.shop.instance.times().len() as u64
+            + self.prices.as_ref().map_or(0, |_| Prices::effort(self.window.len()))
+    }
+
+    /// What a delay of all jobs after the window adds to the flow time and the tardiness.
+    pub(super) fn delay_after(&self, order: &[usize]) -> [f32; 2] {
+        let instance = self.shop.instance;
+        let later = order.iter().zip(&self.positions).skip(self.window.end);
+        let late = later
+            .clone()
+            .filter(|&(&job, position)| instance.tardiness(job, position.end as u64) > 0);
+        [later.count() as f32, late.map(|(&job, _)| instance.tardiness_weight(job) as f32).sum()]
+    }
+
+    /// For the children of the nodes that have `placed` jobs of the window.
+    pub(super) fn depth(&self, placed: usize) -> Depth {
+        let (guide, position) = (self.guide, self.window.start + placed);
+        let progress = (position + 1) as f32 / self.positions.len() as f32;
+        let (first, now) = (self.positions[0].delay_cost, self.positions[position].delay_cost);
+        let sums = if first > 0.0 { first * (now / first).powf(guide.fade) } else { 0.0 };
+        let idle = guide.idle * sums
+            + guide.makespan_idle * self.makespan * (1.0 - progress).powf(guide.fade);
+        Depth { cost: progress.powf(guide.rise), idle, bound: guide.bound * self.makespan }
+    }
+
+    /// Whether [`Plan::prices`] can be anything but 0.
+    pub(super) fn has_prices(&self) -> bool {
+        self.prices.is_some() || !self.shop.instance.setups().is_empty()
+    }
+
+    /// What each of `jobs` adds to the guide of a child in which it is still waiting.
+    pub(super) fn prices(&self, placed: usize, jobs: &[usize], out: &mut [f32]) {
+        let depth = self.depth(placed);
+        let price = self.prices.as_ref().map(|prices| prices.after(placed + 1));
+        // A job's own work delays all later ones whenever it is placed; only the difference counts.
+        let delay_cost = self.guide.size * self.positions[self.window.start + placed].delay_cost;
+        for (out, &job) in out.iter_mut().zip(jobs) {
+            let own =
+                price.as_ref().map_or(0.0, |price| price(job) - delay_cost * self.shop.sizes[job]);
+            *out = depth.cost * own + depth.idle * self.guide.credit * self.shop.awkwardness[job];
+        }
+        // Every node of a depth has as many jobs waiting, so this changes nothing but the rounding.
+        let mean = out[..jobs.len()].iter().sum::<f32>() / jobs.len() as f32;
+        out[..jobs.len()].iter_mut().for_each(|price| *price -= mean);
+    }
+
+    /// The share of the idle weight that each machine has.
+    pub(super) fn machine_shares(&self) -> Vec<f32> {
+        let (shop, jobs) = (self.shop, self.positions.len());
+        let mut loads = shop.loads(0..jobs);
+        loads
+            .iter_mut()
+            .zip(&shop.usual_setups)
+            .for_each(|(load, setup)| *load += setup * jobs as f32);
+        let (heaviest, last) =
+            (loads.iter().copied().fold(1.0, f32::max), (loads.len() - 1).max(1) as f32);
+        let share = |(machine, load): (usize, &f32)| {
+            (1.0 + self.guide.tilt * (1.0 - machine as f32 / last))
+                * (self.guide.bottleneck * (load / heaviest - 1.0)).exp()
+        };
+        let shares: Vec<f32> = loads.iter().enumerate().map(share).collect();
+        let total: f32 = shares.iter().sum();
+        shop.padded(shares.iter().map(|share| share / total), 0.0)
+    }
+}

@@ -1,0 +1,123 @@
+//! What the jobs that a beam has not placed will add to the tardiness.
+//!
+//! Without this, a beam would put off every late job, and see no urgency in one that is nearly due.
+//! A good order says when each position ends, and what a delay there costs. That gives each job a
+//! cost at each position. Sinkhorn's method then adds a rent to each position, so that the jobs,
+//! each leaning to its cheap positions, fill all of them evenly. A waiting job's price is the soft
+//! minimum of its cost and the rent over the positions that are left.
+
+use super::shop::Shop;
+
+/// Neighbouring positions are lumped into at most this many stretches.
+const STRETCHES: usize = 48;
+const ROUNDS: usize = 40;
+/// Keeps every product within the range of `f64`.
+const LARGEST_EXPONENT: f64 = 200.0;
+
+/// A position in the order that is known already.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    pub(super) end: f32,
+    /// What a unit of delay there adds to the cost of the later jobs.
+    pub(super) delay_cost: f32,
+}
+
+pub(super) struct Prices {
+    jobs: usize,
+    stretches: usize,
+    temperature: f64,
+    /// By job: its row in the next two.
+    rows: Vec<usize>,
+    /// The job's least cost, before rents.
+    least: Vec<f64>,
+    /// By row, then stretch and one more: how much the job leans to the positions from there on.
+    leanings: Vec<f64>,
+}
+
+impl Prices {
+    /// `weight` is that of the tardiness. A job that is longer than most delays later ones, which
+    /// counts `size_weight` times. Costs that differ by `temperature` are about as good.
+    pub(super) fn new(
+        shop: &Shop<'_>,
+        jobs: &[usize],
+        positions: &[Position],
+        [weight, size_weight, temperature]: [f32; 3],
+    ) -> Self {
+        let (instance, stretches, temperature) =
+            (shop.instance, STRETCHES.min(jobs.len()), f64::from(temperature).max(1e-9));
+        let mean_size = jobs.iter().map(|&job| shop.sizes[job]).sum::<f32>() / jobs.len() as f32;
+        let (mut rows, mut least, mut affinities) =
+            (vec![0; instance.jobs()], Vec::new(), Vec::new());
+        for (row, &job) in jobs.iter().enumerate() {
+            let (due, own_weight) = (
+                instance.due_date(job).unwrap_or(0) as f32,
+                weight * instance.tardiness_weight(job) as f32,
+            );
+            let earliest = (instance.release_date(job) + instance.job_total(job)) as f32;
+            let costs = (0..stretches).map(|stretch| {
+                let Position { end, delay_cost } =
+                    positions[(2 * stretch + 1) * jobs.len() / (2 * stretches)];
+                let delay = size_weight * (shop.sizes[job] - mean_size)
+                    + (earliest - end).max(0.0) * f32::from(instance.release_date(job) > 0);
+                f64::from(own_weight * (end - due).max(0.0) + delay * delay_cost)
+            });
+            let lowest = costs.clone().fold(f64::INFINITY, f64::min);
+            affinities.extend(
+                costs.map(|cost| (-((cost - lowest) / temperature).min(LARGEST_EXPONENT)).exp()),
+            );
+            rows[job] = row;
+            least.push(lowest);
+        }
+        let discounts = balance(&affinities, stretches);
+        let mut leanings = vec![0.0; jobs.len() * (stretches + 1)];
+        for (leanings, affinities) in
+            leanings.chunks_exact_mut(stretches + 1).zip(affinities.chunks_exact(stretches))
+        {
+            for stretch in (0..stretches).rev() {
+                leanings[stretch] =
+                    leanings[stretch + 1] + affinities[stretch] * discounts[stretch];
+            }
+        }
+        Self { jobs: jobs.len(), stretches, temperature, rows, least, leanings }
+    }
+
+    /// Estimated cycles to make the prices of so many jobs, and to ask for them at every depth.
+    pub(super) fn effort(jobs: usize) -> u64 {
+        (jobs * (STRETCHES.min(jobs) * (40 + 2 * ROUNDS) + 12 * jobs)) as u64
+    }
+
+    /// The price of a job that is still waiting after `placed` jobs.
+    pub(super) fn after(&self, placed: usize) -> impl Fn(usize) -> f32 {
+        let place = placed.min(self.jobs - 1) as f64 * self.stretches as f64 / self.jobs as f64;
+        let (stretch, passed) = (place as usize, place.fract());
+        move |job| {
+            let leanings = &self.leanings[self.rows[job] * (self.stretches + 1) + stretch..];
+            let leaning = leanings[0] * (1.0 - passed) + leanings[1] * passed;
+            (self.least[self.rows[job]] - self.temperature * leaning.max(f64::MIN_POSITIVE).ln())
+                as f32
+        }
+    }
+}
+
+/// Sinkhorn's method: for each stretch, the factor on all jobs' affinity to it that fills it evenly.
+fn balance(affinities: &[f64], stretches: usize) -> Vec<f64> {
+    let (mut discounts, share) =
+        (vec![1.0; stretches], (affinities.len() / stretches) as f64 / stretches as f64);
+    for _ in 0..ROUNDS {
+        let mut demand = vec![0.0; stretches];
+        for row in affinities.chunks_exact(stretches) {
+            let part = 1.0
+                / row
+                    .iter()
+                    .zip(&discounts)
+                    .map(|(affinity, discount)| affinity * discount)
+                    .sum::<f64>();
+            demand.iter_mut().zip(row).for_each(|(demand, affinity)| *demand += affinity * part);
+        }
+        let range = (-LARGEST_EXPONENT).exp()..LARGEST_EXPONENT.exp();
+        for (discount, demand) in discounts.iter_mut().zip(demand) {
+            *discount = (share / demand).clamp(range.start, range.end);
+        }
+    }
+    discounts
+}
