@@ -158,6 +158,53 @@ fn compare_and_bench_name_the_objectives() {
 }
 
 #[test]
+fn bench_measures_a_folder_against_a_table() {
+    let desk = Desk::new();
+    fs::create_dir_all(desk.0.path().join("shops/old")).unwrap();
+    for name in ["above", "below", "unlisted", "missed_zero"] {
+        desk.write(&format!("shops/{name}.txt"), SHOP);
+    }
+    desk.write("shops/zero.json", r#"{"times": [[1, 2], [3, 4]], "due_dates": [50, 50]}"#);
+    desk.write("shops/README.md", "Five shops.");
+    desk.write(
+        "shops/best.csv",
+        "instance,makespan,tardiness\nabove,8,1\nbelow,16,4\nzero,,0\nmissed_zero,,0\n",
+    );
+    let command = "bench shops --objectives makespan,tardiness --best-known shops/best.csv";
+
+    let all = &desk.json(&format!("{command} --records shops/records.csv"))["all"];
+    let keys =
+        ["instances", "makespan_gap", "makespan_worst_gap", "tardiness_gap", "tardiness_below"];
+    assert_eq!(keys.map(|key| all[key].as_f64().unwrap()), [5.0, 0.5, 1.0, -0.375, 1.0]);
+    assert_eq!([&all["tardiness_zero_runs"], &all["tardiness_zero_reached"]], [2, 1]);
+
+    let records = fs::read_to_string(desk.0.path().join("shops/records.csv")).unwrap();
+    let order =
+        records.strip_prefix("instance,objective,best_known,value,order\nbelow,tardiness,4,1,");
+    let order = order.unwrap().trim().replace(' ', ",");
+    assert_eq!(desk.json(&format!("evaluate shops/below.txt --order {order}"))["tardiness"], 1);
+
+    let [table, notes] = desk.run(&format!("{command} --records shops/records.csv"), 0);
+    assert!(
+        table.contains("-37.50%")
+            && notes.contains("such as unlisted")
+            && notes.contains("left out 1 folder"),
+        "{table}{notes}"
+    );
+    fs::remove_file(desk.0.path().join("shops/records.csv")).unwrap();
+    desk.fails(&format!("{command} --records shops/best.csv"), 1, "best.csv");
+    desk.fails("bench shops/old", 1, "no instance files");
+}
+
+#[test]
+fn a_folder_does_not_hide_the_size_that_it_is_named_for() {
+    let desk = Desk::new();
+    for _ in 0..2 {
+        assert_eq!(desk.json("bench 20x5 --iterations 1 --output 20x5")["sizes"][0]["runs"], 10);
+    }
+}
+
+#[test]
 fn bad_objectives_are_refused_before_the_search() {
     let desk = Desk::new();
     desk.fails(

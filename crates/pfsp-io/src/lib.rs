@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod best_known;
 mod error;
 mod input;
 mod number;
@@ -10,6 +11,7 @@ mod source;
 mod text;
 mod timetable;
 
+pub use best_known::BestKnown;
 pub use error::{Error, ErrorKind};
 pub use input::{DecimalMark, Reader, Reading, Rows};
 pub use number::parse_time_limit;

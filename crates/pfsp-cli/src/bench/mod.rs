@@ -1,19 +1,22 @@
 //! A campaign: instances by runs, saved one by one.
 
+mod records;
 mod selection;
 mod store;
 mod summary;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use pfsp_core::{Instance, ObjectivePair};
+use pfsp_io::OutputFile;
 use pfsp_solver::Progress;
 
 use crate::console::{self, Format, count};
 use crate::input::{ObjectiveArgs, ReadArgs};
 use crate::progress::Bar;
 use crate::search::{self, Search, SearchArgs};
+use crate::sheet;
 use store::Store;
 
 /// Solve many instances several times, and summarise by size
@@ -23,14 +26,21 @@ use store::Store;
 Examples:
   pfsp bench 20x5 50x20 --runs 5 --output campaign
   pfsp bench ta001..ta090 --algorithm tabu --reference fronts --output tabu
+  pfsp bench vrf --best-known best_vrf.csv --records below.csv --output vrf-runs
   pfsp bench ta001..ta090 --runs 10 --shard 3/20 --threads 4 --output campaign")]
 pub(crate) struct Args {
-    /// Names, ranges such as ta001..ta090, sizes such as 50x20, or files
+    /// Names, ranges such as ta001..ta090, sizes such as 50x20, files, or folders of files
     #[arg(required = true)]
     instances: Vec<PathBuf>,
     /// A folder with a front to compare with for each instance: NAME.txt, NAME.csv or NAME.json
     #[arg(long, value_name = "DIR")]
     reference: Option<PathBuf>,
+    /// A table of best-known values, with a column "instance" and one named for each objective; can be repeated
+    #[arg(long, value_name = "FILE.csv")]
+    best_known: Vec<PathBuf>,
+    /// Write the orders that are below the best-known values
+    #[arg(long, value_name = "FILE.csv")]
+    records: Option<PathBuf>,
     /// Runs of each instance; run r has the seed --seed + r - 1
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     runs: u32,
@@ -63,9 +73,17 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     if pair != ObjectivePair::default() {
         search.settings += &format!(" --objectives {pair}");
     }
-    let instances = selection::load(&args.instances, &args.read, pair)?;
+    let own_files: Vec<&Path> =
+        args.best_known.iter().chain(&args.records).map(PathBuf::as_path).collect();
+    let arguments = selection::open_folders(&args.instances, &own_files)?;
+    let instances = selection::load(&arguments, &args.read, pair)?;
+    let known = records::load(&args.best_known, &instances)?;
     let references = summary::load_references(args.reference.as_deref(), &instances)?;
     let store = Store::open(&args.output, &search.settings)?;
+    let inputs: Vec<&Path> =
+        arguments.iter().chain(&args.best_known).map(PathBuf::as_path).collect();
+    let records =
+        args.records.as_ref().map(|path| OutputFile::prepare(path, &inputs)).transpose()?;
 
     let (shard, shards) = args.shard.unwrap_or((1, 1));
     let all = instances.iter().flat_map(|instance| (1..=args.runs).map(move |run| (instance, run)));
@@ -93,11 +111,15 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     });
 
     let mut results = Vec::new();
-    for (instance, reference) in instances.iter().zip(&references) {
+    for ((instance, reference), known) in instances.iter().zip(&references).zip(known) {
         let runs = (1..=args.runs)
             .filter_map(|run| store.load(instance, run).transpose())
             .collect::<Result<Vec<_>>>()?;
-        results.push(summary::measure(instance, &runs, reference.as_deref()));
+        results.push(summary::measure(instance, &runs, reference.as_deref(), known));
+    }
+    if let Some(file) = records {
+        let rows: Vec<_> = results.iter().flat_map(summary::Measured::records).collect();
+        file.write(if rows.is_empty() { records::NO_RECORDS.into() } else { sheet::csv(&rows) })?;
     }
     let (done, wanted) = (results.iter().map(summary::Measured::runs).sum::<usize>(), all.count());
     if done < wanted {
@@ -105,7 +127,13 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
             "the summary has {done} of {wanted} runs; the same command without --shard makes the rest"
         ));
     }
-    ending.and(summary::print(&results, pair, &search.settings, format))
+    ending.and(summary::print(
+        &results,
+        pair,
+        &search.settings,
+        !args.best_known.is_empty(),
+        format,
+    ))
 }
 
 /// Returns the size of the front.

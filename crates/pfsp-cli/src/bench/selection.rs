@@ -1,14 +1,62 @@
-//! From names, ranges, sizes and files to instances.
+//! From names, ranges, sizes, files and folders to instances.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, ObjectivePair};
 
-use super::store::file_stem;
+use super::store::{file_stem, is_run};
+use crate::console::{self, count};
 use crate::input::ReadArgs;
+
+/// Replaces each folder by its files, in the order of their names. The campaign's `own_files` may lie among them.
+pub(super) fn open_folders(arguments: &[PathBuf], own_files: &[&Path]) -> Result<Vec<PathBuf>> {
+    let own_files: Vec<PathBuf> =
+        own_files.iter().filter_map(|path| path.canonicalize().ok()).collect();
+    let is_own = |path: &Path| path.canonicalize().is_ok_and(|path| own_files.contains(&path));
+    let mut opened = Vec::new();
+    for argument in arguments {
+        // A campaign's folder is often named for its size, and must not hide that size.
+        if !argument.is_dir() || names_benchmarks(argument) {
+            opened.push(argument.clone());
+            continue;
+        }
+        let entries = fs::read_dir(argument)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut entries: Vec<PathBuf> =
+            entries.with_context(|| format!("{}: cannot read the folder", argument.display()))?;
+        entries.retain(|path| !is_own(path) && !is_aside(path));
+        entries.sort();
+        let (folders, files): (Vec<_>, Vec<_>) =
+            entries.into_iter().partition(|path| path.is_dir());
+        if let Some(first) = folders.first() {
+            console::note(format_args!(
+                "{}: left out {} within it, such as {}",
+                argument.display(),
+                count(folders.len(), "folder"),
+                first.display()
+            ));
+        }
+        ensure!(!files.is_empty(), "{}: the folder has no instance files", argument.display());
+        opened.extend(files);
+    }
+    Ok(opened)
+}
+
+fn names_benchmarks(argument: &Path) -> bool {
+    argument.to_string_lossy().split(',').all(|word| matches!(benchmarks(word), Ok(Some(_))))
+}
+
+/// Hidden files, an editor's locks and copies, notes, and saved runs.
+fn is_aside(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    [".", "~$", "readme", "license", "licence"].iter().any(|start| name.starts_with(start))
+        || [".md", "~", "thumbs.db", "desktop.ini"].iter().any(|end| name.ends_with(end))
+        || is_run(path)
+}
 
 /// Each instance once, in the order of the arguments.
 pub(super) fn load(

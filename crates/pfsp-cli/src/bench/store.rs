@@ -29,9 +29,7 @@ impl<'a> Store<'a> {
         let store = Self { folder, settings };
         for entry in fs::read_dir(folder).with_context(cannot)? {
             let path = entry.with_context(cannot)?.path();
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let run = name.strip_suffix(".json").and_then(|name| name.rsplit_once(".run"));
-            if run.is_some_and(|(_, number)| number.parse::<u32>().is_ok()) {
+            if is_run(&path) && path.extension().is_some_and(|extension| extension == "json") {
                 store.read(&path)?;
             }
         }
@@ -84,6 +82,12 @@ impl<'a> Store<'a> {
     fn path(&self, instance: &Instance, run: u32) -> PathBuf {
         self.folder.join(format!("{}.run{run}.json", file_stem(instance)))
     }
+}
+
+/// Whether a file is named as a run is, finished or not.
+pub(super) fn is_run(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    stem.rsplit_once(".run").is_some_and(|(_, number)| number.parse::<u32>().is_ok())
 }
 
 /// The instance's name, made safe as a part of a file name.

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, ObjectivePair};
 use pfsp_io::FrontFile;
 use pfsp_pareto::{Frame, Point, coverage, shares};
 use pfsp_solver::Front;
 use serde::Serialize;
 
+use super::records::{self, End, Known};
 use super::store::file_stem;
 use crate::console::{self, Format};
 use crate::merge::evaluated_front;
@@ -48,11 +48,17 @@ fn gap_key(objective: Objective) -> Key {
 pub(super) struct Measured<'a> {
     instance: &'a Instance,
     runs: Vec<BTreeMap<Key, f64>>,
+    ends: [Option<End>; 2],
 }
 
 impl Measured<'_> {
     pub(super) fn runs(&self) -> usize {
         self.runs.len()
+    }
+
+    /// The orders that are below the best-known values.
+    pub(super) fn records(&self) -> impl Iterator<Item = Row> {
+        self.ends.iter().flatten().filter_map(|end| end.record_row(self.instance))
     }
 
     fn values(&self, key: &str) -> Vec<f64> {
@@ -99,18 +105,11 @@ pub(super) fn measure<'a>(
     instance: &'a Instance,
     runs: &[Front],
     reference: Option<&[Point]>,
+    known: Known,
 ) -> Measured<'a> {
-    let best_known = Benchmark::matching(instance).map(Benchmark::best_known);
     let figures = |front: &Front| {
         let front = front.points();
         let mut figures = BTreeMap::from([("points".into(), front.len() as f64)]);
-        for (axis, objective) in instance.objective_pair().both().into_iter().enumerate() {
-            let best =
-                best_known.filter(|_| !objective.needs_due_dates()).map(|best| best.get(objective));
-            if let Some((found, best)) = front.iter().map(|point| point[axis]).min().zip(best) {
-                figures.insert(gap_key(objective), found as f64 / best as f64 - 1.0);
-            }
-        }
         if let Some(reference) = reference {
             let (frame, shares) = (Frame::paper(&[front, reference]), shares(&[front, reference]));
             figures.extend(
@@ -129,7 +128,13 @@ pub(super) fn measure<'a>(
         }
         figures
     };
-    Measured { instance, runs: runs.iter().map(figures).collect() }
+    let (ends, mut runs) = (End::both(known, runs), runs.iter().map(figures).collect::<Vec<_>>());
+    for (objective, end) in instance.objective_pair().both().into_iter().zip(&ends) {
+        for (figures, gap) in runs.iter_mut().zip(end.iter().flat_map(End::gaps)) {
+            figures.insert(gap_key(objective), gap);
+        }
+    }
+    Measured { instance, runs, ends }
 }
 
 fn mean(values: &[f64]) -> Option<f64> {
@@ -182,6 +187,8 @@ fn row(label: (&'static str, String), group: &[&Measured<'_>], pair: ObjectivePa
 struct Summary<'a> {
     settings: &'a str,
     sizes: Vec<Row>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    all: Option<Row>,
     instances: Vec<Row>,
 }
 
@@ -189,8 +196,17 @@ pub(super) fn print(
     results: &[Measured<'_>],
     pair: ObjectivePair,
     settings: &str,
+    has_tables: bool,
     format: Format,
 ) -> Result<()> {
+    let row = |label, group: &[&Measured<'_>]| {
+        let mut row = row(label, group, pair);
+        for (axis, objective) in pair.both().into_iter().enumerate().filter(|_| has_tables) {
+            let ends: Vec<&End> = group.iter().filter_map(|one| one.ends[axis].as_ref()).collect();
+            row.0.extend(records::details(objective, &ends).0);
+        }
+        row
+    };
     let results = || results.iter().filter(|measured| measured.runs() > 0);
     let mut groups: BTreeMap<(usize, usize), Vec<&Measured<'_>>> = BTreeMap::new();
     results().for_each(|measured| {
@@ -198,26 +214,28 @@ pub(super) fn print(
     });
     let sizes: Vec<Row> = groups
         .iter()
-        .map(|((jobs, machines), group)| row(("size", format!("{jobs}x{machines}")), group, pair))
+        .map(|((jobs, machines), group)| row(("size", format!("{jobs}x{machines}")), group))
         .collect();
+    let all = has_tables.then(|| row(("size", "all".into()), &results().collect::<Vec<_>>()));
     let table = |title: &str, keys: &str| {
         let keys: Vec<&str> = keys.split(' ').collect();
         format!(
             "\n{title}\n{}",
-            sheet::table(&sizes.iter().map(|row| row.select(&keys)).collect::<Vec<_>>())
+            sheet::table(
+                &sizes.iter().chain(&all).map(|row| row.select(&keys)).collect::<Vec<_>>()
+            )
         )
     };
     match format {
         Format::Csv => console::print(&sheet::csv(&sizes)),
         Format::Json => {
             let instances = results()
-                .map(|measured| {
-                    row(("instance", measured.instance.name().into()), &[measured], pair)
-                })
+                .map(|measured| row(("instance", measured.instance.name().into()), &[measured]))
                 .collect();
             console::print_json(&serde_json::to_string_pretty(&Summary {
                 settings,
                 sizes,
+                all,
                 instances,
             })?)
         }
@@ -232,6 +250,16 @@ pub(super) fn print(
                     ends
                 )
             );
+            for (axis, key) in pair.both().map(Objective::key).into_iter().enumerate() {
+                if has_tables && results().any(|measured| measured.ends[axis].is_some()) {
+                    text += &table(
+                        "Instances with a known value, and below it; runs where it is 0, and that reach 0",
+                        &format!(
+                            "size {key}_known {key}_worst_gap {key}_below {key}_zero_runs {key}_zero_reached"
+                        ),
+                    );
+                }
+            }
             if results().any(|measured| !measured.values("ratio").is_empty()) {
                 text += &table(
                     "Table I: shares of the joint front",

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use fingerprint::{due_fingerprint, fingerprint};
 pub use read::FrontFile;
+pub(crate) use table::{heading, objective_headed};
 pub use write::{result_csv, result_json};
 
 /// The newest `format_version`. This release reads it and all before it, and writes the oldest that

@@ -1,6 +1,6 @@
 //! Fronts in CSV or in columns of text, ours or another tool's.
 
-use pfsp_core::ObjectivePair;
+use pfsp_core::{Objective, ObjectivePair};
 
 use super::read::{FrontFile, order, slot, stated_pair};
 use crate::input::{Delimiter, for_each_row};
@@ -16,6 +16,15 @@ const HEADINGS: [&[&str]; 4] = [
     &["weightedtardiness", "weighted-tardiness", "totalweightedtardiness", "twt"],
 ];
 
+/// A cell as headings are compared.
+pub(crate) fn heading(cell: &str) -> String {
+    cell.to_lowercase().replace([' ', '_'], "")
+}
+
+pub(crate) fn objective_headed(heading: &str) -> Option<Objective> {
+    Objective::ALL.iter().copied().find(|&objective| HEADINGS[slot(objective)].contains(&heading))
+}
+
 impl FrontFile {
     pub(super) fn parse_table(&mut self, text: &str) -> Result<(), Error> {
         let delimiter = Delimiter::detect(text);
@@ -27,8 +36,7 @@ impl FrontFile {
                 return Ok(());
             }
             if self.values.is_empty() && !filled.iter().take(2).any(|cell| looks_numeric(cell)) {
-                headings =
-                    filled.iter().map(|cell| cell.to_lowercase().replace([' ', '_'], "")).collect();
+                headings = filled.iter().map(|cell| heading(cell)).collect();
                 return Ok(());
             }
             let row =

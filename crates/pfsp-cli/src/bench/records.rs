@@ -1,0 +1,105 @@
+//! The ends of a campaign's fronts against best-known values.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use pfsp_core::taillard::Benchmark;
+use pfsp_core::{Instance, Objective, Solution};
+use pfsp_io::BestKnown;
+use pfsp_solver::Front;
+
+use crate::console::{self, count};
+use crate::sheet::{Cell, Row};
+
+/// The best-known value of each of an instance's two objectives.
+pub(super) type Known = [Option<u64>; 2];
+
+/// The least value that the `files` have, or else that of Taillard's instance.
+pub(super) fn load(files: &[PathBuf], instances: &[Instance]) -> Result<Vec<Known>> {
+    let tables: Vec<BestKnown> =
+        files.iter().map(BestKnown::read_file).collect::<Result<_, _>>()?;
+    let known = |instance: &Instance| {
+        let built_in = Benchmark::matching(instance).map(Benchmark::best_known);
+        instance.objective_pair().both().map(|objective| {
+            let listed = tables.iter().filter_map(|table| table.value(instance, objective)).min();
+            listed.or(built_in
+                .filter(|_| !objective.needs_due_dates())
+                .map(|best| best.get(objective)))
+        })
+    };
+    let known: Vec<Known> = instances.iter().map(known).collect();
+    let missing: Vec<_> =
+        instances.iter().zip(&known).filter(|(_, known)| **known == [None; 2]).collect();
+    if let (Some((first, _)), false) = (missing.first(), files.is_empty()) {
+        let [one, other] = first.objective_pair().both().map(Objective::name);
+        console::note(format_args!(
+            "--best-known has no {one} or {other} for {} (such as {}); the gaps leave them out. --objectives chooses others.",
+            count(missing.len(), "instance"),
+            first.name()
+        ));
+    }
+    Ok(known)
+}
+
+/// One end of an instance's fronts, for which a value is known.
+pub(super) struct End {
+    known: u64,
+    /// The best solution of each run.
+    found: Vec<Solution>,
+    axis: usize,
+}
+
+impl End {
+    pub(super) fn both(known: Known, runs: &[Front]) -> [Option<Self>; 2] {
+        [0, 1].map(|axis| {
+            let best =
+                |front: &Front| front.items().iter().min_by_key(|one| one.point()[axis]).cloned();
+            Some(Self { known: known[axis]?, found: runs.iter().filter_map(best).collect(), axis })
+        })
+    }
+
+    fn values(&self) -> impl Iterator<Item = u64> {
+        self.found.iter().map(|solution| solution.point()[self.axis])
+    }
+
+    /// Of each run. There are none to a value of 0.
+    pub(super) fn gaps(&self) -> impl Iterator<Item = f64> {
+        self.values().filter(|_| self.known > 0).map(|value| value as f64 / self.known as f64 - 1.0)
+    }
+
+    /// The best solution, if it is below the known value.
+    fn record(&self) -> Option<&Solution> {
+        let value = |solution: &&Solution| solution.point()[self.axis];
+        self.found.iter().min_by_key(value).filter(|best| value(best) < self.known)
+    }
+
+    /// A row from which anyone can check a record.
+    pub(super) fn record_row(&self, instance: &Instance) -> Option<Row> {
+        let best = self.record()?;
+        let order: Vec<String> = best.order().iter().map(|job| (job + 1).to_string()).collect();
+        Some(Row::new([
+            ("instance", Cell::Text(instance.name().into())),
+            ("objective", Cell::Text(instance.objective_pair().both()[self.axis].key().into())),
+            ("best_known", Cell::Time(self.known, instance.unit())),
+            ("value", Cell::Time(best.point()[self.axis], instance.unit())),
+            ("order", Cell::Text(order.join(" "))),
+        ]))
+    }
+}
+
+/// The headings of [`End::record_row`], for a file without rows.
+pub(super) const NO_RECORDS: &str = "instance,objective,best_known,value,order\n";
+
+/// What a mean gap hides, for one objective of a group of instances.
+pub(super) fn details(objective: Objective, ends: &[&End]) -> Row {
+    let worst = ends.iter().flat_map(|end| end.gaps()).reduce(f64::max);
+    let zeros = || ends.iter().filter(|end| end.known == 0).flat_map(|end| end.values());
+    let cells = [
+        ("known", Cell::Count(ends.len())),
+        ("worst_gap", worst.map_or(Cell::Missing, |gap| Cell::Share(gap, 2))),
+        ("below", Cell::Count(ends.iter().filter_map(|end| end.record()).count())),
+        ("zero_runs", Cell::Count(zeros().count())),
+        ("zero_reached", Cell::Count(zeros().filter(|&value| value == 0).count())),
+    ];
+    Row(cells.map(|(key, cell)| (format!("{}_{key}", objective.key()).into(), cell)).into())
+}
