@@ -58,7 +58,7 @@ impl BestKnown {
     }
 
     fn from_text(text: &str) -> Result<Self, Error> {
-        let (mut table, mut columns, delimiter) = (Self::default(), None, Delimiter::detect(text));
+        let (mut table, mut columns, delimiter) = (Self::default(), None, delimiter_of(text));
         for_each_row(text, delimiter, |line, cells| {
             let cells: Vec<&str> = cells.collect();
             match &columns {
@@ -137,6 +137,16 @@ impl Columns {
             count: cells.len(),
         }))
     }
+}
+
+/// The one that splits some line into the headings. Names such as `I_0,2_50` would mislead a count of numbers.
+fn delimiter_of(text: &str) -> Delimiter {
+    const TITLE_LINES: usize = 50;
+    let finds_headings = |delimiter: &Delimiter| {
+        let cells = |line| delimiter.tokens(line).collect::<Vec<_>>();
+        text.lines().take(TITLE_LINES).any(|line| !matches!(Columns::find(&cells(line)), Ok(None)))
+    };
+    b",;\t|".map(Delimiter::Byte).into_iter().find(finds_headings).unwrap_or(Delimiter::Spaces)
 }
 
 fn key(name: &str) -> String {

@@ -70,7 +70,7 @@ impl Delimiter {
     }
 
     /// The cells of one line that are not empty, without regard to delimiters within quotes.
-    pub(super) fn tokens(self, line: &str) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn tokens(self, line: &str) -> impl Iterator<Item = &str> + Clone {
         let splits = move |c: char| match self {
             Self::Spaces => c.is_whitespace(),
             Self::Byte(byte) => c == char::from(byte),
