@@ -3,8 +3,9 @@
 
 use pfsp_pareto::Point;
 
-/// A search gets between this part of its usual share and as many times that share.
-const LEEWAY: f64 = 3.0;
+/// A search gets between so many times its usual share. Gains are rare late in a run, so none is starved.
+const LEAST_MERIT: f64 = 1.0 / 6.0;
+const MOST_MERIT: f64 = 3.0;
 /// The run ends a little before its limit in the plans, so that the last beams are polished.
 const PLANNED_SHARE: f64 = 0.9;
 
@@ -88,7 +89,7 @@ impl Budget {
         for account in &mut self.accounts {
             let merit = account.recent_gain / account.recent_effort / mean_rate;
             account.share = account.usual_share
-                * if merit.is_finite() { merit.clamp(1.0 / LEEWAY, LEEWAY) } else { 1.0 };
+                * if merit.is_finite() { merit.clamp(LEAST_MERIT, MOST_MERIT) } else { 1.0 };
         }
         let total: f64 = self.accounts.iter().map(|account| account.share).sum();
         self.accounts.iter_mut().for_each(|account| account.share /= total);
@@ -121,6 +122,6 @@ mod tests {
             turns[index] += 1;
             budget.book(index, 1.0, if index == 1 { 1.0 / f64::from(turn) } else { 0.0 });
         }
-        assert!(turns[1] > 3 * turns[0] && turns[0].min(turns[2]) > 200, "{turns:?}");
+        assert!(turns[1] > 3 * turns[0] && turns[0].min(turns[2]) > 100, "{turns:?}");
     }
 }

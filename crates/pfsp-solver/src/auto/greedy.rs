@@ -20,7 +20,7 @@ const EXCHANGE_RATE: f64 = 0.5;
 const EXCHANGES: RangeInclusive<usize> = 1..=3;
 /// On the makespan's wide plateaus, polishing the second objective takes most of a walk's time. But it is
 /// what finds a good value of it for the best makespan, so this share of those walks does it.
-const POLISHING_RATE: f64 = 0.25;
+const POLISHING_RATE: f64 = 0.5;
 /// A walk's temperature, as a share of how much worse its rounds end on average. Ruiz and
 /// Stützle's fixed one is near the low end of that on Taillard's instances.
 const TEMPERATURES: Range<f64> = 0.06..0.5;

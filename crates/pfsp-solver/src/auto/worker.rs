@@ -41,23 +41,24 @@ fn usual_shares(context: &Context<'_, '_>) -> [(Task, f64); 13] {
         _ => 2.0 * f64::from(context.thread % 2 == end),
     };
     let (instance, first, second) = (context.instance, owns(0), owns(1));
-    let (two_ended, forward) = if Beams::is_two_ended(instance) { (2.5, 0.5) } else { (0.0, 3.0) };
+    let (two_ended, forward) = if Beams::is_two_ended(instance) { (3.2, 0.0) } else { (0.0, 3.5) };
     // Beams leave less to gain at the flow time's end than at a tardiness's.
-    let last_walk = if instance.objective_pair().second().needs_due_dates() { 2.0 } else { 0.3 };
+    let (last_window, last_walk) =
+        if instance.objective_pair().second().needs_due_dates() { (0.3, 3.0) } else { (0.0, 0.7) };
     [
-        (Task::ForwardBeam(Kind::Whole(Aim::Second)), 1.2 * second),
+        (Task::ForwardBeam(Kind::Whole(Aim::Second)), 3.0 * second),
         (Task::TwoEndedBeam, two_ended * first),
         (Task::ForwardBeam(Kind::Whole(Aim::First)), forward * first),
-        (Task::ForwardBeam(Kind::Whole(Aim::Middle)), 1.0),
-        (Task::ForwardBeam(Kind::BetweenEnds), 2.0),
-        (Task::LocalSearch(LocalSearch::default()), 1.0),
+        (Task::ForwardBeam(Kind::Whole(Aim::Middle)), 0.9),
+        (Task::ForwardBeam(Kind::BetweenEnds), 2.4),
+        (Task::LocalSearch(LocalSearch::default()), 0.6),
         (Task::WindowBeam(Aim::Middle), 1.5),
-        (Task::WindowBeam(Aim::First), first),
-        (Task::WindowBeam(Aim::Second), 0.3 * second),
-        (Task::Greedy(Walker::new(Aim::Middle)), 1.0),
-        (Task::Greedy(Walker::new(Aim::First)), 3.0),
+        (Task::WindowBeam(Aim::First), 1.4 * first),
+        (Task::WindowBeam(Aim::Second), last_window * second),
+        (Task::Greedy(Walker::new(Aim::Middle)), 0.7),
+        (Task::Greedy(Walker::new(Aim::First)), 2.5),
         (Task::Greedy(Walker::new(Aim::Second)), last_walk),
-        (Task::Tabu, if instance.jobs() <= tabu::MOST_JOBS { 6.0 } else { 0.0 }),
+        (Task::Tabu, if instance.jobs() <= tabu::MOST_JOBS { 12.0 } else { 0.0 }),
     ]
 }
 

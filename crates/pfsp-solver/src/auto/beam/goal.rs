@@ -9,7 +9,10 @@ use rand::RngExt;
 use super::super::Aim;
 use super::super::context::Context;
 
-const SHORTEST_WINDOW: f64 = 12.0;
+/// The share of the windows in the middle of the front that have a limit.
+const CAPPED_WINDOWS: f64 = 0.35;
+/// Shorter ones are nearly always as good as they can be.
+const SHORTEST_WINDOW: f64 = 20.0;
 
 /// Order the `window` of a known order afresh, at the least cost.
 pub(super) struct Goal {
@@ -35,7 +38,7 @@ impl Goal {
         let start =
             context.random.random_range(0..jobs).saturating_sub(length / 2).min(jobs - length);
         goal.window = start..start + length;
-        if aim == Aim::Middle && context.random.random_bool(0.5) {
+        if aim == Aim::Middle && context.random.random_bool(CAPPED_WINDOWS) {
             goal.cap(context)?;
         }
         Ok(goal)

@@ -17,8 +17,8 @@ pub(super) const COUNT: usize = 11;
 /// In the order of the fields of [`Guide`].
 pub(super) const KNOBS: [Knob; COUNT] = [
     Knob::new(0.7, 2.0),
-    Knob::new(3.0, 2.5),
     Knob::new(2.0, 2.5),
+    Knob::new(4.0, 2.5),
     Knob::new(0.7, 3.0),
     Knob::new(0.8, 1.3),
     Knob::new(0.9, 1.3),

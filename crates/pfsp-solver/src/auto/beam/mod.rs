@@ -40,7 +40,7 @@ const MEMORY: usize = 96 << 20;
 const LEAST_THREAD_MEMORY: usize = 8 << 20;
 
 /// A window's beam may take one part in so many of the effort that windows have had.
-const WINDOW_PARTS: f64 = 100.0;
+const WINDOW_PARTS: f64 = 30.0;
 /// The same for the last two-ended beams, which need a few tries to find the right limit.
 const TWO_ENDED_PARTS: f64 = 3.0;
 /// The finished nodes of a two-ended beam that are evaluated. They differ in the second objective.
@@ -65,8 +65,8 @@ impl Kind {
     fn parts(self) -> f64 {
         match self {
             Self::Whole(Aim::First | Aim::Second) => 1.5,
-            Self::Whole(Aim::Middle) => 8.0,
-            Self::BetweenEnds => 16.0,
+            Self::Whole(Aim::Middle) => 5.0,
+            Self::BetweenEnds => 11.0,
         }
     }
 }

@@ -4,9 +4,9 @@ use super::super::budget::Allowance;
 
 /// While guides race, a beam may take one part in so many of the effort that its series has had.
 /// So beams begin at width 1 and widen steadily, and there is a good front at any time.
-const RACING_PARTS: f64 = 20.0;
+const RACING_PARTS: f64 = 40.0;
 /// After this share of its effort, a series stops racing, and runs its widest beams.
-const RACING_SHARE: f64 = 0.3;
+const RACING_SHARE: f64 = 0.4;
 
 pub(super) struct Pace {
     widest: usize,

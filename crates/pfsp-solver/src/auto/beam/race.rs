@@ -16,7 +16,8 @@ const PULLS: [f32; 3] = [0.4, 0.25, 0.1];
 const RETURN: f32 = 0.04;
 /// Each heat narrows the spread by this factor, down to a share that still follows a change.
 const NARROWING: f32 = 0.9;
-const LEAST_SPREAD: f32 = 0.35;
+const FIRST_SPREAD: f32 = 1.7;
+const LEAST_SPREAD: f32 = 0.6;
 
 /// The jobs that a beam could not place, and its cost.
 pub(super) type Score = (usize, u128);
@@ -25,7 +26,7 @@ pub(super) type Score = (usize, u128);
 #[derive(Clone, Copy)]
 pub(super) struct Knob {
     usual: f32,
-    /// Most values of the first heat are within this factor of the usual one.
+    /// The factor by which its values differ, for each unit of a heat's spread.
     spread: f32,
 }
 
@@ -47,7 +48,7 @@ pub(super) struct Race<const KNOBS: usize> {
 
 impl<const KNOBS: usize> Race<KNOBS> {
     pub(super) fn new(knobs: [Knob; KNOBS]) -> Self {
-        Self { knobs, mean: [0.0; KNOBS], spread: 1.0, results: Vec::new(), running: [0.0; KNOBS] }
+        Self { knobs, mean: [0.0; KNOBS], spread: FIRST_SPREAD, results: Vec::new(), running: [0.0; KNOBS] }
     }
 
     pub(super) fn is_between_heats(&self) -> bool {
