@@ -67,8 +67,7 @@ fn ratios(fronts: &[Vec<Point>]) -> Vec<f64> {
 
 fn parts() -> Result<()> {
     // Jobs, machines, and instances.
-    const SIZES: [(usize, usize, u32); 5] =
-        [(20, 10, 16), (50, 10, 6), (100, 10, 4), (100, 20, 3), (200, 20, 2)];
+    const SIZES: [(usize, usize, u32); 3] = [(20, 10, 8), (50, 20, 5), (100, 20, 3)];
     const SHARE: f64 = 0.25;
     let parts = [
         Part::Construction,
@@ -116,9 +115,8 @@ fn unlike() -> Result<()> {
     println!(
         "| Data | Size | Hypervolume, auto over tabu | Tabu's points equalled or beaten |\n|---|---|--:|--:|"
     );
-    for (kind, jobs, machines) in
-        KINDS[1..].iter().map(|&kind| (kind, 100, 10)).chain([("uniform", 800, 60)])
-    {
+    let (jobs, machines) = (100, 10);
+    for kind in &KINDS[1..] {
         let instance = shop(kind, jobs, machines, 1)?;
         let fronts = [
             front(Solver::new().algorithm(Algorithm::Tabu), &instance, 1.0)?,

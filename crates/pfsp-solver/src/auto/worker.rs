@@ -3,7 +3,7 @@
 use pfsp_backend::BackendError;
 use pfsp_search::{Front, StopReason};
 
-use super::beam::{Beams, Kind, Shop};
+use super::beam::{ForwardBeams, Kind, MakespanBeams, Shop};
 use super::budget::{self, Budget};
 use super::context::{Context, ITERATION};
 use super::greedy::Walker;
@@ -14,6 +14,7 @@ enum Task {
     ForwardBeam(Kind),
     WindowBeam(Aim),
     TwoEndedBeam,
+    TwoEndedWindow,
     Greedy(Walker),
     Tabu,
     LocalSearch(LocalSearch),
@@ -24,7 +25,7 @@ impl Task {
         match self {
             Self::ForwardBeam(_) => Part::ForwardBeam,
             Self::WindowBeam(_) => Part::WindowBeam,
-            Self::TwoEndedBeam => Part::TwoEndedBeam,
+            Self::TwoEndedBeam | Self::TwoEndedWindow => Part::TwoEndedBeam,
             Self::Greedy(_) => Part::Greedy,
             Self::Tabu => Part::Tabu,
             Self::LocalSearch(_) => Part::LocalSearch,
@@ -34,14 +35,14 @@ impl Task {
 
 /// The shares of a thread's effort that the searches begin with. Their first turns come in this
 /// order: the quickest way to a front first.
-fn usual_shares(context: &Context<'_, '_>) -> [(Task, f64); 13] {
+fn usual_shares(context: &Context<'_, '_>) -> [(Task, f64); 14] {
     // One wide beam is better than two of half the width, so threads take turns to own an end.
     let owns = |end: usize| match context.threads {
         1 => 1.0,
         _ => 2.0 * f64::from(context.thread % 2 == end),
     };
     let (instance, first, second) = (context.instance, owns(0), owns(1));
-    let (two_ended, forward) = if Beams::is_two_ended(instance) { (3.2, 0.0) } else { (0.0, 3.5) };
+    let (two_ended, forward) = if MakespanBeams::suit(instance) { (3.2, 0.0) } else { (0.0, 3.5) };
     // Beams leave less to gain at the flow time's end than at a tardiness's.
     let (last_window, last_walk) =
         if instance.objective_pair().second().needs_due_dates() { (0.3, 3.0) } else { (0.0, 0.7) };
@@ -53,10 +54,11 @@ fn usual_shares(context: &Context<'_, '_>) -> [(Task, f64); 13] {
         (Task::ForwardBeam(Kind::BetweenEnds), 2.4),
         (Task::LocalSearch(LocalSearch::default()), 0.6),
         (Task::WindowBeam(Aim::Middle), 1.5),
-        (Task::WindowBeam(Aim::First), 1.4 * first),
+        (Task::TwoEndedWindow, two_ended),
+        (Task::WindowBeam(Aim::First), first),
         (Task::WindowBeam(Aim::Second), last_window * second),
         (Task::Greedy(Walker::new(Aim::Middle)), 0.7),
-        (Task::Greedy(Walker::new(Aim::First)), 2.5),
+        (Task::Greedy(Walker::new(Aim::First)), 2.2),
         (Task::Greedy(Walker::new(Aim::Second)), last_walk),
         (Task::Tabu, if instance.jobs() <= tabu::MOST_JOBS { 12.0 } else { 0.0 }),
     ]
@@ -67,7 +69,8 @@ pub(super) struct Worker<'a, 'r> {
     is_constructed: bool,
     tasks: Vec<Task>,
     budget: Budget,
-    beams: Beams<'a>,
+    forward_beams: ForwardBeams<'a>,
+    makespan_beams: MakespanBeams<'a>,
     iterations: u64,
 }
 
@@ -85,7 +88,8 @@ impl<'a, 'r> Worker<'a, 'r> {
             is_constructed: left_out == Some(Part::Construction),
             tasks,
             budget: Budget::new(shares.into_iter()),
-            beams: Beams::new(shop, context.threads),
+            forward_beams: ForwardBeams::new(shop, context.threads),
+            makespan_beams: MakespanBeams::new(shop, context.threads),
             iterations: 0,
             context,
         }
@@ -128,9 +132,10 @@ impl<'a, 'r> Worker<'a, 'r> {
         let (allowance, until) =
             (self.budget.allowance(index, began, context.end_of_clock()), effort + ITERATION);
         match &mut self.tasks[index] {
-            Task::ForwardBeam(kind) => self.beams.forward(context, *kind, allowance)?,
-            Task::WindowBeam(aim) => self.beams.window(context, *aim, allowance)?,
-            Task::TwoEndedBeam => self.beams.two_ended(context, allowance)?,
+            Task::ForwardBeam(kind) => self.forward_beams.forward(context, *kind, allowance)?,
+            Task::WindowBeam(aim) => self.forward_beams.window(context, *aim, allowance)?,
+            Task::TwoEndedBeam => self.makespan_beams.whole(context, allowance)?,
+            Task::TwoEndedWindow => self.makespan_beams.window(context, allowance)?,
             Task::Greedy(walker) => walker.walk(context, until)?,
             Task::Tabu => tabu::search(context)?,
             Task::LocalSearch(search) => search.explore(context, until)?,

@@ -54,10 +54,6 @@ struct BySlot {
 }
 
 impl<'a> Forward<'a> {
-    pub(super) fn state_len(shop: &Shop<'_>) -> usize {
-        2 * shop.row + SCALARS
-    }
-
     pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> Self {
         let (order, window) = (goal.known.order(), goal.window.clone());
         let (instance, machines) = (shop.instance, shop.instance.machines());
@@ -188,6 +184,10 @@ impl<'a> Forward<'a> {
 impl Expansion for Forward<'_> {
     const EFFORT: usize = 5;
     const MERGES: bool = true;
+
+    fn state_len(shop: &Shop<'_>) -> usize {
+        2 * shop.row + SCALARS
+    }
 
     fn root(&self) -> Vec<f32> {
         self.root.clone()

@@ -30,14 +30,9 @@ impl Goal {
         Ok(Self { window: 0..known.order().len(), known, weights, limit: None })
     }
 
-    /// A stretch of any length, anywhere.
     pub(super) fn window(context: &mut Context<'_, '_>, aim: Aim) -> Result<Self, BackendError> {
-        let (mut goal, jobs) = (Self::whole(context, aim)?, context.instance.jobs());
-        let length = (context.log_uniform(SHORTEST_WINDOW..jobs as f64) as usize).clamp(1, jobs);
-        // A window that would stick out lies against the end instead, where most is to be gained.
-        let start =
-            context.random.random_range(0..jobs).saturating_sub(length / 2).min(jobs - length);
-        goal.window = start..start + length;
+        let mut goal = Self::whole(context, aim)?;
+        goal.window = any_window(context);
         if aim == Aim::Middle && context.random.random_bool(CAPPED_WINDOWS) {
             goal.cap(context)?;
         }
@@ -75,4 +70,13 @@ impl Goal {
         }
         Ok(())
     }
+}
+
+/// A stretch of any length, anywhere.
+pub(super) fn any_window(context: &mut Context<'_, '_>) -> Range<usize> {
+    let jobs = context.instance.jobs();
+    let length = (context.log_uniform(SHORTEST_WINDOW..jobs as f64) as usize).clamp(1, jobs);
+    // A window that would stick out lies against the end instead, where most is to be gained.
+    let start = context.random.random_range(0..jobs).saturating_sub(length / 2).min(jobs - length);
+    start..start + length
 }

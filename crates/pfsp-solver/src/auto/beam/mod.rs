@@ -1,4 +1,4 @@
-//! Beam searches: which one to run next, how wide, and with which guide.
+//! Beam searches. This file runs the forward ones, and [`makespan`] the two-ended ones.
 
 mod children;
 mod forward;
@@ -6,9 +6,11 @@ mod goal;
 mod guide;
 mod history;
 mod lanes;
+mod makespan;
 mod pace;
 mod prices;
 mod race;
+mod series;
 mod shop;
 mod slots;
 mod target;
@@ -16,7 +18,6 @@ mod tree;
 mod two_ended;
 
 use pfsp_backend::BackendError;
-use pfsp_core::{Instance, Objective};
 use pfsp_pareto::Archive;
 
 use super::Aim;
@@ -25,26 +26,14 @@ use super::context::Context;
 use forward::Forward;
 use goal::Goal;
 use guide::{Guide, Plan};
-use lanes::GROUP;
-use pace::Pace;
-use race::{Knob, Race};
+pub(super) use makespan::MakespanBeams;
+use series::{Series, thread_memory, window_width};
 pub(super) use shop::Shop;
 use slots::Slots;
-use target::Target;
-use tree::{Expansion, Tree};
-use two_ended::TwoEnded;
-
-/// The memory of all threads' beams together, less what a large instance takes itself.
-const MEMORY: usize = 96 << 20;
-/// But neither that nor more threads must make each one's beams narrow.
-const LEAST_THREAD_MEMORY: usize = 8 << 20;
+use tree::Tree;
 
 /// A window's beam may take one part in so many of the effort that windows have had.
 const WINDOW_PARTS: f64 = 30.0;
-/// The same for the last two-ended beams, which need a few tries to find the right limit.
-const TWO_ENDED_PARTS: f64 = 3.0;
-/// The finished nodes of a two-ended beam that are evaluated. They differ in the second objective.
-const TWO_ENDED_LEAVES: usize = 8;
 
 /// The series of forward beams.
 #[derive(Clone, Copy)]
@@ -71,77 +60,18 @@ impl Kind {
     }
 }
 
-/// Ever wider beams with one goal.
-struct Series<const KNOBS: usize> {
-    race: Race<KNOBS>,
-    pace: Pace,
-}
-
-impl<const KNOBS: usize> Series<KNOBS> {
-    fn new<E: Expansion>(
-        knobs: [Knob; KNOBS],
-        shop: &Shop<'_>,
-        memory: usize,
-        state_len: usize,
-    ) -> Self {
-        let jobs = shop.instance.jobs();
-        let pace = Pace::new(Tree::widest(memory, jobs, state_len), cost_of_width::<E>(jobs, shop));
-        Self { race: Race::new(knobs), pace }
-    }
-
-    /// The next beam's guide, and whether it is part of a heat. After the heats, a beam takes one in
-    /// so many `parts` of the effort that the series has had.
-    fn next(
-        &mut self,
-        context: &mut Context<'_, '_>,
-        allowance: Allowance,
-        parts: f64,
-    ) -> ([f32; KNOBS], bool) {
-        if self.race.is_between_heats() {
-            if self.pace.begin_final(allowance, parts) {
-                return (self.race.favourite(0.3, &mut context.random), false);
-            }
-            self.pace.begin_heat(allowance);
-        }
-        (self.race.entrant(&mut context.random), true)
-    }
-}
-
-pub(super) struct Beams<'a> {
+pub(super) struct ForwardBeams<'a> {
     shop: &'a Shop<'a>,
     memory: usize,
     /// By [`Kind`]: the series, and the goal of its heat.
     forward: [(Series<{ guide::COUNT }>, Option<Goal>); 4],
-    two_ended: Series<3>,
-    target: Target,
 }
 
-impl<'a> Beams<'a> {
+impl<'a> ForwardBeams<'a> {
     pub(super) fn new(shop: &'a Shop<'a>, threads: usize) -> Self {
-        let instance = shop.instance;
-        let taken = 1000 * instance.times().len()
-            + 16 * instance.setups().changeovers().map_or(0, |times| times.len());
-        let memory = (MEMORY.saturating_sub(taken) / threads).max(LEAST_THREAD_MEMORY);
-        let forward = |_| {
-            (Series::new::<Forward<'_>>(guide::KNOBS, shop, memory, Forward::state_len(shop)), None)
-        };
-        Self {
-            shop,
-            memory,
-            forward: std::array::from_fn(forward),
-            two_ended: Series::new::<TwoEnded<'_>>(
-                two_ended::KNOBS,
-                shop,
-                memory,
-                TwoEnded::state_len(shop),
-            ),
-            target: Target::new(instance.lower_bounds().makespan),
-        }
-    }
-
-    /// Whether the beam for the first objective is the two-ended one.
-    pub(super) fn is_two_ended(instance: &Instance) -> bool {
-        instance.objective_pair().first() == Objective::Makespan && instance.has_plain_timing()
+        let memory = thread_memory(shop, threads);
+        let forward = |_| (Series::new::<Forward<'_>>(guide::KNOBS, shop, memory), None);
+        Self { shop, memory, forward: std::array::from_fn(forward) }
     }
 
     /// Runs the next beam of a series.
@@ -179,57 +109,13 @@ impl<'a> Beams<'a> {
         let goal = Goal::window(context, aim)?;
         let kind = if goal.limit.is_some() { Kind::BetweenEnds } else { Kind::Whole(aim) };
         let guide = self.forward[kind.index()].0.race.favourite(1.0, &mut context.random);
-        let (length, jobs) = (goal.window.len(), context.instance.jobs());
-        let effort = allowance.spent / WINDOW_PARTS * length as f64 / jobs as f64;
-        let widest = Tree::widest(self.memory, length, Forward::state_len(self.shop));
-        let width = (effort / cost_of_width::<Forward<'_>>(length, self.shop) as f64) as usize;
-        fill(self.shop, context, &goal, guide.into(), width.clamp(1, widest)).map(drop)
-    }
-
-    /// Looks for a shorter makespan. The beams of a heat share a limit, and the last ones must beat
-    /// the front.
-    pub(super) fn two_ended(
-        &mut self,
-        context: &mut Context<'_, '_>,
-        allowance: Allowance,
-    ) -> Result<(), BackendError> {
-        let (series, shortest) = (&mut self.two_ended, context.front.points()[0][0]);
-        context.is_makespan_settled = self.target.is_settled_at(shortest);
-        if context.is_makespan_settled {
-            return Ok(());
-        }
-        let is_new_heat = series.race.is_between_heats();
-        let (knobs, is_racing) = series.next(context, allowance, TWO_ENDED_PARTS);
-        if is_new_heat {
-            self.target.advance(if is_racing { shortest + shortest / 10 } else { shortest });
-        }
-        let limit = self.target.limit;
-        let (jobs, began): (Vec<usize>, _) =
-            ((0..context.instance.jobs()).collect(), context.clock());
-        let slots = Slots::new(context.instance, self.shop.scale, None, &jobs);
-        let tree = Tree::grow(
-            &mut TwoEnded::new(self.shop, limit, knobs),
-            slots,
-            series.pace.width,
-            context,
+        let width = window_width::<Forward<'_>>(
+            self.shop,
+            self.memory,
+            goal.window.len(),
+            allowance.spent / WINDOW_PARTS,
         );
-        let mut best = None;
-        for leaf in 0..tree.leaves().count().min(TWO_ENDED_LEAVES) {
-            let makespan = context.offer(tree.sequence(leaf))?.makespan();
-            best = Some(makespan.min(best.unwrap_or(makespan)));
-        }
-        match best {
-            Some(makespan) => self.target.record(makespan),
-            None if tree.is_complete => self.target.rule_out(),
-            None => {}
-        }
-        if 4 * tree.unplaced < jobs.len() {
-            series.pace.measure(context.clock() - began);
-        }
-        if is_racing {
-            series.race.finish((tree.unplaced, best.unwrap_or(0).into()));
-        }
-        Ok(())
+        fill(self.shop, context, &goal, guide.into(), width).map(drop)
     }
 }
 
@@ -257,10 +143,4 @@ fn fill(
         least = least.min(goal.weights.cost(found.objectives()));
     }
     Ok((tree.unplaced, least))
-}
-
-/// The estimated effort of a beam over `jobs` jobs, for each node of its width.
-fn cost_of_width<E: Expansion>(jobs: usize, shop: &Shop<'_>) -> u64 {
-    // On average, about two thirds of the jobs are waiting in some node.
-    jobs as u64 * Tree::node_effort::<E>((jobs * 2 / 3).div_ceil(GROUP), shop.instance.machines())
 }

@@ -48,7 +48,13 @@ pub(super) struct Race<const KNOBS: usize> {
 
 impl<const KNOBS: usize> Race<KNOBS> {
     pub(super) fn new(knobs: [Knob; KNOBS]) -> Self {
-        Self { knobs, mean: [0.0; KNOBS], spread: FIRST_SPREAD, results: Vec::new(), running: [0.0; KNOBS] }
+        Self {
+            knobs,
+            mean: [0.0; KNOBS],
+            spread: FIRST_SPREAD,
+            results: Vec::new(),
+            running: [0.0; KNOBS],
+        }
     }
 
     pub(super) fn is_between_heats(&self) -> bool {

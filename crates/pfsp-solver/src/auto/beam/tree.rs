@@ -10,6 +10,7 @@ use super::super::context::Context;
 use super::children::Children;
 use super::history::{History, Link, MOST_NODES, Side};
 use super::lanes::GROUP;
+use super::shop::Shop;
 use super::slots::Slots;
 
 /// One kind of beam.
@@ -20,6 +21,9 @@ pub(super) trait Expansion {
     /// Whether only the best node of each set of jobs with the same last job is kept. Else a beam
     /// fills up with near copies of one beginning.
     const MERGES: bool;
+
+    /// The length of a node's state.
+    fn state_len(shop: &Shop<'_>) -> usize;
 
     /// The state before any job is placed.
     fn root(&self) -> Vec<f32>;

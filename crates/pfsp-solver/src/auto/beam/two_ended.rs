@@ -33,7 +33,13 @@ pub(super) struct TwoEnded<'a> {
     mean_time: f32,
     /// Children whose bound exceeds this are dropped.
     limit: f32,
-    placed: usize,
+    /// The state of the jobs whose places are fixed, and their number.
+    root: Vec<f32>,
+    fixed: usize,
+    /// The ends that have no job yet get the first ones. An empty end has no idle time, so a node
+    /// that never began one would always look best.
+    empty_ends: Vec<Side>,
+    opening: Option<Side>,
     /// a, and the weight of one machine's idle share.
     progress: f32,
     share_weight: f32,
@@ -44,10 +50,6 @@ pub(super) struct TwoEnded<'a> {
 }
 
 impl<'a> TwoEnded<'a> {
-    pub(super) fn state_len(shop: &Shop<'_>) -> usize {
-        4 * shop.row
-    }
-
     pub(super) fn new(shop: &'a Shop<'a>, limit: u64, knobs: [f32; 3]) -> Self {
         let (jobs, machines) = (shop.instance.jobs(), shop.instance.machines());
         let mean_time = (shop.sizes.iter().sum::<f32>() / jobs as f32).max(1e-3);
@@ -63,13 +65,26 @@ impl<'a> TwoEnded<'a> {
             ],
             mean_time,
             limit: limit as f32,
-            placed: 0,
+            root: vec![0.0; Self::state_len(shop)],
+            fixed: 0,
+            empty_ends: vec![Side::Front, Side::Back],
+            opening: None,
             progress: 0.0,
             share_weight: 0.0,
             profiles: [(); 2].map(|()| Profile::new(shop.scale, machines)),
             weights: vec![0.0; 2 * shop.row],
             growths: [(); 2].map(|()| vec![([0; GROUP], 0); jobs.div_ceil(GROUP)]),
         }
+    }
+
+    /// Fixes the beginning and the end of the order.
+    pub(super) fn between(mut self, before: &[usize], after: &[usize]) -> Self {
+        let mut root = self.root();
+        before.iter().for_each(|&job| self.place(&mut root, job, Side::Front));
+        after.iter().rev().for_each(|&job| self.place(&mut root, job, Side::Back));
+        (self.root, self.fixed) = (root, before.len() + after.len());
+        self.empty_ends.retain(|&side| if side == Side::Front { before } else { after }.is_empty());
+        self
     }
 
     /// Fills both profiles but for their weights. Returns the bound and the sum of the idle shares.
@@ -122,13 +137,12 @@ impl<'a> TwoEnded<'a> {
                 self.growths[side][group] = (sweeps[side].growth.to_array(), alive);
             }
         }
-        let at_front = match self.placed {
-            // An empty end has no idle time, so a node that never began one would always look best.
-            0 | 1 => self.placed == 0,
-            _ if counts[0] == counts[1] => sums[0].reduce_sum() >= sums[1].reduce_sum(),
-            _ => counts[0] < counts[1],
+        let at_front = if counts[0] == counts[1] {
+            sums[0].reduce_sum() >= sums[1].reduce_sum()
+        } else {
+            counts[0] < counts[1]
         };
-        if at_front { Side::Front } else { Side::Back }
+        self.opening.unwrap_or(if at_front { Side::Front } else { Side::Back })
     }
 
     /// Weighs idle time by what it adds to each machine's idle share at one side, and work by what
@@ -148,7 +162,7 @@ impl<'a> TwoEnded<'a> {
                 .store_slice(&mut idle_weights[at..at + CHUNK]);
             (idle * inverse_square).store_slice(&mut work_weights[at..at + CHUNK]);
         }
-        self.profiles[side].idle.set(simd, idle_weights, self.placed < 2);
+        self.profiles[side].idle.set(simd, idle_weights, self.opening.is_some());
         self.profiles[side].work.set(simd, work_weights, false);
     }
 
@@ -192,13 +206,18 @@ impl Expansion for TwoEnded<'_> {
     const EFFORT: usize = 9;
     const MERGES: bool = false;
 
+    fn state_len(shop: &Shop<'_>) -> usize {
+        4 * shop.row
+    }
+
     fn root(&self) -> Vec<f32> {
-        vec![0.0; Self::state_len(self.shop)]
+        self.root.clone()
     }
 
     fn enter(&mut self, placed: usize, _: &Slots) {
+        self.opening = self.empty_ends.get(placed).copied();
         let ([weight, fade, _], instance) = (self.knobs, self.shop.instance);
-        (self.placed, self.progress) = (placed, (placed + 1) as f32 / instance.jobs() as f32);
+        self.progress = (self.fixed + placed + 1) as f32 / instance.jobs() as f32;
         self.share_weight = (1.0 - self.progress).powf(fade) * weight / instance.machines() as f32;
     }
 

@@ -1,0 +1,123 @@
+//! Runs the two-ended beams, which look for a shorter makespan: on all jobs, and on windows.
+
+use pfsp_backend::BackendError;
+use pfsp_core::{Instance, Objective, Solution};
+use rand::RngExt;
+
+use super::super::budget::Allowance;
+use super::super::context::Context;
+use super::goal::any_window;
+use super::series::{Series, thread_memory, window_width};
+use super::shop::Shop;
+use super::slots::Slots;
+use super::target::Target;
+use super::tree::Tree;
+use super::two_ended::{KNOBS, TwoEnded};
+
+/// One of the last beams may take one part in so many of the effort that the series has had. They
+/// need a few tries to find the right limit.
+const PARTS: f64 = 3.0;
+/// The same for a window.
+const WINDOW_PARTS: f64 = 80.0;
+/// The finished nodes of a beam that are evaluated. They differ in the second objective.
+const LEAVES: usize = 8;
+
+pub(in super::super) struct MakespanBeams<'a> {
+    shop: &'a Shop<'a>,
+    memory: usize,
+    series: Series<3>,
+    target: Target,
+    /// The windows drift among the many orders of the best makespan, of which the front has only one.
+    adrift: Option<Solution>,
+}
+
+impl<'a> MakespanBeams<'a> {
+    pub(in super::super) fn new(shop: &'a Shop<'a>, threads: usize) -> Self {
+        let memory = thread_memory(shop, threads);
+        Self {
+            shop,
+            memory,
+            series: Series::new::<TwoEnded<'_>>(KNOBS, shop, memory),
+            target: Target::new(shop.instance.lower_bounds().makespan),
+            adrift: None,
+        }
+    }
+
+    /// They build an order from its end too, so they know no set-ups and no dates.
+    pub(in super::super) fn suit(instance: &Instance) -> bool {
+        instance.objective_pair().first() == Objective::Makespan && instance.has_plain_timing()
+    }
+
+    /// The beams of a heat share a limit, and the last ones must beat the front.
+    pub(in super::super) fn whole(
+        &mut self,
+        context: &mut Context<'_, '_>,
+        allowance: Allowance,
+    ) -> Result<(), BackendError> {
+        let Some(shortest) = self.to_beat(context) else { return Ok(()) };
+        let series = &mut self.series;
+        let is_new_heat = series.race.is_between_heats();
+        let (knobs, is_racing) = series.next(context, allowance, PARTS);
+        if is_new_heat {
+            self.target.advance(if is_racing { shortest + shortest / 10 } else { shortest });
+        }
+        let (jobs, began): (Vec<usize>, _) =
+            ((0..context.instance.jobs()).collect(), context.clock());
+        let slots = Slots::new(context.instance, self.shop.scale, None, &jobs);
+        let mut beam = TwoEnded::new(self.shop, self.target.limit, knobs);
+        let tree = Tree::grow(&mut beam, slots, series.pace.width, context);
+        let mut best = None;
+        for leaf in 0..tree.leaves().count().min(LEAVES) {
+            let makespan = context.offer(tree.sequence(leaf))?.makespan();
+            best = Some(makespan.min(best.unwrap_or(makespan)));
+        }
+        match best {
+            Some(makespan) => self.target.record(makespan),
+            None if tree.is_complete => self.target.rule_out(),
+            None => {}
+        }
+        if 4 * tree.unplaced < jobs.len() {
+            series.pace.measure(context.clock() - began);
+        }
+        if is_racing {
+            series.race.finish((tree.unplaced, best.unwrap_or(0).into()));
+        }
+        Ok(())
+    }
+
+    /// Orders a stretch of a best order afresh, to a makespan that is shorter or the same.
+    pub(in super::super) fn window(
+        &mut self,
+        context: &mut Context<'_, '_>,
+        allowance: Allowance,
+    ) -> Result<(), BackendError> {
+        let Some(shortest) = self.to_beat(context) else { return Ok(()) };
+        let adrift = self.adrift.take().filter(|own| own.makespan() <= shortest);
+        let known = adrift.unwrap_or_else(|| context.front.items()[0].clone());
+        let (order, window) = (known.order(), any_window(context));
+        let (before, after) = (&order[..window.start], &order[window.end..]);
+        let limit = shortest - context.random.random_range(0..2);
+        let knobs = self.series.race.favourite(1.0, &mut context.random);
+        let effort = allowance.spent / WINDOW_PARTS;
+        let width = window_width::<TwoEnded<'_>>(self.shop, self.memory, window.len(), effort);
+        let slots = Slots::new(context.instance, self.shop.scale, None, &order[window]);
+        let mut beam = TwoEnded::new(self.shop, limit, knobs).between(before, after);
+        let tree = Tree::grow(&mut beam, slots, width, context);
+        self.adrift = Some(match tree.leaves().count() {
+            0 => known,
+            leaves => {
+                context.offer([before, &tree.sequence(0), after].concat())?;
+                let any = context.random.random_range(0..leaves);
+                context.offer([before, &tree.sequence(any), after].concat())?
+            }
+        });
+        Ok(())
+    }
+
+    /// The front's shortest makespan, unless there is no shorter one.
+    fn to_beat(&self, context: &mut Context<'_, '_>) -> Option<u64> {
+        let shortest = context.front.points()[0][0];
+        context.is_makespan_settled = self.target.is_settled_at(shortest);
+        (!context.is_makespan_settled).then_some(shortest)
+    }
+}
