@@ -1,4 +1,4 @@
-//! How time passes on the line. Every scalar evaluation in pfsp goes through [`Prefix::push`].
+//! How time passes on the line. Every scalar evaluation in pfsp goes through [`Prefix`].
 
 use std::hint::select_unpredictable;
 
@@ -88,10 +88,21 @@ impl<'a> Prefix<'a> {
     #[inline]
     pub fn run(&mut self, sequence: &[usize]) -> Result<Objectives, Error> {
         self.clear();
-        match self.is_plain {
-            true => sequence.iter().try_for_each(|&job| self.step::<true>(job).map(drop))?,
-            false => sequence.iter().try_for_each(|&job| self.step::<false>(job).map(drop))?,
+        if !self.is_plain {
+            sequence.iter().try_for_each(|&job| self.step::<false>(job).map(drop))?;
+            return Ok(self.objectives);
         }
+        // The sums stay in registers here, which the scalar backend's speed depends on.
+        let (jobs, machines, all_times) = (self.instance.jobs(), self.free.len(), self.times);
+        let (free, mut end, mut flowtime) = (&mut self.free[..], 0, 0_u64);
+        for &job in sequence {
+            if job >= jobs {
+                return Err(Error::UnknownJob { job, jobs });
+            }
+            end = pass(free, 0, &all_times[job * machines..], []);
+            flowtime = flowtime.wrapping_add(end);
+        }
+        (self.last, self.objectives) = (sequence.last().copied(), Objectives::new(end, flowtime));
         Ok(self.objectives)
     }
 

@@ -48,7 +48,7 @@ impl History {
     pub(super) const LINKS_A_NODE: usize = 48;
 
     pub(super) fn push(&mut self, links: Vec<Link>) {
-        const NOT_WORTH_IT: usize = 1 << 20;
+        const NOT_WORTH_IT: usize = 1 << 18;
         self.fresh += links.len();
         let is_due = self.fresh > NOT_WORTH_IT.max(links.len() * Self::LINKS_A_NODE * 2 / 3);
         self.depths.push(links);
@@ -71,6 +71,7 @@ impl History {
                 });
                 *link = Link::new(place as usize, link.side(), link.item());
             }
+            living.shrink_to_fit();
             *parents = living;
         }
     }

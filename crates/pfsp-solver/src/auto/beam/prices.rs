@@ -47,7 +47,7 @@ impl Prices {
             (shop.instance, STRETCHES.min(jobs.len()), f64::from(temperature).max(1e-9));
         let mean_size = jobs.iter().map(|&job| shop.sizes[job]).sum::<f32>() / jobs.len() as f32;
         let (mut rows, mut least, mut affinities) =
-            (vec![0; instance.jobs()], Vec::new(), Vec::new());
+            (vec![0; instance.jobs()], Vec::new(), Vec::with_capacity(jobs.len() * stretches));
         for (row, &job) in jobs.iter().enumerate() {
             let (due, own_weight) = (
                 instance.due_date(job).unwrap_or(0) as f32,

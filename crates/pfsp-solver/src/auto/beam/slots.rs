@@ -25,11 +25,13 @@ impl Slots {
     ) -> Self {
         let (machines, stride, setups) =
             (instance.machines(), jobs.len().div_ceil(GROUP), instance.setups());
+        // Growing by doubling would take three times the memory.
+        let kinds = if setups.depends_on_sequence() { setups.family_count() } else { 1 };
         let mut slots = Self {
             jobs: jobs.to_vec(),
             machines,
             stride,
-            tables: Vec::new(),
+            tables: Vec::with_capacity((2 + kinds.min(jobs.len())) * stride * machines),
             table_after: Vec::new(),
         };
         slots.add_table(scale, |job| [instance.job_times(job), &[]]);
