@@ -10,8 +10,10 @@ use super::tree::{Expansion, Tree};
 
 /// The memory of all threads' beams together, less what a large instance takes itself.
 const MEMORY: usize = 96 << 20;
-/// But neither that nor more threads must make each one's beams narrow.
+/// But more threads must not make each one's beams narrow.
 const LEAST_THREAD_MEMORY: usize = 8 << 20;
+/// What is left however large the instance. Its beams are slow, and so narrow anyway.
+const RESERVE: usize = 2 << 20;
 
 /// Ever wider beams with one goal.
 pub(super) struct Series<const KNOBS: usize> {
@@ -51,7 +53,7 @@ impl<const KNOBS: usize> Series<KNOBS> {
 pub(super) fn thread_memory(shop: &Shop<'_>, threads: usize) -> usize {
     let changeovers = shop.instance.setups().changeovers().map_or(0, |times| times.len());
     let taken = 1000 * shop.instance.times().len() + 16 * changeovers;
-    (MEMORY.saturating_sub(taken) / threads).max(LEAST_THREAD_MEMORY)
+    (MEMORY / threads).max(LEAST_THREAD_MEMORY).saturating_sub(taken / threads).max(RESERVE)
 }
 
 /// The width for a window of `length` jobs, where one of all jobs would get `effort`.
