@@ -9,7 +9,7 @@ use crate::input::{Delimiter, for_each_row};
 use crate::number::{self, Amount, looks_numeric};
 use crate::result::{heading, objective_headed};
 use crate::text::quoted;
-use crate::{Error, source};
+use crate::{Error, ErrorKind, source};
 
 const NAME_HEADINGS: [&str; 4] = ["instance", "instancename", "name", "file"];
 /// What a cell may hold where no value is known.
@@ -100,8 +100,17 @@ impl BestKnown {
                     objective.name()
                 )));
             }
-            let value =
-                number::parse(text, delimiter.usual_mark().filter(|_| !text.contains(',')))?;
+            if name.is_empty() {
+                return Err(Error::invalid("it has a value, but names no instance."));
+            }
+            let mark = delimiter.usual_mark().filter(|_| !text.contains(','));
+            let value = number::parse(text, mark).map_err(|error| match error.kind() {
+                ErrorKind::Ambiguous => Error::invalid(format_args!(
+                    "{} may have a decimal mark or a thousands separator. Write no separator, or a further 0 after decimals.",
+                    quoted(text)
+                )),
+                _ => error,
+            })?;
             if *self.values.entry((key(name), objective)).or_insert(value) != value {
                 return Err(Error::invalid(format_args!(
                     "{} has another {} in a row above.",

@@ -29,6 +29,8 @@ fn values_are_scaled_to_the_instances_ticks() {
 fn a_bad_table_is_refused_with_its_place() {
     for (text, message) in [
         ("instance,best\na,1\n", "best.csv: it needs a column headed instance"),
+        ("instance,makespan\n,1\n", "line 2: it has a value, but names no instance"),
+        ("instance;makespan\na;1.097\n", "Write no separator"),
         ("instance,makespan\n", "it has no values"),
         ("instance,makespan,cmax\na,1,2\n", "line 1: two columns give the makespan"),
         ("instance,makespan\na,1\nb,soon\n", "line 3: \"soon\" is not a makespan"),
