@@ -9,7 +9,8 @@ use serde_json::Value;
 
 use crate::shell::{Checked, command, root, target_dir, write};
 
-const PACKAGES: [&str; 10] = [
+const PACKAGES: [&str; 11] = [
+    "pfsp-calendar",
     "pfsp-core",
     "pfsp-pareto",
     "pfsp-backend",

@@ -1,5 +1,7 @@
 //! Release dates, machine ready times, due dates and weights.
 
+use pfsp_calendar::Moment;
+
 use crate::{Error, Instance, Objective};
 
 /// The latest release date, ready time or due date, in ticks. A due date may be as far below 0.
@@ -15,6 +17,7 @@ pub(crate) struct Dates {
     release: Option<Vec<u64>>,
     ready: Option<Vec<u64>>,
     due: Option<Vec<Option<i64>>>,
+    pub(crate) due_moments: Option<Vec<Option<Moment>>>,
     weights: Option<Vec<u32>>,
 }
 
@@ -45,6 +48,7 @@ impl Instance {
         let dates = list("due dates", self.jobs(), dates.into_iter().map(Into::into))?;
         check_dates("due dates", dates.iter().map(|date| date.map_or(0, i64::unsigned_abs)))?;
         self.dates.due = dates.iter().any(Option::is_some).then_some(dates);
+        self.dates.due_moments = None;
         self.checked()
     }
 

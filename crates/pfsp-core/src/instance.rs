@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use ndarray::{Array2, ArrayView2};
+use pfsp_calendar::{Calendar, ClockUnit};
 
 use crate::dates::Dates;
 use crate::{Error, ObjectivePair, SetupTable, TimeUnit};
@@ -37,6 +38,7 @@ pub struct Instance {
     pub(crate) setups: Arc<SetupTable>,
     pub(crate) dates: Dates,
     pub(crate) pair: ObjectivePair,
+    pub(crate) calendar: Option<(Arc<Calendar>, ClockUnit)>,
 }
 
 impl Instance {
@@ -48,6 +50,7 @@ impl Instance {
             setups: Arc::new(SetupTable::none(times.nrows(), times.ncols())),
             dates: Dates::default(),
             pair: ObjectivePair::default(),
+            calendar: None,
             times: times.as_standard_layout().into_owned(),
             name: String::new(),
             job_names: None,

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod bounds;
+mod clock;
 mod dates;
 mod error;
 mod features;
@@ -15,6 +16,7 @@ mod setups;
 pub mod taillard;
 mod unit;
 
+pub use clock::Clock;
 pub use dates::{MAX_DATE, MAX_WEIGHT};
 pub use error::Error;
 pub use features::Feature;
@@ -24,6 +26,8 @@ pub use ndarray;
 pub use objective::{Objective, ObjectivePair};
 pub use objectives::{Objectives, Solution};
 pub use order::{Move, Order};
+/// The version of `pfsp-calendar` that [`Instance::with_calendar`] takes.
+pub use pfsp_calendar as calendar;
 pub use prefix::Prefix;
 pub use schedule::{Operation, Schedule};
 pub use setups::{MAX_SETUP_ENTRIES, SetupTable, Setups};

@@ -1,0 +1,217 @@
+use std::collections::BTreeSet;
+use std::fmt;
+use std::ops::Range;
+
+use jiff::civil::Date;
+
+use crate::{ClosedDays, DAY, Hours, Moment};
+
+type Periods = Vec<Range<i64>>;
+
+/// When a plan starts, and when the line is open. Working time counts the open seconds from the
+/// start, and is negative before it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Calendar {
+    start: Moment,
+    hours: Vec<Hours>,
+    closed: Vec<ClosedDays>,
+    /// The shifts that begin on each weekday.
+    shifts: [Periods; 7],
+    closed_days: BTreeSet<i64>,
+    /// The open time of a usual week before each weekday, and then in all.
+    usual: [i64; 8],
+    /// The days that lose time to a closed day, each with all that is lost up to its end.
+    losses: Vec<(i64, i64)>,
+    /// The open time from day 0 to the start.
+    origin: i64,
+}
+
+impl Calendar {
+    /// Without `hours`, the line is always open but on the `closed` days. A `start` without a time
+    /// is that day's midnight, so work begins when the line opens.
+    pub fn new(
+        start: Moment,
+        hours: impl IntoIterator<Item = Hours>,
+        closed: impl IntoIterator<Item = ClosedDays>,
+    ) -> Self {
+        let hours: Vec<Hours> = hours.into_iter().collect();
+        let shifts = std::array::from_fn(|weekday| match hours.is_empty() {
+            true => std::iter::once(0..DAY).collect(),
+            false => hours.iter().flat_map(|hours| hours.shifts(weekday)).cloned().collect(),
+        });
+        let mut calendar = Self {
+            start,
+            hours,
+            closed: closed.into_iter().collect(),
+            shifts,
+            closed_days: BTreeSet::new(),
+            usual: [0; 8],
+            losses: Vec::new(),
+            origin: 0,
+        };
+        for weekday in 0..7 {
+            calendar.usual[weekday + 1] = calendar.usual[weekday] + calendar.open(weekday as i64);
+        }
+        calendar.closed_days = calendar.closed.iter().flat_map(|days| days.day_numbers()).collect();
+        let affected: BTreeSet<i64> =
+            calendar.closed_days.iter().flat_map(|&day| [day, day + 1]).collect();
+        let mut lost = 0;
+        for day in affected {
+            lost += calendar.usual[weekday(day) + 1] - calendar.usual[weekday(day)];
+            lost -= calendar.open(day);
+            calendar.losses.push((day, lost));
+        }
+        calendar.origin = calendar.seconds_to(start);
+        calendar
+    }
+
+    /// When the plan starts.
+    pub fn start(&self) -> Moment {
+        self.start
+    }
+
+    /// The working hours; none if the line is always open.
+    pub fn hours(&self) -> &[Hours] {
+        &self.hours
+    }
+
+    /// The closed days.
+    pub fn closed(&self) -> &[ClosedDays] {
+        &self.closed
+    }
+
+    /// The working time up to a moment. A bare date means the beginning of that day, as it does for
+    /// a release date.
+    pub fn seconds_to(&self, moment: Moment) -> i64 {
+        let (day, second) = moment.day_and_second();
+        self.working_time(day, second)
+    }
+
+    /// The same, but a bare date means that day's close, as it does for a due date. That is the end
+    /// of the last shift that begins on the day.
+    pub fn seconds_by(&self, moment: Moment) -> i64 {
+        if moment.time().is_some() {
+            return self.seconds_to(moment);
+        }
+        let (day, _) = moment.day_and_second();
+        let close = self.shifts_of(day).iter().map(|shift| shift.end).fold(DAY, i64::max);
+        self.working_time(day + close / DAY, close % DAY)
+    }
+
+    /// When work begins that starts at this working time: at a break, after it. `None` past the
+    /// year 9999.
+    pub fn start_at(&self, seconds: u64) -> Option<Moment> {
+        let (day, second) = self.locate(i64::try_from(seconds).ok()?)?;
+        Moment::from_day_and_second(day, second)
+    }
+
+    /// When work is done that ends at this working time: at a break, before it.
+    pub fn end_at(&self, seconds: u64) -> Option<Moment> {
+        if seconds == 0 { self.start_at(0) } else { self.deadline(i64::try_from(seconds).ok()?) }
+    }
+
+    /// The same for a due date, which may lie before the start.
+    pub fn deadline(&self, seconds: i64) -> Option<Moment> {
+        let (day, second) = self.locate(seconds.checked_sub(1)?)?;
+        Moment::from_day_and_second(day, second + 1)
+    }
+
+    /// The working time and the moment at which the line opens on each day from the start, and after
+    /// each break. A line that works through midnight opens then too.
+    pub fn openings(&self) -> impl Iterator<Item = (u64, Moment)> {
+        let (first_day, first_second) = self.start.day_and_second();
+        let opening = move |day: i64, period: Range<i64>| {
+            let second = period.start.max(if day == first_day { first_second } else { 0 });
+            let moment =
+                Moment::from_day_and_second(day, second).filter(|_| second < period.end)?;
+            Some((self.working_time(day, second).unsigned_abs(), moment))
+        };
+        (first_day..day_range().end).flat_map(move |day| {
+            self.periods(day).into_iter().filter_map(move |period| opening(day, period))
+        })
+    }
+
+    fn shifts_of(&self, day: i64) -> &[Range<i64>] {
+        if self.closed_days.contains(&day) { &[] } else { &self.shifts[weekday(day)] }
+    }
+
+    /// When the line is open from one midnight to the next, in order and without overlaps.
+    fn periods(&self, day: i64) -> Periods {
+        let overnight = self.shifts_of(day - 1).iter().map(|s| (s.start - DAY).max(0)..s.end - DAY);
+        let own = self.shifts_of(day).iter().map(|shift| shift.start..shift.end.min(DAY));
+        let mut periods: Periods = overnight.chain(own).filter(|part| !part.is_empty()).collect();
+        periods.sort_by_key(|period| period.start);
+        periods.dedup_by(|later, earlier| {
+            let joins = later.start <= earlier.end;
+            if joins {
+                earlier.end = earlier.end.max(later.end);
+            }
+            joins
+        });
+        periods
+    }
+
+    fn open(&self, day: i64) -> i64 {
+        self.open_before(day, DAY)
+    }
+
+    fn open_before(&self, day: i64, second: i64) -> i64 {
+        self.periods(day).iter().map(|period| (period.end.min(second) - period.start).max(0)).sum()
+    }
+
+    fn working_time_at_midnight(&self, day: i64) -> i64 {
+        let earlier = self.losses.partition_point(|&(affected, _)| affected < day);
+        let lost = self.losses[..earlier].last().map_or(0, |&(_, lost)| lost);
+        day.div_euclid(7) * self.usual[7] + self.usual[weekday(day)] - lost - self.origin
+    }
+
+    fn working_time(&self, day: i64, second: i64) -> i64 {
+        self.working_time_at_midnight(day) + self.open_before(day, second)
+    }
+
+    /// The day and the second of it in which the line works its second number `seconds`.
+    fn locate(&self, seconds: i64) -> Option<(i64, i64)> {
+        let Range { start: mut day, end: mut too_late } = day_range();
+        while too_late - day > 1 {
+            let middle = day.midpoint(too_late);
+            match self.working_time_at_midnight(middle) <= seconds {
+                true => day = middle,
+                false => too_late = middle,
+            }
+        }
+        let mut left = seconds.checked_sub(self.working_time_at_midnight(day))?;
+        for period in self.periods(day) {
+            if (0..period.end - period.start).contains(&left) {
+                return Some((day, period.start + left));
+            }
+            left = left.saturating_sub(period.end - period.start);
+        }
+        None
+    }
+}
+
+/// As in `from 2027-01-08 09:00; open Mon-Fri 08:00-16:00; closed 2027-01-11`.
+impl fmt::Display for Calendar {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "from {}", self.start)?;
+        if self.hours.is_empty() {
+            formatter.write_str("; open day and night")?;
+        }
+        for (index, hours) in self.hours.iter().enumerate() {
+            write!(formatter, "{} {hours}", if index == 0 { "; open" } else { " and" })?;
+        }
+        for (index, days) in self.closed.iter().enumerate() {
+            write!(formatter, "{} {days}", if index == 0 { "; closed" } else { "," })?;
+        }
+        Ok(())
+    }
+}
+
+fn weekday(day: i64) -> usize {
+    day.rem_euclid(7) as usize
+}
+
+fn day_range() -> Range<i64> {
+    let number = |date: Date| Moment::from(date).day_and_second().0;
+    number(Date::ZERO)..number(Date::MAX) + 1
+}
