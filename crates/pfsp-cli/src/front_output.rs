@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use pfsp_core::taillard::Benchmark;
-use pfsp_core::{Instance, Objective, Order, Solution};
+use pfsp_core::{Instance, Objective, Solution};
 use pfsp_io::{OutputFile, RunInfo, result_csv, result_json, terminal_text};
 use pfsp_pareto::knee;
 use pfsp_plot::{FrontChart, Report};
@@ -14,6 +14,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::choice::{Choice, ChoiceArgs, Paths};
 use crate::console::{self, Format, count};
+use crate::jobs::order_text;
 use crate::sheet::{self, Cell, Row};
 
 #[derive(clap::Args)]
@@ -127,12 +128,6 @@ fn summary(front: &Front, info: &RunInfo) -> String {
         "{points} in {:.2} s ({} on {}, {threads}, seed {}); {ending}.",
         info.seconds, info.algorithm, info.backend, info.seed
     )
-}
-
-/// An order as a person reads it: by name, or by numbers that `--order` takes back.
-pub(crate) fn order_text(instance: &Instance, order: &Order) -> String {
-    let labels: Vec<String> = order.iter().map(|&job| instance.job_label(job)).collect();
-    labels.join(if labels.iter().all(|label| label.parse::<u64>().is_ok()) { "," } else { ", " })
 }
 
 fn table(instance: &Instance, front: &Front, info: &RunInfo) -> String {

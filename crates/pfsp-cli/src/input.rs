@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use anyhow::{Result, bail};
+use pfsp_core::calendar::{ClockUnit, DateOrder};
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, ObjectivePair};
-use pfsp_io::{DecimalMark, FrontFile, Reader, Rows};
+use pfsp_io::{FrontFile, Reader, Reading};
 
+use crate::calendar::CalendarArgs;
 use crate::console;
+use crate::file_args::{FileArgs, one_of};
 
 #[derive(clap::Args)]
 pub(crate) struct ObjectiveArgs {
@@ -42,95 +44,105 @@ impl ObjectiveArgs {
     }
 }
 
-#[derive(clap::Args, Default, PartialEq)]
-#[command(next_help_heading = "Reading a file")]
+#[derive(clap::Args)]
 pub(crate) struct ReadArgs {
-    /// Which of the file's instances or sheets to read
-    #[arg(long, value_name = "NAME|NUMBER")]
-    pick: Option<String>,
-    /// What the rows are
-    #[arg(long, value_parser = either(("jobs", Rows::Jobs), ("machines", Rows::Machines)))]
-    rows: Option<Rows>,
-    /// The decimal mark
-    #[arg(long, value_name = "MARK", value_parser = either(("point", DecimalMark::Point), ("comma", DecimalMark::Comma)))]
-    decimal: Option<DecimalMark>,
-    /// The text's encoding, such as windows-1250
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// Whether the first row of numbers is a header
-    #[arg(long, value_name = "ANSWER", value_parser = yes_or_no())]
-    header: Option<bool>,
-    /// Whether the first column of numbers holds ids
-    #[arg(long, value_name = "ANSWER", value_parser = yes_or_no())]
-    ids: Option<bool>,
-    /// Whether a last row or column of sums holds totals
-    #[arg(long, value_name = "ANSWER", value_parser = yes_or_no())]
-    totals: Option<bool>,
-    /// Read empty cells as times of 0
+    #[command(flatten)]
+    calendar: CalendarArgs,
+    /// What a time of 1 is where the file does not say: seconds, minutes or hours
     #[arg(long)]
-    empty_as_zero: bool,
-    /// Leave out a column (by heading or number) or a row (by label); can be repeated
-    #[arg(long, value_name = "COLUMN")]
-    ignore: Vec<String>,
-    /// Take a column or row as times, whatever it is called; can be repeated
-    #[arg(long, value_name = "COLUMN")]
-    keep: Vec<String>,
+    unit: Option<ClockUnit>,
+    /// Whether the day or the month comes first in dates such as 01/02/2027
+    #[arg(long, value_name = "ORDER", value_parser = one_of([("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)]))]
+    dates: Option<DateOrder>,
+    /// When a machine comes free: after a time such as 1:30, or with --start at a date or a time of
+    /// the first day; can be repeated
+    #[arg(long, value_name = "MACHINE=TIME", value_parser = machine_and_time)]
+    ready: Vec<(String, String)>,
+    #[command(flatten)]
+    file: FileArgs,
 }
 
-fn either<T: Copy + Send + Sync + 'static>(
-    one: (&'static str, T),
-    other: (&'static str, T),
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new([one.0, other.0])
-        .map(move |word| if word == one.0 { one.1 } else { other.1 })
-}
-
-fn yes_or_no() -> impl TypedValueParser<Value = bool> {
-    either(("yes", true), ("no", false))
+fn machine_and_time(text: &str) -> Result<(String, String), &'static str> {
+    let (machine, time) =
+        text.rsplit_once('=').ok_or("expected MACHINE=TIME, such as Paint=1:30")?;
+    Ok((machine.into(), time.into()))
 }
 
 impl ReadArgs {
-    /// Loads a benchmark by name, a file, or standard input, and says how a file was read.
-    pub(crate) fn load(&self, instance: &Path, pair: ObjectivePair) -> Result<Instance> {
+    /// Loads a benchmark by name, a file, or standard input, and says what was understood. Without
+    /// `--start`, the calendar is that of `result`.
+    pub(crate) fn load(
+        &self,
+        instance: &Path,
+        pair: ObjectivePair,
+        result: Option<&FrontFile>,
+    ) -> Result<Reading> {
+        let (reading, name) = self.read(instance, &self.reader(pair, result)?)?;
+        if let Some(name) = name {
+            console::note(format_args!("{name}: {}", reading.notes()[0]));
+            reading.summary().iter().for_each(|line| console::note(format_args!("  {line}")));
+            warn(&name, &reading);
+        }
+        Ok(reading)
+    }
+
+    /// The same in one line, for commands that read many files.
+    pub(crate) fn load_briefly(&self, instance: &Path, pair: ObjectivePair) -> Result<Instance> {
+        let (reading, name) = self.read(instance, &self.reader(pair, None)?)?;
+        if let Some(name) = name {
+            console::note(format_args!("{name}: {}", reading.notes().join("; ")));
+            warn(&name, &reading);
+        }
+        Ok(reading.into_instance())
+    }
+
+    /// Applies the flags that suit an instance that is not read from a file of its own.
+    pub(crate) fn apply(&self, instance: Instance, pair: ObjectivePair) -> Result<Reading> {
+        Ok(self.reader(pair, None)?.apply(instance)?)
+    }
+
+    /// The files behind an INSTANCE argument, which no output may replace.
+    pub(crate) fn files<'a>(&'a self, instance: &'a Path) -> impl Iterator<Item = &'a Path> {
+        let own = if instance == Path::new("-") { Path::new("/dev/stdin") } else { instance };
+        [own].into_iter().chain(self.file.setups.as_deref())
+    }
+
+    /// With the file's name; a built-in instance has none.
+    fn read(&self, instance: &Path, reader: &Reader) -> Result<(Reading, Option<String>)> {
         let text = instance.to_string_lossy();
         if let (Ok(benchmark), false) = (Benchmark::named(&text), instance.is_file()) {
-            if *self != Self::default() {
+            if self.file != FileArgs::default() {
                 console::note(format_args!(
                     "{text} is built in, so the flags for reading a file are not used"
                 ));
             }
-            return benchmark.instance().with_objectives(pair).context(text.into_owned());
+            return Ok((reader.apply(benchmark.instance())?, None));
         }
-        if !instance.exists() && text != "-" {
-            bail!(
+        match &*text {
+            "-" => Ok((reader.read("stdin", std::io::stdin().lock())?, Some("stdin".into()))),
+            name if instance.exists() => Ok((reader.read_file(instance)?, Some(name.into()))),
+            _ => bail!(
                 "{text}: there is no such file, and it is not one of Taillard's instances, ta001 to ta120"
-            );
+            ),
         }
-        let (name, reading) = match &*text {
-            "-" => {
-                ("stdin", self.reader().objectives(pair).read("stdin", std::io::stdin().lock())?)
-            }
-            name => (name, self.reader().objectives(pair).read_file(instance)?),
-        };
-        console::note(format_args!("{name}: {}", reading.notes().join("; ")));
-        Ok(reading.into_instance())
     }
 
-    fn reader(&self) -> Reader {
-        let mut reader = Reader::new().empty_as_zero(self.empty_as_zero);
-        reader = self.pick.iter().fold(reader, Reader::pick);
-        reader = self.rows.into_iter().fold(reader, Reader::rows);
-        reader = self.decimal.into_iter().fold(reader, Reader::decimal);
-        reader = self.encoding.iter().fold(reader, Reader::encoding);
-        reader = self.header.into_iter().fold(reader, Reader::header);
-        reader = self.ids.into_iter().fold(reader, Reader::ids);
-        reader = self.totals.into_iter().fold(reader, Reader::totals);
-        reader = self.ignore.iter().fold(reader, Reader::ignore);
-        self.keep.iter().fold(reader, Reader::keep)
+    fn reader(&self, pair: ObjectivePair, result: Option<&FrontFile>) -> Result<Reader> {
+        let mut reader = self.file.reader().objectives(pair);
+        match (self.calendar.calendar(self.dates)?, result.and_then(FrontFile::calendar)) {
+            (Some(calendar), _) => reader = reader.calendar(calendar),
+            (None, Some((calendar, unit))) => reader = reader.calendar(calendar.clone()).unit(unit),
+            (None, None) => {}
+        }
+        reader = self.unit.into_iter().fold(reader, Reader::unit);
+        reader = self.dates.into_iter().fold(reader, Reader::dates);
+        Ok(self.ready.iter().fold(reader, |reader, (machine, time)| reader.ready(machine, time)))
     }
 }
 
-/// The file behind an INSTANCE argument, which no output may replace.
-pub(crate) fn file_of(instance: &Path) -> &Path {
-    if instance == Path::new("-") { Path::new("/dev/stdin") } else { instance }
+fn warn(name: &str, reading: &Reading) {
+    reading
+        .warnings()
+        .iter()
+        .for_each(|doubt| console::note(format_args!("warning: {name}: {doubt}")));
 }

@@ -2,17 +2,21 @@
 #![forbid(unsafe_code)]
 
 mod bench;
+mod calendar;
 mod choice;
 mod compare;
 mod console;
 mod evaluate;
+mod file_args;
 mod front_output;
 mod input;
+mod jobs;
 mod merge;
 mod progress;
 mod search;
 mod sheet;
 mod solve;
+mod template;
 
 use std::process::ExitCode;
 
@@ -30,6 +34,7 @@ use search::Interrupted;
     max_term_width = 110,
     after_help = "Examples:
   pfsp solve ta041
+  pfsp template plan.xlsx
   pfsp solve plan.xlsx --report plan.html --schedule timetable.csv
   pfsp help solve"
 )]
@@ -48,6 +53,7 @@ enum Command {
     Compare(compare::Args),
     Merge(merge::Args),
     Bench(bench::Args),
+    Template(template::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(pfsp completions bash)")]
     Completions {
@@ -65,6 +71,7 @@ fn main() -> ExitCode {
         Command::Compare(args) => compare::run(&args, format),
         Command::Merge(args) => merge::run(&args, format),
         Command::Bench(args) => bench::run(&args, format),
+        Command::Template(args) => template::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "pfsp", &mut script);

@@ -8,7 +8,7 @@ use pfsp_solver::Front;
 use crate::choice::Paths;
 use crate::console::{self, Format};
 use crate::front_output::OutputArgs;
-use crate::input::{ObjectiveArgs, ReadArgs, file_of};
+use crate::input::{ObjectiveArgs, ReadArgs};
 
 /// Join result files of one instance into their non-dominated union
 #[derive(clap::Args)]
@@ -38,16 +38,19 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let held =
         files.iter().filter_map(FrontFile::instance).min_by_key(|held| held.due_dates().is_none());
     let instance = match (&args.instance, held) {
-        (Some(instance), _) => args.read.load(instance, pair)?,
+        (Some(instance), _) => args.read.load(instance, pair, files.first())?.into_instance(),
         (None, Some(held)) => {
-            held.clone().with_objectives(pair).context("the results' instance")?
+            args.read.apply(held.clone(), pair).context("the results' instance")?.into_instance()
         }
         (None, None) => bail!(
             "no file holds the instance's times, which are needed to evaluate the orders. Name it with --instance."
         ),
     };
-    let inputs =
-        args.results.iter().map(PathBuf::as_path).chain(args.instance.as_deref().map(file_of));
+    let inputs = args
+        .results
+        .iter()
+        .map(PathBuf::as_path)
+        .chain(args.instance.iter().flat_map(|it| args.read.files(it)));
     let outputs = args.outputs.prepare(&instance, Paths::new(inputs), None)?;
 
     let mut front = Front::new();

@@ -8,7 +8,7 @@ use pfsp_solver::Progress;
 use crate::choice::Paths;
 use crate::console::Format;
 use crate::front_output::OutputArgs;
-use crate::input::{ObjectiveArgs, ReadArgs, file_of};
+use crate::input::{ObjectiveArgs, ReadArgs};
 use crate::progress::Bar;
 use crate::search::{self, SearchArgs};
 
@@ -43,9 +43,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let mut search = args.search.prepare()?;
-    let instance = args.read.load(&args.instance, args.objectives.pair())?;
+    let instance = args.read.load(&args.instance, args.objectives.pair(), None)?.into_instance();
     let warm_start = args.warm_start.as_ref().map(FrontFile::read_file).transpose()?;
-    let mut paths = Paths::new([file_of(&args.instance)]);
+    let mut paths = Paths::new(args.read.files(&args.instance));
     // A front of other objectives is a good start, but the new one does not take its place.
     if warm_start
         .as_ref()

@@ -24,6 +24,7 @@ pub struct Error {
     kind: ErrorKind,
     /// From the widest to the narrowest: file, sheet, line.
     places: Vec<String>,
+    is_elsewhere: bool,
     message: String,
 }
 
@@ -34,7 +35,7 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, places: Vec::new(), message: message.to_string() }
+        Self { kind, places: Vec::new(), is_elsewhere: false, message: message.to_string() }
     }
 
     pub(crate) fn invalid(message: impl fmt::Display) -> Self {
@@ -62,6 +63,25 @@ impl Error {
             | pfsp_core::Error::WeightedTardinessRange { .. } => Self::too_large(error),
             _ => Self::invalid(error),
         }
+    }
+
+    pub(crate) fn date(error: pfsp_core::calendar::Error) -> Self {
+        match error {
+            pfsp_core::calendar::Error::AmbiguousDate { .. } => Self::ambiguous(format_args!(
+                "{error}. Say which with --dates day-first or --dates month-first."
+            )),
+            _ => Self::invalid(format_args!("{error}.")),
+        }
+    }
+
+    /// Says that the places so far are not on the sheet that is being read.
+    pub(crate) fn elsewhere(self) -> Self {
+        Self { is_elsewhere: true, ..self }
+    }
+
+    /// Adds the sheet that is being read, if the error is on it.
+    pub(crate) fn within(self, sheet: impl fmt::Display) -> Self {
+        if self.is_elsewhere { self } else { self.at(sheet) }
     }
 
     /// Adds the place that holds those named so far.

@@ -8,6 +8,7 @@ mod number;
 mod output;
 mod result;
 mod source;
+mod template;
 mod text;
 mod timetable;
 
@@ -19,5 +20,6 @@ pub use output::OutputFile;
 pub use result::{
     FORMAT_VERSION, FrontFile, RunInfo, due_fingerprint, fingerprint, result_csv, result_json,
 };
-pub use text::{csv_text, terminal_text};
+pub use template::template_xlsx;
+pub use text::{csv_text, quote_name, split_names, terminal_text};
 pub use timetable::timetable_csv;

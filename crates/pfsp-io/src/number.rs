@@ -69,22 +69,66 @@ pub(crate) fn implied_mark(text: &str) -> Option<DecimalMark> {
     }
 }
 
+/// The mark that `text` shows; else the point, unless it has a comma.
+pub(crate) fn usual_mark(text: &str) -> Option<DecimalMark> {
+    implied_mark(text).or((!text.contains(',')).then_some(DecimalMark::Point))
+}
+
 /// Reads a time. Without a `mark`, one whose value depends on it is an error.
 pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
     if let Ok(digits) = text.parse() {
         return Ok(Amount { digits, unit: TimeUnit::WHOLE });
     }
-    let invalid = |why: &str| Error::invalid(format_args!("{} {why}", quoted(text)));
-    let not_a_time = || invalid("is not a time. Write 0 if the job skips this machine.");
+    check_is_time(text)?;
+    if text.contains(':') {
+        let no_duration = || invalid(text, "is not a duration such as 1:30 or 1:30:15.");
+        return duration(text).ok_or_else(no_duration);
+    }
+    let (significant, power) = scientific(text, mark)?;
+    let too_fine =
+        || invalid(text, &format!("has more than {MOST_PLACES} decimal places. Round it."));
+    let unit = TimeUnit::decimal((-power).clamp(0, 99) as u32).map_err(|_| too_fine())?;
+    let scale = 10_u64.checked_pow(power.clamp(0, 99) as u32);
+    let digits = significant
+        .parse::<u64>()
+        .ok()
+        .zip(scale)
+        .and_then(|(digits, scale)| digits.checked_mul(scale));
+    Ok(Amount { digits: digits.ok_or_else(|| invalid(text, "is too large."))?, unit })
+}
+
+/// Reads a plain number with any number of places.
+pub(crate) fn value(text: &str, mark: Option<DecimalMark>) -> Result<f64, Error> {
+    if let Ok(whole) = text.parse::<u32>() {
+        return Ok(whole.into());
+    }
+    check_is_time(text)?;
+    let (significant, power) = scientific(text, mark)?;
+    let value = format!("{significant}e{power}").parse::<f64>().ok();
+    value.filter(|&value| value < u64::MAX as f64).ok_or_else(|| invalid(text, "is too large."))
+}
+
+/// Reads `1:30` or `1:30:15`.
+pub(crate) fn clock_seconds(text: &str) -> Result<f64, Error> {
+    Ok(parse(text, None)?.ticks(TimeUnit::SECONDS).unwrap_or(u64::MAX) as f64)
+}
+
+fn invalid(text: &str, why: &str) -> Error {
+    Error::invalid(format_args!("{} {why}", quoted(text)))
+}
+
+fn check_is_time(text: &str) -> Result<(), Error> {
     if !looks_numeric(text) {
-        return Err(not_a_time());
+        return Err(invalid(text, "is not a time. Write 0 if the job needs no work there."));
     }
     if text.starts_with(['-', '\u{2212}']) {
-        return Err(invalid("is negative, which a time cannot be."));
+        return Err(invalid(text, "is negative, which a time cannot be."));
     }
-    if text.contains(':') {
-        return duration(text).ok_or_else(|| invalid("is not a duration such as 1:30 or 1:30:15."));
-    }
+    Ok(())
+}
+
+/// A number's digits without trailing zeros, and the power of ten that they count.
+fn scientific(text: &str, mark: Option<DecimalMark>) -> Result<(String, i64), Error> {
     let (body, exponent) = split_exponent(text.strip_prefix('+').unwrap_or(text));
     let mark = match mark.or_else(|| implied_mark(text)) {
         Some(mark) => mark,
@@ -95,24 +139,16 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Amount, Err
         }
     };
     let wrong_mark =
-        || invalid("has another decimal mark than the other times, or than --decimal names.");
+        || invalid(text, "has another decimal mark than the other times, or than --decimal names.");
     let (whole, fraction) = split_decimal(body, mark).ok_or_else(wrong_mark)?;
     let all: String = whole.chars().chain(fraction.chars()).filter(char::is_ascii_digit).collect();
     let significant = all.trim_end_matches('0');
     if significant.is_empty() {
-        return Ok(Amount::ZERO);
+        return Ok(("0".into(), 0));
     }
     let power =
         i64::from(exponent) + (all.len() - significant.len()) as i64 - fraction.len() as i64;
-    let too_fine = || invalid(&format!("has more than {MOST_PLACES} decimal places. Round it."));
-    let unit = TimeUnit::decimal((-power).clamp(0, 99) as u32).map_err(|_| too_fine())?;
-    let scale = 10_u64.checked_pow(power.clamp(0, 99) as u32);
-    let digits = significant
-        .parse::<u64>()
-        .ok()
-        .zip(scale)
-        .and_then(|(digits, scale)| digits.checked_mul(scale));
-    Ok(Amount { digits: digits.ok_or_else(|| invalid("is too large."))?, unit })
+    Ok((significant.into(), power))
 }
 
 fn split_exponent(text: &str) -> (&str, i16) {
@@ -153,10 +189,7 @@ fn duration(text: &str) -> Option<Amount> {
 
 /// Reads an upper limit such as `12.5` or `8:00` as ticks of `unit`, rounded down.
 pub fn parse_time_limit(text: &str, unit: TimeUnit) -> Result<u64, Error> {
-    let amount = parse(
-        text.trim(),
-        implied_mark(text).or((!text.contains(',')).then_some(DecimalMark::Point)),
-    )?;
+    let amount = parse(text.trim(), usual_mark(text))?;
     if amount.is_duration() && common_unit(amount.unit, unit).is_none() {
         return Err(Error::invalid(format_args!(
             "{} is a duration, but the times are plain numbers.",

@@ -1,5 +1,6 @@
 //! From a file to bytes within a limit, and from bytes to text.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -14,12 +15,16 @@ pub(crate) const MAX_INPUT_BYTES: u64 = 64 << 20;
 
 pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     let file = File::open(path).map_err(Error::io)?;
-    check_length(file.metadata().map_err(Error::io)?.len(), limit)?;
-    read_stream(file, limit)
+    let length = file.metadata().map_err(Error::io)?.len();
+    check_length(length, limit)?;
+    read_into(Vec::with_capacity(length as usize + 1), file, limit)
 }
 
 pub(crate) fn read_stream(stream: impl Read, limit: u64) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
+    read_into(Vec::new(), stream, limit)
+}
+
+fn read_into(mut bytes: Vec<u8>, stream: impl Read, limit: u64) -> Result<Vec<u8>, Error> {
     stream.take(limit + 1).read_to_end(&mut bytes).map_err(Error::io)?;
     check_length(bytes.len() as u64, limit)?;
     Ok(bytes)
@@ -37,11 +42,11 @@ pub(crate) fn check_length(length: u64, limit: u64) -> Result<(), Error> {
 
 /// Decodes text. A code page is guessed unless `label` names it. A wrong guess can only garble
 /// names, so it gets a note.
-pub(crate) fn decode(
-    bytes: &[u8],
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
     label: Option<&str>,
     notes: &mut Vec<String>,
-) -> Result<String, Error> {
+) -> Result<Cow<'a, str>, Error> {
     let (encoding, bytes) = match (Encoding::for_bom(bytes), label) {
         (Some((encoding, mark)), _) => (encoding, &bytes[mark..]),
         (None, Some(label)) => {
@@ -64,20 +69,27 @@ pub(crate) fn decode(
             format!("this is not {} text. Name its encoding with --encoding.", encoding.name());
         return Err(Error::invalid(message).at_line(line));
     }
-    Ok(text.into_owned())
+    Ok(text)
 }
 
 /// Ends lines with `\n` alone, and drops invisible marks. JSON needs neither, and keeps its strings.
-pub(crate) fn tidy(text: String) -> String {
-    // A text-mode copy doubles the CR, DOS ends a file with Ctrl-Z, and joined files repeat the mark.
-    const LINE_ENDS: [&str; 4] = ["\r\r\n", "\r\n", "\r", "\u{85}"];
-    const INVISIBLE: [&str; 3] = ["\u{1a}", "\u{feff}", "\u{200b}"];
-    let changes =
-        LINE_ENDS.map(|end| (end, "\n")).into_iter().chain(INVISIBLE.map(|mark| (mark, "")));
-    changes.fold(
-        text,
-        |text, (old, new)| if text.contains(old) { text.replace(old, new) } else { text },
-    )
+pub(crate) fn tidy(text: Cow<'_, str>) -> Cow<'_, str> {
+    // DOS ends a file with Ctrl-Z, and joined files repeat the byte-order mark.
+    const MARKS: [char; 5] = ['\r', '\u{85}', '\u{1a}', '\u{feff}', '\u{200b}'];
+    if !MARKS.iter().any(|&mark| text.contains(mark)) {
+        return text;
+    }
+    let (mut tidied, mut rest) = (String::with_capacity(text.len()), &*text);
+    while let Some((at, mark)) = rest.match_indices(MARKS).next() {
+        tidied += &rest[..at];
+        rest = &rest[at + mark.len()..];
+        // A text-mode copy doubles the CR.
+        let ends_anyway = rest.starts_with('\n') || rest.starts_with("\r\n");
+        if mark == "\u{85}" || (mark == "\r" && !ends_anyway) {
+            tidied.push('\n');
+        }
+    }
+    Cow::Owned(tidied + rest)
 }
 
 fn guess_encoding(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {

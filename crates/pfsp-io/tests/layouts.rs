@@ -194,7 +194,7 @@ fn errors_say_where_and_what() {
     let cases = [
         (
             "Job,Saw,Paint\n\nA,5,7\nB,2,n/a\n",
-            "shop.txt, line 4, column \"Paint\": \"n/a\" is not a time. Write 0 if the job skips this machine.",
+            "shop.txt, line 4, column \"Paint\": \"n/a\" is not a time. Write 0 if the job needs no work there",
         ),
         (
             "Job,Saw,Paint\nA,x,y\nB,2,3\nC,2,3\nD,4,5\n",

@@ -67,19 +67,17 @@ pub(super) fn load(
     let mut named = Vec::new();
     for argument in arguments {
         if argument.is_file() {
-            named.push(read.load(argument, pair)?);
+            named.push(read.load_briefly(argument, pair)?);
             continue;
         }
         for word in argument.to_string_lossy().split(',') {
             match benchmarks(word)? {
                 Some(benchmarks) => {
                     for benchmark in benchmarks {
-                        named.push(
-                            benchmark.instance().with_objectives(pair).context(benchmark.name())?,
-                        );
+                        named.push(read.apply(benchmark.instance(), pair)?.into_instance());
                     }
                 }
-                None => named.push(read.load(word.as_ref(), pair)?),
+                None => named.push(read.load_briefly(word.as_ref(), pair)?),
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Splits text into cells.
 
-use super::grid::{Addressing, Grid, MOST_LINES, too_large};
+use super::grid::{Addressing, Grid, Kind, MOST_LINES, too_large};
+use super::units::looks_like_time;
 use crate::number::looks_numeric;
 use crate::{DecimalMark, Error};
 
@@ -28,7 +29,7 @@ impl Delimiter {
             .map(|line| line.char_indices().nth(SAMPLE_CHARS).map_or(line, |(end, _)| &line[..end]))
             .collect();
         let numbers = |delimiter: Self, line: &str| {
-            delimiter.tokens(line).filter(|token| looks_numeric(token)).count()
+            delimiter.tokens(line).filter(|token| looks_like_time(token)).count()
         };
         let splits_most_lines = |&byte: &u8| {
             let split = |line: &&&str| {
@@ -91,10 +92,23 @@ pub(super) fn is_comment(line: &str) -> bool {
         .is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit() || ",;|\t".contains(c)))
 }
 
-pub(super) fn split_table(text: &str, delimiter: Delimiter) -> Result<Grid, Error> {
+/// With more rows than there can be jobs, it goes on only if those so far `may_be_list`.
+pub(super) fn split_table(
+    text: &str,
+    delimiter: Delimiter,
+    may_be_list: fn(&Grid) -> bool,
+) -> Result<Grid, Error> {
     let mut grid = Grid::new(Addressing::Lines);
     (grid.usual_mark, grid.spaced) = (delimiter.usual_mark(), delimiter == Delimiter::Spaces);
-    for_each_row(text, delimiter, |line, cells| grid.push(line, cells))?;
+    let mut is_list = false;
+    for_each_row(text, delimiter, |line, cells| {
+        grid.push(line, cells.map(|cell| (cell, Kind::Typed)))?;
+        if grid.height() > MOST_LINES && !is_list {
+            is_list = may_be_list(&grid);
+            return if is_list { Ok(()) } else { Err(too_large().at_line(line)) };
+        }
+        Ok(())
+    })?;
     Ok(grid)
 }
 

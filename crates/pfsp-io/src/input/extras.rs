@@ -1,5 +1,6 @@
 //! What a file has beside its times: set-ups, dates and weights. Every reader gathers them here.
 
+use pfsp_core::calendar::Moment;
 use pfsp_core::ndarray::{Array, Dimension, IntoDimension};
 use pfsp_core::{Instance, MAX_WEIGHT, Setups, TimeUnit};
 
@@ -14,6 +15,7 @@ pub(super) struct Extras {
     pub(super) release_dates: Option<Ticks<i64>>,
     pub(super) machine_ready: Option<Ticks<i64>>,
     pub(super) due_dates: Option<DueDates>,
+    pub(super) due_moments: Option<Vec<Option<Moment>>>,
     pub(super) weights: Option<Vec<u32>>,
     pub(super) families: Option<Vec<usize>>,
     pub(super) family_names: Option<Vec<String>>,
@@ -53,10 +55,16 @@ impl DueDates {
         text: Option<&str>,
         read: impl Fn(&str) -> Result<Amount, Error>,
     ) -> Result<(), Error> {
-        self.given.push(text.is_some());
-        let Some(text) = text else { return self.dates.push(Amount::ZERO) };
+        let Some(text) = text else { return self.push_signed(None) };
         let overdue = text.strip_prefix(['-', '\u{2212}']);
-        self.dates.push_signed(read(overdue.unwrap_or(text))?, overdue.is_some())
+        self.push_signed(Some((read(overdue.unwrap_or(text))?, overdue.is_some())))
+    }
+
+    /// The same for an amount, and whether it is negative.
+    pub(super) fn push_signed(&mut self, date: Option<(Amount, bool)>) -> Result<(), Error> {
+        self.given.push(date.is_some());
+        let (amount, is_negative) = date.unwrap_or((Amount::ZERO, false));
+        self.dates.push_signed(amount, is_negative)
     }
 }
 
@@ -85,6 +93,41 @@ pub(super) fn weight(text: &str) -> Result<u32, Error> {
 }
 
 impl Extras {
+    /// Those that an instance has, but for its ready times, so that a part can be added in a finer unit.
+    pub(super) fn of(instance: &Instance) -> Result<Self, Error> {
+        fn ticks<'a, T: Tick, Value: Copy + Into<u64> + 'a>(
+            instance: &Instance,
+            values: Option<impl IntoIterator<Item = &'a Value>>,
+        ) -> Result<Option<Ticks<T>>, Error> {
+            let Some(values) = values else { return Ok(None) };
+            let mut ticks = ticks_for(instance, 0);
+            for &value in values {
+                ticks.push(Amount { digits: value.into(), unit: instance.unit() })?;
+            }
+            Ok(Some(ticks))
+        }
+        let (setups, unit) = (instance.setups(), instance.unit());
+        let mut due_dates = DueDates::new(instance);
+        for due in (0..instance.jobs()).map(|job| instance.due_date(job)) {
+            due_dates.push_signed(
+                due.map(|due| (Amount { digits: due.unsigned_abs(), unit }, due < 0)),
+            )?;
+        }
+        Ok(Self {
+            release_dates: ticks(instance, instance.release_dates())?,
+            machine_ready: None,
+            due_dates: Some(due_dates),
+            due_moments: instance.due_moments().map(Vec::from),
+            weights: instance.weights().map(Vec::from),
+            families: setups.families().map(Vec::from),
+            family_names: setups.family_names().map(Vec::from),
+            family_count: setups.family_count(),
+            changeovers: ticks(instance, setups.changeovers())?,
+            initial_setups: ticks(instance, setups.initial())?,
+            job_setups: ticks(instance, setups.by_job())?,
+        })
+    }
+
     /// Brings all to the finest unit that any part needs, the instance's times included.
     pub(super) fn add_to(self, instance: Instance) -> Result<Instance, Error> {
         let dates = [&self.release_dates, &self.machine_ready].map(|dates| dates.as_ref()?.unit());
@@ -130,6 +173,9 @@ impl Extras {
                 .map(|(date, given)| given.then_some(date));
             instance = instance.with_due_dates(dates).map_err(Error::model)?;
         }
+        if let Some(moments) = self.due_moments {
+            instance = instance.with_due_moments(moments).map_err(Error::model)?;
+        }
         self.weights.into_iter().try_fold(instance, Instance::with_weights).map_err(Error::model)
     }
 }
@@ -146,7 +192,7 @@ fn array<D: Dimension>(
     ticks.map(shaped).transpose()
 }
 
-/// For an instance that has only times and names yet.
+/// Keeps only the times, the names and the calendar.
 fn in_unit(instance: Instance, unit: TimeUnit) -> Result<Instance, Error> {
     if unit == instance.unit() {
         return Ok(instance);
@@ -157,30 +203,10 @@ fn in_unit(instance: Instance, unit: TimeUnit) -> Result<Instance, Error> {
     }
     let times = Array::from_shape_vec(instance.times().dim(), ticks.into_unit(unit)?)
         .map_err(Error::invalid)?;
-    let finer =
+    let mut finer =
         Instance::new(times).map_err(Error::model)?.with_name(instance.name()).with_unit(unit);
-    with_names(finer, instance.job_names().map(Vec::from), instance.machine_names().map(Vec::from))
-}
-
-/// What the instance has beside its times, for the notes.
-pub(super) fn describe(instance: &Instance, notes: &mut Vec<String>) {
-    let setups = instance.setups();
-    let changeovers = match setups.families() {
-        Some(_) => format!("set-ups between {} families", setups.family_count()),
-        None => "set-ups between jobs".into(),
-    };
-    let parts = [
-        (setups.depends_on_sequence(), changeovers.as_str()),
-        (setups.initial().is_some(), "initial set-ups"),
-        (setups.by_job().is_some(), "set-ups of each job"),
-        (instance.release_dates().is_some(), "release dates"),
-        (instance.machine_ready().is_some(), "machine ready times"),
-        (instance.due_dates().is_some(), "due dates"),
-        (instance.weights().is_some(), "weights"),
-    ];
-    let parts: Vec<&str> =
-        parts.into_iter().filter_map(|(present, part)| present.then_some(part)).collect();
-    if !parts.is_empty() {
-        notes.push(format!("with {}", parts.join(", ")));
+    if let Some(clock) = instance.clock() {
+        finer = finer.with_calendar(clock.calendar().clone(), clock.unit());
     }
+    with_names(finer, instance.job_names().map(Vec::from), instance.machine_names().map(Vec::from))
 }

@@ -1,19 +1,19 @@
 //! The cells of a table, from any source.
 
-use csv::StringRecord;
+use std::ops::Range;
+
 use pfsp_core::{MAX_JOBS, MAX_MACHINES};
 
-use crate::number::looks_numeric;
+use super::units::{Unit, looks_like_time};
+use crate::source::MAX_INPUT_BYTES;
 use crate::{DecimalMark, Error};
 
 /// Rows and columns beyond the limits that titles, totals and notes may take.
 const MARGIN: usize = 200;
 pub(super) const MOST_LINES: usize = MAX_JOBS + MARGIN;
 pub(super) const MOST_CELLS: usize = MOST_LINES * (MAX_MACHINES + MARGIN);
-
-/// Leads the text of a cell that its file stores as a number, whose mark is thus a point. No
-/// decoded text holds this character.
-pub(super) const STORED_NUMBER: char = '\0';
+/// The most rows of a list, which has one for each operation or changeover.
+pub(super) const MOST_LIST_ROWS: usize = 1 << 19;
 
 /// What a person would look for to find a row.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,46 +23,129 @@ pub(super) enum Addressing {
     Items,
 }
 
+/// What a file knows about a cell, beside its text.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Typed,
+    /// A number that is stored as one, so that its mark is a point. So are the next four.
+    Stored,
+    Percent,
+    Money,
+    /// Its format shows a unit such as `kg`.
+    Measure,
+    /// Its format shows a unit of time.
+    In(Unit),
+    /// A formula whose value was not saved.
+    Unsaved,
+    /// A formula with the value 0, in a file that says that its values must be calculated again.
+    Placeholder,
+    /// A formula with the value 0, like all the others.
+    SuspectZero,
+    /// It has the value of a cell above, with which it is merged.
+    MergedDown,
+    /// It is merged with a number to its left.
+    MergedAcross,
+}
+
+#[derive(Clone)]
 pub(super) struct Grid {
     pub(super) addressing: Addressing,
     /// Whether cells were split at spaces, so that an empty cell leaves no trace.
     pub(super) spaced: bool,
     /// The decimal mark to assume where the numbers themselves do not show it.
     pub(super) usual_mark: Option<DecimalMark>,
-    /// The rows that are not empty, with their numbers from 1.
-    rows: Vec<(usize, StringRecord)>,
+    /// By row number and by column.
+    pub(super) hidden_rows: Vec<Range<usize>>,
+    pub(super) hidden_columns: Vec<Range<usize>>,
+    /// The rows that are not empty, with their numbers from 1 and their cells.
+    rows: Vec<(usize, Range<usize>)>,
+    cells: Vec<Stored>,
+    text: String,
     width: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Stored {
+    text_end: u32,
+    kind: Kind,
+    is_numeric: bool,
 }
 
 impl Grid {
     pub(super) fn new(addressing: Addressing) -> Self {
-        Self { addressing, spaced: false, usual_mark: None, rows: Vec::new(), width: 0 }
+        Self {
+            addressing,
+            spaced: false,
+            usual_mark: None,
+            hidden_rows: Vec::new(),
+            hidden_columns: Vec::new(),
+            rows: Vec::new(),
+            cells: Vec::new(),
+            text: String::new(),
+            width: 0,
+        }
     }
 
     /// Adds a row, or refuses a table that has grown past the limits.
-    pub(super) fn push(
+    pub(super) fn push<Text: AsRef<str>>(
         &mut self,
         number: usize,
-        cells: impl IntoIterator<Item: AsRef<str>>,
+        cells: impl IntoIterator<Item = (Text, Kind)>,
     ) -> Result<(), Error> {
-        let mut record = StringRecord::new();
-        for (column, cell) in cells.into_iter().enumerate() {
-            let cell = cell.as_ref().trim();
-            if cell.is_empty() {
+        let (first, height) = (self.cells.len(), self.rows.len() + 1);
+        for (column, (text, kind)) in cells.into_iter().enumerate() {
+            let text = text.as_ref().trim();
+            if text.is_empty() {
                 continue;
             }
             self.width = self.width.max(column + 1);
-            let height = self.rows.len() + 1;
-            if self.width.max(height) > MOST_LINES || self.width * height > MOST_CELLS {
+            if self.width > MOST_LINES
+                || height > MOST_LIST_ROWS
+                || self.width * height > MOST_CELLS
+                || self.text.len() + text.len() > 2 * MAX_INPUT_BYTES as usize
+            {
                 return Err(too_large().at(self.row_place(number)));
             }
-            (record.len()..column).for_each(|_| record.push_field(""));
-            record.push_field(cell);
+            let empty =
+                Stored { text_end: self.text.len() as u32, kind: Kind::Typed, is_numeric: false };
+            self.cells.resize(first + column, empty);
+            self.text.push_str(text);
+            let is_numeric = matches!(kind, Kind::Unsaved | Kind::MergedAcross)
+                || text.bytes().all(|byte| byte.is_ascii_digit())
+                || looks_like_time(text);
+            self.cells.push(Stored { text_end: self.text.len() as u32, kind, is_numeric });
         }
-        if !record.is_empty() {
-            self.rows.push((number, record));
+        if self.cells.len() > first {
+            self.rows.push((number, first..self.cells.len()));
         }
         Ok(())
+    }
+
+    /// A copy in which only some columns have their cells.
+    pub(super) fn with_columns(&self, keeps: impl Fn(usize) -> bool) -> Result<Self, Error> {
+        let mut copy = Self { rows: Vec::new(), cells: Vec::new(), width: 0, ..self.clone() };
+        copy.text.clear();
+        for row in 0..self.height() {
+            let cell = |column| match keeps(column) {
+                true => (self.text(row, column), self.kind(row, column)),
+                false => ("", Kind::Typed),
+            };
+            copy.push(self.rows[row].0, (0..self.length(row)).map(cell))?;
+        }
+        Ok(copy)
+    }
+
+    /// Changes what is known about some cells, given their column and kind.
+    pub(super) fn revise(&mut self, revised: impl Fn(usize, Kind) -> Kind) {
+        for (_, cells) in &self.rows {
+            for (column, cell) in self.cells[cells.clone()].iter_mut().enumerate() {
+                cell.kind = revised(column, cell.kind);
+            }
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.cells[..])
     }
 
     pub(super) fn height(&self) -> usize {
@@ -78,27 +161,47 @@ impl Grid {
         self.rows[row].1.len()
     }
 
-    /// A cell's text, trimmed; empty outside the row.
+    /// A cell's text, trimmed; empty outside the table.
     pub(super) fn text(&self, row: usize, column: usize) -> &str {
-        self.raw(row, column).trim_start_matches(STORED_NUMBER)
+        let Some(index) = self.index(row, column) else { return "" };
+        let start = self.cells[..index].last().map_or(0, |before| before.text_end);
+        &self.text[start as usize..self.cells[index].text_end as usize]
     }
 
-    pub(super) fn is_stored_number(&self, row: usize, column: usize) -> bool {
-        self.raw(row, column).starts_with(STORED_NUMBER)
+    /// A row's cells that are not empty, with their columns.
+    pub(super) fn filled(&self, row: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
+        let cells = (0..self.length(row)).map(move |column| (column, self.text(row, column)));
+        cells.filter(|(_, text)| !text.is_empty())
     }
 
+    pub(super) fn kind(&self, row: usize, column: usize) -> Kind {
+        self.index(row, column).map_or(Kind::Typed, |index| self.cells[index].kind)
+    }
+
+    /// Whether a cell is meant as a number or a duration, valid or not.
     pub(super) fn is_numeric(&self, row: usize, column: usize) -> bool {
-        let text = self.text(row, column);
-        !text.is_empty() && (text.bytes().all(|byte| byte.is_ascii_digit()) || looks_numeric(text))
+        self.index(row, column).is_some_and(|index| self.cells[index].is_numeric)
     }
 
     pub(super) fn numeric_cells(&self, row: usize) -> usize {
-        (0..self.length(row)).filter(|&column| self.is_numeric(row, column)).count()
+        self.cells[self.rows[row].1.clone()].iter().filter(|cell| cell.is_numeric).count()
+    }
+
+    pub(super) fn has_numbers(&self) -> bool {
+        self.cells.iter().any(|cell| cell.is_numeric)
+    }
+
+    pub(super) fn is_row_hidden(&self, row: usize) -> bool {
+        covers(&self.hidden_rows, self.rows[row].0)
+    }
+
+    pub(super) fn is_column_hidden(&self, column: usize) -> bool {
+        covers(&self.hidden_columns, column)
     }
 
     /// Whether no empty row lies between this one and the one before.
     pub(super) fn follows_directly(&self, row: usize) -> bool {
-        self.rows[row - 1].0 + 1 == self.rows[row].0
+        row > 0 && self.rows[row - 1].0 + 1 == self.rows[row].0
     }
 
     /// Where a row is, such as `line 7`.
@@ -130,19 +233,25 @@ impl Grid {
         }
     }
 
-    fn raw(&self, row: usize, column: usize) -> &str {
-        self.rows[row].1.get(column).unwrap_or_default()
+    fn index(&self, row: usize, column: usize) -> Option<usize> {
+        self.rows.get(row)?.1.clone().nth(column)
     }
+}
+
+/// The ranges must be in order.
+fn covers(ranges: &[Range<usize>], index: usize) -> bool {
+    let next = ranges.partition_point(|range| range.end <= index);
+    ranges.get(next).is_some_and(|range| range.contains(&index))
 }
 
 pub(super) fn too_large() -> Error {
     Error::too_large(format_args!(
-        "the table is larger than the limits of {MAX_JOBS} jobs and {MAX_MACHINES} machines"
+        "the table is larger than the limits of {MAX_JOBS} jobs and {MAX_MACHINES} machines, or of {MOST_LIST_ROWS} rows in a list of operations"
     ))
 }
 
 /// A spreadsheet's name for a column.
-fn letters(column: usize) -> String {
+pub(super) fn letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.to_string() } else { format!("{}{last}", letters(column / 26 - 1)) }
 }

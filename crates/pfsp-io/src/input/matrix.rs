@@ -78,6 +78,29 @@ pub(super) fn square_error(side: usize) -> Error {
     ))
 }
 
+/// What the rows of a matrix without labels are: jobs, unless its shape raises a doubt.
+pub(super) fn bare_rows((height, width): (usize, usize)) -> Result<Rows, Error> {
+    if height == width && height > 1 {
+        return Err(square_error(height));
+    }
+    if is_flat((height, width)) {
+        return Err(Error::ambiguous(format_args!(
+            "with {height} rows and {width} columns, the rows may be machines. Say what they are with --rows jobs or --rows machines."
+        )));
+    }
+    Ok(Rows::Jobs)
+}
+
+/// Shops have far more jobs than machines, and benchmarks are often printed this way round.
+pub(super) fn is_flat((height, width): (usize, usize)) -> bool {
+    width >= (2 * height).max(8)
+}
+
 pub(super) fn rows_note(rows: Rows) -> String {
-    format!("a row for each {}", if rows == Rows::Jobs { "job" } else { "machine" })
+    let row = match rows {
+        Rows::Jobs => "job",
+        Rows::Machines => "machine",
+        Rows::Operations => "operation",
+    };
+    format!("a row for each {row}")
 }

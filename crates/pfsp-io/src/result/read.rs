@@ -1,5 +1,6 @@
 use std::path::Path;
 
+use pfsp_core::calendar::{Calendar, ClockUnit};
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, ObjectivePair, Order, Solution, TimeUnit};
 use pfsp_pareto::Point;
@@ -7,6 +8,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{FORMAT_VERSION, RunInfo, due_fingerprint, fingerprint};
+use crate::input::Account;
 use crate::input::json::{self, InstanceObject};
 use crate::number::{self, Amount};
 use crate::text::quoted;
@@ -27,6 +29,8 @@ pub struct FrontFile {
     pub(super) instance_name: String,
     pub(super) fingerprint: Option<String>,
     pub(super) due_fingerprint: Option<String>,
+    /// That of a CSV file, which holds no instance.
+    pub(super) calendar: Option<(Calendar, ClockUnit)>,
     instance: Option<Instance>,
     run: Option<RunInfo>,
 }
@@ -87,7 +91,11 @@ impl FrontFile {
                 file.due_fingerprint.is_none()
                     && file.fingerprint.as_ref().is_none_or(|own| *own == fingerprint(instance))
             };
-            file.instance = Some(benchmark.instance()).filter(agrees);
+            let on_the_clock = |instance: Instance| match file.calendar.clone() {
+                Some((calendar, unit)) => instance.with_calendar(calendar, unit),
+                None => instance,
+            };
+            file.instance = Some(benchmark.instance()).filter(agrees).map(on_the_clock);
         }
         Ok(file)
     }
@@ -100,6 +108,13 @@ impl FrontFile {
     /// The instance, if the file holds it or names one of Taillard's.
     pub fn instance(&self) -> Option<&Instance> {
         self.instance.as_ref()
+    }
+
+    /// The calendar of its plans, and what a time of 1 stands for.
+    pub fn calendar(&self) -> Option<(&Calendar, ClockUnit)> {
+        let held = self.instance.as_ref().and_then(Instance::clock);
+        let own = self.calendar.as_ref().map(|(calendar, unit)| (calendar, *unit));
+        held.map(|clock| (clock.calendar(), clock.unit())).or(own)
     }
 
     /// How the front was found, if the file says.
@@ -231,7 +246,9 @@ impl FrontFile {
         (self.fingerprint, self.due_fingerprint) =
             (object.fingerprint.clone(), object.due_fingerprint.clone());
         (self.objectives, self.run) = (Some(pair), run);
-        let Some(instance) = object.into_instance(None)? else { return Ok(()) };
+        let Some(instance) = object.into_instance(None, &mut Account::default())? else {
+            return Ok(());
+        };
         let changed = |what| {
             Error::invalid(format_args!(
                 "its {what} do not match its fingerprint: one of them was changed."

@@ -3,6 +3,7 @@
 use pfsp_core::{Objective, ObjectivePair};
 
 use super::read::{FrontFile, order, slot, stated_pair};
+use crate::input::json::StoredCalendar;
 use crate::input::{Delimiter, for_each_row};
 use crate::number::{self, implied_mark, looks_numeric};
 use crate::text::quoted;
@@ -87,6 +88,7 @@ impl FrontFile {
                 ));
             }
             row.get(&["instance"]).unwrap_or_default().clone_into(&mut self.instance_name);
+            self.calendar = row.calendar().map(|stored| stored.parse()).transpose()?;
         }
         Ok(())
     }
@@ -138,6 +140,20 @@ struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    fn calendar(&self) -> Option<StoredCalendar> {
+        let all = |name| {
+            let parts = self.get(&[name]).unwrap_or_default().split('|').map(str::trim);
+            parts.filter(|part| !part.is_empty()).map(String::from).collect()
+        };
+        Some(StoredCalendar {
+            start: self.get(&["start"])?.into(),
+            hours: all("hours"),
+            closed: all("closed"),
+            unit: self.get(&["unit"])?.into(),
+            due: None,
+        })
+    }
+
     /// The cell under one of these headings, if the table has such a column.
     fn get(&self, names: &[&str]) -> Option<&'a str> {
         let column = self.headings.iter().position(|heading| names.contains(&heading.as_str()))?;

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 use super::parts::{self, Part};
 use super::{RunInfo, due_fingerprint, fingerprint};
 use crate::csv_text;
+use crate::input::json::StoredCalendar;
 
 /// A result file in JSON. It holds the instance too, so that it can be merged and drawn on its own.
 ///
@@ -26,6 +27,7 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
     fields.extend(instance.job_names().map(|names| ("job_names", json!(names))));
     fields.extend(instance.machine_names().map(|names| ("machine_names", json!(names))));
     fields.extend(instance.setups().family_names().map(|names| ("family_names", json!(names))));
+    fields.extend(StoredCalendar::of(instance).map(|calendar| ("calendar", json!(calendar))));
     let fields = join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value},\n")), "");
 
     let point = |solution: &Solution| {
@@ -84,7 +86,14 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
     let due = due_fingerprint(instance).map(|own| ("due_fingerprint", own));
     let pair = (version > 1)
         .then(|| ("objectives", instance.objective_pair().both().map(Objective::key).join(" ")));
-    let constants: Vec<_> = due.into_iter().chain(pair).collect();
+    let calendar = StoredCalendar::of(instance).map(|calendar| {
+        let [hours, closed] =
+            [calendar.hours, calendar.closed].map(|all| csv_text(&all.join(" | ")));
+        [("start", calendar.start), ("hours", hours), ("closed", closed), ("unit", calendar.unit)]
+    });
+    // The objectives stay last: a row that was cut short then lacks them.
+    let constants: Vec<_> =
+        due.into_iter().chain(calendar.into_iter().flatten()).chain(pair).collect();
     let keys = lateness.clone().map(Objective::key).chain(constants.iter().map(|(key, _)| *key));
     csv.extend(keys.flat_map(|key| [",", key]).chain(["\n"]));
     for solution in front {

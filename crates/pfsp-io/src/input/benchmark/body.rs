@@ -2,12 +2,17 @@
 
 use pfsp_core::Instance;
 
+use super::super::account::Account;
 use super::super::extras::Extras;
 use super::super::matrix::{Matrix, rows_note, square_error};
+use super::super::rounding::{self, Precision};
 use super::sections::{self, Sections};
 use super::{Line, TAILLARD_HEADER, mark_for};
-use crate::number::{self, implied_mark, looks_numeric};
-use crate::{Error, Reader, Rows};
+use crate::number::{implied_mark, looks_numeric};
+use crate::{DecimalMark, Error, Reader, Rows};
+
+/// A second number in the size from here on could well count jobs.
+const FEW_JOBS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Layout {
@@ -228,17 +233,13 @@ impl<'a> Body<'a> {
             .map(|(found, _)| found)
     }
 
-    pub(super) fn read(
-        &self,
-        options: &Reader,
-        notes: &mut Vec<String>,
-    ) -> Result<Instance, Error> {
+    pub(super) fn read(&self, options: &Reader, account: &mut Account) -> Result<Instance, Error> {
         let header = self.lines[self.header];
         Instance::check_size(self.jobs, self.machines)
             .map_err(|error| Error::model(error).at_line(header.number))?;
         let layout = self.layout.ok_or_else(|| self.misfit())?;
         let (rows, shape) = self
-            .orientation(layout, options, notes)
+            .orientation(layout, options, account)
             .map_err(|error| error.at_line(header.number))?;
         let mut matrix = Matrix::unnamed(shape, rows);
 
@@ -250,7 +251,7 @@ impl<'a> Body<'a> {
                 let labels = self.data().filter_map(|row| row.tokens().next());
                 matrix.row_names =
                     Some(labels.map(|label| label.trim_end_matches(':').to_owned()).collect());
-                notes.push("the first column taken as ids".into());
+                account.layout.push("the first column taken as ids".into());
                 (0, shape.1 + 1, 1)
             }
             Layout::Pairs => {
@@ -261,15 +262,16 @@ impl<'a> Body<'a> {
                     );
                     return Err(Error::invalid(message).at_line(line));
                 }
-                notes.push("pairs of machine and time".into());
+                account.layout.push("pairs of machine and time".into());
                 (0, 2, 1)
             }
             Layout::Paradiseo => (1, self.machines + 2, 2),
         };
-        if let Some(line) =
-            self.lines.get(self.end()).filter(|line| line.width == 1 && layout != Layout::Paradiseo)
+        if let Some(line) = self.lines.get(self.end()).filter(|line| line.width == 1)
+            && layout != Layout::Paradiseo
+            && !Self::after_header(self.lines, self.end()).is_some_and(|next| next.fits())
         {
-            notes.push(format!("the number on line {} is not used", line.number));
+            account.leave_out(format!("line {}", line.number), "a number after the times");
         }
 
         let times = self
@@ -284,10 +286,13 @@ impl<'a> Body<'a> {
                 .filter(|(_, token)| token.contains(['.', ',']))
                 .find_map(|(_, token)| implied_mark(token))
         });
+        let tokens = times.clone().map(|(_, token)| token);
+        let precision = Precision::if_computed(tokens, mark.or(Some(DecimalMark::Point)));
+        precision.inspect(|precision| precision.note(account));
         let mut pending = times.clone();
         let read = |_, _| {
             let token = pending.next().unwrap_or_default().1;
-            number::parse(token, mark_for(token, mark))
+            rounding::parse(token, mark_for(token, mark), precision)
         };
         let instance = matrix.build(read, |row, column| {
             format!("line {}", times.clone().nth(row * shape.1 + column).unwrap_or_default().0)
@@ -311,7 +316,7 @@ impl<'a> Body<'a> {
         &self,
         layout: Layout,
         options: &Reader,
-        notes: &mut Vec<String>,
+        account: &mut Account,
     ) -> Result<(Rows, (usize, usize)), Error> {
         let (n, m) = (self.jobs, self.machines);
         let shape = |rows| if rows == Rows::Jobs { (n, m) } else { (m, n) };
@@ -323,9 +328,25 @@ impl<'a> Body<'a> {
             (Layout::DueDatesFirst | Layout::ThenSetups, _) => (Rows::Jobs, (n, m)),
             (Layout::Matrix(seen) | Layout::Labelled(seen), given) if n != m || n == 1 => {
                 if given.is_some_and(|given| given != seen) {
-                    notes.push(
+                    account.layout.push(
                         "because of --rows, the header is taken as machines and then jobs".into(),
                     );
+                }
+                if given.is_none()
+                    && n < m
+                    && m >= FEW_JOBS
+                    && !is_taillards
+                    && !self.is_explained()
+                {
+                    let [as_read, turned] = if seen == Rows::Jobs {
+                        ["jobs", "machines"]
+                    } else {
+                        ["machines", "jobs"]
+                    };
+                    account.warn(format!(
+                        "the size on line {} was taken as {n} jobs and {m} machines, but may give the machines first. For {m} jobs on {n} machines use --rows {turned}; if it is right, --rows {as_read}.",
+                        self.lines[self.header].number
+                    ));
                 }
                 (given.unwrap_or(seen), shape(seen))
             }
@@ -337,8 +358,16 @@ impl<'a> Body<'a> {
             }
             (_, None) => return Err(square_error(n)),
         };
-        notes.push(rows_note(rows));
+        account.layout.push(rows_note(rows));
         Ok((rows, shape))
+    }
+
+    /// Whether the line above the size says what it is.
+    fn is_explained(&self) -> bool {
+        self.lines[..self.header].last().is_some_and(|above| {
+            let text = above.text.to_lowercase();
+            super::speaks_of_size(&text) && text.find("jobs") <= text.find("machines")
+        })
     }
 
     fn misfit(&self) -> Error {

@@ -5,10 +5,11 @@ mod sections;
 
 use pfsp_core::Instance;
 
+use super::account::Account;
 use super::delimited::{Delimiter, is_comment};
 use super::{Reader, pick};
 use crate::number::looks_numeric;
-use crate::{DecimalMark, Error};
+use crate::{DecimalMark, Error, Rows};
 use body::Body;
 pub(super) use body::counts_up;
 
@@ -68,9 +69,9 @@ pub(super) fn read(
     text: &str,
     delimiter: Delimiter,
     options: &Reader,
-    notes: &mut Vec<String>,
+    account: &mut Account,
 ) -> Result<Option<Instance>, Error> {
-    if options.header == Some(false) {
+    if options.header == Some(false) || options.rows == Some(Rows::Operations) {
         return Ok(None);
     }
     let lines = text.lines().zip(1..).filter(|(line, _)| delimiter.tokens(line).next().is_some());
@@ -88,27 +89,30 @@ pub(super) fn read(
     if indexed.last().and_then(Line::integers).is_none() {
         return Ok(None);
     }
-    indexed.extend(lines.by_ref().take(MOST_LINES));
-    if lines.next().is_some() {
-        return Err(Error::too_large(format_args!("it has more than {MOST_LINES} lines")));
+    // The table's reader refuses such a file as soon as it has too many jobs.
+    if text.lines().filter(|line| !line.is_empty()).nth(MOST_LINES).is_some() {
+        return Ok(None);
     }
+    indexed.extend(lines);
     if !begins_with_size(&indexed, first, delimiter, options)? {
         return Ok(None);
     }
 
+    options.refuse_columns("a benchmark file")?;
     let blocks = find_blocks(&indexed);
+    account.instances = blocks.len();
     let index =
         pick(&blocks.iter().map(|block| block.name).collect::<Vec<_>>(), options, "instance")?;
     let Block { name, header, body } = &blocks[index];
     if blocks.len() > 1 {
-        notes.push(format!(
+        account.layout.push(format!(
             "instance {} of {}, at line {}",
             index + 1,
             blocks.len(),
             header.number
         ));
     }
-    let instance = body.read(options, notes)?;
+    let instance = body.read(options, account)?;
     let number = (blocks.len() > 1).then(|| format!("#{}", index + 1));
     Ok(Some(instance.with_name(name.map(String::from).or(number).unwrap_or_default())))
 }

@@ -1,6 +1,10 @@
-//! Instances in JSON: an object with `times`, a result file, or a bare list of rows or records.
+//! Instances in JSON: an object with the times, a result file, a list of rows or records, or a
+//! collection of those.
 
+mod calendar;
 mod extras;
+mod keys;
+mod list;
 
 use std::fmt;
 
@@ -9,11 +13,15 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::grid::{Addressing, Grid, MOST_CELLS, STORED_NUMBER, too_large};
+use super::account::Account;
+use super::grid::{MOST_CELLS, too_large};
 use super::matrix::{Matrix, with_names};
-use super::table;
+use super::rounding::{self, Precision};
+use super::units::Unit;
+use super::{pick, table};
 use crate::number;
 use crate::{DecimalMark, Error, Reader, Rows};
+pub(crate) use calendar::StoredCalendar;
 use extras::ExtraKeys;
 
 /// The JSON in `text`, without comment lines before it or a Markdown fence around it.
@@ -54,6 +62,7 @@ pub(crate) struct InstanceObject<'a> {
     machine_names: Option<Vec<String>>,
     unit: Option<String>,
     decimals: Option<u32>,
+    calendar: Option<StoredCalendar>,
     #[serde(borrow, alias = "processing_times")]
     times: Option<Vec<Vec<&'a RawValue>>>,
     #[serde(skip)]
@@ -86,7 +95,11 @@ impl<'a> InstanceObject<'a> {
     }
 
     /// The instance, if the object has its times.
-    pub(crate) fn into_instance(self, given: Option<Rows>) -> Result<Option<Instance>, Error> {
+    pub(crate) fn into_instance(
+        self,
+        given: Option<Rows>,
+        account: &mut Account,
+    ) -> Result<Option<Instance>, Error> {
         let Some(times) = self.times else { return Ok(None) };
         let shape = (times.len(), times.first().map_or(0, Vec::len));
         if let Some(row) = times.iter().position(|row| row.len() != shape.1) {
@@ -126,9 +139,13 @@ impl<'a> InstanceObject<'a> {
                 .and_then(|unit| Some(number::Amount { digits: amount.ticks(unit)?, unit }))
                 .unwrap_or(amount)
         };
+        let (texts, mark) =
+            (times.iter().flatten().map(|&time| text_of(time)), Some(DecimalMark::Point));
+        let precision = Precision::if_computed(texts, mark);
+        precision.inspect(|precision| precision.note(account));
+        account.unit = self.unit.as_deref().and_then(Unit::named);
         let amount = |row: usize, column: usize| {
-            number::parse(times[row][column].get().trim_matches('"'), Some(DecimalMark::Point))
-                .map(restate)
+            rounding::parse(text_of(times[row][column]), mark, precision).map(restate)
         };
         let place = |row, column| format!("row {} of \"times\", value {}", row + 1, column + 1);
         let mut instance = Matrix::unnamed(shape, rows)
@@ -140,83 +157,95 @@ impl<'a> InstanceObject<'a> {
         let jobs = self.job_names.or(self.jobs.and_then(CountOrNames::names));
         let machines = self.machine_names.or(self.machines.and_then(CountOrNames::names));
         let instance = with_names(instance, jobs, machines)?;
-        extras.read(&instance, &restate)?.add_to(instance).map(Some)
+        let instance = extras.read(&instance, &restate)?.add_to(instance)?;
+        self.calendar
+            .iter()
+            .try_fold(instance, |instance, stored| stored.add_to(instance))
+            .map(Some)
     }
 }
 
-pub(super) fn read(
-    text: &str,
-    options: &Reader,
-    notes: &mut Vec<String>,
-) -> Result<Instance, Error> {
-    let check_count = |text: &str, mark: u8| match text.bytes().filter(|&byte| byte == mark).count()
-    {
+fn text_of(value: &RawValue) -> &str {
+    value.get().trim_matches('"')
+}
+
+fn check_count(text: &str, mark: u8) -> Result<(), Error> {
+    match text.bytes().filter(|&byte| byte == mark).count() {
         ..=MOST_CELLS => Ok(()),
         _ => Err(too_large()),
-    };
-    if text.trim_start().starts_with('[') {
-        check_count(text, b',')?;
-        return table::read(&list_grid(parse(text)?)?, options, notes);
     }
+}
+
+pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Result<Instance, Error> {
     check_count(text, b':')?;
+    let members = members(text.trim_start())?;
+    let Some((_, only)) = members.first() else { return read_one(text, options, account) };
+    if members.len() == 1 && !text.trim_start().starts_with('[') {
+        return read_one(only.get(), options, account);
+    }
+    let names: Vec<_> = members.iter().map(|(name, _)| name.as_deref()).collect();
+    account.instances = members.len();
+    let index = pick(&names, options, "instance")?;
+    account.layout.push(format!("instance {} of {}", index + 1, members.len()));
+    let instance = read_one(members[index].1.get(), options, account)
+        .map_err(|error| error.at(format_args!("instance {}", index + 1)))?;
+    Ok(instance.with_name(names[index].map_or(format!("#{}", index + 1), String::from)))
+}
+
+/// The instances within a list or an object, with their names; none if it is an instance itself.
+fn members(text: &str) -> Result<Vec<(Option<String>, &RawValue)>, Error> {
+    let holds_times = |object: &RawValue| {
+        let fields = parse(object.get()).map_or(Vec::new(), |Record(fields)| fields);
+        fields.iter().any(|(_, value)| keys::is_matrix(value))
+    };
+    if text.starts_with('[') {
+        check_count(text, b',')?;
+        let items: Vec<&RawValue> = parse(text)?;
+        let is_collection = items.first().is_some_and(|&it| keys::is_matrix(it) || holds_times(it));
+        let name = |item: &RawValue| {
+            let Record(fields) = parse(item.get()).ok()?;
+            parse(fields.iter().find(|(key, _)| key == "name")?.1.get()).ok()
+        };
+        return Ok(items.into_iter().filter(|_| is_collection).map(|it| (name(it), it)).collect());
+    }
     let Record(fields) = parse(text)?;
-    let inner =
-        fields.iter().find(|(key, value)| key == "instance" && value.get().starts_with('{'));
-    let object = inner.map_or(text, |(_, value)| value.get());
-    let Record(fields) = parse(object)?;
+    if fields.iter().any(|(_, value)| keys::is_matrix(value)) {
+        return Ok(Vec::new());
+    }
+    let lists_objects = |value: &RawValue| {
+        value.get().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
+    };
+    let objects = fields.iter().filter(|(key, value)| {
+        value.get().starts_with('{') && (key == "instance" || holds_times(value))
+    });
+    let objects: Vec<_> = objects.map(|(key, value)| (Some(key.clone()), *value)).collect();
+    match fields.iter().filter(|(_, value)| lists_objects(value)).collect::<Vec<_>>()[..] {
+        [(_, list)] if objects.is_empty() && !fields.iter().any(|(key, _)| key == "times") => {
+            let listed = members(list.get())?;
+            Ok(if listed.is_empty() { vec![(None, *list)] } else { listed })
+        }
+        _ => Ok(objects),
+    }
+}
+
+fn read_one(text: &str, options: &Reader, account: &mut Account) -> Result<Instance, Error> {
+    if text.trim_start().starts_with('[') {
+        if account.instances == 0 {
+            pick(&[None], options, "instance")?;
+        }
+        return table::read(&list::grid(text)?, Vec::new(), options, account);
+    }
+    options.refuse_columns("data with keys")?;
+    let record: Record<'_> = parse(text)?;
     // The changeovers have a limit of their own.
-    for (_, value) in fields.iter().filter(|(key, _)| key != "setup_times") {
+    for (_, value) in record.0.iter().filter(|(key, _)| key != "setup_times") {
         check_count(value.get(), b',')?;
     }
-    const KNOWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times";
-    let unused = fields.iter().filter(|(key, _)| {
-        !KNOWN.split(' ').chain(extras::KEYS.split(' ')).any(|known| known == key)
-    });
-    notes.extend(
-        unused.take(20).map(|(key, _)| format!("{} is not used", crate::text::quoted(key))),
-    );
+    let (translated, rows) = keys::translate(&record, options, account)?;
     let missing =
-        || Error::invalid("the JSON has no \"times\": a list with a list of times for each job.");
-    InstanceObject::parse(object)?.into_instance(options.rows)?.ok_or_else(missing)
-}
-
-/// A list of lists is a table, and a list of objects is one with their keys as its header.
-fn list_grid(items: Vec<&RawValue>) -> Result<Grid, Error> {
-    let mut grid = Grid::new(Addressing::Items);
-    let mut keys: Vec<String> = Vec::new();
-    for (item, number) in items.into_iter().zip(1..) {
-        let here = |error: Error| error.at(format_args!("item {number}"));
-        if item.get().starts_with('[') {
-            grid.push(
-                number,
-                parse::<Vec<&RawValue>>(item.get()).map_err(here)?.into_iter().map(cell),
-            )?;
-            continue;
-        }
-        let Record(fields) = parse(item.get()).map_err(here)?;
-        if keys.is_empty() {
-            keys = fields.iter().map(|(key, _)| key.clone()).collect();
-            grid.push(0, &keys)?;
-        }
-        let mut fields: std::collections::BTreeMap<_, _> = fields.into_iter().collect();
-        let cells: Vec<String> =
-            keys.iter().map(|key| fields.remove(key).map(cell).unwrap_or_default()).collect();
-        if let Some(key) = fields.keys().next() {
-            return Err(here(Error::invalid(format_args!(
-                "it has the key {}, which the first item lacks.",
-                crate::text::quoted(key)
-            ))));
-        }
-        grid.push(number, cells)?;
-    }
-    Ok(grid)
-}
-
-fn cell(value: &RawValue) -> String {
-    match serde_json::from_str::<Option<String>>(value.get()) {
-        Ok(text) => text.unwrap_or_default().replace(STORED_NUMBER, ""),
-        Err(_) => format!("{STORED_NUMBER}{}", value.get()),
-    }
+        || Error::invalid("it has no \"times\": a list with a list of times for each job.");
+    let object = InstanceObject::parse(translated.as_deref().unwrap_or(text))?;
+    object.into_instance(rows, account)?.ok_or_else(missing)
 }
 
 /// An object's fields in the order written, which for a record is the order of the machines.

@@ -5,9 +5,9 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::super::grid::{MOST_CELLS, too_large};
 use super::damaged;
 use crate::Error;
+use crate::input::grid::{MOST_CELLS, too_large};
 use crate::source::MAX_INPUT_BYTES;
 
 pub(super) enum Kind {

@@ -1,0 +1,58 @@
+//! An instance's calendar, as JSON and result files hold it.
+
+use pfsp_core::Instance;
+use pfsp_core::calendar::{self, Calendar, ClockUnit, Moment};
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// Each part is spelled as its flag takes it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct StoredCalendar {
+    pub(crate) start: String,
+    #[serde(default)]
+    pub(crate) hours: Vec<String>,
+    #[serde(default)]
+    pub(crate) closed: Vec<String>,
+    pub(crate) unit: String,
+    /// The due dates as they were stated.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) due: Option<Vec<Option<String>>>,
+}
+
+impl StoredCalendar {
+    pub(crate) fn of(instance: &Instance) -> Option<Self> {
+        let clock = instance.clock()?;
+        let calendar = clock.calendar();
+        let stated = |moment: &Option<Moment>| moment.map(|moment| moment.to_string());
+        Some(Self {
+            start: calendar.start().to_string(),
+            hours: calendar.hours().iter().map(ToString::to_string).collect(),
+            closed: calendar.closed().iter().map(ToString::to_string).collect(),
+            unit: clock.unit().to_string(),
+            due: instance.due_moments().map(|moments| moments.iter().map(stated).collect()),
+        })
+    }
+
+    pub(crate) fn parse(&self) -> Result<(Calendar, ClockUnit), Error> {
+        let parse = || {
+            let hours: Result<Vec<_>, _> = self.hours.iter().map(|text| text.parse()).collect();
+            let closed: Result<Vec<_>, _> = self.closed.iter().map(|text| text.parse()).collect();
+            Ok((Calendar::new(self.start.parse()?, hours?, closed?), self.unit.parse()?))
+        };
+        parse().map_err(refused)
+    }
+
+    pub(super) fn add_to(&self, instance: Instance) -> Result<Instance, Error> {
+        let (calendar, unit) = self.parse()?;
+        let instance = instance.with_calendar(calendar, unit);
+        let Some(due) = &self.due else { return Ok(instance) };
+        let moments: Result<Vec<_>, _> =
+            due.iter().map(|text| text.as_deref().map(str::parse).transpose()).collect();
+        instance.with_due_moments(moments.map_err(refused)?).map_err(Error::model)
+    }
+}
+
+fn refused(error: calendar::Error) -> Error {
+    Error::invalid(error).at("\"calendar\"")
+}

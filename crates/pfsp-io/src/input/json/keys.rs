@@ -1,0 +1,127 @@
+//! Objects with other keys than ours: finds the times and what belongs to them.
+
+use serde_json::value::RawValue;
+
+use super::super::account::Account;
+use super::super::matrix::{bare_rows, is_flat};
+use super::super::pick::pick;
+use super::{Record, extras, parse};
+use crate::text::quoted;
+use crate::{Error, Reader, Rows};
+
+const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times calendar";
+
+const TIMES: [&str; 2] = ["times", "processing_times"];
+
+/// What else each key may be called, in lower case and without underscores.
+const ALIASES: [(&str, &str); 6] = [
+    ("jobs", "n njobs nbjobs numjobs numberofjobs jobcount nj"),
+    ("machines", "m nmachines nbmachines nbmchs nummachines numberofmachines machinecount nm"),
+    ("due_dates", "d dj due duedate duedates deadlines"),
+    ("release_dates", "r rj release releases releasedate releasedates releasetimes"),
+    ("weights", "w wj weight"),
+    ("setup_times", "s setup setups setuptime setuptimes changeovers"),
+];
+
+/// How deeply a value's first number is nested in lists; `None` if it begins with anything else.
+fn depth(value: &RawValue) -> Option<usize> {
+    let mut marks = value.get().chars().filter(|c| !c.is_whitespace() && *c != '"');
+    let depth = marks.clone().take_while(|&c| c == '[').count();
+    marks.nth(depth).filter(|&c| c.is_ascii_digit() || "-.".contains(c)).map(|_| depth)
+}
+
+pub(super) fn is_matrix(value: &RawValue) -> bool {
+    depth(value) == Some(2)
+}
+
+fn is_own(key: &str) -> bool {
+    OWN.split(' ').chain(extras::KEYS.split(' ')).any(|own| own == key)
+}
+
+/// The object with our keys, if it had others for them, and what its rows are.
+pub(super) fn translate(
+    Record(fields): &Record<'_>,
+    options: &Reader,
+    account: &mut Account,
+) -> Result<(Option<String>, Option<Rows>), Error> {
+    let mut fields: Vec<(&str, &RawValue)> =
+        fields.iter().map(|(key, value)| (key.as_str(), *value)).collect();
+    let has = |fields: &[(&str, _)], wanted: &str| fields.iter().any(|(key, _)| *key == wanted);
+    let is_foreign = !TIMES.iter().any(|key| has(&fields, key));
+    let mut is_translated = false;
+    for (own, aliases) in ALIASES {
+        let fits = |(key, value): &(&str, &RawValue)| {
+            let plain = key.to_lowercase().replace('_', "");
+            aliases.split(' ').any(|alias| alias == plain)
+                && match own {
+                    "jobs" | "machines" => depth(value) == Some(0),
+                    "setup_times" => depth(value) >= Some(2),
+                    _ => depth(value) == Some(1),
+                }
+        };
+        if let Some(index) = fields.iter().position(fits).filter(|_| !has(&fields, own)) {
+            account.layout.push(format!("{} taken as {own}", quoted(fields[index].0)));
+            (fields[index].0, is_translated) = (own, true);
+        }
+    }
+    // Job shop data has the times under the key of the jobs.
+    let free = |key: &str| !is_own(key) || key == "jobs";
+    let matrices: Vec<usize> = (0..fields.len())
+        .filter(|&index| is_foreign && free(fields[index].0) && is_matrix(fields[index].1))
+        .collect();
+    let times = match matrices[..] {
+        [] => None,
+        [only] => Some(only),
+        _ => {
+            let keys: Vec<_> = matrices.iter().map(|&index| Some(fields[index].0)).collect();
+            Some(matrices[pick(&keys, options, "table")?])
+        }
+    };
+    if matrices.len() < 2 && account.instances == 0 {
+        pick(&[None], options, "instance")?;
+    }
+    if let Some(index) = times {
+        account.layout.push(format!("{} taken as the times", quoted(fields[index].0)));
+        fields[index].0 = "times";
+    }
+    for (key, value) in fields.iter().filter(|(key, _)| !is_own(key)) {
+        let has_numbers = value.get().contains(|c: char| c.is_ascii_digit());
+        let why = if has_numbers { "not a known key, with numbers" } else { "not a known key" };
+        account.leave_out(quoted(key), why);
+    }
+    let mut rows = options.rows;
+    if let Some((_, matrix)) = fields.iter().find(|(key, it)| TIMES.contains(key) && is_matrix(it))
+    {
+        let all: Vec<&RawValue> = parse(matrix.get())?;
+        let shape = (all.len(), parse::<Vec<&RawValue>>(all[0].get())?.len());
+        let has_size =
+            ["jobs", "machines", "job_names", "machine_names"].iter().any(|key| has(&fields, key));
+        match (rows, is_foreign) {
+            (None, true) if !has_size || shape.0 == shape.1 => rows = Some(bare_rows(shape)?),
+            (None, false) if !has_size && is_flat(shape) => account.warn(
+                "the rows of \"times\" were taken as jobs, but there are far fewer of them than machines. Say what they are with --rows jobs or --rows machines.",
+            ),
+            _ => {}
+        }
+    }
+    if times.is_none() && !is_translated {
+        return Ok((None, rows));
+    }
+    let field = |&(key, value): &(&str, &RawValue)| {
+        let value = match (key, depth(value)) {
+            ("setup_times", Some(2)) => by_machine(value)?,
+            _ => value.get().to_owned(),
+        };
+        Ok(format!("\"{key}\":{value}"))
+    };
+    let own: Result<Vec<_>, Error> =
+        fields.iter().filter(|(key, _)| is_own(key)).map(field).collect();
+    Ok((Some(format!("{{{}}}", own?.join(","))), rows))
+}
+
+/// Splits square matrices that stand one below another.
+fn by_machine(stacked: &RawValue) -> Result<String, Error> {
+    let rows: Vec<&RawValue> = parse(stacked.get())?;
+    let side = parse::<Vec<&RawValue>>(rows[0].get())?.len();
+    serde_json::to_string(&rows.chunks(side).collect::<Vec<_>>()).map_err(Error::invalid)
+}

@@ -1,0 +1,151 @@
+//! An instance, with the account of its reading in words.
+
+use pfsp_core::{Instance, Objective, TimeUnit};
+
+use super::account::{Account, listed};
+use crate::text::shortened;
+
+/// An instance, and how its file was read. All the texts can hold text from the file.
+#[derive(Debug, Clone)]
+pub struct Reading {
+    instance: Instance,
+    notes: Vec<String>,
+    summary: Vec<String>,
+    warnings: Vec<String>,
+}
+
+impl Reading {
+    pub(super) fn new(instance: Instance, account: Account) -> Self {
+        Self {
+            notes: notes(&instance, &account),
+            summary: summary(&instance, &account),
+            warnings: account.warnings,
+            instance,
+        }
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// Takes the instance.
+    pub fn into_instance(self) -> Instance {
+        self.instance
+    }
+
+    /// The size, then each choice that was made and each thing that was left out, as short phrases.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// What was understood, in a few lines such as `machines: Cut, Weld, Paint`: the jobs, the
+    /// machines, the unit, the extras, and what was left out. Show them to the user.
+    pub fn summary(&self) -> &[String] {
+        &self.summary
+    }
+
+    /// Where the reading may be wrong, each with the option that settles it. Show them to the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+fn notes(instance: &Instance, account: &Account) -> Vec<String> {
+    let mut notes = vec![format!("{} jobs x {} machines", instance.jobs(), instance.machines())];
+    notes.extend(account.layout.iter().chain(&account.conversions).cloned());
+    notes.extend(account.left_out().map(|(what, why)| match why {
+        "" => format!("{what} left out"),
+        _ => format!("{what}, {why}, left out"),
+    }));
+    notes.extend(extras(instance, account).map(|extras| format!("with {extras}")));
+    notes.extend(objectives_note(instance).map(String::from));
+    notes
+}
+
+fn summary(instance: &Instance, account: &Account) -> Vec<String> {
+    let names = |names: Option<&[String]>, count: usize| match names {
+        Some(names) => listed(names.iter().map(|name| shortened(name))),
+        None => format!("{count}, without names"),
+    };
+    let left_out = account.left_out().map(|(what, why)| match why {
+        "" => what,
+        _ => format!("{what} ({why})"),
+    });
+    let unit = [unit(instance, account)].into_iter().chain(account.conversions.iter().cloned());
+    let lines = [
+        ("read as", account.layout.join("; ")),
+        ("jobs", names(instance.job_names(), instance.jobs())),
+        ("machines", names(instance.machine_names(), instance.machines())),
+        ("unit", unit.collect::<Vec<_>>().join("; ")),
+        ("extras", extras(instance, account).unwrap_or_default()),
+        ("calendar", instance.clock().map(|it| it.calendar().to_string()).unwrap_or_default()),
+        ("left out", left_out.collect::<Vec<_>>().join("; ")),
+        ("note", objectives_note(instance).unwrap_or_default().into()),
+    ];
+    let said = lines.into_iter().filter(|(_, text)| !text.is_empty());
+    said.map(|(topic, text)| format!("{topic}: {text}")).collect()
+}
+
+fn unit(instance: &Instance, account: &Account) -> String {
+    match (instance.unit(), instance.clock(), account.unit) {
+        (TimeUnit::MINUTES, ..) => "durations in hours and minutes".into(),
+        (TimeUnit::SECONDS, ..) => "durations in hours, minutes and seconds".into(),
+        (_, Some(clock), _) => clock.unit().to_string(),
+        (.., Some(unit)) => unit.name().into(),
+        _ => "not stated".into(),
+    }
+}
+
+/// What the instance has beside its times. A table's reader says where each part came from.
+fn extras(instance: &Instance, account: &Account) -> Option<String> {
+    let setups = instance.setups();
+    let changeovers = match setups.families() {
+        Some(_) => format!("set-ups between {} families", setups.family_count()),
+        None => "set-ups between jobs".into(),
+    };
+    let parts = [
+        (setups.depends_on_sequence(), changeovers.as_str()),
+        (setups.initial().is_some(), "initial set-ups"),
+        (setups.by_job().is_some(), "set-ups of each job"),
+        (instance.release_dates().is_some(), "release dates"),
+        (instance.due_dates().is_some(), "due dates"),
+        (instance.weights().is_some(), "weights"),
+    ];
+    let mut extras = account.sources.clone();
+    if extras.is_empty() {
+        extras.extend(parts.iter().filter(|(present, _)| *present).map(|(_, it)| it.to_string()));
+    }
+    extras.extend(instance.machine_ready().map(|times| {
+        let when = |time: u64| match instance.clock().and_then(|clock| clock.start_at(time)) {
+            Some(moment) => moment.to_string(),
+            None => instance.unit().format(time),
+        };
+        let late = times.iter().enumerate().filter(|&(_, &time)| time > 0);
+        listed(late.map(|(machine, &time)| {
+            format!("{} ready at {}", shortened(&instance.machine_label(machine)), when(time))
+        }))
+    }));
+    (!extras.is_empty()).then(|| extras.join("; "))
+}
+
+/// Says what the file has that the objectives pass over, or the other way round.
+fn objectives_note(instance: &Instance) -> Option<&'static str> {
+    let has = (instance.due_dates().is_some(), instance.weights().is_some());
+    match (instance.objective_pair().second(), has) {
+        (Objective::Flowtime, (true, false)) => Some(
+            "due dates are not used in a search, unless you add --objectives makespan,tardiness",
+        ),
+        (Objective::Flowtime, (true, true)) => Some(
+            "due dates are not used in a search, unless you add --objectives makespan,tardiness or makespan,weighted-tardiness",
+        ),
+        (_, (false, true)) => Some("weights are not used without due dates"),
+        (Objective::Tardiness, (_, true)) => {
+            Some("weights are not used in a search, unless --objectives names weighted-tardiness")
+        }
+        (Objective::WeightedTardiness, (_, false)) => {
+            Some("it has no weights, so every job has the weight 1")
+        }
+        _ => None,
+    }
+}
