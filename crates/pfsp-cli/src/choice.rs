@@ -1,16 +1,17 @@
 //! Choosing one point of a front, and writing its timetable and Gantt chart.
 
-use std::fs::canonicalize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::{Instance, Objective, Order, Schedule, Solution};
-use pfsp_io::{OutputFile, parse_time_limit, timetable_csv};
+use pfsp_io::{OutputFile, parse_time_limit, timetable_csv, timetable_xlsx};
 use pfsp_pareto::knee;
 use pfsp_plot::GanttChart;
 use pfsp_solver::Front;
 
 use crate::console;
+use crate::failures::Failures;
+use crate::paths::{Paths, has_ending};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "One schedule")]
@@ -21,8 +22,9 @@ pub(crate) struct ChoiceArgs {
     /// Choose instead the best second objective among the points whose makespan is at most this
     #[arg(long, value_name = "TIME", conflicts_with = "point")]
     max_makespan: Option<String>,
-    /// Write its timetable: the start and end of each job on each machine
-    #[arg(long, value_name = "FILE.csv", visible_alias = "timetable")]
+    /// Write its timetable: the start and end of each job on each machine. As .xlsx, it has a sheet of
+    /// the jobs and one for each machine
+    #[arg(long, value_name = "FILE.csv|xlsx", visible_alias = "timetable")]
     schedule: Option<PathBuf>,
     /// Write its Gantt chart
     #[arg(long, value_name = "FILE.svg")]
@@ -49,42 +51,6 @@ fn which(text: &str) -> Result<Which, String> {
     }
 }
 
-/// Checks output paths before the work: against the inputs, and against each other.
-pub(crate) struct Paths<'a> {
-    pub(crate) inputs: Vec<&'a Path>,
-    taken: Vec<OutputFile>,
-}
-
-impl<'a> Paths<'a> {
-    pub(crate) fn new(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
-        Self { inputs: inputs.into_iter().collect(), taken: Vec::new() }
-    }
-
-    pub(crate) fn prepare(&mut self, path: Option<&Path>) -> Result<Option<OutputFile>> {
-        let Some(path) = path else { return Ok(None) };
-        ensure!(
-            path != Path::new("-"),
-            "an output needs a file name. For standard output, use --format."
-        );
-        let file = OutputFile::prepare(path, &self.inputs)?;
-        // Replacing the file that the shell has redirected to would lose what is printed.
-        let is_printed_to = canonicalize("/dev/stdout")
-            .is_ok_and(|out| canonicalize(path).is_ok_and(|own| own == out));
-        ensure!(
-            file.is_stream() || !is_printed_to,
-            "{}: standard output goes there too",
-            path.display()
-        );
-        ensure!(
-            !self.taken.iter().any(|other| other.collides_with(&file)),
-            "{}: it is named for two outputs",
-            path.display()
-        );
-        self.taken.push(file.clone());
-        Ok(Some(file))
-    }
-}
-
 pub(crate) struct Choice {
     which: Option<Which>,
     schedule: Option<OutputFile>,
@@ -102,8 +68,8 @@ impl ChoiceArgs {
         let limit = self.max_makespan.as_ref().map(|text| parse_time_limit(text, instance.unit()));
         Ok(Choice {
             which: limit.transpose().context("--max-makespan")?.map(Which::Within).or(self.point),
-            schedule: paths.prepare(self.schedule.as_deref())?,
-            gantt: paths.prepare(self.gantt.as_deref())?,
+            schedule: paths.prepare(self.schedule.as_deref(), &["csv", "xlsx"]),
+            gantt: paths.prepare(self.gantt.as_deref(), &["svg"]),
         })
     }
 }
@@ -117,8 +83,8 @@ impl Choice {
         self.names_a_point() || self.schedule.is_some() || self.gantt.is_some()
     }
 
-    /// Picks the point, and says which it is.
-    pub(crate) fn pick<'a>(&self, instance: &Instance, front: &'a Front) -> Result<&'a Solution> {
+    /// The place of the point in the front.
+    pub(crate) fn find(&self, instance: &Instance, front: &Front) -> Result<usize> {
         let (unit, size) = (instance.unit(), front.len());
         let solutions = || front.items().iter().enumerate();
         let index = match self.which.unwrap_or(Which::Knee) {
@@ -140,26 +106,34 @@ impl Choice {
                 )?
             }
         };
-        let missing = || {
-            format!(
-                "there is no point {}: the front has {}",
-                index + 1,
-                console::count(size, "point")
-            )
-        };
-        let solution = front.items().get(index).with_context(missing)?;
+        let points = console::count(size, "point");
+        ensure!(index < size, "there is no point {}: the front has {points}", index + 1);
+        Ok(index)
+    }
+
+    /// Picks the point, and says which it is.
+    pub(crate) fn pick<'a>(&self, instance: &Instance, front: &'a Front) -> Result<&'a Solution> {
+        let index = self.find(instance, front)?;
+        let solution = &front.items()[index];
         let values = console::values_text(instance, solution.point());
-        console::note(format_args!("chose point {} of {size}: {values}", index + 1));
+        console::note(format_args!("chose point {} of {}: {values}", index + 1, front.len()));
         Ok(solution)
     }
 
+    /// Tries both files.
     pub(crate) fn write(&self, instance: &Instance, order: &Order) -> Result<()> {
+        let mut failures = Failures::default();
         if let Some(file) = &self.schedule {
-            file.write(timetable_csv(instance, &Schedule::new(instance, order)?))?;
+            let schedule = Schedule::new(instance, order)?;
+            let content = match has_ending(file.path(), "xlsx") {
+                true => timetable_xlsx(instance, &schedule),
+                false => Ok(timetable_csv(instance, &schedule).into_bytes()),
+            };
+            failures.keep(content.and_then(|content| file.write(content)));
         }
         if let Some(file) = &self.gantt {
-            file.write(GanttChart::new(instance, order).svg()?)?;
+            failures.keep(file.write(GanttChart::new(instance, order).svg()?));
         }
-        Ok(())
+        failures.finish()
     }
 }

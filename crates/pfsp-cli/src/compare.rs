@@ -9,9 +9,9 @@ use pfsp_pareto::{
 use pfsp_plot::FrontChart;
 use serde::Serialize;
 
-use crate::choice::Paths;
 use crate::console::{self, Format};
 use crate::input::ObjectiveArgs;
+use crate::paths::Paths;
 use crate::sheet::{self, Cell, Row};
 
 /// Compare fronts by hypervolume and other indicators
@@ -47,8 +47,9 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let files: Vec<FrontFile> =
         args.fronts.iter().map(FrontFile::read_file).collect::<Result<_, _>>()?;
     let labels: Vec<String> = args.fronts.iter().map(|path| path.display().to_string()).collect();
-    let plot =
-        Paths::new(args.fronts.iter().map(PathBuf::as_path)).prepare(args.plot.as_deref())?;
+    let mut paths = Paths::new(args.fronts.iter().map(PathBuf::as_path));
+    let plot = paths.prepare(args.plot.as_deref(), &["svg"]);
+    paths.finish()?;
     for (index, (file, label)) in files.iter().zip(&labels).enumerate() {
         if let Some(earlier) = files[..index].iter().position(|earlier| !earlier.agrees_with(file))
         {

@@ -1,15 +1,17 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use pfsp_core::{Objective, Order};
+use pfsp_core::{Instance, Objective, Order};
 use pfsp_io::FrontFile;
 use serde_json::json;
 
-use crate::choice::{ChoiceArgs, Paths};
+use crate::choice::ChoiceArgs;
 use crate::console::{self, Format};
+use crate::failures::Failures;
 use crate::input::{ObjectiveArgs, ReadArgs};
 use crate::jobs::{OrderBy, order_text, parse_order};
 use crate::merge::evaluated_front;
+use crate::paths::Paths;
 use crate::sheet::{self, Cell, Key, Row};
 
 /// Work out the objectives and the schedule of one order
@@ -46,6 +48,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let mut paths =
         Paths::new(args.result.as_deref().into_iter().chain(args.read.files(&args.instance)));
     let choice = args.choice.prepare(&instance, &mut paths)?;
+    paths.finish()?;
     ensure!(
         args.result.is_some() || !choice.names_a_point(),
         "--point and --max-makespan choose from a front. Name one with --result."
@@ -57,10 +60,15 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         (None, Some(text)) => parse_order(text, args.order_by, &instance).context("--order")?,
         (None, None) => Order::identity(instance.jobs()),
     };
-    choice.write(&instance, &order)?;
+    let mut failures = Failures::default();
+    failures.keep(choice.write(&instance, &order));
+    failures.keep(print(&instance, &order, format));
+    failures.finish()
+}
 
+fn print(instance: &Instance, order: &Order, format: Format) -> Result<()> {
     let (objectives, bounds, unit) =
-        (instance.evaluate(&order)?, instance.lower_bounds(), instance.unit());
+        (instance.evaluate(order)?, instance.lower_bounds(), instance.unit());
     let mut row = Row::new([
         ("instance", Cell::Text(instance.name().into())),
         ("jobs", Cell::Count(instance.jobs())),
@@ -79,13 +87,13 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     };
     row.0.extend(cells(&plain));
     if format == Format::Csv {
-        row.push("order", Cell::Text(order_text(&instance, &order)));
+        row.push("order", Cell::Text(order_text(instance, order)));
     }
     row.0.extend(cells(&lateness));
     match format {
         Format::Csv => return console::print(&sheet::csv(&[row])),
         Format::Table => {
-            row.push("order", Cell::Text(order_text(&instance, &order)));
+            row.push("order", Cell::Text(order_text(instance, order)));
             return console::print(&row.listing());
         }
         Format::Json => row.push("order", Cell::List(order.iter().map(|job| job + 1).collect())),

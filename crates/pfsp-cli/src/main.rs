@@ -7,11 +7,14 @@ mod choice;
 mod compare;
 mod console;
 mod evaluate;
+mod failures;
 mod file_args;
 mod front_output;
+mod front_table;
 mod input;
 mod jobs;
 mod merge;
+mod paths;
 mod progress;
 mod search;
 mod sheet;
@@ -23,6 +26,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use console::Format;
+use failures::Failures;
 use search::Interrupted;
 
 /// Finds the job orders of a permutation flow shop that trade makespan against total flow time,
@@ -78,15 +82,15 @@ fn main() -> ExitCode {
             console::print(&String::from_utf8_lossy(&script))
         }
     };
-    match done {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) if error.is::<Interrupted>() => {
+    let mut status = ExitCode::SUCCESS;
+    for error in done.err().into_iter().flat_map(Failures::within) {
+        if error.is::<Interrupted>() {
             console::note(error);
-            ExitCode::from(STATUS_AFTER_SIGINT)
-        }
-        Err(error) => {
+            status = if status == ExitCode::SUCCESS { STATUS_AFTER_SIGINT.into() } else { status };
+        } else {
             console::note(format_args!("error: {error:#}"));
-            ExitCode::FAILURE
+            status = ExitCode::FAILURE;
         }
     }
+    status
 }

@@ -5,10 +5,10 @@ use pfsp_core::Instance;
 use pfsp_io::{FrontFile, RunInfo};
 use pfsp_solver::Front;
 
-use crate::choice::Paths;
 use crate::console::{self, Format};
 use crate::front_output::OutputArgs;
 use crate::input::{ObjectiveArgs, ReadArgs};
+use crate::paths::Paths;
 
 /// Join result files of one instance into their non-dominated union
 #[derive(clap::Args)]
@@ -37,10 +37,10 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     // A result may lack due dates that its shop has, so one with them comes first.
     let held =
         files.iter().filter_map(FrontFile::instance).min_by_key(|held| held.due_dates().is_none());
-    let instance = match (&args.instance, held) {
-        (Some(instance), _) => args.read.load(instance, pair, files.first())?.into_instance(),
+    let reading = match (&args.instance, held) {
+        (Some(instance), _) => args.read.load(instance, pair, files.first())?,
         (None, Some(held)) => {
-            args.read.apply(held.clone(), pair).context("the results' instance")?.into_instance()
+            args.read.apply(held.clone(), pair).context("the results' instance")?
         }
         (None, None) => bail!(
             "no file holds the instance's times, which are needed to evaluate the orders. Name it with --instance."
@@ -51,11 +51,11 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         .iter()
         .map(PathBuf::as_path)
         .chain(args.instance.iter().flat_map(|it| args.read.files(it)));
-    let outputs = args.outputs.prepare(&instance, Paths::new(inputs), None)?;
+    let outputs = args.outputs.prepare(&reading, Paths::new(inputs), None)?;
 
     let mut front = Front::new();
     for (file, path) in files.iter().zip(&args.results) {
-        front.merge(&evaluated_front(file, path, &instance)?);
+        front.merge(&evaluated_front(file, path, reading.instance())?);
     }
     let runs = || files.iter().filter_map(FrontFile::run);
     let mut info = RunInfo::default();

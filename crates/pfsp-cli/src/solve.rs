@@ -1,14 +1,16 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use pfsp_io::FrontFile;
+use anyhow::{Context, Result};
+use pfsp_io::{FrontFile, WarmStart};
 use pfsp_solver::Progress;
 
-use crate::choice::Paths;
-use crate::console::Format;
+use crate::console::{self, Format};
+use crate::failures::Failures;
 use crate::front_output::OutputArgs;
 use crate::input::{ObjectiveArgs, ReadArgs};
+use crate::jobs::{OrderBy, parse_jobs};
+use crate::paths::Paths;
 use crate::progress::Bar;
 use crate::search::{self, SearchArgs};
 
@@ -24,13 +26,22 @@ const PAUSE_TO_SAVE_RATIO: u32 = 50;
   pfsp solve plan.xlsx --output plan.json --report plan.html
   pfsp solve plan.csv --max-makespan 8:00 --schedule timetable.csv --gantt gantt.svg
   pfsp solve line.json --objectives makespan,tardiness --point tardiness --gantt gantt.svg
+  pfsp solve plan.xlsx --start \"2027-01-08 09:00\" --hours \"Mon-Fri 08:00-16:00\" --schedule floor.xlsx
+  pfsp solve today.xlsx --warm-start yesterday.json --first Cargo --ready Paint=1:30
   pfsp solve ta111 --warm-start best.json --output best.json --time-limit 600")]
 pub(crate) struct Args {
     /// ta001 to ta120, a file, or - for standard input
     instance: PathBuf,
-    /// Begin with the orders of a result file
-    #[arg(long, value_name = "RESULT")]
+    /// Begin with an earlier plan: a result file, or a list of the jobs' names. Its jobs are matched
+    /// by name, so rows may have been sorted, added, removed or edited since
+    #[arg(long, value_name = "FILE")]
     warm_start: Option<PathBuf>,
+    /// Keep these jobs at the head, in this order, such as those that have started
+    #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
+    first: Option<String>,
+    /// What --first gives, where the jobs' names are numbers too
+    #[arg(long, value_enum, value_name = "WHAT", requires = "first")]
+    order_by: Option<OrderBy>,
     #[command(flatten)]
     objectives: ObjectiveArgs,
     #[command(flatten)]
@@ -43,26 +54,31 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let mut search = args.search.prepare()?;
-    let instance = args.read.load(&args.instance, args.objectives.pair(), None)?.into_instance();
-    let warm_start = args.warm_start.as_ref().map(FrontFile::read_file).transpose()?;
+    let reading = args.read.load(&args.instance, args.objectives.pair(), None)?;
+    let instance = reading.instance();
+    let warm_start = args.warm_start.as_ref().map(WarmStart::read_file).transpose()?;
     let mut paths = Paths::new(args.read.files(&args.instance));
-    // A front of other objectives is a good start, but the new one does not take its place.
-    if warm_start
-        .as_ref()
-        .and_then(FrontFile::objectives)
-        .is_some_and(|pair| pair != instance.objective_pair())
-    {
+    // A list, or a front of other objectives, is a good start, but the new front does not take its place.
+    let pair = warm_start.as_ref().and_then(WarmStart::result).and_then(FrontFile::objectives);
+    if pair != Some(instance.objective_pair()) {
         paths.inputs.extend(args.warm_start.as_deref());
     }
-    let outputs = args.outputs.prepare(&instance, paths, args.warm_start.as_ref())?;
-    if let Some(file) = &warm_start {
-        let solutions = file.solutions(&instance)?;
-        search.solver =
-            search.solver.warm_start(solutions.iter().map(|solution| solution.order().clone()));
+    let outputs = args.outputs.prepare(&reading, paths, args.warm_start.as_ref())?;
+    if let Some((earlier, path)) = warm_start.zip(args.warm_start.as_ref()) {
+        let carried = earlier.carry_over(instance)?;
+        if !carried.changes.is_empty() {
+            console::note(format_args!("{}: {}", path.display(), carried.changes.join("; ")));
+        }
+        search.solver = search.solver.warm_start_partly(carried.sequences);
+    }
+    if let Some(text) = &args.first {
+        let first = parse_jobs(text, args.order_by, instance).context("--first")?;
+        search.info.first = first.iter().map(|job| job + 1).collect();
+        search.solver = search.solver.first(first);
     }
     search.solver = search.solver.cancel(search::cancel_on_signal()?);
 
-    let bar = Bar::new(&instance, &search);
+    let bar = Bar::new(instance, &search);
     let (mut so_far, mut next_save) = (search.info.clone(), SAVE_INTERVAL);
     so_far.stopped_by = "running".into();
     let mut observer = |progress: &Progress<'_>| {
@@ -77,9 +93,15 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
             next_save = progress.elapsed + SAVE_INTERVAL.max(began.elapsed() * PAUSE_TO_SAVE_RATIO);
         }
     };
-    let outcome = search.solver.solve_observed(&instance, &mut observer)?;
+    let outcome = search.solver.solve_observed(instance, &mut observer)?;
     drop(bar);
 
-    outputs.deliver(outcome.front(), &search::finished(search.info, &outcome), format)?;
-    search::check_ending(&outcome)
+    let mut failures = Failures::default();
+    failures.keep(outputs.deliver(
+        outcome.front(),
+        &search::finished(search.info, &outcome),
+        format,
+    ));
+    failures.keep(search::check_ending(&outcome));
+    failures.finish()
 }

@@ -4,6 +4,7 @@ use anyhow::{Result, ensure};
 use pfsp_io::{OutputFile, template_xlsx};
 
 use crate::console;
+use crate::paths::has_ending;
 
 /// Write a small workbook with every extra, to fill in with your own jobs
 #[derive(clap::Args)]
@@ -16,8 +17,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let name = args.file.display();
-    let is_xlsx = args.file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx"));
-    ensure!(is_xlsx, "{name}: the template is a workbook, so its name must end in .xlsx");
+    ensure!(
+        has_ending(&args.file, "xlsx"),
+        "{name}: the template is a workbook, so its name must end in .xlsx"
+    );
     // It may be a plan that someone has filled in.
     ensure!(!args.file.exists(), "{name}: it exists already. Choose another name.");
     OutputFile::prepare(&args.file, &[])?.write(template_xlsx()?)?;

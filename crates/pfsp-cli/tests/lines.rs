@@ -1,52 +1,19 @@
 //! The command on shops with set-ups and due dates.
 
-use std::fs;
-use std::process::Command;
+mod desk;
 
+use std::fs;
+
+use desk::Desk;
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
 const SHOP: &str = include_str!("fixtures/minella.txt");
 /// Its makespans and tardinesses, from all six orders.
 const FRONT: [[u64; 2]; 4] = [[16, 15], [17, 12], [19, 3], [20, 1]];
 
-struct Desk(TempDir);
-
-impl Desk {
-    /// A folder with the fixtures. The results among them were written by release 0.1.0.
-    fn new() -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures"))
-            .unwrap()
-            .map(Result::unwrap)
-        {
-            fs::copy(entry.path(), desk.0.path().join(entry.file_name())).unwrap();
-        }
-        desk
-    }
-
-    fn write(&self, name: &str, content: &str) {
-        fs::write(self.0.path().join(name), content).unwrap();
-    }
-
-    /// Standard output and then standard error of a run that must end with `status`.
-    fn run(&self, arguments: &str, status: i32) -> [String; 2] {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_pfsp"));
-        let output =
-            command.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
-        let texts = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(output.status.code(), Some(status), "pfsp {arguments}\n{}", texts[1]);
-        texts
-    }
-
-    fn json(&self, arguments: &str) -> Value {
-        serde_json::from_str(&self.run(&format!("{arguments} --format json"), 0)[0]).unwrap()
-    }
-
-    fn fails(&self, arguments: &str, status: i32, message: &str) {
-        let [_, error] = self.run(arguments, status);
-        assert!(error.contains(message), "pfsp {arguments}\n{error}");
-    }
+/// The results among the fixtures were written by release 0.1.0.
+fn desk() -> Desk {
+    Desk::with_fixtures("fixtures")
 }
 
 fn points(result: &Value, keys: [&str; 2]) -> Vec<[u64; 2]> {
@@ -56,7 +23,7 @@ fn points(result: &Value, keys: [&str; 2]) -> Vec<[u64; 2]> {
 
 #[test]
 fn solve_follows_the_objectives_and_gives_all_values() {
-    let desk = Desk::new();
+    let desk = desk();
     for algorithm in ["auto", "tabu --iterations 20"] {
         let result = desk.json(&format!(
             "solve minella.txt --objectives makespan,tardiness --algorithm {algorithm}"
@@ -81,7 +48,7 @@ fn solve_follows_the_objectives_and_gives_all_values() {
 
 #[test]
 fn a_point_is_chosen_by_any_objective_and_evaluated() {
-    let desk = Desk::new();
+    let desk = desk();
     desk.run("solve minella.txt --objectives makespan,tardiness --output due.csv", 0);
     let tardiness = |choice: &str| {
         desk.json(&format!("evaluate minella.txt --result due.csv {choice}"))["tardiness"].clone()
@@ -94,7 +61,7 @@ fn a_point_is_chosen_by_any_objective_and_evaluated() {
 
 #[test]
 fn results_of_the_first_release_still_serve_the_files_whose_due_dates_it_skipped() {
-    let desk = Desk::new();
+    let desk = desk();
     for (name, extension) in
         [("minella", "json"), ("minella", "csv"), ("paradiseo", "json"), ("paradiseo", "csv")]
     {
@@ -114,7 +81,7 @@ fn results_of_the_first_release_still_serve_the_files_whose_due_dates_it_skipped
 
 #[test]
 fn fronts_of_other_objectives_or_due_dates_are_not_mixed_up() {
-    let desk = Desk::new();
+    let desk = desk();
     desk.run("solve minella.txt --objectives makespan,tardiness --output due.json", 0);
     for command in ["merge", "compare"] {
         desk.fails(
@@ -135,18 +102,16 @@ fn fronts_of_other_objectives_or_due_dates_are_not_mixed_up() {
 
 #[test]
 fn compare_and_bench_name_the_objectives() {
-    let desk = Desk::new();
+    let desk = desk();
     desk.run("solve minella.txt --objectives makespan,tardiness --output due.json", 0);
     desk.write("other.txt", "16 14\n");
     assert_eq!(
         desk.json("compare due.json other.txt --plot fronts.svg")["fronts"][1]["tardiness"],
         14
     );
-    assert!(
-        fs::read_to_string(desk.0.path().join("fronts.svg")).unwrap().contains("Total tardiness")
-    );
+    assert!(fs::read_to_string(desk.path("fronts.svg")).unwrap().contains("Total tardiness"));
 
-    fs::create_dir(desk.0.path().join("fronts")).unwrap();
+    fs::create_dir(desk.path("fronts")).unwrap();
     desk.write("fronts/minella.txt", "16 15\n17 0\n");
     let size = &desk.json("bench minella.txt --objectives makespan,tardiness --reference fronts")["sizes"]
         [0];
@@ -159,8 +124,8 @@ fn compare_and_bench_name_the_objectives() {
 
 #[test]
 fn bench_measures_a_folder_against_a_table() {
-    let desk = Desk::new();
-    fs::create_dir_all(desk.0.path().join("shops/old")).unwrap();
+    let desk = desk();
+    fs::create_dir_all(desk.path("shops/old")).unwrap();
     for name in ["above", "below", "unlisted", "missed_zero"] {
         desk.write(&format!("shops/{name}.txt"), SHOP);
     }
@@ -178,7 +143,7 @@ fn bench_measures_a_folder_against_a_table() {
     assert_eq!(keys.map(|key| all[key].as_f64().unwrap()), [5.0, 0.5, 1.0, -0.375, 1.0]);
     assert_eq!([&all["tardiness_zero_runs"], &all["tardiness_zero_reached"]], [2, 1]);
 
-    let records = fs::read_to_string(desk.0.path().join("shops/records.csv")).unwrap();
+    let records = fs::read_to_string(desk.path("shops/records.csv")).unwrap();
     let order =
         records.strip_prefix("instance,objective,best_known,value,order\nbelow,tardiness,4,1,");
     let order = order.unwrap().trim().replace(' ', ",");
@@ -191,14 +156,14 @@ fn bench_measures_a_folder_against_a_table() {
             && notes.contains("left out 1 folder"),
         "{table}{notes}"
     );
-    fs::remove_file(desk.0.path().join("shops/records.csv")).unwrap();
+    fs::remove_file(desk.path("shops/records.csv")).unwrap();
     desk.fails(&format!("{command} --records shops/best.csv"), 1, "best.csv");
     desk.fails("bench shops/old", 1, "no instance files");
 }
 
 #[test]
 fn a_folder_does_not_hide_the_size_that_it_is_named_for() {
-    let desk = Desk::new();
+    let desk = desk();
     for _ in 0..2 {
         assert_eq!(desk.json("bench 20x5 --iterations 1 --output 20x5")["sizes"][0]["runs"], 10);
     }
@@ -206,7 +171,7 @@ fn a_folder_does_not_hide_the_size_that_it_is_named_for() {
 
 #[test]
 fn bad_objectives_are_refused_before_the_search() {
-    let desk = Desk::new();
+    let desk = desk();
     desk.fails(
         "solve ta001 --objectives makespan,tardiness",
         1,

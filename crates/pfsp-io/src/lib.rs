@@ -3,6 +3,7 @@
 
 mod best_known;
 mod error;
+mod handout;
 mod input;
 mod number;
 mod output;
@@ -11,9 +12,11 @@ mod source;
 mod template;
 mod text;
 mod timetable;
+mod warm_start;
 
 pub use best_known::BestKnown;
 pub use error::{Error, ErrorKind};
+pub use handout::timetable_xlsx;
 pub use input::{DecimalMark, Reader, Reading, Rows};
 pub use number::parse_time_limit;
 pub use output::OutputFile;
@@ -23,3 +26,4 @@ pub use result::{
 pub use template::template_xlsx;
 pub use text::{csv_text, quote_name, split_names, terminal_text};
 pub use timetable::timetable_csv;
+pub use warm_start::{CarriedOver, WarmStart};

@@ -1,6 +1,6 @@
 //! A small workbook to start from.
 
-use rust_xlsxwriter::{Color, Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use crate::Error;
 
@@ -51,18 +51,33 @@ pub(crate) fn heading_format() -> Format {
     Format::new().set_bold().set_background_color(Color::RGB(0xE1_E5_EA))
 }
 
+/// Spreadsheets do not all fit a row to its wrapped text.
+pub(crate) fn row_height(text: &str, column_width: usize) -> f64 {
+    let lines: usize = text.lines().map(|line| line.len().div_ceil(column_width)).sum();
+    15.0 * lines.clamp(1, 20) as f64
+}
+
 fn fill(sheet: &mut Worksheet, table: &str) -> Result<(), XlsxError> {
     const WIDEST: usize = 90;
-    let mut widths = Vec::new();
+    let first_row: Vec<&str> = table.lines().nth(1).unwrap_or_default().split('|').collect();
+    let mut widths = vec![0; first_row.len()];
     for (line, row) in table.lines().zip(0..) {
-        for (text, column) in line.split('|').zip(0..) {
-            let format = if row == 0 { heading_format() } else { Format::new().set_text_wrap() };
+        for (((text, below), width), column) in
+            line.split('|').zip(&first_row).zip(&mut widths).zip(0..)
+        {
+            let format = match (row, below.parse::<f64>()) {
+                (0, Ok(_)) => heading_format().set_align(FormatAlign::Right),
+                (0, _) => heading_format(),
+                _ => Format::new().set_text_wrap().set_align(FormatAlign::Top),
+            };
             match text.parse::<f64>() {
                 Ok(number) => sheet.write_number(row, column, number)?,
                 Err(_) => sheet.write_string_with_format(row, column, text, &format)?,
             };
-            widths.resize(widths.len().max(usize::from(column) + 1), 0);
-            widths[usize::from(column)] = text.len().clamp(widths[usize::from(column)], WIDEST);
+            if text.len() > WIDEST {
+                sheet.set_row_height(row, row_height(text, WIDEST))?;
+            }
+            *width = text.len().clamp(*width, WIDEST);
         }
     }
     for (width, column) in widths.into_iter().zip(0..) {

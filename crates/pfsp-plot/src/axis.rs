@@ -20,7 +20,12 @@ impl Axis {
     }
 
     pub(crate) fn pixel(&self, value: u64) -> f64 {
-        let share = value.saturating_sub(self.low) as f64 / (self.high - self.low) as f64;
+        self.pixel_after(value.saturating_sub(self.low) as f64)
+    }
+
+    /// The same for any number of ticks after the lowest.
+    pub(crate) fn pixel_after(&self, ticks: f64) -> f64 {
+        let share = ticks / (self.high - self.low) as f64;
         ((self.pixels.0 + share * (self.pixels.1 - self.pixels.0)) * 100.0).round() / 100.0
     }
 

@@ -5,6 +5,8 @@ use pfsp_pareto::Point;
 use svg::Document;
 use svg::node::element::{Line, Rectangle, Text, Title};
 
+use crate::labels::shorten;
+
 pub(crate) const INK: &str = "#1f2933";
 pub(crate) const GRID: &str = "#e1e5ea";
 /// The width of an average character of the 12-pixel font.
@@ -36,13 +38,6 @@ pub(crate) fn tooltip(content: &str) -> Title {
 
 pub(crate) fn line((x1, y1): (f64, f64), (x2, y2): (f64, f64), colour: &str) -> Line {
     Line::new().set("x1", x1).set("y1", y1).set("x2", x2).set("y2", y2).set("stroke", colour)
-}
-
-pub(crate) fn shorten(label: &str, most: usize) -> String {
-    if label.chars().count() <= most {
-        return label.to_owned();
-    }
-    label.chars().take(most.saturating_sub(1)).chain(['…']).collect()
 }
 
 /// XML has no way to write most control characters, even escaped.

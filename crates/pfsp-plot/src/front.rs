@@ -4,13 +4,12 @@ use svg::node::element::{Group, Path, Polyline};
 use svg::{Document, Node};
 
 use crate::axis::Axis;
-use crate::draw::{
-    CHARACTER, GRID, INK, canvas, heading, line, shorten, text, tooltip, values_text,
-};
+use crate::draw::{CHARACTER, GRID, INK, canvas, heading, line, text, tooltip, values_text};
+use crate::labels::shorten;
 
-const WIDTH: f64 = 760.0;
+/// The width, and the bottom of the plot: as usual, and for a phone.
+const SIZES: [(f64, f64); 2] = [(760.0, 400.0), (370.0, 250.0)];
 const PLOT_TOP: f64 = 44.0;
-const PLOT_BOTTOM: f64 = 400.0;
 const LEGEND_ROW: f64 = 18.0;
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -67,10 +66,18 @@ impl FrontChart {
 
     /// Draws the chart.
     pub fn svg(&self) -> String {
+        self.draw(SIZES[0])
+    }
+
+    pub(crate) fn narrow_svg(&self) -> String {
+        self.draw(SIZES[1])
+    }
+
+    fn draw(&self, (width, bottom): (f64, f64)) -> String {
         let values = |axis: usize| {
             self.fronts.iter().flat_map(|(_, points)| points).map(move |point| point[axis])
         };
-        let up = Axis::around(values(1), (PLOT_BOTTOM, PLOT_TOP));
+        let up = Axis::around(values(1), (bottom, PLOT_TOP));
         let widest = |axis| {
             values(axis)
                 .max()
@@ -78,42 +85,37 @@ impl FrontChart {
                 as f64
                 * CHARACTER
         };
-        let (left, right) = (48.0 + widest(1), WIDTH - 28.0);
+        let (left, right) = (48.0 + widest(1), width - 28.0);
         let across = Axis::around(values(0), (left, right));
         let legend_rows = if self.fronts.len() > 1 { self.fronts.len() } else { 0 };
-        let mut chart =
-            canvas(WIDTH, PLOT_BOTTOM + 54.0 + legend_rows as f64 * LEGEND_ROW, &self.title);
+        let mut chart = canvas(width, bottom + 54.0 + legend_rows as f64 * LEGEND_ROW, &self.title);
 
         for mark in across.marks(self.unit, (widest(0) + 24.0).max(60.0)) {
             let x = across.pixel(mark);
-            chart.append(line((x, PLOT_TOP), (x, PLOT_BOTTOM), GRID));
-            chart.append(text(&self.unit.format(mark), (x, PLOT_BOTTOM + 18.0), "middle"));
+            chart.append(line((x, PLOT_TOP), (x, bottom), GRID));
+            chart.append(text(&self.unit.format(mark), (x, bottom + 18.0), "middle"));
         }
         for mark in up.marks(self.unit, 36.0) {
             let y = up.pixel(mark);
             chart.append(line((left, y), (right, y), GRID));
             chart.append(text(&self.unit.format(mark), (left - 8.0, y + 4.0), "end"));
         }
-        chart.append(line((left, PLOT_BOTTOM), (right, PLOT_BOTTOM), INK));
-        chart.append(line((left, PLOT_TOP), (left, PLOT_BOTTOM), INK));
+        chart.append(line((left, bottom), (right, bottom), INK));
+        chart.append(line((left, PLOT_TOP), (left, bottom), INK));
         chart.append(text(
             &heading(self.objectives.first()),
-            ((left + right) / 2.0, PLOT_BOTTOM + 40.0),
+            ((left + right) / 2.0, bottom + 40.0),
             "middle",
         ));
         chart.append(
-            text(
-                &heading(self.objectives.second()),
-                (-(PLOT_TOP + PLOT_BOTTOM) / 2.0, 24.0),
-                "middle",
-            )
-            .set("transform", "rotate(-90)"),
+            text(&heading(self.objectives.second()), (-(PLOT_TOP + bottom) / 2.0, 24.0), "middle")
+                .set("transform", "rotate(-90)"),
         );
 
         for (index, (label, points)) in self.fronts.iter().enumerate() {
             self.draw_front(&mut chart, index, points, (&across, &up));
             if legend_rows > 0 {
-                let y = PLOT_BOTTOM + 58.0 + index as f64 * LEGEND_ROW;
+                let y = bottom + 58.0 + index as f64 * LEGEND_ROW;
                 chart.append(marker(index, (left + 4.0, y - 4.0)));
                 chart.append(text(&shorten(label, 80), (left + 16.0, y), "start"));
             }

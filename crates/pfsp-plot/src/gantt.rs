@@ -1,9 +1,13 @@
 use pfsp_core::{Error, Instance, Operation, Order, Schedule};
 use svg::node::element::{Group, Rectangle};
 use svg::{Document, Node};
+use unicode_width::UnicodeWidthStr;
 
 use crate::axis::Axis;
-use crate::draw::{CHARACTER, GRID, canvas, line, shorten, text, tooltip, values_text};
+use crate::draw::{CHARACTER, GRID, canvas, line, text, tooltip, values_text};
+use crate::labels::{Forms, shorten};
+use crate::legend;
+use crate::timeline::Timeline;
 
 const TOP: f64 = 40.0;
 const ROW: f64 = 28.0;
@@ -12,12 +16,20 @@ const BAR: f64 = 22.0;
 const STRIPE: f64 = 4.0;
 const LATE: &str = "#c0182b";
 const SETUP: &str = "#6b7785";
+const BREAK: &str = "#52606d";
 const LONGEST_MACHINE_LABEL: usize = 24;
+const LONGEST_LEGEND_LABEL: usize = 40;
+/// On the clock axis, the pixels between two times, two dates, and two breaks that are worth drawing.
+const CLOCK_SPACING: f64 = 46.0;
+const DAY_SPACING: f64 = 90.0;
+const BREAK_SPACING: f64 = 6.0;
+/// More colours than this cannot be told apart, so the legend does not list them.
+const MOST_IN_LEGEND: usize = 120;
 /// With more operations, each job has one tooltip and not one for each machine.
 const MOST_TOOLTIPS: usize = 20_000;
 
 /// The schedule of one order: a row for each machine, and a colour for each job. Set-ups are thin
-/// grey bars, and late jobs have a red stripe.
+/// grey bars, and late jobs have a red stripe. With a calendar, the axis shows dates and times of day.
 #[derive(Debug, Clone, Copy)]
 pub struct GanttChart<'a> {
     instance: &'a Instance,
@@ -36,11 +48,13 @@ impl<'a> GanttChart<'a> {
         let schedule = Schedule::new(instance, self.order)?;
         let machines: Vec<String> =
             (0..instance.machines()).map(|machine| instance.machine_label(machine)).collect();
-        let label_length = machines.iter().map(|label| label.chars().count()).max().unwrap_or(0);
-        let left = 26.0 + label_length.min(LONGEST_MACHINE_LABEL) as f64 * CHARACTER;
-        let width = (instance.jobs() as f64 * 30.0).clamp(900.0, 2400.0);
+        let forms =
+            Forms::of(&(0..instance.jobs()).map(|job| instance.job_label(job)).collect::<Vec<_>>());
+        let label_length = machines.iter().map(|label| label.width()).max().unwrap_or(0);
+        let left = 26.0 + label_length.clamp(2, LONGEST_MACHINE_LABEL) as f64 * CHARACTER;
+        let width = (instance.jobs() as f64 * 60.0).clamp(900.0, 2400.0);
         let bottom = TOP + machines.len() as f64 * ROW;
-        let time = Axis::new(0, schedule.makespan(), (left, width - 32.0));
+        let time = Axis::new(0, schedule.makespan(), (left, width - 40.0));
 
         let pair = instance.objective_pair();
         let values = values_text(pair, pair.point(instance.evaluate(self.order)?), unit);
@@ -49,27 +63,32 @@ impl<'a> GanttChart<'a> {
         } else {
             format!("{}: {values}", shorten(instance.name(), 40))
         };
-        let legend = legend(instance, &schedule);
-        let mut chart = canvas(width, bottom + if legend.is_empty() { 32.0 } else { 56.0 }, &title);
-        for mark in
-            time.marks(unit, 40.0 + unit.format(schedule.makespan()).len() as f64 * CHARACTER)
-        {
-            chart.append(line((time.pixel(mark), TOP), (time.pixel(mark), bottom), GRID));
-            chart.append(text(&unit.format(mark), (time.pixel(mark), bottom + 16.0), "middle"));
+        let timeline = Timeline::new(instance, schedule.makespan());
+        let lists = [self.marks_legend(&schedule, timeline.as_ref()), self.jobs_legend(&forms)];
+        let below = bottom + if timeline.is_some() { 46.0 } else { 32.0 };
+        let (legend, height) = legend::draw(&lists, (left, width - 16.0), below);
+        let mut chart = canvas(width, below + height + 4.0, &title).add(legend);
+        match &timeline {
+            Some(timeline) => draw_clock(&mut chart, timeline, &time, bottom),
+            None => {
+                for mark in time
+                    .marks(unit, 40.0 + unit.format(schedule.makespan()).len() as f64 * CHARACTER)
+                {
+                    chart.append(line((time.pixel(mark), TOP), (time.pixel(mark), bottom), GRID));
+                    chart.append(text(
+                        &unit.format(mark),
+                        (time.pixel(mark), bottom + 16.0),
+                        "middle",
+                    ));
+                }
+            }
         }
         for (row, label) in machines.iter().enumerate() {
             let place = (left - 8.0, TOP + row as f64 * ROW + 18.0);
             chart.append(text(&shorten(label, LONGEST_MACHINE_LABEL), place, "end"));
         }
-        for (index, (sample, words)) in legend.into_iter().enumerate() {
-            let x = left + index as f64 * 100.0;
-            chart.append(
-                sample.set("x", x).set("y", bottom + 32.0).set("width", 18).set("height", 12),
-            );
-            chart.append(text(&words, (x + 24.0, bottom + 42.0), "start"));
-        }
         for operations in schedule.operations().chunks(machines.len()) {
-            self.draw_job(&mut chart, operations, &machines, &time);
+            self.draw_job(&mut chart, operations, &machines, &forms[operations[0].job], &time);
         }
         Ok(chart.to_string())
     }
@@ -79,14 +98,18 @@ impl<'a> GanttChart<'a> {
         chart: &mut Document,
         operations: &[Operation],
         machines: &[String],
+        forms: &Forms,
         time: &Axis,
     ) {
         let (instance, unit, job) = (self.instance, self.instance.unit(), operations[0].job);
         let label = instance.job_label(job);
         let lateness = instance.tardiness(job, operations[operations.len() - 1].end);
-        let due = instance.due_date(job).map_or(String::new(), |due| match lateness {
-            0 => format!(" (due {})", unit.format_signed(due)),
-            _ => format!(" (due {}, {} late)", unit.format_signed(due), unit.format(lateness)),
+        let stated =
+            instance.clock().and_then(|clock| clock.due_at(job)).map(|due| due.to_string());
+        let due = stated.or(instance.due_date(job).map(|due| unit.format_signed(due)));
+        let due = due.map_or(String::new(), |due| match lateness {
+            0 => format!(" (due {due})"),
+            _ => format!(" (due {due}, {} late)", unit.format(lateness)),
         });
         let mut bars =
             Group::new().set("fill", job_colour(job)).add(tooltip(&format!("{label}{due}")));
@@ -103,7 +126,11 @@ impl<'a> GanttChart<'a> {
                         .set("width", width)
                         .set("height", height);
                     if instance.times().len() <= MOST_TOOLTIPS {
-                        let (start, end) = (unit.format(start), unit.format(end));
+                        let moments = instance.clock().and_then(|clock| clock.span(start, end));
+                        let [start, end] = moments
+                            .map_or([start, end].map(|ticks| unit.format(ticks)), |both| {
+                                both.map(|it| it.to_string())
+                            });
                         bar.append(tooltip(&format!(
                             "{what}{label} on {}: {start} to {end}{remark}",
                             machines[machine]
@@ -125,37 +152,73 @@ impl<'a> GanttChart<'a> {
                 bars.append(stripe.set("class", "late").set("fill", LATE));
             }
             let (x, length) = (time.pixel(start), time.pixel(end) - time.pixel(start));
-            let room = (length / CHARACTER) as usize;
-            if room >= label.chars().count().min(5) {
-                labels.append(text(
-                    &shorten(&label, room),
-                    ((x + length / 2.0).round(), y + 15.0),
-                    "middle",
-                ));
+            if let Some(form) = forms.within(length as usize) {
+                labels.append(text(form, ((x + length / 2.0).round(), y + 15.0), "middle"));
             }
         }
         chart.append(bars);
         chart.append(labels);
     }
+
+    /// A sample of each mark that the shop can have, with its meaning.
+    fn marks_legend(
+        &self,
+        schedule: &Schedule,
+        timeline: Option<&Timeline>,
+    ) -> Vec<(Option<String>, String)> {
+        let instance = self.instance;
+        let last = schedule.operations().iter().filter(|it| it.machine + 1 == instance.machines());
+        let late =
+            last.filter(|operation| instance.tardiness(operation.job, operation.end) > 0).count();
+        let has_breaks = timeline.is_some_and(|it| it.marks.iter().any(|mark| mark.follows_break));
+        let entries = [
+            (!instance.setups().is_empty()).then(|| (Some(SETUP.into()), "set-up".into())),
+            instance
+                .due_dates()
+                .map(|_| (Some(LATE.into()), format!("late: {late} of {} jobs", instance.jobs()))),
+            has_breaks.then(|| {
+                (None, "A dashed line is a break or a night, which takes no room.".into())
+            }),
+        ];
+        entries.into_iter().flatten().collect()
+    }
+
+    fn jobs_legend(&self, forms: &[Forms]) -> Vec<(Option<String>, String)> {
+        if self.order.len() > MOST_IN_LEGEND {
+            return vec![(None, "Each job has a colour. Point at a bar to see its name.".into())];
+        }
+        let entry = |&job: &usize| {
+            let whole = || shorten(&self.instance.job_label(job), LONGEST_LEGEND_LABEL);
+            (
+                Some(job_colour(job)),
+                forms[job]
+                    .within(LONGEST_LEGEND_LABEL * CHARACTER as usize)
+                    .map_or_else(whole, String::from),
+            )
+        };
+        self.order.iter().map(entry).collect()
+    }
 }
 
-/// A sample of each mark that the shop can have, with its meaning.
-fn legend(instance: &Instance, schedule: &Schedule) -> Vec<(Rectangle, String)> {
-    let last = schedule
-        .operations()
-        .iter()
-        .filter(|operation| operation.machine + 1 == instance.machines());
-    let late =
-        last.filter(|operation| instance.tardiness(operation.job, operation.end) > 0).count();
-    let entries = [
-        (!instance.setups().is_empty()).then(|| (SETUP, "set-up".into())),
-        instance.due_dates().map(|_| (LATE, format!("late: {late} of {} jobs", instance.jobs()))),
-    ];
-    entries
-        .into_iter()
-        .flatten()
-        .map(|(colour, words)| (Rectangle::new().set("fill", colour), words))
-        .collect()
+fn draw_clock(chart: &mut Document, timeline: &Timeline, time: &Axis, bottom: f64) {
+    let (mut last_day, mut free_from) = (String::new(), 0.0);
+    for mark in &timeline.marks {
+        let (x, room) = (time.pixel_after(mark.ticks), time.pixel_after(mark.room) - time.pixel(0));
+        let is_labelled = room >= CLOCK_SPACING && (x >= free_from || mark.day() == last_day);
+        let rule = |colour| line((x, TOP), (x, bottom + 4.0), colour);
+        if mark.follows_break && room >= BREAK_SPACING {
+            chart.append(rule(BREAK).set("stroke-dasharray", "3 3"));
+        } else if is_labelled {
+            chart.append(rule(GRID));
+        }
+        if is_labelled {
+            chart.append(text(&mark.time(), (x, bottom + 16.0), "middle"));
+        }
+        if is_labelled && mark.day() != last_day {
+            (last_day, free_from) = (mark.day(), x + DAY_SPACING);
+            chart.append(text(&last_day, (x, bottom + 31.0), "middle").set("font-weight", 600));
+        }
+    }
 }
 
 /// A light colour, far in hue from those of the jobs with nearby numbers.

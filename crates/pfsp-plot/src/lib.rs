@@ -5,7 +5,10 @@ mod axis;
 mod draw;
 mod front;
 mod gantt;
+mod labels;
+mod legend;
 mod report;
+mod timeline;
 
 pub use front::FrontChart;
 pub use gantt::GanttChart;

@@ -10,6 +10,8 @@ pub enum SearchError {
     Count { setting: &'static str, found: usize, most: usize },
     #[error("a warm start does not fit the instance: {0}")]
     WarmStart(pfsp_core::Error),
+    #[error("the jobs that are to come first do not fit the instance: {0}")]
+    First(pfsp_core::Error),
     #[error("could not start a thread: {0}")]
     Thread(String),
     #[error(transparent)]

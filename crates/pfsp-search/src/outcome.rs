@@ -54,6 +54,12 @@ impl Outcome {
         self.front
     }
 
+    /// The same outcome in other terms, for a search that solved a part of an instance.
+    #[must_use]
+    pub fn with_front(self, front: Front) -> Self {
+        Self { front, ..self }
+    }
+
     /// Why the search ended.
     pub fn stopped_by(&self) -> StopReason {
         self.stopped_by

@@ -2,6 +2,8 @@
 #![forbid(unsafe_code)]
 
 mod auto;
+mod completion;
+mod head;
 mod solver;
 
 #[doc(hidden)]

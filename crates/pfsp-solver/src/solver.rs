@@ -8,6 +8,8 @@ use pfsp_search::{Cancel, Observer, Outcome, Progress, SearchError, Stop, defaul
 use pfsp_tabu::TabuSearch;
 
 use crate::auto::{Auto, Part};
+use crate::completion::complete;
+use crate::head::Head;
 
 /// How to search.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -40,6 +42,8 @@ pub struct Solver {
     threads: usize,
     starts: Option<usize>,
     warm_start: Vec<Order>,
+    partial_start: Vec<Vec<usize>>,
+    first: Vec<usize>,
     left_out: Option<Part>,
 }
 
@@ -55,6 +59,8 @@ impl Solver {
             threads: default_threads(),
             starts: None,
             warm_start: Vec::new(),
+            partial_start: Vec::new(),
+            first: Vec::new(),
             left_out: None,
         }
     }
@@ -118,6 +124,22 @@ impl Solver {
         Self { warm_start: orders.into_iter().collect(), ..self }
     }
 
+    /// Begins with these sequences too, which may lack jobs, as an earlier plan lacks the new ones.
+    /// Each missing job is put where it costs least. Give them in the order of their front.
+    #[must_use]
+    pub fn warm_start_partly(self, sequences: impl IntoIterator<Item = Vec<usize>>) -> Self {
+        Self { partial_start: sequences.into_iter().collect(), ..self }
+    }
+
+    /// Keeps these jobs at the head of every order, such as those that have started. A warm start's
+    /// orders get the same head, and a proof holds among such orders.
+    ///
+    /// The backend sees only the other jobs, on machines that are ready later.
+    #[must_use]
+    pub fn first(self, jobs: impl IntoIterator<Item = usize>) -> Self {
+        Self { first: jobs.into_iter().collect(), ..self }
+    }
+
     /// Leaves a part of the default strategy out, to measure it. Not part of the stable API.
     #[doc(hidden)]
     #[must_use]
@@ -146,22 +168,45 @@ impl Solver {
         instance: &Instance,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
+        let mut start = complete(instance, &*self.backend, &self.partial_start)?;
+        start.extend_from_slice(&self.warm_start);
+        if self.first.is_empty() {
+            return self.search(instance, &self.stop, start, observer);
+        }
+        let head = Head::new(instance, &self.first).map_err(SearchError::First)?;
+        let start: Result<_, _> = start.iter().map(|order| head.shorten(order)).collect();
+        let stop =
+            self.time_limit_for(instance).into_iter().fold(self.stop.clone(), Stop::time_limit);
+        let mut observer = |progress: &Progress<'_>| {
+            let (front, mut whole) = (head.widen(progress.front), *progress);
+            whole.front = &front;
+            observer.progress(&whole);
+        };
+        let outcome =
+            self.search(&head.rest, &stop, start.map_err(SearchError::WarmStart)?, &mut observer)?;
+        let front = head.widen(outcome.front());
+        Ok(outcome.with_front(front))
+    }
+
+    fn search(
+        &self,
+        instance: &Instance,
+        stop: &Stop,
+        warm_start: Vec<Order>,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SearchError> {
         let &Self { seed, threads, left_out, .. } = self;
         match self.algorithm {
             Algorithm::Auto => {
                 let auto = Auto { instance, backend: &*self.backend, seed, threads, left_out };
-                auto.run(&self.stop, &self.warm_start, observer)
+                auto.run(stop, &warm_start, observer)
             }
             Algorithm::Tabu => {
-                let mut search = TabuSearch::new(self.stop.clone()).seed(seed).threads(threads);
+                let mut search = TabuSearch::new(stop.clone()).seed(seed).threads(threads);
                 if let Some(starts) = self.starts {
                     search = search.starts(starts);
                 }
-                search.warm_start(self.warm_start.clone()).run_observed(
-                    instance,
-                    &*self.backend,
-                    observer,
-                )
+                search.warm_start(warm_start).run_observed(instance, &*self.backend, observer)
             }
         }
     }

@@ -46,7 +46,7 @@ impl Account {
 }
 
 /// As in `Cut, Weld and 30 more`.
-pub(super) fn listed(items: impl IntoIterator<Item: Into<String>>) -> String {
+pub(crate) fn listed(items: impl IntoIterator<Item: Into<String>>) -> String {
     let mut items = items.into_iter();
     let first: Vec<String> = items.by_ref().take(MOST_LISTED).map(Into::into).collect();
     counted(&first, first.len() + items.count())

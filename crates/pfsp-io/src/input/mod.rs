@@ -26,11 +26,12 @@ use pfsp_core::Instance;
 
 use crate::Error;
 use crate::source::{self, MAX_INPUT_BYTES};
-pub(crate) use account::Account;
+pub(crate) use account::{Account, listed};
 pub(crate) use delimited::{Delimiter, for_each_row};
 pub use options::{DecimalMark, Reader, Rows};
 use pick::pick;
 pub use reading::Reading;
+pub(crate) use table::heading_name;
 
 impl Reader {
     /// Reads a file.

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use fingerprint::{due_fingerprint, fingerprint};
 pub use read::FrontFile;
+pub(crate) use read::MAX_RESULT_BYTES;
 pub(crate) use table::{heading, objective_headed};
 pub use write::{result_csv, result_json};
 
@@ -38,6 +39,9 @@ pub struct RunInfo {
     pub stopped_by: String,
     /// Whether the front is proved to be the exact one.
     pub proved: bool,
+    /// The jobs that were kept at the head of every order, counted from 1. A proof holds among such orders.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub first: Vec<usize>,
     /// For a run of a benchmark campaign, the settings that all its runs share.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub campaign: Option<String>,

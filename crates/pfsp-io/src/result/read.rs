@@ -15,7 +15,7 @@ use crate::text::quoted;
 use crate::{DecimalMark, Error, ErrorKind, source};
 
 /// Above the limit for instances, because a result holds its instance and many orders.
-const MAX_RESULT_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_RESULT_BYTES: u64 = 1 << 30;
 
 /// A stored front: a result file in JSON or CSV, or two columns of objectives from another tool.
 #[derive(Debug, Clone, Default)]
@@ -29,7 +29,8 @@ pub struct FrontFile {
     pub(super) instance_name: String,
     pub(super) fingerprint: Option<String>,
     pub(super) due_fingerprint: Option<String>,
-    /// That of a CSV file, which holds no instance.
+    /// These two are those of a CSV file, which holds no instance.
+    pub(super) job_names: Option<Vec<String>>,
     pub(super) calendar: Option<(Calendar, ClockUnit)>,
     instance: Option<Instance>,
     run: Option<RunInfo>,
@@ -115,6 +116,19 @@ impl FrontFile {
         let held = self.instance.as_ref().and_then(Instance::clock);
         let own = self.calendar.as_ref().map(|(calendar, unit)| (calendar, *unit));
         held.map(|clock| (clock.calendar(), clock.unit())).or(own)
+    }
+
+    /// Whether it has its points' orders. Another tool's front has only values.
+    pub fn has_orders(&self) -> bool {
+        !self.orders.is_empty()
+    }
+
+    pub(crate) fn orders(&self) -> &[Order] {
+        &self.orders
+    }
+
+    pub(crate) fn job_names(&self) -> Option<&[String]> {
+        self.instance.as_ref().and_then(Instance::job_names).or(self.job_names.as_deref())
     }
 
     /// How the front was found, if the file says.

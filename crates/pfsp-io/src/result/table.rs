@@ -74,6 +74,14 @@ impl FrontFile {
                 jobs.split([' ', ',']).filter(|job| !job.is_empty()).map(|job| job.parse().ok()),
             )?);
         }
+        if let ([order], Some(names)) = (&self.orders[..], row.get(&["jobnames"])) {
+            let mut named: Vec<(usize, &str)> =
+                order.iter().copied().zip(names.split(" > ")).collect();
+            named.sort_unstable();
+            let is_whole = !names.is_empty() && names.split(" > ").count() == order.len();
+            self.job_names =
+                is_whole.then(|| named.into_iter().map(|(_, name)| name.into()).collect());
+        }
         if let Some(own) = row.get(&["fingerprint"]) {
             let differs = |known: &mut Option<String>, own: &str| {
                 known.get_or_insert_with(|| own.to_owned()) != own

@@ -45,6 +45,6 @@ pub(super) fn holds_times(grid: &Grid) -> bool {
 }
 
 /// A heading without its unit.
-pub(super) fn heading_name(text: &str) -> String {
+pub(crate) fn heading_name(text: &str) -> String {
     heading::Heading::new(text).name
 }

@@ -133,7 +133,7 @@ fn choose(
     }
     let names: Vec<_> = sheets.iter().map(|sheet| Some(sheet.name.as_str())).collect();
     let (index, why) = match (&options.pick, &tables[..]) {
-        (None, &[only]) => (only, ", the only one with a plan (--pick chooses another)"),
+        (None, &[only]) => (only, " (--pick chooses another)"),
         _ => (pick(&names, options, "sheet")?, ""),
     };
     if sheets.len() > 1 {

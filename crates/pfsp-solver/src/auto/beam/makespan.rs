@@ -43,9 +43,11 @@ impl<'a> MakespanBeams<'a> {
         }
     }
 
-    /// They build an order from its end too, so they know no set-ups and no dates.
+    /// They build an order from its end too, so they know no set-ups and no release dates.
     pub(in super::super) fn suit(instance: &Instance) -> bool {
-        instance.objective_pair().first() == Objective::Makespan && instance.has_plain_timing()
+        instance.objective_pair().first() == Objective::Makespan
+            && instance.setups().is_empty()
+            && instance.release_dates().is_none()
     }
 
     /// The beams of a heat share a limit, and the last ones must beat the front.

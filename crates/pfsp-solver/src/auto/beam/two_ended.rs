@@ -54,10 +54,17 @@ impl<'a> TwoEnded<'a> {
         let (jobs, machines) = (shop.instance.jobs(), shop.instance.machines());
         let mean_time = (shop.sizes.iter().sum::<f32>() / jobs as f32).max(1e-3);
         let ramp = |before: usize| mean_time * before as f32 / 2.0;
+        // A machine that is ready late has that time as work before the first job, and holds up those after it.
+        let (mut loads, mut root) = (shop.loads(0..jobs), vec![0.0; Self::state_len(shop)]);
+        let mut ready = 0.0;
+        for (machine, load) in loads.iter_mut().enumerate() {
+            ready = later(ready, shop.instance.ready_time(machine) as f32);
+            (root[TAKEN[0] * shop.row + machine], *load) = (ready, *load + ready);
+        }
         Self {
             shop,
             knobs,
-            loads: shop.padded(shop.loads(0..jobs), 0.0),
+            loads: shop.padded(loads, 0.0),
             // The padding is so long that it gets no weight.
             ramps: [
                 shop.padded((0..machines).map(ramp), 1e18),
@@ -65,7 +72,7 @@ impl<'a> TwoEnded<'a> {
             ],
             mean_time,
             limit: limit as f32,
-            root: vec![0.0; Self::state_len(shop)],
+            root,
             fixed: 0,
             empty_ends: vec![Side::Front, Side::Back],
             opening: None,

@@ -133,7 +133,11 @@ impl Scale {
             }
             true => (Some(Unit::Minutes), None),
         };
-        let mut scale = Self { unit, precision: Precision::exact(TimeUnit::WHOLE), converts };
+        let mut scale = Self {
+            unit,
+            precision: Precision::exact(TimeUnit::WHOLE),
+            converts: converts && !units.is_empty(),
+        };
         let values = |range| given(range).map(|measure| scale.value(measure));
         let precision = duration.map_or_else(
             || Precision::of(values(0..first_date), values(first_date..all.len())),

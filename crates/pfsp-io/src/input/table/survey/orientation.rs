@@ -93,7 +93,11 @@ impl Survey<'_, '_> {
                 let is_doubtful = [STEP, PROCESS].iter().any(|kind| kind.is_all_of(corner, &[]))
                     || (are_order_numbers(&headings)
                         && !labels.iter().any(|label| words::has_digit(label)))
-                    || (is_flat((jobs.len(), machines.len())) && !self.is_bare());
+                    || (is_flat((jobs.len(), machines.len()))
+                        && labels.iter().all(|label| {
+                            !label.is_empty() && !words::has_digit(label) && label.len() > 1
+                        })
+                        && !words::heads_ids(corner));
                 if is_doubtful {
                     self.account.warn(
                         "the rows were taken as jobs, but may be machines. Say which with --rows jobs or --rows machines.",

@@ -161,7 +161,7 @@ impl Survey<'_, '_> {
         let ratios: Option<Vec<[f64; 2]>> = self.machines().into_iter().map(ratios).collect();
         ratios.is_some_and(|ratios| {
             jobs.len() > ENOUGH_JOBS
-                && ratios.len() > 1
+                && (ratios.len() > 2 || self.records[record].is_apart && ratios.len() > 1)
                 && [0, 1].iter().any(|&side| ratios.iter().all(|ratio| ratio[side] >= factor))
         })
     }

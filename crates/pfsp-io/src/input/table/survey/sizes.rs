@@ -151,7 +151,8 @@ impl Survey<'_, '_> {
                 self.ask(line, "has numbers far larger than the times, such as those of articles")
             );
         }
-        let is_hinted = DELIVERY.is_in(line.name()) || READY.is_in(line.name());
+        let is_hinted = (DELIVERY.is_in(line.name()) || READY.is_in(line.name()))
+            && ratio >= LIKE_DUE_DATES / 2.0;
         let outlasts_work = || {
             let work =
                 |job: usize| others().filter_map(|(other, _)| self.size(job, *other)).sum::<f64>();
@@ -163,12 +164,10 @@ impl Survey<'_, '_> {
         let values = || own.measures.iter().map(|measure| measure.value);
         let varies = values().fold(0.0, f64::max) >= 1.3 * values().fold(f64::MAX, f64::min);
         let is_outermost = [all.first(), all.last()].iter().flatten().any(|(end, _)| *end == field);
+        // Beside two machines, a third outlasts them more easily.
+        let far = LIKE_DUE_DATES * if all.len() > 3 { 1.0 } else { 1.5 };
         let like_dates = is_hinted
-            || (ratio >= LIKE_DUE_DATES
-                && is_outermost
-                && varies
-                && all.len() > 2
-                && jobs.len() > 2);
+            || (ratio >= far && is_outermost && varies && all.len() > 2 && jobs.len() > 2);
         if like_dates && outlasts_work() {
             let name = line.argument(self.grid);
             let why = format!(

@@ -262,7 +262,11 @@ impl<'a> Survey<'a, '_> {
             )
         };
         let job = jobs.rev().max_by_key(rank)?;
-        (job.repeats() || machine.is_text && machine.repeats()).then_some((job, machine))
+        // Times under a heading such as "J" repeat too, but at random.
+        let is_key = job.is_text
+            || (machine.repeats() && 10 * job.different_pairs(machine) >= 9 * job.ids.len());
+        (is_key && (job.repeats() || machine.is_text && machine.repeats()))
+            .then_some((job, machine))
     }
 
     /// The columns that show the pattern, whatever they are called.

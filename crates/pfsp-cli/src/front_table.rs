@@ -1,0 +1,141 @@
+//! A front as a table for people. On a terminal, it is cut to fit.
+
+use std::collections::BTreeSet;
+use std::io::IsTerminal;
+
+use pfsp_core::taillard::Benchmark;
+use pfsp_core::{Instance, Objective, Solution};
+use pfsp_io::{RunInfo, terminal_text};
+use pfsp_pareto::knee;
+use pfsp_solver::Front;
+use unicode_width::UnicodeWidthChar;
+
+use crate::console::count;
+use crate::jobs::order_text;
+use crate::sheet::{self, Cell, Row};
+
+/// The lines around the points: the summary, headings, remarks and the prompt.
+const OTHER_LINES: usize = 12;
+const FEWEST_POINTS: usize = 5;
+const NARROWEST: usize = 60;
+
+/// The columns and lines of the terminal, if standard output is one.
+fn screen() -> Option<(usize, usize)> {
+    let size =
+        terminal_size::terminal_size().map(|(width, height)| (width.0.into(), height.0.into()));
+    std::io::stdout().is_terminal().then(|| size.unwrap_or((80, 24)))
+}
+
+pub(crate) fn summary(instance: &Instance, front: &Front, info: &RunInfo) -> String {
+    let points = count(front.len(), "point");
+    let first: Vec<String> =
+        info.first.iter().map(|number| instance.job_label(number.wrapping_sub(1))).collect();
+    let kept = if first.is_empty() {
+        String::new()
+    } else {
+        format!(" Kept first: {}.", terminal_text(&first.join(", ")))
+    };
+    if info.algorithm == "merge" {
+        return format!(
+            "{points}, merged{}.{kept}",
+            if info.proved { "; the front is proved exact" } else { "" }
+        );
+    }
+    let ending = if info.proved {
+        "the front is proved exact".into()
+    } else {
+        format!("stopped by: {}", info.stopped_by.replace('_', " "))
+    };
+    let threads = count(info.threads, "thread");
+    format!(
+        "{points} in {:.2} s ({} on {}, {threads}, seed {}); {ending}.{kept}",
+        info.seconds, info.algorithm, info.backend, info.seed
+    )
+}
+
+/// The `chosen` point stays in sight, as the ends and the knee do.
+pub(crate) fn table(
+    instance: &Instance,
+    front: &Front,
+    info: &RunInfo,
+    chosen: Option<usize>,
+    shows_all: bool,
+) -> String {
+    let (unit, knee) = (instance.unit(), knee(front.points()).filter(|_| front.len() > 2));
+    let pair = instance.objective_pair();
+    let best = pair.both().map(|objective| format!("best {}", objective.label()));
+    let others = instance.objectives().filter(|objective| !pair.both().contains(objective));
+    let columns: Vec<Objective> = pair.both().into_iter().chain(others).collect();
+    let row = |index: usize| {
+        let solution: &Solution = &front.items()[index];
+        let marks = [
+            (index == 0, &*best[0]),
+            (Some(index) == knee, "knee"),
+            (index + 1 == front.len(), &*best[1]),
+        ];
+        let marks: Vec<&str> =
+            marks.into_iter().filter_map(|(applies, mark)| applies.then_some(mark)).collect();
+        let mut row = Row::new([("point", Cell::Count(index + 1))]);
+        row.extend(
+            columns
+                .iter()
+                .map(|&one| (one.label(), Cell::Time(solution.objectives().get(one), unit))),
+        );
+        row.push("", Cell::Text(marks.join(", ")));
+        row.push("order", Cell::Text(order_text(instance, solution.order())));
+        row
+    };
+    let screen = screen();
+    let room = screen
+        .filter(|_| !shows_all)
+        .map(|(_, height)| height.saturating_sub(OTHER_LINES).max(FEWEST_POINTS));
+    let points = spread(front.len(), room.unwrap_or(usize::MAX), knee.into_iter().chain(chosen));
+    let rows = sheet::table(&points.iter().copied().map(row).collect::<Vec<_>>());
+    let width = screen.map_or(usize::MAX, |(width, _)| width.max(NARROWEST));
+    let shown: String = rows.lines().map(|line| cut(line, width) + "\n").collect();
+
+    let size =
+        format!("{} x {}", count(instance.jobs(), "job"), count(instance.machines(), "machine"));
+    let mut text = format!(
+        "{}: {size}\n{}\n\n{shown}",
+        terminal_text(instance.name()),
+        summary(instance, front, info)
+    );
+    if let Some(best) = Benchmark::matching(instance).map(Benchmark::best_known) {
+        text += &format!(
+            "\nBest known, each on its own: makespan {}, flow time {}.\n",
+            best.makespan, best.flowtime
+        );
+    }
+    if points.len() < front.len() {
+        text += &format!(
+            "{} of {} points are shown. --all shows them all.\n",
+            points.len(),
+            front.len()
+        );
+    }
+    if shown != rows {
+        text += "Orders are cut to fit. A pipe, --format and --output have them whole.\n";
+    }
+    text
+}
+
+/// At most `room` of `count` points, evenly spread, with both ends and the `wanted` among them.
+fn spread(count: usize, room: usize, wanted: impl Iterator<Item = usize>) -> BTreeSet<usize> {
+    if count <= room {
+        return (0..count).collect();
+    }
+    let mut points: BTreeSet<usize> = wanted.collect();
+    let steps = room - points.len() - 1;
+    points.extend((0..=steps).map(|step| step * (count - 1) / steps));
+    points
+}
+
+fn cut(line: &str, width: usize) -> String {
+    let mut used = 0;
+    let overflow = line.char_indices().find(|(_, c)| {
+        used += c.width().unwrap_or(0);
+        used >= width
+    });
+    overflow.map_or(line.to_owned(), |(end, _)| format!("{}…", &line[..end]))
+}

@@ -1,0 +1,70 @@
+//! Output paths, which are checked before the work: against the inputs, and against each other.
+
+use std::fs::canonicalize;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use pfsp_io::OutputFile;
+
+use crate::failures::Failures;
+
+/// Endings that promise a format. Others, such as `.txt`, promise none, and any output may have them.
+const FORMATS: &str = "csv tsv json html htm svg xlsx xlsm xls ods pdf ps eps png jpg jpeg gif bmp tif tiff webp doc docx odt rtf ppt pptx xml yaml yml md zip gz";
+
+pub(crate) struct Paths<'a> {
+    pub(crate) inputs: Vec<&'a Path>,
+    taken: Vec<OutputFile>,
+    failures: Failures,
+}
+
+impl<'a> Paths<'a> {
+    pub(crate) fn new(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
+        Self {
+            inputs: inputs.into_iter().collect(),
+            taken: Vec::new(),
+            failures: Failures::default(),
+        }
+    }
+
+    /// `endings` are those of the formats that the output can have. A path that will not do is kept
+    /// for [`Paths::finish`], so that all of them are named at once.
+    pub(crate) fn prepare(&mut self, path: Option<&Path>, endings: &[&str]) -> Option<OutputFile> {
+        let checked = self.check(path?, endings);
+        let file = self.failures.keep(checked)?;
+        self.taken.push(file.clone());
+        Some(file)
+    }
+
+    pub(crate) fn finish(self) -> Result<()> {
+        self.failures.finish()
+    }
+
+    fn check(&self, path: &Path, endings: &[&str]) -> Result<OutputFile> {
+        let name = path.display();
+        ensure!(
+            path != Path::new("-"),
+            "an output needs a file name. For standard output, use --format."
+        );
+        let file = OutputFile::prepare(path, &self.inputs)?;
+        let is_other = |ending: &&str| has_ending(path, ending) && !endings.contains(ending);
+        if let Some(other) = FORMATS.split(' ').find(is_other) {
+            let endings = endings.join(" or .");
+            anyhow::bail!(
+                "{name}: this output cannot be written as .{other}. End its name in .{endings}"
+            );
+        }
+        // Replacing the file that the shell has redirected to would lose what is printed.
+        let is_printed_to = canonicalize("/dev/stdout")
+            .is_ok_and(|out| canonicalize(path).is_ok_and(|own| own == out));
+        ensure!(file.is_stream() || !is_printed_to, "{name}: standard output goes there too");
+        ensure!(
+            !self.taken.iter().any(|other| other.collides_with(&file)),
+            "{name}: it is named for two outputs"
+        );
+        Ok(file)
+    }
+}
+
+pub(crate) fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+}

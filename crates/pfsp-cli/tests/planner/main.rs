@@ -1,0 +1,13 @@
+//! A planner's day with the binary: reading a sheet, clock times, planning again, and handing the plan out.
+
+mod clock;
+#[path = "../desk/mod.rs"]
+mod desk;
+mod handout;
+mod reading;
+mod replanning;
+mod tutorial;
+
+fn desk() -> desk::Desk {
+    desk::Desk::with_fixtures("planner/fixtures")
+}

@@ -1,0 +1,242 @@
+//! A schedule as a workbook for the shop floor.
+
+use std::collections::HashSet;
+
+use pfsp_core::calendar::{ClockUnit, Moment};
+use pfsp_core::{Instance, Operation, Schedule};
+use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
+
+use crate::Error;
+use crate::template::{heading_format, row_height};
+
+const SECONDS_IN_A_DAY: f64 = 86_400.0;
+/// Spreadsheets' limits, in UTF-16 units.
+const LONGEST_SHEET_NAME: usize = 31;
+const LONGEST_TEXT: usize = 32_767;
+const WIDEST_COLUMN: usize = 50;
+
+enum Value {
+    Count(usize),
+    Text(String),
+    /// In ticks.
+    Length(i64),
+    /// The same, and marked if it is above 0.
+    Lateness(u64),
+    At(Moment),
+    Empty,
+}
+
+type Row = Vec<(&'static str, Value)>;
+
+/// The schedule as an xlsx file: the sheet `Jobs`, with each job's start, end, due date and
+/// lateness, and then a sheet for each machine. Dates and durations are real ones, and names are text.
+pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8>, Error> {
+    let write = || {
+        let (mut workbook, writer) = (Workbook::new(), Writer::new(instance));
+        let visits = || schedule.operations().chunks(instance.machines());
+        // Excel keeps the name "History" for itself.
+        let mut taken = HashSet::from(["history".to_owned()]);
+        let mut add = |name: &str, rows: &mut dyn Iterator<Item = Row>| {
+            let sheet = workbook.add_worksheet().set_name(sheet_name(name, &mut taken))?;
+            let title: String = format!("{}: {name}", instance.name()).chars().take(100).collect();
+            sheet.set_header(format!("&L&B {}&R&P / &N", title.replace('&', "&&")));
+            writer.fill(sheet, rows)
+        };
+        add("Jobs", &mut visits().map(|visit| job_row(instance, visit)))?;
+        for machine in 0..instance.machines() {
+            add(
+                &instance.machine_label(machine),
+                &mut visits().map(|visit| machine_row(instance, &visit[machine])),
+            )?;
+        }
+        workbook.save_to_buffer()
+    };
+    write().map_err(Error::io)
+}
+
+fn leading_cells(instance: &Instance, operation: &Operation) -> Row {
+    let setups = instance.setups();
+    let family = setups.family_names().and_then(|names| names.get(setups.family(operation.job)));
+    let own = [
+        ("Position", Value::Count(operation.position + 1)),
+        ("Job", Value::Text(instance.job_label(operation.job))),
+    ];
+    own.into_iter().chain(family.map(|name| ("Family", Value::Text(name.clone())))).collect()
+}
+
+fn span(instance: &Instance, start: u64, end: u64) -> [Value; 2] {
+    let moments = instance.clock().and_then(|clock| clock.span(start, end));
+    moments.map_or([start, end].map(|ticks| Value::Length(ticks as i64)), |moments| {
+        moments.map(Value::At)
+    })
+}
+
+fn job_row(instance: &Instance, visit: &[Operation]) -> Row {
+    let (first, last) = (&visit[0], &visit[visit.len() - 1]);
+    let mut row = leading_cells(instance, first);
+    row.extend(["Start", "End"].into_iter().zip(span(instance, first.start, last.end)));
+    if instance.due_dates().is_some() {
+        let (due, stated) = (
+            instance.due_date(first.job),
+            instance.clock().and_then(|clock| clock.due_at(first.job)),
+        );
+        row.push(("Due", stated.map(Value::At).or(due.map(Value::Length)).unwrap_or(Value::Empty)));
+        row.push((
+            "Lateness",
+            due.map_or(Value::Empty, |_| Value::Lateness(instance.tardiness(first.job, last.end))),
+        ));
+    }
+    row
+}
+
+fn machine_row(instance: &Instance, operation: &Operation) -> Row {
+    let (&Operation { start, end, setup, .. }, mut row) =
+        (operation, leading_cells(instance, operation));
+    if !instance.setups().is_empty() {
+        let [from, _] = span(instance, start - setup, start);
+        row.push(("Set-up from", if setup > 0 { from } else { Value::Empty }));
+        row.push(("Set-up", Value::Length(setup as i64)));
+    }
+    row.extend(["Start", "End"].into_iter().zip(span(instance, start, end)));
+    row.push(("Duration", Value::Length((end - start) as i64)));
+    row
+}
+
+/// A name that spreadsheets take, and that no other sheet has.
+fn sheet_name(name: &str, taken: &mut HashSet<String>) -> String {
+    let plain = name.replace(|c: char| c.is_control() || "[]:*?/\\".contains(c), " ");
+    let numbered = (1..).map(|number| {
+        let suffix = if number == 1 { String::new() } else { format!(" ({number})") };
+        match cut(&plain, LONGEST_SHEET_NAME - suffix.len()).trim_matches(['\'', ' ']) {
+            "" => format!("Machine{suffix}"),
+            stem => format!("{stem}{suffix}"),
+        }
+    });
+    numbered.into_iter().find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+}
+
+fn cut(text: &str, most: usize) -> &str {
+    let mut used = 0;
+    let overflow = text.char_indices().find(|(_, c)| {
+        used += c.len_utf16();
+        used > most
+    });
+    overflow.map_or(text, |(end, _)| &text[..end])
+}
+
+struct Writer<'a> {
+    instance: &'a Instance,
+    /// What a time of 1 stands for, if that is known. Lengths are then durations.
+    unit: Option<ClockUnit>,
+    length: Format,
+    late: Format,
+    text: Format,
+    /// Without and with a time of day.
+    dates: [Format; 2],
+}
+
+impl<'a> Writer<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let unit = instance.clock().map(|clock| clock.unit()).or(instance.unit().clock_unit());
+        let tick = unit.map(|unit| (unit.seconds(), 10_u32.pow(instance.unit().places())));
+        let are_minutes = |(seconds, parts): (u32, u32)| {
+            instance
+                .times()
+                .iter()
+                .all(|&time| u64::from(time) * u64::from(seconds) % (60 * u64::from(parts)) == 0)
+        };
+        let seconds = if tick.is_none_or(are_minutes) { "" } else { ":ss" };
+        let length = Format::new()
+            .set_num_format(unit.map_or("General".into(), |_| format!("[h]:mm{seconds}")));
+        let dates = ["ddd yyyy-mm-dd".into(), format!("ddd yyyy-mm-dd hh:mm{seconds}")];
+        Self {
+            instance,
+            unit,
+            late: length.clone().set_bold().set_font_color(Color::RGB(0xC0_18_2B)),
+            length,
+            text: Format::new().set_num_format("@").set_text_wrap().set_indent(1),
+            dates: dates.map(|code: String| Format::new().set_num_format(code)),
+        }
+    }
+
+    fn fill(
+        &self,
+        sheet: &mut Worksheet,
+        rows: &mut dyn Iterator<Item = Row>,
+    ) -> Result<(), XlsxError> {
+        let mut widths: Vec<usize> = Vec::new();
+        for (cells, row) in rows.zip(1..) {
+            widths.resize(cells.len(), 0);
+            for (((heading, value), width), column) in cells.into_iter().zip(&mut widths).zip(0..) {
+                if row == 1 {
+                    let format = match value {
+                        Value::Text(_) => heading_format().set_indent(1),
+                        _ => heading_format().set_align(FormatAlign::Right),
+                    };
+                    sheet.write_string_with_format(0, column, heading, &format)?;
+                }
+                *width = self.write(sheet, (row, column), value)?.max(heading.len()).max(*width);
+            }
+        }
+        for (width, column) in widths.into_iter().zip(0..) {
+            sheet.set_column_width(column, width.min(WIDEST_COLUMN) as f64 + 3.0)?;
+        }
+        sheet.set_landscape().set_print_fit_to_pages(1, 0).set_print_gridlines(true);
+        sheet.set_repeat_rows(0, 0)?.set_freeze_panes(1, 0).map(drop)
+    }
+
+    /// Returns about how many characters it takes.
+    fn write(
+        &self,
+        sheet: &mut Worksheet,
+        (row, column): (u32, u16),
+        value: Value,
+    ) -> Result<usize, XlsxError> {
+        let unit = self.instance.unit();
+        let mut length = |ticks: i64, format: &Format| {
+            let count = ticks as f64 / 10_f64.powi(unit.places() as i32);
+            match self.unit {
+                // Spreadsheets cannot show a duration below 0.
+                Some(_) if ticks < 0 => sheet.write_string(row, column, unit.format_signed(ticks)),
+                Some(one) => sheet.write_number_with_format(
+                    row,
+                    column,
+                    count * f64::from(one.seconds()) / SECONDS_IN_A_DAY,
+                    format,
+                ),
+                None => sheet.write_number_with_format(row, column, count, format),
+            }
+            .map(|_| unit.format_signed(ticks).len() + 2)
+        };
+        match value {
+            Value::Length(ticks) => length(ticks, &self.length),
+            Value::Lateness(ticks) => {
+                length(ticks as i64, if ticks > 0 { &self.late } else { &self.length })
+            }
+            Value::Count(count) => sheet.write_number(row, column, count as f64).map(|_| 0),
+            Value::Text(text) => {
+                if text.len() > WIDEST_COLUMN || text.contains('\n') {
+                    sheet.set_row_height(row, row_height(&text, WIDEST_COLUMN))?;
+                }
+                sheet.write_string_with_format(
+                    row,
+                    column,
+                    cut(&text, LONGEST_TEXT),
+                    &self.text,
+                )?;
+                Ok(text.len())
+            }
+            // Spreadsheets have no earlier dates.
+            Value::At(moment) if moment.date().year() <= 1900 => {
+                sheet.write_string(row, column, moment.to_string()).map(|_| 20)
+            }
+            Value::At(moment) => {
+                let format = &self.dates[usize::from(moment.time().is_some())];
+                sheet
+                    .write_datetime_with_format(row, column, moment.to_datetime(), format)
+                    .map(|_| 21)
+            }
+            Value::Empty => Ok(0),
+        }
+    }
+}

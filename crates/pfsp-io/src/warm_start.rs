@@ -1,0 +1,282 @@
+//! An earlier plan as the start of a new one, after rows were sorted, added, removed or edited.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use pfsp_core::Instance;
+
+use crate::input::{Delimiter, for_each_row, heading_name, json, listed};
+use crate::result::MAX_RESULT_BYTES;
+use crate::text::{folded, quoted};
+use crate::{Error, ErrorKind, FrontFile, source};
+
+/// A result file, or a plain list of the jobs' names.
+#[derive(Debug, Clone)]
+pub struct WarmStart {
+    source: String,
+    content: Content,
+}
+
+#[derive(Debug, Clone)]
+enum Content {
+    Result(Box<FrontFile>),
+    Names(String),
+}
+
+/// An earlier plan's orders, in the jobs of today's instance.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CarriedOver {
+    /// Each lacks the jobs that are new.
+    pub sequences: Vec<Vec<usize>>,
+    /// What has changed since, in short phrases that can hold text from the files. There are none
+    /// if it is the same instance.
+    pub changes: Vec<String>,
+}
+
+impl WarmStart {
+    /// Reads a file.
+    pub fn read_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let name = path.as_ref().display().to_string();
+        let bytes = source::read_file(path.as_ref(), MAX_RESULT_BYTES);
+        Self::parse(&name, &bytes.map_err(|error| error.at(&name))?)
+    }
+
+    /// Reads a file's content. `name` is for messages. A list has a name on each line, or names
+    /// between commas, or is a table such as a timetable.
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        let text = source::decode(bytes, None, &mut Vec::new()).map_err(|error| error.at(name))?;
+        let first_line =
+            text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default().to_lowercase();
+        let is_result = json::find(&text).is_some() || first_line.contains("makespan");
+        let content = match FrontFile::parse(name, bytes) {
+            Ok(file) if file.has_orders() || is_result => Content::Result(Box::new(file)),
+            Err(error) if is_result => return Err(error),
+            _ => Content::Names(source::tidy(text).into_owned()),
+        };
+        Ok(Self { source: name.into(), content })
+    }
+
+    /// The result file, unless it is a list.
+    pub fn result(&self) -> Option<&FrontFile> {
+        if let Content::Result(file) = &self.content { Some(file) } else { None }
+    }
+
+    /// Matches the jobs by name or, where they have none, by their times. A wholly different shop is refused.
+    pub fn carry_over(&self, instance: &Instance) -> Result<CarriedOver, Error> {
+        match &self.content {
+            Content::Result(file) => from_result(file, instance),
+            Content::Names(text) => {
+                from_list(text, instance).map_err(|error| error.at(&self.source))
+            }
+        }
+    }
+}
+
+/// Today's jobs by name.
+struct Jobs {
+    exact: HashMap<String, usize>,
+    folded: HashMap<String, usize>,
+}
+
+impl Jobs {
+    fn of(instance: &Instance) -> Self {
+        let labels = || (0..instance.jobs()).map(|job| (instance.job_label(job), job));
+        Self {
+            exact: labels().collect(),
+            folded: labels().map(|(name, job)| (folded(&name), job)).collect(),
+        }
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        self.exact.get(name).or_else(|| self.folded.get(&folded(name))).copied()
+    }
+
+    /// Each of today's jobs is given out once.
+    fn find_each<'a>(&self, names: impl IntoIterator<Item = &'a String>) -> Vec<Option<usize>> {
+        let mut taken = HashSet::new();
+        // A reader numbers the repeats of a name.
+        let mut find = |name: &String| {
+            let repeats = (2..).map_while(|number| self.find(&format!("{name} ({number})")));
+            self.find(name).into_iter().chain(repeats).find(|&job| taken.insert(job))
+        };
+        names.into_iter().map(&mut find).collect()
+    }
+}
+
+fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Error> {
+    let (earlier, as_stored) = (file.instance(), file.solutions(instance));
+    let names = file.job_names().filter(|_| instance.job_names().is_some());
+    let today = match (names, earlier) {
+        (Some(names), _) => Jobs::of(instance).find_each(names),
+        (None, Some(earlier)) => by_times(earlier, instance),
+        (None, None) => Vec::new(),
+    };
+    let is_reordered = names.is_some() && today.iter().all(Option::is_some) && !today.is_sorted();
+    let refusal = match as_stored {
+        Ok(solutions) if !is_reordered => {
+            let sequences = solutions.iter().map(|solution| solution.order().to_vec()).collect();
+            return Ok(CarriedOver { sequences, changes: Vec::new() });
+        }
+        Err(error) if error.kind() != ErrorKind::Mismatch => return Err(error),
+        other => other.err(),
+    };
+    let pairs = || today.iter().enumerate().filter_map(|(old, new)| Some((old, (*new)?)));
+    let is_edited = |&(old, new): &(usize, usize)| {
+        earlier.is_some_and(|it| times_of(it, old) != times_of(instance, new))
+    };
+    let (kept, edited) = (pairs().count(), pairs().filter(is_edited).count());
+    // Any two shops may both call their jobs 1, 2, 3 or A, B, C.
+    let says_little = |name: &String| {
+        name.trim_end_matches(|c: char| c.is_ascii_digit() || " _-".contains(c)).len() <= 3
+            && name.len() <= 6
+    };
+    let are_names_weak = names.is_none_or(|names| names.iter().all(says_little))
+        || 2 * kept < today.len().min(instance.jobs());
+    let shares_machines = earlier.is_none_or(|earlier| {
+        machines(earlier).iter().any(|name| machines(instance).contains(name))
+    });
+    let is_other_shop = kept == 0
+        || (edited == kept && (are_names_weak || !shares_machines))
+        || (names.is_none() && 2 * kept < today.len());
+    if let Some(refusal) = refusal.filter(|_| is_other_shop) {
+        return Err(refusal);
+    }
+
+    let label = |old: usize| names.map_or((old + 1).to_string(), |names| names[old].clone());
+    let mut changes = differences(instance, &today, label);
+    let dates_of = |shop: &Instance, job| {
+        let due = shop.clock().and_then(|clock| clock.due_at(job)).map(|moment| moment.to_string());
+        (due.or(shop.due_date(job).map(|due| shop.unit().format_signed(due))), shop.weight(job))
+    };
+    let is_redated = |&(old, new): &(usize, usize)| {
+        earlier.is_some_and(|it| dates_of(it, old) != dates_of(instance, new))
+    };
+    let today_label = |(_, new): (usize, usize)| instance.job_label(new);
+    changes.extend(phrase("other times", pairs().filter(is_edited).map(today_label)));
+    changes
+        .extend(phrase("other due dates or weights", pairs().filter(is_redated).map(today_label)));
+    if earlier.is_some_and(|earlier| machines(earlier) != machines(instance)) {
+        changes.push("the machines have changed".into());
+    }
+    if !pairs().map(|(_, new)| new).is_sorted() {
+        changes.push("the rows are in another order".into());
+    }
+    if changes.len() == 1 {
+        changes.push(
+            if earlier.is_some() {
+                "set-ups, release dates or ready times have changed"
+            } else {
+                "times or dates have changed"
+            }
+            .into(),
+        );
+    }
+    let sequence = |order: &[usize]| order.iter().filter_map(|&old| *today.get(old)?).collect();
+    Ok(CarriedOver {
+        sequences: file.orders().iter().map(|order| sequence(order)).collect(),
+        changes,
+    })
+}
+
+/// In a form that is the same in any unit's ticks.
+fn times_of(shop: &Instance, job: usize) -> Vec<String> {
+    let seconds = shop.unit().clock_unit().map(|unit| u64::from(unit.seconds()));
+    let text = |&time: &u32| match seconds.map(|length| length * u64::from(time)) {
+        Some(seconds) if seconds % 60 == 0 => (seconds / 60).to_string(),
+        _ => shop.unit().format(time.into()),
+    };
+    shop.job_times(job).iter().map(text).collect()
+}
+
+fn machines(shop: &Instance) -> Vec<String> {
+    (0..shop.machines())
+        .map(|machine| folded(&heading_name(&shop.machine_label(machine))))
+        .collect()
+}
+
+/// For each earlier job, today's with the same times.
+fn by_times(earlier: &Instance, instance: &Instance) -> Vec<Option<usize>> {
+    let mut waiting: HashMap<Vec<String>, Vec<usize>> = HashMap::new();
+    (0..instance.jobs())
+        .rev()
+        .for_each(|job| waiting.entry(times_of(instance, job)).or_default().push(job));
+    (0..earlier.jobs()).map(|job| waiting.get_mut(&times_of(earlier, job))?.pop()).collect()
+}
+
+/// The jobs that are kept, new and gone.
+fn differences(
+    instance: &Instance,
+    today: &[Option<usize>],
+    label: impl Fn(usize) -> String,
+) -> Vec<String> {
+    let kept: HashSet<usize> = today.iter().flatten().copied().collect();
+    let new =
+        (0..instance.jobs()).filter(|job| !kept.contains(job)).map(|job| instance.job_label(job));
+    let gone = (0..today.len()).filter(|&old| today[old].is_none()).map(label);
+    let counts = format!("{} of today's {} jobs were in it", kept.len(), instance.jobs());
+    [Some(counts), phrase("added", new), phrase("removed", gone)].into_iter().flatten().collect()
+}
+
+fn phrase(what: &str, names: impl Iterator<Item = String>) -> Option<String> {
+    let names = listed(names.map(|name| quoted(&name)));
+    (!names.is_empty()).then(|| format!("{what}: {names}"))
+}
+
+fn from_list(text: &str, instance: &Instance) -> Result<CarriedOver, Error> {
+    let jobs = Jobs::of(instance);
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let mut readings = vec![
+        lines.clone().map(String::from).collect(),
+        lines.flat_map(|line| line.split(" > ")).map(String::from).collect(),
+        serde_json::from_str(text).unwrap_or_default(),
+    ];
+    for delimiter in
+        [Delimiter::Byte(b','), Delimiter::Byte(b';'), Delimiter::Byte(b'\t'), Delimiter::Spaces]
+    {
+        let mut rows: Vec<Vec<String>> = Vec::new();
+        let read = for_each_row(text, delimiter, |_, cells| {
+            rows.push(cells.filter(|cell| !cell.is_empty()).map(String::from).collect());
+            Ok(())
+        });
+        readings.extend(read.ok().map(|()| names_in(&rows, &jobs)));
+    }
+    let score = |names: &Vec<String>| jobs.find_each(names).iter().flatten().count();
+    let mut names = readings.into_iter().rev().max_by_key(score).unwrap_or_default();
+    let is_heading = |name: &String| {
+        jobs.find(name).is_none()
+            && ["job", "order", "name", "jobs", "orders"].contains(&&*folded(name))
+    };
+    names.retain(|name| !is_heading(name));
+    let today = jobs.find_each(&names);
+    if today.iter().all(Option::is_none) {
+        let labels = (0..instance.jobs()).map(|job| instance.job_label(job));
+        let message = format!(
+            "it is no result file with orders, and names none of the jobs, which are {}.",
+            listed(labels)
+        );
+        return Err(Error::new(ErrorKind::Mismatch, message));
+    }
+    let changes = differences(instance, &today, |place| names[place].clone());
+    Ok(CarriedOver { sequences: vec![today.into_iter().flatten().collect()], changes })
+}
+
+/// A table's column of jobs, without the repeats that a timetable has; or else all its cells.
+fn names_in(rows: &[Vec<String>], jobs: &Jobs) -> Vec<String> {
+    let column = |column: usize| rows.iter().filter_map(move |row| row.get(column));
+    let hits = |&at: &usize| column(at).filter(|cell| jobs.find(cell).is_some()).count();
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let headed =
+        rows.first().and_then(|header| header.iter().position(|cell| folded(cell) == "job"));
+    let only = (0..width).max_by_key(hits).filter(|best| {
+        rows.len() > 1 && hits(best) == (0..width).map(|at| hits(&at)).sum::<usize>()
+    });
+    match headed.or(only).filter(|_| width > 1) {
+        Some(at) => {
+            let mut names: Vec<String> = column(at).cloned().collect();
+            names.dedup();
+            names
+        }
+        None => rows.concat(),
+    }
+}

@@ -1,0 +1,112 @@
+// The report as a plan to hand out, in headless Chromium. See report.test.js for PFSP and CHROMIUM.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+import { chromium } from "playwright-core";
+
+const folder = mkdtempSync(join(tmpdir(), "pfsp-plan-"));
+const fixture = (name) => fileURLToPath(new URL(`../../pfsp-cli/tests/planner/fixtures/${name}`, import.meta.url));
+const pfsp = (...words) => execFileSync(process.env.PFSP, words, { cwd: folder, encoding: "utf8", stdio: "pipe" });
+const week = ["--start", "2027-01-08 09:00", "--hours", "Mon-Fri 08:00-12:00,12:30-16:00"];
+const line = ["line.xlsx", "--objectives", "makespan,weighted-tardiness", "--point", "1", ...week];
+const rows = (page, id) => page.$$eval(`#${id} tbody tr`, (all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+let browser;
+
+before(async () => {
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", "--disable-background-networking"] });
+  pfsp("template", "line.xlsx");
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** The page of a run, which also writes the chosen point's timetable. */
+async function open(context, flags, width = 1300) {
+  pfsp("solve", ...flags, "--iterations", "40", "--report", "report.html", "--schedule", "times.csv");
+  const page = await browser.newPage({ viewport: { width, height: 900 }, timezoneId: "America/New_York" });
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error.message));
+  context.after(() => page.close().then(() => assert.deepEqual(errors, [])));
+  await page.goto(pathToFileURL(join(folder, "report.html")).href);
+  return page;
+}
+
+test("it opens on the chosen point, shows the gain, and keeps the point in its address", async (context) => {
+  const page = await open(context, [fixture("plan.csv"), "--max-makespan", "9:00"]);
+  assert.equal(await page.textContent("#makespan"), "9:00");
+  assert.equal(await page.textContent("#makespan-gain"), "0:45 (7.7%) less than the 9:45 of the order listed");
+  await page.click("#last");
+  assert.match(page.url(), /#point=5$/);
+  await page.reload();
+  assert.equal(await page.textContent("#point"), "Point 5 of 5");
+  await page.goto(page.url().replace("=5", "=99"));
+  await page.waitForFunction(() => document.getElementById("point").textContent === "Point 3 of 5");
+  assert.match(await page.textContent("#terms"), /MakespanThe time until.*KneeThe best compromise/s);
+  assert.match(await page.textContent("#reading"), /machines: Cut, Weld, Paint, Assemble/);
+  assert.equal(await page.isVisible("#late-section"), false);
+});
+
+test("late jobs, shares and the timetable agree with the command's timetable", async (context) => {
+  const page = await open(context, line);
+  const operations = readFileSync(join(folder, "times.csv"), "utf8").trim().split("\n").slice(1).map((row) => row.split(","));
+  const minutes = (text) => text.split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
+  const late = operations.filter((cells) => minutes(cells[7]) > 0).map((cells) => [cells[1], cells[9], cells[7]]);
+  assert.ok(late.length > 0);
+  assert.deepEqual((await rows(page, "late-jobs")).map(([job, end, , by]) => [job, end, by]).toSorted(), late.toSorted());
+
+  const paint = operations.filter((cells) => cells[2] === "Paint");
+  const share = (length) => `${((100 * paint.reduce((sum, cells) => sum + length(cells), 0)) / minutes(operations.at(-1)[4])).toFixed(0)}%`;
+  const expected = ["Paint", share((cells) => minutes(cells[4]) - minutes(cells[3])), share((cells) => minutes(cells[5]))];
+  assert.deepEqual((await rows(page, "shares"))[2].slice(0, 3), expected);
+  await page.selectOption("#machine", "Paint");
+  assert.deepEqual((await rows(page, "timetable")).map((cells) => cells.slice(0, 5)), paint.map((cells) => [0, 1, 5, 8, 9].map((at) => cells[at])));
+  assert.match(await page.textContent("#gantt .axis"), /09:00Fri 8 Jan.*12:30.*08:00Mon 11 Jan/);
+});
+
+test("the download is the file that --schedule writes", async (context) => {
+  writeFileSync(join(folder, "hours.csv"), "Job,Cut (h),Dry (h),Due (h)\n=A,0.01,0,-1\nB,2.5,30,\nC,0,1.25,7\n");
+  for (const flags of [line, [fixture("odd_names.csv")], ["hours.csv", "--start", "2027-03-13 20:00", "--hours", "22:00-06:00"]]) {
+    const page = await open(context, flags);
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+    assert.equal(readFileSync(await download.path(), "utf8"), readFileSync(join(folder, "times.csv"), "utf8"));
+  }
+});
+
+test("labels tell the jobs apart, and stay within their bars", async (context) => {
+  for (const name of ["work_orders.csv", "odd_names.csv"]) {
+    const page = await open(context, [fixture(name)]);
+    const jobs = await page.$$eval("#gantt g:not(.axis)", (groups) =>
+      groups.map((group) => {
+        const bars = [...group.querySelector("path").getAttribute("d").matchAll(/M(\S+) (\d+)h([\d.]+)/g)].map((bar) => bar.slice(1).map(Number));
+        const fits = (text) => text.getComputedTextLength() <= bars.find(([, y]) => y + 14 === Number(text.getAttribute("y")))[2];
+        return [...group.querySelectorAll("text")].map((text) => [text.textContent, fits(text)]);
+      }),
+    );
+    assert.ok(jobs.every((labels) => labels.length > 0 && labels.every(([, fits]) => fits)), JSON.stringify(jobs));
+    const labels = jobs.flatMap((own) => [...new Set(own.map(([label]) => label))]);
+    assert.equal(new Set(labels).size, labels.length);
+  }
+});
+
+test("it fits a phone, and paper shows all of it", async (context) => {
+  for (const flags of [line, [fixture("odd_names.csv")], ["ta111"]]) {
+    const page = await open(context, flags, 375);
+    assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= 375);
+    assert.ok((await page.locator("#front text").last().boundingBox()).width >= 11, "the upright label's letters are legible");
+
+    await page.setViewportSize({ width: 700, height: 900 });
+    await page.emulateMedia({ media: "print" });
+    await page.waitForFunction(() => Number(document.getElementById("gantt").getAttribute("width")) < 680);
+    const isCut = (part) => part.scrollWidth > part.clientWidth + 1 || part.scrollHeight > part.clientHeight + 1;
+    for (const part of await page.locator(".scrolls, #order").all()) assert.equal(await part.evaluate(isCut), false);
+    assert.equal(await page.isVisible("#download"), false);
+  }
+});

@@ -1,0 +1,122 @@
+//! What the page's script gets. `data.js` has the same shape as types.
+
+use std::collections::HashMap;
+
+use pfsp_core::{Error, Instance, Objective, Objectives, Order, Solution, TimeUnit};
+use pfsp_pareto::{Point, knee};
+use serde_json::{Map, Value, json};
+
+use crate::gantt::job_colour;
+use crate::labels::Forms;
+use crate::timeline::Timeline;
+
+/// `front` is in the order of its first objective.
+pub(super) fn data(
+    instance: &Instance,
+    front: &[Solution],
+    opening: Option<&Order>,
+) -> Result<Value, Error> {
+    let (unit, listed) = (instance.unit(), instance.evaluate(&Order::identity(instance.jobs()))?);
+    let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
+    let mut setups = SetupRows::default();
+    let entry = |solution: &Solution| {
+        let by_objective = |text: &dyn Fn(Objective) -> String| {
+            instance
+                .objectives()
+                .map(|one| (one.key().into(), text(one).into()))
+                .collect::<Map<_, _>>()
+        };
+        json!({
+            "values": by_objective(&|one| unit.format(solution.objectives().get(one))),
+            "gains": by_objective(&|one| gain(one, solution.objectives(), listed, unit)),
+            "order": &solution.order()[..],
+            "setups": setups.indices(instance, solution.order()),
+        })
+    };
+    let entries: Vec<_> = front.iter().map(entry).collect();
+    let names: Vec<String> = jobs().map(|job| instance.job_label(job)).collect();
+    let horizon = front.iter().map(Solution::makespan).fold(1, u64::max);
+    let knee = knee(&front.iter().map(Solution::point).collect::<Vec<Point>>()).unwrap_or(0);
+    Ok(json!({
+        "name": instance.name(),
+        "labels": Forms::of(&names).into_iter().map(|forms| forms.0).collect::<Vec<_>>(),
+        "jobs": names,
+        "colours": jobs().map(job_colour).collect::<Vec<_>>(),
+        "machines": machines().map(|machine| instance.machine_label(machine)).collect::<Vec<_>>(),
+        "times": jobs().map(|job| instance.job_times(job)).collect::<Vec<_>>(),
+        "setupRows": setups.rows,
+        "releases": instance.release_dates().unwrap_or_default(),
+        "ready": instance.machine_ready().unwrap_or_default(),
+        "dueDates": instance.due_dates().unwrap_or_default(),
+        "places": unit.places(),
+        "clockFields": match unit { TimeUnit::MINUTES => 1, TimeUnit::SECONDS => 2, _ => 0 },
+        "clock": clock(instance, horizon),
+        "horizon": horizon,
+        "knee": knee,
+        "opening": front.iter().position(|solution| Some(solution.order()) == opening).unwrap_or(knee),
+        "front": entries,
+    }))
+}
+
+/// As in `0:45 (8%) less than 9:30 as listed`.
+fn gain(objective: Objective, own: Objectives, listed: Objectives, unit: TimeUnit) -> String {
+    let (own, listed) = (own.get(objective), listed.get(objective));
+    let difference = own.abs_diff(listed);
+    let share = if listed == 0 {
+        String::new()
+    } else {
+        format!(" ({:.1}%)", 100.0 * difference as f64 / listed as f64)
+    };
+    match difference {
+        0 => "the same as in the order listed".into(),
+        _ => format!(
+            "{}{share} {} than the {} of the order listed",
+            unit.format(difference),
+            if own < listed { "less" } else { "more" },
+            unit.format(listed)
+        ),
+    }
+}
+
+fn clock(instance: &Instance, horizon: u64) -> Option<Value> {
+    let (clock, timeline) = (instance.clock()?, Timeline::new(instance, horizon)?);
+    let openings = timeline
+        .openings
+        .iter()
+        .map(|(seconds, moment)| json!([seconds, moment.to_datetime().to_string()]));
+    let marks = timeline
+        .marks
+        .iter()
+        .map(|mark| json!([mark.ticks, mark.room, mark.time(), mark.day(), mark.follows_break]));
+    Some(json!({
+        "unitSeconds": clock.unit().seconds(),
+        "openings": openings.collect::<Vec<_>>(),
+        "marks": marks.collect::<Vec<_>>(),
+        "due": (0..instance.jobs()).map(|job| Some(clock.due_at(job)?.to_string())).collect::<Vec<_>>(),
+    }))
+}
+
+/// The set-ups that the front's orders have, each on all machines. The whole table can be millions.
+#[derive(Default)]
+struct SetupRows {
+    rows: Vec<Vec<u64>>,
+    indices: HashMap<Vec<u64>, usize>,
+}
+
+impl SetupRows {
+    /// The row for each position of `order`; none at all if there are no set-ups.
+    fn indices(&mut self, instance: &Instance, order: &[usize]) -> Vec<usize> {
+        let index = |position: usize| {
+            let time = |machine| {
+                instance.setups().time(machine, order[..position].last().copied(), order[position])
+            };
+            *self.indices.entry((0..instance.machines()).map(time).collect()).or_insert_with_key(
+                |row| {
+                    self.rows.push(row.clone());
+                    self.rows.len() - 1
+                },
+            )
+        };
+        (0..order.len()).filter(|_| !instance.setups().is_empty()).map(index).collect()
+    }
+}

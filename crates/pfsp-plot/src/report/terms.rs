@@ -1,0 +1,52 @@
+//! The report's terms, each in a line.
+
+use pfsp_core::{Instance, Objective};
+
+use crate::draw::heading;
+
+/// Those that apply to the instance.
+pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
+    let meaning = |objective| match objective {
+        Objective::Makespan => "The time until the last job is done.",
+        Objective::Flowtime => {
+            "The time from each job's release to its end, added up. Less means less work waiting."
+        }
+        Objective::Tardiness => "How late each job is, added up. A job that is on time counts 0.",
+        _ => "The same, with each job's lateness multiplied by its weight.",
+    };
+    let general = [
+        (
+            true,
+            "Front",
+            "The plans that no other found beats in both objectives. Each point is one order of the jobs.",
+        ),
+        (true, "Knee", "The best compromise between the two ends of the front."),
+        (
+            true,
+            "Order listed",
+            "The jobs in the order of the file, which is what the gains are measured against.",
+        ),
+        (
+            !instance.setups().is_empty(),
+            "Set-up",
+            "Getting a machine ready for a job. It can be done before the job arrives.",
+        ),
+        (
+            true,
+            "Busy, idle",
+            "The shares of a machine's time, from when it is free to the plan's end, with work and with none.",
+        ),
+        (
+            instance.clock().is_some(),
+            "Working time",
+            "Lengths of time, lateness too, count only the hours in which the line is open. Dates are local.",
+        ),
+    ];
+    let general =
+        general.into_iter().filter(|term| term.0).map(|(_, term, line)| (term.into(), line));
+    instance
+        .objectives()
+        .map(|objective| (heading(objective), meaning(objective)))
+        .chain(general)
+        .collect()
+}

@@ -1,0 +1,99 @@
+//! The clock axis of a Gantt chart. It runs in working time, so breaks and nights take no room.
+
+use std::collections::BTreeSet;
+
+use pfsp_core::Instance;
+use pfsp_core::calendar::Moment;
+use pfsp_core::calendar::jiff::SignedDuration;
+
+/// A plan with more working periods than this, which is decades, gets a plain axis.
+const MOST_OPENINGS: usize = 20_000;
+const MOST_MARKS: u64 = 4_000;
+/// In seconds. Each divides the one before.
+const STEPS: [u64; 10] = [43_200, 21_600, 10_800, 3_600, 1_800, 900, 300, 60, 15, 5];
+
+pub(crate) struct Timeline {
+    /// The working seconds and the moment at which each working period begins.
+    pub(crate) openings: Vec<(u64, Moment)>,
+    /// In order of time.
+    pub(crate) marks: Vec<Mark>,
+}
+
+pub(crate) struct Mark {
+    pub(crate) ticks: f64,
+    /// The ticks to the nearest mark that matters more. It is shown if they leave room for a label.
+    pub(crate) room: f64,
+    pub(crate) moment: Moment,
+    /// Whether the line has been closed just before.
+    pub(crate) follows_break: bool,
+}
+
+impl Mark {
+    pub(crate) fn time(&self) -> String {
+        self.moment.to_string().split_off("2027-01-08 ".len())
+    }
+
+    pub(crate) fn day(&self) -> String {
+        self.moment.date().strftime("%a %-d %b").to_string()
+    }
+}
+
+impl Timeline {
+    /// Up to `horizon` ticks; `None` without a calendar.
+    pub(crate) fn new(instance: &Instance, horizon: u64) -> Option<Self> {
+        let clock = instance.clock()?;
+        let (end, calendar) = (clock.seconds(horizon), clock.calendar());
+        let within = calendar.openings().take_while(|&(seconds, _)| seconds <= end);
+        let openings: Vec<_> = within.take(MOST_OPENINGS).collect();
+        if openings.len() == MOST_OPENINGS || calendar.start_at(end).is_none() {
+            return None;
+        }
+        let tick_seconds =
+            f64::from(clock.unit().seconds()) / 10_f64.powi(instance.unit().places() as i32);
+
+        // First days, every 2^k-th before the others; then breaks; then ever smaller round times.
+        let days = openings.chunk_by(|one, other| one.1.date() == other.1.date()).map(|day| day[0]);
+        let mut days: Vec<(usize, (u64, Moment))> = days.enumerate().collect();
+        days.sort_by_key(|&(index, _)| std::cmp::Reverse(index.trailing_zeros()));
+        let mut candidates: Vec<(u64, Moment)> =
+            days.into_iter().map(|(_, day)| day).chain(openings.iter().copied()).collect();
+        let ends = openings.iter().skip(1).map(|&(seconds, _)| seconds).chain([end + 1]);
+        let periods: Vec<_> = openings.iter().zip(ends).collect();
+        for step in STEPS.into_iter().filter(|step| end / step <= MOST_MARKS) {
+            for &(&(start, moment), end) in &periods {
+                let moment = moment.to_datetime();
+                let of_day = moment.duration_since(moment.date().into()).as_secs() as u64;
+                let offsets =
+                    (of_day.next_multiple_of(step) - of_day..end - start).step_by(step as usize);
+                let later = |offset: u64| {
+                    Some((
+                        start + offset,
+                        moment.checked_add(SignedDuration::from_secs(offset as i64)).ok()?.into(),
+                    ))
+                };
+                candidates.extend(offsets.filter_map(later));
+            }
+        }
+
+        let (mut placed, mut marks) = (BTreeSet::<u64>::new(), Vec::new());
+        for (seconds, moment) in candidates {
+            let neighbours = placed
+                .range(..=seconds)
+                .next_back()
+                .into_iter()
+                .chain(placed.range(seconds..).next());
+            let room = neighbours.map(|other| other.abs_diff(seconds)).min().unwrap_or(u64::MAX);
+            if placed.insert(seconds) {
+                let follows_break = calendar.end_at(seconds) != Some(moment);
+                marks.push(Mark {
+                    ticks: seconds as f64 / tick_seconds,
+                    room: room as f64 / tick_seconds,
+                    moment,
+                    follows_break,
+                });
+            }
+        }
+        marks.sort_by(|one, other| one.ticks.total_cmp(&other.ticks));
+        Some(Self { openings, marks })
+    }
+}
