@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::shell::{Checked, command, root, target_dir, write};
 
-const PACKAGES: [&str; 11] = [
+const PACKAGES: [&str; 12] = [
     "pfsp-calendar",
     "pfsp-core",
     "pfsp-pareto",
@@ -19,6 +19,7 @@ const PACKAGES: [&str; 11] = [
     "pfsp-tabu",
     "pfsp-solver",
     "pfsp-io",
+    "pfsp-compare",
     "pfsp-plot",
     "pfsp-cli",
 ];

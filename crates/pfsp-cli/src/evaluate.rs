@@ -42,7 +42,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let result = args.result.as_ref().map(FrontFile::read_file).transpose()?;
-    let pair = args.objectives.pair_for(result.as_slice(), args.result.as_slice())?;
+    let pair = args.objectives.pair_for(result.as_slice())?;
     let reading = args.read.load(&args.instance, pair, result.as_ref())?;
     let instance = reading.into_instance();
     let mut paths =

@@ -1,8 +1,9 @@
 //! From an INSTANCE argument to an instance.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, bail};
+use pfsp_compare::Fronts;
 use pfsp_core::calendar::{ClockUnit, DateOrder};
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, ObjectivePair};
@@ -26,21 +27,13 @@ impl ObjectiveArgs {
         self.objectives.unwrap_or_default()
     }
 
+    pub(crate) fn given(&self) -> Option<ObjectivePair> {
+        self.objectives
+    }
+
     /// The pair that was asked for, or else the one that all `files` have.
-    pub(crate) fn pair_for(&self, files: &[FrontFile], paths: &[PathBuf]) -> Result<ObjectivePair> {
-        let mut stated = files
-            .iter()
-            .zip(paths)
-            .filter_map(|(file, path)| Some((file.objectives()?, path.display())));
-        let (None, Some((own, first))) = (self.objectives, stated.next()) else {
-            return Ok(self.pair());
-        };
-        if let Some((pair, other)) = stated.find(|(pair, _)| *pair != own) {
-            bail!(
-                "{other}: its objectives are {pair}, but those of {first} are {own}. Say which to use with --objectives."
-            );
-        }
-        Ok(own)
+    pub(crate) fn pair_for(&self, files: &[FrontFile]) -> Result<ObjectivePair> {
+        Ok(self.objectives.map_or_else(|| Fronts::objectives_of(files), Ok)?)
     }
 }
 
@@ -86,14 +79,21 @@ impl ReadArgs {
         Ok(reading)
     }
 
-    /// The same in one line, for commands that read many files.
-    pub(crate) fn load_briefly(&self, instance: &Path, pair: ObjectivePair) -> Result<Instance> {
-        let (reading, name) = self.read(instance, &self.reader(pair, None)?)?;
-        if let Some(name) = name {
+    /// Every instance of a file, each with one line about it, for commands that read many.
+    pub(crate) fn load_all(&self, file: &Path, pair: ObjectivePair) -> Result<Vec<Instance>> {
+        let reader = self.reader(pair, None)?;
+        let readings =
+            if file.is_file() { reader.read_all(file)? } else { vec![self.read(file, &reader)?.0] };
+        for reading in &readings {
+            let name = if readings.len() > 1 {
+                reading.instance().name().into()
+            } else {
+                file.display().to_string()
+            };
             console::note(format_args!("{name}: {}", reading.notes().join("; ")));
-            warn(&name, &reading);
+            warn(&name, reading);
         }
-        Ok(reading.into_instance())
+        Ok(readings.into_iter().map(Reading::into_instance).collect())
     }
 
     /// Applies the flags that suit an instance that is not read from a file of its own.

@@ -1,6 +1,7 @@
 //! The `pfsp` command: flags, progress and printing.
 #![forbid(unsafe_code)]
 
+mod autosave;
 mod bench;
 mod calendar;
 mod choice;

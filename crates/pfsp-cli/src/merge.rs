@@ -33,7 +33,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let files: Vec<FrontFile> =
         args.results.iter().map(FrontFile::read_file).collect::<Result<_, _>>()?;
-    let pair = args.objectives.pair_for(&files, &args.results)?;
+    let pair = args.objectives.pair_for(&files)?;
     // A result may lack due dates that its shop has, so one with them comes first.
     let held =
         files.iter().filter_map(FrontFile::instance).min_by_key(|held| held.due_dates().is_none());
@@ -53,9 +53,12 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         .chain(args.instance.iter().flat_map(|it| args.read.files(it)));
     let outputs = args.outputs.prepare(&reading, Paths::new(inputs), None)?;
 
-    let mut front = Front::new();
+    let (mut front, mut proofs) = (Front::new(), Vec::new());
     for (file, path) in files.iter().zip(&args.results) {
-        front.merge(&evaluated_front(file, path, reading.instance())?);
+        let own = evaluated_front(file, path, reading.instance())?;
+        front.merge(&own);
+        let run = file.run().filter(|run| run.proved && file.objectives() == Some(pair));
+        proofs.extend(run.map(|run| (run.first.as_slice(), own)));
     }
     let runs = || files.iter().filter_map(FrontFile::run);
     let mut info = RunInfo::default();
@@ -63,6 +66,13 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         ("merge".into(), "none".into(), "merged".into());
     info.seconds = runs().fold(0.0, |sum, run| (sum + run.seconds).min(f64::MAX));
     info.iterations = runs().map(|run| run.iterations).fold(0, u64::saturating_add);
+    // A proof among the orders with certain jobs first holds only while all orders have them.
+    let heads = || files.iter().map(|file| file.run().map_or(&[][..], |run| &run.first));
+    let shared =
+        heads().next().filter(|&first| heads().all(|other| other == first)).unwrap_or_default();
+    info.proved =
+        proofs.iter().any(|(first, own)| *first == shared && own.points() == front.points());
+    info.first = shared.into();
     outputs.deliver(&front, &info, format)
 }
 

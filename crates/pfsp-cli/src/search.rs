@@ -7,8 +7,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use pfsp_backend::{Backend, Scalar, Simd};
+use pfsp_core::Instance;
 use pfsp_io::RunInfo;
-use pfsp_solver::{Algorithm, Cancel, Outcome, Solver, StopReason};
+use pfsp_solver::{Algorithm, Attentive, Cancel, Observer, Outcome, Solver, StopReason};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 #[derive(clap::Args)]
@@ -124,6 +125,19 @@ fn cuda() -> Result<Box<dyn Backend>> {
     anyhow::bail!(
         "this pfsp was built without CUDA. On a machine with NVIDIA's driver, build it with `cargo run --release --features cuda`, or use --backend simd."
     )
+}
+
+/// Solves. A trace needs an observer that is called more often than a progress bar does.
+pub(crate) fn watch(
+    solver: &Solver,
+    instance: &Instance,
+    mut observer: impl Observer,
+    is_traced: bool,
+) -> Result<Outcome> {
+    Ok(match is_traced {
+        true => solver.solve_observed(instance, &mut Attentive(observer))?,
+        false => solver.solve_observed(instance, &mut observer)?,
+    })
 }
 
 /// `info`, completed with how the run went.

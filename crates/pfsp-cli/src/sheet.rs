@@ -12,11 +12,14 @@ use unicode_width::UnicodeWidthStr;
 pub(crate) enum Cell {
     Text(String),
     Count(usize),
+    Whole(u64),
     Time(u64, TimeUnit),
     /// With the decimals that a table shows. CSV and JSON have them all.
     Real(f64, usize),
     /// A share, which a table shows in per cent with this many decimals.
     Share(f64, usize),
+    /// A probability, which a table shows with an exponent if it is small.
+    Chance(f64),
     /// JSON alone shows it.
     List(serde_json::Value),
     Missing,
@@ -28,6 +31,8 @@ impl Cell {
             Self::Text(text) => terminal_text(text).into_owned(),
             Self::Real(value, decimals) => format!("{value:.decimals$}"),
             Self::Share(share, decimals) => format!("{:.decimals$}%", 100.0 * share),
+            Self::Chance(chance) if *chance < 0.001 => format!("{chance:.2e}"),
+            Self::Chance(chance) => format!("{chance:.4}"),
             Self::Missing => "-".into(),
             _ => self.for_csv(),
         }
@@ -37,8 +42,9 @@ impl Cell {
         match self {
             Self::Text(text) => csv_text(text),
             Self::Count(count) => count.to_string(),
+            Self::Whole(number) => number.to_string(),
             Self::Time(ticks, unit) => unit.format(*ticks),
-            Self::Real(value, _) | Self::Share(value, _) => value.to_string(),
+            Self::Real(value, _) | Self::Share(value, _) | Self::Chance(value) => value.to_string(),
             Self::List(_) | Self::Missing => String::new(),
         }
     }
@@ -49,11 +55,14 @@ impl Serialize for Cell {
         match self {
             Self::Text(text) => text.serialize(serializer),
             Self::Count(count) => count.serialize(serializer),
+            Self::Whole(number) => number.serialize(serializer),
             // As text, because a float could not hold every decimal exactly.
             Self::Time(ticks, unit) => {
                 RawValue::from_string(unit.number(*ticks)).ok().serialize(serializer)
             }
-            Self::Real(value, _) | Self::Share(value, _) => value.serialize(serializer),
+            Self::Real(value, _) | Self::Share(value, _) | Self::Chance(value) => {
+                value.serialize(serializer)
+            }
             Self::List(list) => list.serialize(serializer),
             Self::Missing => serializer.serialize_none(),
         }

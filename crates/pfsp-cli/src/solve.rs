@@ -1,10 +1,10 @@
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use pfsp_io::{FrontFile, WarmStart};
+use pfsp_io::{FrontFile, OutputFile, Trace, WarmStart};
 use pfsp_solver::Progress;
 
+use crate::autosave::Autosave;
 use crate::console::{self, Format};
 use crate::failures::Failures;
 use crate::front_output::OutputArgs;
@@ -13,10 +13,6 @@ use crate::jobs::{OrderBy, parse_jobs};
 use crate::paths::Paths;
 use crate::progress::Bar;
 use crate::search::{self, SearchArgs};
-
-const SAVE_INTERVAL: Duration = Duration::from_secs(2);
-/// A slow save makes the pause after it this many times as long, so that the search keeps its time.
-const PAUSE_TO_SAVE_RATIO: u32 = 50;
 
 /// Find the Pareto front of an instance
 #[derive(clap::Args)]
@@ -42,6 +38,9 @@ pub(crate) struct Args {
     /// What --first gives, where the jobs' names are numbers too
     #[arg(long, value_enum, value_name = "WHAT", requires = "first")]
     order_by: Option<OrderBy>,
+    /// Record each point that joins the front, with its time, for `pfsp compare --plot`
+    #[arg(long, value_name = "FILE.csv")]
+    trace: Option<PathBuf>,
     #[command(flatten)]
     objectives: ObjectiveArgs,
     #[command(flatten)]
@@ -58,10 +57,12 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let instance = reading.instance();
     let warm_start = args.warm_start.as_ref().map(WarmStart::read_file).transpose()?;
     let mut paths = Paths::new(args.read.files(&args.instance));
+    paths.inputs.extend(args.warm_start.as_deref());
+    let trace_file = paths.prepare(args.trace.as_deref(), &["csv"]);
     // A list, or a front of other objectives, is a good start, but the new front does not take its place.
     let pair = warm_start.as_ref().and_then(WarmStart::result).and_then(FrontFile::objectives);
-    if pair != Some(instance.objective_pair()) {
-        paths.inputs.extend(args.warm_start.as_deref());
+    if pair == Some(instance.objective_pair()) {
+        paths.inputs.pop();
     }
     let outputs = args.outputs.prepare(&reading, paths, args.warm_start.as_ref())?;
     if let Some((earlier, path)) = warm_start.zip(args.warm_start.as_ref()) {
@@ -79,21 +80,27 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     search.solver = search.solver.cancel(search::cancel_on_signal()?);
 
     let bar = Bar::new(instance, &search);
-    let (mut so_far, mut next_save) = (search.info.clone(), SAVE_INTERVAL);
-    so_far.stopped_by = "running".into();
-    let mut observer = |progress: &Progress<'_>| {
+    let (mut autosave, mut trace) = (Autosave::new(search.info.clone()), Trace::new());
+    let save_trace =
+        |trace: &Trace| trace_file.as_ref().map_or(Ok(()), |file| file.write(trace.csv(instance)));
+    let observer = |progress: &Progress<'_>| {
         bar.show(progress);
-        if progress.elapsed >= next_save {
-            let began = Instant::now();
-            (so_far.iterations, so_far.seconds) =
-                (progress.iterations, progress.elapsed.as_secs_f64());
-            if let Err(error) = outputs.refresh(progress.front, &so_far) {
-                bar.note(format_args!("warning: {error}; the search goes on"));
-            }
-            next_save = progress.elapsed + SAVE_INTERVAL.max(began.elapsed() * PAUSE_TO_SAVE_RATIO);
+        if trace_file.is_some() {
+            trace.record(
+                progress.elapsed.as_secs_f64(),
+                progress.iterations,
+                progress.front.points(),
+            );
         }
+        autosave.offer(progress, &bar, |so_far| {
+            outputs.refresh(progress.front, so_far)?;
+            if !trace_file.as_ref().is_some_and(OutputFile::is_stream) {
+                save_trace(&trace)?;
+            }
+            Ok(())
+        });
     };
-    let outcome = search.solver.solve_observed(instance, &mut observer)?;
+    let outcome = search::watch(&search.solver, instance, observer, trace_file.is_some())?;
     drop(bar);
 
     let mut failures = Failures::default();
@@ -102,6 +109,8 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         &search::finished(search.info, &outcome),
         format,
     ));
+    trace.record(outcome.elapsed().as_secs_f64(), outcome.iterations(), outcome.front().points());
+    failures.keep(save_trace(&trace));
     failures.keep(search::check_ending(&outcome));
     failures.finish()
 }

@@ -21,7 +21,8 @@ pub use input::{DecimalMark, Reader, Reading, Rows};
 pub use number::parse_time_limit;
 pub use output::OutputFile;
 pub use result::{
-    FORMAT_VERSION, FrontFile, RunInfo, due_fingerprint, fingerprint, result_csv, result_json,
+    FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
+    result_json,
 };
 pub use template::template_xlsx;
 pub use text::{csv_text, quote_name, split_names, terminal_text};

@@ -54,7 +54,7 @@ impl Frame {
 }
 
 /// The best and the worst value of each objective.
-fn extent(fronts: &[&[Point]]) -> [(u64, u64); 2] {
+pub(crate) fn extent(fronts: &[&[Point]]) -> [(u64, u64); 2] {
     let fronts: Vec<_> = fronts.iter().map(|&front| non_dominated(front)).collect();
     [0, 1].map(|axis| {
         let values = || fronts.iter().flat_map(|front| front.points()).map(|point| point[axis]);

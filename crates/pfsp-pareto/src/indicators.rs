@@ -40,32 +40,52 @@ pub fn coverage(front: &[Point], reference: &[Point]) -> f64 {
 /// The least amount that, taken off both objectives of `front`, makes it cover `reference`.
 /// Negative if it is better throughout; `None` if either is empty.
 pub fn additive_epsilon(front: &[Point], reference: &[Point]) -> Option<f64> {
-    let gaps = nearest(front, reference, |first, second| first.max(second))?;
-    gaps.into_iter().reduce(f64::max)
+    worst_nearest(front, reference, |own, other| {
+        let [first, second] = excess(own, other);
+        first.max(second)
+    })
 }
 
 /// The mean distance from a point of `reference` to the region that `front` dominates, in the
 /// objectives' own units. `None` if either is empty.
 pub fn igd_plus(front: &[Point], reference: &[Point]) -> Option<f64> {
-    let gaps = nearest(front, reference, |first, second| first.max(0.0).hypot(second.max(0.0)))?;
+    mean_nearest(front, reference, |own, other| {
+        let [first, second] = excess(own, other);
+        first.max(0.0).hypot(second.max(0.0))
+    })
+}
+
+/// By how much `own` is worse in each objective.
+pub(crate) fn excess(own: Point, other: Point) -> [f64; 2] {
+    [0, 1].map(|axis| (i128::from(own[axis]) - i128::from(other[axis])) as f64)
+}
+
+pub(crate) fn worst_nearest(
+    front: &[Point],
+    reference: &[Point],
+    distance: impl Fn(Point, Point) -> f64,
+) -> Option<f64> {
+    nearest(front, reference, distance)?.into_iter().reduce(f64::max)
+}
+
+pub(crate) fn mean_nearest(
+    front: &[Point],
+    reference: &[Point],
+    distance: impl Fn(Point, Point) -> f64,
+) -> Option<f64> {
+    let gaps = nearest(front, reference, distance).filter(|gaps| !gaps.is_empty())?;
     Some(gaps.iter().sum::<f64>() / gaps.len() as f64)
 }
 
-/// For each reference point, the least `distance` of the amounts by which a point of `front` is worse.
+/// For each reference point, the least `distance` to it from a point of `front`.
 fn nearest(
     front: &[Point],
     reference: &[Point],
-    distance: fn(f64, f64) -> f64,
+    distance: impl Fn(Point, Point) -> f64,
 ) -> Option<Vec<f64>> {
     let (front, reference) = (non_dominated(front), non_dominated(reference));
-    if reference.is_empty() {
-        return None;
-    }
-    let worse = |ours: u64, theirs: u64| (i128::from(ours) - i128::from(theirs)) as f64;
-    let to_front = |target: &Point| {
-        let to = |ours: &Point| distance(worse(ours[0], target[0]), worse(ours[1], target[1]));
-        front.points().iter().map(to).reduce(f64::min)
-    };
+    let to_front =
+        |&target: &Point| front.points().iter().map(|&own| distance(own, target)).reduce(f64::min);
     reference.points().iter().map(to_front).collect()
 }
 

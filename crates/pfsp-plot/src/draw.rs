@@ -1,6 +1,6 @@
 //! What both charts are drawn with.
 
-use pfsp_core::{Objective, ObjectivePair, TimeUnit};
+use pfsp_core::{Objective, TimeUnit};
 use pfsp_pareto::Point;
 use svg::Document;
 use svg::node::element::{Line, Rectangle, Text, Title};
@@ -54,7 +54,6 @@ pub(crate) fn heading(objective: Objective) -> String {
 }
 
 /// As in `makespan 8:45, flow time 43:55`.
-pub(crate) fn values_text(pair: ObjectivePair, [first, second]: Point, unit: TimeUnit) -> String {
-    let [first_label, second_label] = pair.both().map(Objective::label);
-    format!("{first_label} {}, {second_label} {}", unit.format(first), unit.format(second))
+pub(crate) fn values_text(labels: [&str; 2], point: Point, units: [TimeUnit; 2]) -> String {
+    [0, 1].map(|axis| format!("{} {}", labels[axis], units[axis].format(point[axis]))).join(", ")
 }

@@ -1,4 +1,4 @@
-use pfsp_core::{ObjectivePair, TimeUnit};
+use pfsp_core::{Objective, ObjectivePair, TimeUnit};
 use pfsp_pareto::Point;
 use svg::node::element::{Group, Path, Polyline};
 use svg::{Document, Node};
@@ -27,8 +27,10 @@ const SHAPES: [&str; 5] = [
 #[derive(Debug, Clone)]
 pub struct FrontChart {
     title: String,
-    unit: TimeUnit,
-    objectives: ObjectivePair,
+    units: [TimeUnit; 2],
+    /// Of the axes, and of the values in a tooltip.
+    headings: [String; 2],
+    labels: [&'static str; 2],
     fronts: Vec<(String, Vec<Point>)>,
 }
 
@@ -37,22 +39,30 @@ impl FrontChart {
     pub fn new(title: impl Into<String>) -> Self {
         Self {
             title: title.into(),
-            unit: TimeUnit::WHOLE,
-            objectives: ObjectivePair::default(),
+            units: [TimeUnit::WHOLE; 2],
+            headings: Default::default(),
+            labels: [""; 2],
             fronts: Vec::new(),
         }
+        .objectives(ObjectivePair::default())
     }
 
     /// Says how to show the values.
     #[must_use]
     pub fn unit(self, unit: TimeUnit) -> Self {
-        Self { unit, ..self }
+        Self { units: [unit; 2], ..self }
     }
 
     /// Says what the points are; by default makespan and flow time.
     #[must_use]
     pub fn objectives(self, objectives: ObjectivePair) -> Self {
-        Self { objectives, ..self }
+        let both = objectives.both();
+        Self { headings: both.map(heading), labels: both.map(Objective::label), ..self }
+    }
+
+    /// For stairs that are no front.
+    pub(crate) fn axes(self, labels: [&'static str; 2], units: [TimeUnit; 2]) -> Self {
+        Self { headings: labels.map(String::from), labels, units, ..self }
     }
 
     /// Adds a front. Several fronts get a legend.
@@ -78,11 +88,10 @@ impl FrontChart {
             self.fronts.iter().flat_map(|(_, points)| points).map(move |point| point[axis])
         };
         let up = Axis::around(values(1), (bottom, PLOT_TOP));
-        let widest = |axis| {
-            values(axis)
-                .max()
-                .map_or(1, |value| self.unit.format(value).len() + self.unit.places() as usize)
-                as f64
+        let widest = |axis: usize| {
+            values(axis).max().map_or(1, |value| {
+                self.units[axis].format(value).len() + self.units[axis].places() as usize
+            }) as f64
                 * CHARACTER
         };
         let (left, right) = (48.0 + widest(1), width - 28.0);
@@ -90,25 +99,21 @@ impl FrontChart {
         let legend_rows = if self.fronts.len() > 1 { self.fronts.len() } else { 0 };
         let mut chart = canvas(width, bottom + 54.0 + legend_rows as f64 * LEGEND_ROW, &self.title);
 
-        for mark in across.marks(self.unit, (widest(0) + 24.0).max(60.0)) {
+        for mark in across.marks(self.units[0], (widest(0) + 24.0).max(60.0)) {
             let x = across.pixel(mark);
             chart.append(line((x, PLOT_TOP), (x, bottom), GRID));
-            chart.append(text(&self.unit.format(mark), (x, bottom + 18.0), "middle"));
+            chart.append(text(&self.units[0].format(mark), (x, bottom + 18.0), "middle"));
         }
-        for mark in up.marks(self.unit, 36.0) {
+        for mark in up.marks(self.units[1], 36.0) {
             let y = up.pixel(mark);
             chart.append(line((left, y), (right, y), GRID));
-            chart.append(text(&self.unit.format(mark), (left - 8.0, y + 4.0), "end"));
+            chart.append(text(&self.units[1].format(mark), (left - 8.0, y + 4.0), "end"));
         }
         chart.append(line((left, bottom), (right, bottom), INK));
         chart.append(line((left, PLOT_TOP), (left, bottom), INK));
-        chart.append(text(
-            &heading(self.objectives.first()),
-            ((left + right) / 2.0, bottom + 40.0),
-            "middle",
-        ));
+        chart.append(text(&self.headings[0], ((left + right) / 2.0, bottom + 40.0), "middle"));
         chart.append(
-            text(&heading(self.objectives.second()), (-(PLOT_TOP + bottom) / 2.0, 24.0), "middle")
+            text(&self.headings[1], (-(PLOT_TOP + bottom) / 2.0, 24.0), "middle")
                 .set("transform", "rotate(-90)"),
         );
 
@@ -143,7 +148,7 @@ impl FrontChart {
         chart.append(stairs.set("stroke", COLOURS[index % COLOURS.len()]));
         let mut markers = Group::new().set("stroke", "white").set("stroke-width", 0.75);
         for &point in points {
-            let values = values_text(self.objectives, point, self.unit);
+            let values = values_text(self.labels, point, self.units);
             let marker = marker(index, (across.pixel(point[0]), up.pixel(point[1])));
             markers.append(marker.set("class", "point").add(tooltip(&values)));
         }

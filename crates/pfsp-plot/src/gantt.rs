@@ -1,4 +1,4 @@
-use pfsp_core::{Error, Instance, Operation, Order, Schedule};
+use pfsp_core::{Error, Instance, Objective, Operation, Order, Schedule};
 use svg::node::element::{Group, Rectangle};
 use svg::{Document, Node};
 use unicode_width::UnicodeWidthStr;
@@ -57,7 +57,11 @@ impl<'a> GanttChart<'a> {
         let time = Axis::new(0, schedule.makespan(), (left, width - 40.0));
 
         let pair = instance.objective_pair();
-        let values = values_text(pair, pair.point(instance.evaluate(self.order)?), unit);
+        let values = values_text(
+            pair.both().map(Objective::label),
+            pair.point(instance.evaluate(self.order)?),
+            [unit; 2],
+        );
         let title = if instance.name().is_empty() {
             values
         } else {

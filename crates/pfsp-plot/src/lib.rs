@@ -9,7 +9,9 @@ mod labels;
 mod legend;
 mod report;
 mod timeline;
+mod trace;
 
 pub use front::FrontChart;
 pub use gantt::GanttChart;
 pub use report::Report;
+pub use trace::TraceChart;

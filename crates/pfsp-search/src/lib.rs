@@ -10,7 +10,7 @@ mod threads;
 
 pub use error::SearchError;
 pub use insertion::insert_best;
-pub use outcome::{Front, Observer, Outcome, Progress};
+pub use outcome::{Attentive, Front, Observer, Outcome, Progress};
 pub use run::{Run, offer_entrants, offer_order};
 pub use stop::{Cancel, Stop, StopReason};
 pub use threads::{MAX_THREADS, default_threads, in_parallel};

@@ -6,6 +6,8 @@ use pfsp_pareto::Archive;
 
 use crate::StopReason;
 
+const USUAL_PAUSE: Duration = Duration::from_millis(100);
+
 /// Non-dominated solutions. The points have the instance's pair of objectives, and rise in the first.
 pub type Front = Archive<Solution>;
 
@@ -23,8 +25,29 @@ pub struct Progress<'a> {
 
 /// Watches a search. Any `FnMut(&Progress)` that is `Send` is one.
 pub trait Observer: Send {
-    /// Called up to ten times a second, from the search's threads, which wait for it.
+    /// Called from the search's threads, which wait for it.
     fn progress(&mut self, progress: &Progress<'_>);
+
+    /// The least time until the next call, after a search has run for `elapsed`. By default it is a
+    /// tenth of a second.
+    fn pause(&self, elapsed: Duration) -> Duration {
+        _ = elapsed;
+        USUAL_PAUSE
+    }
+}
+
+/// Has an observer called more often while a search is young, which is when its front changes most.
+#[derive(Debug, Clone)]
+pub struct Attentive<O>(pub O);
+
+impl<O: Observer> Observer for Attentive<O> {
+    fn progress(&mut self, progress: &Progress<'_>) {
+        self.0.progress(progress);
+    }
+
+    fn pause(&self, elapsed: Duration) -> Duration {
+        (elapsed / 10).min(self.0.pause(elapsed))
+    }
 }
 
 impl<F: FnMut(&Progress<'_>) + Send> Observer for F {

@@ -9,8 +9,6 @@ use pfsp_core::{Error, Instance, Order, Solution};
 
 use crate::{Cancel, Front, Observer, Outcome, Progress, SearchError, Stop, StopReason};
 
-const REPORT_INTERVAL: Duration = Duration::from_millis(100);
-
 /// One search in progress.
 pub struct Run<'a> {
     started: Instant,
@@ -145,7 +143,8 @@ impl<'a> Run<'a> {
         if elapsed >= shared.next_report {
             let iterations = shared.iterations / self.searchers;
             shared.observer.progress(&Progress { front: &shared.front, iterations, elapsed });
-            shared.next_report = self.started.elapsed() + REPORT_INTERVAL;
+            shared.next_report =
+                self.started.elapsed().saturating_add(shared.observer.pause(elapsed));
         }
     }
 

@@ -1,9 +1,11 @@
 //! Jobs that must come first. What follows them is a smaller shop whose machines are free later, so
 //! no search or backend has to know of them.
 
+use std::time::Duration;
+
 use pfsp_core::ndarray::{Array3, Axis};
 use pfsp_core::{Error, Instance, Order, Prefix, Setups, Solution};
-use pfsp_search::Front;
+use pfsp_search::{Front, Observer, Progress};
 
 pub(crate) struct Head<'a> {
     whole: &'a Instance,
@@ -54,6 +56,24 @@ impl<'a> Head<'a> {
             Solution::new(self.whole, order).ok()
         };
         front.items().iter().filter_map(widen).map(|whole| (whole.point(), whole)).collect()
+    }
+}
+
+/// Shows an observer the fronts of the whole shop.
+pub(crate) struct Widening<'a> {
+    pub(crate) head: &'a Head<'a>,
+    pub(crate) observer: &'a mut dyn Observer,
+}
+
+impl Observer for Widening<'_> {
+    fn progress(&mut self, progress: &Progress<'_>) {
+        let (front, mut whole) = (self.head.widen(progress.front), *progress);
+        whole.front = &front;
+        self.observer.progress(&whole);
+    }
+
+    fn pause(&self, elapsed: Duration) -> Duration {
+        self.observer.pause(elapsed)
     }
 }
 

@@ -10,5 +10,7 @@ mod solver;
 pub use auto::Part;
 pub use pfsp_backend as backend;
 pub use pfsp_pareto as pareto;
-pub use pfsp_search::{Cancel, Front, Observer, Outcome, Progress, SearchError, StopReason};
+pub use pfsp_search::{
+    Attentive, Cancel, Front, Observer, Outcome, Progress, SearchError, StopReason,
+};
 pub use solver::{Algorithm, Solver};

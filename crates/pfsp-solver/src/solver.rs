@@ -9,7 +9,7 @@ use pfsp_tabu::TabuSearch;
 
 use crate::auto::{Auto, Part};
 use crate::completion::complete;
-use crate::head::Head;
+use crate::head::{Head, Widening};
 
 /// How to search.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -177,11 +177,7 @@ impl Solver {
         let start: Result<_, _> = start.iter().map(|order| head.shorten(order)).collect();
         let stop =
             self.time_limit_for(instance).into_iter().fold(self.stop.clone(), Stop::time_limit);
-        let mut observer = |progress: &Progress<'_>| {
-            let (front, mut whole) = (head.widen(progress.front), *progress);
-            whole.front = &front;
-            observer.progress(&whole);
-        };
+        let mut observer = Widening { head: &head, observer };
         let outcome =
             self.search(&head.rest, &stop, start.map_err(SearchError::WarmStart)?, &mut observer)?;
         let front = head.widen(outcome.front());

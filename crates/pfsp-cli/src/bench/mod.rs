@@ -1,5 +1,6 @@
 //! A campaign: instances by runs, saved one by one.
 
+mod measure;
 mod records;
 mod selection;
 mod store;
@@ -9,9 +10,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use pfsp_core::{Instance, ObjectivePair};
-use pfsp_io::OutputFile;
+use pfsp_io::{OutputFile, Trace};
 use pfsp_solver::Progress;
 
+use crate::autosave::Autosave;
 use crate::console::{self, Format, count};
 use crate::input::{ObjectiveArgs, ReadArgs};
 use crate::progress::Bar;
@@ -29,7 +31,7 @@ Examples:
   pfsp bench vrf --best-known best_vrf.csv --records below.csv --output vrf-runs
   pfsp bench ta001..ta090 --runs 10 --shard 3/20 --threads 4 --output campaign")]
 pub(crate) struct Args {
-    /// Names, ranges such as ta001..ta090, sizes such as 50x20, files, or folders of files
+    /// Names, ranges such as ta001..ta090, sizes such as 50x20, files (with all their instances), or folders of files
     #[arg(required = true)]
     instances: Vec<PathBuf>,
     /// A folder with a front to compare with for each instance: NAME.txt, NAME.csv or NAME.json
@@ -44,6 +46,12 @@ pub(crate) struct Args {
     /// Runs of each instance; run r has the seed --seed + r - 1
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     runs: u32,
+    /// Print a row for each run, with its time, in place of the summary by size
+    #[arg(long)]
+    per_run: bool,
+    /// Save how each front improved over time, as NAME.runR.trace.csv
+    #[arg(long)]
+    traces: bool,
     /// Make only the I-th of N shares of the runs, counted from 1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
@@ -78,7 +86,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let arguments = selection::open_folders(&args.instances, &own_files)?;
     let instances = selection::load(&arguments, &args.read, pair)?;
     let known = records::load(&args.best_known, &instances)?;
-    let references = summary::load_references(args.reference.as_deref(), &instances)?;
+    let references = measure::load_references(args.reference.as_deref(), &instances)?;
     let store = Store::open(&args.output, &search.settings)?;
     let inputs: Vec<&Path> =
         arguments.iter().chain(&args.best_known).map(PathBuf::as_path).collect();
@@ -100,7 +108,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     ));
     search.solver = search.solver.cancel(search::cancel_on_signal()?);
     let ending = waiting.iter().zip(1..).try_for_each(|(&(instance, run), number)| {
-        let points = make_run(instance, run, &search, &store)?;
+        let points = make_run(instance, run, &search, &store, args.traces)?;
         console::note(format_args!(
             "[{number}/{}] {} run {run}: {}",
             waiting.len(),
@@ -115,17 +123,20 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         let runs = (1..=args.runs)
             .filter_map(|run| store.load(instance, run).transpose())
             .collect::<Result<Vec<_>>>()?;
-        results.push(summary::measure(instance, &runs, reference.as_deref(), known));
+        results.push(measure::measure(instance, runs, reference.as_deref(), known));
     }
     if let Some(file) = records {
-        let rows: Vec<_> = results.iter().flat_map(summary::Measured::records).collect();
+        let rows: Vec<_> = results.iter().flat_map(measure::Measured::records).collect();
         file.write(if rows.is_empty() { records::NO_RECORDS.into() } else { sheet::csv(&rows) })?;
     }
-    let (done, wanted) = (results.iter().map(summary::Measured::runs).sum::<usize>(), all.count());
+    let (done, wanted) = (results.iter().map(measure::Measured::runs).sum::<usize>(), all.count());
     if done < wanted {
         console::note(format_args!(
             "the summary has {done} of {wanted} runs; the same command without --shard makes the rest"
         ));
+    }
+    if args.per_run {
+        return ending.and(summary::print_runs(&results, &search.settings, format));
     }
     ending.and(summary::print(
         &results,
@@ -137,16 +148,33 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
 }
 
 /// Returns the size of the front.
-fn make_run(instance: &Instance, run: u32, search: &Search, store: &Store<'_>) -> Result<usize> {
+fn make_run(
+    instance: &Instance,
+    run: u32,
+    search: &Search,
+    store: &Store<'_>,
+    saves_trace: bool,
+) -> Result<usize> {
     let mut info = search.info.clone();
     info.seed = info.seed.wrapping_add(u64::from(run) - 1);
     let file = store.prepare(instance, run)?;
     let bar = Bar::new(instance, search);
-    let outcome = search
-        .solver
-        .clone()
-        .seed(info.seed)
-        .solve_observed(instance, &mut |progress: &Progress<'_>| bar.show(progress))?;
+    let (mut autosave, mut trace) = (Autosave::new(info.clone()), Trace::new());
+    let observer = |progress: &Progress<'_>| {
+        bar.show(progress);
+        if saves_trace {
+            trace.record(
+                progress.elapsed.as_secs_f64(),
+                progress.iterations,
+                progress.front.points(),
+            );
+        }
+        autosave.offer(progress, &bar, |so_far| {
+            store.save(&file, instance, progress.front, so_far.clone(), false)
+        });
+    };
+    let outcome =
+        search::watch(&search.solver.clone().seed(info.seed), instance, observer, saves_trace)?;
     let ending = search::check_ending(&outcome);
     store.save(
         &file,
@@ -155,5 +183,13 @@ fn make_run(instance: &Instance, run: u32, search: &Search, store: &Store<'_>) -
         search::finished(info, &outcome),
         ending.is_ok(),
     )?;
+    if saves_trace {
+        trace.record(
+            outcome.elapsed().as_secs_f64(),
+            outcome.iterations(),
+            outcome.front().points(),
+        );
+        Store::save_trace(&file, instance, &trace)?;
+    }
     ending.map(|()| outcome.front().len())
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use pfsp_compare::gap;
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, Solution};
 use pfsp_io::BestKnown;
-use pfsp_solver::Front;
 
+use super::store::Run;
 use crate::console::{self, count};
 use crate::sheet::{Cell, Row};
 
@@ -50,10 +51,10 @@ pub(super) struct End {
 }
 
 impl End {
-    pub(super) fn both(known: Known, runs: &[Front]) -> [Option<Self>; 2] {
+    pub(super) fn both(known: Known, runs: &[Run]) -> [Option<Self>; 2] {
         [0, 1].map(|axis| {
             let best =
-                |front: &Front| front.items().iter().min_by_key(|one| one.point()[axis]).cloned();
+                |run: &Run| run.front.items().iter().min_by_key(|one| one.point()[axis]).cloned();
             Some(Self { known: known[axis]?, found: runs.iter().filter_map(best).collect(), axis })
         })
     }
@@ -64,7 +65,7 @@ impl End {
 
     /// Of each run. There are none to a value of 0.
     pub(super) fn gaps(&self) -> impl Iterator<Item = f64> {
-        self.values().filter(|_| self.known > 0).map(|value| value as f64 / self.known as f64 - 1.0)
+        self.values().filter_map(|value| gap(value, self.known))
     }
 
     /// The best solution, if it is below the known value.

@@ -67,7 +67,7 @@ pub(super) fn load(
     let mut named = Vec::new();
     for argument in arguments {
         if argument.is_file() {
-            named.push(read.load_briefly(argument, pair)?);
+            named.extend(read.load_all(argument, pair)?);
             continue;
         }
         for word in argument.to_string_lossy().split(',') {
@@ -77,7 +77,7 @@ pub(super) fn load(
                         named.push(read.apply(benchmark.instance(), pair)?.into_instance());
                     }
                 }
-                None => named.push(read.load_briefly(word.as_ref(), pair)?),
+                None => named.extend(read.load_all(word.as_ref(), pair)?),
             }
         }
     }

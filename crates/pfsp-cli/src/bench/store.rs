@@ -8,13 +8,20 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::Instance;
-use pfsp_io::{FrontFile, OutputFile, RunInfo, result_json};
+use pfsp_io::{FrontFile, OutputFile, RunInfo, Trace, result_json};
 use pfsp_solver::Front;
 
 use crate::merge::evaluated_front;
 
-/// The extension of a run that was cut short. Its front is kept, but not counted.
+/// The extension of a run that is going on or was cut short. Its front is kept, but not counted.
 const UNFINISHED: &str = "unfinished";
+const TRACE: &str = "trace.csv";
+
+pub(super) struct Run {
+    pub(super) number: u32,
+    pub(super) front: Front,
+    pub(super) info: RunInfo,
+}
 
 pub(super) struct Store<'a> {
     folder: &'a Path,
@@ -36,10 +43,19 @@ impl<'a> Store<'a> {
         Ok(store)
     }
 
-    /// The front of a finished run.
-    pub(super) fn load(&self, instance: &Instance, run: u32) -> Result<Option<Front>> {
-        let path = self.path(instance, run);
-        path.exists().then(|| evaluated_front(&self.read(&path)?, &path, instance)).transpose()
+    /// A finished run.
+    pub(super) fn load(&self, instance: &Instance, number: u32) -> Result<Option<Run>> {
+        let path = self.path(instance, number);
+        let Some(file) = path.exists().then(|| self.read(&path)).transpose()? else {
+            return Ok(None);
+        };
+        let info = file.run().cloned().unwrap_or_default();
+        Ok(Some(Run { number, front: evaluated_front(&file, &path, instance)?, info }))
+    }
+
+    pub(super) fn save_trace(file: &OutputFile, instance: &Instance, trace: &Trace) -> Result<()> {
+        Ok(OutputFile::prepare(file.path().with_extension(TRACE), &[])?
+            .write(trace.csv(instance))?)
     }
 
     pub(super) fn prepare(&self, instance: &Instance, run: u32) -> Result<OutputFile> {
@@ -84,10 +100,12 @@ impl<'a> Store<'a> {
     }
 }
 
-/// Whether a file is named as a run is, finished or not.
+/// Whether a file is named as a run is, finished or not, or as its trace.
 pub(super) fn is_run(path: &Path) -> bool {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    stem.rsplit_once(".run").is_some_and(|(_, number)| number.parse::<u32>().is_ok())
+    stem.trim_end_matches(".trace")
+        .rsplit_once(".run")
+        .is_some_and(|(_, number)| number.parse::<u32>().is_ok())
 }
 
 /// The instance's name, made safe as a part of a file name.

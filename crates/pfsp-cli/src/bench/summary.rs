@@ -1,19 +1,15 @@
-//! The paper's Tables I and II, coverage and the ends' gaps, by size.
+//! A campaign's tables: the paper's Tables I and II, coverage and the ends' gaps by size, or a row for each run.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use anyhow::{Result, ensure};
-use pfsp_core::{Instance, Objective, ObjectivePair};
-use pfsp_io::FrontFile;
-use pfsp_pareto::{Frame, Point, coverage, shares};
-use pfsp_solver::Front;
+use anyhow::Result;
+use pfsp_compare::OverRuns;
+use pfsp_core::{Objective, ObjectivePair};
 use serde::Serialize;
 
-use super::records::{self, End, Known};
-use super::store::file_stem;
+use super::measure::{Measured, gap_key};
+use super::records::{self, End};
 use crate::console::{self, Format};
-use crate::merge::evaluated_front;
 use crate::sheet::{self, Cell, Key, Row};
 
 /// A figure's key, whether its spread is shown too, and how it is shown.
@@ -40,126 +36,8 @@ fn columns(pair: ObjectivePair) -> Vec<Column> {
     columns
 }
 
-fn gap_key(objective: Objective) -> Key {
-    format!("{}_gap", objective.key()).into()
-}
-
-/// The figures of each run of one instance, by key. Those that need what is not at hand are absent.
-pub(super) struct Measured<'a> {
-    instance: &'a Instance,
-    runs: Vec<BTreeMap<Key, f64>>,
-    ends: [Option<End>; 2],
-}
-
-impl Measured<'_> {
-    pub(super) fn runs(&self) -> usize {
-        self.runs.len()
-    }
-
-    /// The orders that are below the best-known values.
-    pub(super) fn records(&self) -> impl Iterator<Item = Row> {
-        self.ends.iter().flatten().filter_map(|end| end.record_row(self.instance))
-    }
-
-    fn values(&self, key: &str) -> Vec<f64> {
-        self.runs.iter().filter_map(|figures| figures.get(key).copied()).collect()
-    }
-}
-
-pub(super) fn load_references(
-    folder: Option<&Path>,
-    instances: &[Instance],
-) -> Result<Vec<Option<Vec<Point>>>> {
-    let Some(folder) = folder else { return Ok(vec![None; instances.len()]) };
-    ensure!(folder.is_dir(), "--reference {}: there is no such folder", folder.display());
-    let load = |instance: &Instance| {
-        let mut paths = ["txt", "csv", "json"]
-            .map(|extension| folder.join(format!("{}.{extension}", file_stem(instance))))
-            .into_iter();
-        let Some(path) = paths.find(|path| path.is_file()) else { return Ok(None) };
-        let file = FrontFile::read_file(&path)?;
-        if file.fingerprint().is_some() {
-            return Ok(Some(evaluated_front(&file, &path, instance)?.points().to_vec()));
-        }
-        ensure!(
-            file.unit().places() <= instance.unit().places(),
-            "{}: its values have more decimals than the instance's times",
-            path.display()
-        );
-        Ok(Some(file.points_of(instance.objective_pair(), instance.unit())?))
-    };
-    let references: Vec<_> = instances.iter().map(load).collect::<Result<_>>()?;
-    let missing: Vec<_> =
-        instances.iter().zip(&references).filter(|(_, front)| front.is_none()).collect();
-    if let Some((first, _)) = missing.first() {
-        let (folder, file) = (folder.display(), file_stem(first));
-        console::note(format_args!(
-            "{folder} has no front for {} (such as {file}.txt); the comparisons leave them out",
-            console::count(missing.len(), "instance")
-        ));
-    }
-    Ok(references)
-}
-
-pub(super) fn measure<'a>(
-    instance: &'a Instance,
-    runs: &[Front],
-    reference: Option<&[Point]>,
-    known: Known,
-) -> Measured<'a> {
-    let figures = |front: &Front| {
-        let front = front.points();
-        let mut figures = BTreeMap::from([("points".into(), front.len() as f64)]);
-        if let Some(reference) = reference {
-            let (frame, shares) = (Frame::paper(&[front, reference]), shares(&[front, reference]));
-            figures.extend(
-                [
-                    ("share", shares[0].total),
-                    ("reference_share", shares[1].total),
-                    ("unique", shares[0].unique),
-                    ("reference_unique", shares[1].unique),
-                    ("coverage", coverage(front, reference)),
-                    ("hypervolume", frame.hypervolume(front)),
-                    ("reference_hypervolume", frame.hypervolume(reference)),
-                    ("ratio", frame.hypervolume(front) / frame.hypervolume(reference)),
-                ]
-                .map(|(key, value)| (key.into(), value)),
-            );
-        }
-        figures
-    };
-    let (ends, mut runs) = (End::both(known, runs), runs.iter().map(figures).collect::<Vec<_>>());
-    for (objective, end) in instance.objective_pair().both().into_iter().zip(&ends) {
-        for (figures, gap) in runs.iter_mut().zip(end.iter().flat_map(End::gaps)) {
-            figures.insert(gap_key(objective), gap);
-        }
-    }
-    Measured { instance, runs, ends }
-}
-
-fn mean(values: &[f64]) -> Option<f64> {
-    (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
-}
-
-fn standard_deviation(values: &[f64]) -> Option<f64> {
-    let mean = mean(values).filter(|_| values.len() > 1)?;
-    Some(
-        (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>()
-            / (values.len() - 1) as f64)
-            .sqrt(),
-    )
-}
-
 /// Each figure is the mean over the instances of their mean, or their standard deviation, over runs.
 fn row(label: (&'static str, String), group: &[&Measured<'_>], pair: ObjectivePair) -> Row {
-    let over_instances = |key: &str, over_runs: fn(&[f64]) -> Option<f64>| {
-        mean(
-            &group
-                .iter()
-                .filter_map(|measured| over_runs(&measured.values(key)))
-                .collect::<Vec<_>>(),
-        )
-    };
     let ratios = || group.iter().map(|measured| measured.values("ratio"));
     let mut row = Row::new([
         (label.0, Cell::Text(label.1)),
@@ -168,12 +46,11 @@ fn row(label: (&'static str, String), group: &[&Measured<'_>], pair: ObjectivePa
         ("compared", Cell::Count(ratios().filter(|ratios| !ratios.is_empty()).count())),
     ]);
     for (key, has_spread, cell) in columns(pair) {
-        row.push(key.clone(), over_instances(&key, mean).map_or(Cell::Missing, cell));
+        let over =
+            OverRuns::new(&group.iter().map(|measured| measured.values(&key)).collect::<Vec<_>>());
+        row.push(key.clone(), over.mean.map_or(Cell::Missing, cell));
         if has_spread {
-            row.push(
-                format!("{key}_sd"),
-                over_instances(&key, standard_deviation).map_or(Cell::Missing, cell),
-            );
+            row.push(format!("{key}_sd"), over.deviation.map_or(Cell::Missing, cell));
         }
     }
     row.push(
@@ -272,5 +149,53 @@ pub(super) fn print(
             }
             console::print(&text)
         }
+    }
+}
+
+#[derive(Serialize)]
+struct Runs<'a> {
+    settings: &'a str,
+    runs: Vec<Row>,
+}
+
+/// A table has only the figures that some run has. CSV and JSON always have the same keys.
+pub(super) fn print_runs(results: &[Measured<'_>], settings: &str, format: Format) -> Result<()> {
+    let is_shown =
+        |key: &Key| format != Format::Table || results.iter().any(|it| !it.values(key).is_empty());
+    let mut runs = Vec::new();
+    for Measured { instance, runs: own, .. } in results {
+        let pair = instance.objective_pair();
+        let shown: Vec<Column> =
+            columns(pair).into_iter().skip(1).filter(|(key, ..)| is_shown(key)).collect();
+        for (run, figures) in own {
+            let mut row = Row::new([
+                ("instance", Cell::Text(instance.name().into())),
+                ("size", Cell::Text(format!("{}x{}", instance.jobs(), instance.machines()))),
+                ("run", Cell::Count(run.number as usize)),
+                ("seed", Cell::Whole(run.info.seed)),
+                ("seconds", Cell::Real(run.info.seconds, 3)),
+                ("iterations", Cell::Whole(run.info.iterations)),
+                ("stopped_by", Cell::Text(run.info.stopped_by.clone())),
+                ("points", Cell::Count(run.front.len())),
+            ]);
+            for (axis, objective) in pair.both().into_iter().enumerate() {
+                let best = run.front.points().iter().map(|point| point[axis]).min();
+                row.push(
+                    objective.key(),
+                    best.map_or(Cell::Missing, |best| Cell::Time(best, instance.unit())),
+                );
+            }
+            for (key, _, cell) in &shown {
+                row.push(key.clone(), figures.get(key).map_or(Cell::Missing, |&value| cell(value)));
+            }
+            runs.push(row);
+        }
+    }
+    match format {
+        Format::Csv => console::print(&sheet::csv(&runs)),
+        Format::Json => {
+            console::print_json(&serde_json::to_string_pretty(&Runs { settings, runs })?)
+        }
+        Format::Table => console::print(&format!("{settings}\n\n{}", sheet::table(&runs))),
     }
 }

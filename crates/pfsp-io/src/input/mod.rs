@@ -31,6 +31,7 @@ pub(crate) use delimited::{Delimiter, for_each_row};
 pub use options::{DecimalMark, Reader, Rows};
 use pick::pick;
 pub use reading::Reading;
+pub(crate) use rounding::float_amount;
 pub(crate) use table::heading_name;
 
 impl Reader {

@@ -90,3 +90,13 @@ pub(super) fn parse(
         None => number::parse(text, mark),
     }
 }
+
+/// Reads a value that may have passed through a binary float, such as `4.099999999999999645e+00`.
+pub(crate) fn float_amount(text: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
+    number::parse(text, mark).or_else(|error| {
+        let value = number::value(text, mark).map_err(|_| error)?;
+        let places =
+            Some(places_of(value)).filter(|&places| places <= MOST_PLACES).unwrap_or(TYPED_PLACES);
+        Ok(Precision::exact(TimeUnit::decimal(places).map_err(Error::model)?).amount(value))
+    })
+}

@@ -4,6 +4,7 @@ mod fingerprint;
 mod parts;
 mod read;
 mod table;
+mod trace;
 mod write;
 
 use serde::{Deserialize, Serialize};
@@ -12,6 +13,7 @@ pub use fingerprint::{due_fingerprint, fingerprint};
 pub use read::FrontFile;
 pub(crate) use read::MAX_RESULT_BYTES;
 pub(crate) use table::{heading, objective_headed};
+pub use trace::Trace;
 pub use write::{result_csv, result_json};
 
 /// The newest `format_version`. This release reads it and all before it, and writes the oldest that

@@ -1,3 +1,4 @@
+use std::ops::Range;
 use std::path::Path;
 
 use pfsp_core::calendar::{Calendar, ClockUnit};
@@ -26,6 +27,10 @@ pub struct FrontFile {
     pub(super) objectives: Option<ObjectivePair>,
     /// One for each point, or none at all.
     pub(super) orders: Vec<Order>,
+    /// The first point of each run but the first.
+    pub(super) run_starts: Vec<usize>,
+    /// For a trace, one for each point.
+    pub(super) seconds: Vec<f64>,
     pub(super) instance_name: String,
     pub(super) fingerprint: Option<String>,
     pub(super) due_fingerprint: Option<String>,
@@ -101,6 +106,33 @@ impl FrontFile {
         Ok(file)
     }
 
+    /// The name that it was read under.
+    pub fn name(&self) -> &str {
+        &self.source
+    }
+
+    /// Which of its points belong to each run. Another tool's file may have several, with empty
+    /// lines or comments between them, or with a column `run`, `set` or `seed`.
+    pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+        let starts = || self.run_starts.iter().copied();
+        [0].into_iter()
+            .chain(starts())
+            .zip(starts().chain([self.values.len()]))
+            .map(|(start, end)| start..end)
+    }
+
+    /// For a [`Trace`](super::Trace), the time at which each point was found; else empty.
+    pub fn seconds(&self) -> &[f64] {
+        &self.seconds
+    }
+
+    /// If its values are durations, whether they were written in minutes or in seconds.
+    pub fn duration_unit(&self) -> Option<TimeUnit> {
+        let has =
+            |unit: &TimeUnit| self.values.iter().flatten().flatten().any(|it| it.unit == *unit);
+        [TimeUnit::SECONDS, TimeUnit::MINUTES].into_iter().find(has)
+    }
+
     /// The [`fingerprint`] of the file's instance, if it has one.
     pub fn fingerprint(&self) -> Option<&str> {
         self.fingerprint.as_deref()
@@ -174,10 +206,9 @@ impl FrontFile {
                 )
             };
             let amount = values[slot(objective)].ok_or_else(missing)?;
-            amount
-                .plain()
-                .ticks(unit)
-                .ok_or_else(|| Error::too_large("its values have too many digits"))
+            // Durations are converted to durations; as plain numbers, they count their own ticks.
+            let amount = if unit.clock_unit().is_some() { amount } else { amount.plain() };
+            amount.ticks(unit).ok_or_else(|| Error::too_large("its values have too many digits"))
         };
         let points =
             self.values.iter().map(|values| Ok([ticks(values, first)?, ticks(values, second)?]));
@@ -273,6 +304,11 @@ impl FrontFile {
         }
         if self.due_fingerprint.is_some() && self.due_fingerprint != due_fingerprint(&instance) {
             return Err(changed("due dates and weights"));
+        }
+        if instance.unit().clock_unit().is_some() {
+            let whole =
+                self.values.iter_mut().flatten().flatten().filter(|it| it.unit == TimeUnit::WHOLE);
+            whole.for_each(|amount| amount.unit = instance.unit());
         }
         self.instance = Some(instance.with_objectives(pair).map_err(Error::model)?);
         Ok(())

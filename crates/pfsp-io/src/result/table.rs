@@ -1,11 +1,11 @@
 //! Fronts in CSV or in columns of text, ours or another tool's.
 
-use pfsp_core::{Objective, ObjectivePair};
+use pfsp_core::{Objective, ObjectivePair, TimeUnit};
 
 use super::read::{FrontFile, order, slot, stated_pair};
 use crate::input::json::StoredCalendar;
-use crate::input::{Delimiter, for_each_row};
-use crate::number::{self, implied_mark, looks_numeric};
+use crate::input::{Delimiter, float_amount, for_each_row};
+use crate::number::{self, implied_mark, looks_numeric, usual_mark};
 use crate::text::quoted;
 use crate::{DecimalMark, Error, ErrorKind};
 
@@ -16,6 +16,23 @@ const HEADINGS: [&[&str]; 4] = [
     &["tardiness", "totaltardiness", "tt"],
     &["weightedtardiness", "weighted-tardiness", "totalweightedtardiness", "twt"],
 ];
+
+const RUN_HEADINGS: &[&str] = &["run", "set", "seed"];
+
+/// Spreadsheets and pandas may save 2 as `2.0`.
+fn whole_number(text: &str) -> Option<u64> {
+    let amount = number::parse(text, usual_mark(text)).ok()?;
+    (amount.unit == TimeUnit::WHOLE).then_some(amount.digits)
+}
+
+/// NumPy writes its header as a comment.
+fn commented_headings(text: &str, delimiter: Delimiter) -> Vec<String> {
+    let comments = text.lines().map_while(|line| line.strip_prefix('#'));
+    let mut headings = comments.map(|line| delimiter.tokens(line).map(heading).collect::<Vec<_>>());
+    let names_objectives =
+        |all: &Vec<String>| all.len() == 2 && all.iter().all(|it| objective_headed(it).is_some());
+    headings.find(names_objectives).unwrap_or_default()
+}
 
 /// A cell as headings are compared.
 pub(crate) fn heading(cell: &str) -> String {
@@ -29,22 +46,43 @@ pub(crate) fn objective_headed(heading: &str) -> Option<Objective> {
 impl FrontFile {
     pub(super) fn parse_table(&mut self, text: &str) -> Result<(), Error> {
         let delimiter = Delimiter::detect(text);
-        let mut headings: Vec<String> = Vec::new();
-        let mut announced = None;
+        let mut headings = commented_headings(text, delimiter);
+        let (mut announced, mut last_line, mut last_run) = (None, 0, None);
         for_each_row(text, delimiter, |line, cells| {
-            let filled: Vec<&str> = cells.collect();
+            let mut filled: Vec<&str> = cells.collect();
             if filled.iter().all(|cell| cell.is_empty()) {
                 return Ok(());
             }
-            if self.values.is_empty() && !filled.iter().take(2).any(|cell| looks_numeric(cell)) {
+            // pandas heads its index with nothing, and unnamed columns with their numbers.
+            if self.values.is_empty()
+                && (!filled.iter().take(2).any(|cell| looks_numeric(cell))
+                    || filled == ["", "0", "1"])
+            {
                 headings = filled.iter().map(|cell| heading(cell)).collect();
                 return Ok(());
             }
+            if headings.len() == 3 && headings[0].is_empty() && filled.len() == 3 {
+                filled[0] = "";
+            }
             let row =
                 Row { headings: &headings, cells: &filled, usual_mark: delimiter.usual_mark() };
-            announced = row.get(&["points"]).and_then(|count| count.parse::<usize>().ok());
+            announced = row.get(&["points"]).and_then(whole_number).map(|count| count as usize);
+            let run = row.get(RUN_HEADINGS).map(String::from);
+            if !self.values.is_empty()
+                && (run != last_run || (run.is_none() && line > last_line + 1))
+            {
+                self.run_starts.push(self.values.len());
+            }
+            (last_line, last_run) = (line, run);
             self.take_row(&row).map_err(|error| error.at_line(line))
         })?;
+        // A file with an empty line after every line is one run, and so is any of ours.
+        let is_double_spaced = self.run_starts.len() > 1
+            && self.run_starts.len() + 1 == self.values.len()
+            && last_run.is_none();
+        if is_double_spaced || self.fingerprint.is_some() {
+            self.run_starts.clear();
+        }
         match announced {
             Some(count) if count > self.values.len() => Err(Error::invalid(format_args!(
                 "it is cut short: it has {} of its {count} points. If rows were removed on purpose, remove the column \"points\" too.",
@@ -56,7 +94,8 @@ impl FrontFile {
 
     fn take_row(&mut self, row: &Row<'_>) -> Result<(), Error> {
         if let Some(version) = row.get(&["formatversion"]) {
-            let version = version.parse().map_err(|_| Error::invalid("the row is cut short."))?;
+            let version =
+                whole_number(version).ok_or_else(|| Error::invalid("the row is cut short."))?;
             let pair = stated_pair(
                 version,
                 row.get(&["objectives"]).map(|names| names.split([' ', ',']).collect()),
@@ -69,9 +108,14 @@ impl FrontFile {
             }
         }
         self.take_values(row)?;
+        if let (Some(seconds), None) = (row.get(&["seconds"]), row.get(&["order"])) {
+            self.seconds.push(number::value(seconds, usual_mark(seconds))?);
+        }
         if let Some(jobs) = row.get(&["order"]) {
             self.orders.push(order(
-                jobs.split([' ', ',']).filter(|job| !job.is_empty()).map(|job| job.parse().ok()),
+                jobs.split([' ', ','])
+                    .filter(|job| !job.is_empty())
+                    .map(|job| Some(whole_number(job)? as usize)),
             )?);
         }
         if let ([order], Some(names)) = (&self.orders[..], row.get(&["jobnames"])) {
@@ -107,7 +151,15 @@ impl FrontFile {
             pair.both().iter().all(|&objective| headed[slot(objective)].is_some())
         };
         let own_pair = self.objectives.or_else(|| ObjectivePair::ALL.iter().copied().find(has));
-        let filled: Vec<&str> = row.cells.iter().copied().filter(|cell| !cell.is_empty()).collect();
+        let is_run = |column: usize| {
+            row.headings.get(column).is_some_and(|it| RUN_HEADINGS.contains(&it.as_str()))
+        };
+        let cells = row
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|&(column, cell)| !cell.is_empty() && !is_run(column));
+        let filled: Vec<&str> = cells.map(|(_, cell)| *cell).collect();
         let texts = match (own_pair.filter(has), &filled[..]) {
             (Some(_), _) => headed,
             (None, &[first, second]) if own_pair.is_none() => {
@@ -129,7 +181,7 @@ impl FrontFile {
                 )));
             }
             let mark = [text].into_iter().chain(texts.into_iter().flatten()).find_map(implied_mark);
-            number::parse(text, mark.or(row.usual_mark.filter(|_| !text.contains(','))))
+            float_amount(text, mark.or(row.usual_mark.filter(|_| !text.contains(','))))
         };
         let mut values = texts.map(|text| value(text?).ok());
         // Other columns may hold anything, but those of the pair must be right.

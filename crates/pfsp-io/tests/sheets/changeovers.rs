@@ -32,6 +32,7 @@ fn one_table_holds_for_the_whole_line() {
         "Changeovers\n\nFrom \\ To;blue;green;red\nred;15;9;-\ngreen;9;0;9\nblue;;9;40\n",
         "to\\from,red,blue\nred,x,40\nblue,15,x\n",
         ",To,\nFrom,red,blue\nred,0,15\nblue,40,0\n",
+        ",red,blue,Note\nred,0,15,wipe\nblue,40,0,flush\n",
         "From,To,Time\nred,blue,15\nblue,red,40\n",
         "Time,To,From\n15,blue,red\n40,red,blue\n",
         "Mistä,Mihin,Aika\nred,blue,15\nblue,red,40\n",
@@ -109,6 +110,7 @@ fn what_is_missing_or_unknown_is_named() {
             "line 4, column 3: the changeover from \"red\" to \"blue\" has another time",
         ),
         ("From,To,Time\nred,blue,-1\nblue,red,4\n", "\"-1\" is negative"),
+        (",red,blue\nred,0,soon\nblue,40,0\n", "line 2, column 3: \"soon\" is not a time"),
         ("red,5\nblue,7\n", "it has no changeovers"),
         (",oak,fir\noak,0,1\nfir,2,0\n", "--family"),
     ];

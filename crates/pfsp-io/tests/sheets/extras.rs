@@ -11,7 +11,7 @@ fn dates_and_weights_are_found_by_their_headings_or_named() {
     let cases = [
         ("Release date,Due date,Weight", new()),
         ("rj,dj,wj", new()),
-        ("R_i,D_i,W_i", new()),
+        ("R_i,D_J,W[j]", new()),
         ("earliest_start,DueTime,job_weight", new()),
         ("Freigabe,Liefertermin,Gewichtung", new()),
         ("Ready time,Ship by,Tardiness weight", new()),

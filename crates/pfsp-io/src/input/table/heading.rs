@@ -19,7 +19,7 @@ pub(super) enum Stated {
 impl Stated {
     /// Reads a text that is only a unit: `min`, `[h]`, `in hours`, `min/pc` or `hh:mm`.
     pub(super) fn read(text: &str) -> Option<Self> {
-        let text = text.trim_matches(['(', ')', '[', ']', ' ']);
+        let text = text.trim_matches(['(', ')', '[', ']', '（', '）', ' ']);
         let text = text.strip_prefix("in ").unwrap_or(text);
         let word = text.split('/').next()?.split(" per ").next()?.trim();
         match word.to_lowercase().replace(']', "").as_str() {
@@ -73,8 +73,8 @@ fn bare_unit(word: &str) -> Option<Stated> {
 }
 
 fn split_unit(text: &str) -> Option<(&str, Stated)> {
-    let (name, unit) = if text.ends_with([')', ']']) {
-        let (name, unit) = text.split_at(text.rfind(['(', '['])?);
+    let (name, unit) = if text.ends_with([')', ']', '）']) {
+        let (name, unit) = text.split_at(text.rfind(['(', '[', '（'])?);
         (name, Stated::read(unit)?)
     } else {
         let (name, word) = text.rsplit_once([' ', '_', '/', '\n'])?;

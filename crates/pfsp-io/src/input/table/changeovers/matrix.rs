@@ -142,25 +142,30 @@ fn starting_in(grid: &Grid, header: usize) -> Vec<Matrix> {
 impl Matrix {
     fn at(grid: &Grid, header: usize, side: usize) -> Option<Self> {
         let end = (side + 1..).find(|&column| grid.text(header, column).is_empty())?;
-        let columns = side + 1..end;
+        // A row of units may follow the header, and columns of notes the families.
+        let first = header + 1 + usize::from(grid.text(header + 1, side).is_empty());
+        let is_note = |&column: &usize| {
+            let cells = (first..first + 2).map(|row| Cell { grid, row, column });
+            !cells.clone().any(Cell::is_numeric) && !cells.clone().all(Cell::is_blank)
+        };
+        let columns = side + 1..end - (side + 1..end).rev().take_while(is_note).count();
         let top: HashSet<String> =
             columns.clone().map(|column| folded(grid.text(header, column))).collect();
+        // A row with a slip in it is still a row, so that the error can point to the slip.
+        let slips = usize::from(!columns.clone().any(|column| grid.is_numeric(header, column)));
         let belongs = |&row: &usize| {
             let cells = || columns.clone().map(|column| Cell { grid, row, column });
             let is_family = top.contains(&folded(grid.text(row, side)));
             let is_header = cells().all(|cell| cell.text() == grid.text(header, cell.column));
             !grid.text(row, side).is_empty()
-                && cells().all(|cell| {
-                    cell.is_numeric()
-                        || cell.is_blank()
-                        || is_family && cell.text().starts_with(|c: char| "#?".contains(c))
-                })
+                && cells().filter(|cell| !cell.is_numeric() && !cell.is_blank()).count()
+                    <= if is_family { slips } else { 0 }
                 && (is_family
                     || (grid.follows_directly(row) && !is_header && cells().any(Cell::is_numeric)))
         };
-        let mut first_rows = (header + 1..grid.height()).take(3).take_while(belongs);
+        let mut first_rows = (first..grid.height()).take(3).take_while(belongs);
         first_rows.find(|&row| top.contains(&folded(grid.text(row, side))))?;
-        let rows = header + 1..header + 1 + (header + 1..grid.height()).take_while(belongs).count();
+        let rows = first..first + (first..grid.height()).take_while(belongs).count();
         let at_side: HashSet<String> =
             rows.clone().map(|row| folded(grid.text(row, side))).collect();
         let shared = top.intersection(&at_side).count();

@@ -13,7 +13,7 @@ use super::cell::{Cell, Measure, shown_mark};
 use super::heading::Stated;
 use super::heading_name;
 use super::layout::Layout;
-use super::words::{ALL, MACHINE, START};
+use super::words::{ALL, MACHINE, START, is_total};
 use crate::input::account::{Account, listed};
 use crate::input::delimited::{self, Delimiter};
 use crate::input::extras::{Extras, ticks_for};
@@ -174,6 +174,7 @@ impl Changeovers {
             let place = || sheet.grid.cell_place(cell.row, cell.column, "");
             let is_for_all = ["", "*"].contains(&machine) || ALL.is_all_of(machine, &[MACHINE]);
             let machine = match names.machine(machine) {
+                None if is_total(machine) => continue,
                 None if options.ignore.iter().any(|name| same_name(name, machine)) => continue,
                 None if !is_for_all => {
                     return Err(Error::invalid(format_args!(

@@ -32,7 +32,10 @@ fn role_in(heading: &str) -> Option<Role> {
     let has_when =
         |also: &str| WHEN.is_in(heading) || words(heading).last().is_some_and(|word| word == also);
     let (letter, index) = heading.split_at_checked(1).unwrap_or_default();
-    let textbook = ["j", "i"].contains(&index.trim_matches(['_', '{', '}', '[', ']', '(', ')']));
+    let subscript = index.trim_matches(['_', ' ', '{', '}', '[', ']', '(', ')']);
+    // "DI" may be a station, but "D_I" is not.
+    let textbook =
+        ["j", "i"].contains(&subscript) || (["J", "I"].contains(&subscript) && index.len() > 1);
     match () {
         () if textbook => textbook_role(&letter.to_lowercase()),
         () if says(DUE) || (says(DELIVERY) && has_when("at")) => Some(Role::Due),

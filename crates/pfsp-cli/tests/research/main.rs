@@ -1,0 +1,14 @@
+//! Comparisons that a researcher can publish.
+
+mod campaigns;
+#[path = "../desk/mod.rs"]
+mod desk;
+mod fronts;
+
+fn desk() -> desk::Desk {
+    desk::Desk::with_fixtures("research/fixtures")
+}
+
+fn number(value: &serde_json::Value) -> f64 {
+    value.as_f64().unwrap()
+}
