@@ -28,7 +28,11 @@ enum Task {
     /// Check the PTX and the CUDA backend, without a GPU
     GpuCheck,
     /// Check that the packages build, install and can be depended on, outside the checkout
-    PackageCheck,
+    PackageCheck {
+        /// Of Python's three ways to install, try the wheel alone
+        #[arg(long)]
+        wheel_only: bool,
+    },
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -59,6 +63,6 @@ fn run(task: Task) -> anyhow::Result<()> {
             Ok(())
         }
         Task::GpuCheck => gpu_check::run(),
-        Task::PackageCheck => package_check::run(),
+        Task::PackageCheck { wheel_only } => package_check::run(wheel_only),
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use jiff::civil::Date;
 
-use crate::{ClosedDays, DAY, Hours, Moment};
+use crate::{ClosedDays, DAY, DateOrder, Error, Hours, Moment};
 
 type Periods = Vec<Range<i64>>;
 
@@ -63,6 +63,20 @@ impl Calendar {
         }
         calendar.origin = calendar.seconds_to(start);
         calendar
+    }
+
+    /// The same from texts, whose dates may have any spelling that [`Moment::parse`] takes.
+    pub fn parse(
+        start: &str,
+        hours: &[impl AsRef<str>],
+        closed: &[impl AsRef<str>],
+        order: Option<DateOrder>,
+    ) -> Result<Self, Error> {
+        let start = Moment::parse(start, order, None)?;
+        let hours: Result<Vec<_>, _> = hours.iter().map(|text| text.as_ref().parse()).collect();
+        let days = |text: &str| ClosedDays::parse(text, order, Some(start.date()));
+        let closed: Result<Vec<_>, _> = closed.iter().map(|text| days(text.as_ref())).collect();
+        Ok(Self::new(start, hours?, closed?))
     }
 
     /// When the plan starts.

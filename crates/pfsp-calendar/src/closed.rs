@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use jiff::civil::Date;
 
-use crate::{Error, Moment};
+use crate::{DateOrder, Error, Moment};
 
 /// Each closed day is stored, and a longer time is a slip in the year.
 const MOST_DAYS: i64 = 3_660;
@@ -17,6 +17,21 @@ pub struct ClosedDays {
 }
 
 impl ClosedDays {
+    pub(crate) fn parse(
+        text: &str,
+        order: Option<DateOrder>,
+        near: Option<Date>,
+    ) -> Result<Self, Error> {
+        let (first, last) = text.split_once("..").unwrap_or((text, text));
+        let (first, last) = (Moment::parse(first, order, near)?, Moment::parse(last, order, near)?);
+        let days = Self { first: first.date(), last: last.date() };
+        let length = days.day_numbers().end() - days.day_numbers().start();
+        if first.time().or(last.time()).is_some() || !(0..MOST_DAYS).contains(&length) {
+            return Err(Error::ClosedDays { text: text.into() });
+        }
+        Ok(days)
+    }
+
     pub(crate) fn day_numbers(self) -> RangeInclusive<i64> {
         let number = |date: Date| Moment::from(date).day_and_second().0;
         number(self.first)..=number(self.last)
@@ -33,14 +48,7 @@ impl FromStr for ClosedDays {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let (first, last) = text.split_once("..").unwrap_or((text, text));
-        let (first, last): (Moment, Moment) = (first.parse()?, last.parse()?);
-        let days = Self { first: first.date(), last: last.date() };
-        let length = days.day_numbers().end() - days.day_numbers().start();
-        if first.time().or(last.time()).is_some() || !(0..MOST_DAYS).contains(&length) {
-            return Err(Error::ClosedDays { text: text.into() });
-        }
-        Ok(days)
+        Self::parse(text, None, None)
     }
 }
 

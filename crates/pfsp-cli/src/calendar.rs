@@ -1,7 +1,7 @@
 //! The flags that put a plan on the clock.
 
 use anyhow::{Context, Result, anyhow};
-use pfsp_core::calendar::{self, Calendar, ClosedDays, DateOrder, Hours, Moment};
+use pfsp_core::calendar::{self, Calendar, DateOrder, Hours, Moment};
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Clock times (local, without time zones)")]
@@ -21,15 +21,10 @@ pub(crate) struct CalendarArgs {
 impl CalendarArgs {
     pub(crate) fn calendar(&self, order: Option<DateOrder>) -> Result<Option<Calendar>> {
         let Some(start) = &self.start else { return Ok(None) };
-        let start = Moment::parse(start, order, None).map_err(with_advice).context("--start")?;
-        let closed = |text: &String| -> Result<ClosedDays, calendar::Error> {
-            let day = |text| Moment::parse(text, order, Some(start.date()));
-            let (first, last) = text.split_once("..").unwrap_or((text, text));
-            format!("{}..{}", day(first)?, day(last)?).parse()
-        };
-        let closed: Result<Vec<_>, _> = self.closed.iter().map(closed).collect();
-        let closed = closed.map_err(with_advice).context("--closed")?;
-        Ok(Some(Calendar::new(start, self.hours.clone(), closed)))
+        let hours: Vec<String> = self.hours.iter().map(Hours::to_string).collect();
+        Moment::parse(start, order, None).map_err(with_advice).context("--start")?;
+        let calendar = Calendar::parse(start, &hours, &self.closed, order);
+        calendar.map(Some).map_err(with_advice).context("--closed")
     }
 }
 

@@ -17,7 +17,7 @@ mod warm_start;
 pub use best_known::BestKnown;
 pub use error::{Error, ErrorKind};
 pub use handout::timetable_xlsx;
-pub use input::{DecimalMark, Reader, Reading, Rows};
+pub use input::{DecimalMark, Numbers, Reader, Reading, Rows};
 pub use number::parse_time_limit;
 pub use output::OutputFile;
 pub use result::{

@@ -35,12 +35,8 @@ impl StoredCalendar {
     }
 
     pub(crate) fn parse(&self) -> Result<(Calendar, ClockUnit), Error> {
-        let parse = || {
-            let hours: Result<Vec<_>, _> = self.hours.iter().map(|text| text.parse()).collect();
-            let closed: Result<Vec<_>, _> = self.closed.iter().map(|text| text.parse()).collect();
-            Ok((Calendar::new(self.start.parse()?, hours?, closed?), self.unit.parse()?))
-        };
-        parse().map_err(refused)
+        let calendar = Calendar::parse(&self.start, &self.hours, &self.closed, None);
+        Ok((calendar.map_err(refused)?, self.unit.parse().map_err(refused)?))
     }
 
     pub(super) fn add_to(&self, instance: Instance) -> Result<Instance, Error> {

@@ -81,11 +81,9 @@ pub(super) fn changeover_sheets(bytes: &[u8]) -> Result<Vec<ChangeoverSheet>, Er
     for sheet in sheets.into_iter().filter(|sheet| sheet.is_visible) {
         let place = sheet.title();
         let grid = sheet.grid.map_err(|error| error.at(&place))?;
-        others.extend(grid.has_numbers().then(|| ChangeoverSheet {
-            place,
-            name: sheet.name,
-            grid,
-        }));
+        if grid.has_numbers() {
+            others.push(ChangeoverSheet { place, name: sheet.name, grid });
+        }
     }
     Ok(others)
 }

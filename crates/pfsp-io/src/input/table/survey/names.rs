@@ -69,11 +69,11 @@ impl Survey<'_, '_> {
             {
                 candidates.extend((2 * filled > rows || heads_ids(heading)).then_some(field));
                 Role::Text
-            } else if numbers == 0 || self.is_jotting(field, numbers, is_past_gap)? {
-                Role::Text
-            } else if ARTICLE.is_all_of(heading, &[ID])
-                && !self.fields[field].heading.says_only_time()
-                && self.has_long_numbers(field)
+            } else if numbers == 0
+                || self.is_jotting(field, numbers, is_past_gap)?
+                || (ARTICLE.is_all_of(heading, &[ID])
+                    && !self.fields[field].heading.says_only_time()
+                    && self.has_long_numbers(field))
             {
                 Role::Text
             } else {

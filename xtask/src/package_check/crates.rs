@@ -1,12 +1,11 @@
-//! Uses the packages as a stranger would, outside the checkout.
+//! The crates: installed, and depended on.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use anyhow::{Result, ensure};
 
+use super::{builder, run_main_job};
 use crate::shell::{Checked, command, root, target_dir, write};
 
 const PACKAGES: [&str; 12] = [
@@ -25,17 +24,11 @@ const PACKAGES: [&str; 12] = [
 ];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-pub(crate) fn run() -> Result<()> {
-    let outside = tempfile::tempdir()?;
-    let outside = outside.path();
+pub(super) fn check(outside: &Path, url: &str) -> Result<()> {
     unpack_packages(outside)?;
     let cargo = |words: &str, folder: &Path| {
-        let mut cargo = command(words);
-        // One folder for all builds, so that the dependencies are compiled once.
-        cargo
-            .current_dir(folder)
-            .env("CARGO_TARGET_DIR", outside.join("target"))
-            .env_remove("CUDA_LIBRARY_PATH");
+        let mut cargo = builder(command(words), outside);
+        cargo.current_dir(folder);
         cargo
     };
 
@@ -64,9 +57,6 @@ pub(crate) fn run() -> Result<()> {
     cargo("cargo run --quiet --release", &project).check()?;
 
     println!("installing from a git URL");
-    let repository = outside.join("repository");
-    commit_working_tree(&repository)?;
-    let url = format!("file://{}", repository.display());
     cargo("cargo install --quiet --locked --root from-git pfsp-cli --git", outside)
         .arg(url)
         .check()?;
@@ -96,38 +86,4 @@ fn unpack_packages(outside: &Path) -> Result<()> {
         patches += &format!("{package} = {{ path = {:?} }}\n", folder.display().to_string());
     }
     write(&packages.join(".cargo/config.toml"), patches)
-}
-
-/// A repository with the checkout's files as they are now, committed or not.
-fn commit_working_tree(repository: &Path) -> Result<()> {
-    for file in command("git ls-files -z --cached --others --exclude-standard")
-        .read()?
-        .split_terminator('\0')
-    {
-        if let Ok(content) = fs::read(root().join(file)) {
-            write(&repository.join(file), content)?;
-        }
-    }
-    let identity = "-c user.name=pfsp -c user.email=pfsp@example.invalid -c commit.gpgsign=false";
-    for words in [
-        "git init --quiet",
-        "git add --all",
-        &format!("git {identity} commit --quiet --message snapshot"),
-    ] {
-        command(words).current_dir(repository).check()?;
-    }
-    Ok(())
-}
-
-fn run_main_job(installation: &Path) -> Result<()> {
-    let pfsp: PathBuf = installation.join("bin/pfsp");
-    let output = Command::new(pfsp)
-        .args(["solve", "ta041", "--format", "json"])
-        .current_dir(installation)
-        .read()?;
-    let result: Value = serde_json::from_str(&output)?;
-    let front = result["front"].as_array().context("the result has a front")?;
-    ensure!(front.len() > 1 && result["instance"]["jobs"] == 50, "the main job gave no front");
-    println!("pfsp solve ta041: {} points, best makespan {}", front.len(), front[0]["makespan"]);
-    Ok(())
 }

@@ -1,0 +1,54 @@
+"""Pareto fronts of the permutation flow shop: makespan against flow time or tardiness.
+
+>>> import pfsp
+>>> result = pfsp.solve([[5, 9, 8], [9, 3, 10], [9, 4, 5]])
+>>> result.knee.makespan, result.knee.order
+(37, (0, 1, 2))
+"""
+
+from . import _native
+from ._comparing import Comparison, Study, compare, compare_campaigns
+from ._indicators import (
+    additive_epsilon,
+    attainment,
+    coverage,
+    holm,
+    hypervolume,
+    igd_plus,
+    knee,
+    wilcoxon,
+)
+from ._instance import Instance
+from ._reading import ReadWarning, read, template
+from ._result import Result, load
+from ._schedule import Operation, Schedule
+from ._search import Interrupted, solve
+from ._solution import Solution, evaluate
+
+__version__ = _native.VERSION
+__all__ = [
+    "Comparison",
+    "Instance",
+    "Interrupted",
+    "Operation",
+    "ReadWarning",
+    "Result",
+    "Schedule",
+    "Solution",
+    "Study",
+    "additive_epsilon",
+    "attainment",
+    "compare",
+    "compare_campaigns",
+    "coverage",
+    "evaluate",
+    "holm",
+    "hypervolume",
+    "igd_plus",
+    "knee",
+    "load",
+    "read",
+    "solve",
+    "template",
+    "wilcoxon",
+]
