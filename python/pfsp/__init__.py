@@ -3,7 +3,7 @@
 >>> import pfsp
 >>> result = pfsp.solve([[5, 9, 8], [9, 3, 10], [9, 4, 5]])
 >>> result.knee.makespan, result.knee.order
-(37, (0, 1, 2))
+(36, (1, 0, 2))
 """
 
 from . import _native
