@@ -1,5 +1,7 @@
 //! What several of the examples share. The programs are in `examples/`.
 
+pub mod speedup;
+
 use std::path::Path;
 use std::time::Duration;
 

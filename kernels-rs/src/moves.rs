@@ -4,7 +4,7 @@ use core::mem::size_of;
 use core::ops::Add;
 
 use crate::abi::flag;
-use crate::abi::request::{FIRST_SOURCE, SOURCES};
+use crate::abi::request::{FIRST_SOURCE, FIRST_TARGET, SOURCES, TARGETS};
 use crate::job::{first_head, job_before, Job};
 use crate::request::Request;
 use crate::select::{self, Record};
@@ -46,8 +46,9 @@ time!(u64, load_shared_64, store_shared_64);
 #[inline(always)]
 pub(crate) fn evaluate<B: Block, T: Time, const LINE: bool>(block: &B) {
     let request = Request::new(block);
-    let jobs = request.jobs.max(1);
-    let (tile, target) = (block.index() / jobs, block.index() % jobs);
+    let targets = (request.word(TARGETS) as u32).max(1);
+    let (tile, row) = (block.index() / targets, block.index() % targets);
+    let target = request.word(FIRST_TARGET) as u32 + row;
     let (first_source, sources) = (request.word(FIRST_SOURCE) as u32, request.word(SOURCES) as u32);
     block.each_thread(
         #[inline(always)]
@@ -63,8 +64,8 @@ pub(crate) fn evaluate<B: Block, T: Time, const LINE: bool>(block: &B) {
                 lane.run_neighbour(shared_prefix, source, target);
                 let (first, second) = lane.objectives();
                 if request.has(flag::TABLE) {
-                    block.store(Buffer::Answer, 2 * (target * sources + slot), first);
-                    block.store(Buffer::Answer, 2 * (target * sources + slot) + 1, second);
+                    block.store(Buffer::Answer, 2 * (row * sources + slot), first);
+                    block.store(Buffer::Answer, 2 * (row * sources + slot) + 1, second);
                 } else {
                     record = select::offer(&request, source, target, first, second);
                 }

@@ -1,26 +1,19 @@
 //! Everything that can be checked about the CUDA backend without a GPU.
 
 use std::fs;
-use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
 
-use crate::shell::{Checked, command, root, target_dir, write};
+use crate::gpu_report::{self, DEVICE_TESTS};
+use crate::rig::{Rig, count, expect_clean, front, log};
+use crate::shell::{Checked, command, write};
 use crate::{ptx, ptxas};
 
-const DEVICE_TESTS: &str =
-    "cargo test --quiet --package pfsp-cuda --features cuda --test device --test device_features";
 /// A device so small that 20 jobs take several tiles.
 const SMALL_DEVICE: [(&str, &str); 2] = [("STAND_IN_THREADS", "7"), ("STAND_IN_SHARED", "8192")];
 const SEARCH: &str =
     "solve ta001 --algorithm tabu --starts 3 --iterations 25 --seed 5 --format json";
-
-/// The stand-in driver, and a `pfsp` that is linked against it.
-struct Rig {
-    folder: PathBuf,
-}
 
 pub(crate) fn run() -> Result<()> {
     let shipped = fs::read_to_string(ptx::shipped())?;
@@ -62,42 +55,13 @@ pub(crate) fn run() -> Result<()> {
         rig.check_mutants(text)?;
     }
     rig.check_injected_errors()?;
+    rig.check_other_gpus()?;
+    rig.check_bounded_launches()?;
+    rig.check_report()?;
     rig.print_traffic()
 }
 
 impl Rig {
-    fn build() -> Result<Self> {
-        command("cargo build --quiet --release --package cuda-stand-in").check()?;
-        let rig = Self { folder: target_dir().join("gpu-check") };
-        let library = fs::read(target_dir().join("release/libcuda_stand_in.so"))?;
-        // One name for the linker, and one for the loader.
-        write(&rig.folder.join("lib64/libcuda.so"), &library)?;
-        write(&rig.folder.join("lib64/libcuda.so.1"), &library)?;
-        rig.command("cargo build --quiet --package pfsp-cli --features cuda").check()?;
-        fs::copy(target_dir().join("debug/pfsp"), rig.folder.join("pfsp"))?;
-        Ok(rig)
-    }
-
-    fn link(&self, mut command: Command) -> Command {
-        command
-            .env("CUDA_LIBRARY_PATH", &self.folder)
-            .env("LD_LIBRARY_PATH", self.folder.join("lib64"));
-        command
-    }
-
-    fn command(&self, words: &str) -> Command {
-        self.link(command(words))
-    }
-
-    fn pfsp(&self, arguments: &str, settings: &[(&str, &str)]) -> Result<Output> {
-        let mut pfsp = self.link(Command::new(self.folder.join("pfsp")));
-        Ok(pfsp
-            .current_dir(root())
-            .args(arguments.split(' '))
-            .envs(settings.iter().copied())
-            .output()?)
-    }
-
     fn check_conformance(&self, settings: &[(&str, &str)]) -> Result<()> {
         let output = self.command(DEVICE_TESTS).envs(settings.iter().copied()).output()?;
         print!("{}", String::from_utf8_lossy(&output.stdout));
@@ -169,8 +133,17 @@ impl Rig {
 
     fn check_injected_errors(&self) -> Result<()> {
         // The call, which of its uses fail in turn, the code, the message, and whether a search had begun.
-        let cases: [(&str, &[u32], u32, &str, bool); 14] = [
+        let cases: [(&str, &[u32], u32, &str, bool); 23] = [
             ("cuInit", &[1], 100, "no usable CUDA device", false),
+            ("cuInit", &[1], 34, "the stub library", false),
+            ("cuInit", &[1], 803, "driver mismatch: its library and its kernel module", false),
+            ("cuInit", &[1], 804, "driver mismatch: this GPU cannot use the forward", false),
+            ("cuInit", &[1], 12345, "status 12345, an error of the stand-in", false),
+            ("cuDevicePrimaryCtxSetFlags_v2", &[1], 1, "opening the GPU", false),
+            ("cuDevicePrimaryCtxRetain", &[1], 46, "the device is busy", false),
+            ("cuModuleLoadDataEx", &[1], 221, "JIT compiler is missing", false),
+            ("cuModuleLoadDataEx", &[1], 222, "the driver is too old", false),
+            ("cuStreamSynchronize", &[130], 702, "watchdog", true),
             ("cuDeviceGet", &[1], 101, "no usable CUDA device", false),
             ("cuDeviceGetAttribute", &[1, 4], 1, "asking for the GPU's limits", false),
             ("cuDevicePrimaryCtxRetain", &[1], 2, "out of memory while opening the GPU", false),
@@ -205,6 +178,59 @@ impl Rig {
         Ok(())
     }
 
+    /// The other checks run on compute capability 5.0, in a context of pfsp's own.
+    fn check_other_gpus(&self) -> Result<()> {
+        let search = |setting| self.pfsp(&format!("{SEARCH} --backend cuda"), &[setting]);
+        expect_clean(&search(("STAND_IN_CAPABILITY", "120"))?, true)?;
+        let old = search(("STAND_IN_CAPABILITY", "37"))?;
+        expect_clean(&old, false)?;
+        ensure!(log(&old).contains("capability 3.7, and the kernels need 5.0"), "{}", log(&old));
+        // This also shows that the stand-in notices threads that spin.
+        let shared = search(("STAND_IN_FAIL", "cuDevicePrimaryCtxSetFlags_v2:1:708"))?;
+        ensure!(
+            shared.status.success() && count(&shared, "spins")? > 0,
+            "a context that another library has set up should be used as it is:\n{}",
+            log(&shared)
+        );
+        println!("GPUs from compute capability 5.0 are used, and no thread spins");
+        Ok(())
+    }
+
+    /// On the largest shop, whose kernels the stand-in would take years to run.
+    fn check_bounded_launches(&self) -> Result<()> {
+        const JOBS: u64 = 5000;
+        const MACHINES: u64 = 1000;
+        let (shop, order) = (self.folder.join("largest.csv"), self.folder.join("order.txt"));
+        let row = format!("{}7\n", "3,".repeat(MACHINES as usize - 1));
+        write(&shop, row.repeat(JOBS as usize))?;
+        write(&order, (1..=JOBS).map(|job| format!("{job}\n")).collect::<String>())?;
+        let mut pfsp = self.link(Command::new(self.folder.join("pfsp")));
+        pfsp.arg("solve").arg(shop).arg("--warm-start").arg(order);
+        pfsp.args("--algorithm tabu --starts 1 --iterations 1 --backend cuda".split(' '));
+        let output = pfsp
+            .env("STAND_IN_DRY", "1")
+            .env("STAND_IN_FAIL", "cuLaunchKernel:3000:999")
+            .output()?;
+        expect_clean(&output, false)?;
+        let cells = count(&output, "largest")? * JOBS * MACHINES;
+        ensure!(
+            (1..=1 << 30).contains(&cells),
+            "a launch on {JOBS}x{MACHINES} has {cells} cell updates"
+        );
+        println!("the largest launch on {JOBS}x{MACHINES} has {cells} cell updates");
+        Ok(())
+    }
+
+    fn check_report(&self) -> Result<()> {
+        let report = gpu_report::report(Some(self))?;
+        ensure!(
+            report.contains("No speeds") && !report.contains('|'),
+            "gpu-report should refuse to time the stand-in:\n{report}"
+        );
+        println!("gpu-report gives no speeds for the stand-in");
+        Ok(())
+    }
+
     /// The figures in `docs/gpu.md`, as the difference between a longer search and a shorter.
     fn print_traffic(&self) -> Result<()> {
         let ledger = |iterations: u32| -> Result<[u64; 3]> {
@@ -227,41 +253,4 @@ impl Rig {
         );
         Ok(())
     }
-}
-
-fn log(output: &Output) -> String {
-    String::from_utf8_lossy(&[&output.stderr[..], &output.stdout].concat()).into_owned()
-}
-
-/// A figure from the stand-in's ledger.
-fn count(output: &Output, key: &str) -> Result<u64> {
-    let log = log(output);
-    let value = log
-        .split_whitespace()
-        .find_map(|word| word.strip_prefix(key)?.strip_prefix('=')?.parse().ok());
-    value.with_context(|| format!("the stand-in did not report `{key}`:\n{log}"))
-}
-
-fn expect_clean(output: &Output, succeeds: bool) -> Result<()> {
-    ensure!(
-        output.status.code() == Some(i32::from(!succeeds)),
-        "unexpected {}:\n{}",
-        output.status,
-        log(output)
-    );
-    ensure!(
-        count(output, "leaked")? + count(output, "faults")? == 0,
-        "the driver was misused:\n{}",
-        log(output)
-    );
-    Ok(())
-}
-
-fn front(output: &Output) -> Result<Vec<Value>> {
-    let result: Value = serde_json::from_slice(&output.stdout)?;
-    result["front"]
-        .as_array()
-        .filter(|front| !front.is_empty())
-        .cloned()
-        .context("the result has no front")
 }

@@ -1,10 +1,14 @@
 //! `cargo xtask`: the chores that cargo has no command for.
 #![forbid(unsafe_code)]
 
+mod apt;
+mod cross_check;
 mod gpu_check;
+mod gpu_report;
 mod package_check;
 mod ptx;
 mod ptxas;
+mod rig;
 mod rust_cuda;
 mod shell;
 mod toolchain;
@@ -27,6 +31,18 @@ enum Task {
     },
     /// Check the PTX and the CUDA backend, without a GPU
     GpuCheck,
+    /// Run the conformance suite and the paper's speed-up test on the GPU, and print a table for the docs
+    GpuReport {
+        /// Use the stand-in driver, which gets no speeds
+        #[arg(long)]
+        stand_in: bool,
+    },
+    /// Check the ARM and Windows builds under emulation. It needs x86-64 Debian, and installs packages
+    CrossCheck {
+        /// Check only this one
+        #[arg(long, value_enum)]
+        only: Option<cross_check::Platform>,
+    },
     /// Check that the packages build, install and can be depended on, outside the checkout
     PackageCheck {
         /// Of Python's three ways to install, try the wheel alone
@@ -63,6 +79,12 @@ fn run(task: Task) -> anyhow::Result<()> {
             Ok(())
         }
         Task::GpuCheck => gpu_check::run(),
+        Task::GpuReport { stand_in } => {
+            let rig = stand_in.then(rig::Rig::build).transpose()?;
+            print!("{}", gpu_report::report(rig.as_ref())?);
+            Ok(())
+        }
+        Task::CrossCheck { only } => cross_check::run(only),
         Task::PackageCheck { wheel_only } => package_check::run(wheel_only),
     }
 }

@@ -11,7 +11,7 @@ use crate::toolchain::Toolchain;
 
 /// Jump threading can copy a barrier into both sides of a divergent branch
 /// (rust-lang/rust#137086), and ptxas accepts the result.
-const RUSTFLAGS: &str = "-Ctarget-cpu=sm_75 -Zmir-enable-passes=-JumpThreading";
+const RUSTFLAGS: &str = "-Ctarget-cpu=sm_50 -Zmir-enable-passes=-JumpThreading";
 const PROFILE: &str = "[profile.release]\npanic = \"abort\"\nlto = \"fat\"\ncodegen-units = 1\n";
 const HASH_LINE: &str = "// Source: ";
 

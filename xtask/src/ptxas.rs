@@ -7,24 +7,41 @@ use anyhow::{Context, Result, ensure};
 
 use crate::shell::{Checked, cache, command};
 
-const WHEEL: &str = "nvidia-cuda-nvcc==13.5.37";
-const ARCHITECTURES: [u32; 10] = [75, 80, 86, 87, 89, 90, 100, 103, 110, 120];
+/// A wheel, the assembler's place in it, and its architectures. CUDA 13 no longer has those before 7.5.
+const ASSEMBLERS: [(&str, &str, &[u32]); 2] = [
+    (
+        "nvidia-cuda-nvcc-cu12==12.9.86",
+        "nvidia/cuda_nvcc/bin/ptxas",
+        &[50, 52, 53, 60, 61, 62, 70, 72],
+    ),
+    (
+        "nvidia-cuda-nvcc==13.5.37",
+        "nvidia/cu13/bin/ptxas",
+        &[75, 80, 86, 87, 89, 90, 100, 103, 110, 120],
+    ),
+];
 
-fn install() -> Result<PathBuf> {
-    let folder = cache(&WHEEL.replace("==", "-"))?;
-    let ptxas = folder.join("nvidia/cu13/bin/ptxas");
+fn install(wheel: &str, place: &str) -> Result<PathBuf> {
+    let folder = cache(&wheel.replace("==", "-"))?;
+    let ptxas = folder.join(place);
     if !ptxas.is_file() {
         let mut pip = command("python3 -m pip install --quiet --no-deps --upgrade --target");
-        pip.arg(&folder).arg(WHEEL).check().context("ptxas is fetched with Python's pip")?;
+        pip.arg(&folder).arg(wheel).check().context("ptxas is fetched with Python's pip")?;
     }
     Ok(ptxas)
 }
 
 /// Assembles `ptx` for every architecture, and prints each kernel's registers. Fails on a spill.
 pub(crate) fn check(ptx: &Path) -> Result<()> {
-    let (ptxas, folder) = (install()?, tempfile::tempdir()?);
-    for architecture in ARCHITECTURES {
-        let mut assemble = Command::new(&ptxas);
+    ASSEMBLERS.into_iter().try_for_each(|(wheel, place, architectures)| {
+        assemble(&install(wheel, place)?, ptx, architectures)
+    })
+}
+
+fn assemble(ptxas: &Path, ptx: &Path, architectures: &[u32]) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    for architecture in architectures {
+        let mut assemble = Command::new(ptxas);
         assemble.args([
             "--verbose",
             "--warning-as-error",

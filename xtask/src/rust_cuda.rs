@@ -11,6 +11,7 @@ use crate::shell::{Checked, command, files_below, root, write};
 
 /// `rustc_codegen_nvvm` 0.3 is built against the internals of exactly this compiler.
 const NIGHTLY: &str = "nightly-2021-12-04";
+const HEADER: &str = "include/cuda.h";
 
 pub(crate) fn build() -> Result<String> {
     let missing = missing_tools();
@@ -55,10 +56,12 @@ fn missing_tools() -> Vec<String> {
         String::new()
     };
     let llvm_config = env::var("LLVM_CONFIG").unwrap_or("llvm-config".into());
-    let toolkits =
-        ["CUDA_PATH", "CUDA_ROOT"].into_iter().filter_map(env::var_os).map(PathBuf::from);
-    let mut toolkits =
-        toolkits.chain(["/usr/local/cuda", "/opt/cuda"].map(|path| Path::new(path).to_owned()));
+    // The first that has a cuda.h, as rust-cuda chooses it.
+    let named =
+        ["CUDA_PATH", "CUDA_ROOT", "CUDA_TOOLKIT_ROOT_DIR"].into_iter().filter_map(env::var_os);
+    let toolkit =
+        (named.map(PathBuf::from).chain(["/usr/local/cuda", "/opt/cuda"].map(PathBuf::from)))
+            .find(|toolkit| toolkit.join(HEADER).is_file());
     let needs = [
         (
             ["rust-src", "rustc-dev", "llvm-tools"]
@@ -73,9 +76,38 @@ fn missing_tools() -> Vec<String> {
             "LLVM 7: set LLVM_CONFIG to its llvm-config".into(),
         ),
         (
-            toolkits.any(|toolkit| toolkit.join("nvvm").is_dir()),
-            "the CUDA toolkit with libNVVM: set CUDA_PATH to it".into(),
+            toolkit.is_some_and(|toolkit| has_usable_nvvm(&toolkit)),
+            "a CUDA toolkit from 11.2 to 11.8, with libNVVM: set CUDA_PATH to it".into(),
         ),
     ];
     needs.into_iter().filter_map(|(present, what)| (!present).then_some(what)).collect()
+}
+
+/// `rustc_codegen_nvvm` 0.3 rejects the libNVVM of CUDA 12, and that before 11.2 is too old for it.
+fn has_usable_nvvm(toolkit: &Path) -> bool {
+    let header = fs::read_to_string(toolkit.join(HEADER)).unwrap_or_default();
+    let version = header
+        .lines()
+        .find_map(|line| line.strip_prefix("#define CUDA_VERSION")?.trim().parse().ok());
+    toolkit.join("nvvm").is_dir()
+        && version.is_some_and(|version: u32| (11_020..11_090).contains(&version))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_toolkits_from_11_2_to_11_8_will_do() {
+        let toolkit = tempfile::tempdir().unwrap();
+        fs::create_dir(toolkit.path().join("nvvm")).unwrap();
+        for (version, will_do) in [(11010, false), (11020, true), (11080, true), (12000, false)] {
+            write(
+                &toolkit.path().join(HEADER),
+                format!("#pragma once\n#define CUDA_VERSION {version}\n"),
+            )
+            .unwrap();
+            assert_eq!(has_usable_nvvm(toolkit.path()), will_do, "{version}");
+        }
+    }
 }

@@ -103,8 +103,7 @@ impl ReadArgs {
 
     /// The files behind an INSTANCE argument, which no output may replace.
     pub(crate) fn files<'a>(&'a self, instance: &'a Path) -> impl Iterator<Item = &'a Path> {
-        let own = if instance == Path::new("-") { Path::new("/dev/stdin") } else { instance };
-        [own].into_iter().chain(self.file.setups.as_deref())
+        [instance].into_iter().chain(self.file.setups.as_deref())
     }
 
     /// With the file's name; a built-in instance has none.

@@ -14,6 +14,7 @@ mod file_args;
 mod front_output;
 mod front_table;
 mod input;
+mod interrupt;
 mod jobs;
 mod merge;
 mod paths;
@@ -29,7 +30,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use console::Format;
 use failures::Failures;
-use search::Interrupted;
+use interrupt::Interrupted;
 
 /// Finds the job orders of a permutation flow shop that trade makespan against total flow time,
 /// or either against tardiness.

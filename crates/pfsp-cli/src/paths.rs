@@ -1,10 +1,11 @@
 //! Output paths, which are checked before the work: against the inputs, and against each other.
 
-use std::fs::canonicalize;
+use std::io;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use pfsp_io::OutputFile;
+use same_file::Handle;
 
 use crate::failures::Failures;
 
@@ -41,10 +42,8 @@ impl<'a> Paths<'a> {
 
     fn check(&self, path: &Path, endings: &[&str]) -> Result<OutputFile> {
         let name = path.display();
-        ensure!(
-            path != Path::new("-"),
-            "an output needs a file name. For standard output, use --format."
-        );
+        let dash = Path::new("-");
+        ensure!(path != dash, "an output needs a file name. For standard output, use --format.");
         let file = OutputFile::prepare(path, &self.inputs)?;
         let is_other = |ending: &&str| has_ending(path, ending) && !endings.contains(ending);
         if let Some(other) = FORMATS.split(' ').find(is_other) {
@@ -53,10 +52,16 @@ impl<'a> Paths<'a> {
                 "{name}: this output cannot be written as .{other}. End its name in .{endings}"
             );
         }
-        // Replacing the file that the shell has redirected to would lose what is printed.
-        let is_printed_to = canonicalize("/dev/stdout")
-            .is_ok_and(|out| canonicalize(path).is_ok_and(|own| own == out));
-        ensure!(file.is_stream() || !is_printed_to, "{name}: standard output goes there too");
+        // Replacing a file that the shell has redirected would lose the input, or what is printed.
+        let is_behind = |stream: io::Result<Handle>| {
+            !file.is_stream()
+                && stream.is_ok_and(|it| Handle::from_path(path).is_ok_and(|own| own == it))
+        };
+        ensure!(!is_behind(Handle::stdout()), "{name}: standard output goes there too");
+        ensure!(
+            !(self.inputs.contains(&dash) && is_behind(Handle::stdin())),
+            "{name}: cannot write it: it is an input. Choose another name"
+        );
         ensure!(
             !self.taken.iter().any(|other| other.collides_with(&file)),
             "{name}: it is named for two outputs"

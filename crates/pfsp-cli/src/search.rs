@@ -1,7 +1,5 @@
 //! The flags of a search, which `solve` and `bench` share.
 
-use std::fmt;
-use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -9,8 +7,9 @@ use clap::ValueEnum;
 use pfsp_backend::{Backend, Scalar, Simd};
 use pfsp_core::Instance;
 use pfsp_io::RunInfo;
-use pfsp_solver::{Algorithm, Attentive, Cancel, Observer, Outcome, Solver, StopReason};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use pfsp_solver::{Algorithm, Attentive, Observer, Outcome, Solver, StopReason};
+
+use crate::interrupt::Interrupted;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -156,23 +155,4 @@ pub(crate) fn check_ending(outcome: &Outcome) -> Result<()> {
     }
     ensure!(outcome.stopped_by() != StopReason::Cancelled, Interrupted);
     Ok(())
-}
-
-/// From here on, Ctrl-C and SIGTERM end the search and not the program. SIGHUP is left alone, so
-/// that `nohup` works.
-pub(crate) fn cancel_on_signal() -> Result<Cancel> {
-    let flag = Arc::default();
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&flag)).context("cannot handle signals")?;
-    }
-    Ok(Cancel::from(flag))
-}
-
-#[derive(Debug)]
-pub(crate) struct Interrupted;
-
-impl fmt::Display for Interrupted {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("interrupted: what was found until now is kept")
-    }
 }

@@ -9,6 +9,7 @@ use crate::console::{self, Format};
 use crate::failures::Failures;
 use crate::front_output::OutputArgs;
 use crate::input::{ObjectiveArgs, ReadArgs};
+use crate::interrupt::cancel_on_signal;
 use crate::jobs::{OrderBy, parse_jobs};
 use crate::paths::Paths;
 use crate::progress::Bar;
@@ -77,7 +78,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         search.info.first = first.iter().map(|job| job + 1).collect();
         search.solver = search.solver.first(first);
     }
-    search.solver = search.solver.cancel(search::cancel_on_signal()?);
+    search.solver = search.solver.cancel(cancel_on_signal()?);
 
     let bar = Bar::new(instance, &search);
     let (mut autosave, mut trace) = (Autosave::new(search.info.clone()), Trace::new());

@@ -76,8 +76,12 @@ pub mod request {
     /// For a line: where the jobs' [`super::terms`] begin in the shop. Just before them are the
     /// machines' ready times, in two words each.
     pub const TERMS: u32 = 13;
+    /// The first target position.
+    pub const FIRST_TARGET: u32 = 14;
+    /// The number of target positions.
+    pub const TARGETS: u32 = 15;
     /// The first position's word: its job, its first allowed target and the end of its targets.
-    pub const POSITIONS: u32 = 14;
+    pub const POSITIONS: u32 = 16;
     /// The width of each of those three, and of each half of a move.
     pub const FIELD_BITS: u32 = 16;
 }

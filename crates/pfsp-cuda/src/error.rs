@@ -9,7 +9,7 @@ pub enum CudaError {
         "no usable CUDA device was found ({cause}). Check the GPU and its driver with nvidia-smi, or use the simd backend"
     )]
     NoDevice { cause: String },
-    #[error("the GPU has compute capability {major}.{minor}, and the kernels need 7.5 or later")]
+    #[error("the GPU has compute capability {major}.{minor}, and the kernels need 5.0 or later")]
     TooOld { major: i32, minor: i32 },
     #[error("CUDA ran out of memory while {action}. Free some on the GPU, or use fewer starts")]
     OutOfMemory { action: &'static str },

@@ -9,14 +9,11 @@ use pfsp_pareto::Archive;
 use crate::abi::request::{self, FIELD_BITS};
 use crate::abi::{Kernel, NO_MOVE, RECORD, answer, block_bests, flag};
 use crate::device::{Device, Launch};
+use crate::parts::{MOST_CELLS, Part, Splitter, WARP};
 use crate::{CudaError, shop};
 
-const WARP: usize = 32;
 /// Larger blocks would share less of the prefix and take longer to reduce.
 const MOST_THREADS: usize = 128;
-/// These bound the work space and the table that one launch needs.
-const MOST_BLOCKS: usize = 65_535;
-const MOST_MOVES: usize = 1 << 20;
 /// The heads spare a third of the work, but take a launch of their own.
 const HEADS_FROM_JOBS: usize = 48;
 /// Candidates that come with the first download. Most scans have fewer.
@@ -30,7 +27,7 @@ pub(crate) struct GpuEvaluator<'a, D> {
     kernel: Kernel,
     /// A thread's record and completion times.
     thread_bytes: usize,
-    most_threads: usize,
+    pub(crate) splitter: Splitter,
     /// The candidates for the front that one pass can return.
     pub(crate) capacity: usize,
     request: Vec<u64>,
@@ -66,42 +63,36 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             heads_kernel,
             kernel,
             thread_bytes,
-            most_threads,
+            splitter: Splitter {
+                machines: instance.machines(),
+                most_threads,
+                most_cells: MOST_CELLS,
+            },
             capacity: 1024,
             request: Vec::new(),
             staircase: Archive::new(),
         })
     }
 
-    /// Splits `sources` into what one launch can take.
-    fn parts(
-        &self,
-        jobs: usize,
-        sources: Range<usize>,
-    ) -> impl Iterator<Item = Range<usize>> + use<D> {
-        let size = (MOST_BLOCKS / jobs.max(1) * self.most_threads).min(MOST_MOVES / jobs.max(1));
-        sources.clone().step_by(size).map(move |start| start..sources.end.min(start + size))
-    }
-
     /// Starts a scan of `query`, with `self.staircase`; or a table if there is no query.
     fn submit(
         &mut self,
         jobs: &[usize],
-        sources: &Range<usize>,
+        part: &Part,
         query: Option<&Query<'_>>,
     ) -> Result<(), CudaError> {
         let (limits, machines) = (self.device.limits(), self.instance.machines());
-        let threads = self.most_threads.min(sources.len().next_multiple_of(WARP));
-        let blocks = jobs.len() * sources.len().div_ceil(threads);
+        let threads = self.splitter.most_threads.min(part.sources.len().next_multiple_of(WARP));
+        let blocks = part.targets.len() * part.sources.len().div_ceil(threads);
         let shares_heads = jobs.len() >= HEADS_FROM_JOBS;
-        self.write_request(jobs, sources, query, blocks, shares_heads);
+        self.write_request(jobs, part, query, blocks, shares_heads);
 
         let work = block_bests(jobs.len() as u32, machines as u32) as usize + blocks * RECORD_WORDS;
         let scan_words = answer::CANDIDATES as usize + self.capacity * RECORD_WORDS;
         self.device.reserve(
             self.request.len(),
             work,
-            query.map_or(2 * jobs.len() * sources.len(), |_| scan_words),
+            query.map_or(2 * part.moves(), |_| scan_words),
         )?;
 
         let single = |kernel, threads: usize, thread_bytes: usize| Launch {
@@ -118,7 +109,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             query.map(|_| {
                 single(
                     Kernel::Choose,
-                    self.most_threads.min(blocks.next_multiple_of(WARP)),
+                    self.splitter.most_threads.min(blocks.next_multiple_of(WARP)),
                     8 * RECORD_WORDS,
                 )
             }),
@@ -129,7 +120,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
     fn write_request(
         &mut self,
         jobs: &[usize],
-        sources: &Range<usize>,
+        part: &Part,
         query: Option<&Query<'_>>,
         blocks: usize,
         shares_heads: bool,
@@ -148,8 +139,10 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         let header = [
             (request::JOBS, jobs.len() as u64),
             (request::MACHINES, self.instance.machines() as u64),
-            (request::FIRST_SOURCE, sources.start as u64),
-            (request::SOURCES, sources.len() as u64),
+            (request::FIRST_SOURCE, part.sources.start as u64),
+            (request::SOURCES, part.sources.len() as u64),
+            (request::FIRST_TARGET, part.targets.start as u64),
+            (request::TARGETS, part.targets.len() as u64),
             (request::FLAGS, flags.iter().filter(|(_, set)| *set).map(|(flag, _)| flag).sum()),
             (request::FIRST_WEIGHT, weights[0].into()),
             (request::SECOND_WEIGHT, weights[1].into()),
@@ -227,11 +220,12 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
     ) -> Result<(), BackendError> {
         table.reset(self.instance, jobs, sources.clone())?;
         self.staircase.clear();
-        for part in self.parts(jobs.len(), sources) {
+        for part in self.splitter.parts(jobs.len(), sources) {
             self.submit(jobs, &part, None)?;
-            let words = self.device.answer(0..2 * jobs.len() * part.len())?;
-            let moves =
-                (0..jobs.len()).flat_map(|to| part.clone().map(move |from| Move::new(from, to)));
+            let words = self.device.answer(0..2 * part.moves())?;
+            let moves = part
+                .targets
+                .flat_map(|to| part.sources.clone().map(move |from| Move::new(from, to)));
             for (step, &point) in moves.zip(words.as_chunks().0) {
                 table.set(step, self.instance.objective_pair().values(point));
             }
@@ -249,7 +243,7 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
         scan: &mut Scan,
     ) -> Result<(), BackendError> {
         check_scan(self.instance, jobs, &sources, query)?;
-        for part in self.parts(jobs.len(), sources) {
+        for part in self.splitter.parts(jobs.len(), sources) {
             loop {
                 self.staircase.clear();
                 // No move is lower than 0, so none that equals a point of the front passes it.
@@ -274,10 +268,6 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
     }
 
     fn batch_size(&self, jobs: usize) -> usize {
-        const CELLS_IN_A_CALL: usize = 1 << 30;
-        let cells_of_a_source = jobs.saturating_mul(jobs).saturating_mul(self.instance.machines());
-        (CELLS_IN_A_CALL / cells_of_a_source.max(1))
-            .max(1)
-            .next_multiple_of(self.most_threads.min(WARP))
+        self.splitter.batch(jobs)
     }
 }

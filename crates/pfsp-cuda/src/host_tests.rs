@@ -41,14 +41,17 @@ impl Backend for OnHost {
         &self,
         instance: Supported<'a>,
     ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
-        let memory =
-            host::Memory { shop: crate::shop::words(instance.get()), ..Default::default() };
-        let mut evaluator = GpuEvaluator::new(
-            instance.get(),
-            HostDevice { limits: self.limits, memory, answer: Vec::new() },
-        )?;
+        Ok(Box::new(self.open(instance.get())?))
+    }
+}
+
+impl OnHost {
+    fn open<'a>(&self, instance: &'a Instance) -> Result<GpuEvaluator<'a, HostDevice>, CudaError> {
+        let memory = host::Memory { shop: crate::shop::words(instance), ..Default::default() };
+        let device = HostDevice { limits: self.limits, memory, answer: Vec::new() };
+        let mut evaluator = GpuEvaluator::new(instance, device)?;
         evaluator.capacity = self.capacity;
-        Ok(Box::new(evaluator))
+        Ok(evaluator)
     }
 }
 
@@ -146,5 +149,35 @@ fn every_combination_of_features_and_pair_conforms() {
         for instance in lines.each(1).step_by(step) {
             check_instance(&USUAL, &instance.unwrap(), 0).unwrap();
         }
+    }
+}
+
+/// Allows a launch only this many cell updates, so that small shops are split as the largest are.
+struct Bounded(usize);
+
+impl Backend for Bounded {
+    fn name(&self) -> &str {
+        "bounded"
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        USUAL.supports(feature)
+    }
+
+    fn evaluator<'a>(
+        &self,
+        instance: Supported<'a>,
+    ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+        let mut evaluator = USUAL.open(instance.get())?;
+        evaluator.splitter.most_cells = self.0;
+        Ok(Box::new(evaluator))
+    }
+}
+
+#[test]
+fn launches_that_are_split_by_target_lose_nothing() {
+    check(&Bounded(700)).unwrap();
+    for instance in Lines::new(49, 2).each(1).step_by(47) {
+        check_instance(&Bounded(20_000), &instance.unwrap(), 0).unwrap();
     }
 }

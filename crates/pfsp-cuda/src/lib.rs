@@ -6,13 +6,15 @@ mod abi;
 #[cfg(any(feature = "cuda", test))]
 mod device;
 #[cfg(feature = "cuda")]
-#[allow(unsafe_code, reason = "launches and asynchronous copies")]
+#[allow(unsafe_code, reason = "calls of the driver")]
 mod driver;
 mod error;
 #[cfg(any(feature = "cuda", test))]
 mod evaluator;
 #[cfg(test)]
 mod host_tests;
+#[cfg(any(feature = "cuda", test))]
+mod parts;
 #[cfg(any(feature = "cuda", test))]
 mod shop;
 

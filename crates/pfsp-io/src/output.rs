@@ -1,10 +1,12 @@
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Component, Path, PathBuf, Prefix};
 
 use tempfile::NamedTempFile;
 
 use crate::Error;
+
+const DRAFT_PREFIX: &str = ".pfsp-";
 
 /// A path that was found writable before the work began, and is replaced atomically: a reader, or
 /// a crash, sees the old content or the new, never a part.
@@ -23,15 +25,16 @@ impl OutputFile {
         let cannot = |error| cannot_write(given, error);
         let existing = fs::metadata(given).ok();
         if existing.as_ref().is_some_and(fs::Metadata::is_dir)
-            || given.to_string_lossy().ends_with('/')
+            || given.to_string_lossy().ends_with(path::is_separator)
         {
             return Err(cannot(io::Error::other("it is a folder")));
         }
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) || is_device(given) {
             return Ok(Self { given: given.to_owned(), target: given.to_owned(), is_stream: true });
         }
         let target = resolve(given).map_err(cannot)?;
-        if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
+        let mut inputs = inputs.iter().filter_map(|input| fs::canonicalize(input).ok());
+        if inputs.any(|input| name_one_file(&input, &target)) {
             return Err(cannot(io::Error::other("it is an input. Choose another name")));
         }
         if existing.is_some_and(|metadata| metadata.permissions().readonly()) {
@@ -52,9 +55,9 @@ impl OutputFile {
         self.is_stream
     }
 
-    /// Whether writing one would replace the other.
+    /// Whether writing one would replace the other, as `Plan.csv` does `plan.csv` on some file systems.
     pub fn collides_with(&self, other: &Self) -> bool {
-        !self.is_stream && self.target == other.target
+        !self.is_stream && name_one_file(&self.target, &other.target)
     }
 
     /// Replaces the file's content.
@@ -79,7 +82,7 @@ impl OutputFile {
     fn draft(&self) -> io::Result<NamedTempFile> {
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
         tempfile::Builder::new()
-            .prefix(".pfsp-")
+            .prefix(DRAFT_PREFIX)
             .make_in(self.target.parent().unwrap_or(Path::new(".")), create)
     }
 }
@@ -87,13 +90,35 @@ impl OutputFile {
 fn resolve(path: &Path) -> io::Result<PathBuf> {
     match fs::canonicalize(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+            // On Windows this drops a name's last dots and spaces, as opening the file would.
+            let path = path::absolute(path)?;
             let missing = |_| io::Error::other("its folder does not exist");
-            let folder = fs::canonicalize(folder.unwrap_or(Path::new("."))).map_err(missing)?;
+            let folder = fs::canonicalize(path.parent().unwrap_or(&path)).map_err(missing)?;
             Ok(folder.join(path.file_name().ok_or(error)?))
         }
         resolved => resolved,
     }
+}
+
+/// Windows' `NUL`, `CON` and named pipes, which have no metadata to tell them by.
+fn is_device(path: &Path) -> bool {
+    path::absolute(path).is_ok_and(|path| match path.components().next() {
+        Some(Component::Prefix(prefix)) => matches!(prefix.kind(), Prefix::DeviceNS(_)),
+        _ => false,
+    })
+}
+
+/// Of two resolved paths, which need not exist. File systems differ in which names they tell apart,
+/// by case and by the spelling of accents, so this one is asked, in a scratch folder.
+fn name_one_file(one: &Path, other: &Path) -> bool {
+    let ask = || {
+        let folder = one.parent()?;
+        same_file::is_same_file(folder, other.parent()?).ok().filter(|&is_same| is_same)?;
+        let scratch = tempfile::Builder::new().prefix(DRAFT_PREFIX).tempdir_in(folder).ok()?;
+        fs::write(scratch.path().join(one.file_name()?), "").ok()?;
+        Some(scratch.path().join(other.file_name()?).exists())
+    };
+    one == other || ask().unwrap_or(false)
 }
 
 fn cannot_write(path: &Path, error: io::Error) -> Error {

@@ -1,6 +1,10 @@
 //! The layer for rust-cuda, on `cuda_std` 0.2.2. It is type-checked, but has never been compiled
 //! for a GPU: see `docs/gpu.md`.
 
+use core::sync::atomic::Ordering;
+
+// Unlike the intrinsic, this has a form for GPUs before compute capability 7.0.
+use cuda_std::atomic::mid::atomic_fetch_add_u64_device;
 use cuda_std::shared::dynamic_shared_mem;
 pub(super) use cuda_std::thread::{
     block_dim_x as block_size, block_idx_x as block_index, sync_threads as barrier,
@@ -21,7 +25,7 @@ macro_rules! entry_point {
 #[inline(always)]
 pub(super) unsafe fn atomic_increment(word: *mut u64) -> u64 {
     // SAFETY: the caller passes a valid word that is used only atomically.
-    unsafe { cuda_std::atomic::intrinsics::atomic_fetch_add_relaxed_u64_device(word, 1) }
+    unsafe { atomic_fetch_add_u64_device(word, Ordering::Relaxed, 1) }
 }
 
 macro_rules! shared_access {

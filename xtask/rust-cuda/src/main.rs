@@ -10,7 +10,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         arguments.next().zip(arguments.next()).ok_or("expected a crate and an output file")?;
     CudaBuilder::new(kernels)
         .build_args(&["--features", "rust-cuda"])
-        .arch(NvvmArch::Compute75)
+        .arch(NvvmArch::Compute50)
         .generate_line_info(false)
         .copy_to(output)
         .build()

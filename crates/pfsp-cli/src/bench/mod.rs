@@ -10,12 +10,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use pfsp_core::{Instance, ObjectivePair};
-use pfsp_io::{OutputFile, Trace};
+use pfsp_io::Trace;
 use pfsp_solver::Progress;
 
 use crate::autosave::Autosave;
 use crate::console::{self, Format, count};
 use crate::input::{ObjectiveArgs, ReadArgs};
+use crate::interrupt::cancel_on_signal;
+use crate::paths::Paths;
 use crate::progress::Bar;
 use crate::search::{self, Search, SearchArgs};
 use crate::sheet;
@@ -88,10 +90,9 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     let known = records::load(&args.best_known, &instances)?;
     let references = measure::load_references(args.reference.as_deref(), &instances)?;
     let store = Store::open(&args.output, &search.settings)?;
-    let inputs: Vec<&Path> =
-        arguments.iter().chain(&args.best_known).map(PathBuf::as_path).collect();
-    let records =
-        args.records.as_ref().map(|path| OutputFile::prepare(path, &inputs)).transpose()?;
+    let mut paths = Paths::new(arguments.iter().chain(&args.best_known).map(PathBuf::as_path));
+    let records = paths.prepare(args.records.as_deref(), &["csv"]);
+    paths.finish()?;
 
     let (shard, shards) = args.shard.unwrap_or((1, 1));
     let all = instances.iter().flat_map(|instance| (1..=args.runs).map(move |run| (instance, run)));
@@ -106,7 +107,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         count(waiting.len(), "run"),
         args.output.display()
     ));
-    search.solver = search.solver.cancel(search::cancel_on_signal()?);
+    search.solver = search.solver.cancel(cancel_on_signal()?);
     let ending = waiting.iter().zip(1..).try_for_each(|(&(instance, run), number)| {
         let points = make_run(instance, run, &search, &store, args.traces)?;
         console::note(format_args!(

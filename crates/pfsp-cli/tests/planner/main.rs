@@ -4,6 +4,7 @@ mod clock;
 #[path = "../desk/mod.rs"]
 mod desk;
 mod handout;
+mod paths;
 mod reading;
 mod replanning;
 mod tutorial;

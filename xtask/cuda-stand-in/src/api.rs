@@ -5,11 +5,12 @@ use std::cell::Cell;
 use std::ffi::{CStr, c_char};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use crate::driver::{Driver, Failure, INVALID_VALUE, most_shared_bytes, most_threads};
+use crate::driver::{Driver, Failure, INVALID_VALUE, capability, most_shared_bytes, most_threads};
 use crate::execute::Grid;
 
 const INVALID_DEVICE: u32 = 101;
 const INVALID_CONTEXT: u32 = 201;
+const BLOCKING_SYNC: u32 = 4;
 const CONTEXT: usize = 0xc0;
 
 thread_local! {
@@ -77,8 +78,18 @@ entry_points! {
     }
     fn cuDeviceGetAttribute(value: &mut u32, attribute: u32, _device: i32) {
         // CU_DEVICE_ATTRIBUTE_: threads and shared memory of a block, and the compute capability.
-        let known = [(1, most_threads()), (8, most_shared_bytes()), (75, 7), (76, 5)];
+        let known = [(1, most_threads()), (8, most_shared_bytes()), (75, capability() / 10), (76, capability() % 10)];
         *value = known.iter().find(|known| known.0 == attribute).ok_or((INVALID_VALUE, format!("attribute {attribute}")))?.1;
+    }
+    fn cuDeviceGetName(name: *mut c_char, length: i32, _device: i32) {
+        let own = c"pfsp's stand-in";
+        let fits = usize::try_from(length).is_ok_and(|length| own.count_bytes() < length);
+        fits.then_some(()).ok_or((INVALID_VALUE, "the name's buffer is too short".into()))?;
+        // SAFETY: the interface takes a buffer of that length, which the name and its zero fit.
+        unsafe { name.copy_from(own.as_ptr(), own.count_bytes() + 1) };
+    }
+    fn cuDevicePrimaryCtxSetFlags_v2(_device: i32, flags: u32) {
+        driver.waits_asleep = flags & 7 == BLOCKING_SYNC;
     }
     fn cuDevicePrimaryCtxRetain(context: &mut usize, _device: i32) {
         (*context, driver.contexts) = (CONTEXT, driver.contexts + 1);
@@ -97,7 +108,10 @@ entry_points! {
 entry_points! {
     driver, needs_context: true,
 
-    fn cuModuleLoadDataEx(module: &mut usize, ptx: *const c_char, _options: u32, _keys: usize, _values: usize) {
+    fn cuModuleLoadDataEx(module: &mut usize, ptx: *const c_char, options: u32, keys: usize, values: usize) {
+        if (options, keys, values) != (0, 0, 0) {
+            return Err((INVALID_VALUE, "no options are known, so their arrays must be null".into()));
+        }
         // SAFETY: the interface takes a C string.
         *module = driver.load(&unsafe { CStr::from_ptr(ptx) }.to_string_lossy())?;
     }
@@ -186,5 +200,20 @@ mod tests {
         assert_eq!(opened, [0, 0]);
         assert_eq!(allocate(), 0);
         assert_eq!(std::thread::spawn(allocate).join().unwrap(), INVALID_CONTEXT);
+    }
+
+    #[test]
+    fn dangling_options_and_ptx_for_a_newer_gpu_or_driver_are_refused() {
+        // SAFETY: these calls take no pointers but references.
+        let opened = unsafe { [cuDevicePrimaryCtxRetain(&mut 0, 0), cuCtxSetCurrent(CONTEXT)] };
+        assert_eq!(opened, [0, 0]);
+        // SAFETY: the text is a C string, and the options are never read.
+        let load = |ptx: &CStr, options| unsafe {
+            cuModuleLoadDataEx(&mut 0, ptx.as_ptr(), 0, options, options)
+        };
+        assert_eq!(load(c".version 7.0\n.target sm_50", 0), 0);
+        assert_eq!(load(c".version 7.0\n.target sm_50", 8), INVALID_VALUE);
+        assert_eq!(load(c".version 7.0\n.target sm_75", 0), 218);
+        assert_eq!(load(c".version 7.1\n.target sm_50", 0), 222);
     }
 }

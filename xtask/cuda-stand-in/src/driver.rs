@@ -14,6 +14,7 @@ pub(crate) type Failure = (u32, String);
 
 pub(crate) const INVALID_VALUE: u32 = 1;
 const INVALID_PTX: u32 = 218;
+const UNSUPPORTED_PTX_VERSION: u32 = 222;
 const INVALID_HANDLE: u32 = 400;
 const NOT_FOUND: u32 = 500;
 const LAUNCH_FAILED: u32 = 719;
@@ -31,6 +32,11 @@ pub(crate) struct Driver {
     handles: usize,
     calls: HashMap<&'static str, u64>,
     launches: usize,
+    /// The most threads in a launch of several blocks.
+    largest: u64,
+    /// Whether the context was set to blocking synchronisation, and how often a thread waited without it.
+    pub(crate) waits_asleep: bool,
+    spins: usize,
     pub(crate) uploaded: usize,
     pub(crate) downloaded: usize,
     /// Misuses of the interface and faults in kernels; injected errors are not among them.
@@ -47,6 +53,25 @@ pub(crate) fn most_threads() -> u32 {
 
 pub(crate) fn most_shared_bytes() -> u32 {
     setting("STAND_IN_SHARED", 48 << 10)
+}
+
+pub(crate) fn capability() -> u32 {
+    setting("STAND_IN_CAPABILITY", 50)
+}
+
+/// The stand-in is the oldest driver that pfsp supports, that of CUDA 11.0, which knows PTX 7.0.
+fn check_header(ptx: &str) -> Result<(), Failure> {
+    let number = |directive: &str| {
+        let rest = ptx.lines().find_map(|line| line.strip_prefix(directive))?;
+        rest.trim().replace('.', "").parse::<u32>().ok()
+    };
+    if number(".version ").is_some_and(|version| version > 70) {
+        return Err((UNSUPPORTED_PTX_VERSION, "the PTX is newer than the driver".into()));
+    }
+    if number(".target sm_").is_some_and(|target| target > capability()) {
+        return Err((INVALID_PTX, "the PTX is for a newer GPU".into()));
+    }
+    Ok(())
 }
 
 fn unknown(handle: &str) -> Failure {
@@ -68,8 +93,9 @@ impl Driver {
     pub(crate) fn load(&mut self, ptx: &str) -> Result<usize, Failure> {
         let replacement = std::env::var_os("STAND_IN_PTX")
             .map(|path| std::fs::read_to_string(path).expect("STAND_IN_PTX is a file"));
-        let kernels = parse::module(replacement.as_deref().unwrap_or(ptx))
-            .map_err(|why| (INVALID_PTX, why))?;
+        let ptx = replacement.as_deref().unwrap_or(ptx);
+        check_header(ptx)?;
+        let kernels = parse::module(ptx).map_err(|why| (INVALID_PTX, why))?;
         let (module, kernels) = (
             self.handle(),
             kernels.into_iter().map(|kernel| (self.handle(), Arc::new(kernel))).collect(),
@@ -119,6 +145,7 @@ impl Driver {
     }
 
     pub(crate) fn synchronize(&mut self, stream: usize) -> Result<(), Failure> {
+        self.spins += usize::from(!self.waits_asleep);
         self.take_work(stream)?
             .into_iter()
             .try_for_each(|work| work(&mut self.memory))
@@ -143,8 +170,14 @@ impl Driver {
                 ),
             ));
         }
-        // A scan has up to three launches, so a plain rotation would give each kernel one schedule.
         self.launches += 1;
+        if blocks > 1 {
+            self.largest = self.largest.max(u64::from(blocks) * u64::from(threads));
+        }
+        if setting("STAND_IN_DRY", 0) != 0 {
+            return Ok(());
+        }
+        // A scan has up to three launches, so a plain rotation would give each kernel one schedule.
         let schedule = Schedule::ALL[(self.launches + self.launches / 3) % 3];
         self.enqueue(
             stream,
@@ -159,9 +192,9 @@ impl Driver {
             + self.streams.len()
             + self.contexts;
         let streams = self.calls.get("cuStreamCreateWithPriority").unwrap_or(&0);
-        let Self { faults, launches, uploaded, downloaded, .. } = self;
+        let Self { faults, spins, launches, largest, uploaded, downloaded, .. } = self;
         format!(
-            "leaked={leaked} faults={faults} streams={streams} launches={launches} uploaded={uploaded} downloaded={downloaded}"
+            "leaked={leaked} faults={faults} spins={spins} streams={streams} launches={launches} largest={largest} uploaded={uploaded} downloaded={downloaded}"
         )
     }
 }
