@@ -42,10 +42,10 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// A tabu iteration on 100x20, with the processor's two widest sets of vector instructions.
+/// A tabu iteration on 100x20, with the processor's two best vector levels.
 fn lines() -> Result<()> {
     println!(
-        "| Shop | Objectives | Widest vectors | Next widest | Moves skipped | Scalar ms |\n|---|---|--:|--:|--:|--:|"
+        "| Shop | Objectives | Best vector level | The next level | Moves skipped | Scalar ms |\n|---|---|--:|--:|--:|--:|"
     );
     let levels = Simd::each_level();
     for line in LINES {
@@ -60,10 +60,10 @@ fn lines() -> Result<()> {
             };
             rounds.push([ratio(1)?, ratio(2)?, scalar * 1e3]);
         }
-        let ([widest, next, scalar], skipped) = (medians(rounds), skipped(&instance)?);
+        let ([best, next, scalar], skipped) = (medians(rounds), skipped(&instance)?);
         let pair = instance.objective_pair();
         println!(
-            "| {} | {pair} | {widest:.0} | {next:.0} | {skipped:.1}% | {scalar:.1} |",
+            "| {} | {pair} | {best:.0} | {next:.0} | {skipped:.1}% | {scalar:.1} |",
             line.name
         );
     }

@@ -159,9 +159,10 @@ impl Fronts {
     }
 
     fn add(&mut self, file: &FrontFile, points: &[Point]) {
-        let runs: Vec<Vec<Point>> = file.runs().map(|run| non_dominated(&points[run])).collect();
+        let runs: Vec<Vec<Point>> =
+            file.run_ranges().map(|run| non_dominated(&points[run])).collect();
         let mut trace: Vec<(f64, Point)> =
-            file.seconds().iter().copied().zip(points.iter().copied()).collect();
+            file.trace_seconds().iter().copied().zip(points.iter().copied()).collect();
         trace.sort_by(|one, other| one.0.total_cmp(&other.0));
         let (label, dropped) =
             (file.name().to_owned(), points.len() - runs.iter().map(Vec::len).sum::<usize>());

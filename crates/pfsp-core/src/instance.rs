@@ -152,6 +152,7 @@ impl Instance {
 
     /// The mean time that an operation takes up its machine, with a set-up halfway between its
     /// shortest and longest. It is the scale of what one move can change.
+    #[doc(hidden)]
     pub fn mean_time(&self) -> f64 {
         let doubled = self.times.indexed_iter().map(|((job, machine), &time)| {
             let (least, most) = if self.setups.is_empty() {

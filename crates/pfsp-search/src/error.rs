@@ -20,6 +20,7 @@ pub enum SearchError {
 
 impl SearchError {
     /// Checks that the number of `setting`, such as "threads", is from 1 to `most`.
+    #[doc(hidden)]
     pub fn check_count(setting: &'static str, found: usize, most: usize) -> Result<(), Self> {
         if (1..=most).contains(&found) { Ok(()) } else { Err(Self::Count { setting, found, most }) }
     }

@@ -78,6 +78,7 @@ impl Outcome {
     }
 
     /// The same outcome in other terms, for a search that solved a part of an instance.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_front(self, front: Front) -> Self {
         Self { front, ..self }

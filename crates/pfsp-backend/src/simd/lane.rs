@@ -5,7 +5,7 @@ use std::ops::{Add, Sub};
 use fearless_simd::SimdIntElement;
 use fearless_simd::prelude::*;
 
-/// The processor's widest vector of `L`.
+/// A whole vector of `L` at the level `S`.
 pub(super) type Vector<S, L> = <L as SimdIntElement>::Native<S>;
 pub(super) type Mask<S, L> = <Vector<S, L> as SimdBase<S>>::Mask;
 /// The even lanes of a vector and the odd ones, each widened. Parting them so takes no shuffle.

@@ -36,12 +36,13 @@ pub struct Simd {
 }
 
 impl Simd {
-    /// Uses the widest vector instructions that this processor has.
+    /// Uses the best vector level for this processor: SSE2, SSE4.2, AVX2, AVX-512 or NEON. AVX-512 needs
+    /// the extensions of Ice Lake or Zen 4, so earlier processors that have it get AVX2.
     pub fn new() -> Self {
         Self { level: Level::new() }
     }
 
-    /// One backend for each set of vector instructions that this processor has, narrowest first.
+    /// One backend for each vector level up to that of [`Simd::new`], narrowest first.
     pub fn each_level() -> Vec<Self> {
         let best = Level::new();
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

@@ -56,11 +56,11 @@ pub(super) fn load_references(
         if file.fingerprint().is_some() {
             return Ok(Some(evaluated_front(&file, &path, instance)?.points().to_vec()));
         }
-        if file.runs().count() > 1 {
+        if file.run_ranges().count() > 1 {
             console::note(format_args!(
                 "{}: the reference is the union of its {} runs",
                 path.display(),
-                file.runs().count()
+                file.run_ranges().count()
             ));
         }
         Ok(Some(points_in(instance, &file)?))

@@ -150,6 +150,7 @@ impl SetupTable {
     }
 
     /// The changeovers from a family, by the family after and then by machine.
+    #[doc(hidden)]
     #[inline]
     pub fn changeovers_from(&self, family: usize) -> &[u32] {
         row(&self.changeovers, family, self.family_count * self.machines)
@@ -157,12 +158,14 @@ impl SetupTable {
 
     /// The changeovers into a family, by the family before and then by machine. The first call
     /// makes a copy of all changeovers.
+    #[doc(hidden)]
     pub fn changeovers_into(&self, family: usize) -> &[u32] {
         let transpose = || flatten(self.changeovers().map(|all| all.permuted_axes([2, 1, 0])));
         row(self.transposed.0.get_or_init(transpose), family, self.family_count * self.machines)
     }
 
     /// The shortest and the longest set-up on one machine of `job` after any other job.
+    #[doc(hidden)]
     pub fn range_after_another(&self, machine: usize, job: usize) -> (u64, u64) {
         let extremes = row(&self.extremes, self.family(job), self.machines);
         let (least, most) = extremes.get(machine).copied().unwrap_or_default();

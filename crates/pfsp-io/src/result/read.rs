@@ -113,7 +113,7 @@ impl FrontFile {
 
     /// Which of its points belong to each run. Another tool's file may have several, with empty
     /// lines or comments between them, or with a column `run`, `set` or `seed`.
-    pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+    pub fn run_ranges(&self) -> impl Iterator<Item = Range<usize>> {
         let starts = || self.run_starts.iter().copied();
         [0].into_iter()
             .chain(starts())
@@ -122,7 +122,7 @@ impl FrontFile {
     }
 
     /// For a [`Trace`](super::Trace), the time at which each point was found; else empty.
-    pub fn seconds(&self) -> &[f64] {
+    pub fn trace_seconds(&self) -> &[f64] {
         &self.seconds
     }
 

@@ -12,78 +12,48 @@ use super::prices::{Position, Prices};
 use super::race::Knob;
 use super::shop::Shop;
 
-pub(super) const COUNT: usize = 11;
+/// Declares each weight once: as a field of [`Guide`], and as one of the [`KNOBS`] that a race turns.
+macro_rules! guide {
+    ($($(#[$doc:meta])* $name:ident: $knob:expr,)*) => {
+        pub(super) const COUNT: usize = [$(stringify!($name)),*].len();
+        pub(super) const KNOBS: [Knob; COUNT] = [$($knob),*];
 
-/// In the order of the fields of [`Guide`].
-pub(super) const KNOBS: [Knob; COUNT] = [
-    Knob::new(0.7, 2.0),
-    Knob::new(2.0, 2.5),
-    Knob::new(4.0, 2.5),
-    Knob::new(0.7, 3.0),
-    Knob::new(0.8, 1.3),
-    Knob::new(0.9, 1.3),
-    Knob::new(0.6, 1.6),
-    Knob::new(0.1, 2.5),
-    Knob::new(0.3, 2.5),
-    Knob::new(0.5, 2.0),
-    Knob::new(6.0, 2.0),
-];
+        #[derive(Debug, Clone, Copy)]
+        pub(super) struct Guide {
+            $($(#[$doc])* $name: f32,)*
+        }
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Guide {
-    /// Of a unit of idle time on every machine, in units of what a delay costs.
-    idle: f32,
-    /// How many times more idle time counts on the first machine than on the last, less one.
-    tilt: f32,
-    /// How strongly idle time is counted on the machines with the most work.
-    bottleneck: f32,
-    /// Of the makespan's bound, in units of the makespan's weight.
-    bound: f32,
-    /// The power by which idle time loses its weight as delays get cheaper.
-    fade: f32,
-    /// The power of a by which the cost gains its weight.
-    rise: f32,
-    /// The share of its cheapest set-ups that a job is credited with, lest it be left to the end.
-    credit: f32,
-    /// How much a job that is on time counts as late, in what a delay costs.
-    caution: f32,
-    /// Of the prices, in units of what a delay of one operation costs.
-    temperature: f32,
-    /// How much a long job's delay of the later ones counts in its price.
-    size: f32,
-    /// Of a unit of idle time on every machine, in units of the makespan's weight.
-    makespan_idle: f32,
+        impl From<[f32; COUNT]> for Guide {
+            fn from([$($name),*]: [f32; COUNT]) -> Self {
+                Self { $($name),* }
+            }
+        }
+    };
 }
 
-impl From<[f32; COUNT]> for Guide {
-    fn from(knobs: [f32; COUNT]) -> Self {
-        let [
-            idle,
-            tilt,
-            bottleneck,
-            bound,
-            fade,
-            rise,
-            credit,
-            caution,
-            temperature,
-            size,
-            makespan_idle,
-        ] = knobs;
-        Self {
-            idle,
-            tilt,
-            bottleneck,
-            bound,
-            fade,
-            rise,
-            credit,
-            caution,
-            temperature,
-            size,
-            makespan_idle,
-        }
-    }
+guide! {
+    /// Of a unit of idle time on every machine, in units of what a delay costs.
+    idle: Knob::new(0.7, 2.0),
+    /// How many times more idle time counts on the first machine than on the last, less one.
+    tilt: Knob::new(2.0, 2.5),
+    /// How strongly idle time is counted on the machines with the most work.
+    bottleneck: Knob::new(4.0, 2.5),
+    /// Of the makespan's bound, in units of the makespan's weight.
+    bound: Knob::new(0.7, 3.0),
+    /// The power by which idle time loses its weight as delays get cheaper.
+    fade: Knob::new(0.8, 1.3),
+    /// The power of a by which the cost gains its weight.
+    rise: Knob::new(0.9, 1.3),
+    /// The share of its cheapest set-ups that a job is credited with, lest it be left to the end.
+    credit: Knob::new(0.6, 1.6),
+    /// How much a job that is on time counts as late, in what a delay costs.
+    caution: Knob::new(0.1, 2.5),
+    /// Of the prices, in units of what a delay of one operation costs.
+    temperature: Knob::new(0.3, 2.5),
+    /// How much a long job's delay of the later ones counts in its price.
+    size: Knob::new(0.5, 2.0),
+    /// Of a unit of idle time on every machine, in units of the makespan's weight.
+    makespan_idle: Knob::new(6.0, 2.0),
 }
 
 /// The weights at one depth.
