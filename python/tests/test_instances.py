@@ -108,6 +108,8 @@ def test_dates_become_working_time():
         ([[1, 2], [3]], {}, ValueError, "ragged"),
         ([[2**32]], {}, ValueError, "above 4294967295"),
         ([[np.inf]], {}, ValueError, "too large"),
+        ([[3e-10, 1e-9 / 3]], {}, ValueError, "too small for the 9 decimal places"),
+        ([[1 / 3], [2 / 3]], {"job_setups": [[1e9], [0]]}, ValueError, "too small for the 0"),
         ([[10**400]], {}, ValueError, "too large"),
         (np.ones((5001, 1)), {}, ValueError, "1 to 5000 jobs"),
         ([], {}, ValueError, "a row for each job"),

@@ -109,6 +109,7 @@ impl<'a> Numbers<'a> {
                 Some((tick, unit)) => (tick, Precision::exact(unit)),
                 None => (1.0, Precision::of(values(&lengths), values(&dates))),
             };
+        check_rounding(self.times.iter().map(|time| time / tick), precision)?;
         let amount = |value: f64| precision.amount(value / tick);
         let matrix = Matrix::unnamed((jobs, machines), Rows::Jobs);
         let time = |job, machine| Ok(amount(self.times[[job, machine]]));
@@ -173,6 +174,22 @@ fn check((key, values, shape): &Part<'_>) -> Result<(), Error> {
         };
         Err(error.at(format_args!("{key}{:?}", index.slice())))
     })
+}
+
+/// Times that are tiny, in themselves or beside a huge value, would be rounded into another shop.
+fn check_rounding(times: impl Iterator<Item = f64>, precision: Precision) -> Result<(), Error> {
+    const MOST_LOST: f64 = 1e-3;
+    let places = precision.unit.places();
+    let ticks = times.map(|time| time * 10_f64.powi(places as i32));
+    let (lost, all) =
+        ticks.fold((0.0, 0.0), |(lost, all), it| (lost + (it - it.round()).abs(), all + it));
+    if lost <= MOST_LOST * all {
+        return Ok(());
+    }
+    let message = format!(
+        "they are too small for the {places} decimal places that fit. Use a smaller unit, lower any huge value, or round them yourself."
+    );
+    Err(Error::invalid(message).at("times"))
 }
 
 fn ticks<T: Tick>(
