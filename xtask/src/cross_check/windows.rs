@@ -1,6 +1,6 @@
 //! Windows, with its own rules for file names and for Ctrl-C.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -90,10 +90,14 @@ impl Wine<'_> {
         ] {
             refuses(solve(arguments).env("LC_ALL", "C.UTF-8"), words)?;
         }
-        let printed = File::create(self.desk.join("x.json"))?;
-        refuses(solve("ta001 --output X.json").stdout(printed), "standard output goes there too")?;
-        let read = File::open(self.desk.join("plan.csv"))?;
-        refuses(solve("- --schedule plan.csv").stdin(read), "it is an input")?;
+        // Windows' own shell redirects, because wine cannot tell which file a Unix shell has opened.
+        fs::copy(&self.pfsp, self.desk.join("pfsp.exe"))?;
+        for (arguments, words) in [
+            ("ta001 --output X.json > x.json", "standard output goes there too"),
+            ("- --schedule plan.csv < plan.csv", "it is an input"),
+        ] {
+            refuses(self.command("wine cmd /c").arg(format!("pfsp.exe solve {arguments}")), words)?;
+        }
         let discarded = solve("ta001 --output NUL --schedule nul").output()?;
         ensure!(
             discarded.status.success() && !self.desk.join("NUL").exists(),
