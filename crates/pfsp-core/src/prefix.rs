@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::{Error, Instance, Objectives};
+use crate::{Error, Feature, Instance, Objectives};
 
 /// The line after some jobs have run, one after another and each as early as it can.
 ///
@@ -20,7 +20,7 @@ use crate::{Error, Instance, Objectives};
 pub struct Prefix<'a> {
     instance: &'a Instance,
     times: &'a [u32],
-    /// Whether the instance has no features, so that none has to be looked up.
+    /// Whether no feature has to be looked up for a job. Ready times count only before the first.
     is_plain: bool,
     free: Vec<u64>,
     last: Option<usize>,
@@ -33,7 +33,7 @@ impl<'a> Prefix<'a> {
         Self {
             instance,
             times: instance.all_times(),
-            is_plain: instance.features().next().is_none(),
+            is_plain: instance.features().all(|feature| feature == Feature::MachineReadyTimes),
             free: (0..instance.machines()).map(|machine| instance.ready_time(machine)).collect(),
             last: None,
             objectives: Objectives::default(),

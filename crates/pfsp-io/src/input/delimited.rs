@@ -63,7 +63,17 @@ impl Delimiter {
         let commas_everywhere = 2 * sample.iter().filter(has_comma).count() > sample.len()
             && (sample.iter().all(has_list_comma)
                 || text.lines().take(SAMPLE_LINES).any(has_headings));
-        if commas_everywhere || count(Self::Byte(b',')) > count(Self::Spaces) {
+        // In `Job 1,5` above `Job 2,8`, the numbers before the commas count the jobs.
+        let is_counted = |(line, row): (&&str, usize)| {
+            let name = line.split_once(',').and_then(|(name, _)| name.rsplit_once(' '));
+            name.is_some_and(|(word, number)| {
+                sample[0].starts_with(word)
+                    && word.starts_with(char::is_alphabetic)
+                    && number.parse() == Ok(row)
+            })
+        };
+        let has_counted_names = sample.len() > 1 && sample.iter().zip(1..).all(is_counted);
+        if commas_everywhere || has_counted_names || count(Self::Byte(b',')) > count(Self::Spaces) {
             Self::Byte(b',')
         } else {
             Self::Spaces

@@ -186,9 +186,7 @@ fn check_rounding(times: impl Iterator<Item = f64>, precision: Precision) -> Res
     if lost <= MOST_LOST * all {
         return Ok(());
     }
-    let message = format!(
-        "they are too small for the {places} decimal places that fit. Use a smaller unit, lower any huge value, or round them yourself."
-    );
+    let message = "they are too small to keep their digits. Use a smaller unit, lower any huge value beside them, or round them yourself.";
     Err(Error::invalid(message).at("times"))
 }
 

@@ -200,3 +200,13 @@ fn too_many_jobs_are_refused_where_the_limit_is_passed() {
         assert!(error.to_string().starts_with("big, line 5201:"), "{error}");
     }
 }
+
+#[test]
+fn the_comma_after_a_counted_name_is_no_decimal_mark() {
+    let shop = read("Job 1,12\nJob 2,6\nJob 3,7\n");
+    assert_eq!(
+        (times(&shop), shop.job_label(2).as_ref()),
+        (vec![vec![12], vec![6], vec![7]], "Job 3")
+    );
+    assert_eq!(times(&read("Oak 1,5\nAsh 2,5\nElm 3,5\n")), [[15], [25], [35]]);
+}
