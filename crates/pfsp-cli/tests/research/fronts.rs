@@ -151,3 +151,15 @@ fn a_trace_ends_in_the_front_and_is_drawn_against_time() {
         assert!(desk.read("steps.svg").contains(step), "{step}");
     }
 }
+
+#[test]
+fn columns_of_text_may_come_before_the_objectives() {
+    let desk = desk();
+    desk.write("labelled.csv", "tool,shop,flowtime,makespan\nnsga,a,900,30\nnsga,a,800,40\n");
+    desk.write("bare.txt", "30 900\n40 800\n");
+    let front = &desk.json("compare labelled.csv bare.txt")["fronts"][0];
+    assert_eq!(
+        [&front["points"], &front["makespan"], &front["ratio"]],
+        [&json!(2), &json!(30), &json!(1.0)]
+    );
+}

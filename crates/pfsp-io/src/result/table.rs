@@ -53,8 +53,12 @@ impl FrontFile {
             if filled.iter().all(|cell| cell.is_empty()) {
                 return Ok(());
             }
+            let is_value = |(heading, cell): (&String, &&str)| {
+                objective_headed(heading).is_some() && looks_numeric(cell)
+            };
             // pandas heads its index with nothing, and unnamed columns with their numbers.
             if self.values.is_empty()
+                && !headings.iter().zip(&filled).any(is_value)
                 && (!filled.iter().take(2).any(|cell| looks_numeric(cell))
                     || filled == ["", "0", "1"])
             {
