@@ -1,15 +1,27 @@
-//! Runs the tutorial as it is written.
+//! Runs the tutorial, and the README's short form of it, as they are written.
 
 use crate::desk::Desk;
 
-/// A `csv` block is saved under the file name before it, an `sh` block is run, and each line of a
-/// `text` block must be in what the last command printed, up to any `…`.
+fn page(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 #[test]
 fn the_tutorials_commands_print_what_it_shows() {
-    let tutorial =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/tutorial.md"))
-            .unwrap();
-    let (desk, parts): (_, Vec<&str>) = (Desk::empty(), tutorial.split("```").collect());
+    assert!(follow(&page("docs/tutorial.md")) >= 5);
+}
+
+#[test]
+fn the_readmes_plan_is_what_its_commands_print() {
+    let readme = page("README.md");
+    let section = readme.split("\n## ").find(|it| it.starts_with("From a spreadsheet")).unwrap();
+    assert_eq!(follow(section), 2);
+}
+
+/// A `csv` block is saved under the file name before it, an `sh` block is run, and each line of a
+/// `text` block must be in what the last command printed, up to any `…`. Returns the number of commands.
+fn follow(page: &str) -> usize {
+    let (desk, parts): (_, Vec<&str>) = (Desk::empty(), page.split("```").collect());
     let (mut printed, mut commands) = (String::new(), 0);
     for pair in parts.chunks_exact(2) {
         let (language, block) = pair[1].split_once('\n').unwrap();
@@ -31,5 +43,6 @@ fn the_tutorials_commands_print_what_it_shows() {
             }
         }
     }
-    assert!(commands >= 5 && desk.path("floor.xlsx").exists());
+    assert!(desk.path("floor.xlsx").exists());
+    commands
 }
