@@ -52,6 +52,24 @@ fn the_pattern_is_enough_in_any_language() {
 }
 
 #[test]
+fn numbered_work_centres_are_the_machines_and_not_their_steps() {
+    let export = |centre: fn(usize, usize) -> usize| {
+        list("Työ,Vaihe,Kone,Aika", |job, step, time| {
+            format!(
+                "{},00{}0,{},{time}",
+                JOBS[job],
+                step + 1,
+                [4100, 2300, 3100][centre(job, step)]
+            )
+        })
+    };
+    let instance = read(export(|_, step| step));
+    assert_eq!(times(&instance), TIMES);
+    assert_eq!(instance.machine_names().unwrap(), ["4100", "2300", "3100"]);
+    refuses(Reader::new(), export(|job, step| (job + step) % 3), "different routes");
+}
+
+#[test]
 fn an_export_brings_its_extras() {
     let header = "Customer,Order,Material,Qty,Step,Machine,Setup time,Run time,Unit,Due,Family";
     let text = list(header, |job, machine, time| {

@@ -29,6 +29,15 @@ fn what_is_evidently_no_time_is_left_out_and_named() {
         (with_columns(["Tunnit", "1.33", "1.75", "1.42", "2.08"]), "\"Tunnit\" (totals"),
         (with_columns(["Duration", "80", "105", "85", "125"]), "\"Duration\" (totals"),
         (with_columns(["Finishing total", "55", "55", "75", "35"]), "\"Finishing total\" (totals"),
+        (with_columns(["Kertymä", "80", "185", "270", "395"]), "\"Kertymä\" (totals"),
+        (with_columns(["Pos", "10", "20", "30", "40"]), "\"Pos\" (it counts the jobs)"),
+        (with_columns(["Nopeus (m/min)", "90", "30", "45", "70"]), "(not in a unit of time)"),
+        (with_columns(["Nopeus m/min", "90", "30", "45", "70"]), "(not in a unit of time)"),
+        (with_columns(["Cut (h)", "0.42", "0.83", "0.17", "1.5"]), "(the same times in another"),
+        (
+            PLAN.replace("Oak", "---,--:,:-:,---\nOak").replace(',', "|"),
+            "line 2 (under the header)",
+        ),
         (with_columns([",Rate,Value", ",Wage,31", ",Power,7", "", ""]), "columns 6 to 7"),
         (
             with_columns([",Order,Cut,Sand", ",Old,1,2", ",Older,3,4", ",Oldest,5,6", ",New,7,8"]),
@@ -67,6 +76,8 @@ fn a_column_that_is_likely_no_machine_is_asked_about() {
         (["Nimike", "70412", "70388", "81105", "66020"], "--keep"),
         (["Priority", "1", "3", "2", "1"], "--weight \"Priority\""),
         (["Quantity", "12", "40", "6", "25"], "--quantity \"Quantity\""),
+        (["Trim (pcs/h)", "90", "30", "45", "70"], "has a rate"),
+        (["Trim pcs/h", "90", "30", "45", "70"], "has a rate"),
         (["Width", "90", "30", "45", "70"], "--keep"),
         (["Due", "3", "2", "5", "4"], "--due \"Due\""),
         (["Due", "46395", "46396", "46397", "46395"], "--start"),
@@ -86,6 +97,11 @@ fn what_may_be_a_machine_or_a_job_stays_one_with_a_warning() {
         ["Kiln", "1440", "1440", "1440", "1440"],
         ["Dry", "1", "2", "1.5", "0.5"],
         ["Set-up", "5", "10", "5", "15"],
+        ["Kiire", "0", "1", "0", "1"],
+        ["Keskiarvo", "26.7", "35", "28.3", "41.7"],
+        ["Pullonkaula", "40", "50", "45", "90"],
+        ["Cut actual", "28", "47", "12", "95"],
+        ["Raina (m)", "90", "30", "45", "70"],
     ];
     for cells in columns {
         let (text, name) = (with_columns(cells), cells[0]);
@@ -103,6 +119,44 @@ fn what_may_be_a_machine_or_a_job_stays_one_with_a_warning() {
     let turned = "Vaihe,WO-101,WO-102\nCut,25,50\nSand,40,20\nPaint,15,35\n";
     assert_eq!(warns(Reader::new(), turned, "--rows machines").jobs(), 3);
     assert_eq!(times(&read_with(Reader::new().rows(Rows::Machines), turned)), TIMES[..2]);
+}
+
+#[test]
+fn numbers_that_count_the_jobs_raise_a_doubt_wherever_they_stand() {
+    for [a, b, c, d, e] in
+        [["1", "2", "3", "4", "5"], ["10", "20", "30", "40", "50"], ["3", "1", "5", "2", "4"]]
+    {
+        let text = with_columns(["Nro", a, b, c, d]) + &format!("Fir,20,30,25,{e}\n");
+        assert_eq!(warns(Reader::new(), &text, "count the jobs").machines(), 4);
+        assert_eq!(times(&read_with(Reader::new().ignore("Nro"), &text))[..4], TIMES);
+    }
+    assert_eq!(read("Job,Cut,Sand\nA,1,2\nB,2,4\nC,3,6\nD,4,8\nE,5,10\n").machines(), 2);
+}
+
+#[test]
+fn last_rows_of_statistics_raise_a_doubt_in_any_language() {
+    let text = format!("{PLAN}Keskiarvo,44,30,25\nSuurin,90,45,35\n");
+    assert_eq!(warns(Reader::new(), &text, "the mean of the other jobs").jobs(), 6);
+    warns(Reader::new(), &text, "the greatest of the other jobs");
+    assert_eq!(times(&read_with(Reader::new().ignore("Keskiarvo").ignore("Suurin"), &text)), TIMES);
+    assert_eq!(read_with(Reader::new().keep("Keskiarvo").keep("Suurin"), &text).jobs(), 6);
+}
+
+#[test]
+fn a_corner_that_says_job_may_head_the_header() {
+    let turned = |header: &str, [cut, sand, paint]: [&str; 3]| {
+        format!("{header}\n{cut},25,50,10,90\n{sand},40,20,45,15\n{paint},15,35,30,20\n")
+    };
+    let textbook = read(turned("Jobs,1,2,3,4", ["p1j", "p2j", "p3j"]) + "dj,90,200,150,300\n");
+    assert_eq!((times(&textbook), textbook.due_date(1)), (TIMES.map(Vec::from).into(), Some(200)));
+    for text in [
+        turned("Job,1,2,3,4", MACHINES),
+        turned("Order,WO-101,WO-102,WO-103,WO-104", MACHINES),
+        turned("Job,Oak,Pine,Ash,Elm", MACHINES) + "Due,90,200,150,300\n",
+    ] {
+        warns(Reader::new(), &text, "--rows machines");
+        assert_eq!(times(&read_with(Reader::new().rows(Rows::Machines), &text)), TIMES);
+    }
 }
 
 #[test]
@@ -126,6 +180,7 @@ fn ordinary_machines_raise_no_doubt() {
         );
     }
     assert_eq!(read(PLAN.replace("Elm", "Total Oil")).jobs(), 4);
+    assert_eq!(read("Job,Cut (m),Dry (h)\nOak,25,1\nAsh,40,2\nElm,10,3\n").machines(), 2);
     assert_eq!(read("Job,a,b,c,d\nX,5,7,2,9\nY,2,9,4,4\n").machines(), 4);
 }
 

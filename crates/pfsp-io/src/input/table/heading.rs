@@ -12,6 +12,8 @@ pub(super) enum Stated {
     /// `1:30` is a minute and a half.
     MinutesAndSeconds,
     Pieces,
+    /// Pieces in a unit of time.
+    Rate,
     /// Millimetres, money and the like.
     Measure,
 }
@@ -21,11 +23,15 @@ impl Stated {
     pub(super) fn read(text: &str) -> Option<Self> {
         let text = text.trim_matches(['(', ')', '[', ']', '（', '）', ' ']);
         let text = text.strip_prefix("in ").unwrap_or(text);
-        let word = text.split('/').next()?.split(" per ").next()?.trim();
+        let (word, per) = text.split_once('/').or(text.split_once(" per ")).unwrap_or((text, ""));
+        let (word, is_per_time) = (word.trim(), Unit::named(per.trim()).is_some());
         match word.to_lowercase().replace(']', "").as_str() {
             "mm:ss" | "m:ss" | "min:sec" => Some(Self::MinutesAndSeconds),
             "hh:mm" | "h:mm" | "hh:mm:ss" | "h:mm:ss" => Some(Self::Nothing),
+            // A speed, in metres.
+            "m" if is_per_time => Some(Self::Measure),
             _ if is_measure_unit(word) => Some(Self::Measure),
+            _ if is_per_time && QUANTITY.is_all_of(word, &[]) => Some(Self::Rate),
             _ if QUANTITY.is_all_of(word, &[]) => Some(Self::Pieces),
             _ => Unit::named(word).map(Self::Time),
         }
@@ -56,6 +62,12 @@ impl Heading {
         Self { text: text.into(), name: name.into(), unit }
     }
 
+    /// Whether its unit is one letter in brackets, and which.
+    pub(super) fn unit_letter(&self) -> Option<char> {
+        let mut end = self.text.strip_suffix([')', ']'])?.chars().rev();
+        end.next().filter(|_| self.unit != Stated::Nothing && matches!(end.next(), Some('(' | '[')))
+    }
+
     /// Whether it says no more than that its cells are times, as `Run time (h)` and `Minutes` do.
     pub(super) fn says_only_time(&self) -> bool {
         let is_unit =
@@ -72,10 +84,18 @@ fn bare_unit(word: &str) -> Option<Stated> {
         .filter(|&unit| !is_code && (unit != Stated::Time(Unit::Days) || word.len() > 3))
 }
 
+/// `Speed m/min` and `Cut pcs/h` end in a unit of time, but hold no times.
+fn split_speed(text: &str) -> Option<(&str, Stated)> {
+    let (name, word) = text.rsplit_once([' ', '_', '\n']).filter(|(_, word)| word.contains('/'))?;
+    Some((name, Stated::read(word).filter(|it| matches!(it, Stated::Rate | Stated::Measure))?))
+}
+
 fn split_unit(text: &str) -> Option<(&str, Stated)> {
     let (name, unit) = if text.ends_with([')', ']', '）']) {
         let (name, unit) = text.split_at(text.rfind(['(', '[', '（'])?);
         (name, Stated::read(unit)?)
+    } else if let Some(speed) = split_speed(text) {
+        speed
     } else {
         let (name, word) = text.rsplit_once([' ', '_', '/', '\n'])?;
         // In `machine_d` and `Drill 8 mm`, the last word is part of the name.

@@ -67,6 +67,7 @@ pub(super) const NOT_A_TIME: Words = Words(
     "date size price cost profit penalty customer week year start end fecha length width height \
      depth thickness diameter temperature länge breite höhe gewicht preis",
 );
+pub(super) const ACTUAL: Words = Words("actual actuals ist réel real rzeczywisty");
 /// What a row may say about each machine.
 pub(super) const RESOURCES: Words = Words(
     "operators workers staff crew people capacity available availability efficiency oee rate \

@@ -25,7 +25,7 @@ const EXTRAS: [(Role, &str, &str); 4] = [
 ];
 
 /// The role that a heading states, by saying little else.
-fn role_in(heading: &str) -> Option<Role> {
+pub(super) fn role_in(heading: &str) -> Option<Role> {
     let says = |kind: Words| {
         !has_digit(heading) && kind.is_all_of(heading, &[FILLER, WHEN, DELIVERY, READY, SETUP])
     };
@@ -107,6 +107,11 @@ impl Survey<'_, '_> {
         }
         let (line, name) = (&self.fields[field], self.fields[field].argument(self.grid));
         let (heading, title) = (line.name(), line.title(self.grid));
+        if line.heading.unit == Stated::Rate && self.stated_machines.is_empty() {
+            return Err(Error::ambiguous(format_args!(
+                "{title} has a rate, not times. Write the time that each job takes there, or leave it out with --ignore {name}."
+            )));
+        }
         let (choice, is_wanted) = if QUANTITY.is_in(heading) || line.heading.unit == Stated::Pieces
         {
             (

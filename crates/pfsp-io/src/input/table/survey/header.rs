@@ -170,6 +170,10 @@ impl Numbers<'_> {
 
     fn names_columns(&self, row: usize) -> bool {
         let (grid, first) = (self.grid, self.full[0]);
+        // Markdown draws a rule under the header.
+        if grid.filled(row).all(|(_, text)| text.chars().all(|c| "-=:+".contains(c))) {
+            return false;
+        }
         let lacks_corner = grid.length(row) + 1 == grid.length(first)
             && self.columns.len() <= 2
             && !grid.is_numeric(first, 0);

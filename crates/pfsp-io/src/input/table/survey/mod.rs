@@ -11,6 +11,7 @@ mod names;
 mod operations;
 mod orientation;
 mod outcome;
+mod patterns;
 mod records;
 mod setups;
 mod sizes;
@@ -85,6 +86,7 @@ pub(super) fn survey<'a>(
     survey.pair_setups();
     survey.sort_records()?;
     survey.find_total_fields()?;
+    survey.find_patterned_fields();
     survey.question_what_is_left()?;
     survey.matrix()
 }

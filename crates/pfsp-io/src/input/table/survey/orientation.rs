@@ -1,10 +1,18 @@
 //! Whether the rows are jobs or machines.
 
 use super::Survey;
+use super::fields::role_in;
+use crate::input::benchmark::counts_up;
 use crate::input::matrix::{is_flat, rows_note};
 use crate::input::table::line::Role;
 use crate::input::table::words::{self, JOB, MACHINE, PROCESS, STEP, Words};
 use crate::{Error, Rows};
+
+/// `p1j` or `p_{j,1}`: the times of any job on one machine.
+fn is_textbook_machine(label: &str) -> bool {
+    let letters: String = label.chars().filter(|c| c.is_alphabetic()).collect();
+    words::has_digit(label) && ["pj", "pi"].contains(&letters.as_str())
+}
 
 impl Survey<'_, '_> {
     /// Turns a table that has a row for each machine, so that its columns are the records.
@@ -68,11 +76,30 @@ impl Survey<'_, '_> {
             2 * texts.iter().filter(|text| kind.begins(text)).count() > texts.len()
         };
         let corner = self.field_with(Role::Names).map_or("", |names| self.fields[names].name());
+        if labels.iter().filter(|label| is_textbook_machine(label)).count() > 1 {
+            return Ok(Rows::Machines);
+        }
+        let has_extra = |texts: &[&str]| texts.iter().any(|text| role_in(text).is_some());
+        let has_extra_row = has_extra(&labels) && !has_extra(&headings);
+        let are_order_numbers = headings.len() > 1
+            && headings.iter().all(|text| words::number_in(text) >= Some(100))
+            && !labels.iter().any(|label| words::has_digit(label));
+        let are_words = labels.iter().all(|label| !words::has_digit(label) && label.len() > 1);
         let says_jobs = JOB.begins(corner) || most(&labels, JOB) || most(&headings, MACHINE);
         let says_machines =
             MACHINE.begins(corner) || most(&labels, MACHINE) || most(&headings, JOB);
         match (says_jobs, says_machines) {
-            (true, false) => Ok(Rows::Jobs),
+            (true, false) => {
+                // `Job` in the corner may head the header's row, and not the first column.
+                let heads_header = !most(&labels, JOB)
+                    && !most(&headings, MACHINE)
+                    && (has_extra_row
+                        || (are_words && are_order_numbers)
+                        || (are_words
+                            && headings.len() > labels.len()
+                            && counts_up(headings.iter().copied())));
+                Ok(self.jobs_in_rows(heads_header))
+            }
             (false, true) => Ok(Rows::Machines),
             (true, true) if JOB.begins(corner) && most(&headings, MACHINE) => Ok(Rows::Jobs),
             (true, true)
@@ -87,25 +114,24 @@ impl Survey<'_, '_> {
                 "the labels disagree on whether the rows are jobs or machines. Say which with --rows jobs or --rows machines.",
             )),
             (false, false) => {
-                let are_order_numbers = |texts: &[&str]| {
-                    texts.len() > 1 && texts.iter().all(|text| words::number_in(text) >= Some(100))
-                };
                 let is_doubtful = [STEP, PROCESS].iter().any(|kind| kind.is_all_of(corner, &[]))
-                    || (are_order_numbers(&headings)
-                        && !labels.iter().any(|label| words::has_digit(label)))
+                    || are_order_numbers
+                    || has_extra_row
                     || (is_flat((jobs.len(), machines.len()))
-                        && labels.iter().all(|label| {
-                            !label.is_empty() && !words::has_digit(label) && label.len() > 1
-                        })
+                        && are_words
                         && !words::heads_ids(corner));
-                if is_doubtful {
-                    self.account.warn(
-                        "the rows were taken as jobs, but may be machines. Say which with --rows jobs or --rows machines.",
-                    );
-                }
-                Ok(Rows::Jobs)
+                Ok(self.jobs_in_rows(is_doubtful))
             }
         }
+    }
+
+    fn jobs_in_rows(&mut self, is_doubtful: bool) -> Rows {
+        if is_doubtful {
+            self.account.warn(
+                "the rows were taken as jobs, but may be machines. Say which with --rows jobs or --rows machines.",
+            );
+        }
+        Rows::Jobs
     }
 
     pub(super) fn is_bare(&self) -> bool {

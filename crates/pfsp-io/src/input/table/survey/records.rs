@@ -26,6 +26,7 @@ impl Survey<'_, '_> {
         if self.options.totals != Some(false) {
             self.find_statistics();
             self.find_total_records()?;
+            self.question_last_records();
         }
         self.find_strangers();
         Ok(())

@@ -137,6 +137,11 @@ impl Survey<'_, '_> {
         {
             return Ok(Some(self.doubt(line, "its heading names no machine")));
         }
+        if line.heading.unit_letter() == Some('m')
+            && others().all(|(other, _)| self.fields[*other].heading.unit_letter().is_none())
+        {
+            return Ok(Some(self.doubt(line, "its \"m\" may be metres")));
+        }
         if has_unit {
             return Ok(None);
         }

@@ -13,7 +13,7 @@ use crate::input::units::Unit;
 /// With this many different sums all right, an unlabelled total is no coincidence.
 const CONVINCING_SUMS: usize = 3;
 /// A record's sums are checked on this many machines.
-const CHECKED_MACHINES: usize = 12;
+pub(super) const CHECKED_MACHINES: usize = 12;
 /// A total may be in hours where the times are in minutes, and so on.
 const OTHER_UNITS: [f64; 4] = [60.0, 1.0 / 60.0, 3600.0, 1.0 / 3600.0];
 
@@ -24,6 +24,19 @@ fn matching(pairs: impl Iterator<Item = (Option<f64>, Option<f64>)>, slack: f64)
         ((sum - total).abs() <= slack + 1e-9 * total).then_some(total.to_bits())
     };
     pairs.map(check).collect::<Option<BTreeSet<u64>>>().map(|sums| sums.len())
+}
+
+fn form_of(measures: &[Measure]) -> Form {
+    measures.iter().find(|it| it.value > 0.0).map_or(Form::Plain, |it| it.form)
+}
+
+/// By how many seconds computed values may be off, if they were rounded to the decimals that they
+/// show. Whole numbers may be off by `of_whole` of their unit.
+pub(super) fn rounding_slack(computed: &[Measure], of_whole: f64) -> f64 {
+    let places = computed.iter().map(|it| places_of(it.value)).max().filter(|&places| places > 0);
+    let value =
+        places.map_or(of_whole, |places| 0.5 / 10_f64.powi(places.min(TYPED_PLACES) as i32));
+    Measure { value, form: form_of(computed) }.seconds(Unit::Minutes)
 }
 
 impl Survey<'_, '_> {
@@ -174,14 +187,7 @@ impl Survey<'_, '_> {
         let jobs: Vec<usize> = self.jobs().into_iter().take(SAMPLE).collect();
         let totals: Vec<Measure> =
             jobs.iter().map(|&job| self.measure(job, total)).collect::<Option<_>>()?;
-        // A total that shows decimals may have been rounded to them.
-        let places =
-            totals.iter().map(|total| places_of(total.value)).max().filter(|&places| places > 0);
-        let last_digit =
-            places.map_or(0.0, |places| 0.5 / 10_f64.powi(places.min(TYPED_PLACES) as i32));
-        let form =
-            totals.iter().find(|total| total.value > 0.0).map_or(Form::Plain, |total| total.form);
-        let slack = Measure { value: last_digit, form }.seconds(Unit::Minutes);
+        let (slack, form) = (rounding_slack(&totals, 0.0), form_of(&totals));
         let is_own = |role: Role| matches!(role, Role::Setup(owner) if parts.contains(&owner));
         let setups = (0..self.fields.len()).filter(|&field| is_own(self.fields[field].role));
         let with_setups: Vec<usize> = parts.iter().copied().chain(setups).collect();

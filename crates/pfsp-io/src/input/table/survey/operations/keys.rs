@@ -88,6 +88,13 @@ impl<'a> Key<'a> {
         self.repeats() && other.repeats() && is_dense && self.different_pairs(other) == rows
     }
 
+    /// Whether its values are long numbers of one length, as those of work centres are.
+    fn has_codes(&self) -> bool {
+        let length = self.names.first().map_or(0, |name| name.len());
+        let is_code = |name: &&str| length > 3 && name.len() == length;
+        !self.is_text && self.names.iter().all(is_code) && !self.counts()
+    }
+
     /// Whether its values are 1, 2, 3… or 10, 20, 30…, in any order.
     pub(super) fn counts(&self) -> bool {
         let Some(mut values) =
@@ -297,6 +304,7 @@ impl<'a> Survey<'a, '_> {
                 job.field < machine.field,
                 machine.is_text,
                 job.is_text,
+                machine.has_codes() && self.machines().len() > 3,
             )
         };
         fitting.rev().max_by_key(rank).filter(|_| self.options.machines.is_empty())
