@@ -32,6 +32,8 @@ fn one_table_holds_for_the_whole_line() {
         "Changeovers\n\nFrom \\ To;blue;green;red\nred;15;9;-\ngreen;9;0;9\nblue;;9;40\n",
         "to\\from,red,blue\nred,x,40\nblue,15,x\n",
         ",To,\nFrom,red,blue\nred,0,15\nblue,40,0\n",
+        ",From,\nTo,red,blue\nred,0,40\nblue,15,0\n",
+        ",,From,\n,,red,blue\nTo,red,0,40\n,blue,15,0\n",
         ",red,blue,Note\nred,0,15,wipe\nblue,40,0,flush\n",
         "From,To,Time\nred,blue,15\nblue,red,40\n",
         "Time,To,From\n15,blue,red\n40,red,blue\n",
@@ -127,5 +129,6 @@ fn what_is_missing_or_unknown_is_named() {
     with_setups(&format!("Paint booth\n{MATRIX}"), |reader| {
         warns(reader, plan(), "Write \"Paint\"")
     });
+    with_setups(&format!("Piant{MATRIX}"), |reader| warns(reader, plan(), "Write \"paint\""));
     refuses(Reader::new().setups("no such file.csv"), plan(), "no such file.csv");
 }

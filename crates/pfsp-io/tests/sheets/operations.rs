@@ -172,3 +172,22 @@ fn a_list_may_have_more_rows_than_there_can_be_jobs() {
         ((2000, 5), &[1, 61, 24, 84, 47][..])
     );
 }
+
+#[test]
+fn a_job_shop_with_a_row_for_each_job_is_not_taken_for_a_line() {
+    for [saw, oven] in [["1", "2"], ["Saw", "Oven"]] {
+        let text = |second: [&str; 2]| {
+            format!(
+                "Job,Machine,Time,Machine,Time\nOak,{saw},25,{oven},40\nAsh,{},50,{},20\n",
+                second[0], second[1]
+            )
+        };
+        assert_eq!(times(&read(text([saw, oven]))), [[25, 40], [50, 20]]);
+        refuses(Reader::new(), text([oven, saw]), "different routes");
+    }
+    let routed = "Job,Route,Saw,Oven\nOak,Saw > Oven,25,40\nAsh,Oven > Saw,50,20\n";
+    warns(Reader::new(), routed, "the route \"Oven > Saw\"");
+    assert_eq!(times(&read_with(Reader::new().ignore("Route"), routed)), [[25, 40], [50, 20]]);
+    let backwards = routed.replace("Saw > Oven", "Oven > Saw");
+    assert_eq!(times(&read_with(Reader::new().machines("Oven,Saw"), backwards))[0], [40, 25]);
+}

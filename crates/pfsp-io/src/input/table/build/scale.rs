@@ -245,7 +245,7 @@ fn infer_plain(
                 .find(|it| it.given().any(|it| has_unit(&it)))
                 .map_or("", |it| &it.title);
             return Err(Error::ambiguous(format_args!(
-                "{other} has a unit, but the machines' times have none. {SAY_UNIT}."
+                "there is a unit in {other}, but the machines' times have none. {SAY_UNIT}."
             )));
         }
     };

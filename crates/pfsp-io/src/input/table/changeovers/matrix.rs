@@ -9,7 +9,7 @@ use crate::input::account::Account;
 use crate::input::grid::Grid;
 use crate::input::table::cell::Cell;
 use crate::input::table::heading::{Heading, Stated, unit_in_title};
-use crate::input::table::words::{self, ALL, FAMILY, FILLER, FROM, MACHINE, SETUP, TO};
+use crate::input::table::words::{self, ALL, FAMILY, FILLER, FROM, MACHINE, SETUP, TO, Words};
 use crate::text::{folded, quoted};
 
 struct Matrix {
@@ -47,9 +47,7 @@ pub(super) fn entries<'a>(
             let unit = titles
                 .iter()
                 .find_map(|title| Heading::new(title).unit.unit().or(unit_in_title(title)));
-            let corner = grid.text(row, matrix.side);
-            let is_turned =
-                TO.position(corner).zip(FROM.position(corner)).is_some_and(|(to, from)| to < from);
+            let is_turned = matrix.is_turned(grid, free_from);
             let mut machine = machine_in(&titles, names, account);
             for row in matrix.rows.clone() {
                 // The machines may have a column of their own.
@@ -102,6 +100,7 @@ pub(super) fn machine_in<'a>(titles: &[&'a str], names: &Names, account: &mut Ac
             if ALL.is_all_of(title, &[MACHINE]) {
                 return "";
             }
+            mention = mention.or_else(|| Some((title, misspelt_machine(title, names)?)));
             continue;
         };
         let rest = format!("{} {}", &title[..part.start], &title[part.end..]);
@@ -109,16 +108,24 @@ pub(super) fn machine_in<'a>(titles: &[&'a str], names: &Names, account: &mut Ac
         if others.iter().all(|word| Stated::read(word).is_some()) {
             return &title[part];
         }
-        mention = mention.or(Some((title, &title[part])));
+        mention = mention.or(Some((title, title[part].to_owned())));
     }
     if let Some((title, machine)) = mention {
         account.warn(format!(
             "the changeovers under {} were taken for every machine. Write {} or \"all machines\" in their corner.",
             quoted(title),
-            quoted(machine)
+            quoted(&machine)
         ));
     }
     ""
+}
+
+/// The machine whose name a title is, but for one slip.
+fn misspelt_machine(title: &str, names: &Names) -> Option<String> {
+    let title =
+        Some(folded(&Heading::new(title).name)).filter(|it| (4..100).contains(&it.len()))?;
+    let is_near = |name: &&String| name.len() < 100 && strsim::osa_distance(&title, name) == 1;
+    names.machines.keys().filter(is_near).min().cloned()
 }
 
 /// The matrices whose header is this row.
@@ -175,6 +182,20 @@ impl Matrix {
             columns,
             rows,
         })
+    }
+
+    /// Whether its labels put the family before on top. The rows from `first` on are its own.
+    fn is_turned(&self, grid: &Grid, first: usize) -> bool {
+        let corner = grid.text(self.header, self.side);
+        if let Some((to, from)) = TO.position(corner).zip(FROM.position(corner)) {
+            return to < from;
+        }
+        let says = |kind: Words, text: &str| kind.is_all_of(text, &[FAMILY, FILLER]);
+        let above = self.header.checked_sub(1).filter(|&row| row >= first);
+        above.is_some_and(|row| self.columns.clone().any(|it| says(FROM, grid.text(row, it))))
+            && (self.header..self.rows.end).any(|row| {
+                (self.side.saturating_sub(1)..=self.side).any(|it| says(TO, grid.text(row, it)))
+            })
     }
 
     /// From the nearest on: the corner, the texts above it since row `first`, and the sheet's name.

@@ -13,6 +13,7 @@ mod orientation;
 mod outcome;
 mod patterns;
 mod records;
+mod routes;
 mod setups;
 mod sizes;
 mod stated;
@@ -81,6 +82,7 @@ pub(super) fn survey<'a>(
     survey.find_names()?;
     survey.find_mark();
     survey.orient()?;
+    survey.find_machine_labels()?;
     survey.sort_fields_by_heading()?;
     survey.find_family(changeovers);
     survey.pair_setups();
@@ -88,6 +90,7 @@ pub(super) fn survey<'a>(
     survey.find_total_fields()?;
     survey.find_patterned_fields();
     survey.question_what_is_left()?;
+    survey.question_written_routes();
     survey.matrix()
 }
 
