@@ -2,7 +2,6 @@
 //! can carry it.
 #![forbid(unsafe_code)]
 
-mod autosave;
 mod bench;
 mod calendar;
 mod choice;
@@ -23,6 +22,7 @@ mod search;
 mod sheet;
 mod solve;
 mod template;
+mod watch;
 
 use std::ffi::OsString;
 

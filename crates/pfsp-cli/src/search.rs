@@ -5,9 +5,8 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use pfsp_backend::{Backend, Scalar, Simd};
-use pfsp_core::Instance;
 use pfsp_io::RunInfo;
-use pfsp_solver::{Algorithm, Attentive, Observer, Outcome, Solver, StopReason};
+use pfsp_solver::{Algorithm, Outcome, Solver, StopReason};
 
 use crate::interrupt::Interrupted;
 
@@ -124,19 +123,6 @@ fn cuda() -> Result<Box<dyn Backend>> {
     anyhow::bail!(
         "this pfsp was built without CUDA. On a machine with NVIDIA's driver, build it with `cargo run --release --features cuda`, or use --backend simd."
     )
-}
-
-/// Solves. A trace needs an observer that is called more often than a progress bar does.
-pub(crate) fn watch(
-    solver: &Solver,
-    instance: &Instance,
-    mut observer: impl Observer,
-    is_traced: bool,
-) -> Result<Outcome> {
-    Ok(match is_traced {
-        true => solver.solve_observed(instance, &mut Attentive(observer))?,
-        false => solver.solve_observed(instance, &mut observer)?,
-    })
 }
 
 /// `info`, completed with how the run went.

@@ -1,10 +1,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use pfsp_io::{FrontFile, OutputFile, Trace, WarmStart};
-use pfsp_solver::Progress;
+use pfsp_io::{FrontFile, OutputFile, RunInfo, Trace, WarmStart};
+use pfsp_solver::Front;
 
-use crate::autosave::Autosave;
 use crate::console::{self, Format};
 use crate::failures::Failures;
 use crate::front_output::OutputArgs;
@@ -12,8 +11,8 @@ use crate::input::{ObjectiveArgs, ReadArgs};
 use crate::interrupt::cancel_on_signal;
 use crate::jobs::{OrderBy, parse_jobs};
 use crate::paths::Paths;
-use crate::progress::Bar;
 use crate::search::{self, SearchArgs};
+use crate::watch::watch;
 
 /// Find the Pareto front of an instance
 #[derive(clap::Args)]
@@ -80,29 +79,16 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     }
     search.solver = search.solver.cancel(cancel_on_signal()?);
 
-    let bar = Bar::new(instance, &search);
-    let (mut autosave, mut trace) = (Autosave::new(search.info.clone()), Trace::new());
     let save_trace =
         |trace: &Trace| trace_file.as_ref().map_or(Ok(()), |file| file.write(trace.csv(instance)));
-    let observer = |progress: &Progress<'_>| {
-        bar.show(progress);
-        if trace_file.is_some() {
-            trace.record(
-                progress.elapsed.as_secs_f64(),
-                progress.iterations,
-                progress.front.points(),
-            );
+    let save = |front: &Front, so_far: &RunInfo, trace: &Trace| {
+        outputs.refresh(front, so_far)?;
+        if !trace_file.as_ref().is_some_and(OutputFile::is_stream) {
+            save_trace(trace)?;
         }
-        autosave.offer(progress, &bar, |so_far| {
-            outputs.refresh(progress.front, so_far)?;
-            if !trace_file.as_ref().is_some_and(OutputFile::is_stream) {
-                save_trace(&trace)?;
-            }
-            Ok(())
-        });
+        Ok(())
     };
-    let outcome = search::watch(&search.solver, instance, observer, trace_file.is_some())?;
-    drop(bar);
+    let (outcome, trace) = watch(&search, instance, &search.info, trace_file.is_some(), save)?;
 
     let mut failures = Failures::default();
     failures.keep(outputs.deliver(
@@ -110,7 +96,6 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         &search::finished(search.info, &outcome),
         format,
     ));
-    trace.record(outcome.elapsed().as_secs_f64(), outcome.iterations(), outcome.front().points());
     failures.keep(save_trace(&trace));
     failures.keep(search::check_ending(&outcome));
     failures.finish()

@@ -10,17 +10,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use pfsp_core::{Instance, ObjectivePair};
-use pfsp_io::Trace;
-use pfsp_solver::Progress;
 
-use crate::autosave::Autosave;
 use crate::console::{self, Format, count};
 use crate::input::{ObjectiveArgs, ReadArgs};
 use crate::interrupt::cancel_on_signal;
 use crate::paths::Paths;
-use crate::progress::Bar;
 use crate::search::{self, Search, SearchArgs};
 use crate::sheet;
+use crate::watch::watch;
 use store::Store;
 
 /// Solve many instances several times, and summarise by size
@@ -159,23 +156,9 @@ fn make_run(
     let mut info = search.info.clone();
     info.seed = info.seed.wrapping_add(u64::from(run) - 1);
     let file = store.prepare(instance, run)?;
-    let bar = Bar::new(instance, search);
-    let (mut autosave, mut trace) = (Autosave::new(info.clone()), Trace::new());
-    let observer = |progress: &Progress<'_>| {
-        bar.show(progress);
-        if saves_trace {
-            trace.record(
-                progress.elapsed.as_secs_f64(),
-                progress.iterations,
-                progress.front.points(),
-            );
-        }
-        autosave.offer(progress, &bar, |so_far| {
-            store.save(&file, instance, progress.front, so_far.clone(), false)
-        });
-    };
-    let outcome =
-        search::watch(&search.solver.clone().seed(info.seed), instance, observer, saves_trace)?;
+    let (outcome, trace) = watch(search, instance, &info, saves_trace, |front, so_far, _| {
+        store.save(&file, instance, front, so_far.clone(), false)
+    })?;
     let ending = search::check_ending(&outcome);
     store.save(
         &file,
@@ -185,11 +168,6 @@ fn make_run(
         ending.is_ok(),
     )?;
     if saves_trace {
-        trace.record(
-            outcome.elapsed().as_secs_f64(),
-            outcome.iterations(),
-            outcome.front().points(),
-        );
         Store::save_trace(&file, instance, &trace)?;
     }
     ending.map(|()| outcome.front().len())
