@@ -1,6 +1,6 @@
 use crate::Point;
 use crate::hypervolume::extent;
-use crate::indicators::{mean_nearest, worst_nearest};
+use crate::indicators::{additive_epsilon_by, igd_plus_by, worst_nearest};
 
 /// The best and the worst value of each objective, which normalised indicators take as 0 and 1.
 /// Without them, the objective with the larger numbers decides a distance alone.
@@ -34,10 +34,7 @@ impl Bounds {
 
     /// [`additive_epsilon`](crate::additive_epsilon) with the bounds at 0 and 1.
     pub fn additive_epsilon(&self, front: &[Point], reference: &[Point]) -> Option<f64> {
-        worst_nearest(front, reference, |own, other| {
-            let [first, second] = self.excess(own, other);
-            first.max(second)
-        })
+        additive_epsilon_by(front, reference, |own, other| self.excess(own, other))
     }
 
     /// The least factor that, dividing both objectives of `front`, makes it cover `reference`, with
@@ -55,10 +52,7 @@ impl Bounds {
 
     /// [`igd_plus`](crate::igd_plus) with the bounds at 0 and 1.
     pub fn igd_plus(&self, front: &[Point], reference: &[Point]) -> Option<f64> {
-        mean_nearest(front, reference, |own, other| {
-            let [first, second] = self.excess(own, other);
-            first.max(0.0).hypot(second.max(0.0))
-        })
+        igd_plus_by(front, reference, |own, other| self.excess(own, other))
     }
 
     fn excess(&self, own: Point, other: Point) -> [f64; 2] {

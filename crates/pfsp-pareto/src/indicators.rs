@@ -40,19 +40,13 @@ pub fn coverage(front: &[Point], reference: &[Point]) -> f64 {
 /// The least amount that, taken off both objectives of `front`, makes it cover `reference`.
 /// Negative if it is better throughout; `None` if either is empty.
 pub fn additive_epsilon(front: &[Point], reference: &[Point]) -> Option<f64> {
-    worst_nearest(front, reference, |own, other| {
-        let [first, second] = excess(own, other);
-        first.max(second)
-    })
+    additive_epsilon_by(front, reference, excess)
 }
 
 /// The mean distance from a point of `reference` to the region that `front` dominates, in the
 /// objectives' own units. `None` if either is empty.
 pub fn igd_plus(front: &[Point], reference: &[Point]) -> Option<f64> {
-    mean_nearest(front, reference, |own, other| {
-        let [first, second] = excess(own, other);
-        first.max(0.0).hypot(second.max(0.0))
-    })
+    igd_plus_by(front, reference, excess)
 }
 
 /// By how much `own` is worse in each objective.
@@ -68,11 +62,26 @@ pub(crate) fn worst_nearest(
     nearest(front, reference, distance)?.into_iter().reduce(f64::max)
 }
 
-pub(crate) fn mean_nearest(
+pub(crate) fn additive_epsilon_by(
     front: &[Point],
     reference: &[Point],
-    distance: impl Fn(Point, Point) -> f64,
+    excess: impl Fn(Point, Point) -> [f64; 2],
 ) -> Option<f64> {
+    worst_nearest(front, reference, |own, other| {
+        let [first, second] = excess(own, other);
+        first.max(second)
+    })
+}
+
+pub(crate) fn igd_plus_by(
+    front: &[Point],
+    reference: &[Point],
+    excess: impl Fn(Point, Point) -> [f64; 2],
+) -> Option<f64> {
+    let distance = |own, other| {
+        let [first, second] = excess(own, other);
+        first.max(0.0).hypot(second.max(0.0))
+    };
     let gaps = nearest(front, reference, distance).filter(|gaps| !gaps.is_empty())?;
     Some(gaps.iter().sum::<f64>() / gaps.len() as f64)
 }

@@ -105,6 +105,11 @@ impl<'a> Survey<'a, '_> {
         having(&self.fields, Role::Times)
     }
 
+    /// In the order of the line, which `--machines` may give.
+    fn machines_in_order(&self) -> Vec<usize> {
+        if self.stated_machines.is_empty() { self.machines() } else { self.stated_machines.clone() }
+    }
+
     fn field_with(&self, role: Role) -> Option<usize> {
         self.fields.iter().position(|field| field.role == role)
     }

@@ -17,11 +17,7 @@ impl<'a> Survey<'a, '_> {
         let series = |field: usize| self.series(field, Rc::clone(&along), &headings);
         let common_setups =
             having(&self.records, Role::Setups).first().map(|&record| &self.records[record]);
-        let order = if self.stated_machines.is_empty() {
-            self.machines()
-        } else {
-            self.stated_machines.clone()
-        };
+        let order = self.machines_in_order();
         if let Some(extra) = self.machines().into_iter().find(|field| !order.contains(field)) {
             let title = self.fields[extra].title(self.grid);
             return Err(Error::invalid(format_args!(

@@ -72,7 +72,7 @@ fn across(lines: &[Values], fold: fn(f64, f64) -> f64) -> impl Iterator<Item = f
 }
 
 /// The step of 1, 2, 3… or 10, 20, 30…, which may begin at 0.
-fn counting_step(values: &[f64]) -> Option<f64> {
+pub(super) fn counting_step(values: &[f64]) -> Option<f64> {
     let step = values.get(1)? - values[0];
     let is_even = values.windows(2).all(|pair| pair[1] - pair[0] == step);
     (step > 0.0 && is_even && [0.0, step].contains(&values[0])).then_some(step)

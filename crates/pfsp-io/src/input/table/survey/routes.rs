@@ -45,11 +45,7 @@ impl Survey<'_, '_> {
 
     /// A text such as `Paint > Saw`, where the line has the saw first.
     pub(super) fn question_written_routes(&mut self) {
-        let line = if self.stated_machines.is_empty() {
-            self.machines()
-        } else {
-            self.stated_machines.clone()
-        };
+        let line = self.machines_in_order();
         let places: HashMap<String, usize> =
             line.iter().map(|&field| folded(self.fields[field].name())).zip(0..).collect();
         let goes_back = |text: &&str| {

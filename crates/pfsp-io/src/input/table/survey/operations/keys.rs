@@ -9,6 +9,7 @@ use crate::input::grid::{Grid, MOST_LIST_ROWS};
 use crate::input::table::line::Role;
 use crate::input::table::survey::Survey;
 use crate::input::table::survey::fields::has_meaning;
+use crate::input::table::survey::patterns::counting_step;
 use crate::input::table::words::{
     self, FILLER, ID, JOB, MACHINE, NOT_A_TIME, PROCESS, REMARK, RUN, SETUP, STEP,
 };
@@ -103,8 +104,7 @@ impl<'a> Key<'a> {
             return false;
         };
         values.sort_unstable();
-        let step = values.get(1).map_or(0, |second| second - values[0]);
-        [0, step].contains(&values[0]) && values.windows(2).all(|pair| pair[1] - pair[0] == step)
+        counting_step(&values.into_iter().map(|value| value as f64).collect::<Vec<_>>()).is_some()
     }
 }
 
