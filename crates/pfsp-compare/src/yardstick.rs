@@ -95,9 +95,9 @@ impl Yardstick {
 
     /// Scores several fronts, and sets each beside the others.
     pub fn compare(&self, fronts: &[&[Point]]) -> Comparison {
+        let last = fronts.last().map_or(0.0, |front| self.frames()[0].hypervolume(front));
         let standing = |(front, share): (&&[Point], Share)| {
-            let (scores, last) =
-                (self.score(front), self.frames()[0].hypervolume(fronts[fronts.len() - 1]));
+            let scores = self.score(front);
             Standing {
                 ratio: (last > 0.0).then(|| scores.hypervolume / last),
                 covers: fronts.iter().map(|other| coverage(front, other)).collect(),

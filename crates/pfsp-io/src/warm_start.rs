@@ -133,9 +133,10 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
     };
     let are_names_weak = names.is_none_or(|names| names.iter().all(says_little))
         || 2 * kept < today.len().min(instance.jobs());
-    let shares_machines = earlier.is_none_or(|earlier| {
-        machines(earlier).iter().any(|name| machines(instance).contains(name))
-    });
+    let (earlier_machines, own_machines) = (earlier.map(machines), machines(instance));
+    let shares_machines = earlier_machines
+        .as_ref()
+        .is_none_or(|names| names.iter().any(|name| own_machines.contains(name)));
     let is_other_shop = kept == 0
         || (edited == kept && (are_names_weak || !shares_machines))
         || (names.is_none() && 2 * kept < today.len());
@@ -156,7 +157,7 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
     changes.extend(phrase("other times", pairs().filter(is_edited).map(today_label)));
     changes
         .extend(phrase("other due dates or weights", pairs().filter(is_redated).map(today_label)));
-    if earlier.is_some_and(|earlier| machines(earlier) != machines(instance)) {
+    if earlier_machines.is_some_and(|names| names != own_machines) {
         changes.push("the machines have changed".into());
     }
     if !pairs().map(|(_, new)| new).is_sorted() {

@@ -52,16 +52,13 @@ impl Reader {
         let bytes =
             source::read_file(path.as_ref(), MAX_INPUT_BYTES).map_err(|error| error.at(&name))?;
         let mut account = Account::default();
-        if self.pick.is_none() {
-            // Only the count matters here. Any error comes again below.
-            _ = self.recognise(&bytes, &mut account);
+        let recognised = self.recognise(&bytes, &mut account);
+        if self.pick.is_some() || account.instances <= 1 {
+            return Ok(vec![self.reading(&name, recognised, account)?]);
         }
-        match account.instances {
-            0 | 1 => Ok(vec![self.parse(&name, &bytes)?]),
-            count => (0..count)
-                .map(|index| Self { picked: Some(index), ..self.clone() }.parse(&name, &bytes))
-                .collect(),
-        }
+        (0..account.instances)
+            .map(|index| Self { picked: Some(index), ..self.clone() }.parse(&name, &bytes))
+            .collect()
     }
 
     /// Reads a stream to its end. `name` is for messages, and names the instance.
@@ -75,7 +72,17 @@ impl Reader {
     /// Reads a file's content. `name` is for messages, and names the instance.
     pub fn parse(&self, name: &str, bytes: &[u8]) -> Result<Reading, Error> {
         let mut account = Account::default();
-        let mut instance = self.recognise(bytes, &mut account).map_err(|error| error.at(name))?;
+        let recognised = self.recognise(bytes, &mut account);
+        self.reading(name, recognised, account)
+    }
+
+    fn reading(
+        &self,
+        name: &str,
+        recognised: Result<Instance, Error>,
+        account: Account,
+    ) -> Result<Reading, Error> {
+        let mut instance = recognised.map_err(|error| error.at(name))?;
         if instance.name().is_empty() || instance.name().starts_with('#') {
             let stem = Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
             let name = format!("{stem}{}", instance.name());

@@ -127,7 +127,7 @@ fn choose(
         .filter(|&index| sheets[index].grid.as_ref().map_or(true, table::holds_times))
         .collect();
     if tables.len() > 1 {
-        tables.retain(|&index| sheets[index].changeovers().is_none());
+        tables.retain(|&index| sheets[index].changeover_grid().is_none());
     }
     let names: Vec<_> = sheets.iter().map(|sheet| Some(sheet.name.as_str())).collect();
     let (index, why) = match (&options.pick, &tables[..]) {
@@ -145,9 +145,12 @@ impl Sheet {
         format!("sheet {}", quoted(&self.name))
     }
 
+    fn changeover_grid(&self) -> Option<&Grid> {
+        self.grid.as_ref().ok().filter(|grid| table::holds_changeovers(grid, &self.name))
+    }
+
     fn changeovers(&self) -> Option<ChangeoverSheet> {
-        let grid =
-            self.grid.as_ref().ok().filter(|grid| table::holds_changeovers(grid, &self.name));
-        Some(ChangeoverSheet { place: self.title(), name: self.name.clone(), grid: grid?.clone() })
+        let grid = self.changeover_grid()?.clone();
+        Some(ChangeoverSheet { place: self.title(), name: self.name.clone(), grid })
     }
 }
