@@ -92,7 +92,9 @@ class Result:
         if points.dtype.kind == "m":
             points, unit = points / np.timedelta64(1, "h"), " (hours)"
         axes.step(points[:, 0], points[:, 1], **{"where": "post", "marker": "o", **style})
-        first, second = (key.replace("_", " ").replace("wt", "w t") for key in self.objectives)
+        first, second = (
+            key.replace("_", " ").replace("flowtime", "flow time") for key in self.objectives
+        )
         axes.set(xlabel=first + unit, ylabel=second + unit)
         return axes
 

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArrayDyn};
 use pfsp_core::calendar::Moment;
-use pfsp_core::ndarray::{ArrayView, ArrayViewD, Dimension, aview1};
+use pfsp_core::ndarray::{ArrayD, ArrayView, Dimension, aview1};
 use pfsp_core::{Instance, Objective, Objectives, Order, Schedule, Solution};
 use pfsp_io::{FrontFile, RunInfo, result_json, timetable_csv, timetable_xlsx};
 use pfsp_plot::GanttChart;
@@ -89,8 +89,8 @@ impl Shop {
 
     /// The part with this JSON key, if the instance has it.
     fn part<'py>(&self, py: Python<'py>, key: &str) -> Option<Bound<'py, PyArrayDyn<i64>>> {
-        fn widened<D: Dimension>(view: ArrayView<'_, u32, D>) -> ArrayViewD<'_, u32> {
-            view.into_dyn()
+        fn widened<D: Dimension>(view: ArrayView<'_, u32, D>) -> ArrayD<i64> {
+            view.mapv(i64::from).into_dyn()
         }
         let (instance, setups) = (&self.0, self.0.setups());
         let dates = |dates: &[u64]| aview1(dates).mapv(|date| date as i64).into_dyn();
@@ -98,15 +98,12 @@ impl Shop {
             "release_dates" => instance.release_dates().map(dates),
             "machine_ready" => instance.machine_ready().map(dates),
             "families" => setups.families().map(|all| aview1(all).mapv(|it| it as i64).into_dyn()),
-            _ => match key {
-                "times" => Some(widened(instance.times())),
-                "weights" => instance.weights().map(|all| widened(aview1(all))),
-                "setup_times" => setups.changeovers().map(widened),
-                "initial_setups" => setups.initial().map(widened),
-                "job_setups" => setups.by_job().map(widened),
-                _ => None,
-            }
-            .map(|view| view.mapv(i64::from)),
+            "times" => Some(widened(instance.times())),
+            "weights" => instance.weights().map(|all| widened(aview1(all))),
+            "setup_times" => setups.changeovers().map(widened),
+            "initial_setups" => setups.initial().map(widened),
+            "job_setups" => setups.by_job().map(widened),
+            _ => None,
         };
         part.map(|part| part.into_pyarray(py))
     }

@@ -58,7 +58,7 @@ pub(super) fn data(
     }))
 }
 
-/// As in `0:45 (8%) less than 9:30 as listed`.
+/// As in `0:45 (7.7%) less than the 9:45 of the order listed`.
 fn gain(objective: Objective, own: Objectives, listed: Objectives, unit: TimeUnit) -> String {
     let (own, listed) = (own.get(objective), listed.get(objective));
     let difference = own.abs_diff(listed);
