@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use pfsp_core::calendar::ClockUnit;
 use pfsp_core::{Instance, ObjectivePair, TimeUnit};
-use pfsp_io::FrontFile;
 use pfsp_pareto::{Archive, Point, attainment};
+use pfsp_results::FrontFile;
+use pfsp_settings::{Doubt, Place};
 
-use crate::Error;
+use crate::error::{Error, ask_unit};
 use crate::yardstick::non_dominated;
 
 /// How to read fronts that do not say it all. Start from the default, and set the fields.
@@ -38,6 +39,8 @@ pub struct Fronts {
     pub notes: Vec<String>,
     /// Where the reading may be wrong, each with the option that settles it.
     pub warnings: Vec<String>,
+    /// The warnings as data.
+    pub doubts: Vec<Doubt>,
 }
 
 /// One file's fronts.
@@ -98,6 +101,7 @@ impl Fronts {
             entries: Vec::new(),
             notes: Vec::new(),
             warnings: Vec::new(),
+            doubts: Vec::new(),
         };
         for file in files {
             let points = fronts.points(file, files, options)?;
@@ -137,10 +141,12 @@ impl Fronts {
                 let unit =
                     stated.or(usual).ok_or_else(|| Error::Unit { front: file.name().into() })?;
                 if stated.is_none() {
-                    self.warnings.push(format!(
-                        "{}: its plain numbers were taken as {unit}, like the other fronts' durations. Say what they are with --unit.",
-                        file.name()
-                    ));
+                    let problem = format!(
+                        "its plain numbers were taken as {unit}, like the other fronts' durations."
+                    );
+                    let doubt = ask_unit(problem).at(Place::of_file(file.name()));
+                    self.warnings.push(doubt.to_string());
+                    self.doubts.push(doubt);
                 }
                 let parts = 10_u128.pow(file.unit().places()) * u128::from(tick.seconds());
                 let ticks = |value: u64| {

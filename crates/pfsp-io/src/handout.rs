@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use pfsp_core::calendar::{ClockUnit, Moment};
 use pfsp_core::{Instance, Operation, Schedule};
+use pfsp_settings::Error;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use crate::Error;
 use crate::template::{heading_format, row_height};
 
 const SECONDS_IN_A_DAY: f64 = 86_400.0;

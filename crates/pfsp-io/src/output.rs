@@ -2,9 +2,8 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::{self, Component, Path, PathBuf, Prefix};
 
+use pfsp_settings::Error;
 use tempfile::NamedTempFile;
-
-use crate::Error;
 
 const DRAFT_PREFIX: &str = ".pfsp-";
 
@@ -122,5 +121,5 @@ fn name_one_file(one: &Path, other: &Path) -> bool {
 }
 
 fn cannot_write(path: &Path, error: io::Error) -> Error {
-    Error::io(format_args!("cannot write it: {error}")).at(path.display())
+    Error::io(format_args!("cannot write it: {error}")).in_file(&path.display().to_string())
 }

@@ -1,8 +1,7 @@
 //! A small workbook to start from.
 
+use pfsp_settings::Error;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
-
-use crate::Error;
 
 const PLAN: &str = "\
 Order|Family|Cut (min)|Weld setup (min)|Weld (min)|Paint (min)|Assemble (min)|Release (h)|Due (h)|Weight

@@ -4,11 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use pfsp_core::Instance;
-
-use crate::input::{Delimiter, for_each_row, heading_name, json, listed};
-use crate::result::MAX_RESULT_BYTES;
-use crate::text::{folded, quoted};
-use crate::{Error, ErrorKind, FrontFile, source};
+use pfsp_results::{FrontFile, MAX_RESULT_BYTES, instance as json};
+use pfsp_settings::{Error, ErrorKind};
+use pfsp_table::internal::heading_name;
+use pfsp_text::account::listed;
+use pfsp_text::delimited::{Delimiter, for_each_row};
+use pfsp_text::names::{folded, quoted};
+use pfsp_text::source;
 
 /// A result file, or a plain list of the jobs' names.
 #[derive(Debug, Clone)]
@@ -37,15 +39,15 @@ pub struct CarriedOver {
 impl WarmStart {
     /// Reads a file.
     pub fn read_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let name = path.as_ref().display().to_string();
-        let bytes = source::read_file(path.as_ref(), MAX_RESULT_BYTES);
-        Self::parse(&name, &bytes.map_err(|error| error.at(&name))?)
+        let (name, bytes) = source::read_file(path.as_ref(), MAX_RESULT_BYTES)?;
+        Self::parse(&name, &bytes)
     }
 
     /// Reads a file's content. `name` is for messages. A list has a name on each line, or names
     /// between commas, or is a table such as a timetable.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let text = source::decode(bytes, None, &mut Vec::new()).map_err(|error| error.at(name))?;
+        let text =
+            source::decode(bytes, None, &mut Vec::new()).map_err(|error| error.in_file(name))?;
         let first_line =
             text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default().to_lowercase();
         let is_result = json::find(&text).is_some() || first_line.contains("makespan");
@@ -67,7 +69,7 @@ impl WarmStart {
         match &self.content {
             Content::Result(file) => from_result(file, instance),
             Content::Names(text) => {
-                from_list(text, instance).map_err(|error| error.at(&self.source))
+                from_list(text, instance).map_err(|error| error.in_file(&self.source))
             }
         }
     }

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::{builder, run_main_job};
 use crate::shell::{Checked, command, root, target_dir, write};
 
-const PACKAGES: [&str; 12] = [
+const PACKAGES: [&str; 16] = [
     "pfsp-calendar",
     "pfsp-core",
     "pfsp-pareto",
@@ -17,6 +17,10 @@ const PACKAGES: [&str; 12] = [
     "pfsp-search",
     "pfsp-tabu",
     "pfsp-solver",
+    "pfsp-settings",
+    "pfsp-text",
+    "pfsp-results",
+    "pfsp-table",
     "pfsp-io",
     "pfsp-compare",
     "pfsp-plot",

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use pfsp_core::{ObjectivePair, TimeUnit};
 use pfsp_pareto::Point;
+use pfsp_settings::Doubt;
 
 use crate::{Entry, Error, Fronts, Options, Yardstick};
 pub use study::{Contest, Group, Indicator, Means, Study};
@@ -25,6 +26,8 @@ pub struct Campaigns {
     pub notes: Vec<String>,
     /// Where the reading may be wrong, each with the option that settles it.
     pub warnings: Vec<String>,
+    /// The warnings as data.
+    pub doubts: Vec<Doubt>,
 }
 
 /// Every campaign's runs on one instance.
@@ -53,7 +56,7 @@ impl Campaigns {
         options: &Options,
     ) -> Result<Self, Error> {
         let all: Vec<&Path> = folders.iter().map(AsRef::as_ref).chain(references).collect();
-        let (mut notes, mut warnings, mut trials) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut notes, mut doubts, mut trials) = (Vec::new(), Vec::new(), Vec::new());
         let labels: Vec<String> = all.iter().map(|folder| folder.display().to_string()).collect();
         let listings = folder::list(&all, &mut notes)?;
         let is_shared = |key: &String| listings.iter().all(|listing| listing.contains_key(key));
@@ -92,10 +95,18 @@ impl Campaigns {
             let size = fronts.size.or_else(|| folder::size_in(name));
             trials.push(Trial { name: name.clone(), size, unit: fronts.unit, entries, yardstick });
             notes.extend(fronts.notes);
-            warnings.extend(fronts.warnings);
+            doubts.extend(fronts.doubts);
         }
         let (objectives, _) = first.ok_or(Error::NoSharedInstance)?;
-        Ok(Self { labels: labels[..folders.len()].into(), objectives, trials, notes, warnings })
+        let warnings = doubts.iter().map(Doubt::to_string).collect();
+        Ok(Self {
+            labels: labels[..folders.len()].into(),
+            objectives,
+            trials,
+            notes,
+            warnings,
+            doubts,
+        })
     }
 
     /// Keeps only the instances that have one of these names.

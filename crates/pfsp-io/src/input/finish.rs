@@ -2,42 +2,40 @@
 
 use std::collections::HashSet;
 
-use pfsp_core::calendar::{ClockUnit, Moment};
+use pfsp_core::calendar::Moment;
 use pfsp_core::{Instance, TimeUnit};
+use pfsp_settings::{Error, Place, Setting, phrase};
+use pfsp_table::internal::{heading_name, time_of_day};
+use pfsp_text::account::{Account, listed};
+use pfsp_text::assemble::extras::{Extras, ticks_for};
+use pfsp_text::assemble::matrix::with_names;
+use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
+use pfsp_text::names::{quoted, same_name};
+use pfsp_text::number::{self, Amount, usual_mark};
+use pfsp_text::units::{Unit, Worded, clock_unit};
 
-use super::account::{Account, listed};
-use super::extras::{Extras, ticks_for};
-use super::matrix::with_names;
-use super::rounding::{TYPED_PLACES, places_of};
-use super::table::{heading_name, time_of_day};
-use super::units::{Unit, Worded};
-use crate::number::{self, Amount, usual_mark};
-use crate::text::{quoted, same_name};
-use crate::{Error, Reader, Reading};
+use super::options::Reader;
+use super::reading::Reading;
 
 pub(super) fn finish(
+    file: &str,
     instance: Instance,
     options: &Reader,
-    mut account: Account,
+    account: &mut Account,
 ) -> Result<Reading, Error> {
     account.unit = instance.unit().clock_unit().and_then(Unit::of).or(account.unit);
     account.unit = account.unit.or(instance.clock().and_then(|clock| Unit::of(clock.unit())));
-    account.unit = account.unit.or(options.unit.and_then(Unit::of));
-    let instance = tell_apart(instance, &mut account)?;
+    account.unit = account.unit.or(options.reading.unit.and_then(Unit::of));
+    let instance = tell_apart(instance, account)?;
     let instance = add_calendar(instance, options, account.unit)?;
     let instance = add_ready_times(instance, options, account.unit)?;
-    let instance = instance.with_objectives(options.objectives).map_err(|error| {
-        // A warning often says why the due dates were not read.
-        let causes: String = account.warnings.iter().map(|cause| format!("; {cause}")).collect();
-        if causes.is_empty() {
-            Error::model(error)
-        } else {
-            Error::invalid(format!("{error}{causes}"))
-        }
-    })?;
-    if options.strict && !account.warnings.is_empty() {
-        return Err(Error::ambiguous(account.warnings.join(" Also: ")));
+    // A warning often says why the due dates were not read.
+    let with_causes = |error| Error::model(error).also(account.warnings.clone());
+    let instance = instance.with_objectives(options.objectives).map_err(with_causes)?;
+    if let ([first, others @ ..], true) = (&account.warnings[..], options.reading.strict) {
+        return Err(Error::from(first.clone()).also(others.to_vec()));
     }
+    account.place_warnings(0, &Place::of_file(file));
     Ok(Reading::new(instance, account))
 }
 
@@ -54,7 +52,7 @@ fn tell_apart(instance: Instance, account: &mut Account) -> Result<Instance, Err
             changed.push(quoted(name));
         }
         changed.first()?;
-        account.layout.push(format!("repeated names numbered, as {}", listed(changed)));
+        account.note(format!("repeated names numbered, as {}", listed(changed)));
         Some(names)
     };
     let (jobs, machines) = (numbered(instance.job_names()), numbered(instance.machine_names()));
@@ -70,23 +68,15 @@ fn add_calendar(
     let has_dates = instance.due_dates().is_some()
         || instance.release_dates().or(instance.machine_ready()).is_some();
     if let Some(own) = instance.clock().filter(|own| has_dates && own.calendar() != calendar) {
-        return Err(Error::invalid(format_args!(
-            "its dates count in a calendar of its own ({}). Leave out --start, or read the sheet that it was made from.",
-            own.calendar()
-        )));
+        let problem =
+            format!("its dates count in a calendar of its own ({}). Leave out ", own.calendar());
+        return Err(Error::invalid(phrase![
+            problem,
+            Setting::Start,
+            ", or read the sheet that it was made from."
+        ]));
     }
     Ok(instance.with_calendar(calendar.clone(), clock_unit(unit)?))
-}
-
-pub(super) fn clock_unit(unit: Option<Unit>) -> Result<ClockUnit, Error> {
-    let unit = unit.ok_or_else(|| {
-        Error::ambiguous(
-            "its times have no unit, so they cannot be put on a clock. Say what 1 is with --unit seconds, --unit minutes or --unit hours.",
-        )
-    })?;
-    unit.on_the_clock().ok_or_else(|| {
-        Error::invalid("its times are in days, but a working day has no one length. Write hours.")
-    })
 }
 
 fn add_ready_times(
@@ -94,13 +84,13 @@ fn add_ready_times(
     options: &Reader,
     unit: Option<Unit>,
 ) -> Result<Instance, Error> {
-    if options.ready.is_empty() {
+    if options.line.ready.is_empty() {
         return Ok(instance);
     }
     let own = |machine| Amount { digits: instance.ready_time(machine), unit: instance.unit() };
     let mut times: Vec<Amount> = (0..instance.machines()).map(own).collect();
-    for (name, text) in &options.ready {
-        let here = |error: Error| error.at(format_args!("--ready {}", quoted(name)));
+    for (name, text) in &options.line.ready {
+        let here = |error: Error| error.in_setting(Setting::Ready.to(format!("{name}={text}")));
         times[machine_called(&instance, name).map_err(here)?] =
             ready_time(text.trim(), &instance, options, unit).map_err(here)?;
     }
@@ -133,9 +123,11 @@ fn ready_time(
     let seconds = if let Some(worded) = Worded::split(text) {
         worded.seconds(usual_mark(text))?
     } else if !number::looks_numeric(text) {
-        let moment = Moment::parse(text, options.dates, calendar.map(|it| it.start().date()));
+        let moment =
+            Moment::parse(text, options.reading.dates, calendar.map(|it| it.start().date()));
         let moment = moment.map_err(Error::date)?;
-        let calendar = calendar.ok_or_else(|| Error::invalid("a date needs --start."))?;
+        let calendar = calendar
+            .ok_or_else(|| Error::invalid(phrase!["a date needs ", Setting::Start, "."]))?;
         calendar.seconds_to(moment).max(0) as f64
     } else if text.contains(':') {
         let seconds = number::clock_seconds(text)?;
@@ -144,7 +136,7 @@ fn ready_time(
     } else if instance.unit().clock_unit().is_none() {
         return number::parse(text, usual_mark(text));
     } else {
-        let unit = clock_unit(options.unit.and_then(Unit::of).or(unit))?;
+        let unit = clock_unit(options.reading.unit.and_then(Unit::of).or(unit))?;
         number::value(text, usual_mark(text))? * f64::from(unit.seconds())
     };
     let count = seconds / f64::from(clock_unit(unit)?.seconds());

@@ -1,8 +1,8 @@
 //! Data as modelling languages and scripts have it: `n = 5;` and `times = [[25, 40], …];` in
 //! MiniZinc, OPL, Python or MATLAB, or a key above plain rows. It becomes JSON with the same keys.
 
-use super::grid::{MOST_CELLS, too_large};
-use crate::Error;
+use pfsp_settings::Error;
+use pfsp_text::grid::{MOST_CELLS, too_large};
 
 /// A key is expected within this many lines, and a file has no more keys than this.
 const MOST_KEYS: usize = 300;

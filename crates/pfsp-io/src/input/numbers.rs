@@ -2,13 +2,12 @@
 
 use pfsp_core::ndarray::{ArrayView1, ArrayView2, ArrayView3, ArrayViewD, Dimension};
 use pfsp_core::{Instance, Setups, TimeUnit};
-
-use super::extras::{self, DueDates, Extras, ticks_for};
-use super::matrix::Matrix;
-use super::rounding::{Precision, places_of};
-use super::ticks::{Tick, Ticks};
-use crate::number::Amount;
-use crate::{Error, Rows};
+use pfsp_settings::{Error, Rows};
+use pfsp_text::assemble::extras::{self, DueDates, Extras, ticks_for};
+use pfsp_text::assemble::matrix::Matrix;
+use pfsp_text::assemble::rounding::{Precision, places_of};
+use pfsp_text::assemble::ticks::{Tick, Ticks};
+use pfsp_text::number::Amount;
 
 /// The parts of an instance, named and shaped as its JSON keys are. They become integers in the
 /// coarsest unit that holds them all; computed values that do not fit are rounded, as in a file.
@@ -157,7 +156,7 @@ fn check((key, values, shape): &Part<'_>) -> Result<(), Error> {
     let Some(values) = values else { return Ok(()) };
     if values.shape() != shape {
         let message = format!("it has the shape {:?}, but needs {shape:?}.", values.shape());
-        return Err(Error::invalid(message).at(key));
+        return Err(Error::invalid(message).at(*key));
     }
     let is_wrong = |value: f64| {
         value.abs() >= 1e19 || (*key != "due_dates" && (value.is_nan() || value < 0.0))
@@ -200,6 +199,6 @@ fn ticks<T: Tick>(
     values
         .iter()
         .try_for_each(|&value| ticks.push(amount(value)))
-        .map_err(|error| error.at(key))?;
+        .map_err(|error| error.at(*key))?;
     Ok(Some(ticks))
 }

@@ -1,31 +1,41 @@
 //! Choosing one of a file's instances or sheets.
 
-use crate::text::{quoted, same_name};
-use crate::{Error, Reader};
+use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
+use pfsp_text::names::{quoted, same_name};
 
-const MOST_LISTED: usize = 150;
+use super::options::Reader;
 
-/// The index of the item that `--pick` names: by its name, or else by its number from 1.
+/// The index of the item that the settings name: by its name, or else by its number from 1.
 pub(super) fn pick(names: &[Option<&str>], options: &Reader, item: &str) -> Result<usize, Error> {
     if let Some(index) = options.picked.filter(|_| item == "instance") {
         return Ok(index.min(names.len() - 1));
     }
-    let list = || {
-        let entry = |(name, number): (&Option<&str>, usize)| match name {
-            Some(name) => format!("{number} {}", quoted(name)),
-            None => number.to_string(),
-        };
-        let entries: Vec<_> = names.iter().zip(1..).take(MOST_LISTED).map(entry).collect();
-        entries.join(", ") + if names.len() > MOST_LISTED { ", …" } else { "" }
+    let Some(wanted) = &options.reading.pick else {
+        let ask = || choose(format!("it has {} {item}s.", names.len()), names).into();
+        return if names.len() == 1 { Ok(0) } else { Err(ask()) };
     };
-    let Some(wanted) = &options.pick else {
-        let message =
-            || format!("it has {} {item}s. Choose one with --pick: {}", names.len(), list());
-        return if names.len() == 1 { Ok(0) } else { Err(Error::ambiguous(message())) };
-    };
-    let by_name = names.iter().position(|name| name.is_some_and(|name| same_name(name, wanted)));
-    let by_number =
-        || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
-    let missing = || format!("it has no {item} {}. --pick can be: {}", quoted(wanted), list());
-    by_name.or_else(by_number).ok_or_else(|| Error::invalid(missing()))
+    let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < names.len());
+    let missing = || choose(format!("it has no {item} {}.", quoted(wanted)), names);
+    position(names, wanted)
+        .or_else(by_number)
+        .ok_or_else(|| Error::of(ErrorKind::Invalid, missing()))
+}
+
+fn position(names: &[Option<&str>], wanted: &str) -> Option<usize> {
+    names.iter().position(|name| name.is_some_and(|name| same_name(name, wanted)))
+}
+
+/// Offers each item, by its number unless that is another's name.
+pub(super) fn choose(problem: String, names: &[Option<&str>]) -> Doubt {
+    /// One more than a message lists.
+    const MOST_OFFERED: usize = 151;
+    let mut doubt = Doubt::new(DoubtKind::Pick, problem);
+    for (index, name) in names.iter().enumerate().take(MOST_OFFERED) {
+        let number = (index + 1).to_string();
+        let value = name.filter(|_| position(names, &number).is_some()).unwrap_or(&number);
+        doubt = doubt.offer("choose one", Setting::Pick.to(value));
+        doubt.remedies[index].option =
+            Some(name.map_or(number.clone(), |it| format!("{number} {}", quoted(it))));
+    }
+    doubt
 }

@@ -1,9 +1,10 @@
 //! An instance, with the account of its reading in words.
 
 use pfsp_core::{Instance, Objective, TimeUnit};
-
-use super::account::{Account, listed};
-use crate::text::shortened;
+use pfsp_settings::{Doubt, Error, Phrase, Setting, phrase};
+use pfsp_table::RoleTable;
+use pfsp_text::account::{Account, listed};
+use pfsp_text::names::shortened;
 
 /// An instance, and how its file was read. All the texts can hold text from the file.
 #[derive(Debug, Clone)]
@@ -12,14 +13,31 @@ pub struct Reading {
     notes: Vec<String>,
     summary: Vec<String>,
     warnings: Vec<String>,
+    account: Vec<Phrase>,
+    doubts: Vec<Doubt>,
+}
+
+/// What [`Reader::preview`](crate::Reader::preview) finds: enough to show a file, ask about it, and read it again.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Preview {
+    /// The table with its roles, if the file has one.
+    pub table: Option<RoleTable>,
+    /// The questions that stop the reading, and then the warnings.
+    pub doubts: Vec<Doubt>,
+    /// The instance, or the first reason why there is none yet.
+    pub reading: Result<Reading, Error>,
 }
 
 impl Reading {
-    pub(super) fn new(instance: Instance, account: Account) -> Self {
+    pub(super) fn new(instance: Instance, account: &Account) -> Self {
+        let lines = summary(&instance, account);
         Self {
-            notes: notes(&instance, &account),
-            summary: summary(&instance, &account),
-            warnings: account.warnings,
+            notes: notes(&instance, account),
+            summary: lines.iter().map(Phrase::to_string).collect(),
+            warnings: account.warnings.iter().map(Doubt::to_string).collect(),
+            account: lines,
+            doubts: account.warnings.clone(),
             instance,
         }
     }
@@ -49,21 +67,31 @@ impl Reading {
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
+
+    /// The lines of the [summary](Reading::summary), for a front end to word.
+    pub fn summary_phrases(&self) -> &[Phrase] {
+        &self.account
+    }
+
+    /// The [warnings](Reading::warnings) as data.
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.doubts
+    }
 }
 
 fn notes(instance: &Instance, account: &Account) -> Vec<String> {
     let mut notes = vec![format!("{} jobs x {} machines", instance.jobs(), instance.machines())];
-    notes.extend(account.layout.iter().chain(&account.conversions).cloned());
+    notes.extend(account.layout.iter().map(Phrase::to_string).chain(account.conversions.clone()));
     notes.extend(account.left_out().map(|(what, why)| match why {
         "" => format!("{what} left out"),
         _ => format!("{what}, {why}, left out"),
     }));
     notes.extend(extras(instance, account).map(|extras| format!("with {extras}")));
-    notes.extend(objectives_note(instance).map(String::from));
+    notes.extend(objectives_note(instance).map(|note| note.to_string()));
     notes
 }
 
-fn summary(instance: &Instance, account: &Account) -> Vec<String> {
+fn summary(instance: &Instance, account: &Account) -> Vec<Phrase> {
     let names = |names: Option<&[String]>, count: usize| match names {
         Some(names) => listed(names.iter().map(|name| shortened(name))),
         None => format!("{count}, without names"),
@@ -73,18 +101,19 @@ fn summary(instance: &Instance, account: &Account) -> Vec<String> {
         _ => format!("{what} ({why})"),
     });
     let unit = [unit(instance, account)].into_iter().chain(account.conversions.iter().cloned());
+    let calendar = instance.clock().map(|clock| clock.calendar().to_string());
     let lines = [
-        ("read as", account.layout.join("; ")),
-        ("jobs", names(instance.job_names(), instance.jobs())),
-        ("machines", names(instance.machine_names(), instance.machines())),
-        ("unit", unit.collect::<Vec<_>>().join("; ")),
+        ("read as", Phrase::join(account.layout.clone(), "; ")),
+        ("jobs", names(instance.job_names(), instance.jobs()).into()),
+        ("machines", names(instance.machine_names(), instance.machines()).into()),
+        ("unit", Phrase::join(unit, "; ")),
         ("extras", extras(instance, account).unwrap_or_default()),
-        ("calendar", instance.clock().map(|it| it.calendar().to_string()).unwrap_or_default()),
-        ("left out", left_out.collect::<Vec<_>>().join("; ")),
-        ("note", objectives_note(instance).unwrap_or_default().into()),
+        ("calendar", calendar.unwrap_or_default().into()),
+        ("left out", Phrase::join(left_out, "; ")),
+        ("note", objectives_note(instance).unwrap_or_default()),
     ];
     let said = lines.into_iter().filter(|(_, text)| !text.is_empty());
-    said.map(|(topic, text)| format!("{topic}: {text}")).collect()
+    said.map(|(topic, text)| phrase![topic, ": ", text]).collect()
 }
 
 fn unit(instance: &Instance, account: &Account) -> String {
@@ -98,7 +127,7 @@ fn unit(instance: &Instance, account: &Account) -> String {
 }
 
 /// What the instance has beside its times. A table's reader says where each part came from.
-fn extras(instance: &Instance, account: &Account) -> Option<String> {
+fn extras(instance: &Instance, account: &Account) -> Option<Phrase> {
     let setups = instance.setups();
     let changeovers = match setups.families() {
         Some(_) => format!("set-ups between {} families", setups.family_count()),
@@ -114,7 +143,7 @@ fn extras(instance: &Instance, account: &Account) -> Option<String> {
     ];
     let mut extras = account.sources.clone();
     if extras.is_empty() {
-        extras.extend(parts.iter().filter(|(present, _)| *present).map(|(_, it)| it.to_string()));
+        extras.extend(parts.iter().filter(|(present, _)| *present).map(|&(_, it)| it.into()));
     }
     extras.extend(instance.machine_ready().map(|times| {
         let when = |time: u64| match instance.clock().and_then(|clock| clock.start_at(time)) {
@@ -125,27 +154,32 @@ fn extras(instance: &Instance, account: &Account) -> Option<String> {
         listed(late.map(|(machine, &time)| {
             format!("{} ready at {}", shortened(&instance.machine_label(machine)), when(time))
         }))
+        .into()
     }));
-    (!extras.is_empty()).then(|| extras.join("; "))
+    (!extras.is_empty()).then(|| Phrase::join(extras, "; "))
 }
 
 /// Says what the file has that the objectives pass over, or the other way round.
-fn objectives_note(instance: &Instance) -> Option<&'static str> {
+fn objectives_note(instance: &Instance) -> Option<Phrase> {
     let has = (instance.due_dates().is_some(), instance.weights().is_some());
-    match (instance.objective_pair().second(), has) {
-        (Objective::Flowtime, (true, false)) => Some(
-            "due dates are not used in a search, unless you add --objectives makespan,tardiness",
-        ),
-        (Objective::Flowtime, (true, true)) => Some(
-            "due dates are not used in a search, unless you add --objectives makespan,tardiness or makespan,weighted-tardiness",
-        ),
-        (_, (false, true)) => Some("weights are not used without due dates"),
+    let unused = || {
+        let pair = Setting::Objectives.to("makespan,tardiness");
+        phrase!["due dates are not used in a search, unless you add ", pair]
+    };
+    Some(match (instance.objective_pair().second(), has) {
+        (Objective::Flowtime, (true, false)) => unused(),
+        (Objective::Flowtime, (true, true)) => unused().and(" or makespan,weighted-tardiness"),
+        (_, (false, true)) => "weights are not used without due dates".into(),
         (Objective::Tardiness, (_, true)) => {
-            Some("weights are not used in a search, unless --objectives names weighted-tardiness")
+            phrase![
+                "weights are not used in a search, unless ",
+                Setting::Objectives,
+                " names weighted-tardiness"
+            ]
         }
         (Objective::WeightedTardiness, (_, false)) => {
-            Some("it has no weights, so every job has the weight 1")
+            "it has no weights, so every job has the weight 1".into()
         }
-        _ => None,
-    }
+        _ => return None,
+    })
 }

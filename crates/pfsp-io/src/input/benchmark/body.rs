@@ -1,15 +1,19 @@
 //! The times that follow one "n m" header, in whichever layout they fit.
 
 use pfsp_core::Instance;
+use pfsp_settings::{
+    DecimalMark, Doubt, DoubtKind, Error, ErrorKind, Place, ReadSettings, Rows, Setting, phrase,
+};
+use pfsp_text::account::Account;
+use pfsp_text::assemble::extras::Extras;
+use pfsp_text::assemble::matrix::{Matrix, rows_note, square_error};
+use pfsp_text::assemble::rounding::{self, Precision};
+use pfsp_text::delimited::is_comment;
+use pfsp_text::names::quoted;
+use pfsp_text::number::{counts_up, implied_mark, looks_numeric};
 
-use super::super::account::Account;
-use super::super::extras::Extras;
-use super::super::matrix::{Matrix, rows_note, square_error};
-use super::super::rounding::{self, Precision};
+use super::line::{Line, TAILLARD_HEADER, mark_for, speaks_of_size};
 use super::sections::{self, Sections};
-use super::{Line, TAILLARD_HEADER, mark_for};
-use crate::number::{implied_mark, looks_numeric};
-use crate::{DecimalMark, Error, Reader, Rows};
 
 /// A second number in the size from here on could well count jobs.
 const FEW_JOBS: usize = 5;
@@ -107,9 +111,7 @@ impl<'a> Body<'a> {
     /// The lines of numbers from `from` up to the next prose. Comments in between do not end them.
     fn run(&self, from: usize) -> impl Iterator<Item = (usize, &'a Line<'a>)> + use<'a> {
         let lines = (from..).zip(&self.lines[from..]);
-        lines
-            .filter(|(_, line)| !super::is_comment(line.text))
-            .take_while(|(_, line)| line.width > 0)
+        lines.filter(|(_, line)| !is_comment(line.text)).take_while(|(_, line)| line.width > 0)
     }
 
     fn find_layout(&mut self) {
@@ -233,13 +235,17 @@ impl<'a> Body<'a> {
             .map(|(found, _)| found)
     }
 
-    pub(super) fn read(&self, options: &Reader, account: &mut Account) -> Result<Instance, Error> {
+    pub(super) fn read(
+        &self,
+        settings: &ReadSettings,
+        account: &mut Account,
+    ) -> Result<Instance, Error> {
         let header = self.lines[self.header];
         Instance::check_size(self.jobs, self.machines)
             .map_err(|error| Error::model(error).at_line(header.number))?;
         let layout = self.layout.ok_or_else(|| self.misfit())?;
         let (rows, shape) = self
-            .orientation(layout, options, account)
+            .orientation(layout, settings, account)
             .map_err(|error| error.at_line(header.number))?;
         let mut matrix = Matrix::unnamed(shape, rows);
 
@@ -251,18 +257,18 @@ impl<'a> Body<'a> {
                 let labels = self.data().filter_map(|row| row.tokens().next());
                 matrix.row_names =
                     Some(labels.map(|label| label.trim_end_matches(':').to_owned()).collect());
-                account.layout.push("the first column taken as ids".into());
+                account.note("the first column taken as ids");
                 (0, shape.1 + 1, 1)
             }
             Layout::Pairs => {
                 if let Some((line, token)) = self.misplaced_pair() {
                     let message = format!(
                         "machine {} is out of turn. In a flow shop, every job passes the machines in the same order.",
-                        crate::text::quoted(token)
+                        quoted(token)
                     );
                     return Err(Error::invalid(message).at_line(line));
                 }
-                account.layout.push("pairs of machine and time".into());
+                account.note("pairs of machine and time");
                 (0, 2, 1)
             }
             Layout::Paradiseo => (1, self.machines + 2, 2),
@@ -280,7 +286,7 @@ impl<'a> Body<'a> {
             .enumerate()
             .filter(move |(index, _)| index % period >= lead)
             .map(|(_, time)| time);
-        let mark = options.decimal.or_else(|| {
+        let mark = settings.decimal.or_else(|| {
             times
                 .clone()
                 .filter(|(_, token)| token.contains(['.', ',']))
@@ -295,7 +301,7 @@ impl<'a> Body<'a> {
             rounding::parse(token, mark_for(token, mark), precision)
         };
         let instance = matrix.build(read, |row, column| {
-            format!("line {}", times.clone().nth(row * shape.1 + column).unwrap_or_default().0)
+            Place::of_line(times.clone().nth(row * shape.1 + column).unwrap_or_default().0)
         })?;
 
         let mut extras = Extras::default();
@@ -315,7 +321,7 @@ impl<'a> Body<'a> {
     fn orientation(
         &self,
         layout: Layout,
-        options: &Reader,
+        settings: &ReadSettings,
         account: &mut Account,
     ) -> Result<(Rows, (usize, usize)), Error> {
         let (n, m) = (self.jobs, self.machines);
@@ -323,14 +329,16 @@ impl<'a> Body<'a> {
         let says_times = |line: &Line<'_>| line.text.to_lowercase().contains("processing times");
         let is_taillards = self.lines[self.header].width == TAILLARD_HEADER
             || self.lines[self.header..self.start].iter().any(says_times);
-        let (rows, shape) = match (layout, options.rows) {
+        let (rows, shape) = match (layout, settings.rows) {
             (Layout::Pairs | Layout::Paradiseo, _) => return Ok((Rows::Jobs, (n, m))),
             (Layout::DueDatesFirst | Layout::ThenSetups, _) => (Rows::Jobs, (n, m)),
             (Layout::Matrix(seen) | Layout::Labelled(seen), given) if n != m || n == 1 => {
                 if given.is_some_and(|given| given != seen) {
-                    account.layout.push(
-                        "because of --rows, the header is taken as machines and then jobs".into(),
-                    );
+                    account.note(phrase![
+                        "because of ",
+                        Setting::Rows,
+                        ", the header is taken as machines and then jobs"
+                    ]);
                 }
                 if given.is_none()
                     && n < m
@@ -343,22 +351,29 @@ impl<'a> Body<'a> {
                     } else {
                         ["machines", "jobs"]
                     };
-                    account.warn(format!(
-                        "the size on line {} was taken as {n} jobs and {m} machines, but may give the machines first. For {m} jobs on {n} machines use --rows {turned}; if it is right, --rows {as_read}.",
-                        self.lines[self.header].number
-                    ));
+                    let line = self.lines[self.header].number;
+                    let problem = format!(
+                        "the size on line {line} was taken as {n} jobs and {m} machines, but may give the machines first."
+                    );
+                    let doubt = Doubt::new(DoubtKind::Rows, problem).about(Place::of_line(line));
+                    let doubt = doubt
+                        .offer(&format!("for {m} jobs on {n} machines"), Setting::Rows.to(turned));
+                    account.warn(doubt.offer("if it is right", Setting::Rows.to(as_read)));
                 }
                 (given.unwrap_or(seen), shape(seen))
             }
             (_, Some(given)) => (given, shape(given)),
             (_, None) if is_taillards || n.min(m) == 1 => (Rows::Machines, (m, n)),
             (Layout::Stream, None) => {
-                let message = "the lines are neither jobs nor machines. Say whether the times come job by job (--rows jobs) or machine by machine (--rows machines).";
-                return Err(Error::ambiguous(message));
+                let doubt = Doubt::new(DoubtKind::Rows, "the lines are neither jobs nor machines.");
+                let doubt = doubt.offer("if the times come job by job", Setting::Rows.to("jobs"));
+                return Err(doubt
+                    .offer("if they come machine by machine", Setting::Rows.to("machines"))
+                    .into());
             }
             (_, None) => return Err(square_error(n)),
         };
-        account.layout.push(rows_note(rows));
+        account.note(rows_note(rows));
         Ok((rows, shape))
     }
 
@@ -366,27 +381,30 @@ impl<'a> Body<'a> {
     fn is_explained(&self) -> bool {
         self.lines[..self.header].last().is_some_and(|above| {
             let text = above.text.to_lowercase();
-            super::speaks_of_size(&text) && text.find("jobs") <= text.find("machines")
+            speaks_of_size(&text) && text.find("jobs") <= text.find("machines")
         })
     }
 
     fn misfit(&self) -> Error {
         let (n, m, header) = (self.jobs, self.machines, self.lines[self.header].number);
-        let claim = format!(
-            "line {header} announces {n} jobs and {m} machines (if it holds times, use --header no)"
-        );
+        let claim = format!("line {header} announces {n} jobs and {m} machines");
+        let refuse = |problem: String| {
+            let label = format!("if line {header} holds times");
+            let doubt =
+                Doubt::new(DoubtKind::Header, problem).offer(&label, Setting::Header.to("no"));
+            Error::of(ErrorKind::Invalid, doubt)
+        };
         let expected = self.data().map(|row| row.width).find(|width| [m, n, 2 * m].contains(width));
         match (expected, self.data().find(|row| Some(row.width) != expected)) {
             (_, Some(odd)) => {
-                Error::invalid(format_args!("it has {} values, but {claim}.", odd.width))
-                    .at_line(odd.number)
+                refuse(format!("it has {} values, but {claim}.", odd.width)).at_line(odd.number)
             }
             (width, None) => {
                 let stop = self
                     .lines
                     .get(self.end)
                     .map_or(String::new(), |line| format!(" before line {}", line.number));
-                Error::invalid(format_args!(
+                refuse(format!(
                     "{claim}, but {} rows of {} values follow{stop}.",
                     self.data().count(),
                     width.unwrap_or(0)
@@ -394,11 +412,4 @@ impl<'a> Body<'a> {
             }
         }
     }
-}
-
-/// Whether the tokens are 0, 1, 2… or 1, 2, 3…
-pub(crate) fn counts_up<'a>(tokens: impl Iterator<Item = &'a str>) -> bool {
-    let mut numbers = tokens.map(|token| token.parse::<usize>().ok());
-    let Some(Some(first @ 0..=1)) = numbers.next() else { return false };
-    numbers.zip(first + 1..).all(|(number, expected)| number == Some(expected))
 }

@@ -1,62 +1,24 @@
 //! Benchmark files: one or more blocks that begin with the numbers of jobs and machines.
 
 mod body;
+mod line;
 mod sections;
 
 use pfsp_core::Instance;
+use pfsp_settings::{Doubt, DoubtKind, Error, Rows, Setting};
+use pfsp_text::account::Account;
+use pfsp_text::delimited::{Delimiter, is_comment};
+use pfsp_text::number::looks_numeric;
 
-use super::account::Account;
-use super::delimited::{Delimiter, is_comment};
-use super::{Reader, pick};
-use crate::number::looks_numeric;
-use crate::{DecimalMark, Error, Rows};
+use super::options::Reader;
+use super::pick::pick;
 use body::Body;
-pub(super) use body::counts_up;
+use line::{Line, TAILLARD_HEADER, speaks_of_size};
 
 /// Far more than any collection of benchmarks has; it bounds the memory for the index of lines.
 const MOST_LINES: usize = 1 << 20;
-/// Taillard's header has the size, the seed and two bounds.
-const TAILLARD_HEADER: usize = 5;
 /// No time in a bare table of five columns is mistaken for a seed of Taillard's.
 const LEAST_SEED: u64 = 1_000_000;
-
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    number: usize,
-    text: &'a str,
-    delimiter: Delimiter,
-    /// Its tokens; 0 if it is prose.
-    width: usize,
-}
-
-impl<'a> Line<'a> {
-    fn new(text: &'a str, number: usize, delimiter: Delimiter) -> Self {
-        let mut line = Self { number, text, delimiter, width: 0 };
-        let (all, numeric) = line.tokens().fold((0, 0), |(all, numeric), token| {
-            (all + 1, numeric + usize::from(token.parse::<u64>().is_ok() || looks_numeric(token)))
-        });
-        // A row with a slip in it is still a row, so that the error can point to the slip.
-        let leads = line.tokens().next().is_some_and(looks_numeric);
-        if !is_comment(text) && 2 * numeric + usize::from(leads) > all {
-            line.width = all;
-        }
-        line
-    }
-
-    fn tokens(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        let cells = self.delimiter.tokens(self.text);
-        cells.take_while(|token| *token != "#")
-    }
-
-    /// Its values, if it is a few whole numbers.
-    fn integers(&self) -> Option<Vec<u64>> {
-        // A number too long for 64 bits is still a size, and is refused as one.
-        let integer = |token: &str| {
-            token.bytes().all(|b| b.is_ascii_digit()).then(|| token.parse().unwrap_or(u64::MAX))
-        };
-        (1..=TAILLARD_HEADER).contains(&self.width).then(|| self.tokens().map(integer).collect())?
-    }
-}
 
 struct Block<'a> {
     name: Option<&'a str>,
@@ -71,7 +33,7 @@ pub(super) fn read(
     options: &Reader,
     account: &mut Account,
 ) -> Result<Option<Instance>, Error> {
-    if options.header == Some(false) || options.rows == Some(Rows::Operations) {
+    if options.reading.header == Some(false) || options.reading.rows == Some(Rows::Operations) {
         return Ok(None);
     }
     let lines = text.lines().zip(1..).filter(|(line, _)| delimiter.tokens(line).next().is_some());
@@ -98,21 +60,21 @@ pub(super) fn read(
         return Ok(None);
     }
 
-    options.refuse_columns("a benchmark file")?;
+    options.refuse_columns("a benchmark file", &[])?;
     let blocks = find_blocks(&indexed);
     account.instances = blocks.len();
     let index =
         pick(&blocks.iter().map(|block| block.name).collect::<Vec<_>>(), options, "instance")?;
     let Block { name, header, body } = &blocks[index];
     if blocks.len() > 1 {
-        account.layout.push(format!(
+        account.note(format!(
             "instance {} of {}, at line {}",
             index + 1,
             blocks.len(),
             header.number
         ));
     }
-    let instance = body.read(options, account)?;
+    let instance = body.read(&options.reading, account)?;
     let number = (blocks.len() > 1).then(|| format!("#{}", index + 1));
     Ok(Some(instance.with_name(name.map(String::from).or(number).unwrap_or_default())))
 }
@@ -155,23 +117,18 @@ fn begins_with_size(
         2 if next_width != 2 => true,
         2 if spaced && (body.fits() || values[1] == 2) => true,
         _ if next_width != header.width || !body.fits() => body.fits(),
-        _ if options.header == Some(true) => true,
+        _ if options.reading.header == Some(true) => true,
         _ => {
-            let message = "this may give the numbers of jobs and machines, or be the first row of times. Say which with --header yes or --header no.";
-            return Err(Error::ambiguous(message).at_line(header.number));
+            let problem =
+                "this may give the numbers of jobs and machines, or be the first row of times.";
+            let doubt = Doubt::new(DoubtKind::Header, problem).offer_each(
+                "say which",
+                Setting::Header,
+                ["yes", "no"],
+            );
+            return Err(Error::from(doubt).at_line(header.number));
         }
     })
-}
-
-/// The file's decimal mark; if no number shows it, the point for one that has no comma.
-fn mark_for(token: &str, mark: Option<DecimalMark>) -> Option<DecimalMark> {
-    mark.or((!token.contains(',')).then_some(DecimalMark::Point))
-}
-
-fn speaks_of_size(text: &str) -> bool {
-    let text = text.to_lowercase();
-    (text.contains("jobs") && text.contains("machines"))
-        || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).eq(["n", "m"])
 }
 
 fn find_blocks<'a>(lines: &'a [Line<'a>]) -> Vec<Block<'a>> {

@@ -2,11 +2,12 @@
 //! `Reldue` sections.
 
 use pfsp_core::{Instance, Setups};
+use pfsp_settings::{DecimalMark, Error};
+use pfsp_text::assemble::extras::{self, DueDates, Extras, ticks_for};
+use pfsp_text::delimited::is_comment;
+use pfsp_text::number::Amount;
 
-use super::super::extras::{self, DueDates, Extras, ticks_for};
-use super::{Line, is_comment};
-use crate::number::Amount;
-use crate::{DecimalMark, Error};
+use super::line::{Line, mark_for};
 
 /// Release date, due date, the weight of earliness (which is no objective here), and the weight.
 const RELDUE_COLUMNS: usize = 4;
@@ -158,5 +159,5 @@ pub(super) fn due_dates<'t>(
 }
 
 fn amount(token: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
-    extras::amount(token, super::mark_for(token, mark), "a time")
+    extras::amount(token, mark_for(token, mark), "a time")
 }

@@ -1,15 +1,15 @@
 //! Objects with other keys than ours: finds the times and what belongs to them.
 
+use pfsp_results::instance::{self, parse};
+use pfsp_settings::{Error, Rows};
+use pfsp_text::account::Account;
+use pfsp_text::assemble::matrix::{ask_rows, bare_rows, is_flat};
+use pfsp_text::names::quoted;
 use serde_json::value::RawValue;
 
-use super::super::account::Account;
-use super::super::matrix::{bare_rows, is_flat};
-use super::super::pick::pick;
-use super::{Record, extras, parse};
-use crate::text::quoted;
-use crate::{Error, Reader, Rows};
-
-const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times calendar";
+use super::record::Record;
+use crate::input::options::Reader;
+use crate::input::pick::pick;
 
 const TIMES: [&str; 2] = ["times", "processing_times"];
 
@@ -35,7 +35,7 @@ pub(super) fn is_matrix(value: &RawValue) -> bool {
 }
 
 fn is_own(key: &str) -> bool {
-    OWN.split(' ').chain(extras::KEYS.split(' ')).any(|own| own == key)
+    instance::keys().any(|own| own == key)
 }
 
 /// The object with our keys, if it had others for them, and what its rows are.
@@ -60,7 +60,7 @@ pub(super) fn translate(
                 }
         };
         if let Some(index) = fields.iter().position(fits).filter(|_| !has(&fields, own)) {
-            account.layout.push(format!("{} taken as {own}", quoted(fields[index].0)));
+            account.note(format!("{} taken as {own}", quoted(fields[index].0)));
             (fields[index].0, is_translated) = (own, true);
         }
     }
@@ -81,7 +81,7 @@ pub(super) fn translate(
         pick(&[None], options, "instance")?;
     }
     if let Some(index) = times {
-        account.layout.push(format!("{} taken as the times", quoted(fields[index].0)));
+        account.note(format!("{} taken as the times", quoted(fields[index].0)));
         fields[index].0 = "times";
     }
     for (key, value) in fields.iter().filter(|(key, _)| !is_own(key)) {
@@ -89,7 +89,7 @@ pub(super) fn translate(
         let why = if has_numbers { "not a known key, with numbers" } else { "not a known key" };
         account.leave_out(quoted(key), why);
     }
-    let mut rows = options.rows;
+    let mut rows = options.reading.rows;
     if let Some((_, matrix)) = fields.iter().find(|(key, it)| TIMES.contains(key) && is_matrix(it))
     {
         let all: Vec<&RawValue> = parse(matrix.get())?;
@@ -98,9 +98,9 @@ pub(super) fn translate(
             ["jobs", "machines", "job_names", "machine_names"].iter().any(|key| has(&fields, key));
         match (rows, is_foreign) {
             (None, true) if !has_size || shape.0 == shape.1 => rows = Some(bare_rows(shape)?),
-            (None, false) if !has_size && is_flat(shape) => account.warn(
-                "the rows of \"times\" were taken as jobs, but there are far fewer of them than machines. Say what they are with --rows jobs or --rows machines.",
-            ),
+            (None, false) if !has_size && is_flat(shape) => account.warn(ask_rows(
+                "the rows of \"times\" were taken as jobs, but there are far fewer of them than machines.",
+            )),
             _ => {}
         }
     }
@@ -123,5 +123,5 @@ pub(super) fn translate(
 fn by_machine(stacked: &RawValue) -> Result<String, Error> {
     let rows: Vec<&RawValue> = parse(stacked.get())?;
     let side = parse::<Vec<&RawValue>>(rows[0].get())?.len();
-    serde_json::to_string(&rows.chunks(side).collect::<Vec<_>>()).map_err(Error::invalid)
+    serde_json::to_string(&rows.chunks(side).collect::<Vec<_>>()).map_err(Error::refused)
 }

@@ -6,8 +6,8 @@ use calamine::Data;
 use pfsp_core::TimeUnit;
 
 use super::marks::{Marks, Position};
-use crate::Error;
-use crate::input::grid::{Addressing, Grid, Kind, MOST_LINES, too_large};
+use pfsp_settings::Error;
+use pfsp_text::grid::{Addressing, Grid, Kind, MOST_LINES, too_large};
 
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
 /// A time of day on a date this late is a date. Earlier ones are durations of more than a day.

@@ -5,10 +5,10 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::damaged;
-use crate::Error;
-use crate::input::grid::{MOST_CELLS, too_large};
-use crate::source::MAX_INPUT_BYTES;
+use super::marks::damaged;
+use pfsp_settings::Error;
+use pfsp_text::grid::{MOST_CELLS, too_large};
+use pfsp_text::source::MAX_INPUT_BYTES;
 
 pub(super) enum Kind {
     Xlsx,

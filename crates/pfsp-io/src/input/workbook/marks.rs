@@ -4,11 +4,9 @@ use std::collections::HashMap;
 use std::io::BufRead;
 use std::ops::Range;
 
+use pfsp_settings::Error;
+use pfsp_text::grid::{Grid, Kind};
 use quick_xml::events::{BytesStart, Event};
-
-use super::damaged;
-use crate::Error;
-use crate::input::grid::Kind;
 
 /// A row and a column, from 0.
 pub(super) type Position = (usize, usize);
@@ -51,3 +49,10 @@ pub(super) fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
 pub(super) fn count(tag: &BytesStart<'_>, name: &str) -> Option<usize> {
     attribute(tag, name)?.parse::<u32>().ok().map(|count| count as usize)
 }
+
+pub(super) fn damaged(why: impl std::fmt::Display) -> Error {
+    Error::invalid(format_args!("this is not a sound xlsx or ods file: {why}"))
+}
+
+/// Takes a sheet's name, whether it is a visible worksheet, and the way to read it.
+pub(super) type TakeSheet<'a> = dyn FnMut(&str, bool, &mut dyn FnMut() -> Result<Grid, Error>) + 'a;

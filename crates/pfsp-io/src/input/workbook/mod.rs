@@ -8,14 +8,16 @@ mod xlsx;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pfsp_core::Instance;
+use pfsp_settings::{Doubt, DoubtKind, Error, Place, ReadOrSkip, Setting, phrase};
+use pfsp_table::internal::{ChangeoverSheet, holds_changeovers};
+use pfsp_text::account::Account;
+use pfsp_text::grid::{Grid, too_large};
+use pfsp_text::names::same_name;
 
-use super::account::Account;
-use super::grid::{Grid, too_large};
-use super::table::{self, ChangeoverSheet};
-use super::{Reader, pick};
-use crate::Error;
-use crate::text::{quoted, same_name};
+use super::content::Table;
+use super::options::Reader;
+use super::pick::pick;
+use marks::damaged;
 
 /// The memory for all sheets together. A few far cells can stand for many empty ones.
 const MOST_BYTES: usize = 192 << 20;
@@ -39,57 +41,57 @@ pub(super) fn read(
     bytes: &[u8],
     options: &Reader,
     account: &mut Account,
-) -> Result<Instance, Error> {
-    let sheets = load(bytes, options.pick.as_deref())?;
-    let is_ignored = |sheet: &Sheet| options.ignore.iter().any(|name| same_name(name, &sheet.name));
-    let plan = &sheets[choose(&sheets, is_ignored, options, account)?];
-    let mut changeovers = Vec::new();
-    for sheet in sheets.iter().filter(|sheet| sheet.name != plan.name) {
-        let title = sheet.title();
-        match sheet.changeovers() {
-            _ if is_ignored(sheet) => account.leave_out(title, "by --ignore"),
-            Some(_) if options.setups.is_some() => account.leave_out(title, "replaced by --setups"),
-            Some(own) if sheet.is_visible || options.hidden == Some(true) => changeovers.push(own),
-            Some(_) => {
-                if options.hidden.is_none() {
-                    account.warn(format!(
-                        "{title} has changeovers, but is hidden and was left out. Settle it with --hidden read or --hidden skip."
-                    ));
-                }
-                account.leave_out(title, "hidden");
+) -> Result<Box<Table>, Error> {
+    let (said, mut sheets) = (&options.reading, load(bytes, options.reading.pick.as_deref())?);
+    let is_ignored = |sheet: &Sheet| said.ignore.iter().any(|name| same_name(name, &sheet.name));
+    let plan = sheets.remove(choose(&sheets, is_ignored, options, account)?);
+    let place = plan.place();
+    let mut table = Table::new(plan.grid.map_err(|error| error.at(place.clone()))?);
+    (table.place, table.others) = (place, sheets.iter().map(|sheet| sheet.name.clone()).collect());
+    for sheet in sheets {
+        let (place, has_changeovers) = (sheet.place(), sheet.has_changeovers());
+        let why = match has_changeovers {
+            _ if is_ignored(&sheet) => "as asked",
+            true if options.setups.is_some() => "replaced by the file of changeovers",
+            true if sheet.is_visible || said.hidden == Some(ReadOrSkip::Read) => {
+                table.changeovers.push(sheet.into_changeovers()?);
+                continue;
             }
-            None if sheet.grid.as_ref().is_ok_and(|grid| !grid.has_numbers()) => {}
-            None => account.leave_out(title, "not the plan, with numbers"),
+            true => "hidden",
+            false if sheet.grid.as_ref().is_ok_and(|grid| !grid.has_numbers()) => continue,
+            false => "not the plan, with numbers",
+        };
+        if why == "hidden" && said.hidden.is_none() {
+            let doubt = Doubt::new(
+                DoubtKind::Hidden,
+                format!("{place} has changeovers, but is hidden and was left out."),
+            );
+            account.warn(
+                doubt
+                    .offer_each("settle it", Setting::Hidden, ["read", "skip"])
+                    .about(place.clone()),
+            );
         }
+        account.leave_out(place.to_string(), why);
     }
-    let mut options = options.clone();
-    options.ignore.retain(|name| {
-        !sheets.iter().any(|sheet| sheet.name != plan.name && same_name(name, &sheet.name))
-    });
-    let grid = plan.grid.as_ref().map_err(|error| error.clone().at(plan.title()))?;
-    table::read(grid, changeovers, &options, account).map_err(|error| error.within(plan.title()))
+    Ok(table)
 }
 
-/// The sheets of a `--setups` file that hold changeovers. If none seems to, those with numbers.
+/// The sheets of a file of changeovers that hold them. If none seems to, those with numbers.
 pub(super) fn changeover_sheets(bytes: &[u8]) -> Result<Vec<ChangeoverSheet>, Error> {
-    let sheets = load(bytes, None)?;
-    let evident: Vec<_> = sheets.iter().filter_map(Sheet::changeovers).collect();
-    if !evident.is_empty() {
-        return Ok(evident);
+    let (mut sheets, others): (Vec<_>, Vec<_>) =
+        load(bytes, None)?.into_iter().partition(Sheet::has_changeovers);
+    if sheets.is_empty() {
+        sheets.extend(
+            others
+                .into_iter()
+                .filter(|it| it.is_visible && it.grid.as_ref().map_or(true, Grid::has_numbers)),
+        );
     }
-    let mut others = Vec::new();
-    for sheet in sheets.into_iter().filter(|sheet| sheet.is_visible) {
-        let place = sheet.title();
-        let grid = sheet.grid.map_err(|error| error.at(&place))?;
-        if grid.has_numbers() {
-            others.push(ChangeoverSheet { place, name: sheet.name, grid });
-        }
+    if sheets.is_empty() {
+        return Err(Error::invalid("it has no changeovers."));
     }
-    Ok(others)
-}
-
-fn damaged(why: impl std::fmt::Display) -> Error {
-    Error::invalid(format_args!("this is not a sound xlsx or ods file: {why}"))
+    sheets.into_iter().map(Sheet::into_changeovers).collect()
 }
 
 /// All sheets. Past the limit on memory, only the one that is `wanted` has its cells.
@@ -112,10 +114,7 @@ fn load(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Sheet>, Error> {
     if sheets.is_empty() { Err(damaged("it has no sheets")) } else { Ok(sheets) }
 }
 
-/// Takes a sheet's name, whether it is a visible worksheet, and the way to read it.
-type TakeSheet<'a> = dyn FnMut(&str, bool, &mut dyn FnMut() -> Result<Grid, Error>) + 'a;
-
-/// The sheet that `--pick` names, or else the only visible one with times on it.
+/// The sheet that the settings name, or else the only visible one with times on it.
 fn choose(
     sheets: &[Sheet],
     is_ignored: impl Fn(&Sheet) -> bool,
@@ -124,33 +123,42 @@ fn choose(
 ) -> Result<usize, Error> {
     let mut tables: Vec<usize> = (0..sheets.len())
         .filter(|&index| sheets[index].is_visible && !is_ignored(&sheets[index]))
-        .filter(|&index| sheets[index].grid.as_ref().map_or(true, table::holds_times))
+        .filter(|&index| sheets[index].holds_times())
         .collect();
     if tables.len() > 1 {
-        tables.retain(|&index| sheets[index].changeover_grid().is_none());
+        tables.retain(|&index| !sheets[index].has_changeovers());
     }
     let names: Vec<_> = sheets.iter().map(|sheet| Some(sheet.name.as_str())).collect();
-    let (index, why) = match (&options.pick, &tables[..]) {
-        (None, &[only]) => (only, " (--pick chooses another)"),
-        _ => (pick(&names, options, "sheet")?, ""),
+    let (index, why) = match (&options.reading.pick, &tables[..]) {
+        (None, &[only]) => (only, phrase![" (", Setting::Pick, " chooses another)"]),
+        _ => (pick(&names, options, "sheet")?, "".into()),
     };
     if sheets.len() > 1 {
-        account.layout.push(format!("{}{why}", sheets[index].title()));
+        account.note(sheets[index].place().phrase().and(why));
     }
     Ok(index)
 }
 
 impl Sheet {
-    fn title(&self) -> String {
-        format!("sheet {}", quoted(&self.name))
+    fn place(&self) -> Place {
+        Place::of_sheet(&self.name)
     }
 
-    fn changeover_grid(&self) -> Option<&Grid> {
-        self.grid.as_ref().ok().filter(|grid| table::holds_changeovers(grid, &self.name))
+    /// Whether it has enough numbers to be the one that is meant.
+    fn holds_times(&self) -> bool {
+        let has_two_rows = |grid: &Grid| {
+            (0..grid.height()).filter(|&row| grid.numeric_cells(row) > 0).nth(1).is_some()
+        };
+        self.grid.as_ref().map_or(true, has_two_rows)
     }
 
-    fn changeovers(&self) -> Option<ChangeoverSheet> {
-        let grid = self.changeover_grid()?.clone();
-        Some(ChangeoverSheet { place: self.title(), name: self.name.clone(), grid })
+    fn has_changeovers(&self) -> bool {
+        self.grid.as_ref().is_ok_and(|grid| holds_changeovers(grid, &self.name))
+    }
+
+    fn into_changeovers(self) -> Result<ChangeoverSheet, Error> {
+        let place = self.place();
+        let grid = self.grid.map_err(|error| error.at(place.clone()))?;
+        Ok(ChangeoverSheet { place, name: self.name, grid })
     }
 }

@@ -9,9 +9,9 @@ use zip::ZipArchive;
 
 use super::cells::Filler;
 use super::marks::{Marks, attribute, count, for_each_tag};
-use super::{TakeSheet, damaged};
-use crate::Error;
-use crate::input::grid::Kind;
+use super::marks::{TakeSheet, damaged};
+use pfsp_settings::Error;
+use pfsp_text::grid::Kind;
 
 pub(super) fn for_each_sheet(bytes: &[u8], take: &mut TakeSheet<'_>) -> Result<(), Error> {
     let mut ods = Ods::new(Cursor::new(bytes)).map_err(damaged)?;

@@ -9,11 +9,11 @@ use zip::ZipArchive;
 
 use super::cells::Filler;
 use super::marks::{Marks, attribute, count, for_each_tag};
-use super::{TakeSheet, damaged};
-use crate::Error;
-use crate::input::grid::{Grid, Kind};
-use crate::input::table::is_measure_unit;
-use crate::input::units::Unit;
+use super::marks::{TakeSheet, damaged};
+use pfsp_settings::Error;
+use pfsp_table::internal::is_measure_unit;
+use pfsp_text::grid::{Grid, Kind};
+use pfsp_text::units::Unit;
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 

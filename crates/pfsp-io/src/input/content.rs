@@ -1,0 +1,29 @@
+//! What a file turns out to hold.
+
+use pfsp_core::Instance;
+use pfsp_settings::Place;
+use pfsp_table::internal::ChangeoverSheet;
+use pfsp_text::grid::Grid;
+
+pub(super) enum Content {
+    Instance(Box<Instance>),
+    Table(Box<Table>),
+}
+
+pub(super) struct Table {
+    pub(super) grid: Grid,
+    /// Where in the file it is, if the file has several.
+    pub(super) place: Place,
+    /// Its name within a collection.
+    pub(super) name: String,
+    pub(super) changeovers: Vec<ChangeoverSheet>,
+    /// The names of the workbook's other sheets.
+    pub(super) others: Vec<String>,
+}
+
+impl Table {
+    pub(super) fn new(grid: Grid) -> Box<Self> {
+        let (place, name, changeovers, others) = Default::default();
+        Box::new(Self { grid, place, name, changeovers, others })
+    }
+}

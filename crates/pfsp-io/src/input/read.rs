@@ -1,0 +1,183 @@
+//! From bytes to a reading.
+
+use std::io::Read;
+use std::path::Path;
+
+use pfsp_core::Instance;
+use pfsp_results::instance::find as find_json;
+use pfsp_settings::{Doubt, Error, Place, ReadSettings};
+use pfsp_table::internal::{self as table, ChangeoverSheet, Context};
+use pfsp_text::account::Account;
+use pfsp_text::delimited::{self, Delimiter};
+use pfsp_text::names::same_name;
+use pfsp_text::source::{self, MAX_INPUT_BYTES};
+
+use super::content::{Content, Table};
+use super::finish::finish;
+use super::options::{Reader, SetupsFile};
+use super::pick::pick;
+use super::reading::{Preview, Reading};
+use super::{benchmark, json, keyed, workbook};
+
+impl Reader {
+    /// Reads a file.
+    pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Reading, Error> {
+        let (name, bytes) = source::read_file(path.as_ref(), MAX_INPUT_BYTES)?;
+        self.parse(&name, &bytes)
+    }
+
+    /// Reads every instance of a file, or only the one that [`Reader::pick`] names. The sheets of a
+    /// workbook are not instances.
+    pub fn read_all(&self, path: impl AsRef<Path>) -> Result<Vec<Reading>, Error> {
+        let (name, bytes) = source::read_file(path.as_ref(), MAX_INPUT_BYTES)?;
+        self.parse_all(&name, &bytes)
+    }
+
+    /// The same for a file's content.
+    pub fn parse_all(&self, name: &str, bytes: &[u8]) -> Result<Vec<Reading>, Error> {
+        let mut account = Account::default();
+        let content = self.recognise(bytes, &mut account);
+        if self.reading.pick.is_some() || account.instances <= 1 {
+            return Ok(vec![self.complete(name, content, &mut account)?]);
+        }
+        (0..account.instances)
+            .map(|index| Self { picked: Some(index), ..self.clone() }.parse(name, bytes))
+            .collect()
+    }
+
+    /// Reads a stream to its end. `name` is for messages, and names the instance.
+    pub fn read(&self, name: &str, stream: impl Read) -> Result<Reading, Error> {
+        let bytes = source::read_stream(stream, MAX_INPUT_BYTES);
+        self.parse(name, &bytes.map_err(|error| error.in_file(name))?)
+    }
+
+    /// Reads a file's content. `name` is for messages, and names the instance.
+    pub fn parse(&self, name: &str, bytes: &[u8]) -> Result<Reading, Error> {
+        let mut account = Account::default();
+        self.complete(name, self.recognise(bytes, &mut account), &mut account)
+    }
+
+    /// Reads a file's content as [`Reader::parse`] does. Whether or not that succeeds, it also gives
+    /// the table with each row's and column's role, and every doubt that was met.
+    pub fn preview(&self, name: &str, bytes: &[u8]) -> Preview {
+        let mut account = Account::default();
+        let content = self.recognise(bytes, &mut account);
+        let table = match &content {
+            Ok(Content::Table(own)) => {
+                let settings = self.settings_for(own);
+                Some(table::roles(own.grid.clone(), self.context(own, &settings)))
+            }
+            _ => None,
+        };
+        let reading = self.complete(name, content, &mut account);
+        let questions = reading.as_ref().err().into_iter().chain(&account.questions);
+        let mut doubts = Vec::new();
+        for doubt in questions.flat_map(Error::doubts).chain(&account.warnings) {
+            let doubt = doubt.clone().about(Place::of_file(name));
+            if !doubts.iter().any(|own: &Doubt| own.problem == doubt.problem) {
+                doubts.push(doubt);
+            }
+        }
+        Preview { table, doubts, reading }
+    }
+
+    /// Applies the options that suit an instance from any source, such as a built-in benchmark: the
+    /// objectives, the calendar and the machines' ready times.
+    pub fn apply(&self, instance: Instance) -> Result<Reading, Error> {
+        let name = instance.name().to_owned();
+        finish(&name, instance, self, &mut Account::default()).map_err(|error| error.in_file(&name))
+    }
+
+    fn recognise(&self, bytes: &[u8], account: &mut Account) -> Result<Content, Error> {
+        let mut content = self.recognise_plan(bytes, account)?;
+        if let (Content::Table(table), Some(file)) = (&mut content, &self.setups) {
+            table.changeovers = match file {
+                SetupsFile::Content(name, bytes) => self.changeovers(name, bytes)?,
+                SetupsFile::Path(path) => {
+                    let (name, bytes) = source::read_file(path, MAX_INPUT_BYTES)?;
+                    self.changeovers(&name, &bytes)?
+                }
+            };
+        }
+        Ok(content)
+    }
+
+    fn recognise_plan(&self, bytes: &[u8], account: &mut Account) -> Result<Content, Error> {
+        source::check_length(bytes.len() as u64, MAX_INPUT_BYTES)?;
+        if workbook::is_workbook(bytes)? {
+            return workbook::read(bytes, self, account).map(Content::Table);
+        }
+        let text = source::decode(bytes, self.reading.encoding.as_deref(), &mut account.layout)?;
+        if let Some(json) = find_json(&text) {
+            return json::read(json, self, account);
+        }
+        let text = source::tidy(text);
+        if let Some(json) = keyed::to_json(&text)? {
+            return json::read(&json, self, account);
+        }
+        let delimiter = Delimiter::detect(&text);
+        if let Some(instance) = benchmark::read(&text, delimiter, self, account)? {
+            return Ok(Content::Instance(instance.into()));
+        }
+        pick(&[None], self, "instance")?;
+        let grid = delimited::split_table(&text, delimiter, table::may_list_operations)?;
+        Ok(Content::Table(Table::new(grid)))
+    }
+
+    fn changeovers(&self, name: &str, bytes: &[u8]) -> Result<Vec<ChangeoverSheet>, Error> {
+        let read = || {
+            source::check_length(bytes.len() as u64, MAX_INPUT_BYTES)?;
+            if workbook::is_workbook(bytes)? {
+                return workbook::changeover_sheets(bytes);
+            }
+            let text = source::decode(bytes, self.reading.encoding.as_deref(), &mut Vec::new())?;
+            let text = source::tidy(text);
+            let grid = delimited::split_table(&text, Delimiter::detect(&text), |_| true)?;
+            Ok(vec![ChangeoverSheet { place: Place::default(), name: String::new(), grid }])
+        };
+        let in_file = |sheet: ChangeoverSheet| ChangeoverSheet {
+            place: sheet.place.within(Place::of_file(name)),
+            ..sheet
+        };
+        Ok(read().map_err(|error| error.in_file(name))?.into_iter().map(in_file).collect())
+    }
+
+    /// A name that leaves out a sheet does not leave out a column too.
+    fn settings_for(&self, table: &Table) -> ReadSettings {
+        let mut settings = self.reading.clone();
+        settings.ignore.retain(|name| !table.others.iter().any(|sheet| same_name(name, sheet)));
+        settings
+    }
+
+    fn context<'a>(&'a self, table: &'a Table, settings: &'a ReadSettings) -> Context<'a> {
+        Context { settings, calendar: self.calendar.as_ref(), changeovers: &table.changeovers }
+    }
+
+    fn complete(
+        &self,
+        name: &str,
+        content: Result<Content, Error>,
+        account: &mut Account,
+    ) -> Result<Reading, Error> {
+        let read = || {
+            let instance = match content? {
+                Content::Instance(instance) => *instance,
+                Content::Table(own) => {
+                    let (settings, first) = (self.settings_for(&own), account.warnings.len());
+                    let instance = table::read(&own.grid, self.context(&own, &settings), account);
+                    let here = |error: Error| error.at(own.place.clone());
+                    account.place_warnings(first, &own.place);
+                    account.questions =
+                        std::mem::take(&mut account.questions).into_iter().map(here).collect();
+                    instance.map_err(here)?.with_name(own.name)
+                }
+            };
+            let own = instance.name();
+            let stem =
+                Path::new(name).file_stem().filter(|_| own.is_empty() || own.starts_with('#'));
+            let full_name = format!("{}{own}", stem.unwrap_or_default().to_string_lossy());
+            finish(name, instance.with_name(full_name), self, account)
+        };
+        read().map_err(|error| error.in_file(name))
+    }
+}

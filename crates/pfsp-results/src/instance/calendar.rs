@@ -1,0 +1,53 @@
+//! An instance's calendar, as JSON and result files hold it.
+
+use pfsp_core::Instance;
+use pfsp_core::calendar::{self, Calendar, ClockUnit, Moment};
+use pfsp_settings::{Error, Place};
+use serde::{Deserialize, Serialize};
+
+/// Each part is spelled as its flag takes it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct StoredCalendar {
+    pub(crate) start: String,
+    #[serde(default)]
+    pub(crate) hours: Vec<String>,
+    #[serde(default)]
+    pub(crate) closed: Vec<String>,
+    pub(crate) unit: String,
+    /// The due dates as they were stated.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) due: Option<Vec<Option<String>>>,
+}
+
+impl StoredCalendar {
+    pub(crate) fn of(instance: &Instance) -> Option<Self> {
+        let clock = instance.clock()?;
+        let calendar = clock.calendar();
+        let stated = |moment: &Option<Moment>| moment.map(|moment| moment.to_string());
+        Some(Self {
+            start: calendar.start().to_string(),
+            hours: calendar.hours().iter().map(ToString::to_string).collect(),
+            closed: calendar.closed().iter().map(ToString::to_string).collect(),
+            unit: clock.unit().to_string(),
+            due: instance.due_moments().map(|moments| moments.iter().map(stated).collect()),
+        })
+    }
+
+    pub(crate) fn parse(&self) -> Result<(Calendar, ClockUnit), Error> {
+        let calendar = Calendar::parse(&self.start, &self.hours, &self.closed, None);
+        Ok((calendar.map_err(refused)?, self.unit.parse().map_err(refused)?))
+    }
+
+    pub(super) fn add_to(&self, instance: Instance) -> Result<Instance, Error> {
+        let (calendar, unit) = self.parse()?;
+        let instance = instance.with_calendar(calendar, unit);
+        let Some(due) = &self.due else { return Ok(instance) };
+        let moments: Result<Vec<_>, _> =
+            due.iter().map(|text| text.as_deref().map(str::parse).transpose()).collect();
+        instance.with_due_moments(moments.map_err(refused)?).map_err(Error::model)
+    }
+}
+
+fn refused(error: calendar::Error) -> Error {
+    Error::refused(error).at(Place::of_key("calendar"))
+}

@@ -1,0 +1,167 @@
+//! An instance as a JSON object with pfsp's own keys, as result files hold it.
+
+mod calendar;
+mod extras;
+
+use pfsp_core::{Instance, TimeUnit};
+use pfsp_settings::{DecimalMark, Error, Rows};
+use pfsp_text::account::Account;
+use pfsp_text::assemble::matrix::{Matrix, with_names};
+use pfsp_text::assemble::rounding::{self, Precision};
+use pfsp_text::number;
+use pfsp_text::units::Unit;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+pub(crate) use calendar::StoredCalendar;
+use extras::ExtraKeys;
+
+/// Every key of the object.
+pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
+    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times calendar";
+    OWN.split(' ').chain(extras::KEYS.split(' '))
+}
+
+/// The JSON in `text`, without comment lines before it or a Markdown fence around it.
+pub fn find(text: &str) -> Option<&str> {
+    let is_preamble = |line: &&str| {
+        line.trim().is_empty() || ["//", "#", "```"].iter().any(|mark| line.starts_with(mark))
+    };
+    let preamble: usize = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
+    Some(text[preamble..].trim_end().trim_end_matches("```")).filter(|json| is_json(json))
+}
+
+/// A title such as `[draft]` is not the start of JSON.
+fn is_json(text: &str) -> bool {
+    let mut marks = text.chars().filter(|c| !c.is_whitespace());
+    matches!(
+        (marks.next(), marks.next()),
+        (Some('{'), Some('"' | '}') | None) | (Some('['), Some('[' | '{' | ']') | None)
+    )
+}
+
+pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
+    serde_json::from_str(text).map_err(|error| {
+        let what =
+            if error.is_eof() { "the JSON is cut short" } else { "the JSON is not as expected" };
+        Error::invalid(format_args!("{what}: {error}"))
+    })
+}
+
+#[derive(Deserialize)]
+pub struct InstanceObject<'a> {
+    pub(crate) name: Option<String>,
+    pub(crate) fingerprint: Option<String>,
+    pub(crate) due_fingerprint: Option<String>,
+    jobs: Option<CountOrNames>,
+    machines: Option<CountOrNames>,
+    job_names: Option<Vec<String>>,
+    machine_names: Option<Vec<String>>,
+    unit: Option<String>,
+    decimals: Option<u32>,
+    calendar: Option<StoredCalendar>,
+    #[serde(borrow, alias = "processing_times")]
+    times: Option<Vec<Vec<&'a RawValue>>>,
+    #[serde(skip)]
+    text: &'a str,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a count or a list of names")]
+enum CountOrNames {
+    Count(usize),
+    Names(Vec<String>),
+}
+
+impl CountOrNames {
+    fn count(&self) -> usize {
+        match self {
+            Self::Count(count) => *count,
+            Self::Names(names) => names.len(),
+        }
+    }
+
+    fn names(self) -> Option<Vec<String>> {
+        if let Self::Names(names) = self { Some(names) } else { None }
+    }
+}
+
+impl<'a> InstanceObject<'a> {
+    pub fn parse(text: &'a str) -> Result<Self, Error> {
+        Ok(Self { text, ..parse(text)? })
+    }
+
+    /// The instance, if the object has its times.
+    pub fn into_instance(
+        self,
+        given: Option<Rows>,
+        account: &mut Account,
+    ) -> Result<Option<Instance>, Error> {
+        let Some(times) = self.times else { return Ok(None) };
+        let shape = (times.len(), times.first().map_or(0, Vec::len));
+        if let Some(row) = times.iter().position(|row| row.len() != shape.1) {
+            let message =
+                format!("it has {} times, but the first row has {}.", times[row].len(), shape.1);
+            return Err(Error::invalid(message).at(format_args!("row {} of \"times\"", row + 1)));
+        }
+        let fits = |jobs, machines| {
+            self.jobs.as_ref().is_none_or(|given| given.count() == jobs)
+                && self.machines.as_ref().is_none_or(|given| given.count() == machines)
+        };
+        let rows = match (given, fits(shape.0, shape.1), fits(shape.1, shape.0)) {
+            (None | Some(Rows::Jobs), true, _) => Rows::Jobs,
+            (None | Some(Rows::Machines), _, true) => Rows::Machines,
+            _ => {
+                return Err(Error::invalid(format_args!(
+                    "\"times\" is {} x {}, which does not fit \"jobs\" and \"machines\".",
+                    shape.0, shape.1
+                )));
+            }
+        };
+        let stated = match (self.unit.as_deref(), self.decimals) {
+            (Some("minutes"), None) => Some(TimeUnit::MINUTES),
+            (Some("seconds"), None) => Some(TimeUnit::SECONDS),
+            (_, places) => places.map(TimeUnit::decimal).transpose().map_err(Error::model)?,
+        };
+        let extras: ExtraKeys<'_> = parse(self.text)?;
+        let is_whole = extras.are_whole()
+            && times
+                .iter()
+                .flatten()
+                .all(|time| time.get().bytes().all(|byte| byte.is_ascii_digit()));
+        let stated = stated.filter(|unit| is_whole || self.decimals.is_some() && unit.places() > 0);
+        let restate = |amount: number::Amount| {
+            let finer = stated.filter(|unit| unit.places() >= amount.unit.places());
+            finer
+                .and_then(|unit| Some(number::Amount { digits: amount.ticks(unit)?, unit }))
+                .unwrap_or(amount)
+        };
+        let (texts, mark) =
+            (times.iter().flatten().map(|&time| text_of(time)), Some(DecimalMark::Point));
+        let precision = Precision::if_computed(texts, mark);
+        precision.inspect(|precision| precision.note(account));
+        account.unit = self.unit.as_deref().and_then(Unit::named);
+        let amount = |row: usize, column: usize| {
+            rounding::parse(text_of(times[row][column]), mark, precision).map(restate)
+        };
+        let place = |row, column| format!("row {} of \"times\", value {}", row + 1, column + 1);
+        let mut instance = Matrix::unnamed(shape, rows)
+            .build(amount, place)?
+            .with_name(self.name.unwrap_or_default());
+        if let Some(unit) = stated.filter(|_| instance.times().iter().all(|&time| time == 0)) {
+            instance = instance.with_unit(unit);
+        }
+        let jobs = self.job_names.or(self.jobs.and_then(CountOrNames::names));
+        let machines = self.machine_names.or(self.machines.and_then(CountOrNames::names));
+        let instance = with_names(instance, jobs, machines)?;
+        let instance = extras.read(&instance, &restate)?.add_to(instance)?;
+        self.calendar
+            .iter()
+            .try_fold(instance, |instance, stored| stored.add_to(instance))
+            .map(Some)
+    }
+}
+
+fn text_of(value: &RawValue) -> &str {
+    value.get().trim_matches('"')
+}

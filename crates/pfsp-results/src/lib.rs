@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod best_known;
+#[doc(hidden)]
+pub mod instance;
+mod result;
+mod timetable;
+
+pub use best_known::BestKnown;
+pub use pfsp_settings::{Error, ErrorKind};
+#[doc(hidden)]
+pub use result::MAX_RESULT_BYTES;
+pub use result::{
+    FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
+    result_json,
+};
+pub use timetable::timetable_csv;

@@ -1,0 +1,16 @@
+//! Result files: a front, with what ties it to its instance.
+
+mod fingerprint;
+mod front_file;
+mod parts;
+mod run;
+mod table;
+mod trace;
+mod write;
+
+pub use fingerprint::{due_fingerprint, fingerprint};
+pub use front_file::{FORMAT_VERSION, FrontFile, MAX_RESULT_BYTES};
+pub use run::RunInfo;
+pub(crate) use table::{heading, objective_headed};
+pub use trace::Trace;
+pub use write::{result_csv, result_json};

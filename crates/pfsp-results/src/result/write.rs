@@ -1,0 +1,130 @@
+use pfsp_core::{Instance, Objective, Solution, TimeUnit};
+use pfsp_text::csv_text;
+use serde_json::{Value, json};
+
+use super::fingerprint::{due_fingerprint, fingerprint};
+use super::parts::{self, Part};
+use super::run::RunInfo;
+use crate::instance::StoredCalendar;
+
+/// A result file in JSON. It holds the instance too, so that it can be merged and drawn on its own.
+///
+/// Each point and each job's times take one line, which keeps large files readable.
+pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> String {
+    let unit = instance.unit();
+    let mut fields = vec![
+        ("name", json!(instance.name())),
+        ("jobs", json!(instance.jobs())),
+        ("machines", json!(instance.machines())),
+        ("fingerprint", json!(fingerprint(instance))),
+    ];
+    fields.extend(due_fingerprint(instance).map(|own| ("due_fingerprint", json!(own))));
+    fields.extend(match unit {
+        TimeUnit::WHOLE => None,
+        TimeUnit::MINUTES => Some(("unit", json!("minutes"))),
+        TimeUnit::SECONDS => Some(("unit", json!("seconds"))),
+        _ => Some(("decimals", json!(unit.places()))),
+    });
+    fields.extend(instance.job_names().map(|names| ("job_names", json!(names))));
+    fields.extend(instance.machine_names().map(|names| ("machine_names", json!(names))));
+    fields.extend(instance.setups().family_names().map(|names| ("family_names", json!(names))));
+    fields.extend(StoredCalendar::of(instance).map(|calendar| ("calendar", json!(calendar))));
+    let fields = join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value},\n")), "");
+
+    let point = |solution: &Solution| {
+        let value = |objective: Objective| {
+            format!(
+                "\"{}\": {}",
+                objective.key(),
+                unit.number(solution.objectives().get(objective))
+            )
+        };
+        format!(
+            "    {{{}, \"order\": [{}]}}",
+            join(instance.objectives().map(value), ", "),
+            numbers(solution, ",")
+        )
+    };
+    let front = join(front.iter().map(point), ",\n");
+    let run = serde_json::to_string(run).unwrap_or_else(|_| Value::Null.to_string());
+    let (version, [first, second]) =
+        (format_version(instance), instance.objective_pair().both().map(Objective::key));
+    let objectives = if version > 1 {
+        format!("  \"objectives\": [\"{first}\", \"{second}\"],\n")
+    } else {
+        String::new()
+    };
+    let mut json = format!(
+        "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"front\": [\n{front}\n  ],\n  \
+         \"instance\": {{\n{fields}    \"times\": "
+    );
+    Part::Times(instance.times().into_dyn()).write_json(unit, 4, &mut json);
+    for (key, part) in parts::lateness(instance).into_iter().chain(parts::timing(instance)) {
+        json += &format!(",\n    \"{key}\": ");
+        part.write_json(unit, 4, &mut json);
+    }
+    json + "\n  }\n}\n"
+}
+
+/// A reader of version 1 would skip every feature, and take the result for one of the plain shop.
+fn format_version(instance: &Instance) -> u32 {
+    1 + u32::from(instance.features().next().is_some())
+}
+
+/// A result file in CSV: a row for each point. Each row says how many there are, so that a file
+/// that was cut short is noticed.
+pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
+    let (unit, name, fingerprint) =
+        (instance.unit(), csv_text(instance.name()), fingerprint(instance));
+    // The columns of version 1 keep their places.
+    let mut csv = String::from(
+        "makespan,flowtime,order,job_names,instance,fingerprint,points,format_version",
+    );
+    let (version, lateness) = (
+        format_version(instance),
+        instance.objectives().filter(|objective| objective.needs_due_dates()),
+    );
+    let due = due_fingerprint(instance).map(|own| ("due_fingerprint", own));
+    let pair = (version > 1)
+        .then(|| ("objectives", instance.objective_pair().both().map(Objective::key).join(" ")));
+    let calendar = StoredCalendar::of(instance).map(|calendar| {
+        let [hours, closed] =
+            [calendar.hours, calendar.closed].map(|all| csv_text(&all.join(" | ")));
+        [("start", calendar.start), ("hours", hours), ("closed", closed), ("unit", calendar.unit)]
+    });
+    // The objectives stay last: a row that was cut short then lacks them.
+    let constants: Vec<_> =
+        due.into_iter().chain(calendar.into_iter().flatten()).chain(pair).collect();
+    let keys = lateness.clone().map(Objective::key).chain(constants.iter().map(|(key, _)| *key));
+    csv.extend(keys.flat_map(|key| [",", key]).chain(["\n"]));
+    for solution in front {
+        let labels = instance
+            .job_names()
+            .map(|_| join(solution.order().iter().map(|&job| instance.job_label(job)), " > "));
+        csv += &format!(
+            "{},{},{},{},{name},{fingerprint},{},{version}",
+            unit.format(solution.makespan()),
+            unit.format(solution.flowtime()),
+            numbers(solution, " "),
+            csv_text(&labels.unwrap_or_default()),
+            front.len(),
+        );
+        let values =
+            lateness.clone().map(|objective| unit.format(solution.objectives().get(objective)));
+        csv.extend(
+            values
+                .chain(constants.iter().map(|(_, value)| value.clone()))
+                .map(|value| format!(",{value}")),
+        );
+        csv.push('\n');
+    }
+    csv
+}
+
+fn numbers(solution: &Solution, separator: &str) -> String {
+    join(solution.order().iter().map(|job| (job + 1).to_string()), separator)
+}
+
+fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {
+    parts.collect::<Vec<_>>().join(separator)
+}

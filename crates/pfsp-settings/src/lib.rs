@@ -1,0 +1,26 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod catalog;
+mod choices;
+mod doubt;
+mod error;
+mod phrase;
+mod place;
+mod settings;
+mod stored;
+#[doc(hidden)]
+pub mod text;
+mod value;
+
+pub use choices::{AlgorithmName, BackendName, DecimalMark, OrderBy, ReadOrSkip, Rows, WhichPoint};
+pub use doubt::{Doubt, DoubtKind, Remedy};
+pub use error::{Error, ErrorKind};
+pub use phrase::{Change, Flags, Phrase, Wording};
+pub use place::Place;
+pub use settings::{
+    CalendarSettings, ChoiceSettings, FrontSettings, Group, LineSettings, ReadSettings,
+    SearchSettings, Setting, Settings,
+};
+pub use text::terminal_text;
+pub use value::{Arity, Form};

@@ -1,0 +1,189 @@
+//! The list of all settings. One that is added here is a field, a JSON key, a flag and a keyword.
+
+use std::time::Duration;
+
+use pfsp_core::ObjectivePair;
+use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder, Hours, Moment};
+
+use crate::catalog::catalog;
+use crate::value::Slot;
+use crate::{
+    AlgorithmName, Arity, BackendName, Change, DecimalMark, Error, Form, OrderBy, ReadOrSkip, Rows,
+    WhichPoint,
+};
+
+catalog! {
+    /// Reading a file
+    Reading reading: ReadSettings {
+        /// Which of the file's instances or sheets to read
+        Pick pick: Option<String> = "NAME|NUMBER",
+        /// Make every warning an error
+        Strict strict: bool = "",
+        /// The machines' columns in the order of the line, such as Cut,Weld or Cut..Paint
+        Machines machines: Vec<String> = "COLUMNS",
+        /// The column of the jobs' names
+        Names names: Option<String> = "COLUMN",
+        /// The column of due dates
+        Due due: Option<String> = "COLUMN",
+        /// The column of release dates
+        Release release: Option<String> = "COLUMN",
+        /// The column that says how many times each job's tardiness counts
+        Weight weight: Option<String> = "COLUMN",
+        /// The column of the families, between which there are changeovers
+        Family family: Option<String> = "COLUMN",
+        /// A column of quantities; times are then for each piece
+        Quantity quantity: Option<String> = "COLUMN",
+        /// Leave out a column (by heading or number), a row (by any text in it), a sheet or a key
+        Ignore ignore: Vec<String> = "COLUMN",
+        /// Take a column or row as times, whatever it is called
+        Keep keep: Vec<String> = "COLUMN",
+        /// Give a column or row any role, such as "Prep=setup of Cut" or "row 3=header"
+        Role role: Vec<(String, String)> = "COLUMN=ROLE",
+        /// The machine that the changeovers under a title are for, or all
+        SetupsOn setups_on: Vec<(String, String)> = "TITLE=MACHINE",
+        /// What to do with a workbook's hidden and filtered rows and columns; by default they are
+        /// skipped, with a warning
+        Hidden hidden: Option<ReadOrSkip> = "WHAT",
+        /// What to do with rows and columns that are struck through; by default they are read, with
+        /// a warning
+        Struck struck: Option<ReadOrSkip> = "WHAT",
+        /// What the rows are
+        Rows rows: Option<Rows> = "ROWS",
+        /// What a time of 1 is where the file does not say: seconds, minutes or hours
+        Unit unit: Option<ClockUnit> = "UNIT",
+        /// Whether the day or the month comes first in dates such as 01/02/2027
+        Dates dates: Option<DateOrder> = "ORDER",
+        /// Whether dates such as 46399 are a spreadsheet's numbers of days
+        DayNumbers day_numbers: Option<bool> = "ANSWER",
+        /// The decimal mark
+        Decimal decimal: Option<DecimalMark> = "MARK",
+        /// The text's encoding, such as windows-1250
+        Encoding encoding: Option<String> = "NAME",
+        /// Whether the first row of numbers is a header
+        Header header: Option<bool> = "ANSWER",
+        /// Whether the first column of numbers holds ids
+        Ids ids: Option<bool> = "ANSWER",
+        /// Whether a last row or column of sums holds totals
+        Totals totals: Option<bool> = "ANSWER",
+        /// Read empty cells, "-", "x" and "n/a" as times of 0. The job still waits its turn there
+        EmptyAsZero empty_as_zero: bool = "",
+    }
+    /// Clock times (local, without time zones)
+    Calendar calendar: CalendarSettings {
+        /// When the plan begins, such as "2027-01-08 09:00". All lengths of time, tardiness too,
+        /// then count working time
+        Start start: Option<String> = "DATE",
+        /// When the line is open, such as "Mon-Fri 08:00-12:00,12:30-16:00"; by default always
+        Hours hours: Vec<Hours> = "HOURS",
+        /// A day on which no shift begins, or FIRST..LAST
+        Closed closed: Vec<String> = "DATE",
+    }
+    /// The line
+    Line line: LineSettings {
+        /// When a machine comes free: after a time such as 1:30, or with a start at a date or a
+        /// time of the first day
+        Ready ready: Vec<(String, String)> = "MACHINE=TIME",
+    }
+    /// Objectives
+    Front front: FrontSettings {
+        /// The front's two objectives: makespan or flowtime, and then flowtime, tardiness or
+        /// weighted-tardiness; by default makespan,flowtime, or those of the result files
+        Objectives objectives: Option<ObjectivePair> = "A,B",
+    }
+    /// Search
+    Search search: SearchSettings {
+        /// How to search: auto, the default, combines beam search, local search and an exact
+        /// method; tabu is Żelazny and Pempera's multi-start tabu search
+        Algorithm algorithm: Option<AlgorithmName> = "ALGORITHM",
+        /// What evaluates the moves: auto, the default, is simd, the processor's vector
+        /// instructions; scalar is the plain baseline; cuda needs a build with that feature
+        Backend backend: Option<BackendName> = "BACKEND",
+        /// Stop after this long; by default 5 ms x jobs x machines, from 0.5 to 60
+        TimeLimit time_limit: Option<Duration> = "SECONDS",
+        /// Stop after this many iterations, which makes the run repeatable. For tabu, moves of each
+        /// start; for auto, about a millisecond of each thread's work
+        Iterations iterations: Option<u64> = "N",
+        /// The number of starts of tabu; by default 10
+        Starts starts: Option<usize> = "N",
+        /// The seed of all random choices; by default 0
+        Seed seed: Option<u64> = "N",
+        /// The number of threads; by default all cores
+        Threads threads: Option<usize> = "N",
+        /// Keep these jobs at the head, in this order, such as those that have started
+        First first: Option<String> = "A,B,C",
+        /// What a list of jobs gives, where their names are numbers too
+        OrderBy order_by: Option<OrderBy> = "WHAT",
+    }
+    /// One schedule
+    Choice choice: ChoiceSettings {
+        /// The point of the front: an objective for its best, its number, or by default the knee
+        Point point: Option<WhichPoint> = "WHICH",
+        /// Choose instead the best second objective among the points whose makespan is at most this
+        MaxMakespan max_makespan: Option<String> = "TIME",
+    }
+    ; elsewhere {
+        /// A file of changeovers between families: from/to matrices, or a list of machine, from, to and time
+        Setups setups,
+        /// A front whose bare columns have the second objective first
+        Swap swap,
+    }
+}
+
+impl Setting {
+    /// Those that [`Settings`] has.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        Group::ALL.iter().flat_map(|group| group.settings()).copied()
+    }
+
+    /// The one with this [key](Setting::key).
+    pub fn named(key: &str) -> Option<Self> {
+        Self::all().find(|setting| setting.key() == key)
+    }
+
+    /// The change that gives it this value, or adds the value if it takes several.
+    pub fn to(self, value: impl Into<String>) -> Change {
+        Change { setting: self, value: Some(value.into()) }
+    }
+
+    /// Why it would refuse this value, if it would.
+    pub fn refusal(self, text: &str) -> Option<String> {
+        Settings::default().put(self, text).err()
+    }
+}
+
+impl Settings {
+    /// Sets one from its text. One that takes several values gains this one.
+    pub fn set(&mut self, setting: Setting, text: &str) -> Result<(), Error> {
+        self.put(setting, text).map_err(|why| Error::invalid(why).in_setting(setting))
+    }
+
+    /// Makes a change, such as a doubt's remedy. It must have its value, unless it is a switch.
+    pub fn apply(&mut self, change: &Change) -> Result<(), Error> {
+        match (&change.value, change.setting.takes()) {
+            (Some(text), _) => self.set(change.setting, text),
+            (None, (Arity::Switch, _)) => self.set(change.setting, "yes"),
+            (None, _) => Err(Error::invalid("it needs a value.").in_setting(change.setting)),
+        }
+    }
+
+    /// The calendar that they describe; none without a start.
+    pub fn to_calendar(&self) -> Result<Option<Calendar>, Error> {
+        let (CalendarSettings { start, hours, closed }, order) =
+            (&self.calendar, self.reading.dates);
+        let Some(start) = start else {
+            let lone = [Setting::Hours, Setting::Closed];
+            return match lone.into_iter().find(|&setting| !self.get(setting).is_empty()) {
+                Some(setting) => {
+                    Err(Error::invalid(crate::phrase!["it needs ", Setting::Start, "."])
+                        .in_setting(setting))
+                }
+                None => Ok(None),
+            };
+        };
+        Moment::parse(start, order, None)
+            .map_err(|why| Error::date(why).in_setting(Setting::Start))?;
+        let hours: Vec<String> = hours.iter().map(Hours::to_string).collect();
+        let calendar = Calendar::parse(start, &hours, closed, order);
+        calendar.map(Some).map_err(|why| Error::date(why).in_setting(Setting::Closed))
+    }
+}

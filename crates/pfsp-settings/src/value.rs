@@ -1,0 +1,133 @@
+//! The values of settings, to and from text.
+
+use std::time::Duration;
+
+use pfsp_core::ObjectivePair;
+use pfsp_core::calendar::{ClockUnit, Hours};
+
+/// How many values a setting takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arity {
+    /// None: it is on or off.
+    Switch,
+    /// One, which replaces any before it.
+    One,
+    /// Any number.
+    Many,
+}
+
+/// What kind of value a setting takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    /// A word of pfsp's own, such as a unit.
+    Word,
+    /// A number.
+    Number,
+    /// Any text, such as a heading.
+    Text,
+    /// A name and a value, as `NAME=VALUE`.
+    Pair,
+}
+
+pub(crate) trait Value: Sized {
+    const FORM: Form;
+
+    /// An error may show the `placeholder` of the setting.
+    fn parse(text: &str, placeholder: &str) -> Result<Self, String>;
+
+    fn text(&self) -> String;
+}
+
+macro_rules! as_displayed {
+    ($($Type:ty: $form:ident),+) => {$(
+        impl Value for $Type {
+            const FORM: Form = Form::$form;
+
+            fn parse(text: &str, _: &str) -> Result<Self, String> {
+                text.parse::<Self>().map_err(|why| why.to_string())
+            }
+
+            fn text(&self) -> String {
+                self.to_string()
+            }
+        }
+    )+};
+}
+
+as_displayed!(String: Text, Hours: Text, u64: Number, usize: Number, ClockUnit: Word, ObjectivePair: Word);
+
+impl Value for Duration {
+    const FORM: Form = Form::Number;
+
+    fn parse(text: &str, _: &str) -> Result<Self, String> {
+        let seconds = text.parse().ok().and_then(|seconds| Self::try_from_secs_f64(seconds).ok());
+        seconds.ok_or_else(|| "expected a number of seconds, 0 or more".into())
+    }
+
+    fn text(&self) -> String {
+        self.as_secs_f64().to_string()
+    }
+}
+
+impl Value for (String, String) {
+    const FORM: Form = Form::Pair;
+
+    fn parse(text: &str, placeholder: &str) -> Result<Self, String> {
+        let (name, value) =
+            text.rsplit_once('=').ok_or_else(|| format!("expected {placeholder}"))?;
+        Ok((name.into(), value.into()))
+    }
+
+    fn text(&self) -> String {
+        format!("{}={}", self.0, self.1)
+    }
+}
+
+/// A field of the settings.
+pub(crate) trait Slot {
+    const TAKES: (Arity, Form);
+
+    fn put(&mut self, text: &str, placeholder: &str) -> Result<(), String>;
+
+    fn texts(&self) -> Vec<String>;
+}
+
+impl Slot for bool {
+    const TAKES: (Arity, Form) = (Arity::Switch, Self::FORM);
+
+    fn put(&mut self, text: &str, placeholder: &str) -> Result<(), String> {
+        Self::parse(text, placeholder).map(|value| *self = value)
+    }
+
+    fn texts(&self) -> Vec<String> {
+        self.then(|| self.text()).into_iter().collect()
+    }
+}
+
+impl<T: Value> Slot for Option<T> {
+    const TAKES: (Arity, Form) = (Arity::One, T::FORM);
+
+    fn put(&mut self, text: &str, placeholder: &str) -> Result<(), String> {
+        T::parse(text, placeholder).map(|value| *self = Some(value))
+    }
+
+    fn texts(&self) -> Vec<String> {
+        self.iter().map(T::text).collect()
+    }
+}
+
+impl<T: Value> Slot for Vec<T> {
+    const TAKES: (Arity, Form) = (Arity::Many, T::FORM);
+
+    fn put(&mut self, text: &str, placeholder: &str) -> Result<(), String> {
+        T::parse(text, placeholder).map(|value| self.push(value))
+    }
+
+    fn texts(&self) -> Vec<String> {
+        self.iter().map(T::text).collect()
+    }
+}

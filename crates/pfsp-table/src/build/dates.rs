@@ -1,0 +1,191 @@
+//! Due dates and release dates: lengths of time from the start, times of day, or dates.
+
+use pfsp_core::calendar::jiff::SignedDuration;
+use pfsp_core::calendar::{Calendar, DateOrder, Moment};
+use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Setting, phrase};
+use pfsp_text::account::Account;
+use pfsp_text::names::quoted;
+use pfsp_text::units::Unit;
+
+use super::scale::Scale;
+use crate::amounts::Amounts;
+use crate::cell::{Cell, Form, Measure, median};
+use crate::layout::{Layout, Series};
+use crate::line::Line;
+use crate::role::Role;
+use crate::table::Table;
+
+const DAY: f64 = 86_400.0;
+/// Nothing is due at a time of day before this.
+const EARLY_MORNING: f64 = 6.0 * 3600.0;
+/// Due dates that are all this many times the whole plan's work are something else, such as date serials.
+const FAR_AWAY: f64 = 20.0;
+
+pub(super) struct Dates<'s> {
+    line: &'s Line<'s>,
+    /// 0 for a job that has none.
+    pub(super) amounts: Amounts,
+    pub(super) given: Vec<bool>,
+    /// As they were stated, where they were dates or times of day.
+    pub(super) moments: Vec<Option<Moment>>,
+}
+
+/// That time of the plan's first day, unless the plan starts later.
+pub fn time_of_day(calendar: &Calendar, seconds: f64) -> Option<Moment> {
+    let midnight = Moment::from(calendar.start().date()).to_datetime();
+    let moment = midnight.checked_add(SignedDuration::from_secs(seconds as i64)).ok()?;
+    (seconds <= DAY && moment >= calendar.start().to_datetime()).then(|| moment.into())
+}
+
+impl<'s> Dates<'s> {
+    pub(super) fn read(
+        series: &'s Series<'s>,
+        layout: &Layout<'_>,
+        table: &Table<'_>,
+        account: &mut Account,
+    ) -> Result<Self, Error> {
+        let (line, calendar, is_due) =
+            (&series.line, table.context.calendar, series.line.role == Role::Due);
+        let moments = read_moments(series, table)?;
+        let amounts = series.amounts(|job, cell| {
+            if moments[job].is_some() || cell.is_blank() {
+                return Ok(Measure::ZERO);
+            }
+            let overdue = cell.text().strip_prefix(['-', '\u{2212}']).filter(|_| is_due);
+            let measure = series.measure(cell, overdue.unwrap_or(cell.text()))?;
+            Ok(Measure {
+                value: if overdue.is_some() { -measure.value } else { measure.value },
+                ..measure
+            })
+        })?;
+        let given = series.cells().map(|cell| !cell.is_blank()).collect();
+        let mut dates = Self { line, amounts, given, moments };
+        let reading = dates.read_times_of_day(calendar, account);
+        account.sources.push(format!("{} from {}{reading}", line.role.noun(), line.title()).into());
+
+        for (job, moment) in dates.moments.iter().enumerate() {
+            if let Some((calendar, moment)) = calendar.zip(*moment) {
+                let seconds = if is_due {
+                    calendar.seconds_by(moment)
+                } else {
+                    calendar.seconds_to(moment).max(0)
+                };
+                dates.amounts.set(job, Measure { value: seconds as f64, form: Form::Dated });
+            }
+        }
+        let is_in_days =
+            |it: Measure| matches!(it.form, Form::In(Unit::Days) | Form::Worded(Unit::Days));
+        let times_are_days =
+            layout.machines.iter().all(|it| it.times.line.heading.unit.unit() == Some(Unit::Days));
+        if dates.amounts.all().any(is_in_days) && !times_are_days && !line.is_settled {
+            let problem = format!(
+                "{} is in days, and a working day has no one length. Dates would be exact.",
+                line.title()
+            );
+            return Err(dates.doubt(problem, "for days of 24 working hours").into());
+        }
+        Ok(dates)
+    }
+
+    /// Offers to take them as they are, or to leave them out.
+    fn doubt(&self, problem: impl Into<Phrase>, as_they_are: &str) -> Doubt {
+        let doubt = self.line.doubt(DoubtKind::Dates, problem, &[Role::IGNORED]);
+        doubt.offer(as_they_are, self.line.role.change(self.line.argument()))
+    }
+
+    /// `14:00` is a time of the first day if the plan has a start, and all such cells lie after it.
+    /// Returns what to say about it.
+    fn read_times_of_day(
+        &mut self,
+        calendar: Option<&Calendar>,
+        account: &mut Account,
+    ) -> &'static str {
+        let is_clock =
+            |(_, it): &(usize, Measure)| matches!(it.form, Form::Clock { .. }) && it.value != 0.0;
+        let clocks =
+            || self.amounts.all().enumerate().filter(is_clock).map(|(job, it)| (job, it.value));
+        if clocks().next().is_none() || !clocks().all(|(_, seconds)| (0.0..=DAY).contains(&seconds))
+        {
+            return "";
+        }
+        let moments: Option<Vec<_>> =
+            clocks().map(|(job, it)| Some((job, time_of_day(calendar?, it)?))).collect();
+        if let Some(moments) = moments {
+            moments.into_iter().for_each(|(job, moment)| self.moments[job] = Some(moment));
+            return ", as times of the first day";
+        }
+        if clocks().all(|(_, seconds)| seconds >= EARLY_MORNING) && !self.line.is_settled {
+            let problem = format!(
+                "{} was taken as working time from the start of the plan, but may have times of day.",
+                self.line.title()
+            );
+            let doubt = |more| self.line.doubt(DoubtKind::Dates, problem + more, &[]);
+            let doubt = match calendar {
+                Some(_) => doubt(" Some lie before the start, so write their dates too."),
+                None => doubt("").offer("say when the plan begins", Setting::Start),
+            };
+            account.warn(doubt.offer("confirm it", self.line.role.change(self.line.argument())));
+        }
+        ", as working time from the start"
+    }
+
+    /// Stops at due dates that cannot be in the unit of the times, such as days or week numbers.
+    pub(super) fn check_size(&self, times: &[Amounts], scale: &Scale) -> Result<(), Error> {
+        let jobs = (0..self.given.len()).filter(|&job| self.given[job]);
+        let work =
+            |job: usize| times.iter().map(|machine| scale.value(machine.get(job))).sum::<f64>();
+        let dates = || jobs.clone().map(|job| scale.value(self.amounts.get(job)));
+        let all_work: f64 = (0..self.given.len()).map(work).sum();
+        let why = if self.line.is_settled || self.amounts.examples[0].is_none() {
+            return Ok(());
+        } else if median(jobs.clone().map(work))
+            .is_some_and(|work| dates().all(|date| (0.0..work / 3.0).contains(&date)))
+        {
+            "far shorter than the jobs' work"
+        } else if dates().all(|date| date > FAR_AWAY * all_work && date > 10_000.0) {
+            "far longer than all the work"
+        } else {
+            return Ok(());
+        };
+        let problem = phrase![
+            format!(
+                "the due dates in {} are {why}, so they may be in another unit. ",
+                self.line.title()
+            ),
+            "Put it in the heading, as in \"Due (h)\", or write dates and give ",
+            Setting::Start,
+            ".",
+        ];
+        Err(self.doubt(problem, "if they are in the unit of the times").into())
+    }
+}
+
+/// The cells that are dates. One that can be read only one way settles the others.
+fn read_moments(series: &Series<'_>, table: &Table<'_>) -> Result<Vec<Option<Moment>>, Error> {
+    let near = table.context.calendar.map(|calendar| calendar.start().date());
+    let is_compact = |cell: &Cell<'_>| {
+        let moment = cell.text().parse::<Moment>().ok().zip(near);
+        moment.is_some_and(|(moment, near)| moment.date().year().abs_diff(near.year()) < 10)
+    };
+    let is_date = |cell: &Cell<'_>| !cell.is_blank() && (!cell.is_numeric() || is_compact(cell));
+    let order = table.settings().dates.or_else(|| {
+        series.cells().filter(is_date).find_map(|cell| DateOrder::implied_by(cell.text()))
+    });
+    let mut moments = series.read(|cell| {
+        let Some(text) = is_date(&cell).then(|| cell.text()) else { return Ok(None) };
+        match (Moment::parse(text, order, near), near) {
+            (moment, Some(_)) => moment.map(Some).map_err(Error::date),
+            _ => Err(Doubt::new(DoubtKind::Dates, format!("{} is not a time.", quoted(text)))
+                .offer("for dates", Setting::Start)
+                .into()),
+        }
+    })?;
+    // Exports write bare dates with the time 00:00.
+    let has_time = |moment: &Moment| moment.time().is_some_and(|time| time != Default::default());
+    if !moments.iter().flatten().any(has_time)
+        && !series.cells().any(|cell| cell.text().contains("24:00"))
+    {
+        moments.iter_mut().flatten().for_each(|moment| *moment = moment.date().into());
+    }
+    Ok(moments)
+}

@@ -1,0 +1,201 @@
+//! One unit for all of a table's times.
+//!
+//! Numbers that share a unit stay as they are, so results read like the input. Where units are
+//! mixed, or cells have their own, all become durations.
+
+use std::collections::BTreeSet;
+
+use pfsp_core::TimeUnit;
+use pfsp_settings::Error;
+use pfsp_text::account::{Account, listed};
+use pfsp_text::assemble::rounding::{Precision, TYPED_PLACES, places_of};
+use pfsp_text::number::Amount;
+use pfsp_text::units::{Unit, ask_unit, clock_unit};
+
+use crate::amounts::Amounts;
+use crate::cell::{Form, Measure, median};
+use crate::layout::Layout;
+use crate::table::Table;
+
+pub(super) struct Scale {
+    /// What the instance's numbers count; `None` if nothing has a unit.
+    unit: Option<Unit>,
+    precision: Precision,
+    /// Whether some times are now in another unit than their headings say.
+    pub(super) converts: bool,
+}
+
+impl Scale {
+    /// `times` are the machines', and `lengths` the set-ups.
+    pub(super) fn find<'a>(
+        times: &'a mut [Amounts],
+        lengths: Vec<&'a mut Amounts>,
+        dates: Vec<&'a mut Amounts>,
+        layout: &Layout<'_>,
+        table: &Table<'_>,
+        account: &mut Account,
+    ) -> Result<Self, Error> {
+        let (machines, first_date) = (times.len(), times.len() + lengths.len());
+        let mut all: Vec<&mut Amounts> = times.iter_mut().chain(lengths).chain(dates).collect();
+        let plain = match table.settings().unit.and_then(Unit::of).or(table.title_unit) {
+            Some(unit) => Some(unit),
+            None => infer_plain(&all[..machines], &all[machines..], layout, account)?,
+        };
+        for amounts in &mut all {
+            plain.inspect(|&unit| amounts.take_plain_as(unit));
+        }
+
+        let given =
+            |range: std::ops::Range<usize>| all[range].iter().flat_map(|amounts| amounts.given());
+        let everything = || given(0..all.len());
+        let units = stated_units(everything());
+        let has_durations =
+            everything().any(|it| matches!(it.form, Form::Clock { .. } | Form::Worded(_)));
+        let dated = || everything().filter(|it| it.form == Form::Dated);
+        let shared = units.first().copied().or(plain);
+        if !has_durations && dated().next().is_some() {
+            clock_unit(shared)?;
+        }
+        let is_exact =
+            |unit: Unit| dated().all(|date| places_of(date.value / unit.seconds()) <= TYPED_PLACES);
+        let converts = has_durations || units.len() > 1 || !shared.is_none_or(is_exact);
+        let are_whole =
+            |unit: Unit| everything().all(|it| places_of(it.seconds(unit) / unit.seconds()) == 0);
+        let has_seconds = everything().any(|it| it.form == Form::Clock { has_seconds: true });
+        let (unit, duration) = match converts {
+            false => (shared, None),
+            true if !has_seconds && are_whole(Unit::Minutes) => {
+                (Some(Unit::Minutes), Some(TimeUnit::MINUTES))
+            }
+            true if are_whole(Unit::Seconds) => (Some(Unit::Seconds), Some(TimeUnit::SECONDS)),
+            true if everything().any(|it| it.form == Form::Worded(Unit::Seconds)) => {
+                (Some(Unit::Seconds), None)
+            }
+            true => (Some(Unit::Minutes), None),
+        };
+        let mut scale = Self {
+            unit,
+            precision: Precision::exact(TimeUnit::WHOLE),
+            converts: converts && !units.is_empty(),
+        };
+        let values = |range| given(range).map(|measure| scale.value(measure));
+        let precision = duration.map_or_else(
+            || Precision::of(values(0..first_date), values(first_date..all.len())),
+            Precision::exact,
+        );
+        scale.precision = precision;
+
+        let worded = everything()
+            .filter_map(|it| if let Form::Worded(unit) = it.form { Some(unit) } else { None });
+        let from: BTreeSet<Unit> = units.into_iter().chain(worded).collect();
+        if converts && !from.is_empty() {
+            let names = from
+                .iter()
+                .map(|&unit| if unit == Unit::Days { "days of 24 hours" } else { unit.name() });
+            account.conversions.push(format!("converted from {}", listed(names)));
+        }
+        precision.note(account);
+        account.unit = unit;
+        Ok(scale)
+    }
+
+    pub(super) fn value(&self, measure: Measure) -> f64 {
+        match (self.unit, measure.form) {
+            (Some(unit), form) if form != Form::In(unit) => measure.seconds(unit) / unit.seconds(),
+            _ => measure.value,
+        }
+    }
+
+    pub(super) fn amount(&self, measure: Measure) -> Amount {
+        self.precision.amount(self.value(measure))
+    }
+}
+
+/// Those of headings and formats.
+fn stated_units(measures: impl Iterator<Item = Measure>) -> BTreeSet<Unit> {
+    measures.filter_map(|it| if let Form::In(unit) = it.form { Some(unit) } else { None }).collect()
+}
+
+/// The unit of plain numbers where others have one, and no option or title says.
+fn infer_plain(
+    times: &[&mut Amounts],
+    extras: &[&mut Amounts],
+    layout: &Layout<'_>,
+    account: &mut Account,
+) -> Result<Option<Unit>, Error> {
+    let all = || times.iter().chain(extras);
+    let has_unit = |measure: &Measure| !matches!(measure.form, Form::Plain | Form::Dated);
+    let Some((place, text)) = all().find_map(|amounts| amounts.examples[0].as_ref()) else {
+        return Ok(None);
+    };
+    let with_units: Vec<Measure> =
+        all().flat_map(|amounts| amounts.given()).filter(has_unit).collect();
+    if with_units.is_empty() {
+        return Ok(None);
+    }
+    let timed = || times.iter().flat_map(|amounts| amounts.given());
+    let is_clock = |measure: &Measure| matches!(measure.form, Form::Clock { .. });
+    if with_units.iter().all(is_clock)
+        || (timed().all(|it| is_clock(&it)) && timed().next().is_some())
+    {
+        let problem = format!(
+            "{text} mixes durations with plain numbers, and all times should be written one way."
+        );
+        return Err(ask_unit(problem).at(place.clone()).into());
+    }
+    // Minutes are what planners count. A table that does not even name its jobs may count anything.
+    if let (Some((place, text)), None) =
+        (all().find_map(|it| it.examples[1].as_ref()), &layout.job_names)
+    {
+        let problem = format!("{text} is not a time like those beside it, which have no unit.");
+        return Err(ask_unit(problem).at(place.clone()).into());
+    }
+    let titles =
+        listed(all().filter(|amounts| amounts.examples[0].is_some()).map(|amounts| &amounts.title));
+    let plain = median(timed().filter(|it| it.form == Form::Plain).map(|it| it.value));
+    let stated = median(timed().filter(has_unit).map(|it| it.seconds(Unit::Minutes)));
+    let units = stated_units(timed());
+    let only = units.first().copied().filter(|_| units.len() == 1);
+    let (unit, is_sure) = match (plain, stated) {
+        // Only set-ups or dates lack a unit.
+        (None, _) => (only.unwrap_or(Unit::Minutes), units.len() <= 1),
+        (Some(plain), Some(stated)) => {
+            let distance = |unit: Unit| (plain * unit.seconds() / stated).ln().abs();
+            let rival = only.unwrap_or(Unit::Hours);
+            // A machine that alone has its unit in hours is a slow one.
+            let minutes_fit = (-30_f64.ln()..8_f64.ln()).contains(&(plain * 60.0 / stated).ln());
+            match distance(rival) < distance(Unit::Minutes) && rival != Unit::Minutes {
+                true if only.is_some() || distance(rival) < 4_f64.ln() && !minutes_fit => {
+                    (rival, false)
+                }
+                true => (Unit::Minutes, distance(rival) > 4_f64.ln()),
+                false => (Unit::Minutes, minutes_fit || rival == Unit::Minutes),
+            }
+        }
+        (Some(_), None)
+            if with_units.iter().all(|it| {
+                matches!(it.form, Form::In(Unit::Minutes) | Form::Worded(Unit::Minutes))
+            }) =>
+        {
+            (Unit::Minutes, false)
+        }
+        (Some(_), None) => {
+            let other = extras
+                .iter()
+                .find(|it| it.given().any(|it| has_unit(&it)))
+                .map_or("", |it| &it.title);
+            return Err(ask_unit(format!(
+                "there is a unit in {other}, but the machines' times have none."
+            ))
+            .into());
+        }
+    };
+    account.conversions.push(format!("{titles} taken as {}", unit.name()));
+    if !is_sure {
+        let unit = unit.name();
+        account.warn(ask_unit(format!(
+            "the plain numbers of {titles} were taken as {unit}, since others have a unit."
+        )));
+    }
+    Ok(Some(unit))
+}

@@ -1,0 +1,173 @@
+//! Changeovers with the family before at the side and the family after on top. A sheet may have
+//! several, below or beside each other.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use pfsp_text::account::Account;
+use pfsp_text::grid::Grid;
+use pfsp_text::names::folded;
+
+use super::sheet::{Entry, Names};
+use super::titles::machine_in;
+use crate::cell::Cell;
+use crate::heading::{Heading, Stated, unit_in_title};
+use crate::words::{FAMILY, FILLER, FROM, MACHINE, SETUP, TO, Words};
+
+struct Matrix {
+    header: usize,
+    /// The column of the families before.
+    side: usize,
+    columns: Range<usize>,
+    rows: Range<usize>,
+}
+
+/// Whether a matrix has the sheet's first numbers. Numbered jobs on numbered machines look the same, so there a word must say that it is changeovers.
+pub(super) fn is_evident(grid: &Grid, sheet_name: &str) -> bool {
+    let first_numbers = (0..grid.height()).find(|&row| grid.numeric_cells(row) > 0).unwrap_or(0);
+    (first_numbers.saturating_sub(1)..grid.height().min(first_numbers + 1))
+        .flat_map(|row| starting_in(grid, row))
+        .next()
+        .is_some_and(|matrix| {
+            let titles = matrix.titles(grid, 0, sheet_name);
+            !grid.is_numeric(matrix.header, matrix.columns.start)
+                || titles.iter().any(|title| SETUP.is_in(title) || FROM.is_in(title))
+        })
+}
+
+pub(super) fn entries<'a>(
+    grid: &'a Grid,
+    sheet_name: &'a str,
+    names: &Names<'a>,
+    account: &mut Account,
+) -> Vec<Entry<'a>> {
+    let (mut entries, mut row, mut free_from) = (Vec::new(), 0, 0);
+    while row < grid.height() {
+        let matrices = starting_in(grid, row);
+        for matrix in &matrices {
+            let titles = matrix.titles(grid, free_from, sheet_name);
+            let unit = titles
+                .iter()
+                .find_map(|title| Heading::new(title).unit.unit().or(unit_in_title(title)));
+            let is_turned = matrix.is_turned(grid, free_from);
+            let mut machine = machine_in(&titles, names, account);
+            for row in matrix.rows.clone() {
+                // The machines may have a column of their own.
+                let left = matrix
+                    .side
+                    .checked_sub(1)
+                    .map(|column| (grid.text(matrix.header, column), grid.text(row, column)));
+                if let Some((_, name)) = left.filter(|(heading, name)| {
+                    !name.is_empty() && (MACHINE.begins(heading) || names.machine(name).is_some())
+                }) {
+                    machine = name;
+                }
+                for column in matrix.columns.clone() {
+                    let (side, top) =
+                        (grid.text(row, matrix.side), grid.text(matrix.header, column));
+                    let (from, to) = if is_turned { (top, side) } else { (side, top) };
+                    let unit = unit.map_or(Stated::Nothing, Stated::Time);
+                    entries.push(Entry {
+                        machine,
+                        from,
+                        to,
+                        cell: Cell { grid, row, column },
+                        unit,
+                    });
+                }
+            }
+        }
+        if let Some(end) = matrices.iter().map(|matrix| matrix.rows.end).max() {
+            (row, free_from) = (end, end);
+        } else {
+            row += 1;
+        }
+    }
+    entries
+}
+
+/// The matrices whose header is this row.
+fn starting_in(grid: &Grid, header: usize) -> Vec<Matrix> {
+    let (mut matrices, mut side) = (Vec::new(), 0);
+    while side + 1 < grid.length(header) {
+        // The side is the first column of a block, or the second or third after labels.
+        let begins_block =
+            side < 3 || (1..=2).any(|back| grid.text(header, side - back).is_empty());
+        match begins_block.then(|| Matrix::at(grid, header, side)).flatten() {
+            Some(matrix) => {
+                side = matrix.columns.end;
+                matrices.push(matrix);
+            }
+            None => side += 1,
+        }
+    }
+    matrices
+}
+
+impl Matrix {
+    fn at(grid: &Grid, header: usize, side: usize) -> Option<Self> {
+        let end = (side + 1..).find(|&column| grid.text(header, column).is_empty())?;
+        // A row of units may follow the header, and columns of notes the families.
+        let first = header + 1 + usize::from(grid.text(header + 1, side).is_empty());
+        let is_note = |&column: &usize| {
+            let cells = (first..first + 2).map(|row| Cell { grid, row, column });
+            !cells.clone().any(Cell::is_numeric) && !cells.clone().all(Cell::is_blank)
+        };
+        let columns = side + 1..end - (side + 1..end).rev().take_while(is_note).count();
+        let top: HashSet<String> =
+            columns.clone().map(|column| folded(grid.text(header, column))).collect();
+        // A row with a slip in it is still a row, so that the error can point to the slip.
+        let slips = usize::from(!columns.clone().any(|column| grid.is_numeric(header, column)));
+        let belongs = |&row: &usize| {
+            let cells = || columns.clone().map(|column| Cell { grid, row, column });
+            let is_family = top.contains(&folded(grid.text(row, side)));
+            let is_header = cells().all(|cell| cell.text() == grid.text(header, cell.column));
+            !grid.text(row, side).is_empty()
+                && cells().filter(|cell| !cell.is_numeric() && !cell.is_blank()).count()
+                    <= if is_family { slips } else { 0 }
+                && (is_family
+                    || (grid.follows_directly(row) && !is_header && cells().any(Cell::is_numeric)))
+        };
+        let mut first_rows = (first..grid.height()).take(3).take_while(belongs);
+        first_rows.find(|&row| top.contains(&folded(grid.text(row, side))))?;
+        let rows = first..first + (first..grid.height()).take_while(belongs).count();
+        let at_side: HashSet<String> =
+            rows.clone().map(|row| folded(grid.text(row, side))).collect();
+        let shared = top.intersection(&at_side).count();
+        (top.len() == columns.len() && top.len() > 1 && 2 * shared >= top.len()).then_some(Self {
+            header,
+            side,
+            columns,
+            rows,
+        })
+    }
+
+    /// Whether its labels put the family before on top. The rows from `first` on are its own.
+    fn is_turned(&self, grid: &Grid, first: usize) -> bool {
+        let corner = grid.text(self.header, self.side);
+        if let Some((to, from)) = TO.position(corner).zip(FROM.position(corner)) {
+            return to < from;
+        }
+        let says = |kind: Words, text: &str| kind.is_all_of(text, &[FAMILY, FILLER]);
+        let above = self.header.checked_sub(1).filter(|&row| row >= first);
+        above.is_some_and(|row| self.columns.clone().any(|it| says(FROM, grid.text(row, it))))
+            && (self.header..self.rows.end).any(|row| {
+                (self.side.saturating_sub(1)..=self.side).any(|it| says(TO, grid.text(row, it)))
+            })
+    }
+
+    /// From the nearest on: the corner, the texts above it since row `first`, and the sheet's name.
+    fn titles<'a>(&self, grid: &'a Grid, first: usize, sheet_name: &'a str) -> Vec<&'a str> {
+        let above = (first..self.header).rev().take(3).flat_map(|row| {
+            (self.side.saturating_sub(1)..self.columns.end)
+                .map(move |column| grid.text(row, column))
+        });
+        let corner = grid.text(self.header, self.side);
+        [corner]
+            .into_iter()
+            .chain(above)
+            .chain([sheet_name])
+            .filter(|title| !title.is_empty())
+            .collect()
+    }
+}

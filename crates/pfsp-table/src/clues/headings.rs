@@ -1,0 +1,175 @@
+//! What a field's heading, unit and cell format say about it.
+
+use std::collections::HashSet;
+
+use pfsp_settings::{DoubtKind, Setting};
+use pfsp_text::assemble::extras;
+use pfsp_text::grid::Kind;
+use pfsp_text::names::folded;
+
+use crate::changeovers::ChangeoverSheet;
+use crate::clue::{Clue, Weight};
+use crate::heading::Stated;
+use crate::line::Line;
+use crate::meaning::{may_not_be_times, role_in, textbook_role};
+use crate::role::Role;
+use crate::table::Table;
+use crate::words::{
+    DELIVERY, DUE, PRIORITY, QUANTITY, READY, RELEASE, WEIGHT, has_digit, is_total,
+};
+
+pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
+    let clue = |field: &Line<'a>| match field.role {
+        _ if field.is_settled => None,
+        Role::Times => by_format(table, field).or_else(|| of_numbers(table, field)),
+        Role::Text => of_text(table, field),
+        _ => None,
+    };
+    table.fields.iter().filter_map(clue).collect()
+}
+
+/// `Due` counts for more than `Ship by`.
+fn claim(field: &Line<'_>, role: Role) -> Clue {
+    let is_outright = [DUE, RELEASE].iter().any(|kind| kind.is_in(field.name()));
+    Clue::sure(field, role, if is_outright { Weight::Proof } else { Weight::Word })
+}
+
+fn by_format<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
+    let kinds = table.cells(field).filter(|cell| cell.is_numeric()).map(|cell| cell.kind());
+    let others =
+        kinds.clone().filter(|kind| matches!(kind, Kind::Percent | Kind::Money | Kind::Measure));
+    let why = match others.clone().next().filter(|_| 2 * others.count() > kinds.count()) {
+        Some(Kind::Percent) => "per cent, not times",
+        Some(Kind::Money) => "money, not times",
+        None if field.heading.unit != Stated::Measure => return None,
+        _ => "not in a unit of time",
+    };
+    Some(Clue::sure(field, Role::LeftOut(why), Weight::Proof))
+}
+
+fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
+    let (heading, unit) = (field.name(), field.heading.unit);
+    let has_due_dates = || {
+        table.fields.iter().any(|it| {
+            it.role == Role::Due || (!it.is_settled && role_in(it.name()) == Some(Role::Due))
+        })
+    };
+    let are_weights =
+        || table.cells(field).all(|it| it.is_blank() || extras::weight(it.text()).is_ok());
+    match role_in(heading) {
+        Some(Role::Weight) if !are_weights() && !has_due_dates() => {
+            return Some(claim(
+                field,
+                Role::LeftOut("not times, and there are no due dates to weigh"),
+            ));
+        }
+        Some(role) => return Some(claim(field, role)),
+        None if !may_not_be_times(&field.heading) || is_total(heading) => {
+            return by_letter(table, field);
+        }
+        None => {}
+    }
+    let extras: &[Role] = match () {
+        () if unit == Stated::Rate => &[],
+        () if QUANTITY.is_in(heading) || unit == Stated::Pieces => &[Role::Quantity],
+        () if PRIORITY.is_in(heading) || WEIGHT.is_in(heading) => &[Role::Weight],
+        () if DUE.is_in(heading) || RELEASE.is_in(heading) => &[Role::Due, Role::Release],
+        () => &[],
+    };
+    match extras {
+        _ if table.stated_machines.is_empty() => Some(match unit {
+            Stated::Rate => Clue::ask(
+                field,
+                "has a rate, not times. Write the time that each job takes there",
+                &[],
+            ),
+            _ => Clue::ask(field, "may not be a machine", extras),
+        }),
+        [extra] if table.field_with(*extra).is_none() => {
+            let why = "it is not among the machines that were named";
+            Some(Clue::likely(field, NOT_NAMED, DoubtKind::Extra, why, extras))
+        }
+        _ => None,
+    }
+}
+
+/// `d`, `r` and `w`, unless the machines have letters too.
+fn by_letter(table: &Table<'_>, field: &Line<'_>) -> Option<Clue> {
+    let role = textbook_role(field.name())?;
+    let others = table.plain_machines().into_iter().map(Line::name);
+    let others: Vec<&str> =
+        others.filter(|&name| textbook_role(name).is_none() && name != "p").collect();
+    let clue = match others.iter().all(|name| has_digit(name)) {
+        true => claim(field, role),
+        false => Clue::likely(field, role, DoubtKind::Extra, "may be a machine", &[Role::Times]),
+    };
+    (!others.iter().any(|name| name.chars().count() == 1)).then(|| clue.weighing(Weight::Word))
+}
+
+fn of_text<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
+    let (has_dates, has_start) = (table.holds_dates(field), table.context.calendar.is_some());
+    let hints =
+        [(DUE, Role::Due), (DELIVERY, Role::Due), (RELEASE, Role::Release), (READY, Role::Release)];
+    let hinted = hints.into_iter().find(|(kind, _)| has_dates && kind.is_in(field.name()));
+    let left_out = |why, advice: &str| {
+        let problem = format!("{} was left out: it has {why}.{advice}", field.title());
+        let doubt = field.doubt(DoubtKind::LeftOut, problem, &[]);
+        let doubt =
+            if has_dates { doubt.offer("say when the plan begins", Setting::Start) } else { doubt };
+        let doubt = doubt.offer("confirm it", Role::IGNORED.change(field.argument()));
+        Clue { role: Role::LeftOut(why), ..Clue::warning(field, doubt).weighing(Weight::Word) }
+    };
+    Some(match role_in(field.name()).or(hinted.map(|(_, role)| role)) {
+        Some(Role::Family) => claim(field, Role::Family),
+        Some(role @ (Role::Due | Role::Release)) => match (has_dates, has_start) {
+            (true, true) => claim(field, role),
+            (true, false) => left_out("dates, with no start to count from", ""),
+            _ => left_out("neither times nor dates", " Write them as 2027-01-08 14:30."),
+        },
+        _ if has_dates && has_start => {
+            let roles = [Role::Due, Role::Release];
+            Clue::likely(field, Role::LeftOut("dates"), DoubtKind::LeftOut, "it has dates", &roles)
+                .weighing(Weight::Word)
+        }
+        _ if has_dates => claim(field, Role::LeftOut("dates")),
+        _ => return None,
+    })
+}
+
+/// The column of families is the one whose values the changeovers have.
+pub(super) fn families_by_changeovers<'a>(table: &Table<'a>) -> Vec<Clue> {
+    let known: HashSet<String> =
+        table.context.changeovers.iter().flat_map(ChangeoverSheet::labels).collect();
+    let share_known = |field: &Line<'a>| {
+        let cells = table.cells(field).filter(|cell| !cell.is_blank());
+        let hits = cells.clone().filter(|cell| known.contains(&folded(cell.text()))).count();
+        hits as f64 / cells.count().max(1) as f64
+    };
+    let texts = table.fields.iter().filter(|field| field.role == Role::Text && !known.is_empty());
+    let shares = texts.map(|field| (share_known(field), field)).filter(|&(share, _)| share >= 0.5);
+    let best = shares.rev().max_by(|one, other| one.0.total_cmp(&other.0));
+    best.map(|(_, field)| Clue::sure(field, Role::Family, Weight::Hint)).into_iter().collect()
+}
+
+const NOT_NAMED: Role = Role::LeftOut("not among the machines that were named");
+
+/// Where the settings name the machines, no other field is one.
+pub(super) fn other_fields(table: &Table<'_>) -> Vec<Clue> {
+    let others =
+        table.fields.iter().filter(|field| field.is_open() && !table.stated_machines.is_empty());
+    others.map(|field| Clue::sure(field, NOT_NAMED, Weight::Fallback)).collect()
+}
+
+/// A heading is too little evidence where it leaves no line, in a table that is not laid out as plans are.
+pub(super) fn lone_machine(table: &Table<'_>) -> Vec<Clue> {
+    let mut dates =
+        [Role::Due, Role::Release].into_iter().filter_map(|role| table.field_with(role));
+    let is_lone = table.machines().len() == 1 && table.field_with(Role::Names).is_none();
+    let is_textbooks = |field: &Line<'_>| field.name().len() <= "d_j".len() && !field.is_row;
+    let field =
+        dates.find(|field| !field.is_settled).filter(|field| is_lone && !is_textbooks(field));
+    let ask = |field| {
+        Clue::ask(field, "may be a machine, since only one is left without it", &[field.role])
+    };
+    field.map(ask).into_iter().collect()
+}

@@ -1,0 +1,57 @@
+//! The evidence on what each line is. A finder sees the table and changes nothing, and it knows of
+//! no other finder. [`weigh`](crate::weigh) decides among what they find.
+//!
+//! Evidence comes in grades, because numbers can be compared only among lines that hold times. All
+//! finders of a grade see the same table, as the grades before have left it.
+
+mod contents;
+mod headings;
+mod labels;
+mod patterns;
+mod routes;
+mod setups;
+mod sizes;
+mod sums;
+mod values;
+
+use crate::clue::Clue;
+use crate::table::Table;
+
+pub(crate) type Grade = &'static [fn(&Table<'_>) -> Vec<Clue>];
+
+/// What a column's cells are.
+pub(crate) const CONTENTS: Grade = &[contents::text_and_names];
+
+/// What headings, labels and formats say.
+pub(crate) const WORDS: Grade = &[
+    headings::roles,
+    headings::families_by_changeovers,
+    headings::other_fields,
+    setups::beside_machines,
+    routes::machine_labels,
+    labels::groups_and_blanks,
+    labels::rows_about_machines,
+];
+
+/// What is computed from other lines.
+pub(crate) const SUMS: Grade = &[sums::records, sums::fields, patterns::computed_fields];
+
+/// What is unlike the others.
+pub(crate) const ODDITIES: Grade = &[
+    patterns::marks_and_statistics,
+    patterns::last_records,
+    sizes::outlying_records,
+    sizes::outlying_fields,
+    contents::stray_columns,
+    contents::unsaved_formulas,
+    headings::lone_machine,
+    routes::written_routes,
+];
+
+/// For a list of operations, whose keys and times are known.
+pub(crate) const OF_A_LIST: Grade = &[
+    headings::roles,
+    headings::families_by_changeovers,
+    headings::other_fields,
+    contents::unsaved_formulas,
+];

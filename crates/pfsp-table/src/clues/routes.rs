@@ -1,0 +1,74 @@
+//! Tables with a record for each job that also say where the job goes, as those of job shops do.
+
+use std::collections::HashMap;
+
+use pfsp_settings::{DoubtKind, Error, Setting};
+use pfsp_text::names::{folded, quoted};
+
+use crate::cell::Cell;
+use crate::clue::{Clue, Weight};
+use crate::line::Line;
+use crate::role::Role;
+use crate::table::Table;
+use crate::words::{MACHINE, RUN};
+
+/// Pairs of fields such as `Machine, Time, Machine, Time`.
+pub(super) fn machine_labels<'a>(table: &Table<'a>) -> Vec<Clue> {
+    let is_label = |pair: &&[Line<'_>]| {
+        let (field, next) = (&pair[0], &pair[1]);
+        (field.is_open() || field.role == Role::Text)
+            && MACHINE.is_in(field.name())
+            && !RUN.is_in(field.name())
+            && next.role == Role::Times
+            && (RUN.is_in(next.name()) || next.heading.says_only_time())
+    };
+    let labels: Vec<&Line<'a>> =
+        table.fields.windows(2).filter(is_label).map(|pair| &pair[0]).collect();
+    let mut first_seen = HashMap::new();
+    let clue = |&field: &&Line<'a>| {
+        let mut cells = table.cells(field).filter(|cell| !cell.is_blank());
+        let clue = match cells
+            .find(|it| *first_seen.entry(folded(it.text())).or_insert(field.index) != field.index)
+        {
+            None => Clue::sure(field, Role::LeftOut("it names machines"), Weight::Proof),
+            Some(cell) => {
+                let problem = format!(
+                    "the jobs have different routes: machine {} comes at another step here than elsewhere. In a flow shop, all jobs pass the machines in one order.",
+                    quoted(cell.text())
+                );
+                Clue::stop(
+                    field,
+                    Error::invalid(problem).at(table.grid.cell_place(cell.row, cell.column, "")),
+                )
+            }
+        };
+        clue.weighing(Weight::Final)
+    };
+    labels.iter().filter(|_| labels.len() > 1).map(clue).collect()
+}
+
+/// A text such as `Paint > Saw`, where the line has the saw first.
+pub(super) fn written_routes<'a>(table: &Table<'a>) -> Vec<Clue> {
+    let places: HashMap<String, usize> =
+        table.machines_in_order().iter().map(|field| folded(field.name())).zip(0..).collect();
+    let goes_back = |text: &&str| {
+        let stops = text.split(['-', '>', '→', ',', ';', '/']).map(str::trim);
+        let stops = stops.filter(|stop| !stop.is_empty()).map(|stop| places.get(&folded(stop)));
+        stops.collect::<Option<Vec<_>>>().is_some_and(|stops| !stops.is_sorted())
+    };
+    let clue = |field: &Line<'a>| {
+        let route = quoted(table.cells(field).map(Cell::text).find(goes_back)?);
+        let problem = format!(
+            "{} has the route {route}, but all jobs pass the machines in the line's one order.",
+            field.title()
+        );
+        let doubt = field
+            .doubt(DoubtKind::MachineOrder, problem, &[])
+            .offer("give that order", Setting::Machines);
+        Some(Clue::warning(
+            field,
+            doubt.offer("confirm it", Role::IGNORED.change(field.argument())),
+        ))
+    };
+    table.fields.iter().filter(|field| field.role == Role::Text).filter_map(clue).collect()
+}

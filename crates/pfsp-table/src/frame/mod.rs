@@ -1,0 +1,78 @@
+//! Which rows are titles, the header, the body and notes.
+
+mod beside;
+mod header;
+mod numbers;
+
+use std::collections::HashMap;
+
+use pfsp_settings::Error;
+use pfsp_text::grid::Grid;
+use pfsp_text::names::{folded, quoted};
+
+use crate::heading::unit_in_title;
+use crate::line::Line;
+use crate::role::Role;
+use crate::table::{Context, Table};
+pub(crate) use beside::{ANOTHER_TABLE, without_side_tables};
+use header::Header;
+use numbers::Numbers;
+
+/// The table in a grid. Every line of its body holds times so far.
+pub(crate) fn find<'a>(grid: &'a Grid, context: Context<'a>) -> Result<Table<'a>, Error> {
+    let numbers = Numbers::of(grid).ok_or_else(|| no_times(grid))?;
+    let header = Header::find(&numbers, context.settings)?;
+    let top = header.as_ref().map(Header::rows);
+    let body = numbers.body(top.clone()).ok_or_else(|| no_times(grid))?;
+    let top = top.unwrap_or(body.start..body.start);
+    let row = |row: usize| {
+        let outside = |plain, numbered| {
+            Role::LeftOut(if grid.numeric_cells(row) > 0 { numbered } else { plain })
+        };
+        let role = match row {
+            _ if row < top.start => outside("above the table", "above the table, with numbers"),
+            _ if row < top.end => Role::Header,
+            _ if row < body.start => outside("under the header", "under the header, with numbers"),
+            _ if row >= body.end => outside("below the table", "below the table, with numbers"),
+            _ if numbers.repeats(row, top.clone()) => Role::LeftOut("the header again"),
+            _ => Role::Times,
+        };
+        Line::new(grid, true, row, role)
+    };
+    let mut headings = header.map_or(Vec::new(), |header| header.headings(body.start));
+    headings.resize(grid.width(), Default::default());
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    headings.iter().for_each(|heading| *counts.entry(folded(&heading.text)).or_default() += 1);
+    let is_among_numbers = headings.iter().any(|heading| heading.text.parse::<usize>().is_ok());
+    let has_header = headings.iter().any(|heading| !heading.text.is_empty());
+    let column = |(index, heading): (usize, crate::heading::Heading)| Line {
+        is_unique: counts[&folded(&heading.text)] == 1,
+        heading,
+        is_among_numbers,
+        ..Line::new(grid, false, index, Role::Times)
+    };
+    let around =
+        (0..top.start).chain(body.end..grid.height()).flat_map(|row| grid.filled(row).take(3));
+    let mut titles = around.chain(top.clone().flat_map(|row| grid.filled(row).take(1)));
+    Ok(Table {
+        grid,
+        context,
+        records: (0..grid.height()).map(row).collect(),
+        fields: headings.into_iter().enumerate().map(column).collect(),
+        title_unit: titles.find_map(|(_, title)| unit_in_title(title)),
+        body: body.clone(),
+        has_header,
+        stated_machines: Vec::new(),
+        mark: None,
+        unit_columns: Vec::new(),
+    })
+}
+
+fn no_times(grid: &Grid) -> Error {
+    let Some(last) = grid.height().checked_sub(1) else { return Error::invalid("it is empty.") };
+    let value = quoted(grid.text(last, grid.length(last) - 1));
+    let problem = format!(
+        "found no times, only text such as {value}. Write times as plain numbers or as 1:30."
+    );
+    Error::invalid(problem).at(grid.place(last))
+}

@@ -1,0 +1,191 @@
+//! Where a table has each part of an instance: the outcome of the survey, and what the builder reads.
+
+use std::rc::Rc;
+
+use pfsp_settings::{DecimalMark, DoubtKind, Error, Place, Setting, phrase};
+use pfsp_text::account::Account;
+
+use crate::amounts::Amounts;
+use crate::cell::{Cell, Measure};
+use crate::line::Line;
+use crate::role::Role;
+use crate::table::Table;
+use crate::words::{self, RUN};
+
+/// In [`Series::along`], for an operation that the table does not list. Its cell is empty.
+pub(crate) const ABSENT: usize = usize::MAX;
+
+pub(crate) struct Layout<'t> {
+    pub(crate) jobs: usize,
+    pub(crate) job_names: Option<Vec<String>>,
+    /// In the order of the line.
+    pub(crate) machines: Vec<Machine<'t>>,
+    pub(crate) has_machine_names: bool,
+    /// The fields with dates, weights, families and quantities.
+    pub(crate) extras: Vec<Series<'t>>,
+}
+
+impl<'t> Layout<'t> {
+    pub(crate) fn extra(&self, role: Role) -> Option<&Series<'t>> {
+        self.extras.iter().find(|series| series.line.role == role)
+    }
+}
+
+pub(crate) fn is_extra(field: &&Line<'_>) -> bool {
+    matches!(field.role, Role::Due | Role::Release | Role::Weight | Role::Family | Role::Quantity)
+}
+
+pub(crate) struct Machine<'t> {
+    /// With the unit, if the heading has one.
+    pub(crate) name: String,
+    pub(crate) times: Series<'t>,
+    pub(crate) setups: Option<Series<'t>>,
+}
+
+/// A cell for each job, all in one row or column.
+pub(crate) struct Series<'t> {
+    table: &'t Table<'t>,
+    pub(crate) line: Line<'t>,
+    /// By job: the column or the row at which its cell lies.
+    along: Rc<[usize]>,
+}
+
+impl<'t> Series<'t> {
+    pub(crate) fn new(table: &'t Table<'t>, field: &Line<'t>, along: &Rc<[usize]>) -> Self {
+        Self { table, line: field.clone(), along: Rc::clone(along) }
+    }
+
+    pub(crate) fn cell(&self, job: usize) -> Cell<'t> {
+        self.line.cell(self.along[job])
+    }
+
+    pub(crate) fn cells(&self) -> impl Iterator<Item = Cell<'t>> + Clone {
+        self.along.iter().map(|&across| self.line.cell(across))
+    }
+
+    /// The time in `text`, which is that of one of its cells or a part of it.
+    pub(crate) fn measure(&self, cell: Cell<'_>, text: &str) -> Result<Measure, Error> {
+        let stated = cell.stated(self.table.units_of(&self.line), &self.line.heading);
+        cell.measure_text(text, self.table.mark, stated)
+    }
+
+    pub(crate) fn place(&self, cell: Cell<'_>) -> Place {
+        let columns = if self.line.is_row { &self.table.records } else { &self.table.fields };
+        match cell.row {
+            ABSENT => self.line.title().into(),
+            row => cell.grid.cell_place(row, cell.column, &columns[cell.column].heading.text),
+        }
+    }
+
+    /// Reads each job's time.
+    pub(crate) fn amounts(
+        &self,
+        read: impl Fn(usize, Cell<'t>) -> Result<Measure, Error>,
+    ) -> Result<Amounts, Error> {
+        let mut amounts = Amounts::new(self.line.title(), self.along.len());
+        for (job, cell) in self.cells().enumerate() {
+            let measure = read(job, cell).map_err(|error| error.at(self.place(cell)))?;
+            amounts.push(measure, cell, || self.place(cell));
+        }
+        Ok(amounts)
+    }
+
+    /// Reads each cell. An error gets the cell's place.
+    pub(crate) fn read<T>(
+        &self,
+        mut read: impl FnMut(Cell<'t>) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        self.cells().map(|cell| read(cell).map_err(|error| error.at(self.place(cell)))).collect()
+    }
+}
+
+/// The layout of a table with a record for each job.
+pub(crate) fn of_matrix<'t>(
+    table: &'t Table<'t>,
+    account: &mut Account,
+) -> Result<Layout<'t>, Error> {
+    let (jobs, order) = (table.jobs(), table.machines_in_order());
+    let along: Rc<[usize]> = jobs.iter().map(|job| job.index).collect();
+    let series = |field| Series::new(table, field, &along);
+    if let Some(extra) =
+        table.machines().iter().find(|it| order.iter().all(|own| own.index != it.index))
+    {
+        let rest = phrase![Setting::Keep, ", but ", Setting::Machines, " does not give its place."];
+        return Err(Error::invalid(phrase![extra.title(), " is named by ", rest]));
+    }
+    let common = table.records.iter().find(|record| record.role == Role::Setups);
+    account
+        .sources
+        .extend(common.map(|it| format!("a set-up before every job from {}", it.title()).into()));
+    let machine = |(field, number): (&'t Line<'t>, usize)| {
+        let (name, setups) = match (table.field_with(Role::Setup(field.number())), common) {
+            (Some(own), Some(record)) => {
+                let problem =
+                    format!("{} has set-ups, and so has {}.", record.title(), own.title());
+                return Err(record
+                    .doubt(DoubtKind::NotTimes, problem, &[Role::IGNORED, Role::Times])
+                    .into());
+            }
+            (Some(own), None) => (without_run(field), Some(series(own))),
+            (None, Some(record)) => {
+                let mut setups = Series::new(table, field, &vec![record.index; jobs.len()].into());
+                setups.line.heading.unit = record.heading.unit.or(field.heading.unit);
+                (or_number(field, number), Some(setups))
+            }
+            (None, None) => (or_number(field, number), None),
+        };
+        Ok(Machine { name, times: series(field), setups })
+    };
+    let has_names = |lines: &[&Line<'_>]| lines.iter().any(|line| !line.heading.text.is_empty());
+    Ok(Layout {
+        jobs: jobs.len(),
+        job_names: has_names(&jobs)
+            .then(|| jobs.iter().zip(1..).map(|(job, at)| or_number(job, at)).collect()),
+        has_machine_names: has_names(&order),
+        machines: order.into_iter().zip(1..).map(machine).collect::<Result<_, Error>>()?,
+        extras: table.fields.iter().filter(is_extra).map(series).collect(),
+    })
+}
+
+/// Names every line that plays no part, and says which of them have numbers.
+pub(crate) fn account_for_the_rest(table: &Table<'_>, account: &mut Account) {
+    account
+        .conversions
+        .extend((table.mark == Some(DecimalMark::Comma)).then(|| "decimal commas".into()));
+    for line in [true, false]
+        .into_iter()
+        .flat_map(|is_row| table.lines().filter(move |it| it.is_row == is_row))
+    {
+        let has_numbers =
+            || line.filled().any(|it| it.is_numeric() && table.body.contains(&it.row));
+        let why = match line.role {
+            Role::EMPTY if line.heading.text.is_empty() => continue,
+            Role::LeftOut(why) => why,
+            Role::Text if has_numbers() => "numbers, but not times",
+            Role::Text => "",
+            _ => continue,
+        };
+        account.leave_out(line.title(), why);
+    }
+}
+
+/// A formula without a saved value is no name either.
+fn or_number(line: &Line<'_>, number: usize) -> String {
+    if ["", "="].contains(&&*line.heading.text) {
+        number.to_string()
+    } else {
+        line.heading.text.clone()
+    }
+}
+
+/// Beside `Cut setup`, the machine of `Cut run` is called `Cut`.
+fn without_run(line: &Line<'_>) -> String {
+    let parts = line
+        .name()
+        .split([' ', '_'])
+        .filter(|part| !RUN.is_all_of(part, &[]) || words::has_digit(part));
+    match parts.collect::<Vec<_>>().join(" ") {
+        name if name.contains(char::is_alphabetic) && name.len() < line.name().len() => name,
+        _ => line.heading.text.clone(),
+    }
+}

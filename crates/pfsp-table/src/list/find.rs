@@ -1,0 +1,292 @@
+//! Whether a table has a row for each operation. Headings help, but the pattern is enough: two
+//! columns whose values recur, and which together tell all rows apart.
+
+use pfsp_settings::{Doubt, DoubtKind, Error, Rows, Setting, phrase};
+use pfsp_text::account::Account;
+use pfsp_text::names::{quoted, same_name};
+
+use super::key::{Key, List, MOST_KEYS, filled_down};
+use crate::line::Line;
+use crate::meaning::{has_meaning, heads_times};
+use crate::role::Role;
+use crate::stated::{columns_called, machine_names};
+use crate::table::Table;
+use crate::words::{
+    self, FILLER, ID, JOB, MACHINE, NOT_A_TIME, PROCESS, REMARK, SETUP, STEP, Words,
+};
+
+/// With fewer rows, numbers could form the pattern by chance.
+const ENOUGH_ROWS: usize = 6;
+
+type Pair<'k, 'a> = (&'k Key<'a>, &'k Key<'a>);
+
+impl<'a> List<'a> {
+    pub(crate) fn find(table: &Table<'a>, account: &mut Account) -> Result<Option<Self>, Error> {
+        let settings = table.settings();
+        let is_stated =
+            settings.rows == Some(Rows::Operations) || table.field_with(Role::Machines).is_some();
+        if settings.rows.is_some() && !is_stated {
+            return Ok(None);
+        }
+        let rows = operation_rows(table);
+        let keys = table.fields.iter().take(MOST_KEYS).filter_map(|field| key(table, field, &rows));
+        let keys = Keys { table, all: keys.collect() };
+        let headed = keys.headed();
+        let Some((job, machine)) = headed.or_else(|| keys.crossing()) else {
+            let problem =
+                "no two columns name the job and the machine of each operation. Name them with ";
+            let error =
+                Error::invalid(phrase![problem, Setting::Names, " and ", Setting::Machines, "."]);
+            return if is_stated { Err(error) } else { Ok(None) };
+        };
+        let step = keys.step(job, machine).map(|step| step.field);
+        let list = Self { rows, job: job.clone(), machine: machine.clone(), step };
+        let is_meant = is_stated
+            || !settings.machines.is_empty()
+            || keys.bear_out(&list, headed.is_some(), account)?;
+        Ok(is_meant.then_some(list))
+    }
+
+    /// The columns that could hold the operations' times.
+    pub(super) fn time_candidates<'t>(&self, table: &'t Table<'a>) -> Vec<&'t Line<'a>> {
+        let is_free = |field: &&Line<'a>| {
+            let (name, census) = (field.name(), table.census(field));
+            let says_otherwise = has_meaning(name)
+                || SETUP.is_in(name)
+                || words::heads_ids(name)
+                || words::is_total(name);
+            ![Some(self.job.field), Some(self.machine.field), self.step]
+                .contains(&Some(field.index))
+                && 2 * census.numbers > census.filled
+                && (field.is_settled || !says_otherwise)
+        };
+        let free: Vec<&Line<'a>> = table.machines().into_iter().filter(is_free).collect();
+        // What is the same in all rows of a job, or of a machine, describes that.
+        let varies = |field: &&Line<'a>| {
+            let own = Key::new(field.index, self.rows.iter().map(|&row| field.cell(row).text()));
+            field.is_settled
+                || heads_times(&field.heading)
+                || !(own.follows(&self.job) || own.follows(&self.machine))
+        };
+        let varying: Vec<&Line<'a>> = free.iter().copied().filter(varies).collect();
+        if varying.is_empty() { free } else { varying }
+    }
+}
+
+/// Without the headings of groups and their totals.
+fn operation_rows(table: &Table<'_>) -> Vec<usize> {
+    let jobs = table.jobs();
+    let fullest = jobs.iter().map(|row| row.filled().count()).max().unwrap_or(0);
+    let is_total = |row: &Line<'_>| {
+        row.filled().map(|cell| cell.text()).any(|text| {
+            text.starts_with(|c: char| !c.is_ascii_digit())
+                && words::is_total(text)
+                && (row.filled().count() < fullest || words::sums_up(text, words::TOTAL))
+        })
+    };
+    jobs.into_iter()
+        .filter(|row| row.filled().nth(1).is_some() && !is_total(row))
+        .map(|row| row.index)
+        .collect()
+}
+
+fn key<'a>(table: &Table<'a>, field: &Line<'a>, rows: &[usize]) -> Option<Key<'a>> {
+    let name = field.name();
+    let says_otherwise =
+        has_meaning(name) || REMARK.is_in(name) || heads_times(&field.heading) || SETUP.is_in(name);
+    let is_stated = matches!(field.role, Role::Names | Role::Machines | Role::Steps);
+    if !is_stated && (!field.is_open() || says_otherwise || table.holds_units(field)) {
+        return None;
+    }
+    let is_operation = |row: &Line<'_>| rows.binary_search(&row.index).is_ok();
+    // A job's name may stand in a row of its own, above its operations.
+    let used = table.records.iter().filter(|row| {
+        is_operation(row)
+            || (table.body.contains(&row.index)
+                && (row.role == Role::HIDDEN || row.filled().count() == 1))
+    });
+    let texts = used.clone().zip(filled_down(used.map(|row| field.cell(row.index).text())));
+    let key =
+        Key::new(field.index, texts.filter(|(row, _)| is_operation(row)).map(|(_, text)| text));
+    let is_whole = |name: &&str| name.bytes().all(|byte| byte.is_ascii_digit());
+    (!key.names.first()?.is_empty() && (key.is_text || key.names.iter().all(is_whole)))
+        .then_some(key)
+}
+
+/// The columns that could be keys.
+struct Keys<'t, 'a> {
+    table: &'t Table<'a>,
+    all: Vec<Key<'a>>,
+}
+
+impl<'t, 'a> Keys<'t, 'a> {
+    fn column(&self, key: &Key<'_>) -> &'t Line<'a> {
+        &self.table.fields[key.field]
+    }
+
+    fn stated_as(&self, role: Role) -> Option<&Key<'a>> {
+        self.all.iter().find(|key| self.column(key).role == role)
+    }
+
+    fn is_headed(&self, key: &Key<'_>, kinds: &[Words]) -> bool {
+        let heading = self.column(key).name();
+        !words::has_digit(heading)
+            && kinds.iter().any(|kind| kind.is_all_of(heading, &[ID, FILLER, STEP, MACHINE]))
+    }
+
+    fn headed_machine(&self) -> Option<&Key<'a>> {
+        let (stated, mut keys) = (machine_names(self.table), self.all.iter());
+        let names_machines = |key: &Key<'_>| key.is_text || self.is_headed(key, &[MACHINE, STEP]);
+        let Some(columns) = stated.first().map(|name| columns_called(self.table, name)) else {
+            let headed = keys.filter(|key| {
+                self.is_headed(key, &[MACHINE, STEP, PROCESS]) && key.names.len() > 1
+            });
+            return headed.rev().max_by_key(|key| (!self.is_headed(key, &[STEP]), key.is_text));
+        };
+        if stated.len() == 1 && !columns.is_empty() {
+            let is_list = self.table.settings().rows.is_some();
+            return keys
+                .find(|key| (is_list || names_machines(key)) && columns.contains(&key.field));
+        }
+        let has_all = |key: &Key<'_>| {
+            stated.iter().all(|name| key.names.iter().any(|own| same_name(own, name)))
+        };
+        keys.rfind(|key| {
+            (columns.is_empty() || names_machines(key)) && key.repeats() && has_all(key)
+        })
+    }
+
+    /// The columns that settings or headings name as those of the job and the machine.
+    fn headed(&self) -> Option<Pair<'_, 'a>> {
+        let machine = self.stated_as(Role::Machines).or_else(|| self.headed_machine())?;
+        let is_named = |key: &Key<'_>| self.column(key).role == Role::Names;
+        let is_headed = |key: &Key<'_>| {
+            JOB.begins(self.column(key).name()) && words::heads_ids(self.column(key).name())
+        };
+        let others = self.all.iter().filter(|key| key.field != machine.field);
+        let jobs = others.filter(|key| {
+            is_named(key) || is_headed(key) || (key.crosses(machine) && !key.follows(machine))
+        });
+        let rank = |key: &&Key<'_>| {
+            (is_named(key), key.tells_apart(machine) && key.repeats(), is_headed(key), key.is_text)
+        };
+        let job = jobs.rev().max_by_key(rank)?;
+        // Times under a heading such as "J" repeat too, but at random.
+        let is_key = job.is_text
+            || (machine.repeats() && 10 * job.different_pairs(machine) >= 9 * job.ids.len());
+        (is_key && (job.repeats() || machine.is_text && machine.repeats()))
+            .then_some((job, machine))
+    }
+
+    /// The columns that show the pattern, whatever they are called.
+    fn crossing(&self) -> Option<Pair<'_, 'a>> {
+        let name = |key: &Key<'_>| self.column(key).name();
+        let is_job = |key: &Key<'_>| self.column(key).role == Role::Names || JOB.begins(name(key));
+        let pairs =
+            self.all.iter().flat_map(|job| self.all.iter().map(move |machine| (job, machine)));
+        let fitting = pairs.filter(|&(job, machine)| {
+            job.crosses(machine)
+                && !is_job(machine)
+                && !NOT_A_TIME.is_in(name(machine))
+                && !words::has_digit(name(job))
+                && (job.is_text && machine.is_text || job.ids.len() >= ENOUGH_ROWS)
+        });
+        let rank = |&(job, machine): &Pair<'_, '_>| {
+            let is_step = |it: &Key<'_>| {
+                it.field != machine.field
+                    && it.counts()
+                    && it.follows(machine)
+                    && machine.follows(it)
+            };
+            let has_steps = machine.is_text && self.all.iter().any(is_step);
+            let has_codes = machine.has_codes() && self.table.machines().len() > 3;
+            (
+                is_job(job),
+                has_steps,
+                job.field < machine.field,
+                machine.is_text,
+                job.is_text,
+                has_codes,
+            )
+        };
+        fitting.rev().max_by_key(rank).filter(|_| self.table.settings().machines.is_empty())
+    }
+
+    fn step(&self, job: &Key<'_>, machine: &Key<'_>) -> Option<&Key<'a>> {
+        let taken = [job.field, machine.field];
+        let numbers = self.all.iter().filter(|key| !key.is_text && !taken.contains(&key.field));
+        let mut numbers = numbers.filter(|key| job.repeats() && key.tells_apart(job));
+        let headed = self
+            .stated_as(Role::Steps)
+            .or(numbers.clone().find(|key| self.is_headed(key, &[STEP])));
+        // Times that count 10, 20, 30 in every job are no steps if nothing else can be the times.
+        let has_other_numbers = |key: &Key<'_>| {
+            let mut others =
+                self.table.machines().into_iter().filter(|it| !taken.contains(&it.index));
+            others.any(|field| field.index != key.field && self.table.census(field).numbers > 0)
+        };
+        headed.or_else(|| {
+            numbers.find(|key| {
+                key.counts() && key.names.len() <= machine.names.len() + 1 && has_other_numbers(key)
+            })
+        })
+    }
+
+    /// Whether the other columns bear the pattern out. A table with a row for each job has several of times.
+    fn bear_out(
+        &self,
+        list: &List<'a>,
+        is_headed: bool,
+        account: &mut Account,
+    ) -> Result<bool, Error> {
+        let (table, candidates) = (self.table, list.time_candidates(self.table));
+        let has_time_heading =
+            candidates.iter().any(|it| it.heading.says_only_time() || it.is_settled);
+        let [job, machine] = [&list.job, &list.machine].map(|key| self.column(key));
+        let recur = format!(
+            "{} and {} recur as in a list with a row for each operation.",
+            job.title(),
+            machine.title()
+        );
+        let ask = |problem: String| {
+            Doubt::new(DoubtKind::Rows, problem).offer_each(
+                "say what the rows are",
+                Setting::Rows,
+                ["jobs", "operations"],
+            )
+        };
+        if candidates.len() != 1 && !has_time_heading {
+            if list.job.crosses(&list.machine) && !candidates.is_empty() {
+                account.warn(ask(format!("each row was taken as a job, but {recur}")));
+            }
+            return Ok(false);
+        }
+        if !list.job.repeats() && candidates.len() > 1 {
+            return Ok(false);
+        }
+        if let [only] = list.job.names[..] {
+            return Err(ask(format!(
+                "it seems to have a row for each operation, but of one job only, {}, which leaves nothing to put in order.",
+                quoted(only)
+            )).into());
+        }
+        if !table.has_header && !list.job.is_text && !list.machine.is_text {
+            return Err(ask(recur).into());
+        }
+        let is_told = JOB.begins(job.name()) || job.is_settled || list.step.is_some();
+        if !is_headed && !is_told && list.job.names.len() < list.machine.names.len() {
+            let problem = format!(
+                "{} was taken as the jobs and {} as the machines, but it may be the other way round.",
+                job.title(),
+                machine.title()
+            );
+            let doubt = job.doubt(DoubtKind::Ids, problem, &[]);
+            account.warn(doubt.offer_each(
+                "say which has the jobs",
+                Setting::Names,
+                [job, machine].map(Line::argument),
+            ));
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,171 @@
+//! The roles in a list of operations, and its layout.
+
+use std::rc::Rc;
+
+use pfsp_core::Instance;
+use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Rows, Setting};
+use pfsp_text::account::Account;
+use pfsp_text::assemble::matrix::rows_note;
+use pfsp_text::names::quoted;
+
+use super::key::List;
+use super::route::route;
+use crate::clue::{Clue, Weight};
+use crate::layout::{ABSENT, Layout, Machine, Series, is_extra};
+use crate::line::Line;
+use crate::meaning::{has_meaning, heads_times, textbook_role};
+use crate::role::Role;
+use crate::table::Table;
+use crate::words::SETUP;
+
+impl<'a> List<'a> {
+    /// What the keys say about the rows, and about the columns whose headings have no more to say.
+    pub(crate) fn clues(&self, table: &Table<'a>) -> Result<Vec<Clue>, Error> {
+        Instance::check_size(self.job.names.len(), self.machine.names.len())
+            .map_err(Error::model)?;
+        let time = self.time_column(table)?;
+        let keys = [
+            (Some(self.job.field), Role::Names),
+            (Some(self.machine.field), Role::Machines),
+            (self.step, Role::Steps),
+            (Some(time.index), Role::Times),
+        ];
+        let keys = keys.into_iter().filter_map(|(field, role)| {
+            Some(Clue::sure(&table.fields[field?], role, Weight::Final))
+        });
+        let others =
+            table.jobs().into_iter().filter(|row| self.rows.binary_search(&row.index).is_err());
+        let rows =
+            others.map(|row| Clue::sure(row, Role::LeftOut("headings or totals"), Weight::Proof));
+        let mut setups = None;
+        let column = |field: &Line<'a>| {
+            let (name, census) = (field.name(), table.census(field));
+            let role = match () {
+                () if census.filled == 0 => Role::EMPTY,
+                () if table.holds_units(field) => Role::Units,
+                () if 2 * census.numbers <= census.filled => Role::Text,
+                () if SETUP.is_in(name) && *setups.get_or_insert(field.index) == field.index => {
+                    Role::Setup(time.number())
+                }
+                () if has_meaning(name) || textbook_role(name).is_some() => return None,
+                () => Role::LeftOut("numbers, but not the operation's time"),
+            };
+            Some(Clue::sure(field, role, Weight::Hint))
+        };
+        Ok(keys.chain(rows).chain(table.machines().into_iter().filter_map(column)).collect())
+    }
+
+    fn time_column<'t>(&self, table: &'t Table<'a>) -> Result<&'t Line<'a>, Error> {
+        let candidates = self.time_candidates(table);
+        // In a list, "Min" is a unit and not a statistic.
+        let headed: Vec<&Line<'a>> =
+            candidates.iter().copied().filter(|it| heads_times(&it.heading)).collect();
+        let doubt = |rest: &str| {
+            Doubt::new(DoubtKind::NotTimes, format!("it has a row for each operation, {rest}"))
+        };
+        match (candidates.iter().find(|field| field.is_settled), &headed[..], &candidates[..]) {
+            (Some(&only), ..) | (_, &[only], _) | (_, [], &[only]) => Ok(only),
+            (.., []) => Err(Error::of(
+                ErrorKind::Invalid,
+                doubt("but no column with their times.").offer("name it", Setting::Keep),
+            )),
+            _ => {
+                let choices = if headed.is_empty() { &candidates } else { &headed };
+                let doubt = doubt("and several columns may have their times.");
+                let doubt = doubt.offer_each(
+                    "say which",
+                    Setting::Keep,
+                    choices.iter().map(|it| it.argument()),
+                );
+                Err(doubt.offer("if each row is a job", Setting::Rows.to("jobs")).into())
+            }
+        }
+    }
+
+    pub(crate) fn layout(
+        &self,
+        table: &'a Table<'a>,
+        account: &mut Account,
+    ) -> Result<Layout<'a>, Error> {
+        let time = self.time_column(table)?;
+        let setups = table.field_with(Role::Setup(time.number()));
+        let rows = self.rows_by_machine(table)?;
+        let machine = |machine: usize| {
+            let along: Rc<[usize]> = rows[machine].as_slice().into();
+            let series = |field| Series::new(table, field, &along);
+            Machine {
+                name: self.machine.names[machine].into(),
+                setups: setups.map(series),
+                times: series(time),
+            }
+        };
+        let extra = |field| Ok(Series::new(table, field, &self.one_for_each_job(field)?.into()));
+        let parts = [
+            ("jobs", Some(self.job.field)),
+            ("machines", Some(self.machine.field)),
+            ("their order", self.step),
+            ("times", Some(time.index)),
+        ];
+        let parts = parts.iter().filter_map(|&(what, field)| {
+            Some(format!("{what} in {}", table.fields[field?].title()))
+        });
+        account.note(rows_note(Rows::Operations));
+        account.note(parts.collect::<Vec<_>>().join(", "));
+        Ok(Layout {
+            jobs: self.job.names.len(),
+            job_names: Some(self.job.names.iter().map(|&name| name.into()).collect()),
+            machines: route(self, table, &rows, account)?.into_iter().map(machine).collect(),
+            has_machine_names: true,
+            extras: table
+                .fields
+                .iter()
+                .filter(is_extra)
+                .map(extra)
+                .collect::<Result<_, Error>>()?,
+        })
+    }
+
+    /// By machine and job, the row of that operation.
+    fn rows_by_machine(&self, table: &Table<'_>) -> Result<Vec<Vec<usize>>, Error> {
+        let (jobs, machines) = (&self.job.names, &self.machine.names);
+        let mut rows = vec![vec![ABSENT; jobs.len()]; machines.len()];
+        for (row, job, machine) in self.operations() {
+            if std::mem::replace(&mut rows[machine][job], row) != ABSENT {
+                let (job, machine) = (quoted(jobs[job]), quoted(machines[machine]));
+                let problem = format!(
+                    "job {job} comes to {machine} a second time. In a flow shop, every job passes each machine once."
+                );
+                return Err(Error::invalid(problem).at(table.grid.place(row)));
+            }
+        }
+        let gap = rows.iter().zip(machines).find_map(|(rows, machine)| {
+            Some((quoted(jobs[rows.iter().position(|&row| row == ABSENT)?]), quoted(machine)))
+        });
+        let Some((job, machine)) = gap.filter(|_| !table.settings().empty_as_zero) else {
+            return Ok(rows);
+        };
+        let problem = format!(
+            "it has a row for each operation, and the jobs have different routes: {job} has no operation on {machine}."
+        );
+        Err(Error::of(ErrorKind::Invalid, crate::cell::no_work(problem)))
+    }
+
+    /// By job, a row that has its value of a field. Its other rows must agree, or be blank.
+    fn one_for_each_job(&self, field: &Line<'_>) -> Result<Vec<usize>, Error> {
+        let mut chosen = vec![ABSENT; self.job.names.len()];
+        for (row, job, _) in self.operations() {
+            let (cell, earlier) = (field.cell(row), field.cell(chosen[job]));
+            if earlier.is_blank() {
+                chosen[job] = row;
+            } else if !cell.is_blank() && cell.text() != earlier.text() {
+                let (job, title) = (quoted(self.job.names[job]), field.title());
+                let problem = format!(
+                    "job {job} has another value in {title} here than above, and can have only one. Keep it in one row."
+                );
+                let doubt = field.doubt(DoubtKind::Contradiction, problem, &[Role::IGNORED]);
+                return Err(Error::of(ErrorKind::Invalid, doubt.at(field.grid.place(row))));
+            }
+        }
+        Ok(chosen)
+    }
+}

@@ -1,0 +1,153 @@
+//! The order of the machines in a list of operations, which all jobs must share.
+
+use std::collections::BTreeSet;
+
+use pfsp_settings::{Doubt, DoubtKind, Error, Setting, phrase};
+use pfsp_text::account::{Account, listed};
+use pfsp_text::names::{folded, quote_name, quoted, same_name};
+
+use super::key::List;
+use crate::layout::ABSENT;
+use crate::stated::machine_names;
+use crate::table::Table;
+use crate::words::{self, STEP};
+
+/// The machines that one job passes, in order.
+type Route = Vec<usize>;
+
+/// `rows` has the row of each operation, by machine and job.
+pub(super) fn route(
+    list: &List<'_>,
+    table: &Table<'_>,
+    rows: &[Vec<usize>],
+    account: &mut Account,
+) -> Result<Route, Error> {
+    let names = &list.machine.names;
+    let routes_by = |rank: &dyn Fn(usize) -> u64| -> Vec<Route> {
+        let route = |job: usize| {
+            let mut route: Route = (0..rows.len()).filter(|&it| rows[it][job] != ABSENT).collect();
+            route.sort_by_cached_key(|&machine| rank(rows[machine][job]));
+            route
+        };
+        (0..list.job.names.len()).map(route).collect()
+    };
+    let stepped = list.step.map(|step| {
+        let routes = routes_by(&|row| table.grid.text(row, step).parse().unwrap_or(0));
+        shared(&routes, rows.len()).ok_or_else(|| Error::invalid(different_routes(list, &routes)))
+    });
+    let stepped = stepped.transpose()?;
+    if let Some(route) = stated_route(names, table)?.or(stepped) {
+        return Ok(route);
+    }
+
+    let routes = routes_by(&|row| row as u64);
+    let is_grouped_by_job =
+        list.job.ids.chunk_by(|one, other| one == other).count() == routes.len();
+    let are_steps = STEP.is_in(table.fields[list.machine.field].name());
+    let ask = |problem: &str, orders: &[&Route]| {
+        let text = |route: &&Route| {
+            route.iter().map(|&it| quote_name(names[it])).collect::<Vec<_>>().join(",")
+        };
+        Doubt::new(DoubtKind::MachineOrder, problem).offer_each(
+            "give the order of the line",
+            Setting::Machines,
+            orders.iter().map(text),
+        )
+    };
+    match (shared(&routes, rows.len()), by_numbers(names)) {
+        (_, Some((route, _))) if are_steps => Ok(route),
+        (Some(listed), Some((route, true))) => {
+            if listed != route && !listed.iter().rev().eq(&route) {
+                let problem = "the machines were put in the order of their numbers, though the rows have another.";
+                account.warn(ask(problem, &[&route, &listed]));
+            }
+            Ok(route)
+        }
+        (Some(listed), _) => {
+            if listed.iter().map(|&it| folded(names[it])).is_sorted()
+                && (!is_grouped_by_job || listed.len() > 3)
+            {
+                let problem = "the machines were taken in the order of the rows, which may only be that of the alphabet.";
+                account.warn(ask(problem, &[&listed]));
+            }
+            Ok(listed)
+        }
+        (None, Some((route, true))) if !is_grouped_by_job => Ok(route),
+        (None, _) => {
+            let fullest = routes
+                .iter()
+                .rev()
+                .max_by_key(|route| route.len())
+                .filter(|it| it.len() == names.len());
+            let problem = different_routes(list, &routes) + " The rows may only be unsorted.";
+            Err(ask(&problem, &[fullest.unwrap_or(&(0..names.len()).collect())]).into())
+        }
+    }
+}
+
+fn stated_route(names: &[&str], table: &Table<'_>) -> Result<Option<Route>, Error> {
+    let find = |name: &String| names.iter().position(|own| same_name(own, name));
+    let route: Route =
+        machine_names(table).iter().map(find).collect::<Option<_>>().unwrap_or_default();
+    let different: BTreeSet<usize> = route.iter().copied().collect();
+    if !route.is_empty() && (different.len() < route.len() || route.len() < names.len()) {
+        let all =
+            format!(" must name each of {} once. ", listed(names.iter().map(|name| quoted(name))));
+        return Err(Error::invalid(phrase![
+            Setting::Machines,
+            all,
+            Setting::Ignore,
+            " leaves out a machine's rows."
+        ]));
+    }
+    Ok((!route.is_empty()).then_some(route))
+}
+
+/// An order of all machines that agrees with every route, if there is one.
+fn shared(routes: &[Route], machines: usize) -> Option<Route> {
+    let mut before = vec![BTreeSet::new(); machines];
+    for pair in routes.iter().flat_map(|route| route.windows(2)) {
+        before[pair[1]].insert(pair[0]);
+    }
+    let (mut order, mut is_placed) = (Route::new(), vec![false; machines]);
+    while order.len() < machines {
+        let is_next = |&machine: &usize| {
+            !is_placed[machine] && before[machine].iter().all(|&other| is_placed[other])
+        };
+        let next = (0..machines).find(is_next)?;
+        is_placed[next] = true;
+        order.push(next);
+    }
+    Some(order)
+}
+
+/// For names such as `M1`, `M2`: their order, and whether the numbers follow one another.
+fn by_numbers(names: &[&str]) -> Option<(Route, bool)> {
+    let numbers: Vec<u64> =
+        names.iter().map(|name| words::number_in(name)).collect::<Option<_>>()?;
+    let mut route: Route = (0..names.len()).collect();
+    route.sort_by_key(|&machine| numbers[machine]);
+    let are_consecutive = route.windows(2).all(|pair| numbers[pair[1]] - numbers[pair[0]] == 1);
+    names
+        .iter()
+        .all(|name| words::stem(name) == words::stem(names[0]))
+        .then_some((route, are_consecutive))
+}
+
+fn different_routes(list: &List<'_>, routes: &[Route]) -> String {
+    let machines = list.machine.names.len();
+    // The first job that cannot be joined with those before it.
+    let counts: Vec<usize> = (1..=routes.len()).collect();
+    let odd = counts
+        .partition_point(|&count| shared(&routes[..count], machines).is_some())
+        .min(routes.len() - 1);
+    let describe = |job: usize| {
+        let route = routes[job].iter().map(|&machine| list.machine.names[machine]);
+        format!("{} passes {}", quoted(list.job.names[job]), listed(route))
+    };
+    format!(
+        "the jobs have different routes: {}, but {}. In a flow shop, every job passes the machines in the same order.",
+        describe(0),
+        describe(odd)
+    )
+}

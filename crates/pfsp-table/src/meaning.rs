@@ -1,0 +1,55 @@
+//! What a heading or a label speaks of.
+
+use crate::heading::{Heading, Stated};
+use crate::role::Role;
+use crate::words::{
+    self, DELIVERY, DUE, FAMILY, FILLER, NOT_A_TIME, PRIORITY, QUANTITY, READY, RELEASE, RUN,
+    SETUP, STATISTIC, WEIGHT, WHEN, Words, has_digit,
+};
+
+/// The role that a heading states, by saying little else.
+pub(crate) fn role_in(heading: &str) -> Option<Role> {
+    let says = |kind: Words| {
+        !has_digit(heading) && kind.is_all_of(heading, &[FILLER, WHEN, DELIVERY, READY, SETUP])
+    };
+    let has_when = |also: &'static str| WHEN.is_in(heading) || Words(also).ends(heading);
+    let (letter, index) = heading.split_at_checked(1).unwrap_or_default();
+    let subscript = index.trim_matches(['_', ' ', '{', '}', '[', ']', '(', ')']);
+    // "DI" may be a station, but "D_I" is not.
+    let textbook =
+        ["j", "i"].contains(&subscript) || (["J", "I"].contains(&subscript) && index.len() > 1);
+    match () {
+        () if textbook => textbook_role(&letter.to_lowercase()),
+        () if says(DUE) || (says(DELIVERY) && has_when("at")) => Some(Role::Due),
+        () if says(RELEASE) || (says(READY) && has_when("time")) => Some(Role::Release),
+        () if says(WEIGHT) => Some(Role::Weight),
+        () => says(FAMILY).then_some(Role::Family),
+    }
+}
+
+pub(crate) fn textbook_role(letter: &str) -> Option<Role> {
+    let roles = [("d", Role::Due), ("r", Role::Release), ("w", Role::Weight)];
+    roles.into_iter().find_map(|(own, role)| (own == letter).then_some(role))
+}
+
+/// Whether a heading speaks of something else than a machine or a name.
+pub(crate) fn has_meaning(heading: &str) -> bool {
+    role_in(heading).is_some() || QUANTITY.is_in(heading) || PRIORITY.is_in(heading)
+}
+
+pub(crate) fn may_not_be_times(Heading { name, unit, .. }: &Heading) -> bool {
+    [DUE, RELEASE, WEIGHT, NOT_A_TIME].iter().any(|kind| kind.is_in(name))
+        || has_meaning(name)
+        || STATISTIC.is_all_of(name, &[])
+        || matches!(unit, Stated::Pieces | Stated::Rate | Stated::Measure)
+}
+
+/// Whether a heading says that its cells are an operation's times.
+pub(crate) fn heads_times(Heading { name, unit, .. }: &Heading) -> bool {
+    (unit.unit().is_some() || RUN.is_in(name)) && !SETUP.is_in(name) && !has_digit(name)
+}
+
+/// Whether a label may be that of a total or a statistic.
+pub(crate) fn is_summary(label: &str) -> bool {
+    words::is_total(label) || words::sums_up(label, STATISTIC)
+}

@@ -1,0 +1,176 @@
+//! A table's rows and columns with their roles so far: all that a clue may look at.
+//!
+//! A *record* is a line that may be a job, and a *field* one that says something about each job.
+//! Records are rows and fields are columns, unless the table turns out to have a row for each machine.
+
+use std::ops::Range;
+
+use pfsp_core::calendar::{self, Calendar, Moment};
+use pfsp_settings::{DecimalMark, ReadSettings};
+use pfsp_text::grid::Grid;
+use pfsp_text::units::{Unit, Worded};
+
+use crate::cell::{Cell, Measure, shown_mark};
+use crate::changeovers::ChangeoverSheet;
+use crate::heading::Stated;
+use crate::line::Line;
+use crate::meaning::{has_meaning, is_summary, may_not_be_times};
+use crate::role::Role;
+
+/// Sizes and sums are judged on this many records.
+pub(crate) const SAMPLE: usize = 200;
+
+/// What is known about a table beside its cells.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// What the user has said.
+    pub settings: &'a ReadSettings,
+    /// The calendar in which dates count.
+    pub calendar: Option<&'a Calendar>,
+    /// The changeovers that belong to it.
+    pub changeovers: &'a [ChangeoverSheet],
+}
+
+pub(crate) struct Table<'a> {
+    pub(crate) grid: &'a Grid,
+    pub(crate) context: Context<'a>,
+    pub(crate) records: Vec<Line<'a>>,
+    pub(crate) fields: Vec<Line<'a>>,
+    /// The rows between the header and any notes.
+    pub(crate) body: Range<usize>,
+    pub(crate) has_header: bool,
+    /// The lines that the settings name as the machines, in the order of the line.
+    pub(crate) stated_machines: Vec<usize>,
+    /// The decimal mark that the typed numbers show.
+    pub(crate) mark: Option<DecimalMark>,
+    /// The unit that a title gives for the whole table.
+    pub(crate) title_unit: Option<Unit>,
+    /// The columns that have a unit for each row.
+    pub(crate) unit_columns: Vec<usize>,
+}
+
+/// How many of a field's cells are not blank, and how many of those are numbers.
+pub(crate) struct Census {
+    pub(crate) filled: usize,
+    pub(crate) numbers: usize,
+}
+
+impl<'a> Table<'a> {
+    pub(crate) fn settings(&self) -> &'a ReadSettings {
+        self.context.settings
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &Line<'a>> + Clone {
+        self.records.iter().chain(&self.fields)
+    }
+
+    pub(crate) fn line_mut(&mut self, is_row: bool, index: usize) -> &mut Line<'a> {
+        let lines =
+            if self.fields[0].is_row == is_row { &mut self.fields } else { &mut self.records };
+        &mut lines[index]
+    }
+
+    /// The records that are jobs so far.
+    pub(crate) fn jobs(&self) -> Vec<&Line<'a>> {
+        self.records.iter().filter(|line| line.role == Role::Times).collect()
+    }
+
+    /// The first of them that are not labelled as totals or statistics.
+    pub(crate) fn sample(&self) -> Vec<&Line<'a>> {
+        let jobs = self.jobs().into_iter();
+        jobs.filter(|job| !job.is_open() || !is_summary(job.name())).take(SAMPLE).collect()
+    }
+
+    /// The fields that are machines so far.
+    pub(crate) fn machines(&self) -> Vec<&Line<'a>> {
+        self.fields.iter().filter(|line| line.role == Role::Times).collect()
+    }
+
+    /// Those of them whose headings speak of nothing else.
+    pub(crate) fn plain_machines(&self) -> Vec<&Line<'a>> {
+        let is_plain = |line: &&Line<'_>| !line.is_open() || !may_not_be_times(&line.heading);
+        self.machines().into_iter().filter(is_plain).collect()
+    }
+
+    /// In the order of the line, which the settings may give.
+    pub(crate) fn machines_in_order(&self) -> Vec<&Line<'a>> {
+        match &self.stated_machines[..] {
+            [] => self.machines(),
+            stated => stated.iter().map(|&field| &self.fields[field]).collect(),
+        }
+    }
+
+    pub(crate) fn field_with(&self, role: Role) -> Option<&Line<'a>> {
+        self.fields.iter().find(|field| field.role == role)
+    }
+
+    /// A field's cells in the records that are jobs so far.
+    pub(crate) fn cells(&self, field: &Line<'a>) -> impl Iterator<Item = Cell<'a>> + Clone {
+        let jobs = self.records.iter().filter(|record| record.role == Role::Times);
+        jobs.map(|record| field.cell(record.index))
+    }
+
+    pub(crate) fn census(&self, field: &Line<'a>) -> Census {
+        let cells = self.cells(field).filter(|cell| !cell.is_blank());
+        let numbers = cells.clone().filter(|cell| cell.is_numeric());
+        let (filled, count) = (cells.clone().count(), numbers.clone().count());
+        // Formulas that all failed are still times, and a note such as "2h late" is none.
+        let has_failed = |text: &str| text.starts_with('#') && text.contains(char::is_alphabetic);
+        let is_remark =
+            2 * count < filled && numbers.clone().all(|it| Worded::split(it.text()).is_some());
+        let count = if is_remark { 0 } else { count };
+        Census {
+            filled,
+            numbers: if cells.clone().all(|it| has_failed(it.text())) { filled } else { count },
+        }
+    }
+
+    /// Whether most of a field's cells are dates with a year or a month's name.
+    pub(crate) fn holds_dates(&self, field: &Line<'a>) -> bool {
+        let texts = self.cells(field).filter(|cell| !cell.is_blank()).map(Cell::text).take(SAMPLE);
+        let near = has_meaning(field.name()).then_some(calendar::jiff::civil::Date::ZERO);
+        let is_date = |text: &&str| {
+            !text.bytes().all(|byte| byte.is_ascii_digit())
+                && !matches!(Moment::parse(text, None, near), Err(calendar::Error::Date { .. }))
+        };
+        2 * texts.clone().filter(is_date).count() > texts.count()
+    }
+
+    /// Whether a column gives each row's unit, as exports have it.
+    pub(crate) fn holds_units(&self, column: &Line<'a>) -> bool {
+        let mut texts = self.cells(column).map(Cell::text).filter(|text| !text.is_empty());
+        let is_unit = |text| Stated::read(text).is_some_and(|unit| unit.unit().is_some());
+        column.index > 0 && texts.next().is_some_and(is_unit) && texts.all(is_unit)
+    }
+
+    /// The column with the unit of each of a field's cells. It serves the column before it; if it is
+    /// the only one, all times.
+    pub(crate) fn units_of(&self, field: &Line<'_>) -> Option<usize> {
+        let is_date = matches!(field.role, Role::Due | Role::Release) && !field.is_row;
+        match self.unit_columns[..] {
+            [only] if !is_date => Some(only),
+            ref all => all.iter().copied().find(|&column| column == field.index + 1),
+        }
+    }
+
+    /// A cell's time as evidence: 0 if it is blank, and `None` if it is no time.
+    pub(crate) fn measure(&self, record: &Line<'_>, field: &Line<'_>) -> Option<Measure> {
+        let (cell, mark) = (field.cell(record.index), self.mark.or(Some(DecimalMark::Point)));
+        let measure = || cell.measure(mark, cell.stated(self.units_of(field), &field.heading)).ok();
+        if cell.is_blank() { Some(Measure::ZERO) } else { measure() }
+    }
+
+    /// The same in seconds, with plain numbers as minutes.
+    pub(crate) fn size(&self, record: &Line<'_>, field: &Line<'_>) -> Option<f64> {
+        Some(self.measure(record, field)?.seconds(Unit::Minutes))
+    }
+
+    /// Notes how its numbers are written, once it is known which columns have numbers.
+    pub(crate) fn learn_notation(&mut self) {
+        let has = |roles: &'static [Role]| self.fields.iter().filter(|it| roles.contains(&it.role));
+        let amounts = has(&[Role::Times, Role::Due, Role::Release, Role::Quantity]);
+        let numbers = amounts.flat_map(|field| self.cells(field)).filter(|cell| cell.is_numeric());
+        let mark = self.settings().decimal.or_else(|| shown_mark(numbers));
+        (self.mark, self.unit_columns) = (mark, has(&[Role::Units]).map(|it| it.index).collect());
+    }
+}

@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+#[doc(hidden)]
+pub mod account;
+#[doc(hidden)]
+pub mod assemble;
+#[doc(hidden)]
+pub mod delimited;
+#[doc(hidden)]
+pub mod grid;
+#[doc(hidden)]
+pub mod names;
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
+pub mod units;
+
+pub use names::{csv_text, quote_name, split_names};
+pub use number::parse_time_limit;

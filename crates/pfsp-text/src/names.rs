@@ -1,0 +1,69 @@
+//! Users' names: comparing them, listing them, and keeping them from being taken for anything else.
+
+use std::borrow::Cow;
+
+use pfsp_settings::terminal_text;
+pub use pfsp_settings::text::{nearest, quoted, shortened};
+
+/// `text` as one CSV field that a spreadsheet will not run as a formula, nor a terminal obey.
+pub fn csv_text(text: &str) -> String {
+    let mut field = terminal_text(text).into_owned();
+    if field.trim_start().starts_with(['=', '+', '-', '@']) {
+        field.insert(0, '\'');
+    }
+    // Spreadsheets in many countries split at semicolons.
+    if field.contains([',', ';', '"']) {
+        format!("\"{}\"", field.replace('"', "\"\""))
+    } else {
+        field
+    }
+}
+
+/// A name as names are compared: without regard to case and spacing.
+pub fn folded(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+pub fn same_name(one: &str, other: &str) -> bool {
+    folded(one) == folded(other)
+}
+
+/// Splits a list such as `Axle, "Frame, red"` at its commas. Within quotation marks, `""` is one.
+pub fn split_names(list: &str) -> Vec<String> {
+    let (mut names, mut rest) = (Vec::new(), list);
+    loop {
+        let (name, after) = quoted_name(rest.trim_start()).unwrap_or_else(|| {
+            let (name, after) = rest.split_at(rest.find(',').unwrap_or(rest.len()));
+            (name.trim().to_owned(), after)
+        });
+        names.push(name);
+        match after.strip_prefix(',') {
+            Some(after) => rest = after,
+            None => return names,
+        }
+    }
+}
+
+/// A name in quotation marks of either kind, and what follows it from the comma on.
+fn quoted_name(text: &str) -> Option<(String, &str)> {
+    let mark = text.chars().next().filter(|&c| c == '"' || c == '\'')?;
+    let (mut name, mut rest) = (String::new(), &text[1..]);
+    loop {
+        let (part, after) = rest.split_once(mark)?;
+        name += part;
+        let Some(after) = after.strip_prefix(mark) else {
+            let after = after.trim_start();
+            return (after.is_empty() || after.starts_with(',')).then_some((name, after));
+        };
+        name.push(mark);
+        rest = after;
+    }
+}
+
+/// A name as [`split_names`] takes it back.
+pub fn quote_name(name: &str) -> Cow<'_, str> {
+    match name.contains(',') || name.starts_with(['"', '\'']) {
+        true => format!("\"{}\"", name.replace('"', "\"\"")).into(),
+        false => name.into(),
+    }
+}
