@@ -28,7 +28,7 @@ pub struct Calendar {
 
 impl Calendar {
     /// Without `hours`, the line is always open but on the `closed` days. A `start` without a time
-    /// is that day's midnight, so work begins when the line opens.
+    /// is the beginning of that day's first shift, and not what is left of the night before.
     pub fn new(
         start: Moment,
         hours: impl IntoIterator<Item = Hours>,
@@ -61,8 +61,19 @@ impl Calendar {
             lost -= calendar.open(day);
             calendar.losses.push((day, lost));
         }
-        calendar.origin = calendar.seconds_to(start);
+        calendar.start = calendar.after_the_night_before().unwrap_or(start);
+        calendar.origin = calendar.seconds_to(calendar.start);
         calendar
+    }
+
+    /// For a start without a time, on a day into which a shift reaches: when its own first shift
+    /// begins or, if it has none, when that one ends.
+    fn after_the_night_before(&self) -> Option<Moment> {
+        let (day, _) = self.start.day_and_second();
+        let night_ends =
+            Some(self.close(day - 1) - DAY).filter(|&it| it > 0 && self.start.time().is_none())?;
+        let first_shift = self.shifts_of(day).iter().map(|shift| shift.start).min();
+        Moment::from_day_and_second(day, first_shift.unwrap_or(night_ends))
     }
 
     /// The same from texts, whose dates may have any spelling that [`Moment::parse`] takes.
@@ -108,8 +119,18 @@ impl Calendar {
             return self.seconds_to(moment);
         }
         let (day, _) = moment.day_and_second();
-        let close = self.shifts_of(day).iter().map(|shift| shift.end).fold(DAY, i64::max);
+        let close = self.close(day);
         self.working_time(day + close / DAY, close % DAY)
+    }
+
+    /// The moment that a time of day, in seconds from midnight, means on the plan's first day. One
+    /// before the start is the next morning's if a shift runs through that night, and else `None`.
+    pub fn first_day_at(&self, seconds: u32) -> Option<Moment> {
+        let ((day, start), second) = (self.start.day_and_second(), i64::from(seconds));
+        let is_next_morning = second < start && self.close(day) > DAY;
+        let day = day + i64::from(is_next_morning);
+        Moment::from_day_and_second(day, second)
+            .filter(|_| is_next_morning || (start..=DAY).contains(&second))
     }
 
     /// When work begins that starts at this working time: at a break, after it. `None` past the
@@ -143,6 +164,11 @@ impl Calendar {
         (first_day..day_range().end).flat_map(move |day| {
             self.periods(day).into_iter().filter_map(move |period| opening(day, period))
         })
+    }
+
+    /// From the day's midnight to the end of its last shift, or to the next midnight.
+    fn close(&self, day: i64) -> i64 {
+        self.shifts_of(day).iter().map(|shift| shift.end).fold(DAY, i64::max)
     }
 
     fn shifts_of(&self, day: i64) -> &[Range<i64>] {

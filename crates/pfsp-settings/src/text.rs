@@ -27,11 +27,24 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text))
 }
 
-/// The name that `text` is most like, if a slip or two would explain the difference.
-pub fn nearest<'a>(text: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let plain = |text: &str| shortened(text).to_lowercase().replace(['_', '-', ' '], "");
+fn plain(text: &str) -> String {
+    shortened(text).to_lowercase().replace(['_', '-', ' '], "")
+}
+
+/// The name that `text` is, but for a slip or two.
+pub fn misspelt<'a>(text: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let text = plain(text);
     let slips = |name: &str| strsim::osa_distance(&text, &plain(name));
     let allowed = (text.chars().count() / 4).min(2);
     names.into_iter().filter(|name| slips(name) <= allowed).min_by_key(|&name| (slips(name), name))
+}
+
+/// The name that `text` is most like, however little.
+pub fn nearest<'a>(
+    text: &str,
+    names: impl IntoIterator<Item = &'a str> + Clone,
+) -> Option<&'a str> {
+    let likeness = |name: &str| strsim::jaro_winkler(&plain(text), &plain(name));
+    let best = || names.clone().into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    misspelt(text, names.clone()).or_else(best)
 }

@@ -90,10 +90,16 @@ fn bare_unit(word: &str) -> Option<Stated> {
         .filter(|&unit| !is_code && (unit != Stated::Time(Unit::Days) || word.len() > 3))
 }
 
-/// `Speed m/min` and `Cut pcs/h` end in a unit of time, but hold no times.
+/// `Speed m/min`, `Cut pcs/h` and `units_per_hour` end in a unit of time, but hold no times.
 fn split_speed(text: &str) -> Option<(&str, Stated)> {
-    let (name, word) = text.rsplit_once([' ', '_', '\n']).filter(|(_, word)| word.contains('/'))?;
-    Some((name, Stated::read(word).filter(|it| matches!(it, Stated::Rate | Stated::Measure))?))
+    let mut starts =
+        text.match_indices([' ', '_', '\n']).map(|(at, _)| at + 1).rev().take(3).chain([0]);
+    starts.find_map(|at| {
+        let unit = Some(text[at..].replace('_', " "))
+            .filter(|it| it.contains('/') || it.contains(" per "))?;
+        let unit = Stated::read(&unit).filter(|it| matches!(it, Stated::Rate | Stated::Measure))?;
+        Some((if at == 0 { text } else { &text[..at - 1] }, unit))
+    })
 }
 
 fn split_unit(text: &str) -> Option<(&str, Stated)> {

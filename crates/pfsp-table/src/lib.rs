@@ -12,6 +12,7 @@ mod heading;
 mod layout;
 mod line;
 mod list;
+mod marked;
 mod meaning;
 mod orientation;
 mod role;
@@ -33,10 +34,10 @@ pub mod internal {
     use pfsp_text::account::Account;
     use pfsp_text::grid::Grid;
 
-    pub use crate::build::time_of_day;
     pub use crate::changeovers::{ChangeoverSheet, holds_changeovers};
     pub use crate::heading::heading_name;
     pub use crate::list::may_list_operations;
+    pub use crate::meaning::{counted_in, heads_plan, role_in, speaks_of_setups};
     pub use crate::table::Context;
     pub use crate::view::roles;
     pub use crate::words::is_measure_unit;

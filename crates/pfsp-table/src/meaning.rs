@@ -1,5 +1,7 @@
 //! What a heading or a label speaks of.
 
+use pfsp_settings::Rows;
+
 use crate::heading::{Heading, Stated};
 use crate::role::Role;
 use crate::words::{
@@ -8,7 +10,7 @@ use crate::words::{
 };
 
 /// The role that a heading states, by saying little else.
-pub(crate) fn role_in(heading: &str) -> Option<Role> {
+pub fn role_in(heading: &str) -> Option<Role> {
     let says = |kind: Words| {
         !has_digit(heading) && kind.is_all_of(heading, &[FILLER, WHEN, DELIVERY, READY, SETUP])
     };
@@ -52,4 +54,21 @@ pub(crate) fn heads_times(Heading { name, unit, .. }: &Heading) -> bool {
 /// Whether a label may be that of a total or a statistic.
 pub(crate) fn is_summary(label: &str) -> bool {
     words::is_total(label) || words::sums_up(label, STATISTIC)
+}
+
+/// Whether a word beside a number says that it counts the jobs, or the machines.
+pub fn counted_in(word: &str) -> Option<Rows> {
+    let jobs = Words("jobs njobs orders aufträge commandes pedidos zlecenia");
+    let machines = Words("machines nmachines stages nstages maschinen máquinas maszyny");
+    jobs.is_in(word).then_some(Rows::Jobs).or(machines.is_in(word).then_some(Rows::Machines))
+}
+
+/// Whether a row of texts is the header of a plan.
+pub fn heads_plan<'a>(mut texts: impl Iterator<Item = &'a str>) -> bool {
+    texts.next().is_some_and(words::heads_ids) && texts.nth(1).is_some()
+}
+
+/// Whether a sheet's name says that it has set-ups.
+pub fn speaks_of_setups(name: &str) -> bool {
+    SETUP.is_in(name)
 }

@@ -1,9 +1,9 @@
-//! Roles that need no weighing: those that the settings give, and what the file hides.
+//! The roles that the settings give, which need no weighing.
 
-use pfsp_settings::{Doubt, DoubtKind, Error, ReadOrSkip, Setting, phrase};
+use pfsp_settings::{Doubt, DoubtKind, Error, Setting, phrase};
 use pfsp_text::account::{Account, listed};
 use pfsp_text::grid::Grid;
-use pfsp_text::names::{quoted, same_name, split_names};
+use pfsp_text::names::{misspelt, quoted, same_name, split_names};
 
 use crate::heading::Heading;
 use crate::line::Line;
@@ -17,17 +17,18 @@ struct Found {
 }
 
 /// `whole` is the grid with any tables beside this one.
-pub(crate) fn take_roles(table: &mut Table<'_>, whole: &Grid) -> Result<(), Error> {
+pub(crate) fn take_roles(
+    table: &mut Table<'_>,
+    whole: &Grid,
+    account: &mut Account,
+) -> Result<(), Error> {
     let mut all = pfsp_settings::Settings::default();
     all.reading = table.settings().clone();
     for (role, setting) in Role::with_settings() {
         for name in all.get(setting) {
             let found = called(table, &name, role == Role::IGNORED);
-            let has_it = |grid: &Grid| {
-                (0..grid.height()).any(|row| grid.filled(row).any(|(_, it)| same_name(it, &name)))
-            };
-            let mut elsewhere = table.context.changeovers.iter().map(|it| &it.grid).chain([whole]);
-            if found.indices.is_empty() && role == Role::IGNORED && elsewhere.any(has_it) {
+            if found.indices.is_empty() && role == Role::IGNORED {
+                nothing_to_ignore(table, whole, &name, account);
                 continue;
             }
             let mut columns =
@@ -73,6 +74,24 @@ pub(crate) fn take_roles(table: &mut Table<'_>, whole: &Grid) -> Result<(), Erro
         give(table, &called(table, name, false), role, Setting::Role, name)?;
     }
     Ok(())
+}
+
+/// That is no fault, since a daily script may leave out the rows that are done, and today none is.
+fn nothing_to_ignore(table: &Table<'_>, whole: &Grid, name: &str, account: &mut Account) {
+    let has_it = |grid: &Grid| {
+        (0..grid.height()).any(|row| grid.filled(row).any(|(_, it)| same_name(it, name)))
+    };
+    if table.context.changeovers.iter().map(|it| &it.grid).chain([whole]).any(has_it) {
+        return;
+    }
+    account.note(format!("nothing to leave out as {}", quoted(name)));
+    let said = || table.settings().ignore.iter().chain(&table.settings().keep);
+    let mut open = table.fields.iter().filter(|column| !said().any(|it| column.is_called(it)));
+    if let Some(column) = open.find(|column| misspelt(name, [column.name()]).is_some()) {
+        let problem =
+            format!("nothing is called {}, but {} nearly is.", quoted(name), column.title());
+        account.warn(column.doubt(DoubtKind::NotTimes, problem, &[Role::IGNORED]));
+    }
 }
 
 fn give(
@@ -150,37 +169,6 @@ pub(crate) fn take_machines(table: &mut Table<'_>) -> Result<bool, Error> {
     }
     table.stated_machines = places;
     Ok(are_rows == Some(true))
-}
-
-pub(crate) fn leave_out_hidden(table: &mut Table<'_>, account: &mut Account) {
-    let (grid, choice, machines) = (table.grid, table.settings().hidden, machine_names(table));
-    let is_hidden = |line: &&mut Line<'_>| {
-        let is_marked = if line.is_row {
-            grid.is_row_hidden(line.index)
-        } else {
-            grid.is_column_hidden(line.index)
-        };
-        is_marked
-            && choice != Some(ReadOrSkip::Read)
-            && line.is_open()
-            && line.filled().next().is_some()
-            && !machines.iter().any(|name| line.is_called(name))
-    };
-    let mut with_numbers = Vec::new();
-    for line in table.records.iter_mut().chain(&mut table.fields).filter(is_hidden) {
-        let has_numbers = line
-            .filled()
-            .any(|it| it.is_numeric() || it.text().starts_with(|c: char| c.is_ascii_digit()));
-        with_numbers.extend(has_numbers.then(|| line.title()));
-        line.role = Role::HIDDEN;
-    }
-    if choice.is_none() && !with_numbers.is_empty() {
-        let problem =
-            format!("what is hidden or filtered out was left out: {}.", listed(with_numbers));
-        let doubt =
-            Doubt::new(DoubtKind::Hidden, problem).offer("take it", Setting::Hidden.to("read"));
-        account.warn(doubt.offer("confirm it", Setting::Hidden.to("skip")));
-    }
 }
 
 /// Columns come before rows. With `by_any_text`, a status such as `done` finds its rows.

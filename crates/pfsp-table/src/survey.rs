@@ -10,7 +10,7 @@ use crate::list::List;
 use crate::role::Role;
 use crate::table::Table;
 use crate::weigh::weigh;
-use crate::{orientation, stated};
+use crate::{marked, orientation, stated};
 
 /// Returns the keys, if the table is a list of operations. `whole` is its grid with any tables
 /// beside it. Questions about single lines go to the account, so that the others still get roles.
@@ -19,12 +19,12 @@ pub(crate) fn survey<'a>(
     whole: &Grid,
     account: &mut Account,
 ) -> Result<Option<List<'a>>, Error> {
-    stated::take_roles(table, whole)?;
-    stated::leave_out_hidden(table, account);
+    stated::take_roles(table, whole, account)?;
+    marked::take_marks(table, account);
     if let Some(list) = List::find(table, account)? {
         let clues = list.clues(table)?;
         weigh(table, clues, account);
-        consider(table, clues::OF_A_LIST, account);
+        clues::OF_A_LIST.into_iter().for_each(|grade| consider(table, grade, account));
         table.learn_notation();
         return Ok(Some(list));
     }

@@ -100,6 +100,12 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// The titles and notes, of which the settings say nothing.
+    pub(crate) fn rows_outside(&self) -> impl Iterator<Item = &Line<'a>> {
+        let rows = self.lines().filter(|line| line.is_row && !self.body.contains(&line.index));
+        rows.filter(|row| !row.is_settled && row.role != Role::Header)
+    }
+
     pub(crate) fn field_with(&self, role: Role) -> Option<&Line<'a>> {
         self.fields.iter().find(|field| field.role == role)
     }

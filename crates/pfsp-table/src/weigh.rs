@@ -10,6 +10,8 @@ use crate::line::Line;
 use crate::role::Role;
 use crate::table::Table;
 
+const RIVAL: Role = Role::LeftOut("another column has that role");
+
 /// The order of the `clues` does not matter:
 ///
 /// 1. A line that is settled keeps its role.
@@ -54,7 +56,11 @@ fn settle(table: &mut Table<'_>, rivals: &mut [&mut Clue]) {
     for (clue, line) in rivals.iter_mut().zip(&lines).skip(usize::from(!is_taken)) {
         **clue = match clue.weight {
             Weight::Hint => Clue::sure(line, line.role, Weight::Hint),
-            _ => Clue::sure(line, Role::LeftOut("another column has that role"), Weight::Word),
+            _ if is_taken || tied > 1 => Clue::sure(line, RIVAL, Weight::Word),
+            _ => {
+                let why = format!("{} has the {}", lines[0].title(), role.noun());
+                Clue::likely(line, RIVAL, DoubtKind::LeftOut, &why, &[role])
+            }
         };
     }
     if tied > 1 && !is_taken && weight > Weight::Hint {

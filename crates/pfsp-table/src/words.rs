@@ -1,6 +1,8 @@
 //! What headings and labels say. This is one kind of evidence among several, so the lists hold only
 //! the commonest words: in English, German, French, Spanish and Polish, and a few others.
 
+use pfsp_text::names::composed;
+
 /// Words with spaces between them. A `*` at either end stands for the rest of a compound.
 #[derive(Clone, Copy)]
 pub(crate) struct Words(pub(crate) &'static str);
@@ -67,6 +69,20 @@ pub(crate) const NOT_A_TIME: Words = Words(
     "date size price cost profit penalty customer week year start end fecha length width height \
      depth thickness diameter temperature länge breite höhe gewicht preis",
 );
+/// Time that passes between machines, and the room there.
+pub(crate) const BETWEEN: Words = Words(
+    "cooling cooldown transport* transfer transit lag delay wait waiting queue buffer* abkühl* \
+     kühlzeit puffer* warte* liegezeit refroidissement attente tampon enfriamiento espera \
+     chłodzenie oczekiwanie bufor",
+);
+/// A date that only records when an order came or was changed.
+pub(crate) const RECORDED: Words = Words(
+    "order ordered created entered booked placed received printed updated modified bestell* \
+     auftrags* erfass* angelegt commande création pedido zamówienia",
+);
+/// What the jobs of a family have in common.
+pub(crate) const SORT: Words =
+    Words("colour colours color colors type group material farbe typ couleur kolor");
 pub(crate) const ACTUAL: Words = Words("actual actuals ist réel real rzeczywisty");
 /// What a row may say about each machine.
 pub(crate) const RESOURCES: Words = Words(
@@ -121,7 +137,7 @@ impl Words {
 /// The lower-case words of a label, without digits, and with `JobID` as two and `set-up` as one.
 pub(crate) fn words(label: &str) -> Vec<String> {
     let mut spaced = String::from(" ");
-    for c in label.chars().take(200) {
+    for c in composed(label).chars().take(200) {
         if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
             spaced.push(' ');
         }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pfsp_core::calendar::jiff::SignedDuration;
+use pfsp_core::calendar::jiff::civil::{DateTime, date};
 use pfsp_core::{MAX_JOBS, MAX_MACHINES};
 use pfsp_settings::{DecimalMark, Error, Place};
 
@@ -9,6 +11,8 @@ use crate::names::quoted;
 use crate::source::MAX_INPUT_BYTES;
 use crate::units::{Unit, looks_like_time};
 
+/// Spreadsheets count their days from here.
+pub const DAY_ZERO: DateTime = date(1899, 12, 30).at(0, 0, 0, 0);
 /// Rows and columns beyond the limits that titles, totals and notes may take.
 const MARGIN: usize = 200;
 pub const MOST_LINES: usize = MAX_JOBS + MARGIN;
@@ -70,6 +74,7 @@ struct Stored {
     text_end: u32,
     kind: Kind,
     is_numeric: bool,
+    is_struck: bool,
 }
 
 impl Grid {
@@ -107,19 +112,36 @@ impl Grid {
             {
                 return Err(too_large().at(self.row_place(number)));
             }
-            let empty =
-                Stored { text_end: self.text.len() as u32, kind: Kind::Typed, is_numeric: false };
+            let empty = Stored {
+                text_end: self.text.len() as u32,
+                kind: Kind::Typed,
+                is_numeric: false,
+                is_struck: false,
+            };
             self.cells.resize(first + column, empty);
             self.text.push_str(text);
             let is_numeric = matches!(kind, Kind::Unsaved | Kind::MergedAcross)
                 || text.bytes().all(|byte| byte.is_ascii_digit())
                 || looks_like_time(text);
-            self.cells.push(Stored { text_end: self.text.len() as u32, kind, is_numeric });
+            self.cells.push(Stored {
+                text_end: self.text.len() as u32,
+                kind,
+                is_numeric,
+                is_struck: false,
+            });
         }
         if self.cells.len() > first {
             self.rows.push((number, first..self.cells.len()));
         }
         Ok(())
+    }
+
+    /// Strikes through cells of the last row, if it has this number.
+    pub fn strike(&mut self, number: usize, columns: impl Iterator<Item = usize>) {
+        let Some((_, cells)) = self.rows.last().filter(|row| row.0 == number) else { return };
+        columns
+            .filter_map(|column| cells.clone().nth(column))
+            .for_each(|at| self.cells[at].is_struck = true);
     }
 
     /// A copy in which only some columns have their cells.
@@ -132,6 +154,10 @@ impl Grid {
                 false => ("", Kind::Typed),
             };
             copy.push(self.rows[row].0, (0..self.length(row)).map(cell))?;
+            copy.strike(
+                self.rows[row].0,
+                (0..self.length(row)).filter(|&column| self.is_struck(row, column)),
+            );
         }
         Ok(copy)
     }
@@ -182,6 +208,14 @@ impl Grid {
     /// Whether a cell is meant as a number or a duration, valid or not.
     pub fn is_numeric(&self, row: usize, column: usize) -> bool {
         self.index(row, column).is_some_and(|index| self.cells[index].is_numeric)
+    }
+
+    pub fn is_struck(&self, row: usize, column: usize) -> bool {
+        self.index(row, column).is_some_and(|index| self.cells[index].is_struck)
+    }
+
+    pub fn has_struck_cells(&self) -> bool {
+        self.cells.iter().any(|cell| cell.is_struck)
     }
 
     pub fn numeric_cells(&self, row: usize) -> usize {
@@ -253,6 +287,12 @@ pub fn too_large() -> Error {
     Error::too_large(format_args!(
         "the table is larger than the limits of {MAX_JOBS} jobs and {MAX_MACHINES} machines, or of {MOST_LIST_ROWS} rows in a list of operations"
     ))
+}
+
+/// The moment that a spreadsheet stores as this number of days, to the second.
+pub fn day_number(days: f64) -> Option<DateTime> {
+    let since = SignedDuration::try_from_secs_f64((days * 86_400.0).round()).ok()?;
+    DAY_ZERO.checked_add(since).ok()
 }
 
 /// A spreadsheet's name for a column.

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use pfsp_settings::terminal_text;
-pub use pfsp_settings::text::{nearest, quoted, shortened};
+pub use pfsp_settings::text::{misspelt, nearest, quoted, shortened};
+use unicode_normalization::UnicodeNormalization;
 
 /// `text` as one CSV field that a spreadsheet will not run as a formula, nor a terminal obey.
 pub fn csv_text(text: &str) -> String {
@@ -19,9 +20,14 @@ pub fn csv_text(text: &str) -> String {
     }
 }
 
-/// A name as names are compared: without regard to case and spacing.
+/// `text` in Unicode's form NFC. Files from macOS often spell an accent as a sign of its own.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfc().collect() }
+}
+
+/// A name as names are compared: without regard to case, spacing and the spelling of accents.
 pub fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    composed(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 pub fn same_name(one: &str, other: &str) -> bool {

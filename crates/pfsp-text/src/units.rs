@@ -3,6 +3,7 @@
 use pfsp_core::calendar::ClockUnit;
 use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Setting};
 
+use crate::names::folded;
 use crate::number::{self, implied_mark, looks_numeric};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +27,7 @@ const NAMES: [(Unit, &str); 4] = [
 impl Unit {
     /// Capital letters on their own are more often sizes or codes, as in `3D` or `Cut (M)`.
     pub fn named(word: &str) -> Option<Self> {
-        let lower = word.trim_end_matches('.').to_lowercase();
+        let lower = folded(word.trim_end_matches('.'));
         let is_code = ["S", "M", "D"].contains(&word);
         let has = |names: &str| names.split(' ').any(|name| name == lower);
         NAMES.iter().find(|(_, names)| !is_code && has(names)).map(|&(unit, _)| unit)
@@ -76,11 +77,14 @@ pub fn looks_like_time(text: &str) -> bool {
     looks_numeric(text) || Worded::split(text.trim_start_matches('-')).is_some()
 }
 
-/// A duration with its units, such as `25 min`, `1h 30m` or `1h30`.
+/// A duration with its units, such as `25 min`, `1h 30m`, `1h30` or `PT1H30M`.
 pub struct Worded<'a>(Vec<(&'a str, Unit)>);
 
 impl<'a> Worded<'a> {
     pub fn split(text: &'a str) -> Option<Self> {
+        if let Some((days, time)) = text.strip_prefix('P').and_then(|rest| rest.split_once('T')) {
+            return Self::iso(days, time);
+        }
         let (mut parts, mut rest) = (Vec::<(&str, Unit)>::new(), text);
         while !rest.is_empty() {
             let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || ".,:".contains(c));
@@ -96,6 +100,24 @@ impl<'a> Worded<'a> {
             rest = rest.trim_start_matches(['.', ',', ' ']).trim_start_matches("and ");
         }
         (!parts.is_empty()).then_some(Self(parts))
+    }
+
+    /// The two parts of a duration in ISO 8601.
+    fn iso(days: &'a str, time: &'a str) -> Option<Self> {
+        let (mut parts, mut rest) = (Vec::new(), time);
+        if !days.is_empty() {
+            parts.push((days.strip_suffix('D')?, Unit::Days));
+        }
+        for (letter, unit) in [('H', Unit::Hours), ('M', Unit::Minutes), ('S', Unit::Seconds)] {
+            if let Some((count, after)) = rest.split_once(letter) {
+                parts.push((count, unit));
+                rest = after;
+            }
+        }
+        let is_count =
+            |count: &str| count.starts_with(|c: char| c.is_ascii_digit()) && looks_numeric(count);
+        (rest.is_empty() && !parts.is_empty() && parts.iter().all(|it| is_count(it.0)))
+            .then_some(Self(parts))
     }
 
     pub fn largest_unit(&self) -> Unit {

@@ -32,7 +32,7 @@ fn the_calendar_only_translates_and_result_files_keep_it() {
             "solve ta001 --iterations 9 --threads 1 {night} --output {result} --schedule first.csv"
         );
         assert_eq!(desk.json(&solve)["front"], plain["front"]);
-        assert!(desk.read("first.csv").lines().nth(1).unwrap().contains(",2027-01-08 00:00,"));
+        assert!(desk.read("first.csv").lines().nth(1).unwrap().contains(",2027-01-08 22:00,"));
         for again in [format!("merge {result}"), format!("evaluate ta001 --result {result}")] {
             desk.run(&format!("{again} --schedule again.csv"), 0);
             assert_eq!(desk.read("again.csv"), desk.read("first.csv"));

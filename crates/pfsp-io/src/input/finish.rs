@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use pfsp_core::calendar::Moment;
 use pfsp_core::{Instance, TimeUnit};
-use pfsp_settings::{Error, Place, Setting, phrase};
-use pfsp_table::internal::{heading_name, time_of_day};
+use pfsp_settings::{Doubt, DoubtKind, Error, Place, Setting, phrase};
+use pfsp_table::internal::heading_name;
 use pfsp_text::account::{Account, listed};
 use pfsp_text::assemble::extras::{Extras, ticks_for};
 use pfsp_text::assemble::matrix::with_names;
 use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
-use pfsp_text::names::{quoted, same_name};
+use pfsp_text::names::{composed, quoted, same_name};
 use pfsp_text::number::{self, Amount, usual_mark};
 use pfsp_text::units::{Unit, Worded, clock_unit};
 
@@ -29,6 +29,7 @@ pub(super) fn finish(
     let instance = tell_apart(instance, account)?;
     let instance = add_calendar(instance, options, account.unit)?;
     let instance = add_ready_times(instance, options, account.unit)?;
+    account.warnings.extend(idle_wait(&instance));
     // A warning often says why the due dates were not read.
     let with_causes = |error| Error::model(error).also(account.warnings.clone());
     let instance = instance.with_objectives(options.objectives).map_err(with_causes)?;
@@ -43,12 +44,11 @@ pub(super) fn finish(
 fn tell_apart(instance: Instance, account: &mut Account) -> Result<Instance, Error> {
     let mut numbered = |names: Option<&[String]>| {
         let mut names = names?.to_vec();
-        let mut taken: HashSet<String> = names.iter().cloned().collect();
+        let mut taken: HashSet<String> = names.iter().map(|name| composed(name).into()).collect();
         let (mut seen, mut changed) = (HashSet::new(), Vec::new());
-        for name in names.iter_mut().filter(|name| !seen.insert((*name).clone())) {
+        for name in names.iter_mut().filter(|name| !seen.insert(composed(name).into_owned())) {
             let mut candidates = (2..).map(|number| format!("{name} ({number})"));
-            *name = candidates.find(|candidate| !taken.contains(candidate))?;
-            taken.insert(name.clone());
+            *name = candidates.find(|candidate| taken.insert(composed(candidate).into()))?;
             changed.push(quoted(name));
         }
         changed.first()?;
@@ -99,6 +99,26 @@ fn add_ready_times(
     Extras { machine_ready: Some(ready), ..Extras::of(&instance)? }.add_to(instance)
 }
 
+/// A job that has passed a machine is often given a time of 0 there, and should then not wait for it.
+fn idle_wait(instance: &Instance) -> Option<Doubt> {
+    instance.machine_ready()?;
+    let (job, machine) = (0..instance.jobs()).find_map(|job| {
+        let mut arrival = instance.release_date(job);
+        let waits = |(machine, &time): (usize, &u32)| {
+            let is_held_up = time == 0 && instance.ready_time(machine) > arrival;
+            arrival = arrival.max(instance.ready_time(machine)) + u64::from(time);
+            is_held_up
+        };
+        Some((job, instance.job_times(job).iter().enumerate().position(waits)?))
+    })?;
+    let [job, machine] =
+        [instance.job_label(job), instance.machine_label(machine)].map(|it| quoted(&it));
+    let problem = format!(
+        "job {job} has no work on {machine}, but waits until that machine is ready, since a time of 0 still takes its turn."
+    );
+    Some(Doubt::new(DoubtKind::IdleWait, problem))
+}
+
 fn machine_called(instance: &Instance, name: &str) -> Result<usize, Error> {
     let labels: Vec<String> =
         (0..instance.machines()).map(|machine| instance.machine_label(machine)).collect();
@@ -112,7 +132,7 @@ fn machine_called(instance: &Instance, name: &str) -> Result<usize, Error> {
 }
 
 /// A plain number is in the instance's unit. With a calendar, `10:30` is that time of the first day,
-/// unless the plan starts later.
+/// or with a night shift of the next morning, unless the plan starts later.
 fn ready_time(
     text: &str,
     instance: &Instance,
@@ -131,7 +151,8 @@ fn ready_time(
         calendar.seconds_to(moment).max(0) as f64
     } else if text.contains(':') {
         let seconds = number::clock_seconds(text)?;
-        let on_the_clock = calendar.and_then(|it| Some(it.seconds_to(time_of_day(it, seconds)?)));
+        let on_the_clock =
+            calendar.and_then(|it| Some(it.seconds_to(it.first_day_at(seconds as u32)?)));
         on_the_clock.map_or(seconds, |seconds| seconds as f64)
     } else if instance.unit().clock_unit().is_none() {
         return number::parse(text, usual_mark(text));

@@ -63,7 +63,10 @@ fn split_key(line: &str) -> Option<(&str, &str)> {
 /// not ended.
 fn is_open(value: &str) -> bool {
     let first_line = value.lines().next().unwrap_or_default();
-    !value.ends_with(';') && (first_line.is_empty() || first_line.contains(['[', '(']))
+    let is_unclosed =
+        first_line.contains('[') && !value.trim_end_matches([';', ')', ' ']).ends_with(']');
+    is_unclosed
+        || (!value.ends_with(';') && (first_line.is_empty() || first_line.contains(['[', '('])))
 }
 
 fn value_json(value: &str, statements: &[(&str, String)]) -> Result<Option<String>, Error> {

@@ -26,7 +26,7 @@ fn position(names: &[Option<&str>], wanted: &str) -> Option<usize> {
 }
 
 /// Offers each item, by its number unless that is another's name.
-pub(super) fn choose(problem: String, names: &[Option<&str>]) -> Doubt {
+fn choose(problem: String, names: &[Option<&str>]) -> Doubt {
     /// One more than a message lists.
     const MOST_OFFERED: usize = 151;
     let mut doubt = Doubt::new(DoubtKind::Pick, problem);

@@ -34,8 +34,15 @@ impl StoredCalendar {
     }
 
     pub(crate) fn parse(&self) -> Result<(Calendar, ClockUnit), Error> {
-        let calendar = Calendar::parse(&self.start, &self.hours, &self.closed, None);
-        Ok((calendar.map_err(refused)?, self.unit.parse().map_err(refused)?))
+        let with =
+            |start: &str| Calendar::parse(start, &self.hours, &self.closed, None).map_err(refused);
+        let (start, mut calendar) =
+            (self.start.parse::<Moment>().map_err(refused)?, with(&self.start)?);
+        // A stored plan that begins later than midnight says so. One that does not was made from midnight.
+        if calendar.start() != start {
+            calendar = with(&Moment::from(start.to_datetime()).to_string())?;
+        }
+        Ok((calendar, self.unit.parse().map_err(refused)?))
     }
 
     pub(super) fn add_to(&self, instance: Instance) -> Result<Instance, Error> {

@@ -1,15 +1,16 @@
 //! Due dates and release dates: lengths of time from the start, times of day, or dates.
 
-use pfsp_core::calendar::jiff::SignedDuration;
 use pfsp_core::calendar::{Calendar, DateOrder, Moment};
 use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Setting, phrase};
 use pfsp_text::account::Account;
+use pfsp_text::grid::day_number;
 use pfsp_text::names::quoted;
 use pfsp_text::units::Unit;
 
 use super::scale::Scale;
 use crate::amounts::Amounts;
 use crate::cell::{Cell, Form, Measure, median};
+use crate::heading::Stated;
 use crate::layout::{Layout, Series};
 use crate::line::Line;
 use crate::role::Role;
@@ -20,6 +21,8 @@ const DAY: f64 = 86_400.0;
 const EARLY_MORNING: f64 = 6.0 * 3600.0;
 /// Due dates that are all this many times the whole plan's work are something else, such as date serials.
 const FAR_AWAY: f64 = 20.0;
+/// Without a start, numbers of days in these years may be dates.
+const DAY_NUMBER_YEARS: std::ops::RangeInclusive<i16> = 2020..=2040;
 
 pub(super) struct Dates<'s> {
     line: &'s Line<'s>,
@@ -28,13 +31,6 @@ pub(super) struct Dates<'s> {
     pub(super) given: Vec<bool>,
     /// As they were stated, where they were dates or times of day.
     pub(super) moments: Vec<Option<Moment>>,
-}
-
-/// That time of the plan's first day, unless the plan starts later.
-pub fn time_of_day(calendar: &Calendar, seconds: f64) -> Option<Moment> {
-    let midnight = Moment::from(calendar.start().date()).to_datetime();
-    let moment = midnight.checked_add(SignedDuration::from_secs(seconds as i64)).ok()?;
-    (seconds <= DAY && moment >= calendar.start().to_datetime()).then(|| moment.into())
 }
 
 impl<'s> Dates<'s> {
@@ -46,7 +42,7 @@ impl<'s> Dates<'s> {
     ) -> Result<Self, Error> {
         let (line, calendar, is_due) =
             (&series.line, table.context.calendar, series.line.role == Role::Due);
-        let moments = read_moments(series, table)?;
+        let moments = read_moments(series, table, are_day_numbers(series, table, account))?;
         let amounts = series.amounts(|job, cell| {
             if moments[job].is_some() || cell.is_blank() {
                 return Ok(Measure::ZERO);
@@ -93,7 +89,8 @@ impl<'s> Dates<'s> {
         doubt.offer(as_they_are, self.line.role.change(self.line.argument()))
     }
 
-    /// `14:00` is a time of the first day if the plan has a start, and all such cells lie after it.
+    /// `14:00` is a time of the first day if the plan has a start, and all such cells lie after it
+    /// or in that night's shift.
     /// Returns what to say about it.
     fn read_times_of_day(
         &mut self,
@@ -109,7 +106,7 @@ impl<'s> Dates<'s> {
             return "";
         }
         let moments: Option<Vec<_>> =
-            clocks().map(|(job, it)| Some((job, time_of_day(calendar?, it)?))).collect();
+            clocks().map(|(job, it)| Some((job, calendar?.first_day_at(it as u32)?))).collect();
         if let Some(moments) = moments {
             moments.into_iter().for_each(|(job, moment)| self.moments[job] = Some(moment));
             return ", as times of the first day";
@@ -160,8 +157,47 @@ impl<'s> Dates<'s> {
     }
 }
 
+fn as_day_number(cell: Cell<'_>, table: &Table<'_>) -> Option<Moment> {
+    let measure =
+        cell.measure(table.mark, Stated::Nothing).ok().filter(|it| it.form == Form::Plain)?;
+    day_number(measure.value).map(Moment::from)
+}
+
+/// A column of dates that has lost its format shows numbers such as 46399.
+fn are_day_numbers(series: &Series<'_>, table: &Table<'_>, account: &mut Account) -> bool {
+    let (line, start) = (&series.line, table.context.calendar.map(Calendar::start));
+    let near = start.map_or(DAY_NUMBER_YEARS, |it| it.date().year() - 2..=it.date().year() + 3);
+    let days =
+        series.cells().filter(|cell| cell.is_numeric()).map(|cell| as_day_number(cell, table));
+    let days: Option<Vec<Moment>> =
+        days.map(|day| day.filter(|it| near.contains(&it.date().year()))).collect();
+    let (None, Some([first, ..]), Stated::Nothing) =
+        (table.settings().day_numbers, days.as_deref(), line.heading.unit)
+    else {
+        return table.settings().day_numbers == Some(true);
+    };
+    let are_taken = start.is_some() && !line.is_settled;
+    let taken = if are_taken { "them" } else { "lengths of time" };
+    let problem = format!(
+        "{} has numbers that spreadsheets use for dates such as {}, and was taken as {taken}.",
+        line.title(),
+        first.date()
+    );
+    let doubt = line.doubt(DoubtKind::Dates, problem, &[]);
+    account.warn(doubt.offer_each(
+        "say whether they are dates",
+        Setting::DayNumbers,
+        ["yes", "no"],
+    ));
+    are_taken
+}
+
 /// The cells that are dates. One that can be read only one way settles the others.
-fn read_moments(series: &Series<'_>, table: &Table<'_>) -> Result<Vec<Option<Moment>>, Error> {
+fn read_moments(
+    series: &Series<'_>,
+    table: &Table<'_>,
+    are_day_numbers: bool,
+) -> Result<Vec<Option<Moment>>, Error> {
     let near = table.context.calendar.map(|calendar| calendar.start().date());
     let is_compact = |cell: &Cell<'_>| {
         let moment = cell.text().parse::<Moment>().ok().zip(near);
@@ -172,8 +208,9 @@ fn read_moments(series: &Series<'_>, table: &Table<'_>) -> Result<Vec<Option<Mom
         series.cells().filter(is_date).find_map(|cell| DateOrder::implied_by(cell.text()))
     });
     let mut moments = series.read(|cell| {
-        let Some(text) = is_date(&cell).then(|| cell.text()) else { return Ok(None) };
-        match (Moment::parse(text, order, near), near) {
+        let (text, day) = (cell.text(), as_day_number(cell, table).filter(|_| are_day_numbers));
+        match (day.map_or_else(|| Moment::parse(text, order, near), Ok), near) {
+            _ if day.is_none() && !is_date(&cell) => Ok(None),
             (moment, Some(_)) => moment.map(Some).map_err(Error::date),
             _ => Err(Doubt::new(DoubtKind::Dates, format!("{} is not a time.", quoted(text)))
                 .offer("for dates", Setting::Start)

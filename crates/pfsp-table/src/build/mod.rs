@@ -16,13 +16,12 @@ use pfsp_text::number::{self, usual_mark};
 
 use crate::amounts::Amounts;
 use crate::cell::{Cell, Measure, no_work};
-use crate::changeovers::{ChangeoverSheet, Changeovers};
+use crate::changeovers::{ChangeoverSheet, Changeovers, Names};
 use crate::heading::heading_name;
 use crate::layout::{Layout, Series};
 use crate::role::Role;
 use crate::table::Table;
 use dates::Dates;
-pub use dates::time_of_day;
 use scale::Scale;
 
 /// The jobs' families, numbered in the order in which they first appear.
@@ -49,9 +48,15 @@ pub(crate) fn build(
         true => layout.machines.iter().map(|machine| heading_name(&machine.name)).collect(),
         false => (1..=layout.machines.len()).map(|number| format!("M{number}")).collect(),
     };
+    let heading = layout.extra(Role::Family).map_or("", |series| series.line.name());
     let changeovers = families.as_ref().filter(|_| !sheets.is_empty());
-    let changeovers = changeovers
-        .map(|it| Changeovers::read(sheets, &it.names, &machines, table.settings(), account));
+    let changeovers = changeovers.map(|it| {
+        Changeovers::read(
+            sheets,
+            &Names::new(&it.names, &machines, heading, table.settings()),
+            account,
+        )
+    });
     let mut changeovers = changeovers.transpose()?;
 
     let lengths =

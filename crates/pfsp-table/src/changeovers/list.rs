@@ -120,8 +120,11 @@ pub(super) fn entries<'a>(
         .collect();
     let titled =
         titles.iter().find_map(|title| unit_in_title(title)).map_or(Stated::Nothing, Stated::Time);
-    let for_all =
-        if machines.is_none() && !by_machine { machine_in(&titles, names, account) } else { "" };
+    let for_all = if machines.is_none() && !by_machine {
+        machine_in("", &titles, names, account)
+    } else {
+        ""
+    };
     let mut entries = Vec::new();
     for (row, &column) in rows().flat_map(|row| times.iter().map(move |column| (row, column))) {
         let own = machines.map_or(for_all, |machines| grid.text(row, machines));

@@ -50,18 +50,20 @@ pub(super) fn entries<'a>(
                 .iter()
                 .find_map(|title| Heading::new(title).unit.unit().or(unit_in_title(title)));
             let is_turned = matrix.is_turned(grid, free_from);
-            let mut machine = machine_in(&titles, names, account);
-            for row in matrix.rows.clone() {
-                // The machines may have a column of their own.
-                let left = matrix
-                    .side
-                    .checked_sub(1)
-                    .map(|column| (grid.text(matrix.header, column), grid.text(row, column)));
-                if let Some((_, name)) = left.filter(|(heading, name)| {
+            // The machines may have a column of their own.
+            let beside = |row: usize| {
+                let (heading, name) = [matrix.header, row]
+                    .map(|row| grid.text(row, matrix.side.wrapping_sub(1)))
+                    .into();
+                Some(name).filter(|_| {
                     !name.is_empty() && (MACHINE.begins(heading) || names.machine(name).is_some())
-                }) {
-                    machine = name;
-                }
+                })
+            };
+            let corner = grid.text(matrix.header, matrix.side);
+            let mut machine = beside(matrix.rows.start)
+                .unwrap_or_else(|| machine_in(corner, &titles, names, account));
+            for row in matrix.rows.clone() {
+                machine = beside(row).unwrap_or(machine);
                 for column in matrix.columns.clone() {
                     let (side, top) =
                         (grid.text(row, matrix.side), grid.text(matrix.header, column));

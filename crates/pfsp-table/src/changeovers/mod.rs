@@ -8,7 +8,7 @@ mod titles;
 use std::collections::BTreeMap;
 
 use pfsp_core::{Instance, Setups};
-use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, ReadSettings, Setting};
+use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
 use pfsp_text::account::{Account, listed};
 use pfsp_text::assemble::extras::{Extras, ticks_for};
 use pfsp_text::grid::Grid;
@@ -19,7 +19,8 @@ use crate::amounts::Amounts;
 use crate::cell::{Measure, shown_mark};
 use crate::words::{ALL, MACHINE, START, is_total};
 pub use sheet::ChangeoverSheet;
-use sheet::{Entry, Names};
+use sheet::Entry;
+pub(crate) use sheet::Names;
 
 /// Whether a sheet beside the plan is laid out as changeovers are.
 pub fn holds_changeovers(grid: &Grid, name: &str) -> bool {
@@ -39,19 +40,17 @@ pub(crate) struct Changeovers {
 impl Changeovers {
     pub(crate) fn read(
         sheets: &[ChangeoverSheet],
-        families: &[String],
-        labels: &[String],
-        settings: &ReadSettings,
+        names: &Names<'_>,
         account: &mut Account,
     ) -> Result<Self, Error> {
+        let (families, labels) = (names.family_names, names.labels);
         Setups::check_size(families.len(), labels.len()).map_err(Error::model)?;
-        let names = Names::new(families, labels, settings);
         let source = listed(sheets.iter().map(|sheet| sheet.place.to_string()));
         let amounts = Amounts::new(format!("the changeovers in {source}"), 0);
         let mut all = Self { amounts, places: BTreeMap::new(), families: families.len() };
         for sheet in sheets {
             let first = account.warnings.len();
-            all.take(sheet, &names, account).map_err(|error| error.at(sheet.place.clone()))?;
+            all.take(sheet, names, account).map_err(|error| error.at(sheet.place.clone()))?;
             account.place_warnings(first, &sheet.place);
         }
         let here = |error: Error| error.at(&*source).at(sheets[0].place.clone().unspoken());

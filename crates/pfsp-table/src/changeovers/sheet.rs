@@ -38,8 +38,11 @@ pub(super) struct Entry<'a> {
 }
 
 /// The plan's names, which a sheet must use.
-pub(super) struct Names<'a> {
+pub(crate) struct Names<'a> {
     families: HashMap<String, usize>,
+    pub(super) family_names: &'a [String],
+    /// That of the plan's column of families.
+    pub(super) family_heading: &'a str,
     pub(super) machines: HashMap<String, usize>,
     /// The machines' names as they were written.
     pub(super) labels: &'a [String],
@@ -47,13 +50,21 @@ pub(super) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(
-        families: &[String],
+    pub(crate) fn new(
+        family_names: &'a [String],
         labels: &'a [String],
+        family_heading: &'a str,
         settings: &'a ReadSettings,
     ) -> Self {
         let numbered = |names: &[String]| names.iter().map(|name| folded(name)).zip(0..).collect();
-        Self { families: numbered(families), machines: numbered(labels), labels, settings }
+        Self {
+            families: numbered(family_names),
+            family_names,
+            family_heading,
+            machines: numbered(labels),
+            labels,
+            settings,
+        }
     }
 
     pub(super) fn family(&self, text: &str) -> Option<usize> {

@@ -4,14 +4,16 @@ use std::ops::Range;
 
 use pfsp_settings::{Doubt, DoubtKind, Setting};
 use pfsp_text::account::Account;
-use pfsp_text::names::{folded, nearest, quoted, same_name};
+use pfsp_text::names::{folded, misspelt, nearest, quoted, same_name};
 
 use super::sheet::Names;
-use crate::heading::{Stated, heading_name};
-use crate::words::{self, ALL, FAMILY, FILLER, FROM, MACHINE, SETUP, TO};
+use crate::heading::Stated;
+use crate::words::{self, ALL, FAMILY, FILLER, FROM, MACHINE, RUN, SETUP, SORT, TO};
 
-/// The part of a title such as `Changeovers on Paint (min)` that is a machine's name; empty if none is.
+/// The part of a title such as `Changeovers on Paint (min)` that is a machine's name; empty for every
+/// machine. That gets a warning if a title speaks of a machine, or if the `corner` says anything else.
 pub(super) fn machine_in<'a>(
+    corner: &str,
     titles: &[&'a str],
     names: &Names<'a>,
     account: &mut Account,
@@ -20,36 +22,41 @@ pub(super) fn machine_in<'a>(
     if let Some((_, machine)) = stated.find(|(own, _)| titles.iter().any(|it| same_name(own, it))) {
         return machine;
     }
-    let mut mention = None;
-    for title in titles {
-        let is_break = |c: char| !c.is_alphanumeric();
-        let breaks = title.char_indices().filter(|&(_, c)| is_break(c)).take(40);
-        let starts = [0].into_iter().chain(breaks.clone().map(|(at, c)| at + c.len_utf8()));
-        let ends: Vec<usize> = breaks.map(|(at, _)| at).chain([title.len()]).collect();
-        let parts = starts.flat_map(|start| {
-            ends.iter().filter(move |&&end| end > start).map(move |&end| start..end)
+    let (mut mention, labels) = (None, names.labels.iter().map(String::as_str));
+    let unknown_words = |text: &str| {
+        let mut others =
+            words::without(text, &[SETUP, FILLER, FROM, TO, MACHINE, FAMILY, SORT, RUN]);
+        others.retain(|it| {
+            Stated::read(it).is_none() && !words::words(names.family_heading).contains(it)
         });
-        let named = parts.filter(|part| names.machines.contains_key(&folded(&title[part.clone()])));
-        let Some(part) = named.max_by_key(Range::len) else {
-            if ALL.is_all_of(title, &[MACHINE]) {
-                return "";
+        others
+    };
+    for &title in titles {
+        let own = match named_part(title, names) {
+            Some(part) if unknown_words(&title.replacen(part, " ", 1)).is_empty() => return part,
+            Some(part) => Some(part),
+            None if ALL.is_all_of(title, &[MACHINE, SETUP, FILLER]) => return "",
+            // A corner with a stroke names the two sides.
+            None if title == corner
+                && !title.contains(['/', '\\'])
+                && !unknown_words(title).is_empty() =>
+            {
+                nearest(title, labels.clone())
             }
-            mention = mention.or_else(|| Some((title, misspelt_machine(title, names)?)));
-            continue;
+            None => unknown_words(title).iter().find_map(|word| {
+                let begins = |name: &&str| name.len() > 3 && word.starts_with(&folded(name));
+                labels.clone().find(begins).or(misspelt(word, labels.clone()))
+            }),
         };
-        let rest = format!("{} {}", &title[..part.start], &title[part.end..]);
-        let others = words::without(&rest, &[SETUP, FILLER, FROM, TO, MACHINE, FAMILY]);
-        if others.iter().all(|word| Stated::read(word).is_some()) {
-            return &title[part];
-        }
-        mention = mention.or(Some((title, title[part].to_owned())));
+        mention = mention.or(own.map(|machine| (title, machine)));
     }
-    if let Some((title, machine)) = mention {
-        let (under, name) = (quoted(title), quoted(&machine));
+    if let Some((title, machine)) = mention.filter(|_| names.labels.len() > 1) {
+        let name = quoted(&if title.contains(machine) { machine.into() } else { folded(machine) });
         let problem = format!(
-            "the changeovers under {under} were taken for every machine. Write {name} or \"all machines\" in their corner."
+            "the changeovers under {} were taken for every machine. Write {name} or \"all machines\" in its place.",
+            quoted(title)
         );
-        let choices = [&machine, "all"].map(|machine| format!("{title}={machine}"));
+        let choices = [machine, "all"].map(|machine| format!("{title}={machine}"));
         account.warn(Doubt::new(DoubtKind::Changeovers, problem).offer_each(
             "say which",
             Setting::SetupsOn,
@@ -59,7 +66,13 @@ pub(super) fn machine_in<'a>(
     ""
 }
 
-/// The machine whose name a title is, but for a slip.
-fn misspelt_machine(title: &str, names: &Names<'_>) -> Option<String> {
-    nearest(&heading_name(title), names.machines.keys().map(String::as_str)).map(String::from)
+/// The longest run of a title's words that is a machine's name.
+fn named_part<'a>(title: &'a str, names: &Names<'_>) -> Option<&'a str> {
+    let breaks = title.char_indices().filter(|&(_, c)| !c.is_alphanumeric()).take(40);
+    let starts = [0].into_iter().chain(breaks.clone().map(|(at, c)| at + c.len_utf8()));
+    let ends: Vec<usize> = breaks.map(|(at, _)| at).chain([title.len()]).collect();
+    let parts = starts
+        .flat_map(|start| ends.iter().filter(move |&&end| end > start).map(move |&end| start..end));
+    let named = parts.filter(|part| names.machines.contains_key(&folded(&title[part.clone()])));
+    Some(&title[named.max_by_key(Range::len)?])
 }

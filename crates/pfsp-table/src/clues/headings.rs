@@ -15,7 +15,8 @@ use crate::meaning::{may_not_be_times, role_in, textbook_role};
 use crate::role::Role;
 use crate::table::Table;
 use crate::words::{
-    DELIVERY, DUE, PRIORITY, QUANTITY, READY, RELEASE, WEIGHT, has_digit, is_total,
+    BETWEEN, DELIVERY, DUE, PRIORITY, QUANTITY, READY, RECORDED, RELEASE, WEIGHT, has_digit,
+    is_total,
 };
 
 pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
@@ -64,6 +65,15 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
             ));
         }
         Some(role) => return Some(claim(field, role)),
+        None if BETWEEN.is_in(heading)
+            && !is_total(heading)
+            && table.stated_machines.is_empty()
+            && !may_not_be_times(&field.heading) =>
+        {
+            let why =
+                "its heading speaks of time or room between machines, for which jobs do not queue";
+            return Some(Clue::odd(field, why).weighing(Weight::Fallback));
+        }
         None if !may_not_be_times(&field.heading) || is_total(heading) => {
             return by_letter(table, field);
         }
@@ -77,14 +87,23 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
         () => &[],
     };
     match extras {
-        _ if table.stated_machines.is_empty() => Some(match unit {
-            Stated::Rate => Clue::ask(
-                field,
-                "has a rate, not times. Write the time that each job takes there",
-                &[],
-            ),
-            _ => Clue::ask(field, "may not be a machine", extras),
-        }),
+        _ if table.stated_machines.is_empty() => {
+            let rate = "has a rate, not times. Write the time that each job takes there";
+            let predicate = if unit == Stated::Rate { rate } else { "may not be a machine" };
+            // Any other answer would leave no machine.
+            let doubt = || {
+                field.doubt(
+                    DoubtKind::NotTimes,
+                    format!("{} {predicate}.", field.title()),
+                    &[Role::Times],
+                )
+            };
+            Some(if table.plain_machines().is_empty() {
+                Clue::stop(field, doubt())
+            } else {
+                Clue::ask(field, predicate, extras)
+            })
+        }
         [extra] if table.field_with(*extra).is_none() => {
             let why = "it is not among the machines that were named";
             Some(Clue::likely(field, NOT_NAMED, DoubtKind::Extra, why, extras))
@@ -126,7 +145,7 @@ fn of_text<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
             (true, false) => left_out("dates, with no start to count from", ""),
             _ => left_out("neither times nor dates", " Write them as 2027-01-08 14:30."),
         },
-        _ if has_dates && has_start => {
+        _ if has_dates && (has_start || !RECORDED.is_in(field.name())) => {
             let roles = [Role::Due, Role::Release];
             Clue::likely(field, Role::LeftOut("dates"), DoubtKind::LeftOut, "it has dates", &roles)
                 .weighing(Weight::Word)

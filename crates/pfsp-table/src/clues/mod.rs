@@ -5,6 +5,7 @@
 //! finders of a grade see the same table, as the grades before have left it.
 
 mod contents;
+mod contradictions;
 mod headings;
 mod labels;
 mod patterns;
@@ -12,6 +13,7 @@ mod routes;
 mod setups;
 mod sizes;
 mod sums;
+mod unexplained;
 mod values;
 
 use crate::clue::Clue;
@@ -36,7 +38,7 @@ pub(crate) const WORDS: Grade = &[
 /// What is computed from other lines.
 pub(crate) const SUMS: Grade = &[sums::records, sums::fields, patterns::computed_fields];
 
-/// What is unlike the others.
+/// What is unlike the others, does not fit the reading, or was left out for no reason.
 pub(crate) const ODDITIES: Grade = &[
     patterns::marks_and_statistics,
     patterns::last_records,
@@ -46,12 +48,14 @@ pub(crate) const ODDITIES: Grade = &[
     contents::unsaved_formulas,
     headings::lone_machine,
     routes::written_routes,
+    contradictions::stated_sizes,
+    contradictions::machines_sorted_as_text,
+    unexplained::fields,
+    unexplained::rows,
 ];
 
-/// For a list of operations, whose keys and times are known.
-pub(crate) const OF_A_LIST: Grade = &[
-    headings::roles,
-    headings::families_by_changeovers,
-    headings::other_fields,
-    contents::unsaved_formulas,
+/// The grades for a list of operations, whose keys and times are known.
+pub(crate) const OF_A_LIST: [Grade; 2] = [
+    &[headings::roles, headings::families_by_changeovers],
+    &[contents::unsaved_formulas, unexplained::fields, unexplained::rows],
 ];

@@ -6,6 +6,7 @@ use pfsp_text::account::Account;
 use pfsp_text::names::{quoted, same_name};
 
 use super::key::{Key, List, MOST_KEYS, filled_down};
+use crate::heading::Stated;
 use crate::line::Line;
 use crate::meaning::{has_meaning, heads_times};
 use crate::role::Role;
@@ -52,11 +53,11 @@ impl<'a> List<'a> {
         let is_free = |field: &&Line<'a>| {
             let (name, census) = (field.name(), table.census(field));
             let says_otherwise = has_meaning(name)
+                || field.heading.unit == Stated::Rate
                 || SETUP.is_in(name)
                 || words::heads_ids(name)
                 || words::is_total(name);
-            ![Some(self.job.field), Some(self.machine.field), self.step]
-                .contains(&Some(field.index))
+            !self.is_key(field)
                 && 2 * census.numbers > census.filled
                 && (field.is_settled || !says_otherwise)
         };
@@ -134,6 +135,19 @@ impl<'t, 'a> Keys<'t, 'a> {
             && kinds.iter().any(|kind| kind.is_all_of(heading, &[ID, FILLER, STEP, MACHINE]))
     }
 
+    /// Where jobs share few machines, the pattern needs a heading or numbered steps beside it.
+    fn show_pattern(&self, job: &Key<'_>, machine: &Key<'_>) -> bool {
+        let is_step = |key: &Key<'_>| key.repeats() && key.counts() && key.tells_apart(job);
+        let is_headed =
+            || JOB.begins(self.column(job).name()) && self.is_headed(machine, &[MACHINE]);
+        let is_sparse = job.is_text
+            && machine.is_text
+            && job.repeats()
+            && machine.repeats()
+            && job.tells_apart(machine);
+        job.crosses(machine) || (is_sparse && (is_headed() || self.all.iter().any(is_step)))
+    }
+
     fn headed_machine(&self) -> Option<&Key<'a>> {
         let (stated, mut keys) = (machine_names(self.table), self.all.iter());
         let names_machines = |key: &Key<'_>| key.is_text || self.is_headed(key, &[MACHINE, STEP]);
@@ -165,7 +179,9 @@ impl<'t, 'a> Keys<'t, 'a> {
         };
         let others = self.all.iter().filter(|key| key.field != machine.field);
         let jobs = others.filter(|key| {
-            is_named(key) || is_headed(key) || (key.crosses(machine) && !key.follows(machine))
+            is_named(key)
+                || is_headed(key)
+                || (self.show_pattern(key, machine) && !key.follows(machine))
         });
         let rank = |key: &&Key<'_>| {
             (is_named(key), key.tells_apart(machine) && key.repeats(), is_headed(key), key.is_text)
@@ -185,7 +201,7 @@ impl<'t, 'a> Keys<'t, 'a> {
         let pairs =
             self.all.iter().flat_map(|job| self.all.iter().map(move |machine| (job, machine)));
         let fitting = pairs.filter(|&(job, machine)| {
-            job.crosses(machine)
+            self.show_pattern(job, machine)
                 && !is_job(machine)
                 && !NOT_A_TIME.is_in(name(machine))
                 && !words::has_digit(name(job))
@@ -255,8 +271,16 @@ impl<'t, 'a> Keys<'t, 'a> {
                 ["jobs", "operations"],
             )
         };
-        if candidates.len() != 1 && !has_time_heading {
-            if list.job.crosses(&list.machine) && !candidates.is_empty() {
+        let has_only_rates = candidates.is_empty()
+            && is_headed
+            && table.machines().iter().any(|it| it.heading.unit == Stated::Rate);
+        if candidates.len() != 1 && !has_time_heading && !has_only_rates {
+            // Names that tell all rows apart are those of jobs.
+            let has_names = self
+                .all
+                .iter()
+                .any(|key| !key.repeats() && (key.is_text || JOB.begins(self.column(key).name())));
+            if list.job.crosses(&list.machine) && !candidates.is_empty() && !has_names {
                 account.warn(ask(format!("each row was taken as a job, but {recur}")));
             }
             return Ok(false);

@@ -8,6 +8,8 @@ use pfsp_text::names::folded;
 use pfsp_text::number::counting_step;
 use pfsp_text::units::looks_like_time;
 
+use crate::line::Line;
+
 /// Only so many columns from the left are tried.
 pub(super) const MOST_KEYS: usize = 24;
 
@@ -32,6 +34,10 @@ pub(crate) struct List<'a> {
 }
 
 impl List<'_> {
+    pub(super) fn is_key(&self, field: &Line<'_>) -> bool {
+        [Some(self.job.field), Some(self.machine.field), self.step].contains(&Some(field.index))
+    }
+
     /// The row, the job and the machine of each operation.
     pub(super) fn operations(&self) -> impl Iterator<Item = (usize, usize, usize)> {
         (0..self.rows.len())

@@ -48,7 +48,7 @@ impl<'a> List<'a> {
                     Role::Setup(time.number())
                 }
                 () if has_meaning(name) || textbook_role(name).is_some() => return None,
-                () => Role::LeftOut("numbers, but not the operation's time"),
+                () => Role::Text,
             };
             Some(Clue::sure(field, role, Weight::Hint))
         };
@@ -65,10 +65,23 @@ impl<'a> List<'a> {
         };
         match (candidates.iter().find(|field| field.is_settled), &headed[..], &candidates[..]) {
             (Some(&only), ..) | (_, &[only], _) | (_, [], &[only]) => Ok(only),
-            (.., []) => Err(Error::of(
-                ErrorKind::Invalid,
-                doubt("but no column with their times.").offer("name it", Setting::Keep),
-            )),
+            (.., []) => {
+                let numbers = table
+                    .machines()
+                    .into_iter()
+                    .filter(|it| !self.is_key(it) && table.census(it).numbers > 0);
+                let doubt = doubt(
+                    "but no column with their times. A rate or a quantity is none: write the time that each takes.",
+                );
+                Err(Error::of(
+                    ErrorKind::Invalid,
+                    doubt.offer_each(
+                        "if a column does have them",
+                        Setting::Keep,
+                        numbers.map(Line::argument),
+                    ),
+                ))
+            }
             _ => {
                 let choices = if headed.is_empty() { &candidates } else { &headed };
                 let doubt = doubt("and several columns may have their times.");

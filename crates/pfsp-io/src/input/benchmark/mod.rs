@@ -5,9 +5,10 @@ mod line;
 mod sections;
 
 use pfsp_core::Instance;
-use pfsp_settings::{Doubt, DoubtKind, Error, Rows, Setting};
+use pfsp_settings::{Doubt, DoubtKind, Error, Place, Rows, Setting};
 use pfsp_text::account::Account;
 use pfsp_text::delimited::{Delimiter, is_comment};
+use pfsp_text::names::same_name;
 use pfsp_text::number::looks_numeric;
 
 use super::options::Reader;
@@ -75,8 +76,42 @@ pub(super) fn read(
         ));
     }
     let instance = body.read(&options.reading, account)?;
+    let next = blocks.get(index + 1).map_or(usize::MAX, |block| block.header.number);
+    let rest = indexed[body.end()..].iter().take_while(|line| line.number < next);
+    question_the_rest(rest.copied().collect(), instance.jobs(), options, account);
     let number = (blocks.len() > 1).then(|| format!("#{}", index + 1));
     Ok(Some(instance.with_name(name.map(String::from).or(number).unwrap_or_default())))
+}
+
+/// After a block, a few single numbers are bounds or results, and an order of the jobs is a solution.
+/// Any others may be a part of the instance, such as its due dates.
+fn question_the_rest(rest: Vec<Line<'_>>, jobs: usize, options: &Reader, account: &mut Account) {
+    let is_order = |line: &Line<'_>| {
+        let numbers: Option<Vec<usize>> = line.tokens().map(|token| token.parse().ok()).collect();
+        let mut numbers = numbers.unwrap_or_default();
+        numbers.sort_unstable();
+        numbers.len() == jobs && numbers[0] < 2 && numbers.windows(2).all(|it| it[0] + 1 == it[1])
+    };
+    let runs = rest.split(|line| line.width == 0);
+    let mut runs = runs.map(|run| run.iter().filter(|line| !is_order(line)));
+    let Some(first) = runs.find_map(|mut run| {
+        (run.clone().map(|it| it.width).sum::<usize>() > 2).then(|| run.next())?
+    }) else {
+        return;
+    };
+    let place = Place::of_line(first.number);
+    let name = place.to_string();
+    account.leave_out(format!("the numbers from {name} on"), "after the times");
+    if !options.reading.ignore.iter().any(|own| same_name(own, &name)) {
+        let problem = format!(
+            "the numbers from {name} on were left out: they fit no layout that pfsp knows."
+        );
+        account.warn(
+            Doubt::new(DoubtKind::LeftOut, problem)
+                .offer("confirm it", Setting::Ignore.to(name))
+                .about(place),
+        );
+    }
 }
 
 /// Whether the first numbers of the file are a size, rather than the first row of a table.

@@ -1,7 +1,7 @@
 //! Objects with other keys than ours: finds the times and what belongs to them.
 
 use pfsp_results::instance::{self, parse};
-use pfsp_settings::{Error, Rows};
+use pfsp_settings::{Error, Rows, Setting, phrase};
 use pfsp_text::account::Account;
 use pfsp_text::assemble::matrix::{ask_rows, bare_rows, is_flat};
 use pfsp_text::names::quoted;
@@ -38,17 +38,40 @@ fn is_own(key: &str) -> bool {
     instance::keys().any(|own| own == key)
 }
 
-/// The object with our keys, if it had others for them, and what its rows are.
-pub(super) fn translate(
-    Record(fields): &Record<'_>,
+pub(super) struct Translation<'a> {
+    /// The object with our keys, if it had others for them.
+    pub(super) text: Option<String>,
+    pub(super) rows: Option<Rows>,
+    /// The keys that mean nothing here.
+    pub(super) unknown: Vec<(&'a str, &'a RawValue)>,
+}
+
+/// The settings that can name a key, as they name a column, with our own key for it.
+pub(super) const STATED: [(Setting, &str); 3] = [
+    (Setting::Due, "due_dates"),
+    (Setting::Release, "release_dates"),
+    (Setting::Weight, "weights"),
+];
+
+pub(super) fn translate<'a>(
+    Record(fields): &'a Record<'a>,
     options: &Reader,
     account: &mut Account,
-) -> Result<(Option<String>, Option<Rows>), Error> {
+) -> Result<Translation<'a>, Error> {
     let mut fields: Vec<(&str, &RawValue)> =
         fields.iter().map(|(key, value)| (key.as_str(), *value)).collect();
     let has = |fields: &[(&str, _)], wanted: &str| fields.iter().any(|(key, _)| *key == wanted);
     let is_foreign = !TIMES.iter().any(|key| has(&fields, key));
-    let mut is_translated = false;
+    let (said, mut is_translated) = (&options.reading, false);
+    for ((setting, own), name) in STATED.into_iter().zip([&said.due, &said.release, &said.weight]) {
+        let Some(name) = name.as_ref().filter(|&name| name != own) else { continue };
+        fields.retain(|(key, _)| *key != own);
+        let missing =
+            || Error::invalid(phrase!["it has no key ", quoted(name), " for ", setting, "."]);
+        fields.iter_mut().find(|(key, _)| key == name).ok_or_else(missing)?.0 = own;
+        account.note(format!("{} taken as {own}", quoted(name)));
+        is_translated = true;
+    }
     for (own, aliases) in ALIASES {
         let fits = |(key, value): &(&str, &RawValue)| {
             let plain = key.to_lowercase().replace('_', "");
@@ -84,11 +107,15 @@ pub(super) fn translate(
         account.note(format!("{} taken as the times", quoted(fields[index].0)));
         fields[index].0 = "times";
     }
-    for (key, value) in fields.iter().filter(|(key, _)| !is_own(key)) {
-        let has_numbers = value.get().contains(|c: char| c.is_ascii_digit());
-        let why = if has_numbers { "not a known key, with numbers" } else { "not a known key" };
-        account.leave_out(quoted(key), why);
+    // To pick one matrix is to say that the others are not wanted.
+    for &index in matrices.iter().filter(|&&index| Some(index) != times) {
+        account.leave_out(quoted(fields[index].0), "not the times");
     }
+    let others = fields
+        .iter()
+        .enumerate()
+        .filter(|(index, (key, _))| !is_own(key) && !matrices.contains(index));
+    let unknown = others.map(|(_, &field)| field).collect();
     let mut rows = options.reading.rows;
     if let Some((_, matrix)) = fields.iter().find(|(key, it)| TIMES.contains(key) && is_matrix(it))
     {
@@ -105,7 +132,7 @@ pub(super) fn translate(
         }
     }
     if times.is_none() && !is_translated {
-        return Ok((None, rows));
+        return Ok(Translation { text: None, rows, unknown });
     }
     let field = |&(key, value): &(&str, &RawValue)| {
         let value = match (key, depth(value)) {
@@ -116,7 +143,7 @@ pub(super) fn translate(
     };
     let own: Result<Vec<_>, Error> =
         fields.iter().filter(|(key, _)| is_own(key)).map(field).collect();
-    Ok((Some(format!("{{{}}}", own?.join(","))), rows))
+    Ok(Translation { text: Some(format!("{{{}}}", own?.join(","))), rows, unknown })
 }
 
 /// Splits square matrices that stand one below another.

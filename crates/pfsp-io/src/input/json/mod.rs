@@ -4,6 +4,7 @@
 mod keys;
 mod list;
 mod record;
+mod unknown;
 
 use pfsp_results::instance::{InstanceObject, parse};
 use pfsp_settings::{Error, Place};
@@ -19,6 +20,7 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
     check_count(text, b':')?;
     let members = members(text.trim_start())?;
     let Some((_, only)) = members.first() else { return read_one(text, options, account) };
+    leave_out_beside(text.trim_start(), &members, options, account);
     if members.len() == 1 && !text.trim_start().starts_with('[') {
         return read_one(only.get(), options, account);
     }
@@ -33,6 +35,27 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
         Content::Instance(instance) => Content::Instance(instance.with_name(name).into()),
         Content::Table(table) => Content::Table(Table { place, name, ..*table }.into()),
     })
+}
+
+/// The keys of an object that holds the instances, or their table. A result file has its own there.
+fn leave_out_beside(
+    text: &str,
+    members: &[(Option<String>, &RawValue)],
+    options: &Reader,
+    account: &mut Account,
+) {
+    let Ok(Record(fields)) = parse(text) else { return };
+    let holds_member = |value: &RawValue| {
+        let within = value.get().as_bytes().as_ptr_range();
+        // Members are in the order of the text.
+        let next = members.partition_point(|(_, member)| member.get().as_ptr() < within.start);
+        members.get(next).is_some_and(|(_, member)| within.contains(&member.get().as_ptr()))
+    };
+    let others = fields.iter().filter(|(_, value)| !holds_member(value));
+    let others: Vec<_> = others.map(|(key, value)| (key.as_str(), *value)).collect();
+    if others.iter().all(|(key, _)| *key != "format_version") {
+        unknown::leave_out(&others, None, &options.reading, account);
+    }
 }
 
 /// The instances within a list or an object, with their names; none if it is an instance itself.
@@ -78,15 +101,17 @@ fn read_one(text: &str, options: &Reader, account: &mut Account) -> Result<Conte
         }
         return Ok(Content::Table(Table::new(list::grid(text)?)));
     }
-    options.refuse_columns("data with keys", &[])?;
+    options.refuse_columns("data with keys", &keys::STATED.map(|(setting, _)| setting))?;
     let record: Record<'_> = parse(text)?;
     // The changeovers have a limit of their own.
     for (_, value) in record.0.iter().filter(|(key, _)| key != "setup_times") {
         check_count(value.get(), b',')?;
     }
-    let (translated, rows) = keys::translate(&record, options, account)?;
+    let translation = keys::translate(&record, options, account)?;
     let missing =
         || Error::invalid("it has no \"times\": a list with a list of times for each job.");
-    let object = InstanceObject::parse(translated.as_deref().unwrap_or(text))?;
-    Ok(Content::Instance(object.into_instance(rows, account)?.ok_or_else(missing)?.into()))
+    let object = InstanceObject::parse(translation.text.as_deref().unwrap_or(text))?;
+    let instance = object.into_instance(translation.rows, account)?.ok_or_else(missing)?;
+    unknown::leave_out(&translation.unknown, Some(&instance), &options.reading, account);
+    Ok(Content::Instance(instance.into()))
 }

@@ -1,89 +1,112 @@
-//! From a sheet's values, formulas and marks to a grid.
+//! From a sheet's cells, with their formulas and marks, to a grid.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 
-use calamine::Data;
-use pfsp_core::TimeUnit;
-
-use super::marks::{Marks, Position};
 use pfsp_settings::Error;
 use pfsp_text::grid::{Addressing, Grid, Kind, MOST_LINES, too_large};
 
-const SECONDS_IN_A_DAY: f64 = 86_400.0;
-/// A time of day on a date this late is a date. Earlier ones are durations of more than a day.
-const FIRST_DATE: f64 = 1_000.0;
+/// A row and a column, from 0.
+pub(super) type Position = (usize, usize);
 
-type Cell = (String, Kind);
+/// Takes a sheet's name, whether it is a visible worksheet, and the way to read it.
+pub(super) type TakeSheet<'a> = dyn FnMut(&str, bool, &mut dyn FnMut() -> Result<Grid, Error>) + 'a;
+
+/// What a cell's style says.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Look {
+    /// What a number in it is.
+    pub(super) kind: Option<Kind>,
+    pub(super) is_struck: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Cell {
+    /// `None` if it has no saved value.
+    pub(super) text: Option<String>,
+    pub(super) is_number: bool,
+    pub(super) is_formula: bool,
+    pub(super) look: Look,
+    /// The last cell of the merged area that it begins.
+    pub(super) merged_to: Option<Position>,
+}
 
 /// Takes cells row by row.
 pub(super) struct Filler {
-    marks: Marks,
+    /// Both from 0.
+    pub(super) hidden_rows: Vec<Range<usize>>,
+    pub(super) hidden_columns: Vec<Range<usize>>,
+    /// Whether the file says that its formulas' saved values cannot be trusted.
+    pub(super) is_stale: bool,
     grid: Grid,
     row: usize,
-    cells: Vec<Cell>,
+    cells: Vec<(String, Kind)>,
+    struck: Vec<usize>,
     /// By column: the last row of a merged area, and what its cells show.
-    merged: BTreeMap<usize, (usize, Cell)>,
+    merged: BTreeMap<usize, (usize, (String, Kind))>,
     /// The columns in which a formula has another number than 0.
     calculated: HashSet<usize>,
 }
 
 impl Filler {
-    pub(super) fn new(marks: Marks) -> Self {
-        let (grid, merged) = (Grid::new(Addressing::Sheet), BTreeMap::new());
-        Self { marks, grid, row: 0, cells: Vec::new(), merged, calculated: HashSet::new() }
+    pub(super) fn new() -> Self {
+        let (hidden_rows, hidden_columns, cells, struck, merged, calculated) = Default::default();
+        let grid = Grid::new(Addressing::Sheet);
+        Self {
+            hidden_rows,
+            hidden_columns,
+            is_stale: false,
+            grid,
+            row: 0,
+            cells,
+            struck,
+            merged,
+            calculated,
+        }
     }
 
-    pub(super) fn add(
-        &mut self,
-        at: Position,
-        value: &Data,
-        is_formula: bool,
-    ) -> Result<(), Error> {
-        let (text, kind) = match (value, text(value)) {
-            (Data::Empty, _) if is_formula => ("=".into(), Kind::Unsaved),
-            (_, text) if text.is_empty() => return Ok(()),
-            (_, text) if is_formula && ["0", "0:00"].contains(&&*text) => (text, Kind::SuspectZero),
-            (Data::Int(_) | Data::Float(_), text) => {
-                (text, self.marks.formats.get(&at).copied().unwrap_or(Kind::Stored))
-            }
-            (_, text) => (text, Kind::Typed),
+    pub(super) fn add(&mut self, (row, column): Position, cell: &Cell) -> Result<(), Error> {
+        let (text, kind) = match cell.text.as_deref() {
+            None if cell.is_formula => ("=", Kind::Unsaved),
+            None | Some("") => return Ok(()),
+            Some(text @ ("0" | "0:00")) if cell.is_formula => (text, Kind::SuspectZero),
+            Some(text) if cell.is_number => (text, cell.look.kind.unwrap_or(Kind::Stored)),
+            Some(text) => (text, Kind::Typed),
         };
-        if is_formula && !matches!(kind, Kind::Unsaved | Kind::SuspectZero) {
-            self.calculated.insert(at.1);
+        if cell.is_formula && !matches!(kind, Kind::Unsaved | Kind::SuspectZero) {
+            self.calculated.insert(column);
         }
-        if at.0 != self.row {
+        if row != self.row {
             self.end_row()?;
-            self.row = at.0;
+            self.row = row;
         }
-        if let Some(&(last_row, last_column)) = self.marks.merges.get(&at) {
-            self.merged.insert(at.1, (last_row, (text.clone(), kind)));
+        if let Some((last_row, last_column)) = cell.merged_to {
+            self.merged.insert(column, (last_row, (text.into(), kind)));
             // A merged title stays in its first cell.
-            for column in (at.1 + 1..=last_column).filter(|_| kind != Kind::Typed) {
-                self.set(column, (text.clone(), Kind::MergedAcross))?;
+            for column in (column + 1..=last_column).take_while(|_| kind != Kind::Typed) {
+                self.set(column, (text.into(), Kind::MergedAcross))?;
             }
         }
-        self.set(at.1, (text, kind))
+        self.struck.extend(cell.look.is_struck.then_some(column));
+        self.set(column, (text.into(), kind))
     }
 
     pub(super) fn finish(mut self) -> Result<Grid, Error> {
         self.end_row()?;
-        let Self { mut marks, mut grid, calculated, .. } = self;
+        let Self { mut hidden_rows, mut hidden_columns, is_stale, mut grid, calculated, .. } = self;
         grid.revise(|column, kind| match kind {
-            Kind::SuspectZero if marks.is_stale && !calculated.contains(&column) => {
-                Kind::Placeholder
-            }
+            Kind::SuspectZero if is_stale && !calculated.contains(&column) => Kind::Placeholder,
             Kind::SuspectZero if !calculated.is_empty() => Kind::Stored,
             _ => kind,
         });
-        marks.hidden_rows.sort_by_key(|rows| rows.start);
-        marks.hidden_columns.sort_by_key(|columns| columns.start);
-        grid.hidden_rows =
-            marks.hidden_rows.iter().map(|rows| rows.start + 1..rows.end + 1).collect();
-        grid.hidden_columns = marks.hidden_columns;
+        hidden_rows.sort_by_key(|rows| rows.start);
+        hidden_columns.sort_by_key(|columns| columns.start);
+        grid.hidden_rows = hidden_rows.iter().map(|rows| rows.start + 1..rows.end + 1).collect();
+        grid.hidden_columns = hidden_columns;
         Ok(grid)
     }
 
-    fn set(&mut self, column: usize, cell: Cell) -> Result<(), Error> {
+    fn set(&mut self, column: usize, cell: (String, Kind)) -> Result<(), Error> {
         if column >= MOST_LINES {
             return Err(too_large());
         }
@@ -102,56 +125,8 @@ impl Filler {
                 )?;
             }
         }
-        self.grid.push(self.row + 1, self.cells.drain(..))
+        self.grid.push(self.row + 1, self.cells.drain(..))?;
+        self.grid.strike(self.row + 1, self.struck.drain(..));
+        Ok(())
     }
-}
-
-fn text(value: &Data) -> String {
-    match value {
-        // A spreadsheet shows 15 digits, which hides the binary error in 0.1 + 0.2.
-        Data::Float(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string(),
-        Data::DateTime(time) if time.is_duration() || time.as_f64() < FIRST_DATE => {
-            duration(time.as_f64() * SECONDS_IN_A_DAY)
-        }
-        Data::DateTime(date) => {
-            let (year, month, day, ..) = date.to_ymd_hms_milli();
-            match (date.as_f64().fract() * SECONDS_IN_A_DAY).round() as u64 {
-                0 => format!("{year}-{month:02}-{day:02}"),
-                second => {
-                    format!("{year}-{month:02}-{day:02} {}", TimeUnit::SECONDS.format(second))
-                }
-            }
-        }
-        Data::DurationIso(iso) => iso_seconds(iso).map_or_else(|| iso.clone(), duration),
-        other => other.to_string(),
-    }
-}
-
-/// As a person would type it.
-fn duration(seconds: f64) -> String {
-    let milliseconds = (seconds.abs() * 1e3).round() as u64;
-    let (sign, whole) = (if seconds < 0.0 { "-" } else { "" }, milliseconds / 1000);
-    match (whole % 60, milliseconds % 1000) {
-        (0, 0) => format!("{sign}{}", TimeUnit::MINUTES.format(whole / 60)),
-        (_, 0) => format!("{sign}{}", TimeUnit::SECONDS.format(whole)),
-        // Four places cannot be taken for a group of thousands.
-        (_, part) => format!("{sign}{whole}.{part:03}0 s"),
-    }
-}
-
-/// Reads a duration such as `PT01H30M00S` or `P1DT2H`.
-fn iso_seconds(iso: &str) -> Option<f64> {
-    let (days, mut rest) = iso.strip_prefix('P')?.split_once('T')?;
-    let mut seconds = if days.is_empty() {
-        0.0
-    } else {
-        days.strip_suffix('D')?.parse::<f64>().ok()? * SECONDS_IN_A_DAY
-    };
-    for (letter, length) in [('H', 3600.0), ('M', 60.0), ('S', 1.0)] {
-        if let Some((count, after)) = rest.split_once(letter) {
-            seconds += count.parse::<f64>().ok()? * length;
-            rest = after;
-        }
-    }
-    rest.is_empty().then_some(seconds)
 }

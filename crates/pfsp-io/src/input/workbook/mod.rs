@@ -1,15 +1,16 @@
 //! xlsx and ods files: which sheet is the plan, and which hold its changeovers.
 
 mod cells;
-mod limits;
-mod marks;
 mod ods;
+mod ods_styles;
+mod values;
 mod xlsx;
+mod xml;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Place, ReadOrSkip, Setting, phrase};
-use pfsp_table::internal::{ChangeoverSheet, holds_changeovers};
+use pfsp_table::internal::{ChangeoverSheet, heads_plan, holds_changeovers, speaks_of_setups};
 use pfsp_text::account::Account;
 use pfsp_text::grid::{Grid, too_large};
 use pfsp_text::names::same_name;
@@ -17,7 +18,7 @@ use pfsp_text::names::same_name;
 use super::content::Table;
 use super::options::Reader;
 use super::pick::pick;
-use marks::damaged;
+use xml::damaged;
 
 /// The memory for all sheets together. A few far cells can stand for many empty ones.
 const MOST_BYTES: usize = 192 << 20;
@@ -61,6 +62,17 @@ pub(super) fn read(
             false if sheet.grid.as_ref().is_ok_and(|grid| !grid.has_numbers()) => continue,
             false => "not the plan, with numbers",
         };
+        if !has_changeovers
+            && !is_ignored(&sheet)
+            && speaks_of_setups(&sheet.name)
+            && options.setups.is_none()
+        {
+            let problem = format!(
+                "{place} was left out: it has numbers, but no matrix or list of changeovers."
+            );
+            let doubt = Doubt::new(DoubtKind::LeftOut, problem).about(place.clone());
+            account.warn(doubt.offer("confirm it", Setting::Ignore.to(&sheet.name)));
+        }
         if why == "hidden" && said.hidden.is_none() {
             let doubt = Doubt::new(
                 DoubtKind::Hidden,
@@ -106,9 +118,11 @@ fn load(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Sheet>, Error> {
         sheets.push(Sheet { name: name.into(), is_visible, grid });
     };
     // calamine can panic on a damaged file, and this library must not.
-    let loaded = catch_unwind(AssertUnwindSafe(|| match limits::check(bytes)? {
-        limits::Kind::Ods => ods::for_each_sheet(bytes, &mut take),
-        limits::Kind::Xlsx => xlsx::for_each_sheet(bytes, &mut take),
+    let loaded = catch_unwind(AssertUnwindSafe(|| match xml::open(bytes)? {
+        archive if archive.index_for_name("content.xml").is_some() => {
+            ods::for_each_sheet(archive, &mut take)
+        }
+        archive => xlsx::for_each_sheet(bytes, archive, &mut take),
     }));
     loaded.unwrap_or_else(|_| Err(damaged("it could not be parsed")))?;
     if sheets.is_empty() { Err(damaged("it has no sheets")) } else { Ok(sheets) }
@@ -133,6 +147,29 @@ fn choose(
         (None, &[only]) => (only, phrase![" (", Setting::Pick, " chooses another)"]),
         _ => (pick(&names, options, "sheet")?, "".into()),
     };
+    let empty = sheets.iter().find(|sheet| sheet.is_empty_plan() && !is_ignored(sheet));
+    if let Some(empty) = empty.filter(|_| options.reading.pick.is_none()) {
+        let (chosen, place) = (&sheets[index], empty.place());
+        let doubt = |rest: String| {
+            Doubt::new(
+                DoubtKind::Contradiction,
+                format!("{place} seems to be the plan, but has {rest}"),
+            )
+            .about(place.clone())
+        };
+        let pick = Setting::Pick.to(&chosen.name);
+        if chosen.has_changeovers() {
+            let doubt = doubt(format!(
+                "too few jobs to put in order, and {} seems to have changeovers.",
+                chosen.place()
+            ));
+            return Err(doubt.offer("if that is the plan", pick).into());
+        }
+        account.warn(
+            doubt(format!("too few jobs, so {} was read.", chosen.place()))
+                .offer("confirm it", pick),
+        );
+    }
     if sheets.len() > 1 {
         account.note(sheets[index].place().phrase().and(why));
     }
@@ -150,6 +187,18 @@ impl Sheet {
             (0..grid.height()).filter(|&row| grid.numeric_cells(row) > 0).nth(1).is_some()
         };
         self.grid.as_ref().map_or(true, has_two_rows)
+    }
+
+    /// Whether it has a plan's name or header, but no times.
+    fn is_empty_plan(&self) -> bool {
+        // A long text below a header is a page of help.
+        let is_headed = |grid: &Grid| {
+            (grid.height().saturating_sub(3)..grid.height())
+                .any(|row| heads_plan(grid.filled(row).map(|(_, text)| text)))
+        };
+        self.is_visible
+            && !self.holds_times()
+            && (same_name(&self.name, "plan") || self.grid.as_ref().is_ok_and(is_headed))
     }
 
     fn has_changeovers(&self) -> bool {

@@ -3,86 +3,111 @@
 use std::collections::HashMap;
 use std::io::{BufReader, Cursor};
 
-use calamine::{Reader as _, SheetType, SheetVisible, Style, Xlsx};
-use quick_xml::events::BytesStart;
-use zip::ZipArchive;
-
-use super::cells::Filler;
-use super::marks::{Marks, attribute, count, for_each_tag};
-use super::marks::{TakeSheet, damaged};
+use calamine::{Data, Reader as _, SheetType, SheetVisible, Style, Xlsx};
 use pfsp_settings::Error;
-use pfsp_table::internal::is_measure_unit;
 use pfsp_text::grid::{Grid, Kind};
-use pfsp_text::units::Unit;
+use quick_xml::events::BytesStart;
 
-type Bytes<'a> = Cursor<&'a [u8]>;
+use super::cells::{Cell, Filler, Look, TakeSheet};
+use super::values::{self, FIRST_DATE};
+use super::xml::{Archive, Document, Node, attribute, count, damaged};
 
-pub(super) fn for_each_sheet(bytes: &[u8], take: &mut TakeSheet<'_>) -> Result<(), Error> {
+/// The days from the usual first day to that of workbooks from old Macs.
+const DAYS_TO_1904: f64 = 1462.0;
+
+pub(super) fn for_each_sheet(
+    bytes: &[u8],
+    archive: Archive<'_>,
+    take: &mut TakeSheet<'_>,
+) -> Result<(), Error> {
     let mut xlsx = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut parts = Parts::new(bytes)?;
+    let mut parts = Parts::new(archive)?;
     for (index, sheet) in xlsx.sheets_metadata().to_vec().into_iter().enumerate() {
         if sheet.typ == SheetType::WorkSheet {
-            let mut read = || grid(&mut xlsx, &sheet.name, parts.marks(index)?);
+            let mut read = || grid(&mut xlsx, &sheet.name, parts.filler(index)?);
             take(&sheet.name, sheet.visible == SheetVisible::Visible, &mut read);
         } else {
-            take(&sheet.name, false, &mut || Filler::new(Marks::default()).finish());
+            take(&sheet.name, false, &mut || Filler::new().finish());
         }
     }
     Ok(())
 }
 
 /// Cell by cell, because a range is dense: one far cell would take gigabytes.
-fn grid(xlsx: &mut Xlsx<Bytes<'_>>, sheet: &str, mut marks: Marks) -> Result<Grid, Error> {
-    for area in xlsx.merge_cells_by_sheet_name(sheet).map_err(damaged)? {
-        let [first, last] = [area.start, area.end].map(|at| (at.0 as usize, at.1 as usize));
-        marks.merges.insert(first, last);
-    }
+fn grid(xlsx: &mut Xlsx<Cursor<&[u8]>>, sheet: &str, mut filler: Filler) -> Result<Grid, Error> {
+    let position = |(row, column): (u32, u32)| (row as usize, column as usize);
+    let areas = xlsx.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
+    let merges: HashMap<_, _> = areas.iter().map(|area| (area.start, position(area.end))).collect();
+    let first_day = if xlsx.has_1904_epoch() { DAYS_TO_1904 } else { 0.0 };
     let mut cells = xlsx.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let kinds: Vec<Option<Kind>> = cells.styles().iter().map(format_kind).collect();
-    if kinds.iter().any(Option::is_some) {
+    let looks: Vec<Look> = cells.styles().iter().map(look).collect();
+    let mut styled = Vec::new();
+    if looks.iter().any(|&look| look != Look::default()) {
         while let Some((row, column, style)) = cells.next_style_id().map_err(damaged)? {
-            marks.formats.extend(kinds[style].map(|kind| ((row as usize, column as usize), kind)));
+            styled.extend(
+                looks
+                    .get(style)
+                    .filter(|&&it| it != Look::default())
+                    .map(|&it| ((row, column), it)),
+            );
         }
     }
     drop(cells);
+    styled.sort_unstable_by_key(|&(at, _)| at);
 
-    let mut filler = Filler::new(marks);
     let mut cells = xlsx.worksheet_cells_reader(sheet).map_err(damaged)?;
-    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-        let position = (cell.pos.0 as usize, cell.pos.1 as usize);
-        filler.add(position, &cell.value.into(), cell.formula.is_some())?;
+    while let Some(stored) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+        let value = Data::from(stored.value);
+        let cell = Cell {
+            is_number: matches!(value, Data::Int(_) | Data::Float(_)),
+            text: text(value, first_day),
+            is_formula: stored.formula.is_some(),
+            look: styled
+                .binary_search_by_key(&stored.pos, |&(at, _)| at)
+                .map_or(Look::default(), |at| styled[at].1),
+            merged_to: merges.get(&stored.pos).copied(),
+        };
+        filler.add(position(stored.pos), &cell)?;
     }
     filler.finish()
 }
 
-fn format_kind(style: &Style) -> Option<Kind> {
-    let format = style.number_format.as_ref()?;
-    let code = format.format_code.replace('\\', "");
-    let words = || code.split(|c: char| !c.is_alphabetic());
-    // `[$-409]` names a language, and `[$€-407]` a currency.
-    let has_currency = code.replace("[$-", "").contains(['$', '€', '£', '¥', '₹', '₽', '₩', '¤']);
-    match format.format_id {
-        Some(9 | 10) => Some(Kind::Percent),
-        Some(5..=8 | 42 | 44) => Some(Kind::Money),
-        _ if code.contains('%') => Some(Kind::Percent),
-        _ if has_currency => Some(Kind::Money),
-        // Only formats that have a digit show a number, and not a date.
-        _ if !code.contains(['0', '#']) && !code.starts_with("General") => None,
-        _ if words().any(is_measure_unit) => Some(Kind::Measure),
-        _ => words().filter(|&word| word != "m").find_map(Unit::named).map(Kind::In),
-    }
+fn text(value: Data, first_day: f64) -> Option<String> {
+    Some(match value {
+        Data::Empty => return None,
+        Data::Float(number) => values::number(number),
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < FIRST_DATE => {
+            values::duration(time.as_f64())
+        }
+        Data::DateTime(date) => values::date(date.as_f64() + first_day),
+        Data::DateTimeIso(text) | Data::DurationIso(text) => values::iso(&text),
+        other => other.to_string(),
+    })
+}
+
+fn look(style: &Style) -> Look {
+    let kind = style.number_format.as_ref().and_then(|format| {
+        let code = values::without_padding(&format.format_code);
+        match format.format_id {
+            Some(9 | 10) => Some(Kind::Percent),
+            Some(5..=8 | 42 | 44) => Some(Kind::Money),
+            // Only formats that have a digit show a number, and not a date.
+            _ if !code.contains(['0', '#']) && !code.starts_with("General") => None,
+            _ => values::shown_as(&code),
+        }
+    });
+    Look { kind, is_struck: style.font.as_ref().is_some_and(|font| font.strikethrough) }
 }
 
 /// The archive itself, for what calamine does not tell: what is hidden, and whether values are stale.
 struct Parts<'a> {
-    archive: ZipArchive<Bytes<'a>>,
+    archive: Archive<'a>,
     sheet_paths: Vec<String>,
     is_stale: bool,
 }
 
 impl<'a> Parts<'a> {
-    fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        let archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    fn new(archive: Archive<'a>) -> Result<Self, Error> {
         let mut parts = Self { archive, sheet_paths: Vec::new(), is_stale: false };
         let mut workbook = String::from("xl/workbook.xml");
         parts.scan("_rels/.rels", |_, tag| {
@@ -107,32 +132,47 @@ impl<'a> Parts<'a> {
         Ok(Self { sheet_paths: paths, is_stale, ..parts })
     }
 
-    fn marks(&mut self, sheet: usize) -> Result<Marks, Error> {
-        let mut marks = Marks { is_stale: self.is_stale, ..Marks::default() };
+    /// One that knows what the sheet hides. A row or column that is shrunk to nothing is hidden too.
+    fn filler(&mut self, sheet: usize) -> Result<Filler, Error> {
+        let mut filler = Filler::new();
+        filler.is_stale = self.is_stale;
+        let is_hidden = |tag: &BytesStart<'_>, size| {
+            is_set(tag, "hidden") || attribute(tag, size).is_some_and(|it| it.parse() == Ok(0.0))
+        };
         let (path, mut row) = (self.sheet_paths.get(sheet).cloned().unwrap_or_default(), 0);
         self.scan(&path, |name, tag| match name {
             "row" => {
                 row = count(tag, "r").unwrap_or(row + 1).max(1);
-                marks.hidden_rows.extend(is_set(tag, "hidden").then_some(row - 1..row));
+                filler.hidden_rows.extend(is_hidden(tag, "ht").then_some(row - 1..row));
             }
-            "col" if is_set(tag, "hidden") => {
+            "col" if is_hidden(tag, "width") => {
                 let span = count(tag, "min").zip(count(tag, "max"));
-                marks.hidden_columns.extend(span.map(|(first, last)| first.max(1) - 1..last));
+                filler.hidden_columns.extend(span.map(|(first, last)| first.max(1) - 1..last));
             }
             _ => {}
         })?;
-        Ok(marks)
+        Ok(filler)
     }
 
     /// A part that is missing has no tags. Some programs get the case or the slashes of a name wrong.
-    fn scan(&mut self, path: &str, take: impl FnMut(&str, &BytesStart<'_>)) -> Result<(), Error> {
+    fn scan(
+        &mut self,
+        path: &str,
+        mut take: impl FnMut(&str, &BytesStart<'_>),
+    ) -> Result<(), Error> {
         let plain = |path: &str| path.replace('\\', "/").trim_start_matches('/').to_lowercase();
         let index = self
             .archive
             .file_names()
             .position(|name| name.is_ok_and(|name| plain(&name) == plain(path)));
         let Some(index) = index else { return Ok(()) };
-        for_each_tag(BufReader::new(self.archive.by_index(index).map_err(damaged)?), take)
+        Document::new(BufReader::new(self.archive.by_index(index).map_err(damaged)?)).for_each(
+            |node| {
+                if let Node::Open(name, tag) = node {
+                    take(name, tag);
+                }
+            },
+        )
     }
 }
 

@@ -1,0 +1,90 @@
+//! Keys that are left out. One that may belong to the instance gets a warning.
+
+use pfsp_core::Instance;
+use pfsp_results::instance::{keys, parse};
+use pfsp_settings::{Doubt, DoubtKind, Place, ReadSettings, Rows, Setting};
+use pfsp_table::Role;
+use pfsp_table::internal::{counted_in, role_in};
+use pfsp_text::account::Account;
+use pfsp_text::names::{misspelt, nearest, quoted, same_name};
+use serde_json::value::RawValue;
+
+use super::keys::STATED;
+
+/// Lists under keys that have one of these are somebody's answer, and no part of the question.
+const ANSWERS: [&str; 7] =
+    ["solution", "permutation", "sequence", "best", "optim", "bound", "front"];
+
+/// Without the `instance`, a count cannot be checked.
+pub(super) fn leave_out(
+    fields: &[(&str, &RawValue)],
+    instance: Option<&Instance>,
+    settings: &ReadSettings,
+    account: &mut Account,
+) {
+    for &(key, value) in fields {
+        if settings.ignore.iter().any(|name| same_name(name, key)) {
+            account.leave_out(quoted(key), "as asked");
+            continue;
+        }
+        let has_numbers = value.get().contains(|c: char| c.is_ascii_digit());
+        account.leave_out(
+            quoted(key),
+            if has_numbers { "not a known key, with numbers" } else { "not a known key" },
+        );
+        let doubt = wrong_count(key, value, instance).or_else(|| unexplained(key, value, instance));
+        let doubt = doubt.map(|doubt| doubt.offer("confirm it", Setting::Ignore.to(key)));
+        account.warnings.extend(doubt.map(|doubt| doubt.about(Place::of_key(key))));
+    }
+}
+
+fn wrong_count(key: &str, value: &RawValue, instance: Option<&Instance>) -> Option<Doubt> {
+    let (found, noun) = match counted_in(key)? {
+        Rows::Jobs => (instance?.jobs(), "jobs"),
+        _ => (instance?.machines(), "machines"),
+    };
+    let stated = parse::<usize>(value.get()).ok().filter(|&count| count != found)?;
+    let problem = format!(
+        "{} is {stated}, but the times are those of {found} {noun}. It was left out.",
+        quoted(key)
+    );
+    Some(Doubt::new(DoubtKind::Contradiction, problem))
+}
+
+/// A single number or a text describes the instance, as a seed or an author does.
+fn unexplained(key: &str, value: &RawValue, instance: Option<&Instance>) -> Option<Doubt> {
+    let (text, lower) = (value.get(), key.to_lowercase());
+    let is_number = |item: &str| {
+        item.trim_start_matches(['"', '-', '.', ' ', '\n', '\r', '\t'])
+            .starts_with(|c: char| c.is_ascii_digit())
+    };
+    let is_spoken_of = role_in(key).is_some();
+    let has_numbers = match text.split_once('[') {
+        Some((_, list)) if !text.starts_with('"') => list.split(['[', ',', ':']).any(is_number),
+        _ => is_spoken_of && text.contains(|c: char| c.is_ascii_digit()),
+    };
+    let is_misspelt = misspelt(key, keys())
+        .is_some_and(|own| text.starts_with(['[', '{']) || ["unit", "decimals"].contains(&own));
+    if !is_misspelt && (!has_numbers || ANSWERS.iter().any(|word| lower.contains(word))) {
+        return None;
+    }
+    let by_meaning =
+        [Role::Due, Role::Release, Role::Weight].iter().position(|&it| role_in(key) == Some(it));
+    let near = by_meaning.map(|at| STATED[at].1).or_else(|| nearest(key, keys()))?;
+    let problem = match near == key {
+        true => format!(
+            "{} was left out: it does not stand beside \"times\" in one object.",
+            quoted(key)
+        ),
+        false => format!(
+            "{} is not a known key, and was left out. The nearest is \"{near}\".",
+            quoted(key)
+        ),
+    };
+    let fits = parse::<Vec<&RawValue>>(text)
+        .is_ok_and(|all| Some(all.len()) == instance.map(Instance::jobs));
+    let stated = STATED.iter().filter(|&&(_, own)| own == near && fits);
+    Some(stated.fold(Doubt::new(DoubtKind::LeftOut, problem), |doubt, (setting, _)| {
+        doubt.offer("take it as that", setting.to(key))
+    }))
+}
