@@ -25,20 +25,19 @@ def date_text(key: str, value: Any) -> str:
     return value if isinstance(value, str) else value.isoformat()[:19]
 
 
-def calendar_of(start: Any, hours: Any, closed: Any, dates: str | None) -> _native.Calendar | None:
-    """None without a start."""
+def calendar_options(start: Any, hours: Any, closed: Any) -> list[tuple[str, str]]:
+    """The three keywords as the engine takes them."""
 
     def each(values: Any) -> list[Any]:
         if isinstance(values, str) or not isinstance(values, Iterable):
             return [] if values is None else [values]
         return list(values)
 
-    if start is None:
-        if each(hours) or each(closed):
-            raise ValueError("hours and closed need a start")
-        return None
-    days = [date_text("closed", day).removesuffix("T00:00:00") for day in each(closed)]
-    return _native.Calendar(date_text("start", start), each(hours), days, dates)
+    return [
+        *([] if start is None else [("start", date_text("start", start))]),
+        *(("hours", shifts) for shifts in each(hours)),
+        *(("closed", date_text("closed", day).removesuffix("T00:00:00")) for day in each(closed)),
+    ]
 
 
 def in_working_time(

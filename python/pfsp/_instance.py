@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _labels, _native
-from ._calendar import UNIT_SECONDS, When, calendar_of, in_working_time
+from ._calendar import UNIT_SECONDS, When, calendar_options, in_working_time
 from ._extras import is_pandas
 from ._numbers import Kind, Scale, Time, as_floats, common_kind
 
@@ -115,7 +115,8 @@ class Instance:
             "job_setups": _labels.in_order_of_both("job_setups", job_setups, jobs, machines),
         }
 
-        calendar = calendar_of(start, hours, closed, None)
+        on_the_clock = calendar_options(start, hours, closed)
+        calendar = _native.Calendar(on_the_clock) if on_the_clock else None
         unit = None if kind == "timedelta" else unit
         if calendar and kind != "timedelta" and unit not in UNIT_SECONDS:
             raise ValueError(f"with a start, unit must be one of {list(UNIT_SECONDS)}")

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from . import _native
 from ._extras import is_pandas
 from ._numbers import as_array, is_missing, whole
 
@@ -106,17 +107,13 @@ def changeovers(
     return np.stack(matrices)
 
 
-def jobs_in(key: str, jobs: Any, names: Sequence[str] | None) -> list[int]:
+def jobs_in(key: str, jobs: Any, shop: _native.Shop) -> list[int]:
     """Jobs by their numbers from 0, or by their names."""
     if isinstance(jobs, str | set) or not isinstance(jobs, Iterable):
         raise TypeError(f"{key} must be a list of jobs, not {jobs!r}")
-    places = {name: at for at, name in enumerate(names or [])}
-
-    def place(job: Any) -> int:
-        if not isinstance(job, str):
-            return whole(f"a job in {key}", job)
-        if job not in places:
-            raise ValueError(f"{key}: no job is called {job!r}")
-        return places[job]
-
-    return [place(job) for job in jobs]
+    jobs = list(jobs)
+    try:
+        named = iter(shop.find_jobs([job for job in jobs if isinstance(job, str)]))
+    except ValueError as error:
+        raise ValueError(f"{key}: {error}") from None
+    return [next(named) if isinstance(job, str) else whole(f"a job in {key}", job) for job in jobs]

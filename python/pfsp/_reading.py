@@ -10,7 +10,7 @@ from typing import IO, Any
 import numpy as np
 
 from . import _native
-from ._calendar import calendar_of, date_text
+from ._calendar import calendar_options, date_text
 from ._instance import Instance, pair_text
 
 Path = str | os.PathLike[str]
@@ -43,11 +43,10 @@ def read(source: Path | IO[bytes] | IO[str], **options: Any) -> Instance:
         name, content = str(getattr(source, "name", "stream")), source.read()
     else:
         raise TypeError(f"read() takes a name, a path or an open file, not {type(source).__name__}")
-    start, hours, closed = (options.pop(key, None) for key in ("start", "hours", "closed"))
-    calendar = calendar_of(start, hours, closed, options.get("dates"))
-    flags = [(key, text) for key, value in options.items() for text in _flag_values(key, value)]
+    calendar = calendar_options(*(options.pop(key, None) for key in ("start", "hours", "closed")))
+    setups = options.pop("setups", None)
     encoded = content.encode() if isinstance(content, str) else content
-    shop, summary, doubts = _native.read(name, encoded, flags, calendar)
+    shop, summary, doubts = _native.read(name, encoded, setups, [*calendar, *as_options(options)])
     warn(f"{name}: {doubt}" for doubt in doubts)
     return Instance._of(shop, None, summary, doubts)
 
@@ -61,14 +60,18 @@ def warn(doubts: Iterable[str]) -> None:
         warnings.warn(doubt, ReadWarning, stacklevel=level)
 
 
-def _flag_values(key: str, value: Any) -> Iterator[str]:
-    """What each use of the flag would say."""
+def as_options(keywords: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Each keyword with its value as text, once for each of its values."""
+    return [(key, text) for key, value in keywords.items() for text in _texts(key, value)]
+
+
+def _texts(key: str, value: Any) -> Iterator[str]:
     if value is None:
         return
     if key == "objectives":
         yield pair_text(value)
     elif isinstance(value, bool):
-        yield ("read" if value else "skip") if key == "hidden" else "yes" if value else "no"
+        yield "yes" if value else "no"
     elif isinstance(value, Mapping):
         yield from (f"{machine}={_time_text(key, time)}" for machine, time in value.items())
     elif isinstance(value, list | tuple):

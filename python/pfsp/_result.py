@@ -111,7 +111,7 @@ class Result:
         chosen = self.knee if point is None else point
         index = self.front.index(chosen if isinstance(chosen, Solution) else self.front[chosen])
         summary, doubts = self.instance._summary, self.instance._doubts
-        page = self._native.report(index, self._caption(), summary, doubts)
+        page = self._native.report(index, summary, doubts)
         if path is not None:
             _native.write_file(path, page.encode())
         return page

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
@@ -67,11 +66,10 @@ class Schedule(Sequence[Operation]):
 
     def save(self, path: Path) -> None:
         """Writes the timetable as .csv or .xlsx, or its Gantt chart as .svg."""
-        ending = os.path.splitext(path)[1].lower()
-        _native.write_file(path, self._instance._shop.render(self._order, ending))
+        _native.write_file(path, self._instance._shop.render(self._order, path))
 
     def _repr_svg_(self) -> str:
-        return self._instance._shop.render(self._order, ".svg").decode()
+        return self._instance._shop.render(self._order, "gantt.svg").decode()
 
     def __repr__(self) -> str:
         return f"<pfsp.Schedule: {len(self)} operations, ending at {self[-1].end}>"

@@ -15,7 +15,7 @@ from . import _native
 from ._instance import Instance, Objectives
 from ._labels import jobs_in
 from ._numbers import whole
-from ._reading import as_instance
+from ._reading import as_instance, as_options
 from ._result import Result
 from ._solution import Solution
 
@@ -86,9 +86,8 @@ def solve(
         "starts": None if starts is None else whole("starts", starts, 1),
         "algorithm": str(algorithm),
         "backend": str(backend),
-        "warm_start": sequences,
-        "first": jobs_in("first", [] if first is None else first, instance.job_names),
     }
+    head = jobs_in("first", [] if first is None else first, instance._shop)
 
     def tell(result: Result) -> bool:
         if progress:
@@ -100,8 +99,9 @@ def solve(
     def observe(front: _native.Front) -> bool:
         return tell(Result(front, instance))
 
-    is_watched = progress or callback is not None
-    front, exception = _native.solve(instance._shop, settings, observe if is_watched else None)
+    observer = observe if progress or callback is not None else None
+    options = as_options(settings)
+    front, exception = _native.solve(instance._shop, options, sequences, head, observer)
     result = Result(front, instance)
     result.changes = tuple(changes)
     if isinstance(exception, KeyboardInterrupt):
@@ -140,7 +140,7 @@ def _sequences(start: Any, instance: Instance) -> tuple[list[list[int]], list[st
         if instance.job_names and jobs and all(isinstance(job, str) for job in jobs):
             [sequence], changes = _native.carry_over("warm_start", json.dumps(jobs).encode(), shop)
         else:
-            sequence = jobs_in("warm_start", jobs, instance.job_names)
+            sequence = jobs_in("warm_start", jobs, shop)
         sequences.append(sequence)
     return sequences, changes
 

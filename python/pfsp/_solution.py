@@ -51,5 +51,5 @@ class Solution:
 def evaluate(instance_or_times: Any, order: Iterable[int | str] | None = None) -> Solution:
     """Works out one order, given by numbers from 0 or by names. By default, the order listed."""
     instance = as_instance(instance_or_times)
-    jobs = jobs_in("order", range(instance.jobs) if order is None else order, instance.job_names)
+    jobs = jobs_in("order", range(instance.jobs) if order is None else order, instance._shop)
     return Solution._of(instance, jobs, instance._shop.evaluate(jobs))

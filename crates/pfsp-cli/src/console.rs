@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use pfsp_core::{Instance, Objective};
 use pfsp_io::terminal_text;
 use pfsp_pareto::Point;
+pub(crate) use pfsp_text::names::count;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -38,11 +39,6 @@ pub(crate) fn print_json(json: &str) -> Result<()> {
 pub(crate) fn note(message: impl Display) {
     // There is nowhere left to report a failure to write here.
     let _ = writeln!(io::stderr(), "{}", terminal_text(&message.to_string()));
-}
-
-/// "1 point", or "2 points".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// As in `makespan 8:45, flow time 43:55`.

@@ -2,15 +2,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::{Instance, Objective, Order};
-use pfsp_io::FrontFile;
+use pfsp_plan::settings::ChoiceSettings;
+use pfsp_plan::{FrontFile, Settings, find_order, order_text};
 use serde_json::json;
 
-use crate::choice::ChoiceArgs;
 use crate::console::{self, Format};
 use crate::failures::Failures;
-use crate::input::{ObjectiveArgs, ReadArgs};
-use crate::jobs::{OrderBy, order_text, parse_order};
-use crate::merge::evaluated_front;
+use crate::input::ReadArgs;
+use crate::outputs::{self, PointArgs};
 use crate::paths::Paths;
 use crate::sheet::{self, Cell, Key, Row};
 
@@ -26,43 +25,40 @@ pub(crate) struct Args {
     /// The jobs, by number from 1 or by name; a name with a comma goes in quotation marks [default: as listed]
     #[arg(long, value_name = "3,1,2", allow_hyphen_values = true)]
     order: Option<String>,
-    /// What --order gives, where the jobs' names are numbers too
-    #[arg(long, value_enum, value_name = "WHAT", requires = "order")]
-    order_by: Option<OrderBy>,
     /// Take the order from a point of this result file
     #[arg(long, value_name = "RESULT", conflicts_with = "order")]
     result: Option<PathBuf>,
     #[command(flatten)]
-    objectives: ObjectiveArgs,
-    #[command(flatten)]
-    choice: ChoiceArgs,
+    outputs: PointArgs,
     #[command(flatten)]
     read: ReadArgs,
 }
 
-pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
+pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let result = args.result.as_ref().map(FrontFile::read_file).transpose()?;
-    let pair = args.objectives.pair_for(result.as_slice())?;
-    let reading = args.read.load(&args.instance, pair, result.as_ref())?;
-    let instance = reading.into_instance();
+    let plan = args.read.load(&args.instance, settings, result.as_slice())?;
     let mut paths =
         Paths::new(args.result.as_deref().into_iter().chain(args.read.files(&args.instance)));
-    let choice = args.choice.prepare(&instance, &mut paths)?;
-    paths.finish()?;
+    args.outputs.prepare(&mut paths);
+    let (targets, instance) = (paths.finish()?, plan.instance());
     ensure!(
-        args.result.is_some() || !choice.names_a_point(),
+        result.is_some() || settings.choice == ChoiceSettings::default(),
         "--point and --max-makespan choose from a front. Name one with --result."
     );
-    let order = match (result.zip(args.result.as_ref()), &args.order) {
-        (Some((file, path)), _) => {
-            choice.pick(&instance, &evaluated_front(&file, path, &instance)?)?.order().clone()
-        }
-        (None, Some(text)) => parse_order(text, args.order_by, &instance).context("--order")?,
-        (None, None) => Order::identity(instance.jobs()),
+    let planned = match (&result, &args.order) {
+        (Some(file), _) => plan.open(file)?,
+        (None, Some(text)) => plan.evaluate(
+            find_order(text, settings.replanning.order_by, instance).context("--order")?,
+        )?,
+        (None, None) => plan.evaluate(Order::identity(instance.jobs()))?,
     };
+    planned.notes.iter().for_each(console::note);
+    if result.is_some() {
+        outputs::announce_point(&planned)?;
+    }
     let mut failures = Failures::default();
-    failures.keep(choice.write(&instance, &order));
-    failures.keep(print(&instance, &order, format));
+    failures.keep(outputs::write(&planned, &targets));
+    failures.keep(print(instance, planned.solution()?.order(), format));
     failures.finish()
 }
 

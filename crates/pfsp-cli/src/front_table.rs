@@ -4,14 +4,13 @@ use std::collections::BTreeSet;
 use std::io::IsTerminal;
 
 use pfsp_core::taillard::Benchmark;
-use pfsp_core::{Instance, Objective, Solution};
-use pfsp_io::{RunInfo, terminal_text};
+use pfsp_core::{Objective, Solution};
+use pfsp_io::terminal_text;
 use pfsp_pareto::knee;
-use pfsp_solver::Front;
+use pfsp_plan::{Planned, order_text};
 use unicode_width::UnicodeWidthChar;
 
 use crate::console::count;
-use crate::jobs::order_text;
 use crate::sheet::{self, Cell, Row};
 
 /// The lines around the points: the summary, headings, remarks and the prompt.
@@ -26,41 +25,10 @@ fn screen() -> Option<(usize, usize)> {
     std::io::stdout().is_terminal().then(|| size.unwrap_or((80, 24)))
 }
 
-pub(crate) fn summary(instance: &Instance, front: &Front, info: &RunInfo) -> String {
-    let points = count(front.len(), "point");
-    let first: Vec<String> =
-        info.first.iter().map(|number| instance.job_label(number.wrapping_sub(1))).collect();
-    let kept = if first.is_empty() {
-        String::new()
-    } else {
-        format!(" Kept first: {}.", terminal_text(&first.join(", ")))
-    };
-    if info.algorithm == "merge" {
-        return format!(
-            "{points}, merged{}.{kept}",
-            if info.proved { "; the front is proved exact" } else { "" }
-        );
-    }
-    let ending = if info.proved {
-        "the front is proved exact".into()
-    } else {
-        format!("stopped by: {}", info.stopped_by.replace('_', " "))
-    };
-    let threads = count(info.threads, "thread");
-    format!(
-        "{points} in {:.2} s ({} on {}, {threads}, seed {}); {ending}.{kept}",
-        info.seconds, info.algorithm, info.backend, info.seed
-    )
-}
-
-/// The `chosen` point stays in sight, as the ends and the knee do.
-pub(crate) fn table(
-    instance: &Instance,
-    front: &Front,
-    info: &RunInfo,
-    chosen: Option<usize>,
-    shows_all: bool,
-) -> String {
+/// The chosen point stays in sight, as the ends and the knee do.
+pub(crate) fn table(planned: &Planned, shows_all: bool) -> String {
+    let (instance, front, chosen) =
+        (planned.plan.instance(), &planned.front, planned.chosen().ok());
     let (unit, knee) = (instance.unit(), knee(front.points()).filter(|_| front.len() > 2));
     let pair = instance.objective_pair();
     let best = pair.both().map(|objective| format!("best {}", objective.label()));
@@ -96,11 +64,8 @@ pub(crate) fn table(
 
     let size =
         format!("{} x {}", count(instance.jobs(), "job"), count(instance.machines(), "machine"));
-    let mut text = format!(
-        "{}: {size}\n{}\n\n{shown}",
-        terminal_text(instance.name()),
-        summary(instance, front, info)
-    );
+    let mut text =
+        format!("{}: {size}\n{}\n\n{shown}", terminal_text(instance.name()), planned.caption());
     if let Some(best) = Benchmark::matching(instance).map(Benchmark::best_known) {
         text += &format!(
             "\nBest known, each on its own: makespan {}, flow time {}.\n",

@@ -1,31 +1,44 @@
-//! Ctrl-C, which ends the search and not the program.
+//! Ctrl-C, which ends the search. A second one ends the program, whatever it is waiting for.
 
 use std::fmt;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use pfsp_solver::Cancel;
 
-/// From here on, Ctrl-C and SIGTERM trigger it. SIGHUP is left alone, so that `nohup` works.
-#[cfg(not(windows))]
-pub(crate) fn cancel_on_signal() -> Result<Cancel> {
-    use signal_hook::consts::{SIGINT, SIGTERM};
-    use std::sync::Arc;
+pub(crate) const STATUS_AFTER_SIGINT: u8 = 130;
+/// `timeout` and others signal a process and then its group. That is one request, and not two.
+const ECHO: Duration = Duration::from_millis(50);
 
-    let flag = Arc::default();
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&flag)).context("cannot handle signals")?;
-    }
-    Ok(Cancel::from(flag))
+/// From here on, Ctrl-C triggers it.
+pub(crate) fn cancel_on_signal() -> Result<Cancel> {
+    let (cancel, mut first) = (Cancel::new(), None);
+    let own = cancel.clone();
+    on_each_signal(move || {
+        own.trigger();
+        if first.get_or_insert_with(Instant::now).elapsed() > ECHO {
+            std::process::exit(STATUS_AFTER_SIGINT.into());
+        }
+    })?;
+    Ok(cancel)
 }
 
-/// From here on, Ctrl-C and Ctrl-Break trigger it. They are events of the console here, which the C
-/// runtime only imitates as signals.
+/// SIGINT and SIGTERM. SIGHUP is left alone, so that `nohup` works.
+#[cfg(not(windows))]
+fn on_each_signal(mut handle: impl FnMut() + Send + 'static) -> Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGINT, SIGTERM]).context("cannot handle signals")?;
+    let waiting =
+        std::thread::Builder::new().spawn(move || signals.forever().for_each(|_| handle()));
+    waiting.map(drop).context("cannot handle signals")
+}
+
+/// Ctrl-C and Ctrl-Break are events of the console here, which the C runtime only imitates as signals.
 #[cfg(windows)]
-pub(crate) fn cancel_on_signal() -> Result<Cancel> {
-    let cancel = Cancel::new();
-    let own = cancel.clone();
-    ctrlc::set_handler(move || own.trigger()).context("cannot handle Ctrl-C")?;
-    Ok(cancel)
+fn on_each_signal(handle: impl FnMut() + Send + 'static) -> Result<()> {
+    ctrlc::set_handler(handle).context("cannot handle Ctrl-C")
 }
 
 #[derive(Debug)]

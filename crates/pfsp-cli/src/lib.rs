@@ -3,34 +3,33 @@
 #![forbid(unsafe_code)]
 
 mod bench;
-mod calendar;
-mod choice;
 mod compare;
 mod console;
 mod evaluate;
 mod failures;
-mod file_args;
-mod front_output;
+mod flags;
 mod front_table;
 mod input;
 mod interrupt;
-mod jobs;
 mod merge;
+mod outputs;
 mod paths;
 mod progress;
 mod search;
 mod sheet;
 mod solve;
 mod template;
-mod watch;
 
 use std::ffi::OsString;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+use pfsp_plan::Setting;
+use pfsp_plan::settings::Group;
 
 use console::Format;
 use failures::Failures;
-use interrupt::Interrupted;
+use flags::READING;
+use interrupt::{Interrupted, STATUS_AFTER_SIGINT};
 
 /// Finds the job orders of a permutation flow shop that trade makespan against total flow time,
 /// or either against tardiness.
@@ -69,29 +68,50 @@ enum Command {
     },
 }
 
+/// Each command has its own flags, and those of the settings that it takes.
+fn command() -> clap::Command {
+    let order_by = flags::flag(Setting::OrderBy).requires("order");
+    let solving = [Group::Replanning, Group::Search, Group::Choice];
+    Cli::command()
+        .mut_subcommand("solve", |own| {
+            own.args(flags::of_groups(&[&solving, &READING]))
+                .mut_arg("order_by", |it| it.requires("first"))
+        })
+        .mut_subcommand("evaluate", |own| {
+            own.arg(order_by).args(flags::of_groups(&[&[Group::Choice], &READING]))
+        })
+        .mut_subcommand("compare", |own| own.arg(flags::flag(Setting::Objectives)))
+        .mut_subcommand("merge", |own| own.args(flags::of_groups(&[&[Group::Choice], &READING])))
+        .mut_subcommand("bench", |own| own.args(flags::of_groups(&[&[Group::Search], &READING])))
+}
+
+fn dispatch(matches: &ArgMatches) -> anyhow::Result<()> {
+    let Cli { command: chosen, format } = Cli::from_arg_matches(matches)?;
+    let settings = flags::settings(matches.subcommand().map_or(matches, |(_, own)| own))?;
+    match chosen {
+        Command::Solve(args) => solve::run(&args, &settings, format),
+        Command::Evaluate(args) => evaluate::run(&args, &settings, format),
+        Command::Compare(args) => compare::run(&args, &settings, format),
+        Command::Merge(args) => merge::run(&args, &settings, format),
+        Command::Bench(args) => bench::run(&args, &settings, format),
+        Command::Template(args) => template::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut command(), "pfsp", &mut script);
+            console::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
 /// Runs the command, and returns its exit status. The first argument is the program's name. It
 /// prints, and takes over Ctrl-C, so it suits only a `main` function.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    const STATUS_AFTER_SIGINT: u8 = 130;
-    let Cli { command, format } = match Cli::try_parse_from(arguments) {
-        Ok(cli) => cli,
+    let done = match command().try_get_matches_from(arguments) {
+        Ok(matches) => dispatch(&matches),
         Err(help_or_error) => {
             // There is nowhere left to report a failure to write here.
             let _ = help_or_error.print();
             return help_or_error.exit_code() as u8;
-        }
-    };
-    let done = match command {
-        Command::Solve(args) => solve::run(&args, format),
-        Command::Evaluate(args) => evaluate::run(&args, format),
-        Command::Compare(args) => compare::run(&args, format),
-        Command::Merge(args) => merge::run(&args, format),
-        Command::Bench(args) => bench::run(&args, format),
-        Command::Template(args) => template::run(&args),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "pfsp", &mut script);
-            console::print(&String::from_utf8_lossy(&script))
         }
     };
     let mut status = 0;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use pfsp_io::OutputFile;
+use pfsp_plan::Output;
 use same_file::Handle;
 
 use crate::failures::Failures;
@@ -12,9 +13,16 @@ use crate::failures::Failures;
 /// Endings that promise a format. Others, such as `.txt`, promise none, and any output may have them.
 const FORMATS: &str = "csv tsv json html htm svg xlsx xlsm xls ods pdf ps eps png jpg jpeg gif bmp tif tiff webp doc docx odt rtf ppt pptx xml yaml yml md zip gz";
 
+/// A file, and what goes into it.
+pub(crate) struct Target {
+    pub(crate) output: Output,
+    pub(crate) file: OutputFile,
+}
+
 pub(crate) struct Paths<'a> {
     pub(crate) inputs: Vec<&'a Path>,
     taken: Vec<OutputFile>,
+    targets: Vec<Target>,
     failures: Failures,
 }
 
@@ -23,6 +31,7 @@ impl<'a> Paths<'a> {
         Self {
             inputs: inputs.into_iter().collect(),
             taken: Vec::new(),
+            targets: Vec::new(),
             failures: Failures::default(),
         }
     }
@@ -36,8 +45,20 @@ impl<'a> Paths<'a> {
         Some(file)
     }
 
-    pub(crate) fn finish(self) -> Result<()> {
-        self.failures.finish()
+    /// The same for one of a front's `outputs`: the one whose ending the name has, or else the first.
+    pub(crate) fn add(&mut self, path: Option<&Path>, outputs: &[Output]) {
+        let endings: Vec<&str> =
+            outputs.iter().flat_map(|output| output.endings()).copied().collect();
+        if let Some(file) = self.prepare(path, &endings) {
+            self.targets.push(Target {
+                output: Output::by_ending(file.path(), outputs).unwrap_or(outputs[0]),
+                file,
+            });
+        }
+    }
+
+    pub(crate) fn finish(self) -> Result<Vec<Target>> {
+        self.failures.finish().map(|()| self.targets)
     }
 
     fn check(&self, path: &Path, endings: &[&str]) -> Result<OutputFile> {
@@ -54,10 +75,12 @@ impl<'a> Paths<'a> {
         }
         // Replacing a file that the shell has redirected would lose the input, or what is printed.
         let is_behind = |stream: io::Result<Handle>| {
-            !file.is_stream()
+            path.is_file()
                 && stream.is_ok_and(|it| Handle::from_path(path).is_ok_and(|own| own == it))
         };
-        ensure!(!is_behind(Handle::stdout()), "{name}: standard output goes there too");
+        let is_replaced = |stream| !file.is_stream() && is_behind(stream);
+        ensure!(!is_replaced(Handle::stdout()), "{name}: standard output goes there too");
+        ensure!(!is_replaced(Handle::stderr()), "{name}: standard error goes there too");
         ensure!(
             !(self.inputs.contains(&dash) && is_behind(Handle::stdin())),
             "{name}: cannot write it: it is an input. Choose another name"

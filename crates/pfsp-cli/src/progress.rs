@@ -5,22 +5,19 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use pfsp_core::Instance;
 use pfsp_io::terminal_text;
-use pfsp_solver::Progress;
+use pfsp_plan::SoFar;
 
 use crate::console::{count, values_text};
-use crate::search::Search;
 
 const STEPS: f64 = 1000.0;
 
 pub(crate) struct Bar<'a> {
     bar: ProgressBar,
     instance: &'a Instance,
-    time_limit: Option<Duration>,
-    iteration_limit: Option<u64>,
 }
 
 impl<'a> Bar<'a> {
-    pub(crate) fn new(instance: &'a Instance, search: &Search) -> Self {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
         let style = ProgressStyle::with_template("{prefix} [{bar:24}] {elapsed:>3}  {wide_msg}");
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
         let bar = ProgressBar::new(STEPS as u64)
@@ -29,21 +26,11 @@ impl<'a> Bar<'a> {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(250));
         }
-        Self {
-            bar,
-            instance,
-            time_limit: search.solver.time_limit_for(instance),
-            iteration_limit: search.iteration_limit,
-        }
+        Self { bar, instance }
     }
 
-    pub(crate) fn show(&self, progress: &Progress<'_>) {
-        let by_time = self
-            .time_limit
-            .map_or(0.0, |limit| progress.elapsed.as_secs_f64() / limit.as_secs_f64());
-        let by_count =
-            self.iteration_limit.map_or(0.0, |limit| progress.iterations as f64 / limit as f64);
-        self.bar.set_position((by_time.max(by_count).min(1.0) * STEPS) as u64);
+    pub(crate) fn show(&self, progress: &SoFar<'_>) {
+        self.bar.set_position((progress.share * STEPS) as u64);
         let points = progress.front.points();
         if let (Some(first), Some(last)) = (points.first(), points.last()) {
             let best = values_text(self.instance, [first[0], last[1]]);

@@ -1,18 +1,16 @@
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use pfsp_io::{FrontFile, OutputFile, RunInfo, Trace, WarmStart};
-use pfsp_solver::Front;
+use anyhow::Result;
+use pfsp_plan::settings::Group;
+use pfsp_plan::{FrontFile, Output, Settings, WarmStart};
 
 use crate::console::{self, Format};
 use crate::failures::Failures;
-use crate::front_output::OutputArgs;
-use crate::input::{ObjectiveArgs, ReadArgs};
+use crate::input::ReadArgs;
 use crate::interrupt::cancel_on_signal;
-use crate::jobs::{OrderBy, parse_jobs};
+use crate::outputs::{self, FrontArgs, is_saved_on_the_way};
 use crate::paths::Paths;
-use crate::search::{self, SearchArgs};
-use crate::watch::watch;
+use crate::search;
 
 /// Find the Pareto front of an instance
 #[derive(clap::Args)]
@@ -30,73 +28,41 @@ pub(crate) struct Args {
     instance: PathBuf,
     /// Begin with an earlier plan: a result file, or a list of the jobs' names. Its jobs are matched
     /// by name, so rows may have been sorted, added, removed or edited since
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = Group::Replanning.title())]
     warm_start: Option<PathBuf>,
-    /// Keep these jobs at the head, in this order, such as those that have started
-    #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
-    first: Option<String>,
-    /// What --first gives, where the jobs' names are numbers too
-    #[arg(long, value_enum, value_name = "WHAT", requires = "first")]
-    order_by: Option<OrderBy>,
     /// Record each point that joins the front, with its time, for `pfsp compare --plot`
     #[arg(long, value_name = "FILE.csv")]
     trace: Option<PathBuf>,
     #[command(flatten)]
-    objectives: ObjectiveArgs,
-    #[command(flatten)]
-    search: SearchArgs,
-    #[command(flatten)]
-    outputs: OutputArgs,
+    outputs: FrontArgs,
     #[command(flatten)]
     read: ReadArgs,
 }
 
-pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
-    let mut search = args.search.prepare()?;
-    let reading = args.read.load(&args.instance, args.objectives.pair(), None)?;
-    let instance = reading.instance();
+pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
+    let mut search = search::prepare(&settings.search)?.traced(args.trace.is_some());
+    let plan = args.read.load(&args.instance, settings, &[])?;
     let warm_start = args.warm_start.as_ref().map(WarmStart::read_file).transpose()?;
-    let mut paths = Paths::new(args.read.files(&args.instance));
-    paths.inputs.extend(args.warm_start.as_deref());
-    let trace_file = paths.prepare(args.trace.as_deref(), &["csv"]);
+    let mut paths = Paths::new(args.read.files(&args.instance).chain(args.warm_start.as_deref()));
+    paths.add(args.trace.as_deref(), &[Output::Trace]);
     // A list, or a front of other objectives, is a good start, but the new front does not take its place.
     let pair = warm_start.as_ref().and_then(WarmStart::result).and_then(FrontFile::objectives);
-    if pair == Some(instance.objective_pair()) {
+    if pair == Some(plan.instance().objective_pair()) {
         paths.inputs.pop();
     }
-    let outputs = args.outputs.prepare(&reading, paths, args.warm_start.as_ref())?;
+    let targets = args.outputs.prepare(paths, args.warm_start.as_deref())?;
     if let Some((earlier, path)) = warm_start.zip(args.warm_start.as_ref()) {
-        let carried = earlier.carry_over(instance)?;
-        if !carried.changes.is_empty() {
-            console::note(format_args!("{}: {}", path.display(), carried.changes.join("; ")));
+        let changes = search.carry_over(&earlier, &plan)?;
+        if !changes.is_empty() {
+            console::note(format_args!("{}: {}", path.display(), changes.join("; ")));
         }
-        search.solver = search.solver.warm_start_partly(carried.sequences);
     }
-    if let Some(text) = &args.first {
-        let first = parse_jobs(text, args.order_by, instance).context("--first")?;
-        search.info.first = first.iter().map(|job| job + 1).collect();
-        search.solver = search.solver.first(first);
-    }
-    search.solver = search.solver.cancel(cancel_on_signal()?);
-
-    let save_trace =
-        |trace: &Trace| trace_file.as_ref().map_or(Ok(()), |file| file.write(trace.csv(instance)));
-    let save = |front: &Front, so_far: &RunInfo, trace: &Trace| {
-        outputs.refresh(front, so_far)?;
-        if !trace_file.as_ref().is_some_and(OutputFile::is_stream) {
-            save_trace(trace)?;
-        }
-        Ok(())
-    };
-    let (outcome, trace) = watch(&search, instance, &search.info, trace_file.is_some(), save)?;
+    let planned = search::watch(&search.cancel(cancel_on_signal()?), &plan, |so_far| {
+        outputs::write(so_far, targets.iter().filter(|target| is_saved_on_the_way(target)))
+    })?;
 
     let mut failures = Failures::default();
-    failures.keep(outputs.deliver(
-        outcome.front(),
-        &search::finished(search.info, &outcome),
-        format,
-    ));
-    failures.keep(save_trace(&trace));
-    failures.keep(search::check_ending(&outcome));
+    failures.keep(args.outputs.deliver(&planned, &targets, format));
+    failures.keep(search::check_ending(&planned));
     failures.finish()
 }

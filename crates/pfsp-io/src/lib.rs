@@ -4,6 +4,7 @@
 mod handout;
 mod input;
 mod output;
+mod source;
 mod template;
 mod warm_start;
 
@@ -18,5 +19,6 @@ pub use pfsp_settings as settings;
 pub use pfsp_settings::{DecimalMark, Error, ErrorKind, Rows, terminal_text};
 pub use pfsp_table::{LineRole, Role, RoleTable};
 pub use pfsp_text::{csv_text, parse_time_limit, quote_name, split_names};
+pub use source::{InputFile, Source};
 pub use template::template_xlsx;
 pub use warm_start::{CarriedOver, WarmStart};

@@ -1,4 +1,4 @@
-use std::fs::{self, OpenOptions};
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::path::{self, Component, Path, PathBuf, Prefix};
 
@@ -6,9 +6,14 @@ use pfsp_settings::Error;
 use tempfile::NamedTempFile;
 
 const DRAFT_PREFIX: &str = ".pfsp-";
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// A path that was found writable before the work began, and is replaced atomically: a reader, or
 /// a crash, sees the old content or the new, never a part.
+///
+/// Where a new file could not stand in for the old, because that has further hard links, an owner that
+/// this user cannot give, or a folder that is closed to new files, it is written in place.
 #[derive(Debug, Clone)]
 pub struct OutputFile {
     given: PathBuf,
@@ -28,7 +33,9 @@ impl OutputFile {
         {
             return Err(cannot(io::Error::other("it is a folder")));
         }
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) || is_device(given) {
+        let is_special = existing.as_ref().is_some_and(|metadata| !metadata.is_file());
+        let is_stream = is_special || is_device(given) || descriptor(given).is_some();
+        if is_special || is_device(given) {
             return Ok(Self { given: given.to_owned(), target: given.to_owned(), is_stream: true });
         }
         let target = resolve(given).map_err(cannot)?;
@@ -36,11 +43,13 @@ impl OutputFile {
         if inputs.any(|input| name_one_file(&input, &target)) {
             return Err(cannot(io::Error::other("it is an input. Choose another name")));
         }
-        if existing.is_some_and(|metadata| metadata.permissions().readonly()) {
-            return Err(cannot(io::Error::other("it is read-only")));
+        let output = Self { given: given.to_owned(), target, is_stream };
+        match existing {
+            Some(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+            Some(_) => OpenOptions::new().append(true).open(&output.target).map(drop),
+            None => output.draft().map(drop),
         }
-        let output = Self { given: given.to_owned(), target, is_stream: false };
-        output.draft().map_err(cannot)?;
+        .map_err(cannot)?;
         Ok(output)
     }
 
@@ -49,7 +58,8 @@ impl OutputFile {
         &self.given
     }
 
-    /// Whether it is a device or a pipe. Those are written to, not replaced, so write only once.
+    /// Whether it is a device, a pipe, or a file that is open already, as `/dev/stderr` may be.
+    /// Those are written to, not replaced, so write only once.
     pub fn is_stream(&self) -> bool {
         self.is_stream
     }
@@ -66,15 +76,41 @@ impl OutputFile {
 
     fn replace(&self, content: &[u8]) -> io::Result<()> {
         if self.is_stream {
-            return OpenOptions::new().append(true).open(&self.target)?.write_all(content);
+            // A copy of the descriptor shares its position with what else is written there.
+            let own = descriptor(&self.given).and_then(standard_stream);
+            return own
+                .map_or_else(|| OpenOptions::new().append(true).open(&self.given), Ok)?
+                .write_all(content);
         }
-        let mut draft = self.draft()?;
+        let draft = match fs::metadata(&self.target) {
+            Ok(old) => self.stand_in(&old)?,
+            Err(_) => Some(self.draft()?),
+        };
+        let Some(mut draft) = draft else {
+            let mut file = OpenOptions::new().write(true).open(&self.target)?;
+            file.write_all(content)?;
+            return file.set_len(content.len() as u64).and_then(|()| file.sync_all());
+        };
         draft.write_all(content)?;
-        if let Ok(old) = fs::metadata(&self.target) {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
         draft.as_file().sync_all()?;
         draft.persist(&self.target).map(drop).map_err(|error| error.error)
+    }
+
+    /// A draft that nobody could tell from the old file, if there can be one.
+    fn stand_in(&self, old: &Metadata) -> io::Result<Option<NamedTempFile>> {
+        let draft = match self.draft() {
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => return Ok(None),
+            draft => draft?,
+        };
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            if old.nlink() > 1 || fchown(draft.as_file(), Some(old.uid()), Some(old.gid())).is_err()
+            {
+                return Ok(None);
+            }
+        }
+        draft.as_file().set_permissions(old.permissions()).map(|()| Some(draft))
     }
 
     /// A new file beside the target, with the permissions that any new file gets.
@@ -86,11 +122,44 @@ impl OutputFile {
     }
 }
 
+/// The path, and each that its links lead to in turn.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
+}
+
+/// The number of the descriptor that a name such as `/dev/stderr` or `/dev/fd/3` stands for.
+fn descriptor(path: &Path) -> Option<u32> {
+    links(path).find_map(|link| {
+        let folder = fs::canonicalize(link.parent()?).ok()?;
+        let lists_them =
+            folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"));
+        link.file_name()?.to_str()?.parse().ok().filter(|_| lists_them)
+    })
+}
+
+#[cfg(unix)]
+fn standard_stream(descriptor: u32) -> Option<File> {
+    use std::os::fd::AsFd;
+    let copy = match descriptor {
+        1 => io::stdout().as_fd().try_clone_to_owned(),
+        2 => io::stderr().as_fd().try_clone_to_owned(),
+        _ => return None,
+    };
+    copy.ok().map(File::from)
+}
+
+#[cfg(not(unix))]
+fn standard_stream(_: u32) -> Option<File> {
+    None
+}
+
+/// A link that leads nowhere yet stays a link, and its target is made.
 fn resolve(path: &Path) -> io::Result<PathBuf> {
     match fs::canonicalize(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             // On Windows this drops a name's last dots and spaces, as opening the file would.
-            let path = path::absolute(path)?;
+            let path = path::absolute(links(path).last().unwrap_or_default())?;
             let missing = |_| io::Error::other("its folder does not exist");
             let folder = fs::canonicalize(path.parent().unwrap_or(&path)).map_err(missing)?;
             Ok(folder.join(path.file_name().ok_or(error)?))

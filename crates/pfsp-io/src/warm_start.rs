@@ -9,7 +9,7 @@ use pfsp_settings::{Error, ErrorKind};
 use pfsp_table::internal::heading_name;
 use pfsp_text::account::listed;
 use pfsp_text::delimited::{Delimiter, for_each_row};
-use pfsp_text::names::{folded, quoted};
+use pfsp_text::names::{NameIndex, folded, quoted};
 use pfsp_text::source;
 
 /// A result file, or a plain list of the jobs' names.
@@ -76,22 +76,15 @@ impl WarmStart {
 }
 
 /// Today's jobs by name.
-struct Jobs {
-    exact: HashMap<String, usize>,
-    folded: HashMap<String, usize>,
-}
+struct Jobs(NameIndex);
 
 impl Jobs {
     fn of(instance: &Instance) -> Self {
-        let labels = || (0..instance.jobs()).map(|job| (instance.job_label(job), job));
-        Self {
-            exact: labels().collect(),
-            folded: labels().map(|(name, job)| (folded(&name), job)).collect(),
-        }
+        Self(NameIndex::new((0..instance.jobs()).map(|job| instance.job_label(job))))
     }
 
     fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).or_else(|| self.folded.get(&folded(name))).copied()
+        self.0.find(name)
     }
 
     /// Each of today's jobs is given out once.

@@ -1,27 +1,22 @@
-use pfsp_core::calendar::{self, DateOrder, Moment};
+use pfsp_core::calendar::{self, Moment};
+use pfsp_plan::settings::Group;
 use pyo3::prelude::*;
 
-use crate::error::value_error;
+use crate::error::{plan_error, value_error};
+use crate::keywords::{Options, settings};
 
 #[pyclass(frozen, module = "pfsp._native")]
 pub(crate) struct Calendar(pub(crate) calendar::Calendar);
 
-pub(crate) fn date_order(name: Option<&str>) -> PyResult<Option<DateOrder>> {
-    let choices = [("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)];
-    crate::read::one_of("dates", name, &choices)
-}
-
 #[pymethods]
 impl Calendar {
     #[new]
-    fn new(
-        start: &str,
-        hours: Vec<String>,
-        closed: Vec<String>,
-        dates: Option<&str>,
-    ) -> PyResult<Self> {
-        let calendar = calendar::Calendar::parse(start, &hours, &closed, date_order(dates)?);
-        calendar.map(Self).map_err(value_error)
+    fn new(options: Options) -> PyResult<Self> {
+        let calendar = settings("Instance", &options, &[Group::Calendar])?.to_calendar();
+        calendar
+            .map_err(plan_error)?
+            .map(Self)
+            .ok_or_else(|| value_error("a calendar needs a start"))
     }
 
     /// The working seconds up to a date, and the date as results show it.

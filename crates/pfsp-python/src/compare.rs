@@ -8,8 +8,7 @@ use pfsp_pareto::{Point, attainment, hypervolume, knee};
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 
-use crate::error::{as_keywords, file_error, value_error};
-use crate::read::one_of;
+use crate::error::{plan_error, value_error, worded};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -56,8 +55,8 @@ impl Fronts {
         let files: Result<Vec<_>, _> =
             files.iter().map(|(name, bytes)| FrontFile::parse(name, bytes)).collect();
         Ok(Self(
-            pfsp_compare::Fronts::new(&files.map_err(file_error)?, &options.options()?)
-                .map_err(value_error)?,
+            pfsp_compare::Fronts::new(&files.map_err(plan_error)?, &options.options()?)
+                .map_err(plan_error)?,
         ))
     }
 
@@ -104,8 +103,7 @@ impl Fronts {
         let rows: Vec<Value> =
             named.iter().zip(yardstick.compare(&fronts).standings).map(row).collect();
         let bounds = self.in_unit(&[yardstick.bounds().ideal(), yardstick.bounds().nadir()]);
-        let warnings: Vec<String> =
-            all.warnings.iter().map(|warning| as_keywords(warning)).collect();
+        let warnings = worded(&all.doubts);
         let unit = all.unit.clock_unit().map(|unit| unit.to_string());
         Ok(json!({"rows": rows, "bounds": bounds, "unit": unit, "notes": all.notes, "warnings": warnings}).to_string())
     }
@@ -144,17 +142,20 @@ pub(crate) fn study(
     indicator: &str,
     options: ReadOptions,
 ) -> PyResult<String> {
-    let choices = [
-        ("hypervolume", Indicator::Hypervolume),
-        ("epsilon", Indicator::Epsilon),
-        ("igd-plus", Indicator::IgdPlus),
-    ];
-    let indicator =
-        one_of("indicator", Some(&indicator.replace('_', "-")), &choices)?.unwrap_or_default();
+    let indicator = match indicator {
+        "hypervolume" => Indicator::Hypervolume,
+        "epsilon" => Indicator::Epsilon,
+        "igd_plus" | "igd-plus" => Indicator::IgdPlus,
+        other => {
+            return Err(value_error(format_args!(
+                "indicator must be hypervolume, epsilon or igd_plus, not {other:?}"
+            )));
+        }
+    };
     let options = options.options()?;
     let campaigns = py
         .detach(|| Campaigns::read(&folders, references.as_deref(), &options))
-        .map_err(value_error)?;
+        .map_err(plan_error)?;
     let (study, labels) = (py.detach(|| campaigns.study(indicator)), &campaigns.labels);
     let rows = |key: &str, name: &str, instances: usize, all: &[Means]| -> Vec<Value> {
         let row = |(label, means): (&String, &Means)| {
@@ -180,8 +181,7 @@ pub(crate) fn study(
     let trials = campaigns.trials.iter().zip(&study.instances);
     let instances: Vec<Value> =
         trials.flat_map(|(trial, means)| rows("instance", &trial.name, 1, means)).collect();
-    let warnings: Vec<String> =
-        campaigns.warnings.iter().map(|warning| as_keywords(warning)).collect();
+    let warnings = worded(&campaigns.doubts);
     Ok(json!({"sizes": sizes, "tests": tests, "instances": instances, "notes": campaigns.notes, "warnings": warnings}).to_string())
 }
 

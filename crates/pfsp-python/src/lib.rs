@@ -7,6 +7,7 @@ mod calendar;
 mod compare;
 mod error;
 mod front;
+mod keywords;
 mod read;
 mod search;
 mod shop;
@@ -25,7 +26,7 @@ mod _native {
     use crate::calendar::Calendar;
     #[pymodule_export]
     use crate::compare::{Fronts, holm, study, wilcoxon};
-    use crate::error::file_error;
+    use crate::error::plan_error;
     #[pymodule_export]
     use crate::front::{Front, load};
     #[pymodule_export]
@@ -47,11 +48,11 @@ mod _native {
     /// Replaces a file atomically.
     #[pyfunction]
     fn write_file(path: PathBuf, content: &[u8]) -> PyResult<()> {
-        OutputFile::prepare(path, &[]).and_then(|file| file.write(content)).map_err(file_error)
+        OutputFile::prepare(path, &[]).and_then(|file| file.write(content)).map_err(plan_error)
     }
 
     #[pyfunction]
     fn template() -> PyResult<Vec<u8>> {
-        template_xlsx().map_err(file_error)
+        template_xlsx().map_err(plan_error)
     }
 }

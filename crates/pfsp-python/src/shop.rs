@@ -1,16 +1,16 @@
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArrayDyn};
 use pfsp_core::calendar::Moment;
 use pfsp_core::ndarray::{ArrayD, ArrayView, Dimension, aview1};
-use pfsp_core::{Instance, Objective, Objectives, Order, Schedule, Solution};
-use pfsp_io::{FrontFile, RunInfo, result_json, timetable_csv, timetable_xlsx};
-use pfsp_plot::GanttChart;
+use pfsp_core::{Instance, Objective, Objectives, Order, Schedule};
+use pfsp_plan::{FrontFile, Output, Plan, Settings, job_finder};
 use pyo3::prelude::*;
 
 use crate::calendar::Calendar;
-use crate::error::{file_error, value_error};
+use crate::error::{plan_error, value_error};
 
 /// Position, job, machine, start, end, set-up, and with a calendar the start and end as dates.
 type Operation = (usize, usize, usize, u64, u64, u64, Option<[String; 2]>);
@@ -30,8 +30,14 @@ impl Shop {
         self.0.objectives().map(|objective| (objective.key(), values.get(objective))).collect()
     }
 
-    fn schedule(&self, order: Vec<usize>) -> PyResult<Schedule> {
-        Order::new(order).and_then(|order| Schedule::new(&self.0, &order)).map_err(value_error)
+    pub(crate) fn plan(&self, settings: &Settings) -> PyResult<Plan> {
+        Plan::new(self.0.clone(), settings).map_err(plan_error)
+    }
+
+    fn output(&self, order: Vec<usize>, output: Output) -> PyResult<Vec<u8>> {
+        let planned =
+            self.plan(&Settings::default())?.evaluate(Order::new(order).map_err(value_error)?);
+        planned.and_then(|planned| planned.output(output)).map_err(plan_error)
     }
 }
 
@@ -40,13 +46,19 @@ impl Shop {
     /// From a result file's text, which is how it is pickled.
     #[new]
     fn new(text: &str) -> PyResult<Self> {
-        let file = FrontFile::parse("pickle", text.as_bytes()).map_err(file_error)?;
+        let file = FrontFile::parse("pickle", text.as_bytes()).map_err(plan_error)?;
         file.instance().cloned().map(Self::from).ok_or_else(|| value_error("it holds no instance"))
     }
 
     fn __getnewargs__(&self) -> PyResult<(String,)> {
-        let listed = Solution::new(&self.0, Order::identity(self.0.jobs())).map_err(value_error)?;
-        Ok((result_json(&self.0, &[listed], &RunInfo::default()),))
+        let json = self.output((0..self.0.jobs()).collect(), Output::ResultJson)?;
+        Ok((String::from_utf8(json)?,))
+    }
+
+    /// The places of the jobs with these names.
+    fn find_jobs(&self, names: Vec<String>) -> PyResult<Vec<usize>> {
+        let find = job_finder(&self.0);
+        names.iter().map(|name| find(name).map_err(plan_error)).collect()
     }
 
     #[getter]
@@ -150,20 +162,18 @@ impl Shop {
             let span = span.map(|both| both.map(|moment| moment.to_string()));
             (it.position, it.job, it.machine, it.start, it.end, it.setup, span)
         };
-        Ok(self.schedule(order)?.operations().iter().map(row).collect())
+        let schedule = Order::new(order).and_then(|order| Schedule::new(&self.0, &order));
+        Ok(schedule.map_err(value_error)?.operations().iter().map(row).collect())
     }
 
-    /// An order's schedule as the content of a file with this ending.
-    fn render(&self, order: Vec<usize>, ending: &str) -> PyResult<Vec<u8>> {
-        match ending {
-            ".csv" => Ok(timetable_csv(&self.0, &self.schedule(order)?).into()),
-            ".xlsx" => timetable_xlsx(&self.0, &self.schedule(order)?).map_err(file_error),
-            ".svg" => {
-                let chart =
-                    Order::new(order).and_then(|order| GanttChart::new(&self.0, &order).svg());
-                Ok(chart.map_err(value_error)?.into())
-            }
-            _ => Err(value_error("a schedule's file must end in .csv, .xlsx or .svg")),
-        }
+    /// An order's schedule as the content of a file with this name.
+    fn render(&self, order: Vec<usize>, name: PathBuf) -> PyResult<Vec<u8>> {
+        let output =
+            Output::by_ending(name, &[Output::TimetableCsv, Output::TimetableXlsx, Output::Gantt]);
+        self.output(
+            order,
+            output
+                .ok_or_else(|| value_error("a schedule's file must end in .csv, .xlsx or .svg"))?,
+        )
     }
 }

@@ -38,7 +38,8 @@ impl<'a> Run<'a> {
         warm_start: &[Order],
         observer: &'a mut dyn Observer,
     ) -> Result<Self, SearchError> {
-        let started = Instant::now();
+        let now = Instant::now();
+        let started = now.checked_sub(stop.spent).unwrap_or(now);
         let mut front = Front::new();
         for order in warm_start.iter().cloned().chain([Order::identity(instance.jobs())]) {
             offer_order(instance, order, &mut front).map_err(SearchError::WarmStart)?;

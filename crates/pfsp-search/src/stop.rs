@@ -12,6 +12,7 @@ pub struct Stop {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) iterations: Option<u64>,
     pub(crate) cancel: Cancel,
+    pub(crate) spent: Duration,
 }
 
 impl Stop {
@@ -36,6 +37,18 @@ impl Stop {
     #[must_use]
     pub fn cancel(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
+    }
+
+    /// Counts this time, which went into preparing the search, as a part of it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after(self, spent: Duration) -> Self {
+        Self { spent, ..self }
+    }
+
+    /// Whether its [`Cancel`] was triggered.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.is_triggered()
     }
 
     /// 5 ms for each job on each machine, kept between 0.5 and 60 s.

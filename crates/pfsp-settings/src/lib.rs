@@ -20,7 +20,7 @@ pub use phrase::{Change, Flags, Phrase, Wording};
 pub use place::Place;
 pub use settings::{
     CalendarSettings, ChoiceSettings, FrontSettings, Group, LineSettings, ReadSettings,
-    SearchSettings, Setting, Settings,
+    ReplanningSettings, SearchSettings, Setting, Settings,
 };
 pub use text::terminal_text;
 pub use value::{Arity, Form};

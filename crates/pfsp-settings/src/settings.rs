@@ -8,8 +8,8 @@ use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder, Hours, Moment};
 use crate::catalog::catalog;
 use crate::value::Slot;
 use crate::{
-    AlgorithmName, Arity, BackendName, Change, DecimalMark, Error, Form, OrderBy, ReadOrSkip, Rows,
-    WhichPoint,
+    AlgorithmName, Arity, BackendName, Change, DecimalMark, Doubt, DoubtKind, Error, ErrorKind,
+    Form, OrderBy, ReadOrSkip, Rows, WhichPoint,
 };
 
 catalog! {
@@ -109,6 +109,9 @@ catalog! {
         Seed seed: Option<u64> = "N",
         /// The number of threads; by default all cores
         Threads threads: Option<usize> = "N",
+    }
+    /// Planning again
+    Replanning replanning: ReplanningSettings {
         /// Keep these jobs at the head, in this order, such as those that have started
         First first: Option<String> = "A,B,C",
         /// What a list of jobs gives, where their names are numbers too
@@ -171,14 +174,9 @@ impl Settings {
         let (CalendarSettings { start, hours, closed }, order) =
             (&self.calendar, self.reading.dates);
         let Some(start) = start else {
-            let lone = [Setting::Hours, Setting::Closed];
-            return match lone.into_iter().find(|&setting| !self.get(setting).is_empty()) {
-                Some(setting) => {
-                    Err(Error::invalid(crate::phrase!["it needs ", Setting::Start, "."])
-                        .in_setting(setting))
-                }
-                None => Ok(None),
-            };
+            let doubt = Doubt::new(DoubtKind::Dates, "working hours and closed days need a start.");
+            let error = Error::of(ErrorKind::Invalid, doubt.offer("give it", Setting::Start));
+            return if hours.is_empty() && closed.is_empty() { Ok(None) } else { Err(error) };
         };
         Moment::parse(start, order, None)
             .map_err(|why| Error::date(why).in_setting(Setting::Start))?;

@@ -12,16 +12,18 @@ const MOST_WORK: u64 = 4_000_000_000;
 
 /// Puts each missing job where it costs least: in the earlier sequences for the first objective, and
 /// in the later ones for the second. If that is too much work, only some sequences are completed,
-/// and at worst the last jobs are appended.
+/// and at worst the last jobs are appended. So are all that are left once it `must_stop`.
 pub(crate) fn complete(
     instance: &Instance,
     backend: &dyn Backend,
     sequences: &[Vec<usize>],
+    must_stop: impl Fn() -> bool,
 ) -> Result<Vec<Order>, SearchError> {
     let missing: Result<Vec<_>, _> =
         sequences.iter().map(|jobs| jobs_not_in(instance, jobs)).collect();
     let missing = missing.map_err(SearchError::WarmStart)?;
-    let insertions = (MOST_WORK / (instance.jobs() * instance.times().len()) as u64) as usize;
+    let insertions =
+        (MOST_WORK / (instance.jobs() as u64 * instance.times().len() as u64)) as usize;
     let most_missing = missing.iter().map(Vec::len).max().unwrap_or(0);
     let count =
         insertions.checked_div(most_missing).unwrap_or(usize::MAX).max(1).min(sequences.len());
@@ -35,7 +37,7 @@ pub(crate) fn complete(
         };
         let mut sequence = sequences[index].clone();
         for (done, &job) in missing[index].iter().enumerate() {
-            match evaluator.as_mut().filter(|_| done < insertions) {
+            match evaluator.as_mut().filter(|_| done < insertions && !must_stop()) {
                 Some(evaluator) => {
                     insert_best(&mut **evaluator, &mut sequence, job, weights, &mut scan)?
                 }

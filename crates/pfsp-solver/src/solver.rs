@@ -1,6 +1,6 @@
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pfsp_backend::{Backend, Simd};
 use pfsp_core::{Instance, Order};
@@ -168,15 +168,19 @@ impl Solver {
         instance: &Instance,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
-        let mut start = complete(instance, &*self.backend, &self.partial_start)?;
+        // Completing the orders is a part of the search, and counts towards its time.
+        let (began, limit) = (Instant::now(), self.time_limit_for(instance));
+        let must_stop =
+            || self.stop.is_cancelled() || limit.is_some_and(|it| began.elapsed() >= it);
+        let mut start = complete(instance, &*self.backend, &self.partial_start, must_stop)?;
+        let stop =
+            limit.into_iter().fold(self.stop.clone(), Stop::time_limit).after(began.elapsed());
         start.extend_from_slice(&self.warm_start);
         if self.first.is_empty() {
-            return self.search(instance, &self.stop, start, observer);
+            return self.search(instance, &stop, start, observer);
         }
         let head = Head::new(instance, &self.first).map_err(SearchError::First)?;
         let start: Result<_, _> = start.iter().map(|order| head.shorten(order)).collect();
-        let stop =
-            self.time_limit_for(instance).into_iter().fold(self.stop.clone(), Stop::time_limit);
         let mut observer = Widening { head: &head, observer };
         let outcome =
             self.search(&head.rest, &stop, start.map_err(SearchError::WarmStart)?, &mut observer)?;

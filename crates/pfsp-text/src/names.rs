@@ -1,6 +1,7 @@
 //! Users' names: comparing them, listing them, and keeping them from being taken for anything else.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use pfsp_settings::terminal_text;
 pub use pfsp_settings::text::{misspelt, nearest, quoted, shortened};
@@ -32,6 +33,28 @@ pub fn folded(name: &str) -> String {
 
 pub fn same_name(one: &str, other: &str) -> bool {
     folded(one) == folded(other)
+}
+
+/// The places of names. The exact spelling wins over one that is only [the same](same_name).
+pub struct NameIndex {
+    exact: HashMap<String, usize>,
+    folded: HashMap<String, usize>,
+}
+
+impl NameIndex {
+    pub fn new(names: impl Iterator<Item = String> + Clone) -> Self {
+        let folded = names.clone().map(|name| folded(&name)).zip(0..).collect();
+        Self { exact: names.zip(0..).collect(), folded }
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.exact.get(name).or_else(|| self.folded.get(&folded(name))).copied()
+    }
+}
+
+/// "1 point", or "2 points".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Splits a list such as `Axle, "Frame, red"` at its commas. Within quotation marks, `""` is one.

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::{builder, run_main_job};
 use crate::shell::{Checked, command, root, target_dir, write};
 
-const PACKAGES: [&str; 16] = [
+const PACKAGES: [&str; 17] = [
     "pfsp-calendar",
     "pfsp-core",
     "pfsp-pareto",
@@ -24,6 +24,7 @@ const PACKAGES: [&str; 16] = [
     "pfsp-io",
     "pfsp-compare",
     "pfsp-plot",
+    "pfsp-plan",
     "pfsp-cli",
 ];
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -8,11 +8,11 @@ use pfsp_compare::{Duel, points_in};
 use pfsp_core::{Instance, Objective};
 use pfsp_io::FrontFile;
 use pfsp_pareto::Point;
+use pfsp_plan::Plan;
 
 use super::records::{End, Known};
 use super::store::{Run, file_stem};
 use crate::console;
-use crate::merge::evaluated_front;
 use crate::sheet::{Key, Row};
 
 pub(super) fn gap_key(objective: Objective) -> Key {
@@ -43,18 +43,21 @@ impl Measured<'_> {
 
 pub(super) fn load_references(
     folder: Option<&Path>,
-    instances: &[Instance],
+    plans: &[Plan],
 ) -> Result<Vec<Option<Vec<Point>>>> {
-    let Some(folder) = folder else { return Ok(vec![None; instances.len()]) };
+    let Some(folder) = folder else { return Ok(vec![None; plans.len()]) };
     ensure!(folder.is_dir(), "--reference {}: there is no such folder", folder.display());
-    let load = |instance: &Instance| {
+    let load = |plan: &Plan| {
+        let instance = plan.instance();
         let mut paths = ["txt", "csv", "json"]
             .map(|extension| folder.join(format!("{}.{extension}", file_stem(instance))))
             .into_iter();
         let Some(path) = paths.find(|path| path.is_file()) else { return Ok(None) };
         let file = FrontFile::read_file(&path)?;
         if file.fingerprint().is_some() {
-            return Ok(Some(evaluated_front(&file, &path, instance)?.points().to_vec()));
+            let opened = plan.open(&file)?;
+            opened.notes.iter().for_each(console::note);
+            return Ok(Some(opened.front.points().to_vec()));
         }
         if file.run_ranges().count() > 1 {
             console::note(format_args!(
@@ -65,11 +68,11 @@ pub(super) fn load_references(
         }
         Ok(Some(points_in(instance, &file)?))
     };
-    let references: Vec<_> = instances.iter().map(load).collect::<Result<_>>()?;
+    let references: Vec<_> = plans.iter().map(load).collect::<Result<_>>()?;
     let missing: Vec<_> =
-        instances.iter().zip(&references).filter(|(_, front)| front.is_none()).collect();
+        plans.iter().zip(&references).filter(|(_, front)| front.is_none()).collect();
     if let Some((first, _)) = missing.first() {
-        let (folder, file) = (folder.display(), file_stem(first));
+        let (folder, file) = (folder.display(), file_stem(first.instance()));
         console::note(format_args!(
             "{folder} has no front for {} (such as {file}.txt); the comparisons leave them out",
             console::count(missing.len(), "instance")

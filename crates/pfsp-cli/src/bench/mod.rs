@@ -9,15 +9,16 @@ mod summary;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use pfsp_core::{Instance, ObjectivePair};
+use pfsp_core::ObjectivePair;
+use pfsp_plan::settings::{Flags, Wording};
+use pfsp_plan::{Plan, Search, Setting, Settings};
 
 use crate::console::{self, Format, count};
-use crate::input::{ObjectiveArgs, ReadArgs};
+use crate::input::ReadArgs;
 use crate::interrupt::cancel_on_signal;
 use crate::paths::Paths;
-use crate::search::{self, Search, SearchArgs};
+use crate::search;
 use crate::sheet;
-use crate::watch::watch;
 use store::Store;
 
 /// Solve many instances several times, and summarise by size
@@ -58,10 +59,6 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR", default_value = "pfsp-bench")]
     output: PathBuf,
     #[command(flatten)]
-    objectives: ObjectiveArgs,
-    #[command(flatten)]
-    search: SearchArgs,
-    #[command(flatten)]
     read: ReadArgs,
 }
 
@@ -74,29 +71,48 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
         .ok_or_else(|| "expected I/N with I from 1 to N, such as 2/8".into())
 }
 
-pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
-    let mut search = args.search.prepare()?;
-    let pair = args.objectives.pair();
-    if pair != ObjectivePair::default() {
-        search.settings += &format!(" --objectives {pair}");
-    }
+/// Everything that decides a run's result, but for the instance. Saved runs have this text.
+fn campaign(settings: &Settings, search: &Search) -> String {
+    let run = search.info();
+    let always = [
+        Setting::Algorithm.to(&run.algorithm),
+        Setting::Backend.to(&run.backend),
+        Setting::Seed.to(run.seed.to_string()),
+        Setting::Threads.to(run.threads.to_string()),
+    ];
+    let limits = [Setting::TimeLimit, Setting::Iterations, Setting::Starts];
+    let limits = limits.into_iter().filter_map(|limit| Some(limit.to(settings.get(limit).pop()?)));
+    let pair = settings.front.objectives.filter(|&pair| pair != ObjectivePair::default());
+    let all = always
+        .into_iter()
+        .chain(limits)
+        .chain(pair.map(|it| Setting::Objectives.to(it.to_string())));
+    all.fold(format!("pfsp {}", env!("CARGO_PKG_VERSION")), |text, it| {
+        format!("{text} {}", Flags.spell(&it))
+    })
+}
+
+pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
+    let search = search::prepare(&settings.search)?.traced(args.traces);
+    let (campaign, pair) =
+        (campaign(settings, &search), settings.front.objectives.unwrap_or_default());
     let own_files: Vec<&Path> =
         args.best_known.iter().chain(&args.records).map(PathBuf::as_path).collect();
     let arguments = selection::open_folders(&args.instances, &own_files)?;
-    let instances = selection::load(&arguments, &args.read, pair)?;
-    let known = records::load(&args.best_known, &instances)?;
-    let references = measure::load_references(args.reference.as_deref(), &instances)?;
-    let store = Store::open(&args.output, &search.settings)?;
+    let plans = selection::load(&arguments, &args.read, settings)?;
+    let known = records::load(&args.best_known, &plans)?;
+    let references = measure::load_references(args.reference.as_deref(), &plans)?;
+    let store = Store::open(&args.output, &campaign)?;
     let mut paths = Paths::new(arguments.iter().chain(&args.best_known).map(PathBuf::as_path));
     let records = paths.prepare(args.records.as_deref(), &["csv"]);
     paths.finish()?;
 
     let (shard, shards) = args.shard.unwrap_or((1, 1));
-    let all = instances.iter().flat_map(|instance| (1..=args.runs).map(move |run| (instance, run)));
+    let all = plans.iter().flat_map(|plan| (1..=args.runs).map(move |run| (plan, run)));
     let mut waiting = Vec::new();
-    for (instance, run) in all.clone().skip(shard - 1).step_by(shards) {
-        if store.load(instance, run)?.is_none() {
-            waiting.push((instance, run));
+    for (plan, run) in all.clone().skip(shard - 1).step_by(shards) {
+        if store.load(plan, run)?.is_none() {
+            waiting.push((plan, run));
         }
     }
     console::note(format_args!(
@@ -104,24 +120,24 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         count(waiting.len(), "run"),
         args.output.display()
     ));
-    search.solver = search.solver.cancel(cancel_on_signal()?);
-    let ending = waiting.iter().zip(1..).try_for_each(|(&(instance, run), number)| {
-        let points = make_run(instance, run, &search, &store, args.traces)?;
+    let search = search.cancel(cancel_on_signal()?);
+    let ending = waiting.iter().zip(1..).try_for_each(|(&(plan, run), number)| {
+        let points = make_run(plan, run, &search, &store, args.traces)?;
         console::note(format_args!(
             "[{number}/{}] {} run {run}: {}",
             waiting.len(),
-            instance.name(),
+            plan.instance().name(),
             count(points, "point")
         ));
         Ok(())
     });
 
     let mut results = Vec::new();
-    for ((instance, reference), known) in instances.iter().zip(&references).zip(known) {
+    for ((plan, reference), known) in plans.iter().zip(&references).zip(known) {
         let runs = (1..=args.runs)
-            .filter_map(|run| store.load(instance, run).transpose())
+            .filter_map(|run| store.load(plan, run).transpose())
             .collect::<Result<Vec<_>>>()?;
-        results.push(measure::measure(instance, runs, reference.as_deref(), known));
+        results.push(measure::measure(plan.instance(), runs, reference.as_deref(), known));
     }
     if let Some(file) = records {
         let rows: Vec<_> = results.iter().flat_map(measure::Measured::records).collect();
@@ -134,41 +150,26 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
         ));
     }
     if args.per_run {
-        return ending.and(summary::print_runs(&results, &search.settings, format));
+        return ending.and(summary::print_runs(&results, &campaign, format));
     }
-    ending.and(summary::print(
-        &results,
-        pair,
-        &search.settings,
-        !args.best_known.is_empty(),
-        format,
-    ))
+    ending.and(summary::print(&results, pair, &campaign, !args.best_known.is_empty(), format))
 }
 
 /// Returns the size of the front.
 fn make_run(
-    instance: &Instance,
+    plan: &Plan,
     run: u32,
     search: &Search,
     store: &Store<'_>,
     saves_trace: bool,
 ) -> Result<usize> {
-    let mut info = search.info.clone();
-    info.seed = info.seed.wrapping_add(u64::from(run) - 1);
-    let file = store.prepare(instance, run)?;
-    let (outcome, trace) = watch(search, instance, &info, saves_trace, |front, so_far, _| {
-        store.save(&file, instance, front, so_far.clone(), false)
-    })?;
-    let ending = search::check_ending(&outcome);
-    store.save(
-        &file,
-        instance,
-        outcome.front(),
-        search::finished(info, &outcome),
-        ending.is_ok(),
-    )?;
+    let search = search.clone().seed(search.info().seed.wrapping_add(u64::from(run) - 1));
+    let file = store.prepare(plan, run)?;
+    let planned = search::watch(&search, plan, |so_far| store.save(&file, so_far, false))?;
+    let ending = search::check_ending(&planned);
+    store.save(&file, &planned, ending.is_ok())?;
     if saves_trace {
-        Store::save_trace(&file, instance, &trace)?;
+        Store::save_trace(&file, &planned)?;
     }
-    ending.map(|()| outcome.front().len())
+    ending.map(|()| planned.front.len())
 }

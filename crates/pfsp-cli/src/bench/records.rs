@@ -7,6 +7,7 @@ use pfsp_compare::gap;
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, Solution};
 use pfsp_io::BestKnown;
+use pfsp_plan::Plan;
 
 use super::store::Run;
 use crate::console::{self, count};
@@ -16,9 +17,10 @@ use crate::sheet::{Cell, Row};
 pub(super) type Known = [Option<u64>; 2];
 
 /// The least value that the `files` have, or else that of Taillard's instance.
-pub(super) fn load(files: &[PathBuf], instances: &[Instance]) -> Result<Vec<Known>> {
+pub(super) fn load(files: &[PathBuf], plans: &[Plan]) -> Result<Vec<Known>> {
     let tables: Vec<BestKnown> =
         files.iter().map(BestKnown::read_file).collect::<Result<_, _>>()?;
+    let instances = plans.iter().map(|plan| &**plan.instance());
     let known = |instance: &Instance| {
         let built_in = Benchmark::matching(instance).map(Benchmark::best_known);
         instance.objective_pair().both().map(|objective| {
@@ -28,9 +30,8 @@ pub(super) fn load(files: &[PathBuf], instances: &[Instance]) -> Result<Vec<Know
                 .map(|best| best.get(objective)))
         })
     };
-    let known: Vec<Known> = instances.iter().map(known).collect();
-    let missing: Vec<_> =
-        instances.iter().zip(&known).filter(|(_, known)| **known == [None; 2]).collect();
+    let known: Vec<Known> = instances.clone().map(known).collect();
+    let missing: Vec<_> = instances.zip(&known).filter(|(_, known)| **known == [None; 2]).collect();
     if let (Some((first, _)), false) = (missing.first(), files.is_empty()) {
         let [one, other] = first.objective_pair().both().map(Objective::name);
         console::note(format_args!(

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::taillard::Benchmark;
-use pfsp_core::{Instance, ObjectivePair};
+use pfsp_plan::{Plan, Settings};
 
 use super::store::{file_stem, is_run};
 use crate::console::{self, count};
@@ -62,40 +62,41 @@ fn is_aside(path: &Path) -> bool {
 pub(super) fn load(
     arguments: &[PathBuf],
     read: &ReadArgs,
-    pair: ObjectivePair,
-) -> Result<Vec<Instance>> {
+    settings: &Settings,
+) -> Result<Vec<Plan>> {
     let mut named = Vec::new();
     for argument in arguments {
         if argument.is_file() {
-            named.extend(read.load_all(argument, pair)?);
+            named.extend(read.load_all(argument, settings)?);
             continue;
         }
         for word in argument.to_string_lossy().split(',') {
             match benchmarks(word)? {
                 Some(benchmarks) => {
                     for benchmark in benchmarks {
-                        named.push(read.apply(benchmark.instance(), pair)?.into_instance());
+                        named.push(Plan::read(benchmark.instance(), settings)?);
                     }
                 }
-                None => named.extend(read.load_all(word.as_ref(), pair)?),
+                None => named.extend(read.load_all(word.as_ref(), settings)?),
             }
         }
     }
-    let mut instances: Vec<Instance> = Vec::new();
+    let mut plans: Vec<Plan> = Vec::new();
     let mut stems = HashMap::new();
-    for instance in named {
+    for plan in named {
+        let instance = plan.instance();
         // Some file systems ignore case.
-        let index = *stems.entry(file_stem(&instance).to_lowercase()).or_insert(instances.len());
-        match instances.get(index) {
+        let index = *stems.entry(file_stem(instance).to_lowercase()).or_insert(plans.len());
+        match plans.get(index) {
             Some(earlier) => ensure!(
-                *earlier == instance,
+                earlier.instance() == instance,
                 "two different instances are called {}. Rename one file.",
                 instance.name()
             ),
-            None => instances.push(instance),
+            None => plans.push(plan),
         }
     }
-    Ok(instances)
+    Ok(plans)
 }
 
 /// `None` if `word` is not a name, a range or a size.

@@ -8,10 +8,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::Instance;
-use pfsp_io::{FrontFile, OutputFile, RunInfo, Trace, result_json};
+use pfsp_io::{FrontFile, OutputFile, RunInfo};
+use pfsp_plan::{Output, Plan, Planned};
 use pfsp_solver::Front;
 
-use crate::merge::evaluated_front;
+use crate::console;
 
 /// The extension of a run that is going on or was cut short. Its front is kept, but not counted.
 const UNFINISHED: &str = "unfinished";
@@ -44,34 +45,29 @@ impl<'a> Store<'a> {
     }
 
     /// A finished run.
-    pub(super) fn load(&self, instance: &Instance, number: u32) -> Result<Option<Run>> {
-        let path = self.path(instance, number);
+    pub(super) fn load(&self, plan: &Plan, number: u32) -> Result<Option<Run>> {
+        let path = self.path(plan.instance(), number);
         let Some(file) = path.exists().then(|| self.read(&path)).transpose()? else {
             return Ok(None);
         };
-        let info = file.run().cloned().unwrap_or_default();
-        Ok(Some(Run { number, front: evaluated_front(&file, &path, instance)?, info }))
+        let Planned { front, run: info, notes, .. } = plan.open(&file)?;
+        notes.iter().for_each(console::note);
+        Ok(Some(Run { number, front, info }))
     }
 
-    pub(super) fn save_trace(file: &OutputFile, instance: &Instance, trace: &Trace) -> Result<()> {
-        Ok(OutputFile::prepare(file.path().with_extension(TRACE), &[])?
-            .write(trace.csv(instance))?)
+    pub(super) fn save_trace(file: &OutputFile, planned: &Planned) -> Result<()> {
+        let file = OutputFile::prepare(file.path().with_extension(TRACE), &[])?;
+        Ok(file.write(planned.output(Output::Trace)?)?)
     }
 
-    pub(super) fn prepare(&self, instance: &Instance, run: u32) -> Result<OutputFile> {
-        Ok(OutputFile::prepare(self.path(instance, run), &[])?)
+    pub(super) fn prepare(&self, plan: &Plan, run: u32) -> Result<OutputFile> {
+        Ok(OutputFile::prepare(self.path(plan.instance(), run), &[])?)
     }
 
-    pub(super) fn save(
-        &self,
-        file: &OutputFile,
-        instance: &Instance,
-        front: &Front,
-        mut info: RunInfo,
-        finished: bool,
-    ) -> Result<()> {
-        info.campaign = Some(self.settings.into());
-        let content = result_json(instance, front.items(), &info);
+    pub(super) fn save(&self, file: &OutputFile, planned: &Planned, finished: bool) -> Result<()> {
+        let mut planned = planned.clone();
+        planned.run.campaign = Some(self.settings.into());
+        let content = planned.output(Output::ResultJson)?;
         let unfinished = file.path().with_extension(UNFINISHED);
         if !finished {
             return Ok(OutputFile::prepare(unfinished, &[])?.write(content)?);

@@ -11,11 +11,11 @@ use pfsp_core::calendar::ClockUnit;
 use pfsp_core::{ObjectivePair, TimeUnit};
 use pfsp_io::parse_time_limit;
 use pfsp_pareto::Point;
+use pfsp_plan::Settings;
 use pfsp_plot::FrontChart;
 
 use crate::console::{self, Format};
-use crate::file_args::one_of;
-use crate::input::ObjectiveArgs;
+use crate::flags::one_of;
 use crate::paths::Paths;
 
 /// Compare fronts, or whole campaigns, by hypervolume and other indicators
@@ -61,11 +61,9 @@ pub(crate) struct Args {
     /// For folders: take only this instance; can be repeated
     #[arg(long, value_name = "NAME")]
     instance: Vec<String>,
-    #[command(flatten)]
-    objectives: ObjectiveArgs,
 }
 
-pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
+pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let inputs = || args.fronts.iter().chain(&args.reference);
     let mut paths = Paths::new(inputs().map(PathBuf::as_path));
     let plot = paths.prepare(args.plot.as_deref(), &["svg"]);
@@ -75,7 +73,7 @@ pub(crate) fn run(args: &Args, format: Format) -> Result<()> {
     }
     let mut options = Options::default();
     (options.objectives, options.unit, options.swapped) =
-        (args.objectives.given(), args.unit, args.swap.clone());
+        (settings.front.objectives, args.unit, args.swap.clone());
     if inputs().all(|path| path.is_dir()) {
         ensure!(
             args.reference_point.is_none() && !args.pool,

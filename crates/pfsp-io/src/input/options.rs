@@ -7,11 +7,12 @@ use pfsp_settings::{
     DecimalMark, Error, LineSettings, ReadOrSkip, ReadSettings, Rows, Setting, Settings, phrase,
 };
 
+use crate::source::InputFile;
+
 #[derive(Debug, Clone)]
 pub(super) enum SetupsFile {
     Path(PathBuf),
-    /// With its name.
-    Content(String, Arc<[u8]>),
+    Content(Arc<InputFile>),
 }
 
 /// Reads instances. Each option settles one way in which a file can be ambiguous; most files need none.
@@ -168,10 +169,10 @@ impl Reader {
         Self { setups: Some(SetupsFile::Path(file.into())), ..self }
     }
 
-    /// The same for a file's content. `name` is for messages.
+    /// The same for a file's content.
     #[must_use]
-    pub fn setups_content(self, name: impl Into<String>, bytes: &[u8]) -> Self {
-        Self { setups: Some(SetupsFile::Content(name.into(), bytes.into())), ..self }
+    pub fn setups_content(self, file: InputFile) -> Self {
+        Self { setups: Some(SetupsFile::Content(file.into())), ..self }
     }
 
     /// Says whether a workbook's hidden and filtered rows and columns are read.

@@ -18,18 +18,19 @@ use super::options::{Reader, SetupsFile};
 use super::pick::pick;
 use super::reading::{Preview, Reading};
 use super::{benchmark, json, keyed, workbook};
+use crate::source::{InputFile, Source};
 
 impl Reader {
     /// Reads a file.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Reading, Error> {
-        let (name, bytes) = source::read_file(path.as_ref(), MAX_INPUT_BYTES)?;
+        let InputFile { name, bytes } = InputFile::open(path)?;
         self.parse(&name, &bytes)
     }
 
     /// Reads every instance of a file, or only the one that [`Reader::pick`] names. The sheets of a
     /// workbook are not instances.
     pub fn read_all(&self, path: impl AsRef<Path>) -> Result<Vec<Reading>, Error> {
-        let (name, bytes) = source::read_file(path.as_ref(), MAX_INPUT_BYTES)?;
+        let InputFile { name, bytes } = InputFile::open(path)?;
         self.parse_all(&name, &bytes)
     }
 
@@ -47,8 +48,7 @@ impl Reader {
 
     /// Reads a stream to its end. `name` is for messages, and names the instance.
     pub fn read(&self, name: &str, stream: impl Read) -> Result<Reading, Error> {
-        let bytes = source::read_stream(stream, MAX_INPUT_BYTES);
-        self.parse(name, &bytes.map_err(|error| error.in_file(name))?)
+        self.parse(name, &InputFile::read(name, stream)?.bytes)
     }
 
     /// Reads a file's content. `name` is for messages, and names the instance.
@@ -81,6 +81,14 @@ impl Reader {
         Preview { table, doubts, reading }
     }
 
+    /// Reads a file's content, or [applies](Reader::apply) the options to an instance.
+    pub fn read_source(&self, source: Source) -> Result<Reading, Error> {
+        match source {
+            Source::File(file) => self.parse(&file.name, &file.bytes),
+            Source::Instance(instance) => self.apply(*instance),
+        }
+    }
+
     /// Applies the options that suit an instance from any source, such as a built-in benchmark: the
     /// objectives, the calendar and the machines' ready times.
     pub fn apply(&self, instance: Instance) -> Result<Reading, Error> {
@@ -92,11 +100,8 @@ impl Reader {
         let mut content = self.recognise_plan(bytes, account)?;
         if let (Content::Table(table), Some(file)) = (&mut content, &self.setups) {
             table.changeovers = match file {
-                SetupsFile::Content(name, bytes) => self.changeovers(name, bytes)?,
-                SetupsFile::Path(path) => {
-                    let (name, bytes) = source::read_file(path, MAX_INPUT_BYTES)?;
-                    self.changeovers(&name, &bytes)?
-                }
+                SetupsFile::Content(file) => self.changeovers(file)?,
+                SetupsFile::Path(path) => self.changeovers(&InputFile::open(path)?)?,
             };
         }
         Ok(content)
@@ -124,7 +129,10 @@ impl Reader {
         Ok(Content::Table(Table::new(grid)))
     }
 
-    fn changeovers(&self, name: &str, bytes: &[u8]) -> Result<Vec<ChangeoverSheet>, Error> {
+    fn changeovers(
+        &self,
+        InputFile { name, bytes }: &InputFile,
+    ) -> Result<Vec<ChangeoverSheet>, Error> {
         let read = || {
             source::check_length(bytes.len() as u64, MAX_INPUT_BYTES)?;
             if workbook::is_workbook(bytes)? {

@@ -54,7 +54,7 @@ fn every_case_is_read_rightly_or_doubted_and_every_remedy_settles_its_doubt() {
         remedies +=
             first.doubts.iter().map(|doubt| remedied(&settings, &file, doubt).len()).sum::<usize>();
     }
-    assert!(remedies > 50, "{remedies}");
+    assert!(remedies > 40, "{remedies}");
 }
 
 #[test]

@@ -1,0 +1,69 @@
+//! Which point of a front is meant.
+
+use pfsp_core::{Instance, Solution};
+use pfsp_io::parse_time_limit;
+use pfsp_settings::{ChoiceSettings, Error, Setting, WhichPoint, phrase};
+use pfsp_solver::Front;
+use pfsp_solver::pareto::knee;
+use pfsp_text::names::count;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Choice {
+    Point(WhichPoint),
+    /// The best second objective up to this makespan.
+    Within(u64),
+}
+
+impl Choice {
+    /// Refuses at once what no front could satisfy, so that no search is made in vain.
+    pub(crate) fn new(settings: &ChoiceSettings, instance: &Instance) -> Result<Self, Error> {
+        match (settings.point, &settings.max_makespan) {
+            (Some(_), Some(_)) => Err(Error::invalid(phrase![
+                Setting::Point,
+                " and ",
+                Setting::MaxMakespan,
+                " both choose the point. Give one."
+            ])),
+            (Some(WhichPoint::Best(it)), _)
+                if it.needs_due_dates() && instance.due_dates().is_none() =>
+            {
+                Err(Error::invalid("the instance has no due dates")
+                    .in_setting(Setting::Point.to(it.to_string())))
+            }
+            (_, Some(text)) => {
+                let limit = parse_time_limit(text, instance.unit());
+                limit.map(Self::Within).map_err(|error| error.in_setting(Setting::MaxMakespan))
+            }
+            (point, None) => Ok(Self::Point(point.unwrap_or(WhichPoint::Knee))),
+        }
+    }
+
+    /// The place of the point in the front.
+    pub(crate) fn find(self, instance: &Instance, front: &Front) -> Result<usize, Error> {
+        let solutions = front.items();
+        let index = match self {
+            Self::Point(WhichPoint::Best(objective)) => (0..solutions.len())
+                .min_by_key(|&at| solutions[at].objectives().get(objective))
+                .unwrap_or(0),
+            Self::Point(WhichPoint::Number(number)) => number.wrapping_sub(1),
+            Self::Point(_) => knee(front.points()).unwrap_or(0),
+            Self::Within(limit) => {
+                solutions.iter().rposition(|it| it.makespan() <= limit).ok_or_else(|| {
+                    let best = solutions.iter().map(Solution::makespan).min().unwrap_or(0);
+                    let [limit, best] = [limit, best].map(|ticks| instance.unit().format(ticks));
+                    Error::invalid(format!(
+                        "no point has a makespan of at most {limit}: the shortest found is {best}"
+                    ))
+                })?
+            }
+        };
+        let missing = || {
+            format!(
+                "there is no point {}: the front has {}",
+                index.wrapping_add(1),
+                count(front.len(), "point")
+            )
+        };
+        if index < front.len() { Ok(index) } else { Err(Error::invalid(missing())) }
+    }
+}

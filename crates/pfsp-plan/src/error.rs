@@ -1,0 +1,43 @@
+use pfsp_settings::{Doubt, Wording};
+use pfsp_solver::SearchError;
+
+/// Why there is no plan. It is displayed with the flags of the `pfsp` command.
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An input or a setting was refused, or an output could not be made.
+    #[error(transparent)]
+    Input(#[from] pfsp_settings::Error),
+    /// Result files do not belong together.
+    #[error(transparent)]
+    Results(#[from] pfsp_compare::Error),
+    /// An order does not fit the instance.
+    #[error(transparent)]
+    Model(#[from] pfsp_core::Error),
+    /// The search could not begin.
+    #[error(transparent)]
+    Search(#[from] SearchError),
+    /// The instance must be given beside the results.
+    #[error("no file holds the instance's times, which are needed to evaluate the orders")]
+    NoInstance,
+}
+
+impl Error {
+    /// The same as data, if the cause lies in an input or a setting.
+    pub fn doubts(&self) -> Vec<Doubt> {
+        match self {
+            Self::Input(error) => error.doubts().into(),
+            Self::Results(error) => error.doubt().into_iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The message, with each setting as `wording` spells it.
+    pub fn worded(&self, wording: &dyn Wording) -> String {
+        match self {
+            Self::Input(error) => error.worded(wording),
+            Self::Results(error) => error.worded(wording),
+            _ => self.to_string(),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Fronts from result files.
+
+use pfsp_io::{FrontFile, RunInfo};
+use pfsp_solver::Front;
+
+use crate::error::Error;
+use crate::plan::Plan;
+use crate::planned::Planned;
+
+impl Plan {
+    /// The front of a file's orders, which are evaluated again. Another instance's file is refused.
+    pub fn open(&self, file: &FrontFile) -> Result<Planned, Error> {
+        let solutions = file.solutions(self.instance())?;
+        let is_true = file.has_values_of(&solutions, self.instance().unit())?;
+        let note = || {
+            format!(
+                "{}: some stored values are not those of their orders; the true ones are used",
+                file.name()
+            )
+        };
+        let front = solutions.into_iter().map(|solution| (solution.point(), solution)).collect();
+        let opened = Planned::new(self, front, file.run().cloned().unwrap_or_default());
+        Ok(Planned { notes: (!is_true).then(note).into_iter().collect(), ..opened })
+    }
+
+    /// The non-dominated union of several files' fronts. It is proved if one of them was, and is all of it.
+    pub fn merge(&self, files: &[FrontFile]) -> Result<Planned, Error> {
+        let parts: Vec<Planned> =
+            files.iter().map(|file| self.open(file)).collect::<Result<_, _>>()?;
+        let (mut front, mut run) = (Front::new(), RunInfo::default());
+        (run.algorithm, run.backend, run.stopped_by) =
+            ("merge".into(), "none".into(), "merged".into());
+        for part in &parts {
+            front.merge(&part.front);
+            run.seconds = (run.seconds + part.run.seconds).min(f64::MAX);
+            run.iterations = run.iterations.saturating_add(part.run.iterations);
+        }
+        // A proof among the orders with certain jobs first holds only while all orders have them.
+        let heads = || parts.iter().map(|part| &part.run.first);
+        run.first = heads()
+            .next()
+            .filter(|&first| heads().all(|it| it == first))
+            .cloned()
+            .unwrap_or_default();
+        run.proved = parts.iter().zip(files).any(|(part, file)| {
+            part.run.proved
+                && file.objectives() == Some(self.instance().objective_pair())
+                && part.run.first == run.first
+                && part.front.points() == front.points()
+        });
+        let notes = parts.into_iter().flat_map(|part| part.notes).collect();
+        Ok(Planned { notes, ..Planned::new(self, front, run) })
+    }
+}

@@ -1,0 +1,91 @@
+use std::path::Path;
+
+use pfsp_core::Schedule;
+use pfsp_io::{result_csv, result_json, timetable_csv, timetable_xlsx};
+use pfsp_plot::{FrontChart, GanttChart, Report};
+use pfsp_settings::{Flags, Wording};
+
+use crate::error::Error;
+use crate::planned::Planned;
+
+/// What can be made of a front.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Output {
+    /// The result file, with its instance.
+    ResultJson,
+    /// The result file with a row for each point.
+    ResultCsv,
+    /// A page on which each point shows its plan. It opens on the chosen point.
+    Report,
+    /// A chart of the front, in SVG.
+    FrontChart,
+    /// How the front improved, as CSV.
+    Trace,
+    /// The chosen point's timetable.
+    TimetableCsv,
+    /// The same as a workbook, with a sheet for each machine.
+    TimetableXlsx,
+    /// The chosen point's Gantt chart, in SVG.
+    Gantt,
+}
+
+impl Output {
+    /// The endings of its file's name, the usual one first.
+    pub fn endings(self) -> &'static [&'static str] {
+        match self {
+            Self::ResultJson => &["json"],
+            Self::ResultCsv | Self::Trace | Self::TimetableCsv => &["csv"],
+            Self::Report => &["html", "htm"],
+            Self::FrontChart | Self::Gantt => &["svg"],
+            Self::TimetableXlsx => &["xlsx"],
+        }
+    }
+
+    /// The one of these whose ending the name has.
+    pub fn by_ending(name: impl AsRef<Path>, outputs: &[Self]) -> Option<Self> {
+        let ending = name.as_ref().extension()?;
+        outputs
+            .iter()
+            .copied()
+            .find(|it| it.endings().iter().any(|own| ending.eq_ignore_ascii_case(own)))
+    }
+
+    /// Whether it shows one point, and not the front.
+    pub fn is_of_one_point(self) -> bool {
+        matches!(self, Self::TimetableCsv | Self::TimetableXlsx | Self::Gantt)
+    }
+}
+
+impl Planned {
+    /// The content of an output's file.
+    pub fn output(&self, output: Output) -> Result<Vec<u8>, Error> {
+        self.output_worded(output, &Flags)
+    }
+
+    /// The same, with the settings that the report speaks of as `wording` spells them.
+    pub fn output_worded(&self, output: Output, wording: &dyn Wording) -> Result<Vec<u8>, Error> {
+        let (instance, solutions) = (self.plan.instance(), self.front.items());
+        let schedule = || Ok::<_, Error>(Schedule::new(instance, self.solution()?.order())?);
+        let text = match output {
+            Output::ResultJson => result_json(instance, solutions, &self.run),
+            Output::ResultCsv => result_csv(instance, solutions),
+            Output::Trace => self.trace.csv(instance),
+            Output::TimetableCsv => timetable_csv(instance, &schedule()?),
+            Output::TimetableXlsx => return Ok(timetable_xlsx(instance, &schedule()?)?),
+            Output::Gantt => GanttChart::new(instance, self.solution()?.order()).svg()?,
+            Output::FrontChart => {
+                let chart = FrontChart::new(instance.name()).unit(instance.unit());
+                chart.objectives(instance.objective_pair()).front("", self.front.points()).svg()
+            }
+            Output::Report => {
+                // If no point keeps to the limit, the first comes closest.
+                let opening = self.solution().or_else(|error| solutions.first().ok_or(error))?;
+                let (summary, warnings) = (self.plan.summary(wording), self.plan.warnings(wording));
+                let report = Report::new(instance, solutions).caption(self.caption());
+                report.reading(&summary, &warnings).open_on(opening.order()).html()?
+            }
+        };
+        Ok(text.into_bytes())
+    }
+}

@@ -1,0 +1,114 @@
+use std::sync::Arc;
+
+use pfsp_core::Instance;
+use pfsp_io::{Preview, Reading, Source};
+use pfsp_settings::{Doubt, Phrase, Settings, Wording};
+
+use crate::choice::Choice;
+use crate::error::Error;
+use crate::inputs::Inputs;
+
+/// An instance with its settings, ready to be solved. It is cheap to clone.
+#[derive(Debug, Clone)]
+pub struct Plan {
+    instance: Arc<Instance>,
+    settings: Settings,
+    pub(crate) choice: Choice,
+    notes: Vec<String>,
+    summary: Vec<Phrase>,
+    warnings: Vec<Phrase>,
+    doubts: Vec<Doubt>,
+}
+
+impl Plan {
+    /// Reads the instance as the settings say.
+    pub fn read<'a>(inputs: impl Into<Inputs<'a>>, settings: &Settings) -> Result<Self, Error> {
+        let mut inputs = inputs.into();
+        let reader = inputs.reader(settings)?;
+        Self::of_reading(reader.read_source(inputs.source)?, settings)
+    }
+
+    /// The same for every instance of a file that has several, unless the settings pick one.
+    pub fn read_all<'a>(
+        inputs: impl Into<Inputs<'a>>,
+        settings: &Settings,
+    ) -> Result<Vec<Self>, Error> {
+        let mut inputs = inputs.into();
+        let reader = inputs.reader(settings)?;
+        let readings = match inputs.source {
+            Source::File(file) => reader.parse_all(&file.name, &file.bytes)?,
+            other => vec![reader.read_source(other)?],
+        };
+        readings.into_iter().map(|reading| Self::of_reading(reading, settings)).collect()
+    }
+
+    /// Shows how a file would be read: its table with the roles, and all doubts. It is `None` for an
+    /// instance that is made already, and an error only if the settings are at fault.
+    pub fn preview<'a>(
+        inputs: impl Into<Inputs<'a>>,
+        settings: &Settings,
+    ) -> Result<Option<Preview>, Error> {
+        let mut inputs = inputs.into();
+        let reader = inputs.reader(settings)?;
+        let Source::File(file) = inputs.source else { return Ok(None) };
+        Ok(Some(reader.preview(&file.name, &file.bytes)))
+    }
+
+    /// Takes an instance as it is, with its own objectives and calendar. Of the settings, only those
+    /// for the search and the chosen point are used.
+    pub fn new(instance: impl Into<Arc<Instance>>, settings: &Settings) -> Result<Self, Error> {
+        let instance = instance.into();
+        let (choice, settings) = (Choice::new(&settings.choice, &instance)?, settings.clone());
+        let (notes, summary, warnings, doubts) = Default::default();
+        Ok(Self { instance, settings, choice, notes, summary, warnings, doubts })
+    }
+
+    fn of_reading(reading: Reading, settings: &Settings) -> Result<Self, Error> {
+        let (notes, summary, doubts) =
+            (reading.notes().into(), reading.summary_phrases().to_vec(), reading.doubts().to_vec());
+        let plan = Self::new(reading.into_instance(), settings)?
+            .described(summary, doubts.iter().map(Doubt::phrase));
+        Ok(Self { notes, doubts, ..plan })
+    }
+
+    /// With this account of how the instance was read, for the report.
+    #[must_use]
+    pub fn described(
+        self,
+        summary: impl IntoIterator<Item: Into<Phrase>>,
+        warnings: impl IntoIterator<Item: Into<Phrase>>,
+    ) -> Self {
+        let summary = summary.into_iter().map(Into::into).collect();
+        Self { summary, warnings: warnings.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &Arc<Instance> {
+        &self.instance
+    }
+
+    /// The settings.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The size, then each choice that was made and each thing that was left out, as short phrases.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// What was understood, in a few lines. Show them to the user.
+    pub fn summary(&self, wording: &dyn Wording) -> Vec<String> {
+        self.summary.iter().map(|line| line.worded(wording)).collect()
+    }
+
+    /// Where the reading may be wrong. Show them to the user.
+    pub fn warnings(&self, wording: &dyn Wording) -> Vec<String> {
+        self.warnings.iter().map(|line| line.worded(wording)).collect()
+    }
+
+    /// The warnings as data, each with its remedies.
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.doubts
+    }
+}

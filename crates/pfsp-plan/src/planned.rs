@@ -1,0 +1,90 @@
+use pfsp_core::{Order, Solution};
+use pfsp_io::{RunInfo, Trace, terminal_text};
+use pfsp_solver::Front;
+use pfsp_solver::backend::BackendError;
+use pfsp_text::names::count;
+
+use crate::error::Error;
+use crate::plan::Plan;
+
+/// A plan's front, and how it was found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Planned {
+    /// The instance and the settings.
+    pub plan: Plan,
+    /// The front.
+    pub front: Front,
+    /// How it was found, as a result file has it.
+    pub run: RunInfo,
+    /// How it improved, if the search was traced.
+    pub trace: Trace,
+    /// The error that ended the search early. The front is then the one found until then.
+    pub failure: Option<BackendError>,
+    /// What to tell the user about the files that it came from.
+    pub notes: Vec<String>,
+}
+
+impl Plan {
+    /// A front of just this order, from which any output can be made.
+    pub fn evaluate(&self, order: Order) -> Result<Planned, Error> {
+        let solution = Solution::new(self.instance(), order)?;
+        Ok(Planned::new(
+            self,
+            [(solution.point(), solution)].into_iter().collect(),
+            RunInfo::default(),
+        ))
+    }
+}
+
+impl Planned {
+    pub(crate) fn new(plan: &Plan, front: Front, run: RunInfo) -> Self {
+        Self {
+            plan: plan.clone(),
+            front,
+            run,
+            trace: Trace::new(),
+            failure: None,
+            notes: Vec::new(),
+        }
+    }
+
+    /// The place in the front of the point that the settings choose: by default the knee.
+    pub fn chosen(&self) -> Result<usize, Error> {
+        Ok(self.plan.choice.find(self.plan.instance(), &self.front)?)
+    }
+
+    /// That point.
+    pub fn solution(&self) -> Result<&Solution, Error> {
+        Ok(&self.front.items()[self.chosen()?])
+    }
+
+    /// One sentence on the front's size and how the search ended.
+    pub fn caption(&self) -> String {
+        let RunInfo { algorithm, backend, seed, seconds, proved, .. } = &self.run;
+        let points = count(self.front.len(), "point");
+        let first = self
+            .run
+            .first
+            .iter()
+            .map(|number| self.plan.instance().job_label(number.wrapping_sub(1)));
+        let kept = match first.collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() => none,
+            names => format!(" Kept first: {}.", terminal_text(&names)),
+        };
+        let ending = match (proved, algorithm.as_str()) {
+            (true, _) => "; the front is proved exact".into(),
+            (_, "merge" | "") => String::new(),
+            _ => format!("; stopped by: {}", self.run.stopped_by.replace('_', " ")),
+        };
+        let how = match algorithm.as_str() {
+            "" => String::new(),
+            "merge" => ", merged".into(),
+            _ => format!(
+                " in {seconds:.2} s ({algorithm} on {backend}, {}, seed {seed})",
+                count(self.run.threads, "thread")
+            ),
+        };
+        format!("{points}{how}{ending}.{kept}")
+    }
+}

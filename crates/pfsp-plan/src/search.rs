@@ -1,0 +1,204 @@
+use std::time::Duration;
+
+use pfsp_io::{RunInfo, Trace, WarmStart};
+use pfsp_settings::{
+    AlgorithmName, BackendName, Error as Refusal, SearchSettings, Setting, phrase,
+};
+use pfsp_solver::backend::{Backend, Scalar, Simd};
+use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, Solver, StopReason};
+
+use crate::error::Error;
+use crate::jobs::find_jobs;
+use crate::plan::Plan;
+use crate::planned::Planned;
+
+/// A search that is ready to run, on any number of plans.
+///
+/// ```
+/// use pfsp_plan::{InputFile, Output, Plan, Search, Settings, WarmStart};
+///
+/// let settings = Settings::default();
+/// let read = |rows: &str| Plan::read(InputFile::new("plan.csv", format!("Job,Saw,Paint\n{rows}")), &settings);
+/// let friday = read("Gate,5,7\nPost,2,9\n")?.solve()?.output(Output::ResultJson)?;
+///
+/// let monday = read("Rail,8,4\nGate,5,7\nPost,2,9\n")?;
+/// let mut search = Search::new(&settings.search)?;
+/// let changes = search.carry_over(&WarmStart::parse("friday.json", &friday)?, &monday)?;
+/// assert_eq!(changes[1], "added: \"Rail\"");
+/// let planned = search.run(&monday, |so_far| println!("{} points", so_far.front.len()))?;
+/// assert_eq!(planned.front.points()[0][0], 22);
+/// # Ok::<(), pfsp_plan::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Search {
+    solver: Solver,
+    /// With what is known before the run.
+    run: RunInfo,
+    iteration_limit: Option<u64>,
+    first: Option<Vec<usize>>,
+    is_traced: bool,
+}
+
+/// How far a search has come.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct SoFar<'a> {
+    /// The front so far.
+    pub front: &'a Front,
+    /// The time so far.
+    pub elapsed: Duration,
+    /// The share of its time or its iterations that is used, from 0 to 1.
+    pub share: f64,
+    plan: &'a Plan,
+    run: &'a RunInfo,
+    trace: &'a Trace,
+}
+
+impl SoFar<'_> {
+    /// A copy, from which any output can be made.
+    pub fn to_planned(&self) -> Planned {
+        Planned {
+            trace: self.trace.clone(),
+            ..Planned::new(self.plan, self.front.clone(), self.run.clone())
+        }
+    }
+}
+
+impl Plan {
+    /// Searches as the settings say. [`Search`] can do more.
+    pub fn solve(&self) -> Result<Planned, Error> {
+        Search::new(&self.settings().search)?.run(self, |_| ())
+    }
+}
+
+impl Search {
+    /// On the processor's backend that the settings name. For a GPU, use [`Search::on`].
+    pub fn new(settings: &SearchSettings) -> Result<Self, Error> {
+        match settings.backend {
+            None | Some(BackendName::Auto | BackendName::Simd) => Self::on(Simd::new(), settings),
+            Some(BackendName::Scalar) => Self::on(Scalar, settings),
+            Some(_) => Err(Refusal::invalid("this pfsp was built without it")
+                .in_setting(Setting::Backend.to("cuda"))
+                .into()),
+        }
+    }
+
+    /// On this backend, whichever the settings name.
+    pub fn on(backend: impl Backend + 'static, settings: &SearchSettings) -> Result<Self, Error> {
+        let is_tabu = settings.algorithm == Some(AlgorithmName::Tabu);
+        if settings.starts.is_some() && !is_tabu {
+            let problem = phrase![
+                Setting::Starts,
+                " is a setting of the tabu search. Add ",
+                Setting::Algorithm.to("tabu"),
+                "."
+            ];
+            return Err(Refusal::invalid(problem).into());
+        }
+        let (algorithm, mut run) =
+            (if is_tabu { Algorithm::Tabu } else { Algorithm::Auto }, RunInfo::default());
+        (run.algorithm, run.backend) = (algorithm.name().into(), backend.name().into());
+        let mut solver = Solver::new().algorithm(algorithm).backend(backend);
+        solver = settings.time_limit.into_iter().fold(solver, Solver::time_limit);
+        solver = settings.iterations.into_iter().fold(solver, Solver::iterations);
+        solver = settings.starts.into_iter().fold(solver, Solver::starts);
+        solver = settings.threads.into_iter().fold(solver, Solver::threads);
+        (run.seed, run.threads) = (settings.seed.unwrap_or(0), solver.thread_count());
+        Ok(Self {
+            solver,
+            run,
+            iteration_limit: settings.iterations,
+            first: None,
+            is_traced: false,
+        })
+    }
+
+    /// The algorithm, the backend, the seed and the threads that a run will have.
+    pub fn info(&self) -> &RunInfo {
+        &self.run
+    }
+
+    /// Uses another seed than the settings gave.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.run.seed = seed;
+        self
+    }
+
+    /// Ends the search when `cancel` is triggered, with the front so far.
+    #[must_use]
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { solver: self.solver.cancel(cancel), ..self }
+    }
+
+    /// Says whether to record how the front improves.
+    #[must_use]
+    pub fn traced(self, is_traced: bool) -> Self {
+        Self { is_traced, ..self }
+    }
+
+    /// Keeps these jobs, counted from 0, at the head, in place of any that a plan's settings name.
+    #[must_use]
+    pub fn first(self, jobs: Vec<usize>) -> Self {
+        Self { first: Some(jobs), ..self }
+    }
+
+    /// Begins with these sequences of jobs, counted from 0. Any jobs that they lack are put in.
+    #[must_use]
+    pub fn begin_with(self, sequences: Vec<Vec<usize>>) -> Self {
+        Self { solver: self.solver.warm_start_partly(sequences), ..self }
+    }
+
+    /// Begins with an earlier plan's orders, in the jobs of `plan`. Returns what has changed since.
+    pub fn carry_over(&mut self, earlier: &WarmStart, plan: &Plan) -> Result<Vec<String>, Error> {
+        let carried = earlier.carry_over(plan.instance())?;
+        *self = self.clone().begin_with(carried.sequences);
+        Ok(carried.changes)
+    }
+
+    /// Searches until a limit is reached or the front is proved. `observe` is called about ten times
+    /// a second, from the search's threads, which wait for it.
+    pub fn run(
+        &self,
+        plan: &Plan,
+        mut observe: impl FnMut(&SoFar<'_>) + Send,
+    ) -> Result<Planned, Error> {
+        let (instance, said) = (plan.instance(), &plan.settings().replanning);
+        let first = match (&self.first, &said.first) {
+            (None, Some(list)) => find_jobs(list, said.order_by, instance)
+                .map_err(|it| it.in_setting(Setting::First))?,
+            (jobs, _) => jobs.clone().unwrap_or_default(),
+        };
+        let (mut run, mut trace) = (self.run.clone(), Trace::new());
+        (run.first, run.stopped_by) =
+            (first.iter().map(|job| job.saturating_add(1)).collect(), "running".into());
+        let solver = self.solver.clone().seed(run.seed).first(first);
+        let record =
+            |run: &mut RunInfo, trace: &mut Trace, front: &Front, iterations, elapsed: Duration| {
+                (run.iterations, run.seconds) = (iterations, elapsed.as_secs_f64());
+                if self.is_traced {
+                    trace.record(run.seconds, iterations, front.points());
+                }
+            };
+        let time_limit = solver.time_limit_for(instance);
+        let mut observer = |&Progress { front, iterations, elapsed, .. }: &Progress<'_>| {
+            record(&mut run, &mut trace, front, iterations, elapsed);
+            let by_time =
+                time_limit.map_or(0.0, |limit| elapsed.as_secs_f64() / limit.as_secs_f64());
+            let by_count =
+                self.iteration_limit.map_or(0.0, |limit| iterations as f64 / limit as f64);
+            let share = by_time.max(by_count).min(1.0);
+            observe(&SoFar { front, elapsed, share, plan, run: &run, trace: &trace });
+        };
+        // A trace needs to see the front more often than a progress bar does.
+        let outcome = match self.is_traced {
+            true => solver.solve_observed(instance, &mut Attentive(observer))?,
+            false => solver.solve_observed(instance, &mut observer)?,
+        };
+        record(&mut run, &mut trace, outcome.front(), outcome.iterations(), outcome.elapsed());
+        let ending = outcome.stopped_by();
+        (run.stopped_by, run.proved) = (ending.name().into(), ending == StopReason::Proved);
+        let failure = outcome.failure().cloned();
+        Ok(Planned { trace, failure, ..Planned::new(plan, outcome.into_front(), run) })
+    }
+}
