@@ -28,6 +28,9 @@ pub struct Error {
     doubts: Vec<Doubt>,
 }
 
+/// What a reader gives.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
 impl Error {
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
@@ -145,5 +148,25 @@ impl From<Doubt> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.worded(&Flags))
+    }
+}
+
+#[doc(hidden)]
+impl Doubt {
+    /// As the error for an input that is wrong, and not merely unclear.
+    pub fn invalid(self) -> Error {
+        Error::of(ErrorKind::Invalid, self)
+    }
+
+    pub fn say_which(
+        self,
+        setting: Setting,
+        values: impl IntoIterator<Item: Into<String>>,
+    ) -> Self {
+        self.offer_each("say which", setting, values)
+    }
+
+    pub fn yes_or_no(self, label: &str, setting: Setting) -> Self {
+        self.offer_each(label, setting, ["yes", "no"])
     }
 }

@@ -15,7 +15,7 @@ mod value;
 
 pub use choices::{AlgorithmName, BackendName, DecimalMark, OrderBy, ReadOrSkip, Rows, WhichPoint};
 pub use doubt::{Doubt, DoubtKind, Remedy};
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Result};
 pub use phrase::{Change, Flags, Phrase, Wording};
 pub use place::Place;
 pub use settings::{

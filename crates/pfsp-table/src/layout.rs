@@ -2,20 +2,17 @@
 
 use std::rc::Rc;
 
-use pfsp_settings::{DecimalMark, DoubtKind, Error, Place, Setting, phrase};
-use pfsp_text::account::Account;
+use pfsp_settings::{DecimalMark, DoubtKind, Error, Place, Result, Setting, phrase};
+use pfsp_text::Account;
 
-use crate::amounts::Amounts;
-use crate::cell::{Cell, Measure};
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::Table;
-use crate::words::{self, RUN};
+use crate::language::words::{self, RUN};
+use crate::model::{Amounts, Cell, Line, Measure, Role, Table};
 
 /// In [`Series::along`], for an operation that the table does not list. Its cell is empty.
 pub(crate) const ABSENT: usize = usize::MAX;
 
 pub(crate) struct Layout<'t> {
+    pub(crate) table: &'t Table<'t>,
     pub(crate) jobs: usize,
     pub(crate) job_names: Option<Vec<String>>,
     /// In the order of the line.
@@ -31,7 +28,7 @@ impl<'t> Layout<'t> {
     }
 }
 
-pub(crate) fn is_extra(field: &&Line<'_>) -> bool {
+pub(crate) fn is_extra(field: &&Line) -> bool {
     matches!(field.role, Role::Due | Role::Release | Role::Weight | Role::Family | Role::Quantity)
 }
 
@@ -44,7 +41,7 @@ pub(crate) struct Machine<'t> {
 
 /// A cell for each job, all in one row or column.
 pub(crate) struct Series<'t> {
-    table: &'t Table<'t>,
+    pub(crate) table: &'t Table<'t>,
     pub(crate) line: Line<'t>,
     /// By job: the column or the row at which its cell lies.
     along: Rc<[usize]>,
@@ -64,12 +61,12 @@ impl<'t> Series<'t> {
     }
 
     /// The time in `text`, which is that of one of its cells or a part of it.
-    pub(crate) fn measure(&self, cell: Cell<'_>, text: &str) -> Result<Measure, Error> {
+    pub(crate) fn measure(&self, cell: Cell, text: &str) -> Result<Measure> {
         let stated = cell.stated(self.table.units_of(&self.line), &self.line.heading);
-        cell.measure_text(text, self.table.mark, stated)
+        cell.read(text, self.table.mark, stated)
     }
 
-    pub(crate) fn place(&self, cell: Cell<'_>) -> Place {
+    pub(crate) fn place(&self, cell: Cell) -> Place {
         let columns = if self.line.is_row { &self.table.records } else { &self.table.fields };
         match cell.row {
             ABSENT => self.line.title().into(),
@@ -78,10 +75,7 @@ impl<'t> Series<'t> {
     }
 
     /// Reads each job's time.
-    pub(crate) fn amounts(
-        &self,
-        read: impl Fn(usize, Cell<'t>) -> Result<Measure, Error>,
-    ) -> Result<Amounts, Error> {
+    pub(crate) fn amounts(&self, read: impl Fn(usize, Cell) -> Result<Measure>) -> Result<Amounts> {
         let mut amounts = Amounts::new(self.line.title(), self.along.len());
         for (job, cell) in self.cells().enumerate() {
             let measure = read(job, cell).map_err(|error| error.at(self.place(cell)))?;
@@ -91,19 +85,13 @@ impl<'t> Series<'t> {
     }
 
     /// Reads each cell. An error gets the cell's place.
-    pub(crate) fn read<T>(
-        &self,
-        mut read: impl FnMut(Cell<'t>) -> Result<T, Error>,
-    ) -> Result<Vec<T>, Error> {
+    pub(crate) fn read<T>(&self, mut read: impl FnMut(Cell<'t>) -> Result<T>) -> Result<Vec<T>> {
         self.cells().map(|cell| read(cell).map_err(|error| error.at(self.place(cell)))).collect()
     }
 }
 
 /// The layout of a table with a record for each job.
-pub(crate) fn of_matrix<'t>(
-    table: &'t Table<'t>,
-    account: &mut Account,
-) -> Result<Layout<'t>, Error> {
+pub(crate) fn of_matrix<'t>(table: &'t Table<'t>) -> Result<Layout<'t>> {
     let (jobs, order) = (table.jobs(), table.machines_in_order());
     let along: Rc<[usize]> = jobs.iter().map(|job| job.index).collect();
     let series = |field| Series::new(table, field, &along);
@@ -114,17 +102,12 @@ pub(crate) fn of_matrix<'t>(
         return Err(Error::invalid(phrase![extra.title(), " is named by ", rest]));
     }
     let common = table.records.iter().find(|record| record.role == Role::Setups);
-    account
-        .sources
-        .extend(common.map(|it| format!("a set-up before every job from {}", it.title()).into()));
     let machine = |(field, number): (&'t Line<'t>, usize)| {
         let (name, setups) = match (table.field_with(Role::Setup(field.number())), common) {
             (Some(own), Some(record)) => {
-                let problem =
-                    format!("{} has set-ups, and so has {}.", record.title(), own.title());
-                return Err(record
-                    .doubt(DoubtKind::NotTimes, problem, &[Role::IGNORED, Role::Times])
-                    .into());
+                let predicate = format!("has set-ups, and so has {}.", own.title());
+                let doubt = record.says(DoubtKind::NotTimes, &predicate);
+                return Err(record.offering(&[Role::IGNORED, Role::Times], doubt).into());
             }
             (Some(own), None) => (without_run(field), Some(series(own))),
             (None, Some(record)) => {
@@ -136,26 +119,21 @@ pub(crate) fn of_matrix<'t>(
         };
         Ok(Machine { name, times: series(field), setups })
     };
-    let has_names = |lines: &[&Line<'_>]| lines.iter().any(|line| !line.heading.text.is_empty());
-    Ok(Layout {
-        jobs: jobs.len(),
-        job_names: has_names(&jobs)
-            .then(|| jobs.iter().zip(1..).map(|(job, at)| or_number(job, at)).collect()),
-        has_machine_names: has_names(&order),
-        machines: order.into_iter().zip(1..).map(machine).collect::<Result<_, Error>>()?,
-        extras: table.fields.iter().filter(is_extra).map(series).collect(),
-    })
+    let has_names = |lines: &[&Line]| lines.iter().any(|line| !line.heading.text.is_empty());
+    let job_names = || jobs.iter().zip(1..).map(|(job, at)| or_number(job, at)).collect();
+    let (job_names, has_machine_names) = (has_names(&jobs).then(job_names), has_names(&order));
+    let machines = order.into_iter().zip(1..).map(machine).collect::<Result<_>>()?;
+    let extras = table.fields.iter().filter(is_extra).map(series).collect();
+    Ok(Layout { table, jobs: jobs.len(), job_names, has_machine_names, machines, extras })
 }
 
 /// Names every line that plays no part, and says which of them have numbers.
-pub(crate) fn account_for_the_rest(table: &Table<'_>, account: &mut Account) {
-    account
-        .conversions
-        .extend((table.mark == Some(DecimalMark::Comma)).then(|| "decimal commas".into()));
-    for line in [true, false]
-        .into_iter()
-        .flat_map(|is_row| table.lines().filter(move |it| it.is_row == is_row))
-    {
+pub(crate) fn account_for_the_rest(table: &Table, account: &mut Account) {
+    if table.mark == Some(DecimalMark::Comma) {
+        account.conversions.push("decimal commas".into());
+    }
+    let (rows, columns): (Vec<_>, Vec<_>) = table.lines().partition(|line| line.is_row);
+    for line in rows.into_iter().chain(columns) {
         let has_numbers =
             || line.filled().any(|it| it.is_numeric() && table.body.contains(&it.row));
         let why = match line.role {
@@ -170,20 +148,15 @@ pub(crate) fn account_for_the_rest(table: &Table<'_>, account: &mut Account) {
 }
 
 /// A formula without a saved value is no name either.
-fn or_number(line: &Line<'_>, number: usize) -> String {
-    if ["", "="].contains(&&*line.heading.text) {
-        number.to_string()
-    } else {
-        line.heading.text.clone()
-    }
+fn or_number(line: &Line, number: usize) -> String {
+    let text = &line.heading.text;
+    if ["", "="].contains(&&**text) { number.to_string() } else { text.clone() }
 }
 
 /// Beside `Cut setup`, the machine of `Cut run` is called `Cut`.
-fn without_run(line: &Line<'_>) -> String {
-    let parts = line
-        .name()
-        .split([' ', '_'])
-        .filter(|part| !RUN.is_all_of(part, &[]) || words::has_digit(part));
+fn without_run(line: &Line) -> String {
+    let parts = line.name().split([' ', '_']);
+    let parts = parts.filter(|part| !RUN.is_all_of(part, &[]) || words::has_digit(part));
     match parts.collect::<Vec<_>>().join(" ") {
         name if name.contains(char::is_alphabetic) && name.len() < line.name().len() => name,
         _ => line.heading.text.clone(),

@@ -1,27 +1,22 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod amounts;
 mod build;
-mod cell;
 mod changeovers;
-mod clue;
 mod clues;
 mod frame;
-mod heading;
+mod language;
 mod layout;
-mod line;
 mod list;
 mod marked;
-mod meaning;
+mod model;
 mod orientation;
 mod role;
+mod scale;
 mod stated;
 mod survey;
-mod table;
 mod view;
 mod weigh;
-mod words;
 
 pub use role::Role;
 pub use view::{LineRole, RoleTable};
@@ -30,36 +25,30 @@ pub use view::{LineRole, RoleTable};
 #[doc(hidden)]
 pub mod internal {
     use pfsp_core::Instance;
-    use pfsp_settings::Error;
-    use pfsp_text::account::Account;
-    use pfsp_text::grid::Grid;
+    use pfsp_settings::Result;
+    use pfsp_text::{Account, Grid};
 
-    pub use crate::changeovers::{ChangeoverSheet, holds_changeovers};
-    pub use crate::heading::heading_name;
+    pub use crate::changeovers::holds_changeovers;
+    pub use crate::language::words::is_measure_unit;
+    pub use crate::language::{counted_in, heading_name, heads_plan, role_in, speaks_of_setups};
     pub use crate::list::may_list_operations;
-    pub use crate::meaning::{counted_in, heads_plan, role_in, speaks_of_setups};
-    pub use crate::table::Context;
+    pub use crate::model::{ChangeoverSheet, Context};
     pub use crate::view::roles;
-    pub use crate::words::is_measure_unit;
     use crate::{build, frame, layout, survey};
 
     /// Finds the table's frame, gives each line a role, and builds the instance.
-    pub fn read(
-        whole: &Grid,
-        context: Context<'_>,
-        account: &mut Account,
-    ) -> Result<Instance, Error> {
+    pub fn read(whole: &Grid, context: Context, account: &mut Account) -> Result<Instance> {
         let main = frame::without_side_tables(whole, context.settings, account)?;
-        let mut table = frame::find(main.as_ref().unwrap_or(whole), context)?;
-        let list = survey::survey(&mut table, whole, account);
+        let mut table = frame::find([main.as_ref().unwrap_or(whole), whole], context)?;
+        let list = survey::survey(&mut table, account);
         if !account.questions.is_empty() {
             return Err(account.questions.remove(0));
         }
         let layout = match list? {
             Some(list) => list.layout(&table, account)?,
-            None => layout::of_matrix(&table, account)?,
+            None => layout::of_matrix(&table)?,
         };
         layout::account_for_the_rest(&table, account);
-        build::build(&layout, &table, account)
+        build::build(&layout, account)
     }
 }

@@ -1,81 +1,53 @@
 //! Lines that a workbook hides or strikes through.
 
 use pfsp_settings::{Doubt, DoubtKind, ReadOrSkip, Setting};
-use pfsp_text::account::{Account, listed};
+use pfsp_text::{Account, listed};
 
-use crate::cell::Cell;
-use crate::line::Line;
-use crate::role::Role;
+use crate::model::{Cell, Line, Role, Table};
 use crate::stated::machine_names;
-use crate::table::Table;
 
 /// Unless the settings say otherwise, what is hidden is left out and what is struck through is read,
 /// both with a warning.
-pub(crate) fn take_marks(table: &mut Table<'_>, account: &mut Account) {
+pub(crate) fn take_marks(table: &mut Table, account: &mut Account) {
     let (grid, settings, machines) = (table.grid, table.settings(), machine_names(table));
-    let is_hidden = |line: &Line<'_>| {
+    let is_hidden = |line: &Line| {
         if line.is_row { grid.is_row_hidden(line.index) } else { grid.is_column_hidden(line.index) }
     };
     let has_struck = grid.has_struck_cells();
-    let is_struck = |line: &Line<'_>| {
-        let marks = || line.filled().map(|cell| grid.is_struck(cell.row, cell.column));
+    let is_struck = |cell: Cell| grid.is_struck(cell.row, cell.column);
+    let is_struck_out = |line: &Line| {
         // People often strike through only a job's name, or a machine's heading.
-        let is_across = |cell: Cell<'_>| match line.is_row {
-            true => (0..cell.row)
-                .any(|row| !table.body.contains(&row) && grid.is_struck(row, cell.column)),
-            false => table.body.contains(&cell.row),
+        let heads = |it: Cell| (0..it.row).filter(|row| !table.body.contains(row));
+        let is_across = |it: Cell| match line.is_row {
+            true => heads(it).any(|row| is_struck(Cell { row, ..it })),
+            false => table.body.contains(&it.row),
         };
-        let is_label =
-            |it: Cell<'_>| !it.is_numeric() && grid.is_struck(it.row, it.column) && !is_across(it);
+        let is_label = |it: Cell| !it.is_numeric() && is_struck(it) && !is_across(it);
+        let struck = || line.filled().filter(|&cell| is_struck(cell)).count();
         has_struck
-            && (line.filled().take(2).any(is_label)
-                || 3 * marks().filter(|&is| is).count() > 2 * marks().count())
+            && (line.filled().take(2).any(is_label) || 3 * struck() > 2 * line.filled().count())
     };
-    let marks: [(_, &dyn Fn(&Line<'_>) -> bool); 2] = [
-        (
-            (
-                DoubtKind::Hidden,
-                Setting::Hidden,
-                settings.hidden,
-                Role::HIDDEN,
-                "what is hidden or filtered out was left out",
-            ),
-            &is_hidden,
-        ),
-        (
-            (
-                DoubtKind::Struck,
-                Setting::Struck,
-                settings.struck,
-                Role::LeftOut("struck through"),
-                "what is struck through was read",
-            ),
-            &is_struck,
-        ),
-    ];
-    for ((kind, setting, choice, role, what), is_marked) in marks {
-        let mut with_numbers = Vec::new();
-        let is_skipped = choice.map_or(role == Role::HIDDEN, |choice| choice == ReadOrSkip::Skip);
+    let mut take = |role: Role, choice: Option<_>, is_marked: &dyn Fn(&Line) -> bool| {
+        let (mut with_numbers, is_hidden) = (Vec::new(), role == Role::HIDDEN);
+        let is_skipped = choice.map_or(is_hidden, |choice| choice == ReadOrSkip::Skip);
+        let is_number = |it: Cell| it.is_numeric() || it.text().as_bytes()[0].is_ascii_digit();
         for line in table.records.iter_mut().chain(&mut table.fields) {
-            if line.is_open()
-                && is_marked(line)
-                && line.filled().next().is_some()
-                && !machines.iter().any(|it| line.is_called(it))
-            {
-                let has_numbers = line.filled().any(|it| {
-                    it.is_numeric() || it.text().starts_with(|c: char| c.is_ascii_digit())
-                });
-                with_numbers.extend(has_numbers.then(|| line.title()));
+            let is_free = || line.is_open() && !machines.iter().any(|it| line.heading.is(it));
+            if is_marked(line) && line.filled().next().is_some() && is_free() {
+                with_numbers.extend(line.filled().any(is_number).then(|| line.title()));
                 line.role = if is_skipped { role } else { line.role };
             }
         }
+        let (kind, setting, what) = match is_hidden {
+            true => (DoubtKind::Hidden, Setting::Hidden, "hidden or filtered out was left out"),
+            false => (DoubtKind::Struck, Setting::Struck, "struck through was read"),
+        };
         if choice.is_none() && !with_numbers.is_empty() {
-            let doubt = Doubt::new(kind, format!("{what}: {}.", listed(with_numbers)));
-            account.warn(
-                doubt
-                    .offer("take it", setting.to("read"))
-                    .offer("leave it out", setting.to("skip")),
-            );
+            let doubt = Doubt::new(kind, format!("what is {what}: {}.", listed(with_numbers)));
+            let doubt = doubt.offer("take it", setting.to("read"));
+            account.warn(doubt.offer("leave it out", setting.to("skip")));
         }
-    }
+    };
+    take(Role::HIDDEN, settings.hidden, &is_hidden);
+    take(Role::LeftOut("struck through"), settings.struck, &is_struck_out);
 }

@@ -1,36 +1,26 @@
 //! Whether the rows are jobs or machines.
 
-use std::collections::HashMap;
-
-use pfsp_settings::{Error, Rows, Setting, phrase};
-use pfsp_text::account::Account;
+use pfsp_settings::{Error, Result, Rows, Setting, phrase};
 use pfsp_text::assemble::matrix::{ask_rows, is_flat, rows_note};
-use pfsp_text::names::folded;
-use pfsp_text::number::counts_up;
+use pfsp_text::{Account, count_each, counts_up, folded};
 
-use crate::heading::Heading;
-use crate::line::Line;
-use crate::meaning::role_in;
-use crate::role::Role;
-use crate::table::Table;
-use crate::words::{self, JOB, MACHINE, PROCESS, STEP, Words};
+use crate::language::words::{self, JOB, MACHINE, PROCESS, STEP, Words, heads_ids};
+use crate::language::{Heading, role_in};
+use crate::model::{Cell, Line, Role, Table};
 
 /// Gives each row the label in the column of names.
-pub(crate) fn label_rows(table: &mut Table<'_>) {
+pub(crate) fn label_rows(table: &mut Table) {
     let Some(names) = table.field_with(Role::Names).map(|column| column.index) else { return };
-    let mut counts: HashMap<String, usize> =
-        table.fields.iter().map(|it| (folded(it.name()), 1)).collect();
     for row in table.records.iter_mut().filter(|it| table.body.contains(&it.index) || it.is_kept) {
         // A total or a group's heading may have its label in another column.
         let is_lone = row.filled().nth(1).is_none();
-        let other = row
-            .filled()
-            .next()
-            .filter(|it| !it.is_numeric() && (is_lone || words::is_total(it.text())));
+        let is_label = |it: &Cell| !it.is_numeric() && (is_lone || words::is_total(it.text()));
+        let other = row.filled().next().filter(is_label);
         let own = Some(row.cell(names)).filter(|cell| !cell.text().is_empty());
         row.heading = Heading::new(own.or(other).map_or("", |cell| cell.text()));
-        *counts.entry(folded(&row.heading.text)).or_default() += 1;
     }
+    let labels = table.records.iter().map(|row| &*row.heading.text);
+    let counts = count_each(labels.chain(table.fields.iter().map(Line::name)));
     for row in &mut table.records {
         // A setting would take a number for that of a column.
         let is_number = row.heading.text.parse().is_ok_and(|it: usize| it <= table.fields.len());
@@ -39,16 +29,13 @@ pub(crate) fn label_rows(table: &mut Table<'_>) {
     }
 }
 
-/// Turns a table that has a row for each machine, so that its columns are the records.
-pub(crate) fn orient(
-    table: &mut Table<'_>,
-    machines_are_rows: bool,
-    account: &mut Account,
-) -> Result<(), Error> {
+/// Turns a table that has a row for each machine, so that its columns are the records. With
+/// `rows_named`, the settings name rows as the machines.
+pub(crate) fn orient(table: &mut Table, rows_named: bool, account: &mut Account) -> Result<()> {
     let states_field =
-        |line: &Line<'_>| line.is_settled && line.role.is_single() && line.role != Role::Setups;
-    let names_rows = machines_are_rows || table.records.iter().any(states_field);
-    let names_columns = (!table.stated_machines.is_empty() && !machines_are_rows)
+        |line: &Line| line.is_settled && line.role.is_single() && line.role != Role::Setups;
+    let names_rows = rows_named || table.records.iter().any(states_field);
+    let names_columns = (!table.stated_machines.is_empty() && !rows_named)
         || table.fields.iter().any(|it| states_field(it) && it.role != Role::Names);
     let rows = match table.settings().rows {
         Some(rows) => rows,
@@ -58,12 +45,9 @@ pub(crate) fn orient(
     };
     let is_turned = rows == Rows::Machines;
     if if is_turned { names_columns } else { names_rows } {
+        let problem = "the settings name both rows and columns, or disagree with ";
         let rule = ". Machines, dates and the like must all be columns, or all be rows.";
-        return Err(Error::invalid(phrase![
-            "the settings name both rows and columns, or disagree with ",
-            Setting::Rows,
-            rule
-        ]));
+        return Err(Error::invalid(phrase![problem, Setting::Rows, rule]));
     }
     let (row, column) = if is_turned { ("machine", "job") } else { ("job", "machine") };
     account.note(rows_note(rows));
@@ -92,7 +76,7 @@ fn is_textbook_machine(label: &str) -> bool {
     words::has_digit(label) && ["pj", "pi"].contains(&letters.as_str())
 }
 
-fn by_labels(table: &Table<'_>, account: &mut Account) -> Result<Rows, Error> {
+fn by_labels(table: &Table, account: &mut Account) -> Result<Rows> {
     let labels: Vec<&str> = table.jobs().into_iter().map(Line::name).collect();
     let headings: Vec<&str> = table.machines().into_iter().map(Line::name).collect();
     // A due date or a quantity may stand among them, so most is enough.
@@ -110,17 +94,15 @@ fn by_labels(table: &Table<'_>, account: &mut Account) -> Result<Rows, Error> {
     let are_words = labels.iter().all(|label| !words::has_digit(label) && label.len() > 1);
     let says_jobs = JOB.begins(corner) || job_rows || machine_columns;
     let says_machines = MACHINE.begins(corner) || machine_rows || job_columns;
+    let is_textbooks = labels.iter().filter(|label| is_textbook_machine(label)).count() > 1;
     let is_doubtful = match (says_jobs, says_machines) {
-        _ if labels.iter().filter(|label| is_textbook_machine(label)).count() > 1 => {
-            return Ok(Rows::Machines);
-        }
+        _ if is_textbooks => return Ok(Rows::Machines),
         (false, true) => return Ok(Rows::Machines),
         // `Job` in the corner may head the header's row, and not the first column.
         (true, false) => {
             let counts = headings.len() > labels.len() && counts_up(headings.iter().copied());
-            !job_rows
-                && !machine_columns
-                && (has_extra_row || (are_words && (are_order_numbers || counts)))
+            let are_machines = are_words && (are_order_numbers || counts);
+            !job_rows && !machine_columns && (has_extra_row || are_machines)
         }
         (true, true) if JOB.begins(corner) && machine_columns => false,
         (true, true) if machine_rows && !machine_columns && corner.contains(['/', '\\']) => {
@@ -128,21 +110,16 @@ fn by_labels(table: &Table<'_>, account: &mut Account) -> Result<Rows, Error> {
         }
         (true, true) if !machine_rows && !job_columns => false,
         (true, true) => {
-            return Err(
-                ask_rows("the labels disagree on whether the rows are jobs or machines.").into()
-            );
+            let problem = "the labels disagree on whether the rows are jobs or machines.";
+            return Err(ask_rows(problem).into());
         }
         (false, false) => {
-            [STEP, PROCESS].iter().any(|kind| kind.is_all_of(corner, &[]))
-                || are_order_numbers
-                || has_extra_row
-                || (is_flat((labels.len(), headings.len()))
-                    && are_words
-                    && !words::heads_ids(corner))
+            let is_flat = is_flat((labels.len(), headings.len())) && are_words;
+            let heads_steps = [STEP, PROCESS].iter().any(|kind| kind.is_all_of(corner, &[]));
+            heads_steps || are_order_numbers || has_extra_row || (is_flat && !heads_ids(corner))
         }
     };
-    account
-        .warnings
-        .extend(is_doubtful.then(|| ask_rows("the rows were taken as jobs, but may be machines.")));
+    let doubt = || ask_rows("the rows were taken as jobs, but may be machines.");
+    account.warnings.extend(is_doubtful.then(doubt));
     Ok(Rows::Jobs)
 }

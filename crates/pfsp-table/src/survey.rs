@@ -1,25 +1,20 @@
 //! The first step: a role for every row and column.
 
-use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
-use pfsp_text::account::Account;
+use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting};
+use pfsp_text::Account;
 use pfsp_text::assemble::matrix::bare_rows;
-use pfsp_text::grid::{Grid, MOST_LINES, too_large};
+use pfsp_text::grid::{MOST_LINES, too_large};
 
 use crate::clues::{self, Grade};
 use crate::list::List;
-use crate::role::Role;
-use crate::table::Table;
+use crate::model::{Role, Table};
 use crate::weigh::weigh;
 use crate::{marked, orientation, stated};
 
-/// Returns the keys, if the table is a list of operations. `whole` is its grid with any tables
-/// beside it. Questions about single lines go to the account, so that the others still get roles.
-pub(crate) fn survey<'a>(
-    table: &mut Table<'a>,
-    whole: &Grid,
-    account: &mut Account,
-) -> Result<Option<List<'a>>, Error> {
-    stated::take_roles(table, whole, account)?;
+/// Returns the keys, if the table is a list of operations. Questions about single lines go to the
+/// account, so that the others still get roles.
+pub(crate) fn survey<'a>(table: &mut Table<'a>, account: &mut Account) -> Result<Option<List<'a>>> {
+    stated::take_roles(table, account)?;
     marked::take_marks(table, account);
     if let Some(list) = List::find(table, account)? {
         let clues = list.clues(table)?;
@@ -43,25 +38,21 @@ pub(crate) fn survey<'a>(
     check_shape(table).map(|()| None)
 }
 
-fn consider(table: &mut Table<'_>, grade: Grade, account: &mut Account) {
+fn consider(table: &mut Table, grade: Grade, account: &mut Account) {
     let clues = grade.iter().flat_map(|find| find(table)).collect();
     weigh(table, clues, account);
 }
 
-fn check_shape(table: &Table<'_>) -> Result<(), Error> {
+fn check_shape(table: &Table) -> Result<()> {
     let (jobs, machines) = (table.jobs().len(), table.machines().len());
     let none = |is_row: bool| format!("no {} holds times.", if is_row { "row" } else { "column" });
     if machines == 0 {
         let doubt = Doubt::new(DoubtKind::Ids, none(table.fields[0].is_row));
-        return Err(Error::of(
-            ErrorKind::Invalid,
-            doubt.offer("if one was taken as ids", Setting::Ids.to("no")),
-        ));
+        return Err(doubt.offer("if one was taken as ids", Setting::Ids.to("no")).invalid());
     }
     if jobs == 0 {
-        return Err(Error::invalid(
-            none(table.records[0].is_row) + " All are hidden, ignored or totals.",
-        ));
+        let problem = none(table.records[0].is_row) + " All are hidden, ignored or totals.";
+        return Err(Error::invalid(problem));
     }
     let is_bare = !table.has_header && table.field_with(Role::Names).is_none();
     if is_bare && table.settings().rows.is_none() && table.stated_machines.is_empty() {

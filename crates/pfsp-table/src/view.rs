@@ -1,12 +1,10 @@
 //! A table with its roles, for a front end to show.
 
 use pfsp_settings::{Change, Rows};
-use pfsp_text::account::Account;
-use pfsp_text::grid::Grid;
+use pfsp_text::{Account, Grid};
 use serde::Serialize;
 
-use crate::role::Role;
-use crate::table::{Context, Table};
+use crate::model::{Context, Line, Role, Table};
 use crate::{frame, survey};
 
 /// The table of a file, with the role that each row and column was given.
@@ -63,12 +61,12 @@ impl RoleTable {
 }
 
 /// The roles as far as they can be found. What stops the reading leaves the others undecided.
-pub fn roles(whole: Grid, context: Context<'_>) -> RoleTable {
+pub fn roles(whole: Grid, context: Context) -> RoleTable {
     let mut account = Account::default();
     let main = frame::without_side_tables(&whole, context.settings, &mut account).ok().flatten();
-    let mut table = frame::find(main.as_ref().unwrap_or(&whole), context).ok();
+    let mut table = frame::find([main.as_ref().unwrap_or(&whole), &whole], context).ok();
     let rows_are = table.as_mut().and_then(|table| {
-        Some(match survey::survey(table, &whole, &mut account).ok()? {
+        Some(match survey::survey(table, &mut account).ok()? {
             Some(_) => Rows::Operations,
             None if table.fields[0].is_row => Rows::Machines,
             None => Rows::Jobs,
@@ -79,10 +77,9 @@ pub fn roles(whole: Grid, context: Context<'_>) -> RoleTable {
     let line = |is_row: bool, number: usize| {
         let own = found.binary_search_by_key(&(is_row, number), |it| (it.is_row, it.number()));
         let is_beside = || (0..whole.height()).any(|row| !whole.text(row, number - 1).is_empty());
+        let is_own = |own: &Line| is_row || own.filled().next().is_some() || !is_beside();
         let (heading, role) = match own.map(|at| found[at]) {
-            Ok(own) if is_row || own.filled().next().is_some() || !is_beside() => {
-                (own.heading.text.clone(), own.role)
-            }
+            Ok(own) if is_own(own) => (own.heading.text.clone(), own.role),
             _ if table.is_some() => (String::new(), Role::LeftOut(frame::ANOTHER_TABLE)),
             _ => (String::new(), Role::Undecided),
         };

@@ -3,12 +3,9 @@
 use std::cmp::Reverse;
 
 use pfsp_settings::{Doubt, DoubtKind};
-use pfsp_text::account::Account;
+use pfsp_text::Account;
 
-use crate::clue::{Clue, Voice, Weight};
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::Table;
+use crate::model::{Clue, Line, Role, Table, Voice, Weight};
 
 const RIVAL: Role = Role::LeftOut("another column has that role");
 
@@ -17,7 +14,7 @@ const RIVAL: Role = Role::LeftOut("another column has that role");
 /// 1. A line that is settled keeps its role.
 /// 2. Of the clues about one line, the heaviest counts and speaks, and the others are silent.
 /// 3. Of the lines that claim a role that only one can have, the heaviest gets it. A tie is asked about.
-pub(crate) fn weigh(table: &mut Table<'_>, mut clues: Vec<Clue>, account: &mut Account) {
+pub(crate) fn weigh(table: &mut Table, mut clues: Vec<Clue>, account: &mut Account) {
     clues.retain(|clue| {
         let line = table.line_mut(clue.is_row, clue.index);
         !line.is_settled || [line.role, Role::Undecided].contains(&clue.role)
@@ -47,10 +44,10 @@ pub(crate) fn weigh(table: &mut Table<'_>, mut clues: Vec<Clue>, account: &mut A
 }
 
 /// The `rivals` claim one role, and the heaviest comes first.
-fn settle(table: &mut Table<'_>, rivals: &mut [&mut Clue]) {
+fn settle(table: &mut Table, rivals: &mut [&mut Clue]) {
     let (role, weight) = (rivals[0].role, rivals[0].weight);
     let is_taken = table.lines().any(|line| line.role == role);
-    let lines: Vec<Line<'_>> =
+    let lines: Vec<Line> =
         rivals.iter().map(|it| table.line_mut(it.is_row, it.index).clone()).collect();
     let tied = rivals.iter().take_while(|clue| clue.weight == weight).count();
     for (clue, line) in rivals.iter_mut().zip(&lines).skip(usize::from(!is_taken)) {
@@ -59,22 +56,14 @@ fn settle(table: &mut Table<'_>, rivals: &mut [&mut Clue]) {
             _ if is_taken || tied > 1 => Clue::sure(line, RIVAL, Weight::Word),
             _ => {
                 let why = format!("{} has the {}", lines[0].title(), role.noun());
-                Clue::likely(line, RIVAL, DoubtKind::LeftOut, &why, &[role])
+                Clue::likely(line, RIVAL, &why, &[role])
             }
         };
     }
     if tied > 1 && !is_taken && weight > Weight::Hint {
-        let problem = format!(
-            "{} speaks of {}, and so does {}.",
-            lines[0].title(),
-            role.noun(),
-            lines[1].title()
-        );
-        let offer = |doubt: Doubt, line: &Line<'_>| {
-            doubt.offer("say which counts", role.change(line.argument()))
-        };
-        let doubt =
-            lines[..tied].iter().fold(lines[0].doubt(DoubtKind::Extra, problem, &[]), offer);
+        let predicate = format!("speaks of {}, and so does {}.", role.noun(), lines[1].title());
+        let offer = |doubt: Doubt, line: &Line| doubt.offer("say which counts", line.to(role));
+        let doubt = lines[..tied].iter().fold(lines[0].says(DoubtKind::Extra, &predicate), offer);
         *rivals[0] = Clue::stop(&lines[0], doubt);
     }
 }

@@ -43,6 +43,11 @@ impl Account {
         self.layout.push(note.into());
     }
 
+    /// Says where set-ups, dates or the like came from.
+    pub fn source(&mut self, source: impl Into<Phrase>) {
+        self.sources.push(source.into());
+    }
+
     pub fn warn(&mut self, doubt: Doubt) {
         self.warnings.push(doubt);
     }

@@ -18,5 +18,14 @@ pub mod source;
 #[doc(hidden)]
 pub mod units;
 
+#[doc(hidden)]
+pub use {
+    account::{Account, listed},
+    grid::{Addressing, Grid, Kind},
+    names::{count_each, folded, numbered, quoted, same_name},
+    number::{Amount, counting_step, counts_up},
+    units::{Unit, Worded},
+};
+
 pub use names::{csv_text, quote_name, split_names};
 pub use number::parse_time_limit;

@@ -31,6 +31,26 @@ pub fn folded(name: &str) -> String {
     composed(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
+/// How often each name comes, as names are compared.
+pub fn count_each<'a>(names: impl Iterator<Item = &'a str>) -> HashMap<String, usize> {
+    let mut counts = HashMap::new();
+    names.for_each(|name| *counts.entry(folded(name)).or_default() += 1);
+    counts
+}
+
+/// The different names in the order in which they first come, and each one's place among those.
+pub fn numbered<'a>(names: impl Iterator<Item = &'a str>) -> (Vec<&'a str>, Vec<u32>) {
+    let (mut different, mut known) = (Vec::new(), HashMap::new());
+    let place = |name: &'a str| {
+        *known.entry(folded(name)).or_insert_with(|| {
+            different.push(name);
+            different.len() as u32 - 1
+        })
+    };
+    let places = names.map(place).collect();
+    (different, places)
+}
+
 pub fn same_name(one: &str, other: &str) -> bool {
     folded(one) == folded(other)
 }

@@ -1,20 +1,14 @@
 //! Due dates and release dates: lengths of time from the start, times of day, or dates.
 
 use pfsp_core::calendar::{Calendar, DateOrder, Moment};
-use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Setting, phrase};
-use pfsp_text::account::Account;
+use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Setting, phrase};
 use pfsp_text::grid::day_number;
-use pfsp_text::names::quoted;
-use pfsp_text::units::Unit;
+use pfsp_text::{Account, Unit, quoted};
 
-use super::scale::Scale;
-use crate::amounts::Amounts;
-use crate::cell::{Cell, Form, Measure, median};
-use crate::heading::Stated;
+use crate::language::Stated;
 use crate::layout::{Layout, Series};
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::Table;
+use crate::model::{Amounts, Cell, Form, Line, Measure, Role, Table, median};
+use crate::scale::Scale;
 
 const DAY: f64 = 86_400.0;
 /// Nothing is due at a time of day before this.
@@ -34,37 +28,28 @@ pub(super) struct Dates<'s> {
 }
 
 impl<'s> Dates<'s> {
-    pub(super) fn read(
-        series: &'s Series<'s>,
-        layout: &Layout<'_>,
-        table: &Table<'_>,
-        account: &mut Account,
-    ) -> Result<Self, Error> {
-        let (line, calendar, is_due) =
-            (&series.line, table.context.calendar, series.line.role == Role::Due);
-        let moments = read_moments(series, table, are_day_numbers(series, table, account))?;
+    pub(super) fn read(series: &'s Series, layout: &Layout, account: &mut Account) -> Result<Self> {
+        let (line, calendar) = (&series.line, series.table.context.calendar);
+        let moments = read_moments(series, are_day_numbers(series, account))?;
+        let is_due = line.role == Role::Due;
         let amounts = series.amounts(|job, cell| {
             if moments[job].is_some() || cell.is_blank() {
                 return Ok(Measure::ZERO);
             }
             let overdue = cell.text().strip_prefix(['-', '\u{2212}']).filter(|_| is_due);
             let measure = series.measure(cell, overdue.unwrap_or(cell.text()))?;
-            Ok(Measure {
-                value: if overdue.is_some() { -measure.value } else { measure.value },
-                ..measure
-            })
+            Ok(if overdue.is_some() { measure.times(-1.0) } else { measure })
         })?;
         let given = series.cells().map(|cell| !cell.is_blank()).collect();
         let mut dates = Self { line, amounts, given, moments };
-        let reading = dates.read_times_of_day(calendar, account);
-        account.sources.push(format!("{} from {}{reading}", line.role.noun(), line.title()).into());
+        let reading = dates.read_clocks(calendar, account);
+        account.source(format!("{} from {}{reading}", line.role.noun(), line.title()));
 
         for (job, moment) in dates.moments.iter().enumerate() {
             if let Some((calendar, moment)) = calendar.zip(*moment) {
-                let seconds = if is_due {
-                    calendar.seconds_by(moment)
-                } else {
-                    calendar.seconds_to(moment).max(0)
+                let seconds = match is_due {
+                    true => calendar.seconds_by(moment),
+                    false => calendar.seconds_to(moment).max(0),
                 };
                 dates.amounts.set(job, Measure { value: seconds as f64, form: Form::Dated });
             }
@@ -74,10 +59,8 @@ impl<'s> Dates<'s> {
         let times_are_days =
             layout.machines.iter().all(|it| it.times.line.heading.unit.unit() == Some(Unit::Days));
         if dates.amounts.all().any(is_in_days) && !times_are_days && !line.is_settled {
-            let problem = format!(
-                "{} is in days, and a working day has no one length. Dates would be exact.",
-                line.title()
-            );
+            let rest = " is in days, and a working day has no one length. Dates would be exact.";
+            let problem = line.title() + rest;
             return Err(dates.doubt(problem, "for days of 24 working hours").into());
         }
         Ok(dates)
@@ -85,18 +68,14 @@ impl<'s> Dates<'s> {
 
     /// Offers to take them as they are, or to leave them out.
     fn doubt(&self, problem: impl Into<Phrase>, as_they_are: &str) -> Doubt {
-        let doubt = self.line.doubt(DoubtKind::Dates, problem, &[Role::IGNORED]);
-        doubt.offer(as_they_are, self.line.role.change(self.line.argument()))
+        let (line, doubt) = (self.line, self.line.doubt(DoubtKind::Dates, problem));
+        line.offering(&[Role::IGNORED], doubt).offer(as_they_are, line.to(line.role))
     }
 
     /// `14:00` is a time of the first day if the plan has a start, and all such cells lie after it
     /// or in that night's shift.
     /// Returns what to say about it.
-    fn read_times_of_day(
-        &mut self,
-        calendar: Option<&Calendar>,
-        account: &mut Account,
-    ) -> &'static str {
+    fn read_clocks(&mut self, calendar: Option<&Calendar>, account: &mut Account) -> &'static str {
         let is_clock =
             |(_, it): &(usize, Measure)| matches!(it.form, Form::Clock { .. }) && it.value != 0.0;
         let clocks =
@@ -112,59 +91,50 @@ impl<'s> Dates<'s> {
             return ", as times of the first day";
         }
         if clocks().all(|(_, seconds)| seconds >= EARLY_MORNING) && !self.line.is_settled {
-            let problem = format!(
-                "{} was taken as working time from the start of the plan, but may have times of day.",
-                self.line.title()
-            );
-            let doubt = |more| self.line.doubt(DoubtKind::Dates, problem + more, &[]);
+            let taken =
+                "was taken as working time from the start of the plan, but may have times of day.";
+            let doubt = |more| self.line.says(DoubtKind::Dates, &format!("{taken}{more}"));
             let doubt = match calendar {
                 Some(_) => doubt(" Some lie before the start, so write their dates too."),
                 None => doubt("").offer("say when the plan begins", Setting::Start),
             };
-            account.warn(doubt.offer("confirm it", self.line.role.change(self.line.argument())));
+            account.warn(doubt.offer("confirm it", self.line.to(self.line.role)));
         }
         ", as working time from the start"
     }
 
     /// Stops at due dates that cannot be in the unit of the times, such as days or week numbers.
-    pub(super) fn check_size(&self, times: &[Amounts], scale: &Scale) -> Result<(), Error> {
+    pub(super) fn check_size(&self, times: &[Amounts], scale: &Scale) -> Result<()> {
         let jobs = (0..self.given.len()).filter(|&job| self.given[job]);
         let work =
             |job: usize| times.iter().map(|machine| scale.value(machine.get(job))).sum::<f64>();
         let dates = || jobs.clone().map(|job| scale.value(self.amounts.get(job)));
         let all_work: f64 = (0..self.given.len()).map(work).sum();
-        let why = if self.line.is_settled || self.amounts.examples[0].is_none() {
+        let usual_work = median(jobs.clone().map(work)).unwrap_or(0.0);
+        let is_short = dates().all(|date| (0.0..usual_work / 3.0).contains(&date));
+        let is_long = dates().all(|date| date > FAR_AWAY * all_work && date > 10_000.0);
+        if self.line.is_settled || self.amounts.examples[0].is_none() || !(is_short || is_long) {
             return Ok(());
-        } else if median(jobs.clone().map(work))
-            .is_some_and(|work| dates().all(|date| (0.0..work / 3.0).contains(&date)))
-        {
-            "far shorter than the jobs' work"
-        } else if dates().all(|date| date > FAR_AWAY * all_work && date > 10_000.0) {
-            "far longer than all the work"
-        } else {
-            return Ok(());
-        };
-        let problem = phrase![
-            format!(
-                "the due dates in {} are {why}, so they may be in another unit. ",
-                self.line.title()
-            ),
-            "Put it in the heading, as in \"Due (h)\", or write dates and give ",
-            Setting::Start,
-            ".",
-        ];
+        }
+        let why = if is_short { "shorter than the jobs' work" } else { "longer than all the work" };
+        let title = self.line.title();
+        let problem =
+            format!("the due dates in {title} are far {why}, so they may be in another unit. ");
+        let advice = "Put it in the heading, as in \"Due (h)\", or write dates and give ";
+        let problem = phrase![problem, advice, Setting::Start, "."];
         Err(self.doubt(problem, "if they are in the unit of the times").into())
     }
 }
 
-fn as_day_number(cell: Cell<'_>, table: &Table<'_>) -> Option<Moment> {
+fn as_day_number(cell: Cell, table: &Table) -> Option<Moment> {
     let measure =
         cell.measure(table.mark, Stated::Nothing).ok().filter(|it| it.form == Form::Plain)?;
     day_number(measure.value).map(Moment::from)
 }
 
 /// A column of dates that has lost its format shows numbers such as 46399.
-fn are_day_numbers(series: &Series<'_>, table: &Table<'_>, account: &mut Account) -> bool {
+fn are_day_numbers(series: &Series, account: &mut Account) -> bool {
+    let table = series.table;
     let (line, start) = (&series.line, table.context.calendar.map(Calendar::start));
     let near = start.map_or(DAY_NUMBER_YEARS, |it| it.date().year() - 2..=it.date().year() + 3);
     let days =
@@ -178,50 +148,37 @@ fn are_day_numbers(series: &Series<'_>, table: &Table<'_>, account: &mut Account
     };
     let are_taken = start.is_some() && !line.is_settled;
     let taken = if are_taken { "them" } else { "lengths of time" };
-    let problem = format!(
-        "{} has numbers that spreadsheets use for dates such as {}, and was taken as {taken}.",
-        line.title(),
-        first.date()
-    );
-    let doubt = line.doubt(DoubtKind::Dates, problem, &[]);
-    account.warn(doubt.offer_each(
-        "say whether they are dates",
-        Setting::DayNumbers,
-        ["yes", "no"],
-    ));
+    let dates = format!("has numbers that spreadsheets use for dates such as {}", first.date());
+    let doubt = line.says(DoubtKind::Dates, &format!("{dates}, and was taken as {taken}."));
+    account.warn(doubt.yes_or_no("say whether they are dates", Setting::DayNumbers));
     are_taken
 }
 
 /// The cells that are dates. One that can be read only one way settles the others.
-fn read_moments(
-    series: &Series<'_>,
-    table: &Table<'_>,
-    are_day_numbers: bool,
-) -> Result<Vec<Option<Moment>>, Error> {
+fn read_moments(series: &Series, are_days: bool) -> Result<Vec<Option<Moment>>> {
+    let table = series.table;
     let near = table.context.calendar.map(|calendar| calendar.start().date());
-    let is_compact = |cell: &Cell<'_>| {
+    let is_compact = |cell: &Cell| {
         let moment = cell.text().parse::<Moment>().ok().zip(near);
         moment.is_some_and(|(moment, near)| moment.date().year().abs_diff(near.year()) < 10)
     };
-    let is_date = |cell: &Cell<'_>| !cell.is_blank() && (!cell.is_numeric() || is_compact(cell));
+    let is_date = |cell: &Cell| !cell.is_blank() && (!cell.is_numeric() || is_compact(cell));
     let order = table.settings().dates.or_else(|| {
         series.cells().filter(is_date).find_map(|cell| DateOrder::implied_by(cell.text()))
     });
     let mut moments = series.read(|cell| {
-        let (text, day) = (cell.text(), as_day_number(cell, table).filter(|_| are_day_numbers));
+        let (text, day) = (cell.text(), as_day_number(cell, table).filter(|_| are_days));
+        let doubt = || Doubt::new(DoubtKind::Dates, format!("{} is not a time.", quoted(text)));
         match (day.map_or_else(|| Moment::parse(text, order, near), Ok), near) {
             _ if day.is_none() && !is_date(&cell) => Ok(None),
             (moment, Some(_)) => moment.map(Some).map_err(Error::date),
-            _ => Err(Doubt::new(DoubtKind::Dates, format!("{} is not a time.", quoted(text)))
-                .offer("for dates", Setting::Start)
-                .into()),
+            _ => Err(doubt().offer("for dates", Setting::Start).into()),
         }
     })?;
     // Exports write bare dates with the time 00:00.
     let has_time = |moment: &Moment| moment.time().is_some_and(|time| time != Default::default());
-    if !moments.iter().flatten().any(has_time)
-        && !series.cells().any(|cell| cell.text().contains("24:00"))
-    {
+    let has_midnight = series.cells().any(|cell| cell.text().contains("24:00"));
+    if !moments.iter().flatten().any(has_time) && !has_midnight {
         moments.iter_mut().flatten().for_each(|moment| *moment = moment.date().into());
     }
     Ok(moments)

@@ -3,16 +3,14 @@
 
 use std::collections::HashSet;
 
-use pfsp_settings::{Doubt, DoubtKind, Error};
-use pfsp_text::account::Account;
-use pfsp_text::grid::Grid;
-use pfsp_text::names::folded;
+use pfsp_settings::{Doubt, DoubtKind, Result};
+use pfsp_text::{Account, Grid, folded};
 
-use super::sheet::{ChangeoverSheet, Entry, Names};
+use super::sheet::{Entry, Sheet};
 use super::titles::machine_in;
-use crate::cell::Cell;
-use crate::heading::{Heading, Stated, unit_in_title};
-use crate::words::{FROM, MACHINE, RUN, SETUP, TO, Words};
+use crate::language::words::{FROM, MACHINE, RUN, SETUP, TO, Words};
+use crate::language::{Heading, Stated, unit_in_title};
+use crate::model::{Cell, ChangeoverSheet};
 
 /// A list's header is within this many rows, and its columns within this many.
 const TOP: usize = 30;
@@ -48,23 +46,22 @@ pub(super) fn is_evident(grid: &Grid) -> bool {
             && 3 * pair[0].intersection(&pair[1]).count() >= 2 * pair[0].len().max(pair[1].len())
     };
     let is_dates = |(row, [from, _]): (usize, [usize; 2])| {
-        grid.text(row + 1, from).matches([':', '-', '/', '.']).count() > 0
-            && grid.text(row + 1, from).starts_with(|c: char| c.is_ascii_digit())
+        let text = grid.text(row + 1, from);
+        text.contains([':', '-', '/', '.']) && text.starts_with(|c: char| c.is_ascii_digit())
     };
     header(grid).is_some_and(|header| !is_dates(header)) || columns.windows(2).any(are_pair)
 }
 
 /// With `needs_headings`, only a list that says "From" and "To" is read.
 pub(super) fn entries<'a>(
-    ChangeoverSheet { grid, name, .. }: &'a ChangeoverSheet,
-    names: &Names<'a>,
+    sheet: &Sheet<'a>,
     needs_headings: bool,
     account: &mut Account,
-) -> Result<Vec<Entry<'a>>, Error> {
+) -> Result<Vec<Entry<'a>>> {
+    let ChangeoverSheet { grid, name, .. } = sheet.own;
     let headed = header(grid);
-    let first = headed
-        .map(|(row, _)| row + 1)
-        .or((0..grid.height()).find(|&row| grid.numeric_cells(row) > 0));
+    let first_numbers = (0..grid.height()).find(|&row| grid.numeric_cells(row) > 0);
+    let first = headed.map(|(row, _)| row + 1).or(first_numbers);
     let Some(first) = first.filter(|_| headed.is_some() || !needs_headings) else {
         return Ok(Vec::new());
     };
@@ -72,59 +69,43 @@ pub(super) fn entries<'a>(
     let rows = || (first..grid.height()).filter(|&row| grid.filled(row).nth(1).is_some());
     let has =
         |column: usize, test: &dyn Fn(&str) -> bool| rows().any(|row| test(grid.text(row, column)));
-    let columns = || 0..grid.width().min(TOP + names.machines.len());
+    let columns = || 0..grid.width().min(TOP + sheet.machines.len());
 
     let is_free = |column: &usize| !headed.is_some_and(|(_, sides)| sides.contains(column));
     let is_text = |column: usize| rows().any(|row| !grid.is_numeric(row, column));
-    let machines = columns().filter(is_free).find(|&column| {
-        (MACHINE.begins(heading(column))
-            && names.machine(heading(column)).is_none()
-            && !RUN.is_in(heading(column)))
-            || (is_text(column)
-                && has(column, &|text| {
-                    names.machine(text).is_some() && names.family(text).is_none()
-                }))
-    });
+    let heads_machines =
+        |it: &str| MACHINE.begins(it) && sheet.machine(it).is_none() && !RUN.is_in(it);
+    let is_machine = |text: &str| sheet.machine(text).is_some() && sheet.family(text).is_none();
+    let mut free = columns().filter(is_free);
+    let machines =
+        free.find(|&it| heads_machines(heading(it)) || is_text(it) && has(it, &is_machine));
     let mut with_families = columns().filter(|&column| {
-        Some(column) != machines && has(column, &|text| names.family(text).is_some())
+        Some(column) != machines && has(column, &|text| sheet.family(text).is_some())
     });
-    let sides = headed
-        .map(|(_, sides)| sides)
-        .or_else(|| Some([with_families.next()?, with_families.next()?]));
-    let Some([from, to]) = sides else { return Ok(Vec::new()) };
+    let first_two = || Some([with_families.next()?, with_families.next()?]);
+    let Some([from, to]) = headed.map(|it| it.1).or_else(first_two) else { return Ok(Vec::new()) };
 
     let is_times = |&column: &usize| {
         ![Some(from), Some(to), machines].contains(&Some(column))
             && rows().any(|row| grid.is_numeric(row, column))
     };
     let mut times: Vec<usize> = columns().filter(is_times).collect();
-    let says_time = |&column: &usize| {
-        RUN.is_in(heading(column))
-            || SETUP.is_in(heading(column))
-            || Heading::new(heading(column)).unit.unit().is_some()
-    };
+    let says_time = |it| RUN.is_in(it) || SETUP.is_in(it) || Heading::new(it).unit.unit().is_some();
     let by_machine =
-        machines.is_none() && times.iter().any(|&column| names.machine(heading(column)).is_some());
+        machines.is_none() && times.iter().any(|&column| sheet.machine(heading(column)).is_some());
     if !by_machine && times.len() > 1 {
-        times.retain(says_time);
+        times.retain(|&column| says_time(heading(column)));
         if times.len() != 1 {
             let problem = "several columns may have the times. Call one of them \"Time\".";
             return Err(Doubt::new(DoubtKind::Changeovers, problem).into());
         }
     }
-    let titles: Vec<&str> = (0..first.saturating_sub(1))
-        .rev()
-        .take(3)
-        .map(|row| grid.text(row, 0))
-        .chain([&**name])
-        .collect();
+    let above = (0..first.saturating_sub(1)).rev().take(3).map(|row| grid.text(row, 0));
+    let titles: Vec<&str> = above.chain([&**name]).collect();
     let titled =
         titles.iter().find_map(|title| unit_in_title(title)).map_or(Stated::Nothing, Stated::Time);
-    let for_all = if machines.is_none() && !by_machine {
-        machine_in("", &titles, names, account)
-    } else {
-        ""
-    };
+    let names_none = machines.is_none() && !by_machine;
+    let for_all = if names_none { machine_in("", &titles, sheet, account) } else { "" };
     let mut entries = Vec::new();
     for (row, &column) in rows().flat_map(|row| times.iter().map(move |column| (row, column))) {
         let own = machines.map_or(for_all, |machines| grid.text(row, machines));

@@ -4,15 +4,13 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use pfsp_text::account::Account;
-use pfsp_text::grid::Grid;
-use pfsp_text::names::folded;
+use pfsp_text::{Account, Grid, folded};
 
-use super::sheet::{Entry, Names};
+use super::sheet::{Entry, Sheet};
 use super::titles::machine_in;
-use crate::cell::Cell;
-use crate::heading::{Heading, Stated, unit_in_title};
-use crate::words::{FAMILY, FILLER, FROM, MACHINE, SETUP, TO, Words};
+use crate::language::words::{FAMILY, FILLER, FROM, MACHINE, SETUP, TO, Words};
+use crate::language::{Heading, Stated, unit_in_title};
+use crate::model::Cell;
 
 struct Matrix {
     header: usize,
@@ -25,65 +23,45 @@ struct Matrix {
 /// Whether a matrix has the sheet's first numbers. Numbered jobs on numbered machines look the same, so there a word must say that it is changeovers.
 pub(super) fn is_evident(grid: &Grid, sheet_name: &str) -> bool {
     let first_numbers = (0..grid.height()).find(|&row| grid.numeric_cells(row) > 0).unwrap_or(0);
-    (first_numbers.saturating_sub(1)..grid.height().min(first_numbers + 1))
-        .flat_map(|row| starting_in(grid, row))
-        .next()
-        .is_some_and(|matrix| {
-            let titles = matrix.titles(grid, 0, sheet_name);
-            !grid.is_numeric(matrix.header, matrix.columns.start)
-                || titles.iter().any(|title| SETUP.is_in(title) || FROM.is_in(title))
-        })
+    let headers = first_numbers.saturating_sub(1)..grid.height().min(first_numbers + 1);
+    let Some(matrix) = headers.flat_map(|row| starting_in(grid, row)).next() else { return false };
+    let titles = matrix.titles(grid, 0, sheet_name);
+    !grid.is_numeric(matrix.header, matrix.columns.start)
+        || titles.iter().any(|title| SETUP.is_in(title) || FROM.is_in(title))
 }
 
-pub(super) fn entries<'a>(
-    grid: &'a Grid,
-    sheet_name: &'a str,
-    names: &Names<'a>,
-    account: &mut Account,
-) -> Vec<Entry<'a>> {
+pub(super) fn entries<'a>(sheet: &Sheet<'a>, account: &mut Account) -> Vec<Entry<'a>> {
+    let (grid, sheet_name) = (&sheet.own.grid, &sheet.own.name);
     let (mut entries, mut row, mut free_from) = (Vec::new(), 0, 0);
     while row < grid.height() {
         let matrices = starting_in(grid, row);
         for matrix in &matrices {
             let titles = matrix.titles(grid, free_from, sheet_name);
-            let unit = titles
-                .iter()
-                .find_map(|title| Heading::new(title).unit.unit().or(unit_in_title(title)));
+            let unit_in = |title: &&str| Heading::new(title).unit.unit().or(unit_in_title(title));
+            let unit = titles.iter().find_map(unit_in).map_or(Stated::Nothing, Stated::Time);
             let is_turned = matrix.is_turned(grid, free_from);
             // The machines may have a column of their own.
-            let beside = |row: usize| {
-                let (heading, name) = [matrix.header, row]
-                    .map(|row| grid.text(row, matrix.side.wrapping_sub(1)))
-                    .into();
-                Some(name).filter(|_| {
-                    !name.is_empty() && (MACHINE.begins(heading) || names.machine(name).is_some())
-                })
-            };
+            let label = |row: usize| grid.text(row, matrix.side.wrapping_sub(1));
+            let is_headed = MACHINE.begins(label(matrix.header));
+            let is_machine =
+                |it: &&str| !it.is_empty() && (is_headed || sheet.machine(it).is_some());
+            let beside = |row: usize| Some(label(row)).filter(is_machine);
             let corner = grid.text(matrix.header, matrix.side);
             let mut machine = beside(matrix.rows.start)
-                .unwrap_or_else(|| machine_in(corner, &titles, names, account));
+                .unwrap_or_else(|| machine_in(corner, &titles, sheet, account));
             for row in matrix.rows.clone() {
                 machine = beside(row).unwrap_or(machine);
                 for column in matrix.columns.clone() {
                     let (side, top) =
                         (grid.text(row, matrix.side), grid.text(matrix.header, column));
                     let (from, to) = if is_turned { (top, side) } else { (side, top) };
-                    let unit = unit.map_or(Stated::Nothing, Stated::Time);
-                    entries.push(Entry {
-                        machine,
-                        from,
-                        to,
-                        cell: Cell { grid, row, column },
-                        unit,
-                    });
+                    let cell = Cell { grid, row, column };
+                    entries.push(Entry { machine, from, to, cell, unit });
                 }
             }
         }
-        if let Some(end) = matrices.iter().map(|matrix| matrix.rows.end).max() {
-            (row, free_from) = (end, end);
-        } else {
-            row += 1;
-        }
+        let end = matrices.iter().map(|matrix| matrix.rows.end).max();
+        (row, free_from) = end.map_or((row + 1, free_from), |end| (end, end));
     }
     entries
 }
@@ -95,13 +73,9 @@ fn starting_in(grid: &Grid, header: usize) -> Vec<Matrix> {
         // The side is the first column of a block, or the second or third after labels.
         let begins_block =
             side < 3 || (1..=2).any(|back| grid.text(header, side - back).is_empty());
-        match begins_block.then(|| Matrix::at(grid, header, side)).flatten() {
-            Some(matrix) => {
-                side = matrix.columns.end;
-                matrices.push(matrix);
-            }
-            None => side += 1,
-        }
+        let matrix = begins_block.then(|| Matrix::at(grid, header, side)).flatten();
+        side = matrix.as_ref().map_or(side + 1, |matrix| matrix.columns.end);
+        matrices.extend(matrix);
     }
     matrices
 }
@@ -124,11 +98,10 @@ impl Matrix {
             let cells = || columns.clone().map(|column| Cell { grid, row, column });
             let is_family = top.contains(&folded(grid.text(row, side)));
             let is_header = cells().all(|cell| cell.text() == grid.text(header, cell.column));
-            !grid.text(row, side).is_empty()
-                && cells().filter(|cell| !cell.is_numeric() && !cell.is_blank()).count()
-                    <= if is_family { slips } else { 0 }
-                && (is_family
-                    || (grid.follows_directly(row) && !is_header && cells().any(Cell::is_numeric)))
+            let texts = cells().filter(|cell| !cell.is_numeric() && !cell.is_blank()).count();
+            let goes_on = grid.follows_directly(row) && !is_header && cells().any(Cell::is_numeric);
+            let fits = if is_family { texts <= slips } else { texts == 0 && goes_on };
+            fits && !grid.text(row, side).is_empty()
         };
         let mut first_rows = (first..grid.height()).take(3).take_while(belongs);
         first_rows.find(|&row| top.contains(&folded(grid.text(row, side))))?;
@@ -136,12 +109,8 @@ impl Matrix {
         let at_side: HashSet<String> =
             rows.clone().map(|row| folded(grid.text(row, side))).collect();
         let shared = top.intersection(&at_side).count();
-        (top.len() == columns.len() && top.len() > 1 && 2 * shared >= top.len()).then_some(Self {
-            header,
-            side,
-            columns,
-            rows,
-        })
+        let is_square = top.len() == columns.len() && top.len() > 1 && 2 * shared >= top.len();
+        is_square.then_some(Self { header, side, columns, rows })
     }
 
     /// Whether its labels put the family before on top. The rows from `first` on are its own.
@@ -165,11 +134,7 @@ impl Matrix {
                 .map(move |column| grid.text(row, column))
         });
         let corner = grid.text(self.header, self.side);
-        [corner]
-            .into_iter()
-            .chain(above)
-            .chain([sheet_name])
-            .filter(|title| !title.is_empty())
-            .collect()
+        let all = [corner].into_iter().chain(above).chain([sheet_name]);
+        all.filter(|title| !title.is_empty()).collect()
     }
 }

@@ -1,31 +1,12 @@
-//! A sheet of changeovers, and what both of its layouts have.
+//! What both layouts of changeovers have.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use pfsp_settings::{Place, ReadSettings};
-use pfsp_text::grid::Grid;
-use pfsp_text::names::folded;
+use pfsp_text::folded;
 
-use crate::cell::Cell;
-use crate::heading::{Stated, heading_name};
-
-/// A sheet or a file with changeovers.
-pub struct ChangeoverSheet {
-    /// Where it is.
-    pub place: Place,
-    /// Empty unless it is a workbook's.
-    pub name: String,
-    /// Its cells.
-    pub grid: Grid,
-}
-
-impl ChangeoverSheet {
-    /// The texts that may be families, as names are compared.
-    pub(crate) fn labels(&self) -> HashSet<String> {
-        let cells = (0..self.grid.height()).flat_map(|row| self.grid.filled(row).take(4));
-        cells.map(|(_, text)| folded(text)).collect()
-    }
-}
+use crate::language::{Stated, heading_name};
+use crate::layout::Layout;
+use crate::model::{Cell, ChangeoverSheet};
 
 /// One time, as a sheet gives it.
 pub(super) struct Entry<'a> {
@@ -37,36 +18,17 @@ pub(super) struct Entry<'a> {
     pub(super) unit: Stated,
 }
 
-/// The plan's names, which a sheet must use.
-pub(crate) struct Names<'a> {
-    families: HashMap<String, usize>,
-    pub(super) family_names: &'a [String],
-    /// That of the plan's column of families.
-    pub(super) family_heading: &'a str,
-    pub(super) machines: HashMap<String, usize>,
+/// A sheet, with the plan's names that it must use.
+pub(super) struct Sheet<'a> {
+    pub(super) own: &'a ChangeoverSheet,
+    pub(super) layout: &'a Layout<'a>,
+    pub(super) families: &'a HashMap<String, usize>,
+    pub(super) machines: &'a HashMap<String, usize>,
     /// The machines' names as they were written.
     pub(super) labels: &'a [String],
-    pub(super) settings: &'a ReadSettings,
 }
 
-impl<'a> Names<'a> {
-    pub(crate) fn new(
-        family_names: &'a [String],
-        labels: &'a [String],
-        family_heading: &'a str,
-        settings: &'a ReadSettings,
-    ) -> Self {
-        let numbered = |names: &[String]| names.iter().map(|name| folded(name)).zip(0..).collect();
-        Self {
-            families: numbered(family_names),
-            family_names,
-            family_heading,
-            machines: numbered(labels),
-            labels,
-            settings,
-        }
-    }
-
+impl Sheet<'_> {
     pub(super) fn family(&self, text: &str) -> Option<usize> {
         self.families.get(&folded(text)).copied()
     }

@@ -3,22 +3,19 @@
 use std::collections::HashSet;
 
 use pfsp_settings::{DoubtKind, Error, Setting};
-use pfsp_text::grid::Kind;
-use pfsp_text::number::counts_up;
-use pfsp_text::units::Worded;
+use pfsp_text::{Kind, Worded, counts_up};
 
-use crate::cell::Cell;
-use crate::clue::{Clue, Weight};
-use crate::line::Line;
-use crate::meaning::{has_meaning, may_not_be_times};
-use crate::role::Role;
-use crate::table::{Census, Table};
-use crate::words::{self, ARTICLE, ID, MACHINE, REMARK, STEP, heads_ids, surely_heads_ids};
+use crate::language::words::{
+    self, ARTICLE, ID, MACHINE, REMARK, STEP, heads_ids, surely_heads_ids,
+};
+use crate::language::{has_meaning, may_not_be_times};
+use crate::model::{Cell, Census, Clue, Line, Role, Table, Weight};
 
 /// From this many rows on, times do not count 1, 2, 3… by chance.
 const SURELY_COUNTING: usize = 5;
 /// From this many rows on, times that only ever rise are suspect.
 const SUSPECT_RISING: usize = 7;
+const MAY_BE_UNSAVED: &str = "which may be a placeholder. Recalculate the file in a spreadsheet program (Ctrl+Shift+F9) and save it.";
 
 pub(super) fn text_and_names<'a>(table: &Table<'a>) -> Vec<Clue> {
     let (mut clues, mut candidates) = (Vec::new(), Vec::new());
@@ -50,15 +47,8 @@ pub(super) fn text_and_names<'a>(table: &Table<'a>) -> Vec<Clue> {
         } else if REMARK.is_in(heading) {
             Role::Text
         } else if has_ids.is_none() {
-            let doubt = column.doubt(
-                DoubtKind::Ids,
-                format!("{} may hold ids or times.", column.title()),
-                &[],
-            );
-            clues.push(Clue::stop(
-                column,
-                doubt.offer_each("say which", Setting::Ids, ["yes", "no"]),
-            ));
+            let doubt = column.says(DoubtKind::Ids, "may hold ids or times.");
+            clues.push(Clue::stop(column, doubt.yes_or_no("say which", Setting::Ids)));
             candidates.push(column);
             continue;
         } else if has_ids == Some(true) {
@@ -74,11 +64,8 @@ pub(super) fn text_and_names<'a>(table: &Table<'a>) -> Vec<Clue> {
         };
         clues.push(Clue::sure(column, role, Weight::Fallback));
     }
-    clues.extend(
-        best_names(table, &candidates)
-            .map(|it| Clue::sure(it, Role::Names, Weight::Hint))
-            .filter(|_| !are_named),
-    );
+    let names = best_names(table, &candidates).filter(|_| !are_named);
+    clues.extend(names.map(|column| Clue::sure(column, Role::Names, Weight::Hint)));
     clues
 }
 
@@ -107,19 +94,15 @@ fn holds_ids<'a>(table: &Table<'a>, column: &Line<'a>, has_names: bool) -> Optio
         return Some(false);
     }
     let is_stage = has_names && MACHINE.is_all_of(heading, &[]) && !STEP.is_in(heading);
-    if (heads_ids(heading) && !is_stage)
-        || (table.has_header && heading.is_empty())
-        // Names such as "3m" and "5h".
-        || (column.index == 0 && !table.has_header && has_units(column) && !later.iter().any(has_units))
-    {
+    // Names such as "3m" and "5h".
+    let has_odd_names = || column.index == 0 && has_units(column) && !later.iter().any(has_units);
+    let is_unheaded = if table.has_header { heading.is_empty() } else { has_odd_names() };
+    if (heads_ids(heading) && !is_stage) || is_unheaded {
         return Some(true);
     }
     let stem = |offset: usize| words::stem(table.fields.get(column.index + offset)?.name());
-    if has_names
-        || has_meaning(heading)
-        || MACHINE.begins(heading)
-        || (stem(0).is_some() && stem(0) == stem(1))
-    {
+    let begins_series = stem(0).is_some() && stem(0) == stem(1);
+    if has_names || has_meaning(heading) || MACHINE.begins(heading) || begins_series {
         return Some(false);
     }
     // A totals row has no id, or a word for one.
@@ -142,11 +125,11 @@ fn holds_ids<'a>(table: &Table<'a>, column: &Line<'a>, has_names: bool) -> Optio
 }
 
 /// Numbers under no heading, or past an empty column.
-pub(super) fn stray_columns(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn stray_columns(table: &Table) -> Vec<Clue> {
     let columns = || table.lines().filter(|line| !line.is_row);
     let mut after_first = columns().skip_while(|column| column.role != Role::Times);
     let gap = after_first.find(|it| it.role == Role::EMPTY && it.name().is_empty());
-    let stray = |column: &Line<'_>| {
+    let stray = |column: &Line| {
         let is_unnamed = table.has_header && column.name().is_empty();
         if is_unnamed && table.grid.spaced {
             let long = column.filled().find(|cell| table.body.contains(&cell.row))?;
@@ -154,11 +137,8 @@ pub(super) fn stray_columns(table: &Table<'_>) -> Vec<Clue> {
             return Some(Clue::stop(column, error.at(table.grid.place(long.row))));
         }
         let is_apart = gap.is_some_and(|gap| gap.index < column.index);
-        let why = if is_unnamed {
-            "has numbers but no heading"
-        } else {
-            "has numbers, but stands apart from the table"
-        };
+        let rest = if is_unnamed { " but no heading" } else { ", but stands apart from the table" };
+        let why = &format!("has numbers{rest}");
         (is_unnamed || is_apart).then(|| Clue::ask(column, why, &[]).weighing(Weight::Proof))
     };
     columns().filter(|column| column.is_open()).filter_map(stray).collect()
@@ -169,17 +149,12 @@ pub(super) fn unsaved_formulas<'a>(table: &Table<'a>) -> Vec<Clue> {
     let suspect = |field: &Line<'a>| {
         let is_suspect = |kind: &Kind| matches!(kind, Kind::Placeholder | Kind::SuspectZero);
         let kind = table.cells(field).map(Cell::kind).find(is_suspect)?;
-        let problem = format!(
-            "the formulas in {} are all saved as 0, which may be a placeholder. Recalculate the file in a spreadsheet program (Ctrl+Shift+F9) and save it.",
-            field.title()
-        );
-        let doubt = field.doubt(DoubtKind::Formula, problem, &[]);
-        let doubt = doubt.offer("if 0 is right", Role::Times.change(field.argument()));
-        let clue = if kind == Kind::Placeholder {
-            Clue::stop(field, doubt)
-        } else {
-            Clue::warning(field, doubt)
-        };
+        let title = field.title();
+        let problem = format!("the formulas in {title} are all saved as 0, {MAY_BE_UNSAVED}");
+        let doubt = field.doubt(DoubtKind::Formula, problem);
+        let doubt = doubt.offer("if 0 is right", field.to(Role::Times));
+        let is_sure = kind == Kind::Placeholder;
+        let clue = if is_sure { Clue::stop(field, doubt) } else { Clue::warning(field, doubt) };
         Some(clue.weighing(Weight::Proof))
     };
     table.machines().into_iter().filter(|field| !field.is_kept).filter_map(suspect).collect()

@@ -4,20 +4,14 @@ use std::collections::HashSet;
 
 use pfsp_settings::{DoubtKind, Setting};
 use pfsp_text::assemble::extras;
-use pfsp_text::grid::Kind;
-use pfsp_text::names::folded;
+use pfsp_text::{Kind, folded};
 
-use crate::changeovers::ChangeoverSheet;
-use crate::clue::{Clue, Weight};
-use crate::heading::Stated;
-use crate::line::Line;
-use crate::meaning::{may_not_be_times, role_in, textbook_role};
-use crate::role::Role;
-use crate::table::Table;
-use crate::words::{
+use crate::language::words::{
     BETWEEN, DELIVERY, DUE, PRIORITY, QUANTITY, READY, RECORDED, RELEASE, WEIGHT, has_digit,
     is_total,
 };
+use crate::language::{Stated, may_not_be_times, role_in, textbook_role};
+use crate::model::{ChangeoverSheet, Clue, Line, Role, Table, Weight};
 
 pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
     let clue = |field: &Line<'a>| match field.role {
@@ -30,7 +24,7 @@ pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
 }
 
 /// `Due` counts for more than `Ship by`.
-fn claim(field: &Line<'_>, role: Role) -> Clue {
+fn claim(field: &Line, role: Role) -> Clue {
     let is_outright = [DUE, RELEASE].iter().any(|kind| kind.is_in(field.name()));
     Clue::sure(field, role, if is_outright { Weight::Proof } else { Weight::Word })
 }
@@ -50,33 +44,25 @@ fn by_format<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
 
 fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
     let (heading, unit) = (field.name(), field.heading.unit);
-    let has_due_dates = || {
-        table.fields.iter().any(|it| {
-            it.role == Role::Due || (!it.is_settled && role_in(it.name()) == Some(Role::Due))
-        })
+    let is_due = |it: &Line| {
+        it.role == Role::Due || (!it.is_settled && role_in(it.name()) == Some(Role::Due))
     };
+    let is_between = BETWEEN.is_in(heading) && table.stated_machines.is_empty();
+    let is_plain = !may_not_be_times(&field.heading);
     let are_weights =
         || table.cells(field).all(|it| it.is_blank() || extras::weight(it.text()).is_ok());
     match role_in(heading) {
-        Some(Role::Weight) if !are_weights() && !has_due_dates() => {
-            return Some(claim(
-                field,
-                Role::LeftOut("not times, and there are no due dates to weigh"),
-            ));
+        Some(Role::Weight) if !are_weights() && !table.fields.iter().any(is_due) => {
+            let why = "not times, and there are no due dates to weigh";
+            return Some(claim(field, Role::LeftOut(why)));
         }
         Some(role) => return Some(claim(field, role)),
-        None if BETWEEN.is_in(heading)
-            && !is_total(heading)
-            && table.stated_machines.is_empty()
-            && !may_not_be_times(&field.heading) =>
-        {
+        None if is_between && is_plain && !is_total(heading) => {
             let why =
                 "its heading speaks of time or room between machines, for which jobs do not queue";
             return Some(Clue::odd(field, why).weighing(Weight::Fallback));
         }
-        None if !may_not_be_times(&field.heading) || is_total(heading) => {
-            return by_letter(table, field);
-        }
+        None if is_plain || is_total(heading) => return by_letter(table, field),
         None => {}
     }
     let extras: &[Role] = match () {
@@ -90,37 +76,30 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
         _ if table.stated_machines.is_empty() => {
             let rate = "has a rate, not times. Write the time that each job takes there";
             let predicate = if unit == Stated::Rate { rate } else { "may not be a machine" };
+            if !table.plain_machines().is_empty() {
+                return Some(Clue::ask(field, predicate, extras));
+            }
             // Any other answer would leave no machine.
-            let doubt = || {
-                field.doubt(
-                    DoubtKind::NotTimes,
-                    format!("{} {predicate}.", field.title()),
-                    &[Role::Times],
-                )
-            };
-            Some(if table.plain_machines().is_empty() {
-                Clue::stop(field, doubt())
-            } else {
-                Clue::ask(field, predicate, extras)
-            })
+            let doubt = field.says(DoubtKind::NotTimes, &format!("{predicate}."));
+            Some(Clue::stop(field, field.offering(&[Role::Times], doubt)))
         }
         [extra] if table.field_with(*extra).is_none() => {
             let why = "it is not among the machines that were named";
-            Some(Clue::likely(field, NOT_NAMED, DoubtKind::Extra, why, extras))
+            Some(Clue::likely(field, NOT_NAMED, why, extras))
         }
         _ => None,
     }
 }
 
 /// `d`, `r` and `w`, unless the machines have letters too.
-fn by_letter(table: &Table<'_>, field: &Line<'_>) -> Option<Clue> {
+fn by_letter(table: &Table, field: &Line) -> Option<Clue> {
     let role = textbook_role(field.name())?;
     let others = table.plain_machines().into_iter().map(Line::name);
     let others: Vec<&str> =
         others.filter(|&name| textbook_role(name).is_none() && name != "p").collect();
     let clue = match others.iter().all(|name| has_digit(name)) {
         true => claim(field, role),
-        false => Clue::likely(field, role, DoubtKind::Extra, "may be a machine", &[Role::Times]),
+        false => Clue::likely(field, role, "may be a machine", &[Role::Times]),
     };
     (!others.iter().any(|name| name.chars().count() == 1)).then(|| clue.weighing(Weight::Word))
 }
@@ -131,11 +110,10 @@ fn of_text<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
         [(DUE, Role::Due), (DELIVERY, Role::Due), (RELEASE, Role::Release), (READY, Role::Release)];
     let hinted = hints.into_iter().find(|(kind, _)| has_dates && kind.is_in(field.name()));
     let left_out = |why, advice: &str| {
-        let problem = format!("{} was left out: it has {why}.{advice}", field.title());
-        let doubt = field.doubt(DoubtKind::LeftOut, problem, &[]);
+        let doubt = field.says(DoubtKind::LeftOut, &format!("was left out: it has {why}.{advice}"));
         let doubt =
             if has_dates { doubt.offer("say when the plan begins", Setting::Start) } else { doubt };
-        let doubt = doubt.offer("confirm it", Role::IGNORED.change(field.argument()));
+        let doubt = doubt.offer("confirm it", field.to(Role::IGNORED));
         Clue { role: Role::LeftOut(why), ..Clue::warning(field, doubt).weighing(Weight::Word) }
     };
     Some(match role_in(field.name()).or(hinted.map(|(_, role)| role)) {
@@ -147,7 +125,7 @@ fn of_text<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
         },
         _ if has_dates && (has_start || !RECORDED.is_in(field.name())) => {
             let roles = [Role::Due, Role::Release];
-            Clue::likely(field, Role::LeftOut("dates"), DoubtKind::LeftOut, "it has dates", &roles)
+            Clue::likely(field, Role::LeftOut("dates"), "it has dates", &roles)
                 .weighing(Weight::Word)
         }
         _ if has_dates => claim(field, Role::LeftOut("dates")),
@@ -173,18 +151,18 @@ pub(super) fn families_by_changeovers<'a>(table: &Table<'a>) -> Vec<Clue> {
 const NOT_NAMED: Role = Role::LeftOut("not among the machines that were named");
 
 /// Where the settings name the machines, no other field is one.
-pub(super) fn other_fields(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn other_fields(table: &Table) -> Vec<Clue> {
     let others =
         table.fields.iter().filter(|field| field.is_open() && !table.stated_machines.is_empty());
     others.map(|field| Clue::sure(field, NOT_NAMED, Weight::Fallback)).collect()
 }
 
 /// A heading is too little evidence where it leaves no line, in a table that is not laid out as plans are.
-pub(super) fn lone_machine(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn lone_machine(table: &Table) -> Vec<Clue> {
     let mut dates =
         [Role::Due, Role::Release].into_iter().filter_map(|role| table.field_with(role));
     let is_lone = table.machines().len() == 1 && table.field_with(Role::Names).is_none();
-    let is_textbooks = |field: &Line<'_>| field.name().len() <= "d_j".len() && !field.is_row;
+    let is_textbooks = |field: &Line| field.name().len() <= "d_j".len() && !field.is_row;
     let field =
         dates.find(|field| !field.is_settled).filter(|field| is_lone && !is_textbooks(field));
     let ask = |field| {

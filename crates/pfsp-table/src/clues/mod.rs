@@ -16,10 +16,9 @@ mod sums;
 mod unexplained;
 mod values;
 
-use crate::clue::Clue;
-use crate::table::Table;
+use crate::model::{Clue, Table};
 
-pub(crate) type Grade = &'static [fn(&Table<'_>) -> Vec<Clue>];
+pub(crate) type Grade = &'static [fn(&Table) -> Vec<Clue>];
 
 /// What a column's cells are.
 pub(crate) const CONTENTS: Grade = &[contents::text_and_names];

@@ -3,17 +3,11 @@
 
 use std::ops::Add;
 
-use pfsp_text::names::same_name;
-use pfsp_text::number::counting_step;
-use pfsp_text::units::Unit;
+use pfsp_text::{Unit, counting_step, same_name};
 
 use super::values::{CHECKED_MACHINES, CONVINCING, Values, across};
-use crate::cell::median;
-use crate::clue::{Clue, Weight};
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::Table;
-use crate::words::{self, ACTUAL, ID, JOB, MACHINE, STEP};
+use crate::language::words::{self, ACTUAL, ID, JOB, MACHINE, STEP};
+use crate::model::{Clue, Line, Role, Table, Weight, median};
 
 /// Round times count more easily than they follow other rules.
 const CONVINCING_COUNT: usize = 5;
@@ -23,22 +17,19 @@ const SMALLER: f64 = 5.0;
 const MOST_STATISTICS: usize = 3;
 
 /// Whether it has a name, and not one of a series such as `M3` or `C`.
-fn stands_alone(line: &Line<'_>) -> bool {
+fn stands_alone(line: &Line) -> bool {
     line.is_open() && !words::has_digit(line.name()) && line.name().len() > 1
 }
 
 /// Sets each field that stands alone beside the others. It goes from the right, since what is
 /// computed follows what it is computed from.
-fn each_field(
-    table: &Table<'_>,
-    judge: impl Fn(&Values<'_>, &[Values<'_>]) -> Option<Clue>,
-) -> Vec<Clue> {
+fn each_field(table: &Table, judge: impl Fn(&Values, &[Values]) -> Option<Clue>) -> Vec<Clue> {
     let (jobs, mut fields, mut clues) = (table.sample(), table.machines(), Vec::new());
     fields.retain(|field| !field.is_open() || !words::is_total(field.name()));
     if jobs.len() < CONVINCING || fields.len() < 2 || !fields.iter().copied().any(stands_alone) {
         return clues;
     }
-    let mut all: Vec<Values<'_>> =
+    let mut all: Vec<Values> =
         fields.into_iter().filter_map(|it| Values::of(table, it, &jobs)).collect();
     for at in (0..all.len()).rev() {
         let own = all.remove(at);
@@ -51,11 +42,11 @@ fn each_field(
     clues
 }
 
-pub(super) fn computed_fields(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn computed_fields(table: &Table) -> Vec<Clue> {
     each_field(table, |own, others| {
         let (line, slack) = (own.line, own.slack(0.0));
         let counts = || own.plain_numbers().is_some_and(|it| counting_step(&it).is_some());
-        let is_converted = |other: &Values<'_>| {
+        let is_converted = |other: &Values| {
             other.line.heading.unit != line.heading.unit
                 && same_name(other.line.name(), line.name())
                 && own.equal(other.sizes.iter().copied(), slack)
@@ -65,24 +56,20 @@ pub(super) fn computed_fields(table: &Table<'_>) -> Vec<Clue> {
             Some(*sum)
         });
         let may_be_total = table.settings().totals != Some(false) && own.different() >= CONVINCING;
-        let role = match () {
-            () if STEP.is_all_of(line.name(), &[ID]) && counts() => {
-                Role::LeftOut("it counts the jobs")
-            }
-            () if others.iter().any(is_converted) => {
-                Role::LeftOut("the same times in another unit")
-            }
-            () if may_be_total && own.equal(work_so_far, slack) => Role::TOTAL,
+        let why = match () {
+            () if STEP.is_all_of(line.name(), &[ID]) && counts() => "it counts the jobs",
+            () if others.iter().any(is_converted) => "the same times in another unit",
+            () if may_be_total && own.equal(work_so_far, slack) => "totals or statistics",
             () => return None,
         };
-        Some(Clue::sure(line, role, Weight::Proof))
+        Some(Clue::sure(line, Role::LeftOut(why), Weight::Proof))
     })
 }
 
-pub(super) fn marks_and_statistics(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn marks_and_statistics(table: &Table) -> Vec<Clue> {
     each_field(table, |own, others| {
         let name = Some(own.line.name()).filter(|name| !MACHINE.begins(name))?;
-        let is_planned = |other: &Values<'_>| {
+        let is_planned = |other: &Values| {
             !ACTUAL.is_in(other.line.name())
                 && words::words(other.line.name()).starts_with(&words::without(name, &[ACTUAL]))
         };
@@ -105,7 +92,7 @@ pub(super) fn marks_and_statistics(table: &Table<'_>) -> Vec<Clue> {
 }
 
 /// Why plain numbers look like marks or places, beside the `others`.
-fn marks_or_counts(own: &Values<'_>, others: &[Values<'_>]) -> Option<&'static str> {
+fn marks_or_counts(own: &Values, others: &[Values]) -> Option<&'static str> {
     let numbers = own.plain_numbers()?;
     let is_small = |number: f64| {
         let usual = median(others.iter().filter_map(|it| median(it.sizes.iter().copied())));
@@ -125,26 +112,24 @@ fn marks_or_counts(own: &Values<'_>, others: &[Values<'_>]) -> Option<&'static s
 }
 
 /// The last records may be statistics under labels that no list knows.
-pub(super) fn last_records(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn last_records(table: &Table) -> Vec<Clue> {
     let (jobs, mut fields) = (table.jobs(), table.machines());
     fields.truncate(CHECKED_MACHINES);
-    let is_candidate = |job: &&&Line<'_>| stands_alone(job) && !JOB.begins(job.name());
+    let is_candidate = |job: &&&Line| stands_alone(job) && !JOB.begins(job.name());
     let most = jobs.iter().rev().take(MOST_STATISTICS).take_while(is_candidate).count();
     if most == 0 || table.settings().totals == Some(false) {
         return Vec::new();
     }
-    let all: Option<Vec<Values<'_>>> =
-        jobs.iter().map(|job| Values::of(table, job, &fields)).collect();
+    let all: Option<Vec<Values>> = jobs.iter().map(|job| Values::of(table, job, &fields)).collect();
     let all = all.unwrap_or_default();
     let clues_from = |first: usize| {
-        let clue = |own: &Values<'_>| {
+        let clue = |own: &Values| {
             let why =
                 format!("it has the {} of the other jobs' times", own.statistic_of(&all[..first])?);
             Some(Clue::odd(own.line, &why))
         };
         all[first..].iter().map(clue).collect::<Option<Vec<Clue>>>()
     };
-    (all.len().saturating_sub(most).max(CONVINCING)..all.len())
-        .find_map(clues_from)
-        .unwrap_or_default()
+    let first = all.len().saturating_sub(most).max(CONVINCING);
+    (first..all.len()).find_map(clues_from).unwrap_or_default()
 }

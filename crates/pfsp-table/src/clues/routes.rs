@@ -3,18 +3,14 @@
 use std::collections::HashMap;
 
 use pfsp_settings::{DoubtKind, Error, Setting};
-use pfsp_text::names::{folded, quoted};
+use pfsp_text::{folded, quoted};
 
-use crate::cell::Cell;
-use crate::clue::{Clue, Weight};
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::Table;
-use crate::words::{MACHINE, RUN};
+use crate::language::words::{MACHINE, RUN};
+use crate::model::{Cell, Clue, Line, Role, Table, Weight};
 
 /// Pairs of fields such as `Machine, Time, Machine, Time`.
 pub(super) fn machine_labels<'a>(table: &Table<'a>) -> Vec<Clue> {
-    let is_label = |pair: &&[Line<'_>]| {
+    let is_label = |pair: &&[Line]| {
         let (field, next) = (&pair[0], &pair[1]);
         (field.is_open() || field.role == Role::Text)
             && MACHINE.is_in(field.name())
@@ -27,22 +23,15 @@ pub(super) fn machine_labels<'a>(table: &Table<'a>) -> Vec<Clue> {
     let mut first_seen = HashMap::new();
     let clue = |&field: &&Line<'a>| {
         let mut cells = table.cells(field).filter(|cell| !cell.is_blank());
-        let clue = match cells
-            .find(|it| *first_seen.entry(folded(it.text())).or_insert(field.index) != field.index)
-        {
-            None => Clue::sure(field, Role::LeftOut("it names machines"), Weight::Proof),
-            Some(cell) => {
-                let problem = format!(
-                    "the jobs have different routes: machine {} comes at another step here than elsewhere. In a flow shop, all jobs pass the machines in one order.",
-                    quoted(cell.text())
-                );
-                Clue::stop(
-                    field,
-                    Error::invalid(problem).at(table.grid.cell_place(cell.row, cell.column, "")),
-                )
-            }
+        let mut first_in = |text| *first_seen.entry(folded(text)).or_insert(field.index);
+        let Some(cell) = cells.find(|cell| first_in(cell.text()) != field.index) else {
+            return Clue::sure(field, Role::LeftOut("it names machines"), Weight::Final);
         };
-        clue.weighing(Weight::Final)
+        let problem = format!(
+            "the jobs have different routes: machine {} comes at another step here than elsewhere. In a flow shop, all jobs pass the machines in one order.",
+            quoted(cell.text())
+        );
+        Clue::stop(field, Error::invalid(problem).at(cell.place())).weighing(Weight::Final)
     };
     labels.iter().filter(|_| labels.len() > 1).map(clue).collect()
 }
@@ -58,17 +47,11 @@ pub(super) fn written_routes<'a>(table: &Table<'a>) -> Vec<Clue> {
     };
     let clue = |field: &Line<'a>| {
         let route = quoted(table.cells(field).map(Cell::text).find(goes_back)?);
-        let problem = format!(
-            "{} has the route {route}, but all jobs pass the machines in the line's one order.",
-            field.title()
-        );
-        let doubt = field
-            .doubt(DoubtKind::MachineOrder, problem, &[])
-            .offer("give that order", Setting::Machines);
-        Some(Clue::warning(
-            field,
-            doubt.offer("confirm it", Role::IGNORED.change(field.argument())),
-        ))
+        let rule = "all jobs pass the machines in the line's one order.";
+        let doubt =
+            field.says(DoubtKind::MachineOrder, &format!("has the route {route}, but {rule}"));
+        let doubt = doubt.offer("give that order", Setting::Machines);
+        Some(Clue::warning(field, doubt.offer("confirm it", field.to(Role::IGNORED))))
     };
     table.fields.iter().filter(|field| field.role == Role::Text).filter_map(clue).collect()
 }

@@ -1,10 +1,7 @@
 //! Set-up fields, and the machine that each belongs to.
 
-use crate::clue::{Clue, Weight};
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::Table;
-use crate::words::{self, FILLER, MACHINE, RUN, SETUP, Words, number_in};
+use crate::language::words::{self, FILLER, MACHINE, RUN, SETUP, Words, number_in};
+use crate::model::{Clue, Line, Role, Table, Weight};
 
 /// What is left of `Cut setup time` and of `Cut`, or of `Setup M2` and `M2`.
 fn core(heading: &str) -> (Vec<String>, Option<u64>) {
@@ -14,30 +11,27 @@ fn core(heading: &str) -> (Vec<String>, Option<u64>) {
     (words::without(heading, &lists[..if number.is_some() { 5 } else { 3 }]), number)
 }
 
-pub(super) fn beside_machines(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn beside_machines(table: &Table) -> Vec<Clue> {
     let all = table.plain_machines();
     // In textbooks, s1 is the set-up of p1.
     let is_lettered =
-        |field: &Line<'_>, letter: &str| words::stem(field.name()).is_some_and(|it| it == [letter]);
+        |field: &Line, letter: &str| words::stem(field.name()).is_some_and(|it| it == [letter]);
     let has_textbook_names = all.iter().any(|field| is_lettered(field, "p"));
-    let (setups, machines): (Vec<&Line<'_>>, Vec<_>) = all.into_iter().partition(|field| {
+    let (setups, machines): (Vec<&Line>, Vec<_>) = all.into_iter().partition(|field| {
         field.is_open()
             && !words::is_total(field.name())
             && (SETUP.is_in(field.name()) || (has_textbook_names && is_lettered(field, "s")))
     });
     let cores: Vec<_> = machines.iter().map(|machine| core(machine.name())).collect();
-    let by_name = |setup: &Line<'_>| {
-        let own = if is_lettered(setup, "s") {
-            (Vec::new(), number_in(setup.name()))
-        } else {
-            core(setup.name())
-        };
+    let by_name = |setup: &Line| {
+        let (words, number) = core(setup.name());
+        let own = (if is_lettered(setup, "s") { Vec::new() } else { words }, number);
         cores.iter().position(|other| own != Default::default() && *other == own)
     };
     // Without names, each machine has one beside it, and all on the same side.
     let are_bare = setups.len() > 1 && setups.iter().all(|setup| core(setup.name()).0.is_empty());
     let beside = |offset: isize| -> Option<Vec<usize>> {
-        let neighbour = |setup: &&Line<'_>| {
+        let neighbour = |setup: &&Line| {
             machines.iter().position(|it| Some(it.index) == setup.index.checked_add_signed(offset))
         };
         setups.iter().map(neighbour).collect::<Option<_>>().filter(|_| are_bare)
@@ -47,22 +41,14 @@ pub(super) fn beside_machines(table: &Table<'_>) -> Vec<Clue> {
     let mut clues = Vec::new();
     for (place, setup) in setups.iter().enumerate() {
         let owner = by_name(setup).or(by_place.as_ref().map(|owners| owners[place]));
-        match owner
-            .map(|it| Role::Setup(machines[it].number()))
-            .filter(|role| !taken.contains(role))
-        {
-            Some(role) => {
-                taken.push(role);
-                clues.push(Clue::sure(setup, role, Weight::Hint));
-            }
-            None if table.stated_machines.is_empty() => {
-                let name = machines.first().map_or("Cut", |machine| machine.name());
-                let why = format!(
-                    "may be a set-up, which needs its machine's name, as in \"{name} setup\""
-                );
-                clues.push(Clue::odd(setup, &why));
-            }
-            None => {}
+        let role = owner.map(|it| Role::Setup(machines[it].number()));
+        if let Some(role) = role.filter(|role| !taken.contains(role)) {
+            taken.push(role);
+            clues.push(Clue::sure(setup, role, Weight::Hint));
+        } else if table.stated_machines.is_empty() {
+            let name = machines.first().map_or("Cut", |machine| machine.name());
+            let why = "may be a set-up, which needs its machine's name";
+            clues.push(Clue::odd(setup, &format!("{why}, as in \"{name} setup\"")));
         }
     }
     clues

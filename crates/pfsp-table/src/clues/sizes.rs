@@ -1,16 +1,11 @@
 //! Lines of another size than the rest. This is what catches headings and labels that no list knows.
 
-use pfsp_settings::DoubtKind;
+use pfsp_text::Unit;
 use pfsp_text::assemble::rounding::places_of;
-use pfsp_text::units::Unit;
 
-use crate::cell::{Form, Measure, median};
-use crate::clue::{Clue, Weight};
-use crate::heading::Stated;
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::{SAMPLE, Table};
-use crate::words::{self, DELIVERY, MACHINE, READY};
+use crate::language::Stated;
+use crate::language::words::{self, DELIVERY, MACHINE, READY};
+use crate::model::{Clue, Form, Line, Measure, Role, SAMPLE, Table, Weight, median};
 
 /// A record's size is judged beside at least this many others.
 const ENOUGH_JOBS: usize = 3;
@@ -25,15 +20,15 @@ const LIKE_DUE_DATES: f64 = 5.0;
 const LIKE_HOURS: f64 = 12.0;
 
 /// Rows such as the minutes available stand first or last, and often apart.
-pub(super) fn outlying_records(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn outlying_records(table: &Table) -> Vec<Clue> {
     let (jobs, machines) = (table.jobs(), table.machines());
     let [first, .., before_last, last] = jobs[..] else { return Vec::new() };
-    let is_past_gap = |job: &Line<'_>| {
+    let is_past_gap = |job: &Line| {
         job.is_row
             && (table.body.start + 1..=job.index).any(|row| !table.grid.follows_directly(row))
     };
-    let clue = |(job, is_apart): (&Line<'_>, bool)| {
-        let ratios = |field: &&Line<'_>| {
+    let clue = |(job, is_apart): (&Line, bool)| {
+        let ratios = |field: &&Line| {
             let own = table.size(job, field).filter(|&size| size > 0.0)?;
             let others = jobs.iter().take(SAMPLE).filter(|other| other.index != job.index);
             let others = others.filter_map(|other| table.size(other, field)).filter(|&it| it > 0.0);
@@ -45,18 +40,14 @@ pub(super) fn outlying_records(table: &Table<'_>) -> Vec<Clue> {
             && jobs.len() > ENOUGH_JOBS
             && ratios.len() + usize::from(is_past_gap(job)) > 2
             && [0, 1].iter().any(|&side| ratios.iter().all(|ratio| ratio[side] >= factor));
-        let (role, other) = if is_apart {
-            (Role::LeftOut("not a job"), Role::Times)
-        } else {
-            (Role::Times, Role::IGNORED)
-        };
-        let why = "it is of another size than all jobs";
-        stands_out.then(|| Clue::likely(job, role, DoubtKind::NotTimes, why, &[other]))
+        let (why, apart) = ("it is of another size than all jobs", Role::LeftOut("not a job"));
+        stands_out.then(|| match is_apart {
+            true => Clue::likely(job, apart, why, &[Role::Times]),
+            false => Clue::odd(job, why),
+        })
     };
-    [(first, false), (last, is_past_gap(last) && !is_past_gap(before_last))]
-        .into_iter()
-        .filter_map(clue)
-        .collect()
+    let is_last_apart = is_past_gap(last) && !is_past_gap(before_last);
+    [(first, false), (last, is_last_apart)].into_iter().filter_map(clue).collect()
 }
 
 /// A field's times in the sampled jobs, but those of 0.
@@ -65,19 +56,12 @@ struct Sample<'t> {
     measures: Vec<Measure>,
     /// Its median as a number, with durations in minutes; and in seconds, with plain numbers as minutes.
     medians: [f64; 2],
+    is_plain: bool,
+    /// Plain, and whole.
+    is_count: bool,
 }
 
-impl Sample<'_> {
-    fn is_whole(&self) -> bool {
-        self.measures.iter().all(|measure| places_of(measure.value) == 0)
-    }
-
-    fn is_plain(&self) -> bool {
-        self.measures.iter().all(|measure| measure.form == Form::Plain)
-    }
-}
-
-pub(super) fn outlying_fields(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn outlying_fields(table: &Table) -> Vec<Clue> {
     let jobs = table.sample();
     let sample = |line| {
         let measures = jobs.iter().filter_map(|job| table.measure(job, line));
@@ -87,19 +71,17 @@ pub(super) fn outlying_fields(table: &Table<'_>) -> Vec<Clue> {
             _ => it.value / Unit::Minutes.seconds(),
         };
         let seconds = median(measures.iter().map(|measure| measure.seconds(Unit::Minutes)))?;
-        Some(Sample { line, medians: [median(measures.iter().map(as_number))?, seconds], measures })
+        let medians = [median(measures.iter().map(as_number))?, seconds];
+        let is_plain = measures.iter().all(|measure| measure.form == Form::Plain);
+        let is_count = is_plain && measures.iter().all(|measure| places_of(measure.value) == 0);
+        Some(Sample { line, measures, medians, is_plain, is_count })
     };
-    let all: Vec<Sample<'_>> = table.machines().into_iter().filter_map(sample).collect();
+    let all: Vec<Sample> = table.machines().into_iter().filter_map(sample).collect();
     let open = all.iter().filter(|own| own.line.is_open() && !MACHINE.begins(own.line.name()));
     open.filter_map(|own| outlier(table, own, &all, &jobs)).collect()
 }
 
-fn outlier(
-    table: &Table<'_>,
-    own: &Sample<'_>,
-    all: &[Sample<'_>],
-    jobs: &[&Line<'_>],
-) -> Option<Clue> {
+fn outlier(table: &Table, own: &Sample, all: &[Sample], jobs: &[&Line]) -> Option<Clue> {
     let (line, heading) = (own.line, &own.line.heading);
     let others = || all.iter().filter(|other| other.line.index != line.index);
     // The lower middle, so that a second stray field does not hide this one.
@@ -121,6 +103,8 @@ fn outlier(
     let far = LIKE_DUE_DATES * if all.len() > 3 { 1.0 } else { 1.5 };
     let like_dates =
         is_hinted || (ratio >= far && is_outermost && varies && all.len() > 2 && jobs.len() > 2);
+    let like_codes = own.is_count && values().all(|value| value >= 1000.0);
+    let alone_has_decimals = own.is_plain && !own.is_count && others().all(|it| it.is_count);
     let with_units = others().filter(|other| other.line.heading.unit != Stated::Nothing).count();
 
     let why = if heading.says_only_time() && !others().any(|it| it.line.heading.says_only_time()) {
@@ -131,33 +115,17 @@ fn outlier(
         "its \"m\" may be metres"
     } else if own.measures.iter().all(|it| matches!(it.form, Form::In(_) | Form::Worded(_))) {
         return None;
-    } else if ratio >= FAR_LARGER
-        && jobs.len() > 2
-        && table.has_header
-        && own.is_plain()
-        && own.is_whole()
-        && values().all(|value| value >= 1000.0)
-    {
+    } else if ratio >= FAR_LARGER && jobs.len() > 2 && table.has_header && like_codes {
         let why = "has numbers far larger than the times, such as those of articles";
         return Some(Clue::ask(line, why, &[]).weighing(Weight::Word));
     } else if like_dates && outlasts_work() {
         let why = "each value is longer than its job's other work, as due dates are";
-        return Some(Clue::likely(
-            line,
-            Role::Times,
-            DoubtKind::NotTimes,
-            why,
-            &[Role::Due, Role::IGNORED],
-        ));
+        return Some(Clue::likely(line, Role::Times, why, &[Role::Due, Role::IGNORED]));
     } else if ratio >= MUCH_LARGER && words::stem(line.name()).is_none() {
         "its numbers are much larger than the others"
-    } else if own.is_plain() && with_units > 1 && 2 * with_units > all.len() {
+    } else if own.is_plain && with_units > 1 && 2 * with_units > all.len() {
         "it has no unit, unlike the others"
-    } else if 1.0 / ratio >= LIKE_HOURS
-        && own.is_plain()
-        && !own.is_whole()
-        && others().all(|it| it.is_whole() && it.is_plain())
-    {
+    } else if 1.0 / ratio >= LIKE_HOURS && alone_has_decimals {
         "its numbers are small and have decimals, as hours among minutes would. A unit in the heading, as in \"Dry (h)\", is converted"
     } else {
         return None;

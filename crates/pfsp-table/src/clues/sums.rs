@@ -6,41 +6,35 @@ use std::ops::Add;
 use pfsp_settings::{DoubtKind, Setting};
 
 use super::values::{CHECKED_MACHINES, CONVINCING, Values, across};
-use crate::cell::Form;
-use crate::clue::{Clue, Weight};
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::{SAMPLE, Table};
-use crate::words::{JOB, MACHINE, STATISTIC, TOTAL, is_total, sums_up};
+use crate::language::words::{JOB, MACHINE, STATISTIC, TOTAL, is_total, sums_up};
+use crate::model::{Clue, Form, Line, Role, SAMPLE, Table, Weight};
 
 /// A total may be in hours where the times are in minutes, and so on.
 const FACTORS: [f64; 5] = [1.0, 60.0, 1.0 / 60.0, 3600.0, 1.0 / 3600.0];
 
-fn total(line: &Line<'_>) -> Clue {
+fn total(line: &Line) -> Clue {
     Clue::sure(line, Role::TOTAL, Weight::Proof)
 }
 
 /// Whether a line that equals the sum of the others, but is not called a total, is one.
-fn judge(table: &Table<'_>, line: &Line<'_>, different_sums: usize) -> Option<Clue> {
+fn judge(table: &Table, line: &Line, different_sums: usize) -> Option<Clue> {
     let is_unnamed = line.name().is_empty()
         && (different_sums >= CONVINCING || (table.has_header && !line.is_row));
     if table.settings().totals.is_some() || is_unnamed {
         return Some(total(line));
     }
-    let problem = format!("{} is the sum of the others, so it may hold totals.", line.title());
-    let doubt = line.doubt(DoubtKind::Totals, problem, &[]);
-    (different_sums > 1).then(|| {
-        Clue::stop(line, doubt.offer_each("say whether it does", Setting::Totals, ["yes", "no"]))
-    })
+    let doubt = line.says(DoubtKind::Totals, "is the sum of the others, so it may hold totals.");
+    let doubt = doubt.yes_or_no("say whether it does", Setting::Totals);
+    (different_sums > 1).then(|| Clue::stop(line, doubt))
 }
 
 /// `Max` is a statistic if its values bear that out, and otherwise somebody's name.
-fn statistics<'t>(table: &'t Table<'_>) -> Vec<&'t Line<'t>> {
-    let is_labelled = |job: &&Line<'_>| {
+fn statistics<'t>(table: &'t Table) -> Vec<&'t Line<'t>> {
+    let is_labelled = |job: &&Line| {
         job.is_open() && (sums_up(job.name(), STATISTIC) || sums_up(job.name(), TOTAL))
     };
     let (mut labelled, others): (Vec<_>, Vec<_>) = table.jobs().into_iter().partition(is_labelled);
-    let is_extreme = |job: &Line<'_>, pick: fn(f64, f64) -> f64| {
+    let is_extreme = |job: &Line, pick: fn(f64, f64) -> f64| {
         let mut fields = table.machines().into_iter().filter(|it| !it.cell(job.index).is_blank());
         fields.all(|field| {
             let given = others.iter().filter(|other| !field.cell(other.index).is_blank());
@@ -56,7 +50,7 @@ fn statistics<'t>(table: &'t Table<'_>) -> Vec<&'t Line<'t>> {
     labelled
 }
 
-pub(super) fn records(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn records(table: &Table) -> Vec<Clue> {
     if table.settings().totals == Some(false) {
         return Vec::new();
     }
@@ -77,10 +71,8 @@ pub(super) fn records(table: &Table<'_>) -> Vec<Clue> {
         let sums = |parts: &[usize]| {
             let given = (0..fields.len()).filter(|&at| !fields[at].cell(record).is_blank());
             let check = |at: usize| {
-                let (sum, own) = (
-                    parts.iter().map(|&it| sizes[it][at]).sum::<Option<f64>>()?,
-                    sizes[record][at]?,
-                );
+                let sum = parts.iter().map(|&it| sizes[it][at]).sum::<Option<f64>>()?;
+                let own = sizes[record][at]?;
                 ((sum - own).abs() <= 1e-9 * own).then_some(own.to_bits())
             };
             let sums: BTreeSet<u64> = given.clone().map(check).collect::<Option<_>>()?;
@@ -94,16 +86,12 @@ pub(super) fn records(table: &Table<'_>) -> Vec<Clue> {
             let below: Vec<usize> =
                 below.take_while(|&at| !is_total(table.records[at].name())).collect();
             let ends_in_sum = |run: &[usize]| {
-                (0..run.len())
-                    .rev()
-                    .take(SAMPLE)
-                    .chain([0])
-                    .any(|from| sums(&run[from..]).is_some())
+                let mut starts = (0..run.len()).rev().take(SAMPLE).chain([0]);
+                starts.any(|from| sums(&run[from..]).is_some())
             };
-            let is_sum = (sums_up(label, TOTAL) && all.len() > 1)
-                || ends_in_sum(&jobs)
-                || ends_in_sum(&with_hidden)
-                || sums(&below).is_some();
+            let is_sum =
+                || ends_in_sum(&jobs) || ends_in_sum(&with_hidden) || sums(&below).is_some();
+            let is_sum = (sums_up(label, TOTAL) && all.len() > 1) || is_sum();
             let odd = || Clue::odd(line, "is called a total, though it is not the sum of others");
             if is_sum { Some(total(line)) } else { TOTAL.ends(label).then(odd) }
         } else {
@@ -115,9 +103,7 @@ pub(super) fn records(table: &Table<'_>) -> Vec<Clue> {
                 Some(different) if all.last() == Some(&record) && group_start == 0 => {
                     judge(table, line, different)
                 }
-                Some(different)
-                    if has_names && different + usize::from(group_start > 0) >= CONVINCING =>
-                {
+                Some(count) if has_names && count + usize::from(group_start > 0) >= CONVINCING => {
                     unsure.push(line);
                     Some(total(line))
                 }
@@ -142,9 +128,9 @@ pub(super) fn records(table: &Table<'_>) -> Vec<Clue> {
     clues
 }
 
-pub(super) fn fields(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn fields(table: &Table) -> Vec<Clue> {
     let (jobs, totals) = (table.sample(), table.settings().totals);
-    let (labelled, others): (Vec<&Line<'_>>, Vec<_>) =
+    let (labelled, others): (Vec<&Line>, Vec<_>) =
         table.machines().into_iter().partition(|field| field.is_open() && is_total(field.name()));
     if totals == Some(false) || others.is_empty() {
         return Vec::new();
@@ -152,10 +138,8 @@ pub(super) fn fields(table: &Table<'_>) -> Vec<Clue> {
     let labelled = labelled.into_iter().map(|field| {
         let (before, after) = others.split_at(others.partition_point(|it| it.index < field.index));
         let mut runs = (0..before.len()).map(|from| &before[from..]).chain([after, &others]);
-        match sums_up(field.name(), TOTAL)
-            || totals.is_some()
-            || runs.any(|run| field_sums(table, &jobs, run, field).is_some())
-        {
+        let is_sum = |run| field_sums(table, &jobs, run, field).is_some();
+        match sums_up(field.name(), TOTAL) || totals.is_some() || runs.any(is_sum) {
             true => total(field),
             false => Clue::ask(field, "is called a total, but is not the sum of the others", &[]),
         }
@@ -177,16 +161,11 @@ pub(super) fn fields(table: &Table<'_>) -> Vec<Clue> {
 
 /// If a field is the sum of `parts`, with or without their set-ups: how many different sums it has,
 /// and whether it is in another unit.
-fn field_sums(
-    table: &Table<'_>,
-    jobs: &[&Line<'_>],
-    parts: &[&Line<'_>],
-    total: &Line<'_>,
-) -> Option<(usize, bool)> {
-    let (own, values) = (Values::of(table, total, jobs)?, |field| Values::of(table, field, jobs));
+fn field_sums(table: &Table, jobs: &[&Line], parts: &[&Line], sum: &Line) -> Option<(usize, bool)> {
+    let (own, values) = (Values::of(table, sum, jobs)?, |field| Values::of(table, field, jobs));
     let setups = parts.iter().filter_map(|part| table.field_with(Role::Setup(part.number())));
-    let setups: Vec<Values<'_>> = setups.filter_map(values).collect();
-    let parts: Vec<Values<'_>> = parts.iter().copied().map(values).collect::<Option<_>>()?;
+    let setups: Vec<Values> = setups.filter_map(values).collect();
+    let parts: Vec<Values> = parts.iter().copied().map(values).collect::<Option<_>>()?;
     let is_sum = |&factor: &f64| {
         let slack = if factor != 1.0 || own.form() != Form::Plain { own.slack(0.0) } else { 0.0 };
         [&[][..], &setups].iter().any(|more| {

@@ -1,16 +1,10 @@
 //! Numbers that are left out need a reason. Where the table gives none, they get a warning.
 
-use pfsp_settings::DoubtKind;
-use pfsp_text::number::counts_up;
+use pfsp_text::counts_up;
 
-use crate::cell::Cell;
-use crate::clue::{Clue, Weight};
-use crate::heading::Stated;
-use crate::line::Line;
-use crate::meaning::{is_summary, may_not_be_times};
-use crate::role::Role;
-use crate::table::{Census, Table};
-use crate::words::{ARTICLE, REMARK, RESOURCES, heads_ids};
+use crate::language::words::{ARTICLE, REMARK, RESOURCES, heads_ids};
+use crate::language::{Stated, is_summary, may_not_be_times};
+use crate::model::{Cell, Census, Clue, Line, Role, Table};
 
 /// `25 Minuuttia`, `20-25` or `~25`, but no code such as `3M`, and no other measure such as `12 kg`.
 fn may_be_time(text: &str) -> bool {
@@ -32,68 +26,41 @@ pub(super) fn fields<'a>(table: &Table<'a>) -> Vec<Clue> {
     let is_unexplained = |field: &&Line<'a>| {
         let (name, Census { filled, numbers }) = (field.name(), table.census(field));
         let texts = || table.cells(field).map(Cell::text).filter(|text| !text.is_empty());
-        let is_described = heads_ids(name)
-            || is_summary(name)
-            || [REMARK, ARTICLE].iter().any(|it| it.is_in(name))
-            || may_not_be_times(&field.heading);
+        let is_described = heads_ids(name) || is_summary(name) || may_not_be_times(&field.heading);
+        let is_described = is_described || REMARK.is_in(name) || ARTICLE.is_in(name);
         let are_ids = numbers == filled && (name.is_empty() || counts_up(texts()));
-        !is_described
-            && !are_ids
-            && 4 * numbers.max(texts().filter(|it| may_be_time(it)).count()) > filled
+        let times = numbers.max(texts().filter(|text| may_be_time(text)).count());
+        !is_described && !are_ids && 4 * times > filled
     };
     let texts = table.fields.iter().filter(|field| field.role == Role::Text && !are_times_named);
-    let clue = |field| {
-        Clue::likely(
-            field,
-            Role::Text,
-            DoubtKind::LeftOut,
-            "it has numbers, and nothing says what they are",
-            &[Role::Times],
-        )
-    };
+    let why = "it has numbers, and nothing says what they are";
+    let clue = |field| Clue::likely(field, Role::Text, why, &[Role::Times]);
     texts.filter(is_unexplained).map(clue).collect()
 }
 
 /// Outside the body, a label is a reason, unless the row could be a job. So are headings of its own,
 /// and numbers that give the table's size.
-pub(super) fn rows(table: &Table<'_>) -> Vec<Clue> {
+pub(super) fn rows(table: &Table) -> Vec<Clue> {
     let (grid, size) = (table.grid, [table.jobs().len(), table.machines().len()]);
     let own_header = (table.body.end..grid.height())
         .find(|&row| grid.numeric_cells(row) == 0 && grid.filled(row).count() > 1);
-    let is_unexplained = |row: &&Line<'_>| {
+    let is_explained = |row: &Line| {
         let (numbers, is_below) = (grid.numeric_cells(row.index), row.index >= table.body.end);
-        let is_explained = match row.filled().find(|cell| !cell.is_numeric()).map(Cell::text) {
+        let is_size = |it: Cell| it.text().parse().is_ok_and(|count| size.contains(&count));
+        match row.filled().find(|cell| !cell.is_numeric()).map(Cell::text) {
             _ if numbers == 0 || own_header.is_some_and(|header| header < row.index) => true,
             Some(label) if is_summary(label) || RESOURCES.is_in(label) => true,
-            Some(_) => {
-                numbers == 1
-                    || (table.has_header && !is_below)
-                    || 2 * numbers < row.filled().count()
-            }
-            None if numbers == 1 && is_below => true,
-            None => row
-                .filled()
-                .all(|cell| cell.text().parse().is_ok_and(|count| size.contains(&count))),
-        };
-        !is_explained
+            Some(_) if table.has_header && !is_below => true,
+            Some(_) => numbers == 1 || 2 * numbers < row.filled().count(),
+            None => (numbers == 1 && is_below) || row.filled().all(is_size),
+        }
     };
-    let why = format!(
-        "it has numbers, and they are not the size of the {} jobs and {} machines that were found",
-        size[0], size[1]
-    );
-    let clue = |row: &Line<'_>| {
-        let may_be_job = table
-            .machines()
-            .iter()
-            .all(|field| !field.is_row && row.cell(field.index).is_numeric());
-        Clue::likely(
-            row,
-            row.role,
-            DoubtKind::LeftOut,
-            &why,
-            &[Role::Times][..usize::from(may_be_job)],
-        )
-        .weighing(Weight::Hint)
+    let found = format!("the {} jobs and {} machines that were found", size[0], size[1]);
+    let why = format!("it has numbers, and they are not the size of {found}");
+    let clue = |row: &Line| {
+        let has_time = |field: &Line| !field.is_row && row.cell(field.index).is_numeric();
+        let may_be_job = table.machines().into_iter().all(has_time);
+        Clue::likely(row, row.role, &why, if may_be_job { &[Role::Times] } else { &[] })
     };
-    table.rows_outside().filter(is_unexplained).map(clue).collect()
+    table.rows_outside().filter(|row| !is_explained(row)).map(clue).collect()
 }

@@ -3,12 +3,10 @@
 use std::collections::HashSet;
 use std::ops::Add;
 
+use pfsp_text::Unit;
 use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
-use pfsp_text::units::Unit;
 
-use crate::cell::{Form, Measure};
-use crate::line::Line;
-use crate::table::Table;
+use crate::model::{Form, Line, Measure, Table};
 
 /// Fewer values than this follow any rule by chance.
 pub(super) const CONVINCING: usize = 3;
@@ -24,9 +22,9 @@ pub(super) struct Values<'t> {
 
 impl<'t> Values<'t> {
     /// Where `line` crosses the `others`; `None` if a cell is no time.
-    pub(super) fn of(table: &Table<'_>, line: &'t Line<'t>, others: &[&Line<'_>]) -> Option<Self> {
+    pub(super) fn of(table: &Table, line: &'t Line<'t>, others: &[&Line]) -> Option<Self> {
         let is_field = line.is_row == table.fields[0].is_row;
-        let measure = |other: &&Line<'_>| {
+        let measure = |other: &&Line| {
             if is_field { table.measure(other, line) } else { table.measure(line, other) }
         };
         let measures: Vec<Measure> = others.iter().map(measure).collect::<Option<_>>()?;

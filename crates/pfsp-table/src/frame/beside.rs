@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use pfsp_settings::{Error, ReadSettings};
-use pfsp_text::account::Account;
-use pfsp_text::grid::{Addressing, Grid, letters};
-use pfsp_text::names::{same_name, split_names};
+use pfsp_settings::{ReadSettings, Result};
+use pfsp_text::grid::letters;
+use pfsp_text::{Account, Addressing, Grid, same_name, split_names};
 
-use crate::words::heads_ids;
+use crate::language::words::heads_ids;
+use crate::model::Cell;
 
 pub(crate) const ANOTHER_TABLE: &str = "another table, with numbers";
 /// A table's headings are within this many rows of the top.
@@ -26,29 +26,27 @@ pub(crate) fn without_side_tables(
     grid: &Grid,
     settings: &ReadSettings,
     account: &mut Account,
-) -> Result<Option<Grid>, Error> {
+) -> Result<Option<Grid>> {
     let blocks = blocks(grid);
     let ReadSettings { names, due, release, weight, family, quantity, keep, role, .. } = settings;
     let stated = [names, due, release, weight, family, quantity].into_iter().flatten().chain(keep);
     let stated = stated.chain(role.iter().filter(|it| it.1 != "ignored").map(|it| &it.0)).cloned();
     let stated: Vec<String> =
         stated.chain(settings.machines.iter().flat_map(|it| split_names(it))).collect();
-    let is_named = |block: &Block<'_>| {
+    let is_named = |block: &Block| {
         stated.iter().any(|name| {
             let number = name.strip_prefix("column ").unwrap_or(name).parse::<usize>();
             number.is_ok_and(|number| block.columns.contains(&number.wrapping_sub(1)))
                 || block.headings().any(|heading| same_name(heading, name))
         })
     };
-    let rank = |block: &&Block<'_>| {
+    let rank = |block: &&Block| {
         (block.has_labels() && is_named(block), block.has_corner(), block.numbers())
     };
     let Some(main) = blocks.iter().rev().max_by_key(rank) else { return Ok(None) };
-    let sides: Vec<&Block<'_>> = blocks
-        .iter()
-        .filter(|block| block.columns != main.columns && !is_named(block))
-        .filter(|block| block.is_apart_from(main))
-        .collect();
+    let is_side =
+        |it: &&Block| it.columns != main.columns && !is_named(it) && it.is_apart_from(main);
+    let sides: Vec<&Block> = blocks.iter().filter(is_side).collect();
     for Block { columns, .. } in &sides {
         let name = |column: usize| match grid.addressing {
             Addressing::Sheet => letters(column),
@@ -78,20 +76,18 @@ fn blocks(grid: &Grid) -> Vec<Block<'_>> {
 }
 
 impl Block<'_> {
+    fn cells(&self, rows: impl Iterator<Item = usize>) -> impl Iterator<Item = Cell<'_>> {
+        let grid = self.grid;
+        rows.flat_map(move |row| self.columns.clone().map(move |column| Cell { grid, row, column }))
+    }
+
     fn headings(&self) -> impl Iterator<Item = &str> {
-        let cells = (0..self.grid.height().min(TOP))
-            .flat_map(|row| self.columns.clone().map(move |column| (row, column)));
-        cells
-            .filter(|&(row, column)| !self.grid.is_numeric(row, column))
-            .map(|(row, column)| self.grid.text(row, column))
-            .filter(|text| !text.is_empty())
+        let texts = self.cells(0..self.grid.height().min(TOP)).filter(|cell| !cell.is_numeric());
+        texts.map(Cell::text).filter(|text| !text.is_empty())
     }
 
     fn numbers(&self) -> usize {
-        let in_row = |&row: &usize| {
-            self.columns.clone().filter(|&column| self.grid.is_numeric(row, column)).count()
-        };
-        self.rows.iter().map(in_row).sum()
+        self.cells(self.rows.iter().copied()).filter(|cell| cell.is_numeric()).count()
     }
 
     fn has_corner(&self) -> bool {
@@ -110,15 +106,10 @@ impl Block<'_> {
     /// Whether it is a table of its own, and not further columns of `main`.
     fn is_apart_from(&self, main: &Self) -> bool {
         let strays = self.rows.iter().filter(|row| main.rows.binary_search(row).is_err()).count();
-        let repeats_headings = || {
-            let top = |block: &'_ Self| {
-                block.headings().take(block.columns.len()).map(String::from).collect::<Vec<_>>()
-            };
-            let own = top(self);
-            top(main).iter().filter(|heading| own.contains(heading)).count() > 1
-        };
+        let own: Vec<&str> = self.headings().take(self.columns.len()).collect();
+        let repeated = main.headings().take(main.columns.len()).filter(|it| own.contains(it));
         if self.has_labels() {
-            self.rows != main.rows || self.has_corner() || repeats_headings()
+            self.rows != main.rows || self.has_corner() || repeated.count() > 1
         } else {
             strays > 1 || strays == self.rows.len()
         }

@@ -1,19 +1,15 @@
 //! The header: a row of headings, perhaps with a row of groups above it and one of units below.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use pfsp_settings::{Doubt, DoubtKind, Error, ReadSettings, Setting};
-use pfsp_text::grid::{Addressing, Grid};
-use pfsp_text::names::folded;
-use pfsp_text::number::counts_up;
+use pfsp_settings::{Doubt, DoubtKind, ReadSettings, Result, Setting};
+use pfsp_text::{Addressing, Grid, count_each, counts_up, folded};
 
 use super::numbers::Numbers;
-use crate::heading::{Heading, Stated, unit_in_title};
-use crate::meaning::has_meaning;
-use crate::role::Role;
+use crate::language::words::{self, FILLER, RUN, SETUP, WHEN, heads_ids};
+use crate::language::{Heading, Stated, has_meaning, unit_in_title};
+use crate::model::Role;
 use crate::stated::row_number;
-use crate::words::{self, FILLER, RUN, SETUP, WHEN, heads_ids};
 
 /// Rows of numbers above a header, such as the machines' capacities, are no more than this.
 const MOST_ROWS_ABOVE: usize = 10;
@@ -26,19 +22,15 @@ pub(super) struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    pub(super) fn find(
-        numbers: &Numbers<'a>,
-        settings: &ReadSettings,
-    ) -> Result<Option<Self>, Error> {
+    pub(super) fn find(numbers: &Numbers<'a>, said: &ReadSettings) -> Result<Option<Self>> {
         let (grid, first) = (numbers.grid, numbers.full[0]);
-        let stated =
-            settings.role.iter().rfind(|(_, word)| Role::named(word) == Some(Role::Header));
+        let stated = said.role.iter().rfind(|(_, word)| Role::named(word) == Some(Role::Header));
         let stated = stated.and_then(|(name, _)| {
             (0..grid.height()).find(|&row| Some(grid.number(row)) == row_number(name))
         });
         let row = match stated.or_else(|| numbers.text_header()) {
             Some(row) => row,
-            None if numbers.has_numeric_header(settings)? => first,
+            None if numbers.has_numeric_header(said)? => first,
             None => return Ok(None),
         };
         let mut header = Self { grid, groups: None, headings: row, units: None };
@@ -82,24 +74,14 @@ impl<'a> Header<'a> {
     /// Some programs write no heading above the ids, and no delimiter for it either.
     fn lacks_corner(&self, first: usize) -> bool {
         let (grid, header) = (self.grid, self.headings);
-        let has_ids = || {
-            !grid.is_numeric(first, 0)
-                || counts_up((first..grid.height()).map(|row| grid.text(row, 0)))
-        };
-        grid.addressing == Addressing::Lines
-            && grid.length(header) + 1 == grid.length(first)
-            && !grid.text(header, 0).is_empty()
-            && !heads_ids(grid.text(header, 0))
-            && has_ids()
-            && grid.is_numeric(first, grid.length(header))
-            && (grid.spaced || words::stem(grid.text(header, 0)).is_some())
+        let (corner, length) = (grid.text(header, 0), grid.length(header));
+        let ids = (first..grid.height()).map(|row| grid.text(row, 0));
+        let is_short = grid.addressing == Addressing::Lines && length + 1 == grid.length(first);
+        let names_times = grid.spaced || words::stem(corner).is_some();
+        (is_short && grid.is_numeric(first, length) && names_times)
+            && !(corner.is_empty() || heads_ids(corner))
+            && (!grid.is_numeric(first, 0) || counts_up(ids))
     }
-}
-
-fn count_each<'a>(texts: impl Iterator<Item = &'a str>) -> HashMap<String, usize> {
-    let mut counts = HashMap::new();
-    texts.for_each(|text| *counts.entry(folded(text)).or_default() += 1);
-    counts
 }
 
 /// One heading from two tiers: `Cut` over `Setup` is `Cut Setup`, and `Minutes` over `Cut` is `Cut`.
@@ -155,12 +137,8 @@ impl Numbers<'_> {
             || texts(lower).any(|text| SETUP.is_in(text) || RUN.is_all_of(text, &[]))
             || texts(upper)
                 .any(|text| Heading::new(text).unit.unit().or(unit_in_title(text)).is_some());
-        grid.follows_directly(lower)
-            && upper_heads
-            && lower_heads
-            && shares_corner
-            && has_gaps(upper)
-            && is_needed
+        let is_joined = grid.follows_directly(lower) && shares_corner;
+        is_joined && upper_heads && lower_heads && has_gaps(upper) && is_needed
     }
 
     fn names_columns(&self, row: usize) -> bool {
@@ -194,15 +172,12 @@ impl Numbers<'_> {
         let mut below_numbers = (first..last_above).filter(|&row| {
             self.names_columns(row) && grid.numeric_cells(row) == 0 && grid.text(row, 0).len() > 1
         });
-        candidates()
-            .find(has_corner)
-            .or_else(|| below_numbers.find(has_corner))
-            .or_else(|| candidates().find(|&row| !self.is_units(row)))
-            .or_else(|| candidates().next())
+        let cornered = candidates().find(has_corner).or_else(|| below_numbers.find(has_corner));
+        cornered.or_else(|| candidates().min_by_key(|&row| self.is_units(row)))
     }
 
     /// Whether the first row of numbers names the columns, as `Job,1,2,3` does.
-    fn has_numeric_header(&self, settings: &ReadSettings) -> Result<bool, Error> {
+    fn has_numeric_header(&self, settings: &ReadSettings) -> Result<bool> {
         let (grid, first) = (self.grid, self.full[0]);
         if let Some(given) = settings.header {
             return Ok(given);
@@ -226,14 +201,9 @@ impl Numbers<'_> {
         if (counts && numbers.count() >= needed)
             || (corner.is_empty() && !grid.is_numeric(first + 1, corner_column))
         {
-            let doubt = Doubt::new(
-                DoubtKind::Header,
-                "this may be a header of numbers, or the first row of times.",
-            );
-            return Err(doubt
-                .offer_each("say which", Setting::Header, ["yes", "no"])
-                .at(grid.place(first))
-                .into());
+            let problem = "this may be a header of numbers, or the first row of times.";
+            let doubt = Doubt::new(DoubtKind::Header, problem).at(grid.place(first));
+            return Err(doubt.yes_or_no("say which", Setting::Header).into());
         }
         Ok(false)
     }

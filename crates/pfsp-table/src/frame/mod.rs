@@ -4,22 +4,17 @@ mod beside;
 mod header;
 mod numbers;
 
-use std::collections::HashMap;
+use pfsp_settings::{Error, Result};
+use pfsp_text::{Grid, count_each, folded, quoted};
 
-use pfsp_settings::Error;
-use pfsp_text::grid::Grid;
-use pfsp_text::names::{folded, quoted};
-
-use crate::heading::unit_in_title;
-use crate::line::Line;
-use crate::role::Role;
-use crate::table::{Context, Table};
+use crate::language::{Heading, unit_in_title};
+use crate::model::{Context, Line, Role, Table};
 pub(crate) use beside::{ANOTHER_TABLE, without_side_tables};
 use header::Header;
 use numbers::Numbers;
 
 /// The table in a grid. Every line of its body holds times so far.
-pub(crate) fn find<'a>(grid: &'a Grid, context: Context<'a>) -> Result<Table<'a>, Error> {
+pub(crate) fn find<'a>([grid, whole]: [&'a Grid; 2], context: Context<'a>) -> Result<Table<'a>> {
     let numbers = Numbers::of(grid).ok_or_else(|| no_times(grid))?;
     let header = Header::find(&numbers, context.settings)?;
     let top = header.as_ref().map(Header::rows);
@@ -41,14 +36,13 @@ pub(crate) fn find<'a>(grid: &'a Grid, context: Context<'a>) -> Result<Table<'a>
     };
     let mut headings = header.map_or(Vec::new(), |header| header.headings(body.start));
     headings.resize(grid.width(), Default::default());
-    let mut counts: HashMap<String, usize> = HashMap::new();
-    headings.iter().for_each(|heading| *counts.entry(folded(&heading.text)).or_default() += 1);
-    let is_among_numbers = headings.iter().any(|heading| heading.text.parse::<usize>().is_ok());
+    let counts = count_each(headings.iter().map(|heading| &*heading.text));
+    let among_numbers = headings.iter().any(|heading| heading.text.parse::<usize>().is_ok());
     let has_header = headings.iter().any(|heading| !heading.text.is_empty());
-    let column = |(index, heading): (usize, crate::heading::Heading)| Line {
+    let column = |(index, heading): (usize, Heading)| Line {
         is_unique: counts[&folded(&heading.text)] == 1,
         heading,
-        is_among_numbers,
+        among_numbers,
         ..Line::new(grid, false, index, Role::Times)
     };
     let around =
@@ -56,6 +50,7 @@ pub(crate) fn find<'a>(grid: &'a Grid, context: Context<'a>) -> Result<Table<'a>
     let mut titles = around.chain(top.clone().flat_map(|row| grid.filled(row).take(1)));
     Ok(Table {
         grid,
+        whole,
         context,
         records: (0..grid.height()).map(row).collect(),
         fields: headings.into_iter().enumerate().map(column).collect(),
@@ -71,8 +66,7 @@ pub(crate) fn find<'a>(grid: &'a Grid, context: Context<'a>) -> Result<Table<'a>
 fn no_times(grid: &Grid) -> Error {
     let Some(last) = grid.height().checked_sub(1) else { return Error::invalid("it is empty.") };
     let value = quoted(grid.text(last, grid.length(last) - 1));
-    let problem = format!(
-        "found no times, only text such as {value}. Write times as plain numbers or as 1:30."
-    );
+    let advice = "Write times as plain numbers or as 1:30.";
+    let problem = format!("found no times, only text such as {value}. {advice}");
     Error::invalid(problem).at(grid.place(last))
 }

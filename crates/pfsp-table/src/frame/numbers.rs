@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use pfsp_text::grid::Grid;
+use pfsp_text::Grid;
 
-use crate::cell::Cell;
+use crate::model::Cell;
 
 pub(super) struct Numbers<'a> {
     pub(super) grid: &'a Grid,
@@ -37,10 +37,8 @@ impl<'a> Numbers<'a> {
     /// A row with "n/a" for every time is still a job, and must lead to an error.
     fn is_filled(&self, row: usize) -> bool {
         let grid = self.grid;
-        !grid.spaced
-            && grid.length(row) > 1
-            && self.columns.iter().all(|&column| !grid.text(row, column).is_empty())
-            && grid.text(row, 0).contains(char::is_alphanumeric)
+        let has_label = grid.length(row) > 1 && grid.text(row, 0).contains(char::is_alphanumeric);
+        !grid.spaced && has_label && self.columns.iter().all(|&it| !grid.text(row, it).is_empty())
     }
 
     /// Whether a row is one of the `header`'s, once more.
@@ -81,13 +79,11 @@ impl<'a> Numbers<'a> {
     /// Whether a row has only words, and some of them above the next row's numbers.
     fn heads_numbers(&self, row: usize) -> bool {
         let grid = self.grid;
-        let is_heading = |&(column, _): &(usize, &str)| {
-            let cell = Cell { grid, row, column };
-            !cell.is_blank() && !cell.text().starts_with('#') && grid.is_numeric(row + 1, column)
+        let mut cells = grid.filled(row).skip(1).map(|(column, _)| Cell { grid, row, column });
+        let is_heading = |it: Cell| {
+            !it.is_blank() && !it.text().starts_with('#') && grid.is_numeric(row + 1, it.column)
         };
-        !grid.spaced
-            && grid.numeric_cells(row) == 0
-            && grid.filled(row).skip(1).any(|cell| is_heading(&cell))
+        !grid.spaced && grid.numeric_cells(row) == 0 && cells.any(is_heading)
     }
 }
 

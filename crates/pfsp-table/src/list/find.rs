@@ -1,20 +1,16 @@
 //! Whether a table has a row for each operation. Headings help, but the pattern is enough: two
 //! columns whose values recur, and which together tell all rows apart.
 
-use pfsp_settings::{Doubt, DoubtKind, Error, Rows, Setting, phrase};
-use pfsp_text::account::Account;
-use pfsp_text::names::{quoted, same_name};
+use pfsp_settings::{Doubt, DoubtKind, Error, Result, Rows, Setting, phrase};
+use pfsp_text::{Account, quoted, same_name};
 
 use super::key::{Key, List, MOST_KEYS, filled_down};
-use crate::heading::Stated;
-use crate::line::Line;
-use crate::meaning::{has_meaning, heads_times};
-use crate::role::Role;
-use crate::stated::{columns_called, machine_names};
-use crate::table::Table;
-use crate::words::{
+use crate::language::words::{
     self, FILLER, ID, JOB, MACHINE, NOT_A_TIME, PROCESS, REMARK, SETUP, STEP, Words,
 };
+use crate::language::{Stated, has_meaning, heads_times};
+use crate::model::{Cell, Line, Role, Table};
+use crate::stated::{columns_called, machine_names};
 
 /// With fewer rows, numbers could form the pattern by chance.
 const ENOUGH_ROWS: usize = 6;
@@ -22,7 +18,7 @@ const ENOUGH_ROWS: usize = 6;
 type Pair<'k, 'a> = (&'k Key<'a>, &'k Key<'a>);
 
 impl<'a> List<'a> {
-    pub(crate) fn find(table: &Table<'a>, account: &mut Account) -> Result<Option<Self>, Error> {
+    pub(crate) fn find(table: &Table<'a>, account: &mut Account) -> Result<Option<Self>> {
         let settings = table.settings();
         let is_stated =
             settings.rows == Some(Rows::Operations) || table.field_with(Role::Machines).is_some();
@@ -42,9 +38,8 @@ impl<'a> List<'a> {
         };
         let step = keys.step(job, machine).map(|step| step.field);
         let list = Self { rows, job: job.clone(), machine: machine.clone(), step };
-        let is_meant = is_stated
-            || !settings.machines.is_empty()
-            || keys.bear_out(&list, headed.is_some(), account)?;
+        let is_stated = is_stated || !settings.machines.is_empty();
+        let is_meant = is_stated || keys.bear_out(&list, headed.is_some(), account)?;
         Ok(is_meant.then_some(list))
     }
 
@@ -52,22 +47,18 @@ impl<'a> List<'a> {
     pub(super) fn time_candidates<'t>(&self, table: &'t Table<'a>) -> Vec<&'t Line<'a>> {
         let is_free = |field: &&Line<'a>| {
             let (name, census) = (field.name(), table.census(field));
-            let says_otherwise = has_meaning(name)
-                || field.heading.unit == Stated::Rate
-                || SETUP.is_in(name)
-                || words::heads_ids(name)
-                || words::is_total(name);
-            !self.is_key(field)
-                && 2 * census.numbers > census.filled
-                && (field.is_settled || !says_otherwise)
+            let says_otherwise = field.heading.unit == Stated::Rate
+                || [has_meaning, words::heads_ids, words::is_total].iter().any(|says| says(name))
+                || SETUP.is_in(name);
+            let has_numbers = 2 * census.numbers > census.filled;
+            !self.is_key(field) && has_numbers && (field.is_settled || !says_otherwise)
         };
         let free: Vec<&Line<'a>> = table.machines().into_iter().filter(is_free).collect();
         // What is the same in all rows of a job, or of a machine, describes that.
         let varies = |field: &&Line<'a>| {
             let own = Key::new(field.index, self.rows.iter().map(|&row| field.cell(row).text()));
-            field.is_settled
-                || heads_times(&field.heading)
-                || !(own.follows(&self.job) || own.follows(&self.machine))
+            let describes = own.follows(&self.job) || own.follows(&self.machine);
+            field.is_settled || heads_times(&field.heading) || !describes
         };
         let varying: Vec<&Line<'a>> = free.iter().copied().filter(varies).collect();
         if varying.is_empty() { free } else { varying }
@@ -75,20 +66,16 @@ impl<'a> List<'a> {
 }
 
 /// Without the headings of groups and their totals.
-fn operation_rows(table: &Table<'_>) -> Vec<usize> {
+fn operation_rows(table: &Table) -> Vec<usize> {
     let jobs = table.jobs();
     let fullest = jobs.iter().map(|row| row.filled().count()).max().unwrap_or(0);
-    let is_total = |row: &Line<'_>| {
-        row.filled().map(|cell| cell.text()).any(|text| {
-            text.starts_with(|c: char| !c.is_ascii_digit())
-                && words::is_total(text)
-                && (row.filled().count() < fullest || words::sums_up(text, words::TOTAL))
-        })
+    let is_total = |row: &Line| {
+        let labels = row.filled().map(Cell::text).filter(|it| !it.as_bytes()[0].is_ascii_digit());
+        let mut totals = labels.filter(|text| words::is_total(text));
+        totals.any(|text| row.filled().count() < fullest || words::sums_up(text, words::TOTAL))
     };
-    jobs.into_iter()
-        .filter(|row| row.filled().nth(1).is_some() && !is_total(row))
-        .map(|row| row.index)
-        .collect()
+    let rows = jobs.into_iter().filter(|row| row.filled().nth(1).is_some() && !is_total(row));
+    rows.map(|row| row.index).collect()
 }
 
 fn key<'a>(table: &Table<'a>, field: &Line<'a>, rows: &[usize]) -> Option<Key<'a>> {
@@ -99,13 +86,12 @@ fn key<'a>(table: &Table<'a>, field: &Line<'a>, rows: &[usize]) -> Option<Key<'a
     if !is_stated && (!field.is_open() || says_otherwise || table.holds_units(field)) {
         return None;
     }
-    let is_operation = |row: &Line<'_>| rows.binary_search(&row.index).is_ok();
+    let is_operation = |row: &Line| rows.binary_search(&row.index).is_ok();
     // A job's name may stand in a row of its own, above its operations.
-    let used = table.records.iter().filter(|row| {
-        is_operation(row)
-            || (table.body.contains(&row.index)
-                && (row.role == Role::HIDDEN || row.filled().count() == 1))
-    });
+    let may_name = |row: &Line| row.role == Role::HIDDEN || row.filled().count() == 1;
+    let is_used =
+        |row: &&Line| is_operation(row) || table.body.contains(&row.index) && may_name(row);
+    let used = table.records.iter().filter(is_used);
     let texts = used.clone().zip(filled_down(used.map(|row| field.cell(row.index).text())));
     let key =
         Key::new(field.index, texts.filter(|(row, _)| is_operation(row)).map(|(_, text)| text));
@@ -121,36 +107,36 @@ struct Keys<'t, 'a> {
 }
 
 impl<'t, 'a> Keys<'t, 'a> {
-    fn column(&self, key: &Key<'_>) -> &'t Line<'a> {
+    fn column(&self, key: &Key) -> &'t Line<'a> {
         &self.table.fields[key.field]
+    }
+
+    fn name(&self, key: &Key) -> &'t str {
+        self.column(key).name()
     }
 
     fn stated_as(&self, role: Role) -> Option<&Key<'a>> {
         self.all.iter().find(|key| self.column(key).role == role)
     }
 
-    fn is_headed(&self, key: &Key<'_>, kinds: &[Words]) -> bool {
-        let heading = self.column(key).name();
+    fn is_headed(&self, key: &Key, kinds: &[Words]) -> bool {
+        let heading = self.name(key);
         !words::has_digit(heading)
             && kinds.iter().any(|kind| kind.is_all_of(heading, &[ID, FILLER, STEP, MACHINE]))
     }
 
     /// Where jobs share few machines, the pattern needs a heading or numbered steps beside it.
-    fn show_pattern(&self, job: &Key<'_>, machine: &Key<'_>) -> bool {
-        let is_step = |key: &Key<'_>| key.repeats() && key.counts() && key.tells_apart(job);
-        let is_headed =
-            || JOB.begins(self.column(job).name()) && self.is_headed(machine, &[MACHINE]);
-        let is_sparse = job.is_text
-            && machine.is_text
-            && job.repeats()
-            && machine.repeats()
-            && job.tells_apart(machine);
+    fn show_pattern(&self, job: &Key, machine: &Key) -> bool {
+        let is_step = |key: &Key| key.repeats() && key.counts() && key.tells_apart(job);
+        let is_headed = || JOB.begins(self.name(job)) && self.is_headed(machine, &[MACHINE]);
+        let is_sparse =
+            [job, machine].iter().all(|it| it.is_text && it.repeats()) && job.tells_apart(machine);
         job.crosses(machine) || (is_sparse && (is_headed() || self.all.iter().any(is_step)))
     }
 
     fn headed_machine(&self) -> Option<&Key<'a>> {
         let (stated, mut keys) = (machine_names(self.table), self.all.iter());
-        let names_machines = |key: &Key<'_>| key.is_text || self.is_headed(key, &[MACHINE, STEP]);
+        let names_machines = |key: &Key| key.is_text || self.is_headed(key, &[MACHINE, STEP]);
         let Some(columns) = stated.first().map(|name| columns_called(self.table, name)) else {
             let headed = keys.filter(|key| {
                 self.is_headed(key, &[MACHINE, STEP, PROCESS]) && key.names.len() > 1
@@ -162,9 +148,8 @@ impl<'t, 'a> Keys<'t, 'a> {
             return keys
                 .find(|key| (is_list || names_machines(key)) && columns.contains(&key.field));
         }
-        let has_all = |key: &Key<'_>| {
-            stated.iter().all(|name| key.names.iter().any(|own| same_name(own, name)))
-        };
+        let has_all =
+            |key: &Key| stated.iter().all(|name| key.names.iter().any(|own| same_name(own, name)));
         keys.rfind(|key| {
             (columns.is_empty() || names_machines(key)) && key.repeats() && has_all(key)
         })
@@ -173,17 +158,12 @@ impl<'t, 'a> Keys<'t, 'a> {
     /// The columns that settings or headings name as those of the job and the machine.
     fn headed(&self) -> Option<Pair<'_, 'a>> {
         let machine = self.stated_as(Role::Machines).or_else(|| self.headed_machine())?;
-        let is_named = |key: &Key<'_>| self.column(key).role == Role::Names;
-        let is_headed = |key: &Key<'_>| {
-            JOB.begins(self.column(key).name()) && words::heads_ids(self.column(key).name())
-        };
+        let is_named = |key: &Key| self.column(key).role == Role::Names;
+        let is_headed = |key: &Key| JOB.begins(self.name(key)) && words::heads_ids(self.name(key));
         let others = self.all.iter().filter(|key| key.field != machine.field);
-        let jobs = others.filter(|key| {
-            is_named(key)
-                || is_headed(key)
-                || (self.show_pattern(key, machine) && !key.follows(machine))
-        });
-        let rank = |key: &&Key<'_>| {
+        let fits = |key: &Key| self.show_pattern(key, machine) && !key.follows(machine);
+        let jobs = others.filter(|key| is_named(key) || is_headed(key) || fits(key));
+        let rank = |key: &&Key| {
             (is_named(key), key.tells_apart(machine) && key.repeats(), is_headed(key), key.is_text)
         };
         let job = jobs.rev().max_by_key(rank)?;
@@ -196,90 +176,63 @@ impl<'t, 'a> Keys<'t, 'a> {
 
     /// The columns that show the pattern, whatever they are called.
     fn crossing(&self) -> Option<Pair<'_, 'a>> {
-        let name = |key: &Key<'_>| self.column(key).name();
-        let is_job = |key: &Key<'_>| self.column(key).role == Role::Names || JOB.begins(name(key));
+        let is_job = |key: &Key| self.column(key).role == Role::Names || JOB.begins(self.name(key));
         let pairs =
             self.all.iter().flat_map(|job| self.all.iter().map(move |machine| (job, machine)));
         let fitting = pairs.filter(|&(job, machine)| {
             self.show_pattern(job, machine)
                 && !is_job(machine)
-                && !NOT_A_TIME.is_in(name(machine))
-                && !words::has_digit(name(job))
+                && !NOT_A_TIME.is_in(self.name(machine))
+                && !words::has_digit(self.name(job))
                 && (job.is_text && machine.is_text || job.ids.len() >= ENOUGH_ROWS)
         });
-        let rank = |&(job, machine): &Pair<'_, '_>| {
-            let is_step = |it: &Key<'_>| {
-                it.field != machine.field
-                    && it.counts()
-                    && it.follows(machine)
-                    && machine.follows(it)
-            };
+        let rank = |&(job, machine): &Pair| {
+            let goes_with = |it: &Key| it.follows(machine) && machine.follows(it);
+            let is_step = |it: &Key| it.field != machine.field && it.counts() && goes_with(it);
             let has_steps = machine.is_text && self.all.iter().any(is_step);
             let has_codes = machine.has_codes() && self.table.machines().len() > 3;
-            (
-                is_job(job),
-                has_steps,
-                job.field < machine.field,
-                machine.is_text,
-                job.is_text,
-                has_codes,
-            )
+            let is_first = job.field < machine.field;
+            (is_job(job), has_steps, is_first, machine.is_text, job.is_text, has_codes)
         };
         fitting.rev().max_by_key(rank).filter(|_| self.table.settings().machines.is_empty())
     }
 
-    fn step(&self, job: &Key<'_>, machine: &Key<'_>) -> Option<&Key<'a>> {
+    fn step(&self, job: &Key, machine: &Key) -> Option<&Key<'a>> {
         let taken = [job.field, machine.field];
         let numbers = self.all.iter().filter(|key| !key.is_text && !taken.contains(&key.field));
         let mut numbers = numbers.filter(|key| job.repeats() && key.tells_apart(job));
-        let headed = self
-            .stated_as(Role::Steps)
-            .or(numbers.clone().find(|key| self.is_headed(key, &[STEP])));
+        let headed = numbers.clone().find(|key| self.is_headed(key, &[STEP]));
         // Times that count 10, 20, 30 in every job are no steps if nothing else can be the times.
-        let has_other_numbers = |key: &Key<'_>| {
+        let has_other_numbers = |key: &Key| {
             let mut others =
                 self.table.machines().into_iter().filter(|it| !taken.contains(&it.index));
             others.any(|field| field.index != key.field && self.table.census(field).numbers > 0)
         };
-        headed.or_else(|| {
-            numbers.find(|key| {
-                key.counts() && key.names.len() <= machine.names.len() + 1 && has_other_numbers(key)
-            })
-        })
+        let counts = |key: &Key| key.counts() && key.names.len() <= machine.names.len() + 1;
+        let counting = || numbers.find(|key| counts(key) && has_other_numbers(key));
+        self.stated_as(Role::Steps).or(headed).or_else(counting)
     }
 
     /// Whether the other columns bear the pattern out. A table with a row for each job has several of times.
-    fn bear_out(
-        &self,
-        list: &List<'a>,
-        is_headed: bool,
-        account: &mut Account,
-    ) -> Result<bool, Error> {
+    fn bear_out(&self, list: &List<'a>, is_headed: bool, account: &mut Account) -> Result<bool> {
         let (table, candidates) = (self.table, list.time_candidates(self.table));
         let has_time_heading =
             candidates.iter().any(|it| it.heading.says_only_time() || it.is_settled);
         let [job, machine] = [&list.job, &list.machine].map(|key| self.column(key));
-        let recur = format!(
-            "{} and {} recur as in a list with a row for each operation.",
-            job.title(),
-            machine.title()
-        );
+        let [jobs, machines] = [job, machine].map(Line::title);
+        let recur =
+            format!("{jobs} and {machines} recur as in a list with a row for each operation.");
         let ask = |problem: String| {
-            Doubt::new(DoubtKind::Rows, problem).offer_each(
-                "say what the rows are",
-                Setting::Rows,
-                ["jobs", "operations"],
-            )
+            let doubt = Doubt::new(DoubtKind::Rows, problem);
+            doubt.offer_each("say what the rows are", Setting::Rows, ["jobs", "operations"])
         };
         let has_only_rates = candidates.is_empty()
             && is_headed
             && table.machines().iter().any(|it| it.heading.unit == Stated::Rate);
         if candidates.len() != 1 && !has_time_heading && !has_only_rates {
             // Names that tell all rows apart are those of jobs.
-            let has_names = self
-                .all
-                .iter()
-                .any(|key| !key.repeats() && (key.is_text || JOB.begins(self.column(key).name())));
+            let names_jobs = |key: &Key| key.is_text || JOB.begins(self.name(key));
+            let has_names = self.all.iter().any(|key| !key.repeats() && names_jobs(key));
             if list.job.crosses(&list.machine) && !candidates.is_empty() && !has_names {
                 account.warn(ask(format!("each row was taken as a job, but {recur}")));
             }
@@ -299,17 +252,10 @@ impl<'t, 'a> Keys<'t, 'a> {
         }
         let is_told = JOB.begins(job.name()) || job.is_settled || list.step.is_some();
         if !is_headed && !is_told && list.job.names.len() < list.machine.names.len() {
-            let problem = format!(
-                "{} was taken as the jobs and {} as the machines, but it may be the other way round.",
-                job.title(),
-                machine.title()
-            );
-            let doubt = job.doubt(DoubtKind::Ids, problem, &[]);
-            account.warn(doubt.offer_each(
-                "say which has the jobs",
-                Setting::Names,
-                [job, machine].map(Line::argument),
-            ));
+            let taken = format!("was taken as the jobs and {machines} as the machines");
+            let doubt = job.says(DoubtKind::Ids, &(taken + ", but it may be the other way round."));
+            let both = [job, machine].map(Line::argument);
+            account.warn(doubt.offer_each("say which has the jobs", Setting::Names, both));
         }
         Ok(true)
     }

@@ -1,14 +1,13 @@
 //! A column as a way to group the rows.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use pfsp_core::{MAX_JOBS, MAX_MACHINES};
-use pfsp_text::grid::{Grid, MOST_LIST_ROWS};
-use pfsp_text::names::folded;
-use pfsp_text::number::counting_step;
+use pfsp_text::grid::MOST_LIST_ROWS;
 use pfsp_text::units::looks_like_time;
+use pfsp_text::{Grid, counting_step, numbered};
 
-use crate::line::Line;
+use crate::model::Line;
 
 /// Only so many columns from the left are tried.
 pub(super) const MOST_KEYS: usize = 24;
@@ -34,7 +33,7 @@ pub(crate) struct List<'a> {
 }
 
 impl List<'_> {
-    pub(super) fn is_key(&self, field: &Line<'_>) -> bool {
+    pub(super) fn is_key(&self, field: &Line) -> bool {
         [Some(self.job.field), Some(self.machine.field), self.step].contains(&Some(field.index))
     }
 
@@ -47,14 +46,7 @@ impl List<'_> {
 
 impl<'a> Key<'a> {
     pub(super) fn new(field: usize, texts: impl Iterator<Item = &'a str>) -> Self {
-        let (mut names, mut known) = (Vec::new(), HashMap::new());
-        let id = |text: &'a str| {
-            *known.entry(folded(text)).or_insert_with(|| {
-                names.push(text);
-                names.len() as u32 - 1
-            })
-        };
-        let ids = texts.map(id).collect();
+        let (names, ids) = numbered(texts);
         let is_text = names.iter().any(|name| !looks_like_time(name));
         Self { field, names, ids, is_text }
     }
@@ -88,10 +80,8 @@ impl<'a> Key<'a> {
     /// Whether its values are long numbers of one length, as those of work centres are.
     pub(super) fn has_codes(&self) -> bool {
         let length = self.names.first().map_or(0, |name| name.len());
-        !self.is_text
-            && length > 3
-            && self.names.iter().all(|it| it.len() == length)
-            && !self.counts()
+        let are_alike = length > 3 && self.names.iter().all(|name| name.len() == length);
+        !self.is_text && are_alike && !self.counts()
     }
 
     /// Whether its values are 1, 2, 3… or 10, 20, 30…, in any order.
@@ -109,9 +99,9 @@ pub fn may_list_operations(grid: &Grid) -> bool {
     let key = |column| {
         Key::new(column, filled_down((0..grid.height()).map(|row| grid.text(row, column))))
     };
-    let keys: Vec<Key<'_>> = (0..grid.width().min(MOST_KEYS)).map(key).collect();
+    let keys: Vec<Key> = (0..grid.width().min(MOST_KEYS)).map(key).collect();
     let has_text = (0..grid.height()).any(|row| grid.numeric_cells(row) < grid.filled(row).count());
-    let is_pair = |job: &Key<'_>, machine: &Key<'_>| {
+    let is_pair = |job: &Key, machine: &Key| {
         // A title and a header add values of their own.
         let (jobs, machines) = (job.names.len().saturating_sub(10), machine.names.len());
         let fits =

@@ -3,36 +3,28 @@
 use std::rc::Rc;
 
 use pfsp_core::Instance;
-use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Rows, Setting};
-use pfsp_text::account::Account;
+use pfsp_settings::{Doubt, DoubtKind, Error, Result, Rows, Setting};
 use pfsp_text::assemble::matrix::rows_note;
-use pfsp_text::names::quoted;
+use pfsp_text::{Account, quoted};
 
 use super::key::List;
 use super::route::route;
-use crate::clue::{Clue, Weight};
+use crate::language::words::SETUP;
+use crate::language::{has_meaning, heads_times, textbook_role};
 use crate::layout::{ABSENT, Layout, Machine, Series, is_extra};
-use crate::line::Line;
-use crate::meaning::{has_meaning, heads_times, textbook_role};
-use crate::role::Role;
-use crate::table::Table;
-use crate::words::SETUP;
+use crate::model::{Clue, Line, Role, Table, Weight, no_work};
+
+const ONCE: &str = "In a flow shop, every job passes each machine once.";
 
 impl<'a> List<'a> {
     /// What the keys say about the rows, and about the columns whose headings have no more to say.
-    pub(crate) fn clues(&self, table: &Table<'a>) -> Result<Vec<Clue>, Error> {
+    pub(crate) fn clues(&self, table: &Table<'a>) -> Result<Vec<Clue>> {
         Instance::check_size(self.job.names.len(), self.machine.names.len())
             .map_err(Error::model)?;
         let time = self.time_column(table)?;
-        let keys = [
-            (Some(self.job.field), Role::Names),
-            (Some(self.machine.field), Role::Machines),
-            (self.step, Role::Steps),
-            (Some(time.index), Role::Times),
-        ];
-        let keys = keys.into_iter().filter_map(|(field, role)| {
-            Some(Clue::sure(&table.fields[field?], role, Weight::Final))
-        });
+        let keys = self.parts(time);
+        let keys =
+            keys.map(|(field, role, _)| Clue::sure(&table.fields[field], role, Weight::Final));
         let others =
             table.jobs().into_iter().filter(|row| self.rows.binary_search(&row.index).is_err());
         let rows =
@@ -55,7 +47,7 @@ impl<'a> List<'a> {
         Ok(keys.chain(rows).chain(table.machines().into_iter().filter_map(column)).collect())
     }
 
-    fn time_column<'t>(&self, table: &'t Table<'a>) -> Result<&'t Line<'a>, Error> {
+    fn time_column<'t>(&self, table: &'t Table<'a>) -> Result<&'t Line<'a>> {
         let candidates = self.time_candidates(table);
         // In a list, "Min" is a unit and not a statistic.
         let headed: Vec<&Line<'a>> =
@@ -66,88 +58,60 @@ impl<'a> List<'a> {
         match (candidates.iter().find(|field| field.is_settled), &headed[..], &candidates[..]) {
             (Some(&only), ..) | (_, &[only], _) | (_, [], &[only]) => Ok(only),
             (.., []) => {
-                let numbers = table
-                    .machines()
-                    .into_iter()
-                    .filter(|it| !self.is_key(it) && table.census(it).numbers > 0);
-                let doubt = doubt(
-                    "but no column with their times. A rate or a quantity is none: write the time that each takes.",
-                );
-                Err(Error::of(
-                    ErrorKind::Invalid,
-                    doubt.offer_each(
-                        "if a column does have them",
-                        Setting::Keep,
-                        numbers.map(Line::argument),
-                    ),
-                ))
+                let has_numbers = |it: &&Line<'a>| !self.is_key(it) && table.census(it).numbers > 0;
+                let numbers = table.machines().into_iter().filter(has_numbers).map(Line::argument);
+                let rest = "but no column with their times. A rate or a quantity is none: write the time that each takes.";
+                let label = "if a column does have them";
+                Err(doubt(rest).offer_each(label, Setting::Keep, numbers).invalid())
             }
             _ => {
                 let choices = if headed.is_empty() { &candidates } else { &headed };
                 let doubt = doubt("and several columns may have their times.");
-                let doubt = doubt.offer_each(
-                    "say which",
-                    Setting::Keep,
-                    choices.iter().map(|it| it.argument()),
-                );
+                let doubt = doubt.say_which(Setting::Keep, choices.iter().map(|it| it.argument()));
                 Err(doubt.offer("if each row is a job", Setting::Rows.to("jobs")).into())
             }
         }
     }
 
-    pub(crate) fn layout(
-        &self,
-        table: &'a Table<'a>,
-        account: &mut Account,
-    ) -> Result<Layout<'a>, Error> {
+    /// The columns that the list is made of, with what each holds.
+    fn parts(&self, time: &Line) -> impl Iterator<Item = (usize, Role, &'static str)> {
+        let job = (self.job.field, Role::Names, "jobs");
+        let machine = (self.machine.field, Role::Machines, "machines");
+        let step = self.step.map(|step| (step, Role::Steps, "their order"));
+        [job, machine].into_iter().chain(step).chain([(time.index, Role::Times, "times")])
+    }
+
+    pub(crate) fn layout(&self, table: &'a Table<'a>, account: &mut Account) -> Result<Layout<'a>> {
         let time = self.time_column(table)?;
         let setups = table.field_with(Role::Setup(time.number()));
         let rows = self.rows_by_machine(table)?;
         let machine = |machine: usize| {
             let along: Rc<[usize]> = rows[machine].as_slice().into();
             let series = |field| Series::new(table, field, &along);
-            Machine {
-                name: self.machine.names[machine].into(),
-                setups: setups.map(series),
-                times: series(time),
-            }
+            let name = self.machine.names[machine].into();
+            Machine { name, setups: setups.map(series), times: series(time) }
         };
         let extra = |field| Ok(Series::new(table, field, &self.one_for_each_job(field)?.into()));
-        let parts = [
-            ("jobs", Some(self.job.field)),
-            ("machines", Some(self.machine.field)),
-            ("their order", self.step),
-            ("times", Some(time.index)),
-        ];
-        let parts = parts.iter().filter_map(|&(what, field)| {
-            Some(format!("{what} in {}", table.fields[field?].title()))
-        });
+        let extras = table.fields.iter().filter(is_extra).map(extra);
+        let parts = self.parts(time);
+        let parts =
+            parts.map(|(field, _, what)| format!("{what} in {}", table.fields[field].title()));
         account.note(rows_note(Rows::Operations));
         account.note(parts.collect::<Vec<_>>().join(", "));
-        Ok(Layout {
-            jobs: self.job.names.len(),
-            job_names: Some(self.job.names.iter().map(|&name| name.into()).collect()),
-            machines: route(self, table, &rows, account)?.into_iter().map(machine).collect(),
-            has_machine_names: true,
-            extras: table
-                .fields
-                .iter()
-                .filter(is_extra)
-                .map(extra)
-                .collect::<Result<_, Error>>()?,
-        })
+        let job_names = Some(self.job.names.iter().map(|&name| name.into()).collect());
+        let machines = route(self, table, &rows, account)?.into_iter().map(machine).collect();
+        let (jobs, extras) = (self.job.names.len(), extras.collect::<Result<_>>()?);
+        Ok(Layout { table, jobs, job_names, machines, has_machine_names: true, extras })
     }
 
     /// By machine and job, the row of that operation.
-    fn rows_by_machine(&self, table: &Table<'_>) -> Result<Vec<Vec<usize>>, Error> {
+    fn rows_by_machine(&self, table: &Table) -> Result<Vec<Vec<usize>>> {
         let (jobs, machines) = (&self.job.names, &self.machine.names);
         let mut rows = vec![vec![ABSENT; jobs.len()]; machines.len()];
         for (row, job, machine) in self.operations() {
             if std::mem::replace(&mut rows[machine][job], row) != ABSENT {
                 let (job, machine) = (quoted(jobs[job]), quoted(machines[machine]));
-                let problem = format!(
-                    "job {job} comes to {machine} a second time. In a flow shop, every job passes each machine once."
-                );
+                let problem = format!("job {job} comes to {machine} a second time. {ONCE}");
                 return Err(Error::invalid(problem).at(table.grid.place(row)));
             }
         }
@@ -157,14 +121,12 @@ impl<'a> List<'a> {
         let Some((job, machine)) = gap.filter(|_| !table.settings().empty_as_zero) else {
             return Ok(rows);
         };
-        let problem = format!(
-            "it has a row for each operation, and the jobs have different routes: {job} has no operation on {machine}."
-        );
-        Err(Error::of(ErrorKind::Invalid, crate::cell::no_work(problem)))
+        let problem = "it has a row for each operation, and the jobs have different routes";
+        Err(no_work(format!("{problem}: {job} has no operation on {machine}.")).invalid())
     }
 
     /// By job, a row that has its value of a field. Its other rows must agree, or be blank.
-    fn one_for_each_job(&self, field: &Line<'_>) -> Result<Vec<usize>, Error> {
+    fn one_for_each_job(&self, field: &Line) -> Result<Vec<usize>> {
         let mut chosen = vec![ABSENT; self.job.names.len()];
         for (row, job, _) in self.operations() {
             let (cell, earlier) = (field.cell(row), field.cell(chosen[job]));
@@ -172,11 +134,11 @@ impl<'a> List<'a> {
                 chosen[job] = row;
             } else if !cell.is_blank() && cell.text() != earlier.text() {
                 let (job, title) = (quoted(self.job.names[job]), field.title());
-                let problem = format!(
-                    "job {job} has another value in {title} here than above, and can have only one. Keep it in one row."
-                );
-                let doubt = field.doubt(DoubtKind::Contradiction, problem, &[Role::IGNORED]);
-                return Err(Error::of(ErrorKind::Invalid, doubt.at(field.grid.place(row))));
+                let problem = format!("job {job} has another value in {title} here than above, ")
+                    + "and can have only one. Keep it in one row.";
+                let doubt =
+                    field.doubt(DoubtKind::Contradiction, problem).at(field.grid.place(row));
+                return Err(field.offering(&[Role::IGNORED], doubt).invalid());
             }
         }
         Ok(chosen)

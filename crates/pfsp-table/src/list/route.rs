@@ -2,26 +2,26 @@
 
 use std::collections::BTreeSet;
 
-use pfsp_settings::{Doubt, DoubtKind, Error, Setting, phrase};
-use pfsp_text::account::{Account, listed};
-use pfsp_text::names::{folded, quote_name, quoted, same_name};
+use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting, phrase};
+use pfsp_text::assemble::matrix::ask_order;
+use pfsp_text::{Account, folded, listed, quoted, same_name};
 
 use super::key::List;
+use crate::language::words::{self, STEP};
 use crate::layout::ABSENT;
+use crate::model::Table;
 use crate::stated::machine_names;
-use crate::table::Table;
-use crate::words::{self, STEP};
 
 /// The machines that one job passes, in order.
 type Route = Vec<usize>;
 
 /// `rows` has the row of each operation, by machine and job.
 pub(super) fn route(
-    list: &List<'_>,
-    table: &Table<'_>,
+    list: &List,
+    table: &Table,
     rows: &[Vec<usize>],
     account: &mut Account,
-) -> Result<Route, Error> {
+) -> Result<Route> {
     let names = &list.machine.names;
     let routes_by = |rank: &dyn Fn(usize) -> u64| -> Vec<Route> {
         let route = |job: usize| {
@@ -45,14 +45,9 @@ pub(super) fn route(
         list.job.ids.chunk_by(|one, other| one == other).count() == routes.len();
     let are_steps = STEP.is_in(table.fields[list.machine.field].name());
     let ask = |problem: &str, orders: &[&Route]| {
-        let text = |route: &&Route| {
-            route.iter().map(|&it| quote_name(names[it])).collect::<Vec<_>>().join(",")
-        };
-        Doubt::new(DoubtKind::MachineOrder, problem).offer_each(
-            "give the order of the line",
-            Setting::Machines,
-            orders.iter().map(text),
-        )
+        let named = |route: &&Route| route.iter().map(|&it| names[it].into()).collect();
+        let orders: Vec<Vec<String>> = orders.iter().map(named).collect();
+        ask_order(Doubt::new(DoubtKind::MachineOrder, problem), &orders)
     };
     match (shared(&routes, rows.len()), by_numbers(names)) {
         (_, Some((route, _))) if are_steps => Ok(route),
@@ -64,9 +59,8 @@ pub(super) fn route(
             Ok(route)
         }
         (Some(listed), _) => {
-            if listed.iter().map(|&it| folded(names[it])).is_sorted()
-                && (!is_grouped_by_job || listed.len() > 3)
-            {
+            let is_alphabetic = listed.iter().map(|&it| folded(names[it])).is_sorted();
+            if is_alphabetic && (!is_grouped_by_job || listed.len() > 3) {
                 let problem = "the machines were taken in the order of the rows, which may only be that of the alphabet.";
                 account.warn(ask(problem, &[&listed]));
             }
@@ -74,18 +68,14 @@ pub(super) fn route(
         }
         (None, Some((route, true))) if !is_grouped_by_job => Ok(route),
         (None, _) => {
-            let fullest = routes
-                .iter()
-                .rev()
-                .max_by_key(|route| route.len())
-                .filter(|it| it.len() == names.len());
+            let fullest = routes.iter().find(|route| route.len() == names.len());
             let problem = different_routes(list, &routes) + " The rows may only be unsorted.";
             Err(ask(&problem, &[fullest.unwrap_or(&(0..names.len()).collect())]).into())
         }
     }
 }
 
-fn stated_route(names: &[&str], table: &Table<'_>) -> Result<Option<Route>, Error> {
+fn stated_route(names: &[&str], table: &Table) -> Result<Option<Route>> {
     let find = |name: &String| names.iter().position(|own| same_name(own, name));
     let route: Route =
         machine_names(table).iter().map(find).collect::<Option<_>>().unwrap_or_default();
@@ -93,12 +83,8 @@ fn stated_route(names: &[&str], table: &Table<'_>) -> Result<Option<Route>, Erro
     if !route.is_empty() && (different.len() < route.len() || route.len() < names.len()) {
         let all =
             format!(" must name each of {} once. ", listed(names.iter().map(|name| quoted(name))));
-        return Err(Error::invalid(phrase![
-            Setting::Machines,
-            all,
-            Setting::Ignore,
-            " leaves out a machine's rows."
-        ]));
+        let advice = phrase![Setting::Ignore, " leaves out a machine's rows."];
+        return Err(Error::invalid(phrase![Setting::Machines, all, advice]));
     }
     Ok((!route.is_empty()).then_some(route))
 }
@@ -128,26 +114,20 @@ fn by_numbers(names: &[&str]) -> Option<(Route, bool)> {
     let mut route: Route = (0..names.len()).collect();
     route.sort_by_key(|&machine| numbers[machine]);
     let are_consecutive = route.windows(2).all(|pair| numbers[pair[1]] - numbers[pair[0]] == 1);
-    names
-        .iter()
-        .all(|name| words::stem(name) == words::stem(names[0]))
-        .then_some((route, are_consecutive))
+    let are_alike = names.iter().all(|name| words::stem(name) == words::stem(names[0]));
+    are_alike.then_some((route, are_consecutive))
 }
 
-fn different_routes(list: &List<'_>, routes: &[Route]) -> String {
+fn different_routes(list: &List, routes: &[Route]) -> String {
     let machines = list.machine.names.len();
     // The first job that cannot be joined with those before it.
     let counts: Vec<usize> = (1..=routes.len()).collect();
-    let odd = counts
-        .partition_point(|&count| shared(&routes[..count], machines).is_some())
-        .min(routes.len() - 1);
+    let odd = counts.partition_point(|&count| shared(&routes[..count], machines).is_some());
     let describe = |job: usize| {
         let route = routes[job].iter().map(|&machine| list.machine.names[machine]);
         format!("{} passes {}", quoted(list.job.names[job]), listed(route))
     };
-    format!(
-        "the jobs have different routes: {}, but {}. In a flow shop, every job passes the machines in the same order.",
-        describe(0),
-        describe(odd)
-    )
+    let [first, other] = [0, odd.min(routes.len() - 1)].map(describe);
+    let rule = "In a flow shop, every job passes the machines in the same order.";
+    format!("the jobs have different routes: {first}, but {other}. {rule}")
 }

@@ -33,6 +33,17 @@ pub fn ticks_for<T: Tick>(instance: &Instance, count: usize) -> Ticks<T> {
     Ticks::new(own_unit(instance), count)
 }
 
+/// An error says that it is about `what`.
+pub fn ticks_of<T: Tick>(
+    instance: &Instance,
+    what: &str,
+    mut amounts: impl Iterator<Item = Amount>,
+) -> Result<Ticks<T>, Error> {
+    let mut ticks = ticks_for(instance, amounts.size_hint().0);
+    amounts.try_for_each(|amount| ticks.push(amount)).map_err(|error| error.at(what))?;
+    Ok(ticks)
+}
+
 /// `None` if no time shows a unit, and none was stated.
 fn own_unit(instance: &Instance) -> Option<TimeUnit> {
     Some(instance.unit())

@@ -113,3 +113,11 @@ pub fn rows_note(rows: Rows) -> String {
     };
     format!("a row for each {row}")
 }
+
+/// Offers each of these `orders` of the machines' names.
+pub fn ask_order(doubt: Doubt, orders: &[Vec<String>]) -> Doubt {
+    let list = |names: &Vec<String>| {
+        names.iter().map(|name| crate::quote_name(name)).collect::<Vec<_>>().join(",")
+    };
+    doubt.offer_each("give the order of the line", Setting::Machines, orders.iter().map(list))
+}

@@ -3,18 +3,17 @@
 //! A *record* is a line that may be a job, and a *field* one that says something about each job.
 //! Records are rows and fields are columns, unless the table turns out to have a row for each machine.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use pfsp_core::calendar::{self, Calendar, Moment};
-use pfsp_settings::{DecimalMark, ReadSettings};
-use pfsp_text::grid::Grid;
-use pfsp_text::units::{Unit, Worded};
+use pfsp_settings::{DecimalMark, Place, ReadSettings};
+use pfsp_text::{Grid, folded};
+use pfsp_text::{Unit, Worded};
 
-use crate::cell::{Cell, Measure, shown_mark};
-use crate::changeovers::ChangeoverSheet;
-use crate::heading::Stated;
-use crate::line::Line;
-use crate::meaning::{has_meaning, is_summary, may_not_be_times};
+use super::cell::{Cell, Measure, shown_mark};
+use super::line::Line;
+use crate::language::{Stated, has_meaning, is_summary, may_not_be_times};
 use crate::role::Role;
 
 /// Sizes and sums are judged on this many records.
@@ -31,8 +30,28 @@ pub struct Context<'a> {
     pub changeovers: &'a [ChangeoverSheet],
 }
 
+/// A sheet or a file with changeovers.
+pub struct ChangeoverSheet {
+    /// Where it is.
+    pub place: Place,
+    /// Empty unless it is a workbook's.
+    pub name: String,
+    /// Its cells.
+    pub grid: Grid,
+}
+
+impl ChangeoverSheet {
+    /// The texts that may be families, as names are compared.
+    pub(crate) fn labels(&self) -> HashSet<String> {
+        let cells = (0..self.grid.height()).flat_map(|row| self.grid.filled(row).take(4));
+        cells.map(|(_, text)| folded(text)).collect()
+    }
+}
+
 pub(crate) struct Table<'a> {
     pub(crate) grid: &'a Grid,
+    /// The same with any tables that stand beside it.
+    pub(crate) whole: &'a Grid,
     pub(crate) context: Context<'a>,
     pub(crate) records: Vec<Line<'a>>,
     pub(crate) fields: Vec<Line<'a>>,
@@ -64,6 +83,10 @@ impl<'a> Table<'a> {
         self.records.iter().chain(&self.fields)
     }
 
+    pub(crate) fn lines_mut(&mut self) -> impl Iterator<Item = &mut Line<'a>> {
+        self.records.iter_mut().chain(&mut self.fields)
+    }
+
     pub(crate) fn line_mut(&mut self, is_row: bool, index: usize) -> &mut Line<'a> {
         let lines =
             if self.fields[0].is_row == is_row { &mut self.fields } else { &mut self.records };
@@ -88,7 +111,7 @@ impl<'a> Table<'a> {
 
     /// Those of them whose headings speak of nothing else.
     pub(crate) fn plain_machines(&self) -> Vec<&Line<'a>> {
-        let is_plain = |line: &&Line<'_>| !line.is_open() || !may_not_be_times(&line.heading);
+        let is_plain = |line: &&Line| !line.is_open() || !may_not_be_times(&line.heading);
         self.machines().into_iter().filter(is_plain).collect()
     }
 
@@ -125,10 +148,8 @@ impl<'a> Table<'a> {
         let is_remark =
             2 * count < filled && numbers.clone().all(|it| Worded::split(it.text()).is_some());
         let count = if is_remark { 0 } else { count };
-        Census {
-            filled,
-            numbers: if cells.clone().all(|it| has_failed(it.text())) { filled } else { count },
-        }
+        let have_failed = cells.clone().all(|it| has_failed(it.text()));
+        Census { filled, numbers: if have_failed { filled } else { count } }
     }
 
     /// Whether most of a field's cells are dates with a year or a month's name.
@@ -151,7 +172,7 @@ impl<'a> Table<'a> {
 
     /// The column with the unit of each of a field's cells. It serves the column before it; if it is
     /// the only one, all times.
-    pub(crate) fn units_of(&self, field: &Line<'_>) -> Option<usize> {
+    pub(crate) fn units_of(&self, field: &Line) -> Option<usize> {
         let is_date = matches!(field.role, Role::Due | Role::Release) && !field.is_row;
         match self.unit_columns[..] {
             [only] if !is_date => Some(only),
@@ -160,14 +181,14 @@ impl<'a> Table<'a> {
     }
 
     /// A cell's time as evidence: 0 if it is blank, and `None` if it is no time.
-    pub(crate) fn measure(&self, record: &Line<'_>, field: &Line<'_>) -> Option<Measure> {
+    pub(crate) fn measure(&self, record: &Line, field: &Line) -> Option<Measure> {
         let (cell, mark) = (field.cell(record.index), self.mark.or(Some(DecimalMark::Point)));
         let measure = || cell.measure(mark, cell.stated(self.units_of(field), &field.heading)).ok();
         if cell.is_blank() { Some(Measure::ZERO) } else { measure() }
     }
 
     /// The same in seconds, with plain numbers as minutes.
-    pub(crate) fn size(&self, record: &Line<'_>, field: &Line<'_>) -> Option<f64> {
+    pub(crate) fn size(&self, record: &Line, field: &Line) -> Option<f64> {
         Some(self.measure(record, field)?.seconds(Unit::Minutes))
     }
 

@@ -1,11 +1,10 @@
 //! A row or a column.
 
-use pfsp_settings::{Doubt, DoubtKind, Phrase, Place};
-use pfsp_text::grid::Grid;
-use pfsp_text::names::{quoted, same_name};
+use pfsp_settings::{Change, Doubt, DoubtKind, Phrase, Place};
+use pfsp_text::{Grid, quoted};
 
-use crate::cell::Cell;
-use crate::heading::Heading;
+use super::cell::Cell;
+use crate::language::Heading;
 use crate::role::Role;
 
 #[derive(Clone)]
@@ -23,23 +22,13 @@ pub(crate) struct Line<'a> {
     /// Whether its heading names it, and no other line.
     pub(crate) is_unique: bool,
     /// Whether other headings are numbers, which a setting would take before its own.
-    pub(crate) is_among_numbers: bool,
+    pub(crate) among_numbers: bool,
 }
 
 impl<'a> Line<'a> {
     pub(crate) fn new(grid: &'a Grid, is_row: bool, index: usize, role: Role) -> Self {
-        let heading = Heading::default();
-        Self {
-            grid,
-            is_row,
-            index,
-            heading,
-            role,
-            is_settled: false,
-            is_kept: false,
-            is_unique: false,
-            is_among_numbers: false,
-        }
+        let (heading, [is_settled, is_kept, is_unique, among_numbers]) = Default::default();
+        Self { grid, is_row, index, heading, role, is_settled, is_kept, is_unique, among_numbers }
     }
 
     /// Whether it holds times so far, and a clue may still change that.
@@ -54,10 +43,6 @@ impl<'a> Line<'a> {
     /// As the file counts it.
     pub(crate) fn number(&self) -> usize {
         if self.is_row { self.grid.number(self.index) } else { self.index + 1 }
-    }
-
-    pub(crate) fn is_called(&self, name: &str) -> bool {
-        same_name(&self.heading.text, name) || same_name(&self.heading.name, name)
     }
 
     /// The cell where it crosses the row or column with this index.
@@ -92,21 +77,28 @@ impl<'a> Line<'a> {
         match (is_plain, self.is_row) {
             (true, _) => text.clone(),
             (false, true) => self.grid.place(self.index).to_string(),
-            (false, false) if self.is_among_numbers => format!("column {}", self.number()),
+            (false, false) if self.among_numbers => format!("column {}", self.number()),
             (false, false) => self.number().to_string(),
         }
     }
 
-    /// A doubt about it, which offers to give it each of these roles.
-    pub(crate) fn doubt(
-        &self,
-        kind: DoubtKind,
-        problem: impl Into<Phrase>,
-        roles: &[Role],
-    ) -> Doubt {
-        let (row, column) =
-            (self.is_row.then(|| self.number()), (!self.is_row).then(|| self.number()));
-        let doubt = Doubt::new(kind, problem).about(Place::in_table(row, column, String::new()));
+    /// The change to the settings that gives it this role.
+    pub(crate) fn to(&self, role: Role) -> Change {
+        role.change(self.argument())
+    }
+
+    pub(crate) fn doubt(&self, kind: DoubtKind, problem: impl Into<Phrase>) -> Doubt {
+        let [row, column] = [true, false].map(|it| (it == self.is_row).then(|| self.number()));
+        Doubt::new(kind, problem).about(Place::in_table(row, column, String::new()))
+    }
+
+    /// A doubt whose sentence begins with its title.
+    pub(crate) fn says(&self, kind: DoubtKind, predicate: &str) -> Doubt {
+        self.doubt(kind, format!("{} {predicate}", self.title()))
+    }
+
+    /// Offers to give it each of these roles.
+    pub(crate) fn offering(&self, roles: &[Role], doubt: Doubt) -> Doubt {
         roles.iter().fold(doubt, |doubt, &role| {
             let label = match role {
                 Role::Quantity => "if the times are for each piece".into(),
@@ -114,7 +106,7 @@ impl<'a> Line<'a> {
                 _ if role.plays_no_part() => "leave it out".into(),
                 _ => format!("take it as {}", role.noun()),
             };
-            doubt.offer(&label, role.change(self.argument()))
+            doubt.offer(&label, self.to(role))
         })
     }
 }

@@ -1,14 +1,19 @@
 //! One cell, and the amount of time in it.
 
-use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Setting};
-use pfsp_text::grid::{Grid, Kind};
+use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Place, Result, Setting};
 use pfsp_text::number;
-use pfsp_text::units::{Unit, Worded};
+use pfsp_text::{Grid, Kind, Unit, Worded};
 
-use crate::heading::{Heading, Stated};
+use crate::language::{Heading, Stated};
 
 const NO_WORK: [&str; 10] =
     ["-", "--", "\u{2013}", "\u{2014}", "x", "×", "n/a", "na", "n.a.", "none"];
+const UNSAVED: &str =
+    "its formula has no saved value. Open the file in a spreadsheet program, and save it.";
+const MERGED: &str = "it is merged with the cell to its left, so it is not clear whose the number is. Unmerge them, and give each its own.";
+
+/// The decimal mark, if it is known.
+pub(crate) type Mark = Option<DecimalMark>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
@@ -41,6 +46,10 @@ pub(crate) struct Measure {
 impl Measure {
     pub(crate) const ZERO: Self = Self { value: 0.0, form: Form::Plain };
 
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self { value: self.value * factor, ..self }
+    }
+
     /// A plain number counts `plain`.
     pub(crate) fn seconds(self, plain: Unit) -> f64 {
         match self.form {
@@ -71,7 +80,7 @@ impl<'a> Cell<'a> {
     }
 
     /// The decimal mark of its number, given the one that the table's other cells show.
-    pub(crate) fn mark(self, shown: Option<DecimalMark>) -> Option<DecimalMark> {
+    pub(crate) fn mark(self, shown: Mark) -> Mark {
         match self.kind() {
             Kind::Typed => shown.or(self.grid.usual_mark.filter(|_| !self.text().contains(','))),
             _ => Some(DecimalMark::Point),
@@ -85,33 +94,24 @@ impl<'a> Cell<'a> {
     }
 
     /// Refuses a cell whose text is not what a person sees in it.
-    pub(crate) fn check_is_saved(self) -> Result<(), Error> {
-        match self.kind() {
-            Kind::Unsaved => Err(Error::invalid(
-                "its formula has no saved value. Open the file in a spreadsheet program, and save it.",
-            )),
-            Kind::MergedAcross => Err(Error::invalid(
-                "it is merged with the cell to its left, so it is not clear whose the number is. Unmerge them, and give each its own.",
-            )),
-            _ => Ok(()),
-        }
+    pub(crate) fn check_is_saved(self) -> Result<()> {
+        Err(Error::invalid(match self.kind() {
+            Kind::Unsaved => UNSAVED,
+            Kind::MergedAcross => MERGED,
+            _ => return Ok(()),
+        }))
     }
 
-    pub(crate) fn measure(
-        self,
-        shown: Option<DecimalMark>,
-        stated: Stated,
-    ) -> Result<Measure, Error> {
-        self.measure_text(self.text(), shown, stated)
+    pub(crate) fn place(self) -> Place {
+        self.grid.cell_place(self.row, self.column, "")
+    }
+
+    pub(crate) fn measure(self, shown: Mark, stated: Stated) -> Result<Measure> {
+        self.read(self.text(), shown, stated)
     }
 
     /// The same for a part of its text, such as that after a sign.
-    pub(crate) fn measure_text(
-        self,
-        text: &str,
-        shown: Option<DecimalMark>,
-        stated: Stated,
-    ) -> Result<Measure, Error> {
+    pub(crate) fn read(self, text: &str, shown: Mark, stated: Stated) -> Result<Measure> {
         self.check_is_saved()?;
         let mark = self.mark(shown);
         let has_letters = text.contains(char::is_alphabetic);
@@ -120,11 +120,12 @@ impl<'a> Cell<'a> {
             return Ok(Measure { value: worded.seconds(mark)?, form });
         }
         if text.contains(':') {
-            let (seconds, has_seconds) =
-                (number::clock_seconds(text)?, text.matches(':').count() > 1);
-            return Ok(match stated == Stated::MinutesAndSeconds && !has_seconds {
-                true => Measure { value: seconds / 60.0, form: Form::Clock { has_seconds: true } },
-                false => Measure { value: seconds, form: Form::Clock { has_seconds } },
+            let has_seconds = text.matches(':').count() > 1;
+            let is_short = stated == Stated::MinutesAndSeconds && !has_seconds;
+            let value = number::clock_seconds(text)? / if is_short { 60.0 } else { 1.0 };
+            return Ok(Measure {
+                value,
+                form: Form::Clock { has_seconds: has_seconds || is_short },
             });
         }
         let unit = if let Kind::In(unit) = self.kind() { Some(unit) } else { stated.unit() };
@@ -140,7 +141,7 @@ pub(crate) fn no_work(problem: String) -> Doubt {
 }
 
 /// The decimal mark that one of the typed cells can only have been written with.
-pub(crate) fn shown_mark<'a>(cells: impl Iterator<Item = Cell<'a>>) -> Option<DecimalMark> {
+pub(crate) fn shown_mark<'a>(cells: impl Iterator<Item = Cell<'a>>) -> Mark {
     let typed = cells.filter(|cell| cell.kind() == Kind::Typed).map(Cell::text);
     let numbers = typed.map(|text| text.trim_end_matches(|c: char| !c.is_ascii_digit()));
     numbers.filter(|text| text.contains(['.', ','])).find_map(number::implied_mark)

@@ -1,10 +1,9 @@
 //! The times of one row, column or table of changeovers, as they were written.
 
 use pfsp_settings::Place;
-use pfsp_text::names::quoted;
-use pfsp_text::units::Unit;
+use pfsp_text::{Unit, quoted};
 
-use crate::cell::{Cell, Form, Measure};
+use super::cell::{Cell, Form, Measure};
 
 /// Values and forms are kept apart, which takes little more than half the memory.
 #[derive(Default)]
@@ -23,19 +22,11 @@ impl Amounts {
     }
 
     /// Returns its index.
-    pub(crate) fn push(
-        &mut self,
-        measure: Measure,
-        cell: Cell<'_>,
-        place: impl FnOnce() -> Place,
-    ) -> usize {
-        let example = match measure.form {
-            _ if measure.value == 0.0 => None,
-            Form::Plain => Some(&mut self.examples[0]),
-            Form::Worded(_) => Some(&mut self.examples[1]),
-            _ => None,
-        };
-        example.map(|example| example.get_or_insert_with(|| (place(), quoted(cell.text()))));
+    pub(crate) fn push(&mut self, measure: Measure, cell: Cell, at: impl Fn() -> Place) -> usize {
+        if let (Form::Plain | Form::Worded(_), true) = (measure.form, measure.value != 0.0) {
+            let example = &mut self.examples[usize::from(measure.form != Form::Plain)];
+            example.get_or_insert_with(|| (at(), quoted(cell.text())));
+        }
         self.values.push(measure.value);
         self.forms.push(measure.form);
         self.values.len() - 1
@@ -59,9 +50,7 @@ impl Amounts {
     }
 
     pub(crate) fn take_plain_as(&mut self, unit: Unit) {
-        self.forms
-            .iter_mut()
-            .filter(|form| **form == Form::Plain)
-            .for_each(|it| *it = Form::In(unit));
+        let plain = self.forms.iter_mut().filter(|form| **form == Form::Plain);
+        plain.for_each(|form| *form = Form::In(unit));
     }
 }

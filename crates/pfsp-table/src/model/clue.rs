@@ -2,7 +2,7 @@
 
 use pfsp_settings::{Doubt, DoubtKind, Error};
 
-use crate::line::Line;
+use super::line::Line;
 use crate::role::Role;
 
 /// How much a clue counts against another about the same line, or for the same role.
@@ -38,49 +38,41 @@ pub(crate) struct Clue {
 }
 
 impl Clue {
-    pub(crate) fn sure(line: &Line<'_>, role: Role, weight: Weight) -> Self {
+    pub(crate) fn sure(line: &Line, role: Role, weight: Weight) -> Self {
         Self { is_row: line.is_row, index: line.index, role, weight, voice: Voice::Silent }
     }
 
     /// The line keeps its role, with a warning.
-    pub(crate) fn warning(line: &Line<'_>, doubt: Doubt) -> Self {
+    pub(crate) fn warning(line: &Line, doubt: Doubt) -> Self {
         Self { voice: Voice::Warning(doubt), ..Self::sure(line, line.role, Weight::Hint) }
     }
 
     /// The line gets the `role`, with a warning that says `why` it may have one of the `others`.
-    pub(crate) fn likely(
-        line: &Line<'_>,
-        role: Role,
-        kind: DoubtKind,
-        why: &str,
-        others: &[Role],
-    ) -> Self {
-        let problem = match role.plays_no_part() {
-            true => format!("{} was left out: {why}.", line.title()),
-            false => format!("{} was taken as {}, but {why}.", line.title(), role.noun()),
+    pub(crate) fn likely(line: &Line, role: Role, why: &str, others: &[Role]) -> Self {
+        let (kind, predicate) = match role {
+            _ if role.plays_no_part() => (DoubtKind::LeftOut, format!("was left out: {why}.")),
+            Role::Times => (DoubtKind::NotTimes, format!("was taken as times, but {why}.")),
+            _ => (DoubtKind::Extra, format!("was taken as {}, but {why}.", role.noun())),
         };
-        let doubt =
-            line.doubt(kind, problem, others).offer("confirm it", role.change(line.argument()));
-        Self { role, ..Self::warning(line, doubt) }
+        let doubt = line.offering(others, line.says(kind, &predicate));
+        Self { role, ..Self::warning(line, doubt.offer("confirm it", line.to(role))) }
     }
 
     /// The line stays a job or a machine, with a warning that says `why` it may be none.
-    pub(crate) fn odd(line: &Line<'_>, why: &str) -> Self {
-        Self::likely(line, Role::Times, DoubtKind::NotTimes, why, &[Role::IGNORED])
+    pub(crate) fn odd(line: &Line, why: &str) -> Self {
+        Self::likely(line, Role::Times, why, &[Role::IGNORED])
     }
 
-    pub(crate) fn stop(line: &Line<'_>, error: impl Into<Error>) -> Self {
-        Self {
-            voice: Voice::Question(error.into()),
-            ..Self::sure(line, Role::Undecided, Weight::Word)
-        }
+    pub(crate) fn stop(line: &Line, error: impl Into<Error>) -> Self {
+        let voice = Voice::Question(error.into());
+        Self { voice, ..Self::sure(line, Role::Undecided, Weight::Word) }
     }
 
     /// Asks whether a line holds times, nothing, or one of the `extras`.
-    pub(crate) fn ask(line: &Line<'_>, predicate: &str, extras: &[Role]) -> Self {
+    pub(crate) fn ask(line: &Line, predicate: &str, extras: &[Role]) -> Self {
         let roles = [extras, &[Role::IGNORED, Role::Times]].concat();
-        let problem = format!("{} {predicate}.", line.title());
-        Self::stop(line, line.doubt(DoubtKind::NotTimes, problem, &roles))
+        let doubt = line.says(DoubtKind::NotTimes, &format!("{predicate}."));
+        Self::stop(line, line.offering(&roles, doubt))
     }
 
     pub(crate) fn weighing(self, weight: Weight) -> Self {

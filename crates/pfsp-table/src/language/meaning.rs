@@ -2,12 +2,12 @@
 
 use pfsp_settings::Rows;
 
-use crate::heading::{Heading, Stated};
-use crate::role::Role;
-use crate::words::{
+use super::heading::{Heading, Stated};
+use super::words::{
     self, DELIVERY, DUE, FAMILY, FILLER, NOT_A_TIME, PRIORITY, QUANTITY, READY, RELEASE, RUN,
     SETUP, STATISTIC, WEIGHT, WHEN, Words, has_digit,
 };
+use crate::role::Role;
 
 /// The role that a heading states, by saying little else.
 pub fn role_in(heading: &str) -> Option<Role> {

@@ -6,40 +6,36 @@
 use std::collections::BTreeSet;
 
 use pfsp_core::TimeUnit;
-use pfsp_settings::Error;
-use pfsp_text::account::{Account, listed};
+use pfsp_settings::Result;
 use pfsp_text::assemble::rounding::{Precision, TYPED_PLACES, places_of};
-use pfsp_text::number::Amount;
-use pfsp_text::units::{Unit, ask_unit, clock_unit};
+use pfsp_text::units::{ask_unit, clock_unit};
+use pfsp_text::{Account, Amount, Unit, listed};
 
-use crate::amounts::Amounts;
-use crate::cell::{Form, Measure, median};
 use crate::layout::Layout;
-use crate::table::Table;
+use crate::model::{Amounts, Form, Measure, median};
 
-pub(super) struct Scale {
+pub(crate) struct Scale {
     /// What the instance's numbers count; `None` if nothing has a unit.
     unit: Option<Unit>,
     precision: Precision,
     /// Whether some times are now in another unit than their headings say.
-    pub(super) converts: bool,
+    pub(crate) converts: bool,
 }
 
 impl Scale {
     /// `times` are the machines', and `lengths` the set-ups.
-    pub(super) fn find<'a>(
+    pub(crate) fn find<'a>(
         times: &'a mut [Amounts],
         lengths: Vec<&'a mut Amounts>,
         dates: Vec<&'a mut Amounts>,
-        layout: &Layout<'_>,
-        table: &Table<'_>,
+        layout: &Layout,
         account: &mut Account,
-    ) -> Result<Self, Error> {
-        let (machines, first_date) = (times.len(), times.len() + lengths.len());
+    ) -> Result<Self> {
+        let (table, first_date) = (layout.table, times.len() + lengths.len());
         let mut all: Vec<&mut Amounts> = times.iter_mut().chain(lengths).chain(dates).collect();
         let plain = match table.settings().unit.and_then(Unit::of).or(table.title_unit) {
             Some(unit) => Some(unit),
-            None => infer_plain(&all[..machines], &all[machines..], layout, account)?,
+            None => plain_unit(&all, layout, account)?,
         };
         for amounts in &mut all {
             plain.inspect(|&unit| amounts.take_plain_as(unit));
@@ -73,40 +69,32 @@ impl Scale {
             }
             true => (Some(Unit::Minutes), None),
         };
-        let mut scale = Self {
-            unit,
-            precision: Precision::exact(TimeUnit::WHOLE),
-            converts: converts && !units.is_empty(),
-        };
+        let precision = Precision::exact(TimeUnit::WHOLE);
+        let mut scale = Self { unit, precision, converts: converts && !units.is_empty() };
         let values = |range| given(range).map(|measure| scale.value(measure));
-        let precision = duration.map_or_else(
-            || Precision::of(values(0..first_date), values(first_date..all.len())),
-            Precision::exact,
-        );
-        scale.precision = precision;
+        let fitting = || Precision::of(values(0..first_date), values(first_date..all.len()));
+        scale.precision = duration.map_or_else(fitting, Precision::exact);
 
         let worded = everything()
             .filter_map(|it| if let Form::Worded(unit) = it.form { Some(unit) } else { None });
         let from: BTreeSet<Unit> = units.into_iter().chain(worded).collect();
         if converts && !from.is_empty() {
-            let names = from
-                .iter()
-                .map(|&unit| if unit == Unit::Days { "days of 24 hours" } else { unit.name() });
-            account.conversions.push(format!("converted from {}", listed(names)));
+            let name = |&it: &Unit| if it == Unit::Days { "days of 24 hours" } else { it.name() };
+            account.conversions.push(format!("converted from {}", listed(from.iter().map(name))));
         }
-        precision.note(account);
+        scale.precision.note(account);
         account.unit = unit;
         Ok(scale)
     }
 
-    pub(super) fn value(&self, measure: Measure) -> f64 {
+    pub(crate) fn value(&self, measure: Measure) -> f64 {
         match (self.unit, measure.form) {
             (Some(unit), form) if form != Form::In(unit) => measure.seconds(unit) / unit.seconds(),
             _ => measure.value,
         }
     }
 
-    pub(super) fn amount(&self, measure: Measure) -> Amount {
+    pub(crate) fn amount(&self, measure: Measure) -> Amount {
         self.precision.amount(self.value(measure))
     }
 }
@@ -117,36 +105,26 @@ fn stated_units(measures: impl Iterator<Item = Measure>) -> BTreeSet<Unit> {
 }
 
 /// The unit of plain numbers where others have one, and no option or title says.
-fn infer_plain(
-    times: &[&mut Amounts],
-    extras: &[&mut Amounts],
-    layout: &Layout<'_>,
+fn plain_unit(
+    all: &[&mut Amounts],
+    layout: &Layout,
     account: &mut Account,
-) -> Result<Option<Unit>, Error> {
-    let all = || times.iter().chain(extras);
+) -> Result<Option<Unit>> {
+    let ((times, extras), all) = (all.split_at(layout.machines.len()), || all.iter());
     let has_unit = |measure: &Measure| !matches!(measure.form, Form::Plain | Form::Dated);
-    let Some((place, text)) = all().find_map(|amounts| amounts.examples[0].as_ref()) else {
-        return Ok(None);
-    };
-    let with_units: Vec<Measure> =
-        all().flat_map(|amounts| amounts.given()).filter(has_unit).collect();
-    if with_units.is_empty() {
-        return Ok(None);
-    }
+    let with_units: Vec<Measure> = all().flat_map(|it| it.given()).filter(has_unit).collect();
+    let example = |kind: usize| all().find_map(|amounts| amounts.examples[kind].as_ref());
+    let (Some((place, text)), [_, ..]) = (example(0), &with_units[..]) else { return Ok(None) };
     let timed = || times.iter().flat_map(|amounts| amounts.given());
     let is_clock = |measure: &Measure| matches!(measure.form, Form::Clock { .. });
-    if with_units.iter().all(is_clock)
-        || (timed().all(|it| is_clock(&it)) && timed().next().is_some())
-    {
-        let problem = format!(
-            "{text} mixes durations with plain numbers, and all times should be written one way."
-        );
+    let times_are_clocks = timed().all(|it| is_clock(&it)) && timed().next().is_some();
+    if with_units.iter().all(is_clock) || times_are_clocks {
+        let problem = format!("{text} mixes durations with plain numbers, ")
+            + "and all times should be written one way.";
         return Err(ask_unit(problem).at(place.clone()).into());
     }
     // Minutes are what planners count. A table that does not even name its jobs may count anything.
-    if let (Some((place, text)), None) =
-        (all().find_map(|it| it.examples[1].as_ref()), &layout.job_names)
-    {
+    if let (Some((place, text)), None) = (example(1), &layout.job_names) {
         let problem = format!("{text} is not a time like those beside it, which have no unit.");
         return Err(ask_unit(problem).at(place.clone()).into());
     }
@@ -156,6 +134,8 @@ fn infer_plain(
     let stated = median(timed().filter(has_unit).map(|it| it.seconds(Unit::Minutes)));
     let units = stated_units(timed());
     let only = units.first().copied().filter(|_| units.len() == 1);
+    let is_in_minutes =
+        |it: &Measure| matches!(it.form, Form::In(Unit::Minutes) | Form::Worded(Unit::Minutes));
     let (unit, is_sure) = match (plain, stated) {
         // Only set-ups or dates lack a unit.
         (None, _) => (only.unwrap_or(Unit::Minutes), units.len() <= 1),
@@ -172,30 +152,18 @@ fn infer_plain(
                 false => (Unit::Minutes, minutes_fit || rival == Unit::Minutes),
             }
         }
-        (Some(_), None)
-            if with_units.iter().all(|it| {
-                matches!(it.form, Form::In(Unit::Minutes) | Form::Worded(Unit::Minutes))
-            }) =>
-        {
-            (Unit::Minutes, false)
-        }
+        (Some(_), None) if with_units.iter().all(is_in_minutes) => (Unit::Minutes, false),
         (Some(_), None) => {
-            let other = extras
-                .iter()
-                .find(|it| it.given().any(|it| has_unit(&it)))
-                .map_or("", |it| &it.title);
-            return Err(ask_unit(format!(
-                "there is a unit in {other}, but the machines' times have none."
-            ))
-            .into());
+            let other = extras.iter().find(|it| it.given().any(|it| has_unit(&it)));
+            let other = other.map_or("", |amounts| &amounts.title);
+            let problem = format!("there is a unit in {other}, but the machines' times have none.");
+            return Err(ask_unit(problem).into());
         }
     };
     account.conversions.push(format!("{titles} taken as {}", unit.name()));
     if !is_sure {
-        let unit = unit.name();
-        account.warn(ask_unit(format!(
-            "the plain numbers of {titles} were taken as {unit}, since others have a unit."
-        )));
+        let taken = format!("the plain numbers of {titles} were taken as {}", unit.name());
+        account.warn(ask_unit(taken + ", since others have a unit."));
     }
     Ok(Some(unit))
 }

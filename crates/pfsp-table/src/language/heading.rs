@@ -1,8 +1,8 @@
 //! A heading, taken apart into a name and a unit.
 
-use pfsp_text::units::Unit;
+use pfsp_text::{Unit, same_name};
 
-use crate::words::{self, MACHINE, QUANTITY, is_measure_unit};
+use super::words::{self, MACHINE, QUANTITY, is_measure_unit};
 
 /// What a heading says about the unit of its cells.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -63,6 +63,11 @@ impl Heading {
         Self { text: text.into(), name: name.into(), unit }
     }
 
+    /// With its unit or without.
+    pub(crate) fn is(&self, name: &str) -> bool {
+        same_name(&self.text, name) || same_name(&self.name, name)
+    }
+
     /// Whether its unit is one letter in brackets, and which.
     pub(crate) fn unit_letter(&self) -> Option<char> {
         let mut end = self.text.strip_suffix([')', ']'])?.chars().rev();
@@ -117,10 +122,8 @@ fn split_unit(text: &str) -> Option<(&str, Stated)> {
         {
             return None;
         }
-        (
-            name.strip_suffix(" in").unwrap_or(name),
-            bare_unit(word).filter(|&it| it != Stated::Pieces)?,
-        )
+        let unit = bare_unit(word).filter(|&it| it != Stated::Pieces)?;
+        (name.strip_suffix(" in").unwrap_or(name), unit)
     };
     let name = name.trim_end_matches([' ', ',', '/', '\n']);
     (!name.is_empty()).then_some((name, unit))
