@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use pfsp_core::ndarray::{Array2, Array3};
-use pfsp_core::{Instance, ObjectivePair, Setups, taillard};
+use pfsp_core::{Error, Instance, ObjectivePair, Setups, taillard};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -81,4 +81,81 @@ impl Line {
         }
         Ok(instance.with_objectives(self.pair)?)
     }
+}
+
+/// Adds rules to a shop.
+pub type AddRules = fn(Instance, &mut Random) -> Result<Instance, Error>;
+
+/// Each rule alone, with its name, and then all that go together.
+pub const RULES: [(&str, AddRules); 9] = [
+    ("Blocking", |shop, _| shop.clone().with_buffers(vec![0; shop.machines()])),
+    ("Lags", lags),
+    ("Skips", skips),
+    ("Stations", stations),
+    ("Buffers", buffers),
+    ("Longest waits", max_waits),
+    ("Downtime", downtime),
+    ("All but longest waits", |shop, random| downtime(all_others(shop, random)?, random)),
+    ("All but downtime", |shop, random| max_waits(all_others(shop, random)?, random)),
+];
+
+/// A shop with these rules. With all of them, it has set-ups, dates and weights too.
+pub fn with_rules(
+    name: &str,
+    add: AddRules,
+    [jobs, machines]: [usize; 2],
+    seed: u32,
+) -> Result<Instance> {
+    let shop = match name.starts_with("All") {
+        true => everything("", ObjectivePair::MAKESPAN_WEIGHTED_TARDINESS)
+            .generate(jobs, machines, seed)?,
+        false => taillard::generate(jobs, machines, seed)?,
+    };
+    Ok(add(shop, &mut Random::seed_from_u64(seed.into()))?)
+}
+
+fn all_others(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    [skips, stations, lags, buffers].into_iter().try_fold(shop, |shop, add| add(shop, random))
+}
+
+fn by_machine<T>(shop: &Instance, draw: impl FnMut() -> T) -> Vec<T> {
+    std::iter::repeat_with(draw).take(shop.machines()).collect()
+}
+
+/// A fifth of the operations, but none on the last machine.
+fn skips(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let skips = |(_, machine)| machine + 1 < shop.machines() && random.random_bool(0.2);
+    let skips = Array2::from_shape_fn(shop.times().dim(), skips);
+    shop.with_skips(skips)
+}
+
+fn stations(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let stations = by_machine(&shop, || random.random_range(2..=4));
+    shop.with_stations(stations)
+}
+
+fn lags(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let lags = shop.times().map(|_| random.random_range(0..100));
+    shop.with_lags(lags)
+}
+
+fn buffers(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let places = by_machine(&shop, || random.random_range(1..=3));
+    shop.with_buffers(places)
+}
+
+fn max_waits(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let waits = by_machine(&shop, || random.random_range(0..100));
+    shop.with_max_waits(waits)
+}
+
+/// On each machine, a window of 50 to 150 in every 1,000.
+fn downtime(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let periods = 2 * shop.lower_bounds().makespan / 1000 + 1;
+    let mut window = |period: u64| {
+        let from = 1000 * period + random.random_range(0..800);
+        from..from + random.random_range(50..=150)
+    };
+    let windows = by_machine(&shop, || (0..periods).map(&mut window).collect::<Vec<_>>());
+    shop.with_downtime(windows)
 }

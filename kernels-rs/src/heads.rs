@@ -1,6 +1,6 @@
 //! The completion times of the sequence itself, which its neighbours share up to their first change.
 
-use crate::job::{first_head, job_before, Job};
+use crate::job::{Job, first_head, job_before};
 use crate::request::Request;
 use crate::{Block, Buffer::Work};
 

@@ -7,7 +7,9 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use crate::abi::Kernel;
-use crate::{heads, moves, select, Block, Buffer};
+use crate::fast::Fast;
+use crate::rules::Ruled;
+use crate::{Block, Buffer, heads, moves, select};
 
 /// The device's memory.
 #[derive(Debug, Default)]
@@ -40,12 +42,14 @@ pub fn launch(kernel: Kernel, memory: &Memory, blocks: u32, threads: u32, shared
         };
         match kernel {
             Kernel::Heads => heads::compute::<_, false>(&block),
-            Kernel::Moves32 => moves::evaluate::<_, u32, false>(&block),
-            Kernel::Moves64 => moves::evaluate::<_, u64, false>(&block),
+            Kernel::Moves32 => moves::evaluate::<_, Fast<u32, false>>(&block),
+            Kernel::Moves64 => moves::evaluate::<_, Fast<u64, false>>(&block),
             Kernel::Choose => select::choose(&block),
             Kernel::LineHeads => heads::compute::<_, true>(&block),
-            Kernel::LineMoves32 => moves::evaluate::<_, u32, true>(&block),
-            Kernel::LineMoves64 => moves::evaluate::<_, u64, true>(&block),
+            Kernel::LineMoves32 => moves::evaluate::<_, Fast<u32, true>>(&block),
+            Kernel::LineMoves64 => moves::evaluate::<_, Fast<u64, true>>(&block),
+            Kernel::RuleMoves32 => moves::evaluate::<_, Ruled<u32>>(&block),
+            Kernel::RuleMoves64 => moves::evaluate::<_, Ruled<u64>>(&block),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! What the shop says about one job. With `LINE` false, it has only times, and the rest compiles
 //! to nothing.
 
+use crate::Block;
 use crate::abi::request::TERMS;
 use crate::abi::terms;
 use crate::request::Request;
-use crate::Block;
 
 /// Stands for the job before the first.
 pub(crate) const NO_JOB: u32 = u32::MAX;
@@ -51,11 +51,15 @@ impl<'a, B: Block, const LINE: bool> Job<'a, B, LINE> {
 
     #[inline(always)]
     pub(crate) fn release(&self) -> u64 {
-        if LINE {
-            date(self.block, self.record + terms::RELEASE)
-        } else {
-            0
-        }
+        if LINE { date(self.block, self.record + terms::RELEASE) } else { 0 }
+    }
+
+    /// On a line: its set-up on a station whose changeovers to all families begin at `from`.
+    #[inline(always)]
+    pub(crate) fn setup_from(&self, machine: u32, from: Option<u32>) -> u64 {
+        let by_family =
+            from.map_or(self.setups[0], |it| it + self.block.shop(self.record + terms::CHANGE_TO));
+        Self { setups: [by_family, self.setups[1]], ..*self }.setup(machine)
     }
 
     /// What the job adds to the tardiness objective if it ends at `end`.
@@ -72,11 +76,7 @@ impl<'a, B: Block, const LINE: bool> Job<'a, B, LINE> {
 /// The job at the position before `position`.
 #[inline(always)]
 pub(crate) fn job_before<B: Block>(request: &Request<'_, B>, position: u32) -> u32 {
-    if position == 0 {
-        NO_JOB
-    } else {
-        request.job_at(position - 1)
-    }
+    if position == 0 { NO_JOB } else { request.job_at(position - 1) }
 }
 
 /// A column of the heads before any job: a machine's ready time, or a sum of 0.
@@ -90,6 +90,6 @@ pub(crate) fn first_head<B: Block, const LINE: bool>(request: &Request<'_, B>, c
 }
 
 #[inline(always)]
-fn date<B: Block>(block: &B, index: u32) -> u64 {
+pub(crate) fn date<B: Block>(block: &B, index: u32) -> u64 {
     u64::from(block.shop(index)) | u64::from(block.shop(index + 1)) << 32
 }

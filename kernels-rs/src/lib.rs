@@ -1,19 +1,12 @@
 //! The GPU kernels: one body in safe Rust over the trait [`Block`], and three thin layers that
 //! implement it: rustc's NVPTX target, rust-cuda, and the host.
-//!
-//! The body keeps to Rust 1.57, which rust-cuda's release needs, and uses no warp shuffles.
 #![no_std]
-#![allow(unknown_lints, unexpected_cfgs)] // cuda_std's macros test for a target that is gone.
+#![allow(unexpected_cfgs)] // cuda_std's macros test for a target that is gone.
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 #![deny(unsafe_code, unsafe_op_in_unsafe_fn)]
 #![cfg_attr(
     all(target_os = "cuda", not(feature = "rust-cuda")),
     feature(abi_ptx, asm_experimental_arch, stdarch_nvptx)
-)]
-#![cfg_attr(
-    all(target_os = "cuda", feature = "rust-cuda"),
-    feature(register_attr),
-    register_attr(nvvm_internal)
 )]
 
 // The file lies in pfsp-cuda, whose package must hold it.
@@ -23,12 +16,14 @@ mod block;
 #[cfg(any(target_os = "cuda", feature = "rust-cuda"))]
 #[allow(unsafe_code)]
 mod device;
+mod fast;
 mod heads;
 #[cfg(not(target_os = "cuda"))]
 pub mod host;
 mod job;
 mod moves;
 mod request;
+mod rules;
 mod select;
 
 pub use block::{Block, Buffer};

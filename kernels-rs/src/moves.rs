@@ -1,11 +1,11 @@
 //! Section V and Figure 2 of the paper: a block for each target, a thread for each source.
 
 use core::mem::size_of;
-use core::ops::Add;
+
+use pfsp_step::Number;
 
 use crate::abi::flag;
 use crate::abi::request::{FIRST_SOURCE, FIRST_TARGET, SOURCES, TARGETS};
-use crate::job::{first_head, job_before, Job};
 use crate::request::Request;
 use crate::select::{self, Record};
 use crate::{Block, Buffer};
@@ -13,7 +13,7 @@ use crate::{Block, Buffer};
 const WARP: u32 = 32;
 
 /// A completion time in shared memory.
-pub(crate) trait Time: Copy + Ord + Add<Output = Self> + From<u32> + Into<u64> {
+pub(crate) trait Time: Number<Mask = bool> + Ord + From<u32> + Into<u64> {
     fn narrow(value: u64) -> Self;
     fn load<B: Block>(block: &B, offset: u32) -> Self;
     fn store<B: Block>(self, block: &B, offset: u32);
@@ -43,8 +43,51 @@ macro_rules! time {
 time!(u32, load_shared_32, store_shared_32);
 time!(u64, load_shared_64, store_shared_64);
 
+/// One thread's part of shared memory. The paper's vectors C_k lie there one after another, with an
+/// element for each thread. So a warp reads consecutive words, which lie in different banks.
+#[derive(Clone, Copy)]
+pub(crate) struct Column {
+    first_offset: u32,
+    stride: u32,
+}
+
+impl Column {
+    #[inline(always)]
+    pub(crate) fn of<B: Block, T: Time>(block: &B, thread: u32) -> Self {
+        let bytes = size_of::<T>() as u32;
+        Self {
+            first_offset: select::shared_bytes(block) + thread * bytes,
+            stride: block.threads() * bytes,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(self, index: u32) -> u32 {
+        self.first_offset + index * self.stride
+    }
+}
+
+/// The objectives of the jobs so far.
+pub(crate) struct Values {
+    pub(crate) makespan: u64,
+    pub(crate) flowtime: u64,
+    pub(crate) tardiness: u64,
+}
+
+/// One thread's neighbour, evaluated up to some position.
+pub(crate) trait Neighbour {
+    /// Whether the objectives may be others than makespan and flow time.
+    const HAS_ANY_PAIR: bool;
+
+    /// After the first `count` jobs of the sequence, which are 0 unless there are heads.
+    fn after_prefix<B: Block>(request: &Request<'_, B>, thread: u32, count: u32) -> Self;
+    /// Runs the job at `position`.
+    fn run<B: Block>(&mut self, request: &Request<'_, B>, position: u32);
+    fn values(self) -> Values;
+}
+
 #[inline(always)]
-pub(crate) fn evaluate<B: Block, T: Time, const LINE: bool>(block: &B) {
+pub(crate) fn evaluate<B: Block, N: Neighbour>(block: &B) {
     let request = Request::new(block);
     let targets = (request.word(TARGETS) as u32).max(1);
     let (tile, row) = (block.index() / targets, block.index() % targets);
@@ -60,9 +103,12 @@ pub(crate) fn evaluate<B: Block, T: Time, const LINE: bool>(block: &B) {
                 // A warp moves in lock step, so it begins where the first of its neighbours changes.
                 let shared_prefix =
                     if request.has(flag::HEADS) { target.min(source - thread % WARP) } else { 0 };
-                let mut lane = Lane::<B, T, LINE>::after_prefix(&request, thread, shared_prefix);
-                lane.run_neighbour(shared_prefix, source, target);
-                let (first, second) = lane.objectives();
+                let mut neighbour = N::after_prefix(&request, thread, shared_prefix);
+                run_neighbour(&mut neighbour, &request, shared_prefix, source, target);
+                let Values { makespan, flowtime, tardiness } = neighbour.values();
+                let wants = |flag| N::HAS_ANY_PAIR && request.has(flag);
+                let first = if wants(flag::FLOWTIME_FIRST) { flowtime } else { makespan };
+                let second = if wants(flag::TARDINESS_SECOND) { tardiness } else { flowtime };
                 if request.has(flag::TABLE) {
                     block.store(Buffer::Answer, 2 * (row * sources + slot), first);
                     block.store(Buffer::Answer, 2 * (row * sources + slot) + 1, second);
@@ -78,97 +124,26 @@ pub(crate) fn evaluate<B: Block, T: Time, const LINE: bool>(block: &B) {
     }
 }
 
-/// One thread's neighbour, evaluated up to some position.
-struct Lane<'a, B, T, const LINE: bool> {
-    request: &'a Request<'a, B>,
-    /// The paper's vectors C_k lie in shared memory one after another, with an element for each
-    /// thread. So a warp reads consecutive words, which lie in different banks.
-    first_offset: u32,
-    stride: u32,
-    last_job: u32,
-    makespan: T,
-    flowtime: u64,
-    tardiness: u64,
-}
-
-impl<'a, B: Block, T: Time, const LINE: bool> Lane<'a, B, T, LINE> {
-    #[inline(always)]
-    fn after_prefix(request: &'a Request<'a, B>, thread: u32, count: u32) -> Self {
-        let (block, bytes) = (request.block, size_of::<T>() as u32);
-        let (first_offset, stride) =
-            (select::shared_bytes(block) + thread * bytes, block.threads() * bytes);
-        for machine in 0..request.machines {
-            T::narrow(head::<B, LINE>(request, count, machine))
-                .store(block, first_offset + machine * stride);
-        }
-        Self {
-            request,
-            first_offset,
-            stride,
-            makespan: T::from(0),
-            flowtime: head::<B, LINE>(request, count, request.machines),
-            tardiness: if LINE { head::<B, LINE>(request, count, request.machines + 1) } else { 0 },
-            last_job: job_before(request, count),
-        }
-    }
-
-    #[inline(always)]
-    fn objectives(&self) -> (u64, u64) {
-        let wants = |flag| LINE && self.request.has(flag);
-        (
-            if wants(flag::FLOWTIME_FIRST) { self.flowtime } else { self.makespan.into() },
-            if wants(flag::TARDINESS_SECOND) { self.tardiness } else { self.flowtime },
-        )
-    }
-
-    /// The five phases of Figure 2. In all but the third, every thread runs the same job or waits.
-    #[inline(always)]
-    fn run_neighbour(&mut self, start: u32, source: u32, target: u32) {
-        self.run_all_but(start, target, source);
-        if source < target {
-            self.run(target);
-        }
-        self.run(source);
-        if source > target {
-            self.run(target);
-        }
-        self.run_all_but(target + 1, self.request.jobs, source);
-    }
-
-    #[inline(always)]
-    fn run_all_but(&mut self, start: u32, end: u32, source: u32) {
-        for position in start..end {
-            if position != source {
-                self.run(position);
-            }
-        }
-    }
-
-    /// Equation (10) for the job at `position`.
-    #[inline(always)]
-    fn run(&mut self, position: u32) {
-        let (block, number) = (self.request.block, self.request.job_at(position));
-        let job = Job::<B, LINE>::after(self.request, self.last_job, number);
-        let release = job.release();
-        let mut done = T::narrow(release);
-        for machine in 0..self.request.machines {
-            let offset = self.first_offset + machine * self.stride;
-            let ready = T::load(block, offset) + T::narrow(job.setup(machine));
-            done = done.max(ready) + T::from(job.time(machine));
-            done.store(block, offset);
-        }
-        self.last_job = number;
-        self.makespan = done;
-        self.flowtime += done.into() - release;
-        self.tardiness += job.tardiness(done.into());
-    }
-}
-
+/// The five phases of Figure 2. In all but the third, every thread runs the same job or waits.
 #[inline(always)]
-fn head<B: Block, const LINE: bool>(request: &Request<'_, B>, count: u32, column: u32) -> u64 {
-    if count == 0 {
-        first_head::<B, LINE>(request, column)
-    } else {
-        request.block.load(Buffer::Work, request.heads_row(count) + column)
+fn run_neighbour<B: Block>(
+    neighbour: &mut impl Neighbour,
+    request: &Request<'_, B>,
+    start: u32,
+    source: u32,
+    target: u32,
+) {
+    // One loop for all phases, so that the step is compiled once. The target has three ticks.
+    for tick in start..request.jobs + 2 {
+        let (position, runs) = match tick {
+            _ if tick < target => (tick, tick != source),
+            _ if tick == target => (target, source < target),
+            _ if tick == target + 1 => (source, true),
+            _ if tick == target + 2 => (target, source > target),
+            _ => (tick - 2, tick - 2 != source),
+        };
+        if runs {
+            neighbour.run(request, position);
+        }
     }
 }

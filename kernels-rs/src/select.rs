@@ -4,7 +4,7 @@ use crate::abi::request::{
     ASPIRATION_HIGH, ASPIRATION_LOW, BLOCKS, CANDIDATES, CAPACITY, FIELD_BITS, FIRST_WEIGHT,
     POSITIONS, SECOND_WEIGHT, STAIRS,
 };
-use crate::abi::{answer, block_bests, flag, NO_MOVE, RECORD};
+use crate::abi::{NO_MOVE, RECORD, answer, block_bests, flag};
 use crate::request::Request;
 use crate::{Block, Buffer};
 
@@ -82,11 +82,7 @@ impl Record {
         );
         let is_better =
             before(other_cost.0, own_cost.0, before(other_cost.1, own_cost.1, later_keys));
-        if self.step == NO_MOVE || (other.step != NO_MOVE && is_better) {
-            other
-        } else {
-            self
-        }
+        if self.step == NO_MOVE || (other.step != NO_MOVE && is_better) { other } else { self }
     }
 
     /// Whether it lies under the staircase, or on one of its corners with a lower move.

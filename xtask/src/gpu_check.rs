@@ -72,9 +72,13 @@ impl Rig {
         let on_a_line = ["makespan,flowtime", "flowtime,weighted-tardiness"].map(|pair| {
             format!("solve examples/line.json --objectives {pair} --algorithm tabu --starts 3 --iterations 10 --format json")
         });
-        let plain =
-            [SEARCH, "solve ta031 --algorithm tabu --starts 2 --iterations 3 --format json"];
-        for search in plain.into_iter().chain(on_a_line.iter().map(String::as_str)) {
+        let others = [
+            SEARCH,
+            "solve ta031 --algorithm tabu --starts 2 --iterations 3 --format json",
+            "solve examples/line.json --stations Weld=2 --buffers 1 --lag 20 --down Cut=60..100 --first 3 --algorithm tabu --starts 2 --iterations 8 --format json",
+            "solve examples/plan.csv --max-wait 0:10 --algorithm tabu --starts 2 --iterations 8 --format json",
+        ];
+        for search in others.into_iter().chain(on_a_line.iter().map(String::as_str)) {
             let on_gpu = self.pfsp(&format!("{search} --backend cuda"), settings)?;
             expect_clean(&on_gpu, true)?;
             let scalar = self.pfsp(&format!("{search} --backend scalar"), &[])?;
@@ -107,8 +111,13 @@ impl Rig {
                 "the table's Move",
             ),
         ];
+        let rules = [
+            ("a wrong step under rules", "max.u32", "min.u32", usize::MAX, "the table's Move"),
+            ("a wrong station or place", "min.u32", "max.u32", usize::MAX, "the table's Move"),
+        ];
         let mutants = (plain.map(|mutant| (".entry moves_32", mutant)).into_iter())
-            .chain(line.map(|mutant| (".entry line_moves_32", mutant)));
+            .chain(line.map(|mutant| (".entry line_moves_32", mutant)))
+            .chain(rules.map(|mutant| (".entry rule_moves_32", mutant)));
         let path = self.folder.join("mutant.ptx");
         for (entry, (fault, from, to, count, symptom)) in mutants {
             let (before, kernel) =

@@ -13,6 +13,10 @@ use crate::toolchain::Toolchain;
 /// (rust-lang/rust#137086), and ptxas accepts the result.
 const RUSTFLAGS: &str = "-Ctarget-cpu=sm_50 -Zmir-enable-passes=-JumpThreading";
 const PROFILE: &str = "[profile.release]\npanic = \"abort\"\nlto = \"fat\"\ncodegen-units = 1\n";
+const WORKSPACE: &str = "[workspace]\nresolver = \"3\"\nmembers = [\"kernels-rs\"]\n\
+    [workspace.package]\nedition = \"2024\"\nlicense = \"MIT OR Apache-2.0\"\n";
+const STEP: &str = "crates/pfsp-step";
+const STEP_MANIFEST: &str = "[package]\nname = \"pfsp-step\"\nedition.workspace = true\n";
 const HASH_LINE: &str = "// Source: ";
 
 pub(crate) fn shipped() -> PathBuf {
@@ -27,9 +31,11 @@ pub(crate) fn build() -> Result<String> {
     let mut cargo = command(
         "cargo rustc --quiet --release -Zbuild-std=core --target nvptx64-nvidia-cuda --crate-type staticlib --",
     );
-    cargo
-        .arg(format!("--emit=asm={}", output.display()))
-        .current_dir(stage(folder.path(), PROFILE)?);
+    cargo.arg(format!("--emit=asm={}", output.display())).current_dir(stage(
+        folder.path(),
+        "",
+        PROFILE,
+    )?);
     cargo
         .env("RUSTFLAGS", RUSTFLAGS)
         .env_remove("CARGO_ENCODED_RUSTFLAGS")
@@ -38,16 +44,15 @@ pub(crate) fn build() -> Result<String> {
     stamp(&fs::read_to_string(output)?, &toolchain.version()?)
 }
 
-/// Copies the kernels' source out of the workspace, with `settings` added to its manifest, and
-/// returns the crate's folder.
-pub(crate) fn stage(folder: &Path, settings: &str) -> Result<PathBuf> {
+/// Copies the kernels' source into a workspace of its own, and returns the crate's folder. The two
+/// texts are added to the crate's manifest and to the workspace's.
+pub(crate) fn stage(folder: &Path, for_crate: &str, for_workspace: &str) -> Result<PathBuf> {
     for source in sources()? {
-        let mut content = fs::read_to_string(root().join(&source))?;
-        if source.ends_with("Cargo.toml") {
-            content += &format!("\n{settings}\n[workspace]\n");
-        }
-        write(&folder.join(source), content)?;
+        let added = if source.ends_with("Cargo.toml") { for_crate } else { "" };
+        write(&folder.join(&source), fs::read_to_string(root().join(&source))? + added)?;
     }
+    write(&folder.join("Cargo.toml"), format!("{WORKSPACE}{for_workspace}"))?;
+    write(&folder.join(STEP).join("Cargo.toml"), STEP_MANIFEST)?;
     Ok(folder.join("kernels-rs"))
 }
 
@@ -65,6 +70,7 @@ pub(crate) fn is_current(ptx: &str) -> Result<bool> {
 
 fn sources() -> Result<Vec<PathBuf>> {
     let mut files = files_below(&root().join("kernels-rs/src"))?;
+    files.extend(files_below(&root().join(STEP).join("src"))?);
     files.retain(|file| file.extension().is_some_and(|extension| extension == "rs"));
     files.extend(
         ["kernels-rs/Cargo.toml", "crates/pfsp-cuda/src/abi.rs"].map(|file| root().join(file)),

@@ -1,4 +1,4 @@
-//! Compiles the kernels with rust-cuda's published release. This route has never been run to its end.
+//! Compiles the kernels with rust-cuda, taken from git. This route has never been run to its end.
 
 use std::env;
 use std::fs;
@@ -9,20 +9,26 @@ use anyhow::{Result, ensure};
 use crate::ptx;
 use crate::shell::{Checked, command, files_below, root, write};
 
-/// `rustc_codegen_nvvm` 0.3 is built against the internals of exactly this compiler.
-const NIGHTLY: &str = "nightly-2021-12-04";
+/// rust-cuda's last release is of 2021, and cannot compile today's Rust.
+const REPOSITORY: &str = "https://github.com/Rust-GPU/rust-cuda";
+const COMMIT: &str = "946c91f080770f30d42d7c706ac8185969274073";
+/// That commit's `rustc_codegen_nvvm` is built against the internals of exactly this compiler.
+const NIGHTLY: &str = "nightly-2026-04-02";
 const HEADER: &str = "include/cuda.h";
 
 pub(crate) fn build() -> Result<String> {
     let missing = missing_tools();
     ensure!(
         missing.is_empty(),
-        "cuda_builder 0.3.0 cannot be built here. Missing:\n- {}\nWithout --via, the same source is built with rustc's own NVPTX target.",
+        "cuda_builder cannot be built here. Missing:\n- {}\nWithout --via, the same source is built with rustc's own NVPTX target.",
         missing.join("\n- ")
     );
-    // Outside the checkout, whose workspace and configuration a cargo of 2021 cannot read.
+    // Outside the checkout, so that nothing in its workspace depends on git.
     let folder = tempfile::tempdir()?;
-    let kernels = ptx::stage(folder.path(), "[lib]\ncrate-type = [\"cdylib\", \"rlib\"]\n")?;
+    let patch =
+        format!("[patch.crates-io]\ncuda_std = {{ git = \"{REPOSITORY}\", rev = \"{COMMIT}\" }}\n");
+    let library = "\n[lib]\ncrate-type = [\"cdylib\", \"rlib\"]\n";
+    let kernels = ptx::stage(&folder.path().join("source"), library, &patch)?;
     let (source, builder) = (root().join("xtask/rust-cuda"), folder.path().join("builder"));
     for file in files_below(&source)? {
         write(&builder.join(file.strip_prefix(&source)?), fs::read(&file)?)?;
@@ -36,7 +42,7 @@ pub(crate) fn build() -> Result<String> {
         .env_remove("RUSTC")
         .env_remove("CARGO_TARGET_DIR")
         .check()?;
-    ptx::stamp(&fs::read_to_string(output)?, &format!("cuda_builder 0.3.0 on {NIGHTLY}"))
+    ptx::stamp(&fs::read_to_string(output)?, &format!("rust-cuda {COMMIT} on {NIGHTLY}"))
 }
 
 fn missing_tools() -> Vec<String> {
@@ -77,20 +83,18 @@ fn missing_tools() -> Vec<String> {
         ),
         (
             toolkit.is_some_and(|toolkit| has_usable_nvvm(&toolkit)),
-            "a CUDA toolkit from 11.2 to 11.8, with libNVVM: set CUDA_PATH to it".into(),
+            "a CUDA toolkit from 12.0 on, with libNVVM: set CUDA_PATH to it".into(),
         ),
     ];
     needs.into_iter().filter_map(|(present, what)| (!present).then_some(what)).collect()
 }
 
-/// `rustc_codegen_nvvm` 0.3 rejects the libNVVM of CUDA 12, and that before 11.2 is too old for it.
 fn has_usable_nvvm(toolkit: &Path) -> bool {
     let header = fs::read_to_string(toolkit.join(HEADER)).unwrap_or_default();
     let version = header
         .lines()
         .find_map(|line| line.strip_prefix("#define CUDA_VERSION")?.trim().parse().ok());
-    toolkit.join("nvvm").is_dir()
-        && version.is_some_and(|version: u32| (11_020..11_090).contains(&version))
+    toolkit.join("nvvm").is_dir() && version.is_some_and(|version: u32| version >= 12_000)
 }
 
 #[cfg(test)]
@@ -98,10 +102,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_toolkits_from_11_2_to_11_8_will_do() {
+    fn the_builder_and_the_kernels_take_the_same_commit() {
+        let manifest = fs::read_to_string(root().join("xtask/rust-cuda/Cargo.toml")).unwrap();
+        assert!(manifest.contains(&format!("git = \"{REPOSITORY}\", rev = \"{COMMIT}\"")));
+    }
+
+    #[test]
+    fn only_toolkits_from_12_on_will_do() {
         let toolkit = tempfile::tempdir().unwrap();
         fs::create_dir(toolkit.path().join("nvvm")).unwrap();
-        for (version, will_do) in [(11010, false), (11020, true), (11080, true), (12000, false)] {
+        for (version, will_do) in [(11080, false), (12000, true), (13000, true)] {
             write(
                 &toolkit.path().join(HEADER),
                 format!("#pragma once\n#define CUDA_VERSION {version}\n"),

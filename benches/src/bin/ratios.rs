@@ -1,6 +1,7 @@
 //! The SIMD backend's speed as ratios to the scalar one, for `docs/performance.md`.
 //!
-//! Usage: `ratios [JOBSxMACHINES...]` for the plain shop, or `ratios lines` for set-ups and dates.
+//! Usage: `ratios [JOBSxMACHINES...]` for the plain shop, `ratios lines` for set-ups and dates, or
+//! `ratios rules [NAME...]`.
 //! The contenders take turns, so that noise hits them alike.
 
 use std::ops::Range;
@@ -12,7 +13,7 @@ use anyhow::{Context, Result};
 use pfsp_backend::{
     Backend, BackendError, Evaluator, Query, Scalar, Scan, Simd, Supported, Table, open,
 };
-use pfsp_benches::LINES;
+use pfsp_benches::{LINES, RULES, with_rules};
 use pfsp_core::{Feature, Instance, Order, taillard};
 use pfsp_tabu::{Stop, TabuSearch};
 
@@ -24,8 +25,16 @@ const CELLS_IN_A_SAMPLE: usize = 300_000_000;
 
 fn main() -> Result<()> {
     let mut sizes: Vec<String> = std::env::args().skip(1).collect();
-    if sizes == ["lines"] {
-        return lines();
+    match sizes.split_first() {
+        Some((kind, _)) if kind == "lines" => {
+            return lines(LINES.iter().map(|line| (line.name, line.generate(100, 20, SEED))));
+        }
+        Some((kind, names)) if kind == "rules" => {
+            let wanted =
+                RULES.into_iter().filter(|it| names.is_empty() || names.contains(&it.0.into()));
+            return lines(wanted.map(|(name, add)| (name, with_rules(name, add, [100, 20], SEED))));
+        }
+        _ => {}
     }
     if sizes.is_empty() {
         sizes = SIZES.split(' ').map(String::from).collect();
@@ -43,13 +52,13 @@ fn main() -> Result<()> {
 }
 
 /// A tabu iteration on 100x20, with the processor's two best vector levels.
-fn lines() -> Result<()> {
+fn lines(shops: impl Iterator<Item = (&'static str, Result<Instance>)>) -> Result<()> {
     println!(
         "| Shop | Objectives | Best vector level | The next level | Moves skipped | Scalar ms |\n|---|---|--:|--:|--:|--:|"
     );
     let levels = Simd::each_level();
-    for line in LINES {
-        let instance = line.generate(100, 20, SEED)?;
+    for (name, instance) in shops {
+        let instance = instance?;
         let mut rounds = Vec::new();
         for _ in 0..5 {
             let scalar = unbounded(&instance, &Scalar, 1)?;
@@ -62,20 +71,19 @@ fn lines() -> Result<()> {
         }
         let ([best, next, scalar], skipped) = (medians(rounds), skipped(&instance)?);
         let pair = instance.objective_pair();
-        println!(
-            "| {} | {pair} | {best:.0} | {next:.0} | {skipped:.1}% | {scalar:.1} |",
-            line.name
-        );
+        println!("| {name} | {pair} | {best:.0} | {next:.0} | {skipped:.1}% | {scalar:.1} |");
     }
     Ok(())
 }
 
 fn cells(instance: &Instance) -> usize {
-    instance.jobs().pow(3) * instance.machines()
+    let work = if instance.has_rules() { 2 * instance.line().work() } else { 1 };
+    instance.jobs().pow(3) * instance.machines() * work
 }
 
 fn iterations(instance: &Instance) -> u64 {
-    (10 * CELLS_IN_A_SAMPLE / cells(instance)).clamp(50, 5_000) as u64
+    let least = if instance.has_rules() { 10 } else { 50 };
+    (10 * CELLS_IN_A_SAMPLE / cells(instance)).clamp(least, 5_000) as u64
 }
 
 /// The seconds of an iteration without bounds, which do not depend on the order or the weights.

@@ -55,7 +55,8 @@ impl Evaluator for ScalarEvaluator<'_> {
 
     fn batch_size(&self, jobs: usize) -> usize {
         const CELLS_IN_A_CALL: usize = 1 << 24;
-        CELLS_IN_A_CALL / jobs.saturating_mul(jobs).saturating_mul(self.instance.machines()).max(1)
-            + 1
+        let work = if self.instance.has_rules() { self.instance.line().work() } else { 1 };
+        let cells = jobs.saturating_mul(jobs).saturating_mul(self.instance.machines() * work);
+        CELLS_IN_A_CALL / cells.max(1) + 1
     }
 }

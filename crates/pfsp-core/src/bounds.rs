@@ -1,108 +1,229 @@
-use crate::{Instance, Objectives};
+//! Values that no order can beat, and a makespan that none exceeds.
+
+use pfsp_step::{Line, work};
+
+use crate::{Feature, Instance, LineView, MAX_STATIONS, Objectives, Prefix};
+
+/// What the bounds take into account, or may pass over because it only makes jobs later.
+const KNOWN: [&[Feature]; 3] =
+    [Feature::SETUPS_AND_DATES, Feature::RULES, &[Feature::JobsInProgress]];
 
 impl Instance {
     /// Values that no order can beat.
     ///
     /// Each machine in turn is taken as the only one at which jobs queue. It cannot start before
     /// the quickest job reaches it; shortest-first, with the shortest set-ups, then gives the
-    /// earliest time for each place in the order; and the jobs still have to pass the machines
-    /// after it. The makespan bound is Taillard's (1993). For tardiness, the earliest of those
-    /// times are matched with the earliest due dates.
+    /// earliest time at which it can have done so many jobs; and the jobs still have to pass the
+    /// machines after it. The makespan bound is Taillard's (1993). For tardiness, the earliest of
+    /// those times are matched with the earliest due dates. Buffers and longest waits play no part.
     pub fn lower_bounds(&self) -> Objectives {
-        let (jobs, setups) = (|| 0..self.jobs(), self.setups());
-        let mut heads: Vec<u64> = jobs().map(|job| self.release_date(job)).collect();
-        let mut tails: Vec<u64> = jobs().map(|job| self.job_total(job)).collect();
-        let (mut makespan, mut total_of_ends) = (0, 0);
-        // For each place in the order, the earliest end of the job there.
-        let mut ends_by_place = vec![0; self.jobs()];
-        for (machine, column) in self.times().columns().into_iter().enumerate() {
-            let times: Vec<u64> = column.iter().copied().map(u64::from).collect();
-            for job in jobs() {
-                heads[job] =
-                    heads[job].max(self.ready_time(machine) + setups.range(machine, job).0);
-                tails[job] -= times[job];
-            }
-            let changeovers = jobs().map(|job| setups.range_after_another(machine, job).0);
-            let changeovers = std::iter::once(0).chain(sorted(changeovers));
-            let (mut clock, least_tail) = (least(&heads), least(&tails));
-            let mut total: u64 = tails.iter().sum();
-            for ((time, setup), end) in
-                sorted(times.clone()).zip(changeovers).zip(&mut ends_by_place)
-            {
-                clock += setup + time;
-                total += clock;
-                *end = (clock + least_tail).max(*end);
-            }
-            total_of_ends = total_of_ends.max(total);
-            makespan =
-                makespan.max(clock + least_tail).max(self.late_load(&heads, &times) + least_tail);
-            heads.iter_mut().zip(times).for_each(|(head, time)| *head += time);
-        }
-        // The heads are now each job's own earliest end.
-        let releases: u64 = jobs().map(|job| self.release_date(job)).sum();
-        let flowtime = total_of_ends.max(heads.iter().sum()) - releases;
-        let bounds = Objectives::new(heads.iter().copied().fold(makespan, u64::max), flowtime);
-        self.with_tardiness_bounds(bounds, &heads, &ends_by_place)
-    }
-
-    /// When a machine has done its work at the earliest, since jobs that are released late cannot
-    /// be run early.
-    fn late_load(&self, heads: &[u64], times: &[u64]) -> u64 {
-        let Some(releases) = self.release_dates() else { return 0 };
-        let mut latest_first: Vec<usize> = (0..self.jobs()).collect();
-        latest_first.sort_by_key(|&job| std::cmp::Reverse(releases[job]));
-        let (mut start, mut load, mut end) = (u64::MAX, 0, 0);
-        for job in latest_first {
-            (start, load) = (start.min(heads[job]), load + times[job]);
-            end = end.max(start + load);
-        }
-        end
-    }
-
-    fn with_tardiness_bounds(
-        &self,
-        bounds: Objectives,
-        ends_by_job: &[u64],
-        ends_by_place: &[u64],
-    ) -> Objectives {
-        let mut due: Vec<usize> =
-            (0..self.jobs()).filter(|&job| self.due_date(job).is_some()).collect();
-        due.sort_by_key(|&job| self.due_date(job));
-        let own = |&job: &usize| self.tardiness(job, ends_by_job[job]);
-        let matched = due.iter().zip(ends_by_place).map(|(&job, &end)| self.tardiness(job, end));
-        let unavoidable: u64 = due.iter().map(own).sum();
-        let tardiness = unavoidable.max(matched.sum());
-        // What queueing adds may all fall on the lightest job.
-        let weight = |&job: &usize| u64::from(self.weight(job));
-        let queueing = (tardiness - unavoidable) * due.iter().map(weight).min().unwrap_or(0);
-        let weighted: u64 = due.iter().map(|job| weight(job) * own(job)).sum();
-        Objectives { tardiness, weighted_tardiness: weighted + queueing, ..bounds }
+        Bounds::new(self).after(&Prefix::new(self), 0..self.jobs())
     }
 
     /// A makespan that no order exceeds.
     ///
-    /// A critical path begins at a release date or a ready time. It has a set-up and an operation
-    /// for each job and one more operation for each change of machine, so it is no longer than the
-    /// jobs' longest of those plus the machines' longest operations.
+    /// A critical path begins at a release date or a ready time. Without rules, it has a set-up and an
+    /// operation for each job and one more operation for each change of machine, so it is no longer
+    /// than the jobs' longest of those plus the machines' longest operations. With rules, a job at
+    /// worst begins when all before it are done.
     pub fn makespan_ceiling(&self) -> u64 {
+        if let Some(in_progress) = &self.rules.in_progress {
+            return in_progress.makespan_ceiling;
+        }
         let (times, setups) = (self.times(), self.setups());
-        let lines = times.rows().into_iter().chain(times.columns());
-        let work: u64 = lines.map(|line| u64::from(line.iter().copied().max().unwrap_or(0))).sum();
-        let longest_setup =
-            |job| (0..self.machines()).map(|machine| setups.range(machine, job).1).max();
-        let setups: u64 =
-            (0..self.jobs()).filter(|_| !setups.is_empty()).filter_map(longest_setup).sum();
+        let (jobs, machines) = (|| 0..self.jobs(), || 0..self.machines());
+        let longest_setups = |job| {
+            let with_setups = machines().take(if setups.is_empty() { 0 } else { usize::MAX });
+            with_setups.map(move |machine| setups.range(machine, job).1)
+        };
         let starts = self.release_dates().into_iter().chain(self.machine_ready()).flatten();
-        starts.copied().max().unwrap_or(0) + setups + work
+        let start = starts.copied().max().unwrap_or(0);
+        if !self.has_rules() {
+            let lines = times.rows().into_iter().chain(times.columns());
+            let work: u64 = lines.map(|line| u64::from(*line.iter().max().unwrap_or(&0))).sum();
+            return start + work + jobs().filter_map(|job| longest_setups(job).max()).sum::<u64>();
+        }
+        let all = times.into_iter().chain(self.lags().into_iter().flatten());
+        let work = all.copied().map(u64::from).chain(jobs().flat_map(longest_setups)).sum::<u64>();
+        let mut windows: Vec<_> = machines().flat_map(|machine| self.downtime(machine)).collect();
+        windows.sort_unstable_by_key(|window| window.start);
+        // Time in which any machine is down is counted once, as far as the work reaches.
+        let (mut end, mut counted) = (start + work, 0);
+        for window in windows {
+            if window.start <= end {
+                end += window.end.saturating_sub(window.start.max(counted));
+                counted = counted.max(window.end);
+            }
+        }
+        end
     }
 }
 
-fn least(values: &[u64]) -> u64 {
-    values.iter().copied().min().unwrap_or(0)
+/// [`Instance::lower_bounds`] for the orders that begin in a given way. It keeps its buffers.
+#[derive(Debug)]
+pub struct Bounds<'a> {
+    instance: &'a Instance,
+    line: LineView<'a>,
+    /// The jobs that are left, those that are released last first.
+    jobs: Vec<Outlook>,
+    /// Entry i: the earliest moment by which i + 1 of them can be done.
+    nth_ends: Vec<u64>,
+    times: Vec<u64>,
+    setups: Vec<u64>,
+    ends: Vec<u64>,
+    by_due_date: Vec<usize>,
 }
 
-fn sorted(values: impl IntoIterator<Item = u64>) -> impl Iterator<Item = u64> {
-    let mut values: Vec<u64> = values.into_iter().collect();
-    values.sort_unstable();
-    values.into_iter()
+/// One job on its way through an empty line.
+#[derive(Debug, Clone, Copy)]
+struct Outlook {
+    job: usize,
+    /// The earliest that it can be at the machine in hand, and the time that it still needs from there.
+    head: u64,
+    tail: u64,
+}
+
+impl<'a> Bounds<'a> {
+    /// Those of an instance.
+    pub fn new(instance: &'a Instance) -> Self {
+        let (jobs, [nth_ends, times, setups, ends], by_due_date) = Default::default();
+        Self { instance, line: instance.line(), jobs, nth_ends, times, setups, ends, by_due_date }
+    }
+
+    /// For all orders in which the `rest` of the jobs follow `prefix`.
+    pub fn after(&mut self, prefix: &Prefix<'_>, rest: impl Iterator<Item = usize>) -> Objectives {
+        let (instance, mut bounds) = (self.instance, prefix.objectives());
+        if !instance.requires_only(&KNOWN) {
+            return bounds;
+        }
+        let lags = |job| (0..instance.machines()).map(move |machine| instance.lag(job, machine));
+        let outlook = |job| {
+            let lags = instance.lags().map_or(0, |_| lags(job).sum());
+            Outlook { job, head: instance.release_date(job), tail: instance.job_total(job) + lags }
+        };
+        self.jobs.clear();
+        self.jobs.extend(rest.map(outlook));
+        self.jobs.sort_by_key(|job| std::cmp::Reverse(job.head));
+        self.nth_ends.clear();
+        self.nth_ends.resize(self.jobs.len(), 0);
+        let releases: u64 = self.jobs.iter().map(|job| job.head).sum();
+
+        let mut total_of_ends = 0;
+        for machine in 0..instance.machines() {
+            let stations = self.line.machine(machine).stations;
+            let free = &prefix.free()[stations.first..][..stations.count];
+            let (last_end, total) = self.queue_at(machine, free);
+            bounds.makespan = bounds.makespan.max(last_end);
+            total_of_ends = total_of_ends.max(total);
+        }
+        // The heads are now each job's own earliest end.
+        let own_ends = || self.jobs.iter().map(|job| job.head);
+        bounds.makespan = own_ends().fold(bounds.makespan, u64::max);
+        bounds.flowtime += total_of_ends.max(own_ends().sum()) - releases;
+        self.add_tardiness(&mut bounds);
+        bounds
+    }
+
+    /// Takes the jobs past one machine. Returns the least makespan and the least sum of ends that
+    /// its queue allows.
+    fn queue_at(&mut self, machine: usize, free: &[u64]) -> (u64, u64) {
+        let (instance, setups) = (self.instance, self.instance.setups());
+        let (first_free, stations) = (free.iter().copied().min().unwrap_or(0), free.len() as u64);
+        // The changeovers from jobs in progress are not among those that the table has looked at.
+        let knows_first_setup = !setups.is_empty() && instance.rules.in_progress.is_none();
+        [&mut self.times, &mut self.setups, &mut self.ends].into_iter().for_each(Vec::clear);
+        let (mut head, mut tail, mut tails) = (u64::MAX, u64::MAX, 0);
+        // Jobs that are released late cannot be run early.
+        let (mut load, mut late_load) = (0, 0);
+        for own in &mut self.jobs {
+            if !instance.visits(own.job, machine) {
+                self.ends.push(own.head + own.tail);
+                continue;
+            }
+            let time = u64::from(instance.job_times(own.job)[machine]);
+            let setup = if knows_first_setup { setups.range(machine, own.job).0 } else { 0 };
+            own.head = own.head.max(first_free + setup);
+            own.tail -= time;
+            (head, tail, tails) = (head.min(own.head), tail.min(own.tail), tails + own.tail);
+            load += time;
+            if instance.release_dates().is_some() {
+                late_load = late_load.max(head + load / stations);
+            }
+            self.times.push(time);
+            if !setups.is_empty() {
+                self.setups.push(setups.range_after_another(machine, own.job).0);
+            }
+            let lag = instance.lag(own.job, machine);
+            (own.head, own.tail) =
+                (work(&self.line, machine, own.head, time).1 + lag, own.tail - lag);
+        }
+        if self.times.is_empty() {
+            return (0, 0);
+        }
+        let (passers, passers_total) = (self.ends.len(), self.ends.iter().sum::<u64>());
+        let total = self.shortest_first(machine, free, head);
+        self.ends[passers..].iter_mut().for_each(|end| *end += tail);
+        let last_end = self.ends.last().map_or(0, |&end| end.max(late_load + tail));
+        if passers > 0 {
+            self.ends.sort_unstable();
+        }
+        self.nth_ends.iter_mut().zip(&self.ends).for_each(|(nth, &end)| *nth = end.max(*nth));
+        (last_end, total + tails + passers_total)
+    }
+
+    /// Adds to the ends the earliest moment at which the machine has done one job, two jobs and so on,
+    /// if none arrives before `head`. Returns the least sum of the moments at which it has done them.
+    fn shortest_first(&mut self, machine: usize, free: &[u64], head: u64) -> u64 {
+        self.times.sort_unstable();
+        self.setups.sort_unstable();
+        let mut opening = [0; MAX_STATIONS];
+        let opening = &mut opening[..free.len()];
+        opening.iter_mut().zip(free).for_each(|(opening, &free)| *opening = free.max(head));
+        opening.sort_unstable();
+        let (mut load, mut total) = (0, 0);
+        for (done, &time) in self.times.iter().enumerate() {
+            // Each station's first set-up can be made before any job arrives.
+            let setup = done.checked_sub(free.len()).and_then(|index| self.setups.get(index));
+            load += time + setup.unwrap_or(&0);
+            // The stations that share the load are at best those that open first, and end together.
+            let (mut openings, mut end) = (0, u64::MAX);
+            for (&opening, sharing) in opening.iter().take(done + 1).zip(1..) {
+                openings += opening;
+                end = end.min(if sharing == 1 {
+                    opening + load
+                } else {
+                    (openings + load).div_ceil(sharing)
+                });
+            }
+            if free.len() == 1 {
+                end = work(&self.line, machine, opening[0], load).1;
+            }
+            self.ends.push(end.max(opening[0] + time));
+            total += end.max(opening[0] + time);
+        }
+        // Without set-ups, the station that is free first taking the shortest job is best for the sum.
+        let listed = self.times.iter().filter_map(|time| {
+            let first = opening.iter_mut().min()?;
+            *first += time;
+            Some(*first)
+        });
+        total.max(listed.sum())
+    }
+
+    fn add_tardiness(&mut self, bounds: &mut Objectives) {
+        let (instance, before) = (self.instance, bounds.tardiness);
+        self.by_due_date.clear();
+        for own in self.jobs.iter().filter(|own| instance.due_date(own.job).is_some()) {
+            bounds.add_tardiness(instance, own.job, own.head);
+            self.by_due_date.push(own.job);
+        }
+        self.by_due_date.sort_by_key(|&job| instance.due_date(job));
+        let matched = self.by_due_date.iter().zip(&self.nth_ends);
+        let matched: u64 = matched.map(|(&job, &end)| instance.tardiness(job, end)).sum();
+        // What queueing adds may all fall on the lightest job.
+        let queueing = matched.saturating_sub(bounds.tardiness - before);
+        let lightest = self.by_due_date.iter().map(|&job| instance.weight(job)).min().unwrap_or(0);
+        bounds.tardiness += queueing;
+        bounds.weighted_tardiness += queueing * u64::from(lightest);
+    }
 }

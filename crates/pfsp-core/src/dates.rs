@@ -128,6 +128,13 @@ impl Instance {
         if objective.needs_due_dates() && self.due_dates().is_none() {
             return Err(Error::NoDueDates { objective });
         }
+        // Without rules, the limits of the parts see to this.
+        if self.has_rules() {
+            let (jobs, span) = (self.jobs(), self.makespan_ceiling());
+            if (span + MAX_DATE).saturating_mul(jobs as u64) >= 1 << 60 {
+                return Err(Error::FlowtimeRange { jobs, span });
+            }
+        }
         if let (Some(dates), Some(weights)) = (self.due_dates(), self.weights()) {
             let overdue = dates.iter().flatten().map(|date| date.min(&0).unsigned_abs()).max();
             let span = self.makespan_ceiling() + overdue.unwrap_or(0);

@@ -1,4 +1,7 @@
-use crate::{MAX_DATE, MAX_JOBS, MAX_MACHINES, MAX_SETUP_ENTRIES, MAX_WEIGHT, Objective};
+use crate::{
+    MAX_DATE, MAX_JOBS, MAX_MACHINES, MAX_PLACES, MAX_SETUP_ENTRIES, MAX_STATIONS, MAX_WEIGHT,
+    MAX_WINDOWS, Objective,
+};
 
 /// Why an instance, an order or a move was refused. Jobs and positions count from 0.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -59,4 +62,30 @@ pub enum Error {
         "{names:?} is not a pair of objectives: give makespan or flowtime first, and then a later one of flowtime, tardiness and weighted-tardiness, as in makespan,tardiness"
     )]
     UnknownPair { names: String },
+    #[error("job {job}, counted from 0, skips every machine, and needs at least one operation")]
+    NoOperation { job: usize },
+    #[error(
+        "machine {machine}, counted from 0, needs 1 to {MAX_STATIONS} stations, not {stations}"
+    )]
+    StationCount { machine: usize, stations: usize },
+    #[error(
+        "the buffers have {places} places in all, and the limit is {MAX_PLACES}. Give no limit for those that never fill"
+    )]
+    PlaceCount { places: usize },
+    #[error(
+        "window {window} of machine {machine}, both counted from 0, lasts from {from} to {to}. It cannot end before it begins, or after {MAX_DATE}"
+    )]
+    Window { machine: usize, window: usize, from: u64, to: u64 },
+    #[error(
+        "machine {machine}, counted from 0, has {windows} windows of downtime, and the limit is {MAX_WINDOWS}"
+    )]
+    WindowCount { machine: usize, windows: usize },
+    #[error(
+        "longest waits do not go with downtime: work that is put off to keep a wait short could run into a window, and then end too late"
+    )]
+    WaitsWithDowntime,
+    #[error(
+        "{jobs} jobs on a line whose plan may span {span} ticks could take the flow time past 2^60. Use a larger unit"
+    )]
+    FlowtimeRange { jobs: usize, span: u64 },
 }

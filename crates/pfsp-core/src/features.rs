@@ -19,6 +19,39 @@ pub enum Feature {
     MachineReadyTimes,
     /// Some jobs' tardiness counts more than that of others.
     JobWeights,
+    /// Some jobs do not visit some machines.
+    Skips,
+    /// Some machines have several stations side by side.
+    Stations,
+    /// Time passes after some operations, for which no machine is needed.
+    Lags,
+    /// There is limited room in front of some machines.
+    Buffers,
+    /// Jobs may wait only so long in front of some machines.
+    MaxWaits,
+    /// Some machines are down at times.
+    Downtime,
+    /// Stations and buffers begin as earlier jobs have left them. A search that keeps some jobs first
+    /// gives its backend such an instance, which only [`Prefix`](crate::Prefix) can evaluate.
+    JobsInProgress,
+}
+
+impl Feature {
+    /// Set-ups, dates and weights.
+    pub const SETUPS_AND_DATES: &'static [Self] = &[
+        Self::SetupTimes,
+        Self::ReleaseDates,
+        Self::MachineReadyTimes,
+        Self::DueDates,
+        Self::JobWeights,
+    ];
+    /// The six rules of a real line. This list will not grow, so a backend can say that it knows them.
+    pub const RULES: &'static [Self] =
+        &[Self::Skips, Self::Stations, Self::Lags, Self::Buffers, Self::MaxWaits, Self::Downtime];
+    /// All that the shared step takes into account.
+    #[doc(hidden)]
+    pub const OF_THE_STEP: [&'static [Self]; 3] =
+        [Self::SETUPS_AND_DATES, Self::RULES, &[Self::JobsInProgress]];
 }
 
 impl Instance {
@@ -56,7 +89,10 @@ impl Instance {
             (Feature::DueDates, self.due_dates().is_some()),
             (Feature::JobWeights, self.weights().is_some()),
         ];
-        features.into_iter().filter_map(|(feature, present)| present.then_some(feature))
+        features
+            .into_iter()
+            .chain(self.rules.features())
+            .filter_map(|(feature, present)| present.then_some(feature))
     }
 
     /// Those of its features that bear on its pair of objectives.
@@ -66,6 +102,17 @@ impl Instance {
             Feature::JobWeights => self.pair.second() == Objective::WeightedTardiness,
             _ => true,
         })
+    }
+
+    /// Whether it has this feature.
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features().any(|own| own == feature)
+    }
+
+    /// Whether it requires no feature but those in the `known` lists. A method that is right only for
+    /// some shops asks this, and so is not misled by a feature that is added later.
+    pub fn requires_only(&self, known: &[&[Feature]]) -> bool {
+        self.required_features().all(|feature| known.iter().any(|list| list.contains(&feature)))
     }
 
     /// Whether the makespans and flow times of its orders are those of its times alone.

@@ -4,6 +4,7 @@ use ndarray::{Array2, ArrayView2};
 use pfsp_calendar::{Calendar, ClockUnit};
 
 use crate::dates::Dates;
+use crate::rules::Rules;
 use crate::{Error, ObjectivePair, SetupTable, TimeUnit};
 
 /// The most jobs in an instance. With the other limits, it keeps every flow time and tardiness
@@ -12,8 +13,12 @@ pub const MAX_JOBS: usize = 5_000;
 /// The most machines in an instance.
 pub const MAX_MACHINES: usize = 1_000;
 
-/// A problem to solve: the times of jobs on machines, and the two objectives to trade. Set-ups,
-/// dates, weights and names are optional.
+/// A problem to solve: the times of jobs on machines, and the two objectives to trade. All else
+/// is optional, and is added by a `with_…` method:
+///
+/// - set-ups, release dates, ready times, due dates and weights;
+/// - the rules of a real line: skips, stations, lags, buffers, longest waits and downtime;
+/// - names, a unit and a calendar, which change only how a schedule is shown.
 ///
 /// ```
 /// use pfsp_core::{Instance, ObjectivePair, Order};
@@ -29,13 +34,14 @@ pub const MAX_MACHINES: usize = 1_000;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Instance {
     /// Always in standard layout, so that a job's times are one slice.
-    times: Array2<u32>,
+    pub(crate) times: Array2<u32>,
     name: String,
     job_names: Option<Vec<String>>,
     machine_names: Option<Vec<String>>,
     unit: TimeUnit,
     /// Shared, because it can be far larger than the rest.
     pub(crate) setups: Arc<SetupTable>,
+    pub(crate) rules: Arc<Rules>,
     pub(crate) dates: Dates,
     pub(crate) pair: ObjectivePair,
     pub(crate) calendar: Option<(Arc<Calendar>, ClockUnit)>,
@@ -48,6 +54,7 @@ impl Instance {
         Self::check_size(times.nrows(), times.ncols())?;
         Ok(Self {
             setups: Arc::new(SetupTable::none(times.nrows(), times.ncols())),
+            rules: Arc::new(Rules::none(times.ncols())),
             dates: Dates::default(),
             pair: ObjectivePair::default(),
             calendar: None,

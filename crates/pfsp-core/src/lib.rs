@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod bounds;
+mod check;
 mod clock;
 mod dates;
 mod error;
@@ -11,11 +12,16 @@ mod objective;
 mod objectives;
 mod order;
 mod prefix;
+mod rest;
+mod rules;
 mod schedule;
 mod setups;
 pub mod taillard;
 mod unit;
 
+#[doc(hidden)]
+pub use bounds::Bounds;
+pub use check::{Fault, Violation};
 pub use clock::Clock;
 pub use dates::{MAX_DATE, MAX_WEIGHT};
 pub use error::Error;
@@ -29,6 +35,9 @@ pub use order::{Move, Order};
 /// The version of `pfsp-calendar` that [`Instance::with_calendar`] takes.
 pub use pfsp_calendar as calendar;
 pub use prefix::Prefix;
+#[doc(hidden)]
+pub use rules::{LineView, Route};
+pub use rules::{MAX_PLACES, MAX_STATIONS, MAX_WINDOWS};
 pub use schedule::{Operation, Schedule};
 pub use setups::{MAX_SETUP_ENTRIES, SetupTable, Setups};
 pub use unit::TimeUnit;

@@ -6,9 +6,9 @@ use crate::{Error, Instance, Objective, Order, Prefix};
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Objectives {
-    /// When the last job leaves the last machine.
+    /// When all jobs are done.
     pub makespan: u64,
-    /// The sum of the times from each job's release until it leaves the last machine.
+    /// The sum of the times from each job's release until it is done.
     pub flowtime: u64,
     /// The sum of the times by which jobs end after their due dates.
     pub tardiness: u64,
@@ -44,6 +44,15 @@ impl Objectives {
             Objective::Tardiness => Self { tardiness: value, ..self },
             Objective::WeightedTardiness => Self { weighted_tardiness: value, ..self },
         }
+    }
+
+    /// Counts a job that ends at `end`. Only a sequence that repeats jobs could wrap.
+    #[inline(always)]
+    pub(crate) fn add_tardiness(&mut self, instance: &Instance, job: usize, end: u64) {
+        let tardiness = instance.tardiness(job, end);
+        let weighted = tardiness.wrapping_mul(instance.weight(job).into());
+        self.tardiness = self.tardiness.wrapping_add(tardiness);
+        self.weighted_tardiness = self.weighted_tardiness.wrapping_add(weighted);
     }
 
     /// `[makespan, flowtime]`. For any pair of objectives, see [`Solution::point`] and

@@ -1,8 +1,13 @@
-//! How time passes on the line. Every scalar evaluation in pfsp goes through [`Prefix`].
+//! Every scalar evaluation in pfsp goes through [`Prefix`]. It runs the shared step, or on a shop
+//! without rules the quicker [`pass`].
 
+use std::cmp::Ordering;
 use std::hint::select_unpredictable;
+use std::sync::Arc;
 
-use crate::{Error, Feature, Instance, Objectives};
+use pfsp_step::{Line, Part, rule, step};
+
+use crate::{Error, Feature, Instance, LineView, Objectives};
 
 /// The line after some jobs have run, one after another and each as early as it can.
 ///
@@ -22,6 +27,9 @@ pub struct Prefix<'a> {
     times: &'a [u32],
     /// Whether no feature has to be looked up for a job. Ready times count only before the first.
     is_plain: bool,
+    /// With rules: the line, and its state before any job.
+    rules: Option<(LineView<'a>, Arc<[u64]>)>,
+    /// When each machine is free; with rules, the step's whole state.
     free: Vec<u64>,
     last: Option<usize>,
     objectives: Objectives,
@@ -30,11 +38,17 @@ pub struct Prefix<'a> {
 impl<'a> Prefix<'a> {
     /// The line before any job has run.
     pub fn new(instance: &'a Instance) -> Self {
+        let line = instance.line();
+        let free = match instance.has_rules() {
+            true => line.first_state(),
+            false => (0..instance.machines()).map(|machine| instance.ready_time(machine)).collect(),
+        };
         Self {
             instance,
             times: instance.all_times(),
             is_plain: instance.features().all(|feature| feature == Feature::MachineReadyTimes),
-            free: (0..instance.machines()).map(|machine| instance.ready_time(machine)).collect(),
+            rules: instance.has_rules().then(|| (line, free[..].into())),
+            free,
             last: None,
             objectives: Objectives::default(),
         }
@@ -43,7 +57,7 @@ impl<'a> Prefix<'a> {
     /// Starts again with no jobs.
     #[inline]
     pub fn clear(&mut self) {
-        match self.instance.machine_ready() {
+        match self.rules.as_ref().map(|(_, first)| &first[..]).or(self.instance.machine_ready()) {
             Some(ready) => self.free.copy_from_slice(ready),
             None => self.free.fill(0),
         }
@@ -53,11 +67,15 @@ impl<'a> Prefix<'a> {
     /// Lets `job` follow the last one, and returns when it ends.
     #[inline]
     pub fn push(&mut self, job: usize) -> Result<u64, Error> {
-        if self.is_plain { self.step::<true>(job) } else { self.step::<false>(job) }
+        match self.rules {
+            None if self.is_plain => self.pass::<true>(job),
+            None => self.pass::<false>(job),
+            Some((line, _)) => self.follow_rules(line, &[job]),
+        }
     }
 
     #[inline(always)]
-    fn step<const PLAIN: bool>(&mut self, job: usize) -> Result<u64, Error> {
+    fn pass<const PLAIN: bool>(&mut self, job: usize) -> Result<u64, Error> {
         let (instance, machines) = (self.instance, self.free.len());
         if job >= instance.jobs() {
             return Err(Error::UnknownJob { job, jobs: instance.jobs() });
@@ -75,11 +93,31 @@ impl<'a> Prefix<'a> {
         let values = &mut self.objectives;
         (values.makespan, values.flowtime) = (end, values.flowtime.wrapping_add(end - release));
         if !PLAIN {
-            // Only a sequence that repeats jobs could wrap.
-            let tardiness = instance.tardiness(job, end);
-            let weighted = tardiness.wrapping_mul(instance.weight(job).into());
-            values.tardiness = values.tardiness.wrapping_add(tardiness);
-            values.weighted_tardiness = values.weighted_tardiness.wrapping_add(weighted);
+            values.add_tardiness(instance, job, end);
+        }
+        Ok(end)
+    }
+
+    /// Returns when the last of the `jobs` ends.
+    fn follow_rules(&mut self, line: LineView<'_>, jobs: &[usize]) -> Result<u64, Error> {
+        match line.is_linear() {
+            true => self.steps::<{ rule::LINEAR }>(line, jobs),
+            false => self.steps::<{ rule::ALL }>(line, jobs),
+        }
+    }
+
+    fn steps<const RULES: u8>(&mut self, line: LineView<'_>, jobs: &[usize]) -> Result<u64, Error> {
+        let (instance, values, mut end) = (self.instance, &mut self.objectives, 0);
+        let mut state = line.layout().slices::<RULES, _>(&mut self.free);
+        for &job in jobs {
+            if job >= instance.jobs() {
+                return Err(Error::UnknownJob { job, jobs: instance.jobs() });
+            }
+            end = step::<RULES, u64>(&line, &line.route(job), &mut state);
+            values.makespan = values.makespan.max(end);
+            values.flowtime = values.flowtime.wrapping_add(end - instance.release_date(job));
+            values.add_tardiness(instance, job, end);
+            self.last = Some(job);
         }
         Ok(end)
     }
@@ -88,8 +126,11 @@ impl<'a> Prefix<'a> {
     #[inline]
     pub fn run(&mut self, sequence: &[usize]) -> Result<Objectives, Error> {
         self.clear();
+        if let Some((line, _)) = self.rules {
+            return self.follow_rules(line, sequence).map(|_| self.objectives);
+        }
         if !self.is_plain {
-            sequence.iter().try_for_each(|&job| self.step::<false>(job).map(drop))?;
+            sequence.iter().try_for_each(|&job| self.pass::<false>(job).map(drop))?;
             return Ok(self.objectives);
         }
         // The sums stay in registers here, which the scalar backend's speed depends on.
@@ -106,10 +147,37 @@ impl<'a> Prefix<'a> {
         Ok(self.objectives)
     }
 
-    /// When each machine is free for the next job.
+    /// When each machine is free for the next job. One with several stations has an entry for each.
     #[inline]
     pub fn free(&self) -> &[u64] {
-        &self.free
+        match &self.rules {
+            Some((line, _)) => &self.free[..line.layout().start(Part::Places)],
+            None => &self.free,
+        }
+    }
+
+    /// All that bears on later jobs. Without rules, the last job does too.
+    pub(crate) fn state(&self) -> &[u64] {
+        let lasting = self.rules.as_ref().map(|(line, _)| line.layout().lasting());
+        &self.free[..lasting.unwrap_or(self.free.len())]
+    }
+
+    /// How the line compares with that after `other`, which must end in the same job if there are
+    /// changeovers. It is `Less` or `Equal` only if no job that follows would end later here.
+    #[doc(hidden)]
+    pub fn compare_line(&self, other: &Self) -> Option<Ordering> {
+        let (own, other) = (self.state(), other.state());
+        if let Some((line, _)) = &self.rules {
+            let last = line.layout().start(Part::Last);
+            // A station that is free earlier can be taken in place of a better one.
+            if line.rules() & rule::STATIONS != 0 {
+                return are_alike(line, own, other).then_some(Ordering::Equal);
+            }
+            if own[last..] != other[last..] {
+                return None;
+            }
+        }
+        own.iter().zip(other).all(|(own, other)| own <= other).then(|| own.cmp(other))
     }
 
     /// The last job, if there is one.
@@ -122,6 +190,21 @@ impl<'a> Prefix<'a> {
     #[inline]
     pub fn objectives(&self) -> Objectives {
         self.objectives
+    }
+}
+
+/// Whether two states are the same. Without set-ups, it does not matter which station is which.
+fn are_alike(line: &LineView<'_>, one: &[u64], other: &[u64]) -> bool {
+    let places = line.layout().start(Part::Places);
+    let has_same_times = |machine| {
+        let stations = line.machine(machine).stations;
+        let [one, other] = [one, other].map(|state| &state[stations.first..][..stations.count]);
+        let count = |times: &[u64], time| times.iter().filter(|&own| own == time).count();
+        one.iter().all(|time| count(one, time) == count(other, time))
+    };
+    match line.rules() & rule::SETUPS {
+        0 => (0..line.machines()).all(has_same_times) && one[places..] == other[places..],
+        _ => one == other,
     }
 }
 
@@ -147,7 +230,7 @@ fn pass<const PARTS: usize>(
 
 impl Clone for Prefix<'_> {
     fn clone(&self) -> Self {
-        Self { free: self.free.clone(), ..*self }
+        Self { free: self.free.clone(), rules: self.rules.clone(), ..*self }
     }
 
     /// Allocates nothing, so a tree search can keep one prefix for each depth.
@@ -155,6 +238,6 @@ impl Clone for Prefix<'_> {
     fn clone_from(&mut self, source: &Self) {
         let mut free = std::mem::take(&mut self.free);
         free.clone_from(&source.free);
-        *self = Self { free, ..*source };
+        *self = Self { free, rules: source.rules.clone(), ..*source };
     }
 }

@@ -1,6 +1,10 @@
-use crate::{Error, Instance, Order, Prefix};
+use std::ops::Range;
 
-/// One job on one machine.
+use pfsp_step::{Line, Part, State, rule, step};
+
+use crate::{Error, Instance, Order};
+
+/// One job on one machine. All times are in ticks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Operation {
@@ -10,15 +14,23 @@ pub struct Operation {
     pub job: usize,
     /// The machine.
     pub machine: usize,
-    /// When the work starts, in ticks.
+    /// When the work starts.
     pub start: u64,
-    /// When the work ends, in ticks.
+    /// When the work ends. It pauses while the machine is down.
     pub end: u64,
     /// How long the set-up takes. It is made as late as it can be, and so ends at `start`.
     pub setup: u64,
+    /// When the set-up starts. That is `start - setup`, unless downtime comes between.
+    pub setup_start: u64,
+    /// Which of the machine's stations does the work, from 0.
+    pub station: usize,
+    /// When the job leaves that station: at `end`, or later if it finds no room to go on.
+    pub leave: u64,
+    /// When the job's lag is over, so that it can start on its next machine, or is done.
+    pub done: u64,
 }
 
-/// The timetable in which every operation of an order starts as early as it can.
+/// The timetable of an order, in which every operation starts as early as the rules let it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Schedule {
     operations: Vec<Operation>,
@@ -27,34 +39,76 @@ pub struct Schedule {
 impl Schedule {
     /// Works out the timetable of `order`.
     pub fn new(instance: &Instance, order: &Order) -> Result<Self, Error> {
-        instance.check_order(order)?;
-        let mut prefix = Prefix::new(instance);
         let mut operations = Vec::with_capacity(instance.jobs() * instance.machines());
-        for (position, &job) in order.iter().enumerate() {
-            let times = instance.job_times(job);
-            let before = prefix.last();
-            prefix.push(job)?;
-            operations.extend(prefix.free().iter().zip(times).enumerate().map(
-                |(machine, (&end, &time))| Operation {
-                    position,
-                    job,
-                    machine,
-                    start: end - u64::from(time),
-                    end,
-                    setup: instance.setups().time(machine, before, job),
-                },
-            ));
-        }
+        Self::for_each_job(instance, order, |route| operations.extend(route))?;
         Ok(Self { operations })
     }
 
-    /// Every operation, by position and then by machine.
+    /// The same without keeping it: `take` gets the operations of each job in turn.
+    #[doc(hidden)]
+    pub fn for_each_job(
+        instance: &Instance,
+        order: &Order,
+        mut take: impl FnMut(&[Operation]),
+    ) -> Result<(), Error> {
+        instance.check_order(order)?;
+        // With buffers, the step keeps each operation's times until the job has passed them all.
+        let line = instance.line_with(instance.line().rules() | rule::BUFFERS);
+        let mut state = line.first_state();
+        let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
+        let mut last_jobs = vec![None; line.layout().start(Part::Places)];
+        let mut route = Vec::with_capacity(instance.machines());
+        for (position, &job) in order.iter().enumerate() {
+            step::<{ rule::ALL }, u64>(&line, &line.route(job), &mut state);
+            for machine in (0..instance.machines()).filter(|&it| instance.visits(job, it)) {
+                let [start, end, station] =
+                    [Part::Starts, Part::Ends, Part::Stations].map(|part| state.get(part, machine));
+                let index = line.machine(machine).stations.first + station as usize;
+                let setup = instance.setups().time(machine, last_jobs[index].replace(job), job);
+                route.push(Operation {
+                    position,
+                    job,
+                    machine,
+                    start,
+                    end,
+                    setup,
+                    setup_start: latest_start(start, setup, instance.downtime(machine)),
+                    station: station as usize,
+                    leave: state.get(Part::Free, index),
+                    done: end + instance.lag(job, machine),
+                });
+            }
+            take(&route);
+            route.clear();
+        }
+        Ok(())
+    }
+
+    /// Every operation, by position and then by machine. A job has none where it skips a machine.
     pub fn operations(&self) -> &[Operation] {
         &self.operations
     }
 
-    /// When the last operation ends.
-    pub fn makespan(&self) -> u64 {
-        self.operations.last().map_or(0, |operation| operation.end)
+    /// The operations of each job in turn. Every job has at least one.
+    pub fn by_job(&self) -> impl Iterator<Item = &[Operation]> + Clone {
+        self.operations.chunk_by(|one, next| one.position == next.position)
     }
+
+    /// When all jobs are done.
+    pub fn makespan(&self) -> u64 {
+        self.operations.iter().map(|operation| operation.done).max().unwrap_or(0)
+    }
+}
+
+/// When work of this length must start, to be done at `end`.
+fn latest_start(end: u64, length: u64, downtime: &[Range<u64>]) -> u64 {
+    let earlier = &downtime[..downtime.partition_point(|window| window.start < end)];
+    let mut start = end.saturating_sub(length);
+    for window in earlier.iter().rev() {
+        if window.end <= start {
+            break;
+        }
+        start = start.saturating_sub(window.end - window.start);
+    }
+    start
 }

@@ -20,6 +20,25 @@ pub enum Kernel {
     LineMoves32,
     /// [`Kernel::Moves64`] for a line.
     LineMoves64,
+    /// [`Kernel::Moves32`] for a line with rules, by the shared step. It takes no heads.
+    RuleMoves32,
+    /// The same in 64 bits.
+    RuleMoves64,
+}
+
+impl Kernel {
+    /// Each with the name of its entry point, in the order above.
+    pub const ALL: [(Self, &core::ffi::CStr); 9] = [
+        (Self::Heads, c"heads"),
+        (Self::Moves32, c"moves_32"),
+        (Self::Moves64, c"moves_64"),
+        (Self::Choose, c"choose"),
+        (Self::LineHeads, c"line_heads"),
+        (Self::LineMoves32, c"line_moves_32"),
+        (Self::LineMoves64, c"line_moves_64"),
+        (Self::RuleMoves32, c"rule_moves_32"),
+        (Self::RuleMoves64, c"rule_moves_64"),
+    ];
 }
 
 /// The words of a job's record in the shop of a line. Dates take two words, the low one first.
@@ -43,6 +62,49 @@ pub mod terms {
     pub const CHANGE_TO: u32 = 8;
     /// The length of a record.
     pub const WORDS: u32 = 9;
+}
+
+/// The words that begin the rules in the shop. The last six say where a table begins. Times that
+/// can pass 32 bits take two words, the low one first.
+pub mod rules {
+    /// The bits of the step's rules.
+    pub const BITS: u32 = 0;
+    /// The number of all stations.
+    pub const STATIONS: u32 = 1;
+    /// The number of all places.
+    pub const PLACES: u32 = 2;
+    /// The words from one family's changeovers to the next's.
+    pub const FAMILY_STRIDE: u32 = 3;
+    /// The changeovers from the first family.
+    pub const CHANGEOVERS: u32 = 4;
+    /// The state before any job.
+    pub const STATE: u32 = 5;
+    /// By machine, a record of [`super::machine`].
+    pub const MACHINES: u32 = 6;
+    /// By job, its first machine and its trace.
+    pub const ROUTES: u32 = 7;
+    /// By job and machine, the lag; only if there are any.
+    pub const LAGS: u32 = 8;
+    /// By job and machine, whether it is skipped; only if any is.
+    pub const SKIPS: u32 = 9;
+    /// The length of this header.
+    pub const WORDS: u32 = 10;
+}
+
+/// The words of a machine's record among the rules.
+pub mod machine {
+    /// Its first station, and then their number.
+    pub const STATIONS: u32 = 0;
+    /// Its first place, and then their number or [`NO_LIMIT`].
+    pub const PLACES: u32 = 2;
+    /// The longest wait.
+    pub const MAX_WAIT: u32 = 4;
+    /// Where its windows begin, with four words each, and then their number.
+    pub const WINDOWS: u32 = 6;
+    /// The length of a record.
+    pub const WORDS: u32 = 8;
+    /// A buffer with room for all jobs.
+    pub const NO_LIMIT: u32 = u32::MAX;
 }
 
 /// The words at the start of a request. A word for each position follows, and then the staircase.
@@ -74,7 +136,7 @@ pub mod request {
     /// Uploaded as 0; the device counts the candidates here.
     pub const CANDIDATES: u32 = 12;
     /// For a line: where the jobs' [`super::terms`] begin in the shop. Just before them are the
-    /// machines' ready times, in two words each.
+    /// machines' ready times, in two words each. The upper half says where the [`super::rules`] begin.
     pub const TERMS: u32 = 13;
     /// The first target position.
     pub const FIRST_TARGET: u32 = 14;

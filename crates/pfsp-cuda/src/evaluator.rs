@@ -23,9 +23,9 @@ const RECORD_WORDS: usize = RECORD as usize;
 pub(crate) struct GpuEvaluator<'a, D> {
     instance: &'a Instance,
     device: D,
-    heads_kernel: Kernel,
+    heads_kernel: Option<Kernel>,
     kernel: Kernel,
-    /// A thread's record and completion times.
+    /// A thread's record, and its state of the line.
     thread_bytes: usize,
     pub(crate) splitter: Splitter,
     /// The candidates for the front that one pass can return.
@@ -37,15 +37,18 @@ pub(crate) struct GpuEvaluator<'a, D> {
 impl<'a, D: Device> GpuEvaluator<'a, D> {
     pub(crate) fn new(instance: &'a Instance, device: D) -> Result<Self, CudaError> {
         let is_narrow = instance.makespan_ceiling() <= u32::MAX.into();
-        let (heads_kernel, kernel) = match (shop::is_line(instance), is_narrow) {
-            (false, true) => (Kernel::Heads, Kernel::Moves32),
-            (false, false) => (Kernel::Heads, Kernel::Moves64),
-            (true, true) => (Kernel::LineHeads, Kernel::LineMoves32),
-            (true, false) => (Kernel::LineHeads, Kernel::LineMoves64),
+        let (heads_kernel, kernels) = match (instance.has_rules(), shop::is_line(instance)) {
+            (true, _) => (None, [Kernel::RuleMoves32, Kernel::RuleMoves64]),
+            (_, true) => (Some(Kernel::LineHeads), [Kernel::LineMoves32, Kernel::LineMoves64]),
+            _ => (Some(Kernel::Heads), [Kernel::Moves32, Kernel::Moves64]),
         };
-        let time_bytes = if is_narrow { 4 } else { 8 };
-        let (limits, thread_bytes) =
-            (device.limits(), 8 * RECORD_WORDS + time_bytes * instance.machines());
+        let (kernel, time_bytes) = if is_narrow { (kernels[0], 4) } else { (kernels[1], 8) };
+        let (line, machines) = (instance.line(), instance.machines());
+        let (times, cells) = match instance.has_rules() {
+            true => (line.layout().size(), machines * line.work()),
+            false => (machines, machines),
+        };
+        let (limits, thread_bytes) = (device.limits(), 8 * RECORD_WORDS + time_bytes * times);
         let most_threads =
             match MOST_THREADS.min(limits.threads).min(limits.shared_bytes / thread_bytes) {
                 0 => {
@@ -63,11 +66,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             heads_kernel,
             kernel,
             thread_bytes,
-            splitter: Splitter {
-                machines: instance.machines(),
-                most_threads,
-                most_cells: MOST_CELLS,
-            },
+            splitter: Splitter { machines: cells, most_threads, most_cells: MOST_CELLS },
             capacity: 1024,
             request: Vec::new(),
             staircase: Archive::new(),
@@ -84,8 +83,8 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         let (limits, machines) = (self.device.limits(), self.instance.machines());
         let threads = self.splitter.most_threads.min(part.sources.len().next_multiple_of(WARP));
         let blocks = part.targets.len() * part.sources.len().div_ceil(threads);
-        let shares_heads = jobs.len() >= HEADS_FROM_JOBS;
-        self.write_request(jobs, part, query, blocks, shares_heads);
+        let heads = self.heads_kernel.filter(|_| jobs.len() >= HEADS_FROM_JOBS);
+        self.write_request(jobs, part, query, blocks, heads.is_some());
 
         let work = block_bests(jobs.len() as u32, machines as u32) as usize + blocks * RECORD_WORDS;
         let scan_words = answer::CANDIDATES as usize + self.capacity * RECORD_WORDS;
@@ -102,8 +101,8 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             shared_bytes: threads * thread_bytes,
         };
         let launches = [
-            shares_heads.then(|| {
-                single(self.heads_kernel, machines.next_multiple_of(WARP).min(limits.threads), 0)
+            heads.map(|kernel| {
+                single(kernel, machines.next_multiple_of(WARP).min(limits.threads), 0)
             }),
             Some(Launch { blocks, ..single(self.kernel, threads, self.thread_bytes) }),
             query.map(|_| {
@@ -136,6 +135,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             (flag::ENTRANTS, query.is_some_and(|query| query.front().is_some())),
         ];
         let aspiration = query.map_or(0, Query::aspiration);
+        let (terms, rules) = (shop::terms_start(self.instance), shop::rules_start(self.instance));
         let header = [
             (request::JOBS, jobs.len() as u64),
             (request::MACHINES, self.instance.machines() as u64),
@@ -152,7 +152,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             (request::CAPACITY, self.capacity as u64),
             (request::BLOCKS, blocks as u64),
             (request::CANDIDATES, 0),
-            (request::TERMS, shop::terms_start(self.instance) as u64),
+            (request::TERMS, terms as u64 | (rules as u64) << 32),
         ];
         self.request.resize(request::POSITIONS as usize, 0);
         for (index, word) in header {

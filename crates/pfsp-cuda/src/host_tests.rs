@@ -1,5 +1,6 @@
 //! The evaluator and the kernels' Rust source together, on the host.
 
+use crate::abi::Kernel;
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -75,15 +76,8 @@ impl Device for HostDevice {
         self.memory.buffers[0].iter().zip(request).for_each(|(cell, &word)| cell.set(word));
         for Launch { kernel, blocks, threads, shared_bytes } in launches {
             assert!(threads <= self.limits.threads && shared_bytes <= self.limits.shared_bytes);
-            let kernel = [
-                HostKernel::Heads,
-                HostKernel::Moves32,
-                HostKernel::Moves64,
-                HostKernel::Choose,
-                HostKernel::LineHeads,
-                HostKernel::LineMoves32,
-                HostKernel::LineMoves64,
-            ][kernel as usize];
+            let (_, name) = Kernel::ALL[kernel as usize];
+            let (kernel, _) = HostKernel::ALL.into_iter().find(|own| own.1 == name).unwrap();
             host::launch(kernel, &self.memory, blocks as u32, threads as u32, shared_bytes as u32);
         }
         Ok(())
@@ -149,6 +143,22 @@ fn every_combination_of_features_and_pair_conforms() {
         for instance in lines.each(1).step_by(step) {
             check_instance(&USUAL, &instance.unwrap(), 0).unwrap();
         }
+    }
+}
+
+#[test]
+fn every_combination_of_rules_conforms() {
+    let sizes = [
+        Lines::new(6, 3),
+        Lines::new(5, 2).longest(u32::MAX, u32::MAX),
+        Lines::new(7, 3).longest(2, 2),
+    ];
+    for shop in sizes.into_iter().flat_map(|lines| lines.each_with_rules(1)).map(Result::unwrap) {
+        check_instance(&USUAL, &shop, 0).unwrap();
+        check_instance(&USUAL, &shop.after(&[3, 0], &[1, 2, 4]).unwrap(), 0).unwrap();
+    }
+    for shop in Lines::new(49, 2).each_with_rules(2).step_by(47) {
+        check_instance(&Bounded(100_000), &shop.unwrap(), 0).unwrap();
     }
 }
 

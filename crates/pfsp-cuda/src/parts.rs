@@ -24,6 +24,7 @@ impl Part {
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Splitter {
+    /// With rules, a machine counts as several.
     pub(crate) machines: usize,
     /// Of a block.
     pub(crate) most_threads: usize,

@@ -19,3 +19,12 @@ fn long_lines_share_their_prefix() {
         check_instance(&cuda, &instance.unwrap(), 0).unwrap();
     }
 }
+
+#[test]
+fn every_combination_of_rules_conforms() {
+    let cuda = Cuda::new().unwrap();
+    let wide = Lines::new(3, 2).longest(u32::MAX, u32::MAX).each_with_rules(2).step_by(3);
+    for instance in Lines::new(5, 3).longest(9, 9).each_with_rules(1).chain(wide) {
+        check_instance(&cuda, &instance.unwrap(), 0).unwrap();
+    }
+}

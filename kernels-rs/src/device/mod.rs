@@ -8,7 +8,9 @@
 #[macro_use]
 mod layer;
 
-use crate::{heads, moves, select, Block, Buffer};
+use crate::fast::Fast;
+use crate::rules::Ruled;
+use crate::{Block, Buffer, heads, moves, select};
 
 struct DeviceBlock {
     shop: *const u32,
@@ -96,9 +98,11 @@ impl Block for DeviceBlock {
 }
 
 entry_point!(heads, heads::compute::<_, false>);
-entry_point!(moves_32, moves::evaluate::<_, u32, false>);
-entry_point!(moves_64, moves::evaluate::<_, u64, false>);
+entry_point!(moves_32, moves::evaluate::<_, Fast<u32, false>>);
+entry_point!(moves_64, moves::evaluate::<_, Fast<u64, false>>);
 entry_point!(choose, select::choose);
 entry_point!(line_heads, heads::compute::<_, true>);
-entry_point!(line_moves_32, moves::evaluate::<_, u32, true>);
-entry_point!(line_moves_64, moves::evaluate::<_, u64, true>);
+entry_point!(line_moves_32, moves::evaluate::<_, Fast<u32, true>>);
+entry_point!(line_moves_64, moves::evaluate::<_, Fast<u64, true>>);
+entry_point!(rule_moves_32, moves::evaluate::<_, Ruled<u32>>);
+entry_point!(rule_moves_64, moves::evaluate::<_, Ruled<u64>>);

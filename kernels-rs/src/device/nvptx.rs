@@ -9,7 +9,7 @@ macro_rules! entry_point {
     ($name:ident, $body:expr) => {
         /// # Safety
         /// The buffers, the grid and the shared memory must be as `abi` and the request say.
-        #[no_mangle]
+        #[unsafe(no_mangle)]
         pub unsafe extern "ptx-kernel" fn $name(
             shop: *const u32,
             request: *mut u64,

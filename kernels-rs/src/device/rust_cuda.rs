@@ -1,5 +1,5 @@
-//! The layer for rust-cuda, on `cuda_std` 0.2.2. It is type-checked, but has never been compiled
-//! for a GPU: see `docs/gpu.md`.
+//! The layer for rust-cuda, on `cuda_std`. It is type-checked against release 0.2.2, but has never
+//! been compiled for a GPU: see `docs/gpu.md`.
 
 use core::sync::atomic::Ordering;
 

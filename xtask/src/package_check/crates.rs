@@ -8,7 +8,8 @@ use anyhow::{Result, ensure};
 use super::{builder, run_main_job};
 use crate::shell::{Checked, command, root, target_dir, write};
 
-const PACKAGES: [&str; 17] = [
+const PACKAGES: [&str; 18] = [
+    "pfsp-step",
     "pfsp-calendar",
     "pfsp-core",
     "pfsp-pareto",

@@ -73,10 +73,23 @@ pub(super) fn lines(backend: &(impl Backend + ?Sized)) -> Result<Vec<Instance>, 
         (Lines::new(9, 3).longest(1 << 28, 1 << 27), 11),
         (Lines::new(8, 2).longest(u32::MAX, u32::MAX).heaviest(MAX_WEIGHT), 11),
     ];
+    let with_rules = [
+        (Lines::new(1, 2), 5),
+        (Lines::new(6, 3), 31),
+        (Lines::new(18, 3), 7),
+        (Lines::new(34, 2), 2),
+        (Lines::new(8, 3).longest(2, 2), 13),
+        (Lines::new(9, 2).longest(6_000, 2_000), 11),
+        (Lines::new(6, 2).longest(u32::MAX, u32::MAX), 5),
+    ];
     let mut random = Random::seed_from_u64(0);
     let mut chosen = Vec::new();
-    for (lines, count) in samples {
-        let mut all = lines.each(random.random()).collect::<Result<Vec<_>, _>>()?;
+    let all = samples.map(|it| (it, false)).into_iter().chain(with_rules.map(|it| (it, true)));
+    for ((lines, count), has_rules) in all {
+        let mut all: Vec<Instance> = match has_rules {
+            true => lines.each_with_rules(random.random()).collect::<Result<_, _>>()?,
+            false => lines.each(random.random()).collect::<Result<_, _>>()?,
+        };
         all.retain(|line| {
             line.features().next().is_some()
                 && line.features().all(|feature| backend.supports(feature))

@@ -4,7 +4,7 @@ use pfsp_core::ndarray::{Array, Array2, Array3, Dimension, IntoDimension};
 use pfsp_core::{Error, Instance, MAX_DATE, Objective, ObjectivePair, Setups};
 use rand::{RngExt, SeedableRng};
 
-use super::Random;
+use super::{Random, rules};
 
 /// The size of the shops that [`Lines::each`] makes.
 #[derive(Debug, Clone, Copy)]
@@ -40,27 +40,43 @@ impl Lines {
     /// One random shop for each combination of set-ups, release dates, ready times, due dates and
     /// weights, with each pair of objectives that it allows: 432 in all.
     pub fn each(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
-        let unweighted =
-            ObjectivePair::ALL.iter().filter(|pair| pair.second() != Objective::WeightedTardiness);
-        let goals = std::iter::once((ObjectivePair::default(), [false, false]))
-            .chain(unweighted.map(|&pair| (pair, [true, false])))
-            .chain(ObjectivePair::ALL.iter().map(|&pair| (pair, [true, true])));
         let mut random = Random::seed_from_u64(seed);
-        goals.flat_map(|goal| (0..TIMINGS).map(move |timing| (goal, timing))).map(
-            move |((pair, [due, weights]), timing)| {
-                let mut instance = self.timed(timing, &mut random)?;
-                if due {
-                    instance = with_due_dates(instance, &mut random)?;
-                }
-                if weights {
-                    instance = instance.with_weights(
-                        (0..self.jobs).map(|_| random.random_range(0..=self.heaviest)),
-                    )?;
-                }
-                let name = format!("{:?} for {pair}", instance.features().collect::<Vec<_>>());
-                instance.with_name(name).with_objectives(pair)
+        goals().flat_map(|goal| (0..TIMINGS).map(move |timing| (goal, timing))).map(
+            move |(goal, timing)| {
+                self.with_goal(self.timed(timing, &mut random)?, goal, &mut random)
             },
         )
+    }
+
+    /// Random shops with each combination of skips, stations, lags, buffers, longest waits and
+    /// downtime that is allowed. Each of those 47 comes three times: alone, with dates, and with any
+    /// of the features of [`Lines::each`]. The objectives are any.
+    pub fn each_with_rules(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
+        let (mut random, goals) = (Random::seed_from_u64(seed), goals().collect::<Vec<_>>());
+        let shops = rules::combinations().flat_map(|rules| (0..3).map(move |kind| (rules, kind)));
+        shops.map(move |(rules, kind)| {
+            let with_dates = (TIMINGS / 4) * random.random_range(1..4);
+            let timing = [0, with_dates, random.random_range(0..TIMINGS)][kind];
+            let instance = rules::add(self.timed(timing, &mut random)?, rules, &mut random)?;
+            self.with_goal(instance, goals[random.random_range(0..goals.len())], &mut random)
+        })
+    }
+
+    fn with_goal(
+        self,
+        mut instance: Instance,
+        (pair, [due, weights]): Goal,
+        random: &mut Random,
+    ) -> Result<Instance, Error> {
+        if due {
+            instance = with_due_dates(instance, random)?;
+        }
+        if weights {
+            instance = instance
+                .with_weights((0..self.jobs).map(|_| random.random_range(0..=self.heaviest)))?;
+        }
+        let name = format!("{:?} for {pair}", instance.features().collect::<Vec<_>>());
+        instance.with_name(name).with_objectives(pair)
     }
 
     fn timed(self, timing: usize, random: &mut Random) -> Result<Instance, Error> {
@@ -98,6 +114,17 @@ impl Lines {
         }
         Ok(instance)
     }
+}
+
+/// A pair of objectives, and whether there are due dates and weights.
+type Goal = (ObjectivePair, [bool; 2]);
+
+fn goals() -> impl Iterator<Item = Goal> {
+    let unweighted =
+        ObjectivePair::ALL.iter().filter(|pair| pair.second() != Objective::WeightedTardiness);
+    std::iter::once((ObjectivePair::default(), [false, false]))
+        .chain(unweighted.map(|&pair| (pair, [true, false])))
+        .chain(ObjectivePair::ALL.iter().map(|&pair| (pair, [true, true])))
 }
 
 /// From all jobs late, some since before time 0, to nearly none. Some jobs have no due date.

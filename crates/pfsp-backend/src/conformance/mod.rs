@@ -11,6 +11,7 @@
 mod cases;
 mod lines;
 mod oracle;
+mod rules;
 
 use pfsp_core::{Instance, ObjectivePair};
 use rand::seq::SliceRandom;
@@ -35,8 +36,8 @@ pub enum Failure {
 }
 
 /// Runs the whole suite: 1 to 67 jobs, 1 to 70 machines, zeros, ties, and times on both sides of
-/// what 16 and 32 bits hold. Then come set-ups, dates, weights and the other objectives, as far as
-/// the backend says that it supports them.
+/// what 16 and 32 bits hold. Then come set-ups, dates, weights, the other objectives and the rules
+/// of a line, as far as the backend says that it supports them.
 pub fn check(backend: &(impl Backend + ?Sized)) -> Result<(), Failure> {
     let mut instances = cases::instances().map_err(BackendError::from)?;
     instances.extend(cases::lines(backend).map_err(BackendError::from)?);

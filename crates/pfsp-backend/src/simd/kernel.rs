@@ -4,13 +4,11 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, Move};
+use pfsp_pareto::Point;
 
-use super::block::Block;
-use super::bounds::Bounds;
-use super::exact::Exact;
 use super::lane::{Lane, MAX_LANES, bits, lanes};
-use super::lockstep::Lockstep;
-use super::shape::{Shape, Values};
+use super::moves::Moves;
+use super::shape::{Offsets, Values};
 use super::sieve::Sieve;
 use crate::{Query, Scan, Table};
 
@@ -25,13 +23,20 @@ const MOVE_BITS: u32 = 18;
 pub(super) trait AnyKernel: Send {
     fn table(&mut self, jobs: &[usize], sources: Range<usize>, table: &mut Table);
     fn scan(&mut self, jobs: &[usize], sources: Range<usize>, query: &Query<'_>, scan: &mut Scan);
+    /// Whether the last call met a value that is too large for the lanes, and so is void.
+    fn has_overflowed(&self) -> bool;
 }
 
-pub(super) struct Kernel<'a, S: Simd, L: Lane, H: Shape> {
-    block: Block<'a, S, L, H>,
-    bounds: Bounds<S, L>,
+pub(super) struct Kernel<'a, S: Simd, L: Lane, M> {
+    simd: S,
+    instance: &'a Instance,
+    moves: M,
+    offsets: Offsets,
+    /// Those of the block in hand.
+    sources: Range<usize>,
     sieve: Sieve<S, L>,
-    lockstep: Lockstep<S, L>,
+    /// The moves that wait for the lock step.
+    waiting: Vec<Move>,
     /// By target, a bit for each lane whose move has not been dealt with.
     open: Vec<u64>,
     /// The targets that have open moves.
@@ -40,66 +45,98 @@ pub(super) struct Kernel<'a, S: Simd, L: Lane, H: Shape> {
     fits: u64,
     /// A rough cost in the high bits, and the target and the lane in the low ones.
     pilots: Vec<u64>,
-    exact: Exact<S, L>,
 }
 
-impl<S: Simd, L: Lane, H: Shape> AnyKernel for Kernel<'_, S, L, H> {
+impl<S: Simd, L: Lane, M: Moves<S, L>> AnyKernel for Kernel<'_, S, L, M> {
     fn table(&mut self, jobs: &[usize], sources: Range<usize>, table: &mut Table) {
-        self.block.begin(jobs);
+        self.begin(jobs);
         for sources in blocks(sources, lanes::<S, L>()) {
-            self.block.load(jobs, sources);
-            self.exact.fill(&self.block, table);
+            self.moves.load(jobs, sources.clone());
+            self.simd.vectorize(
+                #[inline(always)]
+                || {
+                    for to in 0..jobs.len() {
+                        let values = self.moves.at_target(to);
+                        let [firsts, seconds] = table.strip(&sources, to);
+                        values.first::<M::Shape>().store(self.offsets.0[0], firsts);
+                        values.second::<M::Shape>().store(self.offsets.0[1], seconds);
+                    }
+                },
+            );
         }
     }
 
     fn scan(&mut self, jobs: &[usize], sources: Range<usize>, query: &Query<'_>, scan: &mut Scan) {
-        self.block.begin(jobs);
-        let first_source = sources.start;
+        self.begin(jobs);
+        let (first_source, weights) = (sources.start, query.weights());
+        let needs_sums = weights.both() != [weights.makespan(), 0] || query.front().is_some();
         for sources in blocks(sources, lanes::<S, L>()) {
             let is_first = sources.start == first_source;
-            self.block.load(jobs, sources);
-            if H::MAKESPAN && query.weights().both()[1] == 0 && query.front().is_none() {
-                self.bounds.compute_makespans(&self.block, &mut self.exact);
-            } else {
-                self.bounds.compute(&self.block, &mut self.exact);
-            }
-            self.open_moves(query);
+            self.sources = sources.clone();
+            self.moves.load(jobs, sources);
+            self.moves.bound(jobs, needs_sums);
+            self.open_moves(jobs.len(), query);
             if is_first {
                 self.fit_sieve(query, scan);
             }
             if scan.bar(query).is_none() {
                 self.find_threshold(jobs, query, scan);
             }
-            self.block.simd.vectorize(
+            self.simd.vectorize(
                 #[inline(always)]
                 || self.sift(jobs, query, scan),
             );
         }
         self.flush(jobs, query, scan);
     }
+
+    fn has_overflowed(&self) -> bool {
+        self.moves.has_overflowed()
+    }
 }
 
-impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
-    pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
-        let (jobs, machines) = (instance.jobs(), instance.machines());
+impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
+    pub(super) fn new(simd: S, instance: &'a Instance, moves: M) -> Self {
+        let jobs = instance.jobs();
         Self {
-            block: Block::new(simd, instance),
-            bounds: Bounds::new(simd, instance),
+            simd,
+            instance,
+            moves,
+            offsets: Offsets::default(),
+            sources: 0..0,
             sieve: Sieve::new(simd, instance),
-            lockstep: Lockstep::new(simd, jobs, machines),
+            waiting: Vec::with_capacity(MAX_LANES),
             open: Vec::with_capacity(jobs),
             targets: vec![0; jobs],
             fits: 0,
             pilots: Vec::with_capacity(jobs.max((2 * PILOT_REACH + 1) * lanes::<S, L>())),
-            exact: Exact::new(simd, machines),
         }
     }
 
-    fn open_moves(&mut self, query: &Query<'_>) {
+    fn begin(&mut self, jobs: &[usize]) {
+        self.offsets = Offsets::of(self.instance, jobs);
+        self.moves.begin(jobs);
+    }
+
+    #[inline(always)]
+    fn bound(&self, lane: usize, to: usize) -> Point {
+        self.moves.bounds()[to].point::<M::Shape>(lane, self.offsets)
+    }
+
+    /// Lets a move wait for the lock step, which runs when its vector is full.
+    #[inline(always)]
+    fn queue(&mut self, step: Move, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
+        self.waiting.push(step);
+        if self.waiting.len() == lanes::<S, L>() {
+            self.flush(jobs, query, scan);
+        }
+    }
+
+    fn open_moves(&mut self, jobs: usize, query: &Query<'_>) {
         self.open.clear();
-        self.open.resize(self.block.rest + 1, (1 << self.block.sources.len()) - 1);
+        self.open.resize(jobs, (1 << self.sources.len()) - 1);
         if !query.counts_staying() {
-            for (lane, from) in self.block.sources.clone().enumerate() {
+            for (lane, from) in self.sources.clone().enumerate() {
                 self.open[from] &= !(1 << lane);
             }
         }
@@ -107,7 +144,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
 
     /// Evaluates the vector of nearby moves with the best bounds.
     fn find_threshold(&mut self, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
-        let sources = self.block.sources.clone();
+        let sources = self.sources.clone();
         let reach = if sources.len() == 1 { jobs.len() } else { PILOT_REACH };
         // A rough order is enough, and a float's bits sort faster than a rank.
         let [first_weight, second_weight] = query.weights().both().map(f64::from);
@@ -119,8 +156,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
             for to in near.start.max(allowed.start)..near.end.min(allowed.end) {
                 // One step back is the same order as the job before going one step on.
                 if self.open[to] >> lane & 1 == 1 && (to + 1 != from || sources.len() == 1) {
-                    let [first, second] =
-                        self.bounds.get(&self.block, lane, to).map(|value| value as i64 as f64);
+                    let [first, second] = self.bound(lane, to).map(|value| value as i64 as f64);
                     let cost = first * first_weight + second * second_weight;
                     self.pilots.push(
                         cost.to_bits() >> MOVE_BITS << MOVE_BITS | (to * MAX_LANES + lane) as u64,
@@ -136,9 +172,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
             let place = self.pilots[index] as usize % (1 << MOVE_BITS);
             let step = Move::new(sources.start + place % MAX_LANES, place / MAX_LANES);
             self.open[step.to] &= !(1 << (step.from - sources.start));
-            if self.lockstep.push(step) {
-                self.flush(jobs, query, scan);
-            }
+            self.queue(step, jobs, query, scan);
         }
         self.flush(jobs, query, scan);
     }
@@ -147,12 +181,12 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
     /// once if it has many.
     #[inline(always)]
     fn sift(&mut self, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
-        let first_source = self.block.sources.start;
-        let moves_per_row = self.lockstep.moves_per_row::<H>(jobs.len());
+        let first_source = self.sources.start;
+        let moves_per_row = self.moves.moves_per_row(jobs.len());
         // Which targets have such moves is unpredictable, so they are listed without a branch.
         let mut listed = 0;
-        for (to, (bounds, open)) in self.bounds.by_target.iter().zip(&mut self.open).enumerate() {
-            *open &= self.sieve.passes::<H>(bounds);
+        for (to, (bounds, open)) in self.moves.bounds().iter().zip(&mut self.open).enumerate() {
+            *open &= self.sieve.passes::<M::Shape>(bounds);
             self.targets[listed] = to;
             listed += usize::from(*open != 0);
         }
@@ -161,12 +195,12 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
             let to = self.targets[index];
             let mut passed = self.open[to];
             if self.fits != fits {
-                passed &= self.sieve.passes::<H>(&self.bounds.by_target[to]);
+                passed &= self.sieve.passes::<M::Shape>(&self.moves.bounds()[to]);
             }
             let crowd = 1 + ((jobs.len() - to) as f32 * moves_per_row) as usize;
             let (mut survivors, mut count) = (0, 0);
             for lane in bits(passed) {
-                let bound = self.bounds.get(&self.block, lane, to);
+                let bound = self.bound(lane, to);
                 if scan.might_matter(query, Move::new(first_source + lane, to), bound) {
                     (survivors, count) = (survivors | 1 << lane, count + 1);
                     if count > crowd {
@@ -175,7 +209,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
                 }
             }
             if count > crowd {
-                let exact = self.exact.at_target(&self.block, to);
+                let exact = self.moves.at_target(to);
                 self.offer(
                     &exact,
                     passed,
@@ -186,9 +220,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
                 continue;
             }
             for lane in bits(survivors) {
-                if self.lockstep.push(Move::new(first_source + lane, to)) {
-                    self.flush(jobs, query, scan);
-                }
+                self.queue(Move::new(first_source + lane, to), jobs, query, scan);
             }
         }
     }
@@ -196,21 +228,16 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
     /// Evaluates and offers the moves that wait for the lock step.
     #[inline(never)]
     fn flush(&mut self, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
-        let Some(exact) = self.lockstep.evaluate(&self.block, jobs) else { return };
-        let lanes = (1 << self.lockstep.waiting().len()) - 1;
-        self.block.simd.vectorize(
+        if self.waiting.is_empty() {
+            return;
+        }
+        let (exact, lanes) =
+            (self.moves.evaluate(jobs, &self.waiting), (1 << self.waiting.len()) - 1);
+        self.simd.vectorize(
             #[inline(always)]
-            || {
-                self.offer(
-                    &exact,
-                    lanes,
-                    |kernel, lane| kernel.lockstep.waiting()[lane],
-                    query,
-                    scan,
-                )
-            },
+            || self.offer(&exact, lanes, |kernel, lane| kernel.waiting[lane], query, scan),
         );
-        self.lockstep.clear();
+        self.waiting.clear();
     }
 
     /// Offers those of `lanes` whose exact objectives pass the sieve, and tightens it if one mattered.
@@ -223,14 +250,14 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
         query: &Query<'_>,
         scan: &mut Scan,
     ) {
-        let passed = self.sieve.passes::<H>(exact) & lanes;
+        let passed = self.sieve.passes::<M::Shape>(exact) & lanes;
         scan.count_unoffered((lanes ^ passed).count_ones());
         let mut mattered = false;
         for lane in bits(passed) {
             mattered |= scan.offer_point(
                 query,
                 step(self, lane),
-                exact.point::<H>(lane, self.block.offsets),
+                exact.point::<M::Shape>(lane, self.offsets),
             );
         }
         if mattered {
@@ -241,11 +268,11 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
     #[inline(never)]
     fn fit_sieve(&mut self, query: &Query<'_>, scan: &Scan) {
         self.fits += 1;
-        let staying = self.bounds.get(&self.block, 0, self.block.sources.start);
+        let staying = self.bound(0, self.sources.start);
         let pivot = scan.bar(query).filter(|&bar| bar != [0, 0]).unwrap_or(staying);
-        self.block.simd.vectorize(
+        self.simd.vectorize(
             #[inline(always)]
-            || self.sieve.fit::<H>(pivot, self.block.offsets, query, scan),
+            || self.sieve.fit::<M::Shape>(pivot, self.offsets, query, scan),
         );
     }
 }

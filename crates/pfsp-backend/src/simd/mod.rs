@@ -1,31 +1,31 @@
 //! The SIMD backend. A lane is a source position, as in section V of the paper.
 //!
-//! [`block`] holds the sequences without each lane's job. [`exact`] turns them into the table.
-//! The scan instead [`bounds`] every move, puts the bounds through a [`sieve`], and finishes the
-//! survivors in [`lockstep`]; [`kernel`] joins these steps.
+//! A [`kernel`] bounds every move of a block, puts the bounds through a [`sieve`], and evaluates the
+//! survivors. It gets those [`moves`] from the shared step on a shop with [`rules`], and otherwise
+//! from the [`fast`] path.
 //!
 //! There is one source for every vector level, [`lane`] width and [`shape`] of shop.
 
-mod block;
-mod bounds;
-mod changeovers;
-mod exact;
+mod fast;
 mod kernel;
 mod lane;
-mod lockstep;
+mod moves;
+mod rules;
 mod shape;
 mod sieve;
-mod transpose;
 mod width;
 
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 use pfsp_core::{Feature, Instance, Objective};
+use pfsp_step::rule;
 
 use crate::{Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_scan};
+use fast::Fast;
 use kernel::{AnyKernel, Kernel};
 use lane::Lane;
+use rules::Ruled;
 use shape::{Plain, Shop};
 use width::{Width, Widths};
 
@@ -71,8 +71,7 @@ impl Backend for Simd {
     }
 
     fn supports(&self, feature: Feature) -> bool {
-        use Feature::{DueDates, JobWeights, MachineReadyTimes, ReleaseDates, SetupTimes};
-        matches!(feature, SetupTimes | ReleaseDates | MachineReadyTimes | DueDates | JobWeights)
+        Feature::OF_THE_STEP.concat().contains(&feature)
     }
 
     fn evaluator<'a>(
@@ -96,8 +95,8 @@ impl<'a, S: fearless_simd::Simd> SimdEvaluator<'a, S> {
         Self { simd, instance, widths: Widths::new(instance), kernels: [None, None, None] }
     }
 
-    fn kernel(&mut self, jobs: &[usize]) -> &mut (dyn AnyKernel + 'a) {
-        let (simd, instance, width) = (self.simd, self.instance, self.widths.narrowest(jobs));
+    fn kernel(&mut self, width: Width) -> &mut (dyn AnyKernel + 'a) {
+        let (simd, instance) = (self.simd, self.instance);
         &mut **self.kernels[width as usize].get_or_insert_with(|| match width {
             Width::Bits16 => kernel_for::<S, u16>(simd, instance),
             Width::Bits32 => kernel_for::<S, u32>(simd, instance),
@@ -111,24 +110,28 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     instance: &'a Instance,
 ) -> Box<dyn AnyKernel + 'a> {
     use Objective::{Flowtime, Makespan};
+    macro_rules! kernel {
+        ($Moves:ty) => {
+            Box::new(Kernel::<S, L, _>::new(simd, instance, <$Moves>::new(simd, instance)))
+        };
+    }
+    if instance.has_rules() {
+        // Times of 64 bits are rare, and not worth a second kernel.
+        return match const { size_of::<L>() < 8 } && instance.line().is_linear() {
+            true => kernel!(Ruled<S, L, { rule::LINEAR }>),
+            false => kernel!(Ruled<S, L, { rule::ALL }>),
+        };
+    }
     match (instance.setups().is_empty(), instance.objective_pair().both()) {
         (true, [Makespan, Flowtime]) if instance.release_dates().is_none() => {
-            Box::new(Kernel::<S, L, Plain>::new(simd, instance))
+            kernel!(Fast<S, L, Plain>)
         }
-        (true, [Makespan, Flowtime]) => {
-            Box::new(Kernel::<S, L, Shop<0, true, false>>::new(simd, instance))
-        }
-        (true, [Makespan, _]) => {
-            Box::new(Kernel::<S, L, Shop<0, false, true>>::new(simd, instance))
-        }
-        (true, _) => Box::new(Kernel::<S, L, Shop<0, true, true>>::new(simd, instance)),
-        (false, [Makespan, Flowtime]) => {
-            Box::new(Kernel::<S, L, Shop<1, true, false>>::new(simd, instance))
-        }
-        (false, [Makespan, _]) => {
-            Box::new(Kernel::<S, L, Shop<1, false, true>>::new(simd, instance))
-        }
-        (false, _) => Box::new(Kernel::<S, L, Shop<1, true, true>>::new(simd, instance)),
+        (true, [Makespan, Flowtime]) => kernel!(Fast<S, L, Shop<0, true, false>>),
+        (true, [Makespan, _]) => kernel!(Fast<S, L, Shop<0, false, true>>),
+        (true, _) => kernel!(Fast<S, L, Shop<0, true, true>>),
+        (false, [Makespan, Flowtime]) => kernel!(Fast<S, L, Shop<1, true, false>>),
+        (false, [Makespan, _]) => kernel!(Fast<S, L, Shop<1, false, true>>),
+        (false, _) => kernel!(Fast<S, L, Shop<1, true, true>>),
     }
 }
 
@@ -140,7 +143,13 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
         table: &mut Table,
     ) -> Result<(), BackendError> {
         table.reset(self.instance, jobs, sources.clone())?;
-        self.kernel(jobs).table(jobs, sources, table);
+        for width in [self.widths.narrowest(jobs), self.widths.surest()] {
+            let kernel = self.kernel(width);
+            kernel.table(jobs, sources.clone(), table);
+            if !kernel.has_overflowed() {
+                break;
+            }
+        }
         Ok(())
     }
 
@@ -152,15 +161,30 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
         scan: &mut Scan,
     ) -> Result<(), BackendError> {
         check_scan(self.instance, jobs, &sources, query)?;
-        self.kernel(jobs).scan(jobs, sources, query, scan);
+        let (width, surest) = (self.widths.narrowest(jobs), self.widths.surest());
+        let before = (self.instance.has_rules() && width < surest).then(|| scan.clone());
+        let kernel = self.kernel(width);
+        kernel.scan(jobs, sources.clone(), query, scan);
+        if let Some(before) = before.filter(|_| kernel.has_overflowed()) {
+            *scan = before;
+            self.kernel(surest).scan(jobs, sources, query, scan);
+        }
         Ok(())
     }
 
     fn batch_size(&self, jobs: usize) -> usize {
         const CELLS_IN_A_CALL: usize = 1 << 30;
-        let lanes = size_of::<S::u16s>() / size_of::<u16>();
-        let cells_in_a_block =
-            jobs.saturating_mul(jobs).saturating_mul(self.instance.machines() * lanes);
-        (CELLS_IN_A_CALL / cells_in_a_block.max(1)).max(1) * lanes
+        /// What a cell of the shared step takes for each unit of its work, beside one of the fast path.
+        const SLOWER: usize = 2;
+        let (lanes, line) = (size_of::<S::u16s>() / size_of::<u16>(), self.instance.line());
+        let cells = jobs.saturating_mul(jobs).saturating_mul(self.instance.machines()).max(1);
+        if line.is_linear() || !self.instance.has_rules() {
+            return (CELLS_IN_A_CALL / cells.saturating_mul(lanes)).max(1) * lanes;
+        }
+        // Without bounds a whole block can take seconds, and a part of one takes less.
+        match CELLS_IN_A_CALL / cells.saturating_mul(SLOWER * line.work()) {
+            few if few < lanes / 2 => few.max(1),
+            many => (many / lanes).max(1) * lanes,
+        }
     }
 }

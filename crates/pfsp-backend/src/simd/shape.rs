@@ -2,7 +2,7 @@
 //! kernels without the features that they do not need.
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, Objective};
+use pfsp_core::{Instance, Objective, ObjectivePair};
 use pfsp_pareto::Point;
 
 use super::lane::{Lane, Mask, Sums, Vector, splat, zero};
@@ -31,6 +31,8 @@ pub(super) struct Shop<
 >;
 
 pub(super) type Plain = Shop<0, true, false, false>;
+/// Keeps both sums, and so can hold any pair of objectives: see [`Values::of_pair`].
+pub(super) type AnyPair = Shop<0, true, true>;
 
 impl<const SETUPS: usize, const FLOWTIME: bool, const TARDINESS: bool, const RELEASES: bool> Shape
     for Shop<SETUPS, FLOWTIME, TARDINESS, RELEASES>
@@ -133,6 +135,15 @@ impl<V: Copy> Terms<V> {
         if H::RELEASES { self.release } else { zero }
     }
 
+    #[inline(always)]
+    pub(super) fn set_lane<S: Simd, L: Lane>(&mut self, lane: usize, terms: Terms<L>)
+    where
+        V: SimdBase<S, Element = L>,
+    {
+        (self.release[lane], self.due[lane]) = (terms.release, terms.due);
+        self.weight[lane] = terms.weight;
+    }
+
     /// Copies the terms that the shape has.
     #[inline(always)]
     pub(super) fn set<H: Shape>(&mut self, other: Self) {
@@ -191,6 +202,21 @@ pub(super) struct Values<S: Simd, L: Lane> {
 }
 
 impl<S: Simd, L: Lane> Values<S, L> {
+    #[inline(always)]
+    pub(super) fn none(simd: S) -> Self {
+        Self { makespan: zero::<S, L>(simd), totals: Totals::none(simd) }
+    }
+
+    /// From values that have all objectives: those of `pair`, where [`AnyPair`] has its two.
+    #[inline(always)]
+    pub(super) fn of_pair(self, pair: ObjectivePair) -> Self {
+        let Totals { ends, tardiness } = self.totals;
+        let first =
+            if pair.first() == Objective::Makespan { Sums::of(self.makespan) } else { ends };
+        let second = if pair.second().needs_due_dates() { tardiness } else { ends };
+        Self { totals: Totals { ends: first, tardiness: second }, ..self }
+    }
+
     /// Copies the values that the shape has.
     #[inline(always)]
     pub(super) fn set<H: Shape>(&mut self, other: Self) {

@@ -29,6 +29,7 @@ pub(super) struct Widths<'a> {
     /// Taking a job out adds one set-up to a path. Putting it back adds two, the job's total time,
     /// and perhaps the wait for its release date.
     reach: u64,
+    has_rules: bool,
     prefix: Prefix<'a>,
 }
 
@@ -46,17 +47,27 @@ impl<'a> Widths<'a> {
         let reach = longest_job + 3 * longest_setup;
         // Sums of weighted times need a sign bit, and so do the delays that set-ups make negative.
         let weights: u64 = jobs().map(|job| u64::from(instance.tardiness_weight(job))).sum();
-        let least = Width::holding(2 * weights.max(if setups.is_empty() { 0 } else { reach }));
+        let has_delays = !setups.is_empty() && !instance.has_rules();
+        let least = Width::holding(2 * weights.max(if has_delays { reach } else { 0 }));
         let most = least.max(Width::holding(instance.makespan_ceiling()));
-        Self { least, most, reach, prefix: Prefix::new(instance) }
+        Self { least, most, reach, has_rules: instance.has_rules(), prefix: Prefix::new(instance) }
     }
 
-    /// For the moves of `jobs`.
+    /// For the moves of `jobs`. With rules, a move can change the makespan by more than its reach. So
+    /// it is 16 bits, which saturate, if they are likely to do; and otherwise [`Widths::surest`].
     pub(super) fn narrowest(&mut self, jobs: &[usize]) -> Width {
         if self.least == self.most {
             return self.most;
         }
         let needed = self.prefix.run(jobs).map(|now| Width::holding(now.makespan + self.reach));
-        needed.map_or(self.most, |needed| needed.clamp(self.least, self.most))
+        match needed.map_or(self.most, |needed| needed.clamp(self.least, self.most)) {
+            Width::Bits32 if self.has_rules => self.most,
+            width => width,
+        }
+    }
+
+    /// What holds any sequence.
+    pub(super) fn surest(&self) -> Width {
+        self.most
     }
 }

@@ -149,6 +149,22 @@ impl SetupTable {
         self.parts(before, job).iter().map(|part| at(part, machine)).sum()
     }
 
+    /// The same after a job of the family `before`.
+    #[inline(always)]
+    pub(crate) fn time_after_family(
+        &self,
+        machine: usize,
+        before: Option<usize>,
+        job: usize,
+    ) -> u64 {
+        let (by_family, first) = match before {
+            Some(before) => (&self.changeovers, before * self.family_count),
+            None => (&self.initial, 0),
+        };
+        at(by_family, (first + self.family(job)) * self.machines + machine)
+            + at(&self.by_job, job * self.machines + machine)
+    }
+
     /// The changeovers from a family, by the family after and then by machine.
     #[doc(hidden)]
     #[inline]

@@ -60,7 +60,7 @@ impl Benchmark {
     }
 
     /// The benchmark with the same times as `instance`, whatever that is called. An instance with
-    /// set-ups, release dates or ready times is another shop.
+    /// set-ups, release dates, ready times or rules is another shop.
     pub fn matching(instance: &Instance) -> Option<Self> {
         Self::all()
             .filter(|benchmark| {

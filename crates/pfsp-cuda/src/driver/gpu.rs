@@ -8,19 +8,10 @@ use cust::stream::Stream;
 use super::raw::{self, Handle};
 use super::status::{Status, failed, no_device};
 use crate::CudaError;
+use crate::abi::Kernel;
 use crate::device::{Launch, Limits};
 
 const PTX: &str = concat!(include_str!("../../kernels.ptx"), "\0");
-/// In the order of [`crate::abi::Kernel`].
-const KERNELS: [&CStr; 7] = [
-    c"heads",
-    c"moves_32",
-    c"moves_64",
-    c"choose",
-    c"line_heads",
-    c"line_moves_32",
-    c"line_moves_64",
-];
 const LEAST_CAPABILITY: (i32, i32) = (5, 0);
 
 #[derive(Debug)]
@@ -28,7 +19,7 @@ pub(super) struct Gpu {
     device: c_int,
     context: Handle,
     module: Option<Handle>,
-    kernels: [Handle; KERNELS.len()],
+    kernels: [Handle; Kernel::ALL.len()],
     pub(super) capability: (i32, i32),
     pub(super) limits: Limits,
 }
@@ -69,7 +60,7 @@ impl Gpu {
         }
         .check()?;
         self.module = Some(module);
-        for (kernel, name) in self.kernels.iter_mut().zip(KERNELS) {
+        for (kernel, (_, name)) in self.kernels.iter_mut().zip(Kernel::ALL) {
             let mut threads = 0;
             // SAFETY: the module is loaded, and the name is a C string.
             unsafe { raw::cuModuleGetFunction(kernel, module, name.as_ptr()) }.check()?;

@@ -86,7 +86,7 @@ impl<'a, 'r> Context<'a, 'r> {
         query: Query<'_>,
     ) -> Result<Option<(Move, Objectives)>, BackendError> {
         let query = query.with_front(&self.front);
-        self.effort += self.scan_effort(&query) * sources.len().div_ceil(BLOCK) as u64;
+        self.effort += self.scan_effort(&query, sources.len());
         self.run.scan(&mut *self.evaluator, order, sources, &query, &mut self.scan)?;
         offer_entrants(self.instance, order, &self.scan, &mut self.front)?;
         Ok(self.scan.best())
@@ -99,7 +99,7 @@ impl<'a, 'r> Context<'a, 'r> {
         sources: Range<usize>,
         query: Query<'_>,
     ) -> Result<Option<(Move, Objectives)>, BackendError> {
-        self.effort += self.scan_effort(&query) * sources.len().div_ceil(BLOCK) as u64;
+        self.effort += self.scan_effort(&query, sources.len());
         self.run.scan(&mut *self.evaluator, order, sources, &query, &mut self.scan)?;
         Ok(self.scan.best())
     }
@@ -111,16 +111,25 @@ impl<'a, 'r> Context<'a, 'r> {
         job: usize,
         weights: Weights,
     ) -> Result<(), BackendError> {
-        self.effort += self.scan_effort(&Query::new(weights));
+        self.effort += self.scan_effort(&Query::new(weights), 1);
         insert_best(&mut *self.evaluator, sequence, job, weights, &mut self.scan)
     }
 
-    fn scan_effort(&self, query: &Query<'_>) -> u64 {
+    fn scan_effort(&self, query: &Query<'_>, sources: usize) -> u64 {
+        let (instance, line) = (self.instance, self.instance.line());
+        let (jobs, machines) = (instance.jobs(), instance.machines());
+        if instance.has_rules() && !line.is_linear() {
+            // Every move is evaluated: half of the order for each, or all of it for a few sources.
+            let ticks = jobs as u64 * (jobs + BLOCK) as u64 * sources.div_ceil(BLOCK) as u64 / 2;
+            let ticks = ticks * sources.min(BLOCK / 2) as u64 / (BLOCK / 2) as u64;
+            return ticks * (4 * line.work() * machines) as u64 + 1500;
+        }
         let needs_sums =
             query.front().is_some() || query.weights().both() != [query.weights().makespan(), 0];
-        let cell = if needs_sums { 22 } else { 10 }
-            * if self.instance.setups().is_empty() { 1 } else { 2 };
-        (self.instance.jobs() * (cell * self.instance.machines() + 70) + 1500) as u64
+        let slower =
+            if instance.has_rules() { 3 } else { 1 + usize::from(!instance.setups().is_empty()) };
+        let cell = if needs_sums { 22 } else { 10 } * slower;
+        (jobs * (cell * machines + 70) + 1500) as u64 * sources.div_ceil(BLOCK) as u64
     }
 
     /// A number between the ends of `range`, as likely in one octave as in the next.

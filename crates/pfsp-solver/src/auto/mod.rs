@@ -72,7 +72,7 @@ impl Auto<'_> {
             random.jump();
         }
 
-        let front = if self.instance.jobs() <= exact::MOST_JOBS {
+        let front = if exact::suits(self.instance) {
             let limit = ITERATIONS_BEFORE_PROOF.min(run.iteration_limit().unwrap_or(u64::MAX));
             let mut front = search_in_rounds(&mut workers, limit, &run)?;
             if exact::complete(self.instance, &mut front, &run).map_err(BackendError::from)? {

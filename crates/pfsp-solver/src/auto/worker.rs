@@ -1,6 +1,7 @@
 //! One thread's turns at the searches.
 
 use pfsp_backend::BackendError;
+use pfsp_core::Instance;
 use pfsp_search::{Front, StopReason};
 
 use super::beam::{ForwardBeams, Kind, MakespanBeams, Shop};
@@ -21,6 +22,15 @@ enum Task {
 }
 
 impl Task {
+    /// All but the beams go through the backend, and so know what it knows.
+    fn suits(&self, instance: &Instance) -> bool {
+        match self.part() {
+            Part::ForwardBeam | Part::WindowBeam => ForwardBeams::suit(instance),
+            Part::TwoEndedBeam => MakespanBeams::suit(instance),
+            _ => true,
+        }
+    }
+
     fn part(&self) -> Part {
         match self {
             Self::ForwardBeam(_) => Part::ForwardBeam,
@@ -42,7 +52,7 @@ fn usual_shares(context: &Context<'_, '_>) -> [(Task, f64); 14] {
         _ => 2.0 * f64::from(context.thread % 2 == end),
     };
     let (instance, first, second) = (context.instance, owns(0), owns(1));
-    let (two_ended, forward) = if MakespanBeams::suit(instance) { (3.2, 0.0) } else { (0.0, 3.5) };
+    let (two_ended, forward) = (3.2, if MakespanBeams::suit(instance) { 0.0 } else { 3.5 });
     // Beams leave less to gain at the flow time's end than at a tardiness's.
     let (last_window, last_walk) =
         if instance.objective_pair().second().needs_due_dates() { (0.3, 3.0) } else { (0.0, 0.7) };
@@ -82,7 +92,8 @@ impl<'a, 'r> Worker<'a, 'r> {
     ) -> Self {
         let kept = usual_shares(&context)
             .into_iter()
-            .filter(|(task, share)| Some(task.part()) != left_out && *share > 0.0);
+            .filter(|(task, share)| Some(task.part()) != left_out && *share > 0.0)
+            .filter(|(task, _)| task.suits(context.instance));
         let (tasks, shares): (Vec<Task>, Vec<f64>) = kept.unzip();
         Self {
             is_constructed: left_out == Some(Part::Construction),

@@ -1,7 +1,7 @@
 //! Runs the two-ended beams, which look for a shorter makespan: on all jobs, and on windows.
 
 use pfsp_backend::BackendError;
-use pfsp_core::{Instance, Objective, Solution};
+use pfsp_core::{Feature, Instance, Objective, Solution};
 use rand::RngExt;
 
 use super::super::budget::Allowance;
@@ -45,9 +45,9 @@ impl<'a> MakespanBeams<'a> {
 
     /// They build an order from its end too, so they know no set-ups and no release dates.
     pub(in super::super) fn suit(instance: &Instance) -> bool {
+        let known = [Feature::MachineReadyTimes, Feature::DueDates, Feature::JobWeights];
         instance.objective_pair().first() == Objective::Makespan
-            && instance.setups().is_empty()
-            && instance.release_dates().is_none()
+            && instance.requires_only(&[&known])
     }
 
     /// The beams of a heat share a limit, and the last ones must beat the front.

@@ -18,6 +18,7 @@ mod tree;
 mod two_ended;
 
 use pfsp_backend::BackendError;
+use pfsp_core::{Feature, Instance};
 use pfsp_pareto::Archive;
 
 use super::Aim;
@@ -72,6 +73,11 @@ impl<'a> ForwardBeams<'a> {
         let memory = thread_memory(shop, threads);
         let forward = |_| (Series::new::<Forward<'_>>(guide::KNOBS, shop, memory), None);
         Self { shop, memory, forward: std::array::from_fn(forward) }
+    }
+
+    /// They have a recurrence of their own, without the rules of a line.
+    pub(super) fn suit(instance: &Instance) -> bool {
+        instance.requires_only(&[Feature::SETUPS_AND_DATES])
     }
 
     /// Runs the next beam of a series.

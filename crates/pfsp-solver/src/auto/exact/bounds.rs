@@ -1,6 +1,6 @@
 //! What a set of jobs adds to the objectives at least, in whatever order it follows a prefix.
 
-use pfsp_core::{Instance, Objective, Objectives, Prefix};
+use pfsp_core::{Feature, Instance, Objective, Objectives, Prefix};
 use pfsp_search::Run;
 
 use super::members;
@@ -42,6 +42,12 @@ struct Subset {
 }
 
 impl<'a> RestBounds<'a> {
+    /// Every job must pass every machine, one at a time. The other rules only make jobs later.
+    pub(super) fn suit(instance: &Instance) -> bool {
+        use Feature::{Buffers, Downtime, Lags, MaxWaits};
+        instance.requires_only(&[Feature::SETUPS_AND_DATES, &[Lags, Buffers, MaxWaits, Downtime]])
+    }
+
     /// `None` if the run ends first.
     pub(super) fn new(instance: &'a Instance, run: &Run<'_>) -> Option<Self> {
         let (jobs, machines, sets) =

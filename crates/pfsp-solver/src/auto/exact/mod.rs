@@ -2,15 +2,23 @@
 
 mod bounds;
 
-use pfsp_core::{Error, Instance, Objective, Order, Prefix};
+use std::cmp::Ordering;
+
+use pfsp_core::{Bounds, Error, Feature, Instance, Order, Prefix};
 use pfsp_search::{Front, Run, offer_order};
 
 use bounds::RestBounds;
 
-pub(super) const MOST_JOBS: usize = 12;
+const MOST_JOBS: usize = 12;
 
 /// Cell updates between looks at the clock.
 const CLOCK_INTERVAL: usize = 1 << 16;
+
+/// Whether [`complete`] can prove the instance's front.
+pub(super) fn suits(instance: &Instance) -> bool {
+    let known = [Feature::SETUPS_AND_DATES, Feature::RULES, &[Feature::JobsInProgress]];
+    instance.jobs() <= MOST_JOBS && instance.requires_only(&known)
+}
 
 /// Adds to `front` every Pareto-optimal point that it lacks. Returns `false` if the run ended first.
 pub(super) fn complete(
@@ -18,12 +26,16 @@ pub(super) fn complete(
     front: &mut Front,
     run: &Run<'_>,
 ) -> Result<bool, Error> {
-    let Some(rests) = RestBounds::new(instance, run) else { return Ok(false) };
+    let rests = match RestBounds::suit(instance).then(|| RestBounds::new(instance, run)) {
+        Some(None) => return Ok(false),
+        rests => rests.flatten(),
+    };
     let mut tree = Tree {
         instance,
         run,
         front,
         rests,
+        queues: instance.has_rules().then(|| Bounds::new(instance)),
         prefix: Vec::new(),
         states: vec![Prefix::new(instance); instance.jobs() + 1],
         swapped: Prefix::new(instance),
@@ -36,7 +48,9 @@ struct Tree<'a, 'r> {
     instance: &'a Instance,
     run: &'a Run<'r>,
     front: &'a mut Front,
-    rests: RestBounds<'a>,
+    rests: Option<RestBounds<'a>>,
+    /// The tables of `rests` know no rule, and these bounds know most.
+    queues: Option<Bounds<'a>>,
     prefix: Vec<usize>,
     /// The line after each length of the prefix.
     states: Vec<Prefix<'a>>,
@@ -78,18 +92,30 @@ impl Tree<'_, '_> {
     /// Whether the prefix, with `rest` after it, may be needed for the front. The cheap tests come first.
     fn is_promising(&mut self, rest: usize) -> Result<bool, Error> {
         let (pair, depth) = (self.instance.objective_pair(), self.prefix.len());
-        let quick = self.rests.quick(&self.states[depth], rest);
+        let state = &self.states[depth];
+        let quick = self.rests.as_ref().map_or(state.objectives(), |it| it.quick(state, rest));
         if self.front.covers(pair.point(quick)) || self.is_better_swapped()? {
             return Ok(false);
         }
-        if !pair.second().needs_due_dates() && self.instance.release_dates().is_none() {
-            return Ok(true);
+        let (state, mut bound) = (&self.states[depth], pair.point(quick));
+        let mut rules_out = |other| {
+            let other = pair.point(other);
+            bound = [0, 1].map(|axis| bound[axis].max(other[axis]));
+            self.front.covers(bound)
+        };
+        if let Some(queues) = &mut self.queues {
+            self.cells += self.instance.times().len();
+            if rules_out(queues.after(state, members(rest))) {
+                return Ok(false);
+            }
         }
+        let has_dates = pair.second().needs_due_dates() || self.instance.release_dates().is_some();
+        let Some(rests) = self.rests.as_mut().filter(|_| has_dates) else { return Ok(true) };
         self.cells += self.instance.machines() << rest.count_ones();
-        Ok(!self.front.covers(pair.point(self.rests.by_subsets(&self.states[depth], rest, quick))))
+        Ok(!rules_out(rests.by_subsets(state, rest, quick)))
     }
 
-    /// Whether swapping the prefix's last two jobs frees every machine as early, and adds to no sum.
+    /// Whether swapping the prefix's last two jobs leaves the line as well off, and adds to no objective.
     /// With changeovers the last job must stay, so the two before it are swapped. A full tie goes
     /// to the lower job first, so that one of the two prefixes is always kept.
     fn is_better_swapped(&mut self) -> Result<bool, Error> {
@@ -101,14 +127,13 @@ impl Tree<'_, '_> {
         for &job in [tail[1], tail[0]].iter().chain(&tail[2..]) {
             swapped.push(job)?;
         }
-        let sums = |state: &Prefix<'_>| {
-            self.instance.objective_pair().point(state.objectives().with(Objective::Makespan, 0))
-        };
-        let is_no_later =
-            |one: &[u64], other: &[u64]| one.iter().zip(other).all(|(one, other)| one <= other);
-        Ok(is_no_later(&sums(swapped), &sums(own))
-            && is_no_later(swapped.free(), own.free())
-            && (tail[1] < tail[0] || sums(swapped) != sums(own) || swapped.free() != own.free()))
+        let [theirs, ours] =
+            [&*swapped, own].map(|state| self.instance.objective_pair().point(state.objectives()));
+        if theirs[0] > ours[0] || theirs[1] > ours[1] {
+            return Ok(false);
+        }
+        let is_better = |line: Ordering| line.is_lt() || theirs != ours || tail[1] < tail[0];
+        Ok(swapped.compare_line(own).is_some_and(is_better))
     }
 }
 
@@ -171,6 +196,24 @@ mod tests {
             lines.each(seed).for_each(|instance| assert_exact(&instance.unwrap()));
         }
         Lines::new(8, 3).each(9).step_by(13).for_each(|instance| assert_exact(&instance.unwrap()));
+    }
+
+    #[test]
+    fn so_it_does_for_every_combination_of_rules() {
+        let scales = [
+            Lines::new(6, 3),
+            Lines::new(6, 2).longest(1, 1).heaviest(2),
+            Lines::new(6, 3).longest(4, 2),
+            Lines::new(6, 2).longest(2, 300),
+            Lines::new(5, 1),
+            Lines::new(4, 4).longest(u32::MAX, u32::MAX),
+        ];
+        for (lines, seed) in scales.into_iter().zip(0..) {
+            for instance in lines.each_with_rules(seed).map(Result::unwrap) {
+                assert_exact(&instance);
+                assert_exact(&instance.after(&[2], &[3, 0, 1]).unwrap());
+            }
+        }
     }
 
     fn assert_exact(instance: &Instance) {

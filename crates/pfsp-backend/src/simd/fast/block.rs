@@ -6,8 +6,8 @@ use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 
 use super::changeovers::Changeovers;
-use super::lane::{Lane, Vector, mask, row, row_mut, rows, splat, zero};
-use super::shape::{Offsets, Operation, Shape, Terms, Totals};
+use crate::simd::lane::{Lane, Vector, mask, row, row_mut, rows, splat, zero};
+use crate::simd::shape::{Operation, Shape, Terms, Totals};
 
 pub(super) struct Block<'a, S: Simd, L: Lane, H: Shape> {
     pub(super) simd: S,
@@ -17,7 +17,6 @@ pub(super) struct Block<'a, S: Simd, L: Lane, H: Shape> {
     pub(super) job_times: Vec<L>,
     pub(super) job_terms: Vec<Terms<L>>,
     pub(super) changeovers: Changeovers<'a, S, L>,
-    pub(super) offsets: Offsets,
     /// Lanes past the last source hold nothing of use.
     pub(super) sources: Range<usize>,
     /// The jobs left in each lane: one fewer than the sequence has.
@@ -56,7 +55,6 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             job_times: instance.times().iter().map(|&time| L::saturating(time.into())).collect(),
             job_terms,
             changeovers: Changeovers::new(simd, instance),
-            offsets: Offsets::default(),
             sources: 0..0,
             rest: 0,
             moved: vec![Operation::new(none, none); machines],
@@ -77,7 +75,6 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             self.operations.resize(cells, Operation::new(none, none));
             self.heads.resize(cells, none);
         }
-        self.offsets = Offsets::of(self.instance, jobs);
         if H::SETUPS {
             self.changeovers.begin(jobs);
         }
@@ -94,9 +91,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
                 moved.time[lane] = time;
             }
             if H::RELEASES || H::TARDINESS {
-                let (terms, Terms { release, due, weight }) =
-                    (&mut self.moved_terms, self.job_terms[job]);
-                (terms.release[lane], terms.due[lane], terms.weight[lane]) = (release, due, weight);
+                self.moved_terms.set_lane::<S, L>(lane, self.job_terms[job]);
             }
         }
         if H::SETUPS {

@@ -8,13 +8,12 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
-use pfsp_pareto::Point;
 
 use super::block::Block;
 use super::changeovers::Scratch;
 use super::exact::Exact;
-use super::lane::{Lane, Sums, Vector, row, rows, splat, zero};
-use super::shape::{Shape, Totals, Values};
+use crate::simd::lane::{Lane, Sums, Vector, row, rows, splat, zero};
+use crate::simd::shape::{Shape, Totals, Values};
 
 pub(super) struct Bounds<S: Simd, L: Lane> {
     /// By target: the objectives, or less.
@@ -46,23 +45,13 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         let (jobs, machines) = (instance.jobs(), instance.machines());
         let none = zero::<S, L>(simd);
         Self {
-            by_target: vec![Values { makespan: none, totals: Totals::none(simd) }; jobs],
+            by_target: vec![Values::none(simd); jobs],
             later: vec![Later { tail: none, paths: none, late_paths: none }; machines],
             released: none,
             lateness: Sums::of(none),
             usual_delay: splat(simd, L::saturating(instance.mean_time() as u64)),
             scratch: Scratch::new(simd, machines),
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn get<H: Shape>(
-        &self,
-        block: &Block<'_, S, L, H>,
-        lane: usize,
-        to: usize,
-    ) -> Point {
-        self.by_target[to].point::<H>(lane, block.offsets)
     }
 
     /// A longer look-ahead tightens the bound, and pays where a survivor costs more to finish.
@@ -229,9 +218,9 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
 
-    use super::super::lane::lanes;
-    use super::super::shape::Plain;
     use super::*;
+    use crate::simd::lane::lanes;
+    use crate::simd::shape::Plain;
 
     fn check<S: Simd, L: Lane>(simd: S, instance: &Instance) {
         let jobs: Vec<usize> = (0..instance.jobs()).collect();
@@ -248,8 +237,9 @@ mod tests {
                         let mut neighbour = jobs.clone();
                         Move::new(from, to).apply_to(&mut neighbour).unwrap();
                         let exact = instance.evaluate_partial(&neighbour).unwrap();
-                        assert_eq!(bounds.get(&block, lane, to)[0], exact.makespan);
-                        assert!(bounds.get(&block, lane, to)[1] <= exact.flowtime);
+                        let bound = bounds.by_target[to].point::<Plain>(lane, Default::default());
+                        assert_eq!(bound[0], exact.makespan);
+                        assert!(bound[1] <= exact.flowtime);
                     }
                 }
             }

@@ -3,7 +3,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::lane::{Lane, MAX_LANES, Vector, lanes};
+use crate::simd::lane::{Lane, MAX_LANES, Vector, lanes};
 
 /// The most 32-bit words in a vector.
 const MAX_WORDS: usize = MAX_LANES / 2;

@@ -4,9 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::block::Block;
 use super::changeovers::Scratch;
-use super::lane::{Lane, Vector, row, rows, zero};
-use super::shape::{Shape, Totals, Values};
-use crate::Table;
+use crate::simd::lane::{Lane, Vector, row, rows, zero};
+use crate::simd::shape::{Shape, Totals, Values};
 
 /// Jobs in one pass over the machines. Sixteen vector registers hold no more.
 const JOBS_IN_A_PASS: usize = 8;
@@ -19,20 +18,6 @@ pub(super) struct Exact<S: Simd, L: Lane> {
 impl<S: Simd, L: Lane> Exact<S, L> {
     pub(super) fn new(simd: S, machines: usize) -> Self {
         Self { free: vec![zero::<S, L>(simd); machines], scratch: Scratch::new(simd, machines) }
-    }
-
-    pub(super) fn fill<H: Shape>(&mut self, block: &Block<'_, S, L, H>, table: &mut Table) {
-        block.simd.vectorize(
-            #[inline(always)]
-            || {
-                for to in 0..=block.rest {
-                    let values = self.at_target(block, to);
-                    let [firsts, seconds] = table.strip(&block.sources, to);
-                    values.first::<H>().store(block.offsets.0[0], firsts);
-                    values.second::<H>().store(block.offsets.0[1], seconds);
-                }
-            },
-        );
     }
 
     /// The objectives of each lane's move to `to`.

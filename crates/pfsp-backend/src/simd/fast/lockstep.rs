@@ -10,8 +10,8 @@ use pfsp_core::Move;
 
 use super::block::Block;
 use super::changeovers::Changeovers;
-use super::lane::{Lane, MAX_LANES, Vector, bits, lanes, mask, row, splat, zero};
-use super::shape::{Operation, Shape, Values};
+use crate::simd::lane::{Lane, Vector, bits, mask, row, splat, zero};
+use crate::simd::shape::{Operation, Shape, Values};
 
 const TICKS_IN_A_PASS: usize = 4;
 
@@ -39,7 +39,6 @@ enum SetupRow {
 }
 
 pub(super) struct Lockstep<S: Simd, L: Lane> {
-    waiting: Vec<Move>,
     ticks: Vec<Tick>,
     /// By position: the lanes whose job is taken from there, and those whose job is put before it.
     edits: Vec<(u64, u64)>,
@@ -52,7 +51,6 @@ pub(super) struct Lockstep<S: Simd, L: Lane> {
 impl<S: Simd, L: Lane> Lockstep<S, L> {
     pub(super) fn new(simd: S, jobs: usize, machines: usize) -> Self {
         Self {
-            waiting: Vec::with_capacity(MAX_LANES),
             ticks: Vec::new(),
             edits: vec![(0, 0); jobs + 1],
             edited: vec![0; jobs / 64 + 1],
@@ -61,49 +59,32 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         }
     }
 
-    /// Returns whether the vector is now full.
-    #[inline(always)]
-    pub(super) fn push(&mut self, step: Move) -> bool {
-        self.waiting.push(step);
-        self.waiting.len() == lanes::<S, L>()
-    }
-
-    pub(super) fn waiting(&self) -> &[Move] {
-        &self.waiting
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.waiting.clear();
-    }
-
-    /// How many moves are evaluated here in the time that the table takes for one job of one target.
-    pub(super) fn moves_per_row<H: Shape>(&self, jobs: usize) -> f32 {
-        // A tick takes about twice as long as such a row, and each move has ticks of its own.
-        let (lanes, own_ticks) = (lanes::<S, L>(), if H::SETUPS { 3 } else { 1 });
-        lanes as f32 / (2 * (jobs + own_ticks * lanes)) as f32
-    }
-
-    /// The objectives of the waiting moves, if there are any. `block` is any block of `jobs`.
+    /// The objectives of up to a vector of `moves`. `block` is any block of `jobs`.
     #[inline(never)]
     pub(super) fn evaluate<H: Shape>(
         &mut self,
         block: &Block<'_, S, L, H>,
         jobs: &[usize],
-    ) -> Option<Values<S, L>> {
-        let first_change = self.waiting.iter().map(|step| step.from.min(step.to)).min()?;
+        moves: &[Move],
+    ) -> Values<S, L> {
         // Before its first source, a block's heads are those of the sequence itself.
-        let start = first_change.min(block.sources.start);
-        self.plan(block, jobs, start);
-        Some(block.simd.vectorize(
+        let start = moves.iter().map(|it| it.from.min(it.to)).fold(block.sources.start, usize::min);
+        self.plan(block, jobs, moves, start);
+        block.simd.vectorize(
             #[inline(always)]
             || self.run(block, start),
-        ))
+        )
     }
 
-    fn plan<H: Shape>(&mut self, block: &Block<'_, S, L, H>, jobs: &[usize], start: usize) {
+    fn plan<H: Shape>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        jobs: &[usize],
+        moves: &[Move],
+        start: usize,
+    ) {
         self.edited.fill(0);
-        for (lane, step) in self.waiting.iter().enumerate().filter(|(_, step)| step.from != step.to)
-        {
+        for (lane, step) in moves.iter().enumerate().filter(|(_, step)| step.from != step.to) {
             let put = step.to + usize::from(step.from < step.to);
             self.edits[step.from].0 |= 1 << lane;
             self.edits[put].1 |= 1 << lane;
@@ -117,7 +98,7 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         for word in 0..=jobs.len() / 64 {
             for position in bits(self.edited[word]).map(|bit| 64 * word + bit) {
                 self.add_unedited(jobs, planned..position);
-                after_gap = self.add_edited(block, jobs, position, after_gap);
+                after_gap = self.add_edited(block, jobs, moves, position, after_gap);
                 planned = position + 1;
             }
         }
@@ -141,6 +122,7 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         &mut self,
         block: &Block<'_, S, L, H>,
         jobs: &[usize],
+        moves: &[Move],
         position: usize,
         after_gap: u64,
     ) -> u64 {
@@ -150,7 +132,7 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         let order_matters =
             H::SETUPS && (position < 2 || block.instance.setups().depends_on_sequence());
         for lane in bits(put) {
-            let moved = jobs[self.waiting[lane].from];
+            let moved = jobs[moves[lane].from];
             self.add_changed(block, jobs[..position].last().copied(), moved, 1 << lane);
             if let (true, Some(job)) = (order_matters, job) {
                 self.add_changed(block, Some(moved), job, 1 << lane);

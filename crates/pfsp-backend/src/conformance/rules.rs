@@ -1,0 +1,60 @@
+//! Random rules for a shop, at the scale of its times.
+
+use pfsp_core::ndarray::Array2;
+use pfsp_core::{Error, Feature, Instance, MAX_DATE, Order};
+use rand::RngExt;
+
+use super::Random;
+
+/// A bit for each of [`Feature::RULES`]. The last two do not go together.
+pub(super) fn combinations() -> impl Iterator<Item = u8> {
+    1..0b11_0000
+}
+
+pub(super) fn add(
+    mut shop: Instance,
+    combination: u8,
+    random: &mut Random,
+) -> Result<Instance, Error> {
+    let (jobs, machines) = shop.times().dim();
+    let longest = shop.times().iter().copied().max().unwrap_or(0).max(1);
+    for (_, rule) in
+        Feature::RULES.iter().enumerate().filter(|(bit, _)| combination >> bit & 1 == 1)
+    {
+        // Blocking and no waits at all are shops of their own, so each rule is often at its tightest.
+        let most = [0, 1, 3][random.random_range(0..3)];
+        let mut limit = |most: u64| random.random_bool(0.8).then(|| random.random_range(0..=most));
+        shop = match rule {
+            Feature::Skips => {
+                let kept: Vec<usize> =
+                    (0..jobs).map(|_| random.random_range(0..machines)).collect();
+                let skips = |(job, machine): (usize, usize)| {
+                    machine != kept[job] && random.random_bool(0.35)
+                };
+                shop.with_skips(Array2::from_shape_fn((jobs, machines), skips))
+            }
+            Feature::Stations => shop
+                .with_stations((0..machines).map(|_| random.random_range(1..=2 + most as usize))),
+            Feature::Lags => {
+                let lag = || random.random_range(0..=longest) * u32::from(random.random_bool(0.7));
+                shop.with_lags(Array2::from_shape_simple_fn((jobs, machines), lag))
+            }
+            Feature::Buffers => {
+                shop.with_buffers((0..machines).map(|_| limit(most).map(|places| places as usize)))
+            }
+            Feature::MaxWaits => {
+                shop.with_max_waits((0..machines).map(|_| limit(most * u64::from(longest) / 2)))
+            }
+            _ => {
+                let horizon = shop.evaluate(&Order::identity(jobs))?.makespan.min(MAX_DATE / 2);
+                let mut window = |_| {
+                    let from = random.random_range(0..=horizon);
+                    from..from + random.random_range(0..=u64::from(longest))
+                };
+                let windows = |_| (0..2 + 2 * most).map(&mut window).collect::<Vec<_>>();
+                shop.with_downtime((0..machines).map(windows))
+            }
+        }?;
+    }
+    Ok(shop)
+}

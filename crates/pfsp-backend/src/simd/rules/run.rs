@@ -1,0 +1,91 @@
+//! A vector of sequences, evaluated up to some position by the shared step.
+
+use fearless_simd::prelude::*;
+use pfsp_core::LineView;
+use pfsp_step::{Job, Number, Slices, step};
+
+use super::jobs::{Jobs, Moved};
+use super::times::Times;
+use crate::simd::lane::{Lane, Vector, splat};
+use crate::simd::shape::{AnyPair, Terms, Values};
+
+/// A job that some lanes run, while the others have a blank.
+#[derive(Clone, Copy)]
+pub(super) struct Tick {
+    pub(super) job: usize,
+    pub(super) lanes: u64,
+}
+
+/// It is compiled for the step's `RULES`.
+#[derive(Clone)]
+pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u8> {
+    simd: S,
+    line: LineView<'a>,
+    state: Vec<Times<S, L>>,
+    /// All objectives of the jobs so far.
+    pub(super) values: Values<S, L>,
+}
+
+impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
+    /// Before any job.
+    pub(super) fn new(simd: S, line: LineView<'a>) -> Self {
+        let each = |time: u64| Times(splat(simd, L::saturating(time)));
+        let state = line.first_state().into_iter().map(each).collect();
+        Self { simd, line, state, values: Values::none(simd) }
+    }
+
+    /// The part of the state that bears on later jobs.
+    #[inline(always)]
+    pub(super) fn state(&self) -> &[Times<S, L>] {
+        &self.state[..self.line.layout().lasting()]
+    }
+
+    #[inline(always)]
+    pub(super) fn restore(&mut self, state: &[Times<S, L>], values: &Values<S, L>) {
+        self.state[..state.len()].copy_from_slice(state);
+        self.values = *values;
+    }
+
+    #[inline(never)]
+    pub(super) fn ticks(&mut self, jobs: &Jobs<'_, L>, ticks: &[Tick]) {
+        let (simd, line) = (self.simd, self.line);
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut state = line.layout().slices::<RULES, _>(&mut self.state);
+                let mut values = self.values;
+                for tick in ticks {
+                    let (job, terms) =
+                        (jobs.shared(simd, tick.job, tick.lanes), jobs.terms[tick.job]);
+                    Self::place(&line, &job, &terms.splat(simd), &mut state, &mut values);
+                }
+                self.values = values;
+            },
+        );
+    }
+
+    #[inline(never)]
+    pub(super) fn insert(&mut self, moved: &Moved<'_, S, L>) {
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut state = self.line.layout().slices::<RULES, _>(&mut self.state);
+                Self::place(&self.line, moved, &moved.terms, &mut state, &mut self.values);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn place(
+        line: &LineView<'_>,
+        job: &impl Job<Times<S, L>>,
+        terms: &Terms<Vector<S, L>>,
+        state: &mut Slices<'_, Times<S, L>>,
+        values: &mut Values<S, L>,
+    ) {
+        let end = step::<RULES, _>(line, job, state);
+        let Times(end) = Times::select(job.runs(), end, end.constant(0));
+        values.makespan = values.makespan.max(end);
+        values.totals.add::<AnyPair>(end, terms);
+    }
+}

@@ -1,0 +1,174 @@
+//! Checks a finished timetable against the instance. It shares no code with the step, and reads
+//! only what a user could, so each is a check on the other.
+
+use std::collections::BTreeMap;
+
+use crate::{Instance, Objectives, Operation};
+
+/// What is wrong with a timetable, and at which operation. Jobs and machines count from 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("job {job} on machine {machine}, both counted from 0, {fault}")]
+#[non_exhaustive]
+pub struct Violation {
+    /// The job.
+    pub job: usize,
+    /// The machine.
+    pub machine: usize,
+    /// The rule that it breaks there.
+    pub fault: Fault,
+}
+
+/// A way in which an operation can break the rules.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each has its message")]
+pub enum Fault {
+    #[error("is missing from the timetable")]
+    Missing,
+    #[error("is not an operation of the shop, or is there twice")]
+    Surplus,
+    #[error("is on a station that the machine does not have")]
+    Station,
+    #[error("starts before the job is released, or has come from its last machine")]
+    Early,
+    #[error("has waited longer than it may")]
+    Wait,
+    #[error("does not get its time, or starts while the machine is down")]
+    Work,
+    #[error("does not get its lag")]
+    Lag,
+    #[error("leaves before its work ends, or after it has started on its next machine")]
+    Leave,
+    #[error("does not get its set-up")]
+    Setup,
+    #[error("begins before its station is free")]
+    Overlap,
+    #[error("waits in a buffer that is full")]
+    Buffer,
+}
+
+impl Instance {
+    /// Checks that a timetable keeps every rule of the instance, and returns its objectives. The
+    /// operations may be in any order. Each station must take its jobs by their positions.
+    ///
+    /// ```
+    /// use pfsp_core::{Fault, Instance, Order, Schedule};
+    ///
+    /// let shop = Instance::from_rows(&[[3, 2], [1, 4]])?;
+    /// let mut operations = Schedule::new(&shop, &Order::identity(2))?.operations().to_vec();
+    /// assert_eq!(shop.check_timetable(&operations)?.makespan, 9);
+    ///
+    /// operations[3].start -= 1;
+    /// assert_eq!(shop.check_timetable(&operations).unwrap_err().fault, Fault::Work);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn check_timetable(&self, operations: &[Operation]) -> Result<Objectives, Violation> {
+        let mut by_job: Vec<Vec<&Operation>> = vec![Vec::new(); self.jobs()];
+        let mut by_machine: Vec<Vec<&Operation>> = vec![Vec::new(); self.machines()];
+        for it in operations {
+            let exists = it.job < self.jobs() && it.machine < self.machines();
+            require(exists && self.visits(it.job, it.machine), it, Fault::Surplus)?;
+            self.check_work(it)?;
+            by_job[it.job].push(it);
+            by_machine[it.machine].push(it);
+        }
+        let mut values = Objectives::default();
+        for (job, route) in by_job.iter_mut().enumerate() {
+            route.sort_by_key(|operation| operation.machine);
+            let end = self.check_route(job, route)?;
+            let lateness = self.due_date(job).map_or(0, |due| i128::from(end) - i128::from(due));
+            let tardiness = u64::try_from(lateness.max(0)).unwrap_or(u64::MAX);
+            let weighted = tardiness.saturating_mul(self.weight(job).into());
+            values.makespan = values.makespan.max(end);
+            values.flowtime = values.flowtime.saturating_add(end - self.release_date(job));
+            values.tardiness = values.tardiness.saturating_add(tardiness);
+            values.weighted_tardiness = values.weighted_tardiness.saturating_add(weighted);
+        }
+        for (machine, queue) in by_machine.iter_mut().enumerate() {
+            queue.sort_by_key(|operation| (operation.station, operation.position));
+            for station in queue.chunk_by(|one, next| one.station == next.station) {
+                self.check_station(station)?;
+            }
+            self.check_buffer(machine, &by_job)?;
+        }
+        Ok(values)
+    }
+
+    /// The time between two moments in which a machine is not down; `None` if they are the wrong way round.
+    fn uptime(&self, machine: usize, from: u64, to: u64) -> Option<u64> {
+        let windows = self.downtime(machine);
+        let later = &windows[windows.partition_point(|window| window.end <= from)..];
+        let within = later.iter().take_while(|window| window.start < to);
+        let length = to.checked_sub(from)?;
+        Some(length - within.map(|it| it.end.min(to) - it.start.max(from)).sum::<u64>())
+    }
+
+    fn check_work(&self, it: &Operation) -> Result<(), Violation> {
+        let time = self.times()[(it.job, it.machine)].into();
+        let is_up = self.uptime(it.machine, it.start, it.start.saturating_add(1)) == Some(1);
+        require(is_up && self.uptime(it.machine, it.start, it.end) == Some(time), it, Fault::Work)?;
+        require(it.station < self.stations(it.machine), it, Fault::Station)?;
+        require(it.done.checked_sub(it.end) == Some(self.lag(it.job, it.machine)), it, Fault::Lag)?;
+        require(it.leave >= it.end, it, Fault::Leave)
+    }
+
+    /// Returns when the job is done.
+    fn check_route(&self, job: usize, route: &[&Operation]) -> Result<u64, Violation> {
+        let (mut listed, mut before) = (route.iter().peekable(), None::<&Operation>);
+        for machine in (0..self.machines()).filter(|&machine| self.visits(job, machine)) {
+            let mut next_here = || listed.next_if(|it| it.machine == machine);
+            let it = next_here().ok_or(Violation { job, machine, fault: Fault::Missing })?;
+            require(next_here().is_none(), it, Fault::Surplus)?;
+            let arrival = before.map_or(self.release_date(job), |before| before.done);
+            require(it.start >= arrival, it, Fault::Early)?;
+            if let Some(before) = before {
+                require(before.leave <= it.start, before, Fault::Leave)?;
+                let wait = it.start - arrival;
+                require(self.max_wait(machine).is_none_or(|most| wait <= most), it, Fault::Wait)?;
+            }
+            before = Some(it);
+        }
+        Ok(before.map_or(0, |last| last.done))
+    }
+
+    fn check_station(&self, queue: &[&Operation]) -> Result<(), Violation> {
+        let mut before = None::<&Operation>;
+        for &it in queue {
+            let setup = self.setups().time(it.machine, before.map(|before| before.job), it.job);
+            let given = self.uptime(it.machine, it.setup_start, it.start);
+            require(it.setup == setup && given == Some(setup), it, Fault::Setup)?;
+            let free = before.map_or(self.ready_time(it.machine), |before| before.leave);
+            require(it.setup_start >= free, it, Fault::Overlap)?;
+            before = Some(it);
+        }
+        Ok(())
+    }
+
+    /// A job is in a buffer from when it leaves its last machine until it starts on this one.
+    fn check_buffer(&self, machine: usize, by_job: &[Vec<&Operation>]) -> Result<(), Violation> {
+        let Some(places) = self.buffer(machine) else { return Ok(()) };
+        // At one moment, those who go come before those who come.
+        let mut events = BTreeMap::new();
+        for route in by_job {
+            let Ok(at @ 1..) = route.binary_search_by_key(&machine, |it| it.machine) else {
+                continue;
+            };
+            let (before, it) = (route[at - 1], route[at]);
+            if before.leave < it.start {
+                events
+                    .extend([((before.leave, true, it.job), it), ((it.start, false, it.job), it)]);
+            }
+        }
+        let mut waiting = 0;
+        for ((_, comes, _), it) in events {
+            waiting = if comes { waiting + 1 } else { waiting - 1 };
+            require(waiting <= places, it, Fault::Buffer)?;
+        }
+        Ok(())
+    }
+}
+
+fn require(holds: bool, operation: &Operation, fault: Fault) -> Result<(), Violation> {
+    let violation = Violation { job: operation.job, machine: operation.machine, fault };
+    if holds { Ok(()) } else { Err(violation) }
+}

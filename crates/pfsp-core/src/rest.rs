@@ -1,0 +1,91 @@
+//! The shop that is left once some jobs have run.
+
+use std::sync::Arc;
+
+use ndarray::{Array2, Array3, Axis};
+use pfsp_step::{Line, Part, rule};
+
+use crate::rules::InProgress;
+use crate::{Error, Feature, Instance, MAX_DATE, Prefix, Setups};
+
+impl Instance {
+    /// The shop of the `others`, on the line as the `first` jobs leave it. Each of its jobs ends
+    /// when it would in this shop.
+    #[doc(hidden)]
+    pub fn after(&self, first: &[usize], others: &[usize]) -> Result<Self, Error> {
+        self.check_sequence(others)?;
+        let mut prefix = Prefix::new(self);
+        prefix.run(first)?;
+        let (line, each) = (self.line(), || others.iter().copied());
+        let is_in_progress = self.features().any(|feature| match feature {
+            Feature::Stations | Feature::JobsInProgress => true,
+            Feature::Buffers => line.rules() & rule::PLACES != 0,
+            // A ready time and an initial set-up for each machine say all that these leave behind.
+            Feature::SetupTimes | Feature::MachineReadyTimes | Feature::Skips => false,
+            Feature::Lags | Feature::MaxWaits | Feature::Downtime => false,
+            Feature::ReleaseDates | Feature::DueDates | Feature::JobWeights => false,
+        });
+        let mut rules = self.rules.of_jobs(others);
+        rules.in_progress = is_in_progress.then(|| InProgress {
+            state: prefix.state().into(),
+            has_setups: line.layout().lasting() > line.layout().start(Part::Last),
+            makespan_ceiling: self.makespan_ceiling(),
+        });
+        let ready = |machine| {
+            let stations = line.machine(machine).stations;
+            prefix.free()[stations.first..][..stations.count].iter().copied().min().unwrap_or(0)
+        };
+        let mut rest = Self::new(self.times().select(Axis(0), others))?;
+        rest.rules = Arc::new(rules);
+        rest = rest
+            .with_setups(
+                self.setups_after(if is_in_progress { None } else { Some(first) }, others),
+            )?
+            .with_machine_ready((0..self.machines()).map(ready))?
+            .with_release_dates(each().map(|job| self.release_date(job)))?
+            .with_due_dates(each().map(|job| self.due_date(job)))?;
+        if rest.due_dates().is_none() && self.pair.second().needs_due_dates() {
+            // Only the first jobs have due dates. One that cannot be missed keeps tardiness defined.
+            let never = rest.makespan_ceiling().min(MAX_DATE) as i64;
+            rest = rest.with_due_dates(each().map(|_| never))?;
+        }
+        if self.weights().is_some() {
+            rest = rest.with_weights(each().map(|job| self.weight(job)))?;
+        }
+        rest.with_objectives(self.pair)
+    }
+
+    /// Those of `jobs`. Each machine begins with a changeover from its last of the `first` jobs. With
+    /// `None`, the stations remember those jobs' families, so all families stay.
+    fn setups_after(&self, first: Option<&[usize]>, jobs: &[usize]) -> Setups {
+        let (table, machines, mut setups) = (self.setups(), self.machines(), Setups::new());
+        if let Some(by_job) = table.by_job() {
+            setups = setups.by_job(by_job.select(Axis(0), jobs));
+        }
+        // Where it can, each job stays its own family, as the kernels are quickest with.
+        let mut families = jobs.to_vec();
+        if table.families().is_some() || first.is_none() {
+            families = (0..table.family_count()).collect();
+            setups = setups.families(jobs.iter().map(|&job| table.family(job)));
+        }
+        let last_on = |machine| first?.iter().rfind(|&&job| self.visits(job, machine));
+        let lasts: Vec<Option<&usize>> = (0..machines).map(last_on).collect();
+        let (initial, changeovers) = (table.initial(), table.changeovers());
+        let begin = |(machine, to): (usize, usize)| match lasts[machine] {
+            Some(&job) => {
+                changeovers.map_or(0, |all| all[[machine, table.family(job), families[to]]])
+            }
+            None => initial.map_or(0, |all| all[[machine, families[to]]]),
+        };
+        setups = setups.initial(Array2::from_shape_fn((machines, families.len()), begin));
+        changeovers.into_iter().fold(setups, |setups, all| {
+            let time = |(machine, from, to): (_, usize, usize)| {
+                all[[machine, families[from], families[to]]]
+            };
+            setups.changeovers(Array3::from_shape_fn(
+                (machines, families.len(), families.len()),
+                time,
+            ))
+        })
+    }
+}

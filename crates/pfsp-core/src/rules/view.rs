@@ -1,0 +1,181 @@
+//! An instance as the step reads it.
+
+use std::ops::Range;
+
+use ndarray::Array2;
+use pfsp_step::{Job, Layout, Line, Machine, Part, rule};
+
+use crate::{Instance, SetupTable};
+
+/// The machines of an instance.
+#[derive(Debug, Clone, Copy)]
+pub struct LineView<'a> {
+    instance: &'a Instance,
+    machines: &'a [Machine],
+    downtime: &'a [Vec<Range<u64>>],
+    rules: u8,
+    layout: Layout,
+}
+
+/// One job of an instance.
+#[derive(Debug, Clone, Copy)]
+pub struct Route<'a> {
+    setups: &'a SetupTable,
+    job: usize,
+    release: u64,
+    times: &'a [u32],
+    /// These two are empty if the line does not have their rule.
+    lags: &'a [u32],
+    skips: &'a [bool],
+}
+
+impl Instance {
+    /// For the backends that run the step.
+    #[doc(hidden)]
+    pub fn line(&self) -> LineView<'_> {
+        let in_progress = self.rules.in_progress.as_ref();
+        let has_setups = in_progress.map_or(!self.setups().is_empty(), |it| it.has_setups);
+        self.line_with(if has_setups { rule::SETUPS } else { 0 })
+    }
+
+    /// The step takes the line to have these `rules` too.
+    pub(crate) fn line_with(&self, rules: u8) -> LineView<'_> {
+        let (machines, rules) = (&self.rules.machines[..], self.rules.bits | rules);
+        let stations = machines.last().map_or(0, |it| it.stations.first + it.stations.count);
+        let places = match rules & rule::PLACES {
+            0 => 0,
+            _ => machines.iter().filter_map(|it| Some(it.places?.count)).sum(),
+        };
+        let layout = Layout::new(rules, machines.len(), stations, places);
+        LineView { instance: self, machines, downtime: &self.rules.downtime, rules, layout }
+    }
+}
+
+impl<'a> LineView<'a> {
+    /// That of its state.
+    #[inline(always)]
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// Whether a step that is compiled for [`rule::LINEAR`] can run it.
+    #[inline]
+    pub fn is_linear(&self) -> bool {
+        self.rules & !rule::LINEAR == 0
+    }
+
+    /// About how many times as long as a plain shop's its step takes.
+    pub fn work(&self) -> usize {
+        let has = |rules: u8| usize::from(self.rules & rules != 0);
+        let of_a_station = 1 + 2 * has(rule::SETUPS) + 3 * has(rule::DOWNTIME);
+        let [stations, both] = [Part::Places, Part::Last].map(|part| self.layout.start(part));
+        let lists = (stations * of_a_station + both).div_ceil(self.machines.len());
+        lists + 2 * has(rule::BUFFERS | rule::MAX_WAITS)
+    }
+
+    /// The state before any job.
+    pub fn first_state(&self) -> Vec<u64> {
+        let ready = |machine| {
+            std::iter::repeat_n(self.instance.ready_time(machine), self.instance.stations(machine))
+        };
+        let mut state = match &self.instance.rules.in_progress {
+            Some(in_progress) => in_progress.state.clone(),
+            None => (0..self.machines.len()).flat_map(ready).collect(),
+        };
+        state.resize(self.layout.size(), 0);
+        state
+    }
+
+    /// The job must exist.
+    #[inline(always)]
+    pub fn route(&self, job: usize) -> Route<'a> {
+        let (instance, machines) = (self.instance, self.machines.len());
+        Route {
+            setups: instance.setups(),
+            job,
+            release: instance.release_date(job),
+            times: &instance.all_times()[job * machines..][..machines],
+            lags: row(&instance.rules.lags, job, machines),
+            skips: row(&instance.rules.skips, job, machines),
+        }
+    }
+}
+
+#[inline(always)]
+fn row<T>(table: &Option<Array2<T>>, job: usize, machines: usize) -> &[T] {
+    match table.as_ref().and_then(|all| all.as_slice()) {
+        Some(all) => &all[job * machines..][..machines],
+        None => &[],
+    }
+}
+
+impl Line for LineView<'_> {
+    #[inline(always)]
+    fn rules(&self) -> u8 {
+        self.rules
+    }
+
+    #[inline(always)]
+    fn machines(&self) -> usize {
+        self.machines.len()
+    }
+
+    #[inline(always)]
+    fn machine(&self, machine: usize) -> Machine {
+        self.machines[machine]
+    }
+
+    #[inline(always)]
+    fn window(&self, machine: usize, window: usize) -> [u64; 2] {
+        let window = &self.downtime[machine][window];
+        [window.start, window.end]
+    }
+}
+
+impl Job<u64> for Route<'_> {
+    #[inline(always)]
+    fn runs(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn may_visit(&self, machine: usize) -> bool {
+        self.skips.get(machine) != Some(&true)
+    }
+
+    #[inline(always)]
+    fn visits(&self, _: usize) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn first_machine(&self) -> u64 {
+        self.skips.iter().take_while(|&&is_skipped| is_skipped).count() as u64
+    }
+
+    #[inline(always)]
+    fn release(&self) -> u64 {
+        self.release
+    }
+
+    #[inline(always)]
+    fn time(&self, machine: usize) -> u64 {
+        self.times[machine].into()
+    }
+
+    #[inline(always)]
+    fn lag(&self, machine: usize) -> u64 {
+        self.lags.get(machine).map_or(0, |&lag| lag.into())
+    }
+
+    /// Its family, counted from 1. Without changeovers, all jobs leave the same.
+    #[inline(always)]
+    fn trace(&self) -> u64 {
+        1 + if self.setups.depends_on_sequence() { self.setups.family(self.job) as u64 } else { 0 }
+    }
+
+    #[inline(always)]
+    fn setup(&self, machine: usize, last: u64) -> u64 {
+        self.setups.time_after_family(machine, (last as usize).checked_sub(1), self.job)
+    }
+}

@@ -1,0 +1,19 @@
+//! How one job follows another on a line. The step is written once, over an abstract number, so that
+//! plain code, the lanes of a vector and the threads of a GPU all run it.
+//!
+//! It serves the other pfsp crates, and may change with them. Programs use `pfsp-core`.
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod line;
+mod number;
+mod state;
+mod step;
+
+#[doc(hidden)]
+pub use {
+    line::{Job, Line, Machine, Span, rule},
+    number::{Mask, Number},
+    state::{Layout, Part, Slices, State},
+    step::{step, work},
+};

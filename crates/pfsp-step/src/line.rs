@@ -1,0 +1,85 @@
+//! What the step reads: the line, which all lanes share, and the job, which may differ by lane.
+
+use crate::Number;
+
+/// The bits of a set of rules. The step is compiled for a set, and leaves out the code of the others.
+pub mod rule {
+    /// Machines need time before jobs.
+    pub const SETUPS: u8 = 1;
+    /// Some jobs do not visit some machines.
+    pub const SKIPS: u8 = 2;
+    /// Some machines have several stations.
+    pub const STATIONS: u8 = 4;
+    /// Time passes after some operations.
+    pub const LAGS: u8 = 8;
+    /// Some machines have limited room in front of them, or none.
+    pub const BUFFERS: u8 = 16;
+    /// Some of those do have places.
+    pub const PLACES: u8 = 32;
+    /// Jobs may wait only so long in front of some machines.
+    pub const MAX_WAITS: u8 = 64;
+    /// Some machines are down at times. A line does not have both this and [`MAX_WAITS`].
+    pub const DOWNTIME: u8 = 128;
+
+    /// Any line.
+    pub const ALL: u8 = u8::MAX;
+    /// Lags and blocking. The state is then one time for each machine, and the step is linear in
+    /// (max, +), so a schedule has critical paths.
+    pub const LINEAR: u8 = LAGS | BUFFERS;
+}
+
+/// A run of the line's stations or places.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Span {
+    /// The index of the first.
+    pub first: usize,
+    /// How many there are.
+    pub count: usize,
+}
+
+/// The rules of one machine.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Machine {
+    /// Its stations; at least one.
+    pub stations: Span,
+    /// The places in front of it, unless there is room for all jobs.
+    pub places: Option<Span>,
+    /// How long a job may wait in front of it; `u64::MAX` for no limit.
+    pub max_wait: u64,
+    /// The number of its windows of downtime.
+    pub windows: usize,
+}
+
+/// The machines.
+pub trait Line {
+    /// The bits of the [`rule`]s that it has.
+    fn rules(&self) -> u8;
+    /// The number of machines.
+    fn machines(&self) -> usize;
+    /// One machine's rules.
+    fn machine(&self, machine: usize) -> Machine;
+    /// When a window of downtime begins and ends. A machine's windows are in order, and apart.
+    fn window(&self, machine: usize, window: usize) -> [u64; 2];
+}
+
+/// The job that is placed next. In a lane that does not run it, it is a blank that changes nothing.
+pub trait Job<T: Number> {
+    /// The lanes that run it.
+    fn runs(&self) -> T::Mask;
+    /// Whether it visits the machine in any lane. Yes is never wrong.
+    fn may_visit(&self, machine: usize) -> bool;
+    /// The lanes in which it does, if it may.
+    fn visits(&self, machine: usize) -> T::Mask;
+    /// The first machine that it visits.
+    fn first_machine(&self) -> T;
+    /// When it can begin.
+    fn release(&self) -> T;
+    /// Its time on the machine.
+    fn time(&self, machine: usize) -> T;
+    /// The time after its work there, until it can go on.
+    fn lag(&self, machine: usize) -> T;
+    /// What a station keeps of it for the next changeover; never 0, which stands for no job yet.
+    fn trace(&self) -> T;
+    /// Its set-up on a station of the machine that has the `last` job's trace.
+    fn setup(&self, machine: usize, last: T) -> T;
+}

@@ -1,0 +1,102 @@
+//! What the step changes.
+
+use crate::rule;
+
+/// The lists that make up a state.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    /// By station: when it is free.
+    Free,
+    /// By place of a buffer: when it is free. Those of one buffer are in rising order.
+    Places,
+    /// By station: the trace of its last job. It is empty without set-ups.
+    Last,
+    /// By machine: when the job in hand starts there. This and the next two last for one step.
+    Starts,
+    /// By machine: when its work ends.
+    Ends,
+    /// By machine: which of its stations it took.
+    Stations,
+}
+
+/// The line after some jobs.
+pub trait State<T> {
+    /// Reads one entry.
+    fn get(&self, part: Part, index: usize) -> T;
+    /// Writes one entry.
+    fn set(&mut self, part: Part, index: usize, value: T);
+}
+
+/// Where the [`Part`]s lie in one run of numbers, one after another.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Layout {
+    machines: usize,
+    stations: usize,
+    places: usize,
+    lasts: usize,
+    in_hand: usize,
+}
+
+impl Layout {
+    /// For a line with these [`rule`]s, and so many stations and places in all.
+    #[inline(always)]
+    pub const fn new(rules: u8, machines: usize, stations: usize, places: usize) -> Self {
+        let lasts = if rules & rule::SETUPS != 0 { stations } else { 0 };
+        let looks_back = rules & (rule::BUFFERS | rule::MAX_WAITS) != 0;
+        Self { machines, stations, places, lasts, in_hand: if looks_back { machines } else { 0 } }
+    }
+
+    /// The index of a part's first entry.
+    #[inline(always)]
+    pub const fn start(&self, part: Part) -> usize {
+        match part {
+            Part::Free => 0,
+            Part::Places => self.stations,
+            Part::Last => self.stations + self.places,
+            Part::Starts => self.lasting(),
+            Part::Ends => self.lasting() + self.in_hand,
+            Part::Stations => self.lasting() + 2 * self.in_hand,
+        }
+    }
+
+    /// How many entries last from one step to the next. They come first.
+    #[inline(always)]
+    pub const fn lasting(&self) -> usize {
+        self.stations + self.places + self.lasts
+    }
+
+    /// The number of all entries.
+    #[inline(always)]
+    pub const fn size(&self) -> usize {
+        self.lasting() + 3 * self.in_hand
+    }
+
+    /// Takes [`Layout::size`] numbers apart, for a step that is compiled for `RULES`.
+    #[inline(always)]
+    pub fn slices<'a, const RULES: u8, T>(&self, all: &'a mut [T]) -> Slices<'a, T> {
+        // A length that the compiler can see spares a check of each index.
+        let stations = if RULES & rule::STATIONS == 0 { self.machines } else { self.stations };
+        let (free, rest) = all.split_at_mut(stations);
+        let (places, rest) = rest.split_at_mut(self.places);
+        let (last, rest) = rest.split_at_mut(self.lasts);
+        let (starts, rest) = rest.split_at_mut(self.in_hand);
+        let (ends, stations) = rest.split_at_mut(self.in_hand);
+        Slices([free, places, last, starts, ends, stations])
+    }
+}
+
+/// A state in ordinary memory.
+#[derive(Debug)]
+pub struct Slices<'a, T>([&'a mut [T]; 6]);
+
+impl<T: Copy> State<T> for Slices<'_, T> {
+    #[inline(always)]
+    fn get(&self, part: Part, index: usize) -> T {
+        self.0[part as usize][index]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, part: Part, index: usize, value: T) {
+        self.0[part as usize][index] = value;
+    }
+}

@@ -1,0 +1,272 @@
+//! The step, which `docs/model.md` states in the same order.
+//!
+//! All of it is inlined, and has no closures, so that it takes on its caller's vector level.
+
+use crate::rule::{BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, SETUPS, SKIPS, STATIONS};
+use crate::{Job, Line, Mask, Number, Part, Span, State};
+
+/// Places `job` after those of `state`, and returns when it ends. The line has no rule but `RULES`.
+///
+/// ```text
+/// arrival = release
+/// for each machine that the job visits:
+///     take the station on which it can start first
+///     arrival = the end of its work there + lag
+/// for each of those machines, from the back:
+///     put its work off, if it would wait too long for the next
+///     keep the station until there is room in front of the next
+/// ```
+#[inline(always)]
+pub fn step<const RULES: u8, T: Number>(
+    line: &impl Line,
+    job: &impl Job<T>,
+    state: &mut impl State<T>,
+) -> T {
+    let step = Step::<RULES, _, _> { rules: line.rules(), line, job };
+    let end = step.forward(state);
+    if step.has(BUFFERS | MAX_WAITS) {
+        step.backward(state);
+    }
+    end
+}
+
+/// When work of this `length` starts and ends, if it is `ready` then. It pauses while the machine is down.
+#[inline(always)]
+pub fn work<T: Number>(line: &impl Line, machine: usize, ready: T, length: T) -> (T, T) {
+    let count = line.machine(machine).windows;
+    // All lanes stand near one time, so only the few windows between them matter.
+    let (mut window, mut beyond) = (0, count);
+    while window < beyond {
+        let middle = (window + beyond) / 2;
+        if ready.is_before(ready.constant(line.window(machine, middle)[1])).any() {
+            beyond = middle;
+        } else {
+            window = middle + 1;
+        }
+    }
+    let (mut start, mut end) = (ready, ready + length);
+    while window < count {
+        let [from, to] = line.window(machine, window);
+        let (from, to) = (ready.constant(from), ready.constant(to));
+        if !(!end.is_before(from)).any() {
+            break;
+        }
+        let is_past_from = !start.is_before(from);
+        let pause = to.minus(from.later(start));
+        end = T::select(is_past_from | from.is_before(end), end + pause, end);
+        start = T::select(is_past_from, start.later(to), start);
+        window += 1;
+    }
+    (start, end)
+}
+
+struct Step<'a, const RULES: u8, L, J> {
+    rules: u8,
+    line: &'a L,
+    job: &'a J,
+}
+
+/// What one station of a machine can do for the job.
+#[derive(Clone, Copy)]
+struct Offer<T> {
+    station: T,
+    start: T,
+    setup: T,
+    free: T,
+}
+
+impl<T: Number> Offer<T> {
+    /// The earlier start; of equals the shorter set-up, then the later free, and then this one.
+    #[inline(always)]
+    fn or(self, other: Self, has_setups: bool) -> Self {
+        let mut wins_tie = self.free.is_before(other.free);
+        if has_setups {
+            wins_tie = other.setup.is_before(self.setup) | (other.setup.is(self.setup) & wins_tie);
+        }
+        let wins = other.start.is_before(self.start) | (other.start.is(self.start) & wins_tie);
+        Self {
+            station: T::select(wins, other.station, self.station),
+            start: self.start.earlier(other.start),
+            setup: if has_setups { T::select(wins, other.setup, self.setup) } else { self.setup },
+            free: T::select(wins, other.free, self.free),
+        }
+    }
+}
+
+impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
+    #[inline(always)]
+    fn has(&self, rules: u8) -> bool {
+        RULES & rules & self.rules != 0
+    }
+
+    #[inline(always)]
+    fn stations(&self, machine: usize) -> Span {
+        let only = Span { first: machine, count: 1 };
+        if self.has(STATIONS) { self.line.machine(machine).stations } else { only }
+    }
+
+    /// The lanes in which the job visits the machine, if there are any.
+    #[inline(always)]
+    fn visitors<T: Number>(&self, machine: usize) -> Option<T::Mask>
+    where
+        J: Job<T>,
+    {
+        match self.has(SKIPS) {
+            false => Some(self.job.runs()),
+            true if self.job.may_visit(machine) => Some(self.job.visits(machine)),
+            true => None,
+        }
+    }
+
+    /// What the job carries from one machine to the next stays as it is where it skips this one.
+    #[inline(always)]
+    fn carry<T: Number>(&self, visits: T::Mask, new: T, old: T) -> T {
+        if self.has(SKIPS) { T::select(visits, new, old) } else { new }
+    }
+
+    /// Starts each operation as early as it can.
+    #[inline(always)]
+    fn forward<T: Number>(&self, state: &mut impl State<T>) -> T
+    where
+        J: Job<T>,
+    {
+        let mut arrival = self.job.release();
+        for machine in 0..self.line.machines() {
+            let Some(visits) = self.visitors(machine) else { continue };
+            let stations = self.stations(machine);
+            let mut best = self.offer(state, machine, stations, 0, arrival);
+            for station in 1..stations.count {
+                let other = self.offer(state, machine, stations, station, arrival);
+                best = best.or(other, self.has(SETUPS));
+            }
+            let (start, end) = self.work(machine, best.start, self.job.time(machine));
+            if self.has(BUFFERS | MAX_WAITS) {
+                state.set(Part::Starts, machine, start);
+                state.set(Part::Ends, machine, end);
+                if self.has(STATIONS) {
+                    state.set(Part::Stations, machine, best.station);
+                }
+            } else {
+                self.occupy(state, stations, best.station, visits, end);
+            }
+            let gone = if self.has(LAGS) { end + self.job.lag(machine) } else { end };
+            arrival = self.carry(visits, gone, arrival);
+        }
+        arrival
+    }
+
+    #[inline(always)]
+    fn offer<T: Number>(
+        &self,
+        state: &impl State<T>,
+        machine: usize,
+        stations: Span,
+        station: usize,
+        arrival: T,
+    ) -> Offer<T>
+    where
+        J: Job<T>,
+    {
+        let free = state.get(Part::Free, stations.first + station);
+        let (mut setup, mut set_up) = (free.constant(0), free);
+        if self.has(SETUPS) {
+            setup = self.job.setup(machine, state.get(Part::Last, stations.first + station));
+            set_up = self.work(machine, free, setup).1;
+        }
+        let mut start = arrival.later(set_up);
+        // Stations that are ready within one window can all start at its end.
+        if stations.count > 1 {
+            start = self.work(machine, start, free.constant(0)).0;
+        }
+        Offer { station: free.constant(station as u64), start, setup, free }
+    }
+
+    #[inline(always)]
+    fn work<T: Number>(&self, machine: usize, ready: T, length: T) -> (T, T) {
+        if self.has(DOWNTIME) {
+            work(self.line, machine, ready, length)
+        } else {
+            (ready, ready + length)
+        }
+    }
+
+    /// Lets each machine's buffer and longest wait act on the operation before.
+    #[inline(always)]
+    fn backward<T: Number>(&self, state: &mut impl State<T>)
+    where
+        J: Job<T>,
+    {
+        let zero = self.job.release().constant(0);
+        // What the next machine asks: when the job may arrive there, and when there is room for it.
+        let (mut may_arrive, mut has_room) = (zero, zero);
+        for machine in (0..self.line.machines()).rev() {
+            let Some(visits) = self.visitors(machine) else { continue };
+            let own = self.line.machine(machine);
+            let mut start = state.get(Part::Starts, machine);
+            let mut end = state.get(Part::Ends, machine);
+            if self.has(MAX_WAITS) {
+                let lag = if self.has(LAGS) { self.job.lag(machine) } else { zero };
+                end = end.later(may_arrive.minus(lag));
+                start = end.minus(self.job.time(machine));
+                state.set(Part::Starts, machine, start);
+                state.set(Part::Ends, machine, end);
+                let waits_from = start.minus(zero.constant(own.max_wait));
+                may_arrive = self.carry(visits, waits_from, may_arrive);
+            }
+            let station =
+                if self.has(STATIONS) { state.get(Part::Stations, machine) } else { zero };
+            self.occupy(state, self.stations(machine), station, visits, end.later(has_room));
+            let room = match own.places {
+                Some(places) if self.has(PLACES) && places.count > 0 => {
+                    let has_begun =
+                        self.job.first_machine().is_before(zero.constant(machine as u64));
+                    take_place(state, places, T::select(visits & has_begun, start, zero))
+                        .earlier(start)
+                }
+                Some(_) => start,
+                None => zero,
+            };
+            has_room = self.carry(visits, room, has_room);
+        }
+    }
+
+    /// The job is the last on its `station`, and keeps it until it `leaves`.
+    #[inline(always)]
+    fn occupy<T: Number>(
+        &self,
+        state: &mut impl State<T>,
+        stations: Span,
+        station: T,
+        visits: T::Mask,
+        leaves: T,
+    ) where
+        J: Job<T>,
+    {
+        for number in 0..stations.count {
+            let index = stations.first + number;
+            let is_taken = match stations.count {
+                1 => visits,
+                _ => visits & station.is(station.constant(number as u64)),
+            };
+            state.set(Part::Free, index, T::select(is_taken, leaves, state.get(Part::Free, index)));
+            if self.has(SETUPS) {
+                let last = T::select(is_taken, self.job.trace(), state.get(Part::Last, index));
+                state.set(Part::Last, index, last);
+            }
+        }
+    }
+}
+
+/// Takes the place that is free first `until` then, and returns when it was free.
+#[inline(always)]
+fn take_place<T: Number>(state: &mut impl State<T>, places: Span, until: T) -> T {
+    let (first, last) = (state.get(Part::Places, places.first), places.first + places.count - 1);
+    let mut rising = first.later(until);
+    for place in places.first..last {
+        let next = state.get(Part::Places, place + 1);
+        state.set(Part::Places, place, rising.earlier(next));
+        rising = rising.later(next);
+    }
+    state.set(Part::Places, last, rising);
+    first
+}

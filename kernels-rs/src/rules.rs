@@ -1,0 +1,195 @@
+//! Shops with rules: each thread runs the shared step on the shop's words and its shared memory.
+
+use core::marker::PhantomData;
+
+use pfsp_step::{Layout, Line, Machine, Part, Span, State, rule, step};
+
+use crate::Block;
+use crate::abi::request::TERMS;
+use crate::abi::{machine, rules};
+use crate::job::{Job, NO_JOB, date};
+use crate::moves::{Column, Neighbour, Time, Values};
+use crate::request::Request;
+
+pub(crate) struct Ruled<T> {
+    column: Column,
+    values: Values,
+    time: PhantomData<T>,
+}
+
+impl<T: Time> Neighbour for Ruled<T> {
+    const HAS_ANY_PAIR: bool = true;
+
+    #[inline(always)]
+    fn after_prefix<B: Block>(request: &Request<'_, B>, thread: u32, _: u32) -> Self {
+        let (line, column) = (Shop::of(request), Column::of::<B, T>(request.block, thread));
+        for index in 0..line.layout().lasting() as u32 {
+            let first = date(line.block, line.word(rules::STATE) + 2 * index);
+            T::narrow(first).store(line.block, column.offset(index));
+        }
+        let values = Values { makespan: 0, flowtime: 0, tardiness: 0 };
+        Self { column, values, time: PhantomData }
+    }
+
+    #[inline(always)]
+    fn run<B: Block>(&mut self, request: &Request<'_, B>, position: u32) {
+        let (line, number) = (Shop::of(request), request.job_at(position));
+        let job = Route { line: &line, number, terms: Job::after(request, NO_JOB, number) };
+        let mut state = Shared { block: line.block, column: self.column, layout: line.layout() };
+        let end: u64 = step::<{ rule::ALL }, T>(&line, &job, &mut state).into();
+        self.values.makespan = self.values.makespan.max(end);
+        self.values.flowtime += end - job.terms.release();
+        self.values.tardiness += job.terms.tardiness(end);
+    }
+
+    #[inline(always)]
+    fn values(self) -> Values {
+        self.values
+    }
+}
+
+struct Shop<'a, B> {
+    block: &'a B,
+    header: u32,
+    machines: u32,
+}
+
+impl<'a, B: Block> Shop<'a, B> {
+    #[inline(always)]
+    fn of(request: &Request<'a, B>) -> Self {
+        let header = (request.word(TERMS) >> 32) as u32;
+        Self { block: request.block, header, machines: request.machines }
+    }
+
+    #[inline(always)]
+    fn word(&self, index: u32) -> u32 {
+        self.block.shop(self.header + index)
+    }
+
+    #[inline(always)]
+    fn layout(&self) -> Layout {
+        let (stations, places) = (self.word(rules::STATIONS), self.word(rules::PLACES));
+        Layout::new(self.rules(), self.machines(), stations as usize, places as usize)
+    }
+
+    #[inline(always)]
+    fn field(&self, machine: usize, field: u32) -> u32 {
+        self.word(rules::MACHINES) + machine as u32 * machine::WORDS + field
+    }
+
+    #[inline(always)]
+    fn span(&self, index: u32) -> Span {
+        Span { first: self.block.shop(index) as usize, count: self.block.shop(index + 1) as usize }
+    }
+}
+
+impl<B: Block> Line for Shop<'_, B> {
+    #[inline(always)]
+    fn rules(&self) -> u8 {
+        self.word(rules::BITS) as u8
+    }
+
+    #[inline(always)]
+    fn machines(&self) -> usize {
+        self.machines as usize
+    }
+
+    #[inline(always)]
+    fn machine(&self, index: usize) -> Machine {
+        let places = self.span(self.field(index, machine::PLACES));
+        Machine {
+            stations: self.span(self.field(index, machine::STATIONS)),
+            places: (places.count != machine::NO_LIMIT as usize).then_some(places),
+            max_wait: date(self.block, self.field(index, machine::MAX_WAIT)),
+            windows: self.span(self.field(index, machine::WINDOWS)).count,
+        }
+    }
+
+    #[inline(always)]
+    fn window(&self, index: usize, window: usize) -> [u64; 2] {
+        let from = self.block.shop(self.field(index, machine::WINDOWS)) + 4 * window as u32;
+        [date(self.block, from), date(self.block, from + 2)]
+    }
+}
+
+struct Route<'a, B> {
+    line: &'a Shop<'a, B>,
+    number: u32,
+    terms: Job<'a, B, true>,
+}
+
+impl<B: Block> Route<'_, B> {
+    /// Its word in a table that has `width` for each job.
+    #[inline(always)]
+    fn entry(&self, table: u32, width: u32, index: usize) -> u32 {
+        self.line.block.shop(self.line.word(table) + self.number * width + index as u32)
+    }
+}
+
+impl<B: Block, T: Time> pfsp_step::Job<T> for Route<'_, B> {
+    #[inline(always)]
+    fn runs(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn may_visit(&self, machine: usize) -> bool {
+        self.entry(rules::SKIPS, self.line.machines, machine) == 0
+    }
+
+    #[inline(always)]
+    fn visits(&self, _: usize) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn first_machine(&self) -> T {
+        self.entry(rules::ROUTES, 2, 0).into()
+    }
+
+    #[inline(always)]
+    fn release(&self) -> T {
+        T::narrow(self.terms.release())
+    }
+
+    #[inline(always)]
+    fn time(&self, machine: usize) -> T {
+        self.terms.time(machine as u32).into()
+    }
+
+    #[inline(always)]
+    fn lag(&self, machine: usize) -> T {
+        self.entry(rules::LAGS, self.line.machines, machine).into()
+    }
+
+    #[inline(always)]
+    fn trace(&self) -> T {
+        self.entry(rules::ROUTES, 2, 1).into()
+    }
+
+    #[inline(always)]
+    fn setup(&self, machine: usize, last: T) -> T {
+        let (first, stride) =
+            (self.line.word(rules::CHANGEOVERS), self.line.word(rules::FAMILY_STRIDE));
+        let from = (last.into() as u32).checked_sub(1).map(|family| first + family * stride);
+        T::narrow(self.terms.setup_from(machine as u32, from))
+    }
+}
+
+struct Shared<'a, B> {
+    block: &'a B,
+    column: Column,
+    layout: Layout,
+}
+
+impl<B: Block, T: Time> State<T> for Shared<'_, B> {
+    #[inline(always)]
+    fn get(&self, part: Part, index: usize) -> T {
+        T::load(self.block, self.column.offset((self.layout.start(part) + index) as u32))
+    }
+
+    #[inline(always)]
+    fn set(&mut self, part: Part, index: usize, value: T) {
+        value.store(self.block, self.column.offset((self.layout.start(part) + index) as u32));
+    }
+}
