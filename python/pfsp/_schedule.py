@@ -72,4 +72,4 @@ class Schedule(Sequence[Operation]):
         return self._instance._shop.render(self._order, "gantt.svg").decode()
 
     def __repr__(self) -> str:
-        return f"<pfsp.Schedule: {len(self)} operations, ending at {self[-1].end}>"
+        return f"<pfsp.Schedule: {len(self)} operations, ending at {max(it.end for it in self)}>"

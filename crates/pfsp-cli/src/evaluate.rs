@@ -13,6 +13,9 @@ use crate::outputs::{self, PointArgs};
 use crate::paths::Paths;
 use crate::sheet::{self, Cell, Key, Row};
 
+/// The checker needs about 100 bytes for each operation, so a shop without rules is spared it past this many.
+const MOST_CHECKED: usize = 1_000_000;
+
 /// Work out the objectives and the schedule of one order
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -52,6 +55,9 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         )?,
         (None, None) => plan.evaluate(Order::identity(instance.jobs()))?,
     };
+    if instance.has_rules() || instance.times().len() <= MOST_CHECKED {
+        planned.schedule()?;
+    }
     planned.notes.iter().for_each(console::note);
     if result.is_some() {
         outputs::announce_point(&planned)?;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use pfsp_core::calendar::{ClockUnit, Moment};
-use pfsp_core::{Instance, Operation, Schedule};
+use pfsp_core::{Feature, Instance, Operation, Schedule};
 use pfsp_settings::Error;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
@@ -33,7 +33,6 @@ type Row = Vec<(&'static str, Value)>;
 pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8>, Error> {
     let write = || {
         let (mut workbook, writer) = (Workbook::new(), Writer::new(instance));
-        let visits = || schedule.operations().chunks(instance.machines());
         // Excel keeps the name "History" for itself.
         let mut taken = HashSet::from(["history".to_owned()]);
         let mut add = |name: &str, rows: &mut dyn Iterator<Item = Row>| {
@@ -42,12 +41,16 @@ pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8
             sheet.set_header(format!("&L&B {}&R&P / &N", title.replace('&', "&&")));
             writer.fill(sheet, rows)
         };
-        add("Jobs", &mut visits().map(|visit| job_row(instance, visit)))?;
+        add("Jobs", &mut schedule.by_job().map(|visit| job_row(instance, visit)))?;
         for machine in 0..instance.machines() {
-            add(
-                &instance.machine_label(machine),
-                &mut visits().map(|visit| machine_row(instance, &visit[machine])),
-            )?;
+            let own = |route: &[Operation]| {
+                Some(route[route.binary_search_by_key(&machine, |it| it.machine).ok()?])
+            };
+            let mut queue: Vec<Operation> = schedule.by_job().filter_map(own).collect();
+            // With stations, a later job can start first.
+            queue.sort_by_key(|operation| operation.start);
+            let mut rows = queue.iter().map(|operation| machine_row(instance, operation));
+            add(&instance.machine_label(machine), &mut rows)?;
         }
         workbook.save_to_buffer()
     };
@@ -74,7 +77,7 @@ fn span(instance: &Instance, start: u64, end: u64) -> [Value; 2] {
 fn job_row(instance: &Instance, visit: &[Operation]) -> Row {
     let (first, last) = (&visit[0], &visit[visit.len() - 1]);
     let mut row = leading_cells(instance, first);
-    row.extend(["Start", "End"].into_iter().zip(span(instance, first.start, last.end)));
+    row.extend(["Start", "End"].into_iter().zip(span(instance, first.start, last.done)));
     if instance.due_dates().is_some() {
         let (due, stated) = (
             instance.due_date(first.job),
@@ -83,22 +86,33 @@ fn job_row(instance: &Instance, visit: &[Operation]) -> Row {
         row.push(("Due", stated.map(Value::At).or(due.map(Value::Length)).unwrap_or(Value::Empty)));
         row.push((
             "Lateness",
-            due.map_or(Value::Empty, |_| Value::Lateness(instance.tardiness(first.job, last.end))),
+            due.map_or(Value::Empty, |_| Value::Lateness(instance.tardiness(first.job, last.done))),
         ));
     }
     row
 }
 
 fn machine_row(instance: &Instance, operation: &Operation) -> Row {
-    let (&Operation { start, end, setup, .. }, mut row) =
-        (operation, leading_cells(instance, operation));
+    let &Operation { job, machine, start, end, setup, setup_start, .. } = operation;
+    let mut row = leading_cells(instance, operation);
+    if instance.stations(machine) > 1 {
+        row.push(("Station", Value::Count(operation.station + 1)));
+    }
     if !instance.setups().is_empty() {
-        let [from, _] = span(instance, start - setup, start);
+        let [from, _] = span(instance, setup_start, start);
         row.push(("Set-up from", if setup > 0 { from } else { Value::Empty }));
         row.push(("Set-up", Value::Length(setup as i64)));
     }
     row.extend(["Start", "End"].into_iter().zip(span(instance, start, end)));
-    row.push(("Duration", Value::Length((end - start) as i64)));
+    row.push(("Duration", Value::Length(instance.job_times(job)[machine].into())));
+    let later = [
+        (Feature::Buffers, "Leaves", operation.leave),
+        (Feature::Lags, "Can go on", operation.done),
+    ];
+    for (_, heading, time) in later.into_iter().filter(|it| instance.has(it.0)) {
+        let [_, at] = span(instance, start, time);
+        row.push((heading, at));
+    }
     row
 }
 

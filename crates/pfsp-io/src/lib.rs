@@ -16,7 +16,7 @@ pub use pfsp_results::{
     result_json, timetable_csv,
 };
 pub use pfsp_settings as settings;
-pub use pfsp_settings::{DecimalMark, Error, ErrorKind, Rows, terminal_text};
+pub use pfsp_settings::{DecimalMark, Error, ErrorKind, Rows, Skip, terminal_text};
 pub use pfsp_table::{LineRole, Role, RoleTable};
 pub use pfsp_text::{csv_text, parse_time_limit, quote_name, split_names};
 pub use source::{InputFile, Source};

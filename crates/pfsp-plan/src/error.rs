@@ -14,6 +14,9 @@ pub enum Error {
     /// An order does not fit the instance.
     #[error(transparent)]
     Model(#[from] pfsp_core::Error),
+    /// The checker has refused a timetable, which is a fault of pfsp's.
+    #[error("pfsp has made a timetable that is wrong, so please report this: {0}")]
+    WrongTimetable(String),
     /// The search could not begin.
     #[error(transparent)]
     Search(#[from] SearchError),

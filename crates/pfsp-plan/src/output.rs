@@ -1,6 +1,5 @@
 use std::path::Path;
 
-use pfsp_core::Schedule;
 use pfsp_io::{result_csv, result_json, timetable_csv, timetable_xlsx};
 use pfsp_plot::{FrontChart, GanttChart, Report};
 use pfsp_settings::{Flags, Wording};
@@ -66,13 +65,12 @@ impl Planned {
     /// The same, with the settings that the report speaks of as `wording` spells them.
     pub fn output_worded(&self, output: Output, wording: &dyn Wording) -> Result<Vec<u8>, Error> {
         let (instance, solutions) = (self.plan.instance(), self.front.items());
-        let schedule = || Ok::<_, Error>(Schedule::new(instance, self.solution()?.order())?);
         let text = match output {
             Output::ResultJson => result_json(instance, solutions, &self.run),
             Output::ResultCsv => result_csv(instance, solutions),
             Output::Trace => self.trace.csv(instance),
-            Output::TimetableCsv => timetable_csv(instance, &schedule()?),
-            Output::TimetableXlsx => return Ok(timetable_xlsx(instance, &schedule()?)?),
+            Output::TimetableCsv => timetable_csv(instance, &self.schedule()?),
+            Output::TimetableXlsx => return Ok(timetable_xlsx(instance, &self.schedule()?)?),
             Output::Gantt => GanttChart::new(instance, self.solution()?.order()).svg()?,
             Output::FrontChart => {
                 let chart = FrontChart::new(instance.name()).unit(instance.unit());

@@ -1,4 +1,4 @@
-use pfsp_core::{Order, Solution};
+use pfsp_core::{Feature, Order, Schedule, Solution};
 use pfsp_io::{RunInfo, Trace, terminal_text};
 use pfsp_solver::Front;
 use pfsp_solver::backend::BackendError;
@@ -59,6 +59,18 @@ impl Planned {
         Ok(&self.front.items()[self.chosen()?])
     }
 
+    /// Its timetable, once [the checker](pfsp_core::Instance::check_timetable) has found that it
+    /// keeps every rule and has the point's values.
+    pub fn schedule(&self) -> Result<Schedule, Error> {
+        let (instance, solution) = (self.plan.instance(), self.solution()?);
+        let schedule = Schedule::new(instance, solution.order())?;
+        match instance.check_timetable(schedule.operations()) {
+            Ok(values) if values == solution.objectives() => Ok(schedule),
+            Ok(values) => Err(Error::WrongTimetable(format!("its values are {values:?}"))),
+            Err(violation) => Err(Error::WrongTimetable(violation.to_string())),
+        }
+    }
+
     /// One sentence on the front's size and how the search ended.
     pub fn caption(&self) -> String {
         let RunInfo { algorithm, backend, seed, seconds, proved, .. } = &self.run;
@@ -72,7 +84,10 @@ impl Planned {
             none if none.is_empty() => none,
             names => format!(" Kept first: {}.", terminal_text(&names)),
         };
+        let can_overtake =
+            [Feature::Stations, Feature::Skips].iter().any(|&it| self.plan.instance().has(it));
         let ending = match (proved, algorithm.as_str()) {
+            (true, _) if can_overtake => "; the front is proved exact among the orders of the jobs, though not among all timetables".into(),
             (true, _) => "; the front is proved exact".into(),
             (_, "merge" | "") => String::new(),
             _ => format!("; stopped by: {}", self.run.stopped_by.replace('_', " ")),

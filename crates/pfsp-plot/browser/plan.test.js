@@ -1,7 +1,7 @@
 // The report as a plan to hand out, in headless Chromium. See report.test.js for PFSP and CHROMIUM.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
@@ -77,6 +77,23 @@ test("the download is the file that --schedule writes", async (context) => {
     const page = await open(context, flags);
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
     assert.equal(readFileSync(await download.path(), "utf8"), readFileSync(join(folder, "times.csv"), "utf8"));
+  }
+});
+
+test("under every rule, the page has the library's timetable", async (context) => {
+  const shops = fileURLToPath(new URL("../../pfsp-io/tests/fixtures/rules", import.meta.url));
+  const files = readdirSync(shops).filter((name) => name.endsWith(".json"));
+  const dated = [...line, "--stations", "Weld=2", "--buffers", "0", "--lag", "Paint=45", "--down", "Paint=11:00..14:00"];
+  assert.equal(files.length, 9);
+  for (const flags of [...files.map((name) => [join(shops, name)]), dated]) {
+    const page = await open(context, flags);
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+    assert.equal(readFileSync(await download.path(), "utf8"), readFileSync(join(folder, "times.csv"), "utf8"));
+    if (flags !== dated) continue;
+    assert.deepEqual(await page.locator("#machines div").allTextContents(), ["Cut", "Weld #1", "Weld #2", "Paint", "Assemble"]);
+    for (const kind of ["blocked", "lag", "down"]) assert.ok((await page.locator(`#gantt .${kind}`).count()) > 0, kind);
+    const shares = (await rows(page, "shares")).map((cells) => cells.slice(1, 6).map((cell) => parseInt(cell)));
+    assert.ok(shares.every((own) => own.every((share) => share >= 0)) && shares[1][2] > 0 && shares[2][3] > 0, String(shares));
   }
 });
 

@@ -1,5 +1,5 @@
-use pfsp_core::{Error, Instance, Objective, Operation, Order, Schedule};
-use svg::node::element::{Group, Rectangle};
+use pfsp_core::{Error, Feature, Instance, Objective, Operation, Order, Schedule};
+use svg::node::element::{Definitions, Group, Pattern, Rectangle};
 use svg::{Document, Node};
 use unicode_width::UnicodeWidthStr;
 
@@ -7,6 +7,7 @@ use crate::axis::Axis;
 use crate::draw::{CHARACTER, GRID, canvas, line, text, tooltip, values_text};
 use crate::labels::{Forms, shorten};
 use crate::legend;
+use crate::rows::Rows;
 use crate::timeline::Timeline;
 
 const TOP: f64 = 40.0;
@@ -16,8 +17,11 @@ const BAR: f64 = 22.0;
 const STRIPE: f64 = 4.0;
 const LATE: &str = "#c0182b";
 const SETUP: &str = "#6b7785";
+const BLOCKED: &str = "#e69f00";
+const LAG: &str = "#0072b2";
+/// Downtime is hatched, so that the work that it pauses shows through.
+const DOWN: &str = "url(#down)";
 const BREAK: &str = "#52606d";
-const LONGEST_MACHINE_LABEL: usize = 24;
 const LONGEST_LEGEND_LABEL: usize = 40;
 /// On the clock axis, the pixels between two times, two dates, and two breaks that are worth drawing.
 const CLOCK_SPACING: f64 = 46.0;
@@ -28,8 +32,9 @@ const MOST_IN_LEGEND: usize = 120;
 /// With more operations, each job has one tooltip and not one for each machine.
 const MOST_TOOLTIPS: usize = 20_000;
 
-/// The schedule of one order: a row for each machine, and a colour for each job. Set-ups are thin
-/// grey bars, and late jobs have a red stripe. With a calendar, the axis shows dates and times of day.
+/// The schedule of one order: a row for each station, and a colour for each job. Set-ups are thin
+/// grey bars and blocking is a thin orange one. A lag is a blue line, downtime is hatched, and late
+/// jobs have a red stripe. With a calendar, the axis shows dates and times of day.
 #[derive(Debug, Clone, Copy)]
 pub struct GanttChart<'a> {
     instance: &'a Instance,
@@ -46,14 +51,14 @@ impl<'a> GanttChart<'a> {
     pub fn svg(&self) -> Result<String, Error> {
         let (instance, unit) = (self.instance, self.instance.unit());
         let schedule = Schedule::new(instance, self.order)?;
-        let machines: Vec<String> =
-            (0..instance.machines()).map(|machine| instance.machine_label(machine)).collect();
+        let rows = Rows::of(instance);
+        let labels: Vec<String> = (0..rows.len()).map(|row| rows.label(row)).collect();
         let forms =
             Forms::of(&(0..instance.jobs()).map(|job| instance.job_label(job)).collect::<Vec<_>>());
-        let label_length = machines.iter().map(|label| label.width()).max().unwrap_or(0);
-        let left = 26.0 + label_length.clamp(2, LONGEST_MACHINE_LABEL) as f64 * CHARACTER;
+        let label_length = labels.iter().map(|label| label.width()).fold(2, usize::max);
+        let left = 26.0 + label_length as f64 * CHARACTER;
         let width = (instance.jobs() as f64 * 60.0).clamp(900.0, 2400.0);
-        let bottom = TOP + machines.len() as f64 * ROW;
+        let bottom = TOP + rows.len() as f64 * ROW;
         let time = Axis::new(0, schedule.makespan(), (left, width - 40.0));
 
         let pair = instance.objective_pair();
@@ -87,27 +92,60 @@ impl<'a> GanttChart<'a> {
                 }
             }
         }
-        for (row, label) in machines.iter().enumerate() {
-            let place = (left - 8.0, TOP + row as f64 * ROW + 18.0);
-            chart.append(text(&shorten(label, LONGEST_MACHINE_LABEL), place, "end"));
+        for (row, label) in labels.iter().enumerate() {
+            chart.append(text(label, (left - 8.0, TOP + row as f64 * ROW + 18.0), "end"));
         }
-        for operations in schedule.operations().chunks(machines.len()) {
-            self.draw_job(&mut chart, operations, &machines, &forms[operations[0].job], &time);
+        for route in schedule.by_job() {
+            self.draw_job(&mut chart, route, &rows, &forms[route[0].job], &time);
+        }
+        if instance.has(Feature::Downtime) {
+            self.draw_downtime(&mut chart, &rows, &time, schedule.makespan());
         }
         Ok(chart.to_string())
+    }
+
+    /// As in `9:00 to 9:45`, or with dates.
+    fn span_text(&self, start: u64, end: u64) -> String {
+        let dates = self.instance.clock().and_then(|clock| clock.span(start, end));
+        let lengths = || [start, end].map(|ticks| self.instance.unit().format(ticks));
+        dates.map_or_else(lengths, |both| both.map(|it| it.to_string())).join(" to ")
+    }
+
+    fn draw_downtime(&self, chart: &mut Document, rows: &Rows, time: &Axis, makespan: u64) {
+        let stroke = Rectangle::new().set("width", 2).set("height", 6).set("fill", BREAK);
+        let hatching = Pattern::new().set("id", "down").set("width", 6).set("height", 6);
+        let hatching =
+            hatching.set("patternUnits", "userSpaceOnUse").set("patternTransform", "rotate(45)");
+        chart.append(Definitions::new().add(hatching.add(stroke)));
+        for (machine, &row) in rows.first.iter().enumerate() {
+            let band = (TOP + row as f64 * ROW, self.instance.stations(machine) as f64 * ROW);
+            for window in self.instance.downtime(machine).iter().filter(|it| it.start < makespan) {
+                let (name, span) = (
+                    self.instance.machine_label(machine),
+                    self.span_text(window.start, window.end),
+                );
+                let shown = bar(time, (window.start, window.end.min(makespan)), band);
+                chart.append(
+                    shown
+                        .set("class", "down")
+                        .set("fill", DOWN)
+                        .add(tooltip(&format!("{name} is down: {span}"))),
+                );
+            }
+        }
     }
 
     fn draw_job(
         &self,
         chart: &mut Document,
         operations: &[Operation],
-        machines: &[String],
+        rows: &Rows,
         forms: &Forms,
         time: &Axis,
     ) {
         let (instance, unit, job) = (self.instance, self.instance.unit(), operations[0].job);
         let label = instance.job_label(job);
-        let lateness = instance.tardiness(job, operations[operations.len() - 1].end);
+        let lateness = instance.tardiness(job, operations[operations.len() - 1].done);
         let stated =
             instance.clock().and_then(|clock| clock.due_at(job)).map(|due| due.to_string());
         let due = stated.or(instance.due_date(job).map(|due| unit.format_signed(due)));
@@ -118,34 +156,27 @@ impl<'a> GanttChart<'a> {
         let mut bars =
             Group::new().set("fill", job_colour(job)).add(tooltip(&format!("{label}{due}")));
         let mut labels = Group::new().set("pointer-events", "none").set("font-size", 11);
-        for &Operation { machine, start, end, setup, .. } in operations {
-            let y = TOP + machine as f64 * ROW + (ROW - BAR) / 2.0;
-            let bar =
-                |(start, end): (u64, u64), (y, height): (f64, f64), what: &str, remark: &str| {
-                    let length = time.pixel(end) - time.pixel(start);
-                    let width = format!("{:.2}", if length > 4.0 { length - 0.5 } else { length });
-                    let mut bar = Rectangle::new()
-                        .set("x", time.pixel(start))
-                        .set("y", y)
-                        .set("width", width)
-                        .set("height", height);
-                    if instance.times().len() <= MOST_TOOLTIPS {
-                        let moments = instance.clock().and_then(|clock| clock.span(start, end));
-                        let [start, end] = moments
-                            .map_or([start, end].map(|ticks| unit.format(ticks)), |both| {
-                                both.map(|it| it.to_string())
-                            });
-                        bar.append(tooltip(&format!(
-                            "{what}{label} on {}: {start} to {end}{remark}",
-                            machines[machine]
-                        )));
-                    }
-                    bar
-                };
-            if setup > 0 {
-                let bar =
-                    bar((start - setup, start), (y + BAR / 4.0, BAR / 2.0), "Set-up for ", "");
-                bars.append(bar.set("class", "setup").set("fill", SETUP));
+        for it in operations {
+            let (row, start, end) = (rows.first[it.machine] + it.station, it.start, it.end);
+            let y = TOP + row as f64 * ROW + (ROW - BAR) / 2.0;
+            let bar = |(start, end), band, what: &str, remark: &str| {
+                let mut bar = bar(time, (start, end), band);
+                if instance.times().len() <= MOST_TOOLTIPS {
+                    let (station, span) = (rows.name(row), self.span_text(start, end));
+                    bar.append(tooltip(&format!("{what}{label} on {station}: {span}{remark}")));
+                }
+                bar
+            };
+            let thin = (y + BAR / 4.0, BAR / 2.0);
+            let beside_work = [
+                ((it.setup_start, start), thin, "Set-up for ", "setup", SETUP),
+                ((end, it.leave), thin, "Blocked by ", "blocked", BLOCKED),
+                ((end, it.done), (y + BAR + 1.0, 2.0), "Lag of ", "lag", LAG),
+            ];
+            for (span, band, what, class, fill) in beside_work {
+                if span.0 < span.1 {
+                    bars.append(bar(span, band, what, "").set("class", class).set("fill", fill));
+                }
             }
             if end == start {
                 continue;
@@ -171,12 +202,17 @@ impl<'a> GanttChart<'a> {
         timeline: Option<&Timeline>,
     ) -> Vec<(Option<String>, String)> {
         let instance = self.instance;
-        let last = schedule.operations().iter().filter(|it| it.machine + 1 == instance.machines());
-        let late =
-            last.filter(|operation| instance.tardiness(operation.job, operation.end) > 0).count();
+        let last = schedule.by_job().filter_map(<[_]>::last);
+        let late = last.filter(|it| instance.tardiness(it.job, it.done) > 0).count();
+        let mark = |feature, fill: &str, words: &str| {
+            instance.has(feature).then(|| (Some(fill.into()), words.into()))
+        };
         let has_breaks = timeline.is_some_and(|it| it.marks.iter().any(|mark| mark.follows_break));
         let entries = [
-            (!instance.setups().is_empty()).then(|| (Some(SETUP.into()), "set-up".into())),
+            mark(Feature::SetupTimes, SETUP, "set-up"),
+            mark(Feature::Buffers, BLOCKED, "blocked"),
+            mark(Feature::Lags, LAG, "lag"),
+            mark(Feature::Downtime, DOWN, "down"),
             instance
                 .due_dates()
                 .map(|_| (Some(LATE.into()), format!("late: {late} of {} jobs", instance.jobs()))),
@@ -202,6 +238,17 @@ impl<'a> GanttChart<'a> {
         };
         self.order.iter().map(entry).collect()
     }
+}
+
+/// A long one ends a little early, so that a gap parts it from the next.
+fn bar(time: &Axis, (start, end): (u64, u64), (y, height): (f64, f64)) -> Rectangle {
+    let length = time.pixel(end) - time.pixel(start);
+    let width = format!("{:.2}", if length > 4.0 { length - 0.5 } else { length });
+    Rectangle::new()
+        .set("x", time.pixel(start))
+        .set("y", y)
+        .set("width", width)
+        .set("height", height)
 }
 
 fn draw_clock(chart: &mut Document, timeline: &Timeline, time: &Axis, bottom: f64) {

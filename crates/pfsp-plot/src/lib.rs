@@ -8,6 +8,7 @@ mod gantt;
 mod labels;
 mod legend;
 mod report;
+mod rows;
 mod timeline;
 mod trace;
 

@@ -31,6 +31,7 @@ words!(DateOrder: "day-first" => DateOrder::DayFirst, "month-first" => DateOrder
 words!(Rows: "jobs" => Rows::Jobs, "machines" => Rows::Machines, "operations" => Rows::Operations);
 words!(DecimalMark: "point" => DecimalMark::Point, "comma" => DecimalMark::Comma);
 words!(ReadOrSkip: "read" => ReadOrSkip::Read, "skip" => ReadOrSkip::Skip);
+words!(Skip: "empty" => Skip::Empty, "zero" => Skip::Zero);
 words!(OrderBy: "number" => OrderBy::Number, "name" => OrderBy::Name);
 words!(AlgorithmName: "auto" => AlgorithmName::Auto, "tabu" => AlgorithmName::Tabu);
 words!(BackendName: "auto" => BackendName::Auto, "scalar" => BackendName::Scalar, "simd" => BackendName::Simd, "cuda" => BackendName::Cuda);
@@ -65,6 +66,16 @@ pub enum ReadOrSkip {
     Read,
     /// They are left out.
     Skip,
+}
+
+/// What says that a job does not visit a machine.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Skip {
+    /// An empty cell, a mark such as `-`, or an operation that a list does not have.
+    Empty,
+    /// A time of 0.
+    Zero,
 }
 
 /// How a list gives its jobs.

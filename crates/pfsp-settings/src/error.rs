@@ -84,6 +84,8 @@ impl Error {
             | pfsp_core::Error::MachineCount { machines: 1.. }
             | pfsp_core::Error::FamilyCount { .. }
             | pfsp_core::Error::SetupCount { .. }
+            | pfsp_core::Error::PlaceCount { .. }
+            | pfsp_core::Error::FlowtimeRange { .. }
             | pfsp_core::Error::WeightedTardinessRange { .. } => Self::too_large(error.to_string()),
             _ => Self::refused(error),
         }

@@ -13,7 +13,9 @@ mod stored;
 pub mod text;
 mod value;
 
-pub use choices::{AlgorithmName, BackendName, DecimalMark, OrderBy, ReadOrSkip, Rows, WhichPoint};
+pub use choices::{
+    AlgorithmName, BackendName, DecimalMark, OrderBy, ReadOrSkip, Rows, Skip, WhichPoint,
+};
 pub use doubt::{Doubt, DoubtKind, Remedy};
 pub use error::{Error, ErrorKind, Result};
 pub use phrase::{Change, Flags, Phrase, Wording};
@@ -23,4 +25,4 @@ pub use settings::{
     ReplanningSettings, SearchSettings, Setting, Settings,
 };
 pub use text::terminal_text;
-pub use value::{Arity, Form};
+pub use value::{Arity, Form, PerMachine};

@@ -9,7 +9,7 @@ use crate::catalog::catalog;
 use crate::value::Slot;
 use crate::{
     AlgorithmName, Arity, BackendName, Change, DecimalMark, Doubt, DoubtKind, Error, ErrorKind,
-    Form, OrderBy, ReadOrSkip, Rows, WhichPoint,
+    Form, OrderBy, PerMachine, ReadOrSkip, Rows, Skip, WhichPoint,
 };
 
 catalog! {
@@ -65,6 +65,8 @@ catalog! {
         Ids ids: Option<bool> = "ANSWER",
         /// Whether a last row or column of sums holds totals
         Totals totals: Option<bool> = "ANSWER",
+        /// Where a job does not visit a machine: at empty cells, "-", "x" and "n/a", or at times of 0
+        Skip skip: Vec<Skip> = "WHERE",
         /// Read empty cells, "-", "x" and "n/a" as times of 0. The job still waits its turn there
         EmptyAsZero empty_as_zero: bool = "",
     }
@@ -78,11 +80,24 @@ catalog! {
         /// A day on which no shift begins, or FIRST..LAST
         Closed closed: Vec<String> = "DATE",
     }
-    /// The line
+    /// The line (a value without a machine holds for all others)
     Line line: LineSettings {
         /// When a machine comes free: after a time such as 1:30, or with a start at a date or a
         /// time of the first day
         Ready ready: Vec<(String, String)> = "MACHINE=TIME",
+        /// How many identical stations of a machine work side by side, at most 16
+        Stations stations: Vec<PerMachine> = "[MACHINE=]N",
+        /// The time after a machine's work until the job can go on, as for drying or transport; or
+        /// the heading of a column that has it for each job
+        Lag lag: Vec<PerMachine> = "[MACHINE=]TIME",
+        /// The places in front of a machine, or "unlimited". A job that finds no place blocks its last
+        /// machine
+        Buffers buffers: Vec<PerMachine> = "[MACHINE=]N",
+        /// How long a job may wait in front of a machine, or "unlimited"
+        MaxWait max_wait: Vec<PerMachine> = "[MACHINE=]TIME",
+        /// When a machine is down. Each end is a time as for a machine that comes free, and a date
+        /// alone is that whole day
+        Down down: Vec<PerMachine> = "[MACHINE=]FROM..TO",
     }
     /// Objectives
     Front front: FrontSettings {

@@ -1,5 +1,6 @@
 //! The values of settings, to and from text.
 
+use std::fmt;
 use std::time::Duration;
 
 use pfsp_core::ObjectivePair;
@@ -29,7 +30,7 @@ pub enum Form {
     Number,
     /// Any text, such as a heading.
     Text,
-    /// A name and a value, as `NAME=VALUE`.
+    /// A name and a value, as `NAME=VALUE`. A [`PerMachine`] needs no name.
     Pair,
 }
 
@@ -84,6 +85,42 @@ impl Value for (String, String) {
 
     fn text(&self) -> String {
         format!("{}={}", self.0, self.1)
+    }
+}
+
+/// A value for one machine or for all, written as `Weld=2` or `2`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct PerMachine {
+    /// Its name or its number from 1; `None` for all.
+    pub machine: Option<String>,
+    /// The value, which is read once the machines and the unit are known.
+    pub value: String,
+}
+
+impl From<&str> for PerMachine {
+    fn from(text: &str) -> Self {
+        let (machine, value) = text.rsplit_once('=').unzip();
+        Self { machine: machine.map(String::from), value: value.unwrap_or(text).trim().into() }
+    }
+}
+
+impl fmt::Display for PerMachine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.machine.iter().try_for_each(|machine| write!(formatter, "{machine}="))?;
+        formatter.write_str(&self.value)
+    }
+}
+
+impl Value for PerMachine {
+    const FORM: Form = Form::Pair;
+
+    fn parse(text: &str, placeholder: &str) -> Result<Self, String> {
+        let given = Some(Self::from(text)).filter(|it| !it.value.is_empty());
+        given.ok_or_else(|| format!("expected {placeholder}"))
+    }
+
+    fn text(&self) -> String {
+        self.to_string()
     }
 }
 

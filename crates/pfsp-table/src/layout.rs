@@ -52,6 +52,11 @@ impl<'t> Series<'t> {
         Self { table, line: field.clone(), along: Rc::clone(along) }
     }
 
+    /// The same jobs' cells in another field.
+    pub(crate) fn beside(&self, field: &Line<'t>) -> Self {
+        Self::new(self.table, field, &self.along)
+    }
+
     pub(crate) fn cell(&self, job: usize) -> Cell<'t> {
         self.line.cell(self.along[job])
     }

@@ -22,6 +22,8 @@ pub enum Role {
     Setup(usize),
     /// A set-up for each machine, which every job needs.
     Setups,
+    /// The lags after the machines that the settings name.
+    Lags,
     /// Due dates.
     Due,
     /// Release dates.
@@ -43,7 +45,7 @@ pub enum Role {
 }
 
 /// Each role that can be given: its word, what such a line holds, and any setting of its own.
-const GIVEN: [(Role, &str, &str, Option<Setting>); 13] = [
+const GIVEN: [(Role, &str, &str, Option<Setting>); 14] = [
     (Role::IGNORED, "ignored", "nothing", Some(Setting::Ignore)),
     (Role::Times, "times", "times", Some(Setting::Keep)),
     (Role::Names, "names", "names", Some(Setting::Names)),
@@ -56,6 +58,7 @@ const GIVEN: [(Role, &str, &str, Option<Setting>); 13] = [
     (Role::Machines, "machines", "machines", None),
     (Role::Steps, "steps", "steps", None),
     (Role::Setups, "setups", "set-ups", None),
+    (Role::Lags, "lags", "lags", None),
     (Role::Units, "units", "units", None),
 ];
 pub(crate) const SETUP_OF: &str = "setup of ";
@@ -109,6 +112,7 @@ impl Role {
 
     /// Whether only one line can have it.
     pub(crate) fn is_single(self) -> bool {
-        !self.plays_no_part() && !matches!(self, Self::Times | Self::Header | Self::Units)
+        !self.plays_no_part()
+            && !matches!(self, Self::Times | Self::Header | Self::Units | Self::Lags)
     }
 }

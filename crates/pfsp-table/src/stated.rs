@@ -2,6 +2,7 @@
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting, phrase};
 use pfsp_text::names::misspelt;
+use pfsp_text::units::is_length;
 use pfsp_text::{Account, Grid, listed, quoted, same_name, split_names};
 
 use crate::language::Heading;
@@ -25,6 +26,9 @@ pub(crate) fn take_roles(table: &mut Table, account: &mut Account) -> Result<()>
             }
             give(table, &name, role, setting)?;
         }
+    }
+    for lag in table.context.lags.iter().filter(|lag| !is_length(&lag.value)) {
+        give(table, &lag.value, Role::Lags, Setting::Lag)?;
     }
     for (name, word) in &table.settings().role {
         let role = match word.trim().strip_prefix(SETUP_OF) {
@@ -131,7 +135,7 @@ pub(crate) fn take_machines(table: &mut Table) -> Result<bool> {
 
 /// Whether the name is that of rows, and the indices of what it names. Columns come before rows.
 /// With `by_any_text`, a status such as `done` finds its rows.
-fn called(table: &Table, name: &str, by_any_text: bool) -> (bool, Vec<usize>) {
+pub(crate) fn called(table: &Table, name: &str, by_any_text: bool) -> (bool, Vec<usize>) {
     let columns = columns_called(table, name);
     let are_rows = columns.is_empty();
     (are_rows, if are_rows { rows_called(table, name, by_any_text) } else { columns })

@@ -22,6 +22,8 @@ pub struct Account {
     pub warnings: Vec<Doubt>,
     /// Doubts that stop the reading, once the roles of a table's other lines have been found.
     pub questions: Vec<Error>,
+    /// Whether the file is a table, and so has the columns that the settings name.
+    pub is_table: bool,
     /// How many instances the file has to pick from, if it is a collection.
     pub instances: usize,
 }

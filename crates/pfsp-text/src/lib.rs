@@ -10,6 +10,8 @@ pub mod delimited;
 #[doc(hidden)]
 pub mod grid;
 #[doc(hidden)]
+pub mod machines;
+#[doc(hidden)]
 pub mod names;
 #[doc(hidden)]
 pub mod number;

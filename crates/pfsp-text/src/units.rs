@@ -135,3 +135,8 @@ impl<'a> Worded<'a> {
         self.0.iter().map(part).sum()
     }
 }
+
+/// Whether it is written as a length of time, such as `45`, `1:30` or `1h 30m`.
+pub fn is_length(text: &str) -> bool {
+    looks_numeric(text) || Worded::split(text).is_some()
+}

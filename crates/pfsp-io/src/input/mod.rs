@@ -6,11 +6,13 @@ mod content;
 mod finish;
 mod json;
 mod keyed;
+mod line;
 mod numbers;
 mod options;
 mod pick;
 mod read;
 mod reading;
+mod times;
 mod workbook;
 
 pub use numbers::Numbers;

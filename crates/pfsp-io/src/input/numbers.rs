@@ -3,7 +3,7 @@
 use pfsp_core::ndarray::{ArrayView1, ArrayView2, ArrayView3, ArrayViewD, Dimension};
 use pfsp_core::{Instance, Setups, TimeUnit};
 use pfsp_settings::{Error, Rows};
-use pfsp_text::assemble::extras::{self, DueDates, Extras, ticks_for};
+use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_for};
 use pfsp_text::assemble::matrix::Matrix;
 use pfsp_text::assemble::rounding::{Precision, places_of};
 use pfsp_text::assemble::ticks::{Tick, Ticks};
@@ -116,7 +116,7 @@ impl<'a> Numbers<'a> {
             .build(time, |job, machine| format!("times[{job}, {machine}]"))?
             .with_unit(precision.unit);
 
-        let mut due_dates = DueDates::new(&instance);
+        let mut due_dates = OptionalTicks::new(&instance);
         for &due in self.due_dates.iter().flatten() {
             let signed = (!due.is_nan()).then(|| (amount(due), due < 0.0));
             due_dates.push_signed(signed).map_err(|error| error.at("due_dates"))?;
@@ -130,13 +130,13 @@ impl<'a> Numbers<'a> {
             release_dates: ticks(&instance, &dates[0], amount)?,
             machine_ready: ticks(&instance, &dates[1], amount)?,
             due_dates: self.due_dates.map(|_| due_dates),
-            due_moments: None,
             weights: self.weights.map(|all| all.iter().map(weight).collect()).transpose()?,
             families: self.families.clone(),
             family_names: self.family_names.clone(),
             family_count: families,
+            ..Extras::default()
         };
-        extras.add_to(instance)
+        extras.add_to(&instance)
     }
 
     fn family_count(&self) -> usize {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use pfsp_core::ObjectivePair;
 use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder};
 use pfsp_settings::{
-    DecimalMark, Error, LineSettings, ReadOrSkip, ReadSettings, Rows, Setting, Settings, phrase,
+    DecimalMark, Error, LineSettings, PerMachine, ReadOrSkip, ReadSettings, Rows, Setting,
+    Settings, Skip, phrase,
 };
 
 use crate::source::InputFile;
@@ -107,6 +108,12 @@ impl Reader {
         self.with(|all| all.empty_as_zero = yes)
     }
 
+    /// Says what shows that a job does not visit a machine. Can be repeated.
+    #[must_use]
+    pub fn skip(self, mark: Skip) -> Self {
+        self.with(|all| all.skip.push(mark))
+    }
+
     /// Leaves out a column, a row by its label, or a sheet by its name. Can be repeated.
     #[must_use]
     pub fn ignore(self, column: impl Into<String>) -> Self {
@@ -206,6 +213,42 @@ impl Reader {
     #[must_use]
     pub fn ready(mut self, machine: impl Into<String>, time: impl Into<String>) -> Self {
         self.line.ready.push((machine.into(), time.into()));
+        self
+    }
+
+    /// Gives a machine several stations, as in `Weld=2`. Here and in the next four, a value without
+    /// a machine holds for all others, and the call can be repeated.
+    #[must_use]
+    pub fn stations(mut self, stations: impl Into<PerMachine>) -> Self {
+        self.line.stations.push(stations.into());
+        self
+    }
+
+    /// Gives a machine a lag, as in `Paint=45`, or names the column that has it: `Paint=Drying`.
+    #[must_use]
+    pub fn lag(mut self, lag: impl Into<PerMachine>) -> Self {
+        self.line.lag.push(lag.into());
+        self
+    }
+
+    /// Limits the places in front of a machine, as in `Paint=2`, or lifts that with `Paint=unlimited`.
+    #[must_use]
+    pub fn buffers(mut self, places: impl Into<PerMachine>) -> Self {
+        self.line.buffers.push(places.into());
+        self
+    }
+
+    /// The same for how long a job may wait there, as in `Paint=30`.
+    #[must_use]
+    pub fn max_wait(mut self, wait: impl Into<PerMachine>) -> Self {
+        self.line.max_wait.push(wait.into());
+        self
+    }
+
+    /// Adds downtime, as in `Saw=60..90`, or with a calendar `Saw=2027-01-11 10:00..12:00`.
+    #[must_use]
+    pub fn down(mut self, window: impl Into<PerMachine>) -> Self {
+        self.line.down.push(window.into());
         self
     }
 

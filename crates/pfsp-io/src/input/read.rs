@@ -90,7 +90,7 @@ impl Reader {
     }
 
     /// Applies the options that suit an instance from any source, such as a built-in benchmark: the
-    /// objectives, the calendar and the machines' ready times.
+    /// objectives, the calendar and all that is said about the line.
     pub fn apply(&self, instance: Instance) -> Result<Reading, Error> {
         let name = instance.name().to_owned();
         finish(&name, instance, self, &mut Account::default()).map_err(|error| error.in_file(&name))
@@ -158,7 +158,12 @@ impl Reader {
     }
 
     fn context<'a>(&'a self, table: &'a Table, settings: &'a ReadSettings) -> Context<'a> {
-        Context { settings, calendar: self.calendar.as_ref(), changeovers: &table.changeovers }
+        Context {
+            settings,
+            lags: &self.line.lag,
+            calendar: self.calendar.as_ref(),
+            changeovers: &table.changeovers,
+        }
     }
 
     fn complete(
@@ -171,6 +176,7 @@ impl Reader {
             let instance = match content? {
                 Content::Instance(instance) => *instance,
                 Content::Table(own) => {
+                    account.is_table = true;
                     let (settings, first) = (self.settings_for(&own), account.warnings.len());
                     let instance = table::read(&own.grid, self.context(&own, &settings), account);
                     let here = |error: Error| error.at(own.place.clone());

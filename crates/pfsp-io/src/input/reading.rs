@@ -4,7 +4,7 @@ use pfsp_core::{Instance, Objective, TimeUnit};
 use pfsp_settings::{Doubt, Error, Phrase, Setting, phrase};
 use pfsp_table::RoleTable;
 use pfsp_text::account::{Account, listed};
-use pfsp_text::names::shortened;
+use pfsp_text::names::{count, shortened};
 
 /// An instance, and how its file was read. All the texts can hold text from the file.
 #[derive(Debug, Clone)]
@@ -87,6 +87,7 @@ fn notes(instance: &Instance, account: &Account) -> Vec<String> {
         _ => format!("{what}, {why}, left out"),
     }));
     notes.extend(extras(instance, account).map(|extras| format!("with {extras}")));
+    notes.extend(rules(instance));
     notes.extend(objectives_note(instance).map(|note| note.to_string()));
     notes
 }
@@ -108,6 +109,7 @@ fn summary(instance: &Instance, account: &Account) -> Vec<Phrase> {
         ("machines", names(instance.machine_names(), instance.machines()).into()),
         ("unit", Phrase::join(unit, "; ")),
         ("extras", extras(instance, account).unwrap_or_default()),
+        ("line", Phrase::join(rules(instance), "; ")),
         ("calendar", calendar.unwrap_or_default().into()),
         ("left out", Phrase::join(left_out, "; ")),
         ("note", objectives_note(instance).unwrap_or_default()),
@@ -146,17 +148,79 @@ fn extras(instance: &Instance, account: &Account) -> Option<Phrase> {
         extras.extend(parts.iter().filter(|(present, _)| *present).map(|&(_, it)| it.into()));
     }
     extras.extend(instance.machine_ready().map(|times| {
-        let when = |time: u64| match instance.clock().and_then(|clock| clock.start_at(time)) {
-            Some(moment) => moment.to_string(),
-            None => instance.unit().format(time),
-        };
         let late = times.iter().enumerate().filter(|&(_, &time)| time > 0);
         listed(late.map(|(machine, &time)| {
-            format!("{} ready at {}", shortened(&instance.machine_label(machine)), when(time))
+            format!(
+                "{} ready at {}",
+                shortened(&instance.machine_label(machine)),
+                when(instance, time)
+            )
         }))
         .into()
     }));
     (!extras.is_empty()).then(|| Phrase::join(extras, "; "))
+}
+
+fn when(instance: &Instance, time: u64) -> String {
+    let moment = instance.clock().and_then(|clock| clock.start_at(time));
+    moment.map_or_else(|| instance.unit().format(time), |moment| moment.to_string())
+}
+
+/// Each rule of the line, with the machines that have it.
+fn rules(instance: &Instance) -> Vec<String> {
+    if !instance.has_rules() {
+        return Vec::new();
+    }
+    let (unit, jobs) = (instance.unit(), || 0..instance.jobs());
+    let rule = |title: &str, value: &dyn Fn(usize) -> Option<String>| {
+        let all: Vec<Option<String>> = (0..instance.machines()).map(value).collect();
+        let own = all.iter().enumerate().filter_map(|(machine, value)| {
+            Some(format!("{} {}", shortened(&instance.machine_label(machine)), value.as_ref()?))
+        });
+        match &all[..] {
+            _ if all.iter().all(Option::is_none) => None,
+            [Some(first), _, ..] if all.iter().all(|it| *it == all[0]) => {
+                Some(format!("{title} {first} everywhere"))
+            }
+            _ => Some(format!("{title} {}", listed(own))),
+        }
+    };
+    let skips = |machine| {
+        let skipping = jobs().filter(|&job| !instance.visits(job, machine)).count();
+        (skipping > 0).then(|| format!("by {}", count(skipping, "job")))
+    };
+    let lags = |machine| {
+        let all = jobs()
+            .filter(|&job| instance.visits(job, machine))
+            .map(|job| instance.lag(job, machine));
+        let most = all.clone().max().filter(|&most| most > 0)?;
+        Some(format!(
+            "{}{}",
+            if all.min() == Some(most) { "" } else { "up to " },
+            unit.format(most)
+        ))
+    };
+    let downtime = |machine| match instance.downtime(machine) {
+        [] => None,
+        [only] => {
+            let dates = instance.clock().and_then(|clock| clock.span(only.start, only.end));
+            let lengths = || [only.start, only.end].map(|time| unit.format(time));
+            let [from, to] = dates.map_or_else(lengths, |both| both.map(|it| it.to_string()));
+            Some(format!("from {from} to {to}"))
+        }
+        all => Some(format!("in {} windows", all.len())),
+    };
+    let all = [
+        rule("skipped", &skips),
+        rule("stations", &|it| {
+            Some(instance.stations(it)).filter(|&it| it > 1).map(|it| it.to_string())
+        }),
+        rule("lags", &lags),
+        rule("buffers", &|it| instance.buffer(it).map(|places| places.to_string())),
+        rule("longest waits", &|it| instance.max_wait(it).map(|wait| unit.format(wait))),
+        rule("down", &downtime),
+    ];
+    all.into_iter().flatten().collect()
 }
 
 /// Says what the file has that the objectives pass over, or the other way round.

@@ -1,13 +1,13 @@
 //! What the page's script gets. `data.js` has the same shape as types.
 
-use std::collections::HashMap;
-
-use pfsp_core::{Error, Instance, Objective, Objectives, Order, Solution, TimeUnit};
+use pfsp_core::{Error, Feature, Instance, Objective, Objectives, Order, Solution, TimeUnit};
 use pfsp_pareto::{Point, knee};
 use serde_json::{Map, Value, json};
 
+use super::layers::Layers;
 use crate::gantt::job_colour;
 use crate::labels::Forms;
+use crate::rows::Rows;
 use crate::timeline::Timeline;
 
 /// `front` is in the order of its first objective.
@@ -18,7 +18,7 @@ pub(super) fn data(
 ) -> Result<Value, Error> {
     let (unit, listed) = (instance.unit(), instance.evaluate(&Order::identity(instance.jobs()))?);
     let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
-    let mut setups = SetupRows::default();
+    let (mut layers, rows) = (Layers::default(), Rows::of(instance));
     let entry = |solution: &Solution| {
         let by_objective = |text: &dyn Fn(Objective) -> String| {
             instance
@@ -26,25 +26,40 @@ pub(super) fn data(
                 .map(|one| (one.key().into(), text(one).into()))
                 .collect::<Map<_, _>>()
         };
-        json!({
+        Ok(json!({
             "values": by_objective(&|one| unit.format(solution.objectives().get(one))),
             "gains": by_objective(&|one| gain(one, solution.objectives(), listed, unit)),
             "order": &solution.order()[..],
-            "setups": setups.indices(instance, solution.order()),
-        })
+            "layers": layers.of(instance, solution.order())?,
+        }))
     };
-    let entries: Vec<_> = front.iter().map(entry).collect();
+    let entries: Vec<_> = front.iter().map(entry).collect::<Result<_, Error>>()?;
     let names: Vec<String> = jobs().map(|job| instance.job_label(job)).collect();
     let horizon = front.iter().map(Solution::makespan).fold(1, u64::max);
     let knee = knee(&front.iter().map(Solution::point).collect::<Vec<Point>>()).unwrap_or(0);
+    let times = |job| {
+        let time =
+            |machine| instance.visits(job, machine).then(|| instance.job_times(job)[machine]);
+        machines().map(time).collect::<Vec<_>>()
+    };
+    let windows = |machine| {
+        let shown = instance.downtime(machine).iter().filter(|window| window.start < horizon);
+        shown.map(|window| [window.start, window.end.min(horizon)]).collect::<Vec<_>>()
+    };
     Ok(json!({
         "name": instance.name(),
         "labels": Forms::of(&names).into_iter().map(|forms| forms.0).collect::<Vec<_>>(),
         "jobs": names,
         "colours": jobs().map(job_colour).collect::<Vec<_>>(),
         "machines": machines().map(|machine| instance.machine_label(machine)).collect::<Vec<_>>(),
-        "times": jobs().map(|job| instance.job_times(job)).collect::<Vec<_>>(),
-        "setupRows": setups.rows,
+        "rows": (0..rows.len()).map(|row| rows.name(row)).collect::<Vec<_>>(),
+        "firstRows": rows.first,
+        "times": jobs().map(times).collect::<Vec<_>>(),
+        "lags": instance.lags().map(|all| all.outer_iter().map(|own| own.to_vec()).collect::<Vec<_>>()),
+        "downtime": machines().map(windows).collect::<Vec<_>>(),
+        "hasSetups": instance.has(Feature::SetupTimes),
+        "hasBuffers": instance.has(Feature::Buffers),
+        "layerRows": layers.rows,
         "releases": instance.release_dates().unwrap_or_default(),
         "ready": instance.machine_ready().unwrap_or_default(),
         "dueDates": instance.due_dates().unwrap_or_default(),
@@ -94,29 +109,4 @@ fn clock(instance: &Instance, horizon: u64) -> Option<Value> {
         "marks": marks.collect::<Vec<_>>(),
         "due": (0..instance.jobs()).map(|job| Some(clock.due_at(job)?.to_string())).collect::<Vec<_>>(),
     }))
-}
-
-/// The set-ups that the front's orders have, each on all machines. The whole table can be millions.
-#[derive(Default)]
-struct SetupRows {
-    rows: Vec<Vec<u64>>,
-    indices: HashMap<Vec<u64>, usize>,
-}
-
-impl SetupRows {
-    /// The row for each position of `order`; none at all if there are no set-ups.
-    fn indices(&mut self, instance: &Instance, order: &[usize]) -> Vec<usize> {
-        let index = |position: usize| {
-            let time = |machine| {
-                instance.setups().time(machine, order[..position].last().copied(), order[position])
-            };
-            *self.indices.entry((0..instance.machines()).map(time).collect()).or_insert_with_key(
-                |row| {
-                    self.rows.push(row.clone());
-                    self.rows.len() - 1
-                },
-            )
-        };
-        (0..order.len()).filter(|_| !instance.setups().is_empty()).map(index).collect()
-    }
 }

@@ -2,6 +2,7 @@
 //! chart for each point would take a megabyte apiece at 500 jobs.
 
 mod data;
+mod layers;
 mod terms;
 
 use pfsp_core::{Error, Instance, Objective, Order, Solution};

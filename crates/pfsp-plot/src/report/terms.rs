@@ -1,6 +1,6 @@
 //! The report's terms, each in a line.
 
-use pfsp_core::{Instance, Objective};
+use pfsp_core::{Feature, Instance, Objective};
 
 use crate::draw::heading;
 
@@ -30,6 +30,26 @@ pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
             !instance.setups().is_empty(),
             "Set-up",
             "Getting a machine ready for a job. It can be done before the job arrives.",
+        ),
+        (
+            instance.has(Feature::Stations),
+            "Station",
+            "One of a machine's identical places of work. A job takes the one on which it can start first.",
+        ),
+        (
+            instance.has(Feature::Buffers),
+            "Blocked",
+            "The work has ended, but the job stays, because there is no room in front of its next machine.",
+        ),
+        (
+            instance.has(Feature::Lags),
+            "Lag",
+            "Time after the work, as for drying or transport, for which no machine is needed.",
+        ),
+        (
+            instance.has(Feature::Downtime),
+            "Down",
+            "The machine stands still. Work and set-ups pause, and then go on.",
         ),
         (
             true,

@@ -1,16 +1,15 @@
-//! The keys beside `times`. Their lists are read item by item, because set-ups can be millions.
-
-use std::fmt;
+//! The keys beside `times`.
 
 use pfsp_core::{Instance, MAX_JOBS, Setups};
 use pfsp_settings::{DecimalMark, Error, Place};
-use pfsp_text::assemble::extras::{self, DueDates, Extras, ticks_for};
+use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_for};
 use pfsp_text::assemble::ticks::{Tick, Ticks};
 use pfsp_text::names::quoted;
 use pfsp_text::number::Amount;
 use serde::Deserialize;
-use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
+
+use super::lists::{Level, for_each_item, for_each_leaf, for_each_value, wrong_length};
 
 pub(super) const KEYS: &str = "release_dates due_dates weights machine_ready families family_names setup_times initial_setups job_setups";
 
@@ -26,10 +25,12 @@ pub(super) struct ExtraKeys<'a> {
     setup_times: Option<&'a RawValue>,
     initial_setups: Option<&'a RawValue>,
     job_setups: Option<&'a RawValue>,
+    stations: Option<&'a RawValue>,
+    lags: Option<&'a RawValue>,
+    buffers: Option<&'a RawValue>,
+    max_waits: Option<&'a RawValue>,
+    downtime: Option<&'a RawValue>,
 }
-
-/// One level of a nested list: what an item stands for, and how many there must be.
-type Level = (&'static str, usize);
 
 impl ExtraKeys<'_> {
     /// Whether all their times are written as whole numbers.
@@ -41,6 +42,9 @@ impl ExtraKeys<'_> {
             self.setup_times,
             self.initial_setups,
             self.job_setups,
+            self.lags,
+            self.max_waits,
+            self.downtime,
         ];
         times.into_iter().flatten().all(|list| !list.get().contains(['.', ':', 'e', 'E']))
     }
@@ -86,24 +90,33 @@ impl ExtraKeys<'_> {
                 &[machines, (kind, family_count)],
             )?,
             job_setups: setups("job_setups", self.job_setups, &[jobs, machines])?,
+            lags: times(instance, "lags", self.lags, &[jobs, machines], &|text| {
+                amount(given(text).unwrap_or("0"))
+            })?,
+            weights: each("weights", self.weights, jobs, extras::weight)?,
+            families: each("families", self.families, jobs, |text| family(text, family_count))?,
+            stations: each("stations", self.stations, machines, |text| {
+                extras::whole(text, "stations")
+            })?,
+            buffers: each("buffers", self.buffers, machines, |text| {
+                given(text).map(|it| extras::whole(it, "places")).transpose()
+            })?,
             ..Extras::default()
         };
         if let Some(list) = self.due_dates {
-            let dates = extras.due_dates.insert(DueDates::new(instance));
-            for_each_value("due_dates", list, &[jobs], |text| {
-                dates.push(Some(text).filter(|&text| text != "null"), amount)
+            let dates = extras.due_dates.insert(OptionalTicks::new(instance));
+            for_each_value("due_dates", list, &[jobs], |text| dates.push(given(text), amount))?;
+        }
+        if let Some(list) = self.max_waits {
+            let waits = extras.max_waits.insert(OptionalTicks::new(instance));
+            for_each_value("max_waits", list, &[machines], |text| {
+                waits.push_length(given(text).map(amount).transpose()?)
             })?;
         }
-        if let Some(list) = self.weights {
-            let weights = extras.weights.insert(Vec::new());
-            for_each_value("weights", list, &[jobs], |text| {
-                extras::weight(text).map(|weight| weights.push(weight))
-            })?;
-        }
-        if let Some(list) = self.families {
-            let families = extras.families.insert(Vec::new());
-            for_each_value("families", list, &[jobs], |text| {
-                family(text, family_count).map(|family| families.push(family))
+        if let Some(list) = self.downtime {
+            let downtime = extras.downtime.insert(Vec::new());
+            for_each_leaf("downtime", list, &[machines], |own| {
+                windows(instance, own, &amount).map(|ends| downtime.push(ends))
             })?;
         }
         match &extras.family_names {
@@ -141,6 +154,44 @@ impl ExtraKeys<'_> {
     }
 }
 
+fn given(text: &str) -> Option<&str> {
+    Some(text).filter(|&text| text != "null")
+}
+
+/// A value for each job or each machine.
+fn each<T>(
+    key: &str,
+    list: Option<&RawValue>,
+    level: Level,
+    read: impl Fn(&str) -> Result<T, Error>,
+) -> Result<Option<Vec<T>>, Error> {
+    let Some(list) = list else { return Ok(None) };
+    let mut all = Vec::new();
+    for_each_value(key, list, &[level], |text| read(text).map(|value| all.push(value)))?;
+    Ok(Some(all))
+}
+
+/// The ends of one machine's windows of downtime, in turn.
+fn windows(
+    instance: &Instance,
+    list: &RawValue,
+    amount: &dyn Fn(&str) -> Result<Amount, Error>,
+) -> Result<Ticks<i64>, Error> {
+    let mut ends = ticks_for(instance, 0);
+    let mut take = |window: &RawValue| {
+        let malformed =
+            |_| Error::invalid(format_args!("{} is not [from, to].", quoted(window.get())));
+        let both: [&RawValue; 2] = serde_json::from_str(window.get()).map_err(malformed)?;
+        both.iter().try_for_each(|end| ends.push(amount(end.get().trim_matches('"'))?))
+    };
+    if given(list.get()).is_some() {
+        for_each_item(list, |index, window| {
+            take(window).map_err(|it| it.at(format_args!("window {}", index + 1)))
+        })?;
+    }
+    Ok(ends)
+}
+
 fn family(text: &str, count: usize) -> Result<usize, Error> {
     let index = extras::weight(text).ok().map(|index| index as usize);
     index.filter(|&index| index < count).ok_or_else(|| {
@@ -162,72 +213,4 @@ fn times<T: Tick>(
     let mut ticks = ticks_for(instance, levels.iter().map(|(_, count)| count).product());
     for_each_value(key, list, levels, |text| ticks.push(amount(text)?))?;
     Ok(Some(ticks))
-}
-
-/// Checks the shape of a nested list, and calls `take` with the text of each value in it.
-fn for_each_value(
-    key: &str,
-    list: &RawValue,
-    levels: &[Level],
-    mut take: impl FnMut(&str) -> Result<(), Error>,
-) -> Result<(), Error> {
-    fn walk(
-        value: &RawValue,
-        levels: &[Level],
-        take: &mut impl FnMut(&str) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let Some((&(item_name, expected), inner)) = levels.split_first() else {
-            return take(value.get().trim_matches('"'));
-        };
-        // Families are numbered from 0 in the file itself, so their places are too.
-        let first = usize::from(!item_name.starts_with("family"));
-        let found = for_each_item(value, |index, item| match index < expected {
-            true => walk(item, inner, take)
-                .map_err(|error| error.at(format_args!("{item_name} {}", index + first))),
-            false => Ok(()),
-        })?;
-        if found == expected { Ok(()) } else { Err(wrong_length(found, (item_name, expected))) }
-    }
-    walk(list, levels, &mut take).map_err(|error| error.at(Place::of_key(key)))
-}
-
-fn wrong_length(found: usize, (item_name, expected): Level) -> Error {
-    Error::invalid(format_args!(
-        "it has {found} entries, but needs {expected}: one for each {item_name}."
-    ))
-}
-
-/// Returns the number of items.
-fn for_each_item<'a>(
-    list: &'a RawValue,
-    take: impl FnMut(usize, &'a RawValue) -> Result<(), Error>,
-) -> Result<usize, Error> {
-    let mut items = Items { take, failure: None };
-    let count = serde_json::Deserializer::from_str(list.get()).deserialize_seq(&mut items);
-    let no_list = || Error::invalid(format_args!("{} is not a list.", quoted(list.get())));
-    count.map_err(|_| items.failure.unwrap_or_else(no_list))
-}
-
-struct Items<F> {
-    take: F,
-    failure: Option<Error>,
-}
-
-impl<'de, F: FnMut(usize, &'de RawValue) -> Result<(), Error>> Visitor<'de> for &mut Items<F> {
-    type Value = usize;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a list")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<usize, A::Error> {
-        let mut count = 0;
-        while let Some(item) = items.next_element()? {
-            if let Err(failure) = (self.take)(count, item) {
-                return Err(serde::de::Error::custom(self.failure.insert(failure)));
-            }
-            count += 1;
-        }
-        Ok(count)
-    }
 }

@@ -2,7 +2,9 @@
 
 mod calendar;
 mod extras;
+mod lists;
 
+use pfsp_core::ndarray::indices;
 use pfsp_core::{Instance, TimeUnit};
 use pfsp_settings::{DecimalMark, Error, Rows};
 use pfsp_text::account::Account;
@@ -16,10 +18,13 @@ use serde_json::value::RawValue;
 pub(crate) use calendar::StoredCalendar;
 use extras::ExtraKeys;
 
+/// The keys of the line's rules. Skips have none: they are `null` among the times.
+pub const RULES: [&str; 5] = ["stations", "lags", "buffers", "max_waits", "downtime"];
+
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
     const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times calendar";
-    OWN.split(' ').chain(extras::KEYS.split(' '))
+    OWN.split(' ').chain(extras::KEYS.split(' ')).chain(RULES)
 }
 
 /// The JSON in `text`, without comment lines before it or a Markdown fence around it.
@@ -128,7 +133,7 @@ impl<'a> InstanceObject<'a> {
             && times
                 .iter()
                 .flatten()
-                .all(|time| time.get().bytes().all(|byte| byte.is_ascii_digit()));
+                .all(|time| is_null(time) || time.get().bytes().all(|byte| byte.is_ascii_digit()));
         let stated = stated.filter(|unit| is_whole || self.decimals.is_some() && unit.places() > 0);
         let restate = |amount: number::Amount| {
             let finer = stated.filter(|unit| unit.places() >= amount.unit.places());
@@ -154,7 +159,12 @@ impl<'a> InstanceObject<'a> {
         let jobs = self.job_names.or(self.jobs.and_then(CountOrNames::names));
         let machines = self.machine_names.or(self.machines.and_then(CountOrNames::names));
         let instance = with_names(instance, jobs, machines)?;
-        let instance = extras.read(&instance, &restate)?.add_to(instance)?;
+        let mut extras = extras.read(&instance, &restate)?;
+        let skips = |(job, machine): (usize, usize)| {
+            is_null(if rows == Rows::Jobs { times[job][machine] } else { times[machine][job] })
+        };
+        extras.skips = Some(indices(instance.times().dim()).into_iter().map(skips).collect());
+        let instance = extras.add_to(&instance)?;
         self.calendar
             .iter()
             .try_fold(instance, |instance, stored| stored.add_to(instance))
@@ -162,6 +172,11 @@ impl<'a> InstanceObject<'a> {
     }
 }
 
+fn is_null(value: &RawValue) -> bool {
+    value.get() == "null"
+}
+
+/// A skipped operation takes no time.
 fn text_of(value: &RawValue) -> &str {
-    value.get().trim_matches('"')
+    if is_null(value) { "0" } else { value.get().trim_matches('"') }
 }

@@ -5,15 +5,15 @@ use sha2::{Digest, Sha256};
 
 use super::parts::{self, Part};
 
-/// Identifies a shop by all that decides its schedules: times, set-ups, release dates and ready
-/// times. Names, due dates and weights play no part.
+/// Identifies a shop by all that decides its schedules: times, set-ups, release dates, ready
+/// times and rules. Names, due dates and weights play no part.
 ///
 /// It is `sha256:` and the first 32 hex digits of the hash of `"n m"` followed, job by job, by a
 /// space and each time as [`TimeUnit::number`](pfsp_core::TimeUnit::number) writes it. The rest
 /// follow in the same way, each after a space and its JSON key: see `docs/formats.md`.
 pub fn fingerprint(instance: &Instance) -> String {
     let size = format!("{} {}", instance.jobs(), instance.machines());
-    let mut parts = vec![(size.as_str(), Part::Times(instance.times().into_dyn()))];
+    let mut parts = vec![(size.as_str(), parts::times(instance))];
     let setups = instance.setups();
     let families_matter = setups.depends_on_sequence() || setups.initial().is_some();
     parts.extend(

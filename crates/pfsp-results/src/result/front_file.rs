@@ -18,8 +18,10 @@ use super::run::RunInfo;
 use crate::instance::{self as json, InstanceObject};
 
 /// The newest `format_version`. This release reads it and all before it, and writes the oldest that
-/// can hold a result: 1 for a plain shop, and 2 for one with set-ups, dates or weights.
-pub const FORMAT_VERSION: u32 = 2;
+/// can hold a result: 1 for a plain shop, 2 for one with set-ups, dates or weights, and 3 for one
+/// with the rules of a line.
+pub const FORMAT_VERSION: u32 = 3;
+pub(super) const RULES_VERSION: u64 = 3;
 /// Above the limit for instances, because a result holds its instance and many orders.
 pub const MAX_RESULT_BYTES: u64 = 1 << 30;
 
@@ -42,6 +44,8 @@ pub struct FrontFile {
     /// These two are those of a CSV file, which holds no instance.
     pub(super) job_names: Option<Vec<String>>,
     pub(super) calendar: Option<(Calendar, ClockUnit)>,
+    /// Whether its format version says so.
+    pub(super) has_rules: bool,
     instance: Option<Instance>,
     run: Option<RunInfo>,
 }
@@ -243,12 +247,11 @@ impl FrontFile {
             None => self.has_values_of(&solutions, instance.unit())?,
         };
         if !belongs {
-            let is_plain = instance.has_plain_timing()
-                && self.instance.as_ref().is_none_or(Instance::has_plain_timing);
-            return Err(mismatch(if is_plain {
-                "times"
-            } else {
-                "times, set-ups or release dates"
+            let mut both = self.instance.iter().chain([instance]);
+            return Err(mismatch(match () {
+                () if self.has_rules || instance.has_rules() => "times or rules of the line",
+                () if both.all(Instance::has_plain_timing) => "times",
+                () => "times, set-ups or release dates",
             }));
         }
         if self.due_fingerprint.is_some() && self.due_fingerprint != due_fingerprint(instance) {
@@ -294,10 +297,15 @@ impl FrontFile {
         self.instance_name = object.name.clone().unwrap_or_default();
         (self.fingerprint, self.due_fingerprint) =
             (object.fingerprint.clone(), object.due_fingerprint.clone());
-        (self.objectives, self.run) = (Some(pair), run);
+        (self.objectives, self.run, self.has_rules) = (Some(pair), run, version >= RULES_VERSION);
         let Some(instance) = object.into_instance(None, &mut Account::default())? else {
             return Ok(());
         };
+        if self.has_rules && !instance.has_rules() {
+            return Err(Error::invalid(format_args!(
+                "it has format version {version}, but no rule of a line that this pfsp knows. Update pfsp."
+            )));
+        }
         let changed = |what| {
             Error::invalid(format_args!(
                 "its {what} do not match its fingerprint: one of them was changed."

@@ -7,7 +7,7 @@ use pfsp_text::delimited::{Delimiter, for_each_row};
 use pfsp_text::names::quoted;
 use pfsp_text::number::{self, implied_mark, looks_numeric, usual_mark};
 
-use super::front_file::{FrontFile, order, slot, stated_pair};
+use super::front_file::{FrontFile, RULES_VERSION, order, slot, stated_pair};
 use crate::instance::StoredCalendar;
 
 /// What each objective's column may be called, in lower case and without spaces.
@@ -101,6 +101,7 @@ impl FrontFile {
         if let Some(version) = row.get(&["formatversion"]) {
             let version =
                 whole_number(version).ok_or_else(|| Error::invalid("the row is cut short."))?;
+            self.has_rules = version >= RULES_VERSION;
             let pair = stated_pair(
                 version,
                 row.get(&["objectives"]).map(|names| names.split([' ', ',']).collect()),

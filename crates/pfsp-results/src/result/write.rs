@@ -3,7 +3,7 @@ use pfsp_text::csv_text;
 use serde_json::{Value, json};
 
 use super::fingerprint::{due_fingerprint, fingerprint};
-use super::parts::{self, Part};
+use super::parts;
 use super::run::RunInfo;
 use crate::instance::StoredCalendar;
 
@@ -58,7 +58,7 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
         "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"front\": [\n{front}\n  ],\n  \
          \"instance\": {{\n{fields}    \"times\": "
     );
-    Part::Times(instance.times().into_dyn()).write_json(unit, 4, &mut json);
+    parts::times(instance).write_json(unit, 4, &mut json);
     for (key, part) in parts::lateness(instance).into_iter().chain(parts::timing(instance)) {
         json += &format!(",\n    \"{key}\": ");
         part.write_json(unit, 4, &mut json);
@@ -66,9 +66,9 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
     json + "\n  }\n}\n"
 }
 
-/// A reader of version 1 would skip every feature, and take the result for one of the plain shop.
+/// An older reader would skip what it does not know, and take the result for one of a simpler shop.
 fn format_version(instance: &Instance) -> u32 {
-    1 + u32::from(instance.features().next().is_some())
+    1 + u32::from(instance.features().next().is_some()) + u32::from(instance.has_rules())
 }
 
 /// A result file in CSV: a row for each point. Each row says how many there are, so that a file

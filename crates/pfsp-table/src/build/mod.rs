@@ -3,10 +3,12 @@
 mod dates;
 
 use pfsp_core::Instance;
-use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Rows, Setting, phrase};
-use pfsp_text::assemble::extras::{self, DueDates, Extras, ticks_of};
+use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Rows, Setting, Skip, phrase};
+use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_of};
 use pfsp_text::assemble::matrix::Matrix;
+use pfsp_text::machines::MachineNames;
 use pfsp_text::number::{self, usual_mark};
+use pfsp_text::units::is_length;
 use pfsp_text::{Account, Kind, folded, listed, numbered, quoted};
 
 use crate::changeovers::Changeovers;
@@ -14,12 +16,15 @@ use crate::language::heading_name;
 use crate::layout::{Layout, Series};
 use crate::model::{Amounts, Cell, ChangeoverSheet, Measure, Role, no_work};
 use crate::scale::Scale;
+use crate::stated::called;
 use dates::Dates;
 
 pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> {
     Instance::check_size(layout.jobs, layout.machines.len()).map_err(Error::model)?;
     let mut times = read_times(layout, account)?;
-    let mut setups = read_setups(layout, account)?;
+    let setups = layout.machines.iter().map(|it| it.setups.as_ref());
+    let mut setups = read_lengths("set-ups", setups, account)?;
+    let mut lags = read_lengths("lags", lag_series(layout)?.iter().map(Option::as_ref), account)?;
     let mut dates =
         |role| layout.extra(role).map(|it| Dates::read(it, layout, account)).transpose();
     let (mut release, mut due) = (dates(Role::Release)?, dates(Role::Due)?);
@@ -31,8 +36,11 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> 
     let changeovers = has_sheets.then(|| Changeovers::read(layout, &families, account));
     let mut changeovers = changeovers.transpose()?;
 
-    let lengths =
-        setups.iter_mut().flatten().chain(changeovers.iter_mut().map(|it| &mut it.amounts));
+    let lengths = setups
+        .iter_mut()
+        .chain(&mut lags)
+        .flatten()
+        .chain(changeovers.iter_mut().map(|it| &mut it.amounts));
     let dates = release.iter_mut().chain(&mut due).map(|dates| &mut dates.amounts);
     let scale = Scale::find(&mut times, lengths.collect(), dates.collect(), layout, account)?;
     if let Some(due) = &due {
@@ -51,18 +59,23 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> 
     let instance = matrix.build(|job, machine| Ok(scale.amount(times[machine].get(job))), place)?;
 
     let amount = |measure| scale.amount(measure);
-    let mut extras = Extras { weights, ..Extras::default() };
-    if setups.iter().any(Option::is_some) {
-        let of_job = |job| setups.iter().map(move |it| it.as_ref().map(|it| it.get(job)));
-        let all = (0..layout.jobs).flat_map(of_job).map(|it| it.unwrap_or(Measure::ZERO));
-        extras.job_setups = Some(ticks_of(&instance, "the set-ups", all.map(amount))?);
-    }
+    let by_job = |what, all: &[Option<Amounts>]| {
+        let of_job =
+            |job| all.iter().map(move |it| it.as_ref().map_or(Measure::ZERO, |it| it.get(job)));
+        let ticks = || ticks_of(&instance, what, (0..layout.jobs).flat_map(of_job).map(amount));
+        all.iter().any(Option::is_some).then(ticks).transpose()
+    };
+    let (job_setups, lags) = (by_job("the set-ups", &setups)?, by_job("the lags", &lags)?);
+    let blanks = |job| layout.machines.iter().map(move |it| it.times.cell(job).is_blank());
+    let skips = layout.table.settings().skip.contains(&Skip::Empty);
+    let skips = skips.then(|| (0..layout.jobs).flat_map(blanks).collect());
+    let mut extras = Extras { weights, job_setups, lags, skips, ..Extras::default() };
     if let Some(Dates { amounts, .. }) = release {
         extras.release_dates =
             Some(ticks_of(&instance, &amounts.title, amounts.all().map(amount))?);
     }
     if let Some(dates) = due {
-        let ticks = extras.due_dates.insert(DueDates::new(&instance));
+        let ticks = extras.due_dates.insert(OptionalTicks::new(&instance));
         for (date, &is_given) in dates.amounts.all().zip(&dates.given) {
             let signed = is_given.then(|| (scale.amount(date), date.value < 0.0));
             ticks.push_signed(signed).map_err(|error| error.at(&*dates.amounts.title))?;
@@ -76,7 +89,7 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> 
         extras.families = Some(of_job.into_iter().map(|family| family as usize).collect());
         (extras.family_count, extras.family_names) = (families.len(), Some(families));
     }
-    extras.add_to(instance)
+    extras.add_to(&instance)
 }
 
 /// By machine.
@@ -100,7 +113,7 @@ fn read_times(layout: &Layout, account: &mut Account) -> Result<Vec<Amounts>> {
         series.amounts(|job, cell| match cell.text() {
             "" if table.grid.spaced => Err(Error::invalid("the line has too few times.")),
             text if !cell.is_blank() => series.measure(cell, text).map(|it| it.times(pieces(job))),
-            _ if table.settings().empty_as_zero => Ok(Measure::ZERO),
+            _ if table.takes_blanks() => Ok(Measure::ZERO),
             "" => Err(no_work("the cell is empty.".into()).into()),
             text => Err(no_work(format!("{} is not a time.", quoted(text))).into()),
         })
@@ -114,21 +127,37 @@ fn read_times(layout: &Layout, account: &mut Account) -> Result<Vec<Amounts>> {
     all().map(read).collect()
 }
 
-/// By machine. A blank cell is no set-up.
-fn read_setups(layout: &Layout, account: &mut Account) -> Result<Vec<Option<Amounts>>> {
-    let all = || layout.machines.iter().map(|machine| machine.setups.as_ref());
-    let own = all().flatten().filter(|setups| setups.line.role != Role::Times);
-    let mut titles: Vec<String> = own.map(|setups| setups.line.title()).collect();
+/// By machine, the column that the settings name for its lags.
+fn lag_series<'t>(layout: &Layout<'t>) -> Result<Vec<Option<Series<'t>>>> {
+    let (table, machines) = (layout.table, &layout.machines);
+    let names = MachineNames::new(machines.iter().map(|it| it.name.clone()), heading_name);
+    let field = |text: &str| Ok(called(table, text, false).1.pop().filter(|_| !is_length(text)));
+    let mut all: Vec<_> = machines.iter().map(|_| None).collect();
+    for (machine, field) in names.values(Setting::Lag, table.context.lags, field)? {
+        let field = field.and_then(|it| table.fields.get(it)).filter(|it| it.role == Role::Lags);
+        all[machine] = field.map(|field| machines[machine].times.beside(field));
+    }
+    Ok(all)
+}
+
+/// Set-ups or lags, by machine. A blank cell is none.
+fn read_lengths<'s>(
+    what: &str,
+    all: impl Iterator<Item = Option<&'s Series<'s>>> + Clone,
+    account: &mut Account,
+) -> Result<Vec<Option<Amounts>>> {
+    let own = all.clone().flatten().filter(|series| series.line.role != Role::Times);
+    let mut titles: Vec<String> = own.map(|series| series.line.title()).collect();
     titles.dedup();
     if !titles.is_empty() {
-        account.source(format!("set-ups from {}", listed(titles)));
+        account.source(format!("{what} from {}", listed(titles)));
     }
     let read = |series: &Series| {
         series.amounts(|_, cell| {
             if cell.is_blank() { Ok(Measure::ZERO) } else { series.measure(cell, cell.text()) }
         })
     };
-    all().map(|series| series.map(read).transpose()).collect()
+    all.map(|series| series.map(read).transpose()).collect()
 }
 
 fn read_weights(series: &Series, account: &mut Account) -> Result<Vec<u32>> {

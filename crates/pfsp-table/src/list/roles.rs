@@ -118,7 +118,7 @@ impl<'a> List<'a> {
         let gap = rows.iter().zip(machines).find_map(|(rows, machine)| {
             Some((quoted(jobs[rows.iter().position(|&row| row == ABSENT)?]), quoted(machine)))
         });
-        let Some((job, machine)) = gap.filter(|_| !table.settings().empty_as_zero) else {
+        let Some((job, machine)) = gap.filter(|_| !table.takes_blanks()) else {
             return Ok(rows);
         };
         let problem = "it has a row for each operation, and the jobs have different routes";

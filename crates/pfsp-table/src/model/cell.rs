@@ -136,7 +136,8 @@ impl<'a> Cell<'a> {
 /// The doubt about a time that is missing.
 pub(crate) fn no_work(problem: String) -> Doubt {
     let doubt = Doubt::new(DoubtKind::Empty, problem + " Write 0 if the job needs no work there.");
-    let doubt = doubt.offer("take all such times as 0", Setting::EmptyAsZero);
+    let doubt = doubt.offer("if it does not visit that machine", Setting::Skip.to("empty"));
+    let doubt = doubt.offer("for times of 0", Setting::EmptyAsZero);
     doubt.remark("It still waits its turn at that machine.")
 }
 

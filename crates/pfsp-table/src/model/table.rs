@@ -7,9 +7,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use pfsp_core::calendar::{self, Calendar, Moment};
-use pfsp_settings::{DecimalMark, Place, ReadSettings};
-use pfsp_text::{Grid, folded};
-use pfsp_text::{Unit, Worded};
+use pfsp_settings::{DecimalMark, PerMachine, Place, ReadSettings, Skip};
+use pfsp_text::{Grid, Unit, Worded, folded};
 
 use super::cell::{Cell, Measure, shown_mark};
 use super::line::Line;
@@ -24,6 +23,8 @@ pub(crate) const SAMPLE: usize = 200;
 pub struct Context<'a> {
     /// What the user has said.
     pub settings: &'a ReadSettings,
+    /// And about lags, whose columns it may name.
+    pub lags: &'a [PerMachine],
     /// The calendar in which dates count.
     pub calendar: Option<&'a Calendar>,
     /// The changeovers that belong to it.
@@ -75,6 +76,11 @@ pub(crate) struct Census {
 }
 
 impl<'a> Table<'a> {
+    /// Whether the settings say what a missing time means.
+    pub(crate) fn takes_blanks(&self) -> bool {
+        self.settings().empty_as_zero || self.settings().skip.contains(&Skip::Empty)
+    }
+
     pub(crate) fn settings(&self) -> &'a ReadSettings {
         self.context.settings
     }

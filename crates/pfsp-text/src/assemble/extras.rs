@@ -1,8 +1,8 @@
-//! What a file has beside its times: set-ups, dates and weights. Every reader gathers them here.
+//! What a file has beside its times: set-ups, dates, weights and rules. Every reader gathers them here.
 
 use pfsp_core::calendar::Moment;
 use pfsp_core::ndarray::{Array, Dimension, IntoDimension};
-use pfsp_core::{Instance, MAX_WEIGHT, Setups, TimeUnit};
+use pfsp_core::{Instance, MAX_STATIONS, MAX_WEIGHT, MAX_WINDOWS, Setups, TimeUnit};
 use pfsp_settings::{DecimalMark, Error};
 
 use super::matrix::with_names;
@@ -14,7 +14,7 @@ use crate::number::{self, Amount, common_unit};
 pub struct Extras {
     pub release_dates: Option<Ticks<i64>>,
     pub machine_ready: Option<Ticks<i64>>,
-    pub due_dates: Option<DueDates>,
+    pub due_dates: Option<OptionalTicks>,
     pub due_moments: Option<Vec<Option<Moment>>>,
     pub weights: Option<Vec<u32>>,
     pub families: Option<Vec<usize>>,
@@ -26,6 +26,14 @@ pub struct Extras {
     pub initial_setups: Option<Ticks<u32>>,
     /// By job and machine.
     pub job_setups: Option<Ticks<u32>>,
+    /// By job and machine, like the lags.
+    pub skips: Option<Vec<bool>>,
+    pub lags: Option<Ticks<u32>>,
+    pub stations: Option<Vec<usize>>,
+    pub buffers: Option<Vec<Option<usize>>>,
+    pub max_waits: Option<OptionalTicks>,
+    /// By machine: the beginning and the end of each window, in turn.
+    pub downtime: Option<Vec<Ticks<i64>>>,
 }
 
 /// Room for `count` more amounts of `instance`'s file.
@@ -50,17 +58,18 @@ fn own_unit(instance: &Instance) -> Option<TimeUnit> {
         .filter(|&unit| unit != TimeUnit::WHOLE || instance.times().iter().any(|&time| time > 0))
 }
 
-pub struct DueDates {
-    dates: Ticks<i64>,
+/// A time for some of the jobs or machines, such as due dates.
+pub struct OptionalTicks {
+    ticks: Ticks<i64>,
     given: Vec<bool>,
 }
 
-impl DueDates {
+impl OptionalTicks {
     pub fn new(instance: &Instance) -> Self {
-        Self { dates: ticks_for(instance, instance.jobs()), given: Vec::new() }
+        Self { ticks: ticks_for(instance, 0), given: Vec::new() }
     }
 
-    /// Adds the next job's date, which may have a minus sign, or none.
+    /// Adds the next date, which may have a minus sign, or none.
     pub fn push(
         &mut self,
         text: Option<&str>,
@@ -75,7 +84,17 @@ impl DueDates {
     pub fn push_signed(&mut self, date: Option<(Amount, bool)>) -> Result<(), Error> {
         self.given.push(date.is_some());
         let (amount, is_negative) = date.unwrap_or((Amount::ZERO, false));
-        self.dates.push_signed(amount, is_negative)
+        self.ticks.push_signed(amount, is_negative)
+    }
+
+    /// The same for a length of time.
+    pub fn push_length(&mut self, length: Option<Amount>) -> Result<(), Error> {
+        self.push_signed(length.map(|length| (length, false)))
+    }
+
+    fn into_unit(self, unit: TimeUnit) -> Result<impl Iterator<Item = Option<i64>>, Error> {
+        let all = self.ticks.into_unit(unit)?.into_iter().zip(self.given);
+        Ok(all.map(|(ticks, is_given)| is_given.then_some(ticks)))
     }
 }
 
@@ -88,11 +107,8 @@ pub fn amount(text: &str, mark: Option<DecimalMark>, noun: &str) -> Result<Amoun
 }
 
 pub fn weight(text: &str) -> Result<u32, Error> {
-    let whole = number::parse(text, Some(DecimalMark::Point))
-        .ok()
-        .filter(|amount| amount.unit == TimeUnit::WHOLE);
-    match whole.map(|amount| amount.digits) {
-        Some(weight) if weight <= MAX_WEIGHT.into() => Ok(weight as u32),
+    match whole(text, "").ok() {
+        Some(weight) if weight <= MAX_WEIGHT as usize => Ok(weight as u32),
         Some(weight) => Err(Error::too_large(format_args!(
             "the weight {weight} is above the limit of {MAX_WEIGHT}."
         ))),
@@ -103,30 +119,41 @@ pub fn weight(text: &str) -> Result<u32, Error> {
     }
 }
 
+/// Reads a number of stations or places.
+pub fn whole(text: &str, what: &str) -> Result<usize, Error> {
+    let amount = number::parse(text, Some(DecimalMark::Point)).ok();
+    let whole = amount.filter(|amount| amount.unit == TimeUnit::WHOLE);
+    whole.and_then(|amount| amount.digits.try_into().ok()).ok_or_else(|| {
+        Error::invalid(format_args!("{} is not a whole number of {what}.", quoted(text)))
+    })
+}
+
 impl Extras {
-    /// Those that an instance has, but for its ready times, so that a part can be added in a finer unit.
+    /// Those that an instance has, so that a part can be added or replaced in a finer unit.
     pub fn of(instance: &Instance) -> Result<Self, Error> {
         fn ticks<'a, T: Tick, Value: Copy + Into<u64> + 'a>(
             instance: &Instance,
             values: Option<impl IntoIterator<Item = &'a Value>>,
         ) -> Result<Option<Ticks<T>>, Error> {
-            let Some(values) = values else { return Ok(None) };
-            let mut ticks = ticks_for(instance, 0);
-            for &value in values {
-                ticks.push(Amount { digits: value.into(), unit: instance.unit() })?;
-            }
-            Ok(Some(ticks))
+            let amount = |&value: &Value| Amount { digits: value.into(), unit: instance.unit() };
+            values.map(|all| ticks_of(instance, "", all.into_iter().map(amount))).transpose()
         }
-        let (setups, unit) = (instance.setups(), instance.unit());
-        let mut due_dates = DueDates::new(instance);
+        let (setups, machines) = (instance.setups(), 0..instance.machines());
+        let amount = |digits| Amount { digits, unit: instance.unit() };
+        let [mut due_dates, mut max_waits] = [(); 2].map(|()| OptionalTicks::new(instance));
         for due in (0..instance.jobs()).map(|job| instance.due_date(job)) {
-            due_dates.push_signed(
-                due.map(|due| (Amount { digits: due.unsigned_abs(), unit }, due < 0)),
-            )?;
+            due_dates.push_signed(due.map(|due| (amount(due.unsigned_abs()), due < 0)))?;
         }
+        for machine in machines.clone() {
+            max_waits.push_length(instance.max_wait(machine).map(amount))?;
+        }
+        let windows = |machine| {
+            let ends = instance.downtime(machine).iter().flat_map(|it| [it.start, it.end]);
+            ticks_of(instance, "", ends.map(amount))
+        };
         Ok(Self {
             release_dates: ticks(instance, instance.release_dates())?,
-            machine_ready: None,
+            machine_ready: ticks(instance, instance.machine_ready())?,
             due_dates: Some(due_dates),
             due_moments: instance.due_moments().map(Vec::from),
             weights: instance.weights().map(Vec::from),
@@ -136,21 +163,32 @@ impl Extras {
             changeovers: ticks(instance, setups.changeovers())?,
             initial_setups: ticks(instance, setups.initial())?,
             job_setups: ticks(instance, setups.by_job())?,
+            skips: instance.skips().map(|all| all.iter().copied().collect()),
+            lags: ticks(instance, instance.lags())?,
+            stations: Some(machines.clone().map(|it| instance.stations(it)).collect()),
+            buffers: Some(machines.clone().map(|it| instance.buffer(it)).collect()),
+            max_waits: Some(max_waits),
+            downtime: Some(machines.map(windows).collect::<Result<_, _>>()?),
         })
     }
 
-    /// Brings all to the finest unit that any part needs, the instance's times included.
-    pub fn add_to(self, instance: Instance) -> Result<Instance, Error> {
-        let dates = [&self.release_dates, &self.machine_ready].map(|dates| dates.as_ref()?.unit());
-        let setups = [&self.changeovers, &self.initial_setups, &self.job_setups]
-            .map(|times| times.as_ref()?.unit());
-        let others =
-            [own_unit(&instance), self.due_dates.as_ref().and_then(|due| due.dates.unit())];
-        let mut units = dates.into_iter().chain(setups).chain(others).flatten();
+    /// The finest that any part needs, the instance's times included.
+    fn unit(&self, instance: &Instance) -> Result<TimeUnit, Error> {
+        let optional = [&self.due_dates, &self.max_waits].into_iter().flatten().map(|it| &it.ticks);
+        let dates = self.release_dates.iter().chain(&self.machine_ready).chain(optional);
+        let dates = dates.chain(self.downtime.iter().flatten()).map(Ticks::unit);
+        let lengths = [&self.changeovers, &self.initial_setups, &self.job_setups, &self.lags];
+        let lengths = lengths.into_iter().flatten().map(Ticks::unit);
+        let mut units = dates.chain(lengths).chain([own_unit(instance)]).flatten();
         let first = units.next().unwrap_or(instance.unit());
-        let unit = units.try_fold(first, common_unit).ok_or_else(|| {
+        units.try_fold(first, common_unit).ok_or_else(|| {
             Error::invalid("it mixes durations with plain numbers. Write all times one way.")
-        })?;
+        })
+    }
+
+    /// Gives them to the instance's times, all in one unit. Those that it had before are dropped.
+    pub fn add_to(self, instance: &Instance) -> Result<Instance, Error> {
+        let unit = self.unit(instance)?;
         let (jobs, machines, families) = (instance.jobs(), instance.machines(), self.family_count);
 
         let mut setups = Setups::new();
@@ -165,29 +203,73 @@ impl Extras {
         setups = array(self.job_setups, (jobs, machines), unit)?
             .into_iter()
             .fold(setups, Setups::by_job);
-        let mut instance = in_unit(instance, unit)?.with_setups(setups).map_err(Error::model)?;
+        let refused = |error| by_name(error, instance, unit);
+        let mut line = in_unit(instance, unit)?.with_setups(setups).map_err(refused)?;
 
         let starts = |dates: Ticks<i64>| {
-            Ok::<_, Error>(dates.into_unit(unit)?.into_iter().map(i64::unsigned_abs))
+            Ok::<Vec<u64>, Error>(
+                dates.into_unit(unit)?.into_iter().map(i64::unsigned_abs).collect(),
+            )
         };
         if let Some(dates) = self.release_dates {
-            instance = instance.with_release_dates(starts(dates)?).map_err(Error::model)?;
+            line = line.with_release_dates(starts(dates)?).map_err(refused)?;
         }
         if let Some(times) = self.machine_ready {
-            instance = instance.with_machine_ready(starts(times)?).map_err(Error::model)?;
+            line = line.with_machine_ready(starts(times)?).map_err(refused)?;
         }
-        if let Some(DueDates { dates, given }) = self.due_dates {
-            let dates = dates
-                .into_unit(unit)?
-                .into_iter()
-                .zip(given)
-                .map(|(date, given)| given.then_some(date));
-            instance = instance.with_due_dates(dates).map_err(Error::model)?;
+        if let Some(dates) = self.due_dates {
+            line = line.with_due_dates(dates.into_unit(unit)?).map_err(refused)?;
         }
-        if let Some(moments) = self.due_moments {
-            instance = instance.with_due_moments(moments).map_err(Error::model)?;
+        if let Some(skips) = self.skips {
+            let skips = Array::from_shape_vec((jobs, machines), skips).map_err(Error::refused)?;
+            line = line.with_skips(skips).map_err(refused)?;
         }
-        self.weights.into_iter().try_fold(instance, Instance::with_weights).map_err(Error::model)
+        if let Some(lags) = array(self.lags, (jobs, machines), unit)? {
+            line = line.with_lags(lags).map_err(refused)?;
+        }
+        if let Some(waits) = self.max_waits {
+            let waits = waits.into_unit(unit)?.map(|wait| wait.map(i64::unsigned_abs));
+            line = line.with_max_waits(waits).map_err(refused)?;
+        }
+        if let Some(downtime) = self.downtime {
+            let ends: Vec<Vec<u64>> = downtime.into_iter().map(starts).collect::<Result<_, _>>()?;
+            let windows = ends.iter().map(|own| own.chunks_exact(2).map(|it| it[0]..it[1]));
+            line = line.with_downtime(windows).map_err(refused)?;
+        }
+        (self.stations.into_iter().try_fold(line, Instance::with_stations))
+            .and_then(|line| self.buffers.into_iter().try_fold(line, Instance::with_buffers))
+            .and_then(|line| {
+                self.due_moments.into_iter().try_fold(line, Instance::with_due_moments)
+            })
+            .and_then(|line| self.weights.into_iter().try_fold(line, Instance::with_weights))
+            .map_err(refused)
+    }
+}
+
+/// The model counts jobs and machines from 0, and a file's user knows them by name.
+fn by_name(error: pfsp_core::Error, instance: &Instance, unit: TimeUnit) -> Error {
+    use pfsp_core::Error::{NoOperation, StationCount, Window, WindowCount};
+    let named = |machine| format!("machine {}", quoted(&instance.machine_label(machine)));
+    match error {
+        NoOperation { job } => Error::invalid(format_args!(
+            "job {} skips every machine, and needs at least one operation. Give it a time, or leave it out.",
+            quoted(&instance.job_label(job))
+        )),
+        StationCount { machine, stations } => Error::invalid(format_args!(
+            "{} needs 1 to {MAX_STATIONS} stations, not {stations}.",
+            named(machine)
+        )),
+        Window { machine, from, to, .. } => Error::invalid(format_args!(
+            "the downtime of {} from {} to {} ends before it begins.",
+            named(machine),
+            unit.format(from),
+            unit.format(to)
+        )),
+        WindowCount { machine, windows } => Error::too_large(format_args!(
+            "{} has {windows} windows of downtime, and the limit is {MAX_WINDOWS}.",
+            named(machine)
+        )),
+        _ => Error::model(error),
     }
 }
 
@@ -204,10 +286,7 @@ fn array<D: Dimension>(
 }
 
 /// Keeps only the times, the names and the calendar.
-fn in_unit(instance: Instance, unit: TimeUnit) -> Result<Instance, Error> {
-    if unit == instance.unit() {
-        return Ok(instance);
-    }
+fn in_unit(instance: &Instance, unit: TimeUnit) -> Result<Instance, Error> {
     let mut ticks = Ticks::new(Some(unit), instance.times().len());
     for &time in instance.times() {
         ticks.push(Amount { digits: time.into(), unit: instance.unit() })?;

@@ -1,11 +1,11 @@
 //! The times that follow one "n m" header, in whichever layout they fit.
 
-use pfsp_core::Instance;
+use pfsp_core::{Instance, MAX_STATIONS};
 use pfsp_settings::{
     DecimalMark, Doubt, DoubtKind, Error, ErrorKind, Place, ReadSettings, Rows, Setting, phrase,
 };
 use pfsp_text::account::Account;
-use pfsp_text::assemble::extras::Extras;
+use pfsp_text::assemble::extras::{Extras, whole};
 use pfsp_text::assemble::matrix::{Matrix, rows_note, square_error};
 use pfsp_text::assemble::rounding::{self, Precision};
 use pfsp_text::delimited::is_comment;
@@ -32,6 +32,8 @@ enum Layout {
     Paradiseo,
     /// A line of due dates, and then a line for each job.
     DueDatesFirst,
+    /// A line with each machine's number of stations, and then a line for each job.
+    StationsFirst,
     /// A line for each job, and then for each machine a line of set-ups for each job before.
     ThenSetups,
 }
@@ -156,7 +158,7 @@ impl<'a> Body<'a> {
         self.end = self.run(self.start).last().map_or(self.start, |(index, _)| index + 1);
     }
 
-    /// A layout with due dates or set-ups, and the end of its times.
+    /// A layout with stations, due dates or set-ups, and the end of its times.
     fn layout_of_a_line(&self) -> Option<(Layout, usize)> {
         let (n, m, header_width) = (self.jobs, self.machines, self.lines[self.header].width);
         // With a size on one line, the rows of two jobs could be a bare table, or further sizes.
@@ -173,12 +175,19 @@ impl<'a> Body<'a> {
         let total = |row: &Line<'_>| {
             row.tokens().filter_map(|token| token.parse::<f64>().ok()).sum::<f64>()
         };
+        let others = || rows[1..].iter().map(|(_, row)| total(row));
+        let is_count = |count: &u64| *count <= MAX_STATIONS as u64;
+        if header_width == 1
+            && rows.len() == n + 1
+            && are(0..n + 1, m)
+            && rows[0].1.integers().is_some_and(|counts| counts.iter().all(is_count))
+            && (n != m || others().all(|times| total(rows[0].1) < times))
+        {
+            return Some((Layout::StationsFirst, rows[n].0 + 1));
+        }
         // In a square, a row too many could be anything. Due dates are larger than times.
-        let stands_out = || {
-            n != m
-                || header_width == 1
-                || rows[1..].iter().all(|(_, row)| total(row) < total(rows[0].1))
-        };
+        let stands_out =
+            || n != m || header_width == 1 || others().all(|times| times < total(rows[0].1));
         let has_dates = rows.len() == n + 1 && are(0..1, n) && are(1..n + 1, m) && stands_out();
         (has_dates && (n < 4 || !counts_up(rows[0].1.tokens())))
             .then(|| (Layout::DueDatesFirst, rows[n].0 + 1))
@@ -253,6 +262,7 @@ impl<'a> Body<'a> {
         let (skip, period, lead) = match layout {
             Layout::Matrix(_) | Layout::Stream | Layout::ThenSetups => (0, 1, 0),
             Layout::DueDatesFirst => (self.jobs, 1, 0),
+            Layout::StationsFirst => (self.machines, 1, 0),
             Layout::Labelled(_) => {
                 let labels = self.data().filter_map(|row| row.tokens().next());
                 matrix.row_names =
@@ -313,8 +323,22 @@ impl<'a> Body<'a> {
             let tokens = self.tokens().skip(first).step_by(step).take(self.jobs);
             extras.due_dates = Some(sections::due_dates(&instance, tokens, mark)?);
         }
+        if let Some(row) = self.first_row().filter(|_| layout == Layout::StationsFirst) {
+            extras.stations =
+                Some(row.tokens().map(|it| whole(it, "stations")).collect::<Result<_, _>>()?);
+            let stands_out = instance.times().iter().any(|&time| time as usize > MAX_STATIONS);
+            if !stands_out && settings.header.is_none() {
+                let problem = format!(
+                    "line {} was taken as the numbers of stations, but may be a job too many.",
+                    row.number
+                );
+                let doubt =
+                    Doubt::new(DoubtKind::Header, problem).about(Place::of_line(row.number));
+                account.warn(doubt.offer("confirm it", Setting::Header.to("yes")));
+            }
+        }
         self.sections.read(&instance, mark, &mut extras)?;
-        extras.add_to(instance)
+        extras.add_to(&instance)
     }
 
     /// What the rows are, and how many rows and columns of times there are.
@@ -331,7 +355,9 @@ impl<'a> Body<'a> {
             || self.lines[self.header..self.start].iter().any(says_times);
         let (rows, shape) = match (layout, settings.rows) {
             (Layout::Pairs | Layout::Paradiseo, _) => return Ok((Rows::Jobs, (n, m))),
-            (Layout::DueDatesFirst | Layout::ThenSetups, _) => (Rows::Jobs, (n, m)),
+            (Layout::DueDatesFirst | Layout::StationsFirst | Layout::ThenSetups, _) => {
+                (Rows::Jobs, (n, m))
+            }
             (Layout::Matrix(seen) | Layout::Labelled(seen), given) if n != m || n == 1 => {
                 if given.is_some_and(|given| given != seen) {
                     account.note(phrase![

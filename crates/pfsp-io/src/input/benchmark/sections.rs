@@ -3,7 +3,7 @@
 
 use pfsp_core::{Instance, Setups};
 use pfsp_settings::{DecimalMark, Error};
-use pfsp_text::assemble::extras::{self, DueDates, Extras, ticks_for};
+use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_for};
 use pfsp_text::delimited::is_comment;
 use pfsp_text::number::Amount;
 
@@ -82,7 +82,8 @@ impl<'a> Sections<'a> {
         let needs = format!(
             "Reldue needs a release date, a due date and two weights for each of the {jobs} jobs"
         );
-        let (mut releases, mut due_dates) = (ticks_for(instance, jobs), DueDates::new(instance));
+        let (mut releases, mut due_dates) =
+            (ticks_for(instance, jobs), OptionalTicks::new(instance));
         let mut weights = Vec::new();
         for row in section.rows(jobs, RELDUE_COLUMNS, &needs)? {
             let cells: Vec<_> =
@@ -150,8 +151,8 @@ pub(super) fn due_dates<'t>(
     instance: &Instance,
     tokens: impl Iterator<Item = (usize, &'t str)>,
     mark: Option<DecimalMark>,
-) -> Result<DueDates, Error> {
-    let mut dates = DueDates::new(instance);
+) -> Result<OptionalTicks, Error> {
+    let mut dates = OptionalTicks::new(instance);
     for (line, token) in tokens {
         dates.push(Some(token), |text| amount(text, mark)).map_err(|error| error.at_line(line))?;
     }

@@ -1,10 +1,10 @@
 //! Objects with other keys than ours: finds the times and what belongs to them.
 
-use pfsp_results::instance::{self, parse};
+use pfsp_results::instance::{self, RULES, parse};
 use pfsp_settings::{Error, Rows, Setting, phrase};
 use pfsp_text::account::Account;
 use pfsp_text::assemble::matrix::{ask_rows, bare_rows, is_flat};
-use pfsp_text::names::quoted;
+use pfsp_text::names::{quoted, same_name};
 use serde_json::value::RawValue;
 
 use super::record::Record;
@@ -27,7 +27,11 @@ const ALIASES: [(&str, &str); 6] = [
 fn depth(value: &RawValue) -> Option<usize> {
     let mut marks = value.get().chars().filter(|c| !c.is_whitespace() && *c != '"');
     let depth = marks.clone().take_while(|&c| c == '[').count();
-    marks.nth(depth).filter(|&c| c.is_ascii_digit() || "-.".contains(c)).map(|_| depth)
+    let is_number = |c: char| c.is_ascii_digit() || "-.".contains(c);
+    // A job may skip its first machine.
+    let rest = value.get().trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    (marks.nth(depth).is_some_and(is_number) || depth == 2 && rest.starts_with("null"))
+        .then_some(depth)
 }
 
 pub(super) fn is_matrix(value: &RawValue) -> bool {
@@ -58,11 +62,16 @@ pub(super) fn translate<'a>(
     options: &Reader,
     account: &mut Account,
 ) -> Result<Translation<'a>, Error> {
-    let mut fields: Vec<(&str, &RawValue)> =
-        fields.iter().map(|(key, value)| (key.as_str(), *value)).collect();
+    // Other programs call their machines stations, and give their number or their names.
+    let is_set_aside = |&(key, value): &(&str, &RawValue)| {
+        key == "stations" && depth(value) != Some(1)
+            || RULES.contains(&key) && options.reading.ignore.iter().any(|it| same_name(it, key))
+    };
+    let (set_aside, mut fields): (Vec<_>, Vec<_>) =
+        fields.iter().map(|(key, value)| (key.as_str(), *value)).partition(is_set_aside);
     let has = |fields: &[(&str, _)], wanted: &str| fields.iter().any(|(key, _)| *key == wanted);
     let is_foreign = !TIMES.iter().any(|key| has(&fields, key));
-    let (said, mut is_translated) = (&options.reading, false);
+    let (said, mut is_translated) = (&options.reading, !set_aside.is_empty());
     for ((setting, own), name) in STATED.into_iter().zip([&said.due, &said.release, &said.weight]) {
         let Some(name) = name.as_ref().filter(|&name| name != own) else { continue };
         fields.retain(|(key, _)| *key != own);
@@ -115,7 +124,7 @@ pub(super) fn translate<'a>(
         .iter()
         .enumerate()
         .filter(|(index, (key, _))| !is_own(key) && !matrices.contains(index));
-    let unknown = others.map(|(_, &field)| field).collect();
+    let unknown = others.map(|(_, &field)| field).chain(set_aside).collect();
     let mut rows = options.reading.rows;
     if let Some((_, matrix)) = fields.iter().find(|(key, it)| TIMES.contains(key) && is_matrix(it))
     {

@@ -1,7 +1,7 @@
 //! Keys that are left out. One that may belong to the instance gets a warning.
 
 use pfsp_core::Instance;
-use pfsp_results::instance::{keys, parse};
+use pfsp_results::instance::{RULES, keys, parse};
 use pfsp_settings::{Doubt, DoubtKind, Place, ReadSettings, Rows, Setting};
 use pfsp_table::Role;
 use pfsp_table::internal::{counted_in, role_in};
@@ -54,6 +54,10 @@ fn wrong_count(key: &str, value: &RawValue, instance: Option<&Instance>) -> Opti
 /// A single number or a text describes the instance, as a seed or an author does.
 fn unexplained(key: &str, value: &RawValue, instance: Option<&Instance>) -> Option<Doubt> {
     let (text, lower) = (value.get(), key.to_lowercase());
+    if key == "stations" && instance.is_some() {
+        let problem = "\"stations\" may count the machines, and was left out. For parallel stations, write a list with a number for each machine.";
+        return parse::<f64>(text).is_ok().then(|| Doubt::new(DoubtKind::LeftOut, problem));
+    }
     let is_number = |item: &str| {
         item.trim_start_matches(['"', '-', '.', ' ', '\n', '\r', '\t'])
             .starts_with(|c: char| c.is_ascii_digit())
@@ -63,7 +67,9 @@ fn unexplained(key: &str, value: &RawValue, instance: Option<&Instance>) -> Opti
         Some((_, list)) if !text.starts_with('"') => list.split(['[', ',', ':']).any(is_number),
         _ => is_spoken_of && text.contains(|c: char| c.is_ascii_digit()),
     };
+    // A rule's key has numbers, and "tags" is no slip for "lags".
     let is_misspelt = misspelt(key, keys())
+        .filter(|own| has_numbers || !RULES.contains(own))
         .is_some_and(|own| text.starts_with(['[', '{']) || ["unit", "decimals"].contains(&own));
     if !is_misspelt && (!has_numbers || ANSWERS.iter().any(|word| lower.contains(word))) {
         return None;
@@ -71,6 +77,7 @@ fn unexplained(key: &str, value: &RawValue, instance: Option<&Instance>) -> Opti
     let by_meaning =
         [Role::Due, Role::Release, Role::Weight].iter().position(|&it| role_in(key) == Some(it));
     let near = by_meaning.map(|at| STATED[at].1).or_else(|| nearest(key, keys()))?;
+
     let problem = match near == key {
         true => format!(
             "{} was left out: it does not stand beside \"times\" in one object.",

@@ -1,8 +1,10 @@
 // What the page was given, and the schedule of one of its orders.
 
 /**
- * @typedef {{values: Record<string, string>, gains: Record<string, string>, order: number[], setups: number[]}} Solution
- * @typedef {{job: number, setups: number[], starts: number[], ends: number[], end: number, lateness: number}} Visit
+ * @typedef {"station" | "setup" | "setupPause" | "delay" | "pause" | "hold"} Layer
+ * @typedef {{values: Record<string, string>, gains: Record<string, string>, order: number[], layers: Partial<Record<Layer, number[]>>}} Solution
+ * @typedef {Record<"machine" | "station" | "row" | "time" | "setup" | "setupStart" | "start" | "end" | "leave" | "done", number>} Operation
+ * @typedef {{position: number, job: number, operations: Operation[], start: number, end: number, lateness: number}} Visit
  * @typedef {object} Clock
  * @property {number} unitSeconds The length of a time of 1.
  * @property {[number, string][]} openings The working seconds and the moment at which each working period begins.
@@ -14,8 +16,14 @@
  * @property {[string, number][][]} labels Each job's name in ever narrower forms, with their widths in pixels.
  * @property {string[]} colours
  * @property {string[]} machines
- * @property {number[][]} times Ticks, by job and then by machine.
- * @property {number[][]} setupRows Ticks by machine. A solution names the row for each position.
+ * @property {string[]} rows The name of each station.
+ * @property {number[]} firstRows By machine, the row of its first station.
+ * @property {(number | null)[][]} times Ticks, by job and then by machine; null where the job skips it.
+ * @property {number[][] | null} lags The same.
+ * @property {[number, number][][]} downtime By machine.
+ * @property {boolean} hasSetups
+ * @property {boolean} hasBuffers
+ * @property {number[][]} layerRows Numbers by machine. A solution's layer names the row for each position.
  * @property {number[]} releases Like the next two, empty if the shop has none.
  * @property {number[]} ready
  * @property {(number | null)[]} dueDates
@@ -33,7 +41,10 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 
 /** @type {Data} */
 export const data = JSON.parse(byId("data").textContent ?? "");
-export const hasSetups = data.setupRows.length > 0;
+export const { hasSetups, hasBuffers } = data;
+export const hasStations = data.rows.length > data.machines.length;
+export const hasLags = data.lags !== null;
+export const hasDowntime = data.downtime.some((windows) => windows.length > 0);
 export const hasDueDates = data.dueDates.length > 0;
 
 /** @type {(tag: string, text: string, className?: string) => HTMLElement} */
@@ -41,17 +52,30 @@ export function item(tag, text, className = "") {
   return Object.assign(document.createElement(tag), { textContent: text }, className ? { className } : {});
 }
 
+/** @type {(machine: number) => number} */
+export const stationsOf = (machine) => (data.firstRows[machine + 1] ?? data.rows.length) - data.firstRows[machine];
+
 /**
- * For each position of the order, its job's set-up, start and end on each machine.
+ * The operations of each job in the order. The line's rules are not known here: the layers say which
+ * station works, how much later it starts, how long it pauses, and how long the job then holds it.
  * @type {(solution: Solution) => Visit[]}
  */
-export function schedule({ order, setups }) {
-  let free = data.machines.map((_, machine) => data.ready[machine] ?? 0);
+export function schedule({ order, layers }) {
+  const free = data.machines.flatMap((_, machine) => Array(stationsOf(machine)).fill(data.ready[machine] ?? 0));
   return order.map((job, position) => {
-    const row = data.setupRows[setups[position]] ?? data.machines.map(() => 0);
     let done = data.releases[job] ?? 0;
-    free = free.map((ready, machine) => (done = Math.max(done, ready + row[machine]) + data.times[job][machine]));
-    const starts = free.map((end, machine) => end - data.times[job][machine]);
-    return { job, setups: row, starts, ends: free, end: done, lateness: Math.max(0, done - (data.dueDates[job] ?? Infinity)) };
+    const operations = data.times[job].flatMap((time, machine) => {
+      if (time === null) return [];
+      /** @type {(name: Layer) => number} */
+      const layer = (name) => (layers[name] && data.layerRows[layers[name][position]][machine]) ?? 0;
+      const [station, setup] = [layer("station"), layer("setup")];
+      const row = data.firstRows[machine] + station;
+      const start = Math.max(done, free[row] + setup) + layer("delay");
+      const end = start + time + layer("pause");
+      free[row] = end + layer("hold");
+      done = end + (data.lags?.[job][machine] ?? 0);
+      return { machine, station, row, time, setup, setupStart: start - setup - layer("setupPause"), start, end, leave: free[row], done };
+    });
+    return { position, job, operations, start: operations[0].start, end: done, lateness: Math.max(0, done - (data.dueDates[job] ?? Infinity)) };
   });
 }

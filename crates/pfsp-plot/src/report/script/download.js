@@ -1,5 +1,5 @@
 // The timetable as a file, the same as that of `--schedule FILE.csv`.
-import { data, hasDueDates, hasSetups } from "./data.js";
+import { data, hasBuffers, hasDueDates, hasLags, hasSetups, hasStations } from "./data.js";
 import { formatSpan, formatTime } from "./time.js";
 
 /**
@@ -16,17 +16,30 @@ function csvText(name) {
 
 /** @type {(visits: import("./data.js").Visit[], point: number) => void} */
 export function downloadTimetable(visits, point) {
-  /** @type {(always: string[], setup: string, dates: string[], moments: string[]) => string} */
-  const line = (always, setup, dates, moments) => `${[always, hasSetups ? setup : [], hasDueDates ? dates : [], data.clock ? moments : []].flat().join(",")}\n`;
-  const rows = visits.flatMap(({ job, setups, starts, ends, lateness }, position) =>
-    data.machines.map((name, machine) => {
-      const [due, isLast] = [data.dueDates[job] ?? null, machine === data.machines.length - 1];
-      const always = [String(position + 1), csvText(data.jobs[job]), csvText(name), formatTime(starts[machine]), formatTime(ends[machine])];
-      const dates = due === null ? ["", ""] : [formatTime(due), isLast ? formatTime(lateness) : ""];
-      return line(always, formatTime(setups[machine]), dates, formatSpan(starts[machine], ends[machine]));
-    }),
-  );
-  const header = line(["position", "job", "machine", "start", "end"], "setup", ["due", "lateness"], ["start_at", "end_at"]);
+  const hasClock = data.clock !== null;
+  /** @type {(job: number, ticks?: number) => string} */
+  const ifDue = (job, ticks) => (data.dueDates[job] === null ? "" : formatTime(ticks ?? data.dueDates[job]));
+  /** @type {[boolean, string, (operation: import("./data.js").Operation, visit: import("./data.js").Visit) => string][]} */
+  const all = [
+    [true, "position", (_, { position }) => String(position + 1)],
+    [true, "job", (_, { job }) => csvText(data.jobs[job])],
+    [true, "machine", ({ machine }) => csvText(data.machines[machine])],
+    [true, "start", ({ start }) => formatTime(start)],
+    [true, "end", ({ end }) => formatTime(end)],
+    [hasSetups, "setup", ({ setup }) => formatTime(setup)],
+    [hasDueDates, "due", (_, { job }) => ifDue(job)],
+    [hasDueDates, "lateness", (operation, { job, operations, lateness }) => (operation === operations.at(-1) ? ifDue(job, lateness) : "")],
+    [hasStations, "station", ({ station }) => String(station + 1)],
+    [hasBuffers, "leave", ({ leave }) => formatTime(leave)],
+    [hasLags, "done", ({ done }) => formatTime(done)],
+    [hasClock, "start_at", ({ start, end }) => formatSpan(start, end)[0]],
+    [hasClock, "end_at", ({ start, end }) => formatSpan(start, end)[1]],
+    [hasClock && hasBuffers, "leave_at", ({ start, leave }) => formatSpan(start, leave)[1]],
+    [hasClock && hasLags, "done_at", ({ start, done }) => formatSpan(start, done)[1]],
+  ];
+  const columns = all.filter(([applies]) => applies);
+  const header = `${columns.map(([, heading]) => heading).join(",")}\n`;
+  const rows = visits.flatMap((visit) => visit.operations.map((operation) => `${columns.map(([, , cell]) => cell(operation, visit)).join(",")}\n`));
   const href = URL.createObjectURL(new Blob([header, ...rows], { type: "text/csv" }));
   Object.assign(document.createElement("a"), { href, download: `${data.name || "plan"}-point-${point}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

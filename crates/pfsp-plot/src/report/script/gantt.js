@@ -1,5 +1,5 @@
 // The Gantt chart.
-import { byId, data } from "./data.js";
+import { byId, data, hasDowntime, stationsOf } from "./data.js";
 import { describeDue, formatSpan, formatTime, roundStep } from "./time.js";
 
 const ROW = 26;
@@ -26,28 +26,46 @@ function box(x, y, length, height) {
 }
 
 /**
- * One path for all of a job's bars, one for its set-ups, and its name on the bars that have room.
+ * One path for all of a job's bars, one for each kind of mark beside them, and its name on the bars that have room.
  * @type {(visit: import("./data.js").Visit, scale: number) => SVGElement}
  */
 function drawJob(visit, scale) {
-  const { job, starts } = visit;
+  const { job, operations } = visit;
   const group = shape("g", {});
-  let [outline, setups, stripes] = ["", "", ""];
-  starts.forEach((start, machine) => {
-    const [length, setup] = [data.times[job][machine] * scale, visit.setups[machine] * scale];
-    const [x, y] = [MARGIN + start * scale, machine * ROW + (ROW - BAR) / 2];
-    outline += box(x, y, length, BAR);
-    if (setup > 0) setups += box(x - setup, y + BAR / 4, setup, BAR / 2);
-    if (visit.lateness > 0) stripes += box(x, y + BAR - STRIPE, length, STRIPE);
-    const label = data.labels[job].find(([, width]) => width <= length);
-    if (label) group.append(shape("text", { x: x + length / 2, y: y + 14 }, label[0]));
-  });
-  if (setups) group.prepend(shape("path", { d: setups, class: "setup" }));
-  if (stripes) group.prepend(shape("path", { d: stripes, class: "late" }));
-  const bars = shape("path", { d: outline, fill: data.colours[job] });
-  bars.append(shape("title", {}, `${data.jobs[job]}: ${formatSpan(starts[0], visit.end).join(" to ")}${describeDue(visit)}`));
+  const paths = { work: "", setup: "", blocked: "", lag: "", late: "" };
+  for (const { row, setupStart, start, end, leave, done } of operations) {
+    const y = row * ROW + (ROW - BAR) / 2;
+    /** @type {(kind: keyof paths, from: number, to: number, top: number, height: number) => void} */
+    const add = (kind, from, to, top, height) => {
+      if (to > from || kind === "work") paths[kind] += box(MARGIN + from * scale, y + top, (to - from) * scale, height);
+    };
+    add("work", start, end, 0, BAR);
+    add("setup", setupStart, start, BAR / 4, BAR / 2);
+    add("blocked", end, leave, BAR / 4, BAR / 2);
+    add("lag", end, done, BAR + 1, 2);
+    if (visit.lateness > 0) add("late", start, end, BAR - STRIPE, STRIPE);
+    const label = data.labels[job].find(([, width]) => width <= (end - start) * scale);
+    if (label) group.append(shape("text", { x: MARGIN + ((start + end) * scale) / 2, y: y + 14 }, label[0]));
+  }
+  const { work, ...marks } = paths;
+  for (const [kind, d] of Object.entries(marks)) if (d) group.prepend(shape("path", { d, class: kind }));
+  const bars = shape("path", { d: work, fill: data.colours[job] });
+  bars.append(shape("title", {}, `${data.jobs[job]}: ${formatSpan(visit.start, visit.end).join(" to ")}${describeDue(visit)}`));
   group.prepend(bars);
   return group;
+}
+
+/**
+ * It is hatched, so that the work that it pauses shows through.
+ * @type {(scale: number) => SVGElement[]}
+ */
+function drawDowntime(scale) {
+  const hatching = shape("pattern", { id: "hatching", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
+  hatching.append(shape("rect", { width: 2, height: 6 }));
+  const boxes = data.downtime.flatMap((windows, machine) =>
+    windows.map(([from, to]) => box(MARGIN + from * scale, data.firstRows[machine] * ROW, (to - from) * scale, stationsOf(machine) * ROW)),
+  );
+  return [hatching, shape("path", { d: boxes.join(""), class: "down" })];
 }
 
 /** @type {(scale: number, height: number) => SVGElement} */
@@ -77,11 +95,12 @@ function drawAxis(scale, height) {
 
 /** @type {(visits: import("./data.js").Visit[], width: number) => void} */
 export function drawGantt(visits, width) {
-  const height = data.machines.length * ROW;
+  const height = data.rows.length * ROW;
   const scale = (width - 3.5 * MARGIN) / data.horizon;
   const parts = document.createDocumentFragment();
   parts.append(drawAxis(scale, height));
   for (const visit of visits) parts.append(drawJob(visit, scale));
+  if (hasDowntime) parts.append(...drawDowntime(scale));
   byId("gantt").setAttribute("width", String(width));
   byId("gantt").setAttribute("height", String(height + (data.clock ? 34 : 22)));
   byId("gantt").replaceChildren(parts);

@@ -88,7 +88,7 @@ function chooseByKey(event) {
   choose(target);
 }
 
-byId("machines").append(...data.machines.map((name) => Object.assign(item("div", name), { title: name })));
+byId("machines").append(...data.rows.map((name) => Object.assign(item("div", name), { title: name })));
 machineChoice.append(...data.machines.map((name) => item("option", name)));
 byId("chosen").hidden = data.opening === data.knee;
 byId("front").setAttribute("aria-valuemax", String(last + 1));

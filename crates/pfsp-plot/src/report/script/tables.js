@@ -1,5 +1,5 @@
 // The order, the late jobs, the machines' shares and the timetable of the chosen point.
-import { byId, data, hasDueDates, hasSetups, item } from "./data.js";
+import { byId, data, hasBuffers, hasDowntime, hasDueDates, hasLags, hasSetups, item, stationsOf } from "./data.js";
 import { describeDue, formatDue, formatSpan, formatTime } from "./time.js";
 
 /**
@@ -51,9 +51,16 @@ export function showOrder(visits) {
 /** @type {(visits: import("./data.js").Visit[]) => void} */
 export function showLateJobs(visits) {
   const late = visits.filter((visit) => visit.lateness > 0).sort((one, other) => other.lateness - one.lateness);
-  const keys = [hasSetups && item("span", "set-up"), hasDueDates && item("span", `late: ${late.length} of ${visits.length} jobs`, "late")];
-  const hasBreaks = data.clock?.marks.some((mark) => mark[4]);
-  byId("legend").replaceChildren(...[...keys, hasBreaks && item("span", "break or night", "break")].flatMap((key) => key || []));
+  /** @type {[boolean | undefined, string, string][]} */
+  const keys = [
+    [hasSetups, "set-up", ""],
+    [hasBuffers, "blocked", "blocked"],
+    [hasLags, "lag", "lag"],
+    [hasDowntime, "down", "down"],
+    [hasDueDates, `late: ${late.length} of ${visits.length} jobs`, "late"],
+    [data.clock?.marks.some((mark) => mark[4]), "break or night", "break"],
+  ];
+  byId("legend").replaceChildren(...keys.flatMap(([applies, words, kind]) => (applies ? item("span", words, kind) : [])));
   byId("late-section").hidden = !hasDueDates;
   byId("on-time").hidden = late.length > 0;
   byId("late-jobs").hidden = late.length === 0;
@@ -65,13 +72,27 @@ export function showLateJobs(visits) {
   ]);
 }
 
+/**
+ * A machine's operations, each with its job, in the order of their starts.
+ * @type {(visits: import("./data.js").Visit[], machine: number) => (import("./data.js").Visit & import("./data.js").Operation)[]}
+ */
+const queueOf = (visits, machine) =>
+  visits.flatMap((visit) => visit.operations.filter((own) => own.machine === machine).map((own) => ({ ...visit, ...own }))).sort((one, other) => one.start - other.start);
+
 /** @type {(visits: import("./data.js").Visit[]) => void} */
 export function showShares(visits) {
+  const makespan = Math.max(...visits.map(({ end }) => end));
   const shares = data.machines.map((name, machine) => {
-    const span = visits[visits.length - 1].end - (data.ready[machine] ?? 0);
-    const busy = visits.reduce((sum, { job }) => sum + data.times[job][machine], 0);
-    const setup = visits.reduce((sum, { setups }) => sum + setups[machine], 0);
-    return { name, parts: span > 0 ? [busy, setup, span - busy - setup].map((time) => (100 * time) / span) : [0, 0, 100] };
+    const [queue, ready, stations] = [queueOf(visits, machine), data.ready[machine] ?? 0, stationsOf(machine)];
+    /** @type {(from: number, to: number) => number} */
+    const downtime = (from, to) => data.downtime[machine].reduce((sum, window) => sum + Math.max(0, Math.min(to, window[1]) - Math.max(from, window[0])), 0);
+    /** @type {(length: (operation: import("./data.js").Operation) => number) => number} */
+    const total = (length) => queue.reduce((sum, operation) => sum + length(operation), 0);
+    const blocked = total(({ end, leave }) => leave - end - downtime(end, leave));
+    const times = [total(({ time }) => time), total(({ setup }) => setup), blocked, stations * downtime(ready, makespan)];
+    const span = stations * (makespan - ready);
+    const idle = times.reduce((rest, time) => rest - time, span);
+    return { name, parts: span > 0 ? [...times, idle].map((time) => (100 * time) / span) : [0, 0, 0, 0, 100] };
   });
   /** @type {(parts: number[]) => HTMLElement} */
   const meter = (parts) => {
@@ -83,7 +104,9 @@ export function showShares(visits) {
     ["Machine", ({ name }) => name, true],
     ["Busy", ({ parts }) => `${parts[0].toFixed(0)}%`],
     ["Set-up", ({ parts }) => `${parts[1].toFixed(0)}%`],
-    ["Idle", ({ parts }) => `${parts[2].toFixed(0)}%`],
+    [hasBuffers && "Blocked", ({ parts }) => `${parts[2].toFixed(0)}%`],
+    [hasDowntime && "Down", ({ parts }) => `${parts[3].toFixed(0)}%`],
+    ["Idle", ({ parts }) => `${parts[4].toFixed(0)}%`],
     ["", ({ parts }) => meter(parts)],
   ]);
 }
@@ -93,17 +116,26 @@ export function showShares(visits) {
  * @type {(visits: import("./data.js").Visit[], machine: number) => void}
  */
 export function showTimetable(visits, machine) {
-  const isLine = machine < 0;
-  /** @type {(visit: import("./data.js").Visit) => string[]} */
-  const span = ({ starts, ends, end }) => (isLine ? formatSpan(starts[0], end) : formatSpan(starts[machine], ends[machine]));
-  fillTable("timetable", visits, [
-    ["No.", (_, position) => String(position + 1)],
+  /** @type {Column<import("./data.js").Visit>[]} */
+  const [number, name, start, end] = [
+    ["No.", ({ position }) => String(position + 1)],
     ["Job", ({ job }) => data.jobs[job], true],
-    [!isLine && hasSetups && "Set-up", ({ setups }) => formatTime(setups[machine])],
-    ["Start", (visit) => span(visit)[0]],
-    ["End", (visit) => span(visit)[1]],
-    [!isLine && "Duration", ({ job }) => formatTime(data.times[job][machine])],
-    [isLine && hasDueDates && "Due", ({ job }) => formatDue(job)],
-    [isLine && hasDueDates && "Lateness", latenessCell],
+    ["Start", (row) => formatSpan(row.start, row.end)[0]],
+    ["End", (row) => formatSpan(row.start, row.end)[1]],
+  ];
+  if (machine < 0) {
+    fillTable("timetable", visits, [number, name, start, end, [hasDueDates && "Due", ({ job }) => formatDue(job)], [hasDueDates && "Lateness", latenessCell]]);
+    return;
+  }
+  fillTable("timetable", queueOf(visits, machine), [
+    number,
+    name,
+    [stationsOf(machine) > 1 && "Station", ({ station }) => String(station + 1)],
+    [hasSetups && "Set-up", ({ setup }) => formatTime(setup)],
+    start,
+    end,
+    ["Duration", ({ time }) => formatTime(time)],
+    [hasBuffers && "Leaves", (row) => formatSpan(row.start, row.leave)[1]],
+    [hasLags && "Can go on", (row) => formatSpan(row.start, row.done)[1]],
   ]);
 }

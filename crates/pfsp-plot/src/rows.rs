@@ -1,0 +1,42 @@
+//! The rows of a Gantt chart: one for each station.
+
+use pfsp_core::Instance;
+
+use crate::labels::shorten;
+
+const LONGEST_LABEL: usize = 24;
+
+pub(crate) struct Rows {
+    /// By machine, the row of its first station.
+    pub(crate) first: Vec<usize>,
+    /// By row, the machine's name and what tells the station from the others.
+    names: Vec<(String, String)>,
+}
+
+impl Rows {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        let (mut first, mut names) = (Vec::new(), Vec::new());
+        for machine in 0..instance.machines() {
+            first.push(names.len());
+            let stations = instance.stations(machine);
+            let number = |it| if stations > 1 { format!(" #{it}") } else { String::new() };
+            names.extend((1..=stations).map(|it| (instance.machine_label(machine), number(it))));
+        }
+        Self { first, names }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Such as `Weld #2`.
+    pub(crate) fn name(&self, row: usize) -> String {
+        format!("{}{}", self.names[row].0, self.names[row].1)
+    }
+
+    /// The same, cut so that the station's number stays.
+    pub(crate) fn label(&self, row: usize) -> String {
+        let (machine, number) = &self.names[row];
+        shorten(machine, LONGEST_LABEL - number.len()) + number
+    }
+}
