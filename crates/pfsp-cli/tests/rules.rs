@@ -9,7 +9,7 @@ fn a_benchmark_with_a_rule_is_another_shop() {
     let desk = Desk::empty();
     let [plain, _] = desk.run("solve ta001 --iterations 5", 0);
     let [blocking, _] = desk.run("solve ta001 --buffers 0 --iterations 5 --output b.json", 0);
-    assert!(plain.contains("best known") && !blocking.contains("best known"), "{plain}{blocking}");
+    assert!(plain.contains("Best known") && !blocking.contains("Best known"), "{plain}{blocking}");
     assert!(desk.read("b.json").contains("\"format_version\": 3"));
     desk.run("evaluate ta001 --buffers 0 --result b.json", 0);
     desk.fails("evaluate ta001 --result b.json", 1, "rules of the line");

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pfsp_core::{Instance, Order, Schedule};
+use pfsp_core::{Feature, Instance, Order, Schedule};
 use pfsp_solver::backend::Scalar;
 use pfsp_solver::backend::conformance::Lines;
 use pfsp_solver::pareto::{Archive, Point, coverage};
@@ -62,7 +62,8 @@ fn proved_fronts_equal_enumeration_with_and_without_pinned_jobs() {
 
 #[test]
 fn twelve_jobs_are_proved_and_tabu_finds_no_more() {
-    for shop in shops(12, 2, 3).step_by(23) {
+    // With stations, that takes too long for a test.
+    for shop in shops(12, 3, 3).filter(|shop| !shop.has(Feature::Stations)).step_by(11) {
         let proved = patient().solve(&shop).unwrap();
         assert_eq!(proved.stopped_by(), StopReason::Proved, "{}", shop.name());
         let tabu = Solver::new().algorithm(Algorithm::Tabu).iterations(200).solve(&shop).unwrap();

@@ -86,6 +86,8 @@ fn a_benchmark_file_may_have_a_row_of_stations() {
         (by_machine(&shop, Instance::stations), shop.job_times(0)),
         (vec![2, 3], &[38, 16][..])
     );
+    let wide = format!("2\n9\n{}\n{1}\n{1}", "3 ".repeat(9), "38 16 24 ".repeat(3));
+    assert_eq!(by_machine(&read(Reader::new(), &wide), Instance::stations), [3; 9]);
     let square = read(Reader::new(), "2\n2\n2 1\n38 16\n30 18\n");
     assert_eq!((square.stations(0), square.due_dates()), (2, None));
     let with_dates = read(Reader::new(), "2\n2\n9 16\n3 1\n3 8\n");

@@ -176,11 +176,11 @@ impl<'a> Body<'a> {
             row.tokens().filter_map(|token| token.parse::<f64>().ok()).sum::<f64>()
         };
         let others = || rows[1..].iter().map(|(_, row)| total(row));
-        let is_count = |count: &u64| *count <= MAX_STATIONS as u64;
+        let is_count = |token: &str| token.parse().is_ok_and(|count: usize| count <= MAX_STATIONS);
         if header_width == 1
             && rows.len() == n + 1
             && are(0..n + 1, m)
-            && rows[0].1.integers().is_some_and(|counts| counts.iter().all(is_count))
+            && rows[0].1.tokens().all(is_count)
             && (n != m || others().all(|times| total(rows[0].1) < times))
         {
             return Some((Layout::StationsFirst, rows[n].0 + 1));

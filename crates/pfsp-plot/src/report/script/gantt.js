@@ -35,7 +35,7 @@ function drawJob(visit, scale) {
   const paths = { work: "", setup: "", blocked: "", lag: "", late: "" };
   for (const { row, setupStart, start, end, leave, done } of operations) {
     const y = row * ROW + (ROW - BAR) / 2;
-    /** @type {(kind: keyof paths, from: number, to: number, top: number, height: number) => void} */
+    /** @type {(kind: keyof typeof paths, from: number, to: number, top: number, height: number) => void} */
     const add = (kind, from, to, top, height) => {
       if (to > from || kind === "work") paths[kind] += box(MARGIN + from * scale, y + top, (to - from) * scale, height);
     };
