@@ -19,3 +19,9 @@ pub use scan::Scan;
 pub use simd::Simd;
 pub use table::Table;
 pub use weights::Weights;
+
+/// For the searches that run the shared step on vectors of their own.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::simd::rules::times::{Lanes, ThirtyTwo, Times, Which};
+}

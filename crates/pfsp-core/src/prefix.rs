@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
-use pfsp_step::{Line, Part, rule, step};
+use pfsp_step::{Line, Part, compiled_for, rule, step};
 
 use crate::{Error, Feature, Instance, LineView, Objectives};
 
@@ -100,10 +100,7 @@ impl<'a> Prefix<'a> {
 
     /// Returns when the last of the `jobs` ends.
     fn follow_rules(&mut self, line: LineView<'_>, jobs: &[usize]) -> Result<u64, Error> {
-        match line.is_linear() {
-            true => self.steps::<{ rule::LINEAR }>(line, jobs),
-            false => self.steps::<{ rule::ALL }>(line, jobs),
-        }
+        compiled_for!(line.rules(), RULES => self.steps::<RULES>(line, jobs))
     }
 
     fn steps<const RULES: u8>(&mut self, line: LineView<'_>, jobs: &[usize]) -> Result<u64, Error> {
@@ -147,7 +144,7 @@ impl<'a> Prefix<'a> {
         Ok(self.objectives)
     }
 
-    /// When each machine is free for the next job. One with several stations has an entry for each.
+    /// When each machine is free for the next job. One with several stations has an entry for each, in no fixed order.
     #[inline]
     pub fn free(&self) -> &[u64] {
         match &self.rules {

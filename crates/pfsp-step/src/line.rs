@@ -26,6 +26,30 @@ pub mod rule {
     /// Lags and blocking. The state is then one time for each machine, and the step is linear in
     /// (max, +), so a schedule has critical paths.
     pub const LINEAR: u8 = LAGS | BUFFERS;
+    /// Stations, skips and lags. Nothing then tells a machine's stations apart, and a step that is
+    /// compiled for just these keeps them sorted by when they are free.
+    pub const QUEUES: u8 = STATIONS | SKIPS | LAGS;
+}
+
+/// Evaluates `body` with a constant that is the narrowest of the compiled sets that has these rules.
+#[macro_export]
+macro_rules! compiled_for {
+    ($rules:expr, $RULES:ident => $body:expr) => {
+        match $rules {
+            rules if rules & !$crate::rule::LINEAR == 0 => {
+                const $RULES: u8 = $crate::rule::LINEAR;
+                $body
+            }
+            rules if rules & !$crate::rule::QUEUES == 0 => {
+                const $RULES: u8 = $crate::rule::QUEUES;
+                $body
+            }
+            _ => {
+                const $RULES: u8 = $crate::rule::ALL;
+                $body
+            }
+        }
+    };
 }
 
 /// A run of the line's stations or places.

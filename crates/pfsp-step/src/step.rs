@@ -2,7 +2,7 @@
 //!
 //! All of it is inlined, and has no closures, so that it takes on its caller's vector level.
 
-use crate::rule::{BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, SETUPS, SKIPS, STATIONS};
+use crate::rule::{BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS};
 use crate::{Job, Line, Mask, Number, Part, Span, State};
 
 /// Places `job` after those of `state`, and returns when it ends. The line has no rule but `RULES`.
@@ -133,26 +133,51 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
         let mut arrival = self.job.release();
         for machine in 0..self.line.machines() {
             let Some(visits) = self.visitors(machine) else { continue };
-            let stations = self.stations(machine);
-            let mut best = self.offer(state, machine, stations, 0, arrival);
-            for station in 1..stations.count {
-                let other = self.offer(state, machine, stations, station, arrival);
-                best = best.or(other, self.has(SETUPS));
-            }
-            let (start, end) = self.work(machine, best.start, self.job.time(machine));
-            if self.has(BUFFERS | MAX_WAITS) {
-                state.set(Part::Starts, machine, start);
-                state.set(Part::Ends, machine, end);
-                if self.has(STATIONS) {
-                    state.set(Part::Stations, machine, best.station);
-                }
-            } else {
-                self.occupy(state, stations, best.station, visits, end);
-            }
+            let end = match RULES {
+                QUEUES => take_sorted(
+                    state,
+                    self.stations(machine),
+                    visits,
+                    arrival,
+                    self.job.time(machine),
+                ),
+                _ => self.take_best(state, machine, visits, arrival),
+            };
             let gone = if self.has(LAGS) { end + self.job.lag(machine) } else { end };
             arrival = self.carry(visits, gone, arrival);
         }
         arrival
+    }
+
+    /// Returns when the work ends.
+    #[inline(always)]
+    fn take_best<T: Number>(
+        &self,
+        state: &mut impl State<T>,
+        machine: usize,
+        visits: T::Mask,
+        arrival: T,
+    ) -> T
+    where
+        J: Job<T>,
+    {
+        let stations = self.stations(machine);
+        let mut best = self.offer(state, machine, stations, 0, arrival);
+        for station in 1..stations.count {
+            let other = self.offer(state, machine, stations, station, arrival);
+            best = best.or(other, self.has(SETUPS));
+        }
+        let (start, end) = self.work(machine, best.start, self.job.time(machine));
+        if self.has(BUFFERS | MAX_WAITS) {
+            state.set(Part::Starts, machine, start);
+            state.set(Part::Ends, machine, end);
+            if self.has(STATIONS) {
+                state.set(Part::Stations, machine, best.station);
+            }
+        } else {
+            self.occupy(state, stations, best.station, visits, end);
+        }
+        end
     }
 
     #[inline(always)]
@@ -255,6 +280,34 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
             }
         }
     }
+}
+
+/// Of stations that are sorted by when they are free, takes the last that is free by the job's start,
+/// and keeps them sorted. Returns when the work ends.
+#[inline(always)]
+fn take_sorted<T: Number>(
+    state: &mut impl State<T>,
+    stations: Span,
+    visits: T::Mask,
+    arrival: T,
+    time: T,
+) -> T {
+    let (mut own, last) =
+        (state.get(Part::Free, stations.first), stations.first + stations.count - 1);
+    let start = arrival.later(own);
+    // Work that ends at 0 changes nothing.
+    let end = T::select(visits, start + time, start.constant(0));
+    for station in stations.first..last {
+        let next = state.get(Part::Free, station + 1);
+        state.set(
+            Part::Free,
+            station,
+            T::select(start.is_before(next), next.earlier(own.later(end)), own),
+        );
+        own = next;
+    }
+    state.set(Part::Free, last, own.later(end));
+    end
 }
 
 /// Takes the place that is free first `until` then, and returns when it was free.

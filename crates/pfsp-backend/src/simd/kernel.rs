@@ -14,6 +14,10 @@ use crate::{Query, Scan, Table};
 
 /// How far the moves reach that give a scan its first threshold. Short moves are rarely bad.
 const PILOT_REACH: usize = 2;
+/// A few are enough, since bounds are tight.
+const JOBS_FOR_A_PILOT: usize = 10;
+/// About so many jobs leave the lock step nearly empty.
+const FEW_JOBS: f32 = 28.0;
 /// The second objective's weight among pilots, as a share of the first's, so that it breaks ties.
 const TIE_WEIGHT: f64 = 1e-6;
 /// Enough for 5,000 targets of 32 lanes.
@@ -41,8 +45,9 @@ pub(super) struct Kernel<'a, S: Simd, L: Lane, M> {
     open: Vec<u64>,
     /// The targets that have open moves.
     targets: Vec<usize>,
-    /// How often the sieve has been fitted.
+    /// How often the sieve has been fitted, and whether the scan has found something since.
     fits: u64,
+    is_stale: bool,
     /// A rough cost in the high bits, and the target and the lane in the low ones.
     pilots: Vec<u64>,
 }
@@ -68,24 +73,22 @@ impl<S: Simd, L: Lane, M: Moves<S, L>> AnyKernel for Kernel<'_, S, L, M> {
 
     fn scan(&mut self, jobs: &[usize], sources: Range<usize>, query: &Query<'_>, scan: &mut Scan) {
         self.begin(jobs);
-        let (first_source, weights) = (sources.start, query.weights());
+        let weights = query.weights();
         let needs_sums = weights.both() != [weights.makespan(), 0] || query.front().is_some();
         for sources in blocks(sources, lanes::<S, L>()) {
-            let is_first = sources.start == first_source;
             self.sources = sources.clone();
             self.moves.load(jobs, sources);
             self.moves.bound(jobs, needs_sums);
             self.open_moves(jobs.len(), query);
-            if is_first {
-                self.fit_sieve(query, scan);
-            }
             if scan.bar(query).is_none() {
                 self.find_threshold(jobs, query, scan);
             }
+            self.refit(query, scan);
             self.simd.vectorize(
                 #[inline(always)]
                 || self.sift(jobs, query, scan),
             );
+            self.take_few(jobs, query, scan);
         }
         self.flush(jobs, query, scan);
     }
@@ -109,12 +112,14 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
             open: Vec::with_capacity(jobs),
             targets: vec![0; jobs],
             fits: 0,
+            is_stale: true,
             pilots: Vec::with_capacity(jobs.max((2 * PILOT_REACH + 1) * lanes::<S, L>())),
         }
     }
 
     fn begin(&mut self, jobs: &[usize]) {
         self.offsets = Offsets::of(self.instance, jobs);
+        self.is_stale = true;
         self.moves.begin(jobs);
     }
 
@@ -142,7 +147,7 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         }
     }
 
-    /// Evaluates the vector of nearby moves with the best bounds.
+    /// Evaluates the nearby moves with the best bounds.
     fn find_threshold(&mut self, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
         let sources = self.sources.clone();
         let reach = if sources.len() == 1 { jobs.len() } else { PILOT_REACH };
@@ -164,16 +169,18 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
                 }
             }
         }
-        if self.pilots.len() > lanes::<S, L>() {
-            self.pilots.select_nth_unstable(lanes::<S, L>());
-            self.pilots.truncate(lanes::<S, L>());
-        }
-        for index in 0..self.pilots.len() {
-            let place = self.pilots[index] as usize % (1 << MOVE_BITS);
+        // The best of each share is nearly as good a choice as the best of all, and far quicker.
+        let wanted = lanes::<S, L>().min(jobs.len().div_ceil(JOBS_FOR_A_PILOT));
+        let share = self.pilots.len().div_ceil(wanted).max(1);
+        for start in (0..self.pilots.len()).step_by(share) {
+            let best =
+                self.pilots[start..].iter().take(share).fold(u64::MAX, |best, &it| best.min(it));
+            let place = best as usize % (1 << MOVE_BITS);
             let step = Move::new(sources.start + place % MAX_LANES, place / MAX_LANES);
             self.open[step.to] &= !(1 << (step.from - sources.start));
             self.queue(step, jobs, query, scan);
         }
+        self.take_few(jobs, query, scan);
         self.flush(jobs, query, scan);
     }
 
@@ -194,6 +201,7 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         for index in 0..listed {
             let to = self.targets[index];
             let mut passed = self.open[to];
+            self.refit(query, scan);
             if self.fits != fits {
                 passed &= self.sieve.passes::<M::Shape>(&self.moves.bounds()[to]);
             }
@@ -225,6 +233,28 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         }
     }
 
+    /// Evaluates the moves that wait target by target, if they are of this block and that is quicker
+    /// than the lock step.
+    fn take_few(&mut self, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
+        let rows: usize = self.waiting.iter().map(|step| jobs.len() - step.to).sum();
+        let lock_step = lanes::<S, L>() as f32 / self.moves.moves_per_row(jobs.len());
+        // With more jobs, later blocks will fill the lock step's other lanes.
+        let share = (FEW_JOBS / jobs.len() as f32).powi(2).min(2.0);
+        if rows as f32 > lock_step * share
+            || self.waiting.iter().any(|step| !self.sources.contains(&step.from))
+        {
+            return;
+        }
+        for index in 0..self.waiting.len() {
+            let (step, lane) = (self.waiting[index], self.waiting[index].from - self.sources.start);
+            if scan.might_matter(query, step, self.bound(lane, step.to)) {
+                let exact = self.moves.at_target(step.to).point::<M::Shape>(lane, self.offsets);
+                self.is_stale |= scan.offer_point(query, step, exact);
+            }
+        }
+        self.waiting.clear();
+    }
+
     /// Evaluates and offers the moves that wait for the lock step.
     #[inline(never)]
     fn flush(&mut self, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
@@ -240,7 +270,7 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         self.waiting.clear();
     }
 
-    /// Offers those of `lanes` whose exact objectives pass the sieve, and tightens it if one mattered.
+    /// Offers those of `lanes` whose exact objectives pass the sieve.
     #[inline(always)]
     fn offer(
         &mut self,
@@ -250,24 +280,28 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         query: &Query<'_>,
         scan: &mut Scan,
     ) {
+        self.refit(query, scan);
         let passed = self.sieve.passes::<M::Shape>(exact) & lanes;
         scan.count_unoffered((lanes ^ passed).count_ones());
-        let mut mattered = false;
         for lane in bits(passed) {
-            mattered |= scan.offer_point(
+            self.is_stale |= scan.offer_point(
                 query,
                 step(self, lane),
                 exact.point::<M::Shape>(lane, self.offsets),
             );
         }
-        if mattered {
+    }
+
+    #[inline(always)]
+    fn refit(&mut self, query: &Query<'_>, scan: &Scan) {
+        if self.is_stale {
             self.fit_sieve(query, scan);
         }
     }
 
     #[inline(never)]
     fn fit_sieve(&mut self, query: &Query<'_>, scan: &Scan) {
-        self.fits += 1;
+        (self.fits, self.is_stale) = (self.fits + 1, false);
         let staying = self.bound(0, self.sources.start);
         let pivot = scan.bar(query).filter(|&bar| bar != [0, 0]).unwrap_or(staying);
         self.simd.vectorize(

@@ -23,6 +23,12 @@ pub(super) trait Lane: SimdIntElement + Into<u64> + Send + 'static {
     /// Holds sums of completion times, if their weights add up to at most half of [`Lane::MAX`].
     type Wide: SimdIntElement + Into<i64> + Send;
 
+    /// A time that is ready to fill a vector. A processor spreads a word as it loads it, but takes
+    /// an instruction more for half of one. So a time of 16 bits is kept twice.
+    type Word: Copy + Send;
+
+    fn word(self) -> Self::Word;
+    fn spread<S: Simd>(simd: S, word: Self::Word) -> Vector<S, Self>;
     /// Keeps the low bits.
     fn wrapping(value: u64) -> Self;
     /// Saturates.
@@ -47,6 +53,17 @@ macro_rules! narrow_lane {
             const MAX: Self = <$lane>::MAX;
             const PER_WIDE: usize = 2;
             type Wide = $wide;
+            type Word = u32;
+
+            #[inline(always)]
+            fn word(self) -> u32 {
+                u32::from(self) * (u32::MAX / u32::from(Self::MAX))
+            }
+
+            #[inline(always)]
+            fn spread<S: Simd>(simd: S, word: u32) -> Vector<S, Self> {
+                S::u32s::splat(simd, word).bitcast()
+            }
 
             #[inline(always)]
             fn wrapping(value: u64) -> Self {
@@ -94,6 +111,17 @@ impl Lane for u64 {
     const MAX: Self = u64::MAX;
     const PER_WIDE: usize = 1;
     type Wide = i64;
+    type Word = u64;
+
+    #[inline(always)]
+    fn word(self) -> u64 {
+        self
+    }
+
+    #[inline(always)]
+    fn spread<S: Simd>(simd: S, word: u64) -> Vector<S, Self> {
+        splat(simd, word)
+    }
 
     #[inline(always)]
     fn wrapping(value: u64) -> Self {

@@ -10,7 +10,7 @@ mod fast;
 mod kernel;
 mod lane;
 mod moves;
-mod rules;
+pub(crate) mod rules;
 mod shape;
 mod sieve;
 mod width;
@@ -19,14 +19,14 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 use pfsp_core::{Feature, Instance, Objective};
-use pfsp_step::rule;
+use pfsp_step::{Line, compiled_for, rule};
 
 use crate::{Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_scan};
 use fast::Fast;
 use kernel::{AnyKernel, Kernel};
 use lane::Lane;
 use rules::Ruled;
-use shape::{Plain, Shop};
+use shape::{FlowtimeTardiness, MakespanFlowtime, MakespanTardiness, Plain, Released, WithSetups};
 use width::{Width, Widths};
 
 /// Evaluates many moves at once in vector registers, and skips those that a bound rules out.
@@ -44,7 +44,11 @@ impl Simd {
 
     /// One backend for each vector level up to that of [`Simd::new`], narrowest first.
     pub fn each_level() -> Vec<Self> {
-        let best = Level::new();
+        Self::new().and_narrower()
+    }
+
+    fn and_narrower(self) -> Vec<Self> {
+        let best = self.level;
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         if best.as_sse2().is_some() {
             let levels = [
@@ -78,29 +82,79 @@ impl Backend for Simd {
         &self,
         instance: Supported<'a>,
     ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
-        Ok(dispatch!(self.level, simd => Box::new(SimdEvaluator::new(simd, instance.get()))))
+        Ok(Box::new(SimdEvaluator::new(self.level, instance.get())))
     }
 }
 
-struct SimdEvaluator<'a, S> {
-    simd: S,
+/// With more jobs, half a vector is too small a part of a scan to be worth a kernel's memory.
+const MOST_JOBS_FOR_HALVES: usize = 400;
+
+struct SimdEvaluator<'a> {
     instance: &'a Instance,
     widths: Widths<'a>,
-    /// For each [`Width`]. Each is made when it is first needed.
-    kernels: [Option<Box<dyn AnyKernel + 'a>>; 3],
+    whole: Kernels<'a>,
+    /// For sources that fill at most half a vector. Only AVX-512 is slower than the level below it.
+    half: Option<Kernels<'a>>,
 }
 
-impl<'a, S: fearless_simd::Simd> SimdEvaluator<'a, S> {
-    fn new(simd: S, instance: &'a Instance) -> Self {
-        Self { simd, instance, widths: Widths::new(instance), kernels: [None, None, None] }
+/// One for each [`Width`], made when it is first needed.
+struct Kernels<'a> {
+    level: Level,
+    bytes: usize,
+    by_width: [Option<Box<dyn AnyKernel + 'a>>; 3],
+}
+
+impl<'a> Kernels<'a> {
+    fn new(level: Level) -> Self {
+        fn bytes<S: fearless_simd::Simd>(_: S) -> usize {
+            size_of::<S::u16s>()
+        }
+        Self { level, bytes: dispatch!(level, simd => bytes(simd)), by_width: [None, None, None] }
     }
 
-    fn kernel(&mut self, width: Width) -> &mut (dyn AnyKernel + 'a) {
-        let (simd, instance) = (self.simd, self.instance);
-        &mut **self.kernels[width as usize].get_or_insert_with(|| match width {
-            Width::Bits16 => kernel_for::<S, u16>(simd, instance),
-            Width::Bits32 => kernel_for::<S, u32>(simd, instance),
-            Width::Bits64 => kernel_for::<S, u64>(simd, instance),
+    fn lanes(&self, width: Width) -> usize {
+        self.bytes / (2 << width as usize)
+    }
+
+    fn get(&mut self, instance: &'a Instance, width: Width) -> &mut (dyn AnyKernel + 'a) {
+        &mut **self.by_width[width as usize].get_or_insert_with(|| {
+            dispatch!(self.level, simd => match width {
+                Width::Bits16 => kernel_for::<_, u16>(simd, instance),
+                Width::Bits32 => kernel_for::<_, u32>(simd, instance),
+                Width::Bits64 => kernel_for::<_, u64>(simd, instance),
+            })
+        })
+    }
+}
+
+impl<'a> SimdEvaluator<'a> {
+    fn new(level: Level, instance: &'a Instance) -> Self {
+        let (whole, levels) = (Kernels::new(level), Simd { level }.and_narrower());
+        let half = levels.iter().rev().map(|it| Kernels::new(it.level)).find(|it| it.bytes == 32);
+        let half =
+            half.filter(|half| half.bytes < whole.bytes && instance.jobs() <= MOST_JOBS_FOR_HALVES);
+        Self { instance, widths: Widths::new(instance), whole, half }
+    }
+
+    /// Returns whether the lanes were wide enough.
+    fn scan_in(
+        &mut self,
+        width: Width,
+        jobs: &[usize],
+        sources: Range<usize>,
+        query: &Query<'_>,
+        scan: &mut Scan,
+    ) -> bool {
+        let rest = sources.len() % self.whole.lanes(width);
+        let half = self.half.as_mut().filter(|half| rest <= half.lanes(width));
+        let split = sources.end - half.as_ref().map_or(0, |_| rest);
+        let parts = [(Some(&mut self.whole), sources.start..split), (half, split..sources.end)];
+        parts.into_iter().all(|(kernels, sources)| {
+            kernels.filter(|_| !sources.is_empty()).is_none_or(|kernels| {
+                let kernel = kernels.get(self.instance, width);
+                kernel.scan(jobs, sources, query, scan);
+                !kernel.has_overflowed()
+            })
         })
     }
 }
@@ -116,26 +170,26 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
         };
     }
     if instance.has_rules() {
-        // Times of 64 bits are rare, and not worth a second kernel.
-        return match const { size_of::<L>() < 8 } && instance.line().is_linear() {
-            true => kernel!(Ruled<S, L, { rule::LINEAR }>),
-            false => kernel!(Ruled<S, L, { rule::ALL }>),
-        };
+        // Times of 64 bits are rare, and not worth more kernels.
+        if const { size_of::<L>() == 8 } {
+            return kernel!(Ruled<S, L, { rule::ALL }>);
+        }
+        return compiled_for!(instance.line().rules(), RULES => kernel!(Ruled<S, L, RULES>));
     }
     match (instance.setups().is_empty(), instance.objective_pair().both()) {
         (true, [Makespan, Flowtime]) if instance.release_dates().is_none() => {
             kernel!(Fast<S, L, Plain>)
         }
-        (true, [Makespan, Flowtime]) => kernel!(Fast<S, L, Shop<0, true, false>>),
-        (true, [Makespan, _]) => kernel!(Fast<S, L, Shop<0, false, true>>),
-        (true, _) => kernel!(Fast<S, L, Shop<0, true, true>>),
-        (false, [Makespan, Flowtime]) => kernel!(Fast<S, L, Shop<1, true, false>>),
-        (false, [Makespan, _]) => kernel!(Fast<S, L, Shop<1, false, true>>),
-        (false, _) => kernel!(Fast<S, L, Shop<1, true, true>>),
+        (true, [Makespan, Flowtime]) => kernel!(Fast<S, L, Released<MakespanFlowtime>>),
+        (true, [Makespan, _]) => kernel!(Fast<S, L, Released<MakespanTardiness>>),
+        (true, _) => kernel!(Fast<S, L, Released<FlowtimeTardiness>>),
+        (false, [Makespan, Flowtime]) => kernel!(Fast<S, L, WithSetups<MakespanFlowtime>>),
+        (false, [Makespan, _]) => kernel!(Fast<S, L, WithSetups<MakespanTardiness>>),
+        (false, _) => kernel!(Fast<S, L, WithSetups<FlowtimeTardiness>>),
     }
 }
 
-impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
+impl Evaluator for SimdEvaluator<'_> {
     fn table(
         &mut self,
         jobs: &[usize],
@@ -144,7 +198,7 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
     ) -> Result<(), BackendError> {
         table.reset(self.instance, jobs, sources.clone())?;
         for width in [self.widths.narrowest(jobs), self.widths.surest()] {
-            let kernel = self.kernel(width);
+            let kernel = self.whole.get(self.instance, width);
             kernel.table(jobs, sources.clone(), table);
             if !kernel.has_overflowed() {
                 break;
@@ -163,11 +217,10 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
         check_scan(self.instance, jobs, &sources, query)?;
         let (width, surest) = (self.widths.narrowest(jobs), self.widths.surest());
         let before = (self.instance.has_rules() && width < surest).then(|| scan.clone());
-        let kernel = self.kernel(width);
-        kernel.scan(jobs, sources.clone(), query, scan);
-        if let Some(before) = before.filter(|_| kernel.has_overflowed()) {
+        let fits = self.scan_in(width, jobs, sources.clone(), query, scan);
+        if let Some(before) = before.filter(|_| !fits) {
             *scan = before;
-            self.kernel(surest).scan(jobs, sources, query, scan);
+            self.scan_in(surest, jobs, sources, query, scan);
         }
         Ok(())
     }
@@ -176,7 +229,7 @@ impl<S: fearless_simd::Simd> Evaluator for SimdEvaluator<'_, S> {
         const CELLS_IN_A_CALL: usize = 1 << 30;
         /// What a cell of the shared step takes for each unit of its work, beside one of the fast path.
         const SLOWER: usize = 2;
-        let (lanes, line) = (size_of::<S::u16s>() / size_of::<u16>(), self.instance.line());
+        let (lanes, line) = (self.whole.lanes(Width::Bits16), self.instance.line());
         let cells = jobs.saturating_mul(jobs).saturating_mul(self.instance.machines()).max(1);
         if line.is_linear() || !self.instance.has_rules() {
             return (CELLS_IN_A_CALL / cells.saturating_mul(lanes)).max(1) * lanes;

@@ -1,6 +1,8 @@
 //! What a kernel has to know of its shop. Each [`Shape`] is a type, so that one source compiles to
 //! kernels without the features that they do not need.
 
+use std::marker::PhantomData;
+
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, Objective, ObjectivePair};
 use pfsp_pareto::Point;
@@ -19,23 +21,34 @@ pub(super) trait Shape: Copy + Send + 'static {
     type Setup<T: Copy + Send>: AsRef<[T]> + Copy + Send;
 
     fn setup<T: Copy + Send>(value: T) -> Self::Setup<T>;
+
+    /// One of a row of set-ups in every lane. The row is not read if the shape has none.
+    #[inline(always)]
+    fn setup_at<S: Simd, L: Lane>(simd: S, setups: &[L], machine: usize) -> Vector<S, L> {
+        if Self::SETUPS { splat(simd, setups[machine]) } else { zero::<S, L>(simd) }
+    }
 }
 
 /// Release dates cost little, so only the plain shop is compiled without them.
-#[derive(Clone, Copy)]
-pub(super) struct Shop<
-    const SETUPS: usize,
-    const FLOWTIME: bool,
-    const TARDINESS: bool,
-    const RELEASES: bool = true,
->;
-
-pub(super) type Plain = Shop<0, true, false, false>;
+pub(super) type Plain = Shop<MakespanFlowtime, 0, false>;
+pub(super) type Released<P> = Shop<P, 0, true>;
+pub(super) type WithSetups<P> = Shop<P, 1, true>;
 /// Keeps both sums, and so can hold any pair of objectives: see [`Values::of_pair`].
-pub(super) type AnyPair = Shop<0, true, true>;
+pub(super) type AnyPair = Released<FlowtimeTardiness>;
+
+pub(super) type MakespanFlowtime = Kept<true, false>;
+pub(super) type MakespanTardiness = Kept<false, true>;
+pub(super) type FlowtimeTardiness = Kept<true, true>;
+
+/// The sums that a pair of objectives needs.
+#[derive(Clone, Copy)]
+pub(super) struct Kept<const FLOWTIME: bool, const TARDINESS: bool>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Shop<P, const SETUPS: usize, const RELEASES: bool>(PhantomData<P>);
 
 impl<const SETUPS: usize, const FLOWTIME: bool, const TARDINESS: bool, const RELEASES: bool> Shape
-    for Shop<SETUPS, FLOWTIME, TARDINESS, RELEASES>
+    for Shop<Kept<FLOWTIME, TARDINESS>, SETUPS, RELEASES>
 {
     const SETUPS: bool = SETUPS > 0;
     const RELEASES: bool = RELEASES;
@@ -62,10 +75,16 @@ impl<S: Simd, L: Lane, H: Shape> Operation<S, L, H> {
         Self { setup: H::setup(setup), time }
     }
 
-    /// The same operation after another job, whose set-ups are `setups`.
+    /// One of this `time`, after a job whose set-ups are `setups`.
+    #[inline(always)]
+    pub(super) fn after(setups: &[Vector<S, L>], machine: usize, time: Vector<S, L>) -> Self {
+        Self::new(if H::SETUPS { setups[machine] } else { time }, time)
+    }
+
+    /// The same operation after such a job.
     #[inline(always)]
     pub(super) fn with_setup(self, setups: &[Vector<S, L>], machine: usize) -> Self {
-        if H::SETUPS { Self::new(setups[machine], self.time) } else { self }
+        Self::after(setups, machine, self.time)
     }
 
     #[inline(always)]

@@ -66,6 +66,9 @@ impl<'a> LineView<'a> {
 
     /// About how many times as long as a plain shop's its step takes.
     pub fn work(&self) -> usize {
+        if self.rules & !rule::QUEUES == 0 {
+            return self.layout.lasting().div_ceil(2 * self.machines.len());
+        }
         let has = |rules: u8| usize::from(self.rules & rules != 0);
         let of_a_station = 1 + 2 * has(rule::SETUPS) + 3 * has(rule::DOWNTIME);
         let [stations, both] = [Part::Places, Part::Last].map(|part| self.layout.start(part));

@@ -138,8 +138,14 @@ impl SetupTable {
     /// its own. Each has a time for every machine, or is empty.
     #[inline]
     pub fn parts(&self, before: Option<usize>, job: usize) -> [&[u32]; 2] {
-        let by_family =
-            before.map_or(&self.initial[..], |job| self.changeovers_from(self.family(job)));
+        self.parts_after_family(before.map(|job| self.family(job)), job)
+    }
+
+    /// The same after a job of the family `before`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn parts_after_family(&self, before: Option<usize>, job: usize) -> [&[u32]; 2] {
+        let by_family = before.map_or(&self.initial[..], |family| self.changeovers_from(family));
         [row(by_family, self.family(job), self.machines), row(&self.by_job, job, self.machines)]
     }
 

@@ -6,23 +6,27 @@ use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 
 use super::changeovers::Changeovers;
+use super::transpose::transpose;
 use crate::simd::lane::{Lane, Vector, mask, row, row_mut, rows, splat, zero};
 use crate::simd::shape::{Operation, Shape, Terms, Totals};
+
+/// Several jobs in one pass over the machines keep the vector units busier than one.
+const HEADS_IN_A_PASS: usize = 3;
 
 pub(super) struct Block<'a, S: Simd, L: Lane, H: Shape> {
     pub(super) simd: S,
     pub(super) instance: &'a Instance,
     pub(super) machines: usize,
     /// The instance's times and terms, by job. Those of jobs outside the sequence may be cut off.
-    pub(super) job_times: Vec<L>,
+    pub(super) job_times: Vec<L::Word>,
     pub(super) job_terms: Vec<Terms<L>>,
     pub(super) changeovers: Changeovers<'a, S, L>,
     /// Lanes past the last source hold nothing of use.
     pub(super) sources: Range<usize>,
     /// The jobs left in each lane: one fewer than the sequence has.
     pub(super) rest: usize,
-    /// Each lane's removed job, without its set-ups.
-    pub(super) moved: Vec<Operation<S, L, H>>,
+    /// The times of each lane's removed job.
+    pub(super) moved: Vec<Vector<S, L>>,
     pub(super) moved_terms: Terms<Vector<S, L>>,
     /// The jobs that are left, a row for each position.
     pub(super) operations: Vec<Operation<S, L, H>>,
@@ -52,12 +56,16 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             simd,
             instance,
             machines,
-            job_times: instance.times().iter().map(|&time| L::saturating(time.into())).collect(),
+            job_times: instance
+                .times()
+                .iter()
+                .map(|&time| L::saturating(time.into()).word())
+                .collect(),
             job_terms,
             changeovers: Changeovers::new(simd, instance),
             sources: 0..0,
             rest: 0,
-            moved: vec![Operation::new(none, none); machines],
+            moved: vec![none; machines],
             moved_terms: no_terms,
             operations: Vec::with_capacity(jobs * machines),
             terms: vec![no_terms; jobs],
@@ -84,12 +92,9 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     pub(super) fn load(&mut self, jobs: &[usize], sources: Range<usize>) {
         let known_heads = self.rest;
         (self.sources, self.rest) = (sources, jobs.len() - 1);
+        let mut times = jobs[self.sources.clone()].iter().map(|&job| self.instance.job_times(job));
+        transpose::<S, L>(self.simd, &mut times, &mut self.moved);
         for (lane, &job) in jobs[self.sources.clone()].iter().enumerate() {
-            for (moved, &time) in
-                self.moved.iter_mut().zip(row(&self.job_times, job, self.machines))
-            {
-                moved.time[lane] = time;
-            }
             if H::RELEASES || H::TARDINESS {
                 self.moved_terms.set_lane::<S, L>(lane, self.job_terms[job]);
             }
@@ -143,11 +148,13 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     fn load_shared_row(&mut self, job: usize, at: usize, position: usize) {
         let (simd, machines) = (self.simd, self.machines);
         let times = row(&self.job_times, job, machines);
-        let setups = if H::SETUPS { self.changeovers.in_sequence(at) } else { times };
-        for ((out, &time), &setup) in
-            row_mut(&mut self.operations, position, machines).iter_mut().zip(times).zip(setups)
-        {
-            *out = Operation::new(splat(simd, setup), splat(simd, time));
+        let setups = if H::SETUPS { &self.changeovers.in_sequence(at)[..machines] } else { &[] };
+        let out = row_mut(&mut self.operations, position, machines);
+        for machine in 0..machines {
+            out[machine] = Operation::new(
+                H::setup_at::<S, L>(simd, setups, machine),
+                L::spread(simd, times[machine]),
+            );
         }
         self.terms[position].set::<H>(self.job_terms[job].splat(simd));
     }
@@ -158,14 +165,17 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
         let (keeps, closes_gap) = (mask::<S, L>(simd, !1 << lane), mask::<S, L>(simd, 1 << lane));
         let (own, next) = (jobs[position], jobs[position + 1]);
         let times = [row(&self.job_times, own, machines), row(&self.job_times, next, machines)];
-        let setups = if H::SETUPS { self.changeovers.around(position) } else { [times[0]; 3] };
+        let setups = if H::SETUPS { self.changeovers.around(position) } else { [&[][..]; 3] };
         let out = row_mut(&mut self.operations, position, machines);
         for machine in 0..machines {
-            let later =
-                closes_gap.select(splat(simd, setups[1][machine]), splat(simd, setups[2][machine]));
+            let later = closes_gap.select(
+                H::setup_at::<S, L>(simd, setups[1], machine),
+                H::setup_at::<S, L>(simd, setups[2], machine),
+            );
             out[machine] = Operation::new(
-                keeps.select(splat(simd, setups[0][machine]), later),
-                keeps.select(splat(simd, times[0][machine]), splat(simd, times[1][machine])),
+                keeps.select(H::setup_at::<S, L>(simd, setups[0], machine), later),
+                keeps
+                    .select(L::spread(simd, times[0][machine]), L::spread(simd, times[1][machine])),
             );
         }
         self.terms[position].set::<H>(self.job_terms[own].select(
@@ -179,16 +189,15 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     fn compute_heads(&mut self, first: usize) {
         let mut totals = self.totals[first];
         let mut position = first;
-        while position + 2 <= self.rest {
-            self.extend_heads::<2>(position, &mut totals);
-            position += 2;
+        while position + HEADS_IN_A_PASS <= self.rest {
+            self.extend_heads::<HEADS_IN_A_PASS>(position, &mut totals);
+            position += HEADS_IN_A_PASS;
         }
-        if position < self.rest {
+        for position in position..self.rest {
             self.extend_heads::<1>(position, &mut totals);
         }
     }
 
-    /// Two jobs in one pass keep the vector units busier than one.
     #[inline(always)]
     fn extend_heads<const JOBS: usize>(&mut self, position: usize, totals: &mut Totals<S, L>) {
         let machines = self.machines;

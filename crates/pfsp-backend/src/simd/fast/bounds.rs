@@ -12,8 +12,8 @@ use pfsp_core::Instance;
 use super::block::Block;
 use super::changeovers::Scratch;
 use super::exact::Exact;
-use crate::simd::lane::{Lane, Sums, Vector, row, rows, splat, zero};
-use crate::simd::shape::{Shape, Totals, Values};
+use crate::simd::lane::{Lane, MAX_LANES, Sums, Vector, lanes, row, rows, splat, zero};
+use crate::simd::shape::{Operation, Shape, Totals, Values};
 
 pub(super) struct Bounds<S: Simd, L: Lane> {
     /// By target: the objectives, or less.
@@ -60,12 +60,20 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         block: &Block<'_, S, L, H>,
         exact: &mut Exact<S, L>,
     ) {
+        // Two targets can share the loop's loads, but only AVX-512 has registers for both.
+        if const { !H::SETUPS && !H::TARDINESS && lanes::<S, L>() == MAX_LANES } {
+            match block.rest {
+                0..70 => return self.sweep::<H, 2, 5, true>(block, exact),
+                70..300 => return self.sweep::<H, 2, 7, true>(block, exact),
+                _ => return self.sweep::<H, 1, 8, true>(block, exact),
+            }
+        }
         match block.rest {
             // Such times are rare, and not worth the time that it takes to compile three kernels.
-            _ if const { size_of::<L>() == 8 } => self.compute_with::<H, 4>(block, exact),
-            0..70 => self.compute_with::<H, 4>(block, exact),
-            70..300 => self.compute_with::<H, 6>(block, exact),
-            _ => self.compute_with::<H, 8>(block, exact),
+            _ if const { size_of::<L>() == 8 } => self.sweep::<H, 1, 4, true>(block, exact),
+            0..70 => self.sweep::<H, 1, 4, true>(block, exact),
+            70..300 => self.sweep::<H, 1, 6, true>(block, exact),
+            _ => self.sweep::<H, 1, 8, true>(block, exact),
         }
     }
 
@@ -75,141 +83,193 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         block: &Block<'_, S, L, H>,
         exact: &mut Exact<S, L>,
     ) {
-        self.sweep::<H, 1, false>(block, exact);
+        self.sweep::<H, 1, 1, false>(block, exact);
     }
 
-    fn compute_with<H: Shape, const LOOK_AHEAD: usize>(
+    /// ```text
+    /// for each TARGETS targets, from the back:
+    ///     extend the tails and the paths back to LOOK_AHEAD jobs after the first of them
+    ///     at each, run the inserted job and those up to there, and bound the rest
+    /// ```
+    fn sweep<H: Shape, const TARGETS: usize, const LOOK_AHEAD: usize, const SUMS: bool>(
         &mut self,
         block: &Block<'_, S, L, H>,
         exact: &mut Exact<S, L>,
     ) {
-        self.sweep::<H, LOOK_AHEAD, true>(block, exact);
-    }
-
-    fn sweep<H: Shape, const LOOK_AHEAD: usize, const SUMS: bool>(
-        &mut self,
-        block: &Block<'_, S, L, H>,
-        exact: &mut Exact<S, L>,
-    ) {
-        let near_end = (block.rest + 1).saturating_sub(LOOK_AHEAD);
-        for to in near_end..=block.rest {
+        // The last first target has just so many jobs after it.
+        let (last, none) = (block.rest.checked_sub(LOOK_AHEAD), zero::<S, L>(block.simd));
+        for to in last.map_or(0, |last| last + TARGETS)..=block.rest {
             self.by_target[to].set::<H>(exact.at_target(block, to));
         }
+        let Some(mut first) = last else { return };
         block.simd.vectorize(
             #[inline(always)]
             || {
-                let none = zero::<S, L>(block.simd);
                 self.later.fill(Later { tail: none, paths: none, late_paths: none });
                 (self.released, self.lateness) = (none, Sums::of(none));
-                for to in (0..near_end).rev() {
-                    if to + LOOK_AHEAD < block.rest {
-                        self.prepend::<H, SUMS>(block, to + LOOK_AHEAD);
+                loop {
+                    self.bound::<H, TARGETS, LOOK_AHEAD, SUMS>(block, first);
+                    match first {
+                        0 => break,
+                        _ if first < TARGETS => {
+                            first -= 1;
+                            self.prepend::<H, 1, SUMS>(block, first + LOOK_AHEAD);
+                        }
+                        _ => {
+                            first -= TARGETS;
+                            self.prepend::<H, TARGETS, SUMS>(block, first + LOOK_AHEAD);
+                        }
                     }
-                    let mut bounds = self.bound::<H, LOOK_AHEAD>(block, to);
-                    if !SUMS {
-                        bounds.totals = Totals::none(block.simd);
-                    }
-                    self.by_target[to].set::<H>(bounds);
                 }
             },
         );
     }
 
-    /// Extends the tails and the path counts backwards over the job at `position`.
+    /// Extends the tails and the path counts backwards over the `JOBS` jobs from `position` on.
     #[inline(always)]
-    fn prepend<H: Shape, const SUMS: bool>(&mut self, block: &Block<'_, S, L, H>, position: usize) {
-        let machines = block.machines;
-        let [before, after] = rows(&block.heads, position, machines);
-        let (operations, terms) =
-            (row(&block.operations, position, machines), &block.terms[position]);
-        let (later, none) = (&mut self.later[..machines], zero::<S, L>(block.simd));
-        let mut tail = none;
-        // The paths that run along this job, from the last machine towards the first. Those that
-        // reach its release date end there, and no insertion delays them.
-        let mut along = splat(block.simd, L::from(true));
-        let end = after[machines - 1];
-        let mut late_along =
-            end.saturating_add(self.usual_delay).simd_gt(terms.due).select(terms.weight, none);
-        if SUMS && H::TARDINESS {
-            self.lateness = self.lateness + (Sums::of(end) - Sums::of(terms.due)).times(late_along);
-        }
-        for machine in (0..machines).rev() {
-            let (operation, later) = (operations[machine], &mut later[machine]);
-            let waited =
-                (operation.plus_setup(before[machine]) + operation.time).simd_eq(after[machine]);
-            if H::MAKESPAN {
-                tail = tail.max(later.tail) + operation.time;
-                later.tail = operation.plus_setup(tail);
-            }
-            if SUMS && H::FLOWTIME {
-                let through = along + later.paths;
-                (later.paths, along) = (waited.select(through, none), waited.select(none, through));
-            }
-            if SUMS && H::TARDINESS {
-                let through = late_along + later.late_paths;
-                (later.late_paths, late_along) =
-                    (waited.select(through, none), waited.select(none, through));
-            }
-        }
-        if H::RELEASES {
-            self.released = self.released.max(terms.release + tail);
-        }
-    }
-
-    #[inline(always)]
-    fn bound<H: Shape, const LOOK_AHEAD: usize>(
+    fn prepend<H: Shape, const JOBS: usize, const SUMS: bool>(
         &mut self,
         block: &Block<'_, S, L, H>,
-        to: usize,
-    ) -> Values<S, L> {
+        position: usize,
+    ) {
         let machines = block.machines;
-        let heads = row(&block.heads, to, machines);
-        let undisturbed = row(&block.heads, to + LOOK_AHEAD, machines);
-        let operations = rows::<_, LOOK_AHEAD>(&block.operations, to, machines);
-        let terms = &block.terms[to..][..LOOK_AHEAD];
-        let (moved, later) = (&block.moved[..machines], &self.later[..machines]);
-        let [into, out_of] =
-            if H::SETUPS { block.changeovers.at_target(to, &mut self.scratch) } else { [heads; 2] };
-
-        let (mut inserted, mut makespan) = (block.start(&block.moved_terms), self.released);
-        let mut done: [_; LOOK_AHEAD] = std::array::from_fn(|job| block.start(&terms[job]));
-        let mut growth = Totals::none(block.simd);
-        // Without set-ups no delay is negative, so capping one leaves a bound. With few later jobs
-        // the cap is so high that the flow time's sum can stay in its lanes, which is quicker.
-        let capped = !H::SETUPS && (LOOK_AHEAD < 8 || size_of::<L>() > 2);
-        let later_jobs = L::saturating((block.rest - to - LOOK_AHEAD).max(1) as u64);
-        let (cap, mut capped_growth) =
-            (splat(block.simd, L::MAX / later_jobs), zero::<S, L>(block.simd));
-        for machine in 0..machines {
-            inserted = moved[machine].with_setup(into, machine).end(heads[machine], inserted);
-            done[0] = operations[0][machine].with_setup(out_of, machine).end(inserted, done[0]);
-            for job in 1..LOOK_AHEAD {
-                done[job] = operations[job][machine].end(done[job - 1], done[job]);
+        let (before, after) = (
+            rows::<_, JOBS>(&block.heads, position, machines),
+            rows::<_, JOBS>(&block.heads, position + 1, machines),
+        );
+        let (operations, terms) = (
+            rows::<_, JOBS>(&block.operations, position, machines),
+            &block.terms[position..][..JOBS],
+        );
+        let (later, none) = (&mut self.later[..machines], zero::<S, L>(block.simd));
+        // The paths that run along each job, from the last machine towards the first. Those that
+        // reach its release date end there, and no insertion delays them.
+        let mut along = [Later::<S, L> {
+            tail: none,
+            paths: splat(block.simd, L::from(true)),
+            late_paths: none,
+        }; JOBS];
+        for job in (0..JOBS).filter(|_| SUMS && H::TARDINESS) {
+            let (end, terms) = (after[job][machines - 1], &terms[job]);
+            along[job].late_paths =
+                end.saturating_add(self.usual_delay).simd_gt(terms.due).select(terms.weight, none);
+            self.lateness =
+                self.lateness + (Sums::of(end) - Sums::of(terms.due)).times(along[job].late_paths);
+        }
+        for machine in (0..machines).rev() {
+            let later = &mut later[machine];
+            for job in (0..JOBS).rev() {
+                let (operation, along) = (operations[job][machine], &mut along[job]);
+                let waited = (operation.plus_setup(before[job][machine]) + operation.time)
+                    .simd_eq(after[job][machine]);
+                if H::MAKESPAN {
+                    along.tail = along.tail.max(later.tail) + operation.time;
+                    later.tail = operation.plus_setup(along.tail);
+                }
+                if SUMS && H::FLOWTIME {
+                    let through = along.paths + later.paths;
+                    (later.paths, along.paths) =
+                        (waited.select(through, none), waited.select(none, through));
+                }
+                if SUMS && H::TARDINESS {
+                    let through = along.late_paths + later.late_paths;
+                    (later.late_paths, along.late_paths) =
+                        (waited.select(through, none), waited.select(none, through));
+                }
             }
-            let (free, later) = (done[LOOK_AHEAD - 1], &later[machine]);
-            makespan = makespan.max(free + later.tail);
-            // A job between two others can save a long set-up, and so make later jobs earlier.
-            let delay = free - undisturbed[machine];
-            capped_growth += delay.min(cap) * later.paths;
-            let delay = if H::SETUPS { Sums::of_signed(delay) } else { Sums::of(delay) };
-            growth.ends = growth.ends + delay.times(later.paths);
-            growth.tardiness = growth.tardiness + delay.times(later.late_paths);
+        }
+        for job in (0..JOBS).filter(|_| H::RELEASES) {
+            self.released = self.released.max(terms[job].release + along[job].tail);
+        }
+    }
+
+    /// Bounds the moves to `first` and the targets after it. With set-ups there is only one.
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "it indexes each job's row")]
+    fn bound<H: Shape, const TARGETS: usize, const LOOK_AHEAD: usize, const SUMS: bool>(
+        &mut self,
+        block: &Block<'_, S, L, H>,
+        first: usize,
+    ) {
+        let (machines, horizon, none) =
+            (block.machines, first + LOOK_AHEAD, zero::<S, L>(block.simd));
+        let (heads, undisturbed) = (
+            rows::<_, TARGETS>(&block.heads, first, machines),
+            row(&block.heads, horizon, machines),
+        );
+        let (operations, terms) = (
+            rows::<_, LOOK_AHEAD>(&block.operations, first, machines),
+            &block.terms[first..horizon],
+        );
+        let (moved, later) = (&block.moved[..machines], &self.later[..machines]);
+        let [into, out_of] = if H::SETUPS {
+            block.changeovers.at_target(first, &mut self.scratch)
+        } else {
+            [heads[0]; 2]
+        };
+
+        // Without set-ups no delay is negative, so a sum that wraps around is still a bound. With few
+        // later jobs that is so rare that the flow time's sum can stay in its lanes, which is quicker.
+        let is_narrow = !H::SETUPS && (LOOK_AHEAD < 8 || size_of::<L>() > 2);
+        let mut runs = [Neighbours::<S, L, LOOK_AHEAD> {
+            inserted: block.start(&block.moved_terms),
+            done: std::array::from_fn(|job| block.start(&terms[job])),
+            makespan: self.released,
+            growth: Totals::none(block.simd),
+            narrow_growth: none,
+        }; TARGETS];
+        for machine in 0..machines {
+            for (target, run) in runs.iter_mut().enumerate() {
+                run.inserted = Operation::<S, L, H>::after(into, machine, moved[machine])
+                    .end(heads[target][machine], run.inserted);
+                let mut free = operations[target][machine]
+                    .with_setup(out_of, machine)
+                    .end(run.inserted, run.done[target]);
+                run.done[target] = free;
+                for job in target + 1..LOOK_AHEAD {
+                    free = operations[job][machine].end(free, run.done[job]);
+                    run.done[job] = free;
+                }
+                let (later, delay) = (&later[machine], free - undisturbed[machine]);
+                run.makespan = run.makespan.max(free + later.tail);
+                run.narrow_growth += delay * later.paths;
+                // A job between two others can save a long set-up, and so make later jobs earlier.
+                let delay = if H::SETUPS { Sums::of_signed(delay) } else { Sums::of(delay) };
+                run.growth.ends = run.growth.ends + delay.times(later.paths);
+                run.growth.tardiness = run.growth.tardiness + delay.times(later.late_paths);
+            }
         }
 
-        let mut totals = block.totals[to];
-        totals.add::<H>(inserted, &block.moved_terms);
-        for (job, &undisturbed) in block.ends[to..][..LOOK_AHEAD].iter().enumerate() {
-            totals.add::<H>(done[job], &terms[job]);
-            capped_growth = capped_growth.saturating_add(done[job] - undisturbed);
+        let (all, ends) = (block.totals[block.rest].ends, &block.ends[first..horizon]);
+        for (target, run) in runs.iter_mut().enumerate() {
+            let mut totals = block.totals[first + target];
+            totals.add::<H>(run.inserted, &block.moved_terms);
+            for job in target..LOOK_AHEAD {
+                totals.add::<H>(run.done[job], &terms[job]);
+                run.narrow_growth = run.narrow_growth.saturating_add(run.done[job] - ends[job]);
+            }
+            totals.ends = match is_narrow {
+                true => all + Sums::of(run.inserted) + Sums::of(run.narrow_growth),
+                false => totals.ends + all - block.totals[horizon].ends + run.growth.ends,
+            };
+            totals.tardiness =
+                totals.tardiness + (self.lateness + run.growth.tardiness).at_least_zero();
+            let totals = if SUMS { totals } else { Totals::none(block.simd) };
+            self.by_target[first + target].set::<H>(Values { makespan: run.makespan, totals });
         }
-        let all = block.totals[block.rest].ends;
-        totals.ends = match capped {
-            true => all + Sums::of(inserted) + Sums::of(capped_growth),
-            false => totals.ends + all - block.totals[to + LOOK_AHEAD].ends + growth.ends,
-        };
-        totals.tardiness = totals.tardiness + (self.lateness + growth.tardiness).at_least_zero();
-        Values { makespan, totals }
     }
+}
+
+/// Those of one target, as far as they have passed the machines.
+#[derive(Clone, Copy)]
+struct Neighbours<S: Simd, L: Lane, const LOOK_AHEAD: usize> {
+    /// When the inserted job is done, and each that is run after it.
+    inserted: Vector<S, L>,
+    done: [Vector<S, L>; LOOK_AHEAD],
+    makespan: Vector<S, L>,
+    /// What the delays add to the later jobs' sums: in full, or as wide as a lane.
+    growth: Totals<S, L>,
+    narrow_growth: Vector<S, L>,
 }
 
 #[cfg(test)]
@@ -219,7 +279,6 @@ mod tests {
     use proptest::test_runner::{Config, RngSeed};
 
     use super::*;
-    use crate::simd::lane::lanes;
     use crate::simd::shape::Plain;
 
     fn check<S: Simd, L: Lane>(simd: S, instance: &Instance) {
@@ -230,7 +289,9 @@ mod tests {
         block.begin(&jobs);
         for sources in jobs.chunks(lanes::<S, L>()) {
             block.load(&jobs, sources[0]..sources[0] + sources.len());
-            for compute in [Bounds::compute, Bounds::compute_with::<_, 8>] {
+            for compute in
+                [Bounds::compute, Bounds::sweep::<_, 1, 8, true>, Bounds::sweep::<_, 2, 5, true>]
+            {
                 compute(&mut bounds, &block, &mut exact);
                 for (lane, &from) in sources.iter().enumerate() {
                     for to in 0..jobs.len() {

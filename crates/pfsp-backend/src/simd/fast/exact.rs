@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::block::Block;
 use super::changeovers::Scratch;
 use crate::simd::lane::{Lane, Vector, row, rows, zero};
-use crate::simd::shape::{Shape, Totals, Values};
+use crate::simd::shape::{Operation, Shape, Totals, Values};
 
 /// Jobs in one pass over the machines. Sixteen vector registers hold no more.
 const JOBS_IN_A_PASS: usize = 8;
@@ -68,7 +68,8 @@ impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
         let (mut inserted, mut done) =
             (block.start(&block.moved_terms), block.start(&block.terms[to]));
         for machine in 0..machines {
-            inserted = moved[machine].with_setup(into, machine).end(heads[machine], inserted);
+            inserted = Operation::<S, L, H>::after(into, machine, moved[machine])
+                .end(heads[machine], inserted);
             done = next[machine].with_setup(out_of, machine).end(inserted, done);
             free[machine] = done;
         }

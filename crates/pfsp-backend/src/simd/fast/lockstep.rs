@@ -178,13 +178,13 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         let none = zero::<S, L>(simd);
         for pass in self.ticks.as_chunks::<TICKS_IN_A_PASS>().0 {
             let mut times = [&block.job_times[..machines]; TICKS_IN_A_PASS];
-            let mut setups = times;
+            let mut setups = [&[][..]; TICKS_IN_A_PASS];
             let mut running = [mask::<S, L>(simd, 0); TICKS_IN_A_PASS];
             let mut done = [none; TICKS_IN_A_PASS];
             for (index, tick) in pass.iter().enumerate() {
                 times[index] = row(&block.job_times, tick.job as usize, machines);
                 setups[index] = match tick.setups {
-                    _ if !H::SETUPS => times[index],
+                    _ if !H::SETUPS => &[],
                     SetupRow::Usual(position) => block.changeovers.in_sequence(position as usize),
                     SetupRow::Changed(start) => &self.changed_setups[start as usize..][..machines],
                 };
@@ -197,8 +197,10 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
             for machine in 0..machines {
                 let mut ready = free[machine];
                 for tick in 0..TICKS_IN_A_PASS {
-                    let (setup, time) =
-                        (splat(simd, setups[tick][machine]), splat(simd, times[tick][machine]));
+                    let (setup, time) = (
+                        H::setup_at::<S, L>(simd, setups[tick], machine),
+                        L::spread(simd, times[tick][machine]),
+                    );
                     if H::SETUPS {
                         // Even a job with no times would hold up a machine that is ready early.
                         done[tick] = Operation::<S, L, H>::new(setup, time).end(ready, done[tick]);

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use pfsp_core::{Instance, LineView, Route};
 use pfsp_step::{Job, Number};
 
-use super::times::{Lanes, Times};
+use super::times::{Times, Which};
 use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
 use crate::simd::shape::Terms;
 
@@ -43,7 +43,7 @@ impl<'a, L: Lane> Jobs<'a, L> {
     #[inline(always)]
     pub(super) fn shared<S: Simd>(&self, simd: S, job: usize, lanes: u64) -> Shared<'_, S, L> {
         let [times, lags] = self.rows(job);
-        let (runs, route) = (Lanes(mask::<S, L>(simd, lanes)), self.line.route(job));
+        let (runs, route) = (Which(mask::<S, L>(simd, lanes)), self.line.route(job));
         Shared { simd, runs, route, times, lags }
     }
 }
@@ -51,7 +51,7 @@ impl<'a, L: Lane> Jobs<'a, L> {
 /// The paper's lock step: the same job in some lanes, and a blank in the others.
 pub(super) struct Shared<'a, S: Simd, L: Lane> {
     simd: S,
-    runs: Lanes<S, L>,
+    runs: Which<S, L>,
     route: Route<'a>,
     times: &'a [L],
     lags: &'a [L],
@@ -66,7 +66,7 @@ impl<S: Simd, L: Lane> Shared<'_, S, L> {
 
 impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
     #[inline(always)]
-    fn runs(&self) -> Lanes<S, L> {
+    fn runs(&self) -> Which<S, L> {
         self.runs
     }
 
@@ -76,7 +76,7 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
     }
 
     #[inline(always)]
-    fn visits(&self, _: usize) -> Lanes<S, L> {
+    fn visits(&self, _: usize) -> Which<S, L> {
         self.runs
     }
 
@@ -105,25 +105,16 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
         self.each(self.route.trace())
     }
 
-    /// The lanes' orders are much alike, so a station has had few different last jobs among them.
     #[inline(always)]
     fn setup(&self, machine: usize, last: Times<S, L>) -> Times<S, L> {
-        let (mut setups, mut open) = (self.each(0), self.runs.0.to_bitmask());
-        while open != 0 {
-            let trace = last.0[open.trailing_zeros() as usize];
-            let alike = last.is(Times(splat(self.simd, trace)));
-            setups =
-                Times::select(alike, self.each(self.route.setup(machine, trace.into())), setups);
-            open &= !alike.0.to_bitmask();
-        }
-        setups
+        last.map_alike(self.runs, |trace| self.route.setup(machine, trace))
     }
 }
 
 /// In each lane, the job that it moves.
 pub(super) struct Moved<'a, S: Simd, L: Lane> {
     routes: Vec<Route<'a>>,
-    runs: Lanes<S, L>,
+    runs: Which<S, L>,
     /// By machine.
     operations: Vec<Operation<S, L>>,
     first_machine: Times<S, L>,
@@ -133,14 +124,14 @@ pub(super) struct Moved<'a, S: Simd, L: Lane> {
 
 #[derive(Clone, Copy)]
 struct Operation<S: Simd, L: Lane> {
-    visits: Lanes<S, L>,
+    visits: Which<S, L>,
     time: Times<S, L>,
     lag: Times<S, L>,
 }
 
 impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
     pub(super) fn new(simd: S, all: &Jobs<'a, L>) -> Self {
-        let (none, nowhere) = (Times(zero::<S, L>(simd)), Lanes(mask::<S, L>(simd, 0)));
+        let (none, nowhere) = (Times(zero::<S, L>(simd)), Which(mask::<S, L>(simd, 0)));
         Self {
             routes: Vec::new(),
             runs: nowhere,
@@ -165,12 +156,12 @@ impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
             self.terms.set_lane::<S, L>(lane, all.terms[job]);
             self.routes.push(route);
         }
-        self.runs = Lanes(mask::<S, L>(simd, (1 << jobs.len()) - 1));
+        self.runs = Which(mask::<S, L>(simd, (1 << jobs.len()) - 1));
         if all.instance.skips().is_some() {
             for (machine, operation) in self.operations.iter_mut().enumerate() {
                 let visits = self.routes.iter().map(|route| u64::from(route.may_visit(machine)));
                 operation.visits =
-                    Lanes(mask::<S, L>(simd, visits.rfold(0, |all, it| all << 1 | it)));
+                    Which(mask::<S, L>(simd, visits.rfold(0, |all, it| all << 1 | it)));
             }
         }
     }
@@ -178,7 +169,7 @@ impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
 
 impl<S: Simd, L: Lane> Job<Times<S, L>> for Moved<'_, S, L> {
     #[inline(always)]
-    fn runs(&self) -> Lanes<S, L> {
+    fn runs(&self) -> Which<S, L> {
         self.runs
     }
 
@@ -188,7 +179,7 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Moved<'_, S, L> {
     }
 
     #[inline(always)]
-    fn visits(&self, machine: usize) -> Lanes<S, L> {
+    fn visits(&self, machine: usize) -> Which<S, L> {
         self.operations[machine].visits
     }
 

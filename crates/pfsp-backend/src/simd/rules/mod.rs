@@ -7,7 +7,7 @@
 mod jobs;
 mod paths;
 mod run;
-mod times;
+pub(crate) mod times;
 
 use std::ops::Range;
 
