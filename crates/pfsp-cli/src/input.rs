@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use pfsp_plan::settings::{Flags, Group, ReadSettings};
+use pfsp_plan::settings::{Flags, Group, ReadSettings, Skip};
 use pfsp_plan::{FrontFile, InputFile, Inputs, Plan, Setting, Settings, Source};
 
 use crate::console;
@@ -32,19 +32,9 @@ impl ReadArgs {
         Ok(plan)
     }
 
-    /// Every instance of a file, each with one line about it, for commands that read many.
+    /// Every instance of a file, for commands that read many.
     pub(crate) fn load_all(&self, file: &Path, settings: &Settings) -> Result<Vec<Plan>> {
-        let plans = Plan::read_all(self.inputs(file, settings)?.0, settings)?;
-        for plan in &plans {
-            let name = if plans.len() > 1 {
-                plan.instance().name().into()
-            } else {
-                file.display().to_string()
-            };
-            console::note(format_args!("{name}: {}", plan.notes().join("; ")));
-            warn(&name, plan);
-        }
-        Ok(plans)
+        Ok(Plan::read_all(self.inputs(file, settings)?.0, settings)?)
     }
 
     /// The files behind an INSTANCE argument, which no output may replace.
@@ -65,6 +55,7 @@ impl ReadArgs {
         let Source::File(InputFile { name, .. }) = &source else {
             let mut for_files = settings.reading.clone();
             (for_files.unit, for_files.dates) = (None, None);
+            for_files.skip.retain(|&skip| skip != Skip::Zero);
             if for_files != ReadSettings::default() || self.setups.is_some() {
                 let name = instance.display();
                 console::note(format_args!(
@@ -75,6 +66,19 @@ impl ReadArgs {
         };
         let (name, setups) = (name.clone(), self.setups.as_ref().map(InputFile::open).transpose()?);
         Ok((setups.into_iter().fold(source.into(), Inputs::setups), Some(name)))
+    }
+}
+
+/// Says in one line each what was understood of a file's instances.
+pub(crate) fn describe(file: &Path, plans: &[Plan]) {
+    for plan in plans {
+        let name = if plans.len() > 1 {
+            plan.instance().name().into()
+        } else {
+            file.display().to_string()
+        };
+        console::note(format_args!("{name}: {}", plan.notes().join("; ")));
+        warn(&name, plan);
     }
 }
 

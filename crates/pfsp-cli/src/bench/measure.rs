@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use pfsp_compare::{Duel, points_in};
-use pfsp_core::{Instance, Objective};
+use pfsp_core::{Instance, Objective, ObjectivePair, TimeUnit};
 use pfsp_io::FrontFile;
 use pfsp_pareto::Point;
 use pfsp_plan::Plan;
@@ -19,21 +19,27 @@ pub(super) fn gap_key(objective: Objective) -> Key {
     format!("{}_gap", objective.key()).into()
 }
 
+/// What the summary says of an instance, which is no longer open then.
+pub(super) struct Outline {
+    pub(super) name: String,
+    /// Its jobs and machines.
+    pub(super) size: (usize, usize),
+    pub(super) unit: TimeUnit,
+    pub(super) pair: ObjectivePair,
+}
+
 /// The figures of each run of one instance, by key. Those that need what is not at hand are absent.
-pub(super) struct Measured<'a> {
-    pub(super) instance: &'a Instance,
+pub(super) struct Measured {
+    pub(super) instance: Outline,
+    /// The orders that are below the best-known values.
+    pub(super) records: Vec<Row>,
     pub(super) runs: Vec<(Run, BTreeMap<Key, f64>)>,
     pub(super) ends: [Option<End>; 2],
 }
 
-impl Measured<'_> {
+impl Measured {
     pub(super) fn runs(&self) -> usize {
         self.runs.len()
-    }
-
-    /// The orders that are below the best-known values.
-    pub(super) fn records(&self) -> impl Iterator<Item = Row> {
-        self.ends.iter().flatten().filter_map(|end| end.record_row(self.instance))
     }
 
     pub(super) fn values(&self, key: &str) -> Vec<f64> {
@@ -41,52 +47,34 @@ impl Measured<'_> {
     }
 }
 
-pub(super) fn load_references(
-    folder: Option<&Path>,
-    plans: &[Plan],
-) -> Result<Vec<Option<Vec<Point>>>> {
-    let Some(folder) = folder else { return Ok(vec![None; plans.len()]) };
-    ensure!(folder.is_dir(), "--reference {}: there is no such folder", folder.display());
-    let load = |plan: &Plan| {
-        let instance = plan.instance();
-        let mut paths = ["txt", "csv", "json"]
-            .map(|extension| folder.join(format!("{}.{extension}", file_stem(instance))))
-            .into_iter();
-        let Some(path) = paths.find(|path| path.is_file()) else { return Ok(None) };
-        let file = FrontFile::read_file(&path)?;
-        if file.fingerprint().is_some() {
-            let opened = plan.open(&file)?;
-            opened.notes.iter().for_each(console::note);
-            return Ok(Some(opened.front.points().to_vec()));
-        }
-        if file.run_ranges().count() > 1 {
-            console::note(format_args!(
-                "{}: the reference is the union of its {} runs",
-                path.display(),
-                file.run_ranges().count()
-            ));
-        }
-        Ok(Some(points_in(instance, &file)?))
-    };
-    let references: Vec<_> = plans.iter().map(load).collect::<Result<_>>()?;
-    let missing: Vec<_> =
-        plans.iter().zip(&references).filter(|(_, front)| front.is_none()).collect();
-    if let Some((first, _)) = missing.first() {
-        let (folder, file) = (folder.display(), file_stem(first.instance()));
+/// The instance's front in that folder, if it has one.
+pub(super) fn load_reference(folder: &Path, plan: &Plan) -> Result<Option<Vec<Point>>> {
+    let instance = plan.instance();
+    let paths = ["txt", "csv", "json"]
+        .map(|extension| folder.join(format!("{}.{extension}", file_stem(instance))));
+    let Some(path) = paths.into_iter().find(|path| path.is_file()) else { return Ok(None) };
+    let file = FrontFile::read_file(&path)?;
+    if file.fingerprint().is_some() {
+        let opened = plan.open(&file)?;
+        opened.notes.iter().for_each(console::note);
+        return Ok(Some(opened.front.points().to_vec()));
+    }
+    if file.run_ranges().count() > 1 {
         console::note(format_args!(
-            "{folder} has no front for {} (such as {file}.txt); the comparisons leave them out",
-            console::count(missing.len(), "instance")
+            "{}: the reference is the union of its {} runs",
+            path.display(),
+            file.run_ranges().count()
         ));
     }
-    Ok(references)
+    Ok(Some(points_in(instance, &file)?))
 }
 
-pub(super) fn measure<'a>(
-    instance: &'a Instance,
+pub(super) fn measure(
+    instance: &Instance,
     runs: Vec<Run>,
     reference: Option<&[Point]>,
     known: Known,
-) -> Measured<'a> {
+) -> Measured {
     let with_figures = |run: Run| {
         let mut figures = BTreeMap::from([("points".into(), run.front.len() as f64)]);
         if let Some(duel) = reference.map(|reference| Duel::new(run.front.points(), reference)) {
@@ -111,5 +99,8 @@ pub(super) fn measure<'a>(
             figures.insert(gap_key(objective), gap);
         }
     }
-    Measured { instance, runs, ends }
+    let records = ends.iter().flatten().filter_map(|end| end.record_row(instance)).collect();
+    let (name, size) = (instance.name().into(), instance.times().dim());
+    let instance = Outline { name, size, unit: instance.unit(), pair: instance.objective_pair() };
+    Measured { instance, records, runs, ends }
 }

@@ -8,8 +8,10 @@ mod summary;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use pfsp_core::ObjectivePair;
+use anyhow::{Result, ensure};
+use pfsp_core::{Objective, ObjectivePair};
+use pfsp_io::BestKnown;
+use pfsp_pareto::Point;
 use pfsp_plan::settings::{Flags, Wording};
 use pfsp_plan::{Plan, Search, Setting, Settings};
 
@@ -19,6 +21,7 @@ use crate::interrupt::cancel_on_signal;
 use crate::paths::Paths;
 use crate::search;
 use crate::sheet;
+use selection::Selection;
 use store::Store;
 
 /// Solve many instances several times, and summarise by size
@@ -92,6 +95,14 @@ fn campaign(settings: &Settings, search: &Search) -> String {
     })
 }
 
+/// What is kept of an instance while it is not open.
+struct Entry {
+    name: String,
+    stem: String,
+    known: records::Known,
+    reference: Option<Vec<Point>>,
+}
+
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let search = search::prepare(&settings.search)?.traced(args.traces);
     let (campaign, pair) =
@@ -99,48 +110,63 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     let own_files: Vec<&Path> =
         args.best_known.iter().chain(&args.records).map(PathBuf::as_path).collect();
     let arguments = selection::open_folders(&args.instances, &own_files)?;
-    let plans = selection::load(&arguments, &args.read, settings)?;
-    let known = records::load(&args.best_known, &plans)?;
-    let references = measure::load_references(args.reference.as_deref(), &plans)?;
+    let tables: Vec<BestKnown> =
+        args.best_known.iter().map(BestKnown::read_file).collect::<Result<_, _>>()?;
+    if let Some(folder) = &args.reference {
+        ensure!(folder.is_dir(), "--reference {}: there is no such folder", folder.display());
+    }
+    let mut entries = Vec::new();
+    let selection = Selection::new(&arguments, &args.read, settings, |plan| {
+        let (instance, folder) = (plan.instance(), args.reference.as_deref());
+        let reference = folder.map_or(Ok(None), |folder| measure::load_reference(folder, plan))?;
+        let (name, stem) = (instance.name().into(), store::file_stem(instance));
+        entries.push(Entry { name, stem, known: records::known(&tables, instance), reference });
+        Ok(())
+    })?;
+    say_what_is_missing(args, &entries, pair);
     let store = Store::open(&args.output, &campaign)?;
     let mut paths = Paths::new(arguments.iter().chain(&args.best_known).map(PathBuf::as_path));
     let records = paths.prepare(args.records.as_deref(), &["csv"]);
     paths.finish()?;
 
     let (shard, shards) = args.shard.unwrap_or((1, 1));
-    let all = plans.iter().flat_map(|plan| (1..=args.runs).map(move |run| (plan, run)));
-    let mut waiting = Vec::new();
-    for (plan, run) in all.clone().skip(shard - 1).step_by(shards) {
-        if store.load(plan, run)?.is_none() {
-            waiting.push((plan, run));
-        }
-    }
+    let all = (0..entries.len()).flat_map(|index| (1..=args.runs).map(move |run| (index, run)));
+    let own = all.clone().skip(shard - 1).step_by(shards);
+    let waiting: Vec<_> =
+        own.filter(|&(index, run)| !store.has(&entries[index].stem, run)).collect();
     console::note(format_args!(
         "{} to make in {}",
         count(waiting.len(), "run"),
         args.output.display()
     ));
     let search = search.cancel(cancel_on_signal()?);
-    let ending = waiting.iter().zip(1..).try_for_each(|(&(plan, run), number)| {
-        let points = make_run(plan, run, &search, &store, args.traces)?;
-        console::note(format_args!(
-            "[{number}/{}] {} run {run}: {}",
-            waiting.len(),
-            plan.instance().name(),
-            count(points, "point")
-        ));
+    let (mut ending, mut results) = (Ok(()), Vec::new());
+    selection.for_each(|index, plan| {
+        let load = |run| store.load(plan, run).transpose();
+        // A saved run of another instance stops the campaign before more are made beside it.
+        let mut runs: Vec<_> = (1..=args.runs).filter_map(load).collect::<Result<_>>()?;
+        let mut own = waiting.iter().zip(1..).filter(|((own, _), _)| *own == index);
+        if ending.is_ok() {
+            ending = own.try_for_each(|(&(_, run), number)| {
+                let points = count(make_run(plan, run, &search, &store, args.traces)?, "point");
+                console::note(format_args!(
+                    "[{number}/{}] {} run {run}: {points}",
+                    waiting.len(),
+                    entries[index].name
+                ));
+                runs.extend(load(run).transpose()?);
+                Ok(())
+            });
+        }
+        runs.sort_by_key(|run| run.number);
+        runs.dedup_by_key(|run| run.number);
+        let Entry { known, reference, .. } = &entries[index];
+        results.push(measure::measure(plan.instance(), runs, reference.as_deref(), *known));
         Ok(())
-    });
-
-    let mut results = Vec::new();
-    for ((plan, reference), known) in plans.iter().zip(&references).zip(known) {
-        let runs = (1..=args.runs)
-            .filter_map(|run| store.load(plan, run).transpose())
-            .collect::<Result<Vec<_>>>()?;
-        results.push(measure::measure(plan.instance(), runs, reference.as_deref(), known));
-    }
+    })?;
     if let Some(file) = records {
-        let rows: Vec<_> = results.iter().flat_map(measure::Measured::records).collect();
+        let rows: Vec<_> =
+            results.iter_mut().flat_map(|it| std::mem::take(&mut it.records)).collect();
         file.write(if rows.is_empty() { records::NO_RECORDS.into() } else { sheet::csv(&rows) })?;
     }
     let (done, wanted) = (results.iter().map(measure::Measured::runs).sum::<usize>(), all.count());
@@ -153,6 +179,31 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         return ending.and(summary::print_runs(&results, &campaign, format));
     }
     ending.and(summary::print(&results, pair, &campaign, !args.best_known.is_empty(), format))
+}
+
+fn say_what_is_missing(args: &Args, entries: &[Entry], pair: ObjectivePair) {
+    let lacking = |lacks: fn(&&Entry) -> bool| {
+        let all = entries.iter().filter(lacks);
+        Some((count(all.clone().count(), "instance"), all.into_iter().next()?))
+    };
+    if let Some((instances, first)) =
+        lacking(|it| it.known == [None; 2]).filter(|_| !args.best_known.is_empty())
+    {
+        let [one, other] = pair.both().map(Objective::name);
+        console::note(format_args!(
+            "--best-known has no {one} or {other} for {instances} (such as {}); the gaps leave them out. --objectives chooses others.",
+            first.name
+        ));
+    }
+    if let Some(((instances, first), folder)) =
+        lacking(|it| it.reference.is_none()).zip(args.reference.as_ref())
+    {
+        console::note(format_args!(
+            "{} has no front for {instances} (such as {}.txt); the comparisons leave them out",
+            folder.display(),
+            first.stem
+        ));
+    }
 }
 
 /// Returns the size of the front.

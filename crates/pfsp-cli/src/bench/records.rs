@@ -1,46 +1,23 @@
 //! The ends of a campaign's fronts against best-known values.
 
-use std::path::PathBuf;
-
-use anyhow::Result;
 use pfsp_compare::gap;
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, Solution};
 use pfsp_io::BestKnown;
-use pfsp_plan::Plan;
 
 use super::store::Run;
-use crate::console::{self, count};
 use crate::sheet::{Cell, Row};
 
 /// The best-known value of each of an instance's two objectives.
 pub(super) type Known = [Option<u64>; 2];
 
-/// The least value that the `files` have, or else that of Taillard's instance.
-pub(super) fn load(files: &[PathBuf], plans: &[Plan]) -> Result<Vec<Known>> {
-    let tables: Vec<BestKnown> =
-        files.iter().map(BestKnown::read_file).collect::<Result<_, _>>()?;
-    let instances = plans.iter().map(|plan| &**plan.instance());
-    let known = |instance: &Instance| {
-        let built_in = Benchmark::matching(instance).map(Benchmark::best_known);
-        instance.objective_pair().both().map(|objective| {
-            let listed = tables.iter().filter_map(|table| table.value(instance, objective)).min();
-            listed.or(built_in
-                .filter(|_| !objective.needs_due_dates())
-                .map(|best| best.get(objective)))
-        })
-    };
-    let known: Vec<Known> = instances.clone().map(known).collect();
-    let missing: Vec<_> = instances.zip(&known).filter(|(_, known)| **known == [None; 2]).collect();
-    if let (Some((first, _)), false) = (missing.first(), files.is_empty()) {
-        let [one, other] = first.objective_pair().both().map(Objective::name);
-        console::note(format_args!(
-            "--best-known has no {one} or {other} for {} (such as {}); the gaps leave them out. --objectives chooses others.",
-            count(missing.len(), "instance"),
-            first.name()
-        ));
-    }
-    Ok(known)
+/// The least value that the `tables` have, or else that of Taillard's instance.
+pub(super) fn known(tables: &[BestKnown], instance: &Instance) -> Known {
+    let built_in = Benchmark::matching(instance).map(Benchmark::best_known);
+    instance.objective_pair().both().map(|objective| {
+        let listed = tables.iter().filter_map(|table| table.value(instance, objective)).min();
+        listed.or(built_in.filter(|_| !objective.needs_due_dates()).map(|best| best.get(objective)))
+    })
 }
 
 /// One end of an instance's fronts, for which a value is known.

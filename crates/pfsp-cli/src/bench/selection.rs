@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::taillard::Benchmark;
+use pfsp_io::{due_fingerprint, fingerprint};
 use pfsp_plan::{Plan, Settings};
 
 use super::store::{file_stem, is_run};
 use crate::console::{self, count};
-use crate::input::ReadArgs;
+use crate::input::{ReadArgs, describe};
 
 /// Replaces each folder by its files, in the order of their names. The campaign's `own_files` may lie among them.
 pub(super) fn open_folders(arguments: &[PathBuf], own_files: &[&Path]) -> Result<Vec<PathBuf>> {
@@ -58,45 +59,111 @@ fn is_aside(path: &Path) -> bool {
         || is_run(path)
 }
 
-/// Each instance once, in the order of the arguments.
-pub(super) fn load(
-    arguments: &[PathBuf],
-    read: &ReadArgs,
-    settings: &Settings,
-) -> Result<Vec<Plan>> {
-    let mut named = Vec::new();
-    for argument in arguments {
-        if argument.is_file() {
-            named.extend(read.load_all(argument, settings)?);
-            continue;
-        }
-        for word in argument.to_string_lossy().split(',') {
-            match benchmarks(word)? {
-                Some(benchmarks) => {
-                    for benchmark in benchmarks {
-                        named.push(Plan::read(benchmark.instance(), settings)?);
-                    }
+/// A campaign's instances, each once and in the order of the arguments. A whole family can be
+/// gigabytes, so only one file's are open at a time.
+pub(super) struct Selection<'a> {
+    sources: Vec<Source>,
+    read: &'a ReadArgs,
+    settings: &'a Settings,
+    /// By the stem of its runs' files: each instance's number and its fingerprints.
+    known: HashMap<String, (usize, (String, Option<String>))>,
+}
+
+enum Source {
+    Benchmark(Benchmark),
+    File(PathBuf),
+    /// Those of a pipe, which cannot be read again.
+    Kept(Vec<Plan>),
+}
+
+impl<'a> Selection<'a> {
+    /// Reads them all once, so that a bad file is found before the first run, and lets `inspect` see each.
+    pub(super) fn new(
+        arguments: &[PathBuf],
+        read: &'a ReadArgs,
+        settings: &'a Settings,
+        mut inspect: impl FnMut(&Plan) -> Result<()>,
+    ) -> Result<Self> {
+        let mut selection = Self { sources: Vec::new(), read, settings, known: HashMap::new() };
+        for mut source in arguments
+            .iter()
+            .map(|it| sources(it))
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .flatten()
+        {
+            let plans = selection.open(&source)?;
+            if let Source::File(path) = &source {
+                describe(path, &plans);
+                source = if path.is_file() { source } else { Source::Kept(plans.clone()) };
+            }
+            selection.sources.push(source);
+            for plan in plans {
+                let (instance, count) = (plan.instance(), selection.known.len());
+                let own = (fingerprint(instance), due_fingerprint(instance));
+                let (number, first) =
+                    selection.known.entry(key(&plan)).or_insert((count, own.clone()));
+                ensure!(
+                    *first == own,
+                    "two different instances are called {}. Rename one file.",
+                    instance.name()
+                );
+                if *number == count {
+                    inspect(&plan)?;
                 }
-                None => named.extend(read.load_all(word.as_ref(), settings)?),
             }
         }
+        Ok(selection)
     }
-    let mut plans: Vec<Plan> = Vec::new();
-    let mut stems = HashMap::new();
-    for plan in named {
-        let instance = plan.instance();
-        // Some file systems ignore case.
-        let index = *stems.entry(file_stem(instance).to_lowercase()).or_insert(plans.len());
-        match plans.get(index) {
-            Some(earlier) => ensure!(
-                earlier.instance() == instance,
-                "two different instances are called {}. Rename one file.",
-                instance.name()
-            ),
-            None => plans.push(plan),
+
+    /// Opens them again, and gives each to `take` with its number from 0.
+    pub(super) fn for_each(&self, mut take: impl FnMut(usize, &Plan) -> Result<()>) -> Result<()> {
+        let mut next = 0;
+        for source in &self.sources {
+            for plan in self.open(source)? {
+                let known = self
+                    .known
+                    .get(&key(&plan))
+                    .filter(|(_, own)| own.0 == fingerprint(plan.instance()));
+                let changed =
+                    || format!("{} has changed since the campaign began", plan.instance().name());
+                if known.with_context(changed)?.0 == next {
+                    take(next, &plan)?;
+                    next += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn open(&self, source: &Source) -> Result<Vec<Plan>> {
+        match source {
+            Source::Benchmark(benchmark) => {
+                Ok(vec![Plan::read(benchmark.instance(), self.settings)?])
+            }
+            Source::File(path) => self.read.load_all(path, self.settings),
+            Source::Kept(plans) => Ok(plans.clone()),
         }
     }
-    Ok(plans)
+}
+
+/// Some file systems ignore case.
+fn key(plan: &Plan) -> String {
+    file_stem(plan.instance()).to_lowercase()
+}
+
+fn sources(argument: &Path) -> Result<Vec<Source>> {
+    if argument.is_file() {
+        return Ok(vec![Source::File(argument.into())]);
+    }
+    let mut sources = Vec::new();
+    for word in argument.to_string_lossy().split(',') {
+        match benchmarks(word)? {
+            Some(benchmarks) => sources.extend(benchmarks.into_iter().map(Source::Benchmark)),
+            None => sources.push(Source::File(word.into())),
+        }
+    }
+    Ok(sources)
 }
 
 /// `None` if `word` is not a name, a range or a size.

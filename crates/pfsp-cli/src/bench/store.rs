@@ -44,9 +44,13 @@ impl<'a> Store<'a> {
         Ok(store)
     }
 
+    pub(super) fn has(&self, stem: &str, run: u32) -> bool {
+        self.path(stem, run).exists()
+    }
+
     /// A finished run.
     pub(super) fn load(&self, plan: &Plan, number: u32) -> Result<Option<Run>> {
-        let path = self.path(plan.instance(), number);
+        let path = self.path(&file_stem(plan.instance()), number);
         let Some(file) = path.exists().then(|| self.read(&path)).transpose()? else {
             return Ok(None);
         };
@@ -61,7 +65,7 @@ impl<'a> Store<'a> {
     }
 
     pub(super) fn prepare(&self, plan: &Plan, run: u32) -> Result<OutputFile> {
-        Ok(OutputFile::prepare(self.path(plan.instance(), run), &[])?)
+        Ok(OutputFile::prepare(self.path(&file_stem(plan.instance()), run), &[])?)
     }
 
     pub(super) fn save(&self, file: &OutputFile, planned: &Planned, finished: bool) -> Result<()> {
@@ -91,8 +95,8 @@ impl<'a> Store<'a> {
         Ok(file)
     }
 
-    fn path(&self, instance: &Instance, run: u32) -> PathBuf {
-        self.folder.join(format!("{}.run{run}.json", file_stem(instance)))
+    fn path(&self, stem: &str, run: u32) -> PathBuf {
+        self.folder.join(format!("{stem}.run{run}.json"))
     }
 }
 

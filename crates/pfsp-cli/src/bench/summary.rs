@@ -37,7 +37,7 @@ fn columns(pair: ObjectivePair) -> Vec<Column> {
 }
 
 /// Each figure is the mean over the instances of their mean, or their standard deviation, over runs.
-fn row(label: (&'static str, String), group: &[&Measured<'_>], pair: ObjectivePair) -> Row {
+fn row(label: (&'static str, String), group: &[&Measured], pair: ObjectivePair) -> Row {
     let ratios = || group.iter().map(|measured| measured.values("ratio"));
     let mut row = Row::new([
         (label.0, Cell::Text(label.1)),
@@ -70,13 +70,13 @@ struct Summary<'a> {
 }
 
 pub(super) fn print(
-    results: &[Measured<'_>],
+    results: &[Measured],
     pair: ObjectivePair,
     settings: &str,
     has_tables: bool,
     format: Format,
 ) -> Result<()> {
-    let row = |label, group: &[&Measured<'_>]| {
+    let row = |label, group: &[&Measured]| {
         let mut row = row(label, group, pair);
         for (axis, objective) in pair.both().into_iter().enumerate().filter(|_| has_tables) {
             let ends: Vec<&End> = group.iter().filter_map(|one| one.ends[axis].as_ref()).collect();
@@ -85,10 +85,8 @@ pub(super) fn print(
         row
     };
     let results = || results.iter().filter(|measured| measured.runs() > 0);
-    let mut groups: BTreeMap<(usize, usize), Vec<&Measured<'_>>> = BTreeMap::new();
-    results().for_each(|measured| {
-        groups.entry(measured.instance.times().dim()).or_default().push(measured)
-    });
+    let mut groups: BTreeMap<(usize, usize), Vec<&Measured>> = BTreeMap::new();
+    results().for_each(|measured| groups.entry(measured.instance.size).or_default().push(measured));
     let sizes: Vec<Row> = groups
         .iter()
         .map(|((jobs, machines), group)| row(("size", format!("{jobs}x{machines}")), group))
@@ -107,7 +105,7 @@ pub(super) fn print(
         Format::Csv => console::print(&sheet::csv(&sizes)),
         Format::Json => {
             let instances = results()
-                .map(|measured| row(("instance", measured.instance.name().into()), &[measured]))
+                .map(|measured| row(("instance", measured.instance.name.clone()), &[measured]))
                 .collect();
             console::print_json(&serde_json::to_string_pretty(&Summary {
                 settings,
@@ -159,18 +157,18 @@ struct Runs<'a> {
 }
 
 /// A table has only the figures that some run has. CSV and JSON always have the same keys.
-pub(super) fn print_runs(results: &[Measured<'_>], settings: &str, format: Format) -> Result<()> {
+pub(super) fn print_runs(results: &[Measured], settings: &str, format: Format) -> Result<()> {
     let is_shown =
         |key: &Key| format != Format::Table || results.iter().any(|it| !it.values(key).is_empty());
     let mut runs = Vec::new();
     for Measured { instance, runs: own, .. } in results {
-        let pair = instance.objective_pair();
+        let pair = instance.pair;
         let shown: Vec<Column> =
             columns(pair).into_iter().skip(1).filter(|(key, ..)| is_shown(key)).collect();
         for (run, figures) in own {
             let mut row = Row::new([
-                ("instance", Cell::Text(instance.name().into())),
-                ("size", Cell::Text(format!("{}x{}", instance.jobs(), instance.machines()))),
+                ("instance", Cell::Text(instance.name.clone())),
+                ("size", Cell::Text(format!("{}x{}", instance.size.0, instance.size.1))),
                 ("run", Cell::Count(run.number as usize)),
                 ("seed", Cell::Whole(run.info.seed)),
                 ("seconds", Cell::Real(run.info.seconds, 3)),
@@ -182,7 +180,7 @@ pub(super) fn print_runs(results: &[Measured<'_>], settings: &str, format: Forma
                 let best = run.front.points().iter().map(|point| point[axis]).min();
                 row.push(
                     objective.key(),
-                    best.map_or(Cell::Missing, |best| Cell::Time(best, instance.unit())),
+                    best.map_or(Cell::Missing, |best| Cell::Time(best, instance.unit)),
                 );
             }
             for (key, _, cell) in &shown {
