@@ -1,14 +1,14 @@
 //! Measures the default strategy on generated instances, for `docs/quality.md`.
 //!
-//! Usage: `strategy parts|unlike|any-time|exact`
+//! Usage: `strategy parts|rules|unlike|any-time|exact`
 
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use pfsp_benches::LINES;
+use pfsp_benches::{LINES, RULES, with_rules};
 use pfsp_core::ndarray::Array2;
 use pfsp_core::{Instance, taillard};
-use pfsp_pareto::{Frame, Point, coverage};
+use pfsp_pareto::{Archive, Frame, Point, coverage};
 use pfsp_solver::{Algorithm, Part, Solver, StopReason};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -27,10 +27,11 @@ const KINDS: [&str; 8] = [
 fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("parts") => parts(),
+        Some("rules") => rules(),
         Some("unlike") => unlike(),
         Some("any-time") => any_time(),
         Some("exact") => exact(),
-        _ => bail!("usage: strategy parts|unlike|any-time|exact"),
+        _ => bail!("usage: strategy parts|rules|unlike|any-time|exact"),
     }
 }
 
@@ -65,49 +66,74 @@ fn ratios(fronts: &[Vec<Point>]) -> Vec<f64> {
     fronts.iter().map(|front| frame.hypervolume(front) / frame.hypervolume(&fronts[0])).collect()
 }
 
+/// The mean factor by which `front` misses each point of `other`, less 1.
+fn miss(front: &[Point], other: &[Point]) -> f64 {
+    let factor = |own: &Point, point: &Point| {
+        [0, 1].map(|axis| own[axis] as f64 / point[axis] as f64).into_iter().fold(0.0, f64::max)
+    };
+    let least = |point| front.iter().map(|own| factor(own, point)).fold(f64::INFINITY, f64::min);
+    other.iter().map(least).sum::<f64>() / other.len() as f64 - 1.0
+}
+
 fn parts() -> Result<()> {
+    use Part::{ForwardBeam, Greedy, LocalSearch, TwoEndedBeam, WindowBeam};
     // Jobs, machines, and instances.
-    const SIZES: [(usize, usize, u32); 3] = [(20, 10, 8), (50, 20, 5), (100, 20, 3)];
-    const SHARE: f64 = 0.25;
-    let parts = [
-        Part::Construction,
-        Part::ForwardBeam,
-        Part::WindowBeam,
-        Part::TwoEndedBeam,
-        Part::Greedy,
-        Part::Tabu,
-        Part::LocalSearch,
+    const SIZES: [(usize, usize, u32); 3] = [(50, 10, 6), (50, 20, 4), (100, 20, 2)];
+    const SHARE: f64 = 0.2;
+    let left_out: [&[Part]; 10] = [
+        &[],
+        &[ForwardBeam],
+        &[TwoEndedBeam],
+        &[WindowBeam],
+        &[Greedy],
+        &[LocalSearch],
+        &[WindowBeam, Greedy],
+        &[WindowBeam, LocalSearch],
+        &[Greedy, LocalSearch],
+        &[],
     ];
-    let mut solvers = vec![
-        ("all".to_owned(), Solver::new()),
-        ("nothing (another seed)".into(), Solver::new().seed(1)),
-    ];
-    solvers.extend(parts.map(|part| (format!("{part:?}"), Solver::new().without(part))));
-    let mut rows: Vec<String> = solvers.iter().map(|(name, _)| format!("| {name} |")).collect();
+    let mut rows = left_out.map(|parts| format!("| {parts:?} |"));
     for (jobs, machines, count) in SIZES {
-        let mut changes = vec![[0.0; 2]; solvers.len()];
+        let mut misses = [0.0; 10];
         for seed in 1..=count {
             let instance = taillard::generate(jobs, machines, 7_919_000 * seed)?;
-            let fronts: Vec<_> = solvers
-                .iter()
-                .map(|(_, solver)| front(solver.clone(), &instance, SHARE))
-                .collect::<Result<_>>()?;
-            for ((change, ratio), own) in changes.iter_mut().zip(ratios(&fronts)).zip(&fronts) {
-                change[0] += 100.0 * (ratio - 1.0) / f64::from(count);
-                change[1] += 100.0 * (coverage(own, &fronts[0]) - coverage(&fronts[0], own))
-                    / f64::from(count);
-            }
+            let run = |(parts, seed): (&[Part], u64)| {
+                front(
+                    parts.iter().copied().fold(Solver::new().seed(seed), Solver::without),
+                    &instance,
+                    SHARE,
+                )
+            };
+            let fronts: Vec<_> = left_out.into_iter().zip(0..).map(run).collect::<Result<_>>()?;
+            let pooled: Archive<()> = fronts.iter().flatten().map(|&point| (point, ())).collect();
+            misses
+                .iter_mut()
+                .zip(&fronts)
+                .for_each(|(sum, own)| *sum += miss(own, pooled.points()));
         }
         rows.iter_mut()
-            .zip(changes)
-            .for_each(|(row, [area, points])| *row += &format!(" {area:+.2}% / {points:+.0} |"));
+            .zip(misses)
+            .for_each(|(row, sum)| *row += &format!(" {:.2}% |", 100.0 * sum / f64::from(count)));
     }
     let sizes = SIZES.map(|(jobs, machines, _)| format!("{jobs}x{machines}")).join(" | ");
-    println!(
-        "| Left out | {sizes} |\n|---|{}\n{}",
-        "--:|".repeat(SIZES.len()),
-        rows[1..].join("\n")
-    );
+    println!("| Left out | {sizes} |\n|---|{}\n{}", "--:|".repeat(SIZES.len()), rows.join("\n"));
+    Ok(())
+}
+
+fn rules() -> Result<()> {
+    println!("| Shop | 30x5 | 50x10 |\n|---|--:|--:|");
+    for (name, add) in RULES {
+        let mut row = format!("| {name} |");
+        for size in [[30, 5], [50, 10]] {
+            let instance = with_rules(name, add, size, 1)?;
+            let tabu = front(Solver::new().algorithm(Algorithm::Tabu), &instance, 1.0)?;
+            row += &format!(
+                " {:.0}% |",
+                100.0 * coverage(&front(Solver::new(), &instance, 1.0)?, &tabu)
+            );
+        }
+        println!("{row}");
+    }
     Ok(())
 }
 

@@ -4,6 +4,7 @@
 mod auto;
 mod completion;
 mod head;
+mod no_wait;
 mod solver;
 
 #[doc(hidden)]

@@ -1,3 +1,5 @@
+use crate::no_wait;
+use pfsp_backend::open;
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -44,7 +46,7 @@ pub struct Solver {
     warm_start: Vec<Order>,
     partial_start: Vec<Vec<usize>>,
     first: Vec<usize>,
-    left_out: Option<Part>,
+    left_out: Vec<Part>,
 }
 
 impl Solver {
@@ -61,7 +63,7 @@ impl Solver {
             warm_start: Vec::new(),
             partial_start: Vec::new(),
             first: Vec::new(),
-            left_out: None,
+            left_out: Vec::new(),
         }
     }
 
@@ -143,8 +145,9 @@ impl Solver {
     /// Leaves a part of the default strategy out, to measure it. Not part of the stable API.
     #[doc(hidden)]
     #[must_use]
-    pub fn without(self, part: Part) -> Self {
-        Self { left_out: Some(part), ..self }
+    pub fn without(mut self, part: Part) -> Self {
+        self.left_out.push(part);
+        self
     }
 
     /// The number of threads that a search will use.
@@ -168,18 +171,23 @@ impl Solver {
         instance: &Instance,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
-        // Completing the orders is a part of the search, and counts towards its time.
+        // Preparing the orders and the shop is a part of the search, and counts towards its time.
         let (began, limit) = (Instant::now(), self.time_limit_for(instance));
         let must_stop =
             || self.stop.is_cancelled() || limit.is_some_and(|it| began.elapsed() >= it);
         let mut start = complete(instance, &*self.backend, &self.partial_start, must_stop)?;
+        start.extend_from_slice(&self.warm_start);
+        let reduces = self.algorithm == Algorithm::Auto && no_wait::suits(instance);
+        let head = (reduces || !self.first.is_empty()).then(|| Head::new(instance, &self.first));
+        let mut head = head.transpose().map_err(SearchError::First)?;
+        if let Some(head) = head.as_mut().filter(|_| reduces) {
+            // A backend that does not know the shop's rules says so, and not that it lacks set-ups.
+            open(&*self.backend, &head.rest)?;
+            no_wait::as_one_machine(&head.rest).into_iter().for_each(|one| head.rest = one);
+        }
         let stop =
             limit.into_iter().fold(self.stop.clone(), Stop::time_limit).after(began.elapsed());
-        start.extend_from_slice(&self.warm_start);
-        if self.first.is_empty() {
-            return self.search(instance, &stop, start, observer);
-        }
-        let head = Head::new(instance, &self.first).map_err(SearchError::First)?;
+        let Some(head) = head else { return self.search(instance, &stop, start, observer) };
         let start: Result<_, _> = start.iter().map(|order| head.shorten(order)).collect();
         let mut observer = Widening { head: &head, observer };
         let outcome =
@@ -195,7 +203,7 @@ impl Solver {
         warm_start: Vec<Order>,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
-        let &Self { seed, threads, left_out, .. } = self;
+        let (seed, threads, left_out) = (self.seed, self.threads, &self.left_out[..]);
         match self.algorithm {
             Algorithm::Auto => {
                 let auto = Auto { instance, backend: &*self.backend, seed, threads, left_out };

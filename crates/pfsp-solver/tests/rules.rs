@@ -96,3 +96,37 @@ fn the_default_strategy_keeps_pinned_jobs_and_never_loses_a_warm_start() {
         assert_eq!(coverage(second.points(), first.front().points()), 1.0, "{}", shop.name());
     }
 }
+
+#[test]
+fn a_seed_gives_one_default_front_on_every_backend() {
+    for shop in shops(20, 3, 7).step_by(11) {
+        let solver = Solver::new().iterations(25).threads(2).seed(4);
+        let front = solver.solve(&shop).unwrap().into_front();
+        assert_eq!(&front, solver.backend(Scalar).solve(&shop).unwrap().front(), "{}", shop.name());
+    }
+}
+
+/// The values are the published optimum and the best-known one.
+#[test]
+fn the_default_strategy_comes_close_to_the_no_wait_and_blocking_records() {
+    let shop = pfsp_core::taillard::instance("ta031").unwrap();
+    for (line, record) in
+        [(shop.clone().with_max_waits([0; 5]), 3160), (shop.with_buffers([0; 5]), 2974)]
+    {
+        let line = line.unwrap();
+        let front = Solver::new().iterations(300).threads(2).solve(&line).unwrap().into_front();
+        assert_checked(&line, &front);
+        assert!(front.points()[0][0] * 100 <= record * 101, "{:?}", front.points()[0]);
+    }
+}
+
+#[test]
+fn times_beyond_16_bits_and_zeros_get_checked_fronts() {
+    for lines in [Lines::new(15, 2).longest(u32::MAX, u32::MAX), Lines::new(34, 2).longest(1, 0)] {
+        for shop in lines.each_with_rules(8).step_by(7).map(Result::unwrap) {
+            let outcome = Solver::new().iterations(14).threads(1).solve(&shop).unwrap();
+            assert!(outcome.failure().is_none(), "{}: {:?}", shop.name(), outcome.failure());
+            assert_checked(&shop, outcome.front());
+        }
+    }
+}

@@ -96,10 +96,10 @@ impl Budget {
     }
 }
 
-/// The share by which the hypervolume of `after` exceeds that of `before`. The reference point is a
-/// little beyond both, so that the ends count and so does the middle.
+/// The share by which the hypervolume of `after` exceeds that of `before`. The reference point is only
+/// just beyond both, or the ends would count for nearly everything.
 pub(super) fn gain(before: &[Point], after: &[Point]) -> f64 {
-    const MARGIN: f64 = 0.2;
+    const MARGIN: f64 = 0.015;
     if before == after {
         return 0.0;
     }

@@ -2,14 +2,18 @@
 //! made no measurable difference.
 
 use pfsp_backend::BackendError;
+use pfsp_core::Objectives;
 
 use super::context::Context;
 
 /// Offers shortest-first, and Johnson's rule on the two halves of the line. They are optimal for
 /// one machine, and for the makespan of two. Where there are dates, it offers their order too.
 ///
-/// Returns whether an order meets the lower bounds of both objectives, which proves the front.
-pub(super) fn sorted_orders(context: &mut Context<'_, '_>) -> Result<bool, BackendError> {
+/// Returns whether an order meets the `lower_bounds` of both objectives, which proves the front.
+pub(super) fn sorted_orders(
+    context: &mut Context<'_, '_>,
+    lower_bounds: Objectives,
+) -> Result<bool, BackendError> {
     let instance = context.instance;
     let mut jobs: Vec<usize> = (0..instance.jobs()).collect();
     jobs.sort_by_cached_key(|&job| instance.job_total(job));
@@ -32,5 +36,5 @@ pub(super) fn sorted_orders(context: &mut Context<'_, '_>) -> Result<bool, Backe
         jobs.sort_by_key(|&job| instance.due_date(job).unwrap_or(i64::MAX));
         context.offer(jobs)?;
     }
-    Ok(context.front.covers(instance.objective_pair().point(instance.lower_bounds())))
+    Ok(context.front.covers(instance.objective_pair().point(lower_bounds)))
 }

@@ -72,6 +72,14 @@ impl<'a, 'r> Context<'a, 'r> {
             * ITERATION as f64
     }
 
+    /// A scan cannot be interrupted, and on a huge shop the first one spends a second on its memory.
+    pub(super) fn has_time_to_scan(&self) -> bool {
+        const EFFORT_OF_A_CELL: f64 = 800.0;
+        self.run.iteration_limit().is_some()
+            || self.end_of_clock() - self.clock()
+                > EFFORT_OF_A_CELL * self.instance.times().len() as f64
+    }
+
     /// Evaluates a full order, and offers it to the front.
     pub(super) fn offer(&mut self, jobs: Vec<usize>) -> Result<Solution, BackendError> {
         self.effort += 2 * self.instance.times().len() as u64;

@@ -1,14 +1,17 @@
 //! The default strategy. Each thread is a [`Worker`] that takes turns at several searches, which
 //! all feed one front. `docs/algorithm.md` describes them.
 
+mod anneal;
 mod beam;
 mod budget;
+mod coarse;
 mod construct;
 mod context;
 mod exact;
 mod greedy;
 mod local;
 mod tabu;
+mod vectors;
 mod worker;
 
 use pfsp_backend::{Backend, BackendError};
@@ -18,6 +21,7 @@ use pfsp_search::{
 };
 use rand::SeedableRng;
 
+use anneal::Arcs;
 use beam::Shop;
 use context::{Context, Random};
 use worker::Worker;
@@ -34,6 +38,7 @@ pub enum Part {
     WindowBeam,
     TwoEndedBeam,
     Greedy,
+    Annealing,
     Tabu,
     LocalSearch,
 }
@@ -51,7 +56,7 @@ pub(crate) struct Auto<'a> {
     pub(crate) backend: &'a dyn Backend,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
-    pub(crate) left_out: Option<Part>,
+    pub(crate) left_out: &'a [Part],
 }
 
 impl Auto<'_> {
@@ -64,11 +69,11 @@ impl Auto<'_> {
         SearchError::check_count("threads", self.threads, MAX_THREADS)?;
         let run = Run::begin(self.instance, stop, self.threads, warm_start, observer)?;
         let mut random = Random::seed_from_u64(self.seed);
-        let shop = Shop::new(self.instance);
+        let (shop, arcs) = (Shop::new(self.instance), Arcs::default());
         let mut workers = Vec::new();
         for index in 0..self.threads {
             let context = Context::new(self, index, random.clone(), &run)?;
-            workers.push(Worker::new(context, &shop, self.left_out));
+            workers.push(Worker::new(context, &shop, &arcs, self.left_out));
             random.jump();
         }
 

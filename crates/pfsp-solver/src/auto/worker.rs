@@ -1,9 +1,10 @@
 //! One thread's turns at the searches.
 
 use pfsp_backend::BackendError;
-use pfsp_core::Instance;
+use pfsp_core::{Instance, Objectives};
 use pfsp_search::{Front, StopReason};
 
+use super::anneal::{Annealer, Arcs};
 use super::beam::{ForwardBeams, Kind, MakespanBeams, Shop};
 use super::budget::{self, Budget};
 use super::context::{Context, ITERATION};
@@ -11,18 +12,19 @@ use super::greedy::Walker;
 use super::local::LocalSearch;
 use super::{Aim, Part, construct, tabu};
 
-enum Task {
+enum Task<'a> {
     ForwardBeam(Kind),
     WindowBeam(Aim),
     TwoEndedBeam,
     TwoEndedWindow,
     Greedy(Walker),
+    Annealing(Annealer<'a>),
     Tabu,
     LocalSearch(LocalSearch),
 }
 
-impl Task {
-    /// All but the beams go through the backend, and so know what it knows.
+impl Task<'_> {
+    /// All but these go through the backend or run the shared step, and so know every feature.
     fn suits(&self, instance: &Instance) -> bool {
         match self.part() {
             Part::ForwardBeam | Part::WindowBeam => ForwardBeams::suit(instance),
@@ -37,6 +39,7 @@ impl Task {
             Self::WindowBeam(_) => Part::WindowBeam,
             Self::TwoEndedBeam | Self::TwoEndedWindow => Part::TwoEndedBeam,
             Self::Greedy(_) => Part::Greedy,
+            Self::Annealing(_) => Part::Annealing,
             Self::Tabu => Part::Tabu,
             Self::LocalSearch(_) => Part::LocalSearch,
         }
@@ -45,39 +48,49 @@ impl Task {
 
 /// The shares of a thread's effort that the searches begin with. Their first turns come in this
 /// order: the quickest way to a front first.
-fn usual_shares(context: &Context<'_, '_>) -> [(Task, f64); 14] {
+#[rustfmt::skip]
+fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arcs) -> Vec<(Task<'a>, f64)> {
+    use Aim::{First, Middle, Second};
+    use Task::{ForwardBeam, Greedy, Tabu, TwoEndedBeam, TwoEndedWindow, WindowBeam};
+    let instance = context.instance;
+    let (has_two_ends, is_late) = (MakespanBeams::suit(instance), instance.objective_pair().second().needs_due_dates());
+    let column = if Annealer::suits(instance) { 2 } else { usize::from(!has_two_ends || is_late) };
     // One wide beam is better than two of half the width, so threads take turns to own an end.
-    let owns = |end: usize| match context.threads {
+    let [first, second] = [0, 1].map(|end| match context.threads {
         1 => 1.0,
         _ => 2.0 * f64::from(context.thread % 2 == end),
-    };
-    let (instance, first, second) = (context.instance, owns(0), owns(1));
-    let (two_ended, forward) = (3.2, if MakespanBeams::suit(instance) { 0.0 } else { 3.5 });
+    });
     // Beams leave less to gain at the flow time's end than at a tardiness's.
-    let (last_window, last_walk) =
-        if instance.objective_pair().second().needs_due_dates() { (0.3, 3.0) } else { (0.0, 0.7) };
-    [
-        (Task::ForwardBeam(Kind::Whole(Aim::Second)), 3.0 * second),
-        (Task::TwoEndedBeam, two_ended * first),
-        (Task::ForwardBeam(Kind::Whole(Aim::First)), forward * first),
-        (Task::ForwardBeam(Kind::Whole(Aim::Middle)), 0.9),
-        (Task::ForwardBeam(Kind::BetweenEnds), 2.4),
-        (Task::LocalSearch(LocalSearch::default()), 0.6),
-        (Task::WindowBeam(Aim::Middle), 1.5),
-        (Task::TwoEndedWindow, two_ended),
-        (Task::WindowBeam(Aim::First), first),
-        (Task::WindowBeam(Aim::Second), last_window * second),
-        (Task::Greedy(Walker::new(Aim::Middle)), 0.7),
-        (Task::Greedy(Walker::new(Aim::First)), 2.2),
-        (Task::Greedy(Walker::new(Aim::Second)), last_walk),
-        (Task::Tabu, if instance.jobs() <= tabu::MOST_JOBS { 12.0 } else { 0.0 }),
-    ]
+    let (late, is_small) = (f64::from(is_late), instance.jobs() <= tabu::MOST_JOBS);
+    let anneal = |aim| Task::Annealing(Annealer::new(aim, shop, arcs));
+    let shares = [
+        // A plain shop, one with set-ups or dates, and one with rules; then a factor.
+        (ForwardBeam(Kind::Whole(Second)),          [2.0, 3.0, 2.5], second),
+        (TwoEndedBeam,                              [2.8, 3.2, 0.0], first),
+        (ForwardBeam(Kind::Whole(First)),           [0.0, 3.5, 5.0], first * f64::from(!has_two_ends)),
+        (ForwardBeam(Kind::Whole(Middle)),          [0.3, 0.9, 0.5], 1.0),
+        (ForwardBeam(Kind::BetweenEnds),            [8.0, 3.0, 2.5], 1.0),
+        (Task::LocalSearch(LocalSearch::default()), [1.6, 0.6, 1.0], 1.0),
+        (WindowBeam(Middle),                        [0.8, 1.5, 1.0], 1.0),
+        (TwoEndedWindow,                            [3.0, 3.2, 0.0], 1.0),
+        (WindowBeam(First),                         [0.8, 1.0, 3.0], first),
+        (WindowBeam(Second),                        [0.0, 0.3, 0.3], second * late),
+        (Greedy(Walker::new(Middle)),               [1.1, 0.7, 0.5], 1.0),
+        (Greedy(Walker::new(First)),                [1.3, 2.2, 0.0], 1.0),
+        (Greedy(Walker::new(Second)),               [0.6, 0.7, 0.3], 1.0 + 3.3 * late),
+        (anneal(First),                             [0.0, 0.0, 11.0], 1.0),
+        (anneal(Middle),                            [0.0, 0.0, 2.0], 1.0),
+        (anneal(Second),                            [0.0, 0.0, 2.0], 1.0 + late),
+        (Tabu,                                      [12.0; 3],       f64::from(is_small)),
+    ];
+    shares.into_iter().map(|(task, shares, factor)| (task, shares[column] * factor)).collect()
 }
 
 pub(super) struct Worker<'a, 'r> {
     context: Context<'a, 'r>,
     is_constructed: bool,
-    tasks: Vec<Task>,
+    lower_bounds: Objectives,
+    tasks: Vec<Task<'a>>,
     budget: Budget,
     forward_beams: ForwardBeams<'a>,
     makespan_beams: MakespanBeams<'a>,
@@ -88,15 +101,17 @@ impl<'a, 'r> Worker<'a, 'r> {
     pub(super) fn new(
         context: Context<'a, 'r>,
         shop: &'a Shop<'a>,
-        left_out: Option<Part>,
+        arcs: &'a Arcs,
+        left_out: &[Part],
     ) -> Self {
-        let kept = usual_shares(&context)
+        let kept = usual_shares(&context, shop, arcs)
             .into_iter()
-            .filter(|(task, share)| Some(task.part()) != left_out && *share > 0.0)
+            .filter(|(task, share)| !left_out.contains(&task.part()) && *share > 0.0)
             .filter(|(task, _)| task.suits(context.instance));
-        let (tasks, shares): (Vec<Task>, Vec<f64>) = kept.unzip();
+        let (tasks, shares): (Vec<Task<'a>>, Vec<f64>) = kept.unzip();
         Self {
-            is_constructed: left_out == Some(Part::Construction),
+            is_constructed: left_out.contains(&Part::Construction),
+            lower_bounds: shop.lower_bounds,
             tasks,
             budget: Budget::new(shares.into_iter()),
             forward_beams: ForwardBeams::new(shop, context.threads),
@@ -132,7 +147,7 @@ impl<'a, 'r> Worker<'a, 'r> {
     fn take_turn(&mut self) -> Result<(), BackendError> {
         let context = &mut self.context;
         if !std::mem::replace(&mut self.is_constructed, true) {
-            if construct::sorted_orders(context)? {
+            if construct::sorted_orders(context, self.lower_bounds)? {
                 context.run.end(StopReason::Proved);
             }
             return Ok(());
@@ -143,11 +158,13 @@ impl<'a, 'r> Worker<'a, 'r> {
         let (allowance, until) =
             (self.budget.allowance(index, began, context.end_of_clock()), effort + ITERATION);
         match &mut self.tasks[index] {
+            Task::Greedy(_) | Task::Tabu | Task::LocalSearch(_) if !context.has_time_to_scan() => {}
             Task::ForwardBeam(kind) => self.forward_beams.forward(context, *kind, allowance)?,
             Task::WindowBeam(aim) => self.forward_beams.window(context, *aim, allowance)?,
             Task::TwoEndedBeam => self.makespan_beams.whole(context, allowance)?,
             Task::TwoEndedWindow => self.makespan_beams.window(context, allowance)?,
             Task::Greedy(walker) => walker.walk(context, until)?,
+            Task::Annealing(annealer) => annealer.anneal(context, allowance, until)?,
             Task::Tabu => tabu::search(context)?,
             Task::LocalSearch(search) => search.explore(context, until)?,
         }

@@ -3,24 +3,68 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
+use super::super::vectors::{GROUP, below};
 use super::history::{Link, Side};
-use super::lanes::GROUP;
+
+/// In a wide beam, one in so many parents is expanded first, to see how good a child must be.
+const SAMPLE: usize = 16;
+/// With fewer children wanted, a sample says too little, and an exact sort is quick.
+const MANY: usize = 256;
+
+#[derive(Clone, Copy, Default)]
+struct Child {
+    guide: f32,
+    link: Link,
+}
+
+impl Child {
+    /// The bits of a float sort as it does once the negative ones are turned round.
+    #[inline(always)]
+    fn rank(&self) -> u64 {
+        let bits = self.guide.to_bits();
+        u64::from(bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)) << 32 | u64::from(self.link.0)
+    }
+}
 
 /// The children with the lowest guides so far.
 #[derive(Default)]
 pub(super) struct Children {
-    /// Each as one sortable number: its guide, and then its link.
-    best: Vec<u64>,
+    best: Vec<Child>,
     wanted: usize,
-    /// No child with a guide from here up is among the wanted.
+    /// Children with a guide from here up are dropped.
     threshold: f32,
     pub(super) parent: usize,
+    /// The working space of [`Children::sort_roughly`].
+    sorted: Vec<Child>,
+    starts: Vec<u32>,
 }
 
 impl Children {
-    pub(super) fn clear(&mut self, wanted: usize) {
+    /// Begins a depth. Returns the `parents` that are the sample, and the others.
+    pub(super) fn begin(
+        &mut self,
+        wanted: usize,
+        parents: usize,
+    ) -> [impl Iterator<Item = usize> + use<>; 2] {
         self.best.clear();
         (self.wanted, self.threshold) = (wanted, f32::INFINITY);
+        let has_sample = wanted.min(2 * parents) >= MANY;
+        if has_sample {
+            // Two standard deviations more, so that the others seldom give too few.
+            let share = (wanted / SAMPLE) as f32;
+            self.wanted = (share + 2.0 * share.sqrt()) as usize;
+        }
+        [true, false].map(|is_sample| {
+            let (first, step) = if is_sample && has_sample { (SAMPLE / 2, SAMPLE) } else { (0, 1) };
+            let is_left = move |parent: &usize| is_sample || parent % SAMPLE != SAMPLE / 2;
+            (first..if is_sample || has_sample { parents } else { 0 }).step_by(step).filter(is_left)
+        })
+    }
+
+    /// Comes between the two.
+    pub(super) fn end_sample(&mut self, wanted: usize) {
+        self.trim();
+        self.wanted = wanted;
     }
 
     /// Takes those children of one group that are in `lanes`.
@@ -32,8 +76,7 @@ impl Children {
         lanes: u32,
         side: Side,
     ) {
-        let (low, high) = (guides[0].simd_lt(self.threshold), guides[1].simd_lt(self.threshold));
-        let mut lanes = (low.to_bitmask() | high.to_bitmask() << (GROUP / 2)) as u32 & lanes;
+        let mut lanes = below(guides, self.threshold) & lanes;
         if lanes == 0 {
             return;
         }
@@ -42,10 +85,7 @@ impl Children {
             let lane = lanes.trailing_zeros() as usize;
             lanes &= lanes - 1;
             let link = Link::new(self.parent, side, group * GROUP + lane);
-            self.best.push(
-                u64::from(sortable(guides.as_flattened()[lane].to_bits())) << 32
-                    | u64::from(link.0),
-            );
+            self.best.push(Child { guide: guides.as_flattened()[lane], link });
         }
         if self.best.len() > 2 * self.wanted {
             self.trim();
@@ -55,23 +95,92 @@ impl Children {
     #[inline(never)]
     fn trim(&mut self) {
         if self.best.len() > self.wanted {
-            let (_, &mut first_out, _) = self.best.select_nth_unstable(self.wanted);
-            let bits = (first_out >> 32) as u32;
-            self.threshold = f32::from_bits(if bits >> 31 == 1 { bits ^ 1 << 31 } else { !bits });
+            self.threshold = self.best.select_nth_unstable_by_key(self.wanted, Child::rank).1.guide;
             self.best.truncate(self.wanted);
         }
     }
 
-    /// With the best parents first, the next depth's threshold falls quickly.
+    /// Whether no child was dropped.
+    pub(super) fn has_all(&self) -> bool {
+        self.threshold == f32::INFINITY
+    }
+
+    /// In a wide beam, those whose guides hardly differ come in any order.
     pub(super) fn best_first(&mut self) -> impl Iterator<Item = Link> {
-        self.trim();
-        self.best.sort_unstable();
-        self.best.iter().map(|&child| Link(child as u32))
+        if self.best.len() < MANY || self.has_all() {
+            self.best.sort_unstable_by_key(Child::rank);
+        } else {
+            self.sort_roughly();
+        }
+        self.best.iter().map(|child| child.link)
+    }
+
+    /// A counting sort, with as many equal ranges of guides as there are children.
+    fn sort_roughly(&mut self) {
+        let count = self.best.len();
+        let least = self
+            .best
+            .iter()
+            .fold(self.threshold, |least, it| if it.guide < least { it.guide } else { least });
+        let scale = count as f32 / (self.threshold - least);
+        let range =
+            |child: &Child| (((child.guide - least) * scale) as u32 as usize).min(count - 1);
+        self.starts.clear();
+        self.starts.resize(count + 1, 0);
+        self.best.iter().for_each(|child| self.starts[range(child) + 1] += 1);
+        self.starts.iter_mut().fold(0, |before, start| {
+            *start += before;
+            *start
+        });
+        self.sorted.resize(count, Child::default());
+        for child in &self.best {
+            let start = &mut self.starts[range(child)];
+            self.sorted[*start as usize] = *child;
+            *start += 1;
+        }
+        std::mem::swap(&mut self.best, &mut self.sorted);
     }
 }
 
-/// The bits of a float, so that they sort as it does.
-#[inline(always)]
-fn sortable(bits: u32) -> u32 {
-    bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use rand::{RngExt, SeedableRng};
+
+    use super::super::super::context::Random;
+    use super::*;
+
+    #[test]
+    fn the_first_children_are_those_that_a_plain_sort_gives() {
+        let mut random = Random::seed_from_u64(1);
+        for (wanted, parents, most_misses) in [(1, 1, 0), (50, 40, 0), (4000, 3000, 10)] {
+            let guides: Vec<[f32; GROUP]> = (0..parents)
+                .map(|_| [(); GROUP].map(|()| random.random_range(-1.0..1.0)))
+                .collect();
+            let mut children = Children::default();
+            for (part, is_sample) in children.begin(wanted, parents).into_iter().zip([true, false])
+            {
+                for parent in part {
+                    children.parent = parent;
+                    let (low, high) = guides[parent].split_at(GROUP / 2);
+                    dispatch!(Level::new(), simd => {
+                        let halves = [f32x16::from_slice(simd, low), f32x16::from_slice(simd, high)];
+                        children.offer(halves, 0, u32::MAX, Side::Front);
+                    });
+                }
+                if is_sample {
+                    children.end_sample(wanted);
+                }
+            }
+            let mut all = guides.concat();
+            all.sort_by(f32::total_cmp);
+            let found: Vec<f32> = children
+                .best_first()
+                .take(wanted)
+                .map(|it| guides[it.parent()][it.item()])
+                .collect();
+            let misses = found.iter().filter(|&&guide| guide > all[wanted - 1]).count();
+            assert!(found.len() == wanted && misses <= most_misses, "{} {misses}", found.len());
+        }
+    }
 }

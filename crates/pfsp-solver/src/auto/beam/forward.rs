@@ -1,32 +1,37 @@
-//! A beam that appends jobs, between a fixed beginning and a fixed end of the order. It knows
-//! set-ups, release dates and due dates. [`super::guide`] has its guide.
+//! The forward beam for shops without rules. It knows set-ups, release dates and due dates.
+//!
+//! A node's times are `f32`, which serves every magnitude. Rounding can only misguide a beam: the
+//! orders that it finds are evaluated exactly afterwards.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f32x16, i32x16, mask32x16, u16x32};
-use pfsp_core::Objective;
-use pfsp_pareto::Point;
+use fearless_simd::{Level, dispatch, f32x8, f32x16, i32x16, u16x32};
 
+use super::super::coarse::Tally;
+use super::super::vectors::{GROUP, floats};
+use super::Appending;
 use super::children::Children;
+use super::end::{Added, End};
 use super::goal::Goal;
-use super::guide::{Depth, Plan};
+use super::guide::Plan;
 use super::history::Side;
-use super::lanes::{CHUNK, GROUP, Profile, Sweep, chunk, floats, halves};
-use super::shop::{Shop, later};
-use super::slots::Slots;
-use super::tree::Expansion;
+use super::shop::Shop;
+use super::slots::{Slots, trace};
+use super::sweep::{CHUNK, Profile, Sweep, chunk};
+use super::tree::{Expansion, Node, NodeCost, placing};
+use super::waiting::{Waiting, halves};
 
-/// A state has two rows: how long each machine has been idle or being set up, and when it is free.
-/// Then come these.
-const FLOWTIME: usize = 0;
-const TARDINESS: usize = 1;
-/// The last job, or -1.
-const LAST: usize = 2;
-const SCALARS: usize = 4;
+/// A node's times are the rows of its [`End`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Summary {
+    tally: Tally,
+    /// The [`trace`] of its last job.
+    last: u32,
+}
 
 pub(super) struct Forward<'a> {
     shop: &'a Shop<'a>,
-    plan: Plan<'a>,
-    root: Vec<f32>,
+    waiting: Waiting<'a>,
+    root: (Vec<f32>, Summary),
     window_jobs: usize,
     /// Children whose bound exceeds this are dropped.
     limit: f32,
@@ -35,26 +40,26 @@ pub(super) struct Forward<'a> {
     /// The fixed end's own tails, and what its delay adds to the flow time and the tardiness.
     end_tails: Vec<f32>,
     end_weights: [f32; 2],
-    machine_shares: Vec<f32>,
     // The rest is for the current depth.
-    placed: usize,
-    depth: Depth,
     /// `floors`, with the set-ups that the waiting jobs are expected to need.
     bounds: Vec<f32>,
-    profile: Profile,
-    by_slot: BySlot,
-}
-
-/// Those that the shop or the direction does not have are empty.
-struct BySlot {
-    prices: Vec<f32>,
+    /// By slot, if there are any.
     releases: Vec<f32>,
-    due_dates: Vec<f32>,
-    weights: Vec<f32>,
+    profile: Profile,
+    set_up: Vec<f32>,
 }
 
-impl<'a> Forward<'a> {
-    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> Self {
+impl<'a> Appending<'a> for Forward<'a> {
+    fn cost(shop: &Shop<'_>) -> NodeCost {
+        let machines = shop.instance.machines();
+        NodeCost {
+            bytes: 8 * shop.row + size_of::<Summary>(),
+            group_effort: 5 * machines + 30,
+            own_effort: 10 * machines + 350,
+        }
+    }
+
+    fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> (Self, Slots) {
         let (order, window) = (goal.known.order(), goal.window.clone());
         let (instance, machines) = (shop.instance, shop.instance.machines());
         let mut end_tails = vec![0.0; machines];
@@ -68,93 +73,78 @@ impl<'a> Forward<'a> {
                     as f32;
             }
         }
-        let (loads, tails) = (
-            shop.loads(order[..window.end].iter().copied()),
-            least_tails(shop, &order[window.clone()], &end_tails),
-        );
-        let list = |is_needed: bool| {
-            vec![0.0; if is_needed { window.len().next_multiple_of(GROUP) } else { 0 }]
-        };
+        let loads = shop.loads(order[..window.end].iter().copied());
+        let tails = least_tails(shop, &order[window.clone()], &end_tails);
         let mut forward = Self {
             shop,
-            root: Vec::new(),
+            root: Default::default(),
             window_jobs: window.len(),
             limit: goal.limit.map_or(f32::INFINITY, |limit| limit as f32),
             floors: loads.iter().zip(tails).map(|(load, tail)| load + tail).collect(),
             end_tails,
-            end_weights: plan.delay_after(order),
-            machine_shares: plan.machine_shares(),
-            placed: 0,
-            depth: Depth::default(),
+            end_weights: plan.delay_from(order, window.end),
             bounds: vec![0.0; shop.row],
+            releases: vec![
+                0.0;
+                instance
+                    .release_dates()
+                    .map_or(0, |_| window.len().next_multiple_of(GROUP))
+            ],
             profile: Profile::new(shop.scale, machines),
-            by_slot: BySlot {
-                prices: list(plan.has_prices()),
-                releases: list(instance.release_dates().is_some()),
-                due_dates: list(plan.tardiness > 0.0),
-                weights: list(plan.tardiness > 0.0),
-            },
-            plan,
+            set_up: vec![0.0; shop.row],
+            waiting: Waiting::new(plan, window.len()),
         };
         let ready =
             shop.padded((0..machines).map(|machine| instance.ready_time(machine) as f32), 0.0);
-        let mut root = [&ready[..], &ready, &[0.0, 0.0, -1.0, 0.0]].concat();
-        order[..window.start].iter().for_each(|&job| forward.place(&mut root, job, Side::Front));
+        let (empty, before) =
+            ((ready.repeat(2), Summary::default()), order[..window.start].iter().copied());
+        forward.root = placing(&mut forward, empty, before, Side::Front);
         // Only differences count, and small numbers round less.
-        root[2 * shop.row..][..=TARDINESS].fill(0.0);
-        forward.root = root;
-        forward
+        forward.root.1.tally = Tally::default();
+        let earlier = [forward.root.1.last as usize];
+        (forward, Slots::new(instance, &order[window], &earlier, |ticks| shop.scale.units(ticks)))
     }
 
-    /// The point of a finished node's order, but for a constant in a sum. With a fixed end it is an
-    /// estimate: that end's jobs are as late as the machines are on average.
-    pub(super) fn outlook(&self, state: &[f32]) -> Point {
-        let (free, scalars) =
-            (&state[self.shop.row..][..self.end_tails.len()], &state[2 * self.shop.row..]);
+    /// With a fixed end, that end's jobs are taken to be as late as the machines are on average.
+    fn outlook(&mut self, leaf: Node<'_, Self>) -> Tally {
+        let (free, tally) =
+            (&End::<false>::of(leaf.times).free[..self.end_tails.len()], leaf.summary.tally);
         let mean_free = free.iter().sum::<f32>() / free.len() as f32;
-        self.shop.instance.objective_pair().both().map(|objective| match objective {
-            Objective::Makespan => {
-                free.iter().zip(&self.end_tails).map(|(free, tail)| free + tail).fold(0.0, f32::max)
-                    as u64
-            }
-            Objective::Flowtime => (scalars[FLOWTIME] + self.end_weights[0] * mean_free) as u64,
-            _ => (scalars[TARDINESS] + self.end_weights[1] * mean_free) as u64,
-        })
+        Tally {
+            makespan: free
+                .iter()
+                .zip(&self.end_tails)
+                .map(|(free, tail)| free + tail)
+                .fold(0.0, f32::max),
+            flowtime: tally.flowtime + self.end_weights[0] * mean_free,
+            tardiness: tally.tardiness + self.end_weights[1] * mean_free,
+        }
     }
+}
 
+impl Forward<'_> {
     /// Fills the profile. Returns the bound, and the part of the guide that all the node's children share.
+    ///
+    /// ```text
+    /// for each machine:  own bound = idle time so far + floor;  slack = bound - own bound
+    /// ```
     #[inline(always)]
-    fn measure<S: Simd>(&mut self, simd: S, state: &[f32], waiting: &[u32]) -> (f32, f32) {
-        let (row, depth) = (self.shop.row, self.depth);
+    fn measure<S: Simd>(&mut self, simd: S, node: &Node<'_, Self>) -> (f32, f32) {
+        let (row, depth, end) = (self.shop.row, self.waiting.depth, End::<false>::of(node.times));
         let (mut bound, mut idle) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
         for at in (0..row).step_by(CHUNK) {
-            self.profile
-                .set_gaps(at, chunk(simd, state, row + at) - chunk(simd, state, row + at - 1));
-            bound = bound.max(chunk(simd, state, at) + chunk(simd, &self.bounds, at));
-            idle += chunk(simd, state, at) * chunk(simd, &self.machine_shares, at);
+            self.profile.set_gaps(at, end.gaps(simd, at));
+            bound = bound.max(chunk(simd, end.idle, at) + chunk(simd, &self.bounds, at));
+            idle += chunk(simd, end.idle, at) * chunk(simd, &self.waiting.plan.machine_shares, at);
         }
         self.profile.clear_first_gap();
         let bound = bound.reduce_max();
         for at in (0..row).step_by(CHUNK) {
-            self.profile.set_slacks(
-                at,
-                f32x8::splat(simd, bound) - chunk(simd, state, at) - chunk(simd, &self.bounds, at),
-            );
+            let own = chunk(simd, end.idle, at) + chunk(simd, &self.bounds, at);
+            self.profile.set_slacks(at, f32x8::splat(simd, bound) - own);
         }
-        let none = f32x16::splat(simd, 0.0);
-        let mut prices = none;
-        if !self.by_slot.prices.is_empty() {
-            for (group, &lanes) in waiting.iter().enumerate() {
-                let [low, high] = halves(simd, &self.by_slot.prices, group);
-                prices += mask32x16::from_bitmask(simd, lanes.into()).select(low, none)
-                    + mask32x16::from_bitmask(simd, (lanes >> 16).into()).select(high, none);
-            }
-        }
-        let scalars = &state[2 * row..];
-        let cost =
-            self.plan.flowtime * scalars[FLOWTIME] + self.plan.tardiness * scalars[TARDINESS];
-        let guide = depth.cost * cost + depth.idle * idle.reduce_sum() + depth.bound * bound;
-        (bound, guide + prices.reduce_sum())
+        let jobs = self.waiting.of_node(simd, node.summary.tally, node.waiting);
+        (bound, jobs + depth.idle * idle.reduce_sum() + depth.bound * bound)
     }
 
     /// How long the first machine waits for each job: as much as the lanes hold, and the rest.
@@ -166,11 +156,11 @@ impl<'a> Forward<'a> {
         first_free: f32,
     ) -> (u16x32<S>, [f32x16<S>; 2]) {
         let none = f32x16::splat(simd, 0.0);
-        if self.by_slot.releases.is_empty() {
+        if self.releases.is_empty() {
             return (u16x32::splat(simd, 0), [none; 2]);
         }
         let (mut rest, mut units) =
-            (halves(simd, &self.by_slot.releases, group), [i32x16::splat(simd, 0); 2]);
+            (halves(simd, &self.releases, group), [i32x16::splat(simd, 0); 2]);
         for half in 0..2 {
             let wait = (rest[half] - first_free).max(none);
             let held = wait.min(self.shop.scale.longest_wait() / 2.0);
@@ -182,20 +172,17 @@ impl<'a> Forward<'a> {
 }
 
 impl Expansion for Forward<'_> {
-    const EFFORT: usize = 5;
+    type Time = f32;
+    type Summary = Summary;
     const MERGES: bool = true;
 
-    fn state_len(shop: &Shop<'_>) -> usize {
-        2 * shop.row + SCALARS
-    }
-
-    fn root(&self) -> Vec<f32> {
+    fn root(&self) -> (Vec<f32>, Summary) {
         self.root.clone()
     }
 
     fn enter(&mut self, placed: usize, slots: &Slots) {
         let (instance, jobs) = (self.shop.instance, slots.jobs());
-        (self.placed, self.depth) = (placed, self.plan.depth(placed));
+        self.waiting.enter(instance, placed, jobs);
         let later_jobs = (self.window_jobs - placed - 1) as f32;
         for ((bound, floor), setup) in
             self.bounds.iter_mut().zip(&self.floors).zip(&self.shop.usual_setups)
@@ -203,60 +190,50 @@ impl Expansion for Forward<'_> {
             *bound = floor + later_jobs * setup;
         }
         if placed < 2 {
-            let is_first = placed == 0 && self.root[2 * self.shop.row + LAST] < 0.0;
-            fearless_simd::dispatch!(fearless_simd::Level::new(), simd => self.profile.idle.set(simd, &self.machine_shares, is_first));
+            let (shares, is_first) =
+                (&self.waiting.plan.machine_shares, placed == 0 && self.root.1.last == 0);
+            dispatch!(Level::new(), simd => self.profile.idle.set(simd, shares, is_first));
         }
-        let BySlot { prices, releases, due_dates, weights } = &mut self.by_slot;
-        if !prices.is_empty() {
-            self.plan.prices(placed, jobs, prices);
-        }
-        let weight = self.depth.cost * self.plan.tardiness;
-        releases
+        self.releases
             .iter_mut()
             .zip(jobs)
             .for_each(|(out, &job)| *out = instance.release_date(job) as f32);
-        due_dates
-            .iter_mut()
-            .zip(jobs)
-            .for_each(|(out, &job)| *out = instance.due_date(job).unwrap_or(0) as f32);
-        weights
-            .iter_mut()
-            .zip(jobs)
-            .for_each(|(out, &job)| *out = weight * instance.tardiness_weight(job) as f32);
     }
 
+    /// ```text
+    /// for each group of waiting jobs: sweep it through the machines
+    ///     guide = the node's + weighted idle time + growth of the bound + the job's cost - its price
+    /// ```
     #[inline(always)]
     fn expand<S: Simd>(
         &mut self,
         simd: S,
-        state: &[f32],
+        node: Node<'_, Self>,
         slots: &Slots,
-        waiting: &[u32],
         children: &mut Children,
     ) {
-        let (bound, base) = self.measure(simd, state, waiting);
+        let (bound, base) = self.measure(simd, &node);
         if bound > self.limit {
             return;
         }
-        let room = ((self.limit - bound) / self.shop.scale.unit) as u16;
-        let (machines, row, unit, depth) =
-            (self.end_tails.len(), self.shop.row, self.shop.scale.unit, self.depth);
-        let (first_free, last_free) = (state[row], state[row + machines - 1]);
-        let last = (self.placed > 0).then_some(state[2 * row + LAST] as usize);
-        let (view, by_slot) = (self.profile.view(machines), &self.by_slot);
-        for (group, &lanes) in waiting.iter().enumerate() {
+        let (machines, unit, depth) =
+            (self.end_tails.len(), self.shop.scale.unit, self.waiting.depth);
+        let (free, room) =
+            (End::<false>::of(node.times).free, ((self.limit - bound) / unit) as u16);
+        let view = self.profile.view(machines);
+        for (group, &lanes) in node.waiting.iter().enumerate() {
             if lanes == 0 {
                 continue;
             }
             let (times, (waits, long_waits)) =
-                (&slots.times(group)[..machines], self.waits(simd, group, first_free));
+                (&slots.times(group)[..machines], self.waits(simd, group, free[0]));
             let mut sweep = Sweep::new(simd, waits);
             if self.shop.instance.setups().is_empty() {
                 for (machine, times) in times.iter().enumerate() {
                     sweep.pass(&view, machine, times, None);
                 }
             } else {
-                let setups = &slots.setups(last, group)[..machines];
+                let setups = &slots.setups(node.summary.last as usize, group)[..machines];
                 for machine in 0..machines {
                     sweep.pass(&view, machine, &times[machine], Some(&setups[machine]));
                 }
@@ -265,60 +242,48 @@ impl Expansion for Forward<'_> {
             let (delay, growth, mut guides) =
                 (floats(sweep.delay), floats(sweep.growth), floats(sweep.idle));
             for half in 0..2 {
-                let end = delay[half] * unit + long_waits[half] + last_free;
+                let end = delay[half] * unit + long_waits[half] + free[machines - 1];
                 guides[half] = guides[half] * (depth.idle * self.profile.idle.unit)
                     + growth[half] * (depth.bound * unit)
                     + long_waits[half] * (depth.idle + depth.bound)
-                    + end * (depth.cost * self.plan.flowtime)
+                    + self.waiting.of_children(simd, group, half, end)
                     + base;
-                if !by_slot.weights.is_empty() {
-                    let lateness = end - halves(simd, &by_slot.due_dates, group)[half];
-                    guides[half] += lateness.max(0.0) * halves(simd, &by_slot.weights, group)[half];
-                }
-                if !by_slot.prices.is_empty() {
-                    guides[half] -= halves(simd, &by_slot.prices, group)[half];
-                }
             }
             children.offer(guides, group, lanes, Side::Front);
         }
     }
 
-    #[inline]
-    fn place(&self, state: &mut [f32], job: usize, _: Side) {
-        let (instance, times) = (self.shop.instance, self.shop.times(job));
-        let (rows, scalars) = state.split_at_mut(2 * self.shop.row);
-        let (idle, free) = rows.split_at_mut(self.shop.row);
+    #[inline(always)]
+    fn place<S: Simd>(
+        &mut self,
+        simd: S,
+        parent: Node<'_, Self>,
+        job: usize,
+        _: Side,
+        times: &mut [f32],
+    ) -> Summary {
+        let (shop, instance, end) = (self.shop, self.shop.instance, End::<false>::of(parent.times));
+        let Summary { mut tally, last } = parent.summary;
+        let mut ready = end.free;
         if !instance.setups().is_empty() {
-            for part in instance
-                .setups()
-                .parts((scalars[LAST] >= 0.0).then_some(scalars[LAST] as usize), job)
-            {
-                for ((free, idle), &setup) in free.iter_mut().zip(&mut *idle).zip(part) {
-                    (*free, *idle) = (*free + setup as f32, *idle + setup as f32);
-                }
+            self.set_up.copy_from_slice(end.free);
+            for part in instance.setups().parts_after_family((last as usize).checked_sub(1), job) {
+                self.set_up.iter_mut().zip(part).for_each(|(free, &setup)| *free += setup as f32);
             }
+            ready = &self.set_up;
         }
-        let mut done = instance.release_date(job) as f32;
-        for ((free, idle), time) in free.iter_mut().zip(idle).zip(times) {
-            let start = later(done, *free);
-            *idle += start - *free;
-            done = start + time;
-            *free = done;
-        }
-        scalars[FLOWTIME] += done;
-        if let Some(due) = instance.due_date(job) {
-            scalars[TARDINESS] +=
-                later(done - due as f32, 0.0) * instance.tardiness_weight(job) as f32;
-        }
-        scalars[LAST] = job as f32;
+        let release = instance.release_date(job) as f32;
+        let added = Added { times: shop.times(job), release, ready, is_machine: &shop.is_machine };
+        tally.add(instance, job, end.add(simd, &added, times));
+        Summary { tally, last: trace(instance, job) as u32 }
     }
 }
 
 /// Extends tails backwards over one job.
 fn prepend(tails: &mut [f32], times: &[f32]) {
-    let mut tail = 0.0;
+    let mut tail = 0.0_f32;
     for (own, time) in tails.iter_mut().zip(times).rev() {
-        tail = later(tail, *own) + time;
+        tail = tail.max(*own) + time;
         *own = tail;
     }
 }

@@ -55,7 +55,8 @@ impl Goal {
 
     /// Holds the makespan by a limit instead of by its weight.
     fn cap(&mut self, context: &mut Context<'_, '_>) -> Result<(), BackendError> {
-        if self.weights.pair().first() == Objective::Makespan {
+        // With rules, a beam has no bound that could keep it.
+        if self.weights.pair().first() == Objective::Makespan && !context.instance.has_rules() {
             let (points, own) = (context.front.points(), self.known.makespan());
             let next = points
                 .iter()
@@ -66,7 +67,8 @@ impl Goal {
             let [makespan, second] = self.weights.both();
             // Some weight stays, lest the beam use up its room early and die.
             let steepest = second.saturating_mul(context.instance.jobs() as u32);
-            self.weights = Weights::of(self.weights.pair(), [makespan.min(steepest) / 2, second])?;
+            self.weights =
+                Weights::of(self.weights.pair(), [makespan.min(steepest) / 5 * 2, second])?;
         }
         Ok(())
     }

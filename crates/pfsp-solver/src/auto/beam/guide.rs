@@ -9,27 +9,8 @@ use pfsp_core::{Objective, Prefix};
 
 use super::goal::Goal;
 use super::prices::{Position, Prices};
-use super::race::Knob;
+use super::race::{Knob, guide};
 use super::shop::Shop;
-
-/// Declares each weight once: as a field of [`Guide`], and as one of the [`KNOBS`] that a race turns.
-macro_rules! guide {
-    ($($(#[$doc:meta])* $name:ident: $knob:expr,)*) => {
-        pub(super) const COUNT: usize = [$(stringify!($name)),*].len();
-        pub(super) const KNOBS: [Knob; COUNT] = [$($knob),*];
-
-        #[derive(Debug, Clone, Copy)]
-        pub(super) struct Guide {
-            $($(#[$doc])* $name: f32,)*
-        }
-
-        impl From<[f32; COUNT]> for Guide {
-            fn from([$($name),*]: [f32; COUNT]) -> Self {
-                Self { $($name),* }
-            }
-        }
-    };
-}
 
 guide! {
     /// Of a unit of idle time on every machine, in units of what a delay costs.
@@ -54,6 +35,13 @@ guide! {
     size: Knob::new(0.5, 2.0),
     /// Of a unit of idle time on every machine, in units of the makespan's weight.
     makespan_idle: Knob::new(6.0, 2.0),
+    /// With rules: the share of its work that a job is credited with. Above 1, long jobs go first.
+    length: Knob::new(1.0, 1.12),
+    /// And the share of its balancing price.
+    balance: Knob::new(0.7, 1.3),
+    /// And the share of the mean times that the next job is taken to need, so that a station which it
+    /// cannot reach in time counts as idle already.
+    foresight: Knob::new(0.4, 1.8),
 }
 
 /// The weights at one depth.
@@ -76,10 +64,14 @@ pub(super) struct Plan<'a> {
     positions: Vec<Position>,
     window: std::ops::Range<usize>,
     prices: Option<Prices>,
+    pub(super) machine_shares: Vec<f32>,
+    /// By job, in idle time: what placing it is worth. It is empty if that is the same for all.
+    credits: Vec<f32>,
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide) -> Self {
+    /// With rules, each job has a price in the `balance`.
+    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide, balance: &[f32]) -> Self {
         let (order, window, weights) = (&goal.known.order()[..], goal.window.clone(), goal.weights);
         let (instance, total) =
             (shop.instance, weights.both().iter().map(|&weight| weight as f32).sum::<f32>());
@@ -112,7 +104,34 @@ impl<'a> Plan<'a> {
                 [tardiness, guide.size, guide.temperature * mean_size * usual_cost],
             )
         });
-        Self { shop, guide, makespan, flowtime, tardiness, positions, window, prices }
+        let machine_shares = machine_shares(shop, guide);
+        // A sum asks for an order of its own, such as short jobs first, which the balance would upset.
+        let for_makespan =
+            makespan / (makespan + (flowtime + tardiness) * order.len() as f32 / 4.0);
+        let credit = |job: usize| match instance.has_rules() {
+            false => guide.credit * shop.least_setups[job],
+            true => {
+                let times = shop.times(job).iter().zip(&machine_shares).enumerate();
+                let work = times.map(|(machine, (time, share))| {
+                    time * share / instance.stations(machine) as f32
+                });
+                guide.length * work.sum::<f32>() + guide.balance * for_makespan * balance[job]
+            }
+        };
+        let has_credits = instance.has_rules() || !instance.setups().is_empty();
+        let credits = (0..order.len()).filter(|_| has_credits).map(credit).collect();
+        Self {
+            shop,
+            guide,
+            makespan,
+            flowtime,
+            tardiness,
+            positions,
+            window,
+            prices,
+            machine_shares,
+            credits,
+        }
     }
 
     /// Estimated cycles that it takes, apart from the beam.
@@ -121,10 +140,10 @@ impl<'a> Plan<'a> {
             + self.prices.as_ref().map_or(0, |_| Prices::effort(self.window.len()))
     }
 
-    /// What a delay of all jobs after the window adds to the flow time and the tardiness.
-    pub(super) fn delay_after(&self, order: &[usize]) -> [f32; 2] {
+    /// What a delay of all jobs from position `start` on adds to the flow time and the tardiness.
+    pub(super) fn delay_from(&self, order: &[usize], start: usize) -> [f32; 2] {
         let instance = self.shop.instance;
-        let later = order.iter().zip(&self.positions).skip(self.window.end);
+        let later = order.iter().zip(&self.positions).skip(start);
         let late = later
             .clone()
             .filter(|&(&job, position)| instance.tardiness(job, position.end as u64) > 0);
@@ -142,9 +161,18 @@ impl<'a> Plan<'a> {
         Depth { cost: progress.powf(guide.rise), idle, bound: guide.bound * self.makespan }
     }
 
+    /// By machine: the time that the next job is taken to need.
+    pub(super) fn next_times(&self) -> impl Iterator<Item = f32> {
+        let (instance, jobs) = (self.shop.instance, self.positions.len());
+        let loads = self.shop.loads(0..jobs).into_iter().enumerate();
+        loads.map(move |(machine, load)| {
+            self.guide.foresight * load * instance.stations(machine) as f32 / jobs as f32
+        })
+    }
+
     /// Whether [`Plan::prices`] can be anything but 0.
     pub(super) fn has_prices(&self) -> bool {
-        self.prices.is_some() || !self.shop.instance.setups().is_empty()
+        self.prices.is_some() || !self.credits.is_empty()
     }
 
     /// What each of `jobs` adds to the guide of a child in which it is still waiting.
@@ -156,29 +184,26 @@ impl<'a> Plan<'a> {
         for (out, &job) in out.iter_mut().zip(jobs) {
             let own =
                 price.as_ref().map_or(0.0, |price| price(job) - delay_cost * self.shop.sizes[job]);
-            *out = depth.cost * own + depth.idle * self.guide.credit * self.shop.awkwardness[job];
+            *out = depth.cost * own + depth.idle * self.credits.get(job).unwrap_or(&0.0);
         }
         // Every node of a depth has as many jobs waiting, so this changes nothing but the rounding.
         let mean = out[..jobs.len()].iter().sum::<f32>() / jobs.len() as f32;
         out[..jobs.len()].iter_mut().for_each(|price| *price -= mean);
     }
+}
 
-    /// The share of the idle weight that each machine has.
-    pub(super) fn machine_shares(&self) -> Vec<f32> {
-        let (shop, jobs) = (self.shop, self.positions.len());
-        let mut loads = shop.loads(0..jobs);
-        loads
-            .iter_mut()
-            .zip(&shop.usual_setups)
-            .for_each(|(load, setup)| *load += setup * jobs as f32);
-        let (heaviest, last) =
-            (loads.iter().copied().fold(1.0, f32::max), (loads.len() - 1).max(1) as f32);
-        let share = |(machine, load): (usize, &f32)| {
-            (1.0 + self.guide.tilt * (1.0 - machine as f32 / last))
-                * (self.guide.bottleneck * (load / heaviest - 1.0)).exp()
-        };
-        let shares: Vec<f32> = loads.iter().enumerate().map(share).collect();
-        let total: f32 = shares.iter().sum();
-        shop.padded(shares.iter().map(|share| share / total), 0.0)
-    }
+/// The share of the idle weight that each machine has.
+fn machine_shares(shop: &Shop<'_>, guide: Guide) -> Vec<f32> {
+    let jobs = shop.instance.jobs();
+    let mut loads = shop.loads(0..jobs);
+    loads.iter_mut().zip(&shop.usual_setups).for_each(|(load, setup)| *load += setup * jobs as f32);
+    let (heaviest, last) =
+        (loads.iter().copied().fold(1.0, f32::max), (loads.len() - 1).max(1) as f32);
+    let share = |(machine, load): (usize, &f32)| {
+        (1.0 + guide.tilt * (1.0 - machine as f32 / last))
+            * (guide.bottleneck * (load / heaviest - 1.0)).exp()
+    };
+    let shares: Vec<f32> = loads.iter().enumerate().map(share).collect();
+    let total: f32 = shares.iter().sum();
+    shop.padded(shares.iter().map(|share| share / total), 0.0)
 }

@@ -12,7 +12,7 @@ const ITEM_BITS: u32 = 13;
 pub(super) const MOST_NODES: usize = 1 << (31 - ITEM_BITS);
 
 /// Which node a job was added to, and at which side.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Link(pub(super) u32);
 
 impl Link {

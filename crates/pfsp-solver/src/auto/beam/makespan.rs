@@ -12,7 +12,7 @@ use super::shop::Shop;
 use super::slots::Slots;
 use super::target::Target;
 use super::tree::Tree;
-use super::two_ended::{KNOBS, TwoEnded};
+use super::two_ended::{self, KNOBS, TwoEnded};
 
 /// One of the last beams may take one part in so many of the effort that the series has had. They
 /// need a few tries to find the right limit.
@@ -25,10 +25,10 @@ const LEAVES: usize = 8;
 pub(in super::super) struct MakespanBeams<'a> {
     shop: &'a Shop<'a>,
     memory: usize,
-    series: Series<3>,
+    series: Series<{ two_ended::COUNT }>,
     target: Target,
     /// The windows drift among the many orders of the best makespan, of which the front has only one.
-    adrift: Option<Solution>,
+    incumbent: Option<Solution>,
 }
 
 impl<'a> MakespanBeams<'a> {
@@ -37,9 +37,9 @@ impl<'a> MakespanBeams<'a> {
         Self {
             shop,
             memory,
-            series: Series::new::<TwoEnded<'_>>(KNOBS, shop, memory),
-            target: Target::new(shop.instance.lower_bounds().makespan),
-            adrift: None,
+            series: Series::new(KNOBS, TwoEnded::cost(shop), shop.instance.jobs(), memory),
+            target: Target::new(shop.lower_bounds.makespan),
+            incumbent: None,
         }
     }
 
@@ -65,9 +65,10 @@ impl<'a> MakespanBeams<'a> {
         }
         let (jobs, began): (Vec<usize>, _) =
             ((0..context.instance.jobs()).collect(), context.clock());
-        let slots = Slots::new(context.instance, self.shop.scale, None, &jobs);
-        let mut beam = TwoEnded::new(self.shop, self.target.limit, knobs);
-        let tree = Tree::grow(&mut beam, slots, series.pace.width, context);
+        let slots = Slots::new(context.instance, &jobs, &[], |ticks| self.shop.scale.units(ticks));
+        let mut beam = TwoEnded::new(self.shop, self.target.limit, knobs.into());
+        let tree =
+            Tree::grow(&mut beam, slots, (series.pace.width, TwoEnded::cost(self.shop)), context);
         let mut best = None;
         for leaf in 0..tree.leaves().count().min(LEAVES) {
             let makespan = context.offer(tree.sequence(leaf))?.makespan();
@@ -94,18 +95,20 @@ impl<'a> MakespanBeams<'a> {
         allowance: Allowance,
     ) -> Result<(), BackendError> {
         let Some(shortest) = self.to_beat(context) else { return Ok(()) };
-        let adrift = self.adrift.take().filter(|own| own.makespan() <= shortest);
-        let known = adrift.unwrap_or_else(|| context.front.items()[0].clone());
+        let incumbent = self.incumbent.take().filter(|own| own.makespan() <= shortest);
+        let known = incumbent.unwrap_or_else(|| context.front.items()[0].clone());
         let (order, window) = (known.order(), any_window(context));
         let (before, after) = (&order[..window.start], &order[window.end..]);
         let limit = shortest - context.random.random_range(0..2);
         let knobs = self.series.race.favourite(1.0, &mut context.random);
         let effort = allowance.spent / WINDOW_PARTS;
-        let width = window_width::<TwoEnded<'_>>(self.shop, self.memory, window.len(), effort);
-        let slots = Slots::new(context.instance, self.shop.scale, None, &order[window]);
-        let mut beam = TwoEnded::new(self.shop, limit, knobs).between(before, after);
-        let tree = Tree::grow(&mut beam, slots, width, context);
-        self.adrift = Some(match tree.leaves().count() {
+        let cost = TwoEnded::cost(self.shop);
+        let width = window_width(cost, self.memory, [window.len(), order.len()], effort);
+        let slots =
+            Slots::new(context.instance, &order[window], &[], |ticks| self.shop.scale.units(ticks));
+        let mut beam = TwoEnded::new(self.shop, limit, knobs.into()).between(before, after);
+        let tree = Tree::grow(&mut beam, slots, (width, cost), context);
+        self.incumbent = Some(match tree.leaves().count() {
             0 => known,
             leaves => {
                 context.offer([before, &tree.sequence(0), after].concat())?;

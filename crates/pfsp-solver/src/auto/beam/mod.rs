@@ -1,11 +1,12 @@
 //! Beam searches. This file runs the forward ones, and [`makespan`] the two-ended ones.
 
+mod balance;
 mod children;
+mod end;
 mod forward;
 mod goal;
 mod guide;
 mod history;
-mod lanes;
 mod makespan;
 mod pace;
 mod prices;
@@ -13,9 +14,12 @@ mod race;
 mod series;
 mod shop;
 mod slots;
+mod stepped;
+mod sweep;
 mod target;
 mod tree;
 mod two_ended;
+mod waiting;
 
 use pfsp_backend::BackendError;
 use pfsp_core::{Feature, Instance};
@@ -23,18 +27,33 @@ use pfsp_pareto::Archive;
 
 use super::Aim;
 use super::budget::Allowance;
+use super::coarse::Tally;
 use super::context::Context;
+use balance::Balance;
 use forward::Forward;
 use goal::Goal;
-use guide::{Guide, Plan};
+use guide::Plan;
 pub(super) use makespan::MakespanBeams;
 use series::{Series, thread_memory, window_width};
 pub(super) use shop::Shop;
 use slots::Slots;
-use tree::Tree;
+use stepped::Stepped;
+use tree::{Expansion, Node, NodeCost, Tree};
 
 /// A window's beam may take one part in so many of the effort that windows have had.
 const WINDOW_PARTS: f64 = 30.0;
+
+/// A beam that appends jobs, between a fixed beginning and a fixed end of the order. [`guide`] has
+/// its guide.
+trait Appending<'a>: Expansion {
+    fn cost(shop: &Shop<'_>) -> NodeCost;
+
+    fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> (Self, Slots);
+
+    /// The objectives of a finished node's order, but for a constant each. With a fixed end, they
+    /// are estimates.
+    fn outlook(&mut self, leaf: Node<'_, Self>) -> Tally;
+}
 
 /// The series of forward beams.
 #[derive(Clone, Copy)]
@@ -56,7 +75,7 @@ impl Kind {
         match self {
             Self::Whole(Aim::First | Aim::Second) => 1.5,
             Self::Whole(Aim::Middle) => 5.0,
-            Self::BetweenEnds => 11.0,
+            Self::BetweenEnds => 30.0,
         }
     }
 }
@@ -64,6 +83,8 @@ impl Kind {
 pub(super) struct ForwardBeams<'a> {
     shop: &'a Shop<'a>,
     memory: usize,
+    cost: NodeCost,
+    balance: Balance,
     /// By [`Kind`]: the series, and the goal of its heat.
     forward: [(Series<{ guide::COUNT }>, Option<Goal>); 4],
 }
@@ -71,13 +92,21 @@ pub(super) struct ForwardBeams<'a> {
 impl<'a> ForwardBeams<'a> {
     pub(super) fn new(shop: &'a Shop<'a>, threads: usize) -> Self {
         let memory = thread_memory(shop, threads);
-        let forward = |_| (Series::new::<Forward<'_>>(guide::KNOBS, shop, memory), None);
-        Self { shop, memory, forward: std::array::from_fn(forward) }
+        let cost =
+            if shop.instance.has_rules() { Stepped::cost(shop) } else { Forward::cost(shop) };
+        let jobs = shop.instance.jobs();
+        let forward = |_| (Series::new(guide::KNOBS, cost, jobs, memory), None);
+        Self {
+            shop,
+            memory,
+            cost,
+            balance: Balance::new(jobs),
+            forward: std::array::from_fn(forward),
+        }
     }
 
-    /// They have a recurrence of their own, without the rules of a line.
     pub(super) fn suit(instance: &Instance) -> bool {
-        instance.requires_only(&[Feature::SETUPS_AND_DATES])
+        instance.requires_only(&Feature::OF_THE_STEP)
     }
 
     /// Runs the next beam of a series.
@@ -87,6 +116,8 @@ impl<'a> ForwardBeams<'a> {
         kind: Kind,
         allowance: Allowance,
     ) -> Result<(), BackendError> {
+        let for_makespan = self.forward[Kind::Whole(Aim::First).index()].0.race.mean();
+        self.balance.learn(self.shop, for_makespan.into(), context)?;
         let (series, goal) = &mut self.forward[kind.index()];
         let goal = match (goal, kind) {
             (Some(goal), _) if !series.race.is_between_heats() => goal,
@@ -95,7 +126,8 @@ impl<'a> ForwardBeams<'a> {
         };
         let ((guide, is_racing), began) =
             (series.next(context, allowance, kind.parts()), context.clock());
-        let (unplaced, cost) = fill(self.shop, context, goal, guide.into(), series.pace.width)?;
+        let plan = Plan::new(self.shop, goal, guide.into(), &self.balance.prices);
+        let (unplaced, cost) = fill(self.shop, context, goal, plan, series.pace.width)?;
         if unplaced == 0 {
             series.pace.measure(context.clock() - began);
         }
@@ -115,38 +147,94 @@ impl<'a> ForwardBeams<'a> {
         let goal = Goal::window(context, aim)?;
         let kind = if goal.limit.is_some() { Kind::BetweenEnds } else { Kind::Whole(aim) };
         let guide = self.forward[kind.index()].0.race.favourite(1.0, &mut context.random);
-        let width = window_width::<Forward<'_>>(
-            self.shop,
-            self.memory,
-            goal.window.len(),
-            allowance.spent / WINDOW_PARTS,
-        );
-        fill(self.shop, context, &goal, guide.into(), width).map(drop)
+        let lengths = [goal.window.len(), self.shop.instance.jobs()];
+        let width = window_width(self.cost, self.memory, lengths, allowance.spent / WINDOW_PARTS);
+        let plan = Plan::new(self.shop, &goal, guide.into(), &self.balance.prices);
+        fill(self.shop, context, &goal, plan, width).map(drop)
     }
 }
 
 /// Runs a forward beam, and offers its promising results. Returns how many jobs it could not place,
 /// and the least cost.
-fn fill(
-    shop: &Shop<'_>,
+fn fill<'a>(
+    shop: &'a Shop<'a>,
     context: &mut Context<'_, '_>,
     goal: &Goal,
-    guide: Guide,
+    plan: Plan<'a>,
     width: usize,
 ) -> Result<(usize, u128), BackendError> {
-    let (order, window) = (goal.known.order(), goal.window.clone());
-    let (before, after) = (&order[..window.start], &order[window.end..]);
-    let plan = Plan::new(shop, goal, guide);
+    match shop.instance.has_rules() {
+        true => fill_with::<Stepped<'a>>(shop, context, goal, plan, width),
+        false => fill_with::<Forward<'a>>(shop, context, goal, plan, width),
+    }
+}
+
+fn fill_with<'a, B: Appending<'a>>(
+    shop: &'a Shop<'a>,
+    context: &mut Context<'_, '_>,
+    goal: &Goal,
+    plan: Plan<'a>,
+    width: usize,
+) -> Result<(usize, u128), BackendError> {
+    let (order, pair) = (goal.known.order(), shop.instance.objective_pair());
+    let (before, after) = (&order[..goal.window.start], &order[goal.window.end..]);
     context.effort += plan.effort();
-    let slots = Slots::new(shop.instance, shop.scale, before.last().copied(), &order[window]);
-    let mut beam = Forward::new(shop, goal, plan);
-    let tree = Tree::grow(&mut beam, slots, width, context);
+    let (mut beam, slots) = B::new(shop, goal, plan);
+    let tree = Tree::grow(&mut beam, slots, (width, B::cost(shop)), context);
     let promising: Archive<usize> =
-        tree.leaves().map(|state| beam.outlook(state)).zip(0..).collect();
+        tree.leaves().map(|leaf| beam.outlook(leaf).point(pair)).zip(0..).collect();
     let mut least = u128::MAX;
     for &leaf in promising.items() {
         let found = context.offer([before, &tree.sequence(leaf), after].concat())?;
         least = least.min(goal.weights.cost(found.objectives()));
     }
     Ok((tree.unplaced, least))
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use pfsp_backend::Weights;
+    use pfsp_backend::conformance::Lines;
+    use pfsp_core::{Order, Solution};
+
+    use super::children::Children;
+    use super::*;
+
+    /// With all knobs at 0, the guide for the flow time is when the child's job ends.
+    fn check<'a, B: Appending<'a>>(shop: &'a Shop<'a>) {
+        let (instance, jobs) = (shop.instance, shop.instance.jobs());
+        let known = Solution::new(instance, Order::identity(jobs)).unwrap();
+        let goal = Goal { known, window: 4..jobs, weights: Weights::FLOWTIME, limit: None };
+        let plan = Plan::new(shop, &goal, [0.0; guide::COUNT].into(), &vec![0.0; jobs]);
+        let (mut beam, slots) = B::new(shop, &goal, plan);
+        let ((times, summary), waiting, mut children) =
+            (beam.root(), slots.all_waiting(), Children::default());
+        beam.enter(0, &slots);
+        drop(children.begin(jobs, 1));
+        let root = Node::<B> { times: &times, summary, waiting: &waiting };
+        dispatch!(Level::new(), simd => beam.expand(simd, root, &slots, &mut children));
+        let end = |job| {
+            let mut prefix = pfsp_core::Prefix::new(instance);
+            prefix.run(&[0, 1, 2, 3]).and_then(|_| prefix.push(job)).unwrap()
+        };
+        let found: Vec<usize> =
+            children.best_first().map(|link| slots.jobs()[link.item()]).collect();
+        let mut expected: Vec<usize> = (4..jobs).collect();
+        expected.sort_by_key(|&job| end(job));
+        assert_eq!(found, expected, "{}", instance.name());
+    }
+
+    #[test]
+    fn each_forward_beam_ranks_its_children_as_the_plain_step_does() {
+        for instance in Lines::new(45, 4).each_with_rules(1).map(Result::unwrap) {
+            check::<Stepped<'_>>(&Shop::new(&instance));
+        }
+        // A long wait for a release date is beyond the lanes, and only estimated.
+        for instance in
+            Lines::new(45, 4).each(1).map(Result::unwrap).filter(|it| it.release_dates().is_none())
+        {
+            check::<Forward<'_>>(&Shop::new(&instance));
+        }
+    }
 }

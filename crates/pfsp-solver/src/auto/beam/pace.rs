@@ -6,7 +6,7 @@ use super::super::budget::Allowance;
 /// So beams begin at width 1 and widen steadily, and there is a good front at any time.
 const RACING_PARTS: f64 = 40.0;
 /// After this share of its effort, a series stops racing, and runs its widest beams.
-const RACING_SHARE: f64 = 0.4;
+const RACING_SHARE: f64 = 0.3;
 
 pub(super) struct Pace {
     widest: usize,
@@ -20,9 +20,9 @@ impl Pace {
         Self { widest, cost: estimated_cost as f64, width: 1 }
     }
 
-    /// Sets the width of a heat.
-    pub(super) fn begin_heat(&mut self, allowance: Allowance) {
-        self.set_effort((allowance.spent / RACING_PARTS).min(allowance.left / 8.0));
+    /// Sets the width of a heat, in a series whose last beams take one in so many `parts`.
+    pub(super) fn begin_heat(&mut self, allowance: Allowance, parts: f64) {
+        self.set_effort((allowance.spent / racing_parts(parts)).min(allowance.left / 8.0));
     }
 
     /// Sets the width of one of the last few beams, if it is time for them. At the widest that
@@ -31,7 +31,7 @@ impl Pace {
         let (spent, left) = (allowance.spent, allowance.left);
         let usual = spent / parts;
         let effort = if left < 1.8 * usual { left } else { usual };
-        let is_time = spent > RACING_SHARE * (spent + left) && effort > spent / RACING_PARTS;
+        let is_time = spent > RACING_SHARE * (spent + left) && effort > spent / racing_parts(parts);
         is_time && self.width < self.widest && {
             self.set_effort(effort);
             true
@@ -46,4 +46,9 @@ impl Pace {
     pub(super) fn measure(&mut self, effort: f64) {
         self.cost = (self.cost + (effort / self.width as f64).max(1.0)) / 2.0;
     }
+}
+
+/// A heat's beams are narrower than the last ones.
+fn racing_parts(parts: f64) -> f64 {
+    RACING_PARTS.max(1.5 * parts)
 }

@@ -3,7 +3,7 @@
 //! Without this, a beam would put off every late job, and see no urgency in one that is nearly due.
 //! A good order says when each position ends, and what a delay there costs. That gives each job a
 //! cost at each position. Sinkhorn's method then adds a rent to each position, so that the jobs,
-//! each leaning to its cheap positions, fill all of them evenly. A waiting job's price is the soft
+//! each drawn to its cheap positions, fill all of them evenly. A waiting job's price is the soft
 //! minimum of its cost and the rent over the positions that are left.
 
 use super::shop::Shop;
@@ -30,8 +30,8 @@ pub(super) struct Prices {
     rows: Vec<usize>,
     /// The job's least cost, before rents.
     least: Vec<f64>,
-    /// By row, then stretch and one more: how much the job leans to the positions from there on.
-    leanings: Vec<f64>,
+    /// By row, then stretch and one more: its discounted affinities to the stretches from there on, added up.
+    tail_sums: Vec<f64>,
 }
 
 impl Prices {
@@ -69,16 +69,16 @@ impl Prices {
             least.push(lowest);
         }
         let discounts = balance(&affinities, stretches);
-        let mut leanings = vec![0.0; jobs.len() * (stretches + 1)];
-        for (leanings, affinities) in
-            leanings.chunks_exact_mut(stretches + 1).zip(affinities.chunks_exact(stretches))
+        let mut tail_sums = vec![0.0; jobs.len() * (stretches + 1)];
+        for (tail_sums, affinities) in
+            tail_sums.chunks_exact_mut(stretches + 1).zip(affinities.chunks_exact(stretches))
         {
             for stretch in (0..stretches).rev() {
-                leanings[stretch] =
-                    leanings[stretch + 1] + affinities[stretch] * discounts[stretch];
+                tail_sums[stretch] =
+                    tail_sums[stretch + 1] + affinities[stretch] * discounts[stretch];
             }
         }
-        Self { jobs: jobs.len(), stretches, temperature, rows, least, leanings }
+        Self { jobs: jobs.len(), stretches, temperature, rows, least, tail_sums }
     }
 
     /// Estimated cycles to make the prices of so many jobs, and to ask for them at every depth.
@@ -91,9 +91,9 @@ impl Prices {
         let place = placed.min(self.jobs - 1) as f64 * self.stretches as f64 / self.jobs as f64;
         let (stretch, passed) = (place as usize, place.fract());
         move |job| {
-            let leanings = &self.leanings[self.rows[job] * (self.stretches + 1) + stretch..];
-            let leaning = leanings[0] * (1.0 - passed) + leanings[1] * passed;
-            (self.least[self.rows[job]] - self.temperature * leaning.max(f64::MIN_POSITIVE).ln())
+            let tail_sums = &self.tail_sums[self.rows[job] * (self.stretches + 1) + stretch..];
+            let tail_sum = tail_sums[0] * (1.0 - passed) + tail_sums[1] * passed;
+            (self.least[self.rows[job]] - self.temperature * tail_sum.max(f64::MIN_POSITIVE).ln())
                 as f32
         }
     }

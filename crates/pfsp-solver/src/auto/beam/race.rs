@@ -36,6 +36,27 @@ impl Knob {
     }
 }
 
+/// Declares each weight once: as a field of `Guide`, and as one of the `KNOBS` that a race turns.
+macro_rules! guide {
+    ($($(#[$doc:meta])* $name:ident: $knob:expr,)*) => {
+        pub(super) const COUNT: usize = [$(stringify!($name)),*].len();
+        pub(super) const KNOBS: [Knob; COUNT] = [$($knob),*];
+
+        #[derive(Debug, Clone, Copy)]
+        pub(super) struct Guide {
+            $($(#[$doc])* $name: f32,)*
+        }
+
+        impl From<[f32; COUNT]> for Guide {
+            fn from([$($name),*]: [f32; COUNT]) -> Self {
+                Self { $($name),* }
+            }
+        }
+    };
+}
+
+pub(super) use guide;
+
 /// Guides are kept as powers of each knob's spread.
 pub(super) struct Race<const KNOBS: usize> {
     knobs: [Knob; KNOBS],
@@ -89,6 +110,11 @@ impl<const KNOBS: usize> Race<KNOBS> {
             self.spread = (self.spread * NARROWING).max(LEAST_SPREAD);
         }
         self.results.clear();
+    }
+
+    /// The best guide so far.
+    pub(super) fn mean(&self) -> [f32; KNOBS] {
+        self.values(self.mean)
     }
 
     /// A guide near the best so far, for a beam outside the heats: `share` of the spread from it.

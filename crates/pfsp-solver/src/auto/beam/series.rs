@@ -2,11 +2,10 @@
 
 use super::super::budget::Allowance;
 use super::super::context::Context;
-use super::lanes::GROUP;
 use super::pace::Pace;
 use super::race::{Knob, Race};
 use super::shop::Shop;
-use super::tree::{Expansion, Tree};
+use super::tree::NodeCost;
 
 /// The memory of all threads' beams together, less what a large instance takes itself.
 const MEMORY: usize = 96 << 20;
@@ -22,13 +21,11 @@ pub(super) struct Series<const KNOBS: usize> {
 }
 
 impl<const KNOBS: usize> Series<KNOBS> {
-    pub(super) fn new<E: Expansion>(knobs: [Knob; KNOBS], shop: &Shop<'_>, memory: usize) -> Self {
-        let jobs = shop.instance.jobs();
-        let pace = Pace::new(
-            Tree::widest(memory, jobs, E::state_len(shop)),
-            cost_of_width::<E>(jobs, shop),
-        );
-        Self { race: Race::new(knobs), pace }
+    pub(super) fn new(knobs: [Knob; KNOBS], cost: NodeCost, jobs: usize, memory: usize) -> Self {
+        Self {
+            race: Race::new(knobs),
+            pace: Pace::new(cost.widest(memory, jobs), cost.of_width(jobs)),
+        }
     }
 
     /// The next beam's guide, and whether it is part of a heat. After the heats, a beam takes one in
@@ -41,9 +38,9 @@ impl<const KNOBS: usize> Series<KNOBS> {
     ) -> ([f32; KNOBS], bool) {
         if self.race.is_between_heats() {
             if self.pace.begin_final(allowance, parts) {
-                return (self.race.favourite(0.3, &mut context.random), false);
+                return (self.race.favourite(0.4, &mut context.random), false);
             }
-            self.pace.begin_heat(allowance);
+            self.pace.begin_heat(allowance, parts);
         }
         (self.race.entrant(&mut context.random), true)
     }
@@ -56,20 +53,13 @@ pub(super) fn thread_memory(shop: &Shop<'_>, threads: usize) -> usize {
     (MEMORY / threads).max(LEAST_THREAD_MEMORY).saturating_sub(taken / threads).max(RESERVE)
 }
 
-/// The width for a window of `length` jobs, where one of all jobs would get `effort`.
-pub(super) fn window_width<E: Expansion>(
-    shop: &Shop<'_>,
+/// The width for a window of `length` of the `jobs`, where one of all would get `effort`.
+pub(super) fn window_width(
+    cost: NodeCost,
     memory: usize,
-    length: usize,
+    [length, jobs]: [usize; 2],
     effort: f64,
 ) -> usize {
-    let effort = effort * length as f64 / shop.instance.jobs() as f64;
-    let width = (effort / cost_of_width::<E>(length, shop) as f64) as usize;
-    width.clamp(1, Tree::widest(memory, length, E::state_len(shop)))
-}
-
-/// The estimated effort of a beam over `jobs` jobs, for each node of its width.
-fn cost_of_width<E: Expansion>(jobs: usize, shop: &Shop<'_>) -> u64 {
-    // On average, about two thirds of the jobs are waiting in some node.
-    jobs as u64 * Tree::node_effort::<E>((jobs * 2 / 3).div_ceil(GROUP), shop.instance.machines())
+    let width = effort * length as f64 / jobs as f64 / cost.of_width(length) as f64;
+    (width as usize).clamp(1, cost.widest(memory, length))
 }

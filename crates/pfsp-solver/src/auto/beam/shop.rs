@@ -1,8 +1,12 @@
 //! What the beams work out once about an instance.
 
-use pfsp_core::Instance;
+use std::iter::repeat;
+use std::sync::OnceLock;
 
-use super::lanes::{CHUNK, Scale};
+use pfsp_core::{Instance, Objectives};
+
+use super::super::coarse::Coarse;
+use super::sweep::{CHUNK, Scale};
 
 /// A job's set-ups are judged by this many of its cheapest neighbours on each side.
 const CHEAPEST: usize = 3;
@@ -12,12 +16,16 @@ pub(in super::super) struct Shop<'a> {
     pub(super) scale: Scale,
     /// The machines, padded to whole vectors.
     pub(super) row: usize,
-    /// By job, then machine.
+    /// By job, then machine, in such rows.
     times: Vec<f32>,
+    /// A row with 1 for each machine.
+    pub(super) is_machine: Vec<f32>,
+    coarse: OnceLock<Coarse<'a>>,
+    pub(in super::super) lower_bounds: Objectives,
     /// By job: its mean time on a machine.
     pub(super) sizes: Vec<f32>,
     /// By job: the mean set-up that it needs even beside neighbours that suit it.
-    pub(super) awkwardness: Vec<f32>,
+    pub(super) least_setups: Vec<f32>,
     /// By machine: the set-up that a job is expected to need in a good order.
     pub(super) usual_setups: Vec<f32>,
 }
@@ -32,39 +40,54 @@ impl<'a> Shop<'a> {
             };
             (0..jobs).filter(|_| !setups.is_empty()).map(usual).sum::<f32>() / jobs as f32
         };
+        let row = machines.next_multiple_of(CHUNK);
+        let padded = |job| {
+            instance.job_times(job).iter().map(|&time| time as f32).chain(repeat(0.0)).take(row)
+        };
         Self {
             instance,
             scale: Scale::new(instance),
-            row: machines.next_multiple_of(CHUNK),
-            times: instance.times().iter().map(|&time| time as f32).collect(),
+            row,
+            is_machine: (0..row).map(|machine| f32::from(machine < machines)).collect(),
+            coarse: OnceLock::new(),
+            lower_bounds: instance.lower_bounds(),
+            times: (0..jobs).flat_map(padded).collect(),
             sizes: (0..jobs).map(|job| instance.job_total(job) as f32 / machines as f32).collect(),
-            awkwardness: awkwardness(instance),
+            least_setups: least_setups(instance),
             usual_setups: (0..machines).map(usual_setup).collect(),
         }
     }
 
-    #[inline(always)]
-    pub(super) fn times(&self, job: usize) -> &[f32] {
-        let machines = self.usual_setups.len();
-        &self.times[job * machines..][..machines]
+    /// For the searches that run the shared step.
+    pub(in super::super) fn coarse(&self) -> &Coarse<'a> {
+        self.coarse.get_or_init(|| Coarse::new(self.instance))
     }
 
-    /// Each machine's work on `jobs`.
+    #[inline(always)]
+    pub(super) fn times(&self, job: usize) -> &[f32] {
+        &self.times[job * self.row..][..self.row]
+    }
+
+    /// Each machine's work on `jobs`, for each of its stations.
     pub(super) fn loads(&self, jobs: impl IntoIterator<Item = usize>) -> Vec<f32> {
         let mut loads = vec![0.0; self.instance.machines()];
         for job in jobs {
             loads.iter_mut().zip(self.times(job)).for_each(|(load, time)| *load += time);
         }
         loads
+            .iter_mut()
+            .enumerate()
+            .for_each(|(machine, load)| *load /= self.instance.stations(machine) as f32);
+        loads
     }
 
     /// A value for each machine as a row of a node, with `filler` after them.
     pub(super) fn padded(&self, values: impl IntoIterator<Item = f32>, filler: f32) -> Vec<f32> {
-        values.into_iter().chain(std::iter::repeat(filler)).take(self.row).collect()
+        values.into_iter().chain(repeat(filler)).take(self.row).collect()
     }
 }
 
-fn awkwardness(instance: &Instance) -> Vec<f32> {
+fn least_setups(instance: &Instance) -> Vec<f32> {
     let (setups, machines) = (instance.setups(), instance.machines());
     let mean =
         |times: &[u32]| times.iter().copied().map(u64::from).sum::<u64>() as f32 / machines as f32;
@@ -90,10 +113,4 @@ fn awkwardness(instance: &Instance) -> Vec<f32> {
         known().sum::<f32>() / known().count().max(1) as f32 + mean(setups.parts(None, job)[1])
     };
     (0..instance.jobs()).map(of_job).collect()
-}
-
-/// The greater of two times. Unlike `f32::max`, it spends nothing on NaN.
-#[inline(always)]
-pub(super) fn later(one: f32, other: f32) -> f32 {
-    if one > other { one } else { other }
 }

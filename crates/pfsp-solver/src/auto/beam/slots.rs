@@ -2,67 +2,84 @@
 
 use pfsp_core::Instance;
 
-use super::lanes::{GROUP, Lanes, Scale};
+use super::super::vectors::{GROUP, Lanes};
 
 pub(super) struct Slots {
     jobs: Vec<usize>,
     machines: usize,
     /// The groups at the start, which is the length of each node's bit set.
     stride: usize,
-    /// Tables by group and then by machine: the times, and the set-ups after each kind of job.
+    /// By table, group and machine.
     tables: Vec<Lanes>,
-    /// By job: the table of the set-ups after it.
-    table_after: Vec<u16>,
+    /// By the [`trace`] of a job: the table of the set-ups after it.
+    setups_after: Vec<Table>,
+}
+
+/// A value for each job and machine. The default is the first, which has the times.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Table(u32);
+
+/// What a machine keeps of its last job, as in the shared step: its family from 1, or 0 for no job.
+#[inline(always)]
+pub(super) fn trace(instance: &Instance, job: usize) -> usize {
+    1 + if instance.setups().depends_on_sequence() { instance.setups().family(job) } else { 0 }
 }
 
 impl Slots {
-    /// `before` is the job that comes before all of `jobs`.
+    /// With the times, and the set-ups after any of `jobs` or of the `earlier` traces, in `units`.
     pub(super) fn new(
         instance: &Instance,
-        scale: Scale,
-        before: Option<usize>,
         jobs: &[usize],
+        earlier: &[usize],
+        units: impl Fn(u64) -> u16,
     ) -> Self {
         let (machines, stride, setups) =
             (instance.machines(), jobs.len().div_ceil(GROUP), instance.setups());
-        // Growing by doubling would take three times the memory.
-        let kinds = if setups.depends_on_sequence() { setups.family_count() } else { 1 };
+        let own = jobs.iter().map(|&job| trace(instance, job));
+        let mut traces: Vec<usize> =
+            own.chain(earlier.iter().copied()).filter(|_| !setups.is_empty()).collect();
+        traces.sort_unstable();
+        traces.dedup();
         let mut slots = Self {
             jobs: jobs.to_vec(),
             machines,
             stride,
-            tables: Vec::with_capacity((2 + kinds.min(jobs.len())) * stride * machines),
-            table_after: Vec::new(),
+            // Growing by doubling would take three times the memory.
+            tables: Vec::with_capacity((1 + traces.len()) * stride * machines),
+            setups_after: vec![Table::default(); traces.last().map_or(0, |last| last + 1)],
         };
-        slots.add_table(scale, |job| [instance.job_times(job), &[]]);
-        if setups.is_empty() {
-            return slots;
-        }
-        slots.add_table(scale, |job| setups.parts(before, job));
-        let mut by_family = vec![None; setups.family_count()];
-        slots.table_after = vec![0; instance.jobs()];
-        for &before in jobs {
-            let family = if setups.depends_on_sequence() { setups.family(before) } else { 0 };
-            slots.table_after[before] = *by_family[family].get_or_insert_with(|| {
-                slots.add_table(scale, |job| setups.parts(Some(before), job))
+        slots.add_table(|job| instance.job_times(job).iter().map(|&time| units(time.into())));
+        for trace in traces {
+            slots.setups_after[trace] = slots.add_table(|job| {
+                let (parts, units) = (setups.parts_after_family(trace.checked_sub(1), job), &units);
+                (0..machines).map(move |machine| {
+                    units(
+                        parts
+                            .iter()
+                            .map(|part| part.get(machine).map_or(0, |&time| u64::from(time)))
+                            .sum(),
+                    )
+                })
             });
         }
         slots
     }
 
-    /// Adds up each job's two parts, and returns the table's number.
-    fn add_table<'a>(&mut self, scale: Scale, parts: impl Fn(usize) -> [&'a [u32]; 2]) -> u16 {
+    /// `values` gives those of a job, by machine.
+    pub(super) fn add_table<Row: IntoIterator<Item = u16>>(
+        &mut self,
+        values: impl Fn(usize) -> Row,
+    ) -> Table {
         let (start, length) = (self.tables.len(), self.stride * self.machines);
+        self.tables.reserve_exact(length);
         self.tables.resize(start + length, Lanes::default());
         for (slot, &job) in self.jobs.iter().enumerate() {
             let rows = &mut self.tables[start + slot / GROUP * self.machines..][..self.machines];
-            let [one, other] = parts(job);
-            for (machine, lanes) in rows.iter_mut().enumerate() {
-                let time = |part: &[u32]| u64::from(part.get(machine).copied().unwrap_or(0));
-                lanes.0[slot % GROUP] = scale.units(time(one) + time(other));
-            }
+            rows.iter_mut()
+                .zip(values(job))
+                .for_each(|(lanes, value)| lanes.0[slot % GROUP] = value);
         }
-        (start / length) as u16
+        Table((start / length) as u32)
     }
 
     /// The times that are copied to make the slots, and again as they are dropped.
@@ -84,14 +101,19 @@ impl Slots {
     }
 
     #[inline(always)]
-    pub(super) fn times(&self, group: usize) -> &[Lanes] {
-        &self.tables[group * self.machines..][..self.machines]
+    pub(super) fn get(&self, table: Table, group: usize) -> &[Lanes] {
+        &self.tables[(table.0 as usize * self.stride + group) * self.machines..][..self.machines]
     }
 
-    /// The set-ups after a node's `last` job, or at the root.
     #[inline(always)]
-    pub(super) fn setups(&self, last: Option<usize>, group: usize) -> &[Lanes] {
-        self.times(last.map_or(1, |job| self.table_after[job].into()) * self.stride + group)
+    pub(super) fn times(&self, group: usize) -> &[Lanes] {
+        self.get(Table::default(), group)
+    }
+
+    /// The set-ups after a job with this [`trace`].
+    #[inline(always)]
+    pub(super) fn setups(&self, trace: usize, group: usize) -> &[Lanes] {
+        self.get(self.setups_after[trace], group)
     }
 
     /// The bit set of a node that has placed nothing.

@@ -1,24 +1,19 @@
-//! The vector kernel of all beams: what appending each of 32 jobs does to a node.
+//! The vector kernel of the beams for shops without rules: what appending each of 32 jobs does to a node.
 //!
 //! It works on the gaps between the machines' free times, not on those times. Gaps and idle times
 //! are a few operations long however long the order is, so 16-bit lanes hold them. Long times are
 //! rounded to fit. That can only misguide one choice, since nodes keep their true times.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f32x16, i32x8, u16x32, u32x16};
+use fearless_simd::{f32x8, i32x8, u16x32, u32x16};
 use pfsp_core::Instance;
 
-/// Jobs in one vector.
-pub(super) const GROUP: usize = 32;
+use super::super::vectors::Lanes;
+
 /// Machines in one vector. A node's rows are padded to a multiple of it.
 pub(super) const CHUNK: usize = 8;
 
 const LANE_MAX: f32 = u16::MAX as f32;
-
-/// One time for each job of a group.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(super) struct Lanes(pub(super) [u16; GROUP]);
 
 /// How a shop's times fit the lanes.
 #[derive(Clone, Copy)]
@@ -161,6 +156,13 @@ impl<S: Simd> Sweep<S> {
         Self { simd, delay: waits, growth: none, idle: none, work: none }
     }
 
+    /// Takes the children past one machine.
+    ///
+    /// ```text
+    /// idle   = max(delay on the machine before - gap between the two, set-up)
+    /// growth = max(growth, idle - the machine's slack)
+    /// delay  = idle + time
+    /// ```
     #[inline(always)]
     pub(super) fn pass(
         &mut self,
@@ -172,11 +174,11 @@ impl<S: Simd> Sweep<S> {
         let spread = |word: u32| -> u16x32<S> { u32x16::splat(self.simd, word).bitcast() };
         let mut idle = self.delay.saturating_sub(spread(profile.gaps[machine]));
         if let Some(setups) = setups {
-            idle = idle.max(u16x32::load_array_ref(self.simd, &setups.0));
+            idle = idle.max(setups.load(self.simd));
         }
         self.growth = self.growth.max(idle.saturating_sub(spread(profile.slacks[machine])));
         self.idle = self.idle.saturating_add(idle * spread(profile.idle[machine]));
-        let times = u16x32::load_array_ref(self.simd, &times.0);
+        let times = times.load(self.simd);
         self.work += times * spread(profile.work[machine]);
         self.delay = idle.saturating_add(times);
     }
@@ -202,16 +204,44 @@ impl Profile {
     }
 }
 
-/// The first and the last 16 lanes.
-#[inline(always)]
-pub(super) fn floats<S: Simd>(lanes: u16x32<S>) -> [f32x16<S>; 2] {
-    let (low, high) = lanes.widen();
-    [low.cast_signed().to_float(), high.cast_signed().to_float()]
-}
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use rand::{RngExt, SeedableRng};
 
-/// The same of a group's values in a list by slot.
-#[inline(always)]
-pub(super) fn halves<S: Simd>(simd: S, by_slot: &[f32], group: usize) -> [f32x16<S>; 2] {
-    let (low, high) = by_slot[group * GROUP..][..GROUP].split_at(GROUP / 2);
-    [f32x16::from_slice(simd, low), f32x16::from_slice(simd, high)]
+    use super::super::super::context::Random;
+    use super::*;
+
+    #[test]
+    fn a_sweep_equals_the_plain_recurrence_in_every_lane() {
+        const MACHINES: usize = 7;
+        let mut random = Random::seed_from_u64(1);
+        let mut row = |most: u16| [(); MACHINES].map(|()| random.random_range(0..=most));
+        let (mut gaps, slacks, idle_weights, work_weights) = (row(120), row(60), row(5), row(5));
+        gaps[0] = 0;
+        let jobs = [(); 32].map(|()| (row(99), row(20), row(50)[0]));
+        let words = [gaps, slacks, idle_weights, work_weights]
+            .map(|row| row.map(|it| u32::from(it) * 0x1_0001));
+        let view = View { gaps: &words[0], slacks: &words[1], idle: &words[2], work: &words[3] };
+        let found = dispatch!(Level::new(), simd => {
+            let mut sweep = Sweep::new(simd, Lanes(jobs.map(|job| job.2)).load(simd));
+            for machine in 0..MACHINES {
+                let [times, setups] = [jobs.map(|job| job.0[machine]), jobs.map(|job| job.1[machine])].map(Lanes);
+                sweep.pass(&view, machine, &times, Some(&setups));
+            }
+            [sweep.delay, sweep.growth, sweep.idle, sweep.work].map(|lanes| lanes.to_array())
+        });
+        for (lane, (times, setups, release)) in jobs.into_iter().enumerate() {
+            let (mut free, mut done, mut growth, mut idle, mut work) = (0, release, 0, 0, 0);
+            for machine in 0..MACHINES {
+                free += gaps[machine];
+                let start = done.max(free + setups[machine]);
+                done = start + times[machine];
+                growth = (start - free).saturating_sub(slacks[machine]).max(growth);
+                idle += (start - free) * idle_weights[machine];
+                work += times[machine] * work_weights[machine];
+            }
+            assert_eq!(found.map(|all| all[lane]), [done - free, growth, idle, work]);
+        }
+    }
 }

@@ -7,26 +7,35 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask16x32, u16x32};
 
+use super::super::vectors::{GROUP, floats};
 use super::children::Children;
+use super::end::{Added, End};
 use super::history::Side;
-use super::lanes::{CHUNK, GROUP, Profile, Sweep, chunk, floats};
-use super::race::Knob;
-use super::shop::{Shop, later};
+use super::race::{Knob, guide};
+use super::shop::Shop;
 use super::slots::Slots;
-use super::tree::Expansion;
+use super::sweep::{CHUNK, Profile, Sweep, chunk};
+use super::tree::{Expansion, Node, NodeCost, placing};
 
-/// The weight w; the power of 1 − a by which it fades; and how much a long job dilutes idle shares.
-pub(super) const KNOBS: [Knob; 3] =
-    [Knob::new(0.5, 12.0), Knob::new(1.0, 1.5), Knob::new(1.0, 1.3)];
+guide! {
+    /// The weight w of the idle shares.
+    idle: Knob::new(0.5, 12.0),
+    /// The power of 1 − a by which it fades.
+    fade: Knob::new(1.0, 1.5),
+    /// How much a long job dilutes idle shares.
+    dilution: Knob::new(1.0, 1.3),
+}
 
-/// A state has four rows: at each end, how long each machine is taken, and how much of that it is
-/// idle. Their order lets a row of the first kind be read one machine to its side.
-const TAKEN: [usize; 2] = [3, 0];
-const IDLE: [usize; 2] = [2, 1];
+/// A node's times are the rows of its front, and then those of its back.
+#[inline(always)]
+fn end<const BACK: bool>(times: &[f32]) -> End<'_, BACK> {
+    let (front, back) = times.split_at(times.len() / 2);
+    End::of(if BACK { back } else { front })
+}
 
 pub(super) struct TwoEnded<'a> {
     shop: &'a Shop<'a>,
-    knobs: [f32; 3],
+    guide: Guide,
     loads: Vec<f32>,
     /// For each side, how long each machine is taken at least once it has one more job.
     ramps: [Vec<f32>; 2],
@@ -50,20 +59,20 @@ pub(super) struct TwoEnded<'a> {
 }
 
 impl<'a> TwoEnded<'a> {
-    pub(super) fn new(shop: &'a Shop<'a>, limit: u64, knobs: [f32; 3]) -> Self {
+    pub(super) fn new(shop: &'a Shop<'a>, limit: u64, guide: Guide) -> Self {
         let (jobs, machines) = (shop.instance.jobs(), shop.instance.machines());
         let mean_time = (shop.sizes.iter().sum::<f32>() / jobs as f32).max(1e-3);
         let ramp = |before: usize| mean_time * before as f32 / 2.0;
         // A machine that is ready late has that time as work before the first job, and holds up those after it.
-        let (mut loads, mut root) = (shop.loads(0..jobs), vec![0.0; Self::state_len(shop)]);
-        let mut ready = 0.0;
+        let (mut loads, mut root) = (shop.loads(0..jobs), vec![0.0; 4 * shop.row]);
+        let mut ready = 0.0_f32;
         for (machine, load) in loads.iter_mut().enumerate() {
-            ready = later(ready, shop.instance.ready_time(machine) as f32);
-            (root[TAKEN[0] * shop.row + machine], *load) = (ready, *load + ready);
+            ready = ready.max(shop.instance.ready_time(machine) as f32);
+            (root[machine], *load) = (ready, *load + ready);
         }
         Self {
             shop,
-            knobs,
+            guide,
             loads: shop.padded(loads, 0.0),
             // The padding is so long that it gets no weight.
             ramps: [
@@ -84,32 +93,45 @@ impl<'a> TwoEnded<'a> {
         }
     }
 
+    pub(super) fn cost(shop: &Shop<'_>) -> NodeCost {
+        let machines = shop.instance.machines();
+        NodeCost {
+            bytes: 16 * shop.row,
+            group_effort: 9 * machines + 30,
+            own_effort: 10 * machines + 350,
+        }
+    }
+
     /// Fixes the beginning and the end of the order.
     pub(super) fn between(mut self, before: &[usize], after: &[usize]) -> Self {
-        let mut root = self.root();
-        before.iter().for_each(|&job| self.place(&mut root, job, Side::Front));
-        after.iter().rev().for_each(|&job| self.place(&mut root, job, Side::Back));
-        (self.root, self.fixed) = (root, before.len() + after.len());
+        let root = self.root();
+        let root = placing(&mut self, root, before.iter().copied(), Side::Front);
+        self.root = placing(&mut self, root, after.iter().rev().copied(), Side::Back).0;
+        self.fixed = before.len() + after.len();
         self.empty_ends.retain(|&side| if side == Side::Front { before } else { after }.is_empty());
         self
     }
 
     /// Fills both profiles but for their weights. Returns the bound and the sum of the idle shares.
+    ///
+    /// ```text
+    /// for each machine:
+    ///     own bound = its load + its idle time at both ends;  slack = bound - own bound
+    ///     idle share at an end = idle time / when it is free
+    /// ```
     #[inline(always)]
-    fn measure<S: Simd>(&mut self, simd: S, state: &[f32]) -> (f32, f32) {
-        let row = self.shop.row;
+    fn measure<S: Simd>(&mut self, simd: S, times: &[f32]) -> (f32, f32) {
+        let (row, front, back) = (self.shop.row, end::<false>(times), end::<true>(times));
         let (mut bound, mut shares) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
         for at in (0..row).step_by(CHUNK) {
-            let (front, back) =
-                (chunk(simd, state, TAKEN[0] * row + at), chunk(simd, state, TAKEN[1] * row + at));
-            let idle =
-                [chunk(simd, state, IDLE[0] * row + at), chunk(simd, state, IDLE[1] * row + at)];
-            self.profiles[0].set_gaps(at, front - chunk(simd, state, TAKEN[0] * row + at - 1));
-            self.profiles[1].set_gaps(at, back - chunk(simd, state, TAKEN[1] * row + at + 1));
+            let idle = [chunk(simd, front.idle, at), chunk(simd, back.idle, at)];
+            self.profiles[0].set_gaps(at, front.gaps(simd, at));
+            self.profiles[1].set_gaps(at, back.gaps(simd, at));
             let own = chunk(simd, &self.loads, at) + idle[0] + idle[1];
             own.store_slice(&mut self.weights[at..at + CHUNK]);
             bound = bound.max(own);
-            shares += idle[0] / front.max(1e-3) + idle[1] / back.max(1e-3);
+            shares += idle[0] / chunk(simd, front.free, at).max(1e-3)
+                + idle[1] / chunk(simd, back.free, at).max(1e-3);
         }
         let bound = bound.reduce_max();
         for at in (0..row).step_by(CHUNK) {
@@ -121,6 +143,11 @@ impl<'a> TwoEnded<'a> {
     }
 
     /// Works out the children's bounds at both sides, and returns the side to branch at.
+    ///
+    /// ```text
+    /// for each group of waiting jobs: sweep it through the machines from the front, and from the back
+    /// take the side at which fewer stay within the limit; of equals, where the bound grows more
+    /// ```
     #[inline(always)]
     fn choose_side<S: Simd>(&mut self, simd: S, room: u16, slots: &Slots, waiting: &[u32]) -> Side {
         let (machines, none) = (self.shop.instance.machines(), u16x32::splat(simd, 0));
@@ -155,14 +182,11 @@ impl<'a> TwoEnded<'a> {
     /// Weighs idle time by what it adds to each machine's idle share at one side, and work by what
     /// it takes off.
     #[inline(always)]
-    fn weigh<S: Simd>(&mut self, simd: S, state: &[f32], side: usize) {
-        let row = self.shop.row;
+    fn weigh<S: Simd, const BACK: bool>(&mut self, simd: S, end: End<'_, BACK>) {
+        let (row, side) = (self.shop.row, usize::from(BACK));
         let (idle_weights, work_weights) = self.weights.split_at_mut(row);
         for at in (0..row).step_by(CHUNK) {
-            let (taken, idle) = (
-                chunk(simd, state, TAKEN[side] * row + at),
-                chunk(simd, state, IDLE[side] * row + at),
-            );
+            let (taken, idle) = (chunk(simd, end.free, at), chunk(simd, end.idle, at));
             let longer = taken.max(chunk(simd, &self.ramps[side], at)) + self.mean_time;
             let inverse_square = f32x8::splat(simd, 1.0) / (longer * longer);
             ((taken - idle + self.mean_time) * inverse_square)
@@ -173,20 +197,24 @@ impl<'a> TwoEnded<'a> {
         self.profiles[side].work.set(simd, work_weights, false);
     }
 
+    /// ```text
+    /// for each group of jobs within the limit: sweep it through the machines
+    ///     guide = (bound + growth) * (a + w * (shares + weighted idle time - weighted work))
+    /// ```
     #[inline(always)]
     fn guide_side<S: Simd, const BACK: bool>(
         &mut self,
         simd: S,
-        state: &[f32],
+        times: &[f32],
         (bound, shares): (f32, f32),
         slots: &Slots,
         children: &mut Children,
     ) {
         let (machines, side) = (self.shop.instance.machines(), usize::from(BACK));
-        self.weigh(simd, state, side);
+        self.weigh(simd, end::<BACK>(times));
         let (profile, view) = (&self.profiles[side], self.profiles[side].view(machines));
         let idle_weight = profile.idle.unit * self.share_weight;
-        let dilution = profile.work.unit * self.share_weight * self.knobs[2];
+        let dilution = profile.work.unit * self.share_weight * self.guide.dilution;
         let base = self.progress + shares * self.share_weight;
         for (group, (growth, alive)) in self.growths[side][..slots.groups()].iter().enumerate() {
             if *alive == 0 {
@@ -207,75 +235,77 @@ impl<'a> TwoEnded<'a> {
             children.offer(guides, group, *alive, if BACK { Side::Back } else { Side::Front });
         }
     }
+
+    #[inline(always)]
+    fn add<S: Simd, const BACK: bool>(
+        &self,
+        simd: S,
+        parent: &[f32],
+        job: usize,
+        child: &mut [f32],
+    ) {
+        let (shop, own, half) = (self.shop, end::<BACK>(parent), parent.len() / 2);
+        let (front, back) = child.split_at_mut(half);
+        let (changed, kept, other) =
+            if BACK { (back, front, &parent[..half]) } else { (front, back, &parent[half..]) };
+        let job = Added {
+            times: shop.times(job),
+            release: 0.0,
+            ready: own.free,
+            is_machine: &shop.is_machine,
+        };
+        own.add(simd, &job, changed);
+        kept.copy_from_slice(other);
+    }
 }
 
 impl Expansion for TwoEnded<'_> {
-    const EFFORT: usize = 9;
+    type Time = f32;
+    type Summary = ();
     const MERGES: bool = false;
 
-    fn state_len(shop: &Shop<'_>) -> usize {
-        4 * shop.row
-    }
-
-    fn root(&self) -> Vec<f32> {
-        self.root.clone()
+    fn root(&self) -> (Vec<f32>, ()) {
+        (self.root.clone(), ())
     }
 
     fn enter(&mut self, placed: usize, _: &Slots) {
         self.opening = self.empty_ends.get(placed).copied();
-        let ([weight, fade, _], instance) = (self.knobs, self.shop.instance);
+        let (Guide { idle, fade, .. }, instance) = (self.guide, self.shop.instance);
         self.progress = (self.fixed + placed + 1) as f32 / instance.jobs() as f32;
-        self.share_weight = (1.0 - self.progress).powf(fade) * weight / instance.machines() as f32;
+        self.share_weight = (1.0 - self.progress).powf(fade) * idle / instance.machines() as f32;
     }
 
     #[inline(always)]
     fn expand<S: Simd>(
         &mut self,
         simd: S,
-        state: &[f32],
+        node: Node<'_, Self>,
         slots: &Slots,
-        waiting: &[u32],
         children: &mut Children,
     ) {
-        let (bound, shares) = self.measure(simd, state);
+        let measures @ (bound, _) = self.measure(simd, node.times);
         if bound > self.limit {
             return;
         }
-        match self.choose_side(
-            simd,
-            ((self.limit - bound) / self.shop.scale.unit) as u16,
-            slots,
-            waiting,
-        ) {
-            Side::Front => {
-                self.guide_side::<S, false>(simd, state, (bound, shares), slots, children)
-            }
-            Side::Back => self.guide_side::<S, true>(simd, state, (bound, shares), slots, children),
+        let room = ((self.limit - bound) / self.shop.scale.unit) as u16;
+        match self.choose_side(simd, room, slots, node.waiting) {
+            Side::Front => self.guide_side::<S, false>(simd, node.times, measures, slots, children),
+            Side::Back => self.guide_side::<S, true>(simd, node.times, measures, slots, children),
         }
     }
 
-    #[inline]
-    fn place(&self, state: &mut [f32], job: usize, side: Side) {
-        let (times, row) = (self.shop.times(job), self.shop.row);
-        let (back, front) = state.split_at_mut(2 * row);
-        let mut done = 0.0;
-        let pass = |((taken, idle), time): ((&mut f32, &mut f32), &f32)| {
-            let start = later(done, *taken);
-            *idle += start - *taken;
-            done = start + time;
-            *taken = done;
-        };
-        if side == Side::Front {
-            let (idle, taken) = front.split_at_mut(row);
-            taken.iter_mut().zip(idle).zip(times).for_each(pass);
-        } else {
-            let (taken, idle) = back.split_at_mut(row);
-            taken[..times.len()]
-                .iter_mut()
-                .zip(&mut idle[..times.len()])
-                .zip(times)
-                .rev()
-                .for_each(pass);
+    #[inline(always)]
+    fn place<S: Simd>(
+        &mut self,
+        simd: S,
+        parent: Node<'_, Self>,
+        job: usize,
+        side: Side,
+        times: &mut [f32],
+    ) {
+        match side {
+            Side::Front => self.add::<S, false>(simd, parent.times, job, times),
+            Side::Back => self.add::<S, true>(simd, parent.times, job, times),
         }
     }
 }

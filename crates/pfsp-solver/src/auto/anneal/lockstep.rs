@@ -1,0 +1,232 @@
+//! Changes under any rule. The lanes run the shared step on 32 neighbours in lock step: all run the
+//! same job, but for those in which it is a blank.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
+use pfsp_step::{Line, Number, compiled_for, step};
+use rand::RngExt;
+
+use super::super::coarse::{Coarse, Tally};
+use super::super::context::Random;
+use super::super::vectors::{
+    GROUP, Lanes, Lines, Times, below, each, first_lanes, floats, spread, which,
+};
+use super::{Change, Draw, Neighbourhood, any_of};
+
+/// The share of the draws that exchange two jobs, which leaves the load between them much as it was.
+const EXCHANGES: f64 = 0.65;
+/// The most jobs in a stretch.
+const LONGEST: usize = 4;
+/// Of a walk, in mean operations.
+const TEMPERATURES: Range<f32> = 0.025..0.006;
+
+pub(super) struct Lockstep<'a> {
+    coarse: &'a Coarse<'a>,
+    weights: Tally,
+    /// It sweeps along the order, and changes only what lies from here on.
+    position: usize,
+    /// The line before that position.
+    head: Vec<u32>,
+    so_far: Tally,
+    lanes: Vec<Lanes>,
+    /// Each job in turn, with the lanes that run it.
+    ticks: Vec<(usize, u32)>,
+}
+
+/// A change for each lane.
+#[derive(Debug, Clone)]
+enum Fan {
+    /// The job at a position is exchanged with those at others.
+    Exchanges(usize, Range<usize>),
+    /// A stretch is carried to where it begins at these positions.
+    Targets(Range<usize>, Range<usize>),
+}
+
+impl Fan {
+    /// One that changes nothing before `start`, which is not the last position.
+    fn any(start: usize, jobs: usize, random: &mut Random) -> Self {
+        let far = random.random_range(start..jobs);
+        let around = |first: usize, end: usize| {
+            let from = far.saturating_sub(GROUP / 2).min(end.saturating_sub(GROUP)).max(first);
+            from..end.min(from + GROUP)
+        };
+        if random.random_bool(EXCHANGES) {
+            return Self::Exchanges(start, around(start + 1, jobs));
+        }
+        let length = if random.random_bool(0.5) { 1 } else { random.random_range(1..=LONGEST) };
+        let length = length.min(jobs - start - 1);
+        let last = jobs - length;
+        match random.random_bool(0.5) {
+            true => Self::Targets(start..start + length, around(start + 1, last + 1)),
+            false => Self::Targets(
+                far.min(last)..far.min(last) + length,
+                start..(last + 1).min(start + GROUP),
+            ),
+        }
+    }
+
+    /// Those that change something.
+    fn lanes(&self) -> u32 {
+        match self {
+            Self::Exchanges(_, others) => first_lanes(others.len()),
+            Self::Targets(stretch, targets) if targets.contains(&stretch.start) => {
+                first_lanes(targets.len()) ^ 1 << (stretch.start - targets.start)
+            }
+            Self::Targets(_, targets) => first_lanes(targets.len()),
+        }
+    }
+
+    fn change(&self, lane: usize) -> Change {
+        match self {
+            Self::Exchanges(own, others) => Change::Exchange(*own, others.start + lane),
+            Self::Targets(stretch, targets) => {
+                Change::carrying(stretch.clone(), targets.start + lane)
+            }
+        }
+    }
+
+    /// ```text
+    /// exchanges: each lane's other job; the jobs before it; the one job; the jobs after it
+    /// targets:   the jobs before each lane's target; the stretch; the jobs after the target
+    /// ```
+    fn write_ticks(&self, order: &[usize], start: usize, ticks: &mut Vec<(usize, u32)>) {
+        let all = |&job: &usize| (job, u32::MAX);
+        ticks.clear();
+        match self {
+            Self::Exchanges(own, others) => {
+                let lanes = || order[others.clone()].iter().copied().zip(0..);
+                ticks.extend(lanes().map(|(job, lane)| (job, 1 << lane)));
+                ticks.extend(order[own + 1..others.start].iter().map(all));
+                ticks.extend(lanes().map(|(job, lane)| (job, !first_lanes(lane + 1))));
+                ticks.push(all(&order[*own]));
+                ticks.extend(lanes().map(|(job, lane)| (job, first_lanes(lane))));
+                ticks.extend(order[others.end..].iter().map(all));
+            }
+            Self::Targets(stretch, targets) => {
+                let rest = || order[start..stretch.start].iter().chain(&order[stretch.end..]);
+                let (first, count) = (targets.start - start, targets.len() - 1);
+                let lanes = || rest().copied().skip(first).take(count).zip(1..);
+                ticks.extend(rest().take(first).map(all));
+                ticks.extend(lanes().map(|(job, passed)| (job, !first_lanes(passed))));
+                ticks.extend(order[stretch.clone()].iter().map(all));
+                ticks.extend(lanes().map(|(job, passed)| (job, first_lanes(passed))));
+                ticks.extend(rest().skip(first + count).map(all));
+            }
+        }
+    }
+}
+
+/// The objectives of each lane.
+struct Tallies {
+    makespan: [f32; GROUP],
+    flowtime: [f32; GROUP],
+    tardiness: [f32; GROUP],
+    cost: [f32; GROUP],
+}
+
+impl<'a> Lockstep<'a> {
+    pub(super) fn new(coarse: &'a Coarse<'a>) -> Self {
+        let (weights, so_far, ticks) = Default::default();
+        let (head, lanes) =
+            (coarse.first_state.clone(), vec![Lanes::default(); coarse.layout().size()]);
+        Self { coarse, weights, position: 0, head, so_far, lanes, ticks }
+    }
+
+    fn rewind(&mut self) {
+        self.head.copy_from_slice(&self.coarse.first_state);
+        (self.position, self.so_far) = (0, Tally::default());
+    }
+
+    /// Runs the ticks. Returns the lanes whose cost is below `threshold`, and all objectives.
+    fn run(&mut self, threshold: f32) -> (u32, Tallies) {
+        dispatch!(Level::new(), simd => compiled_for!(self.coarse.rules(), RULES => self.run_on::<_, RULES>(simd, threshold)))
+    }
+
+    #[inline(always)]
+    fn run_on<S: Simd, const RULES: u8>(&mut self, simd: S, threshold: f32) -> (u32, Tallies) {
+        let (coarse, instance, zero) = (self.coarse, self.coarse.instance, each(simd, 0));
+        spread(simd, &self.head[..coarse.layout().lasting()], &mut self.lanes);
+        let mut lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.lanes));
+        let none = [f32x16::splat(simd, 0.0); 2];
+        let (mut last_end, mut ends, mut tardiness) = (zero, none, none);
+        let counts_tardiness = instance.objective_pair().second().needs_due_dates();
+        for &(job, lanes) in &self.ticks {
+            let runs = which(simd, lanes);
+            let end = step::<RULES, _>(coarse, &coarse.job(job, zero, runs), &mut lines);
+            let end = Times::select(runs, end, zero);
+            last_end = last_end.later(end);
+            let own = floats(end.0);
+            ends = [ends[0] + own[0], ends[1] + own[1]];
+            if let Some(due) = instance.due_date(job).filter(|_| counts_tardiness) {
+                let (weight, runs) = (
+                    instance.tardiness_weight(job) as f32,
+                    floats(Times::select(runs, each(simd, 1), zero).0),
+                );
+                for half in 0..2 {
+                    tardiness[half] +=
+                        (own[half] * coarse.unit - due as f32).max(0.0) * runs[half] * weight;
+                }
+            }
+        }
+        let (mut makespan, mut cost, weights) = (floats(last_end.0), none, self.weights);
+        for half in 0..2 {
+            makespan[half] = (makespan[half] * coarse.unit).max(self.so_far.makespan);
+            ends[half] = ends[half] * coarse.unit + self.so_far.flowtime;
+            tardiness[half] += self.so_far.tardiness;
+            cost[half] = makespan[half] * weights.makespan
+                + ends[half] * weights.flowtime
+                + tardiness[half] * weights.tardiness;
+        }
+        let tallies = Tallies {
+            makespan: array(makespan),
+            flowtime: array(ends),
+            tardiness: array(tardiness),
+            cost: array(cost),
+        };
+        (below(cost, threshold), tallies)
+    }
+}
+
+#[inline(always)]
+fn array<S: Simd>([low, high]: [f32x16<S>; 2]) -> [f32; GROUP] {
+    let mut all = [0.0; GROUP];
+    low.store_slice(&mut all[..GROUP / 2]);
+    high.store_slice(&mut all[GROUP / 2..]);
+    all
+}
+
+impl Neighbourhood for Lockstep<'_> {
+    fn begin(&mut self, order: &[usize], weights: Tally) -> f32 {
+        self.weights = weights;
+        self.rewind();
+        self.ticks = order.iter().map(|&job| (job, u32::MAX)).collect();
+        self.run(0.0).1.cost[0]
+    }
+
+    fn draw(&mut self, order: &mut [usize], threshold: f32, random: &mut Random) -> Draw {
+        if self.position + 1 >= order.len() {
+            self.rewind();
+        }
+        let fan = Fan::any(self.position, order.len(), random);
+        fan.write_ticks(order, self.position, &mut self.ticks);
+        let (lanes, all) = self.run(threshold);
+        let after = Some(lanes & fan.lanes()).filter(|&lanes| lanes != 0).map(|lanes| {
+            let lane = any_of(lanes, random);
+            fan.change(lane).apply(order);
+            let (makespan, flowtime, tardiness) =
+                (all.makespan[lane], all.flowtime[lane], all.tardiness[lane]);
+            (all.cost[lane], Tally { makespan, flowtime, tardiness })
+        });
+        self.coarse.place(&mut self.head, &mut self.so_far, order[self.position]);
+        self.position += 1;
+        let tick = 5 * self.coarse.instance.line().work() * self.coarse.machines() + 20;
+        Draw { after, effort: ((self.ticks.len() + 4) * tick) as u64 }
+    }
+
+    fn temperatures(&self) -> Range<f32> {
+        let scale = self.coarse.instance.mean_time() as f32;
+        TEMPERATURES.start * scale..TEMPERATURES.end * scale
+    }
+}

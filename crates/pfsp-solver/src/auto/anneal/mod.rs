@@ -1,0 +1,274 @@
+//! Simulated annealing with moves of whole stretches, which lines with rules need: there a job often
+//! fits only beside its neighbours.
+//!
+//! ```text
+//! for each walk, from a point of the front, as the temperature falls:
+//!     threshold = cost + temperature * an exponential random number
+//!     evaluate many moves at once, and make any one that stays below the threshold
+//! ```
+
+mod assignment;
+mod blocking;
+mod joints;
+mod lockstep;
+mod tour;
+
+use std::ops::Range;
+
+use pfsp_backend::{BackendError, Weights};
+use pfsp_core::{Instance, Objective};
+use pfsp_step::{Line, rule};
+use rand::RngExt;
+
+use super::Aim;
+use super::beam::Shop;
+use super::budget::Allowance;
+use super::coarse::Tally;
+use super::context::{Context, ITERATION, Random};
+use blocking::Blocking;
+use lockstep::Lockstep;
+pub(super) use tour::Arcs;
+use tour::Tour;
+
+/// A change to an order.
+#[derive(Debug, Clone, PartialEq)]
+enum Change {
+    /// Of the jobs at two positions.
+    Exchange(usize, usize),
+    /// Of two stretches side by side, which carries each past the other: from the first position to
+    /// the second, and from there to the third.
+    Pass([usize; 3]),
+}
+
+impl Change {
+    /// Carries a stretch to where it begins at `target`.
+    fn carrying(stretch: Range<usize>, target: usize) -> Self {
+        Self::Pass(match target < stretch.start {
+            true => [target, stretch.start, stretch.end],
+            false => [stretch.start, stretch.end, target + stretch.len()],
+        })
+    }
+
+    fn apply(&self, order: &mut [usize]) {
+        match *self {
+            Self::Exchange(one, other) => order.swap(one, other),
+            Self::Pass([start, middle, end]) => order[start..end].rotate_left(middle - start),
+        }
+    }
+}
+
+/// One way to evaluate many changes at once.
+trait Neighbourhood: Send {
+    /// Comes before the draws from a new order. Returns its cost.
+    fn begin(&mut self, order: &[usize], weights: Tally) -> f32;
+
+    /// Makes one of the changes that it looks at, if any has a cost below `threshold`.
+    fn draw(&mut self, order: &mut [usize], threshold: f32, random: &mut Random) -> Draw;
+
+    /// The temperatures at which a walk begins and ends.
+    fn temperatures(&self) -> Range<f32>;
+}
+
+#[derive(Default)]
+struct Draw {
+    /// The cost after a change, and the objectives. A sum that was not worked out is infinite.
+    after: Option<(f32, Tally)>,
+    effort: u64,
+}
+
+pub(super) struct Annealer<'a> {
+    aim: Aim,
+    shop: &'a Shop<'a>,
+    arcs: &'a Arcs,
+    moves: Option<Box<dyn Neighbourhood + 'a>>,
+    walk: Option<Walk>,
+}
+
+struct Walk {
+    order: Vec<usize>,
+    cost: f32,
+    temperatures: Range<f32>,
+    /// The effort that it has had, and that at which it ends.
+    age: f64,
+    life: f64,
+}
+
+impl<'a> Annealer<'a> {
+    pub(super) fn new(aim: Aim, shop: &'a Shop<'a>, arcs: &'a Arcs) -> Self {
+        Self { aim, shop, arcs, moves: None, walk: None }
+    }
+
+    /// Without rules, or with lags alone, jobs fit almost anywhere. Iterated greedy then serves, and
+    /// the backend's bounds spare it most moves.
+    pub(super) fn suits(instance: &Instance) -> bool {
+        instance.line().rules() & !(rule::LAGS | rule::SETUPS) != 0 || Tour::suits(instance)
+    }
+
+    pub(super) fn anneal(
+        &mut self,
+        context: &mut Context<'_, '_>,
+        allowance: Allowance,
+        until: u64,
+    ) -> Result<(), BackendError> {
+        let began = context.clock();
+        let moves = match self.moves.take() {
+            Some(moves) => moves,
+            None => self.quickest_moves(context),
+        };
+        let moves = self.moves.insert(moves);
+        let walk = match &mut self.walk {
+            Some(walk) if walk.age < walk.life => walk,
+            over => over.insert(Walk::begin(self.aim, &mut **moves, context, allowance)?),
+        };
+        let Range { start: hot, end: cold } = walk.temperatures;
+        let temperature = hot * (cold / hot).powf((walk.age / walk.life) as f32);
+        let (instance, mut next_look) = (context.instance, 0);
+        let releases: u64 = instance.release_dates().map_or(0, |dates| dates.iter().sum());
+        while context.effort < until {
+            if context.effort >= next_look {
+                next_look = context.effort + ITERATION / 16;
+                if context.run.is_over() {
+                    break;
+                }
+            }
+            let threshold = walk.cost - temperature * context.random.random::<f32>().max(1e-9).ln();
+            let draw = moves.draw(
+                &mut walk.order,
+                threshold.max(walk.cost.next_up()),
+                &mut context.random,
+            );
+            context.effort += draw.effort;
+            let Some((cost, tally)) = draw.after else { continue };
+            let point = Tally { flowtime: tally.flowtime - releases as f32, ..tally }
+                .point(instance.objective_pair());
+            if !context.front.covers(point) {
+                context.offer(walk.order.clone())?;
+            }
+            walk.cost = cost;
+        }
+        walk.age += context.clock() - began;
+        Ok(())
+    }
+
+    fn quickest_moves(&self, context: &mut Context<'_, '_>) -> Box<dyn Neighbourhood + 'a> {
+        let (instance, pair) = (context.instance, context.instance.objective_pair());
+        let is_for_makespan = self.aim == Aim::First && pair.first() == Objective::Makespan;
+        if Tour::suits(instance) && (is_for_makespan || !pair.second().needs_due_dates()) {
+            context.effort += 100 * instance.jobs().pow(2) as u64;
+            return Box::new(Tour::new(instance, self.arcs, || context.run.is_over()));
+        }
+        match is_for_makespan && Blocking::suits(instance) {
+            true => Box::new(Blocking::new(self.shop.coarse())),
+            false => Box::new(Lockstep::new(self.shop.coarse())),
+        }
+    }
+}
+
+impl Walk {
+    fn begin(
+        aim: Aim,
+        moves: &mut dyn Neighbourhood,
+        context: &mut Context<'_, '_>,
+        Allowance { spent, left }: Allowance,
+    ) -> Result<Self, BackendError> {
+        let (index, weights) = context.pick_goal(aim)?;
+        let order = context.front.items()[index].order().to_vec();
+        let cost = moves.begin(&order, in_delays(weights, order.len()));
+        // The ends are single hard problems, and get ever longer walks. The middle is many.
+        let parts = if aim == Aim::Middle { 20.0 } else { 1.0 };
+        let usual = (spent / parts).max(2.0 * ITERATION as f64);
+        let life = if left < 1.8 * usual { left.max(usual / 8.0) } else { usual };
+        Ok(Self { order, cost, temperatures: moves.temperatures(), age: 0.0, life })
+    }
+}
+
+/// Weights by which a delay in the middle of the order costs about its length.
+fn in_delays(weights: Weights, jobs: usize) -> Tally {
+    let is_late = weights.pair().second().needs_due_dates();
+    let [makespan, flowtime] = [weights.makespan(), weights.flowtime()].map(|it| it as f32);
+    let tardiness = if is_late { weights.both()[1] as f32 } else { 0.0 };
+    let total = makespan + (flowtime + tardiness) * jobs as f32 / 2.0;
+    Tally { makespan: makespan / total, flowtime: flowtime / total, tardiness: tardiness / total }
+}
+
+fn makespan_only(makespan: f32) -> (f32, Tally) {
+    (makespan, Tally { makespan, flowtime: f32::INFINITY, tardiness: f32::INFINITY })
+}
+
+/// Three cuts in rising order, if they follow each other round the order. Joining each one's head to
+/// the next one's tail then gives one order, and not three rings.
+#[inline(always)]
+fn in_turn([one, two, three]: [usize; 3]) -> Option<[usize; 3]> {
+    [[one, two, three], [two, three, one], [three, one, two]]
+        .into_iter()
+        .find(|[first, second, third]| first < second && second < third)
+}
+
+/// One of the lanes, of which there must be some.
+fn any_of(mut lanes: u32, random: &mut Random) -> usize {
+    for _ in 0..random.random_range(0..lanes.count_ones()) {
+        lanes &= lanes - 1;
+    }
+    lanes.trailing_zeros() as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use pfsp_backend::conformance::Lines;
+    use pfsp_core::taillard;
+    use rand::SeedableRng;
+
+    use super::super::coarse::Coarse;
+    use super::*;
+    use crate::no_wait::as_one_machine;
+
+    /// Walks at random, and compares what each change is said to give with the plain evaluation.
+    fn check(instance: &Instance, moves: &mut dyn Neighbourhood, draws: usize) {
+        let (mut order, mut random): (Vec<usize>, _) =
+            ((0..instance.jobs()).collect(), Random::seed_from_u64(1));
+        let mut cost = moves.begin(&order, Tally { makespan: 1.0, ..Tally::default() });
+        let (releases, mut changes) =
+            (instance.release_dates().map_or(0, |all| all.iter().sum()), 0);
+        for _ in 0..draws {
+            let (before, threshold) = (order.clone(), cost + 40.0);
+            let Some((after, tally)) = moves.draw(&mut order, threshold, &mut random).after else {
+                continue;
+            };
+            let (exact, second) =
+                (instance.evaluate_partial(&order).unwrap(), instance.objective_pair().second());
+            assert!(order != before && after <= threshold);
+            assert_eq!([after, tally.makespan], [exact.makespan as f32; 2], "{}", instance.name());
+            assert!([f32::INFINITY, (exact.flowtime + releases) as f32].contains(&tally.flowtime));
+            assert!(!second.needs_due_dates() || tally.tardiness == exact.get(second) as f32);
+            (cost, changes) = (after, changes + 1);
+        }
+        assert!(changes > draws / 20, "{changes}");
+    }
+
+    #[test]
+    fn the_lock_step_has_the_plain_values_under_every_rule() {
+        for shop in Lines::new(41, 3).each_with_rules(1).map(Result::unwrap) {
+            check(&shop, &mut Lockstep::new(&Coarse::new(&shop)), 50);
+        }
+    }
+
+    #[test]
+    fn so_have_short_and_long_stretches_in_a_blocking_shop() {
+        for (jobs, machines) in [(2, 1), (13, 2), (70, 5), (45, 11)] {
+            let shop = taillard::generate(jobs, machines, 3)
+                .unwrap()
+                .with_buffers(vec![0; machines])
+                .unwrap();
+            let shop =
+                shop.with_machine_ready((0..machines as u64).map(|it| it * 37 % 90)).unwrap();
+            check(&shop, &mut Blocking::new(&Coarse::new(&shop)), 400);
+        }
+    }
+
+    #[test]
+    fn and_so_have_those_of_a_tour() {
+        let shop = taillard::generate(30, 4, 3).unwrap().with_max_waits([0; 4]).unwrap();
+        let (one, arcs) = (as_one_machine(&shop).unwrap(), Arcs::default());
+        check(&one, &mut Tour::new(&one, &arcs, || false), 400);
+    }
+}

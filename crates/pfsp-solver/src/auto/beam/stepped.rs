@@ -1,0 +1,291 @@
+//! The forward beam for any rule. It runs the shared step, with a waiting job in each lane.
+//!
+//! It has no bound on the makespan, and needs none of idle time either: the machines' free times,
+//! less the work that is placed, are that. The work is a part of each job's price.
+
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+use pfsp_step::{Job, Line, Number, Part, compiled_for, step};
+
+use super::super::coarse::{Coarse, Tally};
+use super::super::vectors::{Lanes, Lines, Times, Which, each, floats, spread, which};
+use super::Appending;
+use super::children::Children;
+use super::goal::Goal;
+use super::guide::Plan;
+use super::history::Side;
+use super::shop::Shop;
+use super::slots::{Slots, Table};
+use super::tree::{Expansion, Node, NodeCost, placing};
+use super::waiting::Waiting;
+
+/// So many jobs of a fixed end are run, to see how well a finished node fits it.
+const LOOK_AHEAD: usize = 6;
+
+/// A node's times are the lasting part of the step's state.
+pub(super) struct Stepped<'a> {
+    coarse: &'a Coarse<'a>,
+    waiting: Waiting<'a>,
+    root: (Vec<u32>, Tally),
+    tables: Tables,
+    /// By machine: the weight of a unit by which one of its stations is free later.
+    station_weights: Vec<f32>,
+    /// By machine: the time that the next job is taken to need at least.
+    next_times: Vec<u16>,
+    /// The first jobs of the fixed end, whether it has more, and what their delay adds to the sums.
+    next_jobs: Vec<usize>,
+    has_more: bool,
+    end_weights: [f32; 2],
+    /// Whole states to work in.
+    state: Vec<u32>,
+    lanes: Vec<Lanes>,
+}
+
+/// Of the slots. The last three have one row.
+#[derive(Default)]
+struct Tables {
+    lags: Table,
+    skips: Table,
+    releases: Table,
+    first_machines: Table,
+    traces: Table,
+}
+
+impl<'a> Appending<'a> for Stepped<'a> {
+    fn cost(shop: &Shop<'_>) -> NodeCost {
+        let (line, machines) = (shop.instance.line(), shop.instance.machines());
+        let (bytes, step) =
+            (4 * line.layout().lasting() + size_of::<Tally>(), line.work() * machines);
+        NodeCost { bytes, group_effort: 6 * step + 30, own_effort: 6 * step + 300 }
+    }
+
+    fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> (Self, Slots) {
+        let (order, window, coarse) = (goal.known.order(), goal.window.clone(), shop.coarse());
+        let (instance, layout, after) = (shop.instance, coarse.layout(), &order[window.end..]);
+        let next_jobs = &after[..after.len().min(LOOK_AHEAD)];
+        let weight = |machine| {
+            coarse.unit * plan.machine_shares[machine] / instance.stations(machine) as f32
+        };
+        let mut beam = Self {
+            coarse,
+            root: Default::default(),
+            tables: Tables::default(),
+            station_weights: (0..instance.machines()).map(weight).collect(),
+            next_times: plan.next_times().map(|time| coarse.units(time as u64)).collect(),
+            next_jobs: next_jobs.to_vec(),
+            has_more: after.len() > next_jobs.len(),
+            end_weights: plan.delay_from(order, window.end + next_jobs.len()),
+            state: coarse.first_state.clone(),
+            lanes: vec![Lanes::default(); layout.size()],
+            waiting: Waiting::new(plan, window.len()),
+        };
+        let empty = (coarse.first_state[..layout.lasting()].to_vec(), Tally::default());
+        let (state, tally) =
+            placing(&mut beam, empty, order[..window.start].iter().copied(), Side::Front);
+        let earlier: Vec<usize> =
+            state[layout.start(Part::Last)..].iter().map(|&last| last as usize).collect();
+        // Only differences count in the sums, and small numbers round less.
+        beam.root = (state, Tally { makespan: tally.makespan, ..Tally::default() });
+
+        let mut slots = Slots::new(instance, &order[window], &earlier, |ticks| coarse.units(ticks));
+        let (job, machines) = (|job| coarse.job(job, 0_u32, true), || 0..instance.machines());
+        beam.tables = Tables {
+            lags: slots.add_table(|it| {
+                machines().map(move |machine| coarse.units(instance.lag(it, machine)))
+            }),
+            skips: slots.add_table(|it| {
+                machines().map(move |machine| u16::from(!instance.visits(it, machine)))
+            }),
+            releases: slots.add_table(|it| [job(it).release() as u16]),
+            first_machines: slots.add_table(|it| [job(it).first_machine() as u16]),
+            traces: slots.add_table(|it| [job(it).trace() as u16]),
+        };
+        (beam, slots)
+    }
+
+    /// The jobs after those of the look-ahead are taken to be as late as the machines are on average.
+    fn outlook(&mut self, leaf: Node<'_, Self>) -> Tally {
+        let mut tally = leaf.summary;
+        self.state[..leaf.times.len()].copy_from_slice(leaf.times);
+        self.next_jobs.iter().for_each(|&job| self.coarse.place(&mut self.state, &mut tally, job));
+        let mean_free = self.weighted_free(&self.state);
+        Tally {
+            makespan: if self.has_more { mean_free } else { tally.makespan },
+            flowtime: tally.flowtime + self.end_weights[0] * mean_free,
+            tardiness: tally.tardiness + self.end_weights[1] * mean_free,
+        }
+    }
+}
+
+impl Stepped<'_> {
+    #[inline(always)]
+    fn weighted_free(&self, state: &[u32]) -> f32 {
+        let of_machine = |(machine, weight): (usize, &f32)| {
+            let stations = self.coarse.machine(machine).stations;
+            state[stations.first..][..stations.count].iter().sum::<u32>() as f32 * weight
+        };
+        self.station_weights.iter().enumerate().map(of_machine).sum()
+    }
+
+    /// ```text
+    /// for each group of waiting jobs: give every lane the node's line, and run the step
+    ///     guide = the node's + weighted free times + makespan so far + the job's cost - its price
+    /// ```
+    #[inline(always)]
+    fn expand_for<S: Simd, const RULES: u8>(
+        &mut self,
+        simd: S,
+        node: Node<'_, Self>,
+        slots: &Slots,
+        children: &mut Children,
+    ) {
+        let (coarse, depth) = (self.coarse, self.waiting.depth);
+        let base = self.waiting.of_node(simd, node.summary, node.waiting)
+            + depth.idle * self.weighted_free(node.times);
+        for (group, &lanes) in node.waiting.iter().enumerate() {
+            if lanes == 0 {
+                continue;
+            }
+            spread(simd, node.times, &mut self.lanes);
+            let mut lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.lanes));
+            let ends = floats(
+                step::<RULES, _>(coarse, &Group::of(simd, slots, &self.tables, group), &mut lines)
+                    .0,
+            );
+            let mut guides = [f32x16::splat(simd, 0.0); 2];
+            let mut reach = each(simd, 0);
+            for (machine, (&weight, &usual)) in
+                self.station_weights.iter().zip(&self.next_times).enumerate()
+            {
+                let (stations, mut later) = (coarse.machine(machine).stations, each(simd, 0));
+                let mut first = each(simd, u16::MAX);
+                for station in stations.first..stations.first + stations.count {
+                    let free = self.lanes[station].times(simd).later(reach);
+                    later = later + free.minus(each(simd, node.times[station] as u16));
+                    first = first.earlier(free);
+                }
+                reach = first + each(simd, usual);
+                let later = floats(later.0);
+                guides = [guides[0] + later[0] * weight, guides[1] + later[1] * weight];
+            }
+            for half in 0..2 {
+                let end = ends[half] * coarse.unit;
+                guides[half] = guides[half] * depth.idle
+                    + end.max(node.summary.makespan) * depth.bound
+                    + self.waiting.of_children(simd, group, half, end)
+                    + base;
+            }
+            children.offer(guides, group, lanes, Side::Front);
+        }
+    }
+}
+
+impl Expansion for Stepped<'_> {
+    type Time = u32;
+    type Summary = Tally;
+    const MERGES: bool = true;
+
+    fn root(&self) -> (Vec<u32>, Tally) {
+        self.root.clone()
+    }
+
+    fn enter(&mut self, placed: usize, slots: &Slots) {
+        self.waiting.enter(self.coarse.instance, placed, slots.jobs());
+    }
+
+    #[inline(always)]
+    fn expand<S: Simd>(
+        &mut self,
+        simd: S,
+        node: Node<'_, Self>,
+        slots: &Slots,
+        children: &mut Children,
+    ) {
+        compiled_for!(self.coarse.rules(), RULES => self.expand_for::<S, RULES>(simd, node, slots, children));
+    }
+
+    #[inline(always)]
+    fn place<S: Simd>(
+        &mut self,
+        _: S,
+        parent: Node<'_, Self>,
+        job: usize,
+        _: Side,
+        times: &mut [u32],
+    ) -> Tally {
+        let mut tally = parent.summary;
+        self.state[..times.len()].copy_from_slice(parent.times);
+        self.coarse.place(&mut self.state, &mut tally, job);
+        times.copy_from_slice(&self.state[..times.len()]);
+        tally
+    }
+}
+
+/// A job in each lane.
+struct Group<'a, S> {
+    simd: S,
+    slots: &'a Slots,
+    tables: &'a Tables,
+    index: usize,
+    times: &'a [Lanes],
+}
+
+impl<'a, S: Simd> Group<'a, S> {
+    #[inline(always)]
+    fn of(simd: S, slots: &'a Slots, tables: &'a Tables, index: usize) -> Self {
+        Self { simd, slots, tables, index, times: slots.times(index) }
+    }
+
+    #[inline(always)]
+    fn get(&self, table: Table, row: usize) -> Times<S> {
+        self.slots.get(table, self.index)[row].times(self.simd)
+    }
+}
+
+impl<S: Simd> Job<Times<S>> for Group<'_, S> {
+    #[inline(always)]
+    fn runs(&self) -> Which<S> {
+        which(self.simd, u32::MAX)
+    }
+
+    #[inline(always)]
+    fn may_visit(&self, _: usize) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn visits(&self, machine: usize) -> Which<S> {
+        self.get(self.tables.skips, machine).is(each(self.simd, 0))
+    }
+
+    #[inline(always)]
+    fn first_machine(&self) -> Times<S> {
+        self.get(self.tables.first_machines, 0)
+    }
+
+    #[inline(always)]
+    fn release(&self) -> Times<S> {
+        self.get(self.tables.releases, 0)
+    }
+
+    #[inline(always)]
+    fn time(&self, machine: usize) -> Times<S> {
+        self.times[machine].times(self.simd)
+    }
+
+    #[inline(always)]
+    fn lag(&self, machine: usize) -> Times<S> {
+        self.get(self.tables.lags, machine)
+    }
+
+    #[inline(always)]
+    fn trace(&self) -> Times<S> {
+        self.get(self.tables.traces, 0)
+    }
+
+    /// All lanes come from one node, and so have the same `last` job on a station.
+    #[inline(always)]
+    fn setup(&self, machine: usize, last: Times<S>) -> Times<S> {
+        self.slots.setups(last.0[0].into(), self.index)[machine].times(self.simd)
+    }
+}
