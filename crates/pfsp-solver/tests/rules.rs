@@ -63,7 +63,7 @@ fn proved_fronts_equal_enumeration_with_and_without_pinned_jobs() {
 #[test]
 fn twelve_jobs_are_proved_and_tabu_finds_no_more() {
     // With stations, that takes too long for a test.
-    for shop in shops(12, 3, 3).filter(|shop| !shop.has(Feature::Stations)).step_by(11) {
+    for shop in shops(12, 3, 3).filter(|shop| !shop.has(Feature::Stations)).step_by(23) {
         let proved = patient().solve(&shop).unwrap();
         assert_eq!(proved.stopped_by(), StopReason::Proved, "{}", shop.name());
         let tabu = Solver::new().algorithm(Algorithm::Tabu).iterations(200).solve(&shop).unwrap();

@@ -65,12 +65,12 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
     let anneal = |aim| Task::Annealing(Annealer::new(aim, shop, arcs));
     let shares = [
         // A plain shop, one with set-ups or dates, and one with rules; then a factor.
-        (ForwardBeam(Kind::Whole(Second)),          [2.0, 3.0, 2.5], second),
+        (ForwardBeam(Kind::Whole(Second)),          [2.5, 3.0, 2.5], second),
         (TwoEndedBeam,                              [2.8, 3.2, 0.0], first),
         (ForwardBeam(Kind::Whole(First)),           [0.0, 3.5, 5.0], first * f64::from(!has_two_ends)),
         (ForwardBeam(Kind::Whole(Middle)),          [0.3, 0.9, 0.5], 1.0),
         (ForwardBeam(Kind::BetweenEnds),            [8.0, 3.0, 2.5], 1.0),
-        (Task::LocalSearch(LocalSearch::default()), [1.6, 0.6, 1.0], 1.0),
+        (Task::LocalSearch(LocalSearch::default()), [1.6, 0.6, 2.0], 1.0),
         (WindowBeam(Middle),                        [0.8, 1.5, 1.0], 1.0),
         (TwoEndedWindow,                            [3.0, 3.2, 0.0], 1.0),
         (WindowBeam(First),                         [0.8, 1.0, 3.0], first),
@@ -78,8 +78,8 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
         (Greedy(Walker::new(Middle)),               [1.1, 0.7, 0.5], 1.0),
         (Greedy(Walker::new(First)),                [1.3, 2.2, 0.0], 1.0),
         (Greedy(Walker::new(Second)),               [0.6, 0.7, 0.3], 1.0 + 3.3 * late),
-        (anneal(First),                             [0.0, 0.0, 11.0], 1.0),
-        (anneal(Middle),                            [0.0, 0.0, 2.0], 1.0),
+        (anneal(First),                             [0.0, 0.0, 12.0], 1.0),
+        (anneal(Middle),                            [0.0, 0.0, 4.0], 1.0),
         (anneal(Second),                            [0.0, 0.0, 2.0], 1.0 + late),
         (Tabu,                                      [12.0; 3],       f64::from(is_small)),
     ];

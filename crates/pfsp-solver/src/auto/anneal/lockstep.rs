@@ -33,6 +33,8 @@ pub(super) struct Lockstep<'a> {
     lanes: Vec<Lanes>,
     /// Each job in turn, with the lanes that run it.
     ticks: Vec<(usize, u32)>,
+    /// The last draw: its changes, their objectives, and the lane that it took.
+    last: Option<(Fan, Tallies, Option<usize>)>,
 }
 
 /// A change for each lane.
@@ -126,12 +128,22 @@ struct Tallies {
     cost: [f32; GROUP],
 }
 
+impl Tallies {
+    fn of(&self, lane: usize) -> Tally {
+        Tally {
+            makespan: self.makespan[lane],
+            flowtime: self.flowtime[lane],
+            tardiness: self.tardiness[lane],
+        }
+    }
+}
+
 impl<'a> Lockstep<'a> {
     pub(super) fn new(coarse: &'a Coarse<'a>) -> Self {
         let (weights, so_far, ticks) = Default::default();
         let (head, lanes) =
             (coarse.first_state.clone(), vec![Lanes::default(); coarse.layout().size()]);
-        Self { coarse, weights, position: 0, head, so_far, lanes, ticks }
+        Self { coarse, weights, position: 0, head, so_far, lanes, ticks, last: None }
     }
 
     fn rewind(&mut self) {
@@ -212,17 +224,27 @@ impl Neighbourhood for Lockstep<'_> {
         let fan = Fan::any(self.position, order.len(), random);
         fan.write_ticks(order, self.position, &mut self.ticks);
         let (lanes, all) = self.run(threshold);
-        let after = Some(lanes & fan.lanes()).filter(|&lanes| lanes != 0).map(|lanes| {
-            let lane = any_of(lanes, random);
-            fan.change(lane).apply(order);
-            let (makespan, flowtime, tardiness) =
-                (all.makespan[lane], all.flowtime[lane], all.tardiness[lane]);
-            (all.cost[lane], Tally { makespan, flowtime, tardiness })
-        });
+        let taken =
+            Some(lanes & fan.lanes()).filter(|&lanes| lanes != 0).map(|it| any_of(it, random));
+        taken.inspect(|&lane| fan.change(lane).apply(order));
+        let after = taken.map(|lane| (all.cost[lane], all.of(lane)));
+        self.last = Some((fan, all, taken));
         self.coarse.place(&mut self.head, &mut self.so_far, order[self.position]);
         self.position += 1;
         let tick = 5 * self.coarse.instance.line().work() * self.coarse.machines() + 20;
-        Draw { after, effort: ((self.ticks.len() + 4) * tick) as u64 }
+        Draw { after, effort: ((self.ticks.len() + 4) * tick + 20 * GROUP) as u64 }
+    }
+
+    fn others(&self, order: &[usize], are_wanted: &dyn Fn(Tally) -> bool) -> Vec<Vec<usize>> {
+        let Some((fan, all, taken)) = &self.last else { return Vec::new() };
+        let (lanes, neighbour) = (fan.lanes(), |lane| {
+            let mut order = order.to_vec();
+            taken.inspect(|&taken| fan.change(taken).undo(&mut order));
+            fan.change(lane).apply(&mut order);
+            order
+        });
+        let others = (0..GROUP).filter(|&lane| lanes >> lane & 1 == 1 && Some(lane) != *taken);
+        others.filter(|&lane| are_wanted(all.of(lane))).map(neighbour).collect()
     }
 
     fn temperatures(&self) -> Range<f32> {

@@ -49,6 +49,13 @@ impl Change {
         })
     }
 
+    fn undo(&self, order: &mut [usize]) {
+        match *self {
+            Self::Pass([start, middle, end]) => order[start..end].rotate_right(middle - start),
+            Self::Exchange(..) => self.apply(order),
+        }
+    }
+
     fn apply(&self, order: &mut [usize]) {
         match *self {
             Self::Exchange(one, other) => order.swap(one, other),
@@ -64,6 +71,11 @@ trait Neighbourhood: Send {
 
     /// Makes one of the changes that it looks at, if any has a cost below `threshold`.
     fn draw(&mut self, order: &mut [usize], threshold: f32, random: &mut Random) -> Draw;
+
+    /// The other neighbours of the last draw whose objectives `are_wanted`, if it has worked those out.
+    fn others(&self, _order: &[usize], _are_wanted: &dyn Fn(Tally) -> bool) -> Vec<Vec<usize>> {
+        Vec::new()
+    }
 
     /// The temperatures at which a walk begins and ends.
     fn temperatures(&self) -> Range<f32>;
@@ -138,13 +150,16 @@ impl<'a> Annealer<'a> {
                 &mut context.random,
             );
             context.effort += draw.effort;
-            let Some((cost, tally)) = draw.after else { continue };
-            let point = Tally { flowtime: tally.flowtime - releases as f32, ..tally }
-                .point(instance.objective_pair());
-            if !context.front.covers(point) {
-                context.offer(walk.order.clone())?;
+            let is_new = |tally: Tally| {
+                let tally = Tally { flowtime: tally.flowtime - releases as f32, ..tally };
+                !context.front.covers(tally.point(instance.objective_pair()))
+            };
+            let mut found = moves.others(&walk.order, &is_new);
+            if let Some((cost, tally)) = draw.after {
+                found.extend(is_new(tally).then(|| walk.order.clone()));
+                walk.cost = cost;
             }
-            walk.cost = cost;
+            found.into_iter().try_for_each(|order| context.offer(order).map(drop))?;
         }
         walk.age += context.clock() - began;
         Ok(())
@@ -174,11 +189,13 @@ impl Walk {
         let (index, weights) = context.pick_goal(aim)?;
         let order = context.front.items()[index].order().to_vec();
         let cost = moves.begin(&order, in_delays(weights, order.len()));
-        // The ends are single hard problems, and get ever longer walks. The middle is many.
-        let parts = if aim == Aim::Middle { 20.0 } else { 1.0 };
+        // The ends are single hard problems, and get ever longer walks. The middle is many, and its
+        // walks are hotter, so that they see more of it.
+        let (parts, heat) = if aim == Aim::Middle { (50.0, 3.0) } else { (1.0, 1.0) };
+        let Range { start: hot, end: cold } = moves.temperatures();
         let usual = (spent / parts).max(2.0 * ITERATION as f64);
         let life = if left < 1.8 * usual { left.max(usual / 8.0) } else { usual };
-        Ok(Self { order, cost, temperatures: moves.temperatures(), age: 0.0, life })
+        Ok(Self { order, cost, temperatures: heat * hot..heat * cold, age: 0.0, life })
     }
 }
 
@@ -231,9 +248,14 @@ mod tests {
             (instance.release_dates().map_or(0, |all| all.iter().sum()), 0);
         for _ in 0..draws {
             let (before, threshold) = (order.clone(), cost + 40.0);
-            let Some((after, tally)) = moves.draw(&mut order, threshold, &mut random).after else {
-                continue;
-            };
+            let draw = moves.draw(&mut order, threshold, &mut random);
+            for other in moves.others(&order, &|tally| tally.makespan == cost) {
+                assert!(
+                    other != before
+                        && instance.evaluate_partial(&other).unwrap().makespan as f32 == cost
+                );
+            }
+            let Some((after, tally)) = draw.after else { continue };
             let (exact, second) =
                 (instance.evaluate_partial(&order).unwrap(), instance.objective_pair().second());
             assert!(order != before && after <= threshold);
