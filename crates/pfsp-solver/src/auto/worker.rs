@@ -54,7 +54,9 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
     use Task::{ForwardBeam, Greedy, Tabu, TwoEndedBeam, TwoEndedWindow, WindowBeam};
     let instance = context.instance;
     let (has_two_ends, is_late) = (MakespanBeams::suit(instance), instance.objective_pair().second().needs_due_dates());
-    let column = if Annealer::suits(instance) { 2 } else { usize::from(!has_two_ends || is_late) };
+    // The ends of a smallish plain shop come quickly, which leaves more for its middle.
+    let has_hard_ends = !has_two_ends || is_late || instance.machines() > 20 || instance.jobs() > 200;
+    let column = if Annealer::suits(instance) { 2 } else { usize::from(has_hard_ends) };
     // One wide beam is better than two of half the width, so threads take turns to own an end.
     let [first, second] = [0, 1].map(|end| match context.threads {
         1 => 1.0,
@@ -64,7 +66,7 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
     let (late, is_small) = (f64::from(is_late), instance.jobs() <= tabu::MOST_JOBS);
     let anneal = |aim| Task::Annealing(Annealer::new(aim, shop, arcs));
     let shares = [
-        // A plain shop, one with set-ups or dates, and one with rules; then a factor.
+        // With easy ends, with hard ends, and with rules; then a factor.
         (ForwardBeam(Kind::Whole(Second)),          [2.5, 3.0, 2.5], second),
         (TwoEndedBeam,                              [2.8, 3.2, 0.0], first),
         (ForwardBeam(Kind::Whole(First)),           [0.0, 3.5, 5.0], first * f64::from(!has_two_ends)),
