@@ -8,7 +8,7 @@ use pfsp_step::Number;
 
 use crate::simd::lane::{Lane, Vector, splat};
 
-/// The lanes of a vector: as many of a [`Lane`] as the level has, or [`ThirtyTwo`].
+/// The lanes of a vector: as many of one width as the level has, or [`ThirtyTwo`].
 pub trait Lanes<S: Simd>: Copy {
     /// Its type.
     type Vector: SimdInt<S, Element: Into<u64>>;
