@@ -196,7 +196,7 @@ fn typed_operation(opcode: &str) -> Option<(Operation, u64, u64)> {
     let input = mask(kind)?;
     let operation = match (name, kind.starts_with('s')) {
         ("mov" | "ld.param" | "cvta.to.global", _) => Move,
-        ("cvt.u16" | "cvt.u32" | "cvt.u64" | "cvt.s32" | "cvt.s64", _) => {
+        ("cvt.u16" | "cvt.u32" | "cvt.u64" | "cvt.s16" | "cvt.s32" | "cvt.s64", _) => {
             return Some((Move, input, mask(&name[4..])?));
         }
         ("mul.wide", _) => {

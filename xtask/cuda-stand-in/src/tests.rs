@@ -84,3 +84,9 @@ fn launch_limits_are_enforced_and_leaks_counted() {
     }
     assert!(driver.ledger().starts_with("leaked=2 "));
 }
+
+#[test]
+fn every_instruction_of_the_shipped_kernels_is_known() {
+    let shipped = include_str!("../../../crates/pfsp-cuda/kernels.ptx");
+    assert_eq!(crate::parse::module(shipped).err(), None);
+}
