@@ -75,7 +75,7 @@ impl Rig {
         let others = [
             SEARCH,
             "solve ta031 --algorithm tabu --starts 2 --iterations 3 --format json",
-            "solve examples/line.json --stations Weld=2 --buffers 1 --lag 20 --down Cut=60..100 --first 3 --algorithm tabu --starts 2 --iterations 8 --format json",
+            "solve examples/line.json --stations Paint=2 --buffers 1 --lag 20 --down Prime=60..100 --first 3 --algorithm tabu --starts 2 --iterations 8 --format json",
             "solve examples/plan.csv --max-wait 0:10 --algorithm tabu --starts 2 --iterations 8 --format json",
         ];
         for search in others.into_iter().chain(on_a_line.iter().map(String::as_str)) {
