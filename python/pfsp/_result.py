@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._extras import require
 from ._instance import Instance
+from ._numbers import Time
 from ._reading import Path, as_instance
 from ._solution import OBJECTIVES, Solution
 
@@ -37,6 +38,7 @@ class Result:
         iterations: How many it made.
         stopped_by: "time_limit", "iterations", "proved", "cancelled", or in a callback "running".
         proved: Whether the front is proved to be the exact one.
+        proof_share: In a callback while a proof is under way, about how far it is, from 0 to 1.
         run: These and the settings, as a result file has them.
         changes: What had changed since the plan that was given as a warm start.
     """
@@ -51,6 +53,7 @@ class Result:
         self.iterations: int = self.run["iterations"]
         self.stopped_by: str = self.run["stopped_by"]
         self.proved: bool = self.run["proved"]
+        self.proof_share: float | None = None
         self.changes: tuple[str, ...] = ()
 
     @property
@@ -62,6 +65,19 @@ class Result:
     def points(self) -> NDArray[Any]:
         """The two objectives, with a row for each solution."""
         return self.instance._scale.many(self._ticks)
+
+    @property
+    def lower_bounds(self) -> dict[str, Time]:
+        """By objective, a value that no order can beat. For a proved front, these are its ends."""
+        bounds = map(self.instance._scale.one, self._native.lower_bounds())
+        return dict(zip(self.objectives, bounds, strict=True))
+
+    @property
+    def gaps(self) -> dict[str, Time]:
+        """By objective, how far the front's best value can at most be above the optimum."""
+        ends = zip((self._ticks[0][0], self._ticks[-1][1]), self._native.lower_bounds(), strict=True)
+        gaps = (self.instance._scale.one(best - bound) for best, bound in ends)
+        return dict(zip(self.objectives, gaps, strict=True))
 
     def __len__(self) -> int:
         return len(self.front)
@@ -121,6 +137,9 @@ class Result:
         points = f"{len(self)} point{'' if len(self) == 1 else 's'}"
         return f"{points} in {self.seconds:.2f} s ({ending})"
 
+    def _assurance(self) -> list[str]:
+        return [] if self.proved else [self._native.assurance()]
+
     def _rows(self) -> list[list[str]]:
         """The headings, and at most a screenful of points with both ends and the knee."""
         columns = self._columns()
@@ -141,7 +160,7 @@ class Result:
         rows = self._rows()
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join([f"pfsp.Result: {self._caption()}", *lines])
+        return "\n".join([f"pfsp.Result: {self._caption()}", *lines, *self._assurance()])
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: list[str]) -> str:
@@ -149,7 +168,7 @@ class Result:
 
         headings, *rows = self._rows()
         table = line("th", headings) + "".join(line("td", row) for row in rows)
-        caption = html.escape(self._caption())
+        caption = html.escape(". ".join([self._caption(), *self._assurance()]))
         return f"<div><p>{caption}</p><table>{table}</table>{self._native.svg()}</div>"
 
 

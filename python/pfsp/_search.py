@@ -40,6 +40,8 @@ def solve(
     objectives: Objectives | None = None,
     time_limit: float | timedelta | None = None,
     iterations: int | None = None,
+    prove: bool = False,
+    memory_limit: int | str | None = None,
     seed: int = 0,
     threads: int | None = None,
     algorithm: Literal["auto", "tabu"] = "auto",
@@ -57,6 +59,9 @@ def solve(
         objectives: Such as ("makespan", "tardiness"). By default the instance's.
         time_limit: In seconds. By default 5 ms for each job on each machine, from 0.5 to 60 s.
         iterations: A limit on the work. Alone, it makes the run repeatable for a seed and threads.
+        prove: Whether to complete the front and prove it, however long that takes. It lifts the
+            default time limit. A shop that is too large is refused at once.
+        memory_limit: The most that a proof takes, in bytes or as text such as "500MB". By default 2 GB.
         seed: The seed of all random choices.
         threads: By default all cores.
         algorithm: The default strategy, or Żelazny and Pempera's tabu search.
@@ -81,6 +86,8 @@ def solve(
     settings = {
         "time_limit": _seconds(time_limit),
         "iterations": None if iterations is None else whole("iterations", iterations),
+        "prove": prove,
+        "memory_limit": _size(memory_limit),
         "seed": whole("seed", seed),
         "threads": None if threads is None else whole("threads", threads, 1),
         "starts": None if starts is None else whole("starts", starts, 1),
@@ -96,8 +103,10 @@ def solve(
         answer = callback(result) if callback else None
         return type(answer).__name__ in ("bool", "bool_") and bool(answer)
 
-    def observe(front: _native.Front) -> bool:
-        return tell(Result(front, instance))
+    def observe(front: _native.Front, proof: float | None) -> bool:
+        result = Result(front, instance)
+        result.proof_share = proof
+        return tell(result)
 
     observer = observe if progress or callback is not None else None
     options = as_options(settings)
@@ -118,6 +127,10 @@ def _seconds(limit: float | timedelta | None) -> float | None:
     if isinstance(limit, bool) or not isinstance(limit, numbers.Real | None):
         raise TypeError(f"time_limit must be a number of seconds, not {limit!r}")
     return None if limit is None else float(max(min(limit, 1e300), -1))
+
+
+def _size(limit: int | str | None) -> str | None:
+    return limit if isinstance(limit, str | None) else f"{whole('memory_limit', limit, 1)}B"
 
 
 def _sequences(start: Any, instance: Instance) -> tuple[list[list[int]], list[str]]:
@@ -153,5 +166,6 @@ def _show(result: Result) -> None:
     first, second = result.objectives
     best = f"{first} {getattr(result[0], first)}, {second} {getattr(result[-1], second)}"
     line = f"{result.seconds:6.1f} s  {len(result)} points, {best}"
+    line += "" if result.proof_share is None else f", proof {int(100 * result.proof_share)}%"
     end = "" if result.stopped_by == "running" else "\n"
     print(f"\r{line:<79}", end=end, file=sys.stderr, flush=True)

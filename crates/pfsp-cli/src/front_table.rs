@@ -14,7 +14,7 @@ use crate::console::count;
 use crate::sheet::{self, Cell, Row};
 
 /// The lines around the points: the summary, headings, remarks and the prompt.
-const OTHER_LINES: usize = 12;
+const OTHER_LINES: usize = 14;
 const FEWEST_POINTS: usize = 5;
 const NARROWEST: usize = 60;
 
@@ -66,9 +66,10 @@ pub(crate) fn table(planned: &Planned, shows_all: bool) -> String {
         format!("{} x {}", count(instance.jobs(), "job"), count(instance.machines(), "machine"));
     let mut text =
         format!("{}: {size}\n{}\n\n{shown}", terminal_text(instance.name()), planned.caption());
+    text += &format!("\n{}\n", planned.assurance());
     if let Some(best) = Benchmark::matching(instance).map(Benchmark::best_known) {
         text += &format!(
-            "\nBest known, each on its own: makespan {}, flow time {}.\n",
+            "Best known, each on its own: makespan {}, flow time {}.\n",
             best.makespan, best.flowtime
         );
     }

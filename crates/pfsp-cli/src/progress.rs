@@ -34,7 +34,10 @@ impl<'a> Bar<'a> {
         let points = progress.front.points();
         if let (Some(first), Some(last)) = (points.first(), points.last()) {
             let best = values_text(self.instance, [first[0], last[1]]);
-            self.bar.set_message(format!("{}, {best}", count(points.len(), "point")));
+            let proof = progress
+                .proof
+                .map_or(String::new(), |it| format!("proof {:.0}%, ", (100.0 * it).floor()));
+            self.bar.set_message(format!("{proof}{}, {best}", count(points.len(), "point")));
         }
     }
 

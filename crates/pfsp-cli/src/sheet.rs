@@ -26,6 +26,11 @@ pub(crate) enum Cell {
 }
 
 impl Cell {
+    /// The jobs' numbers, counted from 1, as result files have them.
+    pub(crate) fn order(jobs: &[usize]) -> Self {
+        Self::Text(jobs.iter().map(|job| (job + 1).to_string()).collect::<Vec<_>>().join(" "))
+    }
+
     fn for_table(&self) -> String {
         match self {
             Self::Text(text) => terminal_text(text).into_owned(),

@@ -16,6 +16,7 @@ use crate::search;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   pfsp solve ta041
+  pfsp solve ta011 --prove
   pfsp solve ta081 --algorithm tabu --iterations 1000 --seed 7 --format json
   pfsp solve plan.xlsx --output plan.json --report plan.html
   pfsp solve plan.csv --max-makespan 8:00 --schedule timetable.csv --gantt gantt.svg

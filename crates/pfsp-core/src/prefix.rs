@@ -1,7 +1,6 @@
 //! Every scalar evaluation in pfsp goes through [`Prefix`]. It runs the shared step, or on a shop
 //! without rules the quicker [`pass`].
 
-use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
@@ -154,27 +153,29 @@ impl<'a> Prefix<'a> {
     }
 
     /// All that bears on later jobs. Without rules, the last job does too.
-    pub(crate) fn state(&self) -> &[u64] {
+    #[doc(hidden)]
+    pub fn state(&self) -> &[u64] {
         let lasting = self.rules.as_ref().map(|(line, _)| line.layout().lasting());
         &self.free[..lasting.unwrap_or(self.free.len())]
     }
 
-    /// How the line compares with that after `other`, which must end in the same job if there are
-    /// changeovers. It is `Less` or `Equal` only if no job that follows would end later here.
+    /// Goes on from a [`Prefix::state`] of a line with rules.
     #[doc(hidden)]
-    pub fn compare_line(&self, other: &Self) -> Option<Ordering> {
-        let (own, other) = (self.state(), other.state());
-        if let Some((line, _)) = &self.rules {
-            let last = line.layout().start(Part::Last);
-            // A station that is free earlier can be taken in place of a better one.
-            if line.rules() & rule::STATIONS != 0 {
-                return are_alike(line, own, other).then_some(Ordering::Equal);
-            }
-            if own[last..] != other[last..] {
-                return None;
+    pub fn resume(&mut self, state: impl Iterator<Item = u64>, objectives: Objectives) {
+        let lasting = self.state().len();
+        self.free[..lasting].iter_mut().zip(state).for_each(|(own, value)| *own = value);
+        self.objectives = objectives;
+    }
+
+    /// Without set-ups it does not matter which station is which, so this makes like states equal.
+    #[doc(hidden)]
+    pub fn sort_alike_stations(&mut self) {
+        let Some((line, _)) = &self.rules else { return };
+        if line.rules() & (rule::STATIONS | rule::SETUPS) == rule::STATIONS {
+            for stations in (0..line.machines()).map(|machine| line.machine(machine).stations) {
+                self.free[stations.first..][..stations.count].sort_unstable();
             }
         }
-        own.iter().zip(other).all(|(own, other)| own <= other).then(|| own.cmp(other))
     }
 
     /// The last job, if there is one.
@@ -187,21 +188,6 @@ impl<'a> Prefix<'a> {
     #[inline]
     pub fn objectives(&self) -> Objectives {
         self.objectives
-    }
-}
-
-/// Whether two states are the same. Without set-ups, it does not matter which station is which.
-fn are_alike(line: &LineView<'_>, one: &[u64], other: &[u64]) -> bool {
-    let places = line.layout().start(Part::Places);
-    let has_same_times = |machine| {
-        let stations = line.machine(machine).stations;
-        let [one, other] = [one, other].map(|state| &state[stations.first..][..stations.count]);
-        let count = |times: &[u64], time| times.iter().filter(|&own| own == time).count();
-        one.iter().all(|time| count(one, time) == count(other, time))
-    };
-    match line.rules() & rule::SETUPS {
-        0 => (0..line.machines()).all(has_same_times) && one[places..] == other[places..],
-        _ => one == other,
     }
 }
 

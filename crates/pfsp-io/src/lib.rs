@@ -12,8 +12,8 @@ pub use handout::timetable_xlsx;
 pub use input::{Numbers, Preview, Reader, Reading};
 pub use output::OutputFile;
 pub use pfsp_results::{
-    BestKnown, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
-    result_json, timetable_csv,
+    BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,
+    result_csv, result_json, timetable_csv,
 };
 pub use pfsp_settings as settings;
 pub use pfsp_settings::{DecimalMark, Error, ErrorKind, Rows, Skip, terminal_text};

@@ -15,7 +15,9 @@ pub use error::Error;
 pub use inputs::Inputs;
 pub use jobs::{find_jobs, find_order, job_finder, order_text};
 pub use output::Output;
-pub use pfsp_io::{FrontFile, InputFile, Preview, Role, RoleTable, RunInfo, Source, WarmStart};
+pub use pfsp_io::{
+    End, FrontFile, InputFile, Preview, Role, RoleTable, RunInfo, Source, WarmStart,
+};
 pub use pfsp_settings as settings;
 pub use pfsp_settings::{Change, Doubt, Setting, Settings, Wording};
 pub use plan::Plan;

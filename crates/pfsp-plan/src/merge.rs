@@ -19,7 +19,11 @@ impl Plan {
             )
         };
         let front = solutions.into_iter().map(|solution| (solution.point(), solution)).collect();
-        let opened = Planned::new(self, front, file.run().cloned().unwrap_or_default());
+        let mut run = file.run().cloned().unwrap_or_default();
+        // A proof is of the file's own objectives.
+        let holds = is_true && file.objectives() == Some(self.instance().objective_pair());
+        (run.proved, run.first_end_proved) = (run.proved && holds, run.first_end_proved && holds);
+        let opened = Planned::new(self, front, run);
         Ok(Planned { notes: (!is_true).then(note).into_iter().collect(), ..opened })
     }
 
@@ -42,12 +46,13 @@ impl Plan {
             .filter(|&first| heads().all(|it| it == first))
             .cloned()
             .unwrap_or_default();
-        run.proved = parts.iter().zip(files).any(|(part, file)| {
-            part.run.proved
-                && file.objectives() == Some(self.instance().objective_pair())
-                && part.run.first == run.first
-                && part.front.points() == front.points()
-        });
+        let alike = parts.iter().filter(|part| part.run.first == run.first);
+        let mut alike = alike.map(|part| (&part.run, part.front.points()));
+        let proved = alike.clone().any(|(own, points)| own.proved && points == front.points());
+        let least = front.points().first().map(|point| point[0]);
+        run.first_end_proved = !proved
+            && alike.any(|(own, points)| own.first_end_proved && Some(points[0][0]) == least);
+        run.proved = proved;
         let notes = parts.into_iter().flat_map(|part| part.notes).collect();
         Ok(Planned { notes, ..Planned::new(self, front, run) })
     }

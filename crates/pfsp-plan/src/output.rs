@@ -80,7 +80,8 @@ impl Planned {
                 // If no point keeps to the limit, the first comes closest.
                 let opening = self.solution().or_else(|error| solutions.first().ok_or(error))?;
                 let (summary, warnings) = (self.plan.summary(wording), self.plan.warnings(wording));
-                let report = Report::new(instance, solutions).caption(self.caption());
+                let caption = format!("{} {}", self.caption(), self.assurance());
+                let report = Report::new(instance, solutions).caption(caption);
                 report.reading(&summary, &warnings).open_on(opening.order()).html()?
             }
         };

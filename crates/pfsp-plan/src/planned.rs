@@ -1,5 +1,5 @@
 use pfsp_core::{Feature, Order, Schedule, Solution};
-use pfsp_io::{RunInfo, Trace, terminal_text};
+use pfsp_io::{End, RunInfo, Trace, terminal_text};
 use pfsp_solver::Front;
 use pfsp_solver::backend::BackendError;
 use pfsp_text::names::count;
@@ -68,6 +68,30 @@ impl Planned {
             Ok(values) if values == solution.objectives() => Ok(schedule),
             Ok(values) => Err(Error::WrongTimetable(format!("its values are {values:?}"))),
             Err(violation) => Err(Error::WrongTimetable(violation.to_string())),
+        }
+    }
+
+    /// Each objective's best value, with a value that no order can beat.
+    pub fn ends(&self) -> [End; 2] {
+        End::both(self.plan.instance(), self.front.items(), &self.run)
+    }
+
+    /// How far the ends can be from their optima, in a sentence or two.
+    pub fn assurance(&self) -> String {
+        let unit = self.plan.instance().unit();
+        let [first, second] = self.ends().map(|end| {
+            let (label, gap) = (end.objective.label(), unit.format(end.gap()));
+            // Rounded up, so that it stays a bound.
+            let percent = (1000.0 * end.gap() as f64 / end.lower_bound as f64).ceil() / 10.0;
+            match (end.gap(), end.lower_bound) {
+                (0, _) => format!("best {label} is optimal"),
+                (_, 0) => format!("best {label} is at most {gap} above its optimum"),
+                _ => format!("best {label} is at most {gap} ({percent:.1}%) above its optimum"),
+            }
+        });
+        match self.run.proved {
+            true => "Both ends are optimal.".into(),
+            false => format!("The front is not proved. Its {first}, and its {second}."),
         }
     }
 

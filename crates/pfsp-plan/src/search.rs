@@ -2,10 +2,11 @@ use std::time::Duration;
 
 use pfsp_io::{RunInfo, Trace, WarmStart};
 use pfsp_settings::{
-    AlgorithmName, BackendName, Error as Refusal, SearchSettings, Setting, phrase,
+    AlgorithmName, BackendName, Doubt, DoubtKind, Error as Refusal, ErrorKind, SearchSettings,
+    Setting, phrase,
 };
 use pfsp_solver::backend::{Backend, Scalar, Simd};
-use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, Solver, StopReason};
+use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, SearchError, Solver, StopReason};
 
 use crate::error::Error;
 use crate::jobs::find_jobs;
@@ -47,8 +48,10 @@ pub struct SoFar<'a> {
     pub front: &'a Front,
     /// The time so far.
     pub elapsed: Duration,
-    /// The share of its time or its iterations that is used, from 0 to 1.
+    /// How near its end it is, from 0 to 1: by its time, its iterations or its proof.
     pub share: f64,
+    /// While a proof is under way: an estimate of how far it is, from 0 to 1.
+    pub proof: Option<f64>,
     plan: &'a Plan,
     run: &'a RunInfo,
     trace: &'a Trace,
@@ -95,6 +98,16 @@ impl Search {
             ];
             return Err(Refusal::invalid(problem).into());
         }
+        if is_tabu && (settings.prove || settings.memory_limit.is_some()) {
+            let setting = if settings.prove { Setting::Prove } else { Setting::MemoryLimit };
+            let problem = phrase![
+                setting,
+                " is not a setting of the tabu search, which proves nothing. Leave out ",
+                Setting::Algorithm.to("tabu"),
+                "."
+            ];
+            return Err(Refusal::invalid(problem).into());
+        }
         let (algorithm, mut run) =
             (if is_tabu { Algorithm::Tabu } else { Algorithm::Auto }, RunInfo::default());
         (run.algorithm, run.backend) = (algorithm.name().into(), backend.name().into());
@@ -103,6 +116,9 @@ impl Search {
         solver = settings.iterations.into_iter().fold(solver, Solver::iterations);
         solver = settings.starts.into_iter().fold(solver, Solver::starts);
         solver = settings.threads.into_iter().fold(solver, Solver::threads);
+        solver =
+            settings.memory_limit.map(|it| it.0).into_iter().fold(solver, Solver::memory_limit);
+        solver = if settings.prove { solver.prove() } else { solver };
         (run.seed, run.threads) = (settings.seed.unwrap_or(0), solver.thread_count());
         Ok(Self {
             solver,
@@ -181,24 +197,35 @@ impl Search {
                 }
             };
         let time_limit = solver.time_limit_for(instance);
-        let mut observer = |&Progress { front, iterations, elapsed, .. }: &Progress<'_>| {
+        let mut observer = |&Progress { front, iterations, elapsed, proof, .. }: &Progress<'_>| {
             record(&mut run, &mut trace, front, iterations, elapsed);
             let by_time =
                 time_limit.map_or(0.0, |limit| elapsed.as_secs_f64() / limit.as_secs_f64());
             let by_count =
                 self.iteration_limit.map_or(0.0, |limit| iterations as f64 / limit as f64);
-            let share = by_time.max(by_count).min(1.0);
-            observe(&SoFar { front, elapsed, share, plan, run: &run, trace: &trace });
+            let share = by_time.max(by_count).max(proof.unwrap_or(0.0)).min(1.0);
+            observe(&SoFar { front, elapsed, share, proof, plan, run: &run, trace: &trace });
         };
         // A trace needs to see the front more often than a progress bar does.
         let outcome = match self.is_traced {
-            true => solver.solve_observed(instance, &mut Attentive(observer))?,
-            false => solver.solve_observed(instance, &mut observer)?,
+            true => solver.solve_observed(instance, &mut Attentive(observer)),
+            false => solver.solve_observed(instance, &mut observer),
         };
+        let outcome = outcome.map_err(with_remedy)?;
         record(&mut run, &mut trace, outcome.front(), outcome.iterations(), outcome.elapsed());
         let ending = outcome.stopped_by();
         (run.stopped_by, run.proved) = (ending.name().into(), ending == StopReason::Proved);
+        run.first_end_proved = outcome.is_first_end_proved() && !run.proved;
         let failure = outcome.failure().cloned();
         Ok(Planned { trace, failure, ..Planned::new(plan, outcome.into_front(), run) })
     }
+}
+
+/// Says which settings get round a refusal.
+fn with_remedy(error: SearchError) -> Error {
+    let SearchError::TooLargeToProve { memory, .. } = error else { return error.into() };
+    let doubt = Doubt::new(DoubtKind::Fault, format!("{error}."));
+    let doubt = memory.iter().fold(doubt, |it, _| it.offer("allow more", Setting::MemoryLimit));
+    Refusal::of(ErrorKind::TooLarge, doubt.offer("keep some jobs at the head", Setting::First))
+        .into()
 }

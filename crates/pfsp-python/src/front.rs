@@ -53,6 +53,15 @@ impl Front {
         self.0.front.items().iter().map(entry).collect()
     }
 
+    /// Each objective's lower bound.
+    fn lower_bounds(&self) -> [u64; 2] {
+        self.0.ends().map(|end| end.lower_bound)
+    }
+
+    fn assurance(&self) -> String {
+        self.0.assurance()
+    }
+
     fn knee(&self) -> PyResult<usize> {
         self.0.chosen().map_err(plan_error)
     }

@@ -18,8 +18,8 @@ use crate::shop::Shop;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 
-/// Returns the front, and any exception that ended the search. `observe` gets the front so far, and
-/// returns whether to stop.
+/// Returns the front, and any exception that ended the search. `observe` gets the front so far and
+/// how far a proof is, and returns whether to stop.
 #[pyfunction]
 pub(crate) fn solve(
     py: Python<'_>,
@@ -39,7 +39,7 @@ pub(crate) fn solve(
         search.run(&plan, |so_far| {
             if is_observed {
                 // A slow callback misses reports, and does not hold up the search.
-                _ = sender.try_send(Front(so_far.to_planned()));
+                _ = sender.try_send((Front(so_far.to_planned()), so_far.proof));
             }
         })
     };
@@ -51,12 +51,12 @@ pub(crate) fn solve(
                     .unwrap_or_else(PoisonError::into_inner)
                     .recv_timeout(SIGNAL_INTERVAL)
             };
-            let front = match py.detach(wait) {
+            let report = match py.detach(wait) {
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
                 report => report.ok().filter(|_| !cancel.is_triggered()),
             };
-            if let Some((front, observe)) = front.zip(observe.as_ref())
-                && observe.call1((front,))?.is_truthy()?
+            if let Some((report, observe)) = report.zip(observe.as_ref())
+                && observe.call1(report)?.is_truthy()?
             {
                 cancel.trigger();
             }

@@ -12,7 +12,7 @@ pub use pfsp_settings::{Error, ErrorKind};
 #[doc(hidden)]
 pub use result::MAX_RESULT_BYTES;
 pub use result::{
-    FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
+    End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
     result_json,
 };
 pub use timetable::timetable_csv;

@@ -12,10 +12,21 @@ pub enum SearchError {
     WarmStart(pfsp_core::Error),
     #[error("the jobs that are to come first do not fit the instance: {0}")]
     First(pfsp_core::Error),
+    /// `memory` is the limit in bytes, if more of it would allow more jobs.
+    #[error("a proof of such a shop can order at most {most} jobs{}, and this one has {jobs}", within(*.memory))]
+    TooLargeToProve { jobs: usize, most: usize, memory: Option<u64> },
+    #[error("the tabu search cannot prove a front; the default algorithm can")]
+    CannotProve,
     #[error("could not start a thread: {0}")]
     Thread(String),
     #[error(transparent)]
     Backend(#[from] BackendError),
+}
+
+fn within(memory: Option<u64>) -> String {
+    memory.map_or(String::new(), |bytes| {
+        format!(" within the memory limit of {} MB", bytes as f64 / 1e6)
+    })
 }
 
 impl SearchError {

@@ -21,6 +21,8 @@ pub struct Progress<'a> {
     pub iterations: u64,
     /// The time so far.
     pub elapsed: Duration,
+    /// While a proof is under way: an estimate of how far it is, from 0 to 1.
+    pub proof: Option<f64>,
 }
 
 /// Watches a search. Any `FnMut(&Progress)` that is `Send` is one.
@@ -64,6 +66,7 @@ pub struct Outcome {
     pub(crate) failure: Option<BackendError>,
     pub(crate) iterations: u64,
     pub(crate) elapsed: Duration,
+    pub(crate) is_first_end_proved: bool,
 }
 
 impl Outcome {
@@ -87,6 +90,12 @@ impl Outcome {
     /// Why the search ended.
     pub fn stopped_by(&self) -> StopReason {
         self.stopped_by
+    }
+
+    /// Whether no order is better in the first objective than the front's first point. A proof
+    /// settles that first, so it may hold although the proof was stopped.
+    pub fn is_first_end_proved(&self) -> bool {
+        self.is_first_end_proved || self.stopped_by == StopReason::Proved
     }
 
     /// The error that ended the search early, if one did.

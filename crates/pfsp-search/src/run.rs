@@ -26,6 +26,7 @@ struct Shared<'a> {
     iterations: u64,
     observer: &'a mut dyn Observer,
     next_report: Duration,
+    is_first_end_proved: bool,
 }
 
 impl<'a> Run<'a> {
@@ -56,6 +57,7 @@ impl<'a> Run<'a> {
                 iterations: 0,
                 observer,
                 next_report: Duration::ZERO,
+                is_first_end_proved: false,
             }),
         })
     }
@@ -137,13 +139,32 @@ impl<'a> Run<'a> {
 
     /// Adds a searcher's front and new iterations, and tells the observer if that is due.
     pub fn report(&self, front: &Front, iterations: u64) {
+        self.tell(front, iterations, None);
+    }
+
+    /// The same from a proof, of which about this `share` is done.
+    pub fn report_proof(&self, front: &Front, share: f64) {
+        self.tell(front, 0, Some(share));
+    }
+
+    /// Notes that no order is better in the first objective than the front's first point.
+    pub fn prove_first_end(&self) {
+        self.lock().is_first_end_proved = true;
+    }
+
+    fn tell(&self, front: &Front, iterations: u64, proof: Option<f64>) {
         let shared = &mut *self.lock();
         shared.front.merge(front);
         shared.iterations = shared.iterations.saturating_add(iterations);
         let elapsed = self.started.elapsed();
         if elapsed >= shared.next_report {
             let iterations = shared.iterations / self.searchers;
-            shared.observer.progress(&Progress { front: &shared.front, iterations, elapsed });
+            shared.observer.progress(&Progress {
+                front: &shared.front,
+                iterations,
+                elapsed,
+                proof,
+            });
             shared.next_report =
                 self.started.elapsed().saturating_add(shared.observer.pause(elapsed));
         }
@@ -152,9 +173,17 @@ impl<'a> Run<'a> {
     /// The outcome, with `front` as its front.
     pub fn finish(self, front: Front) -> Outcome {
         let iterations = self.lock().iterations / self.searchers;
+        let is_first_end_proved = self.lock().is_first_end_proved;
         let (stopped_by, failure) =
             self.ended.into_inner().unwrap_or((StopReason::Iterations, None));
-        Outcome { front, stopped_by, failure, iterations, elapsed: self.started.elapsed() }
+        Outcome {
+            front,
+            stopped_by,
+            failure,
+            iterations,
+            elapsed: self.started.elapsed(),
+            is_first_end_proved,
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, Shared<'a>> {

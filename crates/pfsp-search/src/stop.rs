@@ -13,6 +13,7 @@ pub struct Stop {
     pub(crate) iterations: Option<u64>,
     pub(crate) cancel: Cancel,
     pub(crate) spent: Duration,
+    is_open_ended: bool,
 }
 
 impl Stop {
@@ -39,6 +40,13 @@ impl Stop {
         Self { cancel, ..self }
     }
 
+    /// Lifts the default time limit, for a search that ends by itself.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn open_ended(self) -> Self {
+        Self { is_open_ended: true, ..self }
+    }
+
     /// Counts this time, which went into preparing the search, as a part of it.
     #[doc(hidden)]
     #[must_use]
@@ -58,8 +66,8 @@ impl Stop {
 
     /// The time limit that a search of `instance` would have.
     pub fn time_limit_for(&self, instance: &Instance) -> Option<Duration> {
-        self.time_limit
-            .or_else(|| self.iterations.is_none().then(|| Self::default_time_limit(instance)))
+        let needs_default = self.iterations.is_none() && !self.is_open_ended;
+        self.time_limit.or_else(|| needs_default.then(|| Self::default_time_limit(instance)))
     }
 }
 

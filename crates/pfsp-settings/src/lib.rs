@@ -25,4 +25,4 @@ pub use settings::{
     ReplanningSettings, SearchSettings, Setting, Settings,
 };
 pub use text::terminal_text;
-pub use value::{Arity, Form, PerMachine};
+pub use value::{Arity, Bytes, Form, PerMachine};

@@ -8,8 +8,8 @@ use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder, Hours, Moment};
 use crate::catalog::catalog;
 use crate::value::Slot;
 use crate::{
-    AlgorithmName, Arity, BackendName, Change, DecimalMark, Doubt, DoubtKind, Error, ErrorKind,
-    Form, OrderBy, PerMachine, ReadOrSkip, Rows, Skip, WhichPoint,
+    AlgorithmName, Arity, BackendName, Bytes, Change, DecimalMark, Doubt, DoubtKind, Error,
+    ErrorKind, Form, OrderBy, PerMachine, ReadOrSkip, Rows, Skip, WhichPoint,
 };
 
 catalog! {
@@ -118,6 +118,11 @@ catalog! {
         /// Stop after this many iterations, which makes the run repeatable. For tabu, moves of each
         /// start; for auto, about a millisecond of each thread's work
         Iterations iterations: Option<u64> = "N",
+        /// Complete the front and prove it, however long that takes; by default only if it fits
+        /// into the time. For shops of up to 20 jobs, and a few more where they fit into memory
+        Prove prove: bool = "",
+        /// The most memory that a proof takes, such as 500MB; by default 2GB
+        MemoryLimit memory_limit: Option<Bytes> = "SIZE",
         /// The number of starts of tabu; by default 10
         Starts starts: Option<usize> = "N",
         /// The seed of all random choices; by default 0

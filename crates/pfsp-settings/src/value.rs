@@ -74,6 +74,38 @@ impl Value for Duration {
     }
 }
 
+/// An amount of memory, written as `500MB`, `1.5 GB` or `4GiB`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Bytes(pub u64);
+
+impl Bytes {
+    const PREFIXES: [&str; 5] = ["", "k", "M", "G", "T"];
+}
+
+impl Value for Bytes {
+    const FORM: Form = Form::Word;
+
+    fn parse(text: &str, _: &str) -> Result<Self, String> {
+        let size = || {
+            let (number, unit) = text.trim().split_at(text.trim().find(char::is_alphabetic)?);
+            let (prefix, base) = match unit.strip_suffix(['B', 'b']).unwrap_or(unit) {
+                binary if binary.len() > 1 => (binary.strip_suffix(['i', 'I'])?, 1024_f64),
+                decimal => (decimal, 1000.0),
+            };
+            let power = Self::PREFIXES.iter().position(|it| it.eq_ignore_ascii_case(prefix))?;
+            let bytes = number.trim().parse::<f64>().ok()? * base.powi(power as i32);
+            (bytes >= 1.0).then_some(Self(bytes.round() as u64))
+        };
+        size().ok_or_else(|| "expected a size with its unit, such as 500MB or 4GB".into())
+    }
+
+    fn text(&self) -> String {
+        let is_whole = |&power: &usize| self.0.is_multiple_of(1000_u64.pow(power as u32));
+        let power = (0..Self::PREFIXES.len()).rfind(is_whole).unwrap_or(0);
+        format!("{}{}B", self.0 / 1000_u64.pow(power as u32), Self::PREFIXES[power])
+    }
+}
+
 impl Value for (String, String) {
     const FORM: Form = Form::Pair;
 

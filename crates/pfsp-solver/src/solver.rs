@@ -1,10 +1,8 @@
-use crate::no_wait;
-use pfsp_backend::open;
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use pfsp_backend::{Backend, Simd};
+use pfsp_backend::{Backend, Simd, open};
 use pfsp_core::{Instance, Order};
 use pfsp_search::{Cancel, Observer, Outcome, Progress, SearchError, Stop, default_threads};
 use pfsp_tabu::TabuSearch;
@@ -12,6 +10,7 @@ use pfsp_tabu::TabuSearch;
 use crate::auto::{Auto, Part};
 use crate::completion::complete;
 use crate::head::{Head, Widening};
+use crate::no_wait;
 
 /// How to search.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -47,9 +46,14 @@ pub struct Solver {
     partial_start: Vec<Vec<usize>>,
     first: Vec<usize>,
     left_out: Vec<Part>,
+    must_prove: bool,
+    memory_limit: u64,
 }
 
 impl Solver {
+    /// The bytes that a proof may take, unless [`Solver::memory_limit`] says otherwise: 2 GB.
+    pub const DEFAULT_MEMORY_LIMIT: u64 = 2_000_000_000;
+
     /// [`Algorithm::Auto`] on the SIMD backend and all cores, with seed 0, for 5 ms for each job on
     /// each machine, kept between 0.5 and 60 s.
     pub fn new() -> Self {
@@ -64,6 +68,8 @@ impl Solver {
             partial_start: Vec::new(),
             first: Vec::new(),
             left_out: Vec::new(),
+            must_prove: false,
+            memory_limit: Self::DEFAULT_MEMORY_LIMIT,
         }
     }
 
@@ -94,6 +100,34 @@ impl Solver {
     #[must_use]
     pub fn iterations(self, limit: u64) -> Self {
         Self { stop: self.stop.iterations(limit), ..self }
+    }
+
+    /// After a short search, completes the front and proves it, however long that takes. Without
+    /// this, a run proves only what fits into its limits.
+    ///
+    /// It lifts the default time limit. At a limit that is given, or when cancelled, the outcome has
+    /// all that was found, and another reason than [`Proved`](crate::StopReason::Proved). A shop
+    /// that is too large is refused at once, with [`SearchError::TooLargeToProve`].
+    ///
+    /// ```
+    /// use pfsp_core::taillard;
+    /// use pfsp_solver::{Solver, StopReason};
+    ///
+    /// let outcome = Solver::new().prove().solve(&taillard::generate(14, 5, 1)?)?;
+    /// assert_eq!(outcome.stopped_by(), StopReason::Proved);
+    /// assert!(Solver::new().prove().solve(&taillard::instance("ta031")?).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn prove(self) -> Self {
+        Self { must_prove: true, stop: self.stop.open_ended(), ..self }
+    }
+
+    /// Keeps a proof within so many bytes. With less it works in more parts, and takes longer; with
+    /// more, its tables can take more jobs.
+    #[must_use]
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
     }
 
     /// Ends the search when `cancel` is triggered.
@@ -206,9 +240,13 @@ impl Solver {
         let (seed, threads, left_out) = (self.seed, self.threads, &self.left_out[..]);
         match self.algorithm {
             Algorithm::Auto => {
-                let auto = Auto { instance, backend: &*self.backend, seed, threads, left_out };
+                let (backend, must_prove) = (&*self.backend, self.must_prove);
+                let memory_limit = self.memory_limit.min(isize::MAX as u64) as usize;
+                let auto =
+                    Auto { instance, backend, seed, threads, left_out, must_prove, memory_limit };
                 auto.run(stop, &warm_start, observer)
             }
+            Algorithm::Tabu if self.must_prove => Err(SearchError::CannotProve),
             Algorithm::Tabu => {
                 let mut search = TabuSearch::new(stop.clone()).seed(seed).threads(threads);
                 if let Some(starts) = self.starts {

@@ -1,18 +1,13 @@
 //! The figures of each run: the ends' gaps, and the comparison with a reference front.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use anyhow::Result;
-use pfsp_compare::{Duel, points_in};
+use pfsp_compare::Duel;
 use pfsp_core::{Instance, Objective, ObjectivePair, TimeUnit};
-use pfsp_io::FrontFile;
 use pfsp_pareto::Point;
-use pfsp_plan::Plan;
 
 use super::records::{End, Known};
-use super::store::{Run, file_stem};
-use crate::console;
+use super::store::Run;
 use crate::sheet::{Key, Row};
 
 pub(super) fn gap_key(objective: Objective) -> Key {
@@ -45,28 +40,6 @@ impl Measured {
     pub(super) fn values(&self, key: &str) -> Vec<f64> {
         self.runs.iter().filter_map(|(_, figures)| figures.get(key).copied()).collect()
     }
-}
-
-/// The instance's front in that folder, if it has one.
-pub(super) fn load_reference(folder: &Path, plan: &Plan) -> Result<Option<Vec<Point>>> {
-    let instance = plan.instance();
-    let paths = ["txt", "csv", "json"]
-        .map(|extension| folder.join(format!("{}.{extension}", file_stem(instance))));
-    let Some(path) = paths.into_iter().find(|path| path.is_file()) else { return Ok(None) };
-    let file = FrontFile::read_file(&path)?;
-    if file.fingerprint().is_some() {
-        let opened = plan.open(&file)?;
-        opened.notes.iter().for_each(console::note);
-        return Ok(Some(opened.front.points().to_vec()));
-    }
-    if file.run_ranges().count() > 1 {
-        console::note(format_args!(
-            "{}: the reference is the union of its {} runs",
-            path.display(),
-            file.run_ranges().count()
-        ));
-    }
-    Ok(Some(points_in(instance, &file)?))
 }
 
 pub(super) fn measure(

@@ -2,13 +2,14 @@
 
 mod measure;
 mod records;
+mod reference;
 mod selection;
 mod store;
 mod summary;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use pfsp_core::{Objective, ObjectivePair};
 use pfsp_io::BestKnown;
 use pfsp_pareto::Point;
@@ -21,6 +22,7 @@ use crate::interrupt::cancel_on_signal;
 use crate::paths::Paths;
 use crate::search;
 use crate::sheet;
+use reference::References;
 use selection::Selection;
 use store::Store;
 
@@ -37,8 +39,9 @@ pub(crate) struct Args {
     /// Names, ranges such as ta001..ta090, sizes such as 50x20, files (with all their instances), or folders of files
     #[arg(required = true)]
     instances: Vec<PathBuf>,
-    /// A folder with a front to compare with for each instance: NAME.txt, NAME.csv or NAME.json
-    #[arg(long, value_name = "DIR")]
+    /// A folder with a front to compare with for each instance: NAME.txt, NAME.csv or NAME.json. Or
+    /// one table of many fronts, as --fronts writes it
+    #[arg(long, value_name = "DIR|FILE.csv")]
     reference: Option<PathBuf>,
     /// A table of best-known values, with a column "instance" and one named for each objective; can be repeated
     #[arg(long, value_name = "FILE.csv")]
@@ -46,6 +49,9 @@ pub(crate) struct Args {
     /// Write the orders that are below the best-known values
     #[arg(long, value_name = "FILE.csv")]
     records: Option<PathBuf>,
+    /// Write one table with each instance's front, as the union of its runs, and an order for each point
+    #[arg(long, value_name = "FILE.csv")]
+    fronts: Option<PathBuf>,
     /// Runs of each instance; run r has the seed --seed + r - 1
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     runs: u32,
@@ -83,7 +89,13 @@ fn campaign(settings: &Settings, search: &Search) -> String {
         Setting::Seed.to(run.seed.to_string()),
         Setting::Threads.to(run.threads.to_string()),
     ];
-    let limits = [Setting::TimeLimit, Setting::Iterations, Setting::Starts];
+    let limits = [
+        Setting::TimeLimit,
+        Setting::Iterations,
+        Setting::Starts,
+        Setting::Prove,
+        Setting::MemoryLimit,
+    ];
     let limits = limits.into_iter().filter_map(|limit| Some(limit.to(settings.get(limit).pop()?)));
     let pair = settings.front.objectives.filter(|&pair| pair != ObjectivePair::default());
     let all = always
@@ -107,26 +119,33 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     let search = search::prepare(&settings.search)?.traced(args.traces);
     let (campaign, pair) =
         (campaign(settings, &search), settings.front.objectives.unwrap_or_default());
-    let own_files: Vec<&Path> =
-        args.best_known.iter().chain(&args.records).map(PathBuf::as_path).collect();
+    let own_files: Vec<&Path> = args
+        .best_known
+        .iter()
+        .chain(&args.records)
+        .chain(&args.fronts)
+        .chain(&args.reference)
+        .map(PathBuf::as_path)
+        .collect();
     let arguments = selection::open_folders(&args.instances, &own_files)?;
     let tables: Vec<BestKnown> =
         args.best_known.iter().map(BestKnown::read_file).collect::<Result<_, _>>()?;
-    if let Some(folder) = &args.reference {
-        ensure!(folder.is_dir(), "--reference {}: there is no such folder", folder.display());
-    }
+    let references = args.reference.as_deref().map(References::open).transpose()?;
     let mut entries = Vec::new();
     let selection = Selection::new(&arguments, &args.read, settings, |plan| {
-        let (instance, folder) = (plan.instance(), args.reference.as_deref());
-        let reference = folder.map_or(Ok(None), |folder| measure::load_reference(folder, plan))?;
+        let instance = plan.instance();
+        let reference = references.as_ref().map_or(Ok(None), |it| it.of(plan))?;
         let (name, stem) = (instance.name().into(), store::file_stem(instance));
         entries.push(Entry { name, stem, known: records::known(&tables, instance), reference });
         Ok(())
     })?;
     say_what_is_missing(args, &entries, pair);
     let store = Store::open(&args.output, &campaign)?;
-    let mut paths = Paths::new(arguments.iter().chain(&args.best_known).map(PathBuf::as_path));
+    let mut paths = Paths::new(
+        arguments.iter().chain(&args.best_known).chain(&args.reference).map(PathBuf::as_path),
+    );
     let records = paths.prepare(args.records.as_deref(), &["csv"]);
+    let mut fronts = paths.prepare(args.fronts.as_deref(), &["csv"]).map(|file| (file, Vec::new()));
     paths.finish()?;
 
     let (shard, shards) = args.shard.unwrap_or((1, 1));
@@ -160,6 +179,9 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         }
         runs.sort_by_key(|run| run.number);
         runs.dedup_by_key(|run| run.number);
+        fronts
+            .iter_mut()
+            .for_each(|(_, rows)| rows.extend(reference::rows(plan.instance(), &runs)));
         let Entry { known, reference, .. } = &entries[index];
         results.push(measure::measure(plan.instance(), runs, reference.as_deref(), *known));
         Ok(())
@@ -169,6 +191,7 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
             results.iter_mut().flat_map(|it| std::mem::take(&mut it.records)).collect();
         file.write(if rows.is_empty() { records::NO_RECORDS.into() } else { sheet::csv(&rows) })?;
     }
+    fronts.map_or(Ok(()), |(file, rows)| file.write(sheet::csv(&rows)))?;
     let (done, wanted) = (results.iter().map(measure::Measured::runs).sum::<usize>(), all.count());
     if done < wanted {
         console::note(format_args!(
@@ -199,9 +222,9 @@ fn say_what_is_missing(args: &Args, entries: &[Entry], pair: ObjectivePair) {
         lacking(|it| it.reference.is_none()).zip(args.reference.as_ref())
     {
         console::note(format_args!(
-            "{} has no front for {instances} (such as {}.txt); the comparisons leave them out",
+            "{} has no front for {instances} (such as {}); the comparisons leave them out",
             folder.display(),
-            first.stem
+            if folder.is_dir() { format!("{}.txt", first.stem) } else { first.name.clone() }
         ));
     }
 }

@@ -55,13 +55,12 @@ impl End {
     /// A row from which anyone can check a record.
     pub(super) fn record_row(&self, instance: &Instance) -> Option<Row> {
         let best = self.record()?;
-        let order: Vec<String> = best.order().iter().map(|job| (job + 1).to_string()).collect();
         Some(Row::new([
             ("instance", Cell::Text(instance.name().into())),
             ("objective", Cell::Text(instance.objective_pair().both()[self.axis].key().into())),
             ("best_known", Cell::Time(self.known, instance.unit())),
             ("value", Cell::Time(best.point()[self.axis], instance.unit())),
-            ("order", Cell::Text(order.join(" "))),
+            ("order", Cell::order(best.order())),
         ]))
     }
 }

@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
@@ -79,6 +80,14 @@ impl FrontFile {
     pub fn read_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (name, bytes) = source::read_file(path.as_ref(), MAX_RESULT_BYTES)?;
         Self::parse(&name, &bytes)
+    }
+
+    /// Reads a table of many instances' fronts, by the names in its column `instance`.
+    pub fn read_many(path: impl AsRef<Path>) -> Result<BTreeMap<String, Self>, Error> {
+        let (name, bytes) = source::read_file(path.as_ref(), MAX_RESULT_BYTES)?;
+        let blank = Self { source: name.clone(), ..Self::default() };
+        let text = source::decode(&bytes, None, &mut Vec::new());
+        text.and_then(|text| blank.parse_many(&source::tidy(text))).map_err(|it| it.in_file(&name))
     }
 
     /// Reads a file's content. `name` is for messages.

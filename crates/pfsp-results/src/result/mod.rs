@@ -1,5 +1,6 @@
 //! Result files: a front, with what ties it to its instance.
 
+mod ends;
 mod fingerprint;
 mod front_file;
 mod parts;
@@ -8,6 +9,7 @@ mod table;
 mod trace;
 mod write;
 
+pub use ends::End;
 pub use fingerprint::{due_fingerprint, fingerprint};
 pub use front_file::{FORMAT_VERSION, FrontFile, MAX_RESULT_BYTES};
 pub use run::RunInfo;

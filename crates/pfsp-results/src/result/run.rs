@@ -21,6 +21,9 @@ pub struct RunInfo {
     pub stopped_by: String,
     /// Whether the front is proved to be the exact one.
     pub proved: bool,
+    /// Whether a proof that did not end got as far as the first objective's optimum.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub first_end_proved: bool,
     /// The jobs that were kept at the head of every order, counted from 1. A proof holds among such orders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub first: Vec<usize>,

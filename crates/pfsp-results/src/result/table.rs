@@ -1,5 +1,7 @@
 //! Fronts in CSV or in columns of text, ours or another tool's.
 
+use std::collections::BTreeMap;
+
 use pfsp_core::{Objective, ObjectivePair, TimeUnit};
 use pfsp_settings::{DecimalMark, Error, ErrorKind};
 use pfsp_text::assemble::rounding::float_amount;
@@ -95,6 +97,30 @@ impl FrontFile {
             ))),
             _ => Ok(()),
         }
+    }
+
+    /// Adds each instance's rows to a copy of this file.
+    pub(super) fn parse_many(&self, text: &str) -> Result<BTreeMap<String, Self>, Error> {
+        let (delimiter, mut headings, mut fronts) =
+            (Delimiter::detect(text), Vec::new(), BTreeMap::new());
+        for_each_row(text, delimiter, |line, cells| {
+            let cells: Vec<&str> = cells.collect();
+            let row =
+                Row { headings: &headings, cells: &cells, usual_mark: delimiter.usual_mark() };
+            match row.get(&["instance"]) {
+                _ if cells.iter().all(|cell| cell.is_empty()) => {}
+                None => headings = cells.iter().map(|cell| heading(cell)).collect(),
+                Some("") => return Err(Error::invalid("the row names no instance.").at_line(line)),
+                Some(name) => {
+                    let front = fronts.entry(name.to_owned()).or_insert_with(|| self.clone());
+                    front.take_row(&row).map_err(|error| error.at_line(line))?;
+                }
+            }
+            Ok(())
+        })?;
+        let problem =
+            "it has no rows under a column \"instance\", which a table of many fronts needs.";
+        Some(fronts).filter(|it| !it.is_empty()).ok_or_else(|| Error::invalid(problem))
     }
 
     fn take_row(&mut self, row: &Row<'_>) -> Result<(), Error> {

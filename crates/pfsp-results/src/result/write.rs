@@ -2,6 +2,7 @@ use pfsp_core::{Instance, Objective, Solution, TimeUnit};
 use pfsp_text::csv_text;
 use serde_json::{Value, json};
 
+use super::ends::End;
 use super::fingerprint::{due_fingerprint, fingerprint};
 use super::parts;
 use super::run::RunInfo;
@@ -45,6 +46,12 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
             numbers(solution, ",")
         )
     };
+    let end = |end: End| {
+        let [best, bound, gap] = [end.best, end.lower_bound, end.gap()].map(|it| unit.number(it));
+        let key = end.objective.key();
+        format!("\"{key}\": {{\"best\": {best}, \"lower_bound\": {bound}, \"gap\": {gap}}}")
+    };
+    let ends = End::both(instance, front, run).map(end).join(", ");
     let front = join(front.iter().map(point), ",\n");
     let run = serde_json::to_string(run).unwrap_or_else(|_| Value::Null.to_string());
     let (version, [first, second]) =
@@ -55,7 +62,7 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
         String::new()
     };
     let mut json = format!(
-        "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"front\": [\n{front}\n  ],\n  \
+        "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"ends\": {{{ends}}},\n  \"front\": [\n{front}\n  ],\n  \
          \"instance\": {{\n{fields}    \"times\": "
     );
     parts::times(instance).write_json(unit, 4, &mut json);

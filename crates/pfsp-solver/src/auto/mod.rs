@@ -7,27 +7,29 @@ mod budget;
 mod coarse;
 mod construct;
 mod context;
-mod exact;
 mod greedy;
 mod local;
+mod proof;
 mod tabu;
 mod vectors;
 mod worker;
 
-use pfsp_backend::{Backend, BackendError};
+use std::ops::Range;
+use std::time::Duration;
+
+use pfsp_backend::Backend;
 use pfsp_core::{Instance, Order};
-use pfsp_search::{
-    Front, MAX_THREADS, Observer, Outcome, Run, SearchError, Stop, StopReason, in_parallel,
-};
+use pfsp_search::{Front, MAX_THREADS, Observer, Outcome, Run, SearchError, Stop, in_parallel};
 use rand::SeedableRng;
 
 use anneal::Arcs;
 use beam::Shop;
 use context::{Context, Random};
+use proof::Proof;
 use worker::Worker;
 
-/// Iterations of search that give the exact method a front to prune with.
-const ITERATIONS_BEFORE_PROOF: u64 = 10;
+/// A proof that nobody asked for begins after this share of the time at the latest.
+const LATEST_PROOF: f64 = 0.25;
 
 /// A part of the default strategy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,6 +59,9 @@ pub(crate) struct Auto<'a> {
     pub(crate) seed: u64,
     pub(crate) threads: usize,
     pub(crate) left_out: &'a [Part],
+    pub(crate) must_prove: bool,
+    /// In bytes, for a proof.
+    pub(crate) memory_limit: usize,
 }
 
 impl Auto<'_> {
@@ -67,6 +72,8 @@ impl Auto<'_> {
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
         SearchError::check_count("threads", self.threads, MAX_THREADS)?;
+        let proof = Proof::new(self.instance, self.threads, self.memory_limit, self.must_prove);
+        proof.check()?;
         let run = Run::begin(self.instance, stop, self.threads, warm_start, observer)?;
         let mut random = Random::seed_from_u64(self.seed);
         let (shop, arcs) = (Shop::new(self.instance), Arcs::default());
@@ -77,22 +84,26 @@ impl Auto<'_> {
             random.jump();
         }
 
-        let front = if exact::suits(self.instance) {
-            let limit = ITERATIONS_BEFORE_PROOF.min(run.iteration_limit().unwrap_or(u64::MAX));
-            let mut front = search_in_rounds(&mut workers, limit, &run)?;
-            if exact::complete(self.instance, &mut front, &run).map_err(BackendError::from)? {
-                run.end(StopReason::Proved);
-            }
-            front
-        } else if let Some(limit) = run.iteration_limit() {
-            search_in_rounds(&mut workers, limit, &run)?
+        let (limit, time) = (run.iteration_limit(), run.time_limit().unwrap_or(Duration::MAX));
+        let (mut front, mut done) = (run.front(), 0);
+        if proof.is_worth(limit.map_or(time.as_secs_f64() * 1e3, |limit| limit as f64)) {
+            let before = proof.iterations_before().min(limit.unwrap_or(u64::MAX).div_ceil(2));
+            let latest = if limit.is_some() { Duration::MAX } else { time.mul_f64(LATEST_PROOF) };
+            done = search_in_rounds(&mut workers, &mut front, 0..before, latest, &run)?;
+            let taken = proof.complete(&mut front, limit.map_or(u64::MAX, |it| it - done), &run)?;
+            workers.iter_mut().for_each(|worker| worker.pass_over(taken));
+            run.report(&front, taken * self.threads as u64);
+            done += taken;
+        }
+        if let Some(limit) = limit {
+            search_in_rounds(&mut workers, &mut front, done..limit, Duration::MAX, &run)?;
         } else {
             in_parallel(&mut workers, &run, |worker| {
                 worker.work_until(u64::MAX, true);
                 Ok(())
             })?;
-            run.front()
-        };
+            run.update(&mut front);
+        }
         drop(workers);
         Ok(run.finish(front))
     }
@@ -100,21 +111,23 @@ impl Auto<'_> {
 
 /// Workers see each other's results only between rounds, and in a fixed order, so that the front
 /// does not depend on their timing. Rounds grow, as the beams do, to keep the waiting short.
+///
+/// No round begins after `latest`. Returns the iteration that was reached.
 fn search_in_rounds(
     workers: &mut [Worker<'_, '_>],
-    limit: u64,
+    front: &mut Front,
+    Range { start: mut done, end }: Range<u64>,
+    latest: Duration,
     run: &Run<'_>,
-) -> Result<Front, SearchError> {
-    let mut front = run.front();
-    let mut done = 0;
-    while done < limit && !run.is_over() {
-        done = limit.min(done.saturating_add(8 + done / 16));
+) -> Result<u64, SearchError> {
+    while done < end && !run.is_over() && run.elapsed() < latest {
+        done = end.min(done.saturating_add(8 + done / 16));
         in_parallel(&mut *workers, run, |worker| {
-            worker.front().merge(&front);
+            worker.front().merge(front);
             worker.work_until(done, false);
             Ok(())
         })?;
         workers.iter_mut().for_each(|worker| front.merge(worker.front()));
     }
-    Ok(front)
+    Ok(done)
 }

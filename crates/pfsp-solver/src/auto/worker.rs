@@ -127,6 +127,12 @@ impl<'a, 'r> Worker<'a, 'r> {
         &mut self.context.front
     }
 
+    /// Counts iterations that its thread has spent on something else.
+    pub(super) fn pass_over(&mut self, iterations: u64) {
+        self.iterations += iterations;
+        self.context.effort += iterations * ITERATION;
+    }
+
     /// Works until it has made `limit` iterations in all, or the run is over. If `listening`, it
     /// takes up the other threads' results as they come.
     pub(super) fn work_until(&mut self, limit: u64, listening: bool) {
