@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::Range;
 
@@ -17,10 +17,11 @@ pub struct Calendar {
     closed: Vec<ClosedDays>,
     /// The shifts that begin on each weekday.
     shifts: [Periods; 7],
-    closed_days: BTreeSet<i64>,
+    /// The shifts of the days that are closed, or have hours of their own.
+    other_days: BTreeMap<i64, Periods>,
     /// The open time of a usual week before each weekday, and then in all.
     usual: [i64; 8],
-    /// The days that lose time to a closed day, each with all that is lost up to its end.
+    /// The days that lose or gain time by one of those, each with all that is lost up to its end.
     losses: Vec<(i64, i64)>,
     /// The open time from day 0 to the start.
     origin: i64,
@@ -35,16 +36,17 @@ impl Calendar {
         closed: impl IntoIterator<Item = ClosedDays>,
     ) -> Self {
         let hours: Vec<Hours> = hours.into_iter().collect();
-        let shifts = std::array::from_fn(|weekday| match hours.is_empty() {
-            true => std::iter::once(0..DAY).collect(),
-            false => hours.iter().flat_map(|hours| hours.shifts(weekday)).cloned().collect(),
+        let weekly = || hours.iter().filter(|it| it.machine().is_none() && it.dated().is_none());
+        let shifts = std::array::from_fn(|weekday| match weekly().next() {
+            None => std::iter::once(0..DAY).collect(),
+            Some(_) => weekly().flat_map(|hours| hours.shifts(weekday)).cloned().collect(),
         });
         let mut calendar = Self {
             start,
             hours,
             closed: closed.into_iter().collect(),
             shifts,
-            closed_days: BTreeSet::new(),
+            other_days: BTreeMap::new(),
             usual: [0; 8],
             losses: Vec::new(),
             origin: 0,
@@ -52,9 +54,15 @@ impl Calendar {
         for weekday in 0..7 {
             calendar.usual[weekday + 1] = calendar.usual[weekday] + calendar.open(weekday as i64);
         }
-        calendar.closed_days = calendar.closed.iter().flat_map(|days| days.day_numbers()).collect();
+        let closed = calendar.closed.iter().flat_map(|days| days.day_numbers());
+        calendar.other_days = closed.map(|day| (day, Periods::new())).collect();
+        for (day, shifts) in
+            calendar.hours.iter().filter(|it| it.machine().is_none()).filter_map(Hours::dated)
+        {
+            calendar.other_days.entry(day).or_default().extend_from_slice(shifts);
+        }
         let affected: BTreeSet<i64> =
-            calendar.closed_days.iter().flat_map(|&day| [day, day + 1]).collect();
+            calendar.other_days.keys().flat_map(|&day| [day, day + 1]).collect();
         let mut lost = 0;
         for day in affected {
             lost += calendar.usual[weekday(day) + 1] - calendar.usual[weekday(day)];
@@ -95,7 +103,7 @@ impl Calendar {
         self.start
     }
 
-    /// The working hours; none if the line is always open.
+    /// The working hours, with those of single dates and machines; none if the line is always open.
     pub fn hours(&self) -> &[Hours] {
         &self.hours
     }
@@ -166,13 +174,46 @@ impl Calendar {
         })
     }
 
+    /// When a machine stands still, in working time and up to at least `until`: the line is open,
+    /// but the machine's own hours are not. `is_own` says which hours are that machine's. Where it has
+    /// none for a week or a date, the line's hold.
+    pub fn standstills(&self, is_own: impl Fn(&Hours) -> bool, until: u64) -> Vec<Range<u64>> {
+        let own: Vec<&Hours> =
+            self.hours.iter().filter(|it| it.machine().is_some() && is_own(it)).collect();
+        let has_week = own.iter().any(|it| it.dated().is_none());
+        let is_replaced =
+            |hours: &Hours| has_week || own.iter().any(|it| it.date() == hours.date());
+        let lines = self.hours.iter().filter(|it| it.machine().is_none() && !is_replaced(it));
+        let machine = Self::new(
+            self.start,
+            lines.chain(own.iter().copied()).map(Hours::for_the_line),
+            self.closed.clone(),
+        );
+        let (mut windows, first_day) = (Vec::<Range<u64>>::new(), self.start.day_and_second().0);
+        let at = |day, second| self.working_time(day, second).max(0).unsigned_abs();
+        for day in
+            (first_day..day_range().end).take_while(|&day| !own.is_empty() && at(day, 0) <= until)
+        {
+            let mut from = 0;
+            for open in machine.periods(day).into_iter().chain([DAY..DAY]) {
+                let window = at(day, std::mem::replace(&mut from, open.end))..at(day, open.start);
+                match windows.last_mut() {
+                    Some(last) if last.end == window.start => last.end = window.end,
+                    _ if !window.is_empty() => windows.push(window),
+                    _ => {}
+                }
+            }
+        }
+        windows
+    }
+
     /// From the day's midnight to the end of its last shift, or to the next midnight.
     fn close(&self, day: i64) -> i64 {
         self.shifts_of(day).iter().map(|shift| shift.end).fold(DAY, i64::max)
     }
 
     fn shifts_of(&self, day: i64) -> &[Range<i64>] {
-        if self.closed_days.contains(&day) { &[] } else { &self.shifts[weekday(day)] }
+        self.other_days.get(&day).unwrap_or(&self.shifts[weekday(day)])
     }
 
     /// When the line is open from one midnight to the next, in order and without overlaps.
@@ -234,11 +275,23 @@ impl Calendar {
 impl fmt::Display for Calendar {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "from {}", self.start)?;
-        if self.hours.is_empty() {
+        let is_always_open =
+            self.hours.iter().all(|it| it.machine().is_some() || it.dated().is_some());
+        if is_always_open {
             formatter.write_str("; open day and night")?;
         }
         for (index, hours) in self.hours.iter().enumerate() {
-            write!(formatter, "{} {hours}", if index == 0 { "; open" } else { " and" })?;
+            write!(
+                formatter,
+                "{} {hours}",
+                if index > 0 {
+                    " and"
+                } else if is_always_open {
+                    ", but"
+                } else {
+                    "; open"
+                }
+            )?;
         }
         for (index, days) in self.closed.iter().enumerate() {
             write!(formatter, "{} {days}", if index == 0 { "; closed" } else { "," })?;

@@ -2,8 +2,10 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
+use jiff::civil::Date;
+
 use crate::spelling::time_of_day;
-use crate::{DAY, Error};
+use crate::{DAY, Error, Moment};
 
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
@@ -14,15 +16,51 @@ const LONGEST_NIGHT: i64 = DAY / 2;
 ///
 /// Without weekdays, they hold for every day. A shift belongs to the day on which it begins, and so
 /// does what follows a break after midnight, as in `Mon 22:00-02:00,02:30-06:00`.
+///
+/// With a date, as in `2027-01-09 08:00-12:00`, they take the place of that day's usual ones. With a
+/// machine, as in `Paint=Mon-Fri 08:00-12:00`, they are not the line's but that machine's own.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Hours {
     text: String,
+    machine: Option<String>,
+    /// The number of its one day. It then has no weekdays.
+    day: Option<i64>,
     weekdays: [bool; 7],
     /// From the day's midnight. They end within the next day.
     shifts: Vec<Range<i64>>,
 }
 
 impl Hours {
+    /// The machine, if they are one machine's own.
+    pub fn machine(&self) -> Option<&str> {
+        self.machine.as_deref()
+    }
+
+    /// The date, if they hold for just one.
+    pub fn date(&self) -> Option<Date> {
+        Some(Moment::from_day_and_second(self.day?, 0)?.date())
+    }
+
+    /// Whether a shift runs through the night although it looks like an office day, as `9:00-5:00` does.
+    pub fn may_lack_pm(&self) -> bool {
+        let is_suspect = |shift: &Range<i64>| {
+            (DAY + 3_600..DAY + shift.start).contains(&shift.end)
+                && shift.start <= DAY / 2
+                && shift.end - shift.start >= 19 * 3_600
+        };
+        self.shifts.iter().any(is_suspect) && !self.text.to_lowercase().ends_with('m')
+    }
+
+    /// The same hours as a line's.
+    pub(crate) fn for_the_line(&self) -> Self {
+        Self { machine: None, ..self.clone() }
+    }
+
+    /// The number of its one day, with the shifts.
+    pub(crate) fn dated(&self) -> Option<(i64, &[Range<i64>])> {
+        Some((self.day?, &self.shifts))
+    }
+
     /// The shifts of a weekday, counted from Monday.
     pub(crate) fn shifts(&self, weekday: usize) -> &[Range<i64>] {
         if self.weekdays[weekday] { &self.shifts } else { &[] }
@@ -34,15 +72,33 @@ impl FromStr for Hours {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let refuse = |why| Error::Hours { text: text.into(), why };
-        let lower = text.to_lowercase().replace(['\u{2013}', '\u{2014}'], "-").replace(" to ", "-");
+        let (machine, own) =
+            text.rsplit_once('=').map_or((None, text), |(it, own)| (Some(it.trim().into()), own));
+        let lower = own.to_lowercase().replace(['\u{2013}', '\u{2014}'], "-").replace(" to ", "-");
         let first_digit = lower.find(|c: char| c.is_ascii_digit());
         let (days, times) = lower.split_at(first_digit.ok_or_else(|| refuse("it has no times"))?);
-        Ok(Self {
-            text: text.trim().into(),
-            weekdays: weekdays(days).ok_or_else(|| refuse("the weekdays are Mon to Sun"))?,
-            shifts: shifts(times).map_err(refuse)?,
-        })
+        let weekly =
+            || Ok((None, weekdays(days).ok_or("the weekdays are Mon to Sun")?, shifts(times)?));
+        let (day, weekdays, shifts) =
+            weekly().or_else(|why| on_a_date(&lower).unwrap_or(Err(why))).map_err(refuse)?;
+        Ok(Self { text: text.trim().into(), machine, day, weekdays, shifts })
     }
+}
+
+type Parts = (Option<i64>, [bool; 7], Vec<Range<i64>>);
+
+/// `None` unless the text begins with a date.
+fn on_a_date(text: &str) -> Option<Result<Parts, &'static str>> {
+    text.match_indices(' ').find_map(|(at, _)| {
+        match text[..at].trim_end_matches([':', ',']).parse::<Moment>() {
+            Ok(date) if date.time().is_none() => Some(
+                shifts(&text[at..])
+                    .map(|shifts| (Some(date.day_and_second().0), [false; 7], shifts)),
+            ),
+            Err(Error::AmbiguousDate { .. }) => Some(Err("write its date as 2027-01-09")),
+            _ => None,
+        }
+    })
 }
 
 impl fmt::Display for Hours {

@@ -39,7 +39,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let result = args.result.as_ref().map(FrontFile::read_file).transpose()?;
-    let plan = args.read.load(&args.instance, settings, result.as_slice())?;
+    let plan = args.read.load(&args.instance, settings, |it| it.for_results(result.as_slice()))?;
     let mut paths =
         Paths::new(args.result.as_deref().into_iter().chain(args.read.files(&args.instance)));
     args.outputs.prepare(&mut paths);

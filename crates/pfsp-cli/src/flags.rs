@@ -37,9 +37,8 @@ pub(crate) fn flag(setting: Setting) -> Arg {
         .value_name(setting.placeholder())
         .allow_negative_numbers(form == Form::Number);
     match setting {
-        Setting::Hours | Setting::Closed => arg.requires(Setting::Start.key()),
         Setting::MaxMakespan => arg.conflicts_with(Setting::Point.key()),
-        Setting::First => arg.allow_hyphen_values(true),
+        Setting::First | Setting::Done => arg.allow_hyphen_values(true),
         _ => arg,
     }
 }

@@ -1,30 +1,54 @@
 //! From an INSTANCE argument to a plan.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use pfsp_plan::settings::{Flags, Group, ReadSettings, Skip};
-use pfsp_plan::{FrontFile, InputFile, Inputs, Plan, Setting, Settings, Source};
+use pfsp_plan::settings::{Error, Flags, Group, ReadSettings, Skip};
+use pfsp_plan::{InputFile, Inputs, Plan, Setting, Settings, Source};
 
-use crate::console;
+use crate::{console, settings_file};
 
 #[derive(clap::Args)]
 pub(crate) struct ReadArgs {
     #[arg(long, value_name = "FILE", help = Setting::Setups.help(), help_heading = Group::Reading.title())]
     setups: Option<PathBuf>,
+    /// Take the settings that no flag gives from this file, or from this workbook's sheets Settings and Line
+    #[arg(long, value_name = "FILE.json|xlsx", help_heading = "Settings in a file")]
+    settings: Option<PathBuf>,
+    /// Save the settings of this run, with those of a workbook, for --settings
+    #[arg(long, value_name = "FILE.json", help_heading = "Settings in a file")]
+    save_settings: Option<PathBuf>,
+}
+
+/// A flag needs another, and no input has that setting.
+#[derive(Debug)]
+pub(crate) struct MissingFlag;
+
+impl fmt::Display for MissingFlag {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a flag is missing")
+    }
 }
 
 impl ReadArgs {
     /// Loads a benchmark by name, a file, or standard input, and says what was understood.
-    pub(crate) fn load(
+    pub(crate) fn load<'r>(
         &self,
         instance: &Path,
         settings: &Settings,
-        results: &[FrontFile],
+        complete: impl FnOnce(Inputs<'r>) -> Inputs<'r>,
     ) -> Result<Plan> {
         let (inputs, file) = self.inputs(instance, settings)?;
-        let plan = Plan::read(inputs.for_results(results), settings)?;
-        if let Some(name) = &file {
+        let plan = Plan::read(complete(inputs), settings).map_err(|error| {
+            let is_flags_own =
+                |own: Error| error.doubts().iter().any(|it| it.problem == own.doubts()[0].problem);
+            let lacks_start = settings.calendar.start.is_none()
+                && settings.to_calendar().is_err_and(is_flags_own);
+            if lacks_start { anyhow::Error::from(error).context(MissingFlag) } else { error.into() }
+        })?;
+        self.save(plan.settings(), instance)?;
+        if let Some(name) = file.as_deref().or(plan.earlier().map(|_| plan.instance().name())) {
             console::note(format_args!("{name}: {}", plan.notes()[0]));
             plan.summary(&Flags).iter().for_each(|line| console::note(format_args!("  {line}")));
         }
@@ -34,12 +58,26 @@ impl ReadArgs {
 
     /// Every instance of a file, for commands that read many.
     pub(crate) fn load_all(&self, file: &Path, settings: &Settings) -> Result<Vec<Plan>> {
-        Ok(Plan::read_all(self.inputs(file, settings)?.0, settings)?)
+        let plans = Plan::read_all(self.inputs(file, settings)?.0, settings)?;
+        self.save(settings, file).map(|()| plans)
+    }
+
+    /// Saves the settings, if that is asked for.
+    pub(crate) fn save(&self, settings: &Settings, instance: &Path) -> Result<()> {
+        let inputs = [instance].into_iter().chain(self.setups.as_deref());
+        self.save_settings
+            .as_ref()
+            .map_or(Ok(()), |path| settings_file::save(path, settings, inputs))
     }
 
     /// The files behind an INSTANCE argument, which no output may replace.
     pub(crate) fn files<'a>(&'a self, instance: &'a Path) -> impl Iterator<Item = &'a Path> {
-        [instance].into_iter().chain(self.setups.as_deref())
+        [instance].into_iter().chain(
+            [&self.setups, &self.settings, &self.save_settings]
+                .into_iter()
+                .flatten()
+                .map(PathBuf::as_path),
+        )
     }
 
     /// With the file's name; a built-in instance has none.

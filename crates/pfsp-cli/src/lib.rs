@@ -16,6 +16,7 @@ mod outputs;
 mod paths;
 mod progress;
 mod search;
+mod settings_file;
 mod sheet;
 mod solve;
 mod template;
@@ -30,6 +31,9 @@ use console::Format;
 use failures::Failures;
 use flags::READING;
 use interrupt::{Interrupted, STATUS_AFTER_SIGINT};
+
+/// As clap has it.
+const USAGE_STATUS: u8 = 2;
 
 /// Finds the job orders of a permutation flow shop that trade makespan against total flow time,
 /// or either against tardiness.
@@ -71,30 +75,36 @@ enum Command {
 /// Each command has its own flags, and those of the settings that it takes.
 fn command() -> clap::Command {
     let order_by = flags::flag(Setting::OrderBy).requires("order");
-    let solving = [Group::Replanning, Group::Search, Group::Choice];
+    let solving = [Group::Replanning, Group::Search, Group::Choice, Group::Chart];
     Cli::command()
         .mut_subcommand("solve", |own| {
             own.args(flags::of_groups(&[&solving, &READING]))
                 .mut_arg("order_by", |it| it.requires("first"))
         })
         .mut_subcommand("evaluate", |own| {
-            own.arg(order_by).args(flags::of_groups(&[&[Group::Choice], &READING]))
+            own.arg(order_by).args(flags::of_groups(&[&[Group::Choice, Group::Chart], &READING]))
         })
         .mut_subcommand("compare", |own| own.arg(flags::flag(Setting::Objectives)))
-        .mut_subcommand("merge", |own| own.args(flags::of_groups(&[&[Group::Choice], &READING])))
+        .mut_subcommand("merge", |own| {
+            own.args(flags::of_groups(&[&[Group::Choice, Group::Chart], &READING]))
+        })
         .mut_subcommand("bench", |own| own.args(flags::of_groups(&[&[Group::Search], &READING])))
+        .mut_subcommand("template", |own| {
+            own.args(flags::of_groups(&[&[Group::Front, Group::Calendar, Group::Line]]))
+        })
 }
 
 fn dispatch(matches: &ArgMatches) -> anyhow::Result<()> {
     let Cli { command: chosen, format } = Cli::from_arg_matches(matches)?;
-    let settings = flags::settings(matches.subcommand().map_or(matches, |(_, own)| own))?;
+    let own = matches.subcommand().map_or(matches, |(_, own)| own);
+    let settings = settings_file::add_to(flags::settings(own)?, own)?;
     match chosen {
         Command::Solve(args) => solve::run(&args, &settings, format),
         Command::Evaluate(args) => evaluate::run(&args, &settings, format),
         Command::Compare(args) => compare::run(&args, &settings, format),
         Command::Merge(args) => merge::run(&args, &settings, format),
         Command::Bench(args) => bench::run(&args, &settings, format),
-        Command::Template(args) => template::run(&args),
+        Command::Template(args) => template::run(&args, &settings),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut command(), "pfsp", &mut script);
@@ -121,7 +131,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             status = if status == 0 { STATUS_AFTER_SIGINT } else { status };
         } else {
             console::note(format_args!("error: {error:#}"));
-            status = 1;
+            status = if error.is::<input::MissingFlag>() { USAGE_STATUS } else { 1 };
         }
     }
     status

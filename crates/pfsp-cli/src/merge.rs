@@ -30,10 +30,11 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     let files: Vec<FrontFile> =
         args.results.iter().map(FrontFile::read_file).collect::<Result<_, _>>()?;
     let plan = match &args.instance {
-        Some(instance) => args.read.load(instance, settings, &files)?,
+        Some(instance) => args.read.load(instance, settings, |it| it.for_results(&files))?,
         None => {
             let held =
                 Inputs::held_by(&files).map_err(|it| anyhow!("{it}. Name it with --instance."))?;
+            args.read.save(settings, &args.results[0])?;
             Plan::read(held, settings)?
         }
     };

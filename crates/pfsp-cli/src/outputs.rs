@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use pfsp_core::Schedule;
 use pfsp_plan::settings::{ChoiceSettings, Group};
 use pfsp_plan::{Output, Planned};
 
@@ -84,7 +85,8 @@ impl FrontArgs {
             Format::Csv => text(Output::ResultCsv).and_then(|csv| console::print(&csv)),
         });
         failures.keep(write(planned, others));
-        if !of_point.is_empty() || planned.plan.settings().choice != ChoiceSettings::default() {
+        let is_chosen = planned.plan.settings().choice != ChoiceSettings::default();
+        if !of_point.is_empty() || is_chosen || planned.plan.earlier().is_some() {
             failures.keep(announce_point(planned).and_then(|()| write(planned, of_point)));
         }
         failures.finish()
@@ -104,6 +106,13 @@ pub(crate) fn announce_point(planned: &Planned) -> Result<()> {
         planned.chosen()? + 1,
         planned.front.len()
     ));
+    let instance = planned.plan.instance();
+    if instance.clock().is_some() || instance.due_dates().is_some() || !instance.setups().is_empty()
+    {
+        let schedule = Schedule::new(instance, planned.solution()?.order())?;
+        console::note(format_args!("  {}", schedule.summary(instance)));
+    }
+    planned.changes()?.iter().for_each(|line| console::note(format_args!("  {line}")));
     Ok(())
 }
 

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use pfsp_plan::settings::Group;
-use pfsp_plan::{FrontFile, Output, Settings, WarmStart};
+use pfsp_plan::{FrontFile, Inputs, Output, Setting, Settings, WarmStart};
 
 use crate::console::{self, Format};
 use crate::failures::Failures;
@@ -22,11 +22,13 @@ use crate::search;
   pfsp solve plan.csv --max-makespan 8:00 --schedule timetable.csv --gantt gantt.svg
   pfsp solve line.json --objectives makespan,tardiness --point tardiness --gantt gantt.svg
   pfsp solve plan.xlsx --start \"2027-01-08 09:00\" --hours \"Mon-Fri 08:00-16:00\" --schedule floor.xlsx
-  pfsp solve today.xlsx --warm-start yesterday.json --first Cargo --ready Paint=1:30
+  pfsp solve today.xlsx --replan friday.json --at \"2027-01-11 10:30\" --down Weld=10:30..14:00
   pfsp solve ta111 --warm-start best.json --output best.json --time-limit 600")]
 pub(crate) struct Args {
     /// ta001 to ta120, a file, or - for standard input
     instance: PathBuf,
+    #[arg(long, value_name = "RESULT.json", help = Setting::Replan.help(), help_heading = Group::Replanning.title())]
+    replan: Option<PathBuf>,
     /// Begin with an earlier plan: a result file, or a list of the jobs' names. Its jobs are matched
     /// by name, so rows may have been sorted, added, removed or edited since
     #[arg(long, value_name = "FILE", help_heading = Group::Replanning.title())]
@@ -41,10 +43,14 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
-    let mut search = search::prepare(&settings.search)?.traced(args.trace.is_some());
-    let plan = args.read.load(&args.instance, settings, &[])?;
+    let earlier = args.replan.as_ref().map(FrontFile::read_file).transpose()?;
+    let plan = args
+        .read
+        .load(&args.instance, settings, |it| earlier.into_iter().fold(it, Inputs::replan))?;
+    let mut search = search::prepare(&plan.settings().search)?.traced(args.trace.is_some());
     let warm_start = args.warm_start.as_ref().map(WarmStart::read_file).transpose()?;
-    let mut paths = Paths::new(args.read.files(&args.instance).chain(args.warm_start.as_deref()));
+    let earlier_plans = args.replan.iter().chain(&args.warm_start).map(PathBuf::as_path);
+    let mut paths = Paths::new(args.read.files(&args.instance).chain(earlier_plans));
     paths.add(args.trace.as_deref(), &[Output::Trace]);
     // A list, or a front of other objectives, is a good start, but the new front does not take its place.
     let pair = warm_start.as_ref().and_then(WarmStart::result).and_then(FrontFile::objectives);
@@ -56,6 +62,11 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         let changes = search.carry_over(&earlier, &plan)?;
         if !changes.is_empty() {
             console::note(format_args!("{}: {}", path.display(), changes.join("; ")));
+        }
+        if let Some(doubt) =
+            earlier.left_behind(plan.instance(), plan.settings().front.objectives.is_some())
+        {
+            console::note(format_args!("warning: {doubt}"));
         }
     }
     let planned = search::watch(&search.cancel(cancel_on_signal()?), &plan, |so_far| {

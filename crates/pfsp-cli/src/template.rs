@@ -1,12 +1,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use pfsp_io::{OutputFile, template_xlsx};
+use pfsp_io::{OutputFile, template_with};
+use pfsp_plan::{InputFile, Plan, Settings};
 
 use crate::console;
 use crate::paths::has_ending;
 
-/// Write a small workbook with every extra, to fill in with your own jobs
+/// Write a small workbook with every extra, to fill in with your own jobs. Any flags go into its settings
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  pfsp template plan.xlsx")]
 pub(crate) struct Args {
@@ -15,7 +16,7 @@ pub(crate) struct Args {
     file: PathBuf,
 }
 
-pub(crate) fn run(args: &Args) -> Result<()> {
+pub(crate) fn run(args: &Args, settings: &Settings) -> Result<()> {
     let name = args.file.display();
     ensure!(
         has_ending(&args.file, "xlsx"),
@@ -23,9 +24,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     );
     // It may be a plan that someone has filled in.
     ensure!(!args.file.exists(), "{name}: it exists already. Choose another name.");
-    OutputFile::prepare(&args.file, &[])?.write(template_xlsx()?)?;
-    console::note(format_args!(
-        "wrote {name}. Try: pfsp solve {name} --objectives makespan,weighted-tardiness"
-    ));
+    let workbook = template_with(settings)?;
+    // It must be a plan that can be solved as it is.
+    Plan::read(InputFile::new(name.to_string(), &workbook[..]), &Settings::default())?;
+    OutputFile::prepare(&args.file, &[])?.write(workbook)?;
+    console::note(format_args!("wrote {name}. Try: pfsp solve {name}"));
     Ok(())
 }

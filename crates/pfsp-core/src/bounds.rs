@@ -2,11 +2,11 @@
 
 use pfsp_step::{Line, work};
 
-use crate::{Feature, Instance, LineView, MAX_STATIONS, Objectives, Prefix};
+use crate::{Feature, Instance, LineView, MAX_STATIONS, Objectives, Past, Prefix};
 
 /// What the bounds take into account, or may pass over because it only makes jobs later.
 const KNOWN: [&[Feature]; 3] =
-    [Feature::SETUPS_AND_DATES, Feature::RULES, &[Feature::JobsInProgress]];
+    [Feature::SETUPS_AND_DATES, Feature::RULES, &[Feature::JobsInProgress, Feature::Past]];
 
 impl Instance {
     /// Values that no order can beat.
@@ -37,7 +37,7 @@ impl Instance {
             with_setups.map(move |machine| setups.range(machine, job).1)
         };
         let starts = self.release_dates().into_iter().chain(self.machine_ready()).flatten();
-        let start = starts.copied().max().unwrap_or(0);
+        let start = starts.copied().fold(self.past().map_or(0, Past::horizon), u64::max);
         if !self.has_rules() {
             let lines = times.rows().into_iter().chain(times.columns());
             let work: u64 = lines.map(|line| u64::from(*line.iter().max().unwrap_or(&0))).sum();
@@ -56,6 +56,28 @@ impl Instance {
             }
         }
         end
+    }
+
+    /// A time by which any plan that begins at `from` ends, if each machine is down at its own times.
+    /// The machines do all their work one after another. Where one can block another, the jobs also
+    /// pass the line one at a time, which is no strict bound, but far beyond any order that matters.
+    #[doc(hidden)]
+    pub fn latest_end(&self, from: u64) -> u64 {
+        let (line, jobs, machines) = (self.line(), || 0..self.jobs(), || 0..self.machines());
+        let starts = self.release_dates().into_iter().chain(self.machine_ready()).flatten();
+        let start = starts.copied().fold(from, u64::max);
+        let pass = |time, (job, machine)| {
+            let length =
+                u64::from(self.times[(job, machine)]) + self.setups().range(machine, job).1;
+            work(&line, machine, time, length).1
+        };
+        let by_machine = machines().fold(start, |time, machine| {
+            let lag = jobs().map(|job| self.lag(job, machine)).max().unwrap_or(0);
+            jobs().map(|job| (job, machine)).fold(time, pass) + lag
+        });
+        let operations = jobs().flat_map(|job| machines().map(move |machine| (job, machine)));
+        let by_job = || operations.fold(start, |time, it| pass(time, it) + self.lag(it.0, it.1));
+        by_machine.max(self.has(Feature::Buffers).then(by_job).unwrap_or(0))
     }
 }
 
@@ -102,7 +124,12 @@ impl<'a> Bounds<'a> {
             Outlook { job, head: instance.release_date(job), tail: instance.job_total(job) + lags }
         };
         self.jobs.clear();
-        self.jobs.extend(rest.map(outlook));
+        for job in rest {
+            match instance.past().and_then(|past| past.end(job)) {
+                Some(end) => bounds.add_job(instance, job, end),
+                None => self.jobs.push(outlook(job)),
+            }
+        }
         self.jobs.sort_by_key(|job| std::cmp::Reverse(job.head));
         self.nth_ends.clear();
         self.nth_ends.resize(self.jobs.len(), 0);
@@ -130,7 +157,8 @@ impl<'a> Bounds<'a> {
         let (instance, setups) = (self.instance, self.instance.setups());
         let (first_free, stations) = (free.iter().copied().min().unwrap_or(0), free.len() as u64);
         // The changeovers from jobs in progress are not among those that the table has looked at.
-        let knows_first_setup = !setups.is_empty() && instance.rules.in_progress.is_none();
+        let knows_first_setup =
+            !setups.is_empty() && instance.rules.in_progress.is_none() && instance.past().is_none();
         [&mut self.times, &mut self.setups, &mut self.ends].into_iter().for_each(Vec::clear);
         let (mut head, mut tail, mut tails) = (u64::MAX, u64::MAX, 0);
         // Jobs that are released late cannot be run early.

@@ -45,6 +45,8 @@ pub enum Fault {
     Overlap,
     #[error("waits in a buffer that is full")]
     Buffer,
+    #[error("changes what is fixed, or lies in the past")]
+    Past,
 }
 
 impl Instance {
@@ -69,6 +71,7 @@ impl Instance {
             let exists = it.job < self.jobs() && it.machine < self.machines();
             require(exists && self.visits(it.job, it.machine), it, Fault::Surplus)?;
             self.check_work(it)?;
+            require(self.keeps_past(it), it, Fault::Past)?;
             by_job[it.job].push(it);
             by_machine[it.machine].push(it);
         }
@@ -95,12 +98,24 @@ impl Instance {
     }
 
     /// The time between two moments in which a machine is not down; `None` if they are the wrong way round.
-    fn uptime(&self, machine: usize, from: u64, to: u64) -> Option<u64> {
+    #[doc(hidden)]
+    pub fn uptime(&self, machine: usize, from: u64, to: u64) -> Option<u64> {
         let windows = self.downtime(machine);
         let later = &windows[windows.partition_point(|window| window.end <= from)..];
         let within = later.iter().take_while(|window| window.start < to);
         let length = to.checked_sub(from)?;
         Some(length - within.map(|it| it.end.min(to) - it.start.max(from)).sum::<u64>())
+    }
+
+    fn keeps_past(&self, it: &Operation) -> bool {
+        self.past().is_none_or(|past| {
+            let at = past.operations().binary_search_by_key(&(it.position, it.machine), |own| {
+                (own.position, own.machine)
+            });
+            at.map_or(past.end(it.job).is_none() && it.setup_start >= past.now(), |at| {
+                past.operations()[at] == *it
+            })
+        })
     }
 
     fn check_work(&self, it: &Operation) -> Result<(), Violation> {
@@ -132,9 +147,16 @@ impl Instance {
     }
 
     fn check_station(&self, queue: &[&Operation]) -> Result<(), Violation> {
-        let mut before = None::<&Operation>;
+        let (mut before, now) = (None::<&Operation>, self.past().map_or(0, |past| past.now()));
+        let index = self.station_index(queue[0].machine, queue[0].station);
+        let mut family = self.past().and_then(|past| past.last_families()[index]);
         for &it in queue {
-            let setup = self.setups().time(it.machine, before.map(|before| before.job), it.job);
+            // A set-up in the past may have followed a job that has gone since.
+            let mut setup = it.setup;
+            if it.setup_start >= now {
+                let own = self.setups().family(it.job);
+                setup = self.setups().time_after_family(it.machine, family.replace(own), it.job);
+            }
             let given = self.uptime(it.machine, it.setup_start, it.start);
             require(it.setup == setup && given == Some(setup), it, Fault::Setup)?;
             let free = before.map_or(self.ready_time(it.machine), |before| before.leave);

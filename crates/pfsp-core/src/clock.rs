@@ -32,7 +32,7 @@ impl Instance {
     /// the times are [durations](TimeUnit::MINUTES) already.
     #[must_use]
     pub fn with_calendar(mut self, calendar: Calendar, unit: ClockUnit) -> Self {
-        self.calendar = Some((Arc::new(calendar), unit));
+        (self.calendar, self.clock_unit) = (Some((Arc::new(calendar), unit)), None);
         self
     }
 
@@ -103,6 +103,14 @@ impl<'a> Clock<'a> {
         let is_instant = self.seconds(start) == self.seconds(end);
         let end = self.end_at(end)?;
         Some([if is_instant { end } else { self.start_at(start)? }, end])
+    }
+
+    /// The same for work of this job. Work that takes no time is not dated before the job's release.
+    pub fn span_of(&self, job: usize, start: u64, end: u64) -> Option<[Moment; 2]> {
+        match self.seconds(end) == self.seconds(self.instance.release_date(job)) {
+            true => Some([self.start_at(end)?; 2]),
+            false => self.span(start, end),
+        }
     }
 
     /// A job's due date, if it has one. A bare date stands for that day's close.

@@ -143,7 +143,28 @@ impl Instance {
                 return Err(Error::WeightedTardinessRange { total, span });
             }
         }
+        self.check_past()?;
         Ok(self)
+    }
+}
+
+impl Dates {
+    pub(crate) fn of_jobs(&self, jobs: &[usize]) -> Self {
+        fn pick<T: Copy>(
+            all: &Option<Vec<T>>,
+            jobs: &[usize],
+            says: fn(&T) -> bool,
+        ) -> Option<Vec<T>> {
+            let picked: Vec<T> = jobs.iter().filter_map(|&job| entry(all, job)).collect();
+            picked.iter().any(says).then_some(picked)
+        }
+        Self {
+            release: pick(&self.release, jobs, |&date| date > 0),
+            ready: self.ready.clone(),
+            due: pick(&self.due, jobs, Option::is_some),
+            due_moments: pick(&self.due_moments, jobs, Option::is_some),
+            weights: pick(&self.weights, jobs, |_| true),
+        }
     }
 }
 

@@ -88,4 +88,6 @@ pub enum Error {
         "{jobs} jobs on a line whose plan may span {span} ticks could take the flow time past 2^60. Use a larger unit"
     )]
     FlowtimeRange { jobs: usize, span: u64 },
+    #[error("the timetable of the jobs that have begun does not fit the shop: {why}")]
+    Past { why: String },
 }

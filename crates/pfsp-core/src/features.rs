@@ -34,6 +34,9 @@ pub enum Feature {
     /// Stations and buffers begin as earlier jobs have left them. A search that keeps some jobs first
     /// gives its backend such an instance, which only [`Prefix`](crate::Prefix) can evaluate.
     JobsInProgress,
+    /// Some jobs have a fixed timetable: see [`Past`](crate::Past). No backend needs to know this,
+    /// since a search gives it only the other jobs.
+    Past,
 }
 
 impl Feature {

@@ -5,7 +5,7 @@ use pfsp_calendar::{Calendar, ClockUnit};
 
 use crate::dates::Dates;
 use crate::rules::Rules;
-use crate::{Error, ObjectivePair, SetupTable, TimeUnit};
+use crate::{Error, Note, ObjectivePair, SetupTable, TimeUnit};
 
 /// The most jobs in an instance. With the other limits, it keeps every flow time and tardiness
 /// below 2^60.
@@ -18,7 +18,7 @@ pub const MAX_MACHINES: usize = 1_000;
 ///
 /// - set-ups, release dates, ready times, due dates and weights;
 /// - the rules of a real line: skips, stations, lags, buffers, longest waits and downtime;
-/// - names, a unit and a calendar, which change only how a schedule is shown.
+/// - names, notes, a unit and a calendar, which change only how a schedule is shown.
 ///
 /// ```
 /// use pfsp_core::{Instance, ObjectivePair, Order};
@@ -36,7 +36,7 @@ pub struct Instance {
     /// Always in standard layout, so that a job's times are one slice.
     pub(crate) times: Array2<u32>,
     name: String,
-    job_names: Option<Vec<String>>,
+    pub(crate) job_names: Option<Vec<String>>,
     machine_names: Option<Vec<String>>,
     unit: TimeUnit,
     /// Shared, because it can be far larger than the rest.
@@ -45,6 +45,8 @@ pub struct Instance {
     pub(crate) dates: Dates,
     pub(crate) pair: ObjectivePair,
     pub(crate) calendar: Option<(Arc<Calendar>, ClockUnit)>,
+    pub(crate) clock_unit: Option<ClockUnit>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Instance {
@@ -58,6 +60,8 @@ impl Instance {
             dates: Dates::default(),
             pair: ObjectivePair::default(),
             calendar: None,
+            clock_unit: None,
+            notes: Vec::new(),
             times: times.as_standard_layout().into_owned(),
             name: String::new(),
             job_names: None,

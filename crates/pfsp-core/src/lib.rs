@@ -7,15 +7,18 @@ mod clock;
 mod dates;
 mod error;
 mod features;
+mod follow;
 mod instance;
 mod objective;
 mod objectives;
 mod order;
+mod past;
 mod prefix;
 mod rest;
 mod rules;
 mod schedule;
 mod setups;
+mod showing;
 pub mod taillard;
 mod unit;
 
@@ -26,12 +29,15 @@ pub use clock::Clock;
 pub use dates::{MAX_DATE, MAX_WEIGHT};
 pub use error::Error;
 pub use features::Feature;
+#[doc(hidden)]
+pub use follow::{HandedOut, PlannedJob, PlannedVisit};
 pub use instance::{Instance, MAX_JOBS, MAX_MACHINES};
 /// The version of `ndarray` that [`Instance::new`] takes.
 pub use ndarray;
 pub use objective::{Objective, ObjectivePair};
 pub use objectives::{Objectives, Solution};
 pub use order::{Move, Order};
+pub use past::{Fixed, Past};
 /// The version of `pfsp-calendar` that [`Instance::with_calendar`] takes.
 pub use pfsp_calendar as calendar;
 pub use prefix::Prefix;
@@ -40,4 +46,5 @@ pub use rules::{LineView, Route};
 pub use rules::{MAX_PLACES, MAX_STATIONS, MAX_WINDOWS};
 pub use schedule::{Operation, Schedule};
 pub use setups::{MAX_SETUP_ENTRIES, SetupTable, Setups};
+pub use showing::{Lengths, Note, Summary};
 pub use unit::TimeUnit;

@@ -48,6 +48,14 @@ impl Objectives {
 
     /// Counts a job that ends at `end`. Only a sequence that repeats jobs could wrap.
     #[inline(always)]
+    pub(crate) fn add_job(&mut self, instance: &Instance, job: usize, end: u64) {
+        self.makespan = self.makespan.max(end);
+        self.flowtime = self.flowtime.wrapping_add(end - instance.release_date(job));
+        self.add_tardiness(instance, job, end);
+    }
+
+    /// The same for its tardiness alone.
+    #[inline(always)]
     pub(crate) fn add_tardiness(&mut self, instance: &Instance, job: usize, end: u64) {
         let tardiness = instance.tardiness(job, end);
         let weighted = tardiness.wrapping_mul(instance.weight(job).into());

@@ -104,15 +104,16 @@ impl<'a> Prefix<'a> {
 
     fn steps<const RULES: u8>(&mut self, line: LineView<'_>, jobs: &[usize]) -> Result<u64, Error> {
         let (instance, values, mut end) = (self.instance, &mut self.objectives, 0);
-        let mut state = line.layout().slices::<RULES, _>(&mut self.free);
+        let (mut state, past) = (line.layout().slices::<RULES, _>(&mut self.free), instance.past());
         for &job in jobs {
             if job >= instance.jobs() {
                 return Err(Error::UnknownJob { job, jobs: instance.jobs() });
             }
-            end = step::<RULES, u64>(&line, &line.route(job), &mut state);
-            values.makespan = values.makespan.max(end);
-            values.flowtime = values.flowtime.wrapping_add(end - instance.release_date(job));
-            values.add_tardiness(instance, job, end);
+            end = match past.and_then(|past| past.end(job)) {
+                Some(fixed) => fixed,
+                None => step::<RULES, u64>(&line, &line.route(job), &mut state),
+            };
+            values.add_job(instance, job, end);
             self.last = Some(job);
         }
         Ok(end)
@@ -170,11 +171,8 @@ impl<'a> Prefix<'a> {
     /// Without set-ups it does not matter which station is which, so this makes like states equal.
     #[doc(hidden)]
     pub fn sort_alike_stations(&mut self) {
-        let Some((line, _)) = &self.rules else { return };
-        if line.rules() & (rule::STATIONS | rule::SETUPS) == rule::STATIONS {
-            for stations in (0..line.machines()).map(|machine| line.machine(machine).stations) {
-                self.free[stations.first..][..stations.count].sort_unstable();
-            }
+        if let Some((line, _)) = &self.rules {
+            line.sort_alike_stations(&mut self.free, !rule::SETUPS);
         }
     }
 

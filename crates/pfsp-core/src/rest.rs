@@ -1,14 +1,55 @@
-//! The shop that is left once some jobs have run.
+//! The shop of some of the jobs: on an empty line, or once others have run.
 
 use std::sync::Arc;
 
 use ndarray::{Array2, Array3, Axis};
 use pfsp_step::{Line, Part, rule};
 
+use crate::dates::list;
 use crate::rules::InProgress;
 use crate::{Error, Feature, Instance, MAX_DATE, Prefix, Setups};
 
 impl Instance {
+    /// The same shop with just these jobs, and no past. All families stay.
+    #[doc(hidden)]
+    pub fn only(&self, jobs: &[usize]) -> Result<Self, Error> {
+        self.check_sequence(jobs)?;
+        Self::check_size(jobs.len(), self.machines())?;
+        let pick = |all: &[String]| jobs.iter().map(|&job| all[job].clone()).collect();
+        let mut shop = self.clone();
+        shop.times = self.times.select(Axis(0), jobs).as_standard_layout().into_owned();
+        (shop.rules, shop.dates) = (Arc::new(self.rules.of_jobs(jobs)), self.dates.of_jobs(jobs));
+        shop.job_names = Some(jobs.iter().map(|&job| self.job_label(job)).collect());
+        shop.notes.iter_mut().for_each(|note| note.texts = pick(&note.texts));
+        let names = Some(self.family_labels())
+            .filter(|_| !self.setups().is_empty() || self.setups().families().is_some());
+        let setups = names.map(|names| self.setups_after(None, jobs).family_names(names));
+        shop.with_setups(setups.unwrap_or_default())
+    }
+
+    /// The same shop with other times, job after job. `None` is a skip.
+    #[doc(hidden)]
+    pub fn with_times(mut self, times: &[Option<u32>]) -> Result<Self, Error> {
+        let (machines, all) =
+            (self.machines(), list("times", self.times.len(), times.iter().copied())?);
+        let time = |(job, machine): (usize, usize)| all[job * machines + machine];
+        self.times = Array2::from_shape_fn(self.times.dim(), |at| time(at).unwrap_or(0));
+        let skips = Array2::from_shape_fn(self.times.dim(), |at| time(at).is_none());
+        self.with_skips(skips)
+    }
+
+    /// Each family's name; or its job's label where each job is its own; or its number.
+    #[doc(hidden)]
+    pub fn family_labels(&self) -> Vec<String> {
+        let table = self.setups();
+        let label = |family: usize| {
+            table.families().map_or_else(|| self.job_label(family), |_| family.to_string())
+        };
+        table
+            .family_names()
+            .map_or_else(|| (0..table.family_count()).map(label).collect(), Vec::from)
+    }
+
     /// The shop of the `others`, on the line as the `first` jobs leave it. Each of its jobs ends
     /// when it would in this shop.
     #[doc(hidden)]
@@ -23,7 +64,9 @@ impl Instance {
             // A ready time and an initial set-up for each machine say all that these leave behind.
             Feature::SetupTimes | Feature::MachineReadyTimes | Feature::Skips => false,
             Feature::Lags | Feature::MaxWaits | Feature::Downtime => false,
-            Feature::ReleaseDates | Feature::DueDates | Feature::JobWeights => false,
+            Feature::ReleaseDates | Feature::DueDates | Feature::JobWeights | Feature::Past => {
+                false
+            }
         });
         let mut rules = self.rules.of_jobs(others);
         rules.in_progress = is_in_progress.then(|| InProgress {
@@ -68,13 +111,17 @@ impl Instance {
             families = (0..table.family_count()).collect();
             setups = setups.families(jobs.iter().map(|&job| table.family(job)));
         }
-        let last_on = |machine| first?.iter().rfind(|&&job| self.visits(job, machine));
-        let lasts: Vec<Option<&usize>> = (0..machines).map(last_on).collect();
+        let (past, is_free) =
+            (self.past(), |job| self.past().is_none_or(|past| past.end(job).is_none()));
+        let earlier = past.map_or(Vec::new(), |past| past.final_families(self));
+        let last_on = |machine| {
+            let job = first?.iter().rfind(|&&job| is_free(job) && self.visits(job, machine));
+            job.map(|&job| table.family(job)).or_else(|| *earlier.get(machine)?)
+        };
+        let lasts: Vec<Option<usize>> = (0..machines).map(last_on).collect();
         let (initial, changeovers) = (table.initial(), table.changeovers());
         let begin = |(machine, to): (usize, usize)| match lasts[machine] {
-            Some(&job) => {
-                changeovers.map_or(0, |all| all[[machine, table.family(job), families[to]]])
-            }
+            Some(last) => changeovers.map_or(0, |all| all[[machine, last, families[to]]]),
             None => initial.map_or(0, |all| all[[machine, families[to]]]),
         };
         setups = setups.initial(Array2::from_shape_fn((machines, families.len()), begin));

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use pfsp_step::{Line, Part, State, rule, step};
 
-use crate::{Error, Instance, Order};
+use crate::{Error, Instance, Order, Past, Summary};
 
 /// One job on one machine. All times are in ticks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,27 +56,19 @@ impl Schedule {
         let line = instance.line_with(instance.line().rules() | rule::BUFFERS);
         let mut state = line.first_state();
         let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
-        let mut last_jobs = vec![None; line.layout().start(Part::Places)];
-        let mut route = Vec::with_capacity(instance.machines());
-        for (position, &job) in order.iter().enumerate() {
+        let (past, mut route) = (instance.past(), Vec::with_capacity(instance.machines()));
+        let no_families = || vec![None; line.layout().start(Part::Places)];
+        let mut families = past.map_or_else(no_families, |past| past.final_families(instance));
+        let fixed = past.map_or(&[][..], Past::operations);
+        fixed.chunk_by(|one, next| one.job == next.job).for_each(&mut take);
+        let others = order.iter().filter(|&&job| past.is_none_or(|past| past.end(job).is_none()));
+        for (&job, position) in others.zip(fixed.last().map_or(0, |it| it.position + 1)..) {
             step::<{ rule::ALL }, u64>(&line, &line.route(job), &mut state);
             for machine in (0..instance.machines()).filter(|&it| instance.visits(job, it)) {
-                let [start, end, station] =
-                    [Part::Starts, Part::Ends, Part::Stations].map(|part| state.get(part, machine));
-                let index = line.machine(machine).stations.first + station as usize;
-                let setup = instance.setups().time(machine, last_jobs[index].replace(job), job);
-                route.push(Operation {
-                    position,
-                    job,
-                    machine,
-                    start,
-                    end,
-                    setup,
-                    setup_start: latest_start(start, setup, instance.downtime(machine)),
-                    station: station as usize,
-                    leave: state.get(Part::Free, index),
-                    done: end + instance.lag(job, machine),
-                });
+                let it = instance.operation_in(&state, position, job, machine, &families);
+                families[instance.station_index(machine, it.station)] =
+                    Some(instance.setups().family(job));
+                route.push(it);
             }
             take(&route);
             route.clear();
@@ -94,14 +86,49 @@ impl Schedule {
         self.operations.chunk_by(|one, next| one.position == next.position)
     }
 
+    /// What a planner asks first. `instance` must be the one that it was made for.
+    pub fn summary(&self, instance: &Instance) -> Summary {
+        let ends = self.by_job().filter_map(<[_]>::last);
+        let late = ends.filter(|it| instance.tardiness(it.job, it.done) > 0).count();
+        Summary {
+            end: instance.clock().and_then(|clock| clock.end_at(self.makespan())),
+            late_jobs: instance.due_dates().map(|_| late),
+            setup_time: (!instance.setups().is_empty())
+                .then(|| self.operations.iter().map(|it| it.setup).sum()),
+            makespan: self.makespan(),
+            jobs: instance.jobs(),
+            lengths: instance.lengths(),
+        }
+    }
+
     /// When all jobs are done.
     pub fn makespan(&self) -> u64 {
         self.operations.iter().map(|operation| operation.done).max().unwrap_or(0)
     }
 }
 
+impl Instance {
+    /// An operation of the job that the step has just placed. `families` has each station's last before it.
+    pub(crate) fn operation_in(
+        &self,
+        state: &impl State<u64>,
+        position: usize,
+        job: usize,
+        machine: usize,
+        families: &[Option<usize>],
+    ) -> Operation {
+        let [start, end, station] =
+            [Part::Starts, Part::Ends, Part::Stations].map(|part| state.get(part, machine));
+        let (station, index) = (station as usize, self.station_index(machine, station as usize));
+        let setup = self.setups().time_after_family(machine, families[index], job);
+        let setup_start = latest_start(start, setup, self.downtime(machine));
+        let (leave, done) = (state.get(Part::Free, index), end + self.lag(job, machine));
+        Operation { position, job, machine, start, end, setup, setup_start, station, leave, done }
+    }
+}
+
 /// When work of this length must start, to be done at `end`.
-fn latest_start(end: u64, length: u64, downtime: &[Range<u64>]) -> u64 {
+pub(crate) fn latest_start(end: u64, length: u64, downtime: &[Range<u64>]) -> u64 {
     let earlier = &downtime[..downtime.partition_point(|window| window.start < end)];
     let mut start = end.saturating_sub(length);
     for window in earlier.iter().rev() {

@@ -26,23 +26,25 @@ enum Value {
     Empty,
 }
 
-type Row = Vec<(&'static str, Value)>;
+type Row<'a> = Vec<(&'a str, Value)>;
 
 /// The schedule as an xlsx file: the sheet `Jobs`, with each job's start, end, due date and
 /// lateness, and then a sheet for each machine. Dates and durations are real ones, and names are text.
 pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8>, Error> {
+    let summary = schedule.summary(instance).to_string();
     let write = || {
         let (mut workbook, writer) = (Workbook::new(), Writer::new(instance));
         // Excel keeps the name "History" for itself.
         let mut taken = HashSet::from(["history".to_owned()]);
-        let mut add = |name: &str, rows: &mut dyn Iterator<Item = Row>| {
+        let mut add = |name: &str, rows: &mut dyn Iterator<Item = Row<'_>>| {
             let sheet = workbook.add_worksheet().set_name(sheet_name(name, &mut taken))?;
             let title: String = format!("{}: {name}", instance.name()).chars().take(100).collect();
             sheet.set_header(format!("&L&B {}&R&P / &N", title.replace('&', "&&")));
+            sheet.set_footer(format!("&L{}", summary.replace('&', "&&")));
             writer.fill(sheet, rows)
         };
         add("Jobs", &mut schedule.by_job().map(|visit| job_row(instance, visit)))?;
-        for machine in 0..instance.machines() {
+        for (machine, title) in instance.machine_titles().iter().enumerate() {
             let own = |route: &[Operation]| {
                 Some(route[route.binary_search_by_key(&machine, |it| it.machine).ok()?])
             };
@@ -50,14 +52,19 @@ pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8
             // With stations, a later job can start first.
             queue.sort_by_key(|operation| operation.start);
             let mut rows = queue.iter().map(|operation| machine_row(instance, operation));
-            add(&instance.machine_label(machine), &mut rows)?;
+            add(title, &mut rows)?;
         }
         workbook.save_to_buffer()
     };
     write().map_err(Error::io)
 }
 
-fn leading_cells(instance: &Instance, operation: &Operation) -> Row {
+/// What the jobs' file says about one beside its times.
+fn notes(instance: &Instance, job: usize) -> impl Iterator<Item = (&str, Value)> {
+    instance.notes().iter().map(move |note| (&*note.heading, Value::Text(note.texts[job].clone())))
+}
+
+fn leading_cells(instance: &Instance, operation: &Operation) -> Row<'static> {
     let setups = instance.setups();
     let family = setups.family_names().and_then(|names| names.get(setups.family(operation.job)));
     let own = [
@@ -67,17 +74,17 @@ fn leading_cells(instance: &Instance, operation: &Operation) -> Row {
     own.into_iter().chain(family.map(|name| ("Family", Value::Text(name.clone())))).collect()
 }
 
-fn span(instance: &Instance, start: u64, end: u64) -> [Value; 2] {
-    let moments = instance.clock().and_then(|clock| clock.span(start, end));
+fn span(instance: &Instance, job: usize, start: u64, end: u64) -> [Value; 2] {
+    let moments = instance.clock().and_then(|clock| clock.span_of(job, start, end));
     moments.map_or([start, end].map(|ticks| Value::Length(ticks as i64)), |moments| {
         moments.map(Value::At)
     })
 }
 
-fn job_row(instance: &Instance, visit: &[Operation]) -> Row {
+fn job_row<'a>(instance: &'a Instance, visit: &[Operation]) -> Row<'a> {
     let (first, last) = (&visit[0], &visit[visit.len() - 1]);
     let mut row = leading_cells(instance, first);
-    row.extend(["Start", "End"].into_iter().zip(span(instance, first.start, last.done)));
+    row.extend(["Start", "End"].into_iter().zip(span(instance, first.job, first.start, last.done)));
     if instance.due_dates().is_some() {
         let (due, stated) = (
             instance.due_date(first.job),
@@ -89,30 +96,32 @@ fn job_row(instance: &Instance, visit: &[Operation]) -> Row {
             due.map_or(Value::Empty, |_| Value::Lateness(instance.tardiness(first.job, last.done))),
         ));
     }
+    row.extend(notes(instance, first.job));
     row
 }
 
-fn machine_row(instance: &Instance, operation: &Operation) -> Row {
+fn machine_row<'a>(instance: &'a Instance, operation: &Operation) -> Row<'a> {
     let &Operation { job, machine, start, end, setup, setup_start, .. } = operation;
     let mut row = leading_cells(instance, operation);
     if instance.stations(machine) > 1 {
         row.push(("Station", Value::Count(operation.station + 1)));
     }
     if !instance.setups().is_empty() {
-        let [from, _] = span(instance, setup_start, start);
+        let [from, _] = span(instance, job, setup_start, start);
         row.push(("Set-up from", if setup > 0 { from } else { Value::Empty }));
         row.push(("Set-up", Value::Length(setup as i64)));
     }
-    row.extend(["Start", "End"].into_iter().zip(span(instance, start, end)));
+    row.extend(["Start", "End"].into_iter().zip(span(instance, job, start, end)));
     row.push(("Duration", Value::Length(instance.job_times(job)[machine].into())));
     let later = [
         (Feature::Buffers, "Leaves", operation.leave),
         (Feature::Lags, "Can go on", operation.done),
     ];
     for (_, heading, time) in later.into_iter().filter(|it| instance.has(it.0)) {
-        let [_, at] = span(instance, start, time);
+        let [_, at] = span(instance, job, start, time);
         row.push((heading, at));
     }
+    row.extend(notes(instance, job));
     row
 }
 
@@ -151,7 +160,7 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(instance: &'a Instance) -> Self {
-        let unit = instance.clock().map(|clock| clock.unit()).or(instance.unit().clock_unit());
+        let unit = instance.clock_unit();
         let tick = unit.map(|unit| (unit.seconds(), 10_u32.pow(instance.unit().places())));
         let are_minutes = |(seconds, parts): (u32, u32)| {
             instance
@@ -176,7 +185,7 @@ impl<'a> Writer<'a> {
     fn fill(
         &self,
         sheet: &mut Worksheet,
-        rows: &mut dyn Iterator<Item = Row>,
+        rows: &mut dyn Iterator<Item = Row<'_>>,
     ) -> Result<(), XlsxError> {
         let mut widths: Vec<usize> = Vec::new();
         for (cells, row) in rows.zip(1..) {
@@ -187,7 +196,12 @@ impl<'a> Writer<'a> {
                         Value::Text(_) => heading_format().set_indent(1),
                         _ => heading_format().set_align(FormatAlign::Right),
                     };
-                    sheet.write_string_with_format(0, column, heading, &format)?;
+                    sheet.write_string_with_format(
+                        0,
+                        column,
+                        cut(heading, LONGEST_TEXT),
+                        &format,
+                    )?;
                 }
                 *width = self.write(sheet, (row, column), value)?.max(heading.len()).max(*width);
             }

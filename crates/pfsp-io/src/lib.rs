@@ -9,7 +9,7 @@ mod template;
 mod warm_start;
 
 pub use handout::timetable_xlsx;
-pub use input::{Numbers, Preview, Reader, Reading};
+pub use input::{EarlierPlan, Numbers, Preview, Reader, Reading, read_settings};
 pub use output::OutputFile;
 pub use pfsp_results::{
     BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,
@@ -20,5 +20,5 @@ pub use pfsp_settings::{DecimalMark, Error, ErrorKind, Rows, Skip, terminal_text
 pub use pfsp_table::{LineRole, Role, RoleTable};
 pub use pfsp_text::{csv_text, parse_time_limit, quote_name, split_names};
 pub use source::{InputFile, Source};
-pub use template::template_xlsx;
+pub use template::{template_with, template_xlsx};
 pub use warm_start::{CarriedOver, WarmStart};

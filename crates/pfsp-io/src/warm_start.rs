@@ -5,7 +5,7 @@ use std::path::Path;
 
 use pfsp_core::Instance;
 use pfsp_results::{FrontFile, MAX_RESULT_BYTES, instance as json};
-use pfsp_settings::{Error, ErrorKind};
+use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
 use pfsp_table::internal::heading_name;
 use pfsp_text::account::listed;
 use pfsp_text::delimited::{Delimiter, for_each_row};
@@ -64,6 +64,29 @@ impl WarmStart {
         if let Content::Result(file) = &self.content { Some(file) } else { None }
     }
 
+    /// What the result has that `instance` lacks, and that a warm start does not bring along. Other
+    /// objectives count only if the user has not chosen them.
+    pub fn left_behind(&self, instance: &Instance, are_chosen: bool) -> Option<Doubt> {
+        let file = self.result()?;
+        let pair = file.objectives().filter(|&it| it != instance.objective_pair() && !are_chosen);
+        let calendar = file.calendar().filter(|_| instance.clock().is_none());
+        let rules = file.instance().filter(|it| it.has_rules() && !instance.has_rules());
+        let parts = [
+            calendar.map(|_| "calendar".into()),
+            pair.map(|it| format!("objectives ({it})")),
+            rules.map(|_| "rules".into()),
+        ];
+        let parts: Vec<String> = parts.into_iter().flatten().collect();
+        let problem = format!(
+            "a warm start takes only the orders of {}, and not its {}.",
+            self.source,
+            parts.join(" or its ")
+        );
+        let doubt =
+            Doubt::new(DoubtKind::LeftOut, problem).offer("go on from that plan", Setting::Replan);
+        (!parts.is_empty()).then_some(doubt)
+    }
+
     /// Matches the jobs by name or, where they have none, by their times. A wholly different shop is refused.
     pub fn carry_over(&self, instance: &Instance) -> Result<CarriedOver, Error> {
         match &self.content {
@@ -99,14 +122,19 @@ impl Jobs {
     }
 }
 
-fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Error> {
-    let (earlier, as_stored) = (file.instance(), file.solutions(instance));
-    let names = file.job_names().filter(|_| instance.job_names().is_some());
-    let today = match (names, earlier) {
+/// For each of a result's jobs, today's: by its name or, where they have none, by its times.
+pub(crate) fn match_jobs(file: &FrontFile, instance: &Instance) -> Vec<Option<usize>> {
+    match (file.job_names().filter(|_| instance.job_names().is_some()), file.instance()) {
         (Some(names), _) => Jobs::of(instance).find_each(names),
         (None, Some(earlier)) => by_times(earlier, instance),
         (None, None) => Vec::new(),
-    };
+    }
+}
+
+fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Error> {
+    let (earlier, as_stored) = (file.instance(), file.solutions(instance));
+    let names = file.job_names().filter(|_| instance.job_names().is_some());
+    let today = match_jobs(file, instance);
     let is_reordered = names.is_some() && today.iter().all(Option::is_some) && !today.is_sorted();
     let refusal = match as_stored {
         Ok(solutions) if !is_reordered => {
@@ -185,7 +213,7 @@ fn times_of(shop: &Instance, job: usize) -> Vec<String> {
     shop.job_times(job).iter().map(text).collect()
 }
 
-fn machines(shop: &Instance) -> Vec<String> {
+pub(crate) fn machines(shop: &Instance) -> Vec<String> {
     (0..shop.machines())
         .map(|machine| folded(&heading_name(&shop.machine_label(machine))))
         .collect()

@@ -1,6 +1,8 @@
+use std::sync::Arc;
+
 use pfsp_compare::Fronts;
 use pfsp_io::{FrontFile, InputFile, Reader, Source};
-use pfsp_settings::Settings;
+use pfsp_settings::{CalendarSettings, Settings};
 
 use crate::error::Error;
 
@@ -10,11 +12,12 @@ pub struct Inputs<'a> {
     pub(crate) source: Source,
     setups: Option<InputFile>,
     results: &'a [FrontFile],
+    earlier: Option<Arc<FrontFile>>,
 }
 
 impl<S: Into<Source>> From<S> for Inputs<'_> {
     fn from(source: S) -> Self {
-        Self { source: source.into(), setups: None, results: &[] }
+        Self { source: source.into(), setups: None, results: &[], earlier: None }
     }
 }
 
@@ -41,14 +44,38 @@ impl<'a> Inputs<'a> {
         Self { results, ..self }
     }
 
+    /// Plans again after this result, which was followed until the moment that the settings give.
+    ///
+    /// ```
+    /// use pfsp_plan::{FrontFile, InputFile, Inputs, Output, Plan, Setting, Settings};
+    ///
+    /// let sheet = InputFile::new("plan.csv", "Job,Saw,Paint\nGate,5,7\nPost,2,9\nRail,8,4\n");
+    /// let mut settings = Settings::default();
+    /// let first = Plan::read(sheet.clone(), &settings)?.solve()?.output(Output::ResultJson)?;
+    ///
+    /// settings.set(Setting::At, "4")?;
+    /// settings.set(Setting::Down, "Paint=4..14")?;
+    /// let inputs = Inputs::from(sheet).replan(FrontFile::parse("first.json", &first)?);
+    /// let again = Plan::read(inputs, &settings)?.solve()?;
+    /// let painting = again.schedule()?.operations()[1];
+    /// assert_eq!((painting.start, painting.end), (2, 21));
+    /// # Ok::<(), pfsp_plan::Error>(())
+    /// ```
+    #[must_use]
+    pub fn replan(self, result: FrontFile) -> Self {
+        Self { earlier: Some(result.into()), ..self }
+    }
+
     pub(crate) fn reader(&mut self, settings: &Settings) -> Result<Reader, Error> {
-        let pair =
-            settings.front.objectives.map_or_else(|| Fronts::objectives_of(self.results), Ok)?;
-        let mut reader = Reader::from_settings(settings)?.objectives(pair);
+        let mut reader = Reader::from_settings(settings)?;
+        if settings.front.objectives.is_none() && !self.results.is_empty() {
+            reader = reader.objectives(Fronts::objectives_of(self.results)?);
+        }
+        reader = self.earlier.take().into_iter().fold(reader, |reader, it| reader.replan(it, None));
         let has_own = matches!(&self.source, Source::Instance(it) if it.clock().is_some());
         let stored = self.results.first().and_then(FrontFile::calendar);
         if let Some((calendar, unit)) =
-            stored.filter(|_| settings.calendar.start.is_none() && !has_own)
+            stored.filter(|_| settings.calendar == CalendarSettings::default() && !has_own)
         {
             reader = reader.calendar(calendar.clone()).unit(settings.reading.unit.unwrap_or(unit));
         }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod changes;
 mod choice;
 mod error;
 mod inputs;
@@ -16,7 +17,7 @@ pub use inputs::Inputs;
 pub use jobs::{find_jobs, find_order, job_finder, order_text};
 pub use output::Output;
 pub use pfsp_io::{
-    End, FrontFile, InputFile, Preview, Role, RoleTable, RunInfo, Source, WarmStart,
+    EarlierPlan, End, FrontFile, InputFile, Preview, Role, RoleTable, RunInfo, Source, WarmStart,
 };
 pub use pfsp_settings as settings;
 pub use pfsp_settings::{Change, Doubt, Setting, Settings, Wording};

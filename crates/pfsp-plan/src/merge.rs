@@ -23,6 +23,7 @@ impl Plan {
         // A proof is of the file's own objectives.
         let holds = is_true && file.objectives() == Some(self.instance().objective_pair());
         (run.proved, run.first_end_proved) = (run.proved && holds, run.first_end_proved && holds);
+        run.chosen = run.chosen.filter(|_| holds);
         let opened = Planned::new(self, front, run);
         Ok(Planned { notes: (!is_true).then(note).into_iter().collect(), ..opened })
     }
@@ -53,6 +54,7 @@ impl Plan {
         run.first_end_proved = !proved
             && alike.any(|(own, points)| own.first_end_proved && Some(points[0][0]) == least);
         run.proved = proved;
+        run.chosen = parts.first().filter(|_| parts.len() == 1).and_then(|part| part.run.chosen);
         let notes = parts.into_iter().flat_map(|part| part.notes).collect();
         Ok(Planned { notes, ..Planned::new(self, front, run) })
     }

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use pfsp_io::{result_csv, result_json, timetable_csv, timetable_xlsx};
 use pfsp_plot::{FrontChart, GanttChart, Report};
-use pfsp_settings::{Flags, Wording};
+use pfsp_settings::{ColourBy, Flags, Wording};
 
 use crate::error::Error;
 use crate::planned::Planned;
@@ -65,23 +65,33 @@ impl Planned {
     /// The same, with the settings that the report speaks of as `wording` spells them.
     pub fn output_worded(&self, output: Output, wording: &dyn Wording) -> Result<Vec<u8>, Error> {
         let (instance, solutions) = (self.plan.instance(), self.front.items());
+        let by_family = self.plan.settings().chart.colours != Some(ColourBy::Job);
         let text = match output {
-            Output::ResultJson => result_json(instance, solutions, &self.run),
+            Output::ResultJson => {
+                let mut run = self.run.clone();
+                run.chosen = self.chosen().ok().map(|index| index + 1);
+                result_json(instance, solutions, &run)
+            }
             Output::ResultCsv => result_csv(instance, solutions),
             Output::Trace => self.trace.csv(instance),
             Output::TimetableCsv => timetable_csv(instance, &self.schedule()?),
             Output::TimetableXlsx => return Ok(timetable_xlsx(instance, &self.schedule()?)?),
-            Output::Gantt => GanttChart::new(instance, self.solution()?.order()).svg()?,
+            Output::Gantt => {
+                GanttChart::new(instance, self.solution()?.order()).by_family(by_family).svg()?
+            }
             Output::FrontChart => {
-                let chart = FrontChart::new(instance.name()).unit(instance.unit());
-                chart.objectives(instance.objective_pair()).front("", self.front.points()).svg()
+                FrontChart::of(instance, instance.name(), self.front.points()).svg()
             }
             Output::Report => {
                 // If no point keeps to the limit, the first comes closest.
                 let opening = self.solution().or_else(|error| solutions.first().ok_or(error))?;
                 let (summary, warnings) = (self.plan.summary(wording), self.plan.warnings(wording));
                 let caption = format!("{} {}", self.caption(), self.assurance());
-                let report = Report::new(instance, solutions).caption(caption);
+                let changes = self.changes().unwrap_or_default();
+                let report = Report::new(instance, solutions)
+                    .caption(caption)
+                    .changes(&changes)
+                    .by_family(by_family);
                 report.reading(&summary, &warnings).open_on(opening.order()).html()?
             }
         };

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use pfsp_core::Instance;
-use pfsp_io::{Preview, Reading, Source};
+use pfsp_io::{EarlierPlan, Preview, Reading, Source};
 use pfsp_settings::{Doubt, Phrase, Settings, Wording};
 
 use crate::choice::Choice;
@@ -18,6 +18,7 @@ pub struct Plan {
     summary: Vec<Phrase>,
     warnings: Vec<Phrase>,
     doubts: Vec<Doubt>,
+    earlier: Option<Arc<EarlierPlan>>,
 }
 
 impl Plan {
@@ -25,7 +26,7 @@ impl Plan {
     pub fn read<'a>(inputs: impl Into<Inputs<'a>>, settings: &Settings) -> Result<Self, Error> {
         let mut inputs = inputs.into();
         let reader = inputs.reader(settings)?;
-        Self::of_reading(reader.read_source(inputs.source)?, settings)
+        Self::of_reading(reader.read_source(inputs.source)?)
     }
 
     /// The same for every instance of a file that has several, unless the settings pick one.
@@ -39,7 +40,7 @@ impl Plan {
             Source::File(file) => reader.parse_all(&file.name, &file.bytes)?,
             other => vec![reader.read_source(other)?],
         };
-        readings.into_iter().map(|reading| Self::of_reading(reading, settings)).collect()
+        readings.into_iter().map(Self::of_reading).collect()
     }
 
     /// Shows how a file would be read: its table with the roles, and all doubts. It is `None` for an
@@ -59,16 +60,18 @@ impl Plan {
     pub fn new(instance: impl Into<Arc<Instance>>, settings: &Settings) -> Result<Self, Error> {
         let instance = instance.into();
         let (choice, settings) = (Choice::new(&settings.choice, &instance)?, settings.clone());
-        let (notes, summary, warnings, doubts) = Default::default();
-        Ok(Self { instance, settings, choice, notes, summary, warnings, doubts })
+        let (notes, summary, warnings, doubts, earlier) = Default::default();
+        Ok(Self { instance, settings, choice, notes, summary, warnings, doubts, earlier })
     }
 
-    fn of_reading(reading: Reading, settings: &Settings) -> Result<Self, Error> {
+    fn of_reading(reading: Reading) -> Result<Self, Error> {
+        let (settings, earlier) =
+            (&reading.settings().clone(), reading.earlier().cloned().map(Arc::new));
         let (notes, summary, doubts) =
             (reading.notes().into(), reading.summary_phrases().to_vec(), reading.doubts().to_vec());
         let plan = Self::new(reading.into_instance(), settings)?
             .described(summary, doubts.iter().map(Doubt::phrase));
-        Ok(Self { notes, doubts, ..plan })
+        Ok(Self { notes, doubts, earlier, ..plan })
     }
 
     /// With this account of how the instance was read, for the report.
@@ -87,9 +90,14 @@ impl Plan {
         &self.instance
     }
 
-    /// The settings.
+    /// The settings, with those that a workbook or an earlier result has added.
     pub fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    /// The plan that was handed out, if this one is [made again](Inputs::replan) after it.
+    pub fn earlier(&self) -> Option<&EarlierPlan> {
+        self.earlier.as_deref()
     }
 
     /// The size, then each choice that was made and each thing that was left out, as short phrases.

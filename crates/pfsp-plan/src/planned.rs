@@ -1,9 +1,11 @@
-use pfsp_core::{Feature, Order, Schedule, Solution};
+use pfsp_core::{Feature, Order, Past, Schedule, Solution};
 use pfsp_io::{End, RunInfo, Trace, terminal_text};
+use pfsp_settings::{ChoiceSettings, WhichPoint};
 use pfsp_solver::Front;
 use pfsp_solver::backend::BackendError;
 use pfsp_text::names::count;
 
+use crate::choice::Choice;
 use crate::error::Error;
 use crate::plan::Plan;
 
@@ -28,9 +30,19 @@ pub struct Planned {
 impl Plan {
     /// A front of just this order, from which any output can be made.
     pub fn evaluate(&self, order: Order) -> Result<Planned, Error> {
-        let solution = Solution::new(self.instance(), order)?;
+        let instance = self.instance();
+        instance.evaluate(&order)?;
+        let is_free = |job: &usize| instance.past().is_none_or(|past| past.end(*job).is_none());
+        let fixed = instance.past().into_iter().flat_map(Past::jobs);
+        let solution = Solution::new(
+            instance,
+            Order::new(fixed.chain(order.iter().copied().filter(is_free)).collect())?,
+        )?;
+        // There is no other point to choose, whatever a workbook's settings ask for.
+        let mut plan = self.clone();
+        plan.choice = Choice::Point(WhichPoint::Knee);
         Ok(Planned::new(
-            self,
+            &plan,
             [(solution.point(), solution)].into_iter().collect(),
             RunInfo::default(),
         ))
@@ -49,9 +61,14 @@ impl Planned {
         }
     }
 
-    /// The place in the front of the point that the settings choose: by default the knee.
+    /// The place in the front of the point that the settings choose: by default the one that its
+    /// result file chose, or else the knee.
     pub fn chosen(&self) -> Result<usize, Error> {
-        Ok(self.plan.choice.find(self.plan.instance(), &self.front)?)
+        let is_open = self.plan.settings().choice == ChoiceSettings::default();
+        match self.run.chosen.filter(|number| is_open && (1..=self.front.len()).contains(number)) {
+            Some(number) => Ok(number - 1),
+            None => Ok(self.plan.choice.find(self.plan.instance(), &self.front)?),
+        }
     }
 
     /// That point.

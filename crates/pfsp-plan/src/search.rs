@@ -37,6 +37,7 @@ pub struct Search {
     run: RunInfo,
     iteration_limit: Option<u64>,
     first: Option<Vec<usize>>,
+    sequences: Vec<Vec<usize>>,
     is_traced: bool,
 }
 
@@ -125,6 +126,7 @@ impl Search {
             run,
             iteration_limit: settings.iterations,
             first: None,
+            sequences: Vec::new(),
             is_traced: false,
         })
     }
@@ -162,13 +164,13 @@ impl Search {
     /// Begins with these sequences of jobs, counted from 0. Any jobs that they lack are put in.
     #[must_use]
     pub fn begin_with(self, sequences: Vec<Vec<usize>>) -> Self {
-        Self { solver: self.solver.warm_start_partly(sequences), ..self }
+        Self { sequences, ..self }
     }
 
     /// Begins with an earlier plan's orders, in the jobs of `plan`. Returns what has changed since.
     pub fn carry_over(&mut self, earlier: &WarmStart, plan: &Plan) -> Result<Vec<String>, Error> {
         let carried = earlier.carry_over(plan.instance())?;
-        *self = self.clone().begin_with(carried.sequences);
+        self.sequences = carried.sequences;
         Ok(carried.changes)
     }
 
@@ -188,7 +190,9 @@ impl Search {
         let (mut run, mut trace) = (self.run.clone(), Trace::new());
         (run.first, run.stopped_by) =
             (first.iter().map(|job| job.saturating_add(1)).collect(), "running".into());
-        let solver = self.solver.clone().seed(run.seed).first(first);
+        let earlier = plan.earlier().map(|earlier| earlier.order.clone());
+        let sequences = earlier.into_iter().chain(self.sequences.iter().cloned());
+        let solver = self.solver.clone().seed(run.seed).first(first).warm_start_partly(sequences);
         let record =
             |run: &mut RunInfo, trace: &mut Trace, front: &Front, iterations, elapsed: Duration| {
                 (run.iterations, run.seconds) = (iterations, elapsed.as_secs_f64());

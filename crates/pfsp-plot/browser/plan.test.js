@@ -97,6 +97,28 @@ test("under every rule, the page has the library's timetable", async (context) =
   }
 });
 
+test("a plan that is made again shows its past, its changes, units, notes and families", async (context) => {
+  const rowsOf = ["Gate,white,60,1200,300,Shop", "Rail,red,60,600,900,<b>Bakery", "Post,red,120,60,5000,Shop"];
+  writeFileSync(join(folder, "week.csv"), ["Job,Family,Laser (min),Paint (min),Due (min),Customer", ...rowsOf].join("\n"));
+  pfsp("solve", "week.csv", ...week, "--objectives", "makespan,tardiness", "--first", "Gate,Rail", "--output", "friday.json");
+  const page = await open(context, ["week.csv", "--replan", "friday.json", "--at", "2027-01-08 11:00", "--down", "Paint=11:00..12:00"], 375);
+  assert.deepEqual(await page.locator("#values dt, #values dd").allTextContents().then((all) => all.slice(0, 2)), ["Makespan (h:mm)", "33:00"]);
+  assert.deepEqual(await page.locator("#facts dd").allTextContents(), ["2027-01-14 12:30", "2 of 3"]);
+  assert.deepEqual(await page.locator("#machines div").allTextContents(), ["Laser", "Paint"]);
+  assert.match(await page.textContent("#changes"), /other ends: "Gate" 1:00 h later/);
+  assert.equal((await rows(page, "timetable"))[1].at(-1), "<b>Bakery");
+  for (const kind of ["now", "break", "night", "days-off"]) assert.ok((await page.locator(`#gantt line.${kind}`).count()) > 0, kind);
+
+  const lateness = await page.locator("#timetable td.lateness").first().boundingBox();
+  assert.ok(lateness.x + lateness.width <= 375, "lateness is in sight on a phone");
+  const colours = () => page.$$eval("#gantt path[fill]", (all) => new Set(all.map((path) => path.getAttribute("fill"))).size);
+  assert.equal(await colours(), 2);
+  await page.selectOption("#colours", "job");
+  assert.equal(await colours(), 3);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  assert.equal(readFileSync(await download.path(), "utf8"), readFileSync(join(folder, "times.csv"), "utf8"));
+});
+
 test("labels tell the jobs apart, and stay within their bars", async (context) => {
   for (const name of ["work_orders.csv", "odd_names.csv"]) {
     const page = await open(context, [fixture(name)]);

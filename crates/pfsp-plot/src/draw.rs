@@ -1,6 +1,6 @@
 //! What both charts are drawn with.
 
-use pfsp_core::{Objective, TimeUnit};
+use pfsp_core::{Lengths, Objective, TimeUnit};
 use pfsp_pareto::Point;
 use svg::Document;
 use svg::node::element::{Line, Rectangle, Text, Title};
@@ -50,6 +50,14 @@ pub(crate) fn heading(objective: Objective) -> String {
     match objective {
         Objective::Makespan => "Makespan".into(),
         _ => format!("Total {}", objective.label()),
+    }
+}
+
+/// The same with its unit, if that is known.
+pub(crate) fn heading_in(objective: Objective, lengths: Lengths) -> String {
+    match lengths.symbol {
+        "" => heading(objective),
+        symbol => format!("{} ({symbol})", heading(objective)),
     }
 }
 

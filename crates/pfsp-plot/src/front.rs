@@ -1,10 +1,12 @@
-use pfsp_core::{Objective, ObjectivePair, TimeUnit};
+use pfsp_core::{Instance, Objective, ObjectivePair, TimeUnit};
 use pfsp_pareto::Point;
 use svg::node::element::{Group, Path, Polyline};
 use svg::{Document, Node};
 
 use crate::axis::Axis;
-use crate::draw::{CHARACTER, GRID, INK, canvas, heading, line, text, tooltip, values_text};
+use crate::draw::{
+    CHARACTER, GRID, INK, canvas, heading, heading_in, line, text, tooltip, values_text,
+};
 use crate::labels::shorten;
 
 /// The width, and the bottom of the plot: as usual, and for a phone.
@@ -45,6 +47,15 @@ impl FrontChart {
             fronts: Vec::new(),
         }
         .objectives(ObjectivePair::default())
+    }
+
+    /// The chart of an instance's front, with its objectives, and in hours and minutes if its unit is known.
+    pub fn of(instance: &Instance, title: impl Into<String>, points: &[Point]) -> Self {
+        let (pair, lengths) = (instance.objective_pair(), instance.lengths());
+        let points: Vec<Point> =
+            points.iter().map(|it| it.map(|ticks| ticks.saturating_mul(lengths.factor))).collect();
+        let chart = Self::new(title).unit(lengths.unit).objectives(pair).front("", &points);
+        Self { headings: pair.both().map(|it| heading_in(it, lengths)), ..chart }
     }
 
     /// Says how to show the values.

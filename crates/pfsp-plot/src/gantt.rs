@@ -4,11 +4,12 @@ use svg::{Document, Node};
 use unicode_width::UnicodeWidthStr;
 
 use crate::axis::Axis;
-use crate::draw::{CHARACTER, GRID, canvas, line, text, tooltip, values_text};
+use crate::colours::{colour, families};
+use crate::draw::{CHARACTER, GRID, INK, canvas, line, text, tooltip};
 use crate::labels::{Forms, shorten};
 use crate::legend;
 use crate::rows::Rows;
-use crate::timeline::Timeline;
+use crate::timeline::{Closure, Timeline};
 
 const TOP: f64 = 40.0;
 const ROW: f64 = 28.0;
@@ -22,6 +23,7 @@ const LAG: &str = "#0072b2";
 /// Downtime is hatched, so that the work that it pauses shows through.
 const DOWN: &str = "url(#down)";
 const BREAK: &str = "#52606d";
+const NOW: &str = "#009e73";
 const LONGEST_LEGEND_LABEL: usize = 40;
 /// On the clock axis, the pixels between two times, two dates, and two breaks that are worth drawing.
 const CLOCK_SPACING: f64 = 46.0;
@@ -32,24 +34,31 @@ const MOST_IN_LEGEND: usize = 120;
 /// With more operations, each job has one tooltip and not one for each machine.
 const MOST_TOOLTIPS: usize = 20_000;
 
-/// The schedule of one order: a row for each station, and a colour for each job. Set-ups are thin
+/// The schedule of one order: a row for each station, and a colour for each family or job. Set-ups are thin
 /// grey bars and blocking is a thin orange one. A lag is a blue line, downtime is hatched, and late
 /// jobs have a red stripe. With a calendar, the axis shows dates and times of day.
 #[derive(Debug, Clone, Copy)]
 pub struct GanttChart<'a> {
     instance: &'a Instance,
     order: &'a Order,
+    is_by_family: bool,
 }
 
 impl<'a> GanttChart<'a> {
     /// The chart of `order`.
     pub fn new(instance: &'a Instance, order: &'a Order) -> Self {
-        Self { instance, order }
+        Self { instance, order, is_by_family: false }.by_family(true)
+    }
+
+    /// Says whether the jobs of a family share a colour. By default they do, where there are families.
+    #[must_use]
+    pub fn by_family(self, yes: bool) -> Self {
+        Self { is_by_family: yes && !families(self.instance).is_empty(), ..self }
     }
 
     /// Draws the chart. It grows wider with the number of jobs, up to 2,400 pixels.
     pub fn svg(&self) -> Result<String, Error> {
-        let (instance, unit) = (self.instance, self.instance.unit());
+        let (instance, lengths) = (self.instance, self.instance.lengths());
         let schedule = Schedule::new(instance, self.order)?;
         let rows = Rows::of(instance);
         let labels: Vec<String> = (0..rows.len()).map(|row| rows.label(row)).collect();
@@ -62,11 +71,9 @@ impl<'a> GanttChart<'a> {
         let time = Axis::new(0, schedule.makespan(), (left, width - 40.0));
 
         let pair = instance.objective_pair();
-        let values = values_text(
-            pair.both().map(Objective::label),
-            pair.point(instance.evaluate(self.order)?),
-            [unit; 2],
-        );
+        let values = instance.evaluate(self.order)?;
+        let value = |it: Objective| format!("{} {}", it.label(), lengths.with_unit(values.get(it)));
+        let values = pair.both().map(value).join(", ");
         let title = if instance.name().is_empty() {
             values
         } else {
@@ -80,15 +87,15 @@ impl<'a> GanttChart<'a> {
         match &timeline {
             Some(timeline) => draw_clock(&mut chart, timeline, &time, bottom),
             None => {
-                for mark in time
-                    .marks(unit, 40.0 + unit.format(schedule.makespan()).len() as f64 * CHARACTER)
-                {
-                    chart.append(line((time.pixel(mark), TOP), (time.pixel(mark), bottom), GRID));
-                    chart.append(text(
-                        &unit.format(mark),
-                        (time.pixel(mark), bottom + 16.0),
-                        "middle",
-                    ));
+                let longest = schedule.makespan().saturating_mul(lengths.factor);
+                let (shown, spacing) = (
+                    Axis::new(0, longest, (left, width - 40.0)),
+                    40.0 + lengths.unit.format(longest).len() as f64 * CHARACTER,
+                );
+                for mark in shown.marks(lengths.unit, spacing) {
+                    let x = shown.pixel(mark);
+                    chart.append(line((x, TOP), (x, bottom), GRID));
+                    chart.append(text(&lengths.unit.format(mark), (x, bottom + 16.0), "middle"));
                 }
             }
         }
@@ -101,13 +108,25 @@ impl<'a> GanttChart<'a> {
         if instance.has(Feature::Downtime) {
             self.draw_downtime(&mut chart, &rows, &time, schedule.makespan());
         }
+        if let Some(now) = instance.past().map(|past| past.now().min(schedule.makespan())) {
+            let past = bar(&time, (0, now), (TOP, bottom - TOP)).set("class", "past");
+            chart.append(
+                past.set("fill", "white").set("fill-opacity", 0.55).set("pointer-events", "none"),
+            );
+            chart.append(
+                line((time.pixel(now), TOP - 4.0), (time.pixel(now), bottom), NOW)
+                    .set("stroke-width", 2),
+            );
+        }
         Ok(chart.to_string())
     }
 
     /// As in `9:00 to 9:45`, or with dates.
-    fn span_text(&self, start: u64, end: u64) -> String {
-        let dates = self.instance.clock().and_then(|clock| clock.span(start, end));
-        let lengths = || [start, end].map(|ticks| self.instance.unit().format(ticks));
+    fn span_text(&self, job: Option<usize>, start: u64, end: u64) -> String {
+        let dates = self.instance.clock().and_then(|clock| {
+            job.map_or_else(|| clock.span(start, end), |job| clock.span_of(job, start, end))
+        });
+        let lengths = || [start, end].map(|ticks| self.instance.lengths().format(ticks));
         dates.map_or_else(lengths, |both| both.map(|it| it.to_string())).join(" to ")
     }
 
@@ -117,13 +136,12 @@ impl<'a> GanttChart<'a> {
         let hatching =
             hatching.set("patternUnits", "userSpaceOnUse").set("patternTransform", "rotate(45)");
         chart.append(Definitions::new().add(hatching.add(stroke)));
-        for (machine, &row) in rows.first.iter().enumerate() {
+        for ((machine, &row), name) in
+            rows.first.iter().enumerate().zip(self.instance.machine_titles())
+        {
             let band = (TOP + row as f64 * ROW, self.instance.stations(machine) as f64 * ROW);
             for window in self.instance.downtime(machine).iter().filter(|it| it.start < makespan) {
-                let (name, span) = (
-                    self.instance.machine_label(machine),
-                    self.span_text(window.start, window.end),
-                );
+                let span = self.span_text(None, window.start, window.end);
                 let shown = bar(time, (window.start, window.end.min(makespan)), band);
                 chart.append(
                     shown
@@ -143,18 +161,24 @@ impl<'a> GanttChart<'a> {
         forms: &Forms,
         time: &Axis,
     ) {
-        let (instance, unit, job) = (self.instance, self.instance.unit(), operations[0].job);
+        let (instance, lengths, job) = (self.instance, self.instance.lengths(), operations[0].job);
         let label = instance.job_label(job);
         let lateness = instance.tardiness(job, operations[operations.len() - 1].done);
         let stated =
             instance.clock().and_then(|clock| clock.due_at(job)).map(|due| due.to_string());
-        let due = stated.or(instance.due_date(job).map(|due| unit.format_signed(due)));
+        let due = stated.or(instance
+            .due_date(job)
+            .map(|due| lengths.unit.format_signed(due.saturating_mul(lengths.factor as i64))));
         let due = due.map_or(String::new(), |due| match lateness {
             0 => format!(" (due {due})"),
-            _ => format!(" (due {due}, {} late)", unit.format(lateness)),
+            _ => format!(" (due {due}, {} late)", lengths.format(lateness)),
         });
-        let mut bars =
-            Group::new().set("fill", job_colour(job)).add(tooltip(&format!("{label}{due}")));
+        let mut bars = Group::new()
+            .set(
+                "fill",
+                colour(if self.is_by_family { instance.setups().family(job) } else { job }),
+            )
+            .add(tooltip(&format!("{label}{due}")));
         let mut labels = Group::new().set("pointer-events", "none").set("font-size", 11);
         for it in operations {
             let (row, start, end) = (rows.first[it.machine] + it.station, it.start, it.end);
@@ -162,7 +186,7 @@ impl<'a> GanttChart<'a> {
             let bar = |(start, end), band, what: &str, remark: &str| {
                 let mut bar = bar(time, (start, end), band);
                 if instance.times().len() <= MOST_TOOLTIPS {
-                    let (station, span) = (rows.name(row), self.span_text(start, end));
+                    let (station, span) = (rows.name(row), self.span_text(Some(job), start, end));
                     bar.append(tooltip(&format!("{what}{label} on {station}: {span}{remark}")));
                 }
                 bar
@@ -202,35 +226,45 @@ impl<'a> GanttChart<'a> {
         timeline: Option<&Timeline>,
     ) -> Vec<(Option<String>, String)> {
         let instance = self.instance;
-        let last = schedule.by_job().filter_map(<[_]>::last);
-        let late = last.filter(|it| instance.tardiness(it.job, it.done) > 0).count();
         let mark = |feature, fill: &str, words: &str| {
             instance.has(feature).then(|| (Some(fill.into()), words.into()))
         };
-        let has_breaks = timeline.is_some_and(|it| it.marks.iter().any(|mark| mark.follows_break));
+        let style = |closure| match closure {
+            Closure::Break => "a dashed line is a break",
+            Closure::Night => "a solid line is a night",
+            Closure::DaysOff => "a thick line is days off",
+        };
+        let closures: Vec<&str> =
+            timeline.into_iter().flat_map(Timeline::closures).map(style).collect();
         let entries = [
             mark(Feature::SetupTimes, SETUP, "set-up"),
             mark(Feature::Buffers, BLOCKED, "blocked"),
             mark(Feature::Lags, LAG, "lag"),
             mark(Feature::Downtime, DOWN, "down"),
-            instance
-                .due_dates()
-                .map(|_| (Some(LATE.into()), format!("late: {late} of {} jobs", instance.jobs()))),
-            has_breaks.then(|| {
-                (None, "A dashed line is a break or a night, which takes no room.".into())
+            schedule.summary(instance).late_jobs.map(|late| {
+                (Some(LATE.into()), format!("late: {late} of {} jobs", instance.jobs()))
             }),
+            mark(Feature::Past, NOW, "planned again from here"),
+            (!closures.is_empty())
+                .then(|| (None, format!("Closed times take no room: {}.", closures.join(", ")))),
         ];
         entries.into_iter().flatten().collect()
     }
 
     fn jobs_legend(&self, forms: &[Forms]) -> Vec<(Option<String>, String)> {
+        if self.is_by_family {
+            let entry = |(family, name): (usize, String)| {
+                (Some(colour(family)), shorten(&name, LONGEST_LEGEND_LABEL))
+            };
+            return families(self.instance).into_iter().take(MOST_IN_LEGEND).map(entry).collect();
+        }
         if self.order.len() > MOST_IN_LEGEND {
             return vec![(None, "Each job has a colour. Point at a bar to see its name.".into())];
         }
         let entry = |&job: &usize| {
             let whole = || shorten(&self.instance.job_label(job), LONGEST_LEGEND_LABEL);
             (
-                Some(job_colour(job)),
+                Some(colour(job)),
                 forms[job]
                     .within(LONGEST_LEGEND_LABEL * CHARACTER as usize)
                     .map_or_else(whole, String::from),
@@ -257,8 +291,14 @@ fn draw_clock(chart: &mut Document, timeline: &Timeline, time: &Axis, bottom: f6
         let (x, room) = (time.pixel_after(mark.ticks), time.pixel_after(mark.room) - time.pixel(0));
         let is_labelled = room >= CLOCK_SPACING && (x >= free_from || mark.day() == last_day);
         let rule = |colour| line((x, TOP), (x, bottom + 4.0), colour);
-        if mark.follows_break && room >= BREAK_SPACING {
-            chart.append(rule(BREAK).set("stroke-dasharray", "3 3"));
+        if let Some(closure) = mark.follows.filter(|_| room >= BREAK_SPACING) {
+            let rule = rule(if closure == Closure::Break { BREAK } else { INK })
+                .set("class", closure.names()[0]);
+            chart.append(match closure {
+                Closure::Break => rule.set("stroke-dasharray", "3 3"),
+                Closure::Night => rule,
+                Closure::DaysOff => rule.set("stroke-width", 4),
+            });
         } else if is_labelled {
             chart.append(rule(GRID));
         }
@@ -270,13 +310,4 @@ fn draw_clock(chart: &mut Document, timeline: &Timeline, time: &Axis, bottom: f6
             chart.append(text(&last_day, (x, bottom + 31.0), "middle").set("font-weight", 600));
         }
     }
-}
-
-/// A light colour, far in hue from those of the jobs with nearby numbers.
-pub(crate) fn job_colour(job: usize) -> String {
-    const GOLDEN_ANGLE: f64 = 137.508;
-    let hue = (205.0 + job as f64 * GOLDEN_ANGLE).to_radians();
-    let channel =
-        |third: f64| (188.0 + 52.0 * (hue - third * std::f64::consts::TAU / 3.0).cos()) as u8;
-    format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(1.0), channel(2.0))
 }

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod axis;
+mod colours;
 mod draw;
 mod front;
 mod gantt;

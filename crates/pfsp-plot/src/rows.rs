@@ -16,11 +16,11 @@ pub(crate) struct Rows {
 impl Rows {
     pub(crate) fn of(instance: &Instance) -> Self {
         let (mut first, mut names) = (Vec::new(), Vec::new());
-        for machine in 0..instance.machines() {
+        for (machine, title) in instance.machine_titles().into_iter().enumerate() {
             first.push(names.len());
             let stations = instance.stations(machine);
             let number = |it| if stations > 1 { format!(" #{it}") } else { String::new() };
-            names.extend((1..=stations).map(|it| (instance.machine_label(machine), number(it))));
+            names.extend((1..=stations).map(|it| (title.clone(), number(it))));
         }
         Self { first, names }
     }

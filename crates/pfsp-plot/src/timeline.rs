@@ -24,8 +24,37 @@ pub(crate) struct Mark {
     /// The ticks to the nearest mark that matters more. It is shown if they leave room for a label.
     pub(crate) room: f64,
     pub(crate) moment: Moment,
-    /// Whether the line has been closed just before.
-    pub(crate) follows_break: bool,
+    /// How the line has been closed just before, if it has.
+    pub(crate) follows: Option<Closure>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Closure {
+    Break,
+    Night,
+    DaysOff,
+}
+
+impl Closure {
+    pub(crate) const ALL: [Self; 3] = [Self::Break, Self::Night, Self::DaysOff];
+
+    fn between(closes: Moment, opens: Moment) -> Option<Self> {
+        match opens.to_datetime().duration_since(closes.to_datetime()).as_secs() {
+            ..=0 => None,
+            seconds if seconds < 4 * 3_600 => Some(Self::Break),
+            seconds if seconds < 24 * 3_600 => Some(Self::Night),
+            _ => Some(Self::DaysOff),
+        }
+    }
+
+    /// Its class in a style sheet, and its words in a legend.
+    pub(crate) fn names(self) -> [&'static str; 2] {
+        match self {
+            Self::Break => ["break", "break"],
+            Self::Night => ["night", "night"],
+            Self::DaysOff => ["days-off", "days off"],
+        }
+    }
 }
 
 impl Mark {
@@ -84,16 +113,23 @@ impl Timeline {
                 .chain(placed.range(seconds..).next());
             let room = neighbours.map(|other| other.abs_diff(seconds)).min().unwrap_or(u64::MAX);
             if placed.insert(seconds) {
-                let follows_break = calendar.end_at(seconds) != Some(moment);
+                let follows = calendar.end_at(seconds).and_then(|it| Closure::between(it, moment));
                 marks.push(Mark {
                     ticks: seconds as f64 / tick_seconds,
                     room: room as f64 / tick_seconds,
                     moment,
-                    follows_break,
+                    follows,
                 });
             }
         }
         marks.sort_by(|one, other| one.ticks.total_cmp(&other.ticks));
         Some(Self { openings, marks })
+    }
+
+    /// The kinds that it has.
+    pub(crate) fn closures(&self) -> impl Iterator<Item = Closure> {
+        Closure::ALL
+            .into_iter()
+            .filter(|&it| self.marks.iter().any(|mark| mark.follows == Some(it)))
     }
 }

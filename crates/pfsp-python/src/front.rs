@@ -62,8 +62,8 @@ impl Front {
         self.0.assurance()
     }
 
-    fn knee(&self) -> PyResult<usize> {
-        self.0.chosen().map_err(plan_error)
+    fn knee(&self) -> usize {
+        pfsp_solver::pareto::knee(self.0.front.points()).unwrap_or(0)
     }
 
     /// The `run` of a result file.

@@ -19,7 +19,7 @@ pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
     let due = |it: &Operation| instance.due_date(it.job);
     let lateness = |it: &Operation| unit.format(instance.tardiness(it.job, it.done));
     let date = |it: &Operation, end, which: usize| {
-        let span = clock.and_then(|clock| clock.span(it.start, end));
+        let span = clock.and_then(|clock| clock.span_of(it.job, it.start, end));
         span.map(|both| both[which].to_string()).unwrap_or_default()
     };
     let (has_buffers, has_lags) = (has(Feature::Buffers), has(Feature::Lags));

@@ -33,8 +33,19 @@ words!(DecimalMark: "point" => DecimalMark::Point, "comma" => DecimalMark::Comma
 words!(ReadOrSkip: "read" => ReadOrSkip::Read, "skip" => ReadOrSkip::Skip);
 words!(Skip: "empty" => Skip::Empty, "zero" => Skip::Zero);
 words!(OrderBy: "number" => OrderBy::Number, "name" => OrderBy::Name);
+words!(ColourBy: "job" => ColourBy::Job, "family" => ColourBy::Family);
 words!(AlgorithmName: "auto" => AlgorithmName::Auto, "tabu" => AlgorithmName::Tabu);
 words!(BackendName: "auto" => BackendName::Auto, "scalar" => BackendName::Scalar, "simd" => BackendName::Simd, "cuda" => BackendName::Cuda);
+
+/// What the colours of a Gantt chart's bars tell apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ColourBy {
+    /// Each job has its own.
+    Job,
+    /// The jobs of a family share one.
+    Family,
+}
 
 /// What the rows of a matrix are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,6 +5,7 @@ mod catalog;
 mod choices;
 mod doubt;
 mod error;
+mod layers;
 mod phrase;
 mod place;
 mod settings;
@@ -14,15 +15,15 @@ pub mod text;
 mod value;
 
 pub use choices::{
-    AlgorithmName, BackendName, DecimalMark, OrderBy, ReadOrSkip, Rows, Skip, WhichPoint,
+    AlgorithmName, BackendName, ColourBy, DecimalMark, OrderBy, ReadOrSkip, Rows, Skip, WhichPoint,
 };
 pub use doubt::{Doubt, DoubtKind, Remedy};
 pub use error::{Error, ErrorKind, Result};
 pub use phrase::{Change, Flags, Phrase, Wording};
 pub use place::Place;
 pub use settings::{
-    CalendarSettings, ChoiceSettings, FrontSettings, Group, LineSettings, ReadSettings,
-    ReplanningSettings, SearchSettings, Setting, Settings,
+    CalendarSettings, ChartSettings, ChoiceSettings, FrontSettings, Group, LineSettings,
+    ReadSettings, ReplanningSettings, SearchSettings, Setting, Settings,
 };
 pub use text::terminal_text;
 pub use value::{Arity, Bytes, Form, PerMachine};

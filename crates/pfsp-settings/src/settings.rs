@@ -8,8 +8,8 @@ use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder, Hours, Moment};
 use crate::catalog::catalog;
 use crate::value::Slot;
 use crate::{
-    AlgorithmName, Arity, BackendName, Bytes, Change, DecimalMark, Doubt, DoubtKind, Error,
-    ErrorKind, Form, OrderBy, PerMachine, ReadOrSkip, Rows, Skip, WhichPoint,
+    AlgorithmName, Arity, BackendName, Bytes, Change, ColourBy, DecimalMark, Doubt, DoubtKind,
+    Error, ErrorKind, Form, OrderBy, PerMachine, ReadOrSkip, Rows, Skip, WhichPoint,
 };
 
 catalog! {
@@ -29,6 +29,8 @@ catalog! {
         Release release: Option<String> = "COLUMN",
         /// The column that says how many times each job's tardiness counts
         Weight weight: Option<String> = "COLUMN",
+        /// The column of priorities: high, medium and low, or numbers from 1 as the most urgent
+        Priority priority: Option<String> = "COLUMN",
         /// The column of the families, between which there are changeovers
         Family family: Option<String> = "COLUMN",
         /// A column of quantities; times are then for each piece
@@ -75,7 +77,9 @@ catalog! {
         /// When the plan begins, such as "2027-01-08 09:00". All lengths of time, tardiness too,
         /// then count working time
         Start start: Option<String> = "DATE",
-        /// When the line is open, such as "Mon-Fri 08:00-12:00,12:30-16:00"; by default always
+        /// When the line is open, such as "Mon-Fri 08:00-12:00,12:30-16:00"; by default always.
+        /// A date can have its own, as in "2027-01-09 08:00-12:00", and so can a machine, as in
+        /// "Paint=Mon-Fri 08:00-12:00"
         Hours hours: Vec<Hours> = "HOURS",
         /// A day on which no shift begins, or FIRST..LAST
         Closed closed: Vec<String> = "DATE",
@@ -96,13 +100,14 @@ catalog! {
         /// How long a job may wait in front of a machine, or "unlimited"
         MaxWait max_wait: Vec<PerMachine> = "[MACHINE=]TIME",
         /// When a machine is down. Each end is a time as for a machine that comes free, and a date
-        /// alone is that whole day
+        /// alone is that whole day. "none" calls off what a workbook or an earlier plan says
         Down down: Vec<PerMachine> = "[MACHINE=]FROM..TO",
     }
     /// Objectives
     Front front: FrontSettings {
         /// The front's two objectives: makespan or flowtime, and then flowtime, tardiness or
-        /// weighted-tardiness; by default makespan,flowtime, or those of the result files
+        /// weighted-tardiness; by default makespan,flowtime, or those of the result files. A workbook
+        /// with due dates and a sheet of settings has makespan and tardiness
         Objectives objectives: Option<ObjectivePair> = "A,B",
     }
     /// Search
@@ -132,6 +137,16 @@ catalog! {
     }
     /// Planning again
     Replanning replanning: ReplanningSettings {
+        /// The moment until which the earlier plan was followed: a date and time, or without a
+        /// calendar the time since its start
+        At at: Option<String> = "MOMENT",
+        /// The number of the point that was handed out; by default the one that the result chose
+        Followed followed: Option<usize> = "POINT",
+        /// Jobs that are done, whatever the earlier plan says; a column "Status" can say so too
+        Done done: Vec<String> = "A,B,C",
+        /// The time that a job still needs on the machine where it is; a column "Remaining" can
+        /// say so too
+        Remaining remaining: Vec<(String, String)> = "JOB[@MACHINE]=TIME",
         /// Keep these jobs at the head, in this order, such as those that have started
         First first: Option<String> = "A,B,C",
         /// What a list of jobs gives, where their names are numbers too
@@ -144,7 +159,14 @@ catalog! {
         /// Choose instead the best second objective among the points whose makespan is at most this
         MaxMakespan max_makespan: Option<String> = "TIME",
     }
+    /// Charts
+    Chart chart: ChartSettings {
+        /// What the colours of Gantt bars tell apart; by default families, where there are some
+        Colours colours: Option<ColourBy> = "WHAT",
+    }
     ; elsewhere {
+        /// Plan again after this result. Its calendar, objectives and rules hold, unless they are given anew
+        Replan replan,
         /// A file of changeovers between families: from/to matrices, or a list of machine, from, to and time
         Setups setups,
         /// A front whose bare columns have the second objective first

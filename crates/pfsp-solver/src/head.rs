@@ -3,32 +3,36 @@
 
 use std::time::Duration;
 
-use pfsp_core::{Error, Instance, Order, Solution};
+use pfsp_core::{Error, Instance, Order, Past, Solution};
 use pfsp_search::{Front, Observer, Progress};
 
 pub(crate) struct Head<'a> {
     whole: &'a Instance,
-    first: &'a [usize],
+    first: Vec<usize>,
     /// The jobs of the smaller shop, by their number in the whole.
     others: Vec<usize>,
     pub(crate) rest: Instance,
 }
 
 impl<'a> Head<'a> {
-    pub(crate) fn new(whole: &'a Instance, first: &'a [usize]) -> Result<Self, Error> {
-        let others = jobs_not_in(whole, first)?;
+    /// The shop's fixed jobs come before the others that are to be `first`.
+    pub(crate) fn new(whole: &'a Instance, first: &[usize]) -> Result<Self, Error> {
+        jobs_not_in(whole, first)?;
+        let is_free = |job: &usize| whole.past().is_none_or(|past| past.end(*job).is_none());
+        let fixed = whole.past().into_iter().flat_map(Past::jobs);
+        let mut first: Vec<usize> = fixed.chain(first.iter().copied().filter(is_free)).collect();
+        let mut others = jobs_not_in(whole, &first)?;
         // A shop needs a job, and the last one has only one place anyway.
-        let (first, others) = match first.split_last() {
-            Some((&last, before)) if others.is_empty() => (before, vec![last]),
-            _ => (first, others),
-        };
-        Ok(Self { whole, first, rest: whole.after(first, &others)?, others })
+        if others.is_empty() {
+            others.extend(first.pop());
+        }
+        Ok(Self { whole, rest: whole.after(&first, &others)?, first, others })
     }
 
-    /// An order of the whole shop, without the first jobs.
-    pub(crate) fn shorten(&self, order: &Order) -> Result<Order, Error> {
-        self.whole.evaluate(order)?;
-        Order::new(order.iter().filter_map(|job| self.others.binary_search(job).ok()).collect())
+    /// Some jobs of the whole shop, without the first ones.
+    pub(crate) fn shorten(&self, jobs: &[usize]) -> Result<Vec<usize>, Error> {
+        jobs_not_in(self.whole, jobs)?;
+        Ok(jobs.iter().filter_map(|job| self.others.binary_search(job).ok()).collect())
     }
 
     /// The first jobs add the same to every sum. One of them may end last, and so make points equal

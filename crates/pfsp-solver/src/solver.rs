@@ -168,7 +168,8 @@ impl Solver {
     }
 
     /// Keeps these jobs at the head of every order, such as those that have started. A warm start's
-    /// orders get the same head, and a proof holds among such orders.
+    /// orders get the same head, and a proof holds among such orders. On a shop with a
+    /// [past](Instance::past), they follow its fixed jobs.
     ///
     /// The backend sees only the other jobs, on machines that are ready later.
     #[must_use]
@@ -209,23 +210,31 @@ impl Solver {
         let (began, limit) = (Instant::now(), self.time_limit_for(instance));
         let must_stop =
             || self.stop.is_cancelled() || limit.is_some_and(|it| began.elapsed() >= it);
-        let mut start = complete(instance, &*self.backend, &self.partial_start, must_stop)?;
-        start.extend_from_slice(&self.warm_start);
         let reduces = self.algorithm == Algorithm::Auto && no_wait::suits(instance);
-        let head = (reduces || !self.first.is_empty()).then(|| Head::new(instance, &self.first));
+        let has_head = reduces || !self.first.is_empty() || instance.past().is_some();
+        let head = has_head.then(|| Head::new(instance, &self.first));
         let mut head = head.transpose().map_err(SearchError::First)?;
         if let Some(head) = head.as_mut().filter(|_| reduces) {
             // A backend that does not know the shop's rules says so, and not that it lacks set-ups.
             open(&*self.backend, &head.rest)?;
             no_wait::as_one_machine(&head.rest).into_iter().for_each(|one| head.rest = one);
         }
+        let shop = head.as_ref().map_or(instance, |head| &head.rest);
+        let shorten =
+            |jobs: &[usize]| head.as_ref().map_or_else(|| Ok(jobs.to_vec()), |it| it.shorten(jobs));
+        let whole = self
+            .warm_start
+            .iter()
+            .map(|order| instance.evaluate(order).and_then(|_| Order::new(shorten(order)?)));
+        let whole: Vec<Order> = whole.collect::<Result<_, _>>().map_err(SearchError::WarmStart)?;
+        let partial: Result<Vec<_>, _> = self.partial_start.iter().map(|it| shorten(it)).collect();
+        let mut start =
+            complete(shop, &*self.backend, &partial.map_err(SearchError::WarmStart)?, must_stop)?;
+        start.extend(whole);
         let stop =
             limit.into_iter().fold(self.stop.clone(), Stop::time_limit).after(began.elapsed());
-        let Some(head) = head else { return self.search(instance, &stop, start, observer) };
-        let start: Result<_, _> = start.iter().map(|order| head.shorten(order)).collect();
-        let mut observer = Widening { head: &head, observer };
-        let outcome =
-            self.search(&head.rest, &stop, start.map_err(SearchError::WarmStart)?, &mut observer)?;
+        let Some(head) = &head else { return self.search(shop, &stop, start, observer) };
+        let outcome = self.search(shop, &stop, start, &mut Widening { head, observer })?;
         let front = head.widen(outcome.front());
         Ok(outcome.with_front(front))
     }

@@ -20,6 +20,8 @@ pub(crate) struct Layout<'t> {
     pub(crate) has_machine_names: bool,
     /// The fields with dates, weights, families and quantities.
     pub(crate) extras: Vec<Series<'t>>,
+    /// The fields that are shown beside each job.
+    pub(crate) notes: Vec<Series<'t>>,
 }
 
 impl<'t> Layout<'t> {
@@ -29,7 +31,15 @@ impl<'t> Layout<'t> {
 }
 
 pub(crate) fn is_extra(field: &&Line) -> bool {
-    matches!(field.role, Role::Due | Role::Release | Role::Weight | Role::Family | Role::Quantity)
+    matches!(
+        field.role,
+        Role::Due | Role::Release | Role::Weight | Role::Priority | Role::Family | Role::Quantity
+    )
+}
+
+pub(crate) fn is_note(field: &&Line) -> bool {
+    matches!(field.role, Role::Text | Role::Note | Role::Priority | Role::Quantity)
+        && !field.heading.text.is_empty()
 }
 
 pub(crate) struct Machine<'t> {
@@ -129,7 +139,8 @@ pub(crate) fn of_matrix<'t>(table: &'t Table<'t>) -> Result<Layout<'t>> {
     let (job_names, has_machine_names) = (has_names(&jobs).then(job_names), has_names(&order));
     let machines = order.into_iter().zip(1..).map(machine).collect::<Result<_>>()?;
     let extras = table.fields.iter().filter(is_extra).map(series).collect();
-    Ok(Layout { table, jobs: jobs.len(), job_names, has_machine_names, machines, extras })
+    let notes = table.fields.iter().filter(is_note).map(series).collect();
+    Ok(Layout { table, jobs: jobs.len(), job_names, has_machine_names, machines, extras, notes })
 }
 
 /// Names every line that plays no part, and says which of them have numbers.
@@ -145,7 +156,7 @@ pub(crate) fn account_for_the_rest(table: &Table, account: &mut Account) {
             Role::EMPTY if line.heading.text.is_empty() => continue,
             Role::LeftOut(why) => why,
             Role::Text if has_numbers() => "numbers, but not times",
-            Role::Text => "",
+            Role::Text | Role::Note => "",
             _ => continue,
         };
         account.leave_out(line.title(), why);

@@ -22,7 +22,7 @@ pub enum Role {
     Setup(usize),
     /// A set-up for each machine, which every job needs.
     Setups,
-    /// The lags after the machines that the settings name.
+    /// The lags after a machine: the one that the settings or its heading name, or else the one before it.
     Lags,
     /// Due dates.
     Due,
@@ -30,12 +30,16 @@ pub enum Role {
     Release,
     /// The weights of the jobs' tardiness.
     Weight,
+    /// Priorities, of which 1 is the most urgent. They become weights.
+    Priority,
     /// The families, between which there are changeovers.
     Family,
     /// The pieces in each job.
     Quantity,
     /// The unit of the times in each row.
     Units,
+    /// Anything else about each job. It is shown beside the job, as text is.
+    Note,
     /// Text that plays no part.
     Text,
     /// A question about it must be answered first.
@@ -45,13 +49,14 @@ pub enum Role {
 }
 
 /// Each role that can be given: its word, what such a line holds, and any setting of its own.
-const GIVEN: [(Role, &str, &str, Option<Setting>); 14] = [
+const GIVEN: [(Role, &str, &str, Option<Setting>); 16] = [
     (Role::IGNORED, "ignored", "nothing", Some(Setting::Ignore)),
     (Role::Times, "times", "times", Some(Setting::Keep)),
     (Role::Names, "names", "names", Some(Setting::Names)),
     (Role::Due, "due", "due dates", Some(Setting::Due)),
     (Role::Release, "release", "release dates", Some(Setting::Release)),
     (Role::Weight, "weight", "weights", Some(Setting::Weight)),
+    (Role::Priority, "priority", "priorities", Some(Setting::Priority)),
     (Role::Family, "family", "families", Some(Setting::Family)),
     (Role::Quantity, "quantity", "quantities", Some(Setting::Quantity)),
     (Role::Header, "header", "the header", None),
@@ -60,6 +65,7 @@ const GIVEN: [(Role, &str, &str, Option<Setting>); 14] = [
     (Role::Setups, "setups", "set-ups", None),
     (Role::Lags, "lags", "lags", None),
     (Role::Units, "units", "units", None),
+    (Role::Note, "note", "notes", None),
 ];
 pub(crate) const SETUP_OF: &str = "setup of ";
 
@@ -113,6 +119,6 @@ impl Role {
     /// Whether only one line can have it.
     pub(crate) fn is_single(self) -> bool {
         !self.plays_no_part()
-            && !matches!(self, Self::Times | Self::Header | Self::Units | Self::Lags)
+            && !matches!(self, Self::Times | Self::Header | Self::Units | Self::Lags | Self::Note)
     }
 }

@@ -17,6 +17,8 @@ pub struct Account {
     pub conversions: Vec<String>,
     /// Where set-ups, dates and the like came from.
     pub sources: Vec<Phrase>,
+    /// What was taken from an earlier plan, and what has changed since.
+    pub replanning: Vec<String>,
     /// For each reason, which may be empty: the first few things, and how many there are.
     left_out: Vec<(String, Vec<String>, usize)>,
     pub warnings: Vec<Doubt>,

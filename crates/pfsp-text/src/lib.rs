@@ -24,7 +24,7 @@ pub mod units;
 pub use {
     account::{Account, listed},
     grid::{Addressing, Grid, Kind},
-    names::{count_each, folded, numbered, quoted, same_name},
+    names::{count, count_each, folded, numbered, quoted, same_name},
     number::{Amount, counting_step, counts_up},
     units::{Unit, Worded},
 };

@@ -13,7 +13,7 @@ impl MachineNames {
         Self(labels.map(|label| [label.clone(), without_unit(&label)]).collect())
     }
 
-    fn find(&self, name: &str) -> Result<usize, Error> {
+    pub fn find(&self, name: &str) -> Result<usize, Error> {
         let by_form = |form: usize| self.0.iter().position(|own| same_name(&own[form], name));
         let by_number = || name.trim().parse::<usize>().ok()?.checked_sub(1);
         let found = by_form(0).or_else(|| by_form(1)).or_else(by_number);

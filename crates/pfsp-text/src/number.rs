@@ -30,6 +30,12 @@ impl Amount {
         u64::try_from(scaled / to / 10_u128.pow(self.unit.places())).ok()
     }
 
+    /// A number by which amounts of one file can be compared.
+    pub fn size(self) -> f64 {
+        let tick = if self.unit == TimeUnit::MINUTES { 60.0 } else { 1.0 };
+        self.digits as f64 * tick / 10_f64.powi(self.unit.places() as i32)
+    }
+
     /// The amount as a plain number: a duration counts its minutes or seconds.
     pub fn plain(self) -> Self {
         if self.is_duration() { Self { unit: TimeUnit::WHOLE, ..self } } else { self }

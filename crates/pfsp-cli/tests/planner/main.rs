@@ -7,6 +7,7 @@ mod handout;
 mod paths;
 mod reading;
 mod replanning;
+mod second_day;
 mod tutorial;
 
 fn desk() -> desk::Desk {

@@ -4,6 +4,7 @@ mod campaigns;
 #[path = "../desk/mod.rs"]
 mod desk;
 mod fronts;
+mod proofs;
 
 fn desk() -> desk::Desk {
     desk::Desk::with_fixtures("research/fixtures")

@@ -10,7 +10,7 @@ use ndarray::{Array2, ArrayView2, Axis};
 use pfsp_step::{Machine, Span, rule};
 
 use crate::dates::list;
-use crate::{Error, Feature, Instance, MAX_DATE};
+use crate::{Error, Feature, Instance, MAX_DATE, Past};
 pub use view::{LineView, Route};
 
 /// The most stations of a machine.
@@ -27,12 +27,13 @@ pub(crate) struct Rules {
     skips: Option<Array2<bool>>,
     lags: Option<Array2<u32>>,
     /// The rest is by machine.
-    machines: Vec<Machine>,
+    pub(crate) machines: Vec<Machine>,
     buffers: Vec<Option<usize>>,
     downtime: Vec<Vec<Range<u64>>>,
     /// The step's bits for all of these.
     bits: u8,
     pub(crate) in_progress: Option<InProgress>,
+    pub(crate) past: Option<Arc<Past>>,
 }
 
 /// What earlier jobs have left on a line, where a ready time for each machine cannot say it.
@@ -59,17 +60,18 @@ impl Rules {
             downtime: vec![Vec::new(); machines],
             bits: 0,
             in_progress: None,
+            past: None,
         }
     }
 
-    /// The same line for some of its jobs.
+    /// The same line for some of its jobs, without its past.
     pub(crate) fn of_jobs(&self, jobs: &[usize]) -> Self {
         let skips = self.skips.as_ref().map(|all| all.select(Axis(0), jobs));
         let lags = self.lags.as_ref().map(|all| all.select(Axis(0), jobs));
-        Self { skips: skips.map(standard), lags: lags.map(standard), ..self.clone() }
+        Self { skips: skips.map(standard), lags: lags.map(standard), past: None, ..self.clone() }
     }
 
-    pub(crate) fn features(&self) -> [(Feature, bool); 7] {
+    pub(crate) fn features(&self) -> [(Feature, bool); 8] {
         let has = |bit: u8| self.bits & bit != 0;
         [
             (Feature::Skips, has(rule::SKIPS)),
@@ -79,6 +81,7 @@ impl Rules {
             (Feature::MaxWaits, has(rule::MAX_WAITS)),
             (Feature::Downtime, has(rule::DOWNTIME)),
             (Feature::JobsInProgress, self.in_progress.is_some()),
+            (Feature::Past, self.past.is_some()),
         ]
     }
 
@@ -271,10 +274,10 @@ impl Instance {
         self.rules.downtime.get(machine).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether it has skips, stations, lags, buffers, longest waits or downtime.
+    /// Whether it has skips, stations, lags, buffers, longest waits, downtime or a past.
     #[inline]
     pub fn has_rules(&self) -> bool {
-        self.rules.bits != 0
+        self.rules.bits != 0 || self.rules.past.is_some()
     }
 
     fn by_job_and_machine<T: Clone + Default + PartialEq>(

@@ -76,7 +76,7 @@ impl<'a> LineView<'a> {
         lists + 2 * has(rule::BUFFERS | rule::MAX_WAITS)
     }
 
-    /// The state before any job.
+    /// The state before any job that is not fixed.
     pub fn first_state(&self) -> Vec<u64> {
         let ready = |machine| {
             std::iter::repeat_n(self.instance.ready_time(machine), self.instance.stations(machine))
@@ -86,7 +86,17 @@ impl<'a> LineView<'a> {
             None => (0..self.machines.len()).flat_map(ready).collect(),
         };
         state.resize(self.layout.size(), 0);
+        self.instance.past().inspect(|past| past.leave_behind(self.instance, self, &mut state));
         state
+    }
+
+    /// Sorts each machine's stations by when they are free, if the line has no rule but these.
+    pub(crate) fn sort_alike_stations(&self, state: &mut [u64], rules: u8) {
+        if self.rules & rule::STATIONS != 0 && self.rules & !rules == 0 {
+            self.machines
+                .iter()
+                .for_each(|it| state[it.stations.first..][..it.stations.count].sort_unstable());
+        }
     }
 
     /// The job must exist.
@@ -171,10 +181,9 @@ impl Job<u64> for Route<'_> {
         self.lags.get(machine).map_or(0, |&lag| lag.into())
     }
 
-    /// Its family, counted from 1. Without changeovers, all jobs leave the same.
     #[inline(always)]
     fn trace(&self) -> u64 {
-        1 + if self.setups.depends_on_sequence() { self.setups.family(self.job) as u64 } else { 0 }
+        self.setups.trace(Some(self.setups.family(self.job)))
     }
 
     #[inline(always)]

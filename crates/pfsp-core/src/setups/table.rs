@@ -155,14 +155,17 @@ impl SetupTable {
         self.parts(before, job).iter().map(|part| at(part, machine)).sum()
     }
 
-    /// The same after a job of the family `before`.
+    /// What the step keeps of a station's last family: its number from 1, or 0 for none. Without
+    /// changeovers, all families leave the same.
     #[inline(always)]
-    pub(crate) fn time_after_family(
-        &self,
-        machine: usize,
-        before: Option<usize>,
-        job: usize,
-    ) -> u64 {
+    pub(crate) fn trace(&self, family: Option<usize>) -> u64 {
+        family.map_or(0, |family| 1 + if self.depends_on_sequence() { family as u64 } else { 0 })
+    }
+
+    /// The whole set-up on one machine of `job` after one of the family `before`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn time_after_family(&self, machine: usize, before: Option<usize>, job: usize) -> u64 {
         let (by_family, first) = match before {
             Some(before) => (&self.changeovers, before * self.family_count),
             None => (&self.initial, 0),

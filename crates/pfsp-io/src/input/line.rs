@@ -19,14 +19,17 @@ pub(super) fn add_line(
     options: &Reader,
     account: &mut Account,
 ) -> Result<Instance, Error> {
-    let (said, skips_zero) = (&options.line, options.reading.skip.contains(&Skip::Zero));
+    let (said, skips_zero) =
+        (&options.settings.line, options.settings.reading.skip.contains(&Skip::Zero));
     if *said == LineSettings::default() && !skips_zero {
         return Ok(instance);
     }
     let machines = || 0..instance.machines();
-    let names = MachineNames::new(machines().map(|it| instance.machine_label(it)), heading_name);
-    let (times, mut extras) =
-        (Times::new(&instance, options, account.unit), Extras::of(&instance)?);
+    let names = machine_names(&instance);
+    let (times, mut extras) = (
+        Times::new(&instance, options, account.unit).on_the_day_of_replanning(),
+        Extras::of(&instance)?,
+    );
     let own = |digits| Amount { digits, unit: instance.unit() };
 
     let pair = |(machine, time): &(String, String)| PerMachine {
@@ -35,7 +38,9 @@ pub(super) fn add_line(
     };
     let ready: Vec<PerMachine> = said.ready.iter().map(pair).collect();
     let ready = names.values(Setting::Ready, &ready, |text| times.moment(text))?;
-    let down = names.values(Setting::Down, &said.down, |text| times.window(text))?;
+    let window = |text: &str| (!is_none(text)).then(|| times.window(text)).transpose();
+    let down = names.values(Setting::Down, &said.down, window)?;
+    let down: Vec<_> = down.into_iter().filter_map(|(machine, it)| Some((machine, it?))).collect();
     let held_up: Vec<usize> =
         ready.iter().map(|it| it.0).chain(down.iter().map(|it| it.0)).collect();
     let ready = replaced(machines().map(|it| own(instance.ready_time(it))), ready);
@@ -80,6 +85,15 @@ pub(super) fn add_line(
     Ok(line)
 }
 
+pub(super) fn machine_names(instance: &Instance) -> MachineNames {
+    MachineNames::new((0..instance.machines()).map(|it| instance.machine_label(it)), heading_name)
+}
+
+/// Whether a value says that there is no limit, or no downtime.
+pub(super) fn is_none(text: &str) -> bool {
+    NO_LIMIT.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
 fn replaced<T>(all: impl IntoIterator<Item = T>, stated: Vec<(usize, T)>) -> Vec<T> {
     let mut all: Vec<T> = all.into_iter().collect();
     stated.into_iter().for_each(|(machine, value)| all[machine] = value);
@@ -87,8 +101,7 @@ fn replaced<T>(all: impl IntoIterator<Item = T>, stated: Vec<(usize, T)>) -> Vec
 }
 
 fn limit<T>(text: &str, read: impl Fn(&str) -> Result<T, Error>) -> Result<Option<T>, Error> {
-    let is_limit = !NO_LIMIT.iter().any(|word| word.eq_ignore_ascii_case(text));
-    is_limit.then(|| read(text)).transpose()
+    (!is_none(text)).then(|| read(text)).transpose()
 }
 
 /// A job that has passed a machine is often given a time of 0 there, and should then not wait for

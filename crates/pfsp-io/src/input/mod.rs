@@ -4,17 +4,23 @@
 mod benchmark;
 mod content;
 mod finish;
+mod hours;
 mod json;
 mod keyed;
+mod layers;
 mod line;
 mod numbers;
 mod options;
 mod pick;
 mod read;
 mod reading;
+mod replan;
 mod times;
 mod workbook;
 
+pub use layers::read_settings;
 pub use numbers::Numbers;
 pub use options::Reader;
 pub use reading::{Preview, Reading};
+pub use replan::EarlierPlan;
+pub(crate) use workbook::settings::{COLUMNS, LABELS, SHEETS};

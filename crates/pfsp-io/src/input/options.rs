@@ -3,9 +3,9 @@ use std::sync::Arc;
 
 use pfsp_core::ObjectivePair;
 use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder};
+use pfsp_results::FrontFile;
 use pfsp_settings::{
-    DecimalMark, Error, LineSettings, PerMachine, ReadOrSkip, ReadSettings, Rows, Setting,
-    Settings, Skip, phrase,
+    DecimalMark, Error, PerMachine, ReadOrSkip, ReadSettings, Rows, Setting, Settings, Skip, phrase,
 };
 
 use crate::source::InputFile;
@@ -22,10 +22,13 @@ pub(super) enum SetupsFile {
 /// the same options name rows, by their labels.
 #[derive(Debug, Clone, Default)]
 pub struct Reader {
-    pub(super) reading: ReadSettings,
-    pub(super) line: LineSettings,
-    pub(super) objectives: ObjectivePair,
+    pub(super) settings: Settings,
+    /// If it is given whole, the settings' is not used.
     pub(super) calendar: Option<Calendar>,
+    /// Whether due dates make tardiness an objective, where none are stated.
+    pub(super) prefers_tardiness: bool,
+    /// The result after which to plan again.
+    pub(super) earlier: Option<Arc<FrontFile>>,
     pub(super) setups: Option<SetupsFile>,
     /// An instance by its place, whatever the names are.
     pub(super) picked: Option<usize>,
@@ -37,27 +40,34 @@ impl Reader {
         Self::default()
     }
 
-    /// A reader with all that the settings say about files, the calendar, the line and the objectives.
+    /// A reader with all that the settings say about files, the calendar, the line, the objectives and
+    /// planning again. A workbook's sheets `Settings` and `Line` add what they leave open.
     pub fn from_settings(settings: &Settings) -> Result<Self, Error> {
-        Ok(Self {
-            reading: settings.reading.clone(),
-            line: settings.line.clone(),
-            objectives: settings.front.objectives.unwrap_or_default(),
-            calendar: settings.to_calendar()?,
-            ..Self::default()
-        })
+        if settings.calendar.start.is_some() {
+            settings.to_calendar()?;
+        }
+        Ok(Self { settings: settings.clone(), ..Self::default() })
+    }
+
+    /// Plans again after this result, which was followed until the moment `at`, or the settings' moment. The instance gets the
+    /// result's calendar, objectives and rules, unless they are given anew, and a [past](pfsp_core::Past).
+    #[must_use]
+    pub fn replan(mut self, result: impl Into<Arc<FrontFile>>, at: Option<&str>) -> Self {
+        self.settings.replanning.at = at.map(String::from).or(self.settings.replanning.at);
+        Self { earlier: Some(result.into()), ..self }
     }
 
     fn with(mut self, change: impl FnOnce(&mut ReadSettings)) -> Self {
-        change(&mut self.reading);
+        change(&mut self.settings.reading);
         self
     }
 
-    /// Gives the instance this pair of objectives. Without it, that of every file is makespan and
-    /// flow time.
+    /// Gives the instance this pair of objectives. Without it, they are makespan and flow time,
+    /// unless a workbook has a sheet of settings.
     #[must_use]
-    pub fn objectives(self, pair: ObjectivePair) -> Self {
-        Self { objectives: pair, ..self }
+    pub fn objectives(mut self, pair: ObjectivePair) -> Self {
+        self.settings.front.objectives = Some(pair);
+        self
     }
 
     /// Chooses one of several instances or sheets, by name or by number from 1.
@@ -158,6 +168,12 @@ impl Reader {
         self.with(|all| all.weight = Some(column.into()))
     }
 
+    /// Names the column of priorities: high, medium and low, or numbers from 1 as the most urgent.
+    #[must_use]
+    pub fn priority(self, column: impl Into<String>) -> Self {
+        self.with(|all| all.priority = Some(column.into()))
+    }
+
     /// Names the column of the families, between which there are changeovers.
     #[must_use]
     pub fn family(self, column: impl Into<String>) -> Self {
@@ -212,7 +228,7 @@ impl Reader {
     /// date, or a time of the first day that is not before the start. Can be repeated.
     #[must_use]
     pub fn ready(mut self, machine: impl Into<String>, time: impl Into<String>) -> Self {
-        self.line.ready.push((machine.into(), time.into()));
+        self.settings.line.ready.push((machine.into(), time.into()));
         self
     }
 
@@ -220,35 +236,35 @@ impl Reader {
     /// a machine holds for all others, and the call can be repeated.
     #[must_use]
     pub fn stations(mut self, stations: impl Into<PerMachine>) -> Self {
-        self.line.stations.push(stations.into());
+        self.settings.line.stations.push(stations.into());
         self
     }
 
     /// Gives a machine a lag, as in `Paint=45`, or names the column that has it: `Paint=Drying`.
     #[must_use]
     pub fn lag(mut self, lag: impl Into<PerMachine>) -> Self {
-        self.line.lag.push(lag.into());
+        self.settings.line.lag.push(lag.into());
         self
     }
 
     /// Limits the places in front of a machine, as in `Paint=2`, or lifts that with `Paint=unlimited`.
     #[must_use]
     pub fn buffers(mut self, places: impl Into<PerMachine>) -> Self {
-        self.line.buffers.push(places.into());
+        self.settings.line.buffers.push(places.into());
         self
     }
 
     /// The same for how long a job may wait there, as in `Paint=30`.
     #[must_use]
     pub fn max_wait(mut self, wait: impl Into<PerMachine>) -> Self {
-        self.line.max_wait.push(wait.into());
+        self.settings.line.max_wait.push(wait.into());
         self
     }
 
     /// Adds downtime, as in `Saw=60..90`, or with a calendar `Saw=2027-01-11 10:00..12:00`.
     #[must_use]
     pub fn down(mut self, window: impl Into<PerMachine>) -> Self {
-        self.line.down.push(window.into());
+        self.settings.line.down.push(window.into());
         self
     }
 
@@ -265,13 +281,14 @@ impl Reader {
         kind_of_file: &str,
         known: &[Setting],
     ) -> Result<(), Error> {
-        let said = &self.reading;
+        let said = &self.settings.reading;
         let options = [
             (Setting::Machines, !said.machines.is_empty()),
             (Setting::Names, said.names.is_some()),
             (Setting::Due, said.due.is_some()),
             (Setting::Release, said.release.is_some()),
             (Setting::Weight, said.weight.is_some()),
+            (Setting::Priority, said.priority.is_some()),
             (Setting::Family, said.family.is_some()),
             (Setting::Quantity, said.quantity.is_some()),
             (Setting::Role, !said.role.is_empty()),

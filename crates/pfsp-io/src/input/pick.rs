@@ -10,7 +10,7 @@ pub(super) fn pick(names: &[Option<&str>], options: &Reader, item: &str) -> Resu
     if let Some(index) = options.picked.filter(|_| item == "instance") {
         return Ok(index.min(names.len() - 1));
     }
-    let Some(wanted) = &options.reading.pick else {
+    let Some(wanted) = &options.settings.reading.pick else {
         let ask = || choose(format!("it has {} {item}s.", names.len()), names).into();
         return if names.len() == 1 { Ok(0) } else { Err(ask()) };
     };

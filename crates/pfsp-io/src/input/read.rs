@@ -37,9 +37,10 @@ impl Reader {
     /// The same for a file's content.
     pub fn parse_all(&self, name: &str, bytes: &[u8]) -> Result<Vec<Reading>, Error> {
         let mut account = Account::default();
-        let content = self.recognise(bytes, &mut account);
-        if self.reading.pick.is_some() || account.instances <= 1 {
-            return Ok(vec![self.complete(name, content, &mut account)?]);
+        let reader = self.settled(bytes, &mut account).map_err(|error| error.in_file(name))?;
+        let content = reader.recognise(bytes, &mut account);
+        if reader.settings.reading.pick.is_some() || account.instances <= 1 {
+            return Ok(vec![reader.complete(name, content, &mut account)?]);
         }
         (0..account.instances)
             .map(|index| Self { picked: Some(index), ..self.clone() }.parse(name, bytes))
@@ -54,22 +55,26 @@ impl Reader {
     /// Reads a file's content. `name` is for messages, and names the instance.
     pub fn parse(&self, name: &str, bytes: &[u8]) -> Result<Reading, Error> {
         let mut account = Account::default();
-        self.complete(name, self.recognise(bytes, &mut account), &mut account)
+        let reader = self.settled(bytes, &mut account).map_err(|error| error.in_file(name))?;
+        reader.complete(name, reader.recognise(bytes, &mut account), &mut account)
     }
 
     /// Reads a file's content as [`Reader::parse`] does. Whether or not that succeeds, it also gives
     /// the table with each row's and column's role, and every doubt that was met.
     pub fn preview(&self, name: &str, bytes: &[u8]) -> Preview {
         let mut account = Account::default();
-        let content = self.recognise(bytes, &mut account);
+        let settled = self.settled(bytes, &mut account);
+        let reader = settled.as_ref().unwrap_or(self);
+        let content = reader.recognise(bytes, &mut account);
         let table = match &content {
             Ok(Content::Table(own)) => {
-                let settings = self.settings_for(own);
-                Some(table::roles(own.grid.clone(), self.context(own, &settings)))
+                let settings = reader.settings_for(own);
+                Some(table::roles(own.grid.clone(), reader.context(own, &settings)))
             }
             _ => None,
         };
-        let reading = self.complete(name, content, &mut account);
+        let content = settled.as_ref().map_err(Error::clone).and(content);
+        let reading = reader.complete(name, content, &mut account);
         let questions = reading.as_ref().err().into_iter().chain(&account.questions);
         let mut doubts = Vec::new();
         for doubt in questions.flat_map(Error::doubts).chain(&account.warnings) {
@@ -93,7 +98,10 @@ impl Reader {
     /// objectives, the calendar and all that is said about the line.
     pub fn apply(&self, instance: Instance) -> Result<Reading, Error> {
         let name = instance.name().to_owned();
-        finish(&name, instance, self, &mut Account::default()).map_err(|error| error.in_file(&name))
+        let mut account = Account::default();
+        self.settled(&[], &mut account)
+            .and_then(|it| finish(&name, instance, &it, &mut account))
+            .map_err(|error| error.in_file(&name))
     }
 
     fn recognise(&self, bytes: &[u8], account: &mut Account) -> Result<Content, Error> {
@@ -112,7 +120,8 @@ impl Reader {
         if workbook::is_workbook(bytes)? {
             return workbook::read(bytes, self, account).map(Content::Table);
         }
-        let text = source::decode(bytes, self.reading.encoding.as_deref(), &mut account.layout)?;
+        let text =
+            source::decode(bytes, self.settings.reading.encoding.as_deref(), &mut account.layout)?;
         if let Some(json) = find_json(&text) {
             return json::read(json, self, account);
         }
@@ -138,7 +147,8 @@ impl Reader {
             if workbook::is_workbook(bytes)? {
                 return workbook::changeover_sheets(bytes);
             }
-            let text = source::decode(bytes, self.reading.encoding.as_deref(), &mut Vec::new())?;
+            let text =
+                source::decode(bytes, self.settings.reading.encoding.as_deref(), &mut Vec::new())?;
             let text = source::tidy(text);
             let grid = delimited::split_table(&text, Delimiter::detect(&text), |_| true)?;
             Ok(vec![ChangeoverSheet { place: Place::default(), name: String::new(), grid }])
@@ -152,7 +162,7 @@ impl Reader {
 
     /// A name that leaves out a sheet does not leave out a column too.
     fn settings_for(&self, table: &Table) -> ReadSettings {
-        let mut settings = self.reading.clone();
+        let mut settings = self.settings.reading.clone();
         settings.ignore.retain(|name| !table.others.iter().any(|sheet| same_name(name, sheet)));
         settings
     }
@@ -160,9 +170,14 @@ impl Reader {
     fn context<'a>(&'a self, table: &'a Table, settings: &'a ReadSettings) -> Context<'a> {
         Context {
             settings,
-            lags: &self.line.lag,
+            lags: &self.settings.line.lag,
             calendar: self.calendar.as_ref(),
             changeovers: &table.changeovers,
+            earlier_families: self
+                .earlier
+                .as_ref()
+                .and_then(|it| it.instance()?.setups().family_names())
+                .unwrap_or_default(),
         }
     }
 

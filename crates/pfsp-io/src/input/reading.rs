@@ -1,10 +1,12 @@
 //! An instance, with the account of its reading in words.
 
 use pfsp_core::{Instance, Objective, TimeUnit};
-use pfsp_settings::{Doubt, Error, Phrase, Setting, phrase};
+use pfsp_settings::{Doubt, Error, Phrase, Setting, Settings, phrase};
 use pfsp_table::RoleTable;
 use pfsp_text::account::{Account, listed};
 use pfsp_text::names::{count, shortened};
+
+use super::replan::EarlierPlan;
 
 /// An instance, and how its file was read. All the texts can hold text from the file.
 #[derive(Debug, Clone)]
@@ -15,6 +17,8 @@ pub struct Reading {
     warnings: Vec<String>,
     account: Vec<Phrase>,
     doubts: Vec<Doubt>,
+    settings: Box<Settings>,
+    earlier: Option<EarlierPlan>,
 }
 
 /// What [`Reader::preview`](crate::Reader::preview) finds: enough to show a file, ask about it, and read it again.
@@ -30,7 +34,12 @@ pub struct Preview {
 }
 
 impl Reading {
-    pub(super) fn new(instance: Instance, account: &Account) -> Self {
+    pub(super) fn new(
+        instance: Instance,
+        settings: Settings,
+        earlier: Option<EarlierPlan>,
+        account: &Account,
+    ) -> Self {
         let lines = summary(&instance, account);
         Self {
             notes: notes(&instance, account),
@@ -38,6 +47,8 @@ impl Reading {
             warnings: account.warnings.iter().map(Doubt::to_string).collect(),
             account: lines,
             doubts: account.warnings.clone(),
+            settings: settings.into(),
+            earlier,
             instance,
         }
     }
@@ -71,6 +82,16 @@ impl Reading {
     /// The lines of the [summary](Reading::summary), for a front end to word.
     pub fn summary_phrases(&self) -> &[Phrase] {
         &self.account
+    }
+
+    /// The settings that it was read with: the reader's own, a workbook's and an earlier result's.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The plan that was handed out, if the reader [plans again](crate::Reader::replan).
+    pub fn earlier(&self) -> Option<&EarlierPlan> {
+        self.earlier.as_ref()
     }
 
     /// The [warnings](Reading::warnings) as data.
@@ -111,6 +132,7 @@ fn summary(instance: &Instance, account: &Account) -> Vec<Phrase> {
         ("extras", extras(instance, account).unwrap_or_default()),
         ("line", Phrase::join(rules(instance), "; ")),
         ("calendar", calendar.unwrap_or_default().into()),
+        ("planned again", account.replanning.join("; ").into()),
         ("left out", Phrase::join(left_out, "; ")),
         ("note", objectives_note(instance).unwrap_or_default()),
     ];
@@ -161,7 +183,7 @@ fn extras(instance: &Instance, account: &Account) -> Option<Phrase> {
     (!extras.is_empty()).then(|| Phrase::join(extras, "; "))
 }
 
-fn when(instance: &Instance, time: u64) -> String {
+pub(super) fn when(instance: &Instance, time: u64) -> String {
     let moment = instance.clock().and_then(|clock| clock.start_at(time));
     moment.map_or_else(|| instance.unit().format(time), |moment| moment.to_string())
 }

@@ -17,13 +17,47 @@ pub(super) struct Times<'a> {
     instance: &'a Instance,
     options: &'a Reader,
     calendar: Option<&'a Calendar>,
+    /// The same from the moment of planning again, on whose day times of day then lie.
+    later: Option<Calendar>,
     /// What a time of 1 stands for.
     unit: Option<Unit>,
 }
 
 impl<'a> Times<'a> {
     pub(super) fn new(instance: &'a Instance, options: &'a Reader, unit: Option<Unit>) -> Self {
-        Self { instance, options, calendar: instance.clock().map(|it| it.calendar()), unit }
+        Self {
+            instance,
+            options,
+            calendar: instance.clock().map(|it| it.calendar()),
+            later: None,
+            unit,
+        }
+    }
+
+    /// Takes times of day as those of the day from which the shop is planned again, if it is.
+    pub(super) fn on_the_day_of_replanning(self) -> Self {
+        let at =
+            self.options.settings.replanning.at.as_deref().and_then(|text| self.date(text).ok()?);
+        let from = |(at, own): (Moment, &Calendar)| {
+            Calendar::new(at, own.hours().to_vec(), own.closed().to_vec())
+        };
+        Self { later: at.zip(self.calendar).map(from), ..self }
+    }
+
+    pub(super) fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    fn first_day(&self) -> Option<&Calendar> {
+        self.later.as_ref().or(self.calendar)
+    }
+
+    /// A length whose plain number is in this `unit`, if it has one.
+    pub(super) fn length_in(&self, text: &str, unit: Option<Unit>) -> Result<Amount, Error> {
+        match unit.filter(|_| number::looks_numeric(text) && !text.contains(':')) {
+            Some(unit) => self.of_seconds(number::value(text, usual_mark(text))? * unit.seconds()),
+            None => self.length(text),
+        }
     }
 
     /// Such as `1:30` or `1h 30m`. A plain number is in the instance's unit.
@@ -35,7 +69,8 @@ impl<'a> Times<'a> {
         } else if self.instance.unit().clock_unit().is_none() {
             return number::parse(text, usual_mark(text));
         } else {
-            let unit = clock_unit(self.options.reading.unit.and_then(Unit::of).or(self.unit))?;
+            let unit =
+                clock_unit(self.options.settings.reading.unit.and_then(Unit::of).or(self.unit))?;
             number::value(text, usual_mark(text))? * f64::from(unit.seconds())
         };
         self.of_seconds(seconds)
@@ -45,7 +80,7 @@ impl<'a> Times<'a> {
     /// or with a night shift of the next morning, unless the plan starts later.
     pub(super) fn moment(&self, text: &str) -> Result<Amount, Error> {
         let on_the_clock = match self.time_of_day(text)? {
-            Some(seconds) => self.calendar.and_then(|it| it.first_day_at(seconds)),
+            Some(seconds) => self.first_day().and_then(|it| it.first_day_at(seconds)),
             None => self.date(text)?,
         };
         match on_the_clock.zip(self.calendar) {
@@ -79,7 +114,7 @@ impl<'a> Times<'a> {
             let later = day.date().at(0, 0, 0, 0).checked_add(i64::from(seconds).seconds());
             later.map(Moment::from).map_err(Error::refused)
         };
-        let undated = self.calendar.zip(self.time_of_day(from)?);
+        let undated = self.first_day().zip(self.time_of_day(from)?);
         let first = match undated {
             Some((calendar, seconds)) => Some(
                 calendar.first_day_at(seconds).map_or_else(|| on(calendar.start(), seconds), Ok)?,
@@ -99,7 +134,7 @@ impl<'a> Times<'a> {
         {
             return Err(Error::invalid(format_args!("it ends at {ends}, before it begins.")));
         }
-        if undated.is_some_and(|(calendar, _)| calendar.seconds_by(ends) <= 0) {
+        if undated.and(self.calendar).is_some_and(|calendar| calendar.seconds_by(ends) <= 0) {
             return Err(Error::invalid(format_args!(
                 "it ends at {ends}, before the line starts. Give its date, or lengths from the start, as in 1h..2h."
             )));
@@ -120,13 +155,14 @@ impl<'a> Times<'a> {
             return Ok(None);
         }
         let near = self.calendar.map(|calendar| calendar.start().date());
-        let moment = Moment::parse(text, self.options.reading.dates, near).map_err(Error::date)?;
+        let moment =
+            Moment::parse(text, self.options.settings.reading.dates, near).map_err(Error::date)?;
         let needs_start = || Error::invalid(phrase!["a date needs ", Setting::Start, "."]);
         near.map(|_| Some(moment)).ok_or_else(needs_start)
     }
 
     /// What lies before the start is 0.
-    fn of_seconds(&self, seconds: f64) -> Result<Amount, Error> {
+    pub(super) fn of_seconds(&self, seconds: f64) -> Result<Amount, Error> {
         let (seconds, unit) = (seconds.max(0.0), self.instance.unit());
         let count = seconds / f64::from(clock_unit(self.unit)?.seconds());
         if unit.clock_unit().is_some() {

@@ -1,6 +1,7 @@
 //! The rules of a line in instance files, settings, result files and timetables.
 
 mod files;
+mod hours;
 mod results;
 mod settings;
 

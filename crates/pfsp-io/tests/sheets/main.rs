@@ -8,6 +8,7 @@ mod keyed;
 mod operations;
 mod random;
 mod roles;
+mod second_day;
 mod units;
 mod workbooks;
 

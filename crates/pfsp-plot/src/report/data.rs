@@ -1,22 +1,26 @@
 //! What the page's script gets. `data.js` has the same shape as types.
 
-use pfsp_core::{Error, Feature, Instance, Objective, Objectives, Order, Solution, TimeUnit};
+use pfsp_core::{
+    Error, Feature, Instance, Lengths, Objective, Objectives, Order, Solution, TimeUnit,
+};
 use pfsp_pareto::{Point, knee};
 use serde_json::{Map, Value, json};
 
 use super::layers::Layers;
-use crate::gantt::job_colour;
+use crate::colours::{colour, families};
 use crate::labels::Forms;
 use crate::rows::Rows;
-use crate::timeline::Timeline;
+use crate::timeline::{Closure, Timeline};
 
 /// `front` is in the order of its first objective.
 pub(super) fn data(
     instance: &Instance,
     front: &[Solution],
     opening: Option<&Order>,
+    is_by_family: bool,
 ) -> Result<Value, Error> {
-    let (unit, listed) = (instance.unit(), instance.evaluate(&Order::identity(instance.jobs()))?);
+    let (lengths, listed) =
+        (instance.lengths(), instance.evaluate(&Order::identity(instance.jobs()))?);
     let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
     let (mut layers, rows) = (Layers::default(), Rows::of(instance));
     let entry = |solution: &Solution| {
@@ -27,8 +31,8 @@ pub(super) fn data(
                 .collect::<Map<_, _>>()
         };
         Ok(json!({
-            "values": by_objective(&|one| unit.format(solution.objectives().get(one))),
-            "gains": by_objective(&|one| gain(one, solution.objectives(), listed, unit)),
+            "values": by_objective(&|one| lengths.format(solution.objectives().get(one))),
+            "gains": by_objective(&|one| gain(one, solution.objectives(), listed, lengths)),
             "order": &solution.order()[..],
             "layers": layers.of(instance, solution.order())?,
         }))
@@ -50,7 +54,13 @@ pub(super) fn data(
         "name": instance.name(),
         "labels": Forms::of(&names).into_iter().map(|forms| forms.0).collect::<Vec<_>>(),
         "jobs": names,
-        "colours": jobs().map(job_colour).collect::<Vec<_>>(),
+        "colours": jobs().map(colour).collect::<Vec<_>>(),
+        "familyColours": jobs().map(|job| colour(instance.setups().family(job))).collect::<Vec<_>>(),
+        "families": families(instance).into_iter().map(|(family, name)| (name, colour(family))).collect::<Vec<_>>(),
+        "isByFamily": is_by_family,
+        "notes": instance.notes().iter().map(|note| (&note.heading, &note.texts)).collect::<Vec<_>>(),
+        "titles": instance.machine_titles(),
+        "now": instance.past().map(|past| past.now()),
         "machines": machines().map(|machine| instance.machine_label(machine)).collect::<Vec<_>>(),
         "rows": (0..rows.len()).map(|row| rows.name(row)).collect::<Vec<_>>(),
         "firstRows": rows.first,
@@ -63,8 +73,8 @@ pub(super) fn data(
         "releases": instance.release_dates().unwrap_or_default(),
         "ready": instance.machine_ready().unwrap_or_default(),
         "dueDates": instance.due_dates().unwrap_or_default(),
-        "places": unit.places(),
-        "clockFields": match unit { TimeUnit::MINUTES => 1, TimeUnit::SECONDS => 2, _ => 0 },
+        "unit": notation(instance.unit()),
+        "lengths": {"unit": notation(lengths.unit), "factor": lengths.factor, "symbol": lengths.symbol},
         "clock": clock(instance, horizon),
         "horizon": horizon,
         "knee": knee,
@@ -73,8 +83,17 @@ pub(super) fn data(
     }))
 }
 
+fn notation(unit: TimeUnit) -> Value {
+    let fields = match unit {
+        TimeUnit::MINUTES => 1,
+        TimeUnit::SECONDS => 2,
+        _ => 0,
+    };
+    json!({"places": unit.places(), "clockFields": fields})
+}
+
 /// As in `0:45 (7.7%) less than the 9:45 of the order listed`.
-fn gain(objective: Objective, own: Objectives, listed: Objectives, unit: TimeUnit) -> String {
+fn gain(objective: Objective, own: Objectives, listed: Objectives, lengths: Lengths) -> String {
     let (own, listed) = (own.get(objective), listed.get(objective));
     let difference = own.abs_diff(listed);
     let share = if listed == 0 {
@@ -86,9 +105,9 @@ fn gain(objective: Objective, own: Objectives, listed: Objectives, unit: TimeUni
         0 => "the same as in the order listed".into(),
         _ => format!(
             "{}{share} {} than the {} of the order listed",
-            unit.format(difference),
+            lengths.format(difference),
             if own < listed { "less" } else { "more" },
-            unit.format(listed)
+            lengths.format(listed)
         ),
     }
 }
@@ -99,14 +118,20 @@ fn clock(instance: &Instance, horizon: u64) -> Option<Value> {
         .openings
         .iter()
         .map(|(seconds, moment)| json!([seconds, moment.to_datetime().to_string()]));
-    let marks = timeline
-        .marks
-        .iter()
-        .map(|mark| json!([mark.ticks, mark.room, mark.time(), mark.day(), mark.follows_break]));
+    let marks = timeline.marks.iter().map(|mark| {
+        json!([
+            mark.ticks,
+            mark.room,
+            mark.time(),
+            mark.day(),
+            mark.follows.map_or("", |it| it.names()[0])
+        ])
+    });
     Some(json!({
         "unitSeconds": clock.unit().seconds(),
         "openings": openings.collect::<Vec<_>>(),
         "marks": marks.collect::<Vec<_>>(),
+        "closures": timeline.closures().map(Closure::names).collect::<Vec<_>>(),
         "due": (0..instance.jobs()).map(|job| Some(clock.due_at(job)?.to_string())).collect::<Vec<_>>(),
     }))
 }

@@ -9,7 +9,7 @@ use pfsp_core::{Error, Instance, Objective, Order, Solution};
 use pfsp_pareto::Point;
 
 use crate::FrontChart;
-use crate::draw::{heading, printable};
+use crate::draw::{heading_in, printable};
 
 /// Each uses only those before it.
 const MODULES: [&str; 6] = [
@@ -31,12 +31,23 @@ pub struct Report<'a> {
     opening: Option<&'a Order>,
     reading: &'a [String],
     warnings: &'a [String],
+    changes: &'a [String],
+    is_by_family: bool,
 }
 
 impl<'a> Report<'a> {
     /// The report of a front.
     pub fn new(instance: &'a Instance, front: &'a [Solution]) -> Self {
-        Self { instance, front, caption: String::new(), opening: None, reading: &[], warnings: &[] }
+        Self {
+            instance,
+            front,
+            caption: String::new(),
+            opening: None,
+            reading: &[],
+            warnings: &[],
+            changes: &[],
+            is_by_family: true,
+        }
     }
 
     /// Adds a line under the heading, such as how the front was found.
@@ -57,6 +68,18 @@ impl<'a> Report<'a> {
         Self { reading: summary, warnings, ..self }
     }
 
+    /// Adds the lines that say how the opening point differs from an earlier plan.
+    #[must_use]
+    pub fn changes(self, changes: &'a [String]) -> Self {
+        Self { changes, ..self }
+    }
+
+    /// Says whether the jobs of a family share a colour at first. By default they do, where there are families.
+    #[must_use]
+    pub fn by_family(self, yes: bool) -> Self {
+        Self { is_by_family: yes, ..self }
+    }
+
     /// Writes the page. The orders are evaluated on the instance, so they must have its jobs.
     pub fn html(&self) -> Result<String, Error> {
         let (instance, pair) = (self.instance, self.instance.objective_pair());
@@ -64,12 +87,9 @@ impl<'a> Report<'a> {
         let mut front: Vec<Solution> = self.front.iter().map(evaluate).collect::<Result<_, _>>()?;
         front.sort_by_key(Solution::point);
         let points: Vec<Point> = front.iter().map(Solution::point).collect();
-        let chart = FrontChart::new("Pareto front")
-            .unit(instance.unit())
-            .objectives(pair)
-            .front("", &points);
+        let chart = FrontChart::of(instance, "Pareto front", &points);
         let value = |objective: Objective| {
-            let (name, key) = (heading(objective), objective.key());
+            let (name, key) = (heading_in(objective, instance.lengths()), objective.key());
             format!(
                 "<div><dt>{name}</dt><dd id=\"{key}\"></dd><dd class=\"gain\" id=\"{key}-gain\"></dd></div>\n"
             )
@@ -97,12 +117,15 @@ impl<'a> Report<'a> {
                 self.caption
             )),
             warnings = items(self.warnings),
+            changes = items(self.changes),
             reading = items(self.reading),
             terms = terms::terms(instance).into_iter().map(term).collect::<String>(),
             chart = chart.svg(),
             narrow_chart = chart.narrow_svg(),
             // Without a "<", no name can end the script element or open a comment in it.
-            data = data::data(instance, &front, self.opening)?.to_string().replace('<', "\\u003c"),
+            data = data::data(instance, &front, self.opening, self.is_by_family)?
+                .to_string()
+                .replace('<', "\\u003c"),
             style = include_str!("page.css"),
             script = script.collect::<Vec<_>>().join("\n"),
         ))

@@ -4,6 +4,29 @@ use pfsp_core::{Feature, Instance, Objective};
 
 use crate::draw::heading;
 
+#[rustfmt::skip]
+const ALWAYS: [(&str, &str); 4] = [
+    ("Front", "The plans that no other found beats in both objectives. Each point is one order of the jobs."),
+    ("Knee", "The best compromise between the two ends of the front."),
+    ("Order listed", "The jobs in the order of the file, which is what the gains are measured against."),
+    ("Busy, idle", "The shares of a machine's time, from when it is free to the plan's end, with work and with none."),
+];
+
+#[rustfmt::skip]
+const OF_FEATURES: [(Feature, &str, &str); 6] = [
+    (Feature::SetupTimes, "Set-up", "Getting a machine ready for a job. It can be done before the job arrives."),
+    (Feature::Stations, "Station", "One of a machine's identical places of work. A job takes the one on which it can start first."),
+    (Feature::Buffers, "Blocked", "The work has ended, but the job stays, because there is no room in front of its next machine."),
+    (Feature::Lags, "Lag", "Time after the work, as for drying or transport, for which no machine is needed."),
+    (Feature::Downtime, "Down", "The machine stands still. Work and set-ups pause, and then go on."),
+    (Feature::Past, "Past", "What had begun when the plan was made again. It is the same in every point, and is drawn pale."),
+];
+
+const WORKING_TIME: (&str, &str) = (
+    "Working time",
+    "Lengths of time, lateness too, count only the hours in which the line is open. Dates are local.",
+);
+
 /// Those that apply to the instance.
 pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
     let meaning = |objective| match objective {
@@ -14,59 +37,15 @@ pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
         Objective::Tardiness => "How late each job is, added up. A job that is on time counts 0.",
         _ => "The same, with each job's lateness multiplied by its weight.",
     };
-    let general = [
-        (
-            true,
-            "Front",
-            "The plans that no other found beats in both objectives. Each point is one order of the jobs.",
-        ),
-        (true, "Knee", "The best compromise between the two ends of the front."),
-        (
-            true,
-            "Order listed",
-            "The jobs in the order of the file, which is what the gains are measured against.",
-        ),
-        (
-            !instance.setups().is_empty(),
-            "Set-up",
-            "Getting a machine ready for a job. It can be done before the job arrives.",
-        ),
-        (
-            instance.has(Feature::Stations),
-            "Station",
-            "One of a machine's identical places of work. A job takes the one on which it can start first.",
-        ),
-        (
-            instance.has(Feature::Buffers),
-            "Blocked",
-            "The work has ended, but the job stays, because there is no room in front of its next machine.",
-        ),
-        (
-            instance.has(Feature::Lags),
-            "Lag",
-            "Time after the work, as for drying or transport, for which no machine is needed.",
-        ),
-        (
-            instance.has(Feature::Downtime),
-            "Down",
-            "The machine stands still. Work and set-ups pause, and then go on.",
-        ),
-        (
-            true,
-            "Busy, idle",
-            "The shares of a machine's time, from when it is free to the plan's end, with work and with none.",
-        ),
-        (
-            instance.clock().is_some(),
-            "Working time",
-            "Lengths of time, lateness too, count only the hours in which the line is open. Dates are local.",
-        ),
-    ];
-    let general =
-        general.into_iter().filter(|term| term.0).map(|(_, term, line)| (term.into(), line));
+    let (has, general) =
+        (|feature| instance.has(feature), |(term, line): (&str, &'static str)| (term.into(), line));
+    let of_features =
+        OF_FEATURES.into_iter().filter(|term| has(term.0)).map(|(_, term, line)| (term, line));
+    let others =
+        ALWAYS.into_iter().chain(of_features).chain(instance.clock().map(|_| WORKING_TIME));
     instance
         .objectives()
         .map(|objective| (heading(objective), meaning(objective)))
-        .chain(general)
+        .chain(others.map(general))
         .collect()
 }

@@ -2,7 +2,7 @@
 
 use pfsp_core::{Instance, MAX_JOBS, Setups};
 use pfsp_settings::{DecimalMark, Error, Place};
-use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_for};
+use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, PastTicks, ticks_for};
 use pfsp_text::assemble::ticks::{Tick, Ticks};
 use pfsp_text::names::quoted;
 use pfsp_text::number::Amount;
@@ -10,8 +10,9 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::lists::{Level, for_each_item, for_each_leaf, for_each_value, wrong_length};
+use super::parse;
 
-pub(super) const KEYS: &str = "release_dates due_dates weights machine_ready families family_names setup_times initial_setups job_setups";
+pub(super) const KEYS: &str = "release_dates due_dates weights machine_ready families family_names setup_times initial_setups job_setups now last_families fixed";
 
 #[derive(Deserialize)]
 pub(super) struct ExtraKeys<'a> {
@@ -30,6 +31,9 @@ pub(super) struct ExtraKeys<'a> {
     buffers: Option<&'a RawValue>,
     max_waits: Option<&'a RawValue>,
     downtime: Option<&'a RawValue>,
+    now: Option<&'a RawValue>,
+    last_families: Option<&'a RawValue>,
+    fixed: Option<&'a RawValue>,
 }
 
 impl ExtraKeys<'_> {
@@ -45,6 +49,8 @@ impl ExtraKeys<'_> {
             self.lags,
             self.max_waits,
             self.downtime,
+            self.now,
+            self.fixed,
         ];
         times.into_iter().flatten().all(|list| !list.get().contains(['.', ':', 'e', 'E']))
     }
@@ -119,6 +125,14 @@ impl ExtraKeys<'_> {
                 windows(instance, own, &amount).map(|ends| downtime.push(ends))
             })?;
         }
+        if let (Some(now), Some(last), Some(fixed)) = (self.now, self.last_families, self.fixed) {
+            extras.past = Some(
+                past(instance, [now, last, fixed], &amount)
+                    .map_err(|it| it.at(Place::of_key("fixed")))?,
+            );
+        } else if self.fixed.or(self.last_families).is_some() {
+            return Err(Error::invalid("\"now\", \"last_families\" and \"fixed\" go together."));
+        }
         match &extras.family_names {
             Some(names) if names.len() != family_count => {
                 Err(wrong_length(names.len(), (kind, family_count))
@@ -190,6 +204,19 @@ fn windows(
         })?;
     }
     Ok(ends)
+}
+
+fn past(
+    instance: &Instance,
+    [now, last_families, fixed]: [&RawValue; 3],
+    amount: &dyn Fn(&str) -> Result<Amount, Error>,
+) -> Result<PastTicks, Error> {
+    type Entry<'a> = (usize, usize, usize, &'a RawValue, &'a RawValue, &'a RawValue);
+    let (fixed, mut times): (Vec<Entry<'_>>, _) = (parse(fixed.get())?, ticks_for(instance, 0));
+    let mut all = [now].into_iter().chain(fixed.iter().flat_map(|it| [it.3, it.4, it.5]));
+    all.try_for_each(|time| times.push(amount(time.get())?))?;
+    let places = fixed.iter().map(|it| [it.0, it.1, it.2]).collect();
+    Ok(PastTicks { last_families: parse(last_families.get())?, places, times })
 }
 
 fn family(text: &str, count: usize) -> Result<usize, Error> {

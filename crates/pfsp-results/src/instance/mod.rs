@@ -23,7 +23,7 @@ pub const RULES: [&str; 5] = ["stations", "lags", "buffers", "max_waits", "downt
 
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times calendar";
+    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times calendar clock_unit job_notes";
     OWN.split(' ').chain(extras::KEYS.split(' ')).chain(RULES)
 }
 
@@ -65,6 +65,9 @@ pub struct InstanceObject<'a> {
     unit: Option<String>,
     decimals: Option<u32>,
     calendar: Option<StoredCalendar>,
+    clock_unit: Option<String>,
+    #[serde(default)]
+    job_notes: Vec<(String, Vec<String>)>,
     #[serde(borrow, alias = "processing_times")]
     times: Option<Vec<Vec<&'a RawValue>>>,
     #[serde(skip)]
@@ -164,7 +167,13 @@ impl<'a> InstanceObject<'a> {
             is_null(if rows == Rows::Jobs { times[job][machine] } else { times[machine][job] })
         };
         extras.skips = Some(indices(instance.times().dim()).into_iter().map(skips).collect());
-        let instance = extras.add_to(&instance)?;
+        let mut instance = extras.add_to(&instance)?;
+        for (heading, texts) in self.job_notes {
+            instance = instance.with_note(heading, texts).map_err(Error::model)?;
+        }
+        let clock_unit =
+            self.clock_unit.map(|word| word.parse()).transpose().map_err(Error::refused)?;
+        instance = clock_unit.into_iter().fold(instance, Instance::with_clock_unit);
         self.calendar
             .iter()
             .try_fold(instance, |instance, stored| stored.add_to(instance))

@@ -1,5 +1,7 @@
 //! How far a front's ends can be from their optima.
 
+use std::collections::HashSet;
+
 use pfsp_core::{Bounds, Instance, Objective, Prefix, Solution};
 
 use super::run::RunInfo;
@@ -20,14 +22,14 @@ impl End {
     /// The ends of a front that was found by this `run`. With jobs kept first, the bounds hold among such orders.
     pub fn both(instance: &Instance, front: &[Solution], run: &RunInfo) -> [Self; 2] {
         let first: Vec<usize> = run.first.iter().map(|number| number.wrapping_sub(1)).collect();
-        let mut head = Prefix::new(instance);
-        let is_kept =
-            front.iter().all(|it| it.order().starts_with(&first)) && head.run(&first).is_ok();
-        let bounds = match front.first().filter(|_| is_kept) {
-            Some(any) => {
-                Bounds::new(instance).after(&head, any.order()[first.len()..].iter().copied())
-            }
-            None => instance.lower_bounds(),
+        let (mut head, rest) =
+            (Prefix::new(instance), (0..instance.jobs()).filter(|job| !first.contains(job)));
+        let is_possible =
+            first.iter().collect::<HashSet<_>>().len() == first.len() && head.run(&first).is_ok();
+        let bounds = if is_possible {
+            Bounds::new(instance).after(&head, rest)
+        } else {
+            instance.lower_bounds()
         };
         let pair = instance.objective_pair();
         pair.both().map(|objective| {

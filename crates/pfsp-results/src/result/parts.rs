@@ -4,12 +4,13 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use pfsp_core::ndarray::{ArrayViewD, Axis};
-use pfsp_core::{Feature, Instance, TimeUnit};
+use pfsp_core::{Feature, Instance, Operation, TimeUnit};
 
 pub(super) enum Part<'a> {
     /// With those that are `null`, if any is.
     Times(ArrayViewD<'a, u32>, Option<ArrayViewD<'a, bool>>),
     List(Vec<String>),
+    One(String),
 }
 
 pub(super) fn times(instance: &Instance) -> Part<'_> {
@@ -30,6 +31,12 @@ pub(super) fn timing(instance: &Instance) -> Vec<(&'static str, Part<'_>)> {
         let all: Vec<String> = instance.downtime(machine).iter().map(window).collect();
         Some(format!("[{}]", all.join(",")))
     };
+    let (past, or_null) =
+        (instance.past(), |it: &Option<usize>| it.map_or("null".into(), |it| it.to_string()));
+    let fixed = |it: &Operation| {
+        let [setup, start, leave] = [it.setup, it.start, it.leave].map(number);
+        format!("[{},{},{},{setup},{start},{leave}]", it.job, it.machine, it.station)
+    };
     let parts = [
         ("release_dates", instance.release_dates().map(dates)),
         ("machine_ready", instance.machine_ready().map(dates)),
@@ -42,6 +49,9 @@ pub(super) fn timing(instance: &Instance) -> Vec<(&'static str, Part<'_>)> {
         ("buffers", by_machine(Feature::Buffers, &|it| Some(instance.buffer(it)?.to_string()))),
         ("max_waits", by_machine(Feature::MaxWaits, &|it| instance.max_wait(it).map(number))),
         ("downtime", by_machine(Feature::Downtime, &windows)),
+        ("now", past.map(|past| Part::One(number(past.now())))),
+        ("last_families", past.map(|past| list(past.last_families(), or_null))),
+        ("fixed", past.map(|past| list(past.operations(), fixed))),
     ];
     parts.into_iter().filter_map(|(key, part)| Some((key, part?))).collect()
 }
@@ -72,6 +82,7 @@ impl Part<'_> {
     pub(super) fn for_each_row(&self, unit: TimeUnit, separator: &str, mut take: impl FnMut(&str)) {
         let (times, mut nulls) = match self {
             Self::List(values) => return take(&values.join(separator)),
+            Self::One(value) => return take(value),
             Self::Times(times, nulls) => (times, nulls.iter().flatten()),
         };
         let mut text = String::new();
@@ -93,6 +104,7 @@ impl Part<'_> {
     pub(super) fn write_json(&self, unit: TimeUnit, indent: usize, json: &mut String) {
         let (times, nulls) = match self {
             Self::Times(times, nulls) if times.ndim() > 1 => (times, nulls),
+            Self::One(value) => return json.push_str(value),
             row => return row.for_each_row(unit, ",", |values| json.extend(["[", values, "]"])),
         };
         for (index, inner) in times.axis_iter(Axis(0)).enumerate() {

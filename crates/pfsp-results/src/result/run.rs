@@ -27,6 +27,9 @@ pub struct RunInfo {
     /// The jobs that were kept at the head of every order, counted from 1. A proof holds among such orders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub first: Vec<usize>,
+    /// The point of the front that was chosen, counted from 1. Planning again takes it as followed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chosen: Option<usize>,
     /// For a run of a benchmark campaign, the settings that all its runs share.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub campaign: Option<String>,

@@ -29,6 +29,11 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
     fields.extend(instance.job_names().map(|names| ("job_names", json!(names))));
     fields.extend(instance.machine_names().map(|names| ("machine_names", json!(names))));
     fields.extend(instance.setups().family_names().map(|names| ("family_names", json!(names))));
+    let stated =
+        instance.clock_unit().filter(|_| instance.clock().is_none() && unit.clock_unit().is_none());
+    fields.extend(stated.map(|unit| ("clock_unit", json!(unit.to_string()))));
+    let notes: Vec<_> = instance.notes().iter().map(|note| (&note.heading, &note.texts)).collect();
+    fields.extend((!notes.is_empty()).then(|| ("job_notes", json!(notes))));
     fields.extend(StoredCalendar::of(instance).map(|calendar| ("calendar", json!(calendar))));
     let fields = join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value},\n")), "");
 

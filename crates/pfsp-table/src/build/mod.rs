@@ -1,10 +1,13 @@
 //! The second step: from the cells of a layout to an instance.
 
 mod dates;
+mod weights;
+
+use std::collections::HashSet;
 
 use pfsp_core::Instance;
 use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Rows, Setting, Skip, phrase};
-use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_of};
+use pfsp_text::assemble::extras::{Extras, OptionalTicks, ticks_of};
 use pfsp_text::assemble::matrix::Matrix;
 use pfsp_text::machines::MachineNames;
 use pfsp_text::number::{self, usual_mark};
@@ -13,7 +16,7 @@ use pfsp_text::{Account, Kind, folded, listed, numbered, quoted};
 
 use crate::changeovers::Changeovers;
 use crate::language::heading_name;
-use crate::layout::{Layout, Series};
+use crate::layout::{Layout, Machine, Series};
 use crate::model::{Amounts, Cell, ChangeoverSheet, Measure, Role, no_work};
 use crate::scale::Scale;
 use crate::stated::called;
@@ -28,11 +31,17 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> 
     let mut dates =
         |role| layout.extra(role).map(|it| Dates::read(it, layout, account)).transpose();
     let (mut release, mut due) = (dates(Role::Release)?, dates(Role::Due)?);
-    let weights = layout.extra(Role::Weight).map(|it| read_weights(it, account)).transpose()?;
+    let weights = weights::read(layout, account)?;
     let labels = read_families(layout, account)?;
     let (families, of_job) = numbered(labels.iter().map(String::as_str));
-    let families: Vec<String> = families.into_iter().map(String::from).collect();
-    let has_sheets = !layout.table.context.changeovers.is_empty();
+    let mut families: Vec<String> = families.into_iter().map(String::from).collect();
+    let context = layout.table.context;
+    let has_sheets = !context.changeovers.is_empty();
+    let mut known: HashSet<String> =
+        context.changeovers.iter().flat_map(ChangeoverSheet::labels).collect();
+    families.iter().for_each(|name| _ = known.remove(&folded(name)));
+    families
+        .extend(context.earlier_families.iter().filter(|it| known.remove(&folded(it))).cloned());
     let changeovers = has_sheets.then(|| Changeovers::read(layout, &families, account));
     let mut changeovers = changeovers.transpose()?;
 
@@ -56,7 +65,13 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> 
         let series = &layout.machines[machine].times;
         series.place(series.cell(job))
     };
-    let instance = matrix.build(|job, machine| Ok(scale.amount(times[machine].get(job))), place)?;
+    let mut instance =
+        matrix.build(|job, machine| Ok(scale.amount(times[machine].get(job))), place)?;
+    for series in &layout.notes {
+        instance = instance
+            .with_note(&series.line.heading.text, series.cells().map(Cell::text))
+            .map_err(Error::model)?;
+    }
 
     let amount = |measure| scale.amount(measure);
     let by_job = |what, all: &[Option<Amounts>]| {
@@ -127,12 +142,23 @@ fn read_times(layout: &Layout, account: &mut Account) -> Result<Vec<Amounts>> {
     all().map(read).collect()
 }
 
-/// By machine, the column that the settings name for its lags.
+/// By machine, the field of its lags. The settings have the last word.
 fn lag_series<'t>(layout: &Layout<'t>) -> Result<Vec<Option<Series<'t>>>> {
     let (table, machines) = (layout.table, &layout.machines);
     let names = MachineNames::new(machines.iter().map(|it| it.name.clone()), heading_name);
     let field = |text: &str| Ok(called(table, text, false).1.pop().filter(|_| !is_length(text)));
     let mut all: Vec<_> = machines.iter().map(|_| None).collect();
+    for field in table.fields.iter().filter(|it| it.role == Role::Lags) {
+        let before = || table.fields[..field.index].iter().rfind(|it| it.role == Role::Times);
+        let is_named = table.context.lags.iter().any(|it| {
+            called(table, &it.value, false).1.contains(&field.index) && !is_length(&it.value)
+        });
+        let owner = table.lagged_machine(field).or_else(before).filter(|_| !is_named);
+        let own = |it: &Machine| Some(it.times.line.index) == owner.map(|owner| owner.index);
+        if let Some(machine) = machines.iter().position(own) {
+            all[machine] = Some(machines[machine].times.beside(field));
+        }
+    }
     for (machine, field) in names.values(Setting::Lag, table.context.lags, field)? {
         let field = field.and_then(|it| table.fields.get(it)).filter(|it| it.role == Role::Lags);
         all[machine] = field.map(|field| machines[machine].times.beside(field));
@@ -158,14 +184,6 @@ fn read_lengths<'s>(
         })
     };
     all.map(|series| series.map(read).transpose()).collect()
-}
-
-fn read_weights(series: &Series, account: &mut Account) -> Result<Vec<u32>> {
-    account.source(format!("weights from {}", series.line.title()));
-    series.read(|cell| {
-        cell.check_is_saved()?;
-        if cell.is_blank() { Ok(1) } else { extras::weight(cell.text()) }
-    })
 }
 
 /// By job, or none. Changeovers between the jobs themselves make each job its own family.

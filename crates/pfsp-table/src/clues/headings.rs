@@ -10,12 +10,18 @@ use crate::language::words::{
     BETWEEN, DELIVERY, DUE, PRIORITY, QUANTITY, READY, RECORDED, RELEASE, WEIGHT, has_digit,
     is_total,
 };
-use crate::language::{Stated, may_not_be_times, role_in, textbook_role};
+use crate::language::{Stated, heads_remaining, may_not_be_times, role_in, textbook_role};
 use crate::model::{ChangeoverSheet, Clue, Line, Role, Table, Weight};
 
 pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
     let clue = |field: &Line<'a>| match field.role {
         _ if field.is_settled => None,
+        Role::Times | Role::Text if heads_remaining(&field.heading.text).is_some() => {
+            Some(Clue::sure(field, Role::Note, Weight::Final))
+        }
+        Role::Times if table.lagged_machine(field).is_some() => {
+            Some(Clue::sure(field, Role::Lags, Weight::Proof))
+        }
         Role::Times => by_format(table, field).or_else(|| of_numbers(table, field)),
         Role::Text => of_text(table, field),
         _ => None,
@@ -68,7 +74,8 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
     let extras: &[Role] = match () {
         () if unit == Stated::Rate => &[],
         () if QUANTITY.is_in(heading) || unit == Stated::Pieces => &[Role::Quantity],
-        () if PRIORITY.is_in(heading) || WEIGHT.is_in(heading) => &[Role::Weight],
+        () if PRIORITY.is_in(heading) => &[Role::Weight, Role::Priority],
+        () if WEIGHT.is_in(heading) => &[Role::Weight],
         () if DUE.is_in(heading) || RELEASE.is_in(heading) => &[Role::Due, Role::Release],
         () => &[],
     };
@@ -83,7 +90,7 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
             let doubt = field.says(DoubtKind::NotTimes, &format!("{predicate}."));
             Some(Clue::stop(field, field.offering(&[Role::Times], doubt)))
         }
-        [extra] if table.field_with(*extra).is_none() => {
+        [extra] | [extra @ Role::Weight, _] if table.field_with(*extra).is_none() => {
             let why = "it is not among the machines that were named";
             Some(Clue::likely(field, NOT_NAMED, why, extras))
         }

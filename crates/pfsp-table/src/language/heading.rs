@@ -88,6 +88,11 @@ pub fn heading_name(text: &str) -> String {
     Heading::new(text).name
 }
 
+/// The unit of time that a heading states.
+pub fn heading_unit(text: &str) -> Option<Unit> {
+    Heading::new(text).unit.unit()
+}
+
 /// A unit without brackets, where `HR` may be a station and `tag` a word.
 fn bare_unit(word: &str) -> Option<Stated> {
     let is_code = word.len() <= 3 && word != "MIN" && word.chars().all(char::is_uppercase);

@@ -4,7 +4,9 @@ mod heading;
 mod meaning;
 pub(crate) mod words;
 
-pub use heading::heading_name;
 pub(crate) use heading::{Heading, Stated, unit_in_title};
-pub use meaning::{counted_in, heads_plan, role_in, speaks_of_setups};
+pub use heading::{heading_name, heading_unit};
+pub use meaning::{
+    counted_in, heads_plan, heads_remaining, heads_status, role_in, says_done, speaks_of_setups,
+};
 pub(crate) use meaning::{has_meaning, heads_times, is_summary, may_not_be_times, textbook_role};

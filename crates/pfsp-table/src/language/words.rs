@@ -52,6 +52,14 @@ lists! {
     QUANTITY = "quantity qty count pieces pcs units amount demand *menge anzahl stück stk \
         stückzahl losgröße quantité qté cantidad piezas quantità aantal ilość sztuk количество 数量";
     PRIORITY = "priority prio urgency importance priorität priorité prioridad priorytet";
+    /// The priorities that have names, the most urgent first.
+    HIGH = "high urgent rush hoch haute alta wysoki";
+    MEDIUM = "medium normal standard mittel moyenne media średni";
+    LOW = "low niedrig basse baja niski";
+    LAG = "lag lags";
+    STATUS = "status state zustand statut estado stan";
+    DONE = "done finished complete completed closed shipped erledigt fertig terminé terminado gotowe";
+    REMAINING = "remaining restzeit restant restante";
     /// Other things that come as numbers.
     NOT_A_TIME = "date size price cost profit penalty customer week year start end fecha length \
         width height depth thickness diameter temperature länge breite höhe gewicht preis";

@@ -11,7 +11,7 @@ use super::key::List;
 use super::route::route;
 use crate::language::words::SETUP;
 use crate::language::{has_meaning, heads_times, textbook_role};
-use crate::layout::{ABSENT, Layout, Machine, Series, is_extra};
+use crate::layout::{ABSENT, Layout, Machine, Series, is_extra, is_note};
 use crate::model::{Clue, Line, Role, Table, Weight, no_work};
 
 const ONCE: &str = "In a flow shop, every job passes each machine once.";
@@ -91,8 +91,13 @@ impl<'a> List<'a> {
             let name = self.machine.names[machine].into();
             Machine { name, setups: setups.map(series), times: series(time) }
         };
-        let extra = |field| Ok(Series::new(table, field, &self.one_for_each_job(field)?.into()));
+        let extra = |field| -> Result<_> {
+            Ok(Series::new(table, field, &self.one_for_each_job(field)?.into()))
+        };
         let extras = table.fields.iter().filter(is_extra).map(extra);
+        // Text that differs among a job's operations is not about the job.
+        let notes =
+            table.fields.iter().filter(is_note).filter_map(|field| extra(field).ok()).collect();
         let parts = self.parts(time);
         let parts =
             parts.map(|(field, _, what)| format!("{what} in {}", table.fields[field].title()));
@@ -101,7 +106,7 @@ impl<'a> List<'a> {
         let job_names = Some(self.job.names.iter().map(|&name| name.into()).collect());
         let machines = route(self, table, &rows, account)?.into_iter().map(machine).collect();
         let (jobs, extras) = (self.job.names.len(), extras.collect::<Result<_>>()?);
-        Ok(Layout { table, jobs, job_names, machines, has_machine_names: true, extras })
+        Ok(Layout { table, jobs, job_names, machines, has_machine_names: true, extras, notes })
     }
 
     /// By machine and job, the row of that operation.

@@ -103,6 +103,7 @@ impl<'a> Line<'a> {
             let label = match role {
                 Role::Quantity => "if the times are for each piece".into(),
                 Role::Weight => "if a higher number makes lateness count more".into(),
+                Role::Priority => "if 1 is the most urgent".into(),
                 _ if role.plays_no_part() => "leave it out".into(),
                 _ => format!("take it as {}", role.noun()),
             };

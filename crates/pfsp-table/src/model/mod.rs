@@ -3,6 +3,7 @@
 mod amounts;
 mod cell;
 mod clue;
+mod lags;
 mod line;
 mod table;
 

@@ -29,6 +29,8 @@ pub struct Context<'a> {
     pub calendar: Option<&'a Calendar>,
     /// The changeovers that belong to it.
     pub changeovers: &'a [ChangeoverSheet],
+    /// Families that no job may have any more, but whose changeovers are needed if they are given.
+    pub earlier_families: &'a [String],
 }
 
 /// A sheet or a file with changeovers.

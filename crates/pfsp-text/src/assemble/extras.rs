@@ -2,7 +2,7 @@
 
 use pfsp_core::calendar::Moment;
 use pfsp_core::ndarray::{Array, Dimension, IntoDimension};
-use pfsp_core::{Instance, MAX_STATIONS, MAX_WEIGHT, MAX_WINDOWS, Setups, TimeUnit};
+use pfsp_core::{Fixed, Instance, MAX_STATIONS, MAX_WEIGHT, MAX_WINDOWS, Past, Setups, TimeUnit};
 use pfsp_settings::{DecimalMark, Error};
 
 use super::matrix::with_names;
@@ -34,6 +34,49 @@ pub struct Extras {
     pub max_waits: Option<OptionalTicks>,
     /// By machine: the beginning and the end of each window, in turn.
     pub downtime: Option<Vec<Ticks<i64>>>,
+    pub past: Option<PastTicks>,
+    /// A unit that the shop must be able to count in, whatever its parts need.
+    pub finest: Option<TimeUnit>,
+}
+
+/// The parts of a [`Past`](pfsp_core::Past).
+pub struct PastTicks {
+    pub last_families: Vec<Option<usize>>,
+    /// By operation: its job, machine and station.
+    pub places: Vec<[usize; 3]>,
+    /// Its moment, and then each operation's set-up, start and time of leaving.
+    pub times: Ticks<i64>,
+}
+
+impl PastTicks {
+    fn of(instance: &Instance, past: &Past) -> Result<Self, Error> {
+        let times = past.operations().iter().flat_map(|it| [it.setup, it.start, it.leave]);
+        let amounts = [past.now()]
+            .into_iter()
+            .chain(times)
+            .map(|digits| Amount { digits, unit: instance.unit() });
+        Ok(Self {
+            last_families: past.last_families().into(),
+            places: past.operations().iter().map(|it| [it.job, it.machine, it.station]).collect(),
+            times: ticks_of(instance, "", amounts)?,
+        })
+    }
+
+    fn add_to(self, instance: Instance) -> Result<Instance, Error> {
+        let mut times = self.times.into_unit(instance.unit())?.into_iter().map(i64::unsigned_abs);
+        let mut next = || times.next().unwrap_or(0);
+        let now = next();
+        let operation = |[job, machine, station]: [usize; 3]| Fixed {
+            job,
+            machine,
+            station,
+            setup: next(),
+            start: next(),
+            leave: next(),
+        };
+        let fixed: Vec<Fixed> = self.places.into_iter().map(operation).collect();
+        instance.with_past(now, self.last_families, &fixed).map_err(Error::model)
+    }
 }
 
 /// Room for `count` more amounts of `instance`'s file.
@@ -169,6 +212,8 @@ impl Extras {
             buffers: Some(machines.clone().map(|it| instance.buffer(it)).collect()),
             max_waits: Some(max_waits),
             downtime: Some(machines.map(windows).collect::<Result<_, _>>()?),
+            past: instance.past().map(|past| PastTicks::of(instance, past)).transpose()?,
+            finest: None,
         })
     }
 
@@ -176,10 +221,11 @@ impl Extras {
     fn unit(&self, instance: &Instance) -> Result<TimeUnit, Error> {
         let optional = [&self.due_dates, &self.max_waits].into_iter().flatten().map(|it| &it.ticks);
         let dates = self.release_dates.iter().chain(&self.machine_ready).chain(optional);
+        let dates = dates.chain(self.past.iter().map(|past| &past.times));
         let dates = dates.chain(self.downtime.iter().flatten()).map(Ticks::unit);
         let lengths = [&self.changeovers, &self.initial_setups, &self.job_setups, &self.lags];
         let lengths = lengths.into_iter().flatten().map(Ticks::unit);
-        let mut units = dates.chain(lengths).chain([own_unit(instance)]).flatten();
+        let mut units = dates.chain(lengths).chain([own_unit(instance), self.finest]).flatten();
         let first = units.next().unwrap_or(instance.unit());
         units.try_fold(first, common_unit).ok_or_else(|| {
             Error::invalid("it mixes durations with plain numbers. Write all times one way.")
@@ -236,13 +282,14 @@ impl Extras {
             let windows = ends.iter().map(|own| own.chunks_exact(2).map(|it| it[0]..it[1]));
             line = line.with_downtime(windows).map_err(refused)?;
         }
-        (self.stations.into_iter().try_fold(line, Instance::with_stations))
+        let line = (self.stations.into_iter().try_fold(line, Instance::with_stations))
             .and_then(|line| self.buffers.into_iter().try_fold(line, Instance::with_buffers))
             .and_then(|line| {
                 self.due_moments.into_iter().try_fold(line, Instance::with_due_moments)
             })
             .and_then(|line| self.weights.into_iter().try_fold(line, Instance::with_weights))
-            .map_err(refused)
+            .map_err(refused)?;
+        self.past.into_iter().try_fold(line, |line, past| past.add_to(line))
     }
 }
 
@@ -285,7 +332,7 @@ fn array<D: Dimension>(
     ticks.map(shaped).transpose()
 }
 
-/// Keeps only the times, the names and the calendar.
+/// Keeps only the times, and what shows them: names, notes, the unit and the calendar.
 fn in_unit(instance: &Instance, unit: TimeUnit) -> Result<Instance, Error> {
     let mut ticks = Ticks::new(Some(unit), instance.times().len());
     for &time in instance.times() {
@@ -297,6 +344,10 @@ fn in_unit(instance: &Instance, unit: TimeUnit) -> Result<Instance, Error> {
         Instance::new(times).map_err(Error::model)?.with_name(instance.name()).with_unit(unit);
     if let Some(clock) = instance.clock() {
         finer = finer.with_calendar(clock.calendar().clone(), clock.unit());
+    }
+    finer = instance.clock_unit().into_iter().fold(finer, Instance::with_clock_unit);
+    for note in instance.notes() {
+        finer = finer.with_note(&note.heading, &note.texts).map_err(Error::model)?;
     }
     with_names(finer, instance.job_names().map(Vec::from), instance.machine_names().map(Vec::from))
 }

@@ -34,7 +34,9 @@ pub(super) fn read(
     options: &Reader,
     account: &mut Account,
 ) -> Result<Option<Instance>, Error> {
-    if options.reading.header == Some(false) || options.reading.rows == Some(Rows::Operations) {
+    if options.settings.reading.header == Some(false)
+        || options.settings.reading.rows == Some(Rows::Operations)
+    {
         return Ok(None);
     }
     let lines = text.lines().zip(1..).filter(|(line, _)| delimiter.tokens(line).next().is_some());
@@ -75,7 +77,7 @@ pub(super) fn read(
             header.number
         ));
     }
-    let instance = body.read(&options.reading, account)?;
+    let instance = body.read(&options.settings.reading, account)?;
     let next = blocks.get(index + 1).map_or(usize::MAX, |block| block.header.number);
     let rest = indexed[body.end()..].iter().take_while(|line| line.number < next);
     question_the_rest(rest.copied().collect(), instance.jobs(), options, account);
@@ -102,7 +104,7 @@ fn question_the_rest(rest: Vec<Line<'_>>, jobs: usize, options: &Reader, account
     let place = Place::of_line(first.number);
     let name = place.to_string();
     account.leave_out(format!("the numbers from {name} on"), "after the times");
-    if !options.reading.ignore.iter().any(|own| same_name(own, &name)) {
+    if !options.settings.reading.ignore.iter().any(|own| same_name(own, &name)) {
         let problem = format!(
             "the numbers from {name} on were left out: they fit no layout that pfsp knows."
         );
@@ -152,7 +154,7 @@ fn begins_with_size(
         2 if next_width != 2 => true,
         2 if spaced && (body.fits() || values[1] == 2) => true,
         _ if next_width != header.width || !body.fits() => body.fits(),
-        _ if options.reading.header == Some(true) => true,
+        _ if options.settings.reading.header == Some(true) => true,
         _ => {
             let problem =
                 "this may give the numbers of jobs and machines, or be the first row of times.";

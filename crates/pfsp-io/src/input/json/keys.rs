@@ -65,13 +65,14 @@ pub(super) fn translate<'a>(
     // Other programs call their machines stations, and give their number or their names.
     let is_set_aside = |&(key, value): &(&str, &RawValue)| {
         key == "stations" && depth(value) != Some(1)
-            || RULES.contains(&key) && options.reading.ignore.iter().any(|it| same_name(it, key))
+            || RULES.contains(&key)
+                && options.settings.reading.ignore.iter().any(|it| same_name(it, key))
     };
     let (set_aside, mut fields): (Vec<_>, Vec<_>) =
         fields.iter().map(|(key, value)| (key.as_str(), *value)).partition(is_set_aside);
     let has = |fields: &[(&str, _)], wanted: &str| fields.iter().any(|(key, _)| *key == wanted);
     let is_foreign = !TIMES.iter().any(|key| has(&fields, key));
-    let (said, mut is_translated) = (&options.reading, !set_aside.is_empty());
+    let (said, mut is_translated) = (&options.settings.reading, !set_aside.is_empty());
     for ((setting, own), name) in STATED.into_iter().zip([&said.due, &said.release, &said.weight]) {
         let Some(name) = name.as_ref().filter(|&name| name != own) else { continue };
         fields.retain(|(key, _)| *key != own);
@@ -125,7 +126,7 @@ pub(super) fn translate<'a>(
         .enumerate()
         .filter(|(index, (key, _))| !is_own(key) && !matrices.contains(index));
     let unknown = others.map(|(_, &field)| field).chain(set_aside).collect();
-    let mut rows = options.reading.rows;
+    let mut rows = options.settings.reading.rows;
     if let Some((_, matrix)) = fields.iter().find(|(key, it)| TIMES.contains(key) && is_matrix(it))
     {
         let all: Vec<&RawValue> = parse(matrix.get())?;

@@ -54,7 +54,7 @@ fn leave_out_beside(
     let others = fields.iter().filter(|(_, value)| !holds_member(value));
     let others: Vec<_> = others.map(|(key, value)| (key.as_str(), *value)).collect();
     if others.iter().all(|(key, _)| *key != "format_version") {
-        unknown::leave_out(&others, None, &options.reading, account);
+        unknown::leave_out(&others, None, &options.settings.reading, account);
     }
 }
 
@@ -112,6 +112,6 @@ fn read_one(text: &str, options: &Reader, account: &mut Account) -> Result<Conte
         || Error::invalid("it has no \"times\": a list with a list of times for each job.");
     let object = InstanceObject::parse(translation.text.as_deref().unwrap_or(text))?;
     let instance = object.into_instance(translation.rows, account)?.ok_or_else(missing)?;
-    unknown::leave_out(&translation.unknown, Some(&instance), &options.reading, account);
+    unknown::leave_out(&translation.unknown, Some(&instance), &options.settings.reading, account);
     Ok(Content::Instance(instance.into()))
 }

@@ -3,13 +3,14 @@
 mod cells;
 mod ods;
 mod ods_styles;
+pub(super) mod settings;
 mod values;
 mod xlsx;
 mod xml;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pfsp_settings::{Doubt, DoubtKind, Error, Place, ReadOrSkip, Setting, phrase};
+use pfsp_settings::{Doubt, DoubtKind, Error, Place, ReadOrSkip, Setting, Settings, phrase};
 use pfsp_table::internal::{ChangeoverSheet, heads_plan, holds_changeovers, speaks_of_setups};
 use pfsp_text::account::Account;
 use pfsp_text::grid::{Grid, too_large};
@@ -38,18 +39,42 @@ pub(super) fn is_workbook(bytes: &[u8]) -> Result<bool, Error> {
     Ok(bytes.starts_with(b"PK\x03\x04"))
 }
 
+/// What a workbook's sheets of settings say, if it is a workbook and has one that is not `ignored`.
+pub(super) fn settings(
+    bytes: &[u8],
+    ignored: &[String],
+    account: &mut Account,
+) -> Result<Option<Settings>, Error> {
+    let is_among = |all: &[&str], name: &str| all.iter().any(|own| same_name(own, name));
+    let ignored: Vec<&str> = ignored.iter().map(String::as_str).collect();
+    let is_needed = |name: &str| is_among(&settings::SHEETS, name) && !is_among(&ignored, name);
+    let mut all = None;
+    // Reading the plan says what is wrong with a file.
+    let sheets = is_workbook(bytes)
+        .ok()
+        .filter(|&it| it)
+        .and_then(|_| load_some(bytes, None, is_needed).ok());
+    for sheet in sheets.iter().flatten().filter(|sheet| sheet.has_settings()) {
+        if let Ok(grid) = &sheet.grid {
+            settings::read(&sheet.name, grid, all.get_or_insert_default(), account)?;
+        }
+    }
+    Ok(all)
+}
+
 pub(super) fn read(
     bytes: &[u8],
     options: &Reader,
     account: &mut Account,
 ) -> Result<Box<Table>, Error> {
-    let (said, mut sheets) = (&options.reading, load(bytes, options.reading.pick.as_deref())?);
+    let (said, mut sheets) =
+        (&options.settings.reading, load(bytes, options.settings.reading.pick.as_deref())?);
     let is_ignored = |sheet: &Sheet| said.ignore.iter().any(|name| same_name(name, &sheet.name));
     let plan = sheets.remove(choose(&sheets, is_ignored, options, account)?);
     let place = plan.place();
     let mut table = Table::new(plan.grid.map_err(|error| error.at(place.clone()))?);
     (table.place, table.others) = (place, sheets.iter().map(|sheet| sheet.name.clone()).collect());
-    for sheet in sheets {
+    for sheet in sheets.into_iter().filter(|sheet| !sheet.has_settings() || is_ignored(sheet)) {
         let (place, has_changeovers) = (sheet.place(), sheet.has_changeovers());
         let why = match has_changeovers {
             _ if is_ignored(&sheet) => "as asked",
@@ -108,12 +133,25 @@ pub(super) fn changeover_sheets(bytes: &[u8]) -> Result<Vec<ChangeoverSheet>, Er
 
 /// All sheets. Past the limit on memory, only the one that is `wanted` has its cells.
 fn load(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Sheet>, Error> {
+    load_some(bytes, wanted, |_| true)
+}
+
+/// The same, but only those that are needed have their cells.
+fn load_some(
+    bytes: &[u8],
+    wanted: Option<&str>,
+    is_needed: impl Fn(&str) -> bool,
+) -> Result<Vec<Sheet>, Error> {
     let (mut sheets, mut used) = (Vec::new(), 0);
     let mut take = |name: &str, is_visible, read: &mut dyn FnMut() -> Result<Grid, Error>| {
         let is_wanted = wanted.is_some_and(|wanted| {
             same_name(wanted, name) || wanted.parse() == Ok(sheets.len() + 1)
         });
-        let grid = if used < MOST_BYTES || is_wanted { read() } else { Err(too_large()) };
+        let grid = if is_needed(name) && (used < MOST_BYTES || is_wanted) {
+            read()
+        } else {
+            Err(too_large())
+        };
         used += grid.as_ref().map_or(0, Grid::bytes);
         sheets.push(Sheet { name: name.into(), is_visible, grid });
     };
@@ -137,18 +175,18 @@ fn choose(
 ) -> Result<usize, Error> {
     let mut tables: Vec<usize> = (0..sheets.len())
         .filter(|&index| sheets[index].is_visible && !is_ignored(&sheets[index]))
-        .filter(|&index| sheets[index].holds_times())
+        .filter(|&index| sheets[index].holds_times() && !sheets[index].has_settings())
         .collect();
     if tables.len() > 1 {
         tables.retain(|&index| !sheets[index].has_changeovers());
     }
     let names: Vec<_> = sheets.iter().map(|sheet| Some(sheet.name.as_str())).collect();
-    let (index, why) = match (&options.reading.pick, &tables[..]) {
+    let (index, why) = match (&options.settings.reading.pick, &tables[..]) {
         (None, &[only]) => (only, phrase![" (", Setting::Pick, " chooses another)"]),
         _ => (pick(&names, options, "sheet")?, "".into()),
     };
     let empty = sheets.iter().find(|sheet| sheet.is_empty_plan() && !is_ignored(sheet));
-    if let Some(empty) = empty.filter(|_| options.reading.pick.is_none()) {
+    if let Some(empty) = empty.filter(|_| options.settings.reading.pick.is_none()) {
         let (chosen, place) = (&sheets[index], empty.place());
         let doubt = |rest: String| {
             Doubt::new(
@@ -197,8 +235,13 @@ impl Sheet {
                 .any(|row| heads_plan(grid.filled(row).map(|(_, text)| text)))
         };
         self.is_visible
+            && !self.has_settings()
             && !self.holds_times()
             && (same_name(&self.name, "plan") || self.grid.as_ref().is_ok_and(is_headed))
+    }
+
+    fn has_settings(&self) -> bool {
+        self.grid.as_ref().is_ok_and(|grid| settings::has_settings(&self.name, grid))
     }
 
     fn has_changeovers(&self) -> bool {

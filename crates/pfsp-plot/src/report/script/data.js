@@ -5,17 +5,25 @@
  * @typedef {{values: Record<string, string>, gains: Record<string, string>, order: number[], layers: Partial<Record<Layer, number[]>>}} Solution
  * @typedef {Record<"machine" | "station" | "row" | "time" | "setup" | "setupStart" | "start" | "end" | "leave" | "done", number>} Operation
  * @typedef {{position: number, job: number, operations: Operation[], start: number, end: number, lateness: number}} Visit
+ * @typedef {{places: number, clockFields: number}} Notation The decimal places of a tick; and for durations, the fields after the hours.
  * @typedef {object} Clock
  * @property {number} unitSeconds The length of a time of 1.
  * @property {[number, string][]} openings The working seconds and the moment at which each working period begins.
- * @property {[number, number, string, string, boolean][]} marks Ticks, the ticks of room around it, time, day, and whether it follows a break.
+ * @property {[number, number, string, string, string][]} marks Ticks, the ticks of room around it, time, day, and the class of any closure before it.
+ * @property {[string, string][]} closures The class and the words of each kind that it has.
  * @property {(string | null)[]} due As each job's due date was stated.
  * @typedef {object} Data
  * @property {string} name
  * @property {string[]} jobs
  * @property {[string, number][][]} labels Each job's name in ever narrower forms, with their widths in pixels.
- * @property {string[]} colours
- * @property {string[]} machines
+ * @property {string[]} colours Like the next, by job.
+ * @property {string[]} familyColours
+ * @property {[string, string][]} families Each one's name and colour; empty unless some jobs share one.
+ * @property {boolean} isByFamily Whether the page opens with those colours.
+ * @property {[string, string[]][]} notes Each one's heading, and its text for each job.
+ * @property {string[]} machines As files name them.
+ * @property {string[]} titles As the page does.
+ * @property {number | null} now From when the shop was planned again.
  * @property {string[]} rows The name of each station.
  * @property {number[]} firstRows By machine, the row of its first station.
  * @property {(number | null)[][]} times Ticks, by job and then by machine; null where the job skips it.
@@ -28,8 +36,8 @@
  * @property {number[]} ready
  * @property {(number | null)[]} dueDates
  * @property {number} horizon The longest makespan. All points share its time axis, so that a shorter schedule looks shorter.
- * @property {number} places The decimal places of a tick.
- * @property {number} clockFields For durations, the fields after the hours; else 0.
+ * @property {Notation} unit That of the ticks, as files have them.
+ * @property {{unit: Notation, factor: number, symbol: string}} lengths How the page shows them.
  * @property {Clock | null} clock
  * @property {number} knee
  * @property {number} opening The point that the page opens on.
@@ -51,6 +59,11 @@ export const hasDueDates = data.dueDates.length > 0;
 export function item(tag, text, className = "") {
   return Object.assign(document.createElement(tag), { textContent: text }, className ? { className } : {});
 }
+
+export const colouring = /** @type {HTMLSelectElement} */ (byId("colours"));
+
+/** @type {(job: number) => string} */
+export const colourOf = (job) => (colouring.value === "family" ? data.familyColours : data.colours)[job];
 
 /** @type {(machine: number) => number} */
 export const stationsOf = (machine) => (data.firstRows[machine + 1] ?? data.rows.length) - data.firstRows[machine];

@@ -1,6 +1,6 @@
 // The timetable as a file, the same as that of `--schedule FILE.csv`.
 import { data, hasBuffers, hasDueDates, hasLags, hasSetups, hasStations } from "./data.js";
-import { formatSpan, formatTime } from "./time.js";
+import { formatIn, formatSpan } from "./time.js";
 
 /**
  * A name as one field that a spreadsheet will not run as a formula.
@@ -14,28 +14,31 @@ function csvText(name) {
   return /[,;"]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
+/** @type {(ticks: number) => string} */
+const formatTicks = (ticks) => formatIn(ticks, data.unit);
+
 /** @type {(visits: import("./data.js").Visit[], point: number) => void} */
 export function downloadTimetable(visits, point) {
   const hasClock = data.clock !== null;
   /** @type {(job: number, ticks?: number) => string} */
-  const ifDue = (job, ticks) => (data.dueDates[job] === null ? "" : formatTime(ticks ?? data.dueDates[job]));
+  const ifDue = (job, ticks) => (data.dueDates[job] === null ? "" : formatTicks(ticks ?? data.dueDates[job]));
   /** @type {[boolean, string, (operation: import("./data.js").Operation, visit: import("./data.js").Visit) => string][]} */
   const all = [
     [true, "position", (_, { position }) => String(position + 1)],
     [true, "job", (_, { job }) => csvText(data.jobs[job])],
     [true, "machine", ({ machine }) => csvText(data.machines[machine])],
-    [true, "start", ({ start }) => formatTime(start)],
-    [true, "end", ({ end }) => formatTime(end)],
-    [hasSetups, "setup", ({ setup }) => formatTime(setup)],
+    [true, "start", ({ start }) => formatTicks(start)],
+    [true, "end", ({ end }) => formatTicks(end)],
+    [hasSetups, "setup", ({ setup }) => formatTicks(setup)],
     [hasDueDates, "due", (_, { job }) => ifDue(job)],
     [hasDueDates, "lateness", (operation, { job, operations, lateness }) => (operation === operations.at(-1) ? ifDue(job, lateness) : "")],
     [hasStations, "station", ({ station }) => String(station + 1)],
-    [hasBuffers, "leave", ({ leave }) => formatTime(leave)],
-    [hasLags, "done", ({ done }) => formatTime(done)],
-    [hasClock, "start_at", ({ start, end }) => formatSpan(start, end)[0]],
-    [hasClock, "end_at", ({ start, end }) => formatSpan(start, end)[1]],
-    [hasClock && hasBuffers, "leave_at", ({ start, leave }) => formatSpan(start, leave)[1]],
-    [hasClock && hasLags, "done_at", ({ start, done }) => formatSpan(start, done)[1]],
+    [hasBuffers, "leave", ({ leave }) => formatTicks(leave)],
+    [hasLags, "done", ({ done }) => formatTicks(done)],
+    [hasClock, "start_at", ({ start, end }, { job }) => formatSpan(job, start, end)[0]],
+    [hasClock, "end_at", ({ start, end }, { job }) => formatSpan(job, start, end)[1]],
+    [hasClock && hasBuffers, "leave_at", ({ start, leave }, { job }) => formatSpan(job, start, leave)[1]],
+    [hasClock && hasLags, "done_at", ({ start, done }, { job }) => formatSpan(job, start, done)[1]],
   ];
   const columns = all.filter(([applies]) => applies);
   const header = `${columns.map(([, heading]) => heading).join(",")}\n`;

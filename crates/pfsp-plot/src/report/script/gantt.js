@@ -1,5 +1,5 @@
 // The Gantt chart.
-import { byId, data, hasDowntime, stationsOf } from "./data.js";
+import { byId, colourOf, data, hasDowntime, stationsOf } from "./data.js";
 import { describeDue, formatSpan, formatTime, roundStep } from "./time.js";
 
 const ROW = 26;
@@ -49,8 +49,8 @@ function drawJob(visit, scale) {
   }
   const { work, ...marks } = paths;
   for (const [kind, d] of Object.entries(marks)) if (d) group.prepend(shape("path", { d, class: kind }));
-  const bars = shape("path", { d: work, fill: data.colours[job] });
-  bars.append(shape("title", {}, `${data.jobs[job]}: ${formatSpan(visit.start, visit.end).join(" to ")}${describeDue(visit)}`));
+  const bars = shape("path", { d: work, fill: colourOf(job) });
+  bars.append(shape("title", {}, `${data.jobs[job]}: ${formatSpan(job, visit.start, visit.end).join(" to ")}${describeDue(visit)}`));
   group.prepend(bars);
   return group;
 }
@@ -83,12 +83,11 @@ function drawAxis(scale, height) {
     return axis;
   }
   let [lastDay, freeFrom] = ["", 0];
-  for (const [ticks, room, time, day, followsBreak] of data.clock.marks) {
-    const className = followsBreak ? "break" : "";
+  for (const [ticks, room, time, day, className] of data.clock.marks) {
     if (room * scale >= CLOCK_SPACING && (ticks * scale >= freeFrom || day === lastDay)) {
       mark(ticks, day === lastDay ? [time] : [time, day], className);
       if (day !== lastDay) [lastDay, freeFrom] = [day, ticks * scale + DAY_SPACING];
-    } else if (followsBreak && room * scale >= BREAK_SPACING) mark(ticks, [], className);
+    } else if (className && room * scale >= BREAK_SPACING) mark(ticks, [], className);
   }
   return axis;
 }
@@ -101,6 +100,10 @@ export function drawGantt(visits, width) {
   parts.append(drawAxis(scale, height));
   for (const visit of visits) parts.append(drawJob(visit, scale));
   if (hasDowntime) parts.append(...drawDowntime(scale));
+  if (data.now !== null) {
+    const x = MARGIN + Math.min(data.now, data.horizon) * scale;
+    parts.append(shape("rect", { class: "past", width: x, height }), shape("line", { class: "now", x1: x, x2: x, y1: 0, y2: height }));
+  }
   byId("gantt").setAttribute("width", String(width));
   byId("gantt").setAttribute("height", String(height + (data.clock ? 34 : 22)));
   byId("gantt").replaceChildren(parts);

@@ -1,8 +1,8 @@
 // Choosing a point of the front, and showing it.
-import { byId, data, item, schedule } from "./data.js";
+import { byId, colouring, data, item, schedule } from "./data.js";
 import { downloadTimetable } from "./download.js";
 import { drawGantt } from "./gantt.js";
-import { showLateJobs, showOrder, showShares, showTimetable } from "./tables.js";
+import { showFacts, showLateJobs, showOrder, showShares, showTimetable } from "./tables.js";
 
 /** The pixels that A4 and Letter both have between their margins. */
 const PAPER = 680;
@@ -53,7 +53,8 @@ function choose(index) {
   for (const [key, gain] of Object.entries(data.front[chosen].gains)) byId(`${key}-gain`).textContent = gain;
   byId("front").setAttribute("aria-valuenow", String(chosen + 1));
   byId("front").setAttribute("aria-valuetext", markers[chosen].textContent?.trim() ?? "");
-  for (const show of [showOrder, showLateJobs, showShares]) show(visits);
+  byId("changes").hidden = chosen !== data.opening;
+  for (const show of [showFacts, showOrder, showLateJobs, showShares]) show(visits);
   showTimetable(visits, machineChoice.selectedIndex - 1);
   fitGantt();
 }
@@ -89,7 +90,10 @@ function chooseByKey(event) {
 }
 
 byId("machines").append(...data.rows.map((name) => Object.assign(item("div", name), { title: name })));
-machineChoice.append(...data.machines.map((name) => item("option", name)));
+machineChoice.append(...data.titles.map((name) => item("option", name)));
+colouring.value = data.isByFamily && data.families.length > 0 ? "family" : "job";
+colouring.addEventListener("change", () => choose(chosen));
+byId("colouring").hidden = data.families.length === 0;
 byId("chosen").hidden = data.opening === data.knee;
 byId("front").setAttribute("aria-valuemax", String(last + 1));
 byId("front").addEventListener("click", chooseNearest);

@@ -1,11 +1,11 @@
 // The order, the late jobs, the machines' shares and the timetable of the chosen point.
-import { byId, data, hasBuffers, hasDowntime, hasDueDates, hasLags, hasSetups, item, stationsOf } from "./data.js";
-import { describeDue, formatDue, formatSpan, formatTime } from "./time.js";
+import { byId, colouring, colourOf, data, hasBuffers, hasDowntime, hasDueDates, hasLags, hasSetups, item, stationsOf } from "./data.js";
+import { asMoments, describeDue, formatDue, formatSpan, formatTime, withUnit } from "./time.js";
 
 /**
- * A heading, or `false` for a column that does not apply; its cell in a row; and whether that is a name.
+ * A heading, or `false` for a column that does not apply; its cell in a row; and its class, which is "name" for a text.
  * @template Row
- * @typedef {[string | false, (row: Row, index: number) => string | HTMLElement, boolean?]} Column
+ * @typedef {[string | false, (row: Row, index: number) => string | HTMLElement, string?]} Column
  */
 
 /**
@@ -20,11 +20,11 @@ function fillTable(id, rows, allColumns) {
   /** @type {(tag: string, content: (column: Column<Row>) => string | HTMLElement) => HTMLElement} */
   const line = (tag, content) => {
     const row = item("tr", "");
-    for (const column of columns) {
-      const value = content(column);
+    for (const own of columns) {
+      const value = content(own);
       // A narrow screen may break a date before its time, but not at its hyphens.
-      const parts = typeof value === "string" && !column[2] ? value.split(/( )/).map((word) => (word === " " ? word : item("span", word, "word"))) : [value];
-      row.appendChild(item(tag, "", column[2] ? "name" : "")).append(...parts);
+      const parts = typeof value === "string" && own[2] !== "name" ? value.split(/( )/).map((word) => (word === " " ? word : item("span", word, "word"))) : [value];
+      row.appendChild(item(tag, "", own[2])).append(...parts);
     }
     return row;
   };
@@ -37,39 +37,72 @@ function fillTable(id, rows, allColumns) {
 /** @type {(visit: import("./data.js").Visit) => string | HTMLElement} */
 const latenessCell = ({ job, lateness }) => (lateness > 0 ? item("strong", formatTime(lateness), "overdue") : formatDue(job) && "on time");
 
+/** @type {Record<"number" | "name" | "start" | "end" | "due" | "lateness", Column<import("./data.js").Visit>>} */
+const column = {
+  number: ["No.", ({ position }) => String(position + 1)],
+  name: ["Job", ({ job }) => data.jobs[job], "name"],
+  start: [asMoments("Start"), ({ job, start, end }) => formatSpan(job, start, end)[0]],
+  end: [asMoments("End"), ({ job, start, end }) => formatSpan(job, start, end)[1]],
+  due: [hasDueDates && asMoments("Due"), ({ job }) => formatDue(job)],
+  lateness: [hasDueDates && withUnit("Lateness"), latenessCell, "lateness"],
+};
+
+/** @type {Column<import("./data.js").Visit>[]} */
+const notes = data.notes.map(([heading, texts]) => [heading, ({ job }) => texts[job], "name"]);
+
+/**
+ * When the plan ends, how many jobs are late, and how long the set-ups take.
+ * @type {(visits: import("./data.js").Visit[]) => void}
+ */
+export function showFacts(visits) {
+  const last = visits.reduce((latest, visit) => (visit.end > latest.end ? visit : latest));
+  const late = visits.filter((visit) => visit.lateness > 0).length;
+  const setups = visits.flatMap((visit) => visit.operations).reduce((sum, { setup }) => sum + setup, 0);
+  /** @type {[boolean, string, string, string?][]} */
+  const facts = [
+    [data.clock !== null, "The plan ends", formatSpan(last.job, last.start, last.end)[1]],
+    [hasDueDates, "Late jobs", `${late} of ${visits.length}`, late > 0 ? "overdue" : ""],
+    [hasSetups, withUnit("Set-ups in all"), formatTime(setups)],
+  ];
+  byId("facts").replaceChildren();
+  for (const [, term, value, className] of facts.filter(([applies]) => applies)) {
+    byId("facts").appendChild(item("div", "")).append(item("dt", term), item("dd", value, className));
+  }
+}
+
 /** @type {(visits: import("./data.js").Visit[]) => void} */
 export function showOrder(visits) {
   const entries = visits.map((visit) => {
     const entry = item("li", data.jobs[visit.job], visit.lateness > 0 ? "late" : "");
     entry.title = data.jobs[visit.job] + describeDue(visit);
-    entry.style.background = data.colours[visit.job];
+    entry.style.background = colourOf(visit.job);
     return entry;
   });
   byId("order").replaceChildren(...entries);
+  byId("families").replaceChildren();
+  for (const [name, colour] of colouring.value === "family" ? data.families : []) {
+    byId("families").appendChild(item("span", name)).style.background = colour;
+  }
 }
 
 /** @type {(visits: import("./data.js").Visit[]) => void} */
 export function showLateJobs(visits) {
   const late = visits.filter((visit) => visit.lateness > 0).sort((one, other) => other.lateness - one.lateness);
-  /** @type {[boolean | undefined, string, string][]} */
+  /** @type {[boolean, string, string][]} */
   const keys = [
     [hasSetups, "set-up", ""],
     [hasBuffers, "blocked", "blocked"],
     [hasLags, "lag", "lag"],
     [hasDowntime, "down", "down"],
     [hasDueDates, `late: ${late.length} of ${visits.length} jobs`, "late"],
-    [data.clock?.marks.some((mark) => mark[4]), "break or night", "break"],
+    [data.now !== null, "planned again from here", "now"],
   ];
+  for (const [kind, words] of data.clock?.closures ?? []) keys.push([true, words, kind]);
   byId("legend").replaceChildren(...keys.flatMap(([applies, words, kind]) => (applies ? item("span", words, kind) : [])));
   byId("late-section").hidden = !hasDueDates;
   byId("on-time").hidden = late.length > 0;
   byId("late-jobs").hidden = late.length === 0;
-  fillTable("late-jobs", late, [
-    ["Job", ({ job }) => data.jobs[job], true],
-    ["End", ({ end }) => formatSpan(end, end)[1]],
-    ["Due", ({ job }) => formatDue(job)],
-    ["Lateness", latenessCell],
-  ]);
+  fillTable("late-jobs", late, [column.name, column.end, column.due, column.lateness, ...notes]);
 }
 
 /**
@@ -82,7 +115,7 @@ const queueOf = (visits, machine) =>
 /** @type {(visits: import("./data.js").Visit[]) => void} */
 export function showShares(visits) {
   const makespan = Math.max(...visits.map(({ end }) => end));
-  const shares = data.machines.map((name, machine) => {
+  const shares = data.titles.map((name, machine) => {
     const [queue, ready, stations] = [queueOf(visits, machine), data.ready[machine] ?? 0, stationsOf(machine)];
     /** @type {(from: number, to: number) => number} */
     const downtime = (from, to) => data.downtime[machine].reduce((sum, window) => sum + Math.max(0, Math.min(to, window[1]) - Math.max(from, window[0])), 0);
@@ -101,7 +134,7 @@ export function showShares(visits) {
     return whole;
   };
   fillTable("shares", shares, [
-    ["Machine", ({ name }) => name, true],
+    ["Machine", ({ name }) => name, "name"],
     ["Busy", ({ parts }) => `${parts[0].toFixed(0)}%`],
     ["Set-up", ({ parts }) => `${parts[1].toFixed(0)}%`],
     [hasBuffers && "Blocked", ({ parts }) => `${parts[2].toFixed(0)}%`],
@@ -116,26 +149,21 @@ export function showShares(visits) {
  * @type {(visits: import("./data.js").Visit[], machine: number) => void}
  */
 export function showTimetable(visits, machine) {
-  /** @type {Column<import("./data.js").Visit>[]} */
-  const [number, name, start, end] = [
-    ["No.", ({ position }) => String(position + 1)],
-    ["Job", ({ job }) => data.jobs[job], true],
-    ["Start", (row) => formatSpan(row.start, row.end)[0]],
-    ["End", (row) => formatSpan(row.start, row.end)[1]],
-  ];
+  const { number, name, start, end, due, lateness } = column;
   if (machine < 0) {
-    fillTable("timetable", visits, [number, name, start, end, [hasDueDates && "Due", ({ job }) => formatDue(job)], [hasDueDates && "Lateness", latenessCell]]);
+    fillTable("timetable", visits, [number, name, start, end, due, lateness, ...notes]);
     return;
   }
   fillTable("timetable", queueOf(visits, machine), [
     number,
     name,
     [stationsOf(machine) > 1 && "Station", ({ station }) => String(station + 1)],
-    [hasSetups && "Set-up", ({ setup }) => formatTime(setup)],
+    [hasSetups && withUnit("Set-up"), ({ setup }) => formatTime(setup)],
     start,
     end,
-    ["Duration", ({ time }) => formatTime(time)],
-    [hasBuffers && "Leaves", (row) => formatSpan(row.start, row.leave)[1]],
-    [hasLags && "Can go on", (row) => formatSpan(row.start, row.done)[1]],
+    [withUnit("Duration"), ({ time }) => formatTime(time)],
+    [hasBuffers && asMoments("Leaves"), (row) => formatSpan(row.job, row.start, row.leave)[1]],
+    [hasLags && asMoments("Can go on"), (row) => formatSpan(row.job, row.start, row.done)[1]],
+    ...notes,
   ]);
 }

@@ -1,0 +1,74 @@
+//! Where a reader's settings come from: first its own, then a workbook's sheets, then an earlier result.
+
+use pfsp_results::instance as json;
+use pfsp_settings::{Doubt, DoubtKind, Error, Setting, Settings, phrase};
+use pfsp_text::{Account, source};
+
+use super::options::Reader;
+use super::{replan, workbook};
+use crate::source::InputFile;
+
+/// Reads a file of settings in JSON, or a workbook's sheets `Settings` and `Line`, with any doubts about those.
+pub fn read_settings(
+    InputFile { name, bytes }: &InputFile,
+) -> Result<(Settings, Vec<Doubt>), Error> {
+    let mut account = Account::default();
+    let mut read = || match workbook::settings(bytes, &[], &mut account)? {
+        Some(settings) => Ok(settings),
+        None if workbook::is_workbook(bytes)? => {
+            Err(Error::invalid("it has no sheet of settings, as the template has."))
+        }
+        None => {
+            let text = source::decode(bytes, None, &mut Vec::new())?;
+            json::parse(json::find(&text).unwrap_or(&text))
+        }
+    };
+    Ok((read().map_err(|error| error.in_file(name))?, account.warnings))
+}
+
+impl Reader {
+    /// The reader with all that holds for a file with these bytes, and with its calendar.
+    pub(super) fn settled(&self, bytes: &[u8], account: &mut Account) -> Result<Self, Error> {
+        let mut reader = self.clone();
+        if let Some(own) = workbook::settings(bytes, &self.settings.reading.ignore, account)? {
+            (reader.settings, reader.prefers_tardiness) = (self.settings.or(&own), true);
+        }
+        if let Some(file) = &self.earlier {
+            let inherited = replan::settings_of(file, &reader.settings)?;
+            reader.settings = reader.settings.or(&inherited);
+            keep_start(&mut reader.settings, &inherited, account)?;
+        }
+        if reader.calendar.is_none() {
+            reader.calendar = reader.settings.to_calendar()?;
+        }
+        Ok(reader)
+    }
+}
+
+/// The past needs the earlier start. A later one can only mean the moment from which to plan.
+fn keep_start(
+    settings: &mut Settings,
+    inherited: &Settings,
+    account: &mut Account,
+) -> Result<(), Error> {
+    let Some((given, earlier)) = settings.to_calendar()?.zip(inherited.to_calendar()?) else {
+        return Ok(());
+    };
+    settings.calendar.start.clone_from(&inherited.calendar.start);
+    if given.seconds_to(earlier.start()) != 0 {
+        settings.replanning.at.get_or_insert(given.start().to_string());
+        let problem = phrase![
+            format!(
+                "a plan that is made again keeps its start, {}, and any due or release date that is a length of time counts from then. ",
+                earlier.start()
+            ),
+            Setting::At,
+            " says from when to plan."
+        ];
+        account.warn(
+            Doubt::new(DoubtKind::Dates, problem)
+                .offer("confirm it", Setting::Start.to(earlier.start().to_string())),
+        );
+    }
+    Ok(())
+}

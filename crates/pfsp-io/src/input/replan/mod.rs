@@ -1,0 +1,169 @@
+//! Planning again: today's shop, with what an earlier result says about its rules and its past.
+
+mod corrections;
+mod inherit;
+mod progress;
+
+use pfsp_core::{Instance, Order};
+use pfsp_results::FrontFile;
+use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting, Settings, Skip, phrase};
+use pfsp_text::number::common_unit;
+use pfsp_text::{Account, Amount, count, listed, quoted};
+
+use super::options::Reader;
+use super::times::Times;
+use crate::warm_start::{machines, match_jobs};
+
+/// The plan that was handed out, in the jobs and the ticks of today's instance.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct EarlierPlan {
+    /// Its jobs that are still there, in its order.
+    pub order: Vec<usize>,
+    /// By job: when it was to end, unless it is new.
+    pub ends: Vec<Option<u64>>,
+    /// By job: whether it was to be late.
+    pub was_late: Vec<bool>,
+}
+
+/// An earlier result, and the order of it that was followed.
+pub(super) struct Replan<'a> {
+    file: &'a FrontFile,
+    earlier: &'a Instance,
+    order: &'a Order,
+    options: &'a Reader,
+}
+
+/// What a result says in place of the settings that are not given anew.
+pub(super) fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings, Error> {
+    let (earlier, mut settings) = (instance_of(file)?, Settings::default());
+    (settings.front.objectives, settings.reading.unit) = (file.objectives(), earlier.clock_unit());
+    if let Some(calendar) = earlier.clock().map(|clock| clock.calendar()) {
+        settings.calendar.start = Some(calendar.start().to_string());
+        settings.calendar.hours = calendar.hours().into();
+        settings.calendar.closed = calendar.closed().iter().map(ToString::to_string).collect();
+    }
+    if let Some(skips) = earlier.skips() {
+        let skips_zeros = earlier.times().iter().zip(skips).all(|(&time, &it)| time > 0 || it);
+        settings.reading.skip.extend((!said.reading.empty_as_zero).then_some(Skip::Empty));
+        settings.reading.skip.extend(skips_zeros.then_some(Skip::Zero));
+    }
+    Ok(settings)
+}
+
+fn instance_of(file: &FrontFile) -> Result<&Instance, Error> {
+    let problem = "it does not hold its shop and its orders, which planning again needs. Use a result in JSON.";
+    file.instance()
+        .filter(|_| file.has_orders())
+        .ok_or_else(|| Error::invalid(problem).in_file(file.name()))
+}
+
+impl<'a> Replan<'a> {
+    /// `None` if the reader has no earlier result.
+    pub(super) fn of(
+        options: &'a Reader,
+        today: &Instance,
+        account: &mut Account,
+    ) -> Result<Option<Self>, Error> {
+        let said = &options.settings.replanning;
+        let Some(file) = options.earlier.as_deref() else {
+            let own = [Setting::At, Setting::Followed, Setting::Done, Setting::Remaining];
+            let given = own.into_iter().find(|&it| !options.settings.get(it).is_empty());
+            return given.map_or(Ok(None), |it| {
+                Err(Error::invalid(phrase![
+                    it,
+                    " needs the plan that was handed out. Name it with ",
+                    Setting::Replan,
+                    "."
+                ]))
+            });
+        };
+        let earlier = instance_of(file)?;
+        let are_named = earlier.machine_names().and(today.machine_names()).is_some();
+        if earlier.machines() != today.machines()
+            || are_named && machines(earlier) != machines(today)
+        {
+            let [theirs, ours] = [earlier, today].map(|it| listed(it.machine_titles()));
+            let problem = format!(
+                "it has the machines {ours}, but {} has {theirs}. A plan can be made again only on the same line.",
+                file.name()
+            );
+            return Err(Error::new(ErrorKind::Mismatch, problem));
+        }
+        let (orders, name) = (file.orders(), file.name());
+        let number = said.followed.or(file.run().and_then(|run| run.chosen)).unwrap_or_else(|| {
+            let knee = 1 + file.points(earlier.unit()).ok().and_then(|it| pfsp_pareto::knee(&it)).unwrap_or(0);
+            let problem = format!("{name} does not say which of its points was handed out, so its knee, point {knee}, was taken.");
+            let doubt = Doubt::new(DoubtKind::Pick, problem).offer("say which", Setting::Followed);
+            account.warnings.extend((orders.len() > 1).then_some(doubt));
+            knee
+        });
+        let order = orders.get(number.wrapping_sub(1)).ok_or_else(|| {
+            Error::invalid(format!(
+                "there is no point {number}: {name} has {}.",
+                count(orders.len(), "point")
+            ))
+            .in_setting(Setting::Followed)
+        })?;
+        account.replanning.push(format!("point {number} of {name}"));
+        Ok(Some(Self { file, earlier, order, options }))
+    }
+
+    /// The moment from which to plan.
+    pub(super) fn now(&self, times: &Times<'_>) -> Result<Amount, Error> {
+        let Some(text) = &self.options.settings.replanning.at else {
+            let doubt = Doubt::new(
+                DoubtKind::Dates,
+                "planning again needs the moment until which the plan was followed.",
+            );
+            return Err(doubt.offer("give it", Setting::At).invalid());
+        };
+        times.moment(text.trim()).map_err(|error| error.in_setting(Setting::At))
+    }
+
+    /// For each of the earlier jobs, today's.
+    fn jobs_in(&self, today: &Instance) -> Vec<Option<usize>> {
+        match_jobs(self.file, today)
+    }
+
+    /// A length in the earlier ticks, in a unit that goes with today's.
+    fn length(&self, times: &Times<'_>, digits: u64) -> Result<Amount, Error> {
+        let (unit, today) = (self.earlier.unit(), times.instance());
+        let is_alike =
+            |own| unit.clock_unit().is_some() || today.clock_unit().is_none_or(|it| it == own);
+        match self.earlier.clock_unit() {
+            Some(own) if common_unit(unit, today.unit()).is_none() || !is_alike(own) => times
+                .of_seconds(
+                    digits as f64 * f64::from(own.seconds()) / 10_f64.powi(unit.places() as i32),
+                ),
+            _ => Ok(Amount { digits, unit }),
+        }
+    }
+
+    /// The same for a moment, which keeps its date and its time of day if the working hours have changed.
+    fn moment(&self, times: &Times<'_>, ticks: u64, is_end: bool) -> Result<Amount, Error> {
+        match self.earlier.clock().zip(times.instance().clock()) {
+            Some((own, today)) if own.calendar() != today.calendar() => {
+                self.at_second(times, own.seconds(ticks), is_end)
+            }
+            _ => self.length(times, ticks),
+        }
+    }
+
+    /// The same for so many of the earlier calendar's working seconds.
+    fn at_second(&self, times: &Times<'_>, seconds: u64, is_end: bool) -> Result<Amount, Error> {
+        let moved = self.earlier.clock().zip(times.instance().clock()).and_then(|(own, today)| {
+            let moment = if is_end {
+                own.calendar().end_at(seconds)
+            } else {
+                own.calendar().start_at(seconds)
+            };
+            Some(today.calendar().seconds_to(moment?) as f64)
+        });
+        times.of_seconds(moved.unwrap_or(seconds as f64))
+    }
+}
+
+fn named(instance: &Instance, jobs: impl Iterator<Item = usize>) -> String {
+    listed(jobs.map(|job| quoted(&instance.job_label(job))))
+}

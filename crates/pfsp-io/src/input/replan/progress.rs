@@ -1,0 +1,219 @@
+//! How far the plan that was handed out has come.
+
+use pfsp_core::{HandedOut, Instance, Operation, PlannedJob, PlannedVisit, Schedule};
+use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
+use pfsp_text::assemble::extras::Extras;
+use pfsp_text::names::NameIndex;
+use pfsp_text::number::common_unit;
+use pfsp_text::{Account, Amount, count, quoted};
+
+use super::super::reading::when;
+use super::super::times::Times;
+use super::corrections::Corrections;
+use super::{EarlierPlan, Replan, named};
+
+impl Replan<'_> {
+    /// Gives today's shop its past. Jobs that are marked as done leave it.
+    pub(in crate::input) fn settle(
+        &self,
+        today: Instance,
+        account: &mut Account,
+    ) -> Result<(Instance, EarlierPlan), Error> {
+        let (earlier, mut jobs) = (self.earlier, self.jobs_in(&today));
+        let schedule = Schedule::new(earlier, self.order)
+            .map_err(|it| Error::model(it).in_file(self.file.name()))?;
+        let times = Times::new(&today, self.options, account.unit);
+        let mut corrections = Corrections::read(&times, &self.options.settings.replanning)?;
+        let convert = |it: &Operation| {
+            let time = earlier.job_times(it.job)[it.machine].into();
+            let [setup, time] = [it.setup, time].map(|length| self.length(&times, length));
+            let [setup_start, start] =
+                [it.setup_start, it.start].map(|ticks| self.moment(&times, ticks, false));
+            Ok([setup?, time?, setup_start?, start?, self.moment(&times, it.done, true)?])
+        };
+        let amounts: Vec<[Amount; 5]> =
+            schedule.operations().iter().map(convert).collect::<Result<_, Error>>()?;
+        let (now, since) = (
+            self.now(&times)?,
+            self.moment(&times, earlier.past().map_or(0, |it| it.now()), false)?,
+        );
+
+        let remaining = corrections.remaining.iter().map(|it| &it.time);
+        let mut shop =
+            in_unit_of(&today, amounts.iter().flatten().chain([&now, &since]).chain(remaining))?;
+        let unit = shop.unit();
+        let ticks = |amount: Amount| amount.ticks(unit).unwrap_or(u64::MAX);
+        let (now, since) = (ticks(now), ticks(since));
+        if now < since {
+            let problem = format!(
+                "it lies before {}, from when {} was planned.",
+                when(&shop, since),
+                self.file.name()
+            );
+            return Err(Error::invalid(problem).in_setting(Setting::At));
+        }
+        let is_marked: Vec<bool> =
+            jobs.iter().map(|job| job.is_some_and(|it| corrections.done.contains(&it))).collect();
+        let added = named(&shop, (0..shop.jobs()).filter(|&job| !jobs.contains(&Some(job))));
+        let marked = named(&shop, corrections.done.iter().copied());
+        shop = corrections.drop_done(shop, &mut jobs)?;
+
+        let index = NameIndex::new(shop.family_labels().into_iter());
+        let families: Vec<Option<usize>> =
+            earlier.family_labels().iter().map(|name| index.find(name)).collect();
+        // Without changeovers, it matters only whether anything has run.
+        let family = |old: usize| families[old].or(Some(0));
+        let last_family = |machine, station| {
+            let past = earlier.past().filter(|_| station < earlier.stations(machine))?;
+            family(past.last_families()[earlier.station_index(machine, station)]?)
+        };
+        let stations =
+            (0..shop.machines()).flat_map(|it| (0..shop.stations(it)).map(move |own| (it, own)));
+        let last_families =
+            stations.map(|(machine, station)| last_family(machine, station)).collect();
+        let mut plan = HandedOut { jobs: Vec::new(), since, last_families, now };
+        let mut before = EarlierPlan {
+            order: Vec::new(),
+            ends: vec![None; shop.jobs()],
+            was_late: vec![false; shop.jobs()],
+        };
+        let (mut work, mut amounts, mut edited, mut gone) =
+            (Work::of(&shop), amounts.into_iter(), Vec::new(), Vec::new());
+        for route in schedule.by_job() {
+            let (old, mut visits, mut end) = (route[0].job, vec![None; shop.machines()], 0);
+            for (it, [setup, time, mut setup_start, start, done]) in
+                route.iter().zip(amounts.by_ref().map(|all| all.map(ticks)))
+            {
+                // A job that is done has passed every machine by now.
+                setup_start = if is_marked[old] {
+                    setup_start.min(now.saturating_sub(1))
+                } else {
+                    setup_start
+                };
+                (visits[it.machine], end) =
+                    (Some(PlannedVisit { station: it.station, setup, setup_start, start }), done);
+                let Some(job) = jobs[old].filter(|_| start < now) else { continue };
+                (0..it.machine)
+                    .filter(|&it| visits[it].is_none())
+                    .for_each(|it| work.set(job, it, None));
+                let is_in_hand = start + time > now && work.get(job, it.machine) != Some(time);
+                edited.extend(is_in_hand.then_some((job, it.machine)));
+                work.set(job, it.machine, Some(time));
+            }
+            gone.extend((jobs[old].is_none() && !is_marked[old] && end > now).then_some(old));
+            if let Some(job) = jobs[old] {
+                before.order.push(job);
+                (before.ends[job], before.was_late[job]) =
+                    (Some(end), earlier.tardiness(old, route[route.len() - 1].done) > 0);
+            }
+            plan.jobs.push(PlannedJob {
+                job: jobs[old],
+                family: family(earlier.setups().family(old)),
+                visits,
+            });
+        }
+        edited.retain(|(job, _)| corrections.remaining.iter().all(|it| it.job != *job));
+        account
+            .warnings
+            .extend(edited.into_iter().map(|(job, machine)| unused_time(&shop, job, machine)));
+        let shop = corrections.give_remaining(shop, work, &plan)?;
+        let shop = plan.settle(&shop).map_err(Error::model)?;
+
+        let lists = [
+            ("added", added),
+            ("marked as done", marked),
+            ("gone before their end", named(earlier, gone.into_iter())),
+            ("held up", held_up(&shop, &plan)),
+        ];
+        account.replanning.insert(1, how_far(&shop, &plan));
+        account.replanning.extend(
+            lists
+                .into_iter()
+                .filter(|it| !it.1.is_empty())
+                .map(|(what, names)| format!("{what}: {names}")),
+        );
+        Ok((shop, before))
+    }
+}
+
+/// Today's times, which a correction can change. `None` is a skip.
+pub(super) struct Work {
+    times: Vec<Option<u64>>,
+    machines: usize,
+}
+
+impl Work {
+    fn of(shop: &Instance) -> Self {
+        let time =
+            |((job, machine), &time): (_, &u32)| shop.visits(job, machine).then_some(time.into());
+        Self { times: shop.times().indexed_iter().map(time).collect(), machines: shop.machines() }
+    }
+
+    fn get(&self, job: usize, machine: usize) -> Option<u64> {
+        self.times[job * self.machines + machine]
+    }
+
+    pub(super) fn set(&mut self, job: usize, machine: usize, time: Option<u64>) {
+        self.times[job * self.machines + machine] = time;
+    }
+
+    pub(super) fn give_to(&self, shop: Instance) -> Result<Instance, Error> {
+        let narrow = |time: &Option<u64>| time.map(u32::try_from).transpose();
+        let times: Result<Vec<_>, _> = self.times.iter().map(narrow).collect();
+        let times = times.map_err(|_| Error::too_large("a time that remains is too long."))?;
+        shop.with_times(&times).map_err(Error::model)
+    }
+}
+
+/// The shop in a unit in which all these are whole.
+fn in_unit_of<'a>(
+    shop: &Instance,
+    amounts: impl Iterator<Item = &'a Amount>,
+) -> Result<Instance, Error> {
+    let mut units = amounts.filter(|amount| amount.digits > 0).map(|amount| amount.unit);
+    let finest = units.try_fold(shop.unit(), common_unit).ok_or_else(|| {
+        let doubt = Doubt::new(DoubtKind::Unit, "it has durations, and the earlier plan has numbers without a unit, or the other way round.");
+        doubt.offer("say what those count", Setting::Unit).invalid()
+    })?;
+    Extras { finest: Some(finest), ..Extras::of(shop)? }.add_to(shop)
+}
+
+fn unused_time(shop: &Instance, job: usize, machine: usize) -> Doubt {
+    let (job, machine) = (shop.job_label(job), shop.machine_titles().swap_remove(machine));
+    let problem = format!(
+        "job {} has begun on {}, so it keeps its earlier time there.",
+        quoted(&job),
+        quoted(&machine)
+    );
+    Doubt::new(DoubtKind::Contradiction, problem)
+        .offer("give the time that remains", Setting::Remaining)
+}
+
+fn how_far(shop: &Instance, plan: &HandedOut) -> String {
+    let ends = shop.past().into_iter().flat_map(|past| past.jobs().filter_map(|job| past.end(job)));
+    let (done, begun): (Vec<u64>, Vec<u64>) = ends.partition(|&end| end <= plan.now);
+    let free = shop.jobs() - done.len() - begun.len();
+    format!(
+        "followed until {}: {} done, {} under way, {free} to order",
+        when(shop, plan.now),
+        count(done.len(), "job"),
+        begun.len()
+    )
+}
+
+/// The jobs with an operation that was to start by now, and could not do so in time.
+fn held_up(shop: &Instance, plan: &HandedOut) -> String {
+    let operations = shop.past().map_or(&[][..], |past| past.operations());
+    let is_held_up = |planned: &&PlannedJob| {
+        let mut visits = planned
+            .visits
+            .iter()
+            .enumerate()
+            .filter_map(|(machine, it)| Some((machine, (*it)?.start)));
+        let route: Vec<_> = operations.iter().filter(|it| Some(it.job) == planned.job).collect();
+        visits.any(|(machine, start)| {
+            start < plan.now && !route.iter().any(|it| it.machine == machine && it.start == start)
+        })
+    };
+    named(shop, plan.jobs.iter().filter(is_held_up).filter_map(|it| it.job))
+}

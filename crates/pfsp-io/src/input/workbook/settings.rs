@@ -1,0 +1,137 @@
+//! The sheets "Settings" and "Line", which say what flags would.
+
+use pfsp_settings::{Arity, Doubt, DoubtKind, Error, Form, Place, Setting, Settings};
+use pfsp_table::internal::{heading_name, heading_unit};
+use pfsp_text::grid::Grid;
+use pfsp_text::number::looks_numeric;
+use pfsp_text::{Account, Kind, folded, quoted, same_name};
+
+pub(crate) const SHEETS: [&str; 2] = ["Settings", "Line"];
+
+/// The columns of the sheet "Line", each with the other headings that it may have.
+pub(crate) const COLUMNS: [(Setting, &[&str]); 7] = [
+    (Setting::Stations, &["Stations"]),
+    (Setting::Buffers, &["Buffer", "Buffers", "Places"]),
+    (Setting::MaxWait, &["Longest wait", "Max wait"]),
+    (Setting::Lag, &["Lag"]),
+    (Setting::Hours, &["Own hours", "Hours", "Working hours"]),
+    (Setting::Down, &["Downtime", "Down"]),
+    (Setting::Ready, &["Ready"]),
+];
+
+/// The rows of the sheet "Settings" that are not called by their keys.
+pub(crate) const LABELS: [(Setting, &str); 2] =
+    [(Setting::Hours, "Working hours"), (Setting::Closed, "Closed days")];
+
+/// Whether a sheet is one of the two. Its name alone does not say so: a plan may be called "Line".
+pub(super) fn has_settings(name: &str, grid: &Grid) -> bool {
+    header(name, grid).is_some()
+}
+
+fn header(name: &str, grid: &Grid) -> Option<usize> {
+    (0..grid.height().min(5)).find(|&row| {
+        let (first, mut others) =
+            (grid.text(row, 0), grid.filled(row).skip(1).map(|(_, text)| text));
+        match SHEETS.map(|own| same_name(own, name)) {
+            [true, _] => {
+                same_name(first, "Setting")
+                    && others.next().is_some_and(|it| same_name(it, "Value"))
+            }
+            [_, true] => {
+                same_name(first, "Machine") && others.next().and_then(column_setting).is_some()
+            }
+            _ => false,
+        }
+    })
+}
+
+fn column_setting(heading: &str) -> Option<Setting> {
+    let is_meant = |own: &&str| same_name(own, heading) || same_name(own, &heading_name(heading));
+    COLUMNS.iter().find(|(_, headings)| headings.iter().any(is_meant)).map(|column| column.0)
+}
+
+fn row_setting(label: &str) -> Option<Setting> {
+    let label = label.trim_matches(['-', ':', ' ']);
+    let labelled = LABELS.iter().find(|(_, own)| same_name(own, label)).map(|row| row.0);
+    labelled.or_else(|| Setting::named(&folded(label).replace([' ', '-'], "_")))
+}
+
+/// Adds what the sheet says, if it is one of the two.
+pub(super) fn read(
+    name: &str,
+    grid: &Grid,
+    settings: &mut Settings,
+    account: &mut Account,
+) -> Result<(), Error> {
+    let Some(header) = header(name, grid) else { return Ok(()) };
+    let (is_line, mut unknown) = (same_name(name, SHEETS[1]), Vec::new());
+    for row in header + 1..grid.height() {
+        let label = grid.text(row, 0);
+        for (column, text) in
+            grid.filled(row).filter(|&(column, _)| column == 1 || is_line && column > 0)
+        {
+            let heading = if is_line { grid.text(header, column) } else { label };
+            let place = grid.cell_place(row, column, "").within(Place::of_sheet(name));
+            let Some(setting) =
+                (if is_line { column_setting(heading) } else { row_setting(heading) })
+            else {
+                let is_remark =
+                    ["note", "notes", "comment", "remarks"].contains(&&*folded(heading));
+                unknown.extend((!is_remark).then_some((heading, place)));
+                continue;
+            };
+            let machine = match (is_line, label) {
+                (true, "") => return Err(Error::invalid("the row names no machine.").at(place)),
+                (true, machine) => format!("{machine}="),
+                (false, _) => String::new(),
+            };
+            if grid.kind(row, column) == Kind::Unsaved {
+                return Err(Error::invalid("its formula has no saved value. Open the file in a spreadsheet program, and save it.").at(place));
+            }
+            let unit = if let Kind::In(unit) = grid.kind(row, column) {
+                Some(unit)
+            } else {
+                heading_unit(heading)
+            };
+            let unit = unit.filter(|_| is_line && looks_numeric(text) && !text.contains(':'));
+            let unit = unit.map_or(String::new(), |unit| format!(" {}", unit.name()));
+            for value in values(setting, text) {
+                let refusal =
+                    |why| Error::invalid(format!("{}: {why}", quoted(heading))).at(place.clone());
+                let value = format!("{machine}{value}{unit}");
+                setting
+                    .refusal(&value)
+                    .map_or_else(|| settings.set(setting, &value), |why| Err(refusal(why)))?;
+            }
+        }
+    }
+    unknown.dedup_by_key(|(heading, _)| *heading);
+    for (heading, place) in unknown {
+        let problem = format!("{} is no setting, so its value was left out.", quoted(heading));
+        account.warn(Doubt::new(DoubtKind::LeftOut, problem).at(place));
+    }
+    Ok(())
+}
+
+/// A cell may have several values, on lines of their own or between semicolons.
+fn values(setting: Setting, text: &str) -> Vec<String> {
+    let all: Vec<&str> = match setting.takes() {
+        (Arity::Many, _) if matches!(setting, Setting::Closed | Setting::Down) => {
+            // A comma parts dates, unless it is within one, as in "Jan 11, 2027".
+            let is_iso = |part: &str| part.split(',').all(|it| it.trim().split('-').count() >= 3);
+            let parts = text.split([';', '\n']);
+            parts
+                .flat_map(|part| if is_iso(part) { part.split(',').collect() } else { vec![part] })
+                .collect()
+        }
+        (Arity::Many, _) => text.split([';', '\n']).collect(),
+        _ => vec![text],
+    };
+    let word = |value: &str| match (setting.takes().1, &*value.to_lowercase()) {
+        (Form::Choice(["yes", "no"]), "true" | "x" | "1") => "yes".into(),
+        (Form::Choice(["yes", "no"]), "false" | "0") => "no".into(),
+        (Form::Choice(_), lower) => lower.into(),
+        _ => value.to_owned(),
+    };
+    all.into_iter().map(str::trim).filter(|value| !["", "-"].contains(value)).map(word).collect()
+}

@@ -1,0 +1,49 @@
+//! Settings from several sources, of which the nearer has the last word.
+
+use pfsp_core::calendar::Hours;
+
+use crate::{Arity, Group, PerMachine, Setting, Settings};
+
+impl Settings {
+    /// These settings, and those of `others` that they do not override.
+    ///
+    /// A value for one machine overrides only that machine's, and one for all overrides all. Hours
+    /// override those of the same machine and date. Downtime, closed days and the like add up; but
+    /// downtime of `none` calls off the other's.
+    #[must_use]
+    pub fn or(&self, others: &Self) -> Self {
+        let mut both = Self::default();
+        for setting in Setting::all() {
+            let (own, mut theirs) = (self.get(setting), others.get(setting));
+            theirs.retain(|other| !own.iter().any(|own| overrides(setting, own, other)));
+            // Each was a value of this setting before.
+            theirs.iter().chain(&own).for_each(|text| _ = both.put(setting, text));
+        }
+        both
+    }
+
+    /// The same without one group.
+    #[must_use]
+    pub fn without(&self, group: Group) -> Self {
+        let mut rest = Self::default();
+        for setting in Setting::all().filter(|it| !group.settings().contains(it)) {
+            self.get(setting).iter().for_each(|text| _ = rest.put(setting, text));
+        }
+        rest
+    }
+}
+
+fn overrides(setting: Setting, own: &str, other: &str) -> bool {
+    let [own_pair, other_pair] = [own, other].map(PerMachine::from);
+    let subject = |pair: &PerMachine| pair.machine.as_ref().map(|name| name.trim().to_lowercase());
+    let is_alike = subject(&own_pair) == subject(&other_pair);
+    let covers = is_alike || own_pair.machine.is_none();
+    let date = |text: &str| text.parse::<Hours>().ok().and_then(|hours| hours.date());
+    match setting {
+        _ if own == other || setting.takes().0 != Arity::Many => true,
+        Setting::Hours => is_alike && date(own) == date(other),
+        Setting::Down => covers && own_pair.value.eq_ignore_ascii_case("none"),
+        Setting::Closed | Setting::Ignore | Setting::Keep | Setting::Skip | Setting::Done => false,
+        _ => covers,
+    }
+}

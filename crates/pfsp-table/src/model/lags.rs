@@ -1,0 +1,21 @@
+//! Lags in fields of their own.
+
+use super::line::Line;
+use super::table::Table;
+use crate::language::words::{self, FILLER, LAG, Words, number_in};
+use crate::role::Role;
+
+impl<'a> Table<'a> {
+    /// The machine whose lags a field has, by its heading: `Paint lag`, or a bare `Lag` right after `Paint`.
+    pub(crate) fn lagged_machine(&self, field: &Line) -> Option<&Line<'a>> {
+        let core = |line: &Line| {
+            (words::without(line.name(), &[LAG, FILLER, Words("after")]), number_in(line.name()))
+        };
+        let mut machines =
+            self.fields.iter().filter(|it| it.role == Role::Times && !LAG.is_in(it.name()));
+        match LAG.is_in(field.name()).then(|| core(field))? {
+            (words, None) if words.is_empty() => machines.find(|it| it.index + 1 == field.index),
+            own => machines.find(|it| core(it) == own),
+        }
+    }
+}
