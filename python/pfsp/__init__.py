@@ -19,7 +19,9 @@ from ._indicators import (
     wilcoxon,
 )
 from ._instance import Instance
-from ._reading import ReadWarning, read, template
+from ._labels import Labels, Positions
+from ._options import ReadWarning
+from ._reading import read, template
 from ._result import Result, load
 from ._schedule import Operation, Schedule
 from ._search import Interrupted, solve
@@ -30,7 +32,9 @@ __all__ = [
     "Comparison",
     "Instance",
     "Interrupted",
+    "Labels",
     "Operation",
+    "Positions",
     "ReadWarning",
     "Result",
     "Schedule",

@@ -1,66 +1,75 @@
 """Dates among the parts of an instance, which become working time."""
 
-from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
-from ._numbers import as_array, is_missing
+from ._frames import is_missing
+from ._options import MIDNIGHT, date_text, warn
 
-When = str | date | np.datetime64
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600}
 
 
-def date_text(key: str, value: Any) -> str:
-    """A date as the engine reads it."""
-    if isinstance(value, np.datetime64):
-        is_day = np.datetime_data(value.dtype)[0] == "D"
-        return str(value.astype("datetime64[D]" if is_day else "datetime64[s]"))
-    if isinstance(value, datetime) and value.tzinfo is not None:
-        raise ValueError(f"{key} has a time zone, but pfsp's times are local")
-    if not isinstance(value, str | date):
-        raise TypeError(f"{key} has {value!r}, which is not a date")
-    return value if isinstance(value, str) else value.isoformat()[:19]
+@dataclass(frozen=True)
+class WorkingTime:
+    """Replaces dates by numbers of `unit`, or without one by timedeltas."""
+
+    calendar: _native.Calendar | None
+    unit: str | None
+
+    def starts(self, key: str, values: NDArray[Any]) -> NDArray[Any]:
+        """Of moments from which work can begin."""
+        texts = _texts(key, values)
+        # pandas gives a bare date the time 00:00.
+        if all(text is None or text.endswith(MIDNIGHT) for text in texts):
+            texts = _bare(texts)
+        return self._located(key, values, texts, [False] * len(texts))[0]
+
+    def due_dates(self, values: NDArray[Any]) -> tuple[NDArray[Any], list[str | None] | None]:
+        """With the dates as they were stated. One without a time means that day's close."""
+        texts = _texts("due_dates", values)
+        midnights = [text for text in texts if text and text.endswith(MIDNIGHT)]
+        if midnights and any(text and ":" in text for text in _bare(texts)):
+            day = midnights[0].removesuffix(MIDNIGHT)
+            warn([
+                (f"due_dates has times of day, but {day} 00:00 was taken as the close of that day."
+                f' Give it as a date to confirm that, or as "{day} 00:00" for midnight.')
+            ])  # fmt: skip
+        return self._located("due_dates", values, _bare(texts), [True] * len(texts))
+
+    def windows(self, key: str, pairs: NDArray[Any]) -> NDArray[Any]:
+        """An end without a time means that day's close."""
+        return self._located(key, pairs, _texts(key, pairs), [False, True] * len(pairs))[0]
+
+    def _located(
+        self, key: str, values: NDArray[Any], texts: list[str | None], are_ends: Sequence[bool]
+    ) -> tuple[NDArray[Any], list[str | None] | None]:
+        if not any(text is not None for text in texts):
+            return np.full(values.shape, None) if values.dtype.kind == "M" else values, None
+        if self.calendar is None:
+            raise ValueError(f"{key} has dates or text, and dates need a start")
+        converted, stated = np.fromiter(values.flat, dtype=object), list(texts)
+        for at, text in enumerate(texts):
+            if text is not None:
+                seconds, stated[at] = self.calendar.locate(text, are_ends[at])
+                seconds = seconds if key == "due_dates" else max(seconds, 0)
+                number = seconds / UNIT_SECONDS[self.unit or "seconds"]
+                plain = int(number) if number.is_integer() else number
+                converted[at] = plain if self.unit else timedelta(seconds=seconds)
+        return converted.reshape(values.shape), stated
 
 
-def calendar_options(start: Any, hours: Any, closed: Any) -> list[tuple[str, str]]:
-    """The three keywords as the engine takes them."""
+def _texts(key: str, values: NDArray[Any]) -> list[str | None]:
+    def is_date(value: Any) -> bool:
+        return isinstance(value, str | date | np.datetime64) and not is_missing(value)
 
-    def each(values: Any) -> list[Any]:
-        if isinstance(values, str) or not isinstance(values, Iterable):
-            return [] if values is None else [values]
-        return list(values)
-
-    return [
-        *([] if start is None else [("start", date_text("start", start))]),
-        *(("hours", shifts) for shifts in each(hours)),
-        *(("closed", date_text("closed", day).removesuffix("T00:00:00")) for day in each(closed)),
-    ]
+    return [date_text(key, value) if is_date(value) else None for value in values.flat]
 
 
-def in_working_time(
-    key: str, values: Any, calendar: _native.Calendar | None, unit: str | None
-) -> tuple[Any, list[str | None] | None]:
-    """Replaces dates by numbers of `unit`, or without one by timedeltas. Returns the dates too."""
-    array = as_array(key, values)
-    is_date = [isinstance(it, str | date | np.datetime64) and not is_missing(it) for it in array]
-    if array.dtype.kind == "M" and not any(is_date):
-        return [None] * len(array), None
-    if not any(is_date):
-        return values, None
-    if calendar is None:
-        raise ValueError(f"{key} has dates or text, and dates need a start")
-    texts = [date_text(key, it) if ok else None for it, ok in zip(array, is_date, strict=True)]
-    # pandas gives a bare date the time 00:00.
-    if all(text is None or text.endswith("T00:00:00") for text in texts):
-        texts = [text and text.removesuffix("T00:00:00") for text in texts]
-    converted, stated = list(array), list(texts)
-    for at, text in enumerate(texts):
-        if text is not None:
-            seconds, stated[at] = calendar.locate(text, key == "due_dates")
-            number = seconds / UNIT_SECONDS[unit or "seconds"]
-            plain = int(number) if number.is_integer() else number
-            converted[at] = plain if unit else timedelta(seconds=seconds)
-    return [None if is_missing(value) else value for value in converted], stated
+def _bare(texts: list[str | None]) -> list[str | None]:
+    return [text and text.removesuffix(MIDNIGHT) for text in texts]

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from . import _native
 from ._extras import require
 from ._fronts import aligned, read_options
-from ._instance import Objectives
-from ._reading import Path, warn
+from ._options import Objectives, Path, warn
+from ._showing import html_lines, html_table
 
 if TYPE_CHECKING:
     import pandas
@@ -25,6 +25,11 @@ def _frame(rows: list[Row], leading: list[str]) -> pandas.DataFrame:
     return frame.set_index(leading) if rows else frame
 
 
+def _table(rows: list[Row], leading: list[str]) -> str:
+    keys = [key for key in dict.fromkeys([*leading, *rows[0]]) if key != "covers"] if rows else []
+    return html_table(keys, ([row[key] for key in keys] for row in rows))
+
+
 @dataclass(frozen=True)
 class Comparison(Sequence[Row]):
     """A row of indicators for each front, under the keys that `pfsp compare` prints.
@@ -32,7 +37,7 @@ class Comparison(Sequence[Row]):
     Attributes:
         rows: The rows, which indexing gives too.
         ideal, nadir: The bounds of the normalised indicators.
-        unit: For durations, what the bounds, epsilon and IGD+ count: "minutes" or "seconds".
+        unit: For durations, "seconds", which the bounds, epsilon and IGD+ then count.
         notes: What was left out.
     """
 
@@ -55,6 +60,10 @@ class Comparison(Sequence[Row]):
     def to_frame(self) -> pandas.DataFrame:
         """A row for each front."""
         return _frame(self.rows, ["front"])
+
+    def _repr_html_(self) -> str:
+        unit = [f"Epsilon and IGD+ count {self.unit}."] if self.unit else []
+        return f"<div>{_table(self.rows, ['front'])}{html_lines([*unit, *self.notes])}</div>"
 
 
 @dataclass(frozen=True)
@@ -79,6 +88,10 @@ class Study:
         first = {"sizes": "size", "tests": "size", "instances": "instance"}[part]
         return _frame(getattr(self, part), [first, "campaign"])
 
+    def _repr_html_(self) -> str:
+        tables = "".join(_table(rows, ["size", "campaign"]) for rows in (self.sizes, self.tests))
+        return f"<div>{tables}{html_lines(self.notes)}</div>"
+
 
 def compare(
     *fronts: Any,
@@ -89,7 +102,7 @@ def compare(
     unit: str | None = None,
     swap: Sequence[Path] = (),
 ) -> Comparison:
-    """Scores fronts of one instance: results, paths, or arrays with a row for each point.
+    """Scores fronts of one instance: results, paths, frames, or arrays with a row for each point.
 
     One mapping from labels to fronts will do too. Ratio and coverage are against the last front.
     The scale comes from these fronts, so values of separate calls are comparable only if it is fixed.
@@ -116,7 +129,6 @@ def compare(
     bounds = None if ideal is None else [places["ideal"], places["nadir"]]
     native = aligned(sources, read_options(objectives, unit, swap))
     found = json.loads(native.compare(len(fronts), places.get("reference"), bounds))
-    warn(found["warnings"])
     if labels and len(labels) == len(found["rows"]):
         for row, label in zip(found["rows"], labels, strict=True):
             row["front"] = label

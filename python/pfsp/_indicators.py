@@ -1,7 +1,7 @@
-"""Single indicators. A front is a Result, a path, or an array with a row for each point.
+"""Single indicators. A front is a Result, a path, a frame, or an array with a row for each point.
 
-Both objectives are minimised, and no value may be negative. Durations count minutes if all fronts
-are results in whole minutes, and otherwise seconds.
+Both objectives are minimised, and no value may be negative. Answers about durations count seconds.
+`unit` says what plain numbers count beside durations.
 """
 
 import json
@@ -12,36 +12,38 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._fronts import aligned
+from ._arrays import as_array
+from ._fronts import aligned, read_options
 from ._numbers import as_floats, whole
 
 
-def hypervolume(front: Any, reference_point: Any) -> float:
+def hypervolume(front: Any, reference_point: Any, *, unit: str | None = None) -> float:
     """The area that the front dominates below the reference point."""
-    return aligned([("front", front), ("reference_point", reference_point)]).area(0, 1)
+    sources = [("front", front), ("reference_point", reference_point)]
+    return aligned(sources, read_options(unit=unit)).area(0, 1)
 
 
-def _against(front: Any, reference: Any, key: str) -> float:
-    fronts = aligned([("front", front), ("reference", reference)])
+def _against(front: Any, reference: Any, key: str, unit: str | None) -> float:
+    fronts = aligned([("front", front), ("reference", reference)], read_options(unit=unit))
     rows = json.loads(fronts.compare(2, 1, None))["rows"]
     if len(rows) > 2:
         raise ValueError("a file has several runs: use compare()")
     return float(rows[0][key])
 
 
-def additive_epsilon(front: Any, reference: Any) -> float:
+def additive_epsilon(front: Any, reference: Any, *, unit: str | None = None) -> float:
     """The least amount that, taken off both objectives, makes the front cover the reference."""
-    return _against(front, reference, "epsilon")
+    return _against(front, reference, "epsilon", unit)
 
 
-def igd_plus(front: Any, reference: Any) -> float:
+def igd_plus(front: Any, reference: Any, *, unit: str | None = None) -> float:
     """The mean distance from a point of the reference to the region that the front dominates."""
-    return _against(front, reference, "igd_plus")
+    return _against(front, reference, "igd_plus", unit)
 
 
-def coverage(front: Any, reference: Any) -> float:
+def coverage(front: Any, reference: Any, *, unit: str | None = None) -> float:
     """The share of the reference's non-dominated points that the front equals or beats."""
-    return _against(front, reference, "coverage")
+    return _against(front, reference, "coverage", unit)
 
 
 def knee(front: Any) -> NDArray[np.float64]:
@@ -56,7 +58,7 @@ def attainment(runs: Iterable[Any], level: int | None = None) -> NDArray[np.floa
 
 
 def _list(key: str, values: Any) -> NDArray[np.float64]:
-    array = as_floats(key, values)[0]
+    array = as_floats(key, as_array(key, values))[0]
     if array.ndim != 1 or not np.isfinite(array).all():
         raise ValueError(f"{key} must be a list of finite numbers")
     return array

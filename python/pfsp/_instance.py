@@ -2,34 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _labels, _native
-from ._calendar import UNIT_SECONDS, When, calendar_options, in_working_time
-from ._extras import is_pandas
-from ._numbers import Kind, Scale, Time, as_floats, common_kind
-
-Objectives = str | Sequence[str]
-
-
-def pair_text(objectives: Objectives) -> str:
-    """Two objectives as the engine reads them."""
-    if isinstance(objectives, str):
-        return objectives
-    if not isinstance(objectives, Iterable) or not all(isinstance(it, str) for it in objectives):
-        raise TypeError(f"objectives must be two names, not {objectives!r}")
-    return ",".join(objectives)
+from . import _native
+from ._building import Axes, build
+from ._families import FamilyPositions
+from ._frames import is_missing
+from ._labels import Axis, Labels, plain, text
+from ._numbers import Kind, Scale, Time
+from ._options import Objectives, When, pair_text
+from ._replacing import keywords
 
 
 class Instance:
-    """Jobs that pass the machines in one order, with any set-ups, dates and shifts.
+    """Jobs that pass the machines in one order, with any set-ups, dates, rules and shifts.
 
-    Times may be integers, floats or timedeltas, and results come back as the same. A part that is
-    by job or by machine may also be a mapping or a Series, which is matched by name.
+    Times may be integers, floats or timedeltas, and results come back as the same. Any part may be
+    a list or an array in the shop's order, or a mapping, a Series or a frame with labels.
+    A blank is 0, but a weight of 1, one station, no due date and no limit.
 
     Args:
         times: A row for each job and a column for each machine. A frame's labels become names.
@@ -37,18 +31,28 @@ class Instance:
         due_dates: By job, when it should be done, or None.
         weights: By job, a whole number by which its tardiness counts.
         machine_ready: By machine, when it is first free.
-        families: By job, a number from 0 or a name. Without it, each job is its own family.
+        families: By job, a label or a position. Without it, each job is its own family.
         setup_times: Changeovers as [machine][family before][family after]; or one matrix for all
-            machines; or a mapping from some machines to their matrices. Frames go by their labels.
+            machines; or a mapping from some machines to their matrices. A matrix may be nested dicts.
         initial_setups: The set-ups before the first job, as [machine][family].
         job_setups: Set-ups whatever ran before, as [job][machine].
-        job_names, machine_names, family_names: Names, in order.
+        stations: How many work side by side, for all machines or by machine.
+        buffers, max_waits: The places, and the longest wait, in front of all or of each machine.
+        lags: The time until a job can go on: for all, by machine, or as [job][machine].
+        downtime: By machine, a pair (from, to) or a list of pairs.
+        skip: Where a job does not visit a machine: at "empty" times, at times of "zero", or both.
+        skips: The same as True or False, as [job][machine].
+        empty_as_zero: Whether a blank time is 0. The job still waits its turn there.
+        job_notes: Texts such as customers, by heading and job, for timetables and the report.
+        job_names, machine_names, family_names: Labels of any type, in order. `job_names` may be
+            the heading of a frame's column too.
         name: The instance's own name.
         objectives: The front's two, such as ("makespan", "tardiness").
-        start: When the plan begins. Due dates, release dates and ready times may then be dates.
-        hours: When the line is open, such as "Mon-Fri 08:00-16:00", or a list of such.
+        start: When the plan begins. Any moment may then be a date.
+        hours: When the line is open, such as "Mon-Fri 08:00-16:00", or a list of such. A machine
+            can have its own, as in "Paint=Mon-Fri 08:00-12:00".
         closed: Days on which no shift begins.
-        unit: With a start, what a time of 1 is: "seconds", "minutes" or "hours".
+        unit: What a time of 1 is: "seconds", "minutes" or "hours". A start needs it.
 
     Raises:
         ValueError: A part is ragged, of the wrong length, negative, NaN or too large.
@@ -67,111 +71,97 @@ class Instance:
         setup_times: Any = None,
         initial_setups: Any = None,
         job_setups: Any = None,
+        stations: Any = None,
+        buffers: Any = None,
+        max_waits: Any = None,
+        lags: Any = None,
+        downtime: Any = None,
+        skip: str | Sequence[str] | None = None,
+        skips: Any = None,
+        empty_as_zero: bool = False,
+        job_notes: Any = None,
         job_names: Iterable[Any] | None = None,
         machine_names: Iterable[Any] | None = None,
         family_names: Iterable[Any] | None = None,
         name: str = "",
         objectives: Objectives | None = None,
         start: When | None = None,
-        hours: str | Iterable[str] | None = None,
+        hours: str | Iterable[Any] | None = None,
         closed: When | Iterable[When] | None = None,
         unit: str | None = None,
     ) -> None:
-        is_frame = is_pandas(times, "DataFrame")
-        own_labels = [times.index, times.columns] if is_frame else [None, None]
-        job_names, machine_names = (
-            _labels.names_of(key, own if given is None else given)
-            for key, given, own in zip(
-                ["job_names", "machine_names"], [job_names, machine_names], own_labels, strict=True
-            )
-        )
-        array, kind = as_floats("times", times)
-        if array.ndim != 2:
-            raise ValueError(f"times needs a row for each job, but has the shape {array.shape}")
-        jobs = job_names or [str(job) for job in range(array.shape[0])]
-        machines = machine_names or [str(machine) for machine in range(array.shape[1])]
-
-        family_names, numbers, is_made_up = (
-            _labels.names_of("family_names", family_names),
-            None,
-            False,
-        )
-        if families is not None:
-            in_order = _labels.in_order("families", families, jobs)
-            numbers, family_names, is_made_up = _labels.number_families(in_order, family_names)
-        kinds = family_names or jobs
-        if numbers and not family_names:
-            kinds = [str(family) for family in range(min(max(numbers), 5000) + 1)]
-        if setup_times is not None:
-            setup_times = _labels.changeovers(setup_times, machines, kinds, is_made_up)
-        parts = {
-            "release_dates": _labels.in_order("release_dates", release_dates, jobs, 0),
-            "due_dates": _labels.in_order("due_dates", due_dates, jobs, None),
-            "machine_ready": _labels.in_order("machine_ready", machine_ready, machines, 0),
-            "setup_times": setup_times,
-            "initial_setups": _labels.in_order_of_both(
-                "initial_setups", initial_setups, machines, kinds
-            ),
-            "job_setups": _labels.in_order_of_both("job_setups", job_setups, jobs, machines),
-        }
-
-        on_the_clock = calendar_options(start, hours, closed)
-        calendar = _native.Calendar(on_the_clock) if on_the_clock else None
-        unit = None if kind == "timedelta" else unit
-        if calendar and kind != "timedelta" and unit not in UNIT_SECONDS:
-            raise ValueError(f"with a start, unit must be one of {list(UNIT_SECONDS)}")
-        arrays, stated = {"times": array}, {}
-        found: list[tuple[str, Kind | None]] = [("times", kind)]
-        for key, values in parts.items():
-            if values is None:
-                continue
-            if "setup" not in key:
-                values, stated[key] = in_working_time(key, values, calendar, unit)
-            arrays[key], own = as_floats(key, values)
-            # Zeros suit any kind, and NaN makes floats of whole due dates.
-            given = np.nan_to_num(arrays[key], posinf=0, neginf=0)
-            is_whole = own == "float" and np.isnan(arrays[key]).any() and not (given % 1).any()
-            found.append((key, ("int" if is_whole else own) if given.any() else None))
-        if weights is not None:
-            arrays["weights"] = as_floats("weights", _labels.in_order("weights", weights, jobs, 1))[
-                0
-            ]
-
-        kind = common_kind(found)
-        shop = _native.from_numbers(arrays, numbers, family_names, kind == "timedelta")
-        shop = shop.with_names(name, job_names, machine_names)
-        if calendar:
-            due = stated.get("due_dates") or [None] * len(jobs)
-            shop = shop.with_calendar(calendar, unit or "seconds", due)
-        if objectives is not None:
-            shop = shop.with_objectives(pair_text(objectives))
-        self._adopt(shop, kind, (), ())
+        shop, kind, axes, doubts = build(times, dict(locals()))
+        self._adopt(shop, kind, [[axis.labels or ()] for axis in axes], (), doubts)
 
     def _adopt(
-        self, shop: _native.Shop, kind: Kind | None, summary: Iterable[str], doubts: Iterable[str]
+        self,
+        shop: _native.Shop,
+        kind: Kind | None,
+        labels: Sequence[Iterable[Iterable[Any]]],
+        summary: Iterable[str],
+        doubts: Iterable[str],
     ) -> None:
-        kind = kind or ("timedelta" if shop.tick_seconds else "float" if shop.places else "int")
+        """`labels` has for each axis some lists, of which one may have its names as they came."""
+        kind = kind or ("timedelta" if shop.tick_seconds else "int")
+        kind = "float" if kind == "int" and shop.places else kind
         self._shop, self._scale = shop, Scale(kind, shop.places, shop.tick_seconds or 1)
+        jobs, machines, families = map(_as_they_came, shop.names, labels)
+        self._axes: Axes = (
+            Axis("job", shop.size[0], jobs),
+            Axis("machine", shop.size[1], machines),
+            Axis("family", len(families or ()), families),
+        )
         self._summary, self._doubts = tuple(summary), tuple(doubts)
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        labels = [[axis.labels or ()] for axis in state.get("_axes", ())] or [[]] * 3
+        summary, doubts = state["_summary"], state["_doubts"]
+        self._adopt(state["_shop"], state["_scale"].kind, labels, summary, doubts)
 
     @classmethod
     def _of(
         cls,
         shop: _native.Shop,
         kind: Kind | None = None,
+        labels: Sequence[Iterable[Iterable[Any]]] = ((), (), ()),
         summary: Iterable[str] = (),
         doubts: Iterable[str] = (),
     ) -> Instance:
         instance = cls.__new__(cls)
-        instance._adopt(shop, kind, summary, doubts)
+        instance._adopt(shop, kind, labels, summary, doubts)
         return instance
 
-    def _with_shop(self, shop: _native.Shop) -> Instance:
-        return self._of(shop, self._scale.kind, self._summary, self._doubts)
+    def _with_shop(
+        self,
+        shop: _native.Shop,
+        summary: Iterable[str] | None = None,
+        doubts: Iterable[str] | None = None,
+    ) -> Instance:
+        labels = [[axis.labels or ()] for axis in self._axes]
+        summary, doubts = summary or self._summary, doubts or self._doubts
+        return self._of(shop, self._scale.kind, labels, summary, doubts)
 
     def with_objectives(self, objectives: Objectives) -> Instance:
         """The same shop with two other objectives."""
-        return self._with_shop(self._shop.with_objectives(pair_text(objectives)))
+        shop = self._shop.with_objectives(pair_text(objectives))
+        lines = [line for line in self._summary if not line.startswith("note: ")]
+        note = [f"note: {shop.objectives_note}"] if lines and shop.objectives_note else []
+        return self._with_shop(shop, lines + note)
+
+    def replace(self, **changes: Any) -> Instance:
+        """The same shop with these keywords of `Instance` in the place of its own, for what-ifs.
+
+        None removes a part. With new `times`, the other parts follow their labels, and new jobs
+        get blanks. With another calendar, dates keep their dates.
+        """
+        return Instance(**keywords(self, changes))
+
+    def _jobs_in(self, key: str, jobs: Any) -> list[int]:
+        return self._axes[0].places(key, jobs, self._shop.find_jobs)
+
+    def _labels(self, axis: int) -> Labels | None:
+        labels = self._axes[axis].labels
+        return None if labels is None else Labels(labels)
 
     def _part(self, key: str) -> NDArray[Any] | None:
         ticks = self._shop.part(key)
@@ -203,19 +193,19 @@ class Instance:
         return "\n".join(self._summary)
 
     @property
-    def job_names(self) -> list[str] | None:
-        """The jobs' names, if they have any."""
-        return self._shop.names[0]
+    def job_names(self) -> list[Any] | None:
+        """The jobs' labels as they came, if they have any."""
+        return self._labels(0)
 
     @property
-    def machine_names(self) -> list[str] | None:
-        """The machines' names, if they have any."""
-        return self._shop.names[1]
+    def machine_names(self) -> list[Any] | None:
+        """The machines' labels as they came, if they have any."""
+        return self._labels(1)
 
     @property
-    def family_names(self) -> list[str] | None:
-        """The families' names, if they have any."""
-        return self._shop.names[2]
+    def family_names(self) -> list[Any] | None:
+        """The families' labels as they came, if they have any."""
+        return self._labels(2)
 
     @property
     def times(self) -> NDArray[Any]:
@@ -248,7 +238,11 @@ class Instance:
     @property
     def families(self) -> NDArray[np.int64] | None:
         """By job, from 0; None if each job is its own."""
-        return self._shop.part("families")
+        families, axis = self._shop.part("families"), self._axes[2]
+        may_be_labels = any(axis.find(place) is not None for place in range(axis.size))
+        return (
+            families.view(FamilyPositions) if families is not None and may_be_labels else families
+        )
 
     @property
     def setup_times(self) -> NDArray[Any] | None:
@@ -265,6 +259,51 @@ class Instance:
         """As [job, machine]; None if all are 0."""
         return self._part("job_setups")
 
+    @property
+    def stations(self) -> list[int] | None:
+        """By machine; None if each has one."""
+        stations = [rules[0] for rules in self._shop.rules]
+        return stations if max(stations) > 1 else None
+
+    @property
+    def buffers(self) -> list[int | None] | None:
+        """By machine, the places in front of it; None for no limit."""
+        buffers = [rules[1] for rules in self._shop.rules]
+        return None if set(buffers) == {None} else buffers
+
+    @property
+    def max_waits(self) -> list[Time | None] | None:
+        """By machine, the longest wait in front of it; None for no limit."""
+        waits = [None if it[2] is None else self._scale.one(it[2]) for it in self._shop.rules]
+        return None if set(waits) == {None} else waits
+
+    @property
+    def lags(self) -> NDArray[Any] | None:
+        """As [job, machine]; None if all are 0."""
+        return self._part("lags")
+
+    @property
+    def downtime(self) -> list[list[tuple[Time, Time]]] | None:
+        """By machine, its windows in working time, with those outside its own hours; or None."""
+        time, rules = self._scale.one, self._shop.rules
+        windows = [[(time(begins), time(ends)) for begins, ends in it[3]] for it in rules]
+        return windows if any(windows) else None
+
+    @property
+    def skips(self) -> NDArray[np.bool_] | None:
+        """As [job, machine]; None if every job visits every machine."""
+        return self._shop.skips
+
+    @property
+    def job_notes(self) -> dict[str, list[str]]:
+        """By heading, a text for each job."""
+        return dict(self._shop.notes)
+
+    @property
+    def now(self) -> Time | None:
+        """If it is planned again: from when, in working time."""
+        return None if self._shop.now is None else self._scale.one(self._shop.now)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self._shop == other._shop
 
@@ -274,3 +313,16 @@ class Instance:
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
         return f"<pfsp.Instance{name}: {self.jobs} jobs x {self.machines} machines>"
+
+
+def _as_they_came(
+    names: list[str] | None, candidates: Iterable[Iterable[Any]]
+) -> tuple[Any, ...] | None:
+    """The engine's names as the labels of the list that has most of them."""
+    if names is None:
+        return None
+    known = (
+        {text(it): it for it in map(plain, labels) if not is_missing(it)} for labels in candidates
+    )
+    best = max(known, key=lambda labels: sum(name in labels for name in names), default={})
+    return tuple(best.get(name, name) for name in names)

@@ -1,119 +1,195 @@
-"""Names of jobs, machines and families, and the values that come labelled with them."""
+"""The one rule by which labels and positions name jobs, machines and families."""
 
-import numbers
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from . import _native
 from ._extras import is_pandas
-from ._numbers import as_array, is_missing, whole
+from ._frames import as_frame, counts, is_integer, is_missing
+from ._numbers import whole
 
 
-def label(value: object) -> str:
-    """A label as a name. The parts of a MultiIndex's are joined."""
-    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+class Positions(tuple[int, ...]):
+    """Integers that count from 0, even where they are labels too. `Solution.order` is one."""
+
+    def __getitem__(self, index: Any) -> Any:
+        part = super().__getitem__(index)
+        return Positions(part) if isinstance(index, slice) else part
 
 
-def names_of(key: str, labels: Iterable[Any] | None) -> list[str] | None:
-    """None for no labels, and for pandas' default ones, which only count."""
-    if isinstance(labels, str) or not isinstance(labels, Iterable | None):
-        raise TypeError(f"{key} must be a list of names, not {labels!r}")
-    if labels is None or (_counts(labels) and is_pandas(labels, "Index")):
-        return None
-    names = [label(value) for value in labels]
-    repeated = [name for name, count in Counter(names).items() if count > 1]
-    if repeated:
-        raise ValueError(f"{key} has {repeated[0]!r} more than once")
-    return names
+class Labels(list[Any]):
+    """Labels, even where they could be positions. Every `job_names` is one."""
+
+    def __getitem__(self, index: Any) -> Any:
+        part = super().__getitem__(index)
+        return Labels(part) if isinstance(index, slice) else part
 
 
-def _counts(labels: Iterable[Any]) -> bool:
-    return all(isinstance(own, numbers.Integral) and own == at for at, own in enumerate(labels))
+def text(label: object) -> str:
+    """A label as the engine and the files have it. The parts of a MultiIndex's are joined."""
+    return " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
-def in_order(key: str, values: Any, names: Sequence[str], absent: Any = ...) -> Any:
-    """Puts a mapping, a labelled Series or a frame's rows in the order of `names`.
-
-    A name that it lacks gets the value `absent`, if one is given. Anything else is in order already.
-    """
-    if is_pandas(values, "DataFrame"):
-        if _counts(values.index) and not set(map(label, values.index)) >= set(names):
-            return values
-        places = {label(own): at for at, own in enumerate(values.index)}
-        return values.iloc[in_order(key, {n: places[n] for n in names if n in places}, names)]
-    if not isinstance(values, Mapping) and not is_pandas(values, "Series"):
-        return values
-    given = {label(own): value for own, value in values.items()}
-    if given.keys() != set(names) and _counts(values.keys()) and len(given) == len(names):
-        return list(given.values())
-    unknown = given.keys() - set(names)
-    if unknown:
-        raise ValueError(f"{key} has {min(unknown)!r}, which is not one of {list(names[:12])}")
-    missing = [name for name in names if name not in given]
-    if missing and absent is ...:
-        raise ValueError(f"{key} lacks {missing[0]!r}")
-    return [given.get(name, absent) for name in names]
+def plain(label: Any) -> Any:
+    """NumPy's scalars as Python's own."""
+    if isinstance(label, np.datetime64) and np.datetime_data(label.dtype)[0] == "ns":
+        label = label.astype("datetime64[us]")
+    return label.item() if isinstance(label, np.generic) else label
 
 
-def in_order_of_both(key: str, table: Any, rows: Sequence[str], columns: Sequence[str]) -> Any:
-    """The same for a frame's rows and its columns."""
-    if not is_pandas(table, "DataFrame"):
-        return table
-    return in_order(key, in_order(key, table, rows).T, columns).T
+def items_of(key: str, values: Any, what: str) -> list[Any]:
+    """The values of a list, an array or a column, in their order."""
+    frame = as_frame(key, values)
+    if frame and frame.is_column:
+        return list(frame.columns[0])
+    if frame or isinstance(values, str | bytes | set | frozenset) or not np.iterable(values):
+        raise TypeError(f"{key} must be a list of {what}, not {values!r}")
+    return list(values.to_pylist() if hasattr(values, "to_pylist") else values)
 
 
-def number_families(
-    families: Any, names: list[str] | None
-) -> tuple[list[int], list[str] | None, bool]:
-    """Each job's family from 0, the families' names, and whether their order is made up here."""
-    given = as_array("families", families)
-    if given.ndim != 1 or any(is_missing(family) for family in given):
-        raise ValueError("families must have one family for each job")
-    if all(isinstance(family, numbers.Integral) for family in given):
-        return [whole("families", family) for family in given], names, False
-    labels = [label(family) for family in given]
-    known = names or list(dict.fromkeys(labels))
-    places = {name: at for at, name in enumerate(known)}
-    for family in labels:
-        if family not in places:
-            raise ValueError(f"families has {family!r}, which family_names lacks")
-    return [places[family] for family in labels], known, names is None
+def checked(key: str, labels: Iterable[Any]) -> tuple[Any, ...]:
+    """Labels that can be told apart, as values and as text."""
+    own, values, texts = tuple(map(plain, labels)), set[Any](), set[str]()
+    for label in own:
+        if is_missing(label):
+            raise ValueError(f"{key} has a blank label")
+        if not isinstance(label, Hashable):
+            raise TypeError(f"{key} has {label!r}, which cannot be a label")
+        if label in values or text(label) in texts:
+            raise ValueError(f"{key} has {label!r} more than once")
+        values.add(label)
+        texts.add(text(label))
+    return own
 
 
-def changeovers(
-    values: Any, machines: Sequence[str], families: Sequence[str], needs_labels: bool
-) -> Any:
-    """One matrix for all machines, one for each, or a mapping from some machines to theirs."""
+class Lookup:
+    """Finds a label by its value, or else by its text, since a file's 4711 is "4711"."""
 
-    def matrix(one: Any) -> Any:
-        if one is None:
-            return np.zeros((len(families), len(families)), dtype=int)
-        if needs_labels and not is_pandas(one, "DataFrame"):
-            raise ValueError("family_names must give the order of the families in setup_times")
-        return as_array("setup_times", in_order_of_both("setup_times", one, families, families))
+    def __init__(self, labels: Sequence[Any]) -> None:
+        self._by_value = {label: at for at, label in enumerate(labels)}
+        self._by_text = {text(label): at for at, label in enumerate(labels)}
 
-    if isinstance(values, Mapping):
-        matrices = [matrix(one) for one in in_order("setup_times", values, machines, None)]
-    elif isinstance(values, list | tuple) and any(is_pandas(one, "DataFrame") for one in values):
-        matrices = [matrix(one) for one in values]
-    else:
-        array = matrix(values)
-        return np.broadcast_to(array, (len(machines), *array.shape)) if array.ndim == 2 else array
-    if len({one.shape for one in matrices}) > 1:
-        raise ValueError("setup_times has matrices of different shapes")
-    return np.stack(matrices)
+    def find(self, label: Any) -> int | None:
+        label = plain(label)
+        place = self._by_value.get(label) if isinstance(label, Hashable) else None
+        return self._by_text.get(text(label)) if place is None else place
 
 
-def jobs_in(key: str, jobs: Any, shop: _native.Shop) -> list[int]:
-    """Jobs by their numbers from 0, or by their names."""
-    if isinstance(jobs, str | set) or not isinstance(jobs, Iterable):
-        raise TypeError(f"{key} must be a list of jobs, not {jobs!r}")
-    jobs = list(jobs)
-    try:
-        named = iter(shop.find_jobs([job for job in jobs if isinstance(job, str)]))
-    except ValueError as error:
-        raise ValueError(f"{key}: {error}") from None
-    return [next(named) if isinstance(job, str) else whole(f"a job in {key}", job) for job in jobs]
+@dataclass(frozen=True)
+class Axis:
+    """The jobs, the machines or the families of a shop."""
+
+    noun: str
+    size: int
+    labels: tuple[Any, ...] | None = None
+    # What pandas would align by, where the times' frame has other keys than the labels.
+    index: tuple[Any, ...] | None = None
+    # False if the order of the labels was made up, so that no user can count by it.
+    is_ordered: bool = True
+
+    @cached_property
+    def _lookup(self) -> Lookup:
+        return Lookup(self.labels or ())
+
+    @property
+    def texts(self) -> list[str] | None:
+        return None if self.labels is None else [text(label) for label in self.labels]
+
+    def find(self, label: Any) -> int | None:
+        return self._lookup.find(label)
+
+    def label(self, place: int) -> Any:
+        """Without labels, the position itself."""
+        return place if self.labels is None else self.labels[place]
+
+    def check_order(self, key: str) -> None:
+        """Values without labels need an order that the user knows."""
+        if not self.is_ordered and self.size > 1:
+            raise ValueError(f"{self.noun}_names must give the order of the values in {key}")
+
+    def sources(
+        self, key: str, keys: Sequence[Any], *, is_index: bool, may_have_more: bool = False
+    ) -> list[int | None]:
+        """For each of its places, which of the keys of a mapping, or of an index, stands for it."""
+        keys = checked(key, keys)
+        is_counter = len(keys) == self.size and counts(keys)
+        readings = [[it.find(own) for own in keys] for it in self._lookups()]
+        fitting = [it for it in readings if self._fits(it, may_have_more)]
+        if is_index and not self.index:
+            # Nothing ties this index to the times, so its rows may be meant as they stand.
+            is_unlabelled = is_counter or (self.labels is None and len(keys) == self.size)
+            fitting += [list(range(self.size))] if fitting and is_unlabelled else []
+        if any(it != fitting[0] for it in fitting):
+            raise ValueError(
+                f"{key} may be meant by its labels or in the order of its rows, and these differ."
+                " Give a dict for the first, or a list for the second"
+            )
+        if not fitting and not is_counter:
+            unknown = next(it for it, at in zip(keys, readings[0], strict=True) if at is None)
+            raise ValueError(f"{key} has {unknown!r}, which is not one of {self._listed()}")
+        if not fitting:
+            self.check_order(key)
+        sources: list[int | None] = [None] * self.size
+        for source, place in enumerate(fitting[0] if fitting else range(self.size)):
+            if place is not None:
+                if sources[place] is not None:
+                    raise ValueError(f"{key} has {self.label(place)!r} more than once")
+                sources[place] = source
+        return sources
+
+    def _lookups(self) -> list[Lookup]:
+        own = Lookup(range(self.size)) if self.labels is None else self._lookup
+        return [own, Lookup(self.index)] if self.index else [own]
+
+    def _fits(self, places: list[int | None], may_have_more: bool) -> bool:
+        return None not in places or (may_have_more and len(set(places) - {None}) == self.size)
+
+    def _listed(self) -> str:
+        if self.labels is None:
+            return f"0 to {self.size - 1}. Give {self.noun}_names, or values without labels"
+        return str(list(self.labels[:12]))
+
+    def means_labels(self, key: str, given: Any, items: Sequence[Any]) -> bool:
+        """Whether the integers of a list are labels, and not positions."""
+        if isinstance(given, Positions | range) or self.labels is None:
+            return False
+        if isinstance(given, Labels) or is_pandas(given, "Index"):
+            return True
+        integers = [plain(it) for it in items if is_integer(it)]
+        found = [self.find(it) for it in integers]
+        if not all(0 <= it < self.size for it in integers):
+            return any(it is not None for it in found)
+        if None not in found and found != integers:
+            raise ValueError(
+                f"{key} has {integers[:12]}, which may be labels or positions from 0, and these"
+                " differ. Say which with pfsp.Labels([…]) or pfsp.Positions([…])"
+            )
+        return None not in found
+
+    def places(
+        self, key: str, given: Any, by_name: Callable[[list[str]], list[int]] | None = None
+    ) -> list[int]:
+        """Of a list of labels or positions. `by_name` finds names that are spelled otherwise."""
+        items = items_of(key, given, f"{self.noun}s")
+        are_labels = self.means_labels(key, given, items)
+
+        def place(item: Any) -> int:
+            is_position = not are_labels if is_integer(item) else self.labels is None
+            if is_position and not isinstance(item, str):
+                return whole(f"a {self.noun} in {key}", item)
+            found = self.find(item)
+            if found is not None:
+                return found
+            if by_name is None or not isinstance(item, str):
+                raise ValueError(f"{key} has {plain(item)!r}, which is not one of {self._listed()}")
+            try:
+                return by_name([item])[0]
+            except ValueError as error:
+                raise ValueError(f"{key}: {error}") from None
+
+        return [place(item) for item in items]

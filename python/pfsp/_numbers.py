@@ -1,7 +1,8 @@
-"""From lists, arrays and frames to the floats that the engine takes, and from its ticks back."""
+"""From arrays of any type to the floats that the engine takes, and from its ticks back."""
 
 import numbers
 import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
@@ -10,42 +11,16 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ._extras import is_pandas
+from ._frames import is_integer, is_missing
 
 Kind = Literal["int", "float", "timedelta"]
 Time = int | float | timedelta
 
 
-def is_missing(value: object) -> bool:
-    """None, NaN, NaT or pandas' NA."""
-    if value is None or type(value).__name__ in ("NAType", "NaTType"):
-        return True
-    if isinstance(value, np.datetime64 | np.timedelta64):
-        return bool(np.isnat(value))
-    return isinstance(value, float | np.floating) and bool(np.isnan(value))
-
-
-def as_array(key: str, values: Any) -> NDArray[Any]:
-    """An array of any type, but a rectangular one."""
-    if is_pandas(values, "DataFrame") and values.dtypes.nunique() > 1:
-        # Column by column, so that a float32 keeps its own digits.
-        columns = [as_array(key, values.iloc[:, at]) for at in range(values.shape[1])]
-        return np.array([list(column) for column in columns], dtype=object).T
-    if np.ma.isMaskedArray(values):
-        return np.where(np.ma.getmaskarray(values), np.array(None), values.data.astype(object))
-    try:
-        array = np.asarray(values)
-    except ValueError as error:
-        raise ValueError(f"{key} is ragged: its rows are not all of one length") from error
-    if array.ndim == 0:
-        raise TypeError(f"{key} must be a list, an array or a frame, not {type(values).__name__}")
-    # NumPy turns the numbers beside a text into text.
-    return np.array(values, dtype=object) if array.dtype.kind in "US" else array
-
-
-def as_floats(key: str, values: Any) -> tuple[NDArray[np.float64], Kind]:
-    """Timedeltas become seconds, and what is missing becomes NaN."""
-    array = as_array(key, values)
+def as_floats(
+    key: str, array: NDArray[Any], labels: Sequence[Sequence[Any] | None] = ()
+) -> tuple[NDArray[np.float64], Kind]:
+    """Timedeltas become seconds, and what is missing becomes NaN. Errors use each axis's labels."""
     if array.dtype.kind in "iu":
         return array.astype(np.float64), "int"
     if array.dtype.kind == "f":
@@ -54,9 +29,18 @@ def as_floats(key: str, values: Any) -> tuple[NDArray[np.float64], Kind]:
         if np.datetime_data(array.dtype)[0] in ("Y", "M", "generic"):
             raise TypeError(f"{key} has timedeltas of no fixed length ({array.dtype})")
         return np.asarray(array / np.timedelta64(1, "s"), dtype=np.float64), "timedelta"
-    if array.dtype.kind != "O":
+    if array.dtype.kind not in "OUS":
         raise TypeError(f"{key} must have numbers or timedeltas, not {array.dtype}")
-    read = [_one(key, value) for value in array.flat]
+    read: list[tuple[float, Kind | None]] = []
+    try:
+        for value in array.flat:
+            read.append(_one(key, value))
+    except TypeError as error:
+        axes = zip(
+            np.unravel_index(len(read), array.shape), [*labels, None, None, None], strict=False
+        )
+        place = ", ".join(repr(own[at]) if own and at < len(own) else str(at) for at, own in axes)
+        raise TypeError(f"{key}[{place}] has {error}") from None
     kind = common_kind([(key, kind) for value, kind in read if kind == "timedelta" or value])
     return np.array([value for value, _ in read], dtype=np.float64).reshape(array.shape), kind
 
@@ -73,19 +57,28 @@ def _widened(array: NDArray[Any]) -> NDArray[np.float64]:
 def _one(key: str, value: Any) -> tuple[float, Kind | None]:
     if is_missing(value):
         return np.nan, None
-    if isinstance(value, timedelta):
-        return value.total_seconds(), "timedelta"
-    if isinstance(value, np.timedelta64):
-        return float(as_floats(key, np.array([value]))[0][0]), "timedelta"
-    if isinstance(value, list | tuple | np.ndarray):
-        raise ValueError(f"{key} is ragged: its rows are not all of one length")  # noqa: TRY004
+    if isinstance(value, timedelta | np.timedelta64):
+        return seconds_of(key, value), "timedelta"
     if isinstance(value, bool | np.bool_) or not isinstance(value, numbers.Real | Decimal):
-        raise TypeError(f"{key} has {value!r}, which is neither a number nor a timedelta")
+        kind = type(value).__name__
+        raise TypeError(f"{value!r}, which is neither a number nor a timedelta, but a {kind}")
     try:
         number = float(str(value) if isinstance(value, np.floating) else value)
     except OverflowError as error:
         raise ValueError(f"{key} has a number that is too large") from error
     return number, "int" if isinstance(value, numbers.Integral) else "float"
+
+
+def seconds_of(key: str, length: timedelta | np.timedelta64) -> float:
+    if isinstance(length, timedelta):
+        return length.total_seconds()
+    return float(as_floats(key, np.array([length]))[0][0])
+
+
+def clock_text(seconds: float, has_seconds: bool = False) -> str:
+    """Such as 1:30, or 1:30:15."""
+    minutes, rest = divmod(int(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}" + (f":{rest:02}" if rest or has_seconds else "")
 
 
 def common_kind(parts: list[tuple[str, Kind | None]]) -> Kind:
@@ -103,7 +96,7 @@ def common_kind(parts: list[tuple[str, Kind | None]]) -> Kind:
 
 def whole(key: str, value: Any, least: int = 0) -> int:
     """A whole number of any integer type, which fits in 64 bits."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    if not is_integer(value):
         raise TypeError(f"{key} must be a whole number, not {value!r}")
     if not least <= operator.index(value) < 2**64:
         raise ValueError(f"{key} must be from {least} to 2**64 - 1, not {value}")

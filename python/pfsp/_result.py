@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import json
 import os
 import pathlib
@@ -12,11 +11,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _charts, _native
 from ._extras import require
 from ._instance import Instance
 from ._numbers import Time
-from ._reading import Path, as_instance
+from ._options import Path
+from ._reading import as_instance
+from ._showing import html_lines, html_table
 from ._solution import OBJECTIVES, Solution
 
 if TYPE_CHECKING:
@@ -34,13 +35,16 @@ class Result:
         instance: The instance, with the objectives that were traded.
         front: The solutions, by rising first objective.
         knee: The best compromise between the front's two ends.
+        chosen: The point that a workbook's settings or a result file choose, or else the knee.
         seconds: The wall time of the search.
         iterations: How many it made.
-        stopped_by: "time_limit", "iterations", "proved", "cancelled", or in a callback "running".
+        stopped_by: "time_limit", "iterations", "stall_limit", "proved", "cancelled", or in a
+            callback "running".
         proved: Whether the front is proved to be the exact one.
         proof_share: In a callback while a proof is under way, about how far it is, from 0 to 1.
         run: These and the settings, as a result file has them.
-        changes: What had changed since the plan that was given as a warm start.
+        changes: What had changed since a warm start; and after planning again, the chosen point's.
+        notes: What the instance has that played no part, such as due dates.
     """
 
     def __init__(self, native: _native.Front, instance: Instance) -> None:
@@ -48,6 +52,8 @@ class Result:
         self.front = tuple(Solution._of(instance, order, ticks) for order, ticks in solutions)
         self._ticks = [[ticks[key] for key in instance.objectives] for _, ticks in solutions]
         self.knee = self.front[native.knee()]
+        self.chosen = self.front[native.chosen()]
+        self.notes = tuple(filter(None, [instance._shop.objectives_note]))
         self.run: dict[str, Any] = json.loads(native.run_json())
         self.seconds: float = self.run["seconds"]
         self.iterations: int = self.run["iterations"]
@@ -75,7 +81,9 @@ class Result:
     @property
     def gaps(self) -> dict[str, Time]:
         """By objective, how far the front's best value can at most be above the optimum."""
-        ends = zip((self._ticks[0][0], self._ticks[-1][1]), self._native.lower_bounds(), strict=True)
+        ends = zip(
+            (self._ticks[0][0], self._ticks[-1][1]), self._native.lower_bounds(), strict=True
+        )
         gaps = (self.instance._scale.one(best - bound) for best, bound in ends)
         return dict(zip(self.objectives, gaps, strict=True))
 
@@ -102,32 +110,31 @@ class Result:
         return frame.rename_axis("point")
 
     def plot(self, ax: matplotlib.axes.Axes | None = None, **style: Any) -> matplotlib.axes.Axes:
-        """Draws the front with matplotlib, on `ax` or in a new figure. Timedeltas are in hours."""
-        axes = ax or require("matplotlib.pyplot").subplots()[1]
-        points, unit = self.points, ""
-        if points.dtype.kind == "m":
-            points, unit = points / np.timedelta64(1, "h"), " (hours)"
-        axes.step(points[:, 0], points[:, 1], **{"where": "post", "marker": "o", **style})
-        first, second = (
-            key.replace("_", " ").replace("flowtime", "flow time") for key in self.objectives
-        )
-        axes.set(xlabel=first + unit, ylabel=second + unit)
-        return axes
+        """Draws the front and its knee with matplotlib, on `ax` or in a new figure."""
+        return _charts.front(self, ax, style)
 
-    def save(self, path: Path) -> None:
-        """Writes a result file that `load` and the command open: as CSV for .csv, else as JSON."""
+    def _place(self, point: int | Solution | None) -> int:
+        chosen = self.chosen if point is None else point
+        return self.front.index(chosen if isinstance(chosen, Solution) else self.front[chosen])
+
+    def _result_file(self, point: int | Solution | None = None) -> str:
+        return self._native.json(self._place(point))
+
+    def save(self, path: Path, *, point: int | Solution | None = None) -> None:
+        """Writes a result file that `load` and the command open: as CSV for .csv, else as JSON.
+
+        JSON remembers `point`, or the chosen one, as the plan that was handed out.
+        """
         ending = os.path.splitext(path)[1].lower()
         if ending in (".xlsx", ".html", ".svg", ".png", ".pdf", ".pkl", ".npy"):
             raise ValueError(f"a result is saved as .json or .csv, not as {ending}")
-        text = self._native.csv() if ending == ".csv" else self._native.json()
+        text = self._native.csv() if ending == ".csv" else self._result_file(point)
         _native.write_file(path, text.encode())
 
     def report(self, path: Path | None = None, *, point: int | Solution | None = None) -> str:
-        """The HTML report, which is also written to `path`. It opens on `point`, or the knee."""
-        chosen = self.knee if point is None else point
-        index = self.front.index(chosen if isinstance(chosen, Solution) else self.front[chosen])
-        summary, doubts = self.instance._summary, self.instance._doubts
-        page = self._native.report(index, summary, doubts)
+        """The HTML report, which is also written to `path`. It opens on `point`, or the chosen one."""
+        shop, summary, doubts = self.instance._shop, self.instance._summary, self.instance._doubts
+        page = self._native.report(shop, self._place(point), summary, doubts)
         if path is not None:
             _native.write_file(path, page.encode())
         return page
@@ -137,8 +144,9 @@ class Result:
         points = f"{len(self)} point{'' if len(self) == 1 else 's'}"
         return f"{points} in {self.seconds:.2f} s ({ending})"
 
-    def _assurance(self) -> list[str]:
-        return [] if self.proved else [self._native.assurance()]
+    def _remarks(self) -> list[str]:
+        assurance = [] if self.proved else [self._native.assurance()]
+        return [*assurance, *(f"note: {note}" for note in self.notes), *self.changes]
 
     def _rows(self) -> list[list[str]]:
         """The headings, and at most a screenful of points with both ends and the knee."""
@@ -160,16 +168,12 @@ class Result:
         rows = self._rows()
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join([f"pfsp.Result: {self._caption()}", *lines, *self._assurance()])
+        return "\n".join([f"pfsp.Result: {self._caption()}", *lines, *self._remarks()])
 
     def _repr_html_(self) -> str:
-        def line(tag: str, cells: list[str]) -> str:
-            return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
         headings, *rows = self._rows()
-        table = line("th", headings) + "".join(line("td", row) for row in rows)
-        caption = html.escape(". ".join([self._caption(), *self._assurance()]))
-        return f"<div><p>{caption}</p><table>{table}</table>{self._native.svg()}</div>"
+        lines = html_lines([self._caption(), *self._remarks()])
+        return f"<div>{lines}{html_table(headings, rows)}{self._native.svg()}</div>"
 
 
 def load(path: Path, instance: Any = None) -> Result:

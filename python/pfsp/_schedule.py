@@ -4,24 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
-from . import _native
+from . import _charts, _native
 from ._extras import require
 from ._instance import Instance
 from ._numbers import Time
-from ._reading import Path
+from ._options import Path
 
 if TYPE_CHECKING:
+    import matplotlib.axes
     import pandas
 
 
-class Operation(NamedTuple):
-    """One job on one machine. Positions, jobs and machines count from 0.
-
-    The set-up ends at `start`. `start_at` and `end_at` are None without a calendar.
-    """
-
+class _Fields(NamedTuple):
     position: int
     job: int
     machine: int
@@ -32,16 +28,37 @@ class Operation(NamedTuple):
     end_at: datetime | None
 
 
+class Operation(_Fields):
+    """One job on one machine. Positions, jobs, machines and stations count from 0.
+
+    The set-up ends at `start`. `start_at` and `end_at` are None without a calendar.
+
+    Attributes:
+        station: Which of the machine's stations does the work.
+        leave: When the job leaves it: at `end`, or later if it finds no room to go on.
+        done: When its lag is over too.
+    """
+
+    station: int = 0
+    leave: Time
+    done: Time
+
+
 class Schedule(Sequence[Operation]):
     """Every operation of an order, by position and then by machine, each as early as it can be."""
 
     def __init__(self, instance: Instance, order: tuple[int, ...]) -> None:
         self._instance, self._order, time = instance, order, instance._scale.one
         self._operations = []
-        for position, job, machine, start, end, setup, span in instance._shop.operations(order):
-            start_at, end_at = map(datetime.fromisoformat, span) if span else (None, None)
-            lengths = (time(start), time(end), time(setup))
-            self._operations.append(Operation(position, job, machine, *lengths, start_at, end_at))
+        # By job, in the order: when it is done, in ticks and as a date.
+        self._ends: dict[int, tuple[int, datetime | None]] = {}
+        for [position, job, machine, station], ticks, dates in instance._shop.operations(order):
+            start_at, end_at, done_at = map(datetime.fromisoformat, dates) if dates else [None] * 3
+            start, end, setup, leave, done = map(time, ticks)
+            operation = Operation(position, job, machine, start, end, setup, start_at, end_at)
+            operation.station, operation.leave, operation.done = station, leave, done
+            self._operations.append(operation)
+            self._ends[job] = ticks[-1], done_at
 
     @overload
     def __getitem__(self, index: int) -> Operation: ...
@@ -53,16 +70,58 @@ class Schedule(Sequence[Operation]):
     def __len__(self) -> int:
         return len(self._operations)
 
-    def to_frame(self) -> pandas.DataFrame:
-        """A row for each operation, with the names of jobs and machines where they have any."""
-        frame: Any = require("pandas").DataFrame(self._operations)
-        names = {"job": self._instance.job_names, "machine": self._instance.machine_names}
-        for key, own in names.items():
-            if own:
-                frame[key] = [own[number] for number in frame[key]]
-        has_dates = self._operations[0].start_at is not None
-        result: pandas.DataFrame = frame if has_dates else frame.iloc[:, :-2]
-        return result
+    def to_frame(self, by: Literal["operation", "job"] = "operation") -> pandas.DataFrame:
+        """A row for each operation, or for each job with its due date and lateness.
+
+        Jobs, machines and families are given by their labels, where they have any.
+        """
+        if by not in ("operation", "job"):
+            raise ValueError(f'by must be "operation" or "job", not {by!r}')
+        columns = self._by_job() if by == "job" else self._by_operation()
+        for axis in self._instance._axes:
+            if axis.noun in columns:
+                columns[axis.noun] = [axis.label(place) for place in columns[axis.noun]]
+        frame: pandas.DataFrame = require("pandas").DataFrame(columns)
+        return frame
+
+    def _by_operation(self) -> dict[str, list[Any]]:
+        instance, keys = self._instance, list(Operation._fields)
+        keys = keys if instance._shop.calendar else keys[:-2]
+        rules = {"station": instance.stations, "leave": instance.buffers, "done": instance.lags}
+        keys += [key for key, rule in rules.items() if rule is not None]
+        return {key: [getattr(it, key) for it in self] for key in keys}
+
+    def _by_job(self) -> dict[str, list[Any]]:
+        instance, jobs = self._instance, list(self._ends)
+        shop, time = instance._shop, instance._scale.one
+        firsts = {it.job: it for it in reversed(self._operations)}
+        columns: dict[str, list[Any]] = {"position": list(range(len(jobs))), "job": jobs}
+        for key, by_job in [("family", instance.families), ("weight", instance.weights)]:
+            if by_job is not None:
+                columns[key] = by_job[jobs].tolist()
+        columns["start"] = [firsts[job].start for job in jobs]
+        columns["end"] = [time(end) for end, _ in self._ends.values()]
+        if due_dates := shop.due_dates:
+            pairs = [(due_dates[job], self._ends[job][0]) for job in jobs]
+            columns["due"] = [None if due is None else time(due) for due, _ in pairs]
+            columns["lateness"] = [
+                time(0 if due is None else max(end - due, 0)) for due, end in pairs
+            ]
+        if shop.calendar:
+            columns["start_at"] = [firsts[job].start_at for job in jobs]
+            columns["end_at"] = [end_at for _, end_at in self._ends.values()]
+        if shop.calendar and due_dates:
+            dates = [it and datetime.fromisoformat(it[0]) for it in shop.due_moments]
+            columns["due_at"] = [dates[job] for job in jobs]
+        for heading, texts in shop.notes:
+            columns[f"{heading} (note)" if heading in columns else heading] = [
+                texts[it] for it in jobs
+            ]
+        return columns
+
+    def plot(self, ax: matplotlib.axes.Axes | None = None) -> matplotlib.axes.Axes:
+        """Draws the Gantt chart with matplotlib, on `ax` or in a new figure."""
+        return _charts.gantt(self._instance, self._order, ax)
 
     def save(self, path: Path) -> None:
         """Writes the timetable as .csv or .xlsx, or its Gantt chart as .svg."""
@@ -72,4 +131,4 @@ class Schedule(Sequence[Operation]):
         return self._instance._shop.render(self._order, "gantt.svg").decode()
 
     def __repr__(self) -> str:
-        return f"<pfsp.Schedule: {len(self)} operations, ending at {max(it.end for it in self)}>"
+        return f"<pfsp.Schedule: {len(self)} operations, ending at {max(it.done for it in self)}>"

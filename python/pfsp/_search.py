@@ -7,17 +7,23 @@ import numbers
 import os
 import pathlib
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
 from typing import Any, Literal
 
+import numpy as np
+
 from . import _native
-from ._instance import Instance, Objectives
-from ._labels import jobs_in
-from ._numbers import whole
-from ._reading import as_instance, as_options
+from ._arrays import is_nested
+from ._instance import Instance
+from ._labels import items_of, text
+from ._numbers import seconds_of, whole
+from ._options import Objectives, as_options, warn
+from ._reading import as_instance
 from ._result import Result
 from ._solution import Solution
+
+Seconds = float | timedelta | np.timedelta64
 
 
 class Interrupted(KeyboardInterrupt):
@@ -38,19 +44,21 @@ def solve(
     instance_or_times: Any,
     *,
     objectives: Objectives | None = None,
-    time_limit: float | timedelta | None = None,
+    time_limit: Seconds | None = None,
+    stall_limit: Seconds | None = None,
     iterations: int | None = None,
     prove: bool = False,
     memory_limit: int | str | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     threads: int | None = None,
-    algorithm: Literal["auto", "tabu"] = "auto",
-    backend: Literal["auto", "simd", "scalar"] = "auto",
+    algorithm: Literal["auto", "tabu"] | None = None,
+    backend: Literal["auto", "simd", "scalar"] | None = None,
     starts: int | None = None,
     warm_start: Any = None,
-    first: Iterable[int | str] | None = None,
+    first: Iterable[Any] | None = None,
     callback: Callable[[Result], object] | None = None,
     progress: bool = False,
+    **options: Any,
 ) -> Result:
     """Finds the orders that trade two objectives. Other Python threads run meanwhile.
 
@@ -58,43 +66,54 @@ def solve(
         instance_or_times: An Instance; a name or path for `read`; or times, with a row for each job.
         objectives: Such as ("makespan", "tardiness"). By default the instance's.
         time_limit: In seconds. By default 5 ms for each job on each machine, from 0.5 to 60 s.
+        stall_limit: Stops once the front has gained no point for so many seconds. It lifts the
+            default time limit.
         iterations: A limit on the work. Alone, it makes the run repeatable for a seed and threads.
         prove: Whether to complete the front and prove it, however long that takes. It lifts the
             default time limit. A shop that is too large is refused at once.
         memory_limit: The most that a proof takes, in bytes or as text such as "500MB". By default 2 GB.
-        seed: The seed of all random choices.
+        seed: The seed of all random choices, by default 0.
         threads: By default all cores.
         algorithm: The default strategy, or Żelazny and Pempera's tabu search.
         backend: What evaluates the moves. It changes the speed, and never an answer.
         starts: The number of starts of the tabu search.
         warm_start: An earlier Result or its file, whose jobs are matched by name; or a solution or
             an order, or a list of those. Jobs that they lack are put in.
-        first: Jobs to keep at the head of every order, by number from 0 or by name.
+        first: Jobs to keep at the head of every order, by label or by position from 0.
         callback: Gets the Result so far up to ten times a second, and once at the end, in the
             calling thread. If it returns True, the search stops. An exception comes through.
         progress: Whether to show a line of progress on standard error.
+        options: Keywords of `read`, such as ``stations={"Paint": 2}``, or ``replan=`` and ``at=``.
 
     Raises:
         Interrupted: On Ctrl-C, with the front so far.
         ValueError, TypeError: For bad input.
     """
-    instance = as_instance(instance_or_times)
+    # A workbook or an earlier plan may have objectives that the shop at hand cannot have.
+    is_read = bool(options) or isinstance(instance_or_times, str | os.PathLike)
+    try:
+        instance = as_instance(
+            instance_or_times, {**options, "objectives": objectives if is_read else None}
+        )
+    except TypeError as error:
+        raise TypeError(str(error).replace("read() got", "solve() got")) from None
     instance = instance if objectives is None else instance.with_objectives(objectives)
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, not {callback!r}")
     sequences, changes = _sequences(warm_start, instance)
     settings = {
-        "time_limit": _seconds(time_limit),
+        "time_limit": _seconds("time_limit", time_limit),
+        "stall_limit": _seconds("stall_limit", stall_limit),
         "iterations": None if iterations is None else whole("iterations", iterations),
-        "prove": prove,
+        "prove": bool(prove) or None,
         "memory_limit": _size(memory_limit),
-        "seed": whole("seed", seed),
+        "seed": None if seed is None else whole("seed", seed),
         "threads": None if threads is None else whole("threads", threads, 1),
         "starts": None if starts is None else whole("starts", starts, 1),
-        "algorithm": str(algorithm),
-        "backend": str(backend),
+        "algorithm": algorithm,
+        "backend": backend,
     }
-    head = jobs_in("first", [] if first is None else first, instance._shop)
+    head = None if first is None else instance._jobs_in("first", first)
 
     def tell(result: Result) -> bool:
         if progress:
@@ -103,29 +122,39 @@ def solve(
         answer = callback(result) if callback else None
         return type(answer).__name__ in ("bool", "bool_") and bool(answer)
 
-    def observe(front: _native.Front, proof: float | None) -> bool:
-        result = Result(front, instance)
-        result.proof_share = proof
-        return tell(result)
-
-    observer = observe if progress or callback is not None else None
-    options = as_options(settings)
-    front, exception = _native.solve(instance._shop, options, sequences, head, observer)
+    is_observed, is_interrupted = progress or callback is not None, False
+    search = _native.Search(instance._shop, as_options(settings), sequences, head, is_observed)
+    try:
+        _watch(search, instance, tell)
+    except KeyboardInterrupt:
+        is_interrupted = True
+    finally:
+        search.cancel()
+        front = search.finish()
     result = Result(front, instance)
-    result.changes = tuple(changes)
-    if isinstance(exception, KeyboardInterrupt):
-        raise Interrupted(result) from None
-    if exception is not None:
-        raise exception
+    result.changes = (*changes, *result.chosen.changes)
+    if is_interrupted:
+        raise Interrupted(result)
     tell(result)
     return result
 
 
-def _seconds(limit: float | timedelta | None) -> float | None:
-    if isinstance(limit, timedelta):
-        return limit.total_seconds()
+def _watch(search: _native.Search, instance: Instance, tell: Callable[[Result], bool]) -> None:
+    goes_on = True
+    while goes_on:
+        goes_on, report = search.wait()
+        if report:
+            so_far = Result(report[0], instance)
+            so_far.proof_share = report[1]
+            if tell(so_far):
+                search.cancel()
+
+
+def _seconds(key: str, limit: Seconds | None) -> float | None:
+    if isinstance(limit, timedelta | np.timedelta64):
+        return seconds_of(key, limit)
     if isinstance(limit, bool) or not isinstance(limit, numbers.Real | None):
-        raise TypeError(f"time_limit must be a number of seconds, not {limit!r}")
+        raise TypeError(f"{key} must be a number of seconds, not {limit!r}")
     return None if limit is None else float(max(min(limit, 1e300), -1))
 
 
@@ -135,31 +164,56 @@ def _size(limit: int | str | None) -> str | None:
 
 def _sequences(start: Any, instance: Instance) -> tuple[list[list[int]], list[str]]:
     """A warm start's orders, and what has changed since."""
-    shop = instance._shop
+
+    def carry_over(name: str, content: bytes) -> tuple[list[list[int]], list[str]]:
+        sequences, changes, doubts = _native.carry_over(name, content, instance._shop)
+        warn(doubts)
+        return sequences, changes
+
     if isinstance(start, Result):
-        return _native.carry_over("warm_start", start._native.json().encode(), shop)
+        return carry_over("warm_start", start._result_file().encode())
     if isinstance(start, str | os.PathLike):
-        return _native.carry_over(os.fspath(start), pathlib.Path(start).read_bytes(), shop)
+        return carry_over(os.fspath(start), pathlib.Path(start).read_bytes())
     if not isinstance(start, Iterable | Solution | None):
         raise TypeError(f"warm_start must be a result, a path or orders, not {start!r}")
-    given = [] if start is None else [start] if isinstance(start, Solution) else list(start)
-    if given and not isinstance(given[0], Solution) and _is_job(given[0]):
-        given = [given]
-    sequences, changes = [], list[str]()
-    for one in given:
-        if isinstance(one, Solution):
-            one = (instance.job_names and one.job_names) or one.order
-        jobs = list(one) if isinstance(one, Iterable) else one
-        if instance.job_names and jobs and all(isinstance(job, str) for job in jobs):
-            [sequence], changes = _native.carry_over("warm_start", json.dumps(jobs).encode(), shop)
+    jobs, sequences, changes = instance._axes[0], [], list[str]()
+    for order in _orders(start, instance):
+        items = items_of("warm_start", order, "jobs")
+        if items and jobs.means_labels("warm_start", order, items):
+            # The engine passes over jobs that are gone.
+            places = [jobs.find(item) for item in items]
+            names = [
+                text(it if at is None else jobs.label(at))
+                for it, at in zip(items, places, strict=True)
+            ]
+            [sequence], changes = carry_over("warm_start", json.dumps(names).encode())
         else:
-            sequence = jobs_in("warm_start", jobs, shop)
+            sequence = instance._jobs_in("warm_start", order)
         sequences.append(sequence)
     return sequences, changes
 
 
-def _is_job(value: object) -> bool:
-    return isinstance(value, str) or not isinstance(value, Iterable)
+def _orders(start: Any, instance: Instance) -> list[Any]:
+    """One order may stand for a list of them."""
+    given = (
+        []
+        if start is None
+        else [start]
+        if isinstance(start, Solution)
+        else items_of("warm_start", start, "orders")
+    )
+    if given and not isinstance(given[0], Solution):
+        is_job = not is_nested(given[0]) or instance._axes[0].find(given[0]) is not None
+        if is_job and not isinstance(given[0], Iterator):
+            return [start if is_nested(start) else given]
+    return [
+        (instance.job_names and it.job_names) or it.order
+        if isinstance(it, Solution)
+        else list(it)
+        if isinstance(it, Iterator)
+        else it
+        for it in given
+    ]
 
 
 def _show(result: Result) -> None:

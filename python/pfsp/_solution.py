@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ._instance import Instance
-from ._labels import jobs_in
+from ._labels import Labels, Positions
 from ._numbers import Time
 from ._reading import as_instance
 from ._schedule import Schedule
@@ -35,21 +35,29 @@ class Solution:
         tardiness = values.get("tardiness")
         weighted = values.get("weighted_tardiness", tardiness)
         makespan, flowtime = values["makespan"], values["flowtime"]
-        return cls(makespan, flowtime, tardiness, weighted, tuple(order), instance)
+        return cls(makespan, flowtime, tardiness, weighted, Positions(order), instance)
 
     @property
-    def job_names(self) -> list[str] | None:
-        """The jobs' names in this order, if they have any."""
-        names = self.instance.job_names
-        return names and [names[job] for job in self.order]
+    def job_names(self) -> list[Any] | None:
+        """The jobs' labels in this order, if they have any."""
+        labels = self.instance._axes[0].labels
+        return None if labels is None else Labels(labels[job] for job in self.order)
+
+    @property
+    def changes(self) -> tuple[str, ...]:
+        """If the instance is planned again: which jobs have moved, and which are now late."""
+        return () if self.instance.now is None else tuple(self.instance._shop.changes(self.order))
+
+    def _result_file(self) -> str:
+        return self.instance._shop.json(self.order)
 
     def schedule(self) -> Schedule:
         """When each job starts and ends on each machine."""
         return Schedule(self.instance, self.order)
 
 
-def evaluate(instance_or_times: Any, order: Iterable[int | str] | None = None) -> Solution:
-    """Works out one order, given by numbers from 0 or by names. By default, the order listed."""
+def evaluate(instance_or_times: Any, order: Iterable[Any] | None = None) -> Solution:
+    """Works out one order, given by labels or by positions from 0. By default, the order listed."""
     instance = as_instance(instance_or_times)
-    jobs = jobs_in("order", range(instance.jobs) if order is None else order, instance._shop)
-    return Solution._of(instance, jobs, instance._shop.evaluate(jobs))
+    jobs = instance._jobs_in("order", range(instance.jobs) if order is None else order)
+    return Solution._of(instance, *instance._shop.evaluate(jobs))

@@ -10,6 +10,8 @@ mod warm_start;
 
 pub use handout::timetable_xlsx;
 pub use input::{EarlierPlan, Numbers, Preview, Reader, Reading, read_settings};
+#[doc(hidden)]
+pub use input::{objectives_note, stated_downtime};
 pub use output::OutputFile;
 pub use pfsp_results::{
     BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,

@@ -85,6 +85,15 @@ impl Plan {
         Self { summary, warnings: warnings.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// As made again after `earlier`, which a plan of the same instance [had](Plan::earlier).
+    pub fn after(self, earlier: impl Into<Arc<EarlierPlan>>) -> Result<Self, Error> {
+        let (earlier, jobs) = (earlier.into(), self.instance.jobs());
+        let fits = [earlier.ends.len(), earlier.was_late.len()] == [jobs; 2]
+            && earlier.order.iter().all(|&job| job < jobs);
+        let refusal = pfsp_settings::Error::invalid("the earlier plan is of another shop.");
+        if fits { Ok(Self { earlier: Some(earlier), ..self }) } else { Err(refusal.into()) }
+    }
+
     /// The instance.
     pub fn instance(&self) -> &Arc<Instance> {
         &self.instance
@@ -108,6 +117,11 @@ impl Plan {
     /// What was understood, in a few lines. Show them to the user.
     pub fn summary(&self, wording: &dyn Wording) -> Vec<String> {
         self.summary.iter().map(|line| line.worded(wording)).collect()
+    }
+
+    /// What the instance has that its objectives pass over, such as due dates, or the other way round.
+    pub fn objectives_note(&self, wording: &dyn Wording) -> Option<String> {
+        pfsp_io::objectives_note(&self.instance).map(|note| note.worded(wording))
     }
 
     /// Where the reading may be wrong. Show them to the user.

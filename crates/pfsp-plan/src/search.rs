@@ -115,6 +115,7 @@ impl Search {
         let mut solver = Solver::new().algorithm(algorithm).backend(backend);
         solver = settings.time_limit.into_iter().fold(solver, Solver::time_limit);
         solver = settings.iterations.into_iter().fold(solver, Solver::iterations);
+        solver = settings.stall_limit.into_iter().fold(solver, Solver::stall_limit);
         solver = settings.starts.into_iter().fold(solver, Solver::starts);
         solver = settings.threads.into_iter().fold(solver, Solver::threads);
         solver =

@@ -13,9 +13,6 @@ impl Calendar {
     #[new]
     fn new(options: Options) -> PyResult<Self> {
         let settings = settings("Instance", &options, &[Group::Calendar])?;
-        if settings.calendar.hours.iter().any(|hours| hours.machine().is_some()) {
-            return Err(value_error("a machine's own hours need a shop from pfsp.read"));
-        }
         let calendar = settings.to_calendar();
         calendar
             .map_err(plan_error)?

@@ -38,12 +38,14 @@ impl Fronts {
         Ok(self.0.entries.get(file).ok_or_else(|| value_error("there is no such front"))?.pooled())
     }
 
-    fn ticks_in_one(&self) -> f64 {
-        10_f64.powi(self.0.unit.places() as i32)
+    /// Durations count seconds, whatever their ticks are.
+    fn value(&self, ticks: f64) -> f64 {
+        let seconds = self.0.unit.clock_unit().map_or(1, |unit| unit.seconds());
+        ticks * f64::from(seconds) / 10_f64.powi(self.0.unit.places() as i32)
     }
 
     fn in_unit(&self, points: &[Point]) -> Vec<[f64; 2]> {
-        points.iter().map(|point| point.map(|ticks| ticks as f64 / self.ticks_in_one())).collect()
+        points.iter().map(|point| point.map(|ticks| self.value(ticks as f64))).collect()
     }
 }
 
@@ -58,6 +60,11 @@ impl Fronts {
             pfsp_compare::Fronts::new(&files.map_err(plan_error)?, &options.options()?)
                 .map_err(plan_error)?,
         ))
+    }
+
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        worded(&self.0.doubts)
     }
 
     /// Scores the first `count` files. The others may be the reference front, and the ideal and nadir points.
@@ -90,7 +97,7 @@ impl Fronts {
         }
         let row = |((label, front), standing): (&(String, &[Point]), pfsp_compare::Standing)| {
             let (scores, in_unit) =
-                (standing.scores, |ticks: Option<f64>| Some(ticks? / self.ticks_in_one()));
+                (standing.scores, |ticks: Option<f64>| Some(self.value(ticks?)));
             json!({
                 "front": label, "points": front.len(), "hypervolume": scores.hypervolume, "ratio": standing.ratio,
                 "min_max": scores.min_max, "share": standing.share.total, "unique": standing.share.unique,
@@ -103,15 +110,14 @@ impl Fronts {
         let rows: Vec<Value> =
             named.iter().zip(yardstick.compare(&fronts).standings).map(row).collect();
         let bounds = self.in_unit(&[yardstick.bounds().ideal(), yardstick.bounds().nadir()]);
-        let warnings = worded(&all.doubts);
-        let unit = all.unit.clock_unit().map(|unit| unit.to_string());
-        Ok(json!({"rows": rows, "bounds": bounds, "unit": unit, "notes": all.notes, "warnings": warnings}).to_string())
+        let unit = all.unit.clock_unit().map(|_| "seconds");
+        Ok(json!({"rows": rows, "bounds": bounds, "unit": unit, "notes": all.notes}).to_string())
     }
 
     /// The area that one file dominates below the point in another.
     fn area(&self, file: usize, corner: usize) -> PyResult<f64> {
         let corner = self.pooled(corner)?[0].map(|ticks| ticks as f64);
-        Ok(hypervolume(&self.pooled(file)?, corner) / self.ticks_in_one().powi(2))
+        Ok(self.value(self.value(hypervolume(&self.pooled(file)?, corner))))
     }
 
     /// Of all files' runs; by default the median.

@@ -1,12 +1,12 @@
 use std::collections::HashMap;
 
 use pfsp_core::Solution;
-use pfsp_plan::settings::WhichPoint;
-use pfsp_plan::{FrontFile, Output, Planned, Settings};
+use pfsp_plan::settings::{Group, WhichPoint};
+use pfsp_plan::{FrontFile, Output, Planned};
 use pyo3::prelude::*;
 
 use crate::error::{plan_error, value_error};
-use crate::shop::Shop;
+use crate::shop::{Shop, plan_after};
 
 /// A front with its instance, and how it was found.
 #[pyclass(frozen, module = "pfsp._native")]
@@ -20,14 +20,14 @@ fn text(planned: &Planned, output: Output) -> PyResult<String> {
 #[pyfunction]
 pub(crate) fn load(name: &str, content: &[u8], shop: Option<&Shop>) -> PyResult<Front> {
     let file = FrontFile::parse(name, content).map_err(plan_error)?;
-    let instance = shop.map(|shop| &*shop.0).or(file.instance()).ok_or_else(|| {
+    let instance = shop.map(Shop::instance).or(file.instance()).ok_or_else(|| {
         value_error(format_args!(
             "{name}: it does not hold its instance's times. Give them with instance=."
         ))
     })?;
     let pair = file.objectives().unwrap_or(instance.objective_pair());
     let instance = instance.clone().with_objectives(pair).map_err(value_error)?;
-    Shop::from(instance).plan(&Settings::default())?.open(&file).map(Front).map_err(plan_error)
+    Shop::of(instance)?.0.open(&file).map(Front).map_err(plan_error)
 }
 
 #[pymethods]
@@ -39,17 +39,18 @@ impl Front {
     }
 
     fn __getnewargs__(&self) -> PyResult<(String,)> {
-        Ok((self.json()?,))
+        Ok((text(&self.0, Output::ResultJson)?,))
     }
 
     #[getter]
     fn shop(&self) -> Shop {
-        Shop(self.0.plan.instance().clone())
+        Shop(self.0.plan.clone())
     }
 
     /// Each point's order and objectives.
     fn solutions(&self) -> Vec<(Vec<usize>, HashMap<&'static str, u64>)> {
-        let entry = |it: &Solution| (it.order().to_vec(), self.shop().values(it.objectives()));
+        let shop = self.shop();
+        let entry = |it: &Solution| (it.order().to_vec(), shop.values(it.objectives()));
         self.0.front.items().iter().map(entry).collect()
     }
 
@@ -71,8 +72,14 @@ impl Front {
         serde_json::to_string(&self.0.run).map_err(value_error)
     }
 
-    fn json(&self) -> PyResult<String> {
-        text(&self.0, Output::ResultJson)
+    /// The point that its workbook or its file has chosen, or else the knee.
+    fn chosen(&self) -> usize {
+        // If no point keeps to a limit, the first comes closest.
+        self.0.chosen().unwrap_or(0)
+    }
+
+    fn json(&self, point: usize) -> PyResult<String> {
+        text(&self.choosing(&self.shop(), point)?, Output::ResultJson)
     }
 
     fn csv(&self) -> PyResult<String> {
@@ -83,15 +90,26 @@ impl Front {
         text(&self.0, Output::FrontChart)
     }
 
+    /// `shop` is its own, which a pickled front does not keep whole.
     fn report(
         &self,
+        shop: &Shop,
         point: usize,
         summary: Vec<String>,
         warnings: Vec<String>,
     ) -> PyResult<String> {
-        let (mut planned, mut settings) = (self.0.clone(), Settings::default());
-        settings.choice.point = Some(WhichPoint::Number(point.saturating_add(1)));
-        planned.plan = self.shop().plan(&settings)?.described(summary, warnings);
+        let mut planned = self.choosing(shop, point)?;
+        planned.plan = planned.plan.described(summary, warnings);
         text(&planned, Output::Report)
+    }
+}
+
+impl Front {
+    fn choosing(&self, shop: &Shop, point: usize) -> PyResult<Planned> {
+        let (mut planned, mut settings) =
+            (self.0.clone(), shop.0.settings().without(Group::Choice));
+        settings.choice.point = Some(WhichPoint::Number(point.saturating_add(1)));
+        planned.plan = plan_after(shop.0.instance().clone(), &settings, shop.0.earlier().cloned())?;
+        Ok(planned)
     }
 }

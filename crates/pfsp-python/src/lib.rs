@@ -8,6 +8,7 @@ mod compare;
 mod error;
 mod front;
 mod keywords;
+mod numbers;
 mod read;
 mod search;
 mod shop;
@@ -30,9 +31,11 @@ mod _native {
     #[pymodule_export]
     use crate::front::{Front, load};
     #[pymodule_export]
-    use crate::read::{from_numbers, read};
+    use crate::numbers::from_numbers;
     #[pymodule_export]
-    use crate::search::{carry_over, solve};
+    use crate::read::read;
+    #[pymodule_export]
+    use crate::search::{Search, carry_over};
     #[pymodule_export]
     use crate::shop::Shop;
 

@@ -1,75 +1,108 @@
-//! Instances from arrays and from files.
+//! Instances from files, and other instances with more settings.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 
-use numpy::PyReadonlyArrayDyn;
-use pfsp_core::ndarray::{ArrayView, Dimension};
-use pfsp_io::Numbers;
-use pfsp_plan::settings::Group;
-use pfsp_plan::{InputFile, Inputs, Plan, Source};
-use pyo3::exceptions::PyFileNotFoundError;
+use pfsp_core::ObjectivePair;
+use pfsp_io::read_settings;
+use pfsp_plan::settings::{Group, ReadSettings};
+use pfsp_plan::{FrontFile, InputFile, Inputs, Plan, Setting, Settings, Source};
+use pyo3::exceptions::{PyFileNotFoundError, PyTypeError};
 use pyo3::prelude::*;
 
-use crate::error::{Keywords, plan_error, value_error, worded};
+use crate::error::{Keywords, plan_error, worded};
 use crate::keywords::{Options, settings};
 use crate::shop::Shop;
 
-type Arrays<'py> = HashMap<String, PyReadonlyArrayDyn<'py, f64>>;
+/// A path, with its content unless that is on the disk.
+#[derive(FromPyObject)]
+pub(crate) struct File(PathBuf, Option<Vec<u8>>);
 
-#[pyfunction]
-pub(crate) fn from_numbers(
-    arrays: Arrays<'_>,
-    families: Option<Vec<usize>>,
-    family_names: Option<Vec<String>>,
-    are_seconds: bool,
-) -> PyResult<Shop> {
-    fn view<'a, D: Dimension>(
-        arrays: &'a Arrays<'_>,
-        key: &str,
-    ) -> PyResult<Option<ArrayView<'a, f64, D>>> {
-        let Some(array) = arrays.get(key).map(|array| array.as_array()) else { return Ok(None) };
-        let (found, needed) = (array.ndim(), D::NDIM.unwrap_or(0));
-        let wrong = |_| value_error(format_args!("{key} needs {needed} dimensions, not {found}"));
-        array.into_dimensionality().map(Some).map_err(wrong)
+impl File {
+    fn open(self) -> PyResult<InputFile> {
+        match self {
+            Self(path, Some(content)) => Ok(InputFile::new(path.display().to_string(), content)),
+            Self(path, None) => InputFile::open(path).map_err(plan_error),
+        }
     }
-    let mut numbers = Numbers::new(view(&arrays, "times")?.ok_or_else(|| value_error("no times"))?);
-    numbers.release_dates = view(&arrays, "release_dates")?;
-    numbers.due_dates = view(&arrays, "due_dates")?;
-    numbers.weights = view(&arrays, "weights")?;
-    numbers.machine_ready = view(&arrays, "machine_ready")?;
-    numbers.setup_times = view(&arrays, "setup_times")?;
-    numbers.initial_setups = view(&arrays, "initial_setups")?;
-    numbers.job_setups = view(&arrays, "job_setups")?;
-    (numbers.families, numbers.family_names, numbers.are_seconds) =
-        (families, family_names, are_seconds);
-    Ok(numbers.instance().map_err(plan_error)?.into())
+
+    /// It may be the name of a built-in instance too.
+    fn source(self) -> PyResult<Source> {
+        let Self(path, None) = &self else { return self.open().map(Source::from) };
+        Source::open(path).map_err(|error| match path.exists() {
+            true => plan_error(error),
+            false => PyFileNotFoundError::new_err(error.to_string()),
+        })
+    }
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum Origin {
+    Shop(Shop),
+    File(File),
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct OtherFiles {
+    setups: Option<File>,
+    settings: Option<File>,
+    replan: Option<File>,
 }
 
 /// Returns the summary and the warnings too.
 #[pyfunction]
 pub(crate) fn read(
     py: Python<'_>,
-    path: PathBuf,
-    content: Option<&[u8]>,
-    setups: Option<PathBuf>,
+    origin: Origin,
+    files: OtherFiles,
     options: Options,
 ) -> PyResult<(Shop, Vec<String>, Vec<String>)> {
-    let settings =
-        settings("read", &options, &[Group::Reading, Group::Calendar, Group::Line, Group::Front])?;
-    let plan = py.detach(|| {
-        let source = match content.map_or_else(
-            || Source::open(&path),
-            |it| Ok(InputFile::new(path.display().to_string(), it).into()),
-        ) {
-            Err(error) if !path.exists() => {
-                return Err(PyFileNotFoundError::new_err(error.to_string()));
-            }
-            source => source.map_err(plan_error)?,
+    use Group::{Calendar, Chart, Front, Line, Reading, Replanning};
+    let mut said =
+        settings("read", &options, &[Reading, Calendar, Line, Front, Replanning, Chart])?;
+    py.detach(|| {
+        let (mut warnings, mut before) = (Vec::new(), None);
+        if matches!(origin, Origin::Shop(_)) {
+            refuse_reading(&said, files.setups.is_some())?;
+        }
+        if let Some(file) = files.settings {
+            let (stored, doubts) = read_settings(&file.open()?).map_err(plan_error)?;
+            (said, warnings) = (said.or(&stored), worded(&doubts));
+        }
+        let mut inputs: Inputs<'_> = match origin {
+            Origin::File(file) => file.source()?.into(),
+            Origin::Shop(shop) => before.insert(shop).instance().clone().into(),
         };
-        let setups = setups.map(InputFile::open).transpose().map_err(plan_error)?;
-        Plan::read(setups.into_iter().fold(source.into(), Inputs::setups), &settings)
-            .map_err(plan_error)
-    })?;
-    Ok((Shop(plan.instance().clone()), plan.summary(&Keywords::default()), worded(plan.doubts())))
+        let own_pair = before.as_ref().map(|shop| shop.instance().objective_pair());
+        said.front.objectives =
+            said.front.objectives.or(own_pair.filter(|&it| it != ObjectivePair::default()));
+        if let Some(file) = files.setups {
+            inputs = inputs.setups(file.open()?);
+        }
+        if let Some(InputFile { name, bytes, .. }) = files.replan.map(File::open).transpose()? {
+            inputs = inputs.replan(FrontFile::parse(&name, &bytes).map_err(plan_error)?);
+        }
+        let plan = Plan::read(inputs, &said).map_err(plan_error)?;
+        warnings.extend(worded(plan.doubts()));
+        let summary = plan.summary(&Keywords::default());
+        let shop = match before {
+            Some(before) => before.changed_to(&plan)?,
+            None => Shop(plan),
+        };
+        Ok((shop, summary, warnings))
+    })
+}
+
+/// An instance has no columns, so what is said about them would be lost.
+fn refuse_reading(said: &Settings, has_setups: bool) -> PyResult<()> {
+    let (ReadSettings { unit, dates, strict, .. }, mut rest) = (&said.reading, Settings::default());
+    (rest.reading.unit, rest.reading.dates, rest.reading.strict) = (*unit, *dates, *strict);
+    rest.reading.skip.clone_from(&said.reading.skip);
+    let mut all = Group::Reading.settings().iter().copied();
+    let lost =
+        all.find(|&it| said.get(it) != rest.get(it)).or(has_setups.then_some(Setting::Setups));
+    lost.map_or(Ok(()), |setting| {
+        let key = setting.key();
+        Err(PyTypeError::new_err(format!("{key}= is for a file or a frame that read() reads")))
+    })
 }

@@ -1,88 +1,106 @@
-//! The search runs on a thread of its own. The caller's thread waits without the GIL, and wakes to
-//! handle signals and to call back, so Python code only ever runs where Python expects it to.
+//! The search runs on a thread of its own, and Python asks it for news. So no Python code ever runs
+//! above a Rust frame, which an interpreter that exits could not unwind.
 
-use std::sync::mpsc::{RecvTimeoutError, sync_channel};
-use std::sync::{Mutex, PoisonError};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use pfsp_plan::settings::Group;
-use pfsp_plan::{Search, WarmStart};
+use pfsp_plan::{Error, Planned, WarmStart};
 use pfsp_solver::Cancel;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::error::plan_error;
+use crate::error::{plan_error, worded};
 use crate::front::Front;
 use crate::keywords::{Options, settings};
 use crate::shop::Shop;
 
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
+/// Python handles signals only between two waits.
+const WAIT: Duration = Duration::from_millis(25);
 
-/// Returns the front, and any exception that ended the search. `observe` gets the front so far and
-/// how far a proof is, and returns whether to stop.
-#[pyfunction]
-pub(crate) fn solve(
-    py: Python<'_>,
-    shop: &Shop,
-    options: Options,
-    warm_start: Vec<Vec<usize>>,
-    first: Vec<usize>,
-    observe: Option<Bound<'_, PyAny>>,
-) -> PyResult<(Front, Option<PyErr>)> {
-    let (settings, cancel) = (settings("solve", &options, &[Group::Search])?, Cancel::new());
-    let (plan, search) =
-        (shop.plan(&settings)?, Search::new(&settings.search).map_err(plan_error)?);
-    let search = search.begin_with(warm_start).first(first).cancel(cancel.clone());
-    let (is_observed, (sender, receiver)) = (observe.is_some(), sync_channel(1));
-    let receiver = Mutex::new(receiver);
-    let search = move || {
-        search.run(&plan, |so_far| {
-            if is_observed {
-                // A slow callback misses reports, and does not hold up the search.
-                _ = sender.try_send((Front(so_far.to_planned()), so_far.proof));
-            }
-        })
-    };
-    let watch = || -> PyResult<()> {
-        loop {
-            let wait = || {
-                receiver
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .recv_timeout(SIGNAL_INTERVAL)
-            };
-            let report = match py.detach(wait) {
-                Err(RecvTimeoutError::Disconnected) => return Ok(()),
-                report => report.ok().filter(|_| !cancel.is_triggered()),
-            };
-            if let Some((report, observe)) = report.zip(observe.as_ref())
-                && observe.call1(report)?.is_truthy()?
-            {
-                cancel.trigger();
-            }
-            py.check_signals()?;
-        }
-    };
-    let (outcome, exception) = std::thread::scope(|scope| {
-        let searching = std::thread::Builder::new().spawn_scoped(scope, search)?;
-        let exception = watch().inspect_err(|_| cancel.trigger()).err();
-        let outcome = py
-            .detach(|| searching.join())
-            .map_err(|_| PyRuntimeError::new_err("the search failed"))?;
-        PyResult::Ok((outcome.map_err(plan_error)?, exception))
-    })?;
-    let failure =
-        outcome.failure.as_ref().map(|failure| PyRuntimeError::new_err(failure.to_string()));
-    Ok((Front(outcome), exception.or(failure)))
+/// The front so far, and how far a proof is.
+type Report = (Front, Option<f64>);
+
+#[pyclass(frozen, module = "pfsp._native")]
+pub(crate) struct Search {
+    cancel: Cancel,
+    reports: Mutex<Receiver<Report>>,
+    thread: Mutex<Option<JoinHandle<Result<Planned, Error>>>>,
 }
 
-/// An earlier plan's orders in today's jobs, and what has changed.
+#[pymethods]
+impl Search {
+    /// Begins it.
+    #[new]
+    fn new(
+        shop: &Shop,
+        options: Options,
+        warm_start: Vec<Vec<usize>>,
+        first: Option<Vec<usize>>,
+        is_observed: bool,
+    ) -> PyResult<Self> {
+        let (plan, cancel) =
+            (shop.plan(&settings("solve", &options, &[Group::Search])?)?, Cancel::new());
+        let search = pfsp_plan::Search::new(&plan.settings().search).map_err(plan_error)?;
+        let search = first.into_iter().fold(search, pfsp_plan::Search::first);
+        let search = search.begin_with(warm_start).cancel(cancel.clone());
+        let (sender, receiver) = sync_channel(1);
+        let thread = std::thread::Builder::new().spawn(move || {
+            search.run(&plan, |so_far| {
+                if is_observed {
+                    // A slow callback misses reports, and does not hold up the search.
+                    _ = sender.try_send((Front(so_far.to_planned()), so_far.proof));
+                }
+            })
+        })?;
+        Ok(Self { cancel, reports: receiver.into(), thread: Some(thread).into() })
+    }
+
+    /// Waits a moment. Returns whether the search goes on, and any report.
+    fn wait(&self, py: Python<'_>) -> (bool, Option<Report>) {
+        let report = py.detach(|| lock(&self.reports).recv_timeout(WAIT));
+        let goes_on = !matches!(report, Err(RecvTimeoutError::Disconnected));
+        (goes_on, report.ok().filter(|_| !self.cancel.is_triggered()))
+    }
+
+    fn cancel(&self) {
+        self.cancel.trigger();
+    }
+
+    /// Waits for its end.
+    fn finish(&self, py: Python<'_>) -> PyResult<Front> {
+        let ended = py.detach(|| lock(&self.thread).take()?.join().ok());
+        let planned = ended.ok_or_else(|| PyRuntimeError::new_err("the search failed"))?;
+        let planned = planned.map_err(plan_error)?;
+        match &planned.failure {
+            Some(failure) => Err(PyRuntimeError::new_err(failure.to_string())),
+            None => Ok(Front(planned)),
+        }
+    }
+}
+
+impl Drop for Search {
+    fn drop(&mut self) {
+        self.cancel.trigger();
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// An earlier plan's orders in today's jobs, what has changed, and any warning.
 #[pyfunction]
+#[allow(clippy::type_complexity, reason = "Python takes it as it is")]
 pub(crate) fn carry_over(
     name: &str,
     content: &[u8],
     shop: &Shop,
-) -> PyResult<(Vec<Vec<usize>>, Vec<String>)> {
-    let carried = WarmStart::parse(name, content).and_then(|earlier| earlier.carry_over(&shop.0));
-    carried.map(|it| (it.sequences, it.changes)).map_err(plan_error)
+) -> PyResult<(Vec<Vec<usize>>, Vec<String>, Vec<String>)> {
+    let earlier = WarmStart::parse(name, content).map_err(plan_error)?;
+    let carried = earlier.carry_over(shop.instance()).map_err(plan_error)?;
+    let doubt = earlier.left_behind(shop.instance(), shop.0.settings().front.objectives.is_some());
+    Ok((carried.sequences, carried.changes, worded(doubt.as_slice())))
 }

@@ -2,101 +2,222 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use numpy::{IntoPyArray, PyArrayDyn};
+use numpy::{IntoPyArray, PyArray2, PyArrayDyn};
 use pfsp_core::calendar::Moment;
 use pfsp_core::ndarray::{ArrayD, ArrayView, Dimension, aview1};
 use pfsp_core::{Instance, Objective, Objectives, Order, Schedule};
-use pfsp_plan::{FrontFile, Output, Plan, Settings, job_finder};
+use pfsp_io::stated_downtime;
+use pfsp_plan::{EarlierPlan, FrontFile, Output, Plan, Planned, Settings, job_finder};
 use pyo3::prelude::*;
 
-use crate::calendar::Calendar;
-use crate::error::{plan_error, value_error};
+use crate::error::{Keywords, plan_error, value_error};
 
-/// Position, job, machine, start, end, set-up, and with a calendar the start and end as dates.
-type Operation = (usize, usize, usize, u64, u64, u64, Option<[String; 2]>);
+/// Position, job, machine and station; the start, the end, the set-up, when it leaves and when it is
+/// done; and with a calendar the dates of the start, the end and being done.
+type Operation = ([usize; 4], [u64; 5], Option<[String; 3]>);
+/// The fields of an [`EarlierPlan`].
+type Earlier = (Vec<usize>, Vec<Option<u64>>, Vec<bool>);
 
-#[pyclass(frozen, eq, module = "pfsp._native")]
-#[derive(Clone, PartialEq)]
-pub(crate) struct Shop(pub(crate) Arc<Instance>);
+/// An instance, with the settings of its workbook and the plan that it follows on.
+#[pyclass(frozen, eq, from_py_object, module = "pfsp._native")]
+#[derive(Clone)]
+pub(crate) struct Shop(pub(crate) Plan);
 
-impl From<Instance> for Shop {
-    fn from(instance: Instance) -> Self {
-        Self(Arc::new(instance))
+impl PartialEq for Shop {
+    fn eq(&self, other: &Self) -> bool {
+        self.instance() == other.instance()
     }
 }
 
+pub(crate) fn plan_after(
+    instance: Arc<Instance>,
+    settings: &Settings,
+    earlier: Option<EarlierPlan>,
+) -> PyResult<Plan> {
+    let plan = Plan::new(instance, settings);
+    plan.and_then(|plan| earlier.into_iter().try_fold(plan, Plan::after)).map_err(plan_error)
+}
+
 impl Shop {
+    pub(crate) fn of(instance: Instance) -> PyResult<Self> {
+        Plan::new(instance, &Settings::default()).map(Self).map_err(plan_error)
+    }
+
+    pub(crate) fn instance(&self) -> &Instance {
+        self.0.instance()
+    }
+
     pub(crate) fn values(&self, values: Objectives) -> HashMap<&'static str, u64> {
-        self.0.objectives().map(|objective| (objective.key(), values.get(objective))).collect()
+        let all = self.instance().objectives();
+        all.map(|objective| (objective.key(), values.get(objective))).collect()
     }
 
+    /// The instance of `plan`, with its settings and its earlier plan; or where it has none, these.
+    pub(crate) fn changed_to(&self, plan: &Plan) -> PyResult<Self> {
+        let settings = plan.settings().or(self.0.settings());
+        let earlier = plan.earlier().or(self.0.earlier()).cloned();
+        plan_after(plan.instance().clone(), &settings, earlier).map(Self)
+    }
+
+    /// With these settings in the place of its own.
     pub(crate) fn plan(&self, settings: &Settings) -> PyResult<Plan> {
-        Plan::new(self.0.clone(), settings).map_err(plan_error)
+        let (settings, earlier) = (settings.or(self.0.settings()), self.0.earlier().cloned());
+        plan_after(self.0.instance().clone(), &settings, earlier)
     }
 
-    fn output(&self, order: Vec<usize>, output: Output) -> PyResult<Vec<u8>> {
-        let planned =
-            self.plan(&Settings::default())?.evaluate(Order::new(order).map_err(value_error)?);
-        planned.and_then(|planned| planned.output(output)).map_err(plan_error)
+    fn planned(&self, order: Vec<usize>) -> PyResult<Planned> {
+        self.0.evaluate(Order::new(order).map_err(value_error)?).map_err(plan_error)
     }
 }
 
 #[pymethods]
 impl Shop {
-    /// From a result file's text, which is how it is pickled.
+    /// From a result file's text and one of settings, which is how it is pickled.
     #[new]
-    fn new(text: &str) -> PyResult<Self> {
+    #[pyo3(signature = (text, settings="{}", earlier=None))]
+    fn new(text: &str, settings: &str, earlier: Option<Earlier>) -> PyResult<Self> {
         let file = FrontFile::parse("pickle", text.as_bytes()).map_err(plan_error)?;
-        file.instance().cloned().map(Self::from).ok_or_else(|| value_error("it holds no instance"))
+        let instance = file.instance().ok_or_else(|| value_error("it holds no instance"))?;
+        let earlier = earlier.map(|fields| {
+            let mut plan = EarlierPlan::default();
+            (plan.order, plan.ends, plan.was_late) = fields;
+            plan
+        });
+        let settings = serde_json::from_str(settings).map_err(value_error)?;
+        plan_after(instance.clone().into(), &settings, earlier).map(Self)
     }
 
-    fn __getnewargs__(&self) -> PyResult<(String,)> {
-        let json = self.output((0..self.0.jobs()).collect(), Output::ResultJson)?;
-        Ok((String::from_utf8(json)?,))
+    fn __getnewargs__(&self) -> PyResult<(String, String, Option<Earlier>)> {
+        let text = self.json((0..self.instance().jobs()).collect())?;
+        let earlier = self.0.earlier().cloned().map(|it| (it.order, it.ends, it.was_late));
+        Ok((text, serde_json::to_string(self.0.settings()).map_err(value_error)?, earlier))
     }
 
     /// The places of the jobs with these names.
     fn find_jobs(&self, names: Vec<String>) -> PyResult<Vec<usize>> {
-        let find = job_finder(&self.0);
+        let find = job_finder(self.instance());
         names.iter().map(|name| find(name).map_err(plan_error)).collect()
     }
 
     #[getter]
     fn name(&self) -> &str {
-        self.0.name()
+        self.instance().name()
     }
 
     #[getter]
     fn size(&self) -> (usize, usize) {
-        self.0.times().dim()
+        self.instance().times().dim()
     }
 
     /// Of the jobs, the machines and the families.
     #[getter]
     fn names(&self) -> [Option<Vec<String>>; 3] {
-        [self.0.job_names(), self.0.machine_names(), self.0.setups().family_names()]
+        let instance = self.instance();
+        [instance.job_names(), instance.machine_names(), instance.setups().family_names()]
             .map(|it| it.map(Vec::from))
     }
 
     #[getter]
     fn places(&self) -> u32 {
-        self.0.unit().places()
+        self.instance().unit().places()
     }
 
     /// For durations, the length of a tick.
     #[getter]
     fn tick_seconds(&self) -> Option<u32> {
-        self.0.unit().clock_unit().map(|unit| unit.seconds())
+        self.instance().unit().clock_unit().map(|unit| unit.seconds())
+    }
+
+    /// What a time of 1 stands for.
+    #[getter]
+    fn unit(&self) -> Option<String> {
+        self.instance().clock_unit().map(|unit| unit.to_string())
+    }
+
+    /// The start, the hours and the closed days.
+    #[getter]
+    fn calendar(&self) -> Option<(String, Vec<String>, Vec<String>)> {
+        let calendar = self.instance().clock()?.calendar();
+        let hours = calendar.hours().iter().map(ToString::to_string).collect();
+        let closed = calendar.closed().iter().map(ToString::to_string).collect();
+        Some((calendar.start().to_string(), hours, closed))
     }
 
     #[getter]
     fn objectives(&self) -> (&'static str, &'static str) {
-        self.0.objective_pair().both().map(Objective::key).into()
+        self.instance().objective_pair().both().map(Objective::key).into()
+    }
+
+    #[getter]
+    fn objectives_note(&self) -> Option<String> {
+        self.0.objectives_note(&Keywords::default())
+    }
+
+    /// The moment from which it is planned again.
+    #[getter]
+    fn now(&self) -> Option<u64> {
+        self.instance().past().map(|past| past.now())
     }
 
     #[getter]
     fn due_dates(&self) -> Option<Vec<Option<i64>>> {
-        self.0.due_dates().map(Vec::from)
+        self.instance().due_dates().map(Vec::from)
+    }
+
+    /// By job: its due date on the calendar, and whether it was stated as a date.
+    #[getter]
+    fn due_moments(&self) -> Vec<Option<(String, bool)>> {
+        let (instance, stated) = (self.instance(), self.instance().due_moments());
+        let is_stated = |job: usize| stated.is_some_and(|all| all[job].is_some());
+        let moment = |job| Some((instance.clock()?.due_at(job)?.to_string(), is_stated(job)));
+        (0..instance.jobs()).map(moment).collect()
+    }
+
+    /// By machine: its stations, its buffer, its longest wait and its downtime.
+    #[getter]
+    #[allow(clippy::type_complexity, reason = "Python takes it as it is")]
+    fn rules(&self) -> Vec<(usize, Option<usize>, Option<u64>, Vec<[u64; 2]>)> {
+        let instance = self.instance();
+        let rules = |machine| {
+            let windows = instance.downtime(machine).iter().map(|it| [it.start, it.end]).collect();
+            (
+                instance.stations(machine),
+                instance.buffer(machine),
+                instance.max_wait(machine),
+                windows,
+            )
+        };
+        (0..instance.machines()).map(rules).collect()
+    }
+
+    /// With a calendar: the dates of a machine's downtime, without what comes from its own hours.
+    fn stated_downtime(&self, machine: usize) -> PyResult<Option<Vec<[String; 2]>>> {
+        let instance = self.instance();
+        let Some(clock) = instance.clock().filter(|_| machine < instance.machines()) else {
+            return Ok(None);
+        };
+        let all = instance.downtime(machine).iter();
+        let all = || all.map(|it| clock.seconds(it.start)..clock.seconds(it.end)).collect();
+        let windows = stated_downtime(instance, machine).map_err(plan_error)?.unwrap_or_else(all);
+        let calendar = clock.calendar();
+        let dates =
+            windows.iter().map(|it| texts([calendar.start_at(it.start), calendar.end_at(it.end)]));
+        Ok(dates.collect())
+    }
+
+    /// When work begins that starts after so many ticks.
+    fn date(&self, ticks: u64) -> Option<String> {
+        Some(self.instance().clock()?.start_at(ticks)?.to_string())
+    }
+
+    #[getter]
+    fn notes(&self) -> Vec<(String, Vec<String>)> {
+        self.instance().notes().iter().map(|it| (it.heading.clone(), it.texts.clone())).collect()
+    }
+
+    #[getter]
+    fn skips<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray2<bool>>> {
+        self.instance().skips().map(|all| all.to_owned().into_pyarray(py))
     }
 
     /// The part with this JSON key, if the instance has it.
@@ -104,7 +225,7 @@ impl Shop {
         fn widened<D: Dimension>(view: ArrayView<'_, u32, D>) -> ArrayD<i64> {
             view.mapv(i64::from).into_dyn()
         }
-        let (instance, setups) = (&self.0, self.0.setups());
+        let (instance, setups) = (self.instance(), self.instance().setups());
         let dates = |dates: &[u64]| aview1(dates).mapv(|date| date as i64).into_dyn();
         let part = match key {
             "release_dates" => instance.release_dates().map(dates),
@@ -115,65 +236,59 @@ impl Shop {
             "setup_times" => setups.changeovers().map(widened),
             "initial_setups" => setups.initial().map(widened),
             "job_setups" => setups.by_job().map(widened),
+            "lags" => instance.lags().map(widened),
             _ => None,
         };
         part.map(|part| part.into_pyarray(py))
     }
 
     fn with_objectives(&self, names: &str) -> PyResult<Self> {
-        let pair = names.parse().map_err(value_error)?;
-        Ok((*self.0).clone().with_objectives(pair).map_err(value_error)?.into())
+        let (pair, mut settings) = (names.parse().map_err(value_error)?, Settings::default());
+        settings.front.objectives = Some(pair);
+        let instance = self.instance().clone().with_objectives(pair).map_err(value_error)?;
+        self.changed_to(&Plan::new(instance, &settings).map_err(plan_error)?)
     }
 
-    fn with_names(
-        &self,
-        name: &str,
-        jobs: Option<Vec<String>>,
-        machines: Option<Vec<String>>,
-    ) -> PyResult<Self> {
-        let named = (*self.0).clone().with_name(name);
-        let named = jobs.into_iter().try_fold(named, Instance::with_job_names);
-        let named = named.map_err(|error| value_error(format_args!("job_names: {error}")))?;
-        let named = machines.into_iter().try_fold(named, Instance::with_machine_names);
-        Ok(named.map_err(|error| value_error(format_args!("machine_names: {error}")))?.into())
+    /// The order, with any jobs that have begun at its head, and its values.
+    fn evaluate(&self, order: Vec<usize>) -> PyResult<(Vec<usize>, HashMap<&'static str, u64>)> {
+        let planned = self.planned(order)?;
+        let solution = planned.solution().map_err(plan_error)?;
+        Ok((solution.order().to_vec(), self.values(solution.objectives())))
     }
 
-    fn with_calendar(
-        &self,
-        calendar: &Calendar,
-        unit: &str,
-        due: Vec<Option<String>>,
-    ) -> PyResult<Self> {
-        let due: Result<Vec<Option<Moment>>, _> =
-            due.iter().map(|it| it.as_deref().map(str::parse).transpose()).collect();
-        let dated =
-            (*self.0).clone().with_calendar(calendar.0.clone(), unit.parse().map_err(value_error)?);
-        Ok(dated.with_due_moments(due.map_err(value_error)?).map_err(value_error)?.into())
-    }
-
-    fn evaluate(&self, order: Vec<usize>) -> PyResult<HashMap<&'static str, u64>> {
-        let values = Order::new(order).and_then(|order| self.0.evaluate(&order));
-        Ok(self.values(values.map_err(value_error)?))
+    /// How an order differs from the plan that was handed out.
+    fn changes(&self, order: Vec<usize>) -> PyResult<Vec<String>> {
+        self.planned(order)?.changes().map_err(plan_error)
     }
 
     fn operations(&self, order: Vec<usize>) -> PyResult<Vec<Operation>> {
         let row = |it: &pfsp_core::Operation| {
-            let span = self.0.clock().and_then(|clock| clock.span(it.start, it.end));
-            let span = span.map(|both| both.map(|moment| moment.to_string()));
-            (it.position, it.job, it.machine, it.start, it.end, it.setup, span)
+            let date = |end, which: usize| {
+                Some(self.instance().clock()?.span_of(it.job, it.start, end)?[which])
+            };
+            let dates = texts([date(it.end, 0), date(it.end, 1), date(it.done, 1)]);
+            let times = [it.start, it.end, it.setup, it.leave, it.done];
+            ([it.position, it.job, it.machine, it.station], times, dates)
         };
-        let schedule = Order::new(order).and_then(|order| Schedule::new(&self.0, &order));
+        let schedule = Order::new(order).and_then(|order| Schedule::new(self.instance(), &order));
         Ok(schedule.map_err(value_error)?.operations().iter().map(row).collect())
+    }
+
+    /// A result file with just this order.
+    fn json(&self, order: Vec<usize>) -> PyResult<String> {
+        Ok(String::from_utf8(self.planned(order)?.output(Output::ResultJson).map_err(plan_error)?)?)
     }
 
     /// An order's schedule as the content of a file with this name.
     fn render(&self, order: Vec<usize>, name: PathBuf) -> PyResult<Vec<u8>> {
         let output =
-            Output::by_ending(name, &[Output::TimetableCsv, Output::TimetableXlsx, Output::Gantt]);
-        self.output(
-            order,
-            output
-                .ok_or_else(|| value_error("a schedule's file must end in .csv, .xlsx or .svg"))?,
-        )
+            Output::by_ending(name, &[Output::TimetableCsv, Output::TimetableXlsx, Output::Gantt])
+                .ok_or_else(|| value_error("a schedule's file must end in .csv, .xlsx or .svg"))?;
+        self.planned(order)?.output(output).map_err(plan_error)
     }
+}
+
+fn texts<const N: usize>(moments: [Option<Moment>; N]) -> Option<[String; N]> {
+    let texts: Option<Vec<String>> = moments.iter().map(|it| it.map(|it| it.to_string())).collect();
+    texts?.try_into().ok()
 }

@@ -1,6 +1,7 @@
 //! What the threads of one search share: the clock, the reason to stop, and the front so far.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -14,6 +15,9 @@ pub struct Run<'a> {
     started: Instant,
     time_limit: Option<Duration>,
     iteration_limit: Option<u64>,
+    stall_limit: Option<Duration>,
+    /// When the front last gained a point, in microseconds from the start.
+    last_gain: AtomicU64,
     cancel: Cancel,
     /// The starts or threads over which iterations are averaged.
     searchers: u64,
@@ -49,6 +53,8 @@ impl<'a> Run<'a> {
             started,
             time_limit: stop.time_limit_for(instance),
             iteration_limit: stop.iterations,
+            stall_limit: stop.stall_limit,
+            last_gain: AtomicU64::new(started.elapsed().as_micros() as u64),
             cancel: stop.cancel.clone(),
             searchers: searchers.max(1) as u64,
             ended: OnceLock::new(),
@@ -68,6 +74,8 @@ impl<'a> Run<'a> {
             self.end(StopReason::Cancelled);
         } else if self.time_left() == Some(Duration::ZERO) {
             self.end(StopReason::TimeLimit);
+        } else if self.stall_limit.is_some_and(|limit| self.stalled() >= limit) {
+            self.end(StopReason::StallLimit);
         }
         self.ended.get().is_some()
     }
@@ -106,6 +114,15 @@ impl<'a> Run<'a> {
     /// The time limit, if there is one.
     pub fn time_limit(&self) -> Option<Duration> {
         self.time_limit
+    }
+
+    /// The time that the run can count on: its limit, or less if it ends sooner without a gain.
+    pub fn certain_time(&self) -> Option<Duration> {
+        self.time_limit.into_iter().chain(self.stall_limit).min()
+    }
+
+    fn stalled(&self) -> Duration {
+        self.elapsed().saturating_sub(Duration::from_micros(self.last_gain.load(Ordering::Relaxed)))
     }
 
     fn time_left(&self) -> Option<Duration> {
@@ -154,9 +171,12 @@ impl<'a> Run<'a> {
 
     fn tell(&self, front: &Front, iterations: u64, proof: Option<f64>) {
         let shared = &mut *self.lock();
-        shared.front.merge(front);
-        shared.iterations = shared.iterations.saturating_add(iterations);
         let elapsed = self.started.elapsed();
+        if !front.points().iter().all(|&point| shared.front.covers(point)) {
+            shared.front.merge(front);
+            self.last_gain.store(elapsed.as_micros() as u64, Ordering::Relaxed);
+        }
+        shared.iterations = shared.iterations.saturating_add(iterations);
         if elapsed >= shared.next_report {
             let iterations = shared.iterations / self.searchers;
             shared.observer.progress(&Progress {

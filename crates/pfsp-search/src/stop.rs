@@ -6,11 +6,12 @@ use pfsp_core::Instance;
 
 /// When a search ends: at the first rule that applies.
 ///
-/// With neither a time nor an iteration limit, [`Stop::default_time_limit`] applies.
+/// Without a limit, [`Stop::default_time_limit`] applies.
 #[derive(Debug, Clone, Default)]
 pub struct Stop {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) iterations: Option<u64>,
+    pub(crate) stall_limit: Option<Duration>,
     pub(crate) cancel: Cancel,
     pub(crate) spent: Duration,
     is_open_ended: bool,
@@ -32,6 +33,12 @@ impl Stop {
     #[must_use]
     pub fn iterations(self, limit: u64) -> Self {
         Self { iterations: Some(limit), ..self }
+    }
+
+    /// Ends once the front has gained no point for this long.
+    #[must_use]
+    pub fn stall_limit(self, limit: Duration) -> Self {
+        Self { stall_limit: Some(limit), is_open_ended: true, ..self }
     }
 
     /// Ends when `cancel` is triggered.
@@ -113,6 +120,8 @@ pub enum StopReason {
     Proved,
     /// The backend failed: see [`Outcome::failure`](crate::Outcome::failure).
     BackendFailed,
+    /// The front had gained no point for as long as the limit allows.
+    StallLimit,
 }
 
 impl StopReason {
@@ -124,6 +133,7 @@ impl StopReason {
             Self::Cancelled => "cancelled",
             Self::Proved => "proved",
             Self::BackendFailed => "backend_failed",
+            Self::StallLimit => "stall_limit",
         }
     }
 }

@@ -123,6 +123,8 @@ catalog! {
         /// Stop after this many iterations, which makes the run repeatable. For tabu, moves of each
         /// start; for auto, about a millisecond of each thread's work
         Iterations iterations: Option<u64> = "N",
+        /// Stop once the front has gained no point for this long, with no default time limit
+        StallLimit stall_limit: Option<Duration> = "SECONDS",
         /// Complete the front and prove it, however long that takes; by default only if it fits
         /// into the time. For shops of up to 20 jobs, and a few more where they fit into memory
         Prove prove: bool = "",

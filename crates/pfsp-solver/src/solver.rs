@@ -102,6 +102,21 @@ impl Solver {
         Self { stop: self.stop.iterations(limit), ..self }
     }
 
+    /// Ends the search once the front has gained no point for this long, and lifts the default time limit.
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # use pfsp_solver::{Solver, StopReason};
+    /// let solver = Solver::new().stall_limit(Duration::from_millis(20));
+    /// let outcome = solver.solve(&pfsp_core::taillard::instance("ta031")?)?;
+    /// assert_eq!(outcome.stopped_by(), StopReason::StallLimit);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn stall_limit(self, limit: Duration) -> Self {
+        Self { stop: self.stop.stall_limit(limit), ..self }
+    }
+
     /// After a short search, completes the front and proves it, however long that takes. Without
     /// this, a run proves only what fits into its limits.
     ///

@@ -95,6 +95,7 @@ fn campaign(settings: &Settings, search: &Search) -> String {
         Setting::Starts,
         Setting::Prove,
         Setting::MemoryLimit,
+        Setting::StallLimit,
     ];
     let limits = limits.into_iter().filter_map(|limit| Some(limit.to(settings.get(limit).pop()?)));
     let pair = settings.front.objectives.filter(|&pair| pair != ObjectivePair::default());

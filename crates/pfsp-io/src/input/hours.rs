@@ -37,7 +37,7 @@ pub(super) fn add_own_hours(
     while reach <= FARTHEST {
         let mut extras = Extras::of(&instance)?;
         for (machine, ends) in extras.downtime.iter_mut().flatten().enumerate() {
-            let windows = standstills_within(&instance, machine, reach)?;
+            let windows = standstills(&instance, machine, reach)?;
             if windows.len() > MAX_WINDOWS {
                 return Err(too_few_hours());
             }
@@ -62,20 +62,30 @@ fn too_few_hours() -> Error {
     Error::invalid(problem).in_setting(Setting::Hours)
 }
 
-/// In working seconds, until at least so many ticks.
-pub(super) fn standstills(
+/// A machine's downtime without what comes from its own hours, in working seconds. It is `None` if
+/// nothing does.
+pub fn stated_downtime(
     instance: &Instance,
     machine: usize,
-    until: u64,
-) -> Result<Vec<Range<u64>>, Error> {
-    standstills_within(
-        instance,
-        machine,
-        instance.clock().map_or(0, |clock| clock.seconds(until).min(FARTHEST)),
-    )
+) -> Result<Option<Vec<Range<u64>>>, Error> {
+    let (Some(clock), windows) = (instance.clock(), instance.downtime(machine)) else {
+        return Ok(None);
+    };
+    let until = windows.last().map_or(0, |window| clock.seconds(window.end).min(FARTHEST));
+    let (closed, mut stated) = (standstills(instance, machine, until)?, Vec::new());
+    for window in windows {
+        let (mut from, to) = (clock.seconds(window.start), clock.seconds(window.end));
+        let later = &closed[closed.partition_point(|it| it.end <= from)..];
+        for next in later.iter().take_while(|it| it.start < to).chain([&(to..to)]) {
+            stated.extend((from < next.start).then_some(from..next.start));
+            from = next.end;
+        }
+    }
+    Ok((!closed.is_empty()).then_some(stated))
 }
 
-fn standstills_within(
+/// In working seconds, until at least so many.
+fn standstills(
     instance: &Instance,
     machine: usize,
     seconds: u64,

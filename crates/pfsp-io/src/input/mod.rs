@@ -18,9 +18,10 @@ mod replan;
 mod times;
 mod workbook;
 
+pub use hours::stated_downtime;
 pub use layers::read_settings;
 pub use numbers::Numbers;
 pub use options::Reader;
-pub use reading::{Preview, Reading};
+pub use reading::{Preview, Reading, objectives_note};
 pub use replan::EarlierPlan;
 pub(crate) use workbook::settings::{COLUMNS, LABELS, SHEETS};

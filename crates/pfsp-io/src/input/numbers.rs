@@ -1,13 +1,15 @@
 //! An instance from arrays of floats, as numerical programs have them.
 
-use pfsp_core::ndarray::{ArrayView1, ArrayView2, ArrayView3, ArrayViewD, Dimension};
+use pfsp_core::ndarray::{
+    ArrayView, ArrayView1, ArrayView2, ArrayView3, ArrayViewD, Dimension, aview1,
+};
 use pfsp_core::{Instance, Setups, TimeUnit};
 use pfsp_settings::{Error, Rows};
-use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_for};
+use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_of};
 use pfsp_text::assemble::matrix::Matrix;
 use pfsp_text::assemble::rounding::{Precision, places_of};
 use pfsp_text::assemble::ticks::{Tick, Ticks};
-use pfsp_text::number::Amount;
+use pfsp_text::{Amount, quoted};
 
 /// The parts of an instance, named and shaped as its JSON keys are. They become integers in the
 /// coarsest unit that holds them all; computed values that do not fit are rounded, as in a file.
@@ -48,10 +50,34 @@ pub struct Numbers<'a> {
     pub job_setups: Option<ArrayView2<'a, f64>>,
     /// Whether all count seconds. Whole ones then become [durations](TimeUnit::MINUTES).
     pub are_seconds: bool,
+    /// By job.
+    pub job_names: Option<Vec<String>>,
+    /// By machine.
+    pub machine_names: Option<Vec<String>>,
+    /// By job and machine: whether the job skips the machine.
+    pub skips: Option<ArrayView2<'a, bool>>,
+    /// By job and machine.
+    pub lags: Option<ArrayView2<'a, f64>>,
+    /// By machine; whole numbers.
+    pub stations: Option<ArrayView1<'a, f64>>,
+    /// By machine; whole numbers, or NaN for no limit.
+    pub buffers: Option<ArrayView1<'a, f64>>,
+    /// By machine; NaN for no limit.
+    pub max_waits: Option<ArrayView1<'a, f64>>,
+    /// By machine: the beginning and the end of each window.
+    pub downtime: Option<Vec<Vec<[f64; 2]>>>,
 }
 
-/// A key, the values, and the shape that they need.
-type Part<'a> = (&'static str, Option<ArrayViewD<'a, f64>>, Vec<usize>);
+/// How many jobs, machines or families there are, and their names.
+#[derive(Clone, Copy)]
+struct Axis<'a>(usize, Option<&'a [String]>);
+
+/// One of the arrays, with the axes that it needs.
+struct Part<'a> {
+    key: &'static str,
+    values: Option<ArrayViewD<'a, f64>>,
+    axes: Vec<Axis<'a>>,
+}
 
 impl<'a> Numbers<'a> {
     /// A plain shop. Set the other fields for more.
@@ -68,75 +94,97 @@ impl<'a> Numbers<'a> {
             initial_setups: None,
             job_setups: None,
             are_seconds: false,
+            job_names: None,
+            machine_names: None,
+            skips: None,
+            lags: None,
+            stations: None,
+            buffers: None,
+            max_waits: None,
+            downtime: None,
         }
     }
 
-    /// Checks the parts, and makes the instance. An error counts places from 0.
+    /// Checks the parts, and makes the instance. An error gives a place by its names, or counts from 0.
     pub fn instance(&self) -> Result<Instance, Error> {
-        let ((jobs, machines), families) = (self.times.dim(), self.family_count());
-        Instance::check_size(jobs, machines).map_err(Error::model)?;
+        let (shape, family_count) = (self.times.dim(), self.family_count());
+        Instance::check_size(shape.0, shape.1).map_err(Error::model)?;
         if self.setup_times.is_some() {
-            Setups::check_size(families, machines).map_err(Error::model)?;
+            Setups::check_size(family_count, shape.1).map_err(Error::model)?;
         }
-        let lengths: [Part<'_>; 4] = [
-            ("times", Some(self.times.into_dyn()), vec![jobs, machines]),
-            (
-                "setup_times",
-                self.setup_times.map(ArrayView3::into_dyn),
-                vec![machines, families, families],
-            ),
-            (
-                "initial_setups",
-                self.initial_setups.map(ArrayView2::into_dyn),
-                vec![machines, families],
-            ),
-            ("job_setups", self.job_setups.map(ArrayView2::into_dyn), vec![jobs, machines]),
+        let jobs = Axis(shape.0, self.job_names.as_deref());
+        let machines = Axis(shape.1, self.machine_names.as_deref());
+        let own_families = Axis(family_count, self.family_names.as_deref());
+        let families = if self.families.is_some() { own_families } else { jobs };
+        let lengths @ [times, changeovers, initial, by_job, lags] = &[
+            Part::new("times", Some(self.times), &[jobs, machines]),
+            Part::new("setup_times", self.setup_times, &[machines, families, families]),
+            Part::new("initial_setups", self.initial_setups, &[machines, families]),
+            Part::new("job_setups", self.job_setups, &[jobs, machines]),
+            Part::new("lags", self.lags, &[jobs, machines]),
         ];
-        let dates: [Part<'_>; 3] = [
-            ("release_dates", self.release_dates.map(ArrayView1::into_dyn), vec![jobs]),
-            ("machine_ready", self.machine_ready.map(ArrayView1::into_dyn), vec![machines]),
-            ("due_dates", self.due_dates.map(ArrayView1::into_dyn), vec![jobs]),
+        let dates @ [releases, ready, due, waits] = &[
+            Part::new("release_dates", self.release_dates, &[jobs]),
+            Part::new("machine_ready", self.machine_ready, &[machines]),
+            Part::new("due_dates", self.due_dates, &[jobs]),
+            Part::new("max_waits", self.max_waits, &[machines]),
         ];
-        let weights = ("weights", self.weights.map(ArrayView1::into_dyn), vec![jobs]);
-        lengths.iter().chain(&dates).chain([&weights]).try_for_each(check)?;
+        let counts @ [weights, stations, buffers] = &[
+            Part::new("weights", self.weights, &[jobs]),
+            Part::new("stations", self.stations, &[machines]),
+            Part::new("buffers", self.buffers, &[machines]),
+        ];
+        let ends = self.downtime.iter().flatten().map(|windows| windows.as_flattened());
+        let downtime: Vec<Part<'_>> = ends
+            .map(|it| Part::new("downtime", Some(aview1(it)), &[Axis(it.len(), None)]))
+            .collect();
+        lengths.iter().chain(dates).chain(counts).chain(&downtime).try_for_each(Part::check)?;
 
+        let moments = || values(dates).chain(values(&downtime));
         let all_are =
-            |tick: f64| values(&lengths).chain(values(&dates)).all(|it| places_of(it / tick) == 0);
+            |tick: f64| values(lengths).chain(moments()).all(|it| places_of(it / tick) == 0);
         let durations = [(60.0, TimeUnit::MINUTES), (1.0, TimeUnit::SECONDS)];
         let (tick, precision) =
             match durations.into_iter().find(|&(tick, _)| self.are_seconds && all_are(tick)) {
                 Some((tick, unit)) => (tick, Precision::exact(unit)),
-                None => (1.0, Precision::of(values(&lengths), values(&dates))),
+                None => (1.0, Precision::of(values(lengths), moments())),
             };
         check_rounding(self.times.iter().map(|time| time / tick), precision)?;
         let amount = |value: f64| precision.amount(value / tick);
-        let matrix = Matrix::unnamed((jobs, machines), Rows::Jobs);
+        let (row_names, column_names) = (self.job_names.clone(), self.machine_names.clone());
         let time = |job, machine| Ok(amount(self.times[[job, machine]]));
-        let instance = matrix
-            .build(time, |job, machine| format!("times[{job}, {machine}]"))?
+        let instance = Matrix { shape, rows: Rows::Jobs, row_names, column_names }
+            .build(time, |job, machine| times.place(&[job, machine]))?
             .with_unit(precision.unit);
 
-        let mut due_dates = OptionalTicks::new(&instance);
-        for &due in self.due_dates.iter().flatten() {
-            let signed = (!due.is_nan()).then(|| (amount(due), due < 0.0));
-            due_dates.push_signed(signed).map_err(|error| error.at("due_dates"))?;
-        }
-        let weight =
-            |value: &f64| extras::weight(&value.to_string()).map_err(|error| error.at("weights"));
+        let whole = |value: f64, what| extras::whole(&value.to_string(), what);
+        let windows = downtime.iter().filter_map(|it| it.ticks(&instance, amount).transpose());
         let extras = Extras {
-            changeovers: ticks(&instance, &lengths[1], amount)?,
-            initial_setups: ticks(&instance, &lengths[2], amount)?,
-            job_setups: ticks(&instance, &lengths[3], amount)?,
-            release_dates: ticks(&instance, &dates[0], amount)?,
-            machine_ready: ticks(&instance, &dates[1], amount)?,
-            due_dates: self.due_dates.map(|_| due_dates),
-            weights: self.weights.map(|all| all.iter().map(weight).collect()).transpose()?,
+            changeovers: changeovers.ticks(&instance, amount)?,
+            initial_setups: initial.ticks(&instance, amount)?,
+            job_setups: by_job.ticks(&instance, amount)?,
+            lags: lags.ticks(&instance, amount)?,
+            release_dates: releases.ticks(&instance, amount)?,
+            machine_ready: ready.ticks(&instance, amount)?,
+            due_dates: due.optional_ticks(&instance, amount)?,
+            max_waits: waits.optional_ticks(&instance, amount)?,
+            downtime: self.downtime.as_ref().map(|_| windows.collect()).transpose()?,
+            weights: weights.each(|value| extras::weight(&value.to_string()))?,
+            stations: stations.each(|value| whole(value, "stations"))?,
+            buffers: buffers.each(|it| (!it.is_nan()).then(|| whole(it, "places")).transpose())?,
+            skips: self.skip_list()?,
             families: self.families.clone(),
             family_names: self.family_names.clone(),
-            family_count: families,
+            family_count,
             ..Extras::default()
         };
         extras.add_to(&instance)
+    }
+
+    fn skip_list(&self) -> Result<Option<Vec<bool>>, Error> {
+        let Some(skips) = self.skips else { return Ok(None) };
+        check_shape("skips", skips.shape(), self.times.shape())?;
+        Ok(Some(skips.iter().copied().collect()))
     }
 
     fn family_count(&self) -> usize {
@@ -148,31 +196,86 @@ impl<'a> Numbers<'a> {
     }
 }
 
-fn values<'p>(parts: &'p [Part<'_>]) -> impl Iterator<Item = f64> + 'p {
-    parts.iter().flat_map(|(_, values, _)| values).flatten().copied().filter(|it| !it.is_nan())
+impl<'a> Part<'a> {
+    fn new<'v: 'a, D: Dimension>(
+        key: &'static str,
+        values: Option<ArrayView<'v, f64, D>>,
+        axes: &[Axis<'a>],
+    ) -> Self {
+        Self { key, values: values.map(|all| all.reborrow().into_dyn()), axes: axes.into() }
+    }
+
+    /// Such as `times["Racer", "Paint"]`.
+    fn place(&self, index: &[usize]) -> String {
+        let label = |(&at, Axis(_, names)): (&usize, &Axis<'_>)| {
+            names.and_then(|all| all.get(at)).map_or_else(|| at.to_string(), |name| quoted(name))
+        };
+        let labels: Vec<String> = index.iter().zip(&self.axes).map(label).collect();
+        format!("{}[{}]", self.key, labels.join(", "))
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let Some(values) = &self.values else { return Ok(()) };
+        let shape: Vec<usize> = self.axes.iter().map(|axis| axis.0).collect();
+        check_shape(self.key, values.shape(), &shape)?;
+        let may_be_negative = self.key == "due_dates";
+        let may_be_missing = may_be_negative || ["buffers", "max_waits"].contains(&self.key);
+        let fault = |value: f64| match value {
+            _ if value.is_nan() && !may_be_missing => {
+                Some(Error::invalid("it is NaN, or missing. Write 0 for none."))
+            }
+            ..0.0 if !may_be_negative => Some(Error::invalid(format_args!("{value} is negative."))),
+            ..=-1e19 | 1e19.. => Some(Error::too_large(format_args!("{value:e} is too large."))),
+            _ => None,
+        };
+        // Looking with the indices is far slower, so it is done only to name a place.
+        if values.iter().all(|&value| fault(value).is_none()) {
+            return Ok(());
+        }
+        self.each(|value| fault(value).map_or(Ok(()), Err)).map(drop)
+    }
+
+    /// What `read` makes of each value. An error names its place.
+    fn each<T>(
+        &self,
+        mut read: impl FnMut(f64) -> Result<T, Error>,
+    ) -> Result<Option<Vec<T>>, Error> {
+        let Some(values) = &self.values else { return Ok(None) };
+        let all = values.indexed_iter();
+        let all = all.map(|(at, &value)| read(value).map_err(|it| it.at(self.place(at.slice()))));
+        all.collect::<Result<_, _>>().map(Some)
+    }
+
+    fn ticks<T: Tick>(
+        &self,
+        instance: &Instance,
+        amount: impl Fn(f64) -> Amount,
+    ) -> Result<Option<Ticks<T>>, Error> {
+        let ticks = |all: &ArrayViewD<'_, f64>| {
+            ticks_of(instance, self.key, all.iter().map(|&it| amount(it)))
+        };
+        self.values.as_ref().map(ticks).transpose()
+    }
+
+    fn optional_ticks(
+        &self,
+        instance: &Instance,
+        amount: impl Fn(f64) -> Amount,
+    ) -> Result<Option<OptionalTicks>, Error> {
+        let mut ticks = OptionalTicks::new(instance);
+        let given =
+            self.each(|it| ticks.push_signed((!it.is_nan()).then(|| (amount(it), it < 0.0))))?;
+        Ok(given.map(|_| ticks))
+    }
 }
 
-fn check((key, values, shape): &Part<'_>) -> Result<(), Error> {
-    let Some(values) = values else { return Ok(()) };
-    if values.shape() != shape {
-        let message = format!("it has the shape {:?}, but needs {shape:?}.", values.shape());
-        return Err(Error::invalid(message).at(*key));
-    }
-    let is_wrong = |value: f64| {
-        value.abs() >= 1e19 || (*key != "due_dates" && (value.is_nan() || value < 0.0))
-    };
-    // Looking with the indices is far slower, so it is done only to name a place.
-    if !values.iter().any(|&value| is_wrong(value)) {
-        return Ok(());
-    }
-    values.indexed_iter().find(|&(_, &value)| is_wrong(value)).map_or(Ok(()), |(index, &value)| {
-        let error = match value {
-            _ if value.is_nan() => Error::invalid("it is NaN, or missing. Write 0 for none."),
-            ..0.0 if *key != "due_dates" => Error::invalid(format_args!("{value} is negative.")),
-            _ => Error::too_large(format_args!("{value:e} is too large.")),
-        };
-        Err(error.at(format_args!("{key}{:?}", index.slice())))
-    })
+fn values<'p>(parts: &'p [Part<'_>]) -> impl Iterator<Item = f64> + 'p {
+    parts.iter().flat_map(|part| &part.values).flatten().copied().filter(|it| !it.is_nan())
+}
+
+fn check_shape(key: &str, found: &[usize], needed: &[usize]) -> Result<(), Error> {
+    let problem = format!("it has the shape {found:?}, but needs {needed:?}.");
+    if found == needed { Ok(()) } else { Err(Error::invalid(problem).at(key)) }
 }
 
 /// Times that are tiny, in themselves or beside a huge value, would be rounded into another shop.
@@ -187,18 +290,4 @@ fn check_rounding(times: impl Iterator<Item = f64>, precision: Precision) -> Res
     }
     let message = "they are too small to keep their digits. Use a smaller unit, lower any huge value beside them, or round them yourself.";
     Err(Error::invalid(message).at("times"))
-}
-
-fn ticks<T: Tick>(
-    instance: &Instance,
-    (key, values, _): &Part<'_>,
-    amount: impl Fn(f64) -> Amount,
-) -> Result<Option<Ticks<T>>, Error> {
-    let Some(values) = values else { return Ok(None) };
-    let mut ticks = ticks_for(instance, values.len());
-    values
-        .iter()
-        .try_for_each(|&value| ticks.push(amount(value)))
-        .map_err(|error| error.at(*key))?;
-    Ok(Some(ticks))
 }

@@ -246,7 +246,7 @@ fn rules(instance: &Instance) -> Vec<String> {
 }
 
 /// Says what the file has that the objectives pass over, or the other way round.
-fn objectives_note(instance: &Instance) -> Option<Phrase> {
+pub fn objectives_note(instance: &Instance) -> Option<Phrase> {
     let has = (instance.due_dates().is_some(), instance.weights().is_some());
     let unused = || {
         let pair = Setting::Objectives.to("makespan,tardiness");

@@ -84,7 +84,7 @@ impl Auto<'_> {
             random.jump();
         }
 
-        let (limit, time) = (run.iteration_limit(), run.time_limit().unwrap_or(Duration::MAX));
+        let (limit, time) = (run.iteration_limit(), run.certain_time().unwrap_or(Duration::MAX));
         let (mut front, mut done) = (run.front(), 0);
         if proof.is_worth(limit.map_or(time.as_secs_f64() * 1e3, |limit| limit as f64)) {
             let before = proof.iterations_before().min(limit.unwrap_or(u64::MAX).div_ceil(2));

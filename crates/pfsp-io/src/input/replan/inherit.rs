@@ -9,7 +9,7 @@ use pfsp_text::assemble::extras::{Extras, OptionalTicks, ticks_of};
 use pfsp_text::names::NameIndex;
 use pfsp_text::{Account, Amount, quoted};
 
-use super::super::hours::standstills;
+use super::super::hours::stated_downtime;
 use super::super::line::{is_none, machine_names};
 use super::super::times::Times;
 use super::Replan;
@@ -183,29 +183,15 @@ impl Replan<'_> {
 
     /// A machine's earlier downtime, without what came from its own hours.
     fn stated_windows(&self, times: &Times<'_>, machine: usize) -> Result<Vec<[Amount; 2]>, Error> {
-        let windows = self.earlier.downtime(machine);
-        let until = windows.last().map_or(0, |window| window.end);
-        let closed = standstills(self.earlier, machine, until)?;
-        let Some(clock) = self.earlier.clock().filter(|_| !closed.is_empty()) else {
-            let both = |it: &Range<u64>| {
-                Ok([self.moment(times, it.start, false)?, self.moment(times, it.end, true)?])
-            };
-            return windows.iter().map(both).collect();
+        let by_seconds = |it: &Range<u64>| {
+            Ok([self.at_second(times, it.start, false)?, self.at_second(times, it.end, true)?])
         };
-        let mut stated = Vec::new();
-        for window in windows {
-            let (mut from, to) = (clock.seconds(window.start), clock.seconds(window.end));
-            let later = &closed[closed.partition_point(|it| it.end <= from)..];
-            for next in later.iter().take_while(|it| it.start < to).chain([&(to..to)]) {
-                if from < next.start {
-                    stated.push([
-                        self.at_second(times, from, false)?,
-                        self.at_second(times, next.start, true)?,
-                    ]);
-                }
-                from = next.end;
-            }
+        let by_ticks = |it: &Range<u64>| {
+            Ok([self.moment(times, it.start, false)?, self.moment(times, it.end, true)?])
+        };
+        match stated_downtime(self.earlier, machine)? {
+            Some(windows) => windows.iter().map(by_seconds).collect(),
+            None => self.earlier.downtime(machine).iter().map(by_ticks).collect(),
         }
-        Ok(stated)
     }
 }

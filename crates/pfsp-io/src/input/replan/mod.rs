@@ -15,7 +15,7 @@ use super::times::Times;
 use crate::warm_start::{machines, match_jobs};
 
 /// The plan that was handed out, in the jobs and the ticks of today's instance.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EarlierPlan {
     /// Its jobs that are still there, in its order.

@@ -1,0 +1,259 @@
+"""From the keywords of `Instance` to the engine's shop."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arrays import as_array, dimensions, in_order, is_nested
+from ._calendar import UNIT_SECONDS, WorkingTime
+from ._extras import is_pandas
+from ._families import changeovers, number_families, without_blanks
+from ._frames import as_frame, counts, is_missing
+from ._labels import Axis, checked, items_of, text
+from ._numbers import Kind, as_floats, common_kind
+from ._options import as_options, calendar_options, warn
+
+Axes = tuple[Axis, Axis, Axis]
+
+
+def own_labels(times: Any, job_names: Any = None) -> tuple[Any, list[Any] | None, list[Any] | None]:
+    """The times without any column of labels, and the keys that their rows and columns bring along."""
+    frame = as_frame("times", times)
+    if frame and not frame.is_column:
+        if isinstance(job_names, str) and job_names in frame.headings:
+            frame = frame.indexed_by(frame.headings.index(job_names))
+        elif frame.index is None and frame.begins_with_text():
+            frame = frame.indexed_by(0)
+        return frame, frame.index, frame.headings
+    rows = times if isinstance(times, list | tuple) else []
+    keyed = (it.keys() for it in rows if isinstance(it, Mapping) or is_pandas(it, "Series"))
+    return times, None, list(max(keyed, key=len, default=[])) or None
+
+
+def _names(key: str, names: Any) -> tuple[Any, ...] | None:
+    if names is None or (is_pandas(names, "Index") and counts(names)):
+        return None
+    return checked(key, items_of(key, names, "names"))
+
+
+def _axis(noun: str, size: int, keys: list[Any] | None, given: Any) -> Axis:
+    """Names that are given take the place of a frame's keys, in the same order."""
+    key = f"{noun}_names"
+    own = Axis(noun, size, None, tuple(range(size)) if keys and counts(keys) else None)
+    if keys and not counts(keys):
+        repeats = given is not None and len(set(map(text, keys))) < len(keys)
+        labels = None if repeats else checked(key, keys)
+        own = Axis(noun, size, labels, labels)
+    if is_pandas(given, "Series") and own.index:
+        given = in_order(key, given, own)
+    names = _names(key, given)
+    if names is None:
+        return own
+    if len(names) != size:
+        raise ValueError(f"{key} has {len(names)} names, but there are {size} {noun}s")
+    places = [own.find(name) for name in names]
+    if None not in places and not counts(places):
+        raise ValueError(f"{key} has the labels of times in another order: sort the frame instead")
+    return Axis(noun, size, names, own.index)
+
+
+def _times(times: Any, job_names: Any, machine_names: Any) -> tuple[NDArray[Any], Axis, Axis]:
+    whole = as_frame("times", times)
+    times, rows, columns = own_labels(whole or times, job_names)
+    is_column = whole is not None and isinstance(job_names, str) and job_names in whole.headings
+    if whole or not columns:
+        array = as_array("times", times)
+    else:
+        by_machine = _axis("machine", len(columns), columns, None)
+        array = as_array("times", times, [Axis("job", len(times)), by_machine])
+    if array.ndim != 2:
+        raise ValueError(f"times needs a row for each job, but has the shape {array.shape}")
+    if whole and is_column:
+        is_unique = len(set(whole.index or [])) == len(array)
+        jobs = _axis("job", len(array), whole.index if is_unique else None, None)
+        jobs = replace(jobs, labels=checked("job_names", rows or []))
+    else:
+        jobs = _axis("job", len(array), rows, job_names)
+    return array, jobs, _axis("machine", array.shape[1], columns, machine_names)
+
+
+@dataclass
+class _Lengths:
+    """The parts that are times, as floats, and the kinds of value that they came as."""
+
+    arrays: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    kinds: list[tuple[str, Kind | None]] = field(default_factory=list)
+
+    def floats(self, key: str, values: NDArray[Any], *axes: Axis) -> NDArray[np.float64]:
+        array, kind = as_floats(key, values, [axis.labels for axis in axes])
+        # Zeros suit any kind, and a blank makes floats of whole numbers.
+        given = np.nan_to_num(array, posinf=0, neginf=0)
+        is_whole = kind == "float" and not np.isfinite(array).all() and not (given % 1).any()
+        is_told = given.any() or key == "times"
+        self.kinds.append((key, ("int" if is_whole else kind) if is_told else None))
+        return array
+
+    def add(self, key: str, values: NDArray[Any], *axes: Axis, blank: float = 0) -> None:
+        self.arrays[key] = _filled(self.floats(key, values, *axes), blank)
+
+
+def _filled(array: NDArray[np.float64], blank: float) -> NDArray[np.float64]:
+    return np.where(np.isnan(array), blank, array)
+
+
+def _for_each(key: str, values: Any, axis: Axis) -> NDArray[Any]:
+    """One value may stand for all."""
+    return as_array(key, values if is_nested(values) else [values] * axis.size, [axis])
+
+
+def _count(key: str, values: NDArray[Any], axis: Axis, blank: float) -> NDArray[np.float64]:
+    array, kind = as_floats(key, values, [axis.labels])
+    if kind == "timedelta":
+        raise TypeError(f"{key} must have whole numbers, not timedeltas")
+    return _filled(array, blank)
+
+
+def _skips(
+    times: NDArray[np.float64], parts: Mapping[str, Any], jobs: Axis, machines: Axis
+) -> tuple[NDArray[np.float64], NDArray[np.bool_] | None]:
+    """The times without the blanks that have a meaning, and the machines that jobs skip."""
+    words = [word for _, word in as_options({"skip": parts["skip"]})]
+    if unknown := set(words) - {"empty", "zero"}:
+        raise ValueError(f'skip must be "empty" or "zero", not {min(unknown)!r}')
+    skips = (np.isnan(times) & ("empty" in words)) | ((times == 0) & ("zero" in words))
+    if parts["skips"] is not None:
+        given = as_array("skips", parts["skips"], [jobs, machines])
+        if given.shape != times.shape:
+            raise ValueError(f"skips has the shape {given.shape}, but needs {times.shape}")
+        if not all(is_missing(it) or it in (True, False) for it in given.flat):
+            raise TypeError("skips must have True or False")
+        skips |= np.array([not is_missing(it) and bool(it) for it in given.flat]).reshape(
+            skips.shape
+        )
+    is_zero = skips | (np.isnan(times) & bool(parts["empty_as_zero"]))
+    return np.where(is_zero, 0, times), skips if skips.any() else None
+
+
+def _lags(lags: Any, jobs: Axis, machines: Axis) -> NDArray[Any]:
+    if dimensions("lags", lags) > 1:
+        return as_array("lags", lags, [jobs, machines])
+    row = _for_each("lags", lags, machines)
+    return np.broadcast_to(row, (jobs.size, *row.shape))
+
+
+def _downtime(
+    downtime: Any, machines: Axis, clock: WorkingTime, lengths: _Lengths
+) -> list[list[list[float]]]:
+    by_machine = in_order("downtime", downtime, machines)
+    if len(by_machine) != machines.size:
+        raise ValueError(f"downtime needs windows for each of the {machines.size} machines")
+    windows = []
+    for machine, own in enumerate(by_machine):
+        key = f"downtime[{machines.label(machine)!r}]"
+        pairs = as_array(key, [] if is_missing(own) else own)
+        if pairs.size and (pairs.shape[-1] != 2 or pairs.ndim > 2):
+            raise ValueError(f"{key} must be a pair of a beginning and an end, or a list of pairs")
+        windows.append(lengths.floats(key, clock.windows(key, pairs.reshape(-1, 2))).tolist())
+    return windows
+
+
+def _notes(notes: Any, jobs: Axis) -> list[tuple[str, list[str]]]:
+    if frame := as_frame("job_notes", notes):
+        columns = zip(frame.headings, frame.columns, strict=True)
+        notes = {heading: replace(frame, columns=[it], is_column=True) for heading, it in columns}
+    if not isinstance(notes, Mapping | None):
+        raise TypeError(f"job_notes must be a frame, or a mapping from headings, not {notes!r}")
+    return [
+        (
+            text(heading),
+            ["" if is_missing(it) else text(it) for it in in_order("job_notes", own, jobs)],
+        )
+        for heading, own in (notes or {}).items()
+    ]
+
+
+def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axes, list[str]]:
+    """The shop, the kind of its times, its axes, and any warnings."""
+    array, jobs, machines = _times(times, parts["job_names"], parts["machine_names"])
+    given = {key: values for key, values in parts.items() if values is not None}
+    lengths = _Lengths()
+    floats = lengths.floats("times", array, jobs, machines)
+    lengths.arrays["times"], skips = _skips(floats, parts, jobs, machines)
+
+    names, numbers, families = _names("family_names", parts["family_names"]), None, jobs
+    if "families" in given:
+        tables = parts["setup_times"], parts["initial_setups"]
+        numbers, families = number_families(given["families"], names, jobs, *tables)
+        names = families.labels
+    if "setup_times" in given:
+        table = changeovers(given["setup_times"], machines, families)
+        floats = lengths.floats("setup_times", table, machines, families, families)
+        lengths.arrays["setup_times"] = without_blanks(floats, numbers)
+    for key, axes in [("initial_setups", (machines, families)), ("job_setups", (jobs, machines))]:
+        if key in given:
+            table = as_array(key, given[key], axes)
+            if table.size and not all(map(is_missing, table.flat)):
+                lengths.add(key, table, *axes)
+    if "lags" in given:
+        lengths.add("lags", _lags(given["lags"], jobs, machines), jobs, machines)
+    if "max_waits" in given:
+        waits = _for_each("max_waits", given["max_waits"], machines)
+        lengths.add("max_waits", waits, machines, blank=np.inf)
+
+    calendar = calendar_options(parts["start"], parts["hours"], parts["closed"])
+    has_durations = lengths.kinds[0][1] == "timedelta"
+    unit = parts["unit"] if parts["unit"] in UNIT_SECONDS and not has_durations else None
+    clock = WorkingTime(_native.Calendar(calendar) if calendar else None, unit)
+    if calendar and not has_durations and unit is None:
+        raise ValueError(f"with a start, unit must be one of {list(UNIT_SECONDS)}")
+    for key, axis in [("release_dates", jobs), ("machine_ready", machines)]:
+        if key in given:
+            lengths.add(key, clock.starts(key, as_array(key, given[key], [axis])), axis)
+    due_moments = None
+    if "due_dates" in given:
+        due, due_moments = clock.due_dates(as_array("due_dates", given["due_dates"], [jobs]))
+        lengths.add("due_dates", due, jobs, blank=np.nan)
+    downtime = (
+        _downtime(given["downtime"], machines, clock, lengths) if "downtime" in given else None
+    )
+
+    kind, arrays = common_kind(lengths.kinds), lengths.arrays
+    if "weights" in given:
+        arrays["weights"] = _count(
+            "weights", as_array("weights", given["weights"], [jobs]), jobs, 1
+        )
+    for key, blank in [("stations", 1), ("buffers", np.inf)]:
+        if key in given:
+            arrays[key] = _count(key, _for_each(key, given[key], machines), machines, blank)
+    for key in arrays.keys() & {"buffers", "max_waits"}:
+        arrays[key] = np.where(arrays[key] == np.inf, np.nan, arrays[key])
+
+    axes_of_shop = jobs, machines, Axis("family", len(names or ()), names)
+    shop = _native.from_numbers(
+        {
+            "name": parts["name"],
+            "arrays": arrays,
+            "names": [axis.texts for axis in axes_of_shop],
+            "families": numbers,
+            "skips": skips,
+            "downtime": downtime,
+            "due_moments": due_moments,
+            "notes": _notes(parts["job_notes"], jobs),
+            "are_seconds": kind == "timedelta",
+        }
+    )
+    unit = unit or ("seconds" if calendar else None)
+    options = [*calendar, *as_options({"unit": unit, "objectives": parts["objectives"]})]
+    doubts: list[str] = []
+    if options:
+        shop, _, doubts = _native.read(
+            shop, dict.fromkeys(["setups", "settings", "replan"]), options
+        )
+    warn(doubts)
+    return shop, kind, axes_of_shop, doubts

@@ -1,0 +1,97 @@
+"""Fronts and timetables on matplotlib's axes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._extras import require
+from ._labels import text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ._instance import Instance
+    from ._result import Result
+
+# With more jobs, their names would cover each other.
+MOST_NAMED_JOBS = 40
+BAR = {"height": 0.7, "edgecolor": "white", "linewidth": 0.5}
+
+
+def _axes(ax: Axes | None) -> Axes:
+    axes: Axes = ax or require("matplotlib.pyplot").subplots(layout="constrained")[1]
+    return axes
+
+
+def _scale(instance: Instance) -> tuple[float, str]:
+    """What a tick is on an axis, and that unit in brackets. Timedeltas are in hours."""
+    scale, unit = instance._scale, instance._shop.unit
+    if scale.kind == "timedelta":
+        return scale.tick_seconds / 3600 / 10**scale.places, " (hours)"
+    return 1 / 10**scale.places, f" ({unit})" if unit else ""
+
+
+def front(result: Result, ax: Axes | None, style: dict[str, Any]) -> Axes:
+    axes, (tick, unit) = _axes(ax), _scale(result.instance)
+    points = np.array(result._ticks) / (1 / tick)
+    [line] = axes.step(points[:, 0], points[:, 1], **{"where": "post", "marker": "o", **style})
+    first, second = points[result._native.knee()]
+    axes.scatter(first, second, s=200, facecolors="none", edgecolors=line.get_color(), zorder=3)
+    axes.annotate("knee", (first, second), (9, 9), textcoords="offset points")
+    names = [key.replace("_", " ").replace("flowtime", "flow time") for key in result.objectives]
+    axes.set(xlabel=names[0] + unit, ylabel=names[1] + unit)
+    return axes
+
+
+def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
+    axes, (tick, unit), shop = _axes(ax), _scale(instance), instance._shop
+    (jobs, machines, _), rules = instance._axes, shop.rules
+    first_rows = np.cumsum([0, *(stations for stations, *_ in rules)])
+    operations = shop.operations(order)
+    _, job, machine, station = np.array([places for places, *_ in operations]).T
+    start, end, setup, leave, _ = np.array([times for _, times, _ in operations]).T * tick
+    rows, families = first_rows[machine] + station, shop.part("families")
+
+    palette = require("matplotlib").colormaps["tab20"]
+    colours = palette((job if families is None else families[job]) * 7 % 20)
+    axes.barh(rows, end - start, left=start, color=colours, **BAR)
+    pauses = [("set-up", start - setup, setup, "////"), ("blocked", end, leave - end, "....")]
+    for name, left, width, hatch in pauses:
+        if (shown := width > 0).any():
+            style: dict[str, Any] = {**BAR, "color": "0.75", "hatch": hatch, "label": name}
+            axes.barh(rows[shown], width[shown], left=left[shown], **style)
+    down = [
+        (row, begins * tick, (ends - begins) * tick)
+        for at, (*_, windows) in enumerate(rules)
+        for row in range(first_rows[at], first_rows[at + 1])
+        for begins, ends in windows
+        if begins * tick < leave.max()
+    ]
+    if down:
+        row, left, width = np.array(down).T
+        axes.barh(row, width, 0.9, left, color="0.25", alpha=0.6, label="down")
+    if instance.jobs <= MOST_NAMED_JOBS:
+        for own, row, left, right in zip(job, rows, start, end, strict=True):
+            name = text(jobs.label(own))
+            if right - left > 0.012 * len(name) * leave.max():
+                place: dict[str, Any] = {"ha": "center", "va": "center", "clip_on": True}
+                axes.text((left + right) / 2, row, name, size="x-small", parse_math=False, **place)
+
+    names = [
+        text(machines.label(at)) + (f" {station + 1}" if stations > 1 else "")
+        for at, (stations, *_) in enumerate(rules)
+        for station in range(stations)
+    ]
+    axes.set_yticks(range(len(names)), names, parse_math=False)
+    axes.set(xlim=(0, leave.max() or 1), ylim=(len(names) - 0.4, -0.6), xlabel="time" + unit)
+    if shop.calendar:
+        axes.set_xlabel("working time")
+        axes.xaxis.set_major_formatter(
+            lambda at, _: (shop.date(max(round(at / tick), 0)) or "")[:16].replace(" ", "\n")
+        )
+        axes.locator_params("x", nbins=6)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False)
+    return axes
