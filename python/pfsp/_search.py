@@ -195,25 +195,20 @@ def _sequences(start: Any, instance: Instance) -> tuple[list[list[int]], list[st
 
 def _orders(start: Any, instance: Instance) -> list[Any]:
     """One order may stand for a list of them."""
-    given = (
-        []
-        if start is None
-        else [start]
-        if isinstance(start, Solution)
-        else items_of("warm_start", start, "orders")
-    )
-    if given and not isinstance(given[0], Solution):
+    if start is None:
+        return []
+    given = [start] if isinstance(start, Solution) else items_of("warm_start", start, "orders")
+    if given and not isinstance(given[0], Solution | Iterator):
         is_job = not is_nested(given[0]) or instance._axes[0].find(given[0]) is not None
-        if is_job and not isinstance(given[0], Iterator):
+        if is_job:
             return [start if is_nested(start) else given]
-    return [
-        (instance.job_names and it.job_names) or it.order
-        if isinstance(it, Solution)
-        else list(it)
-        if isinstance(it, Iterator)
-        else it
-        for it in given
-    ]
+
+    def jobs(order: Any) -> Any:
+        if isinstance(order, Solution):
+            return (instance.job_names and order.job_names) or order.order
+        return list(order) if isinstance(order, Iterator) else order
+
+    return [jobs(order) for order in given]
 
 
 def _show(result: Result) -> None:

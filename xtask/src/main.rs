@@ -12,6 +12,7 @@ mod rig;
 mod rust_cuda;
 mod shell;
 mod toolchain;
+mod web;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -28,6 +29,14 @@ enum Task {
         /// Write the PTX here instead
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
+    },
+    /// Build the page for planners, target/web/pfsp.html
+    BuildWeb,
+    /// Build that page, and drive it in Chromium
+    WebCheck {
+        /// Time it beside the command instead
+        #[arg(long)]
+        bench: bool,
     },
     /// Check the PTX and the CUDA backend, without a GPU
     GpuCheck,
@@ -78,6 +87,8 @@ fn run(task: Task) -> anyhow::Result<()> {
             println!("wrote {}", path.display());
             Ok(())
         }
+        Task::BuildWeb => web::build().map(drop),
+        Task::WebCheck { bench } => web::check(bench),
         Task::GpuCheck => gpu_check::run(),
         Task::GpuReport { stand_in } => {
             let rig = stand_in.then(rig::Rig::build).transpose()?;

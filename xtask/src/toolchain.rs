@@ -1,4 +1,4 @@
-//! A compiler with the source of `core`, which has to be built for the NVPTX target.
+//! A compiler with the source of the standard library, for targets that rustup has not installed.
 
 use std::ffi::OsString;
 use std::fs;

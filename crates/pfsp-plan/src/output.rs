@@ -91,6 +91,7 @@ impl Planned {
                 let report = Report::new(instance, solutions)
                     .caption(caption)
                     .changes(&changes)
+                    .beside(&self.beside)
                     .by_family(by_family);
                 report.reading(&summary, &warnings).open_on(opening.order()).html()?
             }

@@ -1,8 +1,9 @@
-use pfsp_core::{Feature, Order, Past, Schedule, Solution};
+use pfsp_core::{Feature, Order, Schedule, Solution};
 use pfsp_io::{End, RunInfo, Trace, terminal_text};
 use pfsp_settings::{ChoiceSettings, WhichPoint};
 use pfsp_solver::Front;
 use pfsp_solver::backend::BackendError;
+use pfsp_solver::pareto::Point;
 use pfsp_text::names::count;
 
 use crate::choice::Choice;
@@ -25,27 +26,34 @@ pub struct Planned {
     pub failure: Option<BackendError>,
     /// What to tell the user about the files that it came from.
     pub notes: Vec<String>,
+    /// Another front of the same plan, which the report draws beside this one.
+    pub beside: Vec<Point>,
 }
 
 impl Plan {
     /// A front of just this order, from which any output can be made.
     pub fn evaluate(&self, order: Order) -> Result<Planned, Error> {
-        let instance = self.instance();
-        instance.evaluate(&order)?;
-        let is_free = |job: &usize| instance.past().is_none_or(|past| past.end(*job).is_none());
-        let fixed = instance.past().into_iter().flat_map(Past::jobs);
-        let solution = Solution::new(
-            instance,
-            Order::new(fixed.chain(order.iter().copied().filter(is_free)).collect())?,
-        )?;
         // There is no other point to choose, whatever a workbook's settings ask for.
-        let mut plan = self.clone();
-        plan.choice = Choice::Point(WhichPoint::Knee);
-        Ok(Planned::new(
-            &plan,
-            [(solution.point(), solution)].into_iter().collect(),
-            RunInfo::default(),
-        ))
+        Ok(self.gather([order], RunInfo::default())?.choosing(0))
+    }
+
+    /// The front of these orders, as found by `run`. Jobs that have begun stay at the head of each.
+    pub fn gather(
+        &self,
+        orders: impl IntoIterator<Item = Order>,
+        run: RunInfo,
+    ) -> Result<Planned, Error> {
+        let instance = self.instance();
+        let is_free = |job: &usize| instance.past().is_none_or(|past| past.end(*job).is_none());
+        let point = |order: Order| {
+            let mut solution = Solution::new(instance, order)?;
+            if let Some(past) = instance.past() {
+                let jobs = past.jobs().chain(solution.order().iter().copied().filter(is_free));
+                solution = Solution::new(instance, Order::new(jobs.collect())?)?;
+            }
+            Ok((solution.point(), solution))
+        };
+        Ok(Planned::new(self, orders.into_iter().map(point).collect::<Result<_, Error>>()?, run))
     }
 }
 
@@ -58,6 +66,7 @@ impl Planned {
             trace: Trace::new(),
             failure: None,
             notes: Vec::new(),
+            beside: Vec::new(),
         }
     }
 
@@ -69,6 +78,14 @@ impl Planned {
             Some(number) => Ok(number - 1),
             None => Ok(self.plan.choice.find(self.plan.instance(), &self.front)?),
         }
+    }
+
+    /// With the point at this place, from 0, as the chosen one.
+    #[must_use]
+    pub fn choosing(mut self, index: usize) -> Self {
+        self.plan.choice = Choice::Point(WhichPoint::Number(index.saturating_add(1)));
+        self.run.chosen = None;
+        self
     }
 
     /// That point.

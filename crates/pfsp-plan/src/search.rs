@@ -137,6 +137,11 @@ impl Search {
         &self.run
     }
 
+    /// How long a run on this plan may take, if the settings or their defaults limit its time.
+    pub fn time_limit_for(&self, plan: &Plan) -> Option<Duration> {
+        self.solver.time_limit_for(plan.instance())
+    }
+
     /// Uses another seed than the settings gave.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {

@@ -34,6 +34,8 @@ pub struct FrontChart {
     headings: [String; 2],
     labels: [&'static str; 2],
     fronts: Vec<(String, Vec<Point>)>,
+    /// Whether only the last front has points to choose from.
+    has_backdrop: bool,
 }
 
 impl FrontChart {
@@ -45,6 +47,7 @@ impl FrontChart {
             headings: Default::default(),
             labels: [""; 2],
             fronts: Vec::new(),
+            has_backdrop: false,
         }
         .objectives(ObjectivePair::default())
     }
@@ -52,10 +55,19 @@ impl FrontChart {
     /// The chart of an instance's front, with its objectives, and in hours and minutes if its unit is known.
     pub fn of(instance: &Instance, title: impl Into<String>, points: &[Point]) -> Self {
         let (pair, lengths) = (instance.objective_pair(), instance.lengths());
-        let points: Vec<Point> =
-            points.iter().map(|it| it.map(|ticks| ticks.saturating_mul(lengths.factor))).collect();
-        let chart = Self::new(title).unit(lengths.unit).objectives(pair).front("", &points);
+        let chart = Self::new(title).unit(lengths.unit).objectives(pair);
         Self { headings: pair.both().map(|it| heading_in(it, lengths)), ..chart }
+            .front("", &as_lengths(instance, points))
+    }
+
+    /// Puts a front that was found behind the chart's own points, which were not.
+    pub(crate) fn over(mut self, instance: &Instance, found: &[Point]) -> Self {
+        if !found.is_empty() {
+            self.fronts.iter_mut().for_each(|own| own.0 = "Your order".into());
+            self.fronts.insert(0, ("The front".into(), as_lengths(instance, found)));
+            self.has_backdrop = true;
+        }
+        self
     }
 
     /// Says how to show the values.
@@ -158,13 +170,19 @@ impl FrontChart {
             .set("opacity", 0.5);
         chart.append(stairs.set("stroke", COLOURS[index % COLOURS.len()]));
         let mut markers = Group::new().set("stroke", "white").set("stroke-width", 0.75);
+        let class = if self.has_backdrop && index == 0 { "backdrop" } else { "point" };
         for &point in points {
             let values = values_text(self.labels, point, self.units);
             let marker = marker(index, (across.pixel(point[0]), up.pixel(point[1])));
-            markers.append(marker.set("class", "point").add(tooltip(&values)));
+            markers.append(marker.set("class", class).add(tooltip(&values)));
         }
         chart.append(markers);
     }
+}
+
+fn as_lengths(instance: &Instance, points: &[Point]) -> Vec<Point> {
+    let factor = instance.lengths().factor;
+    points.iter().map(|it| it.map(|ticks| ticks.saturating_mul(factor))).collect()
 }
 
 fn marker(index: usize, (x, y): (f64, f64)) -> Path {

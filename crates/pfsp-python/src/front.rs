@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 
 use pfsp_core::Solution;
-use pfsp_plan::settings::{Group, WhichPoint};
+use pfsp_plan::settings::Group;
 use pfsp_plan::{FrontFile, Output, Planned};
 use pyo3::prelude::*;
 
@@ -106,10 +106,8 @@ impl Front {
 
 impl Front {
     fn choosing(&self, shop: &Shop, point: usize) -> PyResult<Planned> {
-        let (mut planned, mut settings) =
-            (self.0.clone(), shop.0.settings().without(Group::Choice));
-        settings.choice.point = Some(WhichPoint::Number(point.saturating_add(1)));
+        let (mut planned, settings) = (self.0.clone(), shop.0.settings().without(Group::Choice));
         planned.plan = plan_after(shop.0.instance().clone(), &settings, shop.0.earlier().cloned())?;
-        Ok(planned)
+        Ok(planned.choosing(point))
     }
 }

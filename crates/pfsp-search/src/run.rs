@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use pfsp_backend::{BackendError, Evaluator, Query, Scan};
 use pfsp_core::{Error, Instance, Order, Solution};
+use web_time::Instant;
 
 use crate::{Cancel, Front, Observer, Outcome, Progress, SearchError, Stop, StopReason};
 

@@ -1,11 +1,12 @@
 use std::fmt;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use pfsp_backend::{Backend, Simd, open};
 use pfsp_core::{Instance, Order};
 use pfsp_search::{Cancel, Observer, Outcome, Progress, SearchError, Stop, default_threads};
 use pfsp_tabu::TabuSearch;
+use web_time::Instant;
 
 use crate::auto::{Auto, Part};
 use crate::completion::complete;

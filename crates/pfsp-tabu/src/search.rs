@@ -1,7 +1,7 @@
 //! The multi-start search: its settings, and how the starts share the threads.
 
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use pfsp_backend::{Backend, BackendError, Weights};
 use pfsp_core::{Instance, ObjectivePair, Order};
@@ -11,6 +11,7 @@ use pfsp_search::{
 };
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
+use web_time::Instant;
 
 use crate::start::Start;
 use crate::team::Team;

@@ -16,7 +16,7 @@ print(pfsp.solve('ta001', iterations=300)[0].makespan)
 print(all((importlib.resources.files(pfsp) / it).is_file() for it in ['py.typed', '_native.pyi']))
 print(*sorted({it.name for it in importlib.metadata.distributions()} - {'pip', 'setuptools'}))
 ";
-const EXPECTED: &str = "1278\nTrue\nnumpy pfsp\n";
+const EXPECTED: &str = "1278\nTrue\nnarwhals numpy pfsp\n";
 
 pub(super) fn check(outside: &Path, repository: &Path, url: &str, wheel_only: bool) -> Result<()> {
     let (tools, built) = (environment(outside, "python-tools")?, outside.join("dist"));

@@ -103,7 +103,9 @@ fn the_booth_keeps_the_colour_of_a_job_that_has_gone_from_the_sheet() {
     desk.write("today.csv", &format!("{HEADER}Sign,blue,5,20,2027-01-11,Shop,,\n"));
     let (_, rows) = again(&desk, "today.csv", "--at \"2027-01-11 08:00\" --setups colours.csv");
     assert_has(&rows, &["Sign Cut 0 11 08:00 11 08:05", "Sign Pai 15 11 08:15 11 08:35"]);
-    desk.fails("solve today.csv --replan friday.json --at 2027-01-11", 1, "has none for \"blue\"");
+    let without = "solve today.csv --replan friday.json --at 2027-01-11";
+    desk.fails(without, 1, "name the column of families with --family");
+    desk.fails(&format!("{without} --family Colour"), 1, "has none for \"blue\"");
 }
 
 #[test]

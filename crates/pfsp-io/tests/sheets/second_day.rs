@@ -88,7 +88,7 @@ fn priorities_become_weights_once_the_user_has_said_so() {
     assert_eq!(read(said(), ["High", "low", "medium"]), Ok(Some(vec![3, 1, 2])));
     assert_eq!(read(said(), ["1", "5", ""]), Ok(Some(vec![5, 1, 1])));
     assert_eq!(read(Reader::new(), ["high", "low", "low"]), Ok(None));
-    assert!(read(Reader::new(), ["1", "5", "2"]).unwrap_err().contains("--priority Priority"));
+    assert!(read(Reader::new(), ["1", "5", "2"]).unwrap_err().contains("--priority \"Priority\""));
     assert!(read(said(), ["high", "2", "low"]).unwrap_err().contains("\"2\" is not a priority"));
 }
 

@@ -32,6 +32,7 @@ pub struct Report<'a> {
     reading: &'a [String],
     warnings: &'a [String],
     changes: &'a [String],
+    beside: &'a [Point],
     is_by_family: bool,
 }
 
@@ -46,6 +47,7 @@ impl<'a> Report<'a> {
             reading: &[],
             warnings: &[],
             changes: &[],
+            beside: &[],
             is_by_family: true,
         }
     }
@@ -74,6 +76,12 @@ impl<'a> Report<'a> {
         Self { changes, ..self }
     }
 
+    /// Draws a front of the same instance beside the report's own points, such as an order made by hand.
+    #[must_use]
+    pub fn beside(self, front: &'a [Point]) -> Self {
+        Self { beside: front, ..self }
+    }
+
     /// Says whether the jobs of a family share a colour at first. By default they do, where there are families.
     #[must_use]
     pub fn by_family(self, yes: bool) -> Self {
@@ -87,7 +95,7 @@ impl<'a> Report<'a> {
         let mut front: Vec<Solution> = self.front.iter().map(evaluate).collect::<Result<_, _>>()?;
         front.sort_by_key(Solution::point);
         let points: Vec<Point> = front.iter().map(Solution::point).collect();
-        let chart = FrontChart::of(instance, "Pareto front", &points);
+        let chart = FrontChart::of(instance, "Pareto front", &points).over(instance, self.beside);
         let value = |objective: Objective| {
             let (name, key) = (heading_in(objective, instance.lengths()), objective.key());
             format!(

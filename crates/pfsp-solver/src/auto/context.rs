@@ -142,7 +142,7 @@ impl<'a, 'r> Context<'a, 'r> {
 
     /// A number between the ends of `range`, as likely in one octave as in the next.
     pub(super) fn log_uniform(&mut self, range: Range<f64>) -> f64 {
-        range.start * (range.end / range.start).powf(self.random.random())
+        range.start * libm::pow(range.end / range.start, self.random.random())
     }
 
     /// The index of a point of the front. Half the time it is drawn by the stretch of the first objective

@@ -133,7 +133,7 @@ impl Walk {
         let is_accepted = worsening == 0.0 || {
             let usual = self.usual_worsening.get_or_insert(worsening);
             *usual += (worsening - *usual) / MEMORY;
-            context.random.random::<f64>() < (-worsening / (self.temperature * *usual)).exp()
+            context.random.random::<f64>() < libm::exp(-worsening / (self.temperature * *usual))
         };
         if is_accepted {
             self.accepted.clone_from(&self.trial);

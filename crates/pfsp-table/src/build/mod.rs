@@ -191,9 +191,10 @@ fn read_families(layout: &Layout, account: &mut Account) -> Result<Vec<String>> 
     let sheets = layout.table.context.changeovers;
     if let Some(series) = layout.extra(Role::Family) {
         let unused = phrase![", which need changeovers (", Setting::Setups, ") to matter"];
-        let unused = if sheets.is_empty() { unused } else { Phrase::default() };
+        let matter = !sheets.is_empty() || !layout.table.context.earlier_families.is_empty();
+        let unused = if matter { Phrase::default() } else { unused };
         account.source(phrase!["families from ", series.line.title(), unused]);
-        if sheets.is_empty() && series.cells().any(|cell| cell.text().is_empty()) {
+        if !matter && series.cells().any(|cell| cell.text().is_empty()) {
             return Ok(Vec::new());
         }
         return series.read(|cell| match cell.text() {

@@ -140,10 +140,11 @@ fn of_text<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
     })
 }
 
-/// The column of families is the one whose values the changeovers have.
+/// The column of families is the one whose values the changeovers have, or an earlier plan's.
 pub(super) fn families_by_changeovers<'a>(table: &Table<'a>) -> Vec<Clue> {
+    let earlier = table.context.earlier_families.iter().map(|name| folded(name));
     let known: HashSet<String> =
-        table.context.changeovers.iter().flat_map(ChangeoverSheet::labels).collect();
+        table.context.changeovers.iter().flat_map(ChangeoverSheet::labels).chain(earlier).collect();
     let share_known = |field: &Line<'a>| {
         let cells = table.cells(field).filter(|cell| !cell.is_blank());
         let hits = cells.clone().filter(|cell| known.contains(&folded(cell.text()))).count();

@@ -96,7 +96,11 @@ impl Replan<'_> {
                     DoubtKind::Changeovers,
                     format!("it has no changeovers, and {file} has none for {new}."),
                 );
-                return Err(doubt.offer("give them", Setting::Setups).invalid());
+                let mut doubt = doubt.offer("give them", Setting::Setups);
+                if today.setups().families().is_none() {
+                    doubt = doubt.offer("name the column of families", Setting::Family);
+                }
+                return Err(doubt.invalid());
             }
             account.replanning.push(format!("from a family that only {file} has, the changeover to a new one such as {new} is its longest"));
         }

@@ -47,7 +47,9 @@ function choose(index) {
   chosen = index;
   visits = schedule(data.front[chosen]);
   markChosen();
-  history.replaceState(null, "", `#point=${chosen + 1}`);
+  // Within another page it has no address, and that page wants to know.
+  if (window.frameElement) window.frameElement.dispatchEvent(new CustomEvent("point", { detail: chosen }));
+  else history.replaceState(null, "", `#point=${chosen + 1}`);
   byId("point").textContent = `Point ${chosen + 1} of ${last + 1}`;
   for (const [key, value] of Object.entries(data.front[chosen].values)) byId(key).textContent = value;
   for (const [key, gain] of Object.entries(data.front[chosen].gains)) byId(`${key}-gain`).textContent = gain;
@@ -89,6 +91,8 @@ function chooseByKey(event) {
   choose(target);
 }
 
+document.body.classList.toggle("framed", window.frameElement !== null);
+document.body.classList.toggle("single", last === 0);
 byId("machines").append(...data.rows.map((name) => Object.assign(item("div", name), { title: name })));
 machineChoice.append(...data.titles.map((name) => item("option", name)));
 colouring.value = data.isByFamily && data.families.length > 0 ? "family" : "job";

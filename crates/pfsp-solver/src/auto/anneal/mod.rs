@@ -133,7 +133,7 @@ impl<'a> Annealer<'a> {
             over => over.insert(Walk::begin(self.aim, &mut **moves, context, allowance)?),
         };
         let Range { start: hot, end: cold } = walk.temperatures;
-        let temperature = hot * (cold / hot).powf((walk.age / walk.life) as f32);
+        let temperature = hot * libm::powf(cold / hot, (walk.age / walk.life) as f32);
         let (instance, mut next_look) = (context.instance, 0);
         let releases: u64 = instance.release_dates().map_or(0, |dates| dates.iter().sum());
         while context.effort < until {
@@ -143,7 +143,8 @@ impl<'a> Annealer<'a> {
                     break;
                 }
             }
-            let threshold = walk.cost - temperature * context.random.random::<f32>().max(1e-9).ln();
+            let threshold =
+                walk.cost - temperature * libm::logf(context.random.random::<f32>().max(1e-9));
             let draw = moves.draw(
                 &mut walk.order,
                 threshold.max(walk.cost.next_up()),

@@ -155,10 +155,10 @@ impl<'a> Plan<'a> {
         let (guide, position) = (self.guide, self.window.start + placed);
         let progress = (position + 1) as f32 / self.positions.len() as f32;
         let (first, now) = (self.positions[0].delay_cost, self.positions[position].delay_cost);
-        let sums = if first > 0.0 { first * (now / first).powf(guide.fade) } else { 0.0 };
+        let sums = if first > 0.0 { first * libm::powf(now / first, guide.fade) } else { 0.0 };
         let idle = guide.idle * sums
-            + guide.makespan_idle * self.makespan * (1.0 - progress).powf(guide.fade);
-        Depth { cost: progress.powf(guide.rise), idle, bound: guide.bound * self.makespan }
+            + guide.makespan_idle * self.makespan * libm::powf(1.0 - progress, guide.fade);
+        Depth { cost: libm::powf(progress, guide.rise), idle, bound: guide.bound * self.makespan }
     }
 
     /// By machine: the time that the next job is taken to need.
@@ -201,7 +201,7 @@ fn machine_shares(shop: &Shop<'_>, guide: Guide) -> Vec<f32> {
         (loads.iter().copied().fold(1.0, f32::max), (loads.len() - 1).max(1) as f32);
     let share = |(machine, load): (usize, &f32)| {
         (1.0 + guide.tilt * (1.0 - machine as f32 / last))
-            * (guide.bottleneck * (load / heaviest - 1.0)).exp()
+            * libm::expf(guide.bottleneck * (load / heaviest - 1.0))
     };
     let shares: Vec<f32> = loads.iter().enumerate().map(share).collect();
     let total: f32 = shares.iter().sum();

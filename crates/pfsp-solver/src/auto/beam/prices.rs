@@ -63,7 +63,7 @@ impl Prices {
             });
             let lowest = costs.clone().fold(f64::INFINITY, f64::min);
             affinities.extend(
-                costs.map(|cost| (-((cost - lowest) / temperature).min(LARGEST_EXPONENT)).exp()),
+                costs.map(|cost| libm::exp(-((cost - lowest) / temperature).min(LARGEST_EXPONENT))),
             );
             rows[job] = row;
             least.push(lowest);
@@ -93,8 +93,8 @@ impl Prices {
         move |job| {
             let tail_sums = &self.tail_sums[self.rows[job] * (self.stretches + 1) + stretch..];
             let tail_sum = tail_sums[0] * (1.0 - passed) + tail_sums[1] * passed;
-            (self.least[self.rows[job]] - self.temperature * tail_sum.max(f64::MIN_POSITIVE).ln())
-                as f32
+            (self.least[self.rows[job]]
+                - self.temperature * libm::log(tail_sum.max(f64::MIN_POSITIVE))) as f32
         }
     }
 }
@@ -114,7 +114,7 @@ fn balance(affinities: &[f64], stretches: usize) -> Vec<f64> {
                     .sum::<f64>();
             demand.iter_mut().zip(row).for_each(|(demand, affinity)| *demand += affinity * part);
         }
-        let range = (-LARGEST_EXPONENT).exp()..LARGEST_EXPONENT.exp();
+        let range = libm::exp(-LARGEST_EXPONENT)..libm::exp(LARGEST_EXPONENT);
         for (discount, demand) in discounts.iter_mut().zip(demand) {
             *discount = (share / demand).clamp(range.start, range.end);
         }

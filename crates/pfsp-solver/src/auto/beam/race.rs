@@ -130,7 +130,7 @@ impl<const KNOBS: usize> Race<KNOBS> {
 
     fn values(&self, powers: [f32; KNOBS]) -> [f32; KNOBS] {
         std::array::from_fn(|knob| {
-            self.knobs[knob].usual * self.knobs[knob].spread.powf(powers[knob])
+            self.knobs[knob].usual * libm::powf(self.knobs[knob].spread, powers[knob])
         })
     }
 }
@@ -148,7 +148,7 @@ mod tests {
                 (Race::new([Knob::new(1.0, 8.0); 2]), Random::seed_from_u64(1));
             for _ in 0..20 * HEAT {
                 let [weight, _] = race.entrant(&mut random);
-                race.finish((0, ((weight / best).ln().abs() * 1e3) as u128));
+                race.finish((0, (libm::logf(weight / best).abs() * 1e3) as u128));
             }
             let [found, _] = race.favourite(0.0, &mut random);
             assert!((0.5..2.0).contains(&(found / best)), "{found}");

@@ -272,7 +272,8 @@ impl Expansion for TwoEnded<'_> {
         self.opening = self.empty_ends.get(placed).copied();
         let (Guide { idle, fade, .. }, instance) = (self.guide, self.shop.instance);
         self.progress = (self.fixed + placed + 1) as f32 / instance.jobs() as f32;
-        self.share_weight = (1.0 - self.progress).powf(fade) * idle / instance.machines() as f32;
+        self.share_weight =
+            libm::powf(1.0 - self.progress, fade) * idle / instance.machines() as f32;
     }
 
     #[inline(always)]

@@ -1,0 +1,100 @@
+//! A sheet's table, with the role of each row and column and those that it could have.
+
+use pfsp_io::{LineRole, Role, RoleTable, Rows};
+use pfsp_text::names::shortened;
+use serde_json::{Value, json};
+
+/// At first the page shows so many lines from the start and from the end, and any that are special.
+const FIRST_ROWS: usize = 60;
+const FIRST_COLUMNS: usize = 60;
+const LAST: usize = 3;
+/// More would stall the page.
+const MOST_CELLS: usize = 150_000;
+
+/// For the lines across the jobs, such as the columns of a table with a row for each job.
+const OF_FIELDS: [(Role, &str); 14] = [
+    (Role::Times, "Machine times"),
+    (Role::Names, "Job names"),
+    (Role::Due, "Due dates"),
+    (Role::Release, "Earliest starts"),
+    (Role::Weight, "Weights"),
+    (Role::Priority, "Priorities"),
+    (Role::Family, "Families"),
+    (Role::Quantity, "Quantities"),
+    (Role::Lags, "Drying or transport"),
+    (Role::Units, "Units"),
+    (Role::Machines, "Machine names"),
+    (Role::Steps, "Step numbers"),
+    (Role::Note, "Note"),
+    (Role::IGNORED, "Leave out"),
+];
+const OF_JOBS: [(Role, &str); 4] = [
+    (Role::Times, "Job"),
+    (Role::Header, "Headings"),
+    (Role::Setups, "Set-ups"),
+    (Role::IGNORED, "Leave out"),
+];
+
+/// The headings that tell a sheet of this shape from others.
+pub(crate) fn shape(table: &RoleTable) -> Vec<&str> {
+    let fields = if rows_are_jobs(table) { table.columns() } else { table.rows() };
+    fields.iter().map(|line| &*line.heading).collect()
+}
+
+pub(crate) fn rows_are_jobs(table: &RoleTable) -> bool {
+    table.rows_are() != Some(Rows::Machines)
+}
+
+pub(crate) fn view(table: &RoleTable, all_rows: bool) -> Value {
+    let shown = |lines: &[LineRole], first: usize, most: usize| -> Vec<usize> {
+        let is_shown =
+            |&at: &usize| at < first || at + LAST >= lines.len() || lines[at].role != Role::Times;
+        (0..lines.len()).filter(is_shown).take(most).collect()
+    };
+    let columns = shown(table.columns(), FIRST_COLUMNS, 4 * FIRST_COLUMNS);
+    let rows = match all_rows {
+        true => shown(table.rows(), usize::MAX, MOST_CELLS / columns.len().max(1)),
+        false => shown(table.rows(), FIRST_ROWS, 4 * FIRST_ROWS),
+    };
+    let lines = |all: &[LineRole], shown: &[usize], are_jobs: bool| -> Vec<Value> {
+        shown.iter().map(|&at| line(all, at, are_jobs)).collect()
+    };
+    let cells = |&row: &usize| -> Vec<String> {
+        columns.iter().map(|&column| shortened(table.cell(row, column))).collect()
+    };
+    json!({
+        "columns": lines(table.columns(), &columns, !rows_are_jobs(table)),
+        "rows": lines(table.rows(), &rows, rows_are_jobs(table)),
+        "cells": rows.iter().map(cells).collect::<Vec<_>>(),
+        "size": [table.rows().len(), table.columns().len()],
+    })
+}
+
+fn line(all: &[LineRole], at: usize, is_job: bool) -> Value {
+    let own = &all[at];
+    let usual = if is_job { &OF_JOBS[..] } else { &OF_FIELDS[..] };
+    let mut roles: Vec<(Role, String)> = usual.iter().map(|it| (it.0, it.1.into())).collect();
+    let near = all.iter().filter(|it| it.role == Role::Times && it.number != own.number && !is_job);
+    let near = near.filter(|it| it.number.abs_diff(own.number) <= FIRST_COLUMNS);
+    roles.extend(
+        near.map(|it| (Role::Setup(it.number), format!("Set-up of {}", shortened(&it.heading)))),
+    );
+    let (class, otherwise) = match own.role {
+        Role::Times | Role::Setup(_) | Role::Setups | Role::Lags => ("times", "Set-ups".into()),
+        Role::Header | Role::Names => ("names", "Headings".into()),
+        Role::Undecided => ("undecided", "Not decided".into()),
+        Role::Text | Role::Note => ("note", "Note".into()),
+        Role::LeftOut(why) if own.role != Role::IGNORED => ("unused", format!("Left out: {why}")),
+        Role::LeftOut(_) => ("unused", String::new()),
+        _ => ("extra", "Other".into()),
+    };
+    let label = roles.iter().find(|it| it.0 == own.role).map_or(otherwise, |it| it.1.clone());
+    let choice = |(role, label): &(Role, String)| json!([label, own.change_to(*role).value]);
+    json!({
+        "number": own.number,
+        "heading": shortened(&own.heading),
+        "role": label,
+        "class": class,
+        "choices": roles.iter().map(choice).collect::<Vec<_>>(),
+    })
+}

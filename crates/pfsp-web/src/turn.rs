@@ -1,0 +1,59 @@
+//! One worker's turn at the search.
+//!
+//! Workers share no memory, and hear nothing while they search. So worker 0 makes one whole run, as
+//! the command does on one thread, and the others make short ones, each from the front of them all.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use pfsp_plan::{Plan, Planned, Search};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::error::Error;
+
+/// A helper has about so many turns in a run.
+const TURNS: u32 = 4;
+const SHORTEST_TURN: Duration = Duration::from_millis(250);
+/// Where the run has no time limit.
+const USUAL_TURN: Duration = Duration::from_secs(2);
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Turn {
+    /// It is added to the seed.
+    number: u64,
+    is_whole: bool,
+    /// The front to begin with.
+    orders: Vec<Vec<usize>>,
+}
+
+impl Turn {
+    /// Each report, the last one too, has only the orders that are new.
+    pub(crate) fn take(
+        self,
+        plan: &Plan,
+        mut progress: impl FnMut(&str) + Send,
+    ) -> Result<Value, Error> {
+        let mut settings = plan.settings().search.clone();
+        settings.threads = Some(1);
+        settings.seed = Some(settings.seed.unwrap_or(0).wrapping_add(self.number));
+        if !self.is_whole {
+            let whole = Search::new(&settings)?.time_limit_for(plan);
+            settings.time_limit =
+                Some(whole.map_or(USUAL_TURN, |it| (it / TURNS).max(SHORTEST_TURN)));
+            (settings.iterations, settings.prove) = (None, false);
+        }
+        let mut told = HashSet::new();
+        let mut report = |planned: &Planned, share: f64| {
+            let new = planned.front.items().iter().filter(|it| told.insert(it.point()));
+            let orders: Vec<&[usize]> = new.map(|it| &it.order()[..]).collect();
+            json!({"orders": orders, "run": serde_json::to_string(&planned.run).ok(), "share": share, "isProved": planned.run.proved})
+        };
+        let search = Search::new(&settings)?.begin_with(self.orders);
+        let planned = search.run(plan, |so_far| {
+            progress(&report(&so_far.to_planned(), so_far.share).to_string());
+        })?;
+        Ok(report(&planned, 1.0))
+    }
+}

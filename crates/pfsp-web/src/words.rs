@@ -1,0 +1,57 @@
+//! Settings as the page calls them.
+
+use pfsp_plan::{Change, Setting, Wording};
+
+/// Spells a setting as the label of its field.
+pub(crate) struct Labels;
+
+impl Wording for Labels {
+    fn spell(&self, Change { setting, value, .. }: &Change) -> String {
+        match value {
+            Some(value) => format!("“{}: {value}”", label(*setting)),
+            None => format!("“{}”", label(*setting)),
+        }
+    }
+}
+
+pub(crate) fn label(setting: Setting) -> String {
+    capitalised(
+        &match setting {
+            Setting::Hours => "working hours",
+            Setting::Closed => "closed days",
+            Setting::Unit => "times are in",
+            Setting::Ready => "free from",
+            Setting::Lag => "drying or transport",
+            Setting::Buffers => "places in front",
+            Setting::MaxWait => "longest wait",
+            Setting::Down => "downtime",
+            Setting::TimeLimit => "seconds to search",
+            Setting::Prove => "prove the best plans",
+            Setting::Threads => "workers",
+            Setting::At => "plan again from",
+            Setting::Followed => "point handed out",
+            Setting::Done => "jobs that are done",
+            Setting::Remaining => "time remaining",
+            Setting::First => "jobs to keep first",
+            Setting::Replan => "earlier plan",
+            Setting::Setups => "changeovers",
+            Setting::Ignore => "leave out",
+            Setting::Keep => "take as times",
+            Setting::Pick => "sheet",
+            other => other.key(),
+        }
+        .replace('_', " "),
+    )
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
+/// With a capital, unless it begins with the name of a file, and with a full stop.
+pub(crate) fn sentence(text: &str) -> String {
+    let is_file = text.split(':').next().is_some_and(|head| head != text && head.contains('.'));
+    let text = if is_file { text.into() } else { capitalised(text) };
+    if text.ends_with(['.', '?']) { text } else { text + "." }
+}
