@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._frames import Cells, Frame, as_frame, counts, is_missing
-from ._labels import Axis, items_of
+from ._labels import Axis, Lookup, items_of
 
 MOST_DIMENSIONS = 3
 
@@ -54,7 +54,7 @@ def in_order(key: str, values: Any, axis: Axis | None) -> Cells:
         found = axis.sources(key, list(values), is_index=False, may_have_more=more)
         return _taken(list(values.values()), found)
     if frame:
-        return _taken(frame.columns[0], _sources(key, frame.index, axis, False))
+        return _taken(frame.columns[0], _sources(key, frame.index, axis, False, frame.is_keyed))
     if isinstance(values, Mapping) or not is_nested(values):
         raise TypeError(f"{key} must be a list, an array or a frame, not {type(values).__name__}")
     if axis:
@@ -123,7 +123,7 @@ def _stacked(key: str, rows: Sequence[NDArray[Any] | None]) -> NDArray[Any]:
 
 
 def _sources(
-    key: str, index: list[Any] | None, axis: Axis | None, is_of_table: bool
+    key: str, index: list[Any] | None, axis: Axis | None, is_of_table: bool, is_keyed: bool = False
 ) -> list[int | None] | None:
     """None where the rows are in order already."""
     if axis is None:
@@ -132,14 +132,14 @@ def _sources(
         axis.check_order(key)
         return None
     more = is_of_table or axis.noun == "family"
-    return axis.sources(key, index, is_index=True, may_have_more=more)
+    return axis.sources(key, index, is_index=not is_keyed, may_have_more=more)
 
 
 def _taken(cells: Cells, sources: list[int | None] | None) -> Cells:
     if sources is None:
         return cells
     if isinstance(cells, np.ndarray) and None not in sources:
-        return cells[np.array(sources)]
+        return cells.take(np.array(sources, dtype=int))
     return [None if source is None else cells[source] for source in sources]
 
 
@@ -159,15 +159,26 @@ def _table(
     frame = with_labels_as_index(frame, columns) if columns else frame
     index = frame.index
     is_square = bool(frame.columns) and len(frame.columns) == len(frame.columns[0])
-    if rows and rows is columns and is_square and counts(index or []):
-        # Rows without labels are in the order of the headings, unless another order was given too.
-        if rows.is_ordered and rows.labels and not counts(frame.headings):
-            places = [rows.find(heading) for heading in frame.headings]
-            if None not in places and places != sorted(places):  # type: ignore[type-var]
-                raise ValueError(f"{key} has its columns in another order, so its rows need labels")
+    if rows and rows is columns and is_square and not frame.is_keyed and counts(index or []):
+        _check_rows_follow_headings(key, frame, rows)
         index = frame.headings
-    by_row = _sources(key, index, rows, True)
+    by_row = _sources(key, index, rows, True, frame.is_keyed)
     cells = [as_array(key, _taken(column, by_row)) for column in frame.columns]
     if not cells:
         return np.empty((0, 0))
     return _stacked(key, list(_taken(cells, _sources(key, frame.headings, columns, True)))).T
+
+
+def _check_rows_follow_headings(key: str, frame: Frame, axis: Axis) -> None:
+    """A matrix's rows without labels are in the order of its headings, unless they have another."""
+    if counts(frame.headings):
+        return
+    headings = Lookup(frame.headings)
+    if frame.index and all(headings.find(own) is not None for own in frame.index):
+        raise ValueError(
+            f"the rows of {key} may be meant by their labels or in the order of its columns, and"
+            " these differ. Give nested dicts"
+        )
+    places = [place for place in map(axis.find, frame.headings) if place is not None]
+    if axis.is_ordered and len(places) == len(frame.headings) and places != sorted(places):
+        raise ValueError(f"{key} has its columns in another order, so its rows need labels")

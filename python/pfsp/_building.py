@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -20,6 +21,7 @@ from ._numbers import Kind, as_floats, common_kind
 from ._options import as_options, calendar_options, warn
 
 Axes = tuple[Axis, Axis, Axis]
+IDS = re.compile(r"(order|job|lot|batch|id)[ _]?(id|no\.?|number)?", re.IGNORECASE)
 
 
 def own_labels(times: Any, job_names: Any = None) -> tuple[Any, list[Any] | None, list[Any] | None]:
@@ -255,5 +257,8 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
         shop, _, doubts = _native.read(
             shop, dict.fromkeys(["setups", "settings", "replan"]), options
         )
+    first = machines.label(0)
+    if jobs.labels is None and isinstance(first, str) and IDS.fullmatch(first):
+        doubts.append(f"{first!r} was taken as a machine. If it has labels, add job_names={first!r}")
     warn(doubts)
     return shop, kind, axes_of_shop, doubts

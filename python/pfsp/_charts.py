@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 # With more jobs, their names would cover each other.
 MOST_NAMED_JOBS = 40
-BAR = {"height": 0.7, "edgecolor": "white", "linewidth": 0.5}
+BAR: dict[str, Any] = {"height": 0.7, "edgecolor": "white", "linewidth": 0.5}
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -54,8 +54,8 @@ def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
     start, end, setup, leave, _ = np.array([times for _, times, _ in operations]).T * tick
     rows, families = first_rows[machine] + station, shop.part("families")
 
-    palette = require("matplotlib").colormaps["tab20"]
-    colours = palette((job if families is None else families[job]) * 7 % 20)
+    palette = require("matplotlib").colormaps["Set3"]
+    colours = palette((job if families is None else families[job]) * 5 % 12)
     axes.barh(rows, end - start, left=start, color=colours, **BAR)
     pauses = [("set-up", start - setup, setup, "////"), ("blocked", end, leave - end, "....")]
     for name, left, width, hatch in pauses:

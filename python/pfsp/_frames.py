@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -22,12 +22,14 @@ class Frame:
     columns: list[Cells]
     is_column: bool = False
     index_name: Any = None
+    # Whether the index was a column, which nobody has without meaning it.
+    is_keyed: bool = False
 
     def indexed_by(self, column: int) -> Frame:
         """With this column as its index."""
         headings, columns = list(self.headings), list(self.columns)
         name, index = headings.pop(column), list(columns.pop(column))
-        return replace(self, index=index, headings=headings, columns=columns, index_name=name)
+        return Frame(index, headings, columns, self.is_column, name, is_keyed=True)
 
     def begins_with_text(self) -> bool:
         """Whether the first of several columns has something else than numbers and durations."""

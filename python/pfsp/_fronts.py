@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import pathlib
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,6 +17,9 @@ from ._labels import text
 from ._numbers import as_floats, clock_text
 from ._options import Objectives, Path, pair_text, warn
 from ._result import Result
+
+# Two columns whose headings have none of these are points as they stand.
+OBJECTIVE_WORDS = re.compile("makespan|c.?max|flow|tft|completion|tard|late", re.IGNORECASE)
 
 
 def read_options(
@@ -55,6 +59,8 @@ def _headed(name: str, source: Any) -> dict[str, Any]:
         }
     elif frame and not frame.is_column and not counts(frame.headings):
         columns = dict(zip(frame.headings, frame.columns, strict=True))
+        if len(columns) == 2 and not OBJECTIVE_WORDS.search(" ".join(map(text, columns))):
+            return {}
     else:
         return {}
 

@@ -36,9 +36,8 @@ def as_floats(
         for value in array.flat:
             read.append(_one(key, value))
     except TypeError as error:
-        axes = zip(
-            np.unravel_index(len(read), array.shape), [*labels, None, None, None], strict=False
-        )
+        where = map(int, np.unravel_index(len(read), array.shape))
+        axes = zip(where, [*labels, None, None, None], strict=False)
         place = ", ".join(repr(own[at]) if own and at < len(own) else str(at) for at, own in axes)
         raise TypeError(f"{key}[{place}] has {error}") from None
     kind = common_kind([(key, kind) for value, kind in read if kind == "timedelta" or value])

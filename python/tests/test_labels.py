@@ -259,3 +259,19 @@ def test_indicators_have_one_unit_for_a_result_and_its_points():
         with warnings.catch_warnings(record=True) as told:
             warnings.simplefilter("always")
             assert pfsp.hypervolume(front, [50, 140]) == 105 * 3600 and len(told) == 1
+
+
+def test_a_column_of_order_numbers_is_not_a_machine_in_silence():
+    frame = pl.DataFrame({"Order": [7, 8], "Cut": [1, 2]})
+    with pytest.warns(pfsp.ReadWarning, match="job_names='Order'"):
+        pfsp.Instance(frame)
+    assert pfsp.Instance(frame, job_names="Order").job_names == [7, 8]
+
+
+def test_two_columns_that_name_no_objective_are_points_as_they_stand():
+    assert pfsp.hypervolume(pd.DataFrame({"f1": [10], "f2": [1]}), [20, 2]) == 10
+
+
+def test_an_error_about_a_shop_without_a_name_begins_with_its_place():
+    with pytest.raises(ValueError, match="^the keyword buffers"):
+        pfsp.solve([[1, 2], [3, 4]], buffers="x")

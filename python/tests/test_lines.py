@@ -43,7 +43,7 @@ def bikes(**more):
         ({"downtime": {"Weld": (60, 90)}}, {"down": {"Weld": (60, 90)}}),
         (
             {"downtime": {"Cut": [(datetime(2027, 1, 8, 9), date(2027, 1, 8))]}},
-            {"down": {0: [(datetime(2027, 1, 8, 9), date(2027, 1, 8))]}},
+            {"down": {"Cut": [(datetime(2027, 1, 8, 9), date(2027, 1, 8))]}},
         ),
         (
             {"hours": [WEEK["hours"], {"Paint": "Mon-Fri 8-12"}]},
@@ -119,9 +119,9 @@ def test_a_workbooks_settings_hold(tmp_path):
 def test_a_table_by_job_has_due_dates_and_lateness():
     plan = pfsp.evaluate(bikes(lags={"Paint": 10}))
     table = plan.schedule().to_frame(by="job").set_index("job")
-    assert table["lateness"].tolist() == [0, 0, 0, 220] and plan.tardiness == 220
+    assert table["lateness"].tolist() == [0, 0, 0, 210] and plan.tardiness == 210
     city = table.loc["City", ["family", "end_at", "due_at", "Customer"]].tolist()
-    assert city == ["red", datetime(2027, 1, 8, 14, 10), datetime(2027, 1, 8, 10, 30), "Ash"]
+    assert city == ["red", datetime(2027, 1, 8, 14), datetime(2027, 1, 8, 10, 30), "Ash"]
 
 
 def test_charts_have_a_bar_for_each_operation_the_knee_and_the_units():
@@ -185,3 +185,9 @@ inside.wait()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_shop_that_was_planned_again_can_be_planned_again():
+    noon = pfsp.solve(bikes(), replan=pfsp.solve(bikes()).knee, at="2027-01-08 09:00")
+    again = [pfsp.read(it, replan=noon, at="2027-01-08 10:00") for it in (bikes(), noon.instance)]
+    assert again[0] == again[1]

@@ -1,14 +1,17 @@
 //! For someone with a GPU: the conformance suite, and then the paper's speed-up test.
 
+use std::process::Command;
+
 use anyhow::{Context, Result};
 
 use crate::rig::Rig;
-use crate::shell::{Checked, command};
+use crate::shell::{Checked, command, target_dir};
 
+/// They name the whole workspace, so that the dependencies have the features of the tests' build.
 pub(crate) const DEVICE_TESTS: &str =
-    "cargo test --quiet --package pfsp-cuda --features cuda --test device --test device_features";
+    "cargo test --quiet --workspace --features pfsp-cli/cuda --test device --test device_features";
 const SPEEDS: &str =
-    "cargo run --quiet --package pfsp-examples --features cuda --example gpu_speedup";
+    "cargo build --quiet --workspace --features pfsp-examples/cuda --example gpu_speedup";
 
 /// Text for `docs/gpu.md`. With a rig, the device is the stand-in.
 pub(crate) fn report(rig: Option<&Rig>) -> Result<String> {
@@ -26,5 +29,9 @@ pub(crate) fn report(rig: Option<&Rig>) -> Result<String> {
         .read()
         .context("the conformance suite did not pass, so no speed is measured")?;
     eprintln!("running the speed-up test");
-    Ok(format!("The conformance suite passes. {}", cargo(SPEEDS).read()?))
+    cargo(SPEEDS).check()?;
+    let profile = if rig.is_some() { "debug" } else { "release" };
+    let speeds = Command::new(target_dir().join(profile).join("examples/gpu_speedup"));
+    let mut speeds = rig.iter().fold(speeds, |speeds, rig| rig.link(speeds));
+    Ok(format!("The conformance suite passes. {}", speeds.read()?))
 }

@@ -54,7 +54,7 @@ enum Task {
     },
     /// Check that the packages build, install and can be depended on, outside the checkout
     PackageCheck {
-        /// Of Python's three ways to install, try the wheel alone
+        /// For a quick check: of Python's three ways to install, try the wheel alone, and optimise nothing
         #[arg(long)]
         wheel_only: bool,
     },

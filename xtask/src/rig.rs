@@ -21,7 +21,10 @@ impl Rig {
         // One name for the linker, and one for the loader.
         write(&rig.folder.join("lib64/libcuda.so"), &library)?;
         write(&rig.folder.join("lib64/libcuda.so.1"), &library)?;
-        rig.command("cargo build --quiet --package pfsp-cli --features cuda").check()?;
+        rig.command(
+            "cargo build --quiet --workspace --features pfsp-cli/cuda --bin pfsp --test device",
+        )
+        .check()?;
         fs::copy(target_dir().join("debug/pfsp"), rig.folder.join("pfsp"))?;
         Ok(rig)
     }

@@ -169,14 +169,14 @@ fn any_time() -> Result<()> {
 }
 
 fn exact() -> Result<()> {
-    const INSTANCES: u64 = 20;
-    println!("| Data | Slowest of {INSTANCES} proofs on 12x20 |\n|---|--:|");
+    const INSTANCES: u64 = 5;
+    println!("| Data | Slowest of {INSTANCES} proofs on 15x10 |\n|---|--:|");
     for kind in &KINDS[..6] {
-        let slowest = slowest_proof((0..INSTANCES).map(|seed| shop(kind, 12, 20, seed)))?;
+        let slowest = slowest_proof((0..INSTANCES).map(|seed| shop(kind, 15, 10, seed)))?;
         println!("| {kind} | {slowest:.2} s |");
     }
     for line in LINES {
-        let shops = (1..=INSTANCES as u32).map(|seed| line.generate(12, 20, 7_919_000 * seed));
+        let shops = (1..=INSTANCES as u32).map(|seed| line.generate(15, 10, 7_919_000 * seed));
         println!("| {}; {} | {:.2} s |", line.name, line.pair, slowest_proof(shops)?);
     }
     Ok(())
@@ -185,7 +185,7 @@ fn exact() -> Result<()> {
 fn slowest_proof(shops: impl Iterator<Item = Result<Instance>>) -> Result<f64> {
     let mut slowest = Duration::ZERO;
     for (index, instance) in shops.enumerate() {
-        let outcome = Solver::new().time_limit(Duration::from_secs(60)).solve(&instance?)?;
+        let outcome = Solver::new().prove().solve(&instance?)?;
         anyhow::ensure!(outcome.stopped_by() == StopReason::Proved, "shop {index} was not proved");
         slowest = slowest.max(outcome.elapsed());
     }

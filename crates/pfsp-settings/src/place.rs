@@ -76,7 +76,7 @@ impl Place {
     }
 
     pub fn phrase(&self) -> Phrase {
-        Phrase::join(self.words.iter().cloned(), ", ")
+        Phrase::join(self.words.iter().filter(|words| !words.is_empty()).cloned(), ", ")
     }
 }
 

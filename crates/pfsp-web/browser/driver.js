@@ -1,6 +1,6 @@
 // The page in headless Chromium, opened from disk. PAGE names its file, PFSP the command, and CHROMIUM the browser.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -83,6 +83,9 @@ export const parsed = ({ text }) => JSON.parse(text.toString());
  * @type {(name: string) => Given}
  */
 export function benchmark(name) {
-  pfsp("convert", name, `${name}.csv`);
+  /** @type {number[][]} */
+  const times = JSON.parse(pfsp("solve", name, "--iterations", "1", "--format", "json")).instance.times;
+  const rows = [["Job", ...times[0].map((_, machine) => `M${machine + 1}`)], ...times.map((row, job) => [`J${job + 1}`, ...row])];
+  writeFileSync(join(folder, `${name}.csv`), rows.map((row) => row.join(",")).join("\n"));
   return onDisk(`${name}.csv`);
 }

@@ -1,11 +1,14 @@
 //! An instance, with the account of its reading in words.
 
+use std::ops::Range;
+
 use pfsp_core::{Instance, Objective, TimeUnit};
 use pfsp_settings::{Doubt, Error, Phrase, Setting, Settings, phrase};
 use pfsp_table::RoleTable;
 use pfsp_text::account::{Account, listed};
 use pfsp_text::names::{count, shortened};
 
+use super::hours::stated_downtime;
 use super::replan::EarlierPlan;
 
 /// An instance, and how its file was read. All the texts can hold text from the file.
@@ -222,7 +225,7 @@ fn rules(instance: &Instance) -> Vec<String> {
             unit.format(most)
         ))
     };
-    let downtime = |machine| match instance.downtime(machine) {
+    let downtime = |machine| match &breakdowns(instance, machine)[..] {
         [] => None,
         [only] => {
             let dates = instance.clock().and_then(|clock| clock.span(only.start, only.end));
@@ -243,6 +246,19 @@ fn rules(instance: &Instance) -> Vec<String> {
         rule("down", &downtime),
     ];
     all.into_iter().flatten().collect()
+}
+
+/// A machine's downtime, without the windows that only its own hours make, which the calendar tells.
+fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
+    let mut windows = instance.downtime(machine).to_vec();
+    if let (Ok(Some(stated)), Some(clock)) = (stated_downtime(instance, machine), instance.clock())
+    {
+        windows.retain(|window| {
+            let [from, to] = [window.start, window.end].map(|it| clock.seconds(it));
+            stated.iter().any(|own| own.start < to && from < own.end)
+        });
+    }
+    windows
 }
 
 /// Says what the file has that the objectives pass over, or the other way round.

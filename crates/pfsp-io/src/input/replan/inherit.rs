@@ -23,6 +23,8 @@ impl Replan<'_> {
     ) -> Result<Instance, Error> {
         let (earlier, times) = (self.earlier, Times::new(&today, self.options, account.unit));
         let (mut extras, machines) = (Extras::of(&today)?, || 0..today.machines());
+        // A shop from a result has a past of its own, which the earlier plan replaces.
+        extras.past = None;
         if !today.has(Feature::Stations) {
             extras.stations = Some(machines().map(|it| earlier.stations(it)).collect());
         }
