@@ -112,9 +112,9 @@ impl Planned {
 
     /// How far the ends can be from their optima, in a sentence or two.
     pub fn assurance(&self) -> String {
-        let unit = self.plan.instance().unit();
+        let lengths = self.plan.instance().lengths();
         let [first, second] = self.ends().map(|end| {
-            let (label, gap) = (end.objective.label(), unit.format(end.gap()));
+            let (label, gap) = (end.objective.label(), lengths.with_unit(end.gap()));
             // Rounded up, so that it stays a bound.
             let percent = (1000.0 * end.gap() as f64 / end.lower_bound as f64).ceil() / 10.0;
             match (end.gap(), end.lower_bound) {

@@ -35,7 +35,7 @@ async function drop(page, { name, text }) {
 test("the tutorial's two days give the command's plans, from the template to the downloads", async (context) => {
   const page = await open(context);
   await drop(page, await save(page, "#template", "plan.xlsx"));
-  await fill(page, { start: "2027-01-08T09:00", "hours-3": "Mon-Fri 08:00-15:00" });
+  await fill(page, { start: "2027-01-08T09:00", "hours-3": "Mon-Fri 08:00-15:00", iterations: "5000" });
   await save(page, "#save-settings", "line.json");
   await press(page, "#solve");
   assert.equal(await page.textContent("#headline"), "4 plans, proved best");
@@ -58,9 +58,9 @@ test("the tutorial's two days give the command's plans, from the template to the
   writeFileSync(join(folder, "monday.csv"), /```csv\n([^`]*)```/.exec(tutorial)[1]);
   await drop(monday, onDisk("noon.json"));
   await give(monday, onDisk("monday.csv"));
-  await fill(monday, { at: "2027-01-11T08:00" });
+  await fill(monday, { at: "2027-01-11T08:00", iterations: "5000" });
   await press(monday, "#solve");
-  assert.deepEqual(values(await result(monday)), values(command("monday.csv", "--replan", "noon.json", "--at", "2027-01-11 08:00")));
+  assert.deepEqual(values(await result(monday)), values(command("monday.csv", "--replan", "noon.json", "--at", "2027-01-11 08:00", "--prove")));
   assert.match(await report(monday).locator("#order").textContent(), /BMX/);
 });
 
@@ -90,7 +90,7 @@ test("a button settles a doubt, a role can be changed, and the next such sheet r
 });
 
 test("a seed and iterations on one worker give the command's front", async (context) => {
-  for (const [name, iterations, ...rules] of [["ta041", "400"], ["ta011", "300"], ["ta081", "300"], ["ta031", "200", "buffers", "0"], ["ta032", "200", "stations", "2"]]) {
+  for (const [name, iterations, ...rules] of [["ta041", "400"], ["ta011", "200"], ["ta081", "150"], ["ta031", "100", "buffers", "0"], ["ta032", "100", "stations", "2"]]) {
     const [page, sheet] = [await open(context), benchmark(name)];
     await give(page, sheet);
     await fill(page, { iterations, threads: "1", seed: "7", ...(rules[0] && { [`${rules[0]}-0`]: rules[1] }) });

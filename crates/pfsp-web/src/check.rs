@@ -1,20 +1,20 @@
 //! How a sheet was read, and what is still to be asked about it.
 
-use pfsp_plan::settings::{Arity, Remedy};
-use pfsp_plan::{Doubt, Plan, Search, Settings};
+use pfsp_plan::settings::{Arity, Remedy, SearchSettings};
+use pfsp_plan::{Doubt, Plan, Settings};
 use serde_json::{Value, json};
 
 use crate::desk::Desk;
 use crate::error::Error;
 use crate::words::{Labels, capitalised, label, sentence};
-use crate::{form, roles};
+use crate::{form, roles, turn};
 
 pub(crate) fn check(desk: &Desk, all_rows: bool) -> Result<Value, Error> {
     let own = desk.settings()?;
     let preview = desk.inputs().and_then(|inputs| Ok(Plan::preview(inputs, &own)?));
     let (table, mut doubts) =
         preview.ok().flatten().map(|it| (it.table, it.doubts)).unwrap_or_default();
-    let ready = desk.plan().and_then(|plan| Ok((plan, Search::new(&plan.settings().search)?)));
+    let ready = desk.plan().and_then(|plan| Ok((plan, turn::whole_run(plan)?)));
     if let Err(Error::Plan(error)) = &ready {
         let mut faults = error.doubts();
         faults.retain(|fault| doubts.iter().all(|it| it.problem != fault.problem));
@@ -35,7 +35,7 @@ pub(crate) fn check(desk: &Desk, all_rows: bool) -> Result<Value, Error> {
     }))
 }
 
-fn shop(plan: &Plan, search: &Search, own: &Settings) -> Value {
+fn shop(plan: &Plan, search: &SearchSettings, own: &Settings) -> Value {
     let (instance, mut settings) = (plan.instance(), plan.settings().clone());
     settings.front.objectives = Some(instance.objective_pair());
     json!({
@@ -44,9 +44,9 @@ fn shop(plan: &Plan, search: &Search, own: &Settings) -> Value {
         "hasDueDates": instance.due_dates().is_some(),
         "summary": plan.summary(&Labels).iter().map(|line| capitalised(line)).collect::<Vec<_>>(),
         "settings": form::listed(&settings),
-        "again": form::beside_a_result(own),
+        "again": form::listed(&form::beside_a_result(own)),
         "line": form::line(instance, &settings),
-        "seconds": search.time_limit_for(plan).map(|limit| limit.as_secs_f64()),
+        "seconds": search.time_limit.map(|limit| limit.as_secs_f64()),
     })
 }
 

@@ -24,18 +24,18 @@ pub(crate) fn listed(settings: &Settings) -> Value {
 /// Those that will hold for the next sheet of this shape too: not the events of one day, and nothing
 /// that would leave out whichever job then stands in a row.
 pub(crate) fn lasting(settings: &Settings, rows_are_jobs: bool) -> Value {
-    let mut lasting = settings.without(Group::Replanning).without(Group::Choice);
-    (lasting.line.down, lasting.line.ready, lasting.reading.pick) = Default::default();
+    let mut lasting = beside_a_result(settings);
+    lasting.reading.pick = None;
     let jobs = if rows_are_jobs { "row " } else { "column " };
     lasting.reading.role.retain(|(line, role)| !line.starts_with(jobs) || role == "header");
     listed(&lasting)
 }
 
-/// Those that a result does not hold, and that are needed to plan again after it.
-pub(crate) fn beside_a_result(settings: &Settings) -> Value {
-    let mut rest = Settings::default();
-    (rest.reading, rest.search) = (settings.reading.clone(), settings.search.clone());
-    listed(&rest)
+/// Those that hold on for a plan that is made again. The result has the downtime and the ready times.
+pub(crate) fn beside_a_result(settings: &Settings) -> Settings {
+    let mut rest = settings.without(Group::Replanning).without(Group::Choice);
+    (rest.line.down, rest.line.ready) = Default::default();
+    rest
 }
 
 /// For all machines and then for each: its title, and the values that the settings give it.

@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
+use pfsp_plan::settings::SearchSettings;
 use pfsp_plan::{Plan, Planned, Search};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -17,6 +18,19 @@ const TURNS: u32 = 4;
 const SHORTEST_TURN: Duration = Duration::from_millis(250);
 /// Where the run has no time limit.
 const USUAL_TURN: Duration = Duration::from_secs(2);
+/// A browser is slower than the command, so its default time is longer.
+const SLOWER: u32 = 2;
+const SHORTEST_RUN: Duration = Duration::from_secs(2);
+
+/// The settings of worker 0.
+pub(crate) fn whole_run(plan: &Plan) -> Result<SearchSettings, Error> {
+    let mut settings = plan.settings().search.clone();
+    let default = Search::new(&settings)?.time_limit_for(plan);
+    settings.time_limit =
+        settings.time_limit.or(default.map(|it| it.saturating_mul(SLOWER).max(SHORTEST_RUN)));
+    settings.threads = Some(1);
+    Ok(settings)
+}
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -35,11 +49,10 @@ impl Turn {
         plan: &Plan,
         mut progress: impl FnMut(&str) + Send,
     ) -> Result<Value, Error> {
-        let mut settings = plan.settings().search.clone();
-        settings.threads = Some(1);
+        let mut settings = whole_run(plan)?;
         settings.seed = Some(settings.seed.unwrap_or(0).wrapping_add(self.number));
         if !self.is_whole {
-            let whole = Search::new(&settings)?.time_limit_for(plan);
+            let whole = settings.time_limit;
             settings.time_limit =
                 Some(whole.map_or(USUAL_TURN, |it| (it / TURNS).max(SHORTEST_TURN)));
             (settings.iterations, settings.prove) = (None, false);

@@ -6,9 +6,6 @@ import { recall, remember } from "./memory.js";
 import { goTo, nameFor, state } from "./state.js";
 import { showTable } from "./table.js";
 
-/** An earlier result says these itself. */
-const HELD_BY_RESULTS = ["start", "hours", "closed", "objectives", "stations", "buffers", "lag", "max_wait"];
-
 /** The headings of the sheet before any role was changed, under which its settings are remembered. */
 let shape = /** @type {string[] | null} */ (null);
 let [edition, allRows] = [0, false];
@@ -38,7 +35,8 @@ export async function openSheet(files, settings = {}, isOwn = true) {
   // A file that is no table and no shop must not take the place of the planner's work.
   if (!fresh.shop && !fresh.table && fresh.questions.every(({ remedies }) => remedies.length === 0)) throw new Error(fresh.questions[0].text);
   [shape, edition] = [isOwn ? fresh.shape : null, edition + 1];
-  const known = Object.entries(recall(shape)).filter(([setting]) => !(files.earlier && HELD_BY_RESULTS.includes(setting)) && !settings[setting]);
+  // An earlier result keeps its own start.
+  const known = Object.entries(recall(shape)).filter(([setting]) => !(files.earlier && setting === "start") && !settings[setting]);
   byId("remembered").hidden = known.length === 0;
   await adopt({ files, settings: { ...Object.fromEntries(known), ...settings } });
 }

@@ -37,13 +37,13 @@ const FIELDS = {
 
 /** @type {Field[]} */
 const RULES = [
+  { setting: "down", isList: true, hint: "2027-01-08 11:00..13:30" },
   { setting: "stations", hint: "side by side" },
   { setting: "buffers", hint: "for waiting jobs" },
   { setting: "lag", hint: "after it: 45 min" },
   { setting: "max_wait", hint: "in front of it" },
   { setting: "ready", hint: "such as 10:30" },
   { setting: "hours", isList: true, hint: "its own: Mon-Fri 08:00-15:00" },
-  { setting: "down", isList: true, hint: "2027-01-08 11:00..13:30" },
 ];
 
 /**

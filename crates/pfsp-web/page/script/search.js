@@ -62,7 +62,7 @@ async function search(inputs, shop, known) {
   }
 
   state.isSearching = true;
-  for (const id of ["growing", "ends"]) byId(id).replaceChildren();
+  for (const id of ["growing", "ends", "job"]) byId(id).replaceChildren();
   goTo("search");
   for (const [index, engine] of engines.entries()) {
     work(engine, index === 0).catch((error) => {
