@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use sha2::{Digest, Sha256};
 
 use crate::shell::{Checked, command, files_below, root, write};
@@ -56,7 +56,22 @@ pub(crate) fn stage(folder: &Path, for_crate: &str, for_workspace: &str) -> Resu
     Ok(folder.join("kernels-rs"))
 }
 
+/// Refuses a PTX in which the compiler has copied or dropped a barrier.
+fn check_barriers(ptx: &str) -> Result<()> {
+    for kernel in ptx.split(".entry ").skip(1) {
+        let name = kernel.split('(').next().unwrap_or_default().trim();
+        let expected = if name.ends_with("heads") { 2 } else { 3 };
+        let found = kernel.matches("bar.sync").count() + kernel.matches("barrier.sync").count();
+        ensure!(
+            found == expected,
+            "the kernel {name} has {found} barriers, and its source {expected}"
+        );
+    }
+    Ok(())
+}
+
 pub(crate) fn stamp(ptx: &str, compiler: &str) -> Result<String> {
+    check_barriers(ptx)?;
     Ok(format!(
         "// Made by `cargo xtask build-ptx` from kernels-rs. Do not edit.\n// Compiler: {compiler}\n{HASH_LINE}{}\n{ptx}",
         source_hash()?
@@ -89,6 +104,14 @@ fn source_hash() -> Result<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_copied_barrier_is_refused() {
+        let ptx = fs::read_to_string(shipped()).unwrap();
+        check_barriers(&ptx).unwrap();
+        let copied = check_barriers(&ptx.replacen("bar.sync", "bar.sync 0; bar.sync", 1));
+        assert!(copied.unwrap_err().to_string().contains("barriers"));
+    }
 
     #[test]
     fn the_shipped_ptx_is_as_new_as_its_source() {

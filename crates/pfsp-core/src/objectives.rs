@@ -63,11 +63,18 @@ impl Objectives {
         self.weighted_tardiness = self.weighted_tardiness.wrapping_add(weighted);
     }
 
-    /// `[makespan, flowtime]`. For any pair of objectives, see [`Solution::point`] and
-    /// [`ObjectivePair::point`](crate::ObjectivePair::point).
+    /// These two, whichever objectives the instance has. For its own pair, see [`Solution::point`]
+    /// and [`ObjectivePair::point`](crate::ObjectivePair::point).
+    #[inline]
+    pub const fn makespan_and_flowtime(self) -> [u64; 2] {
+        [self.makespan, self.flowtime]
+    }
+
+    /// The same as [`Objectives::makespan_and_flowtime`], which is the clearer name: unlike
+    /// [`Solution::point`], this is no point of a front that has tardiness.
     #[inline]
     pub const fn point(self) -> [u64; 2] {
-        [self.makespan, self.flowtime]
+        self.makespan_and_flowtime()
     }
 }
 
@@ -96,6 +103,7 @@ impl Solution {
     }
 
     /// The values of the instance's [pair of objectives](Instance::objective_pair): its point on a front.
+    /// [`Objectives::point`] is always the makespan and the flow time.
     pub fn point(&self) -> [u64; 2] {
         self.point
     }

@@ -67,6 +67,7 @@ pub struct Outcome {
     pub(crate) iterations: u64,
     pub(crate) elapsed: Duration,
     pub(crate) is_first_end_proved: bool,
+    pub(crate) unused: Vec<&'static str>,
 }
 
 impl Outcome {
@@ -85,6 +86,19 @@ impl Outcome {
     #[must_use]
     pub fn with_front(self, front: Front) -> Self {
         Self { front, ..self }
+    }
+
+    /// With more settings that played no part.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_unused(mut self, settings: impl IntoIterator<Item = &'static str>) -> Self {
+        self.unused.extend(settings);
+        self
+    }
+
+    /// The builder's methods that were called in vain, because the algorithm has no such setting.
+    pub fn unused_settings(&self) -> &[&'static str] {
+        &self.unused
     }
 
     /// Why the search ended.

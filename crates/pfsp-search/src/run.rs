@@ -204,6 +204,7 @@ impl<'a> Run<'a> {
             iterations,
             elapsed: self.started.elapsed(),
             is_first_end_proved,
+            unused: Vec::new(),
         }
     }
 

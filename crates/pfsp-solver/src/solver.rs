@@ -34,7 +34,8 @@ impl Algorithm {
     }
 }
 
-/// The settings of a search. One solver can solve any number of instances.
+/// The settings of a search, which can be given in any order. One solver can solve any number of
+/// instances. In the examples, `shop` is a generated one of 30 jobs on 5 machines.
 #[derive(Clone)]
 pub struct Solver {
     algorithm: Algorithm,
@@ -57,6 +58,13 @@ impl Solver {
 
     /// [`Algorithm::Auto`] on the SIMD backend and all cores, with seed 0, for 5 ms for each job on
     /// each machine, kept between 0.5 and 60 s.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// let shop = pfsp_core::Instance::from_rows(&[[5, 9], [2, 7]])?;
+    /// assert_eq!(Solver::new().solve(&shop)?.front().points(), [[18, 27]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new() -> Self {
         Self {
             algorithm: Algorithm::default(),
@@ -75,6 +83,14 @@ impl Solver {
     }
 
     /// Chooses the algorithm.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let outcome = Solver::new().algorithm(Algorithm::Tabu).iterations(20).solve(&shop)?;
+    /// assert_eq!(outcome.iterations(), 20);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
@@ -82,12 +98,29 @@ impl Solver {
 
     /// Chooses what evaluates insert moves. It changes the speed, and never an answer. A
     /// `Box<dyn Backend>` chosen at run time is a backend too.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let solver = Solver::new().iterations(2);
+    /// let fast = solver.solve(&shop)?;
+    /// assert_eq!(solver.backend(backend::Scalar).solve(&shop)?.front(), fast.front());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn backend(self, backend: impl Backend + 'static) -> Self {
         Self { backend: Arc::new(backend), ..self }
     }
 
     /// Ends the search after this much wall time.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let solver = Solver::new().time_limit(std::time::Duration::from_millis(10));
+    /// assert_eq!(solver.solve(&shop)?.stopped_by(), StopReason::TimeLimit);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { stop: self.stop.time_limit(limit), ..self }
@@ -98,6 +131,14 @@ impl Solver {
     ///
     /// For [`Algorithm::Tabu`] an iteration is one move of each start. For [`Algorithm::Auto`] it
     /// is a fixed count of operations by each thread: about a millisecond on the SIMD backend.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let solver = Solver::new().iterations(5).threads(2);
+    /// assert_eq!(solver.solve(&shop)?.front(), solver.solve(&shop)?.front());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn iterations(self, limit: u64) -> Self {
         Self { stop: self.stop.iterations(limit), ..self }
@@ -141,36 +182,91 @@ impl Solver {
 
     /// Keeps a proof within so many bytes. With less it works in more parts, and takes longer; with
     /// more, its tables can take more jobs.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let refused = Solver::new().prove().memory_limit(1_000_000).solve(&shop);
+    /// assert!(matches!(refused, Err(SearchError::TooLargeToProve { most: ..20, .. })));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: bytes, ..self }
     }
 
     /// Ends the search when `cancel` is triggered.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let cancel = Cancel::new();
+    /// let solver = Solver::new().cancel(cancel.clone());
+    /// let outcome = solver.solve_observed(&shop, &mut |_: &Progress| cancel.trigger())?;
+    /// assert_eq!(outcome.stopped_by(), StopReason::Cancelled);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn cancel(self, cancel: Cancel) -> Self {
         Self { stop: self.stop.cancel(cancel), ..self }
     }
 
     /// Seeds all random choices.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let mut joint = Front::new();
+    /// for seed in 0..3 {
+    ///     joint.merge(Solver::new().iterations(2).seed(seed).solve(&shop)?.front());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
     /// Uses this many threads.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let outcome = Solver::new().threads(1).iterations(5).solve(&shop)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
-    /// Sets the number of starts of [`Algorithm::Tabu`]. Other algorithms have none.
+    /// Sets the number of starts of [`Algorithm::Tabu`]. Other algorithms have none, and their
+    /// [outcome says so](Outcome::unused_settings).
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let solver = Solver::new().starts(4).iterations(5);
+    /// assert_eq!(solver.solve(&shop)?.unused_settings(), ["starts"]);
+    /// assert!(solver.algorithm(Algorithm::Tabu).solve(&shop)?.unused_settings().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn starts(self, starts: usize) -> Self {
         Self { starts: Some(starts), ..self }
     }
 
     /// Begins with these orders. The front found equals or beats each of them.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let earlier = Solver::new().iterations(9).solve(&shop)?.into_front();
+    /// let orders = earlier.items().iter().map(|solution| solution.order().clone());
+    /// let outcome = Solver::new().warm_start(orders).iterations(1).solve(&shop)?;
+    /// assert_eq!(pareto::coverage(outcome.front().points(), earlier.points()), 1.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn warm_start(self, orders: impl IntoIterator<Item = Order>) -> Self {
         Self { warm_start: orders.into_iter().collect(), ..self }
@@ -178,6 +274,15 @@ impl Solver {
 
     /// Begins with these sequences too, which may lack jobs, as an earlier plan lacks the new ones.
     /// Each missing job is put where it costs least. Give them in the order of their front.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let yesterday: Vec<usize> = (0..28).rev().collect();
+    /// let outcome = Solver::new().warm_start_partly([yesterday]).iterations(1).solve(&shop)?;
+    /// assert_eq!(outcome.front().items()[0].order().len(), 30);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn warm_start_partly(self, sequences: impl IntoIterator<Item = Vec<usize>>) -> Self {
         Self { partial_start: sequences.into_iter().collect(), ..self }
@@ -188,6 +293,14 @@ impl Solver {
     /// [past](Instance::past), they follow its fixed jobs.
     ///
     /// The backend sees only the other jobs, on machines that are ready later.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let outcome = Solver::new().first([7, 3]).iterations(2).solve(&shop)?;
+    /// assert!(outcome.front().items().iter().all(|it| it.order().starts_with(&[7, 3])));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn first(self, jobs: impl IntoIterator<Item = usize>) -> Self {
         Self { first: jobs.into_iter().collect(), ..self }
@@ -202,21 +315,51 @@ impl Solver {
     }
 
     /// The number of threads that a search will use.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// assert_eq!(Solver::new().threads(3).thread_count(), 3);
+    /// ```
     pub fn thread_count(&self) -> usize {
         self.threads
     }
 
     /// The time limit that a search of `instance` will have.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// assert_eq!(Solver::new().time_limit_for(&shop).map(|it| it.as_millis()), Some(750));
+    /// assert_eq!(Solver::new().iterations(9).time_limit_for(&shop), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn time_limit_for(&self, instance: &Instance) -> Option<Duration> {
         self.stop.time_limit_for(instance)
     }
 
     /// Searches until a limit is reached or the front is proved.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// for solution in Solver::new().iterations(5).solve(&shop)?.front().items() {
+    ///     println!("{:?} {:?}", solution.point(), solution.order());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn solve(&self, instance: &Instance) -> Result<Outcome, SearchError> {
         self.solve_observed(instance, &mut |_: &Progress<'_>| {})
     }
 
     /// Like [`Solver::solve`], with progress reports.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let mut show = |so_far: &Progress| println!("{} points", so_far.front.len());
+    /// Solver::new().iterations(5).solve_observed(&shop, &mut show)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn solve_observed(
         &self,
         instance: &Instance,
@@ -269,7 +412,9 @@ impl Solver {
                 let memory_limit = self.memory_limit.min(isize::MAX as u64) as usize;
                 let auto =
                     Auto { instance, backend, seed, threads, left_out, must_prove, memory_limit };
-                auto.run(stop, &warm_start, observer)
+                Ok(auto
+                    .run(stop, &warm_start, observer)?
+                    .with_unused(self.starts.map(|_| "starts")))
             }
             Algorithm::Tabu if self.must_prove => Err(SearchError::CannotProve),
             Algorithm::Tabu => {
@@ -277,7 +422,10 @@ impl Solver {
                 if let Some(starts) = self.starts {
                     search = search.starts(starts);
                 }
-                search.warm_start(warm_start).run_observed(instance, &*self.backend, observer)
+                let search = search.warm_start(warm_start);
+                let outcome = search.run_observed(instance, &*self.backend, observer)?;
+                let is_limited = self.memory_limit != Self::DEFAULT_MEMORY_LIMIT;
+                Ok(outcome.with_unused(is_limited.then_some("memory_limit")))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use pfsp_core::Schedule;
 use pfsp_solver::backend::Scalar;
 use pfsp_solver::backend::conformance::Lines;
 use pfsp_solver::pareto::coverage;
@@ -30,10 +31,9 @@ fn every_combination_and_pair_gets_a_valid_front() {
         let outcome = Solver::new().iterations(3).threads(1).solve(&instance).unwrap();
         assert!(outcome.failure().is_none(), "{}: {:?}", instance.name(), outcome.failure());
         for (point, solution) in outcome.front().iter() {
-            assert_eq!(
-                point,
-                instance.objective_pair().point(instance.evaluate(solution.order()).unwrap())
-            );
+            let timetable = Schedule::new(&instance, solution.order()).unwrap();
+            let checked = instance.check_timetable(timetable.operations()).unwrap();
+            assert_eq!(point, instance.objective_pair().point(checked));
         }
     }
 }

@@ -140,7 +140,10 @@ entry_points! {
     fn cuMemFreeHost(address: usize) {
         driver.pinned.remove(&address).ok_or((INVALID_VALUE, "not page-locked memory".into()))?;
     }
-    fn cuStreamCreateWithPriority(stream: &mut usize, _flags: u32, _priority: i32) {
+    fn cuStreamCreateWithPriority(stream: &mut usize, flags: u32, _priority: i32) {
+        if flags != 1 {
+            return Err((INVALID_VALUE, "this stream would wait for the default one".into()));
+        }
         *stream = driver.create_stream();
     }
     fn cuStreamDestroy_v2(stream: usize) {

@@ -169,24 +169,35 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
             Box::new(Kernel::<S, L, _>::new(simd, instance, <$Moves>::new(simd, instance)))
         };
     }
+    let pair = instance.objective_pair().both();
     if instance.has_rules() {
-        // Times of 64 bits are rare, and not worth more kernels.
-        if const { size_of::<L>() == 8 } {
+        if const { is_rare::<S, L>() } {
             return kernel!(Ruled<S, L, { rule::ALL }>);
         }
         return compiled_for!(instance.line().rules(), RULES => kernel!(Ruled<S, L, RULES>));
     }
-    match (instance.setups().is_empty(), instance.objective_pair().both()) {
-        (true, [Makespan, Flowtime]) if instance.release_dates().is_none() => {
-            kernel!(Fast<S, L, Plain>)
-        }
-        (true, [Makespan, Flowtime]) => kernel!(Fast<S, L, Released<MakespanFlowtime>>),
-        (true, [Makespan, _]) => kernel!(Fast<S, L, Released<MakespanTardiness>>),
-        (true, _) => kernel!(Fast<S, L, Released<FlowtimeTardiness>>),
-        (false, [Makespan, Flowtime]) => kernel!(Fast<S, L, WithSetups<MakespanFlowtime>>),
-        (false, [Makespan, _]) => kernel!(Fast<S, L, WithSetups<MakespanTardiness>>),
-        (false, _) => kernel!(Fast<S, L, WithSetups<FlowtimeTardiness>>),
+    let has_setups = !instance.setups().is_empty();
+    if !has_setups && pair == [Makespan, Flowtime] && instance.release_dates().is_none() {
+        return kernel!(Fast<S, L, Plain>);
     }
+    if const { !is_rare::<S, L>() } && !has_setups {
+        return match pair {
+            [Makespan, Flowtime] => kernel!(Fast<S, L, Released<MakespanFlowtime>>),
+            [Makespan, _] => kernel!(Fast<S, L, Released<MakespanTardiness>>),
+            _ => kernel!(Fast<S, L, Released<FlowtimeTardiness>>),
+        };
+    }
+    match pair {
+        [Makespan, Flowtime] => kernel!(Fast<S, L, WithSetups<MakespanFlowtime>>),
+        [Makespan, _] => kernel!(Fast<S, L, WithSetups<MakespanTardiness>>),
+        _ => kernel!(Fast<S, L, WithSetups<FlowtimeTardiness>>),
+    }
+}
+
+/// Times of 64 bits and x86 processors without AVX2 are not worth the time that it takes to compile a
+/// kernel for each case. They get the more general ones.
+const fn is_rare<S: fearless_simd::Simd, L>() -> bool {
+    size_of::<L>() == 8 || cfg!(target_arch = "x86_64") && size_of::<S::u16s>() < 32
 }
 
 impl Evaluator for SimdEvaluator<'_> {

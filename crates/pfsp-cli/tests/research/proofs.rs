@@ -65,3 +65,9 @@ fn what_cannot_be_proved_is_refused_at_once() {
     desk.fails("solve ta001 --prove --algorithm tabu", 1, "proves nothing");
     desk.fails("solve ta001 --memory-limit 500", 2, "with its unit");
 }
+
+#[test]
+fn a_stall_limit_ends_a_search_that_has_no_other() {
+    let result = Desk::empty().json("solve ta031 --stall-limit 0.05");
+    assert_eq!(result["run"]["stopped_by"], "stall_limit");
+}

@@ -3,10 +3,9 @@
 use std::ffi::{CStr, c_int};
 use std::ptr::{self, null_mut};
 
-use cust::stream::Stream;
-
 use super::raw::{self, Handle};
 use super::status::{Status, failed, no_device};
+use super::stream::Stream;
 use crate::CudaError;
 use crate::abi::Kernel;
 use crate::device::{Launch, Limits};
@@ -98,7 +97,7 @@ impl Gpu {
         let [blocks, threads, shared] =
             [launch.blocks, launch.threads, launch.shared_bytes].map(|count| count as u32);
         let (kernel, stream, arguments) =
-            (self.kernels[launch.kernel as usize], Handle::of(stream), arguments.as_mut_ptr());
+            (self.kernels[launch.kernel as usize], stream.0, arguments.as_mut_ptr());
         // SAFETY: every kernel takes these four addresses, which the driver copies before it returns.
         unsafe {
             raw::cuLaunchKernel(
@@ -129,12 +128,6 @@ fn retain_context(device: c_int) -> Result<Handle, Status> {
     let mut context = Handle::default();
     raw::cuDevicePrimaryCtxRetain(&mut context, device).check()?;
     Ok(context)
-}
-
-/// Sleeps until the stream has finished.
-pub(super) fn synchronize(stream: &Stream) -> Result<(), Status> {
-    // SAFETY: the stream is alive.
-    unsafe { raw::cuStreamSynchronize(Handle::of(stream)) }.check()
 }
 
 impl Drop for Gpu {

@@ -4,10 +4,10 @@ mod gpu;
 mod queue;
 mod raw;
 mod status;
+mod stream;
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use cust::stream::{Stream, StreamFlags};
 use pfsp_backend::{Backend, BackendError, Evaluator, Supported};
 use pfsp_core::{Feature, Instance};
 
@@ -16,6 +16,7 @@ use crate::{CudaError, shop};
 use gpu::Gpu;
 use queue::{Queue, Uploaded};
 use status::{Status, failed};
+use stream::Stream;
 
 /// Evaluates moves on an NVIDIA GPU. Each evaluator has a stream of its own.
 ///
@@ -62,7 +63,7 @@ impl Cuda {
 
     fn queue(&self, instance: &Instance) -> Result<Queue, Status> {
         self.gpu.enter()?;
-        let stream = Stream::new(StreamFlags::NON_BLOCKING, None)?;
+        let stream = Stream::new()?;
         Queue::new(self.upload(instance, &stream)?, stream)
     }
 }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use cust::memory::{AsyncCopyDestination, DeviceBuffer, LockedBuffer};
-use cust::stream::Stream;
+use cust::memory::{DeviceBuffer, LockedBuffer};
 
-use super::gpu::{Gpu, synchronize};
+use super::gpu::Gpu;
 use super::status::{Status, failed, launch_failed};
+use super::stream::Stream;
 use crate::CudaError;
 use crate::device::{Device, Launch, Limits};
 
@@ -38,8 +38,8 @@ impl Uploaded {
         // SAFETY: the copy below fills it before anything reads it.
         let mut on_device = unsafe { DeviceBuffer::uninitialized(words.len()) }?;
         // SAFETY: both sides are left alone until the stream has finished, on the next line.
-        unsafe { on_device.async_copy_from(&words, stream) }?;
-        synchronize(stream)?;
+        unsafe { stream.upload(&words, &mut on_device) }?;
+        stream.synchronize()?;
         Ok(Self { on_device, words, gpu: Arc::clone(gpu) })
     }
 }
@@ -62,7 +62,7 @@ impl Queue {
     fn finish(&mut self) -> Result<(), CudaError> {
         if self.in_flight {
             // A fault inside a kernel shows only here.
-            synchronize(&self.stream).map_err(launch_failed)?;
+            self.stream.synchronize().map_err(launch_failed)?;
             self.in_flight = false;
         }
         Ok(())
@@ -83,8 +83,8 @@ impl Queue {
             if let Some(staged) = staged {
                 *staged = LockedBuffer::new(&0, words)?;
                 // SAFETY: both sides are left alone until the stream has finished, on the next line.
-                unsafe { grown.async_copy_from(staged.as_slice(), &self.stream) }?;
-                synchronize(&self.stream)?;
+                unsafe { self.stream.upload(staged.as_slice(), &mut grown) }?;
+                self.stream.synchronize()?;
             }
             *buffer = grown;
         }
@@ -114,7 +114,7 @@ impl Device for Queue {
             (&self.stream, &mut self.staged_request.as_mut_slice()[..request.len()]);
         staged.copy_from_slice(request);
         // SAFETY: while `in_flight` is set, the staged request is neither changed nor freed.
-        unsafe { self.request.index(0..request.len()).async_copy_from(staged, stream) }
+        unsafe { stream.upload(staged, &mut self.request) }
             .map_err(failed("uploading an order"))?;
         let [request, work, answer] =
             [&self.request, &self.work, &self.answer].map(|buffer| buffer.as_device_ptr().as_raw());
@@ -131,7 +131,7 @@ impl Device for Queue {
         self.in_flight = true;
         let staged = &mut self.staged_answer.as_mut_slice()[words.clone()];
         // SAFETY: the staged answer is not read before `finish`, nor freed while `in_flight` is set.
-        unsafe { self.answer.index(words.clone()).async_copy_to(staged, &self.stream) }
+        unsafe { self.stream.download(&self.answer, words.start, staged) }
             .map_err(failed("downloading the moves"))?;
         self.finish()?;
         Ok(&self.staged_answer.as_slice()[words])

@@ -1,8 +1,9 @@
 //! The driver's functions that are called without cust.
 //!
 //! cust takes a status as an enum of CUDA 11's, in which a newer one is undefined, and reports several
-//! that users do meet as "unknown". It also hands the module loader dangling pointers. cust still links
-//! the library, and manages streams and memory.
+//! that users do meet as "unknown". It hands the module loader dangling pointers, and makes
+//! every stream wait for the default one. cust still links
+//! the library, and manages memory.
 
 use std::ffi::{c_char, c_int, c_uint, c_void};
 
@@ -18,19 +19,14 @@ unsafe impl Send for Handle {}
 // SAFETY: likewise.
 unsafe impl Sync for Handle {}
 
-impl Handle {
-    pub(super) fn of(stream: &cust::stream::Stream) -> Self {
-        Self(stream.as_inner().cast())
-    }
-}
-
-// cuda.h's numbers for the attributes of a device, for that of a function, and for a context's flag.
+// cuda.h's numbers for the attributes of a device, for that of a function, and for a context's and a stream's flag.
 pub(super) const DEVICE_MOST_THREADS: c_uint = 1;
 pub(super) const DEVICE_MOST_SHARED_BYTES: c_uint = 8;
 pub(super) const DEVICE_CAPABILITY_MAJOR: c_uint = 75;
 pub(super) const DEVICE_CAPABILITY_MINOR: c_uint = 76;
 pub(super) const FUNCTION_MOST_THREADS: c_uint = 0;
 pub(super) const BLOCKING_SYNC: c_uint = 4;
+pub(super) const NON_BLOCKING: c_uint = 1;
 
 // SAFETY: these are cuda.h's signatures. Those marked safe take only numbers and references.
 unsafe extern "system" {
@@ -77,6 +73,24 @@ unsafe extern "system" {
         stream: Handle,
         arguments: *mut *mut c_void,
         extra: *mut *mut c_void,
+    ) -> Status;
+    pub(super) safe fn cuStreamCreateWithPriority(
+        stream: &mut Handle,
+        flags: c_uint,
+        priority: c_int,
+    ) -> Status;
+    pub(super) fn cuStreamDestroy_v2(stream: Handle) -> Status;
+    pub(super) fn cuMemcpyHtoDAsync_v2(
+        to: u64,
+        from: *const c_void,
+        bytes: usize,
+        stream: Handle,
+    ) -> Status;
+    pub(super) fn cuMemcpyDtoHAsync_v2(
+        to: *mut c_void,
+        from: u64,
+        bytes: usize,
+        stream: Handle,
     ) -> Status;
     pub(super) fn cuStreamSynchronize(stream: Handle) -> Status;
 }

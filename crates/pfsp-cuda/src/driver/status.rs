@@ -13,6 +13,7 @@ use crate::CudaError;
 pub(super) struct Status(u32);
 
 impl Status {
+    pub(super) const INVALID_VALUE: Self = Self(1);
     const OUT_OF_MEMORY: Self = Self(2);
     pub(super) const CONTEXT_IS_ACTIVE: Self = Self(708);
 

@@ -57,7 +57,9 @@ fn every_case_is_read_rightly_at_once_or_after_following_the_advice() {
         for (key, found) in
             ["jobs", "machines", "makespan", "flowtime", "tardiness"].iter().zip(found)
         {
-            let expected = row[*key].parse().unwrap_or(found);
+            // A shop without due dates has no tardiness.
+            let is_none = *key == "tardiness" && row[*key].is_empty();
+            let expected = if is_none { 0.0 } else { row[*key].parse::<f64>().unwrap() };
             assert!((found - expected).abs() <= 1e-3 * expected, "{name}: {key} {found}");
         }
     }
@@ -84,7 +86,7 @@ fn names_come_from_the_unique_column_and_repeats_are_told_apart() {
 }
 
 #[test]
-fn the_advice_that_used_to_mislead_now_leads_to_the_shop() {
+fn following_the_advice_on_a_routing_or_on_subtotals_gives_the_shop() {
     let expected = times(&read(case("routing_long.xlsx")));
     for reader in [Reader::new().ignore("Op"), Reader::new().keep("Run time")] {
         assert_eq!(times(&read_with(reader, case("routing_long.xlsx"))), expected);

@@ -12,6 +12,7 @@ use pfsp_core::Instance;
 use super::block::Block;
 use super::changeovers::Scratch;
 use super::exact::Exact;
+use crate::simd::is_rare;
 use crate::simd::lane::{Lane, MAX_LANES, Sums, Vector, lanes, row, rows, splat, zero};
 use crate::simd::shape::{Operation, Shape, Totals, Values};
 
@@ -68,9 +69,10 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 _ => return self.sweep::<H, 1, 8, true>(block, exact),
             }
         }
+        if const { is_rare::<S, L>() } {
+            return self.sweep::<H, 1, 4, true>(block, exact);
+        }
         match block.rest {
-            // Such times are rare, and not worth the time that it takes to compile three kernels.
-            _ if const { size_of::<L>() == 8 } => self.sweep::<H, 1, 4, true>(block, exact),
             0..70 => self.sweep::<H, 1, 4, true>(block, exact),
             70..300 => self.sweep::<H, 1, 6, true>(block, exact),
             _ => self.sweep::<H, 1, 8, true>(block, exact),
