@@ -90,10 +90,15 @@ impl Auto<'_> {
             let before = proof.iterations_before().min(limit.unwrap_or(u64::MAX).div_ceil(2));
             let latest = if limit.is_some() { Duration::MAX } else { time.mul_f64(LATEST_PROOF) };
             done = search_in_rounds(&mut workers, &mut front, 0..before, latest, &run)?;
-            let taken = proof.complete(&mut front, limit.map_or(u64::MAX, |it| it - done), &run)?;
-            workers.iter_mut().for_each(|worker| worker.pass_over(taken));
-            run.report(&front, taken * self.threads as u64);
-            done += taken;
+            // On a slow or busy machine, the tables would take the search's time in vain.
+            let at_this_pace = done as f64 * time.as_secs_f64() / run.elapsed().as_secs_f64();
+            if limit.is_some() || proof.is_worth(at_this_pace) {
+                let left = limit.map_or(u64::MAX, |it| it - done);
+                let taken = proof.complete(&mut front, left, &run)?;
+                workers.iter_mut().for_each(|worker| worker.pass_over(taken));
+                run.report(&front, taken * self.threads as u64);
+                done += taken;
+            }
         }
         if let Some(limit) = limit {
             search_in_rounds(&mut workers, &mut front, done..limit, Duration::MAX, &run)?;
