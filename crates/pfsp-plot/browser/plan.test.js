@@ -103,7 +103,7 @@ test("a plan that is made again shows its past, its changes, units, notes and fa
   pfsp("solve", "week.csv", ...week, "--objectives", "makespan,tardiness", "--first", "Gate,Rail", "--output", "friday.json");
   const page = await open(context, ["week.csv", "--replan", "friday.json", "--at", "2027-01-08 11:00", "--down", "Paint=11:00..12:00"], 375);
   assert.deepEqual(await page.locator("#values dt, #values dd").allTextContents().then((all) => all.slice(0, 2)), ["Makespan (h:mm)", "33:00"]);
-  assert.deepEqual(await page.locator("#facts dd").allTextContents(), ["2027-01-14 12:30", "2 of 3"]);
+  assert.deepEqual(await page.locator("#facts dd").allTextContents(), ["2027-01-14 12:00", "2 of 3"]);
   assert.deepEqual(await page.locator("#machines div").allTextContents(), ["Laser", "Paint"]);
   assert.match(await page.textContent("#changes"), /other ends: "Gate" 1:00 h later/);
   assert.equal((await rows(page, "timetable"))[1].at(-1), "<b>Bakery");

@@ -68,6 +68,6 @@ fn what_cannot_be_proved_is_refused_at_once() {
 
 #[test]
 fn a_stall_limit_ends_a_search_that_has_no_other() {
-    let result = Desk::empty().json("solve ta031 --stall-limit 0.05");
+    let result = desk().json("solve ta031 --stall-limit 0.05");
     assert_eq!(result["run"]["stopped_by"], "stall_limit");
 }
