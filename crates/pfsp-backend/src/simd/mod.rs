@@ -159,6 +159,8 @@ impl<'a> SimdEvaluator<'a> {
     }
 }
 
+/// Old processors, and rules with times of 64 bits, are too rare for the time that it takes to compile a
+/// kernel for each case. They get the more general ones.
 fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     simd: S,
     instance: &'a Instance,
@@ -171,7 +173,7 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     }
     let pair = instance.objective_pair().both();
     if instance.has_rules() {
-        if const { is_rare::<S, L>() } {
+        if const { is_old::<S>() || size_of::<L>() == 8 } {
             return kernel!(Ruled<S, L, { rule::ALL }>);
         }
         return compiled_for!(instance.line().rules(), RULES => kernel!(Ruled<S, L, RULES>));
@@ -180,7 +182,7 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     if !has_setups && pair == [Makespan, Flowtime] && instance.release_dates().is_none() {
         return kernel!(Fast<S, L, Plain>);
     }
-    if const { !is_rare::<S, L>() } && !has_setups {
+    if const { !is_old::<S>() } && !has_setups {
         return match pair {
             [Makespan, Flowtime] => kernel!(Fast<S, L, Released<MakespanFlowtime>>),
             [Makespan, _] => kernel!(Fast<S, L, Released<MakespanTardiness>>),
@@ -194,10 +196,9 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     }
 }
 
-/// Times of 64 bits and x86 processors without AVX2 are not worth the time that it takes to compile a
-/// kernel for each case. They get the more general ones.
-const fn is_rare<S: fearless_simd::Simd, L>() -> bool {
-    size_of::<L>() == 8 || cfg!(target_arch = "x86_64") && size_of::<S::u16s>() < 32
+/// Whether this is an x86 processor without AVX2.
+const fn is_old<S: fearless_simd::Simd>() -> bool {
+    cfg!(target_arch = "x86_64") && size_of::<S::u16s>() < 32
 }
 
 impl Evaluator for SimdEvaluator<'_> {
