@@ -259,6 +259,8 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
         )
     first = machines.label(0)
     if jobs.labels is None and isinstance(first, str) and IDS.fullmatch(first):
-        doubts.append(f"{first!r} was taken as a machine. If it has labels, add job_names={first!r}")
+        doubts.append(
+            f"{first!r} was taken as a machine. If it has labels, add job_names={first!r}"
+        )
     warn(doubts)
     return shop, kind, axes_of_shop, doubts

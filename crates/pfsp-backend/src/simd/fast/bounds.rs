@@ -12,7 +12,7 @@ use pfsp_core::Instance;
 use super::block::Block;
 use super::changeovers::Scratch;
 use super::exact::Exact;
-use crate::simd::is_rare;
+use crate::simd::is_old;
 use crate::simd::lane::{Lane, MAX_LANES, Sums, Vector, lanes, row, rows, splat, zero};
 use crate::simd::shape::{Operation, Shape, Totals, Values};
 
@@ -69,7 +69,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 _ => return self.sweep::<H, 1, 8, true>(block, exact),
             }
         }
-        if const { is_rare::<S, L>() } {
+        if const { is_old::<S>() } {
             return self.sweep::<H, 1, 4, true>(block, exact);
         }
         match block.rest {
