@@ -59,8 +59,9 @@ fn every_operation_starts_and_ends_when_it_does_in_a_simulation() {
     let mut random = Random::seed_from_u64(1);
     for case in 0..60 {
         let weeks: Vec<Week> = (0..4).map(|_| Week::draw(&mut random)).collect();
-        let (line, own) =
-            (&weeks[3], |machine: usize| weeks.get(machine).filter(|_| (case + machine) % 3 > 0));
+        let (line, own) = (&weeks[3], |machine: usize| {
+            weeks.get(machine).filter(|_| !(case + machine).is_multiple_of(3))
+        });
         let (start, longest) = (random.random_range(0..7 * 1440), [90, 900, 4000][case % 3]);
         let times: Vec<[i64; 3]> =
             (0..5).map(|_| [(); 3].map(|()| random.random_range(1..longest))).collect();
