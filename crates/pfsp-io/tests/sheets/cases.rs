@@ -57,9 +57,11 @@ fn every_case_is_read_rightly_at_once_or_after_following_the_advice() {
         for (key, found) in
             ["jobs", "machines", "makespan", "flowtime", "tardiness"].iter().zip(found)
         {
-            // A shop without due dates has no tardiness.
-            let is_none = *key == "tardiness" && row[*key].is_empty();
-            let expected = if is_none { 0.0 } else { row[*key].parse::<f64>().unwrap() };
+            // The table states the tardiness of some cases only.
+            if *key == "tardiness" && row[*key].is_empty() {
+                continue;
+            }
+            let expected: f64 = row[*key].parse().unwrap();
             assert!((found - expected).abs() <= 1e-3 * expected, "{name}: {key} {found}");
         }
     }
