@@ -12,7 +12,7 @@ const PLAIN = { name: "plain.csv", text: "Order,Cut,Weld,Paint\nGate,10,25,40\nR
 const report = (page) => page.frameLocator("#report");
 const result = async (page, name = "result.json") => parsed(await save(page, "#get-result", name));
 const command = (...words) => JSON.parse(pfsp("solve", ...words, "--format", "json"));
-const values = ({ front }) => front.map(({ order: _, ...rest }) => Object.values(rest).filter(Number.isFinite));
+const values = ({ front }) => front.map((point) => Object.values(point).filter(Number.isFinite));
 
 after(finish);
 
