@@ -37,7 +37,7 @@ impl File {
 
 #[derive(FromPyObject)]
 pub(crate) enum Origin {
-    Shop(Shop),
+    Shop(Py<Shop>),
     File(File),
 }
 
@@ -71,9 +71,9 @@ pub(crate) fn read(
         }
         let mut inputs: Inputs<'_> = match origin {
             Origin::File(file) => file.source()?.into(),
-            Origin::Shop(shop) => before.insert(shop).instance().clone().into(),
+            Origin::Shop(shop) => before.insert(shop).get().instance().clone().into(),
         };
-        let own_pair = before.as_ref().map(|shop| shop.instance().objective_pair());
+        let own_pair = before.as_ref().map(|shop| shop.get().instance().objective_pair());
         said.front.objectives =
             said.front.objectives.or(own_pair.filter(|&it| it != ObjectivePair::default()));
         if let Some(file) = files.setups {
@@ -86,7 +86,7 @@ pub(crate) fn read(
         warnings.extend(worded(plan.doubts()));
         let summary = plan.summary(&Keywords::default());
         let shop = match before {
-            Some(before) => before.changed_to(&plan)?,
+            Some(before) => before.get().changed_to(&plan)?,
             None => Shop(plan),
         };
         Ok((shop, summary, warnings))

@@ -19,8 +19,7 @@ type Operation = ([usize; 4], [u64; 5], Option<[String; 3]>);
 type Earlier = (Vec<usize>, Vec<Option<u64>>, Vec<bool>);
 
 /// An instance, with the settings of its workbook and the plan that it follows on.
-#[pyclass(frozen, eq, from_py_object, module = "pfsp._native")]
-#[derive(Clone)]
+#[pyclass(frozen, eq, module = "pfsp._native")]
 pub(crate) struct Shop(pub(crate) Plan);
 
 impl PartialEq for Shop {
