@@ -53,11 +53,7 @@ enum Task {
         only: Option<cross_check::Platform>,
     },
     /// Check that the packages build, install and can be depended on, outside the checkout
-    PackageCheck {
-        /// For a quick check: of Python's three ways to install, try the wheel alone, and optimise nothing
-        #[arg(long)]
-        wheel_only: bool,
-    },
+    PackageCheck,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -96,6 +92,6 @@ fn run(task: Task) -> anyhow::Result<()> {
             Ok(())
         }
         Task::CrossCheck { only } => cross_check::run(only),
-        Task::PackageCheck { wheel_only } => package_check::run(wheel_only),
+        Task::PackageCheck => package_check::run(),
     }
 }

@@ -17,18 +17,16 @@ const QUICK_BUILDS: &str = r#"[build]
 rustflags = ["-Copt-level=0", "-Cdebug-assertions=off", "--cfg=disable_dispatch_avx512", "--cfg=disable_dispatch_avx2", "--cfg=disable_dispatch_sse4_2"]
 "#;
 
-pub(crate) fn run(wheel_only: bool) -> Result<()> {
+pub(crate) fn run() -> Result<()> {
     let outside = tempfile::tempdir()?;
     let outside = outside.path();
-    if wheel_only {
-        // Every build is below this folder, and so reads it.
-        write(&outside.join(".cargo/config.toml"), QUICK_BUILDS)?;
-    }
+    // Every build is below this folder, and so reads it.
+    write(&outside.join(".cargo/config.toml"), QUICK_BUILDS)?;
     let repository = outside.join("repository");
     commit_working_tree(&repository)?;
     let url = format!("file://{}", repository.display());
     crates::check(outside, &url)?;
-    python::check(outside, &repository, &url, wheel_only)
+    python::check(outside, &repository, &url)
 }
 
 /// Gives all builds one folder, so that the dependencies are compiled once.

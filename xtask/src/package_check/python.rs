@@ -18,7 +18,7 @@ print(*sorted({it.name for it in importlib.metadata.distributions()} - {'pip', '
 ";
 const EXPECTED: &str = "1278\nTrue\nnarwhals numpy pfsp\n";
 
-pub(super) fn check(outside: &Path, repository: &Path, url: &str, wheel_only: bool) -> Result<()> {
+pub(super) fn check(outside: &Path, repository: &Path, url: &str) -> Result<()> {
     let (tools, built) = (environment(outside, "python-tools")?, outside.join("dist"));
     pip_install(outside, &tools).arg("build").check()?;
     let build = |kind: &str, ending: &str| -> Result<OsString> {
@@ -29,11 +29,11 @@ pub(super) fn check(outside: &Path, repository: &Path, url: &str, wheel_only: bo
             files_below(&built)?.into_iter().find(|it| it.to_string_lossy().contains(ending));
         Ok(file.with_context(|| format!("no {ending} was built"))?.into())
     };
-    let mut sources = vec![("wheel", build("--wheel", "-abi3-")?)];
-    if !wheel_only {
-        sources.push(("sdist", build("--sdist", ".tar.gz")?));
-        sources.push(("git-url", format!("git+{url}").into()));
-    }
+    let sources = [
+        ("wheel", build("--wheel", "-abi3-")?),
+        ("sdist", build("--sdist", ".tar.gz")?),
+        ("git-url", format!("git+{url}").into()),
+    ];
     for (name, source) in sources {
         println!("installing the Python package from its {name}");
         let folder = environment(outside, &format!("from-{name}"))?;
