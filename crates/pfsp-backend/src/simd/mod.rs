@@ -159,8 +159,6 @@ impl<'a> SimdEvaluator<'a> {
     }
 }
 
-/// Old processors, and rules with times of 64 bits, are too rare for the time that it takes to compile a
-/// kernel for each case. They get the more general ones.
 fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     simd: S,
     instance: &'a Instance,
@@ -173,7 +171,7 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     }
     let pair = instance.objective_pair().both();
     if instance.has_rules() {
-        if const { is_old::<S>() || size_of::<L>() == 8 } {
+        if const { is_rare::<S, L>() } {
             return kernel!(Ruled<S, L, { rule::ALL }>);
         }
         return compiled_for!(instance.line().rules(), RULES => kernel!(Ruled<S, L, RULES>));
@@ -194,6 +192,12 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
         [Makespan, _] => kernel!(Fast<S, L, WithSetups<MakespanTardiness>>),
         _ => kernel!(Fast<S, L, WithSetups<FlowtimeTardiness>>),
     }
+}
+
+/// Old processors and times of 64 bits are not worth the time that it takes to compile a kernel for
+/// each case. They get the more general ones.
+const fn is_rare<S: fearless_simd::Simd, L>() -> bool {
+    is_old::<S>() || size_of::<L>() == 8
 }
 
 /// Whether this is an x86 processor without AVX2.

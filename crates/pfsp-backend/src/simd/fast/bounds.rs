@@ -12,7 +12,7 @@ use pfsp_core::Instance;
 use super::block::Block;
 use super::changeovers::Scratch;
 use super::exact::Exact;
-use crate::simd::is_old;
+use crate::simd::is_rare;
 use crate::simd::lane::{Lane, MAX_LANES, Sums, Vector, lanes, row, rows, splat, zero};
 use crate::simd::shape::{Operation, Shape, Totals, Values};
 
@@ -69,7 +69,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 _ => return self.sweep::<H, 1, 8, true>(block, exact),
             }
         }
-        if const { is_old::<S>() } {
+        if const { is_rare::<S, L>() } {
             return self.sweep::<H, 1, 4, true>(block, exact);
         }
         match block.rest {
@@ -213,13 +213,17 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         // Without set-ups no delay is negative, so a sum that wraps around is still a bound. With few
         // later jobs that is so rare that the flow time's sum can stay in its lanes, which is quicker.
         let is_narrow = !H::SETUPS && (LOOK_AHEAD < 8 || size_of::<L>() > 2);
-        let mut runs = [Neighbours::<S, L, LOOK_AHEAD> {
-            inserted: block.start(&block.moved_terms),
-            done: std::array::from_fn(|job| block.start(&terms[job])),
-            makespan: self.released,
-            growth: Totals::none(block.simd),
-            narrow_growth: none,
-        }; TARGETS];
+        // Repeated as `[run; TARGETS]`, they would be copied through memory.
+        let mut runs: [_; TARGETS] = std::array::from_fn(
+            #[inline(always)]
+            |_| Neighbours::<S, L, LOOK_AHEAD> {
+                inserted: block.start(&block.moved_terms),
+                done: std::array::from_fn(|job| block.start(&terms[job])),
+                makespan: self.released,
+                growth: Totals::none(block.simd),
+                narrow_growth: none,
+            },
+        );
         for machine in 0..machines {
             for (target, run) in runs.iter_mut().enumerate() {
                 run.inserted = Operation::<S, L, H>::after(into, machine, moved[machine])
