@@ -23,21 +23,28 @@ async function compare(name, iterations) {
   console.log(`${name}, ${iterations} iterations on one thread: ${median(ratios)} times as long as the command`);
 }
 
-/** @type {() => Promise<number>} */
-async function firstFront() {
-  const { page } = await visit();
-  const clicked = performance.now();
+/**
+ * The seconds from the click, as the page gets it, until the growing front shows and until the Gantt chart does.
+ * @type {() => Promise<number[]>}
+ */
+async function waitsForTheExample() {
+  const { page } = await visit({}, () => addEventListener("click", () => performance.mark("click"), true));
+  const sinceClick = () => page.evaluate(() => performance.measure("wait", "click").duration / 1000);
   await page.click("#example");
+  await page.locator("#growing svg").waitFor({ state: "attached" });
+  const front = await sinceClick();
   await page.frameLocator("#report").locator("#gantt g").first().waitFor({ state: "attached" });
-  const seconds = (performance.now() - clicked) / 1000;
+  const plan = await sinceClick();
   await settled(page);
   await page.context().close();
-  return seconds;
+  return [front, plan];
 }
 
+/** @type {number[][]} */
 const waits = [];
-for (let run = 0; run < RUNS; run++) waits.push(await firstFront());
-console.log(`the example's front and Gantt chart show ${median(waits)} s after the click, on a page just opened`);
+for (let run = 0; run < RUNS; run++) waits.push(await waitsForTheExample());
+const [front, plan] = [0, 1].map((which) => median(waits.map((both) => both[which])));
+console.log(`on a page just opened, the example's first front shows ${front} s after the click, and its Gantt chart ${plan} s`);
 await compare("ta081", "3000");
 await compare("ta041", "1000");
 await finish();

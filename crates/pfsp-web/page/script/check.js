@@ -15,10 +15,10 @@ const checkInputs = (inputs) => clerk.json(inputs, { ask: "check", allRows });
 
 /**
  * Reads the inputs and shows them. If the engine fails on them, the ones before stay.
- * @type {(inputs: import("./types.js").Inputs) => Promise<void>}
+ * @type {(inputs: import("./types.js").Inputs, read?: import("./types.js").Checked) => Promise<void>}
  */
-export async function adopt(inputs) {
-  const checked = await checkInputs(inputs);
+export async function adopt(inputs, read) {
+  const checked = read ?? (await checkInputs(inputs));
   Object.assign(state, { inputs, checked });
   // What is said beside an earlier result holds for that day.
   if (checked.shop && !inputs.files.earlier) remember(shape, checked.lasting);
@@ -38,7 +38,9 @@ export async function openSheet(files, settings = {}, isOwn = true) {
   // An earlier result keeps its own start.
   const known = Object.entries(recall(shape)).filter(([setting]) => !(files.earlier && setting === "start") && !settings[setting]);
   byId("remembered").hidden = known.length === 0;
-  await adopt({ files, settings: { ...Object.fromEntries(known), ...settings } });
+  const all = { ...Object.fromEntries(known), ...settings };
+  const isSheetAlone = Object.keys({ ...files, ...all }).length === 1;
+  await adopt({ files, settings: all }, isSheetAlone ? fresh : undefined);
 }
 
 /** @type {import("./types.js").Change} */
