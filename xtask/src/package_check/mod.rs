@@ -13,15 +13,12 @@ use serde_json::Value;
 use crate::shell::{Checked, command, root, write};
 
 /// What a package holds does not depend on its optimisation or its vector levels, which take most of a build.
-const QUICK_BUILDS: &str = r#"[build]
-rustflags = ["-Copt-level=0", "-Cdebug-assertions=off", "--cfg=disable_dispatch_avx512", "--cfg=disable_dispatch_avx2", "--cfg=disable_dispatch_sse4_2"]
-"#;
+const QUICK_BUILDS: &str = "-Copt-level=0 -Cdebug-assertions=off --cfg=disable_dispatch_avx512 \
+    --cfg=disable_dispatch_avx2 --cfg=disable_dispatch_sse4_2";
 
 pub(crate) fn run() -> Result<()> {
     let outside = tempfile::tempdir()?;
     let outside = outside.path();
-    // Every build is below this folder, and so reads it.
-    write(&outside.join(".cargo/config.toml"), QUICK_BUILDS)?;
     let repository = outside.join("repository");
     commit_working_tree(&repository)?;
     let url = format!("file://{}", repository.display());
@@ -34,6 +31,7 @@ fn builder(mut command: Command, outside: &Path) -> Command {
     command
         .current_dir(outside)
         .env("CARGO_TARGET_DIR", outside.join("target"))
+        .env("RUSTFLAGS", QUICK_BUILDS)
         .env_remove("CUDA_LIBRARY_PATH");
     command
 }
