@@ -9,14 +9,14 @@ use anyhow::{Context, Result, ensure};
 use super::{builder, run_main_job};
 use crate::shell::{Checked, command, files_below};
 
-/// Prints ta001's proved best makespan, whether the stubs came along, and the packages installed.
+/// Prints a small shop's best makespan, whether the stubs came along, and the packages installed.
 const PROGRAM: &str = "
 import importlib.metadata, importlib.resources, pfsp
-print(pfsp.solve('ta001', iterations=300)[0].makespan)
+print(pfsp.solve([[5, 9, 8], [9, 3, 10], [9, 4, 5]])[0].makespan)
 print(all((importlib.resources.files(pfsp) / it).is_file() for it in ['py.typed', '_native.pyi']))
 print(*sorted({it.name for it in importlib.metadata.distributions()} - {'pip', 'setuptools'}))
 ";
-const EXPECTED: &str = "1278\nTrue\nnarwhals numpy pfsp\n";
+const EXPECTED: &str = "36\nTrue\nnarwhals numpy pfsp\n";
 
 pub(super) fn check(outside: &Path, repository: &Path, url: &str) -> Result<()> {
     let (tools, built) = (environment(outside, "python-tools")?, outside.join("dist"));
