@@ -65,7 +65,22 @@ impl<'a> Paths<'a> {
         let name = path.display();
         let dash = Path::new("-");
         ensure!(path != dash, "an output needs a file name. For standard output, use --format.");
-        let file = OutputFile::prepare(path, &self.inputs)?;
+        let file = OutputFile::prepare(path, &self.inputs);
+        // Replacing a file that the shell has redirected would lose the input, or what is printed.
+        let is_behind = |stream: io::Result<Handle>| {
+            path.is_file()
+                && stream.is_ok_and(|it| Handle::from_path(path).is_ok_and(|own| own == it))
+        };
+        let is_replaced =
+            |stream| !file.as_ref().is_ok_and(OutputFile::is_stream) && is_behind(stream);
+        ensure!(!is_replaced(Handle::stdout()), "{name}: standard output goes there too");
+        ensure!(!is_replaced(Handle::stderr()), "{name}: standard error goes there too");
+        ensure!(
+            !(self.inputs.contains(&dash) && is_behind(Handle::stdin())),
+            "{name}: cannot write it: it is an input. Choose another name"
+        );
+        // Windows locks such a file, and the words above explain that better than its error.
+        let file = file?;
         let is_other = |ending: &&str| has_ending(path, ending) && !endings.contains(ending);
         if let Some(other) = FORMATS.split(' ').find(is_other) {
             let endings = endings.join(" or .");
@@ -73,18 +88,6 @@ impl<'a> Paths<'a> {
                 "{name}: this output cannot be written as .{other}. End its name in .{endings}"
             );
         }
-        // Replacing a file that the shell has redirected would lose the input, or what is printed.
-        let is_behind = |stream: io::Result<Handle>| {
-            path.is_file()
-                && stream.is_ok_and(|it| Handle::from_path(path).is_ok_and(|own| own == it))
-        };
-        let is_replaced = |stream| !file.is_stream() && is_behind(stream);
-        ensure!(!is_replaced(Handle::stdout()), "{name}: standard output goes there too");
-        ensure!(!is_replaced(Handle::stderr()), "{name}: standard error goes there too");
-        ensure!(
-            !(self.inputs.contains(&dash) && is_behind(Handle::stdin())),
-            "{name}: cannot write it: it is an input. Choose another name"
-        );
         ensure!(
             !self.taken.iter().any(|other| other.collides_with(&file)),
             "{name}: it is named for two outputs"
