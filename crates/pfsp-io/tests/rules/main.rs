@@ -2,6 +2,7 @@
 
 mod files;
 mod hours;
+mod replanned;
 mod results;
 mod settings;
 
