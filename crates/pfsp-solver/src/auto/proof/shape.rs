@@ -102,7 +102,7 @@ impl Shape {
 
 /// A value that no time and no sum exceeds, in any order. Bounds lie below those, so nothing wraps.
 fn greatest_value(instance: &Instance) -> u64 {
-    let (jobs, ceiling) = (0..instance.jobs(), instance.makespan_ceiling());
+    let (jobs, ceiling) = (0..instance.jobs(), makespan_ceiling(instance));
     let longest = |job| instance.job_times(job).iter().copied().max().map_or(0, u64::from);
     let mut longest: Vec<u64> = jobs.clone().map(longest).collect();
     longest.sort_unstable();
@@ -112,4 +112,20 @@ fn greatest_value(instance: &Instance) -> u64 {
     let late = |job| instance.tardiness(job, ceiling) * u64::from(instance.tardiness_weight(job));
     let families = instance.setups().family_count() as u64;
     ends.max(ceiling).max(jobs.map(late).sum()).max(families)
+}
+
+/// The instance's own counts all machines after the latest ready time, though a path that begins at
+/// one machine passes none before it. Without those, the shop that is left behind some first jobs has
+/// no greater values than the whole, so the size that a refusal names holds for it too.
+fn makespan_ceiling(instance: &Instance) -> u64 {
+    let Some(ready) = instance.machine_ready().filter(|_| !instance.has_rules()) else {
+        return instance.makespan_ceiling();
+    };
+    let release = instance.release_dates().into_iter().flatten().copied().fold(0, u64::max);
+    let (mut start, mut passed) = (release, 0);
+    for (time, column) in ready.iter().zip(instance.times().columns()) {
+        start = start.max(time.saturating_sub(passed));
+        passed += u64::from(column.iter().copied().fold(0, u32::max));
+    }
+    instance.makespan_ceiling() - ready.iter().copied().fold(release, u64::max) + start
 }
