@@ -19,6 +19,7 @@ from ._frames import as_frame, counts, is_missing
 from ._labels import Axis, checked, items_of, text
 from ._numbers import Kind, as_floats, common_kind
 from ._options import as_options, calendar_options, warn
+from ._parts import PARTS, Part
 
 Axes = tuple[Axis, Axis, Axis]
 IDS = re.compile(r"(order|job|lot|batch|id)[ _]?(id|no\.?|number)?", re.IGNORECASE)
@@ -101,24 +102,27 @@ class _Lengths:
         self.kinds.append((key, ("int" if is_whole else kind) if is_told else None))
         return array
 
-    def add(self, key: str, values: NDArray[Any], *axes: Axis, blank: float = 0) -> None:
-        self.arrays[key] = _filled(self.floats(key, values, *axes), blank)
+
+def _spread(part: Part, values: Any, axes: list[Axis]) -> NDArray[Any]:
+    """A rule may have one value for all machines, or for all jobs."""
+    if not part.is_rule or (len(axes) > 1 and dimensions(part.key, values) > 1):
+        return as_array(part.key, values, axes)
+    row = as_array(part.key, values if is_nested(values) else [values] * axes[-1].size, axes[-1:])
+    return np.broadcast_to(row, (*(axis.size for axis in axes[:-1]), *row.shape))
 
 
-def _filled(array: NDArray[np.float64], blank: float) -> NDArray[np.float64]:
-    return np.where(np.isnan(array), blank, array)
-
-
-def _for_each(key: str, values: Any, axis: Axis) -> NDArray[Any]:
-    """One value may stand for all."""
-    return as_array(key, values if is_nested(values) else [values] * axis.size, [axis])
-
-
-def _count(key: str, values: NDArray[Any], axis: Axis, blank: float) -> NDArray[np.float64]:
-    array, kind = as_floats(key, values, [axis.labels])
+def _counts(key: str, values: NDArray[Any], axes: list[Axis]) -> NDArray[np.float64]:
+    array, kind = as_floats(key, values, [axis.labels for axis in axes])
     if kind == "timedelta":
         raise TypeError(f"{key} must have whole numbers, not timedeltas")
-    return _filled(array, blank)
+    return array
+
+
+def _filled(part: Part, array: NDArray[np.float64]) -> NDArray[np.float64]:
+    """To the engine, NaN is no date or no limit."""
+    if part.blank is None:
+        return np.where(array == np.inf, np.nan, array) if part.is_rule else array
+    return np.where(np.isnan(array), part.blank, array)
 
 
 def _skips(
@@ -140,13 +144,6 @@ def _skips(
         )
     is_zero = skips | (np.isnan(times) & bool(parts["empty_as_zero"]))
     return np.where(is_zero, 0, times), skips if skips.any() else None
-
-
-def _lags(lags: Any, jobs: Axis, machines: Axis) -> NDArray[Any]:
-    if dimensions("lags", lags) > 1:
-        return as_array("lags", lags, [jobs, machines])
-    row = _for_each("lags", lags, machines)
-    return np.broadcast_to(row, (jobs.size, *row.shape))
 
 
 def _downtime(
@@ -193,20 +190,6 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
         tables = parts["setup_times"], parts["initial_setups"]
         numbers, families = number_families(given["families"], names, jobs, *tables)
         names = families.labels
-    if "setup_times" in given:
-        table = changeovers(given["setup_times"], machines, families)
-        floats = lengths.floats("setup_times", table, machines, families, families)
-        lengths.arrays["setup_times"] = without_blanks(floats, numbers)
-    for key, axes in [("initial_setups", (machines, families)), ("job_setups", (jobs, machines))]:
-        if key in given:
-            table = as_array(key, given[key], axes)
-            if table.size and not all(map(is_missing, table.flat)):
-                lengths.add(key, table, *axes)
-    if "lags" in given:
-        lengths.add("lags", _lags(given["lags"], jobs, machines), jobs, machines)
-    if "max_waits" in given:
-        waits = _for_each("max_waits", given["max_waits"], machines)
-        lengths.add("max_waits", waits, machines, blank=np.inf)
 
     calendar = calendar_options(parts["start"], parts["hours"], parts["closed"])
     has_durations = lengths.kinds[0][1] == "timedelta"
@@ -214,28 +197,30 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
     clock = WorkingTime(_native.Calendar(calendar) if calendar else None, unit)
     if calendar and not has_durations and unit is None:
         raise ValueError(f"with a start, unit must be one of {list(UNIT_SECONDS)}")
-    for key, axis in [("release_dates", jobs), ("machine_ready", machines)]:
-        if key in given:
-            lengths.add(key, clock.starts(key, as_array(key, given[key], [axis])), axis)
-    due_moments = None
-    if "due_dates" in given:
-        due, due_moments = clock.due_dates(as_array("due_dates", given["due_dates"], [jobs]))
-        lengths.add("due_dates", due, jobs, blank=np.nan)
-    downtime = (
-        _downtime(given["downtime"], machines, clock, lengths) if "downtime" in given else None
-    )
 
-    kind, arrays = common_kind(lengths.kinds), lengths.arrays
-    if "weights" in given:
-        arrays["weights"] = _count(
-            "weights", as_array("weights", given["weights"], [jobs]), jobs, 1
-        )
-    for key, blank in [("stations", 1), ("buffers", np.inf)]:
-        if key in given:
-            arrays[key] = _count(key, _for_each(key, given[key], machines), machines, blank)
-    for key in arrays.keys() & {"buffers", "max_waits"}:
-        arrays[key] = np.where(arrays[key] == np.inf, np.nan, arrays[key])
+    by_letter = {"j": jobs, "m": machines, "f": families}
+    arrays, due_moments, downtime = lengths.arrays, None, None
+    for part in (part for part in PARTS if part.key in given and part.measure != "family"):
+        key, axes = part.key, [by_letter[letter] for letter in part.axes]
+        if key == "downtime":
+            downtime = _downtime(given[key], machines, clock, lengths)
+            continue
+        if key == "setup_times":
+            table = changeovers(given[key], machines, families)
+            arrays[key] = without_blanks(lengths.floats(key, table, *axes), numbers)
+            continue
+        values = _spread(part, given[key], axes)
+        if len(axes) > 1 and all(map(is_missing, values.flat)):
+            continue
+        if part.measure == "moment":
+            values = clock.starts(key, values)
+        elif part.measure == "deadline":
+            values, due_moments = clock.due_dates(values)
+        is_count = part.measure == "count"
+        floats = _counts(key, values, axes) if is_count else lengths.floats(key, values, *axes)
+        arrays[key] = _filled(part, floats)
 
+    kind = common_kind(lengths.kinds)
     axes_of_shop = jobs, machines, Axis("family", len(names or ()), names)
     shop = _native.from_numbers(
         {

@@ -9,16 +9,12 @@ from ._arrays import Inherited, in_order
 from ._building import own_labels
 from ._frames import counts, is_integer, is_missing
 from ._labels import Axis, Labels
+from ._parts import PARTS
 
 if TYPE_CHECKING:
     from ._instance import Instance
 
-# The axes of each part: the jobs, the machines or the families.
-AXES = {
-    "release_dates": "j", "due_dates": "j", "weights": "j", "families": "j",
-    "machine_ready": "m", "stations": "m", "buffers": "m", "max_waits": "m", "downtime": "m",
-    "setup_times": "mff", "initial_setups": "mf", "job_setups": "jm", "lags": "jm", "skips": "jm",
-}  # fmt: skip
+AXES = {part.key: part.axes for part in PARTS} | {"skips": "jm"}
 CALENDAR = ("start", "hours", "closed")
 
 
@@ -89,7 +85,7 @@ def _dates(instance: Instance, parts: Mapping[str, Any], is_moved: bool) -> dict
     has_own_hours = any("=" in hours for hours in (shop.calendar or ("", [], []))[1])
     if parts["downtime"] and (is_moved or has_own_hours):
         dates["downtime"] = [shop.stated_downtime(it) for it in range(instance.machines)]
-    for key in ["release_dates", "machine_ready"] if is_moved else []:
+    for key in [part.key for part in PARTS if part.measure == "moment" and is_moved]:
         if (ticks := shop.part(key)) is not None:
             dates[key] = [shop.date(it) if it else None for it in ticks.tolist()]
     return dates

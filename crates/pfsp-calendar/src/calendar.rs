@@ -207,6 +207,19 @@ impl Calendar {
         windows
     }
 
+    /// The longest time, in seconds, of which its start and the ends of all shifts are multiples.
+    #[doc(hidden)]
+    pub fn grain(&self) -> i64 {
+        let ends = self.hours.iter().flat_map(Hours::shift_ends);
+        ends.chain([self.start.day_and_second().1]).fold(DAY, greatest_common_divisor)
+    }
+
+    /// Whether the line works through every day of a usual week.
+    #[doc(hidden)]
+    pub fn is_always_open(&self) -> bool {
+        self.usual[7] == 7 * DAY
+    }
+
     /// From the day's midnight to the end of its last shift, or to the next midnight.
     fn close(&self, day: i64) -> i64 {
         self.shifts_of(day).iter().map(|shift| shift.end).fold(DAY, i64::max)
@@ -298,6 +311,10 @@ impl fmt::Display for Calendar {
         }
         Ok(())
     }
+}
+
+fn greatest_common_divisor(one: i64, other: i64) -> i64 {
+    if other == 0 { one } else { greatest_common_divisor(other, one % other) }
 }
 
 fn weekday(day: i64) -> usize {

@@ -32,6 +32,12 @@ impl ClosedDays {
         Ok(days)
     }
 
+    /// The last of them.
+    #[doc(hidden)]
+    pub fn last(self) -> Date {
+        self.last
+    }
+
     pub(crate) fn day_numbers(self) -> RangeInclusive<i64> {
         let number = |date: Date| Moment::from(date).day_and_second().0;
         number(self.first)..=number(self.last)

@@ -51,6 +51,46 @@ impl Hours {
         self.shifts.iter().any(is_suspect) && !self.text.to_lowercase().ends_with('m')
     }
 
+    /// Whether they hold for every day just because they name none.
+    #[doc(hidden)]
+    pub fn leaves_days_unsaid(&self) -> bool {
+        let own = self.text.rsplit('=').next().unwrap_or_default().trim_start();
+        self.day.is_none() && own.starts_with(|c: char| c.is_ascii_digit())
+    }
+
+    /// Whether they hold on a weekday, counted from Monday.
+    #[doc(hidden)]
+    pub fn holds_on(&self, weekday: usize) -> bool {
+        self.weekdays[weekday]
+    }
+
+    /// Whether one of their shifts lies within another, as a break that is listed among them does.
+    #[doc(hidden)]
+    pub fn has_shift_within_another(&self) -> bool {
+        self.shifts.iter().any(|shift| self.shifts.iter().any(|other| is_within(shift, other)))
+    }
+
+    /// Whether they seem meant to take the place of `other` on a day that both have, since a shift
+    /// lies within one of those, or since they overlap those on just some of their days.
+    #[doc(hidden)]
+    pub fn is_swallowed_by(&self, other: &Self) -> bool {
+        let days = || self.weekdays.iter().zip(other.weekdays);
+        let shares_day = days().any(|(&own, theirs)| own && theirs);
+        let is_exception = shares_day && days().all(|(&own, theirs)| theirs || !own);
+        let is_exception = is_exception && self.weekdays != other.weekdays;
+        let is_lost = |shift: &Range<i64>, theirs: &Range<i64>| {
+            let leaves_out = shift.start > theirs.start || shift.end < theirs.end;
+            let overlaps = shift.start < theirs.end && theirs.start < shift.end;
+            is_within(shift, theirs) || is_exception && overlaps && leaves_out
+        };
+        (shares_day || self.day.is_some() && self.day == other.day)
+            && self.shifts.iter().any(|own| other.shifts.iter().any(|theirs| is_lost(own, theirs)))
+    }
+
+    pub(crate) fn shift_ends(&self) -> impl Iterator<Item = i64> {
+        self.shifts.iter().flat_map(|shift| [shift.start, shift.end])
+    }
+
     /// The same hours as a line's.
     pub(crate) fn for_the_line(&self) -> Self {
         Self { machine: None, ..self.clone() }
@@ -65,6 +105,10 @@ impl Hours {
     pub(crate) fn shifts(&self, weekday: usize) -> &[Range<i64>] {
         if self.weekdays[weekday] { &self.shifts } else { &[] }
     }
+}
+
+fn is_within(shift: &Range<i64>, other: &Range<i64>) -> bool {
+    shift != other && other.start <= shift.start && shift.end <= other.end
 }
 
 impl FromStr for Hours {

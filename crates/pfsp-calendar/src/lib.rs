@@ -17,6 +17,8 @@ pub use hours::Hours;
 pub use jiff;
 pub use moment::Moment;
 pub use spelling::DateOrder;
+#[doc(hidden)]
+pub use spelling::time_of_day;
 pub use unit::ClockUnit;
 
 /// In seconds, as all lengths of time here are.

@@ -57,7 +57,15 @@ pub(crate) fn parse(
     let shown = || text.chars().take(LONGEST_DATE).collect();
     let no_date = || Error::Date { text: shown() };
     let lower = (text.len() <= LONGEST_DATE).then(|| text.to_lowercase()).ok_or_else(no_date)?;
-    let (date_text, second) = split_time(lower.trim()).ok_or_else(no_date)?;
+    let is_date = |(text, _): &(&str, _)| {
+        let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
+        let reads = |fields: Fields| orders.iter().any(|&own| fields.date(own, near).is_some());
+        Fields::of(text).is_some_and(reads)
+    };
+    // In "8. 1.27" the last word is no time, so one with a dot is tried last.
+    let mut splits =
+        [split_time, split_dotted_time].into_iter().filter_map(|split| split(lower.trim()));
+    let (date_text, second) = splits.find(is_date).ok_or_else(no_date)?;
     let fields = Fields::of(date_text).ok_or_else(no_date)?;
     let read = |order| fields.date(order, near);
     let date = match (order, read(DateOrder::DayFirst), read(DateOrder::MonthFirst)) {
@@ -84,8 +92,15 @@ fn split_time(text: &str) -> Option<(&str, Option<i64>)> {
     Some((&text[..start], Some(time_of_day(&text[start..])?)))
 }
 
-/// Reads `8`, `08:30`, `14:30:15`, `2:30 pm` or `24:00` as seconds after midnight.
-pub(crate) fn time_of_day(text: &str) -> Option<i64> {
+/// The same for a time such as `8.30` or `2.30 pm`, which follows a space.
+fn split_dotted_time(text: &str) -> Option<(&str, Option<i64>)> {
+    let start = text[..text.rfind(char::is_numeric)?].rfind(' ')?;
+    let time = Some(&text[start..]).filter(|time| time.contains('.'))?;
+    Some((&text[..start], Some(time_of_day(time)?)))
+}
+
+/// Reads `8`, `08:30`, `8.30`, `14:30:15`, `2:30 pm` or `24:00` as seconds after midnight.
+pub fn time_of_day(text: &str) -> Option<i64> {
     let clock = text.trim_end_matches(|c: char| !c.is_ascii_digit());
     let suffix = text[clock.len()..].replace(['.', ' '], "");
     let clock = clock.trim_start();

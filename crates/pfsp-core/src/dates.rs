@@ -148,26 +148,6 @@ impl Instance {
     }
 }
 
-impl Dates {
-    pub(crate) fn of_jobs(&self, jobs: &[usize]) -> Self {
-        fn pick<T: Copy>(
-            all: &Option<Vec<T>>,
-            jobs: &[usize],
-            says: fn(&T) -> bool,
-        ) -> Option<Vec<T>> {
-            let picked: Vec<T> = jobs.iter().filter_map(|&job| entry(all, job)).collect();
-            picked.iter().any(says).then_some(picked)
-        }
-        Self {
-            release: pick(&self.release, jobs, |&date| date > 0),
-            ready: self.ready.clone(),
-            due: pick(&self.due, jobs, Option::is_some),
-            due_moments: pick(&self.due_moments, jobs, Option::is_some),
-            weights: pick(&self.weights, jobs, |_| true),
-        }
-    }
-}
-
 #[inline]
 fn entry<T: Copy>(list: &Option<Vec<T>>, index: usize) -> Option<T> {
     list.as_ref()?.get(index).copied()

@@ -37,7 +37,7 @@ pub struct Instance {
     pub(crate) times: Array2<u32>,
     name: String,
     pub(crate) job_names: Option<Vec<String>>,
-    machine_names: Option<Vec<String>>,
+    pub(crate) machine_names: Option<Vec<String>>,
     unit: TimeUnit,
     /// Shared, because it can be far larger than the rest.
     pub(crate) setups: Arc<SetupTable>,
@@ -46,6 +46,7 @@ pub struct Instance {
     pub(crate) pair: ObjectivePair,
     pub(crate) calendar: Option<(Arc<Calendar>, ClockUnit)>,
     pub(crate) clock_unit: Option<ClockUnit>,
+    pub(crate) plain_unit: Option<ClockUnit>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -61,6 +62,7 @@ impl Instance {
             pair: ObjectivePair::default(),
             calendar: None,
             clock_unit: None,
+            plain_unit: None,
             notes: Vec::new(),
             times: times.as_standard_layout().into_owned(),
             name: String::new(),

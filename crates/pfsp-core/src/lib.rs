@@ -12,6 +12,8 @@ mod instance;
 mod objective;
 mod objectives;
 mod order;
+#[doc(hidden)]
+pub mod parts;
 mod past;
 mod prefix;
 mod rest;

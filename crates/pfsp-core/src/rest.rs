@@ -1,4 +1,4 @@
-//! The shop of some of the jobs: on an empty line, or once others have run.
+//! The shop that is left once some jobs have run.
 
 use std::sync::Arc;
 
@@ -10,23 +10,6 @@ use crate::rules::InProgress;
 use crate::{Error, Feature, Instance, MAX_DATE, Prefix, Setups};
 
 impl Instance {
-    /// The same shop with just these jobs, and no past. All families stay.
-    #[doc(hidden)]
-    pub fn only(&self, jobs: &[usize]) -> Result<Self, Error> {
-        self.check_sequence(jobs)?;
-        Self::check_size(jobs.len(), self.machines())?;
-        let pick = |all: &[String]| jobs.iter().map(|&job| all[job].clone()).collect();
-        let mut shop = self.clone();
-        shop.times = self.times.select(Axis(0), jobs).as_standard_layout().into_owned();
-        (shop.rules, shop.dates) = (Arc::new(self.rules.of_jobs(jobs)), self.dates.of_jobs(jobs));
-        shop.job_names = Some(jobs.iter().map(|&job| self.job_label(job)).collect());
-        shop.notes.iter_mut().for_each(|note| note.texts = pick(&note.texts));
-        let names = Some(self.family_labels())
-            .filter(|_| !self.setups().is_empty() || self.setups().families().is_some());
-        let setups = names.map(|names| self.setups_after(None, jobs).family_names(names));
-        shop.with_setups(setups.unwrap_or_default())
-    }
-
     /// The same shop with other times, job after job. `None` is a skip.
     #[doc(hidden)]
     pub fn with_times(mut self, times: &[Option<u32>]) -> Result<Self, Error> {

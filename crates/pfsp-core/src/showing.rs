@@ -111,6 +111,35 @@ impl Instance {
         self.clock().map(|clock| clock.unit()).or(self.unit().clock_unit()).or(self.clock_unit)
     }
 
+    /// Says what the plain numbers counted that became its durations. A setting's count the same.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_plain_unit(mut self, unit: ClockUnit) -> Self {
+        self.plain_unit = self.unit().clock_unit().filter(|&tick| tick != unit).and(Some(unit));
+        self
+    }
+
+    /// That unit, unless it is the tick.
+    #[doc(hidden)]
+    pub fn plain_unit(&self) -> Option<ClockUnit> {
+        self.plain_unit
+    }
+
+    /// With the names, notes, units and calendar of `whole`, of which it has these `jobs`.
+    pub(crate) fn shown_as(self, whole: &Self, jobs: &[usize]) -> Result<Self, Error> {
+        let mut shop = self.with_name(whole.name()).with_unit(whole.unit());
+        shop.machine_names.clone_from(&whole.machine_names);
+        shop.calendar.clone_from(&whole.calendar);
+        (shop.clock_unit, shop.plain_unit) = (whole.clock_unit, whole.plain_unit);
+        for Note { heading, texts } in whole.notes() {
+            shop = shop.with_note(heading, jobs.iter().map(|&job| &texts[job]))?;
+        }
+        if let Some(moments) = whole.due_moments() {
+            shop = shop.with_due_moments(jobs.iter().map(|&job| moments[job]))?;
+        }
+        shop.with_job_names(jobs.iter().map(|&job| whole.job_label(job)))
+    }
+
     /// How to show its lengths of time.
     pub fn lengths(&self) -> Lengths {
         let plain = |symbol| Lengths { unit: self.unit(), factor: 1, symbol };

@@ -4,13 +4,14 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use pfsp_core::Instance;
+use pfsp_core::parts::Size;
 use pfsp_results::{FrontFile, MAX_RESULT_BYTES, instance as json};
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
 use pfsp_table::internal::heading_name;
 use pfsp_text::account::listed;
 use pfsp_text::delimited::{Delimiter, for_each_row};
 use pfsp_text::names::{NameIndex, folded, quoted};
-use pfsp_text::source;
+use pfsp_text::{Amount, source};
 
 /// A result file, or a plain list of the jobs' names.
 #[derive(Debug, Clone)]
@@ -122,11 +123,19 @@ impl Jobs {
     }
 }
 
+/// A shop's time for a job and a machine.
+type TimeOf<'a> = &'a dyn Fn(usize, usize) -> Amount;
+
 /// For each of a result's jobs, today's: by its name or, where they have none, by its times.
-pub(crate) fn match_jobs(file: &FrontFile, instance: &Instance) -> Vec<Option<usize>> {
-    match (file.job_names().filter(|_| instance.job_names().is_some()), file.instance()) {
-        (Some(names), _) => Jobs::of(instance).find_each(names),
-        (None, Some(earlier)) => by_times(earlier, instance),
+pub(crate) fn match_jobs(
+    file: &FrontFile,
+    size: Size,
+    names: Option<&[String]>,
+    time: TimeOf,
+) -> Vec<Option<usize>> {
+    match (file.job_names().zip(names), file.instance()) {
+        (Some((old, new)), _) => Jobs(NameIndex::new(new.iter().cloned())).find_each(old),
+        (None, Some(earlier)) => by_times(earlier, size, time),
         (None, None) => Vec::new(),
     }
 }
@@ -134,7 +143,7 @@ pub(crate) fn match_jobs(file: &FrontFile, instance: &Instance) -> Vec<Option<us
 fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Error> {
     let (earlier, as_stored) = (file.instance(), file.solutions(instance));
     let names = file.job_names().filter(|_| instance.job_names().is_some());
-    let today = match_jobs(file, instance);
+    let today = match_jobs(file, instance.size(), instance.job_names(), &time_in(instance));
     let is_reordered = names.is_some() && today.iter().all(Option::is_some) && !today.is_sorted();
     let refusal = match as_stored {
         Ok(solutions) if !is_reordered => {
@@ -203,28 +212,37 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
     })
 }
 
-/// In a form that is the same in any unit's ticks.
+fn time_in(shop: &Instance) -> impl Fn(usize, usize) -> Amount {
+    |job, machine| Amount { digits: shop.job_times(job)[machine].into(), unit: shop.unit() }
+}
+
 fn times_of(shop: &Instance, job: usize) -> Vec<String> {
-    let seconds = shop.unit().clock_unit().map(|unit| u64::from(unit.seconds()));
-    let text = |&time: &u32| match seconds.map(|length| length * u64::from(time)) {
+    (0..shop.machines()).map(|machine| time_key(time_in(shop)(job, machine))).collect()
+}
+
+/// In a form that is the same in any unit's ticks.
+fn time_key(time: Amount) -> String {
+    match time.is_duration().then(|| time.size() as u64) {
         Some(seconds) if seconds % 60 == 0 => (seconds / 60).to_string(),
-        _ => shop.unit().format(time.into()),
-    };
-    shop.job_times(job).iter().map(text).collect()
+        _ => time.to_string(),
+    }
 }
 
 pub(crate) fn machines(shop: &Instance) -> Vec<String> {
-    (0..shop.machines())
-        .map(|machine| folded(&heading_name(&shop.machine_label(machine))))
-        .collect()
+    machine_keys((0..shop.machines()).map(|machine| shop.machine_label(machine)))
+}
+
+pub(crate) fn machine_keys(labels: impl Iterator<Item = String>) -> Vec<String> {
+    labels.map(|label| folded(&heading_name(&label))).collect()
 }
 
 /// For each earlier job, today's with the same times.
-fn by_times(earlier: &Instance, instance: &Instance) -> Vec<Option<usize>> {
+fn by_times(earlier: &Instance, size: Size, time: TimeOf) -> Vec<Option<usize>> {
     let mut waiting: HashMap<Vec<String>, Vec<usize>> = HashMap::new();
-    (0..instance.jobs())
-        .rev()
-        .for_each(|job| waiting.entry(times_of(instance, job)).or_default().push(job));
+    for job in (0..size.jobs).rev() {
+        let times = (0..size.machines).map(|machine| time_key(time(job, machine)));
+        waiting.entry(times.collect()).or_default().push(job);
+    }
     (0..earlier.jobs()).map(|job| waiting.get_mut(&times_of(earlier, job))?.pop()).collect()
 }
 

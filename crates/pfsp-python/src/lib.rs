@@ -31,7 +31,7 @@ mod _native {
     #[pymodule_export]
     use crate::front::{Front, load};
     #[pymodule_export]
-    use crate::numbers::from_numbers;
+    use crate::numbers::{from_numbers, parts};
     #[pymodule_export]
     use crate::read::read;
     #[pymodule_export]

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use numpy::{PyReadonlyArray2, PyReadonlyArrayDyn};
 use pfsp_core::calendar::Moment;
-use pfsp_core::ndarray::{ArrayView, Dimension};
+use pfsp_core::parts::{Axis, Measure, Part, Topic};
 use pfsp_io::Numbers;
 use pyo3::prelude::*;
 
@@ -27,41 +27,59 @@ pub(crate) struct Parts<'py> {
     are_seconds: bool,
 }
 
-impl Parts<'_> {
-    fn view<D: Dimension>(&self, key: &str) -> PyResult<Option<ArrayView<'_, f64, D>>> {
-        let Some(array) = self.arrays.get(key).map(|it| it.as_array()) else { return Ok(None) };
-        let (found, needed) = (array.ndim(), D::NDIM.unwrap_or(0));
-        let wrong = |_| value_error(format_args!("{key} needs {needed} dimensions, not {found}"));
-        array.into_dimensionality().map(Some).map_err(wrong)
-    }
+/// Its key, the first letter of each axis, what its values are, the value of a blank, and whether it is a rule.
+type Form = (&'static str, String, &'static str, Option<i64>, bool);
+
+/// The parts that `Instance` takes beside the times.
+#[pyfunction]
+pub(crate) fn parts() -> Vec<Form> {
+    let letter = |axis: &Axis| match axis {
+        Axis::Job => Some('j'),
+        Axis::Machine => Some('m'),
+        Axis::Family => Some('f'),
+        Axis::Entry => None,
+    };
+    let form = |part: Part| {
+        let form = part.form();
+        let measure = match form.fields {
+            [Measure::Length | Measure::Span] => "length",
+            [Measure::Moment] => "moment",
+            [Measure::Deadline] => "deadline",
+            [Measure::Weight | Measure::Count(_)] => "count",
+            [Measure::Family] => "family",
+            _ => "entries",
+        };
+        let axes = form.axes.iter().filter_map(letter).collect();
+        (form.key, axes, measure, form.blank, form.topic == Topic::Rules)
+    };
+    let is_taken = |&part: &Part| part != Part::Times && part.form().topic != Topic::Past;
+    Part::ALL.into_iter().filter(is_taken).map(form).collect()
 }
 
 #[pyfunction]
 pub(crate) fn from_numbers(parts: Parts<'_>) -> PyResult<Shop> {
-    let mut numbers = Numbers::new(parts.view("times")?.ok_or_else(|| value_error("no times"))?);
-    numbers.release_dates = parts.view("release_dates")?;
-    numbers.due_dates = parts.view("due_dates")?;
-    numbers.weights = parts.view("weights")?;
-    numbers.machine_ready = parts.view("machine_ready")?;
-    numbers.setup_times = parts.view("setup_times")?;
-    numbers.initial_setups = parts.view("initial_setups")?;
-    numbers.job_setups = parts.view("job_setups")?;
-    numbers.lags = parts.view("lags")?;
-    numbers.stations = parts.view("stations")?;
-    numbers.buffers = parts.view("buffers")?;
-    numbers.max_waits = parts.view("max_waits")?;
+    let mut arrays = Vec::new();
+    for part in Part::ALL {
+        let Some(array) = parts.arrays.get(part.key()).map(|array| array.as_array()) else {
+            continue;
+        };
+        let (key, found, needed) = (part.key(), array.ndim(), part.form().axes.len());
+        if found != needed {
+            return Err(value_error(format_args!("{key} needs {needed} dimensions, not {found}")));
+        }
+        arrays.push((part, array));
+    }
+    let mut arrays = arrays.into_iter();
+    let (_, times) = arrays.next().ok_or_else(|| value_error("no times"))?;
+    let mut numbers = Numbers::new(times.into_dimensionality().map_err(value_error)?);
     numbers.skips = parts.skips.as_ref().map(|all| all.as_array());
     [numbers.job_names, numbers.machine_names, numbers.family_names] = parts.names.clone();
     (numbers.families, numbers.downtime, numbers.are_seconds) =
         (parts.families.clone(), parts.downtime.clone(), parts.are_seconds);
-    let mut instance = numbers.instance().map_err(plan_error)?.with_name(&parts.name);
-    for (heading, texts) in &parts.notes {
-        instance = instance.with_note(heading, texts).map_err(value_error)?;
-    }
-    if let Some(texts) = &parts.due_moments {
-        let moments: Result<Vec<Option<Moment>>, _> =
-            texts.iter().map(|it| it.as_deref().map(str::parse).transpose()).collect();
-        instance = instance.with_due_moments(moments.map_err(value_error)?).map_err(value_error)?;
-    }
-    Shop::of(instance)
+    let mut draft = numbers.draft(arrays).map_err(plan_error)?;
+    (draft.name, draft.notes) = (parts.name.clone(), parts.notes.clone());
+    let moment = |text: &Option<String>| text.as_deref().map(str::parse::<Moment>).transpose();
+    let moments = parts.due_moments.as_ref().map(|texts| texts.iter().map(moment).collect());
+    draft.due_moments = moments.transpose().map_err(value_error)?;
+    Shop::of(draft.finish().map_err(plan_error)?)
 }

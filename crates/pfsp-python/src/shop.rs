@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArray2, PyArrayDyn};
 use pfsp_core::calendar::Moment;
-use pfsp_core::ndarray::{ArrayD, ArrayView, Dimension, aview1};
+use pfsp_core::ndarray::ArrayD;
+use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Objective, Objectives, Order, Schedule};
 use pfsp_io::stated_downtime;
 use pfsp_plan::{EarlierPlan, FrontFile, Output, Plan, Planned, Settings, job_finder};
@@ -219,26 +220,11 @@ impl Shop {
         self.instance().skips().map(|all| all.to_owned().into_pyarray(py))
     }
 
-    /// The part with this JSON key, if the instance has it.
+    /// The part with this JSON key, if the instance has it. A blank is 0.
     fn part<'py>(&self, py: Python<'py>, key: &str) -> Option<Bound<'py, PyArrayDyn<i64>>> {
-        fn widened<D: Dimension>(view: ArrayView<'_, u32, D>) -> ArrayD<i64> {
-            view.mapv(i64::from).into_dyn()
-        }
-        let (instance, setups) = (self.instance(), self.instance().setups());
-        let dates = |dates: &[u64]| aview1(dates).mapv(|date| date as i64).into_dyn();
-        let part = match key {
-            "release_dates" => instance.release_dates().map(dates),
-            "machine_ready" => instance.machine_ready().map(dates),
-            "families" => setups.families().map(|all| aview1(all).mapv(|it| it as i64).into_dyn()),
-            "times" => Some(widened(instance.times())),
-            "weights" => instance.weights().map(|all| widened(aview1(all))),
-            "setup_times" => setups.changeovers().map(widened),
-            "initial_setups" => setups.initial().map(widened),
-            "job_setups" => setups.by_job().map(widened),
-            "lags" => instance.lags().map(widened),
-            _ => None,
-        };
-        part.map(|part| part.into_pyarray(py))
+        let (instance, part) = (self.instance(), Part::named(key)?);
+        let values = instance.part(part)?.map(Option::unwrap_or_default).collect();
+        Some(ArrayD::from_shape_vec(instance.size().shape(part), values).ok()?.into_pyarray(py))
     }
 
     fn with_objectives(&self, names: &str) -> PyResult<Self> {

@@ -24,9 +24,8 @@ pub use view::{LineRole, RoleTable};
 /// For the readers in `pfsp-io`.
 #[doc(hidden)]
 pub mod internal {
-    use pfsp_core::Instance;
     use pfsp_settings::Result;
-    use pfsp_text::{Account, Grid};
+    use pfsp_text::{Account, Draft, Grid};
 
     pub use crate::changeovers::holds_changeovers;
     pub use crate::language::words::is_measure_unit;
@@ -39,8 +38,8 @@ pub mod internal {
     pub use crate::view::roles;
     use crate::{build, frame, layout, survey};
 
-    /// Finds the table's frame, gives each line a role, and builds the instance.
-    pub fn read(whole: &Grid, context: Context, account: &mut Account) -> Result<Instance> {
+    /// Finds the table's frame, gives each line a role, and drafts the instance.
+    pub fn read(whole: &Grid, context: Context, account: &mut Account) -> Result<Draft> {
         let main = frame::without_side_tables(whole, context.settings, account)?;
         let mut table = frame::find([main.as_ref().unwrap_or(whole), whole], context)?;
         let list = survey::survey(&mut table, account);

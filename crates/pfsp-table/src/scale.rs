@@ -17,6 +17,8 @@ use crate::model::{Amounts, Form, Measure, median};
 pub(crate) struct Scale {
     /// What the instance's numbers count; `None` if nothing has a unit.
     unit: Option<Unit>,
+    /// What a plain number in a setting counts, if the table says.
+    pub(crate) plain: Option<Unit>,
     precision: Precision,
     /// Whether some times are now in another unit than their headings say.
     pub(crate) converts: bool,
@@ -70,7 +72,12 @@ impl Scale {
             true => (Some(Unit::Minutes), None),
         };
         let precision = Precision::exact(TimeUnit::WHOLE);
-        let mut scale = Self { unit, precision, converts: converts && !units.is_empty() };
+        let mut scale = Self {
+            unit,
+            plain: unit.filter(|_| duration.is_none()),
+            precision,
+            converts: converts && !units.is_empty(),
+        };
         let values = |range| given(range).map(|measure| scale.value(measure));
         let fitting = || Precision::of(values(0..first_date), values(first_date..all.len()));
         scale.precision = duration.map_or_else(fitting, Precision::exact);
@@ -83,7 +90,6 @@ impl Scale {
             account.conversions.push(format!("converted from {}", listed(from.iter().map(name))));
         }
         scale.precision.note(account);
-        account.unit = unit;
         Ok(scale)
     }
 

@@ -2,8 +2,6 @@
 
 use pfsp_settings::{Doubt, Error, Phrase, Place};
 
-use crate::units::Unit;
-
 /// A list in a message names this many, and counts the rest.
 const MOST_LISTED: usize = 12;
 
@@ -11,8 +9,6 @@ const MOST_LISTED: usize = 12;
 pub struct Account {
     /// How the layout was understood.
     pub layout: Vec<Phrase>,
-    /// What a time of 1 stands for, if the file says.
-    pub unit: Option<Unit>,
     /// Conversions and rounding.
     pub conversions: Vec<String>,
     /// Where set-ups, dates and the like came from.

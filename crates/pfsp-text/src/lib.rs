@@ -23,6 +23,7 @@ pub mod units;
 #[doc(hidden)]
 pub use {
     account::{Account, listed},
+    assemble::{draft::Draft, value::Value},
     grid::{Addressing, Grid, Kind},
     names::{count, count_each, folded, numbered, quoted, same_name},
     number::{Amount, counting_step, counts_up},

@@ -1,5 +1,7 @@
 //! Times as people write them, read exactly.
 
+use std::fmt;
+
 use pfsp_core::TimeUnit;
 use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Setting, phrase};
 
@@ -39,6 +41,12 @@ impl Amount {
     /// The amount as a plain number: a duration counts its minutes or seconds.
     pub fn plain(self) -> Self {
         if self.is_duration() { Self { unit: TimeUnit::WHOLE, ..self } } else { self }
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.unit.format(self.digits))
     }
 }
 

@@ -1,12 +1,11 @@
 //! What a file turns out to hold.
 
-use pfsp_core::Instance;
 use pfsp_settings::Place;
 use pfsp_table::internal::ChangeoverSheet;
-use pfsp_text::grid::Grid;
+use pfsp_text::{Draft, Grid};
 
 pub(super) enum Content {
-    Instance(Box<Instance>),
+    Draft(Box<Draft>),
     Table(Box<Table>),
 }
 

@@ -2,58 +2,76 @@
 
 use std::ops::Range;
 
-use pfsp_core::calendar::Hours;
+use pfsp_core::calendar::{Calendar, Hours};
+use pfsp_core::parts::Part;
 use pfsp_core::{Instance, MAX_WINDOWS};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
-use pfsp_text::assemble::extras::Extras;
-use pfsp_text::{Account, Amount, quoted};
+use pfsp_table::internal::heading_name;
+use pfsp_text::machines::MachineNames;
+use pfsp_text::{Account, Draft, quoted};
 
-use super::line::machine_names;
-use super::options::Reader;
 use super::times::Times;
 
 /// In seconds: a week, which the windows reach at least, and thirty years, which no plan takes.
 const NEAREST: u64 = 7 * 86_400;
 const FARTHEST: u64 = 30 * 366 * 86_400;
 
-/// Lets each machine be down while the line is open and its own hours are not, for as long as a plan
-/// that begins `from` then can last.
-pub(super) fn add_own_hours(
-    instance: Instance,
-    from: Amount,
-    options: &Reader,
-    account: &mut Account,
-) -> Result<Instance, Error> {
-    let hours = instance.clock().map_or(&[][..], |clock| clock.calendar().hours());
-    account.warnings.extend(hours.iter().filter(|it| it.may_lack_pm()).map(|hours| {
-        let problem = format!("the hours {} run through the night. Write an afternoon as 17:00 or 5pm, and a morning as 5am.", quoted(&hours.to_string()));
-        Doubt::new(DoubtKind::Dates, problem)
-    }));
-    // A shop with a past has had them added.
-    if hours.iter().all(|it| it.machine().is_none()) || instance.past().is_some() {
-        return Ok(instance);
+/// The hours of single machines. How many windows they make depends on the whole shop, so those are
+/// added to the instance, whose tick allows for them.
+pub(super) struct OwnHours<'a> {
+    calendar: &'a Calendar,
+    times: &'a Times,
+}
+
+impl<'a> OwnHours<'a> {
+    /// `None` if there are none to add.
+    pub(super) fn of(
+        draft: &mut Draft,
+        times: &'a Times,
+        account: &mut Account,
+    ) -> Result<Option<Self>, Error> {
+        let Some(calendar) = &times.calendar else { return Ok(None) };
+        account.warnings.extend(calendar.hours().iter().filter(|hours| hours.may_lack_pm()).map(|hours| {
+            let problem = format!("the hours {} run through the night. Write an afternoon as 17:00 or 5pm, and a morning as 5am.", quoted(&hours.to_string()));
+            Doubt::new(DoubtKind::Dates, problem)
+        }));
+        // A shop with a past has had them added.
+        if calendar.hours().iter().all(|hours| hours.machine().is_none()) || draft.lists(Part::Now)
+        {
+            return Ok(None);
+        }
+        draft.allow_for(times.of_seconds(calendar.grain() as f64)?)?;
+        Ok(Some(Self { calendar, times }))
     }
-    let (times, mut reach) = (Times::new(&instance, options, account.unit), NEAREST);
-    while reach <= FARTHEST {
-        let mut extras = Extras::of(&instance)?;
-        for (machine, ends) in extras.downtime.iter_mut().flatten().enumerate() {
-            let windows = standstills(&instance, machine, reach)?;
-            if windows.len() > MAX_WINDOWS {
-                return Err(too_few_hours());
+
+    /// Lets each machine be down while the line is open and its own hours are not, for as long as a
+    /// plan that begins `from` then can last.
+    pub(super) fn add_to(&self, shop: Instance, from: u64) -> Result<Instance, Error> {
+        let ticks = |seconds| {
+            let amount = self.times.of_seconds(seconds as f64)?;
+            Ok::<_, Error>(amount.ticks(shop.unit()).unwrap_or(u64::MAX))
+        };
+        let mut reach = NEAREST;
+        while reach <= FARTHEST {
+            let mut downtime = Vec::new();
+            for machine in 0..shop.machines() {
+                let mut windows = shop.downtime(machine).to_vec();
+                for window in standstills(&shop, self.calendar, machine, reach)? {
+                    windows.push(ticks(window.start)?..ticks(window.end)?);
+                }
+                if windows.len() - shop.downtime(machine).len() > MAX_WINDOWS {
+                    return Err(too_few_hours());
+                }
+                downtime.push(windows);
             }
-            windows
-                .into_iter()
-                .flat_map(|it| [it.start, it.end])
-                .try_for_each(|end| ends.push(times.of_seconds(end as f64)?))?;
+            let line = shop.clone().with_downtime(downtime).map_err(Error::model)?;
+            if line.clock().is_some_and(|clock| clock.seconds(line.latest_end(from + 1)) < reach) {
+                return Ok(line);
+            }
+            reach += reach / 2;
         }
-        let line = extras.add_to(&instance)?;
-        let end = line.latest_end(from.ticks(line.unit()).unwrap_or(0) + 1);
-        if line.clock().is_some_and(|clock| clock.seconds(end) < reach) {
-            return Ok(line);
-        }
-        reach += reach / 2;
+        Err(too_few_hours())
     }
-    Err(too_few_hours())
 }
 
 fn too_few_hours() -> Error {
@@ -72,7 +90,8 @@ pub fn stated_downtime(
         return Ok(None);
     };
     let until = windows.last().map_or(0, |window| clock.seconds(window.end).min(FARTHEST));
-    let (closed, mut stated) = (standstills(instance, machine, until)?, Vec::new());
+    let (closed, mut stated) =
+        (standstills(instance, clock.calendar(), machine, until)?, Vec::new());
     for window in windows {
         let (mut from, to) = (clock.seconds(window.start), clock.seconds(window.end));
         let later = &closed[closed.partition_point(|it| it.end <= from)..];
@@ -86,18 +105,18 @@ pub fn stated_downtime(
 
 /// In working seconds, until at least so many.
 fn standstills(
-    instance: &Instance,
+    shop: &Instance,
+    calendar: &Calendar,
     machine: usize,
     seconds: u64,
 ) -> Result<Vec<Range<u64>>, Error> {
-    let Some(calendar) = instance.clock().map(|clock| clock.calendar()) else {
-        return Ok(Vec::new());
-    };
+    let labels = || (0..shop.machines()).map(|machine| shop.machine_label(machine));
     let mut own: Vec<&Hours> = Vec::new();
-    for (hours, name) in calendar.hours().iter().filter_map(|it| Some((it, it.machine()?))) {
-        let found = machine_names(instance)
-            .find(name)
-            .map_err(|it| it.in_setting(Setting::Hours.to(hours.to_string())))?;
+    for (hours, name) in calendar.hours().iter().filter_map(|hours| Some((hours, hours.machine()?)))
+    {
+        let found = MachineNames::new(labels(), heading_name).find(name);
+        let found =
+            found.map_err(|error| error.in_setting(Setting::Hours.to(hours.to_string())))?;
         own.extend((found == machine).then_some(hours));
     }
     Ok(calendar.standstills(|hours| own.contains(&hours), seconds))

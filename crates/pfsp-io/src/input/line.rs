@@ -2,91 +2,95 @@
 //! what the file says about the same machines, but downtime is added.
 
 use pfsp_core::Instance;
-use pfsp_settings::{Doubt, DoubtKind, Error, LineSettings, PerMachine, Setting, Skip};
+use pfsp_core::parts::Part;
+use pfsp_settings::{Doubt, DoubtKind, Error, PerMachine, Setting, Settings, Skip};
 use pfsp_table::internal::heading_name;
-use pfsp_text::assemble::extras::{Extras, OptionalTicks, ticks_of, whole};
 use pfsp_text::machines::MachineNames;
 use pfsp_text::units::is_length;
-use pfsp_text::{Account, Amount, quoted};
+use pfsp_text::{Account, Amount, Draft, Value, quoted};
 
-use super::options::Reader;
 use super::times::Times;
 
 const NO_LIMIT: [&str; 4] = ["unlimited", "none", "null", "inf"];
 
+/// Returns the machines that the settings hold up.
 pub(super) fn add_line(
-    instance: Instance,
-    options: &Reader,
+    draft: &mut Draft,
+    times: &Times,
+    settings: &Settings,
     account: &mut Account,
-) -> Result<Instance, Error> {
-    let (said, skips_zero) =
-        (&options.settings.line, options.settings.reading.skip.contains(&Skip::Zero));
-    if *said == LineSettings::default() && !skips_zero {
-        return Ok(instance);
-    }
-    let machines = || 0..instance.machines();
-    let names = machine_names(&instance);
-    let (times, mut extras) = (
-        Times::new(&instance, options, account.unit).on_the_day_of_replanning(),
-        Extras::of(&instance)?,
-    );
-    let own = |digits| Amount { digits, unit: instance.unit() };
-
+) -> Result<Vec<usize>, Error> {
+    let (said, names, mut held_up) = (&settings.line, machine_names(draft), Vec::new());
     let pair = |(machine, time): &(String, String)| PerMachine {
         machine: Some(machine.clone()),
         value: time.trim().into(),
     };
     let ready: Vec<PerMachine> = said.ready.iter().map(pair).collect();
-    let ready = names.values(Setting::Ready, &ready, |text| times.moment(text))?;
-    let window = |text: &str| (!is_none(text)).then(|| times.window(text)).transpose();
-    let down = names.values(Setting::Down, &said.down, window)?;
-    let down: Vec<_> = down.into_iter().filter_map(|(machine, it)| Some((machine, it?))).collect();
-    let held_up: Vec<usize> =
-        ready.iter().map(|it| it.0).chain(down.iter().map(|it| it.0)).collect();
-    let ready = replaced(machines().map(|it| own(instance.ready_time(it))), ready);
-    extras.machine_ready = Some(ticks_of(&instance, "the ready times", ready.into_iter())?);
-    for (machine, window) in down {
-        let ends = &mut extras.downtime.get_or_insert_default()[machine];
-        window
-            .into_iter()
-            .try_for_each(|end| ends.push(end))
-            .map_err(|it| it.in_setting(Setting::Down))?;
+    for (setting, given, part) in [
+        (Setting::Ready, &ready, Part::MachineReady),
+        (Setting::Stations, &said.stations, Part::Stations),
+        (Setting::Buffers, &said.buffers, Part::Buffers),
+        (Setting::MaxWait, &said.max_wait, Part::MaxWaits),
+    ] {
+        let read = |text: &str| match part {
+            Part::MachineReady => times.moment(text).map(Value::Time),
+            _ if is_none(text) && part.form().blank.is_none() => Ok(Value::Blank),
+            _ => Value::parse(part.form().fields[0], text, |text| times.length(text)),
+        };
+        for (machine, value) in names.values(setting, given, read)? {
+            draft.set(part, &[machine], value).map_err(|error| error.in_setting(setting))?;
+            held_up.extend((part == Part::MachineReady).then_some(machine));
+        }
     }
 
-    let stations = names.values(Setting::Stations, &said.stations, |it| whole(it, "stations"))?;
-    extras.stations = extras.stations.map(|all| replaced(all, stations));
-    let places = |text: &str| limit(text, |text| whole(text, "places"));
-    let buffers = names.values(Setting::Buffers, &said.buffers, places)?;
-    extras.buffers = extras.buffers.map(|all| replaced(all, buffers));
-    let wait = |text: &str| limit(text, |text| times.length(text));
-    let waits = names.values(Setting::MaxWait, &said.max_wait, wait)?;
-    let ticks = extras.max_waits.insert(OptionalTicks::new(&instance));
-    for wait in replaced(machines().map(|it| instance.max_wait(it).map(own)), waits) {
-        ticks.push_length(wait).map_err(|error| error.in_setting(Setting::MaxWait))?;
+    let window = |text: &str| (!is_none(text)).then(|| times.window(text)).transpose();
+    for (machine, window) in names.values(Setting::Down, &said.down, window)? {
+        if let Some(ends) = window {
+            draft.add_window(machine, ends).map_err(|error| error.in_setting(Setting::Down))?;
+            held_up.push(machine);
+        }
     }
 
     if !said.lag.is_empty() {
         // A table's reader has taken the lags that are in its columns.
         let is_column = |text: &str| account.is_table && !is_length(text);
         let lag = |text: &str| (!is_column(text)).then(|| times.length(text)).transpose();
-        let stated =
-            replaced(machines().map(|_| None), names.values(Setting::Lag, &said.lag, lag)?);
-        let lag = |((job, machine), _)| {
-            Option::unwrap_or(stated[machine], own(instance.lag(job, machine)))
-        };
-        extras.lags =
-            Some(ticks_of(&instance, "the lags", instance.times().indexed_iter().map(lag))?);
+        let mut stated = vec![None; draft.size.machines];
+        for (machine, lag) in names.values(Setting::Lag, &said.lag, lag)? {
+            stated[machine] = lag;
+        }
+        for index @ [_, machine] in operations(draft) {
+            let lag = stated[machine].unwrap_or_else(|| lag_of(draft, index));
+            draft.set(Part::Lags, &index, lag).map_err(|error| error.in_setting(Setting::Lag))?;
+        }
     }
-    if skips_zero {
-        extras.skips = Some(instance.times().iter().map(|&time| time == 0).collect());
+    if settings.reading.skip.contains(&Skip::Zero) {
+        for index in operations(draft) {
+            if draft.get(Part::Times, &index).time().digits == 0 {
+                draft.set(Part::Times, &index, Value::Blank)?;
+            }
+        }
     }
-    let line = extras.add_to(&instance)?;
-    account.warnings.extend(idle_wait(&line, &held_up));
-    Ok(line)
+    Ok(held_up)
 }
 
-pub(super) fn machine_names(instance: &Instance) -> MachineNames {
-    MachineNames::new((0..instance.machines()).map(|it| instance.machine_label(it)), heading_name)
+pub(super) fn machine_names(draft: &Draft) -> MachineNames {
+    let labels = (0..draft.size.machines).map(|machine| draft.machine_label(machine));
+    MachineNames::new(labels, heading_name)
+}
+
+/// Each job with each machine.
+pub(super) fn operations(draft: &Draft) -> impl Iterator<Item = [usize; 2]> + use<> {
+    let machines = draft.size.machines;
+    (0..draft.size.jobs).flat_map(move |job| (0..machines).map(move |machine| [job, machine]))
+}
+
+/// A job has none where it does not visit.
+pub(super) fn lag_of(draft: &Draft, operation: [usize; 2]) -> Amount {
+    match draft.get(Part::Times, &operation) {
+        Value::Blank => Amount::ZERO,
+        _ => draft.get(Part::Lags, &operation).time(),
+    }
 }
 
 /// Whether a value says that there is no limit, or no downtime.
@@ -94,19 +98,10 @@ pub(super) fn is_none(text: &str) -> bool {
     NO_LIMIT.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
-fn replaced<T>(all: impl IntoIterator<Item = T>, stated: Vec<(usize, T)>) -> Vec<T> {
-    let mut all: Vec<T> = all.into_iter().collect();
-    stated.into_iter().for_each(|(machine, value)| all[machine] = value);
-    all
-}
-
-fn limit<T>(text: &str, read: impl Fn(&str) -> Result<T, Error>) -> Result<Option<T>, Error> {
-    (!is_none(text)).then(|| read(text)).transpose()
-}
-
 /// A job that has passed a machine is often given a time of 0 there, and should then not wait for
 /// it. Only the `machines` that the settings hold up are looked at.
-fn idle_wait(line: &Instance, machines: &[usize]) -> Option<Doubt> {
+pub(super) fn idle_wait(line: &Instance, machines: &[usize]) -> Option<Doubt> {
+    machines.first()?;
     let (job, machine, why) = (0..line.jobs()).find_map(|job| {
         let mut arrival = line.release_date(job);
         for machine in (0..line.machines()).filter(|&machine| line.visits(job, machine)) {

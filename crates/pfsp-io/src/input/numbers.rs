@@ -1,15 +1,11 @@
 //! An instance from arrays of floats, as numerical programs have them.
 
-use pfsp_core::ndarray::{
-    ArrayView, ArrayView1, ArrayView2, ArrayView3, ArrayViewD, Dimension, aview1,
-};
+use pfsp_core::ndarray::{ArrayView1, ArrayView2, ArrayView3, ArrayViewD, Dimension};
+use pfsp_core::parts::{Axis, Measure, Part};
 use pfsp_core::{Instance, Setups, TimeUnit};
-use pfsp_settings::{Error, Rows};
-use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_of};
-use pfsp_text::assemble::matrix::Matrix;
+use pfsp_settings::Error;
 use pfsp_text::assemble::rounding::{Precision, places_of};
-use pfsp_text::assemble::ticks::{Tick, Ticks};
-use pfsp_text::{Amount, quoted};
+use pfsp_text::{Amount, Draft, Value, quoted};
 
 /// The parts of an instance, named and shaped as its JSON keys are. They become integers in the
 /// coarsest unit that holds them all; computed values that do not fit are rounded, as in a file.
@@ -68,17 +64,6 @@ pub struct Numbers<'a> {
     pub downtime: Option<Vec<Vec<[f64; 2]>>>,
 }
 
-/// How many jobs, machines or families there are, and their names.
-#[derive(Clone, Copy)]
-struct Axis<'a>(usize, Option<&'a [String]>);
-
-/// One of the arrays, with the axes that it needs.
-struct Part<'a> {
-    key: &'static str,
-    values: Option<ArrayViewD<'a, f64>>,
-    axes: Vec<Axis<'a>>,
-}
-
 impl<'a> Numbers<'a> {
     /// A plain shop. Set the other fields for more.
     pub fn new(times: ArrayView2<'a, f64>) -> Self {
@@ -107,170 +92,141 @@ impl<'a> Numbers<'a> {
 
     /// Checks the parts, and makes the instance. An error gives a place by its names, or counts from 0.
     pub fn instance(&self) -> Result<Instance, Error> {
-        let (shape, family_count) = (self.times.dim(), self.family_count());
-        Instance::check_size(shape.0, shape.1).map_err(Error::model)?;
-        if self.setup_times.is_some() {
-            Setups::check_size(family_count, shape.1).map_err(Error::model)?;
-        }
-        let jobs = Axis(shape.0, self.job_names.as_deref());
-        let machines = Axis(shape.1, self.machine_names.as_deref());
-        let own_families = Axis(family_count, self.family_names.as_deref());
-        let families = if self.families.is_some() { own_families } else { jobs };
-        let lengths @ [times, changeovers, initial, by_job, lags] = &[
-            Part::new("times", Some(self.times), &[jobs, machines]),
-            Part::new("setup_times", self.setup_times, &[machines, families, families]),
-            Part::new("initial_setups", self.initial_setups, &[machines, families]),
-            Part::new("job_setups", self.job_setups, &[jobs, machines]),
-            Part::new("lags", self.lags, &[jobs, machines]),
+        let arrays = [
+            (Part::Changeovers, self.setup_times.map(|all| all.into_dyn())),
+            (Part::InitialSetups, self.initial_setups.map(|all| all.into_dyn())),
+            (Part::JobSetups, self.job_setups.map(|all| all.into_dyn())),
+            (Part::Lags, self.lags.map(|all| all.into_dyn())),
+            (Part::ReleaseDates, self.release_dates.map(|all| all.into_dyn())),
+            (Part::MachineReady, self.machine_ready.map(|all| all.into_dyn())),
+            (Part::DueDates, self.due_dates.map(|all| all.into_dyn())),
+            (Part::MaxWaits, self.max_waits.map(|all| all.into_dyn())),
+            (Part::Weights, self.weights.map(|all| all.into_dyn())),
+            (Part::Stations, self.stations.map(|all| all.into_dyn())),
+            (Part::Buffers, self.buffers.map(|all| all.into_dyn())),
         ];
-        let dates @ [releases, ready, due, waits] = &[
-            Part::new("release_dates", self.release_dates, &[jobs]),
-            Part::new("machine_ready", self.machine_ready, &[machines]),
-            Part::new("due_dates", self.due_dates, &[jobs]),
-            Part::new("max_waits", self.max_waits, &[machines]),
-        ];
-        let counts @ [weights, stations, buffers] = &[
-            Part::new("weights", self.weights, &[jobs]),
-            Part::new("stations", self.stations, &[machines]),
-            Part::new("buffers", self.buffers, &[machines]),
-        ];
-        let ends = self.downtime.iter().flatten().map(|windows| windows.as_flattened());
-        let downtime: Vec<Part<'_>> = ends
-            .map(|it| Part::new("downtime", Some(aview1(it)), &[Axis(it.len(), None)]))
-            .collect();
-        lengths.iter().chain(dates).chain(counts).chain(&downtime).try_for_each(Part::check)?;
+        self.draft(arrays.into_iter().filter_map(|(part, array)| Some((part, array?))))?.finish()
+    }
 
-        let moments = || values(dates).chain(values(&downtime));
+    /// With these arrays in the place of its own optional ones of floats.
+    #[doc(hidden)]
+    pub fn draft(
+        &self,
+        arrays: impl Iterator<Item = (Part, ArrayViewD<'a, f64>)>,
+    ) -> Result<Draft, Error> {
+        let arrays: Vec<_> =
+            [(Part::Times, self.times.into_dyn())].into_iter().chain(arrays).collect();
+        let mut draft = Draft::new(self.times.nrows(), self.times.ncols())?;
+        draft.size.families = self.family_count(&arrays);
+        draft.job_names.clone_from(&self.job_names);
+        draft.machine_names.clone_from(&self.machine_names);
+        draft.family_names.clone_from(&self.family_names);
+        for (part, array) in &arrays {
+            if *part == Part::Changeovers {
+                Setups::check_size(draft.size.families, draft.size.machines)
+                    .map_err(Error::model)?;
+            }
+            check_shape(part.key(), array.shape(), &draft.size.shape(*part))?;
+            let form = part.form();
+            let may_be_missing = form.blank.is_none() && *part != Part::Times;
+            self.for_each(*part, array, |value| check(value, form.fields[0], may_be_missing))?;
+        }
+        let ends = || self.downtime.iter().flatten().flatten().flatten().copied();
+        ends()
+            .try_for_each(|end| check(end, Measure::Moment, false))
+            .map_err(|error| error.at("downtime"))?;
+
+        let values = |is_length: bool| {
+            let own = arrays.iter().filter(move |(part, _)| {
+                let measure = part.form().fields[0];
+                measure.most_ticks().is_some() && is_length == (measure == Measure::Length)
+            });
+            own.flat_map(|(_, array)| array).copied().filter(|value| !value.is_nan())
+        };
+        let (lengths, moments) = (|| values(true), || values(false).chain(ends()));
         let all_are =
-            |tick: f64| values(lengths).chain(moments()).all(|it| places_of(it / tick) == 0);
+            |tick: f64| lengths().chain(moments()).all(|time| places_of(time / tick) == 0);
         let durations = [(60.0, TimeUnit::MINUTES), (1.0, TimeUnit::SECONDS)];
         let (tick, precision) =
             match durations.into_iter().find(|&(tick, _)| self.are_seconds && all_are(tick)) {
                 Some((tick, unit)) => (tick, Precision::exact(unit)),
-                None => (1.0, Precision::of(values(lengths), moments())),
+                None => (1.0, Precision::of(lengths(), moments())),
             };
         check_rounding(self.times.iter().map(|time| time / tick), precision)?;
-        let amount = |value: f64| precision.amount(value / tick);
-        let (row_names, column_names) = (self.job_names.clone(), self.machine_names.clone());
-        let time = |job, machine| Ok(amount(self.times[[job, machine]]));
-        let instance = Matrix { shape, rows: Rows::Jobs, row_names, column_names }
-            .build(time, |job, machine| times.place(&[job, machine]))?
-            .with_unit(precision.unit);
+        draft.allow_for(Amount { digits: 1, unit: precision.unit })?;
 
-        let whole = |value: f64, what| extras::whole(&value.to_string(), what);
-        let windows = downtime.iter().filter_map(|it| it.ticks(&instance, amount).transpose());
-        let extras = Extras {
-            changeovers: changeovers.ticks(&instance, amount)?,
-            initial_setups: initial.ticks(&instance, amount)?,
-            job_setups: by_job.ticks(&instance, amount)?,
-            lags: lags.ticks(&instance, amount)?,
-            release_dates: releases.ticks(&instance, amount)?,
-            machine_ready: ready.ticks(&instance, amount)?,
-            due_dates: due.optional_ticks(&instance, amount)?,
-            max_waits: waits.optional_ticks(&instance, amount)?,
-            downtime: self.downtime.as_ref().map(|_| windows.collect()).transpose()?,
-            weights: weights.each(|value| extras::weight(&value.to_string()))?,
-            stations: stations.each(|value| whole(value, "stations"))?,
-            buffers: buffers.each(|it| (!it.is_nan()).then(|| whole(it, "places")).transpose())?,
-            skips: self.skip_list()?,
-            families: self.families.clone(),
-            family_names: self.family_names.clone(),
-            family_count,
-            ..Extras::default()
-        };
-        extras.add_to(&instance)
+        let amount = |time: f64| precision.amount(time / tick);
+        for (part, array) in &arrays {
+            let measure = part.form().fields[0];
+            self.for_each(*part, array, |value| match measure.most_ticks() {
+                _ if value.is_nan() => draft.push(*part, Value::Blank),
+                Some(_) => draft.push(*part, Value::signed(amount(value), value < 0.0)),
+                None => draft.push(*part, Value::count(measure, &value.to_string())?),
+            })?;
+        }
+        if let Some(downtime) = &self.downtime {
+            check_shape("downtime", &[downtime.len()], &[draft.size.machines])?;
+            for (machine, windows) in downtime.iter().enumerate() {
+                windows.iter().try_for_each(|ends| draft.add_window(machine, ends.map(amount)))?;
+            }
+        }
+        if let Some(skips) = self.skips {
+            check_shape("skips", skips.shape(), self.times.shape())?;
+            for (index, _) in skips.indexed_iter().filter(|&(_, &is_skipped)| is_skipped) {
+                draft.set(Part::Times, &<[usize; 2]>::from(index), Value::Blank)?;
+            }
+        }
+        draft.fill(Part::Families, self.families.iter().flatten().copied())?;
+        Ok(draft)
     }
 
-    fn skip_list(&self) -> Result<Option<Vec<bool>>, Error> {
-        let Some(skips) = self.skips else { return Ok(None) };
-        check_shape("skips", skips.shape(), self.times.shape())?;
-        Ok(Some(skips.iter().copied().collect()))
-    }
-
-    fn family_count(&self) -> usize {
+    fn family_count(&self, arrays: &[(Part, ArrayViewD<'_, f64>)]) -> usize {
         let Some(families) = &self.families else { return self.times.nrows() };
-        (self.family_names.as_ref().map(Vec::len))
-            .or(self.setup_times.map(|all| all.dim().1))
-            .or(self.initial_setups.map(|all| all.ncols()))
+        let by_family = |(part, _): &&(Part, _)| part.form().axes.contains(&Axis::Family);
+        let stated =
+            arrays.iter().find(by_family).and_then(|(_, array)| array.shape().get(1).copied());
+        (self.family_names.as_ref().map(Vec::len).or(stated))
             .unwrap_or_else(|| families.iter().max().map_or(0, |highest| highest.saturating_add(1)))
     }
-}
 
-impl<'a> Part<'a> {
-    fn new<'v: 'a, D: Dimension>(
-        key: &'static str,
-        values: Option<ArrayView<'v, f64, D>>,
-        axes: &[Axis<'a>],
-    ) -> Self {
-        Self { key, values: values.map(|all| all.reborrow().into_dyn()), axes: axes.into() }
-    }
-
-    /// Such as `times["Racer", "Paint"]`.
-    fn place(&self, index: &[usize]) -> String {
-        let label = |(&at, Axis(_, names)): (&usize, &Axis<'_>)| {
-            names.and_then(|all| all.get(at)).map_or_else(|| at.to_string(), |name| quoted(name))
-        };
-        let labels: Vec<String> = index.iter().zip(&self.axes).map(label).collect();
-        format!("{}[{}]", self.key, labels.join(", "))
-    }
-
-    fn check(&self) -> Result<(), Error> {
-        let Some(values) = &self.values else { return Ok(()) };
-        let shape: Vec<usize> = self.axes.iter().map(|axis| axis.0).collect();
-        check_shape(self.key, values.shape(), &shape)?;
-        let may_be_negative = self.key == "due_dates";
-        let may_be_missing = may_be_negative || ["buffers", "max_waits"].contains(&self.key);
-        let fault = |value: f64| match value {
-            _ if value.is_nan() && !may_be_missing => {
-                Some(Error::invalid("it is NaN, or missing. Write 0 for none."))
-            }
-            ..0.0 if !may_be_negative => Some(Error::invalid(format_args!("{value} is negative."))),
-            ..=-1e19 | 1e19.. => Some(Error::too_large(format_args!("{value:e} is too large."))),
-            _ => None,
-        };
-        // Looking with the indices is far slower, so it is done only to name a place.
-        if values.iter().all(|&value| fault(value).is_none()) {
+    /// An error gets its place, such as `times["Racer", "Paint"]`.
+    fn for_each(
+        &self,
+        part: Part,
+        array: &ArrayViewD<'_, f64>,
+        mut take: impl FnMut(f64) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut values = array.iter().enumerate();
+        let Some((position, error)) =
+            values.find_map(|(at, &value)| Some((at, take(value).err()?)))
+        else {
             return Ok(());
-        }
-        self.each(|value| fault(value).map_or(Ok(()), Err)).map(drop)
-    }
-
-    /// What `read` makes of each value. An error names its place.
-    fn each<T>(
-        &self,
-        mut read: impl FnMut(f64) -> Result<T, Error>,
-    ) -> Result<Option<Vec<T>>, Error> {
-        let Some(values) = &self.values else { return Ok(None) };
-        let all = values.indexed_iter();
-        let all = all.map(|(at, &value)| read(value).map_err(|it| it.at(self.place(at.slice()))));
-        all.collect::<Result<_, _>>().map(Some)
-    }
-
-    fn ticks<T: Tick>(
-        &self,
-        instance: &Instance,
-        amount: impl Fn(f64) -> Amount,
-    ) -> Result<Option<Ticks<T>>, Error> {
-        let ticks = |all: &ArrayViewD<'_, f64>| {
-            ticks_of(instance, self.key, all.iter().map(|&it| amount(it)))
         };
-        self.values.as_ref().map(ticks).transpose()
-    }
-
-    fn optional_ticks(
-        &self,
-        instance: &Instance,
-        amount: impl Fn(f64) -> Amount,
-    ) -> Result<Option<OptionalTicks>, Error> {
-        let mut ticks = OptionalTicks::new(instance);
-        let given =
-            self.each(|it| ticks.push_signed((!it.is_nan()).then(|| (amount(it), it < 0.0))))?;
-        Ok(given.map(|_| ticks))
+        let label = |(&at, axis): (&usize, &Axis)| {
+            let names = match axis {
+                Axis::Machine => &self.machine_names,
+                Axis::Family if self.families.is_some() => &self.family_names,
+                _ => &self.job_names,
+            };
+            names.iter().flatten().nth(at).map_or_else(|| at.to_string(), |name| quoted(name))
+        };
+        let index = array.indexed_iter().nth(position).map(|(index, _)| index).unwrap_or_default();
+        let labels: Vec<String> = index.slice().iter().zip(part.form().axes).map(label).collect();
+        Err(error.at(format_args!("{}[{}]", part.key(), labels.join(", "))))
     }
 }
 
-fn values<'p>(parts: &'p [Part<'_>]) -> impl Iterator<Item = f64> + 'p {
-    parts.iter().flat_map(|part| &part.values).flatten().copied().filter(|it| !it.is_nan())
+fn check(value: f64, measure: Measure, may_be_missing: bool) -> Result<(), Error> {
+    match value {
+        _ if value.is_nan() && !may_be_missing => {
+            Err(Error::invalid("it is NaN, or missing. Write 0 for none."))
+        }
+        ..0.0 if measure != Measure::Deadline => {
+            Err(Error::invalid(format_args!("{value} is negative.")))
+        }
+        ..=-1e19 | 1e19.. => Err(Error::too_large(format_args!("{value:e} is too large."))),
+        _ => Ok(()),
+    }
 }
 
 fn check_shape(key: &str, found: &[usize], needed: &[usize]) -> Result<(), Error> {

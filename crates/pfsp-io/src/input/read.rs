@@ -7,10 +7,10 @@ use pfsp_core::Instance;
 use pfsp_results::instance::find as find_json;
 use pfsp_settings::{Doubt, Error, Place, ReadSettings};
 use pfsp_table::internal::{self as table, ChangeoverSheet, Context};
-use pfsp_text::account::Account;
 use pfsp_text::delimited::{self, Delimiter};
 use pfsp_text::names::same_name;
 use pfsp_text::source::{self, MAX_INPUT_BYTES};
+use pfsp_text::{Account, Draft};
 
 use super::content::{Content, Table};
 use super::finish::finish;
@@ -97,10 +97,11 @@ impl Reader {
     /// Applies the options that suit an instance from any source, such as a built-in benchmark: the
     /// objectives, the calendar and all that is said about the line.
     pub fn apply(&self, instance: Instance) -> Result<Reading, Error> {
-        let name = instance.name().to_owned();
+        let (name, draft) = (instance.name().to_owned(), Draft::of(&instance));
+        drop(instance);
         let mut account = Account::default();
         self.settled(&[], &mut account)
-            .and_then(|it| finish(&name, instance, &it, &mut account))
+            .and_then(|reader| finish(&name, draft, &reader, &mut account))
             .map_err(|error| error.in_file(&name))
     }
 
@@ -130,8 +131,8 @@ impl Reader {
             return json::read(&json, self, account);
         }
         let delimiter = Delimiter::detect(&text);
-        if let Some(instance) = benchmark::read(&text, delimiter, self, account)? {
-            return Ok(Content::Instance(instance.into()));
+        if let Some(draft) = benchmark::read(&text, delimiter, self, account)? {
+            return Ok(Content::Draft(draft.into()));
         }
         pick(&[None], self, "instance")?;
         let grid = delimited::split_table(&text, delimiter, table::may_list_operations)?;
@@ -188,24 +189,26 @@ impl Reader {
         account: &mut Account,
     ) -> Result<Reading, Error> {
         let read = || {
-            let instance = match content? {
-                Content::Instance(instance) => *instance,
+            let mut draft = match content? {
+                Content::Draft(draft) => *draft,
                 Content::Table(own) => {
                     account.is_table = true;
                     let (settings, first) = (self.settings_for(&own), account.warnings.len());
-                    let instance = table::read(&own.grid, self.context(&own, &settings), account);
+                    let draft = table::read(&own.grid, self.context(&own, &settings), account);
                     let here = |error: Error| error.at(own.place.clone());
                     account.place_warnings(first, &own.place);
                     account.questions =
                         std::mem::take(&mut account.questions).into_iter().map(here).collect();
-                    instance.map_err(here)?.with_name(own.name)
+                    let mut draft = draft.map_err(here)?;
+                    draft.name = own.name;
+                    draft
                 }
             };
-            let own = instance.name();
-            let stem =
-                Path::new(name).file_stem().filter(|_| own.is_empty() || own.starts_with('#'));
-            let full_name = format!("{}{own}", stem.unwrap_or_default().to_string_lossy());
-            finish(name, instance.with_name(full_name), self, account)
+            if draft.name.is_empty() || draft.name.starts_with('#') {
+                let stem = Path::new(name).file_stem().unwrap_or_default();
+                draft.name.insert_str(0, &stem.to_string_lossy());
+            }
+            finish(name, draft, self, account)
         };
         read().map_err(|error| error.in_file(name))
     }

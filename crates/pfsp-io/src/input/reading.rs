@@ -5,8 +5,8 @@ use std::ops::Range;
 use pfsp_core::{Instance, Objective, TimeUnit};
 use pfsp_settings::{Doubt, Error, Phrase, Setting, Settings, phrase};
 use pfsp_table::RoleTable;
-use pfsp_text::account::{Account, listed};
 use pfsp_text::names::{count, shortened};
+use pfsp_text::{Account, Unit, listed};
 
 use super::hours::stated_downtime;
 use super::replan::EarlierPlan;
@@ -39,11 +39,12 @@ pub struct Preview {
 impl Reading {
     pub(super) fn new(
         instance: Instance,
+        unit: Option<Unit>,
         settings: Settings,
         earlier: Option<EarlierPlan>,
         account: &Account,
     ) -> Self {
-        let lines = summary(&instance, account);
+        let lines = summary(&instance, unit, account);
         Self {
             notes: notes(&instance, account),
             summary: lines.iter().map(Phrase::to_string).collect(),
@@ -116,7 +117,7 @@ fn notes(instance: &Instance, account: &Account) -> Vec<String> {
     notes
 }
 
-fn summary(instance: &Instance, account: &Account) -> Vec<Phrase> {
+fn summary(instance: &Instance, plain: Option<Unit>, account: &Account) -> Vec<Phrase> {
     let names = |names: Option<&[String]>, count: usize| match names {
         Some(names) => listed(names.iter().map(|name| shortened(name))),
         None => format!("{count}, without names"),
@@ -125,7 +126,7 @@ fn summary(instance: &Instance, account: &Account) -> Vec<Phrase> {
         "" => what,
         _ => format!("{what} ({why})"),
     });
-    let unit = [unit(instance, account)].into_iter().chain(account.conversions.iter().cloned());
+    let unit = [unit(instance, plain)].into_iter().chain(account.conversions.iter().cloned());
     let calendar = instance.clock().map(|clock| clock.calendar().to_string());
     let lines = [
         ("read as", Phrase::join(account.layout.clone(), "; ")),
@@ -143,8 +144,8 @@ fn summary(instance: &Instance, account: &Account) -> Vec<Phrase> {
     said.map(|(topic, text)| phrase![topic, ": ", text]).collect()
 }
 
-fn unit(instance: &Instance, account: &Account) -> String {
-    match (instance.unit(), instance.clock(), account.unit) {
+fn unit(instance: &Instance, plain: Option<Unit>) -> String {
+    match (instance.unit(), instance.clock(), plain) {
         (TimeUnit::MINUTES, ..) => "durations in hours and minutes".into(),
         (TimeUnit::SECONDS, ..) => "durations in hours, minutes and seconds".into(),
         (_, Some(clock), _) => clock.unit().to_string(),

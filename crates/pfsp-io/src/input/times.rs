@@ -1,79 +1,63 @@
 //! Times as the settings give them: lengths, moments and windows.
 
+use pfsp_core::TimeUnit;
 use pfsp_core::calendar::jiff::ToSpan;
-use pfsp_core::calendar::{Calendar, Moment};
-use pfsp_core::{Instance, TimeUnit};
-use pfsp_settings::{Error, Setting, phrase};
+use pfsp_core::calendar::{Calendar, DateOrder, Moment};
+use pfsp_settings::{Error, Setting, Settings, phrase};
+use pfsp_text::Draft;
 use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
 use pfsp_text::number::{self, Amount, usual_mark};
 use pfsp_text::units::{Unit, Worded, clock_unit, is_length};
 
-use super::options::Reader;
-
 const DAY: u32 = 86_400;
 
-/// Reads them in the unit of an instance, or in a finer one.
-pub(super) struct Times<'a> {
-    instance: &'a Instance,
-    options: &'a Reader,
-    calendar: Option<&'a Calendar>,
+/// Reads them as amounts that go with a file's: durations, or numbers in its unit. Nothing here
+/// depends on the tick, which is not known yet.
+pub(super) struct Times {
+    pub(super) calendar: Option<Calendar>,
     /// The same from the moment of planning again, on whose day times of day then lie.
     later: Option<Calendar>,
-    /// What a time of 1 stands for.
-    unit: Option<Unit>,
+    order: Option<DateOrder>,
+    /// What a plain number counts.
+    pub(super) unit: Option<Unit>,
+    pub(super) are_durations: bool,
 }
 
-impl<'a> Times<'a> {
-    pub(super) fn new(instance: &'a Instance, options: &'a Reader, unit: Option<Unit>) -> Self {
-        Self {
-            instance,
-            options,
-            calendar: instance.clock().map(|it| it.calendar()),
+impl Times {
+    pub(super) fn new(draft: &Draft, settings: &Settings) -> Self {
+        let mut times = Self {
+            calendar: draft.calendar.clone(),
             later: None,
-            unit,
-        }
-    }
-
-    /// Takes times of day as those of the day from which the shop is planned again, if it is.
-    pub(super) fn on_the_day_of_replanning(self) -> Self {
-        let at =
-            self.options.settings.replanning.at.as_deref().and_then(|text| self.date(text).ok()?);
-        let from = |(at, own): (Moment, &Calendar)| {
-            Calendar::new(at, own.hours().to_vec(), own.closed().to_vec())
+            order: settings.reading.dates,
+            unit: draft.unit.or(draft.durations()),
+            are_durations: draft.durations().is_some(),
         };
-        Self { later: at.zip(self.calendar).map(from), ..self }
-    }
-
-    pub(super) fn instance(&self) -> &'a Instance {
-        self.instance
+        let now = settings.replanning.at.as_deref().and_then(|text| times.date(text).ok()?);
+        if let Some((now, own)) = now.zip(times.calendar.as_ref()) {
+            times.later = Some(Calendar::new(now, own.hours().to_vec(), own.closed().to_vec()));
+        }
+        times
     }
 
     fn first_day(&self) -> Option<&Calendar> {
-        self.later.as_ref().or(self.calendar)
+        self.later.as_ref().or(self.calendar.as_ref())
     }
 
     /// A length whose plain number is in this `unit`, if it has one.
     pub(super) fn length_in(&self, text: &str, unit: Option<Unit>) -> Result<Amount, Error> {
-        match unit.filter(|_| number::looks_numeric(text) && !text.contains(':')) {
-            Some(unit) => self.of_seconds(number::value(text, usual_mark(text))? * unit.seconds()),
-            None => self.length(text),
-        }
-    }
-
-    /// Such as `1:30` or `1h 30m`. A plain number is in the instance's unit.
-    pub(super) fn length(&self, text: &str) -> Result<Amount, Error> {
-        let seconds = if let Some(worded) = Worded::split(text) {
-            worded.seconds(usual_mark(text))?
-        } else if text.contains(':') {
-            number::clock_seconds(text)?
-        } else if self.instance.unit().clock_unit().is_none() {
-            return number::parse(text, usual_mark(text));
-        } else {
-            let unit =
-                clock_unit(self.options.settings.reading.unit.and_then(Unit::of).or(self.unit))?;
-            number::value(text, usual_mark(text))? * f64::from(unit.seconds())
+        let seconds = match (Worded::split(text), unit.or(self.unit.filter(|_| self.are_durations)))
+        {
+            (Some(worded), _) => worded.seconds(usual_mark(text))?,
+            _ if text.contains(':') => number::clock_seconds(text)?,
+            (_, Some(unit)) => number::value(text, usual_mark(text))? * unit.seconds(),
+            (_, None) => return number::parse(text, usual_mark(text)),
         };
         self.of_seconds(seconds)
+    }
+
+    /// Such as `1:30` or `1h 30m`. A plain number is in the file's unit.
+    pub(super) fn length(&self, text: &str) -> Result<Amount, Error> {
+        self.length_in(text, None)
     }
 
     /// A length from the start, or a date. With a calendar, `10:30` is that time of the first day,
@@ -83,7 +67,7 @@ impl<'a> Times<'a> {
             Some(seconds) => self.first_day().and_then(|it| it.first_day_at(seconds)),
             None => self.date(text)?,
         };
-        match on_the_clock.zip(self.calendar) {
+        match on_the_clock.zip(self.calendar.as_ref()) {
             Some((moment, calendar)) => self.of_seconds(calendar.seconds_to(moment) as f64),
             None => self.length(text),
         }
@@ -101,7 +85,8 @@ impl<'a> Times<'a> {
         };
         let [first, last] = self.dates_of(from, to)?;
         let amount = |text, date: Option<Moment>, seconds: fn(&Calendar, Moment) -> i64| {
-            let seconds = self.calendar.zip(date).map(|(calendar, date)| seconds(calendar, date));
+            let seconds =
+                self.calendar.as_ref().zip(date).map(|(calendar, date)| seconds(calendar, date));
             seconds.map_or_else(|| self.moment(text), |seconds| self.of_seconds(seconds as f64))
         };
         Ok([amount(from, first, Calendar::seconds_to)?, amount(to, last, Calendar::seconds_by)?])
@@ -134,7 +119,10 @@ impl<'a> Times<'a> {
         {
             return Err(Error::invalid(format_args!("it ends at {ends}, before it begins.")));
         }
-        if undated.and(self.calendar).is_some_and(|calendar| calendar.seconds_by(ends) <= 0) {
+        if undated
+            .and(self.calendar.as_ref())
+            .is_some_and(|calendar| calendar.seconds_by(ends) <= 0)
+        {
             return Err(Error::invalid(format_args!(
                 "it ends at {ends}, before the line starts. Give its date, or lengths from the start, as in 1h..2h."
             )));
@@ -154,24 +142,23 @@ impl<'a> Times<'a> {
         if is_length(text) {
             return Ok(None);
         }
-        let near = self.calendar.map(|calendar| calendar.start().date());
-        let moment =
-            Moment::parse(text, self.options.settings.reading.dates, near).map_err(Error::date)?;
+        let near = self.calendar.as_ref().map(|calendar| calendar.start().date());
+        let moment = Moment::parse(text, self.order, near).map_err(Error::date)?;
         let needs_start = || Error::invalid(phrase!["a date needs ", Setting::Start, "."]);
         near.map(|_| Some(moment)).ok_or_else(needs_start)
     }
 
     /// What lies before the start is 0.
     pub(super) fn of_seconds(&self, seconds: f64) -> Result<Amount, Error> {
-        let (seconds, unit) = (seconds.max(0.0), self.instance.unit());
-        let count = seconds / f64::from(clock_unit(self.unit)?.seconds());
-        if unit.clock_unit().is_some() {
-            let (count, unit) = match places_of(count) {
-                0 => (count, unit),
+        let seconds = seconds.max(0.0);
+        if self.are_durations {
+            let (count, unit) = match places_of(seconds / 60.0) {
+                0 => (seconds / 60.0, TimeUnit::MINUTES),
                 _ => (seconds, TimeUnit::SECONDS),
             };
             return Ok(Amount { digits: count.round() as u64, unit });
         }
+        let count = seconds / f64::from(clock_unit(self.unit)?.seconds());
         // Four places keep a third of an hour to the second.
         let places = Some(places_of(count)).filter(|&places| places <= TYPED_PLACES).unwrap_or(4);
         let digits = (count * 10_f64.powi(places as i32)).round() as u64;

@@ -3,6 +3,7 @@
 use pfsp_core::Instance;
 use pfsp_core::calendar::{self, Calendar, ClockUnit, Moment};
 use pfsp_settings::{Error, Place};
+use pfsp_text::{Draft, Unit};
 use serde::{Deserialize, Serialize};
 
 /// Each part is spelled as its flag takes it.
@@ -45,13 +46,16 @@ impl StoredCalendar {
         Ok((calendar, self.unit.parse().map_err(refused)?))
     }
 
-    pub(super) fn add_to(&self, instance: Instance) -> Result<Instance, Error> {
+    pub(super) fn add_to(&self, draft: &mut Draft) -> Result<(), Error> {
         let (calendar, unit) = self.parse()?;
-        let instance = instance.with_calendar(calendar, unit);
-        let Some(due) = &self.due else { return Ok(instance) };
-        let moments: Result<Vec<_>, _> =
-            due.iter().map(|text| text.as_deref().map(str::parse).transpose()).collect();
-        instance.with_due_moments(moments.map_err(refused)?).map_err(Error::model)
+        draft.calendar = Some(calendar);
+        if draft.durations().is_none() {
+            draft.unit = Unit::of(unit);
+        }
+        let moment = |text: &Option<String>| text.as_deref().map(str::parse).transpose();
+        let moments = self.due.as_ref().map(|due| due.iter().map(moment).collect());
+        draft.due_moments = moments.transpose().map_err(refused)?;
+        Ok(())
     }
 }
 

@@ -10,17 +10,7 @@ use serde_json::value::RawValue;
 /// One level of a nested list: what an item stands for, and how many there must be.
 pub(super) type Level = (&'static str, usize);
 
-/// Checks the shape of a nested list, and calls `take` with the text of each value in it.
-pub(super) fn for_each_value(
-    key: &str,
-    list: &RawValue,
-    levels: &[Level],
-    mut take: impl FnMut(&str) -> Result<(), Error>,
-) -> Result<(), Error> {
-    for_each_leaf(key, list, levels, |value| take(value.get().trim_matches('"')))
-}
-
-/// The same for values that may be lists themselves.
+/// Checks the shape of a nested list, and calls `take` with each value in it, which may be a list too.
 pub(super) fn for_each_leaf(
     key: &str,
     list: &RawValue,

@@ -1,30 +1,29 @@
 //! An instance as a JSON object with pfsp's own keys, as result files hold it.
 
 mod calendar;
-mod extras;
 mod lists;
+mod parts;
+mod record;
 
-use pfsp_core::ndarray::indices;
-use pfsp_core::{Instance, TimeUnit};
+use pfsp_core::TimeUnit;
+use pfsp_core::calendar::ClockUnit;
+use pfsp_core::parts::Part;
 use pfsp_settings::{DecimalMark, Error, Rows};
-use pfsp_text::account::Account;
-use pfsp_text::assemble::matrix::{Matrix, with_names};
+use pfsp_text::assemble::matrix::draft_of;
 use pfsp_text::assemble::rounding::{self, Precision};
-use pfsp_text::number;
-use pfsp_text::units::Unit;
+use pfsp_text::assemble::value;
+use pfsp_text::{Account, Amount, Draft, Unit};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 pub(crate) use calendar::StoredCalendar;
-use extras::ExtraKeys;
-
-/// The keys of the line's rules. Skips have none: they are `null` among the times.
-pub const RULES: [&str; 5] = ["stations", "lags", "buffers", "max_waits", "downtime"];
+use parts::Lists;
+pub use record::{Record, check_count};
 
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names unit decimals times processing_times calendar clock_unit job_notes";
-    OWN.split(' ').chain(extras::KEYS.split(' ')).chain(RULES)
+    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes";
+    OWN.split(' ').chain(Part::ALL.map(Part::key))
 }
 
 /// The JSON in `text`, without comment lines before it or a Markdown fence around it.
@@ -62,10 +61,12 @@ pub struct InstanceObject<'a> {
     machines: Option<CountOrNames>,
     job_names: Option<Vec<String>>,
     machine_names: Option<Vec<String>>,
+    family_names: Option<Vec<String>>,
     unit: Option<String>,
     decimals: Option<u32>,
     calendar: Option<StoredCalendar>,
     clock_unit: Option<String>,
+    plain_unit: Option<String>,
     #[serde(default)]
     job_notes: Vec<(String, Vec<String>)>,
     #[serde(borrow, alias = "processing_times")]
@@ -99,12 +100,12 @@ impl<'a> InstanceObject<'a> {
         Ok(Self { text, ..parse(text)? })
     }
 
-    /// The instance, if the object has its times.
-    pub fn into_instance(
+    /// `None` if the object has no times.
+    pub fn into_draft(
         self,
         given: Option<Rows>,
         account: &mut Account,
-    ) -> Result<Option<Instance>, Error> {
+    ) -> Result<Option<Draft>, Error> {
         let Some(times) = self.times else { return Ok(None) };
         let shape = (times.len(), times.first().map_or(0, Vec::len));
         if let Some(row) = times.iter().position(|row| row.len() != shape.1) {
@@ -131,53 +132,49 @@ impl<'a> InstanceObject<'a> {
             (Some("seconds"), None) => Some(TimeUnit::SECONDS),
             (_, places) => places.map(TimeUnit::decimal).transpose().map_err(Error::model)?,
         };
-        let extras: ExtraKeys<'_> = parse(self.text)?;
-        let is_whole = extras.are_whole()
-            && times
-                .iter()
-                .flatten()
-                .all(|time| is_null(time) || time.get().bytes().all(|byte| byte.is_ascii_digit()));
+        let lists = Lists::find(self.text)?;
+        let is_digits = |time: &RawValue| time.get().bytes().all(|byte| byte.is_ascii_digit());
+        let is_whole = lists.are_whole()
+            && times.iter().flatten().all(|time| is_null(time) || is_digits(time));
         let stated = stated.filter(|unit| is_whole || self.decimals.is_some() && unit.places() > 0);
-        let restate = |amount: number::Amount| {
+        let restate = |amount: Amount| {
             let finer = stated.filter(|unit| unit.places() >= amount.unit.places());
             finer
-                .and_then(|unit| Some(number::Amount { digits: amount.ticks(unit)?, unit }))
+                .and_then(|unit| Some(Amount { digits: amount.ticks(unit)?, unit }))
                 .unwrap_or(amount)
         };
         let (texts, mark) =
             (times.iter().flatten().map(|&time| text_of(time)), Some(DecimalMark::Point));
         let precision = Precision::if_computed(texts, mark);
         precision.inspect(|precision| precision.note(account));
-        account.unit = self.unit.as_deref().and_then(Unit::named);
-        let amount = |row: usize, column: usize| {
-            rounding::parse(text_of(times[row][column]), mark, precision).map(restate)
+        let time = |row: usize, column: usize| {
+            let time = times[row][column];
+            let read = || rounding::parse(text_of(time), mark, precision).map(restate);
+            (!is_null(time)).then(read).transpose()
         };
         let place = |row, column| format!("row {} of \"times\", value {}", row + 1, column + 1);
-        let mut instance = Matrix::unnamed(shape, rows)
-            .build(amount, place)?
-            .with_name(self.name.unwrap_or_default());
-        if let Some(unit) = stated.filter(|_| instance.times().iter().all(|&time| time == 0)) {
-            instance = instance.with_unit(unit);
+        let mut draft = draft_of(shape, rows, time, place)?;
+        if let Some(unit) =
+            stated.filter(|&unit| unit != TimeUnit::WHOLE && draft.durations().is_none())
+        {
+            draft.allow_for(Amount { digits: 1, unit })?;
         }
-        let jobs = self.job_names.or(self.jobs.and_then(CountOrNames::names));
-        let machines = self.machine_names.or(self.machines.and_then(CountOrNames::names));
-        let instance = with_names(instance, jobs, machines)?;
-        let mut extras = extras.read(&instance, &restate)?;
-        let skips = |(job, machine): (usize, usize)| {
-            is_null(if rows == Rows::Jobs { times[job][machine] } else { times[machine][job] })
-        };
-        extras.skips = Some(indices(instance.times().dim()).into_iter().map(skips).collect());
-        let mut instance = extras.add_to(&instance)?;
-        for (heading, texts) in self.job_notes {
-            instance = instance.with_note(heading, texts).map_err(Error::model)?;
+        draft.name = self.name.unwrap_or_default();
+        draft.job_names = self.job_names.or(self.jobs.and_then(CountOrNames::names));
+        draft.machine_names = self.machine_names.or(self.machines.and_then(CountOrNames::names));
+        (draft.family_names, draft.notes) = (self.family_names, self.job_notes);
+        lists.add_to(&mut draft, &|text| value::amount(text, mark).map(restate))?;
+
+        let word = if draft.durations().is_some() { self.plain_unit } else { self.clock_unit };
+        let unit: Option<ClockUnit> =
+            word.map(|word| word.parse()).transpose().map_err(Error::refused)?;
+        let named =
+            self.unit.as_deref().and_then(Unit::named).filter(|_| draft.durations().is_none());
+        draft.unit = named.or(unit.and_then(Unit::of));
+        if let Some(calendar) = &self.calendar {
+            calendar.add_to(&mut draft)?;
         }
-        let clock_unit =
-            self.clock_unit.map(|word| word.parse()).transpose().map_err(Error::refused)?;
-        instance = clock_unit.into_iter().fold(instance, Instance::with_clock_unit);
-        self.calendar
-            .iter()
-            .try_fold(instance, |instance, stored| stored.add_to(instance))
-            .map(Some)
+        Ok(Some(draft))
     }
 }
 

@@ -307,9 +307,8 @@ impl FrontFile {
         (self.fingerprint, self.due_fingerprint) =
             (object.fingerprint.clone(), object.due_fingerprint.clone());
         (self.objectives, self.run, self.has_rules) = (Some(pair), run, version >= RULES_VERSION);
-        let Some(instance) = object.into_instance(None, &mut Account::default())? else {
-            return Ok(());
-        };
+        let Some(draft) = object.into_draft(None, &mut Account::default())? else { return Ok(()) };
+        let instance = draft.finish()?;
         if self.has_rules && !instance.has_rules() {
             return Err(Error::invalid(format_args!(
                 "it has format version {version}, but no rule of a line that this pfsp knows. Update pfsp."

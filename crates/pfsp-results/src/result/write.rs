@@ -1,10 +1,11 @@
+use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Objective, Solution, TimeUnit};
 use pfsp_text::csv_text;
 use serde_json::{Value, json};
 
 use super::ends::End;
 use super::fingerprint::{due_fingerprint, fingerprint};
-use super::parts;
+use super::parts::PartText;
 use super::run::RunInfo;
 use crate::instance::StoredCalendar;
 
@@ -32,10 +33,11 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
     let stated =
         instance.clock_unit().filter(|_| instance.clock().is_none() && unit.clock_unit().is_none());
     fields.extend(stated.map(|unit| ("clock_unit", json!(unit.to_string()))));
+    fields.extend(instance.plain_unit().map(|unit| ("plain_unit", json!(unit.to_string()))));
     let notes: Vec<_> = instance.notes().iter().map(|note| (&note.heading, &note.texts)).collect();
     fields.extend((!notes.is_empty()).then(|| ("job_notes", json!(notes))));
     fields.extend(StoredCalendar::of(instance).map(|calendar| ("calendar", json!(calendar))));
-    let fields = join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value},\n")), "");
+    let fields = join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value}")), ",\n");
 
     let point = |solution: &Solution| {
         let value = |objective: Objective| {
@@ -68,12 +70,13 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
     };
     let mut json = format!(
         "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"ends\": {{{ends}}},\n  \"front\": [\n{front}\n  ],\n  \
-         \"instance\": {{\n{fields}    \"times\": "
+         \"instance\": {{\n{fields}"
     );
-    parts::times(instance).write_json(unit, 4, &mut json);
-    for (key, part) in parts::lateness(instance).into_iter().chain(parts::timing(instance)) {
-        json += &format!(",\n    \"{key}\": ");
-        part.write_json(unit, 4, &mut json);
+    for part in Part::ALL {
+        if let Some(text) = PartText::of(instance, part) {
+            json += &format!(",\n    \"{}\": ", part.key());
+            text.write_json(4, &mut json);
+        }
     }
     json + "\n  }\n}\n"
 }

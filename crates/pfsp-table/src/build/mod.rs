@@ -1,4 +1,4 @@
-//! The second step: from the cells of a layout to an instance.
+//! The second step: from the cells of a layout to the draft of an instance.
 
 mod dates;
 mod weights;
@@ -6,13 +6,13 @@ mod weights;
 use std::collections::HashSet;
 
 use pfsp_core::Instance;
+use pfsp_core::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Rows, Setting, Skip, phrase};
-use pfsp_text::assemble::extras::{Extras, OptionalTicks, ticks_of};
-use pfsp_text::assemble::matrix::Matrix;
+use pfsp_text::assemble::matrix::draft_of;
 use pfsp_text::machines::MachineNames;
 use pfsp_text::number::{self, usual_mark};
 use pfsp_text::units::is_length;
-use pfsp_text::{Account, Kind, folded, listed, numbered, quoted};
+use pfsp_text::{Account, Draft, Kind, Value, folded, listed, numbered, quoted};
 
 use crate::changeovers::Changeovers;
 use crate::language::heading_name;
@@ -22,7 +22,7 @@ use crate::scale::Scale;
 use crate::stated::called;
 use dates::Dates;
 
-pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> {
+pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
     Instance::check_size(layout.jobs, layout.machines.len()).map_err(Error::model)?;
     let mut times = read_times(layout, account)?;
     let setups = layout.machines.iter().map(|it| it.setups.as_ref());
@@ -56,55 +56,56 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Instance> 
         due.check_size(&times, &scale)?;
     }
 
-    let mut matrix = Matrix::unnamed((layout.jobs, layout.machines.len()), Rows::Jobs);
-    let name = |own: &String| if scale.converts { heading_name(own) } else { own.clone() };
-    matrix.column_names =
-        layout.has_machine_names.then(|| layout.machines.iter().map(|it| name(&it.name)).collect());
-    matrix.row_names.clone_from(&layout.job_names);
-    let place = |job: usize, machine: usize| {
-        let series = &layout.machines[machine].times;
-        series.place(series.cell(job))
+    let series = |machine: usize| &layout.machines[machine].times;
+    let skips_blanks = layout.table.settings().skip.contains(&Skip::Empty);
+    let time = |job, machine: usize| {
+        let is_skipped = skips_blanks && series(machine).cell(job).is_blank();
+        Ok((!is_skipped).then(|| scale.amount(times[machine].get(job))))
     };
-    let mut instance =
-        matrix.build(|job, machine| Ok(scale.amount(times[machine].get(job))), place)?;
-    for series in &layout.notes {
-        instance = instance
-            .with_note(&series.line.heading.text, series.cells().map(Cell::text))
-            .map_err(Error::model)?;
+    let place = |job, machine| series(machine).place(series(machine).cell(job));
+    let mut draft = draft_of((layout.jobs, layout.machines.len()), Rows::Jobs, time, place)?;
+    let name =
+        |own: &Machine| if scale.converts { heading_name(&own.name) } else { own.name.clone() };
+    draft.machine_names =
+        layout.has_machine_names.then(|| layout.machines.iter().map(name).collect());
+    (draft.job_names, draft.unit) = (layout.job_names.clone(), scale.plain);
+    for note in &layout.notes {
+        let texts = note.cells().map(|cell| cell.text().into()).collect();
+        draft.notes.push((note.line.heading.text.clone(), texts));
     }
 
-    let amount = |measure| scale.amount(measure);
-    let by_job = |what, all: &[Option<Amounts>]| {
-        let of_job =
-            |job| all.iter().map(move |it| it.as_ref().map_or(Measure::ZERO, |it| it.get(job)));
-        let ticks = || ticks_of(&instance, what, (0..layout.jobs).flat_map(of_job).map(amount));
-        all.iter().any(Option::is_some).then(ticks).transpose()
-    };
-    let (job_setups, lags) = (by_job("the set-ups", &setups)?, by_job("the lags", &lags)?);
-    let blanks = |job| layout.machines.iter().map(move |it| it.times.cell(job).is_blank());
-    let skips = layout.table.settings().skip.contains(&Skip::Empty);
-    let skips = skips.then(|| (0..layout.jobs).flat_map(blanks).collect());
-    let mut extras = Extras { weights, job_setups, lags, skips, ..Extras::default() };
-    if let Some(Dates { amounts, .. }) = release {
-        extras.release_dates =
-            Some(ticks_of(&instance, &amounts.title, amounts.all().map(amount))?);
-    }
-    if let Some(dates) = due {
-        let ticks = extras.due_dates.insert(OptionalTicks::new(&instance));
-        for (date, &is_given) in dates.amounts.all().zip(&dates.given) {
-            let signed = is_given.then(|| (scale.amount(date), date.value < 0.0));
-            ticks.push_signed(signed).map_err(|error| error.at(&*dates.amounts.title))?;
+    for (part, what, all) in
+        [(Part::JobSetups, "the set-ups", setups), (Part::Lags, "the lags", lags)]
+    {
+        for (machine, amounts) in all.iter().enumerate() {
+            for (job, length) in amounts.iter().flat_map(Amounts::all).enumerate() {
+                draft
+                    .set(part, &[job, machine], scale.amount(length))
+                    .map_err(|error| error.at(what))?;
+            }
         }
-        extras.due_moments = Some(dates.moments);
     }
-    if let Some([between, initial]) = changeovers.map(|it| it.ticks(&instance, &scale)) {
-        (extras.changeovers, extras.initial_setups) = (Some(between?), Some(initial?));
+    if let Some(Dates { amounts, .. }) = release {
+        let dates = amounts.all().map(|date| scale.amount(date));
+        draft.fill(Part::ReleaseDates, dates).map_err(|error| error.at(&*amounts.title))?;
     }
+    if let Some(Dates { amounts, given, moments, .. }) = due {
+        let date = |(date, is_given): (Measure, bool)| {
+            is_given.then(|| Value::signed(scale.amount(date), date.value < 0.0))
+        };
+        let dates = amounts.all().zip(given).map(date);
+        draft.fill(Part::DueDates, dates).map_err(|error| error.at(&*amounts.title))?;
+        draft.due_moments = Some(moments);
+    }
+    draft.fill(Part::Weights, weights.into_iter().flatten().map(|weight| weight as usize))?;
     if !families.is_empty() {
-        extras.families = Some(of_job.into_iter().map(|family| family as usize).collect());
-        (extras.family_count, extras.family_names) = (families.len(), Some(families));
+        draft.fill(Part::Families, of_job.into_iter().map(|family| family as usize))?;
+        (draft.size.families, draft.family_names) = (families.len(), Some(families));
     }
-    extras.add_to(&instance)
+    if let Some(changeovers) = changeovers {
+        changeovers.add_to(&mut draft, &scale).map_err(|error| error.at("the changeovers"))?;
+    }
+    Ok(draft)
 }
 
 /// By machine.

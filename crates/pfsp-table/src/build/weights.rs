@@ -1,7 +1,7 @@
 //! How much each job's lateness counts: by its weight, or by its priority.
 
 use pfsp_settings::{Error, Result};
-use pfsp_text::assemble::extras;
+use pfsp_text::assemble::value;
 use pfsp_text::{Account, quoted};
 
 use crate::language::words::{HIGH, LOW, MEDIUM, PRIORITY};
@@ -24,13 +24,13 @@ pub(super) fn read(layout: &Layout, account: &mut Account) -> Result<Option<Vec<
         account.source(format!("weights from {title}"));
         let weight = |cell: Cell| {
             cell.check_is_saved()
-                .and_then(|()| if cell.is_blank() { Ok(1) } else { extras::weight(cell.text()) })
+                .and_then(|()| if cell.is_blank() { Ok(1) } else { value::weight(cell.text()) })
         };
         return series.read(weight).map(Some);
     }
     let has_names = series.cells().any(|cell| named_rank(cell).is_some());
     let ranks = series.read(|cell| {
-        let rank = if has_names { named_rank(cell) } else { extras::weight(cell.text()).ok().filter(|&it| it > 0) };
+        let rank = if has_names { named_rank(cell) } else { value::weight(cell.text()).ok().filter(|&it| it > 0) };
         let problem = || format!("{} is not a priority. They are high, medium and low, or else whole numbers from 1.", quoted(cell.text()));
         (!cell.is_blank()).then(|| rank.ok_or_else(|| Error::invalid(problem()))).transpose()
     })?;

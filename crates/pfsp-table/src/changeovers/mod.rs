@@ -8,10 +8,10 @@ mod titles;
 use std::collections::BTreeMap;
 use std::iter::repeat;
 
-use pfsp_core::{Instance, Setups};
+use pfsp_core::Setups;
+use pfsp_core::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting};
-use pfsp_text::assemble::{extras::ticks_of, ticks::Ticks};
-use pfsp_text::{Account, Amount, Grid, folded, listed, quoted, same_name};
+use pfsp_text::{Account, Draft, Grid, folded, listed, quoted, same_name};
 
 use crate::language::heading_name;
 use crate::language::words::{ALL, MACHINE, START, is_total};
@@ -165,16 +165,17 @@ impl Changeovers {
         Ok(())
     }
 
-    /// Those between families, and those before a machine's first job.
-    pub(crate) fn ticks(&self, instance: &Instance, scale: &Scale) -> [Result<Ticks<u32>>; 2] {
-        let ticks = |befores: Vec<Option<usize>>| {
-            let rows = (0..instance.machines()).flat_map(|it| repeat(it).zip(befores.clone()));
-            let pairs = rows.flat_map(|row| repeat(row).zip(0..self.families));
-            let places = pairs.map(|((machine, before), after)| self.place(machine, before, after));
-            let times =
-                places.map(|it| it.map_or(Amount::ZERO, |it| scale.amount(self.amounts.get(it))));
-            ticks_of(instance, "the changeovers", times)
-        };
-        [(0..self.families).map(Some).collect(), vec![None]].map(ticks)
+    pub(crate) fn add_to(&self, draft: &mut Draft, scale: &Scale) -> Result<()> {
+        let befores = (0..self.families).map(Some).chain([None]);
+        for (machine, before) in
+            (0..draft.size.machines).flat_map(|own| repeat(own).zip(befores.clone()))
+        {
+            let part = if before.is_some() { Part::Changeovers } else { Part::InitialSetups };
+            for after in 0..self.families {
+                let time = self.place(machine, before, after).map(|at| self.amounts.get(at));
+                draft.push(part, scale.amount(time.unwrap_or(Measure::ZERO)))?;
+            }
+        }
+        Ok(())
     }
 }

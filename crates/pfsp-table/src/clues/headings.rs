@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use pfsp_settings::{DoubtKind, Setting};
-use pfsp_text::assemble::extras;
+use pfsp_text::assemble::value;
 use pfsp_text::{Kind, folded};
 
 use crate::language::words::{
@@ -56,7 +56,7 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
     let is_between = BETWEEN.is_in(heading) && table.stated_machines.is_empty();
     let is_plain = !may_not_be_times(&field.heading);
     let are_weights =
-        || table.cells(field).all(|it| it.is_blank() || extras::weight(it.text()).is_ok());
+        || table.cells(field).all(|it| it.is_blank() || value::weight(it.text()).is_ok());
     match role_in(heading) {
         Some(Role::Weight) if !are_weights() && !table.fields.iter().any(is_due) => {
             let why = "not times, and there are no due dates to weigh";

@@ -1,74 +1,30 @@
 //! The times, and which way round a file has them.
 
-use pfsp_core::ndarray::Array2;
-use pfsp_core::{Instance, TimeUnit};
+use pfsp_core::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, Place, Rows, Setting};
 
-use super::ticks::Ticks;
-use crate::number::Amount;
+use super::draft::Draft;
+use super::value::Value;
 
-/// Times in the file's own orientation.
-pub struct Matrix {
-    pub shape: (usize, usize),
-    pub rows: Rows,
-    pub row_names: Option<Vec<String>>,
-    pub column_names: Option<Vec<String>>,
-}
-
-impl Matrix {
-    pub fn unnamed(shape: (usize, usize), rows: Rows) -> Self {
-        Self { shape, rows, row_names: None, column_names: None }
-    }
-
-    /// `amount` reads the time at a row and column, and `place` says where that is in the file.
-    pub fn build<P: Into<Place>>(
-        self,
-        mut amount: impl FnMut(usize, usize) -> Result<Amount, Error>,
-        place: impl Fn(usize, usize) -> P,
-    ) -> Result<Instance, Error> {
-        let (height, width) = self.shape;
-        let by_machine = self.rows == Rows::Machines;
-        let (jobs, machines) = if by_machine { (width, height) } else { self.shape };
-        Instance::check_size(jobs, machines).map_err(Error::model)?;
-
-        let mut ticks = Ticks::<u32>::new(None, height * width);
-        for (row, column) in (0..height).flat_map(|row| (0..width).map(move |column| (row, column)))
-        {
-            amount(row, column)
-                .and_then(|amount| ticks.push(amount))
+/// The draft of a matrix of this shape. `time` reads the value at each row and column in turn, and
+/// `place` says where that is in the file.
+pub fn draft_of<V: Into<Value>, P: Into<Place>>(
+    (height, width): (usize, usize),
+    rows: Rows,
+    mut time: impl FnMut(usize, usize) -> Result<V, Error>,
+    place: impl Fn(usize, usize) -> P,
+) -> Result<Draft, Error> {
+    let turned = |row, column| if rows == Rows::Machines { [column, row] } else { [row, column] };
+    let [jobs, machines] = turned(height, width);
+    let mut draft = Draft::new(jobs, machines)?;
+    for row in 0..height {
+        for column in 0..width {
+            time(row, column)
+                .and_then(|time| draft.set(Part::Times, &turned(row, column), time))
                 .map_err(|error| error.at(place(row, column)))?;
         }
-        let unit = ticks.unit().unwrap_or(TimeUnit::WHOLE);
-        let times =
-            Array2::from_shape_vec(self.shape, ticks.into_unit(unit)?).map_err(Error::refused)?;
-        let (times, job_names, machine_names) = if by_machine {
-            (times.reversed_axes(), self.column_names, self.row_names)
-        } else {
-            (times, self.row_names, self.column_names)
-        };
-        with_names(
-            Instance::new(times).map_err(Error::model)?.with_unit(unit),
-            job_names,
-            machine_names,
-        )
     }
-}
-
-pub fn with_names(
-    mut instance: Instance,
-    jobs: Option<Vec<String>>,
-    machines: Option<Vec<String>>,
-) -> Result<Instance, Error> {
-    if let Some(names) = jobs {
-        instance =
-            instance.with_job_names(names).map_err(|error| Error::model(error).at("job names"))?;
-    }
-    if let Some(names) = machines {
-        instance = instance
-            .with_machine_names(names)
-            .map_err(|error| Error::model(error).at("machine names"))?;
-    }
-    Ok(instance)
+    Ok(draft)
 }
 
 /// Offers to say whether the rows are jobs or machines.

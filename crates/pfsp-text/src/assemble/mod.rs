@@ -1,6 +1,7 @@
-//! The last step of every reader: from amounts to an instance in one unit.
+//! The last step of every reader: from amounts, through a draft, to an instance in one unit.
 
-pub mod extras;
+pub mod draft;
 pub mod matrix;
 pub mod rounding;
-pub mod ticks;
+mod series;
+pub mod value;

@@ -1,19 +1,19 @@
 //! The times that follow one "n m" header, in whichever layout they fit.
 
+use pfsp_core::parts::Part;
 use pfsp_core::{Instance, MAX_STATIONS};
 use pfsp_settings::{
     DecimalMark, Doubt, DoubtKind, Error, ErrorKind, Place, ReadSettings, Rows, Setting, phrase,
 };
-use pfsp_text::account::Account;
-use pfsp_text::assemble::extras::{Extras, whole};
-use pfsp_text::assemble::matrix::{Matrix, rows_note, square_error};
+use pfsp_text::assemble::matrix::{draft_of, rows_note, square_error};
 use pfsp_text::assemble::rounding::{self, Precision};
 use pfsp_text::delimited::is_comment;
 use pfsp_text::names::quoted;
 use pfsp_text::number::{counts_up, implied_mark, looks_numeric};
+use pfsp_text::{Account, Draft};
 
 use super::line::{Line, TAILLARD_HEADER, mark_for, speaks_of_size};
-use super::sections::{self, Sections};
+use super::sections::{Sections, add_token};
 
 /// A second number in the size from here on could well count jobs.
 const FEW_JOBS: usize = 5;
@@ -176,11 +176,10 @@ impl<'a> Body<'a> {
             row.tokens().filter_map(|token| token.parse::<f64>().ok()).sum::<f64>()
         };
         let others = || rows[1..].iter().map(|(_, row)| total(row));
-        let is_count = |token: &str| token.parse().is_ok_and(|count: usize| count <= MAX_STATIONS);
         if header_width == 1
             && rows.len() == n + 1
             && are(0..n + 1, m)
-            && rows[0].1.tokens().all(is_count)
+            && rows[0].1.tokens().all(may_count_stations)
             && (n != m || others().all(|times| total(rows[0].1) < times))
         {
             return Some((Layout::StationsFirst, rows[n].0 + 1));
@@ -248,7 +247,7 @@ impl<'a> Body<'a> {
         &self,
         settings: &ReadSettings,
         account: &mut Account,
-    ) -> Result<Instance, Error> {
+    ) -> Result<Draft, Error> {
         let header = self.lines[self.header];
         Instance::check_size(self.jobs, self.machines)
             .map_err(|error| Error::model(error).at_line(header.number))?;
@@ -256,7 +255,7 @@ impl<'a> Body<'a> {
         let (rows, shape) = self
             .orientation(layout, settings, account)
             .map_err(|error| error.at_line(header.number))?;
-        let mut matrix = Matrix::unnamed(shape, rows);
+        let mut row_names = None;
 
         // Of each `period` tokens after the first `skip`, the first `lead` are not times.
         let (skip, period, lead) = match layout {
@@ -265,7 +264,7 @@ impl<'a> Body<'a> {
             Layout::StationsFirst => (self.machines, 1, 0),
             Layout::Labelled(_) => {
                 let labels = self.data().filter_map(|row| row.tokens().next());
-                matrix.row_names =
+                row_names =
                     Some(labels.map(|label| label.trim_end_matches(':').to_owned()).collect());
                 account.note("the first column taken as ids");
                 (0, shape.1 + 1, 1)
@@ -310,23 +309,25 @@ impl<'a> Body<'a> {
             let token = pending.next().unwrap_or_default().1;
             rounding::parse(token, mark_for(token, mark), precision)
         };
-        let instance = matrix.build(read, |row, column| {
+        let mut draft = draft_of(shape, rows, read, |row, column| {
             Place::of_line(times.clone().nth(row * shape.1 + column).unwrap_or_default().0)
         })?;
+        *if rows == Rows::Jobs { &mut draft.job_names } else { &mut draft.machine_names } =
+            row_names;
 
-        let mut extras = Extras::default();
-        if let Some((first, step)) = match layout {
-            Layout::DueDatesFirst => Some((0, 1)),
-            Layout::Paradiseo => Some((2, period)),
+        // So many values of a part are among the tokens, from the `first` on.
+        if let Some((part, first, step, count)) = match layout {
+            Layout::DueDatesFirst => Some((Part::DueDates, 0, 1, self.jobs)),
+            Layout::Paradiseo => Some((Part::DueDates, 2, period, self.jobs)),
+            Layout::StationsFirst => Some((Part::Stations, 0, 1, self.machines)),
             _ => None,
         } {
-            let tokens = self.tokens().skip(first).step_by(step).take(self.jobs);
-            extras.due_dates = Some(sections::due_dates(&instance, tokens, mark)?);
+            for (line, token) in self.tokens().skip(first).step_by(step).take(count) {
+                add_token(&mut draft, part, token, mark).map_err(|error| error.at_line(line))?;
+            }
         }
         if let Some(row) = self.first_row().filter(|_| layout == Layout::StationsFirst) {
-            extras.stations =
-                Some(row.tokens().map(|it| whole(it, "stations")).collect::<Result<_, _>>()?);
-            let stands_out = instance.times().iter().any(|&time| time as usize > MAX_STATIONS);
+            let stands_out = !times.clone().all(|(_, token)| may_count_stations(token));
             if !stands_out && settings.header.is_none() {
                 let problem = format!(
                     "line {} was taken as the numbers of stations, but may be a job too many.",
@@ -337,8 +338,7 @@ impl<'a> Body<'a> {
                 account.warn(doubt.offer("confirm it", Setting::Header.to("yes")));
             }
         }
-        self.sections.read(&instance, mark, &mut extras)?;
-        extras.add_to(&instance)
+        self.sections.add_to(&mut draft, mark).map(|()| draft)
     }
 
     /// What the rows are, and how many rows and columns of times there are.
@@ -438,4 +438,8 @@ impl<'a> Body<'a> {
             }
         }
     }
+}
+
+fn may_count_stations(token: &str) -> bool {
+    token.parse().is_ok_and(|count: usize| count <= MAX_STATIONS)
 }

@@ -4,12 +4,11 @@ mod body;
 mod line;
 mod sections;
 
-use pfsp_core::Instance;
 use pfsp_settings::{Doubt, DoubtKind, Error, Place, Rows, Setting};
-use pfsp_text::account::Account;
 use pfsp_text::delimited::{Delimiter, is_comment};
 use pfsp_text::names::same_name;
 use pfsp_text::number::looks_numeric;
+use pfsp_text::{Account, Draft};
 
 use super::options::Reader;
 use super::pick::pick;
@@ -33,7 +32,7 @@ pub(super) fn read(
     delimiter: Delimiter,
     options: &Reader,
     account: &mut Account,
-) -> Result<Option<Instance>, Error> {
+) -> Result<Option<Draft>, Error> {
     if options.settings.reading.header == Some(false)
         || options.settings.reading.rows == Some(Rows::Operations)
     {
@@ -77,12 +76,13 @@ pub(super) fn read(
             header.number
         ));
     }
-    let instance = body.read(&options.settings.reading, account)?;
+    let mut draft = body.read(&options.settings.reading, account)?;
     let next = blocks.get(index + 1).map_or(usize::MAX, |block| block.header.number);
     let rest = indexed[body.end()..].iter().take_while(|line| line.number < next);
-    question_the_rest(rest.copied().collect(), instance.jobs(), options, account);
+    question_the_rest(rest.copied().collect(), draft.size.jobs, options, account);
     let number = (blocks.len() > 1).then(|| format!("#{}", index + 1));
-    Ok(Some(instance.with_name(name.map(String::from).or(number).unwrap_or_default())))
+    draft.name = name.map(String::from).or(number).unwrap_or_default();
+    Ok(Some(draft))
 }
 
 /// After a block, a few single numbers are bounds or results, and an order of the jobs is a solution.

@@ -1,16 +1,18 @@
 //! The parts of a benchmark block beside its times: due dates, set-ups, and Ruiz's `SSD` and
 //! `Reldue` sections.
 
-use pfsp_core::{Instance, Setups};
+use pfsp_core::Setups;
+use pfsp_core::parts::Part;
 use pfsp_settings::{DecimalMark, Error};
-use pfsp_text::assemble::extras::{self, Extras, OptionalTicks, ticks_for};
+use pfsp_text::assemble::value::amount;
 use pfsp_text::delimited::is_comment;
-use pfsp_text::number::Amount;
+use pfsp_text::{Draft, Value};
 
 use super::line::{Line, mark_for};
 
-/// Release date, due date, the weight of earliness (which is no objective here), and the weight.
-const RELDUE_COLUMNS: usize = 4;
+/// The third column has the weight of earliness, which is no objective here.
+const RELDUE_COLUMNS: [Option<Part>; 4] =
+    [Some(Part::ReleaseDates), Some(Part::DueDates), None, Some(Part::Weights)];
 /// In a `Reldue` section, this stands for no value.
 const ABSENT: &str = "-1";
 
@@ -54,27 +56,17 @@ impl<'a> Sections<'a> {
         }
     }
 
-    pub(super) fn read(
-        &self,
-        instance: &Instance,
-        mark: Option<DecimalMark>,
-        extras: &mut Extras,
-    ) -> Result<(), Error> {
-        let jobs = instance.jobs();
+    pub(super) fn add_to(&self, draft: &mut Draft, mark: Option<DecimalMark>) -> Result<(), Error> {
+        let (jobs, machines) = (draft.size.jobs, draft.size.machines);
         if let Some(section) = self.setups {
-            let machines = instance.machines();
             Setups::check_size(jobs, machines)
                 .map_err(|error| Error::model(error).at_line(section.0[0].number))?;
             let needs = format!(
                 "set-ups need {jobs} rows of {jobs} values for each of the {machines} machines"
             );
-            let rows = section.rows(jobs * machines, jobs, &needs)?;
-            let times = extras.changeovers.insert(ticks_for(instance, jobs * jobs * machines));
-            extras.family_count = jobs;
-            for row in rows {
-                let mut tokens = row.tokens();
-                tokens
-                    .try_for_each(|token| times.push(amount(token, mark)?))
+            for row in section.rows(jobs * machines, jobs, &needs)? {
+                row.tokens()
+                    .try_for_each(|token| add_token(draft, Part::Changeovers, token, mark))
                     .map_err(|error| error.at_line(row.number))?;
             }
         }
@@ -82,23 +74,15 @@ impl<'a> Sections<'a> {
         let needs = format!(
             "Reldue needs a release date, a due date and two weights for each of the {jobs} jobs"
         );
-        let (mut releases, mut due_dates) =
-            (ticks_for(instance, jobs), OptionalTicks::new(instance));
-        let mut weights = Vec::new();
-        for row in section.rows(jobs, RELDUE_COLUMNS, &needs)? {
-            let cells: Vec<_> =
-                row.tokens().map(|token| Some(token).filter(|&token| token != ABSENT)).collect();
-            let mut take = || {
-                releases.push(cells[0].map_or(Ok(Amount::ZERO), |text| amount(text, mark))?)?;
-                due_dates.push(cells[1], |text| amount(text, mark))?;
-                cells[3].map(extras::weight).transpose()
-            };
-            weights.push(take().map_err(|error| error.at_line(row.number))?);
+        draft.remove(Part::DueDates);
+        for (job, row) in section.rows(jobs, RELDUE_COLUMNS.len(), &needs)?.enumerate() {
+            for (part, token) in RELDUE_COLUMNS.into_iter().zip(row.tokens()) {
+                let Some(part) = part.filter(|_| token != ABSENT) else { continue };
+                value(part, token, mark)
+                    .and_then(|value| draft.set(part, &[job], value))
+                    .map_err(|error| error.at_line(row.number))?;
+            }
         }
-        (extras.release_dates, extras.due_dates) = (Some(releases), Some(due_dates));
-        let has_weights = weights.iter().any(Option::is_some);
-        extras.weights =
-            has_weights.then(|| weights.iter().map(|weight| weight.unwrap_or(1)).collect());
         Ok(())
     }
 }
@@ -146,19 +130,16 @@ impl<'a> Section<'a> {
     }
 }
 
-/// Reads one due date for each job, from tokens with their line numbers.
-pub(super) fn due_dates<'t>(
-    instance: &Instance,
-    tokens: impl Iterator<Item = (usize, &'t str)>,
+/// Adds the next value of a part.
+pub(super) fn add_token(
+    draft: &mut Draft,
+    part: Part,
+    token: &str,
     mark: Option<DecimalMark>,
-) -> Result<OptionalTicks, Error> {
-    let mut dates = OptionalTicks::new(instance);
-    for (line, token) in tokens {
-        dates.push(Some(token), |text| amount(text, mark)).map_err(|error| error.at_line(line))?;
-    }
-    Ok(dates)
+) -> Result<(), Error> {
+    draft.push(part, value(part, token, mark)?)
 }
 
-fn amount(token: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
-    extras::amount(token, mark_for(token, mark), "a time")
+fn value(part: Part, token: &str, mark: Option<DecimalMark>) -> Result<Value, Error> {
+    Value::parse(part.form().fields[0], token, |time| amount(time, mark_for(time, mark)))
 }

@@ -1,13 +1,13 @@
 //! Objects with other keys than ours: finds the times and what belongs to them.
 
-use pfsp_results::instance::{self, RULES, parse};
+use pfsp_core::parts::{Part, Topic};
+use pfsp_results::instance::{self, Record, parse};
 use pfsp_settings::{Error, Rows, Setting, phrase};
 use pfsp_text::account::Account;
 use pfsp_text::assemble::matrix::{ask_rows, bare_rows, is_flat};
 use pfsp_text::names::{quoted, same_name};
 use serde_json::value::RawValue;
 
-use super::record::Record;
 use crate::input::options::Reader;
 use crate::input::pick::pick;
 
@@ -42,6 +42,10 @@ fn is_own(key: &str) -> bool {
     instance::keys().any(|own| own == key)
 }
 
+pub(super) fn is_rule(key: &str) -> bool {
+    Part::of(Topic::Rules).any(|part| part.key() == key)
+}
+
 pub(super) struct Translation<'a> {
     /// The object with our keys, if it had others for them.
     pub(super) text: Option<String>,
@@ -65,8 +69,7 @@ pub(super) fn translate<'a>(
     // Other programs call their machines stations, and give their number or their names.
     let is_set_aside = |&(key, value): &(&str, &RawValue)| {
         key == "stations" && depth(value) != Some(1)
-            || RULES.contains(&key)
-                && options.settings.reading.ignore.iter().any(|it| same_name(it, key))
+            || is_rule(key) && options.settings.reading.ignore.iter().any(|it| same_name(it, key))
     };
     let (set_aside, mut fields): (Vec<_>, Vec<_>) =
         fields.iter().map(|(key, value)| (key.as_str(), *value)).partition(is_set_aside);

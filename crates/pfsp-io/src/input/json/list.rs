@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use pfsp_results::instance::parse;
+use pfsp_results::instance::{Record, check_count, parse};
 use pfsp_settings::Error;
 use pfsp_text::grid::{Addressing, Grid, Kind, MOST_LINES, MOST_LIST_ROWS, too_large};
 use pfsp_text::names::quoted;
 use serde_json::value::RawValue;
-
-use super::record::{Record, check_count};
 
 pub(super) fn grid(list: &str) -> Result<Grid, Error> {
     check_count(list, b',')?;

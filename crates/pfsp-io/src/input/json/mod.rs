@@ -3,10 +3,9 @@
 
 mod keys;
 mod list;
-mod record;
 mod unknown;
 
-use pfsp_results::instance::{InstanceObject, parse};
+use pfsp_results::instance::{InstanceObject, Record, check_count, parse};
 use pfsp_settings::{Error, Place};
 use pfsp_text::account::Account;
 use serde_json::value::RawValue;
@@ -14,7 +13,6 @@ use serde_json::value::RawValue;
 use super::content::{Content, Table};
 use super::options::Reader;
 use super::pick::pick;
-use record::{Record, check_count};
 
 pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Result<Content, Error> {
     check_count(text, b':')?;
@@ -32,7 +30,10 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
     let name = names[index].map_or(format!("#{}", index + 1), String::from);
     let content = read_one(members[index].1.get(), options, account);
     Ok(match content.map_err(|error| error.at(place.clone()))? {
-        Content::Instance(instance) => Content::Instance(instance.with_name(name).into()),
+        Content::Draft(mut draft) => {
+            draft.name = name;
+            Content::Draft(draft)
+        }
         Content::Table(table) => Content::Table(Table { place, name, ..*table }.into()),
     })
 }
@@ -111,7 +112,7 @@ fn read_one(text: &str, options: &Reader, account: &mut Account) -> Result<Conte
     let missing =
         || Error::invalid("it has no \"times\": a list with a list of times for each job.");
     let object = InstanceObject::parse(translation.text.as_deref().unwrap_or(text))?;
-    let instance = object.into_instance(translation.rows, account)?.ok_or_else(missing)?;
-    unknown::leave_out(&translation.unknown, Some(&instance), &options.settings.reading, account);
-    Ok(Content::Instance(instance.into()))
+    let draft = object.into_draft(translation.rows, account)?.ok_or_else(missing)?;
+    unknown::leave_out(&translation.unknown, Some(draft.size), &options.settings.reading, account);
+    Ok(Content::Draft(draft.into()))
 }

@@ -1,7 +1,7 @@
 //! Keys that are left out. One that may belong to the instance gets a warning.
 
-use pfsp_core::Instance;
-use pfsp_results::instance::{RULES, keys, parse};
+use pfsp_core::parts::Size;
+use pfsp_results::instance::{keys, parse};
 use pfsp_settings::{Doubt, DoubtKind, Place, ReadSettings, Rows, Setting};
 use pfsp_table::Role;
 use pfsp_table::internal::{counted_in, role_in};
@@ -9,16 +9,16 @@ use pfsp_text::account::Account;
 use pfsp_text::names::{misspelt, nearest, quoted, same_name};
 use serde_json::value::RawValue;
 
-use super::keys::STATED;
+use super::keys::{STATED, is_rule};
 
 /// Lists under keys that have one of these are somebody's answer, and no part of the question.
 const ANSWERS: [&str; 7] =
     ["solution", "permutation", "sequence", "best", "optim", "bound", "front"];
 
-/// Without the `instance`, a count cannot be checked.
+/// Without the shop's `size`, a count cannot be checked.
 pub(super) fn leave_out(
     fields: &[(&str, &RawValue)],
-    instance: Option<&Instance>,
+    size: Option<Size>,
     settings: &ReadSettings,
     account: &mut Account,
 ) {
@@ -32,16 +32,16 @@ pub(super) fn leave_out(
             quoted(key),
             if has_numbers { "not a known key, with numbers" } else { "not a known key" },
         );
-        let doubt = wrong_count(key, value, instance).or_else(|| unexplained(key, value, instance));
+        let doubt = wrong_count(key, value, size).or_else(|| unexplained(key, value, size));
         let doubt = doubt.map(|doubt| doubt.offer("confirm it", Setting::Ignore.to(key)));
         account.warnings.extend(doubt.map(|doubt| doubt.about(Place::of_key(key))));
     }
 }
 
-fn wrong_count(key: &str, value: &RawValue, instance: Option<&Instance>) -> Option<Doubt> {
+fn wrong_count(key: &str, value: &RawValue, size: Option<Size>) -> Option<Doubt> {
     let (found, noun) = match counted_in(key)? {
-        Rows::Jobs => (instance?.jobs(), "jobs"),
-        _ => (instance?.machines(), "machines"),
+        Rows::Jobs => (size?.jobs, "jobs"),
+        _ => (size?.machines, "machines"),
     };
     let stated = parse::<usize>(value.get()).ok().filter(|&count| count != found)?;
     let problem = format!(
@@ -52,9 +52,9 @@ fn wrong_count(key: &str, value: &RawValue, instance: Option<&Instance>) -> Opti
 }
 
 /// A single number or a text describes the instance, as a seed or an author does.
-fn unexplained(key: &str, value: &RawValue, instance: Option<&Instance>) -> Option<Doubt> {
+fn unexplained(key: &str, value: &RawValue, size: Option<Size>) -> Option<Doubt> {
     let (text, lower) = (value.get(), key.to_lowercase());
-    if key == "stations" && instance.is_some() {
+    if key == "stations" && size.is_some() {
         let problem = "\"stations\" may count the machines, and was left out. For parallel stations, write a list with a number for each machine.";
         return parse::<f64>(text).is_ok().then(|| Doubt::new(DoubtKind::LeftOut, problem));
     }
@@ -69,7 +69,7 @@ fn unexplained(key: &str, value: &RawValue, instance: Option<&Instance>) -> Opti
     };
     // A rule's key has numbers, and "tags" is no slip for "lags".
     let is_misspelt = misspelt(key, keys())
-        .filter(|own| has_numbers || !RULES.contains(own))
+        .filter(|own| has_numbers || !is_rule(own))
         .is_some_and(|own| text.starts_with(['[', '{']) || ["unit", "decimals"].contains(&own));
     if !is_misspelt && (!has_numbers || ANSWERS.iter().any(|word| lower.contains(word))) {
         return None;
@@ -89,7 +89,7 @@ fn unexplained(key: &str, value: &RawValue, instance: Option<&Instance>) -> Opti
         ),
     };
     let fits = parse::<Vec<&RawValue>>(text)
-        .is_ok_and(|all| Some(all.len()) == instance.map(Instance::jobs));
+        .is_ok_and(|all| Some(all.len()) == size.map(|size| size.jobs));
     let stated = STATED.iter().filter(|&&(_, own)| own == near && fits);
     Some(stated.fold(Doubt::new(DoubtKind::LeftOut, problem), |doubt, (setting, _)| {
         doubt.offer("take it as that", setting.to(key))

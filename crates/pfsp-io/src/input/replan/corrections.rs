@@ -7,7 +7,7 @@ use pfsp_core::{HandedOut, Instance, Operation};
 use pfsp_settings::{Error, ReplanningSettings, Setting};
 use pfsp_table::internal::{heads_remaining, heads_status, says_done};
 use pfsp_text::names::NameIndex;
-use pfsp_text::{Amount, quoted, split_names};
+use pfsp_text::{Amount, Draft, quoted, split_names};
 
 use super::super::line::machine_names;
 use super::super::times::Times;
@@ -26,28 +26,33 @@ pub(super) struct Remaining {
 }
 
 impl Corrections {
-    pub(super) fn read(times: &Times<'_>, said: &ReplanningSettings) -> Result<Self, Error> {
-        let shop = times.instance();
-        let (index, machines) =
-            (NameIndex::new((0..shop.jobs()).map(|job| shop.job_label(job))), machine_names(shop));
+    pub(super) fn read(
+        shop: &Draft,
+        times: &Times,
+        said: &ReplanningSettings,
+    ) -> Result<Self, Error> {
+        let (index, machines) = (
+            NameIndex::new((0..shop.size.jobs).map(|job| shop.job_label(job))),
+            machine_names(shop),
+        );
         let job = |name: &str| {
             index
                 .find(name.trim())
                 .ok_or_else(|| Error::invalid(format!("no job is called {}.", quoted(name))))
         };
         let (mut done, mut remaining) = (BTreeSet::new(), Vec::new());
-        for note in shop.notes() {
-            let filled = note.texts.iter().enumerate().filter(|(_, text)| !text.is_empty());
-            if heads_status(&note.heading) {
+        for (heading, texts) in &shop.notes {
+            let filled = texts.iter().enumerate().filter(|(_, text)| !text.is_empty());
+            if heads_status(heading) {
                 done.extend(
-                    filled.filter(|(_, text)| says_done(&note.heading, text)).map(|(job, _)| job),
+                    filled.filter(|(_, text)| says_done(heading, text)).map(|(job, _)| job),
                 );
-            } else if let Some(unit) = heads_remaining(&note.heading) {
+            } else if let Some(unit) = heads_remaining(heading) {
                 for (job, text) in filled {
                     let here = |error: Error| {
                         error.at(format_args!(
                             "column {}, job {}",
-                            quoted(&note.heading),
+                            quoted(heading),
                             quoted(&shop.job_label(job))
                         ))
                     };

@@ -3,103 +3,100 @@
 use std::ops::Range;
 
 use pfsp_core::ndarray::indices;
-use pfsp_core::{Feature, Instance, Setups};
+use pfsp_core::parts::{Part, Topic};
+use pfsp_core::{Feature, Setups};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
-use pfsp_text::assemble::extras::{Extras, OptionalTicks, ticks_of};
 use pfsp_text::names::NameIndex;
-use pfsp_text::{Account, Amount, quoted};
+use pfsp_text::{Account, Amount, Draft, Value, quoted};
 
 use super::super::hours::stated_downtime;
-use super::super::line::{is_none, machine_names};
-use super::super::times::Times;
+use super::super::line::{is_none, lag_of, machine_names, operations};
 use super::Replan;
 
 impl Replan<'_> {
     /// Adds each rule that today's file says nothing about. The settings come later, and have the last word.
     pub(in crate::input) fn inherit_rules(
         &self,
-        today: Instance,
+        today: &mut Draft,
         account: &mut Account,
-    ) -> Result<Instance, Error> {
-        let (earlier, times) = (self.earlier, Times::new(&today, self.options, account.unit));
-        let (mut extras, machines) = (Extras::of(&today)?, || 0..today.machines());
+    ) -> Result<(), Error> {
+        let earlier = self.earlier;
         // A shop from a result has a past of its own, which the earlier plan replaces.
-        extras.past = None;
-        if !today.has(Feature::Stations) {
-            extras.stations = Some(machines().map(|it| earlier.stations(it)).collect());
-        }
-        if !today.has(Feature::Buffers) {
-            extras.buffers = Some(machines().map(|it| earlier.buffer(it)).collect());
-        }
-        if !today.has(Feature::MaxWaits) {
-            let waits = extras.max_waits.insert(OptionalTicks::new(&today));
-            for wait in machines().map(|it| earlier.max_wait(it)) {
-                waits.push_length(wait.map(|it| self.length(&times, it)).transpose()?)?;
+        Part::of(Topic::Past).for_each(|part| today.remove(part));
+        for part in [Part::Stations, Part::Buffers, Part::MaxWaits] {
+            let Some(numbers) = earlier.part(part).filter(|_| !today.has(part)) else { continue };
+            today.remove(part);
+            for number in numbers {
+                match Value::of(part.form().fields[0], number, earlier.unit()) {
+                    Value::Time(length) => today.push(part, self.length(length.digits)?),
+                    other => today.push(part, other),
+                }?;
             }
         }
         if earlier.has(Feature::Lags) {
-            let mut old = vec![None; today.jobs()];
-            self.jobs_in(&today)
-                .into_iter()
-                .zip(0..)
-                .for_each(|(new, job)| new.into_iter().for_each(|it| old[it] = Some(job)));
-            let longest = |shop: &Instance| -> Vec<u64> {
-                machines()
-                    .map(|it| (0..shop.jobs()).map(|job| shop.lag(job, it)).fold(0, u64::max))
-                    .collect()
-            };
-            let (own, theirs) = (longest(&today), longest(earlier));
-            let lag = |(job, machine): (usize, usize)| match old[job]
-                .filter(|&it| earlier.visits(it, machine))
-            {
-                _ if own[machine] > 0 => {
-                    Ok(Amount { digits: today.lag(job, machine), unit: today.unit() })
-                }
+            self.inherit_lags(today)?;
+        }
+        if earlier.setups().depends_on_sequence() || today.has(Part::Changeovers) {
+            self.inherit_changeovers(today, account)?;
+        }
+        Ok(())
+    }
+
+    /// On a machine that has none today, each job keeps its lag, and a new one gets the longest.
+    fn inherit_lags(&self, today: &mut Draft) -> Result<(), Error> {
+        let (earlier, size) = (self.earlier, today.size);
+        let has_own = |machine| (0..size.jobs).any(|job| lag_of(today, [job, machine]).digits > 0);
+        let has_own: Vec<bool> = (0..size.machines).map(has_own).collect();
+        let longest =
+            |machine| (0..earlier.jobs()).map(|job| earlier.lag(job, machine)).fold(0, u64::max);
+        let longest: Vec<u64> = (0..size.machines).map(longest).collect();
+        let mut old = vec![None; size.jobs];
+        for (job, new) in self.jobs.iter().enumerate() {
+            new.inspect(|&new| old[new] = Some(job));
+        }
+        for index @ [job, machine] in operations(today) {
+            let lag = match old[job].filter(|&old| earlier.visits(old, machine)) {
+                _ if has_own[machine] => lag_of(today, index),
                 old => {
-                    self.length(&times, old.map_or(theirs[machine], |it| earlier.lag(it, machine)))
+                    self.length(old.map_or(longest[machine], |old| earlier.lag(old, machine)))?
                 }
             };
-            let lags: Vec<Amount> =
-                indices(today.times().dim()).into_iter().map(lag).collect::<Result<_, _>>()?;
-            extras.lags = Some(ticks_of(&today, "the lags", lags.into_iter())?);
+            today.set(Part::Lags, &index, lag).map_err(|error| error.at("the lags"))?;
         }
-        if earlier.setups().depends_on_sequence() || today.setups().depends_on_sequence() {
-            self.inherit_changeovers(&times, &mut extras, account)?;
-        }
-        extras.add_to(&today)
+        Ok(())
     }
 
     /// Today's families gain those of the earlier shop, since one of them may have run last on a
     /// machine. Their changeovers are the earlier ones, and so are all if today's file has none.
-    fn inherit_changeovers(
-        &self,
-        times: &Times<'_>,
-        extras: &mut Extras,
-        account: &mut Account,
-    ) -> Result<(), Error> {
-        let (earlier, today) = (self.earlier, times.instance());
-        let (mut names, theirs) = (today.family_labels(), earlier.family_labels());
+    fn inherit_changeovers(&self, today: &mut Draft, account: &mut Account) -> Result<(), Error> {
+        let (earlier, has_families) = (self.earlier, today.lists(Part::Families));
+        let family = |job| match today.get(Part::Families, &[job]) {
+            Value::Whole(family) if has_families => family,
+            _ => job,
+        };
+        let families: Vec<usize> = (0..today.size.jobs).map(family).collect();
+        let label =
+            |family: usize| if has_families { family.to_string() } else { today.job_label(family) };
+        let labels = || (0..today.size.families).map(label).collect();
+        let (mut names, theirs) =
+            (today.family_names.clone().unwrap_or_else(labels), earlier.family_labels());
         let [own_index, their_index] =
             [&names, &theirs].map(|all| NameIndex::new(all.iter().cloned()));
-        let (own_count, has_own) = (names.len(), today.setups().depends_on_sequence());
+        let (own_count, has_own) = (names.len(), today.has(Part::Changeovers));
         names.extend(theirs.iter().filter(|name| own_index.find(name).is_none()).cloned());
-        let (count, machines) = (names.len(), today.machines());
+        let (count, machines) = (names.len(), today.size.machines);
         if has_own && count == own_count {
             return Ok(());
         }
         Setups::check_size(count, machines).map_err(Error::model)?;
         let old: Vec<Option<usize>> = names.iter().map(|name| their_index.find(name)).collect();
-        let in_use =
-            |family: &usize| (0..today.jobs()).any(|job| today.setups().family(job) == *family);
-        if let Some(new) = (0..own_count).filter(|&it| old[it].is_none()).find(in_use) {
+        if let Some(&new) = families.iter().filter(|&&family| old[family].is_none()).min() {
             let (new, file) = (quoted(&names[new]), self.file.name());
             if !has_own {
-                let doubt = Doubt::new(
-                    DoubtKind::Changeovers,
-                    format!("it has no changeovers, and {file} has none for {new}."),
-                );
-                let mut doubt = doubt.offer("give them", Setting::Setups);
-                if today.setups().families().is_none() {
+                let problem = format!("it has no changeovers, and {file} has none for {new}.");
+                let mut doubt =
+                    Doubt::new(DoubtKind::Changeovers, problem).offer("give them", Setting::Setups);
+                if !has_families {
                     doubt = doubt.offer("name the column of families", Setting::Family);
                 }
                 return Err(doubt.invalid());
@@ -107,94 +104,77 @@ impl Replan<'_> {
             account.replanning.push(format!("from a family that only {file} has, the changeover to a new one such as {new} is its longest"));
         }
 
-        let own = |digits: u32| Ok(Amount { digits: digits.into(), unit: today.unit() });
-        let inherited = |digits: Option<u32>| self.length(times, digits.unwrap_or(0).into());
-        let changeover = |(machine, from, to): (usize, usize, usize)| match (
-            today.setups().changeovers(),
-            old[from].zip(old[to]),
-        ) {
-            (Some(all), _) if from.max(to) < own_count => own(all[(machine, from, to)]),
-            (_, Some((from, to))) => {
-                inherited(earlier.setups().changeovers().map(|all| all[(machine, from, to)]))
+        let (setups, has_initial) = (earlier.setups(), today.has(Part::InitialSetups));
+        let own = |machine, from, to| today.get(Part::Changeovers, &[machine, from, to]).time();
+        let inherited = |ticks: Option<u32>| self.length(ticks.unwrap_or(0).into());
+        let changeover = |(machine, from, to): (usize, usize, usize)| match old[from].zip(old[to]) {
+            _ if has_own && from.max(to) < own_count => Ok(own(machine, from, to)),
+            Some((from, to)) => inherited(setups.changeovers().map(|all| all[(machine, from, to)])),
+            None if has_own && to < own_count => {
+                let all = (0..own_count).map(|from| own(machine, from, to));
+                Ok(all.max_by_key(|time| time.digits).unwrap_or(Amount::ZERO))
             }
-            (Some(all), None) if to < own_count => {
-                own((0..own_count).map(|from| all[(machine, from, to)]).fold(0, u32::max))
+            None => Ok(Amount::ZERO),
+        };
+        let initial = |(machine, to): (usize, usize)| match old[to] {
+            _ if has_initial && to < own_count => {
+                Ok(today.get(Part::InitialSetups, &[machine, to]).time())
             }
-            _ => own(0),
+            Some(to) if !has_own => inherited(setups.initial().map(|all| all[(machine, to)])),
+            _ => Ok(Amount::ZERO),
         };
-        let initial = |(machine, to): (usize, usize)| match today.setups().initial() {
-            Some(all) if to < own_count => own(all[(machine, to)]),
-            _ if has_own => own(0),
-            _ => inherited(
-                earlier.setups().initial().zip(old[to]).map(|(all, to)| all[(machine, to)]),
-            ),
-        };
-        let between: Vec<Amount> = indices((machines, count, count))
-            .into_iter()
-            .map(changeover)
-            .collect::<Result<_, _>>()?;
-        let initial: Vec<Amount> =
-            indices((machines, count)).into_iter().map(initial).collect::<Result<_, _>>()?;
-        extras.changeovers = Some(ticks_of(today, "the changeovers", between.into_iter())?);
-        extras.initial_setups = Some(ticks_of(today, "the changeovers", initial.into_iter())?);
-        extras.families = Some((0..today.jobs()).map(|job| today.setups().family(job)).collect());
-        (extras.family_count, extras.family_names) = (count, Some(names));
-        Ok(())
+        let between: Result<Vec<_>, _> =
+            indices((machines, count, count)).into_iter().map(changeover).collect();
+        let initial: Result<Vec<_>, _> =
+            indices((machines, count)).into_iter().map(initial).collect();
+        for (part, times) in [(Part::Changeovers, between?), (Part::InitialSetups, initial?)] {
+            today.fill(part, times).map_err(|error| error.at("the changeovers"))?;
+        }
+        (today.size.families, today.family_names) = (count, Some(names));
+        today.fill(Part::Families, families)
     }
 
     /// Adds the earlier downtime, unless a window that is given anew overlaps it, or the settings
     /// call off what is still to come. A machine that is said to come free later is down until then.
-    pub(in crate::input) fn inherit_downtime(
-        &self,
-        today: Instance,
-        account: &Account,
-    ) -> Result<Instance, Error> {
-        let (earlier, times) = (self.earlier, Times::new(&today, self.options, account.unit));
-        let (mut extras, now) = (Extras::of(&today)?, self.now(&times)?);
-        let own = |digits| Amount { digits, unit: today.unit() };
-        let called_off = machine_names(&today).values(
-            Setting::Down,
-            &self.options.settings.line.down,
-            |it| Ok(is_none(it)),
-        )?;
-        let mut ready = Vec::new();
-        for (machine, ends) in extras.downtime.iter_mut().flatten().enumerate() {
+    pub(super) fn inherit_downtime(&self, today: &mut Draft, now: Amount) -> Result<(), Error> {
+        let (given, down) = (today.windows(), &self.settings.line.down);
+        let called_off =
+            machine_names(today).values(Setting::Down, down, |text| Ok(is_none(text)))?;
+        for machine in 0..today.size.machines {
             let is_given_anew = |[from, to]: &[Amount; 2]| {
-                let overlaps = |it: &Range<u64>| {
-                    own(it.start).size() < to.size() && from.size() < own(it.end).size()
-                };
-                today.downtime(machine).iter().any(overlaps)
+                let mut own = given.iter().filter(|(own, _)| *own == machine);
+                own.any(|(_, [start, end])| {
+                    start.size().max(from.size()) < end.size().min(to.size())
+                })
             };
-            let mut windows = self.stated_windows(&times, machine)?;
+            let mut windows = self.stated_windows(machine)?;
             windows.retain(|window| !is_given_anew(window));
             if called_off.contains(&(machine, true)) {
                 windows.retain(|[from, _]| from.size() < now.size());
                 windows
                     .iter_mut()
                     .filter(|[_, to]| to.size() > now.size())
-                    .for_each(|it| it[1] = now);
+                    .for_each(|[_, to]| *to = now);
             }
-            let (before, anew) = (
-                self.moment(&times, earlier.ready_time(machine), false)?,
-                own(today.ready_time(machine)),
-            );
+            let before = self.moment(self.earlier.ready_time(machine), false)?;
+            let anew = today.get(Part::MachineReady, &[machine]).time();
             let is_postponed = anew.size() > before.size() && before.size() < now.size();
             windows.extend((is_postponed && anew.size() > now.size()).then_some([now, anew]));
-            ready.push(if is_postponed || anew.digits == 0 { before } else { anew });
-            windows.into_iter().flatten().try_for_each(|end| ends.push(end))?;
+            if is_postponed || anew.digits == 0 {
+                today.set(Part::MachineReady, &[machine], before)?;
+            }
+            windows.into_iter().try_for_each(|ends| today.add_window(machine, ends))?;
         }
-        extras.machine_ready = Some(ticks_of(&today, "the ready times", ready.into_iter())?);
-        extras.add_to(&today)
+        Ok(())
     }
 
     /// A machine's earlier downtime, without what came from its own hours.
-    fn stated_windows(&self, times: &Times<'_>, machine: usize) -> Result<Vec<[Amount; 2]>, Error> {
-        let by_seconds = |it: &Range<u64>| {
-            Ok([self.at_second(times, it.start, false)?, self.at_second(times, it.end, true)?])
+    fn stated_windows(&self, machine: usize) -> Result<Vec<[Amount; 2]>, Error> {
+        let by_seconds = |own: &Range<u64>| {
+            Ok([self.at_second(own.start, false)?, self.at_second(own.end, true)?])
         };
-        let by_ticks = |it: &Range<u64>| {
-            Ok([self.moment(times, it.start, false)?, self.moment(times, it.end, true)?])
-        };
+        let by_ticks =
+            |own: &Range<u64>| Ok([self.moment(own.start, false)?, self.moment(own.end, true)?]);
         match stated_downtime(self.earlier, machine)? {
             Some(windows) => windows.iter().map(by_seconds).collect(),
             None => self.earlier.downtime(machine).iter().map(by_ticks).collect(),

@@ -4,15 +4,16 @@ mod corrections;
 mod inherit;
 mod progress;
 
+use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Order};
 use pfsp_results::FrontFile;
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting, Settings, Skip, phrase};
-use pfsp_text::number::common_unit;
-use pfsp_text::{Account, Amount, count, listed, quoted};
+use pfsp_table::internal::heading_name;
+use pfsp_text::{Account, Amount, Draft, Unit, count, listed, quoted};
 
 use super::options::Reader;
 use super::times::Times;
-use crate::warm_start::{machines, match_jobs};
+use crate::warm_start::{machine_keys, machines, match_jobs};
 
 /// The plan that was handed out, in the jobs and the ticks of today's instance.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -31,13 +32,17 @@ pub(super) struct Replan<'a> {
     file: &'a FrontFile,
     earlier: &'a Instance,
     order: &'a Order,
-    options: &'a Reader,
+    settings: &'a Settings,
+    times: &'a Times,
+    /// For each of the earlier jobs, today's.
+    jobs: Vec<Option<usize>>,
 }
 
 /// What a result says in place of the settings that are not given anew.
 pub(super) fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings, Error> {
     let (earlier, mut settings) = (instance_of(file)?, Settings::default());
-    (settings.front.objectives, settings.reading.unit) = (file.objectives(), earlier.clock_unit());
+    (settings.front.objectives, settings.reading.unit) =
+        (file.objectives(), earlier.plain_unit().or(earlier.clock_unit()));
     if let Some(calendar) = earlier.clock().map(|clock| clock.calendar()) {
         settings.calendar.start = Some(calendar.start().to_string());
         settings.calendar.hours = calendar.hours().into();
@@ -62,7 +67,8 @@ impl<'a> Replan<'a> {
     /// `None` if the reader has no earlier result.
     pub(super) fn of(
         options: &'a Reader,
-        today: &Instance,
+        times: &'a Times,
+        today: &Draft,
         account: &mut Account,
     ) -> Result<Option<Self>, Error> {
         let said = &options.settings.replanning;
@@ -79,11 +85,15 @@ impl<'a> Replan<'a> {
             });
         };
         let earlier = instance_of(file)?;
-        let are_named = earlier.machine_names().and(today.machine_names()).is_some();
-        if earlier.machines() != today.machines()
-            || are_named && machines(earlier) != machines(today)
+        let labels = || (0..today.size.machines).map(|machine| today.machine_label(machine));
+        let are_named = earlier.machine_names().is_some() && today.machine_names.is_some();
+        if earlier.machines() != today.size.machines
+            || are_named && machines(earlier) != machine_keys(labels())
         {
-            let [theirs, ours] = [earlier, today].map(|it| listed(it.machine_titles()));
+            let (ours, theirs) = (
+                listed(labels().map(|label| heading_name(&label))),
+                listed(earlier.machine_titles()),
+            );
             let problem = format!(
                 "it has the machines {ours}, but {} has {theirs}. A plan can be made again only on the same line.",
                 file.name()
@@ -106,61 +116,53 @@ impl<'a> Replan<'a> {
             .in_setting(Setting::Followed)
         })?;
         account.replanning.push(format!("point {number} of {name}"));
-        Ok(Some(Self { file, earlier, order, options }))
+        let time = |job, machine| today.get(Part::Times, &[job, machine]).time();
+        let jobs = match_jobs(file, today.size, today.job_names.as_deref(), &time);
+        Ok(Some(Self { file, earlier, order, settings: &options.settings, times, jobs }))
     }
 
     /// The moment from which to plan.
-    pub(super) fn now(&self, times: &Times<'_>) -> Result<Amount, Error> {
-        let Some(text) = &self.options.settings.replanning.at else {
+    fn now(&self) -> Result<Amount, Error> {
+        let Some(text) = &self.settings.replanning.at else {
             let doubt = Doubt::new(
                 DoubtKind::Dates,
                 "planning again needs the moment until which the plan was followed.",
             );
             return Err(doubt.offer("give it", Setting::At).invalid());
         };
-        times.moment(text.trim()).map_err(|error| error.in_setting(Setting::At))
-    }
-
-    /// For each of the earlier jobs, today's.
-    fn jobs_in(&self, today: &Instance) -> Vec<Option<usize>> {
-        match_jobs(self.file, today)
+        self.times.moment(text.trim()).map_err(|error| error.in_setting(Setting::At))
     }
 
     /// A length in the earlier ticks, in a unit that goes with today's.
-    fn length(&self, times: &Times<'_>, digits: u64) -> Result<Amount, Error> {
-        let (unit, today) = (self.earlier.unit(), times.instance());
-        let is_alike =
-            |own| unit.clock_unit().is_some() || today.clock_unit().is_none_or(|it| it == own);
-        match self.earlier.clock_unit() {
-            Some(own) if common_unit(unit, today.unit()).is_none() || !is_alike(own) => times
-                .of_seconds(
-                    digits as f64 * f64::from(own.seconds()) / 10_f64.powi(unit.places() as i32),
-                ),
-            _ => Ok(Amount { digits, unit }),
-        }
+    fn length(&self, digits: u64) -> Result<Amount, Error> {
+        let (length, times) = (Amount { digits, unit: self.earlier.unit() }, self.times);
+        let Some(own) = self.earlier.clock_unit().and_then(Unit::of) else { return Ok(length) };
+        let is_alike = match length.is_duration() {
+            true => times.are_durations,
+            false => !times.are_durations && times.unit.is_none_or(|unit| unit == own),
+        };
+        if is_alike { Ok(length) } else { times.of_seconds(length.plain().size() * own.seconds()) }
     }
 
     /// The same for a moment, which keeps its date and its time of day if the working hours have changed.
-    fn moment(&self, times: &Times<'_>, ticks: u64, is_end: bool) -> Result<Amount, Error> {
-        match self.earlier.clock().zip(times.instance().clock()) {
-            Some((own, today)) if own.calendar() != today.calendar() => {
-                self.at_second(times, own.seconds(ticks), is_end)
+    fn moment(&self, ticks: u64, is_end: bool) -> Result<Amount, Error> {
+        match self.earlier.clock().zip(self.times.calendar.as_ref()) {
+            Some((own, today)) if own.calendar() != today => {
+                self.at_second(own.seconds(ticks), is_end)
             }
-            _ => self.length(times, ticks),
+            _ => self.length(ticks),
         }
     }
 
     /// The same for so many of the earlier calendar's working seconds.
-    fn at_second(&self, times: &Times<'_>, seconds: u64, is_end: bool) -> Result<Amount, Error> {
-        let moved = self.earlier.clock().zip(times.instance().clock()).and_then(|(own, today)| {
-            let moment = if is_end {
-                own.calendar().end_at(seconds)
-            } else {
-                own.calendar().start_at(seconds)
-            };
-            Some(today.calendar().seconds_to(moment?) as f64)
-        });
-        times.of_seconds(moved.unwrap_or(seconds as f64))
+    fn at_second(&self, seconds: u64, is_end: bool) -> Result<Amount, Error> {
+        let moved =
+            self.earlier.clock().zip(self.times.calendar.as_ref()).and_then(|(own, today)| {
+                let own = own.calendar();
+                let moment = if is_end { own.end_at(seconds) } else { own.start_at(seconds) };
+                Some(today.seconds_to(moment?) as f64)
+            });
+        self.times.of_seconds(moved.unwrap_or(seconds as f64))
     }
 }
 

@@ -2,45 +2,68 @@
 
 use pfsp_core::{HandedOut, Instance, Operation, PlannedJob, PlannedVisit, Schedule};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
-use pfsp_text::assemble::extras::Extras;
 use pfsp_text::names::NameIndex;
-use pfsp_text::number::common_unit;
-use pfsp_text::{Account, Amount, count, quoted};
+use pfsp_text::{Account, Amount, Draft, count, quoted};
 
 use super::super::reading::when;
-use super::super::times::Times;
 use super::corrections::Corrections;
 use super::{EarlierPlan, Replan, named};
 
-impl Replan<'_> {
-    /// Gives today's shop its past. Jobs that are marked as done leave it.
-    pub(in crate::input) fn settle(
-        &self,
-        today: Instance,
-        account: &mut Account,
-    ) -> Result<(Instance, EarlierPlan), Error> {
-        let (earlier, mut jobs) = (self.earlier, self.jobs_in(&today));
+/// The earlier timetable, and what is said about it, in amounts that go with today's.
+pub(in crate::input) struct Progress<'a> {
+    replan: Replan<'a>,
+    schedule: Schedule,
+    /// By operation: its set-up and its time, when those two start, and when it is done.
+    amounts: Vec<[Amount; 5]>,
+    /// From when the earlier plan was made, and from when today's is.
+    since: Amount,
+    now: Amount,
+    corrections: Corrections,
+}
+
+impl<'a> Replan<'a> {
+    /// Gives the draft the earlier downtime, and a tick that suits the past.
+    pub(in crate::input) fn progress(self, today: &mut Draft) -> Result<Progress<'a>, Error> {
+        let (earlier, now) = (self.earlier, self.now()?);
+        self.inherit_downtime(today, now)?;
         let schedule = Schedule::new(earlier, self.order)
-            .map_err(|it| Error::model(it).in_file(self.file.name()))?;
-        let times = Times::new(&today, self.options, account.unit);
-        let mut corrections = Corrections::read(&times, &self.options.settings.replanning)?;
-        let convert = |it: &Operation| {
-            let time = earlier.job_times(it.job)[it.machine].into();
-            let [setup, time] = [it.setup, time].map(|length| self.length(&times, length));
-            let [setup_start, start] =
-                [it.setup_start, it.start].map(|ticks| self.moment(&times, ticks, false));
-            Ok([setup?, time?, setup_start?, start?, self.moment(&times, it.done, true)?])
+            .map_err(|error| Error::model(error).in_file(self.file.name()))?;
+        let corrections = Corrections::read(today, self.times, &self.settings.replanning)?;
+        let convert = |operation: &Operation| {
+            let Operation { job, machine, setup, setup_start, start, done, .. } = *operation;
+            let [setup, time] =
+                [setup, earlier.job_times(job)[machine].into()].map(|own| self.length(own));
+            let [setup_start, start] = [setup_start, start].map(|own| self.moment(own, false));
+            Ok([setup?, time?, setup_start?, start?, self.moment(done, true)?])
         };
         let amounts: Vec<[Amount; 5]> =
             schedule.operations().iter().map(convert).collect::<Result<_, Error>>()?;
-        let (now, since) = (
-            self.now(&times)?,
-            self.moment(&times, earlier.past().map_or(0, |it| it.now()), false)?,
-        );
+        let since = self.moment(earlier.past().map_or(0, |past| past.now()), false)?;
 
-        let remaining = corrections.remaining.iter().map(|it| &it.time);
-        let mut shop =
-            in_unit_of(&today, amounts.iter().flatten().chain([&now, &since]).chain(remaining))?;
+        let remaining = corrections.remaining.iter().map(|own| &own.time);
+        for &time in amounts.iter().flatten().chain([&now, &since]).chain(remaining) {
+            today.allow_for(time).map_err(|_| {
+            let doubt = Doubt::new(DoubtKind::Unit, "it has durations, and the earlier plan has numbers without a unit, or the other way round.");
+            doubt.offer("say what those count", Setting::Unit).invalid()
+        })?;
+        }
+        Ok(Progress { replan: self, schedule, amounts, since, now, corrections })
+    }
+}
+
+impl Progress<'_> {
+    pub(in crate::input) fn now(&self, shop: &Instance) -> u64 {
+        self.now.ticks(shop.unit()).unwrap_or(0)
+    }
+
+    /// Gives today's shop its past. Jobs that are marked as done leave it.
+    pub(in crate::input) fn settle(
+        self,
+        mut shop: Instance,
+        account: &mut Account,
+    ) -> Result<(Instance, EarlierPlan), Error> {
+        let Self { replan, schedule, amounts, since, now, mut corrections } = self;
+        let Replan { file, earlier, mut jobs, .. } = replan;
         let unit = shop.unit();
         let ticks = |amount: Amount| amount.ticks(unit).unwrap_or(u64::MAX);
         let (now, since) = (ticks(now), ticks(since));
@@ -48,7 +71,7 @@ impl Replan<'_> {
             let problem = format!(
                 "it lies before {}, from when {} was planned.",
                 when(&shop, since),
-                self.file.name()
+                file.name()
             );
             return Err(Error::invalid(problem).in_setting(Setting::At));
         }
@@ -163,19 +186,6 @@ impl Work {
         let times = times.map_err(|_| Error::too_large("a time that remains is too long."))?;
         shop.with_times(&times).map_err(Error::model)
     }
-}
-
-/// The shop in a unit in which all these are whole.
-fn in_unit_of<'a>(
-    shop: &Instance,
-    amounts: impl Iterator<Item = &'a Amount>,
-) -> Result<Instance, Error> {
-    let mut units = amounts.filter(|amount| amount.digits > 0).map(|amount| amount.unit);
-    let finest = units.try_fold(shop.unit(), common_unit).ok_or_else(|| {
-        let doubt = Doubt::new(DoubtKind::Unit, "it has durations, and the earlier plan has numbers without a unit, or the other way round.");
-        doubt.offer("say what those count", Setting::Unit).invalid()
-    })?;
-    Extras { finest: Some(finest), ..Extras::of(shop)? }.add_to(shop)
 }
 
 fn unused_time(shop: &Instance, job: usize, machine: usize) -> Doubt {

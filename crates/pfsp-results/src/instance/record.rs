@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 /// Refuses a text that has a mark more often than any table has cells.
-pub(super) fn check_count(text: &str, mark: u8) -> Result<(), Error> {
+pub fn check_count(text: &str, mark: u8) -> Result<(), Error> {
     match text.bytes().filter(|&byte| byte == mark).count() {
         ..=MOST_CELLS => Ok(()),
         _ => Err(too_large()),
@@ -17,7 +17,7 @@ pub(super) fn check_count(text: &str, mark: u8) -> Result<(), Error> {
 }
 
 /// An object's fields in the order written, which for a record is the order of the machines.
-pub(super) struct Record<'a>(pub(super) Vec<(String, &'a RawValue)>);
+pub struct Record<'a>(pub Vec<(String, &'a RawValue)>);
 
 impl<'de> Deserialize<'de> for Record<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

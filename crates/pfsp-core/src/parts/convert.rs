@@ -1,0 +1,180 @@
+//! From an instance to its parts, and back.
+
+use std::ops::Range;
+
+use ndarray::{Array, ArrayView, Dimension, IntoDimension};
+
+use super::{Axis, Part, Size, Topic, Values};
+use crate::{Error, Feature, Fixed, Instance, Operation, Setups};
+
+#[doc(hidden)]
+impl Instance {
+    pub fn size(&self) -> Size {
+        let families = self.setups().family_count();
+        Size { jobs: self.jobs(), machines: self.machines(), families }
+    }
+
+    /// The values of a part, if it has that.
+    pub fn part(&self, part: Part) -> Option<Values<'_>> {
+        let (setups, machines) = (self.setups(), 0..self.machines());
+        let rule = |feature| self.has(feature).then_some(machines);
+        Some(match part {
+            Part::Times => {
+                let mut skips = self.skips().into_iter().flatten();
+                let time = move |time| (skips.next() != Some(&true)).then_some(time);
+                optional(self.all_times().iter().copied().map(time))
+            }
+            Part::DueDates => Box::new(self.due_dates()?.iter().copied()),
+            Part::Weights => given(self.weights()?.iter().copied()),
+            Part::ReleaseDates => given(self.release_dates()?.iter().copied()),
+            Part::MachineReady => given(self.machine_ready()?.iter().copied()),
+            Part::Families => given(setups.families()?.iter().copied()),
+            Part::InitialSetups => lengths(setups.initial()?),
+            Part::JobSetups => lengths(setups.by_job()?),
+            Part::Changeovers => lengths(setups.changeovers()?),
+            Part::Stations => given(rule(Feature::Stations)?.map(|at| self.stations(at))),
+            Part::Lags => lengths(self.lags()?),
+            Part::Buffers => optional(rule(Feature::Buffers)?.map(|at| self.buffer(at))),
+            Part::MaxWaits => optional(rule(Feature::MaxWaits)?.map(|at| self.max_wait(at))),
+            Part::Downtime => given(rule(Feature::Downtime)?.flat_map(|machine| {
+                let windows = self.downtime(machine).iter();
+                windows.flat_map(move |window| [machine as u64, window.start, window.end])
+            })),
+            Part::Now => given([self.past()?.now()].into_iter()),
+            Part::LastFamilies => optional(self.past()?.last_families().iter().copied()),
+            Part::Fixed => given(self.past()?.operations().iter().flat_map(|operation| {
+                let Operation { job, machine, station, setup, start, leave, .. } = *operation;
+                [job as u64, machine as u64, station as u64, setup, start, leave]
+            })),
+        })
+    }
+
+    /// The instance of these parts. Their values must be in range.
+    pub fn from_parts<'a>(
+        size: Size,
+        family_names: Option<Vec<String>>,
+        mut take: impl FnMut(Part) -> Option<Values<'a>>,
+    ) -> Result<Self, Error> {
+        let Size { jobs, machines, families } = size;
+        let (by_job, by_family) = ((jobs, machines), (machines, families));
+        let mut skips = Vec::new();
+        let times = take(Part::Times).into_iter().flatten();
+        let times = times.inspect(|time| skips.push(time.is_none())).map(whole);
+        let mut shop = Self::new(table(Part::Times, by_job, times)?)?;
+        shop = shop.with_skips(table(Part::Times, by_job, skips.into_iter())?)?;
+
+        // The set-ups and the past are each made of several parts.
+        let mut setups =
+            family_names.map_or(Setups::new(), |names| Setups::new().family_names(names));
+        let (mut now, mut last_families, mut fixed) = (None, Vec::new(), Vec::new());
+        for part in Part::ALL.into_iter().filter(|&part| part != Part::Times) {
+            let Some(mut values) = take(part) else { continue };
+            match part {
+                Part::Times => {}
+                Part::DueDates => shop = shop.with_due_dates(values)?,
+                Part::Weights => shop = shop.with_weights(values.map(whole))?,
+                Part::ReleaseDates => shop = shop.with_release_dates(values.map(whole))?,
+                Part::MachineReady => shop = shop.with_machine_ready(values.map(whole))?,
+                Part::Families => setups = setups.families(values.map(whole)),
+                Part::InitialSetups => {
+                    setups = setups.initial(table(part, by_family, values.map(whole))?);
+                }
+                Part::JobSetups => setups = setups.by_job(table(part, by_job, values.map(whole))?),
+                Part::Changeovers => {
+                    let shape = (machines, families, families);
+                    setups = setups.changeovers(table(part, shape, values.map(whole))?);
+                }
+                Part::Stations => shop = shop.with_stations(values.map(whole))?,
+                Part::Lags => shop = shop.with_lags(table(part, by_job, values.map(whole))?)?,
+                Part::Buffers => shop = shop.with_buffers(values.map(narrowed::<usize>))?,
+                Part::MaxWaits => shop = shop.with_max_waits(values.map(narrowed::<u64>))?,
+                Part::Downtime => shop = shop.with_downtime(windows(machines, values))?,
+                Part::Now => now = narrowed(values.next().flatten()),
+                Part::LastFamilies => last_families = values.map(narrowed).collect(),
+                Part::Fixed => fixed = records(values).map(operation).collect(),
+            }
+        }
+        shop = shop.with_setups(setups)?;
+        match now {
+            Some(now) => shop.with_past(now, last_families, &fixed),
+            None => Ok(shop),
+        }
+    }
+
+    /// The same shop with just these jobs, and no past. All families stay.
+    pub fn only(&self, jobs: &[usize]) -> Result<Self, Error> {
+        self.check_sequence(jobs)?;
+        let setups = self.setups();
+        let has_families = !setups.is_empty() || setups.families().is_some();
+        let take = |part: Part| match part.form().axes {
+            _ if part.form().topic == Topic::Past => None,
+            _ if part == Part::Families && has_families => {
+                Some(given(jobs.iter().map(|&job| setups.family(job))))
+            }
+            [Axis::Job, ..] => {
+                let all: Vec<Option<i64>> = self.part(part)?.collect();
+                let width = all.len() / self.jobs();
+                let indices = jobs.iter().flat_map(move |job| job * width..(job + 1) * width);
+                Some(optional(indices.map(move |index| all[index])))
+            }
+            _ => self.part(part),
+        };
+        let size = Size { jobs: jobs.len(), ..self.size() };
+        let shop = Self::from_parts(size, has_families.then(|| self.family_labels()), take)?;
+        shop.shown_as(self, jobs)?.with_objectives(self.pair)
+    }
+}
+
+fn optional<'a, T: TryInto<i64>>(values: impl Iterator<Item = Option<T>> + 'a) -> Values<'a> {
+    Box::new(values.map(|value| value.map(|value| value.try_into().unwrap_or(i64::MAX))))
+}
+
+fn given<'a, T: TryInto<i64> + 'a>(values: impl Iterator<Item = T> + 'a) -> Values<'a> {
+    optional(values.map(Some))
+}
+
+fn lengths<'a, D: Dimension + 'a>(table: ArrayView<'a, u32, D>) -> Values<'a> {
+    given(table.into_iter().copied())
+}
+
+fn narrowed<T: TryFrom<i64>>(value: Option<i64>) -> Option<T> {
+    value?.try_into().ok()
+}
+
+fn whole<T: TryFrom<i64> + Default>(value: Option<i64>) -> T {
+    narrowed(value).unwrap_or_default()
+}
+
+fn records<const FIELDS: usize>(values: Values<'_>) -> impl Iterator<Item = [u64; FIELDS]> {
+    let mut values = values.peekable();
+    std::iter::from_fn(move || {
+        values.peek()?;
+        Some(std::array::from_fn(|_| whole(values.next().flatten())))
+    })
+}
+
+/// By machine.
+fn windows(machines: usize, values: Values<'_>) -> Vec<Vec<Range<u64>>> {
+    let mut windows = vec![Vec::new(); machines];
+    for [machine, from, to] in records(values) {
+        if let Some(own) = windows.get_mut(machine as usize) {
+            own.push(from..to);
+        }
+    }
+    windows
+}
+
+fn operation([job, machine, station, setup, start, leave]: [u64; 6]) -> Fixed {
+    let [job, machine, station] = [job, machine, station].map(|index| index as usize);
+    Fixed { job, machine, station, setup, start, leave }
+}
+
+fn table<T, D: Dimension>(
+    part: Part,
+    shape: impl IntoDimension<Dim = D>,
+    values: impl Iterator<Item = T>,
+) -> Result<Array<T, D>, Error> {
+    let (shape, values) = (shape.into_dimension(), values.collect::<Vec<T>>());
+    let wrong = Error::Length { what: part.key(), expected: shape.size(), found: values.len() };
+    Array::from_shape_vec(shape, values).map_err(|_| wrong)
+}
