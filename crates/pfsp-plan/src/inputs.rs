@@ -73,11 +73,11 @@ impl<'a> Inputs<'a> {
         }
         reader = self.earlier.take().into_iter().fold(reader, |reader, it| reader.replan(it, None));
         let has_own = matches!(&self.source, Source::Instance(it) if it.clock().is_some());
-        let stored = self.results.first().and_then(FrontFile::calendar);
-        if let Some((calendar, unit)) =
+        let stored = self.results.first().and_then(|result| Some((result, result.calendar()?.0)));
+        if let Some((result, calendar)) =
             stored.filter(|_| settings.calendar == CalendarSettings::default() && !has_own)
         {
-            reader = reader.calendar(calendar.clone()).unit(settings.reading.unit.unwrap_or(unit));
+            reader = reader.calendar(calendar.clone()).unit_of(result);
         }
         Ok(self.setups.take().into_iter().fold(reader, Reader::setups_content))
     }

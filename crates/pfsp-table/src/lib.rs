@@ -11,6 +11,7 @@ mod list;
 mod marked;
 mod model;
 mod orientation;
+mod other_sheets;
 mod role;
 mod scale;
 mod stated;
@@ -27,6 +28,7 @@ pub mod internal {
     use pfsp_settings::Result;
     use pfsp_text::{Account, Draft, Grid};
 
+    pub use crate::build::NO_FAMILY;
     pub use crate::changeovers::holds_changeovers;
     pub use crate::language::words::is_measure_unit;
     pub use crate::language::{
@@ -35,6 +37,7 @@ pub mod internal {
     };
     pub use crate::list::may_list_operations;
     pub use crate::model::{ChangeoverSheet, Context};
+    pub use crate::other_sheets::why_it_may_matter;
     pub use crate::view::roles;
     use crate::{build, frame, layout, survey};
 

@@ -46,10 +46,12 @@ pub enum Role {
     Undecided,
     /// It plays no part, for this reason.
     LeftOut(&'static str),
+    /// What the times in each row are for: a piece, so many pieces, or the batch.
+    Basis,
 }
 
 /// Each role that can be given: its word, what such a line holds, and any setting of its own.
-const GIVEN: [(Role, &str, &str, Option<Setting>); 16] = [
+const GIVEN: [(Role, &str, &str, Option<Setting>); 17] = [
     (Role::IGNORED, "ignored", "nothing", Some(Setting::Ignore)),
     (Role::Times, "times", "times", Some(Setting::Keep)),
     (Role::Names, "names", "names", Some(Setting::Names)),
@@ -65,6 +67,7 @@ const GIVEN: [(Role, &str, &str, Option<Setting>); 16] = [
     (Role::Setups, "setups", "set-ups", None),
     (Role::Lags, "lags", "lags", None),
     (Role::Units, "units", "units", None),
+    (Role::Basis, "basis", "what the times are for", None),
     (Role::Note, "note", "notes", None),
 ];
 pub(crate) const SETUP_OF: &str = "setup of ";

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use pfsp_core::TimeUnit;
 use pfsp_settings::Result;
 use pfsp_text::assemble::rounding::{Precision, TYPED_PLACES, places_of};
-use pfsp_text::units::{ask_unit, clock_unit};
+use pfsp_text::units::{ask_unit, clock_unit, doubt_days};
 use pfsp_text::{Account, Amount, Unit, listed};
 
 use crate::layout::Layout;
@@ -33,7 +33,8 @@ impl Scale {
         layout: &Layout,
         account: &mut Account,
     ) -> Result<Self> {
-        let (table, first_date) = (layout.table, times.len() + lengths.len());
+        let (table, machines, first_date) =
+            (layout.table, times.len(), times.len() + lengths.len());
         let mut all: Vec<&mut Amounts> = times.iter_mut().chain(lengths).chain(dates).collect();
         let plain = match table.settings().unit.and_then(Unit::of).or(table.title_unit) {
             Some(unit) => Some(unit),
@@ -71,13 +72,10 @@ impl Scale {
             }
             true => (Some(Unit::Minutes), None),
         };
+        let plain =
+            duration.map_or(unit, |_| unit_of_settings(given(0..machines), table.title_unit));
         let precision = Precision::exact(TimeUnit::WHOLE);
-        let mut scale = Self {
-            unit,
-            plain: unit.filter(|_| duration.is_none()),
-            precision,
-            converts: converts && !units.is_empty(),
-        };
+        let mut scale = Self { unit, plain, precision, converts: converts && !units.is_empty() };
         let values = |range| given(range).map(|measure| scale.value(measure));
         let fitting = || Precision::of(values(0..first_date), values(first_date..all.len()));
         scale.precision = duration.map_or_else(fitting, Precision::exact);
@@ -88,6 +86,14 @@ impl Scale {
         if converts && !from.is_empty() {
             let name = |&it: &Unit| if it == Unit::Days { "days of 24 hours" } else { it.name() };
             account.conversions.push(format!("converted from {}", listed(from.iter().map(name))));
+        }
+        let is_in_days = |length: Measure| {
+            matches!(length.form, Form::In(Unit::Days) | Form::Worded(Unit::Days))
+        };
+        if let Some(amounts) =
+            all[..first_date].iter().find(|own| converts && own.given().any(is_in_days))
+        {
+            account.warnings.extend(doubt_days(&*amounts.title, table.context.calendar));
         }
         scale.precision.note(account);
         Ok(scale)
@@ -103,6 +109,20 @@ impl Scale {
     pub(crate) fn amount(&self, measure: Measure) -> Amount {
         self.precision.amount(self.value(measure))
     }
+}
+
+/// Beside durations, a plain number counts what the machines' own do, or else minutes. How a single
+/// time is written plays no part. `None` if all are written to the second.
+fn unit_of_settings(
+    mut times: impl Iterator<Item = Measure> + Clone,
+    titled: Option<Unit>,
+) -> Option<Unit> {
+    let units = stated_units(times.clone());
+    let shared = units.first().copied().filter(|&unit| units.len() == 1 && unit != Unit::Days);
+    let is_in_seconds = |time: Measure| {
+        matches!(time.form, Form::Clock { has_seconds: true } | Form::Worded(Unit::Seconds))
+    };
+    shared.or(titled).or((!times.all(is_in_seconds)).then_some(Unit::Minutes))
 }
 
 /// Those of headings and formats.

@@ -1,7 +1,7 @@
 //! Units of time, in headings and in cells such as `1h 30m`.
 
-use pfsp_core::calendar::ClockUnit;
-use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Setting};
+use pfsp_core::calendar::{Calendar, ClockUnit};
+use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Phrase, Setting};
 
 use crate::names::folded;
 use crate::number::{self, implied_mark, looks_numeric};
@@ -55,7 +55,7 @@ impl Unit {
 }
 
 /// Offers to say what a plain number counts.
-pub fn ask_unit(problem: String) -> Doubt {
+pub fn ask_unit(problem: impl Into<Phrase>) -> Doubt {
     let label = "say what the plain numbers are";
     Doubt::new(DoubtKind::Unit, problem).offer_each(
         label,
@@ -64,9 +64,16 @@ pub fn ask_unit(problem: String) -> Doubt {
     )
 }
 
+/// Beside shifts, a day is more likely one of those than 24 hours of them.
+pub fn doubt_days(what: impl Into<Phrase>, calendar: Option<&Calendar>) -> Option<Doubt> {
+    let rest = " has days, which were taken as 24 working hours each, though the line is not open day and night. Write hours.";
+    let has_shifts = calendar.is_some_and(|calendar| !calendar.is_always_open());
+    has_shifts.then(|| Doubt::new(DoubtKind::Unit, what.into().and(rest)))
+}
+
 /// The unit in which times go on a clock.
 pub fn clock_unit(unit: Option<Unit>) -> Result<ClockUnit, Error> {
-    let unknown = || ask_unit("its times have no unit, so they cannot be put on a clock.".into());
+    let unknown = || ask_unit("its times have no unit, so they cannot be put on a clock.");
     unit.ok_or_else(unknown)?.on_the_clock().ok_or_else(|| {
         Error::invalid("its times are in days, but a working day has no one length. Write hours.")
     })

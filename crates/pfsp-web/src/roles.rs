@@ -12,7 +12,7 @@ const LAST: usize = 3;
 const MOST_CELLS: usize = 150_000;
 
 /// For the lines across the jobs, such as the columns of a table with a row for each job.
-const OF_FIELDS: [(Role, &str); 14] = [
+const OF_FIELDS: [(Role, &str); 15] = [
     (Role::Times, "Machine times"),
     (Role::Names, "Job names"),
     (Role::Due, "Due dates"),
@@ -23,6 +23,7 @@ const OF_FIELDS: [(Role, &str); 14] = [
     (Role::Quantity, "Quantities"),
     (Role::Lags, "Drying or transport"),
     (Role::Units, "Units"),
+    (Role::Basis, "Per piece or batch"),
     (Role::Machines, "Machine names"),
     (Role::Steps, "Step numbers"),
     (Role::Note, "Note"),

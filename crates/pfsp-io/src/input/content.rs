@@ -18,11 +18,13 @@ pub(super) struct Table {
     pub(super) changeovers: Vec<ChangeoverSheet>,
     /// The names of the workbook's other sheets.
     pub(super) others: Vec<String>,
+    /// Those of them that can be seen, and play no part.
+    pub(super) left_out: Vec<(String, Grid)>,
 }
 
 impl Table {
     pub(super) fn new(grid: Grid) -> Box<Self> {
-        let (place, name, changeovers, others) = Default::default();
-        Box::new(Self { grid, place, name, changeovers, others })
+        let (place, name, changeovers, others, left_out) = Default::default();
+        Box::new(Self { grid, place, name, changeovers, others, left_out })
     }
 }

@@ -10,11 +10,12 @@ use pfsp_text::units::{Unit, clock_unit};
 use pfsp_text::{Account, Draft, listed};
 
 use super::hours::OwnHours;
-use super::line::{add_line, idle_wait};
+use super::line::add_line;
 use super::options::Reader;
 use super::reading::Reading;
 use super::replan::Replan;
 use super::times::Times;
+use super::{calendar_doubts, line_doubts};
 
 pub(super) fn finish(
     file: &str,
@@ -22,27 +23,32 @@ pub(super) fn finish(
     options: &Reader,
     account: &mut Account,
 ) -> Result<Reading, Error> {
-    draft.unit = draft.unit.or(options.settings.reading.unit.and_then(Unit::of));
+    // Durations need no unit, so one that is given with them is that of the settings' numbers.
+    let stated = options.settings.reading.unit.and_then(Unit::of);
+    let has_last_word = draft.durations().is_some() && !options.is_unit_inherited;
+    draft.unit = stated.filter(|_| has_last_word).or(draft.unit).or(stated);
     for names in [&mut draft.job_names, &mut draft.machine_names].into_iter().flatten() {
         tell_apart(names, account);
     }
     add_calendar(&mut draft, options)?;
     let times = Times::new(&draft, &options.settings);
+    calendar_doubts::check(&draft, account);
     let replan = Replan::of(options, &times, &draft, account)?;
     if let Some(replan) = &replan {
         replan.inherit_rules(&mut draft, account)?;
     }
     let held_up = add_line(&mut draft, &times, &options.settings, account)?;
+    line_doubts::check(&draft, &times, &options.settings, account);
     let progress = replan.map(|replan| replan.progress(&mut draft)).transpose()?;
-    let own_hours = OwnHours::of(&mut draft, &times, account)?;
+    let own_hours = OwnHours::of(&mut draft, &times)?;
 
     // Every length and moment is known now, and so is the tick.
     let unit = draft.unit;
     let mut instance = draft.finish()?;
-    account.warnings.extend(idle_wait(&instance, &held_up));
+    account.warnings.extend(line_doubts::idle_wait(&instance, &held_up));
     if let Some(hours) = own_hours {
         let from = progress.as_ref().map_or(0, |progress| progress.now(&instance));
-        instance = hours.add_to(instance, from)?;
+        instance = hours.add_to(instance, from, account)?;
     }
     let mut earlier = None;
     if let Some(progress) = progress {

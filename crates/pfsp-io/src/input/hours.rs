@@ -1,14 +1,14 @@
-//! Working hours: the doubts about them, and a machine's own as its downtime.
+//! A machine's own working hours, as its downtime.
 
 use std::ops::Range;
 
 use pfsp_core::calendar::{Calendar, Hours};
 use pfsp_core::parts::Part;
 use pfsp_core::{Instance, MAX_WINDOWS};
-use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
+use pfsp_settings::{Doubt, DoubtKind, Error, Setting, phrase};
 use pfsp_table::internal::heading_name;
 use pfsp_text::machines::MachineNames;
-use pfsp_text::{Account, Draft, quoted};
+use pfsp_text::{Account, Draft};
 
 use super::times::Times;
 
@@ -25,16 +25,8 @@ pub(super) struct OwnHours<'a> {
 
 impl<'a> OwnHours<'a> {
     /// `None` if there are none to add.
-    pub(super) fn of(
-        draft: &mut Draft,
-        times: &'a Times,
-        account: &mut Account,
-    ) -> Result<Option<Self>, Error> {
+    pub(super) fn of(draft: &mut Draft, times: &'a Times) -> Result<Option<Self>, Error> {
         let Some(calendar) = &times.calendar else { return Ok(None) };
-        account.warnings.extend(calendar.hours().iter().filter(|hours| hours.may_lack_pm()).map(|hours| {
-            let problem = format!("the hours {} run through the night. Write an afternoon as 17:00 or 5pm, and a morning as 5am.", quoted(&hours.to_string()));
-            Doubt::new(DoubtKind::Dates, problem)
-        }));
         // A shop with a past has had them added.
         if calendar.hours().iter().all(|hours| hours.machine().is_none()) || draft.lists(Part::Now)
         {
@@ -46,7 +38,12 @@ impl<'a> OwnHours<'a> {
 
     /// Lets each machine be down while the line is open and its own hours are not, for as long as a
     /// plan that begins `from` then can last.
-    pub(super) fn add_to(&self, shop: Instance, from: u64) -> Result<Instance, Error> {
+    pub(super) fn add_to(
+        &self,
+        shop: Instance,
+        from: u64,
+        account: &mut Account,
+    ) -> Result<Instance, Error> {
         let ticks = |seconds| {
             let amount = self.times.of_seconds(seconds as f64)?;
             Ok::<_, Error>(amount.ticks(shop.unit()).unwrap_or(u64::MAX))
@@ -66,11 +63,33 @@ impl<'a> OwnHours<'a> {
             }
             let line = shop.clone().with_downtime(downtime).map_err(Error::model)?;
             if line.clock().is_some_and(|clock| clock.seconds(line.latest_end(from + 1)) < reach) {
+                self.doubt_idle_hours(&line, reach, account)?;
                 return Ok(line);
             }
             reach += reach / 2;
         }
         Err(too_few_hours())
+    }
+
+    /// Weekly hours that take in all of the line's change nothing.
+    fn doubt_idle_hours(
+        &self,
+        shop: &Instance,
+        reach: u64,
+        account: &mut Account,
+    ) -> Result<(), Error> {
+        for hours in self.calendar.hours().iter().filter(|hours| hours.date().is_none()) {
+            let Some(machine) = machine_of(shop, hours)? else { continue };
+            if standstills(shop, self.calendar, machine, reach)?.is_empty() {
+                let given = Setting::Hours.to(hours.to_string());
+                let problem = phrase![
+                    given,
+                    " has no effect: a machine works only while the line is open too."
+                ];
+                account.warn(Doubt::new(DoubtKind::Dates, problem));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -110,14 +129,16 @@ fn standstills(
     machine: usize,
     seconds: u64,
 ) -> Result<Vec<Range<u64>>, Error> {
-    let labels = || (0..shop.machines()).map(|machine| shop.machine_label(machine));
     let mut own: Vec<&Hours> = Vec::new();
-    for (hours, name) in calendar.hours().iter().filter_map(|hours| Some((hours, hours.machine()?)))
-    {
-        let found = MachineNames::new(labels(), heading_name).find(name);
-        let found =
-            found.map_err(|error| error.in_setting(Setting::Hours.to(hours.to_string())))?;
-        own.extend((found == machine).then_some(hours));
+    for hours in calendar.hours() {
+        own.extend((machine_of(shop, hours)? == Some(machine)).then_some(hours));
     }
     Ok(calendar.standstills(|hours| own.contains(&hours), seconds))
+}
+
+/// `None` for the line's.
+fn machine_of(shop: &Instance, hours: &Hours) -> Result<Option<usize>, Error> {
+    let labels = (0..shop.machines()).map(|machine| shop.machine_label(machine));
+    let found = hours.machine().map(|name| MachineNames::new(labels, heading_name).find(name));
+    found.transpose().map_err(|error| error.in_setting(Setting::Hours.to(hours.to_string())))
 }

@@ -35,6 +35,7 @@ impl Reader {
         }
         if let Some(file) = &self.earlier {
             let inherited = replan::settings_of(file, &reader.settings)?;
+            reader = reader.unit_of(file);
             reader.settings = reader.settings.or(&inherited);
             keep_start(&mut reader.settings, &inherited, account)?;
         }

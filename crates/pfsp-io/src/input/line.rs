@@ -1,13 +1,12 @@
 //! What the settings say about the line: when its machines come free, and its rules. They replace
 //! what the file says about the same machines, but downtime is added.
 
-use pfsp_core::Instance;
 use pfsp_core::parts::Part;
-use pfsp_settings::{Doubt, DoubtKind, Error, PerMachine, Setting, Settings, Skip};
+use pfsp_settings::{Error, PerMachine, Setting, Settings, Skip};
 use pfsp_table::internal::heading_name;
 use pfsp_text::machines::MachineNames;
 use pfsp_text::units::is_length;
-use pfsp_text::{Account, Amount, Draft, Value, quoted};
+use pfsp_text::{Account, Amount, Draft, Value};
 
 use super::times::Times;
 
@@ -21,13 +20,8 @@ pub(super) fn add_line(
     account: &mut Account,
 ) -> Result<Vec<usize>, Error> {
     let (said, names, mut held_up) = (&settings.line, machine_names(draft), Vec::new());
-    let pair = |(machine, time): &(String, String)| PerMachine {
-        machine: Some(machine.clone()),
-        value: time.trim().into(),
-    };
-    let ready: Vec<PerMachine> = said.ready.iter().map(pair).collect();
     for (setting, given, part) in [
-        (Setting::Ready, &ready, Part::MachineReady),
+        (Setting::Ready, &ready_times(settings), Part::MachineReady),
         (Setting::Stations, &said.stations, Part::Stations),
         (Setting::Buffers, &said.buffers, Part::Buffers),
         (Setting::MaxWait, &said.max_wait, Part::MaxWaits),
@@ -74,6 +68,14 @@ pub(super) fn add_line(
     Ok(held_up)
 }
 
+pub(super) fn ready_times(settings: &Settings) -> Vec<PerMachine> {
+    let pair = |(machine, time): &(String, String)| PerMachine {
+        machine: Some(machine.clone()),
+        value: time.trim().into(),
+    };
+    settings.line.ready.iter().map(pair).collect()
+}
+
 pub(super) fn machine_names(draft: &Draft) -> MachineNames {
     let labels = (0..draft.size.machines).map(|machine| draft.machine_label(machine));
     MachineNames::new(labels, heading_name)
@@ -96,32 +98,4 @@ pub(super) fn lag_of(draft: &Draft, operation: [usize; 2]) -> Amount {
 /// Whether a value says that there is no limit, or no downtime.
 pub(super) fn is_none(text: &str) -> bool {
     NO_LIMIT.iter().any(|word| word.eq_ignore_ascii_case(text))
-}
-
-/// A job that has passed a machine is often given a time of 0 there, and should then not wait for
-/// it. Only the `machines` that the settings hold up are looked at.
-pub(super) fn idle_wait(line: &Instance, machines: &[usize]) -> Option<Doubt> {
-    machines.first()?;
-    let (job, machine, why) = (0..line.jobs()).find_map(|job| {
-        let mut arrival = line.release_date(job);
-        for machine in (0..line.machines()).filter(|&machine| line.visits(job, machine)) {
-            let (time, ready) = (line.job_times(job)[machine], line.ready_time(machine));
-            if time == 0 && machines.contains(&machine) {
-                if ready > arrival {
-                    return Some((job, machine, "waits until that machine is ready"));
-                }
-                if line.downtime(machine).last().is_some_and(|window| window.end > arrival) {
-                    return Some((job, machine, "may wait while that machine is down"));
-                }
-            }
-            arrival = arrival.max(ready) + u64::from(time) + line.lag(job, machine);
-        }
-        None
-    })?;
-    let [job, machine] = [line.job_label(job), line.machine_label(machine)].map(|it| quoted(&it));
-    let problem = format!(
-        "job {job} has no work on {machine}, but {why}, since a time of 0 still takes its turn."
-    );
-    let doubt = Doubt::new(DoubtKind::IdleWait, problem);
-    Some(doubt.offer("let jobs pass such machines", Setting::Skip.to("zero")))
 }

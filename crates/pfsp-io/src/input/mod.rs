@@ -2,6 +2,7 @@
 //! file with an "n m" line, or a table. [`finish`] then adds what the settings say about any of them.
 
 mod benchmark;
+mod calendar_doubts;
 mod content;
 mod finish;
 mod hours;
@@ -9,6 +10,7 @@ mod json;
 mod keyed;
 mod layers;
 mod line;
+mod line_doubts;
 mod numbers;
 mod options;
 mod pick;

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pfsp_core::ObjectivePair;
 use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder};
+use pfsp_core::{Instance, ObjectivePair};
 use pfsp_results::FrontFile;
 use pfsp_settings::{
     DecimalMark, Error, PerMachine, ReadOrSkip, ReadSettings, Rows, Setting, Settings, Skip, phrase,
@@ -27,6 +27,8 @@ pub struct Reader {
     pub(super) calendar: Option<Calendar>,
     /// Whether due dates make tardiness an objective, where none are stated.
     pub(super) prefers_tardiness: bool,
+    /// Whether the unit is only that of a result's ticks, and so yields to what a table says.
+    pub(super) is_unit_inherited: bool,
     /// The result after which to plan again.
     pub(super) earlier: Option<Arc<FrontFile>>,
     pub(super) setups: Option<SetupsFile>,
@@ -210,6 +212,17 @@ impl Reader {
     #[must_use]
     pub fn unit(self, unit: ClockUnit) -> Self {
         self.with(|all| all.unit = Some(unit))
+    }
+
+    /// Takes the unit from this result, unless one is given.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn unit_of(mut self, result: &FrontFile) -> Self {
+        let (shop, unit) = (result.instance(), &mut self.settings.reading.unit);
+        *unit = unit.or(shop.and_then(Instance::plain_unit));
+        self.is_unit_inherited |= unit.is_none();
+        *unit = unit.or(shop.and_then(Instance::clock_unit)).or(result.calendar().map(|own| own.1));
+        self
     }
 
     /// Says whether the day or the month comes first in dates.

@@ -200,6 +200,7 @@ impl Reader {
                     account.questions =
                         std::mem::take(&mut account.questions).into_iter().map(here).collect();
                     let mut draft = draft.map_err(here)?;
+                    workbook::doubt_other_sheets(&own, &draft, account);
                     draft.name = own.name;
                     draft
                 }

@@ -2,7 +2,7 @@
 
 use pfsp_core::TimeUnit;
 use pfsp_core::calendar::jiff::ToSpan;
-use pfsp_core::calendar::{Calendar, DateOrder, Moment};
+use pfsp_core::calendar::{Calendar, DateOrder, Moment, time_of_day};
 use pfsp_settings::{Error, Setting, Settings, phrase};
 use pfsp_text::Draft;
 use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
@@ -10,6 +10,8 @@ use pfsp_text::number::{self, Amount, usual_mark};
 use pfsp_text::units::{Unit, Worded, clock_unit, is_length};
 
 const DAY: u32 = 86_400;
+/// Before this, `1:30` is far more often a length than a time of day.
+const EARLY_MORNING: u32 = 5 * 3_600;
 
 /// Reads them as amounts that go with a file's: durations, or numbers in its unit. Nothing here
 /// depends on the tick, which is not known yet.
@@ -18,6 +20,8 @@ pub(super) struct Times {
     /// The same from the moment of planning again, on whose day times of day then lie.
     later: Option<Calendar>,
     order: Option<DateOrder>,
+    /// Whether the calendar writes its times of day as `8.30`.
+    has_dots: bool,
     /// What a plain number counts.
     pub(super) unit: Option<Unit>,
     pub(super) are_durations: bool,
@@ -25,7 +29,12 @@ pub(super) struct Times {
 
 impl Times {
     pub(super) fn new(draft: &Draft, settings: &Settings) -> Self {
+        let is_dotted = |text: &str| {
+            !text.contains(':') && text.split([' ', '-', ',', '=']).any(is_dotted_time)
+        };
+        let hours = draft.calendar.iter().flat_map(Calendar::hours).map(ToString::to_string);
         let mut times = Self {
+            has_dots: hours.chain(settings.calendar.start.clone()).any(|text| is_dotted(&text)),
             calendar: draft.calendar.clone(),
             later: None,
             order: settings.reading.dates,
@@ -60,30 +69,34 @@ impl Times {
         self.length_in(text, None)
     }
 
-    /// A length from the start, or a date. With a calendar, `10:30` is that time of the first day,
-    /// or with a night shift of the next morning, unless the plan starts later.
+    /// A length from the start, or a moment on the clock.
     pub(super) fn moment(&self, text: &str) -> Result<Amount, Error> {
-        let on_the_clock = match self.time_of_day(text)? {
-            Some(seconds) => self.first_day().and_then(|it| it.first_day_at(seconds)),
-            None => self.date(text)?,
-        };
-        match on_the_clock.zip(self.calendar.as_ref()) {
+        match self.on_the_clock(text)?.zip(self.calendar.as_ref()) {
             Some((moment, calendar)) => self.of_seconds(calendar.seconds_to(moment) as f64),
             None => self.length(text),
         }
     }
 
+    /// A date. With a calendar, `10:30` is that time of the first day too, or with a night shift of
+    /// the next morning, unless the plan starts later.
+    pub(super) fn on_the_clock(&self, text: &str) -> Result<Option<Moment>, Error> {
+        match self.time_of_day(text, false)? {
+            Some(seconds) => {
+                Ok(self.first_day().and_then(|calendar| calendar.first_day_at(seconds)))
+            }
+            None => self.date(text),
+        }
+    }
+
+    /// Whether a text that is read as a length looks like a time of day.
+    pub(super) fn may_be_time_of_day(&self, text: &str) -> bool {
+        self.time_of_day(text, true).is_ok_and(|seconds| seconds >= Some(EARLY_MORNING))
+    }
+
     /// Two moments, or one date. A bare date at the end means that day's close. What lies before the
     /// plan's start is cut off.
     pub(super) fn window(&self, text: &str) -> Result<[Amount; 2], Error> {
-        let (from, to) = match text.split_once("..") {
-            Some((from, to)) => (from.trim(), to.trim()),
-            None if self.date(text).is_ok_and(|it| it.is_none_or(|day| day.time().is_some())) => {
-                return Err(Error::invalid("it needs a beginning and an end, as in 60..90."));
-            }
-            None => (text, text),
-        };
-        let [first, last] = self.dates_of(from, to)?;
+        let ([from, to], [first, last]) = (self.ends_of(text)?, self.dates_of(text)?);
         let amount = |text, date: Option<Moment>, seconds: fn(&Calendar, Moment) -> i64| {
             let seconds =
                 self.calendar.as_ref().zip(date).map(|(calendar, date)| seconds(calendar, date));
@@ -92,21 +105,36 @@ impl Times {
         Ok([amount(from, first, Calendar::seconds_to)?, amount(to, last, Calendar::seconds_by)?])
     }
 
+    fn ends_of<'t>(&self, window: &'t str) -> Result<[&'t str; 2], Error> {
+        match window.split_once("..") {
+            Some((from, to)) => Ok([from.trim(), to.trim()]),
+            None if self
+                .date(window)
+                .is_ok_and(|date| date.is_none_or(|day| day.time().is_some())) =>
+            {
+                Err(Error::invalid("it needs a beginning and an end, as in 60..90."))
+            }
+            None => Ok([window, window]),
+        }
+    }
+
     /// Those of a window's ends that are not lengths. A time of day at the end is on the date of the
     /// beginning or, from an afternoon to a morning, on the next.
-    fn dates_of(&self, from: &str, to: &str) -> Result<[Option<Moment>; 2], Error> {
+    pub(super) fn dates_of(&self, window: &str) -> Result<[Option<Moment>; 2], Error> {
+        let [from, to] = self.ends_of(window)?;
         let on = |day: Moment, seconds: u32| {
             let later = day.date().at(0, 0, 0, 0).checked_add(i64::from(seconds).seconds());
             later.map(Moment::from).map_err(Error::refused)
         };
-        let undated = self.first_day().zip(self.time_of_day(from)?);
+        let undated =
+            self.first_day().zip(self.time_of_day(from, self.time_of_day(to, false)?.is_some())?);
         let first = match undated {
             Some((calendar, seconds)) => Some(
                 calendar.first_day_at(seconds).map_or_else(|| on(calendar.start(), seconds), Ok)?,
             ),
             None => self.date(from)?,
         };
-        let last = match first.zip(self.time_of_day(to)?) {
+        let last = match first.zip(self.time_of_day(to, true)?) {
             Some((first, seconds)) => {
                 let is_overnight = first.to_datetime().hour() >= 12 && seconds < DAY / 2;
                 Some(on(first, seconds + if is_overnight { DAY } else { 0 })?)
@@ -130,15 +158,30 @@ impl Times {
         Ok([first, last])
     }
 
-    /// The seconds from midnight of a text such as `10:30`, if there is a calendar.
-    fn time_of_day(&self, text: &str) -> Result<Option<u32>, Error> {
-        let is_clock = self.calendar.is_some() && number::looks_numeric(text) && text.contains(':');
-        let seconds = is_clock.then(|| number::clock_seconds(text)).transpose()?;
+    /// The seconds from midnight of a text such as `10:30`, if there is a calendar. `8.15` may be a
+    /// number too, so it counts only if it `is_expected`, or if no number would be written so.
+    fn time_of_day(&self, text: &str, is_expected: bool) -> Result<Option<u32>, Error> {
+        let is_no_number = || {
+            self.has_dots
+                || text.starts_with('0') && text.len() > 4
+                || text.ends_with('0') && self.unit != Some(Unit::Hours)
+        };
+        let seconds = match text {
+            _ if self.calendar.is_none() => None,
+            _ if is_dotted_time(text) => {
+                time_of_day(text).filter(|_| is_expected || is_no_number())
+            }
+            _ if !is_length(text) => time_of_day(text),
+            _ if text.contains(':') && number::looks_numeric(text) => {
+                Some(number::clock_seconds(text)? as i64)
+            }
+            _ => None,
+        };
         Ok(seconds.filter(|&seconds| seconds <= DAY.into()).map(|seconds| seconds as u32))
     }
 
     /// `None` for a length.
-    fn date(&self, text: &str) -> Result<Option<Moment>, Error> {
+    pub(super) fn date(&self, text: &str) -> Result<Option<Moment>, Error> {
         if is_length(text) {
             return Ok(None);
         }
@@ -164,4 +207,10 @@ impl Times {
         let digits = (count * 10_f64.powi(places as i32)).round() as u64;
         Ok(Amount { digits, unit: TimeUnit::decimal(places).map_err(Error::model)? })
     }
+}
+
+fn is_dotted_time(text: &str) -> bool {
+    number::looks_numeric(text)
+        && matches!(text.as_bytes(), [.., b'.', _, _])
+        && time_of_day(text).is_some()
 }

@@ -1,9 +1,12 @@
 //! An instance's calendar, as JSON and result files hold it.
 
+use std::collections::BTreeMap;
+
 use pfsp_core::Instance;
-use pfsp_core::calendar::{self, Calendar, ClockUnit, Moment};
-use pfsp_settings::{Error, Place};
-use pfsp_text::{Draft, Unit};
+use pfsp_core::calendar::{self, Calendar, ClockUnit, DateOrder, Moment};
+use pfsp_settings::{Doubt, DoubtKind, Error, Place};
+use pfsp_text::{Account, Draft, Unit, quoted};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 /// Each part is spelled as its flag takes it.
@@ -18,6 +21,8 @@ pub(crate) struct StoredCalendar {
     /// The due dates as they were stated.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) due: Option<Vec<Option<String>>>,
+    #[serde(flatten, skip_serializing)]
+    pub(crate) unknown: BTreeMap<String, IgnoredAny>,
 }
 
 impl StoredCalendar {
@@ -31,14 +36,15 @@ impl StoredCalendar {
             closed: calendar.closed().iter().map(ToString::to_string).collect(),
             unit: clock.unit().to_string(),
             due: instance.due_moments().map(|moments| moments.iter().map(stated).collect()),
+            unknown: BTreeMap::new(),
         })
     }
 
-    pub(crate) fn parse(&self) -> Result<(Calendar, ClockUnit), Error> {
+    pub(crate) fn parse(&self, order: Option<DateOrder>) -> Result<(Calendar, ClockUnit), Error> {
         let with =
-            |start: &str| Calendar::parse(start, &self.hours, &self.closed, None).map_err(refused);
+            |start: &str| Calendar::parse(start, &self.hours, &self.closed, order).map_err(refused);
         let (start, mut calendar) =
-            (self.start.parse::<Moment>().map_err(refused)?, with(&self.start)?);
+            (Moment::parse(&self.start, order, None).map_err(refused)?, with(&self.start)?);
         // A stored plan that begins later than midnight says so. One that does not was made from midnight.
         if calendar.start() != start {
             calendar = with(&Moment::from(start.to_datetime()).to_string())?;
@@ -46,13 +52,27 @@ impl StoredCalendar {
         Ok((calendar, self.unit.parse().map_err(refused)?))
     }
 
-    pub(super) fn add_to(&self, draft: &mut Draft) -> Result<(), Error> {
-        let (calendar, unit) = self.parse()?;
+    pub(super) fn add_to(
+        &self,
+        draft: &mut Draft,
+        order: Option<DateOrder>,
+        account: &mut Account,
+    ) -> Result<(), Error> {
+        for key in self.unknown.keys() {
+            let problem = format!(
+                "{} was left out. The keys are start, hours, closed and unit.",
+                quoted(key)
+            );
+            account.warn(Doubt::new(DoubtKind::LeftOut, problem).at(Place::of_key("calendar")));
+        }
+        let (calendar, unit) = self.parse(order)?;
         draft.calendar = Some(calendar);
         if draft.durations().is_none() {
             draft.unit = Unit::of(unit);
         }
-        let moment = |text: &Option<String>| text.as_deref().map(str::parse).transpose();
+        let moment = |text: &Option<String>| {
+            text.as_deref().map(|text| Moment::parse(text, order, None)).transpose()
+        };
         let moments = self.due.as_ref().map(|due| due.iter().map(moment).collect());
         draft.due_moments = moments.transpose().map_err(refused)?;
         Ok(())
@@ -60,5 +80,5 @@ impl StoredCalendar {
 }
 
 fn refused(error: calendar::Error) -> Error {
-    Error::refused(error).at(Place::of_key("calendar"))
+    Error::date(error).at(Place::of_key("calendar"))
 }

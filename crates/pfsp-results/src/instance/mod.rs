@@ -6,7 +6,7 @@ mod parts;
 mod record;
 
 use pfsp_core::TimeUnit;
-use pfsp_core::calendar::ClockUnit;
+use pfsp_core::calendar::{ClockUnit, DateOrder};
 use pfsp_core::parts::Part;
 use pfsp_settings::{DecimalMark, Error, Rows};
 use pfsp_text::assemble::matrix::draft_of;
@@ -104,6 +104,7 @@ impl<'a> InstanceObject<'a> {
     pub fn into_draft(
         self,
         given: Option<Rows>,
+        order: Option<DateOrder>,
         account: &mut Account,
     ) -> Result<Option<Draft>, Error> {
         let Some(times) = self.times else { return Ok(None) };
@@ -172,7 +173,7 @@ impl<'a> InstanceObject<'a> {
             self.unit.as_deref().and_then(Unit::named).filter(|_| draft.durations().is_none());
         draft.unit = named.or(unit.and_then(Unit::of));
         if let Some(calendar) = &self.calendar {
-            calendar.add_to(&mut draft)?;
+            calendar.add_to(&mut draft, order, account)?;
         }
         Ok(Some(draft))
     }

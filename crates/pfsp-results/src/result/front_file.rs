@@ -307,7 +307,9 @@ impl FrontFile {
         (self.fingerprint, self.due_fingerprint) =
             (object.fingerprint.clone(), object.due_fingerprint.clone());
         (self.objectives, self.run, self.has_rules) = (Some(pair), run, version >= RULES_VERSION);
-        let Some(draft) = object.into_draft(None, &mut Account::default())? else { return Ok(()) };
+        let Some(draft) = object.into_draft(None, None, &mut Account::default())? else {
+            return Ok(());
+        };
         let instance = draft.finish()?;
         if self.has_rules && !instance.has_rules() {
             return Err(Error::invalid(format_args!(

@@ -172,7 +172,7 @@ impl FrontFile {
                 ));
             }
             row.get(&["instance"]).unwrap_or_default().clone_into(&mut self.instance_name);
-            self.calendar = row.calendar().map(|stored| stored.parse()).transpose()?;
+            self.calendar = row.calendar().map(|stored| stored.parse(None)).transpose()?;
         }
         Ok(())
     }
@@ -243,6 +243,7 @@ impl<'a> Row<'a> {
             closed: all("closed"),
             unit: self.get(&["unit"])?.into(),
             due: None,
+            unknown: BTreeMap::new(),
         })
     }
 

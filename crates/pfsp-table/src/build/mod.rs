@@ -1,26 +1,27 @@
 //! The second step: from the cells of a layout to the draft of an instance.
 
 mod dates;
+mod families;
+mod quantities;
 mod weights;
-
-use std::collections::HashSet;
 
 use pfsp_core::Instance;
 use pfsp_core::parts::Part;
-use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Rows, Setting, Skip, phrase};
+use pfsp_settings::{Error, Result, Rows, Setting, Skip};
 use pfsp_text::assemble::matrix::draft_of;
 use pfsp_text::machines::MachineNames;
-use pfsp_text::number::{self, usual_mark};
 use pfsp_text::units::is_length;
-use pfsp_text::{Account, Draft, Kind, Value, folded, listed, numbered, quoted};
+use pfsp_text::{Account, Draft, Kind, Value, listed, quoted};
 
-use crate::changeovers::Changeovers;
 use crate::language::heading_name;
 use crate::layout::{Layout, Machine, Series};
-use crate::model::{Amounts, Cell, ChangeoverSheet, Measure, Role, no_work};
+use crate::model::{Amounts, Measure, Role, no_work};
 use crate::scale::Scale;
 use crate::stated::called;
 use dates::Dates;
+use families::Families;
+pub use families::NO_FAMILY;
+use quantities::Quantities;
 
 pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
     Instance::check_size(layout.jobs, layout.machines.len()).map_err(Error::model)?;
@@ -32,24 +33,13 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
         |role| layout.extra(role).map(|it| Dates::read(it, layout, account)).transpose();
     let (mut release, mut due) = (dates(Role::Release)?, dates(Role::Due)?);
     let weights = weights::read(layout, account)?;
-    let labels = read_families(layout, account)?;
-    let (families, of_job) = numbered(labels.iter().map(String::as_str));
-    let mut families: Vec<String> = families.into_iter().map(String::from).collect();
-    let context = layout.table.context;
-    let has_sheets = !context.changeovers.is_empty();
-    let mut known: HashSet<String> =
-        context.changeovers.iter().flat_map(ChangeoverSheet::labels).collect();
-    families.iter().for_each(|name| _ = known.remove(&folded(name)));
-    families
-        .extend(context.earlier_families.iter().filter(|it| known.remove(&folded(it))).cloned());
-    let changeovers = has_sheets.then(|| Changeovers::read(layout, &families, account));
-    let mut changeovers = changeovers.transpose()?;
+    let mut families = Families::read(layout, account)?;
 
     let lengths = setups
         .iter_mut()
         .chain(&mut lags)
         .flatten()
-        .chain(changeovers.iter_mut().map(|it| &mut it.amounts));
+        .chain(families.changeovers.iter_mut().map(|it| &mut it.amounts));
     let dates = release.iter_mut().chain(&mut due).map(|dates| &mut dates.amounts);
     let scale = Scale::find(&mut times, lengths.collect(), dates.collect(), layout, account)?;
     if let Some(due) = &due {
@@ -98,37 +88,22 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
         draft.due_moments = Some(moments);
     }
     draft.fill(Part::Weights, weights.into_iter().flatten().map(|weight| weight as usize))?;
-    if !families.is_empty() {
-        draft.fill(Part::Families, of_job.into_iter().map(|family| family as usize))?;
-        (draft.size.families, draft.family_names) = (families.len(), Some(families));
-    }
-    if let Some(changeovers) = changeovers {
-        changeovers.add_to(&mut draft, &scale).map_err(|error| error.at("the changeovers"))?;
-    }
-    Ok(draft)
+    families.add_to(&mut draft, layout, &scale).map(|()| draft)
 }
 
 /// By machine.
 fn read_times(layout: &Layout, account: &mut Account) -> Result<Vec<Amounts>> {
-    let (table, series) = (layout.table, layout.extra(Role::Quantity));
-    let quantity = |cell: Cell| {
-        let text = cell.check_is_saved().map(|()| cell.text())?;
-        let mark = cell.mark(table.mark).or(usual_mark(text).filter(|_| !text.contains('.')));
-        match cell.is_numeric() {
-            true => number::value(text, mark),
-            false => Err(Error::invalid(format!("{} is not a quantity.", quoted(text)))),
-        }
-    };
+    let table = layout.table;
     if let Some(record) = table.records.iter().find(|record| record.role == Role::Setups) {
         account.source(format!("a set-up before every job from {}", record.title()));
     }
-    series.inspect(|it| account.source(format!("times multiplied by {}", it.line.title())));
-    let quantities = series.map(|series| series.read(quantity)).transpose()?;
+    let quantities = Quantities::read(layout, account)?;
     let read = |series: &Series| {
-        let pieces = |job: usize| quantities.as_ref().map_or(1.0, |all| all[job]);
         series.amounts(|job, cell| match cell.text() {
             "" if table.grid.spaced => Err(Error::invalid("the line has too few times.")),
-            text if !cell.is_blank() => series.measure(cell, text).map(|it| it.times(pieces(job))),
+            text if !cell.is_blank() => {
+                Ok(series.measure(cell, text)?.times(quantities.factor(series, job)?))
+            }
             _ if table.takes_blanks() => Ok(Measure::ZERO),
             "" => Err(no_work("the cell is empty.".into()).into()),
             text => Err(no_work(format!("{} is not a time.", quoted(text))).into()),
@@ -185,34 +160,4 @@ fn read_lengths<'s>(
         })
     };
     all.map(|series| series.map(read).transpose()).collect()
-}
-
-/// By job, or none. Changeovers between the jobs themselves make each job its own family.
-fn read_families(layout: &Layout, account: &mut Account) -> Result<Vec<String>> {
-    let sheets = layout.table.context.changeovers;
-    if let Some(series) = layout.extra(Role::Family) {
-        let unused = phrase![", which need changeovers (", Setting::Setups, ") to matter"];
-        let matter = !sheets.is_empty() || !layout.table.context.earlier_families.is_empty();
-        let unused = if matter { Phrase::default() } else { unused };
-        account.source(phrase!["families from ", series.line.title(), unused]);
-        if !matter && series.cells().any(|cell| cell.text().is_empty()) {
-            return Ok(Vec::new());
-        }
-        return series.read(|cell| match cell.text() {
-            "" => Err(Error::invalid("the job has no family, so its changeovers are not known.")),
-            text => cell.check_is_saved().map(|()| text.to_owned()),
-        });
-    }
-    let Some(sheet) = sheets.first() else { return Ok(Vec::new()) };
-    let numbers = || (1..=layout.jobs).map(|job| job.to_string()).collect();
-    let names = layout.job_names.clone().unwrap_or_else(numbers);
-    let known: Vec<String> = sheets.iter().flat_map(ChangeoverSheet::labels).collect();
-    if 2 * names.iter().filter(|name| known.contains(&folded(name))).count() > names.len() {
-        return Ok(names);
-    }
-    let rest = " has changeovers, but no column of the plan has its families.";
-    let doubt = Doubt::new(DoubtKind::Extra, sheet.place.to_string() + rest);
-    let doubt = doubt.offer("name that column", Setting::Family);
-    let sheet = Some(&sheet.name).filter(|name| !name.is_empty());
-    Err(doubt.offer_each("leave the sheet out", Setting::Ignore, sheet).into())
 }

@@ -7,7 +7,7 @@ use pfsp_settings::{Doubt, DoubtKind, Result};
 use pfsp_text::{Account, Grid, folded};
 
 use super::sheet::{Entry, Sheet};
-use super::titles::machine_in;
+use super::titles::machines_in;
 use crate::language::words::{FROM, MACHINE, RUN, SETUP, TO, Words};
 use crate::language::{Heading, Stated, unit_in_title};
 use crate::model::{Cell, ChangeoverSheet};
@@ -105,19 +105,19 @@ pub(super) fn entries<'a>(
     let titled =
         titles.iter().find_map(|title| unit_in_title(title)).map_or(Stated::Nothing, Stated::Time);
     let names_none = machines.is_none() && !by_machine;
-    let for_all = if names_none { machine_in("", &titles, sheet, account) } else { "" };
+    let for_all = if names_none { machines_in("", &titles, sheet, account) } else { vec![""] };
     let mut entries = Vec::new();
     for (row, &column) in rows().flat_map(|row| times.iter().map(move |column| (row, column))) {
-        let own = machines.map_or(for_all, |machines| grid.text(row, machines));
+        let own = machines.map(|machines| grid.text(row, machines));
         let beside = Stated::read(grid.text(row, column + 1))
             .filter(|unit| unit.unit().is_some() && ![from, to].contains(&(column + 1)));
-        entries.push(Entry {
-            machine: if by_machine { heading(column) } else { own },
+        entries.extend(for_all.iter().map(|&titled_machine| Entry {
+            machine: if by_machine { heading(column) } else { own.unwrap_or(titled_machine) },
             from: grid.text(row, from),
             to: grid.text(row, to),
             cell: Cell { grid, row, column },
             unit: beside.unwrap_or_default().or(Heading::new(heading(column)).unit).or(titled),
-        });
+        }));
     }
     Ok(entries)
 }

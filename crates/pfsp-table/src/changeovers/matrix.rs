@@ -7,7 +7,7 @@ use std::ops::Range;
 use pfsp_text::{Account, Grid, folded};
 
 use super::sheet::{Entry, Sheet};
-use super::titles::machine_in;
+use super::titles::machines_in;
 use crate::language::words::{FAMILY, FILLER, FROM, MACHINE, SETUP, TO, Words};
 use crate::language::{Heading, Stated, unit_in_title};
 use crate::model::Cell;
@@ -45,18 +45,24 @@ pub(super) fn entries<'a>(sheet: &Sheet<'a>, account: &mut Account) -> Vec<Entry
             let is_headed = MACHINE.begins(label(matrix.header));
             let is_machine =
                 |it: &&str| !it.is_empty() && (is_headed || sheet.machine(it).is_some());
-            let beside = |row: usize| Some(label(row)).filter(is_machine);
+            let beside = |row: usize| Some(label(row)).filter(is_machine).map(|own| vec![own]);
             let corner = grid.text(matrix.header, matrix.side);
-            let mut machine = beside(matrix.rows.start)
-                .unwrap_or_else(|| machine_in(corner, &titles, sheet, account));
+            let mut machines = beside(matrix.rows.start)
+                .unwrap_or_else(|| machines_in(corner, &titles, sheet, account));
             for row in matrix.rows.clone() {
-                machine = beside(row).unwrap_or(machine);
+                machines = beside(row).unwrap_or(machines);
                 for column in matrix.columns.clone() {
                     let (side, top) =
                         (grid.text(row, matrix.side), grid.text(matrix.header, column));
                     let (from, to) = if is_turned { (top, side) } else { (side, top) };
                     let cell = Cell { grid, row, column };
-                    entries.push(Entry { machine, from, to, cell, unit });
+                    entries.extend(machines.iter().map(|machine| Entry {
+                        machine,
+                        from,
+                        to,
+                        cell,
+                        unit,
+                    }));
                 }
             }
         }

@@ -137,7 +137,7 @@ impl Changeovers {
         find(Some(machine)).or_else(|| find(None))
     }
 
-    fn serves(&self, machine: usize) -> bool {
+    pub(crate) fn serves(&self, machine: usize) -> bool {
         let has = |it| self.places.range((it, Some(0), 0)..=(it, Some(usize::MAX), 0)).next();
         has(Some(machine)).or(has(None)).is_some()
     }
@@ -166,12 +166,13 @@ impl Changeovers {
     }
 
     pub(crate) fn add_to(&self, draft: &mut Draft, scale: &Scale) -> Result<()> {
-        let befores = (0..self.families).map(Some).chain([None]);
+        let families = draft.size.families;
+        let befores = (0..families).map(Some).chain([None]);
         for (machine, before) in
             (0..draft.size.machines).flat_map(|own| repeat(own).zip(befores.clone()))
         {
             let part = if before.is_some() { Part::Changeovers } else { Part::InitialSetups };
-            for after in 0..self.families {
+            for after in 0..families {
                 let time = self.place(machine, before, after).map(|at| self.amounts.get(at));
                 draft.push(part, scale.amount(time.unwrap_or(Measure::ZERO)))?;
             }

@@ -1,4 +1,4 @@
-//! Which machine the changeovers under a title are for.
+//! Which machines the changeovers under a title are for.
 
 use std::ops::Range;
 
@@ -11,18 +11,31 @@ use crate::language::Stated;
 use crate::language::words::{self, ALL, FAMILY, FILLER, FROM, MACHINE, RUN, SETUP, SORT, TO};
 use crate::model::Role;
 
-/// The part of a title such as `Changeovers on Paint (min)` that is a machine's name; empty for every
-/// machine. That gets a warning if a title speaks of a machine, or if the `corner` says anything else.
-pub(super) fn machine_in<'a>(
+/// The machines that the settings give for one of these titles, or else the one that a title names.
+pub(super) fn machines_in<'a>(
     corner: &str,
     titles: &[&'a str],
     sheet: &Sheet<'a>,
     account: &mut Account,
-) -> &'a str {
-    let mut stated = sheet.layout.table.settings().setups_on.iter().rev();
-    if let Some((_, machine)) = stated.find(|(own, _)| titles.iter().any(|it| same_name(own, it))) {
-        return machine;
-    }
+) -> Vec<&'a str> {
+    let stated = sheet.layout.table.settings().setups_on.iter();
+    let stated = stated.filter(|(own, _)| titles.iter().any(|title| same_name(own, title)));
+    let names = |(_, list): &'a (String, String)| match sheet.machine(list) {
+        Some(_) => vec![list.as_str()],
+        None => list.split(',').map(str::trim).collect(),
+    };
+    let names: Vec<&str> = stated.flat_map(names).collect();
+    if names.is_empty() { machines_named(corner, titles, sheet, account) } else { names }
+}
+
+/// The parts of a title such as `Changeovers on Paint (min)` that are machines' names; one empty name for every
+/// machine. That gets a warning if a title speaks of a machine, or if the `corner` says anything else.
+fn machines_named<'a>(
+    corner: &str,
+    titles: &[&'a str],
+    sheet: &Sheet<'a>,
+    account: &mut Account,
+) -> Vec<&'a str> {
     let (mut mention, labels) = (None, sheet.labels.iter().map(String::as_str));
     let family_heading = sheet.layout.extra(Role::Family).map_or("", |it| it.line.name());
     let unknown_words = |text: &str| {
@@ -35,10 +48,11 @@ pub(super) fn machine_in<'a>(
     // A corner with a stroke names the two sides.
     let says_other = |it: &str| !it.contains(['/', '\\']) && !unknown_words(it).is_empty();
     for &title in titles {
-        let own = match named_part(title, sheet) {
-            Some(part) if unknown_words(&title.replacen(part, " ", 1)).is_empty() => return part,
-            Some(part) => Some(part),
-            None if ALL.is_all_of(title, &[MACHINE, SETUP, FILLER]) => return "",
+        let (named, rest) = named_parts(title, sheet);
+        let own = match named.first() {
+            Some(_) if unknown_words(&rest).is_empty() => return named,
+            Some(&part) => Some(part),
+            None if ALL.is_all_of(title, &[MACHINE, SETUP, FILLER]) => return vec![""],
             None if title == corner && says_other(title) => nearest(title, labels.clone()),
             None => unknown_words(title).iter().find_map(|word| {
                 let begins = |name: &&str| name.len() > 3 && word.starts_with(&folded(name));
@@ -56,7 +70,21 @@ pub(super) fn machine_in<'a>(
         let doubt = Doubt::new(DoubtKind::Changeovers, problem);
         account.warn(doubt.say_which(Setting::SetupsOn, choices));
     }
-    ""
+    vec![""]
+}
+
+/// The machines of a title such as `Mix and Fill`, and the rest of it.
+fn named_parts<'a>(title: &'a str, sheet: &Sheet) -> (Vec<&'a str>, String) {
+    const JOINS: [&str; 8] = [" and ", " & ", " + ", ", ", " und ", " et ", " y ", " i "];
+    let whole = named_part(title, sheet);
+    let has_join = whole.is_some_and(|part| JOINS.iter().any(|join| part.contains(join)));
+    let mut pieces = vec![title];
+    for join in JOINS.iter().filter(|_| !has_join) {
+        pieces = pieces.into_iter().flat_map(|piece| piece.split(join)).collect();
+    }
+    let named: Vec<&str> = pieces.iter().filter_map(|piece| named_part(piece, sheet)).collect();
+    let rest = named.iter().fold(pieces.join(" "), |rest, part| rest.replacen(part, " ", 1));
+    (named, rest)
 }
 
 /// The longest run of a title's words that is a machine's name.

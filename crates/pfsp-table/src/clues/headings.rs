@@ -7,17 +7,25 @@ use pfsp_text::assemble::value;
 use pfsp_text::{Kind, folded};
 
 use crate::language::words::{
-    BETWEEN, DELIVERY, DUE, PRIORITY, QUANTITY, READY, RECORDED, RELEASE, WEIGHT, has_digit,
-    is_total,
+    BETWEEN, DELIVERY, DUE, PER, PRIORITY, READY, RECORDED, RELEASE, WEIGHT, has_digit, is_total,
 };
-use crate::language::{Stated, heads_remaining, may_not_be_times, role_in, textbook_role};
-use crate::model::{ChangeoverSheet, Clue, Line, Role, Table, Weight};
+use crate::language::{
+    Basis, Stated, heads_bases, heads_remaining, may_not_be_times, role_in, speaks_of_quantity,
+    split_quantity, textbook_role,
+};
+use crate::model::{Cell, ChangeoverSheet, Clue, Line, Role, Table, Weight};
 
 pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
     let clue = |field: &Line<'a>| match field.role {
         _ if field.is_settled => None,
         Role::Times | Role::Text if heads_remaining(&field.heading.text).is_some() => {
             Some(Clue::sure(field, Role::Note, Weight::Final))
+        }
+        Role::Times | Role::Text if holds_bases(table, field) => {
+            Some(Clue::sure(field, Role::Basis, Weight::Final))
+        }
+        Role::Times | Role::Text if has_quantities_with_units(table, field) => {
+            ask_extras(table, field, &[Role::Quantity])
         }
         Role::Times if table.lagged_machine(field).is_some() => {
             Some(Clue::sure(field, Role::Lags, Weight::Proof))
@@ -27,6 +35,29 @@ pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
         _ => None,
     };
     table.fields.iter().filter_map(clue).collect()
+}
+
+/// Numbers need a heading that says so, and words such as `per batch` speak for themselves.
+fn holds_bases<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
+    let texts = || table.cells(field).filter(|cell| !cell.is_blank()).map(Cell::text);
+    let is_batch = |text| Basis::named(text) == Some(Basis::Batch);
+    let is_told = heads_bases(field.name())
+        || texts().any(|text| PER.begins(text))
+        || texts().any(is_batch) && !texts().all(is_batch);
+    is_told && texts().all(|text| Basis::named(text).is_some())
+}
+
+/// `10 pcs` under any heading, and `10 kg` under one of quantities, be the unit typed or in the format.
+fn has_quantities_with_units<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
+    let (cells, is_headed) =
+        (table.cells(field).filter(|cell| !cell.is_blank()), speaks_of_quantity(field.name()));
+    let has_unit = |cell: &Cell| match split_quantity(cell.text()) {
+        Some(_) if cell.is_numeric() => is_headed && cell.kind() == Kind::Measure,
+        Some((_, unit)) => unit.is_empty() || is_headed && unit.starts_with(char::is_alphabetic),
+        None => false,
+    };
+    table.field_with(Role::Quantity).is_none()
+        && 2 * cells.clone().filter(has_unit).count() > cells.count()
 }
 
 /// `Due` counts for more than `Ship by`.
@@ -73,16 +104,26 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
     }
     let extras: &[Role] = match () {
         () if unit == Stated::Rate => &[],
-        () if QUANTITY.is_in(heading) || unit == Stated::Pieces => &[Role::Quantity],
+        () if speaks_of_quantity(heading) || unit == Stated::Pieces => &[Role::Quantity],
         () if PRIORITY.is_in(heading) => &[Role::Weight, Role::Priority],
         () if WEIGHT.is_in(heading) => &[Role::Weight],
         () if DUE.is_in(heading) || RELEASE.is_in(heading) => &[Role::Due, Role::Release],
         () => &[],
     };
+    ask_extras(table, field, extras)
+}
+
+/// About a field that may be one of these, and is hardly a machine.
+fn ask_extras(table: &Table, field: &Line, extras: &[Role]) -> Option<Clue> {
     match extras {
+        [Role::Quantity] if field.role == Role::Text && table.stated_machines.is_empty() => {
+            let doubt = field.says(DoubtKind::NotTimes, "has quantities.");
+            Some(Clue::stop(field, field.offering(&[Role::Quantity, Role::Note], doubt)))
+        }
         _ if table.stated_machines.is_empty() => {
             let rate = "has a rate, not times. Write the time that each job takes there";
-            let predicate = if unit == Stated::Rate { rate } else { "may not be a machine" };
+            let predicate =
+                if field.heading.unit == Stated::Rate { rate } else { "may not be a machine" };
             if !table.plain_machines().is_empty() {
                 return Some(Clue::ask(field, predicate, extras));
             }

@@ -6,9 +6,11 @@
 
 mod contents;
 mod contradictions;
+mod drying;
 mod headings;
 mod labels;
 mod patterns;
+mod repeats;
 mod routes;
 mod setups;
 mod sizes;
@@ -28,6 +30,7 @@ pub(crate) const WORDS: Grade = &[
     headings::roles,
     headings::families_by_changeovers,
     headings::other_fields,
+    drying::fields,
     setups::beside_machines,
     routes::machine_labels,
     labels::groups_and_blanks,
@@ -49,12 +52,19 @@ pub(crate) const ODDITIES: Grade = &[
     routes::written_routes,
     contradictions::stated_sizes,
     contradictions::machines_sorted_as_text,
+    repeats::copies,
     unexplained::fields,
     unexplained::rows,
+    unexplained::jobs_without_times,
 ];
 
 /// The grades for a list of operations, whose keys and times are known.
 pub(crate) const OF_A_LIST: [Grade; 2] = [
     &[headings::roles, headings::families_by_changeovers],
-    &[contents::unsaved_formulas, unexplained::fields, unexplained::rows],
+    &[
+        contents::unsaved_formulas,
+        unexplained::fields,
+        unexplained::rows,
+        unexplained::jobs_without_times,
+    ],
 ];

@@ -1,10 +1,10 @@
-//! Numbers that are left out need a reason. Where the table gives none, they get a warning.
+//! Numbers and jobs that are left out need a reason. Where the table gives none, they get a warning.
 
-use pfsp_text::counts_up;
+use pfsp_text::{counts_up, quoted};
 
-use crate::language::words::{ARTICLE, REMARK, RESOURCES, heads_ids};
+use crate::language::words::{self, ARTICLE, REMARK, RESOURCES, heads_ids};
 use crate::language::{Stated, is_summary, may_not_be_times};
-use crate::model::{Cell, Census, Clue, Line, Role, Table};
+use crate::model::{Cell, Census, Clue, Line, Role, Table, Weight};
 
 /// `25 Minuuttia`, `20-25` or `~25`, but no code such as `3M`, and no other measure such as `12 kg`.
 fn may_be_time(text: &str) -> bool {
@@ -63,4 +63,50 @@ pub(super) fn rows(table: &Table) -> Vec<Clue> {
         Clue::likely(row, row.role, &why, if may_be_job { &[Role::Times] } else { &[] })
     };
     table.rows_outside().filter(|row| !is_explained(row)).map(clue).collect()
+}
+
+/// The body begins and ends with times. A row that touches it and is named as the jobs are may be a
+/// job whose times were forgotten.
+pub(super) fn jobs_without_times(table: &Table) -> Vec<Clue> {
+    let (grid, body) = (table.grid, &table.body);
+    let Some(names) = table.field_with(Role::Names).filter(|names| !names.is_row) else {
+        return Vec::new();
+    };
+    let shape = |name: &str| {
+        (name.split_whitespace().count(), name.chars().count(), words::has_digit(name))
+    };
+    let shapes: Vec<_> = body.clone().map(|row| shape(names.cell(row).text())).collect();
+    let is_like_a_name = |name: &str| {
+        let (count, length, has_digit) = shape(name);
+        shapes.iter().any(|own| count <= own.0 && length <= own.1 + 3 && has_digit == own.2)
+    };
+    let is_of_the_table = |cell: Cell| {
+        let mut columns = table.lines().filter(|line| !line.is_row && line.index == cell.column);
+        columns.any(|column| {
+            !column.name().is_empty() && (column.role != Role::Times || cell.is_blank())
+        })
+    };
+    let may_be_job = |row: &&Line| {
+        let name = names.cell(row.index).text();
+        let touches = match row.index < body.start {
+            true => table.lines().any(|own| own.role == Role::Header && own.index < row.index),
+            false => (body.end..=row.index).all(|own| grid.follows_directly(own)),
+        };
+        let is_label = name.ends_with([':', '.', '!'])
+            || is_summary(name)
+            || REMARK.begins(name)
+            || RESOURCES.is_in(name);
+        let has_more = row.filled().count() > 1;
+        touches
+            && name.contains(char::is_alphanumeric)
+            && !is_label
+            && row.filled().all(|cell| cell.column == names.index || is_of_the_table(cell))
+            && (has_more || row.index >= body.end && is_like_a_name(name))
+    };
+    let clue = |row: &Line| {
+        let why =
+            format!("{} may be a job, but has no times", quoted(names.cell(row.index).text()));
+        Clue::likely(row, row.role, &why, &[]).weighing(Weight::Word)
+    };
+    table.rows_outside().filter(|_| !grid.spaced).filter(may_be_job).map(clue).collect()
 }

@@ -7,7 +7,7 @@ use pfsp_text::{Addressing, Grid, count_each, counts_up, folded};
 
 use super::numbers::Numbers;
 use crate::language::words::{self, FILLER, RUN, SETUP, WHEN, heads_ids};
-use crate::language::{Heading, Stated, has_meaning, unit_in_title};
+use crate::language::{Basis, Heading, Stated, has_meaning, unit_in_title};
 use crate::model::Role;
 use crate::stated::row_number;
 
@@ -64,8 +64,9 @@ impl<'a> Header<'a> {
                 group = above;
             }
             let mut heading = joined(group, own, counts[&folded(own)] > 1);
-            let below = self.units.and_then(|row| Stated::read(grid.text(row, column)));
-            heading.unit = heading.unit.or(below.unwrap_or_default());
+            let below = self.units.map_or("", |row| grid.text(row, column));
+            heading.unit = heading.unit.or(Stated::read(below).unwrap_or_default());
+            heading.basis = heading.basis.or(Basis::stated_in(below));
             headings.push(heading);
         }
         headings
@@ -106,7 +107,7 @@ fn joined(group_text: &str, own_text: &str, own_repeats: bool) -> Heading {
     } else {
         own.text
     };
-    Heading { unit, ..Heading::new(&text) }
+    Heading { unit, basis: own.basis.or(group.basis), ..Heading::new(&text) }
 }
 
 impl Numbers<'_> {

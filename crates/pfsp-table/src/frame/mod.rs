@@ -7,7 +7,8 @@ mod numbers;
 use pfsp_settings::{Error, Result};
 use pfsp_text::{Grid, count_each, folded, quoted};
 
-use crate::language::{Heading, unit_in_title};
+use crate::language::words::RUN;
+use crate::language::{Basis, Heading, unit_in_title};
 use crate::model::{Context, Line, Role, Table};
 pub(crate) use beside::{ANOTHER_TABLE, without_side_tables};
 use header::Header;
@@ -47,14 +48,19 @@ pub(crate) fn find<'a>([grid, whole]: [&'a Grid; 2], context: Context<'a>) -> Re
     };
     let around =
         (0..top.start).chain(body.end..grid.height()).flat_map(|row| grid.filled(row).take(3));
-    let mut titles = around.chain(top.clone().flat_map(|row| grid.filled(row).take(1)));
+    let titles = around.chain(top.clone().flat_map(|row| grid.filled(row).take(1)));
+    let speaks_of_times = |title: &&str| RUN.is_in(title) || unit_in_title(title).is_some();
     Ok(Table {
         grid,
         whole,
         context,
         records: (0..grid.height()).map(row).collect(),
         fields: headings.into_iter().enumerate().map(column).collect(),
-        title_unit: titles.find_map(|(_, title)| unit_in_title(title)),
+        title_unit: titles.clone().find_map(|(_, title)| unit_in_title(title)),
+        title_basis: titles
+            .map(|(_, title)| title)
+            .filter(speaks_of_times)
+            .find_map(Basis::stated_in),
         body: body.clone(),
         has_header,
         stated_machines: Vec::new(),

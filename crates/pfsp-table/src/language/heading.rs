@@ -2,7 +2,8 @@
 
 use pfsp_text::{Unit, same_name};
 
-use super::words::{self, MACHINE, QUANTITY, is_measure_unit};
+use super::basis::Basis;
+use super::words::{self, MACHINE, PER, QUANTITY, is_measure_unit};
 
 /// What a heading says about the unit of its cells.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -24,7 +25,10 @@ impl Stated {
     pub(crate) fn read(text: &str) -> Option<Self> {
         let text = text.trim_matches(['(', ')', '[', ']', '（', '）', ' ']);
         let text = text.strip_prefix("in ").unwrap_or(text);
-        let (word, per) = text.split_once('/').or(text.split_once(" per ")).unwrap_or((text, ""));
+        if PER.begins(text) && Basis::named(text).is_some() {
+            return Some(Self::Nothing);
+        }
+        let (word, per) = split_ratio(text).unwrap_or((text, ""));
         let (word, is_per_time) = (word.trim(), Unit::named(per.trim()).is_some());
         match word.to_lowercase().replace(']', "").as_str() {
             "mm:ss" | "m:ss" | "min:sec" => Some(Self::MinutesAndSeconds),
@@ -53,6 +57,7 @@ pub(crate) struct Heading {
     /// The text without its unit, unless that is all of it.
     pub(crate) name: String,
     pub(crate) unit: Stated,
+    pub(crate) basis: Option<Basis>,
 }
 
 impl Heading {
@@ -60,7 +65,7 @@ impl Heading {
         let text = text.trim_end_matches(':');
         let whole = || bare_unit(text).filter(|_| text.len() > 1).map(|unit| (text, unit));
         let (name, unit) = split_unit(text).or_else(whole).unwrap_or((text, Stated::Nothing));
-        Self { text: text.into(), name: name.into(), unit }
+        Self { text: text.into(), name: name.into(), unit, basis: Basis::stated_in(text) }
     }
 
     /// With its unit or without.
@@ -100,14 +105,22 @@ fn bare_unit(word: &str) -> Option<Stated> {
         .filter(|&unit| !is_code && (unit != Stated::Time(Unit::Days) || word.len() > 3))
 }
 
-/// `Speed m/min`, `Cut pcs/h` and `units_per_hour` end in a unit of time, but hold no times.
-fn split_speed(text: &str) -> Option<(&str, Stated)> {
+fn split_ratio(text: &str) -> Option<(&str, &str)> {
+    ["/", " per ", " pro ", " je ", " par ", " por ", " na "]
+        .iter()
+        .find_map(|per| text.split_once(per))
+}
+
+/// Splits off a unit such as `m/min`, `units_per_hour` or `min/100 pcs`, whose last word alone would mislead.
+fn split_off_ratio(text: &str) -> Option<(&str, Stated)> {
     let mut starts =
-        text.match_indices([' ', '_', '\n']).map(|(at, _)| at + 1).rev().take(3).chain([0]);
+        text.match_indices([' ', '_', '\n']).map(|(at, _)| at + 1).rev().take(4).chain([0]);
     starts.find_map(|at| {
-        let unit = Some(text[at..].replace('_', " "))
-            .filter(|it| it.contains('/') || it.contains(" per "))?;
-        let unit = Stated::read(&unit).filter(|it| matches!(it, Stated::Rate | Stated::Measure))?;
+        let ratio = text[at..].replace('_', " ");
+        let unit = split_ratio(&ratio).and(Stated::read(&ratio)).filter(|unit| match unit {
+            Stated::Time(_) => Basis::stated_in(&ratio).is_some(),
+            _ => matches!(unit, Stated::Rate | Stated::Measure),
+        })?;
         Some((if at == 0 { text } else { &text[..at - 1] }, unit))
     })
 }
@@ -116,8 +129,8 @@ fn split_unit(text: &str) -> Option<(&str, Stated)> {
     let (name, unit) = if text.ends_with([')', ']', '）']) {
         let (name, unit) = text.split_at(text.rfind(['(', '[', '（'])?);
         (name, Stated::read(unit)?)
-    } else if let Some(speed) = split_speed(text) {
-        speed
+    } else if let Some(split) = split_off_ratio(text) {
+        split
     } else {
         let (name, word) = text.rsplit_once([' ', '_', '/', '\n'])?;
         // In `machine_d` and `Drill 8 mm`, the last word is part of the name.

@@ -3,9 +3,10 @@
 use pfsp_settings::Rows;
 use pfsp_text::Unit;
 
+use super::basis::Basis;
 use super::heading::{Heading, Stated};
 use super::words::{
-    self, DELIVERY, DONE, DUE, FAMILY, FILLER, NOT_A_TIME, PRIORITY, QUANTITY, READY, RELEASE,
+    self, DELIVERY, DONE, DUE, FAMILY, FILLER, NOT_A_TIME, PER, PRIORITY, QUANTITY, READY, RELEASE,
     REMAINING, RUN, SETUP, STATISTIC, STATUS, WEIGHT, WHEN, Words, has_digit,
 };
 use crate::role::Role;
@@ -37,7 +38,13 @@ pub(crate) fn textbook_role(letter: &str) -> Option<Role> {
 
 /// Whether a heading speaks of something else than a machine or a name.
 pub(crate) fn has_meaning(heading: &str) -> bool {
-    role_in(heading).is_some() || QUANTITY.is_in(heading) || PRIORITY.is_in(heading)
+    role_in(heading).is_some() || speaks_of_quantity(heading) || PRIORITY.is_in(heading)
+}
+
+/// `Mix per 100 pcs` does not.
+pub(crate) fn speaks_of_quantity(heading: &str) -> bool {
+    let per = PER.position(heading).filter(|_| Basis::stated_in(heading).is_some());
+    QUANTITY.position(heading).is_some_and(|at| per.is_none_or(|per| at < per))
 }
 
 pub(crate) fn may_not_be_times(Heading { name, unit, .. }: &Heading) -> bool {

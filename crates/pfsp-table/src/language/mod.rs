@@ -1,12 +1,16 @@
 //! What texts say, whatever table they stand in.
 
+mod basis;
 mod heading;
 mod meaning;
 pub(crate) mod words;
 
+pub(crate) use basis::{Basis, heads_bases, split_quantity};
 pub(crate) use heading::{Heading, Stated, unit_in_title};
 pub use heading::{heading_name, heading_unit};
 pub use meaning::{
     counted_in, heads_plan, heads_remaining, heads_status, role_in, says_done, speaks_of_setups,
 };
-pub(crate) use meaning::{has_meaning, heads_times, is_summary, may_not_be_times, textbook_role};
+pub(crate) use meaning::{
+    has_meaning, heads_times, is_summary, may_not_be_times, speaks_of_quantity, textbook_role,
+};

@@ -22,8 +22,11 @@ lists! {
         maquina centro poste macchina maszyna stanowisko станок 机器 设备";
     /// A place in a job's route.
     STEP = "op operation operations step seq sequence stage pos position vorgang* arbeitsgang \
-        schritt folge opération étape séquence paso etapa secuencia operación operacion fase \
-        operacja krok 工序";
+        schritt *folge opération étape séquence paso etapa secuencia operación operacion fase \
+        operacja krok kolejność 工序";
+    /// Of those, the words that speak of nothing but the order. An operation's number may be a mere code.
+    SEQUENCE = "seq sequence *folge séquence secuencia kolejność";
+    ROUTE = "route routes routing routings arbeitsplan gamme ruta marszruta";
     /// A machine in some shops, and a job in others.
     PROCESS = "process activity prozess proceso proces";
     ID = "id ids no nr num number name index idx code ref sku lp unnamed wo po *nummer";
@@ -51,6 +54,13 @@ lists! {
     FAMILY = "family families *familie famille familia rodzina rüstgruppe";
     QUANTITY = "quantity qty count pieces pcs units amount demand *menge anzahl stück stk \
         stückzahl losgröße quantité qté cantidad piezas quantità aantal ilość sztuk количество 数量";
+    /// What a time can be for.
+    PER = "per pro je par por na";
+    PIECE = "piece pieces pc pcs unit units part parts item items ea each stück stk st pièce pièces \
+        pce pieza piezas ud uds unidad unidades szt sztuka sztukę sztuk";
+    BATCH = "batch batches lot lots order job load run fixed charge los auftrag commande lote pedido \
+        partia partię zlecenie";
+    BASIS = "per basis basismenge";
     PRIORITY = "priority prio urgency importance priorität priorité prioridad priorytet";
     /// The priorities that have names, the most urgent first.
     HIGH = "high urgent rush hoch haute alta wysoki";
@@ -67,6 +77,17 @@ lists! {
     BETWEEN = "cooling cooldown transport* transfer transit lag delay wait waiting queue buffer* \
         abkühl* kühlzeit puffer* warte* liegezeit refroidissement attente tampon enfriamiento espera \
         chłodzenie oczekiwanie bufor";
+    /// Time in which a job needs no machine, unless that is an `OVEN`.
+    DRYING = "dry drying dried *drying drytime cure curing cured *trocknen *trocknung* trocken* trockn* \
+        aushärt* séchage sécher durcissement polymérisation secado secar curado suszeni* schnięci* \
+        utwardzani*";
+    OVEN = "oven ovens kiln furnace tunnel booth chamber press station machine cleaning clean mix \
+        mixing blend blending *ofen trockner* four étuve horno piec";
+    /// What the sheets about a line are called.
+    LINE_SHEET = "line settings setting options parameters stations buffers capacity downtime \
+        maintenance breakdowns holidays shifts shift calendar linie einstellungen stationen kapazität* \
+        wartung feiertage schicht* kalender ligne paramètres calendrier horaires línea ajustes \
+        configuración turnos festivos calendario linia ustawienia zmiany kalendarz";
     /// A date that only records when an order came or was changed.
     RECORDED = "order ordered created entered booked placed received printed updated modified \
         bestell* auftrags* erfass* angelegt commande création pedido zamówienia";

@@ -6,9 +6,10 @@ use pfsp_text::{Account, quoted, same_name};
 
 use super::key::{Key, List, MOST_KEYS, filled_down};
 use crate::language::words::{
-    self, FILLER, ID, JOB, MACHINE, NOT_A_TIME, PROCESS, REMARK, SETUP, STEP, Words,
+    self, FILLER, ID, JOB, MACHINE, NOT_A_TIME, PROCESS, REMARK, ROUTE, RUN, SEQUENCE, SETUP, STEP,
+    Words,
 };
-use crate::language::{Stated, has_meaning, heads_times};
+use crate::language::{Stated, has_meaning, heads_bases, heads_times};
 use crate::model::{Cell, Line, Role, Table};
 use crate::stated::{columns_called, machine_names};
 
@@ -34,12 +35,16 @@ impl<'a> List<'a> {
                 "no two columns name the job and the machine of each operation. Name them with ";
             let error =
                 Error::invalid(phrase![problem, Setting::Names, " and ", Setting::Machines, "."]);
+            account.warnings.extend(keys.lone_pattern().map(|pair| keys.doubt_rows(pair)));
             return if is_stated { Err(error) } else { Ok(None) };
         };
         let step = keys.step(job, machine).map(|step| step.field);
         let list = Self { rows, job: job.clone(), machine: machine.clone(), step };
         let is_stated = is_stated || !settings.machines.is_empty();
         let is_meant = is_stated || keys.bear_out(&list, headed.is_some(), account)?;
+        if is_meant {
+            account.questions.extend(keys.absurdity(&list).map(Error::from));
+        }
         Ok(is_meant.then_some(list))
     }
 
@@ -48,7 +53,9 @@ impl<'a> List<'a> {
         let is_free = |field: &&Line<'a>| {
             let (name, census) = (field.name(), table.census(field));
             let says_otherwise = field.heading.unit == Stated::Rate
-                || [has_meaning, words::heads_ids, words::is_total].iter().any(|says| says(name))
+                || [has_meaning, heads_bases, heads_steps, words::heads_ids, words::is_total]
+                    .iter()
+                    .any(|says| says(name))
                 || SETUP.is_in(name);
             let has_numbers = 2 * census.numbers > census.filled;
             !self.is_key(field) && has_numbers && (field.is_settled || !says_otherwise)
@@ -63,6 +70,16 @@ impl<'a> List<'a> {
         let varying: Vec<&Line<'a>> = free.iter().copied().filter(varies).collect();
         if varying.is_empty() { free } else { varying }
     }
+}
+
+/// `Op`, `Seq. no` or `Routing step`.
+fn heads_steps(heading: &str) -> bool {
+    let others = [ID, FILLER, MACHINE, PROCESS, ROUTE];
+    let is_order =
+        ROUTE.is_all_of(heading, &[Words("order of in")]) && heading.contains([' ', '_']);
+    !words::has_digit(heading)
+        && !RUN.is_in(heading)
+        && (STEP.is_all_of(heading, &others) || is_order)
 }
 
 /// Without the headings of groups and their totals.
@@ -139,9 +156,13 @@ impl<'t, 'a> Keys<'t, 'a> {
         let names_machines = |key: &Key| key.is_text || self.is_headed(key, &[MACHINE, STEP]);
         let Some(columns) = stated.first().map(|name| columns_called(self.table, name)) else {
             let headed = keys.filter(|key| {
-                self.is_headed(key, &[MACHINE, STEP, PROCESS]) && key.names.len() > 1
+                let numbers_machines =
+                    MACHINE.begins(self.name(key)) && words::heads_ids(self.name(key));
+                (self.is_headed(key, &[MACHINE, STEP, PROCESS]) || numbers_machines)
+                    && key.names.len() > 1
             });
-            return headed.rev().max_by_key(|key| (!self.is_headed(key, &[STEP]), key.is_text));
+            let rank = |key: &&Key| (!heads_steps(self.name(key)), key.is_text, key.repeats());
+            return headed.rev().max_by_key(rank);
         };
         if stated.len() == 1 && !columns.is_empty() {
             let is_list = self.table.settings().rows.is_some();
@@ -199,9 +220,15 @@ impl<'t, 'a> Keys<'t, 'a> {
 
     fn step(&self, job: &Key, machine: &Key) -> Option<&Key<'a>> {
         let taken = [job.field, machine.field];
-        let numbers = self.all.iter().filter(|key| !key.is_text && !taken.contains(&key.field));
-        let mut numbers = numbers.filter(|key| job.repeats() && key.tells_apart(job));
-        let headed = numbers.clone().find(|key| self.is_headed(key, &[STEP]));
+        let others = self.all.iter().filter(|key| !taken.contains(&key.field));
+        let others = others.filter(|key| job.repeats() && key.tells_apart(job));
+        let headed = others.clone().filter(|key| heads_steps(self.name(key)) && key.is_numbered());
+        let says_order = |key: &&Key| {
+            let name = self.name(key);
+            (SEQUENCE.is_in(name) || ROUTE.is_in(name), !key.is_text, !MACHINE.is_in(name))
+        };
+        let (headed, mut numbers) =
+            (headed.rev().max_by_key(says_order), others.filter(|key| !key.is_text));
         // Times that count 10, 20, 30 in every job are no steps if nothing else can be the times.
         let has_other_numbers = |key: &Key| {
             let mut others =
@@ -213,15 +240,79 @@ impl<'t, 'a> Keys<'t, 'a> {
         self.stated_as(Role::Steps).or(headed).or_else(counting)
     }
 
+    /// Two columns of names that recur and tell all rows apart, beside a single one of times.
+    fn lone_pattern(&self) -> Option<Pair<'_, 'a>> {
+        let is_names = |key: &&Key| key.is_text || words::heads_ids(self.name(key)) || key.counts();
+        let names = || self.all.iter().filter(is_names);
+        let is_other = |field: &&Line<'a>| {
+            self.table.census(field).numbers > 0 && names().all(|key| key.field != field.index)
+        };
+        let is_lone = self.table.has_header
+            && self.table.machines().into_iter().filter(is_other).count() == 1;
+        let mut pairs = names().flat_map(|job| names().map(move |machine| (job, machine)));
+        pairs
+            .find(|(job, machine)| is_lone && names().all(Key::repeats) && job.tells_apart(machine))
+    }
+
+    fn recurrence(&self, (job, machine): Pair<'_, 'a>) -> String {
+        let [jobs, machines] = [job, machine].map(|key| self.column(key).title());
+        format!("{jobs} and {machines} recur as in a list with a row for each operation.")
+    }
+
+    fn doubt_rows(&self, pair: Pair<'_, 'a>) -> Doubt {
+        let doubt = Doubt::new(
+            DoubtKind::Rows,
+            format!("each row was taken as a job, but {}", self.recurrence(pair)),
+        );
+        let doubt = doubt.offer("confirm it", Setting::Rows.to("jobs"));
+        let [job, machine] = [pair.0, pair.1].map(|key| self.column(key));
+        [job, machine].into_iter().fold(doubt, |doubt, own| {
+            doubt.offer("say which has the machines", own.to(Role::Machines))
+        })
+    }
+
+    /// A list in which nothing ever waits for anything has hardly been understood, and no order matters in it.
+    fn absurdity(&self, list: &List<'a>) -> Option<Doubt> {
+        let (own, other, role, fault) = match (list.machine.repeats(), list.job.repeats()) {
+            (false, true) if list.job.names.len() > 1 => {
+                (&list.machine, &list.job, Role::Machines, "no two jobs share one")
+            }
+            (true, false) if list.machine.names.len() > 1 => {
+                (&list.job, &list.machine, Role::Names, "none has two operations")
+            }
+            _ => return None,
+        };
+        let (column, noun) =
+            (self.column(own), if role == Role::Names { "jobs" } else { "machines" });
+        let rivals = self
+            .all
+            .iter()
+            .filter(|key| key.repeats() && key.names.len() > 1 && key.tells_apart(other));
+        let mut rivals: Vec<&Key> = rivals.collect();
+        rivals.sort_by_key(|key| !key.is_text);
+        let is_stated = column.role == role
+            || machine_names(self.table).iter().any(|name| column.heading.is(name));
+        if is_stated || role == Role::Names && !rivals.iter().any(|key| key.is_text) {
+            return None;
+        }
+        let doubt =
+            column.says(DoubtKind::Ids, &format!("seems to name the {noun}, but then {fault}."));
+        let keys = rivals.into_iter().take(3).chain([own]);
+        Some(keys.fold(doubt, |doubt, key| {
+            doubt.offer("say which column does", self.column(key).to(role))
+        }))
+    }
+
     /// Whether the other columns bear the pattern out. A table with a row for each job has several of times.
     fn bear_out(&self, list: &List<'a>, is_headed: bool, account: &mut Account) -> Result<bool> {
         let (table, candidates) = (self.table, list.time_candidates(self.table));
+        let is_routing = is_headed && list.job.repeats() && list.job.tells_apart(&list.machine);
+        let are_times = |field: &&&Line| heads_times(&field.heading);
         let has_time_heading =
-            candidates.iter().any(|it| it.heading.says_only_time() || it.is_settled);
+            candidates.iter().any(|it| it.heading.says_only_time() || it.is_settled)
+                || is_routing && candidates.iter().filter(are_times).count() == 1;
         let [job, machine] = [&list.job, &list.machine].map(|key| self.column(key));
-        let [jobs, machines] = [job, machine].map(Line::title);
-        let recur =
-            format!("{jobs} and {machines} recur as in a list with a row for each operation.");
+        let (machines, recur) = (machine.title(), self.recurrence((&list.job, &list.machine)));
         let ask = |problem: String| {
             let doubt = Doubt::new(DoubtKind::Rows, problem);
             doubt.offer_each("say what the rows are", Setting::Rows, ["jobs", "operations"])
@@ -233,7 +324,8 @@ impl<'t, 'a> Keys<'t, 'a> {
             // Names that tell all rows apart are those of jobs.
             let names_jobs = |key: &Key| key.is_text || JOB.begins(self.name(key));
             let has_names = self.all.iter().any(|key| !key.repeats() && names_jobs(key));
-            if list.job.crosses(&list.machine) && !candidates.is_empty() && !has_names {
+            let recurs = is_routing && list.machine.repeats() || list.job.crosses(&list.machine);
+            if recurs && !candidates.is_empty() && !has_names {
                 account.warn(ask(format!("each row was taken as a job, but {recur}")));
             }
             return Ok(false);

@@ -7,6 +7,7 @@ use pfsp_text::grid::MOST_LIST_ROWS;
 use pfsp_text::units::looks_like_time;
 use pfsp_text::{Grid, counting_step, numbered};
 
+use crate::language::words::stem;
 use crate::model::Line;
 
 /// Only so many columns from the left are tried.
@@ -82,6 +83,11 @@ impl<'a> Key<'a> {
         let length = self.names.first().map_or(0, |name| name.len());
         let are_alike = length > 3 && self.names.iter().all(|name| name.len() == length);
         !self.is_text && are_alike && !self.counts()
+    }
+
+    /// Whether its values are numbers, or names such as `S1` and `S2`.
+    pub(super) fn is_numbered(&self) -> bool {
+        self.names.iter().all(|name| stem(name).is_some() && stem(name) == stem(self.names[0]))
     }
 
     /// Whether its values are 1, 2, 3… or 10, 20, 30…, in any order.

@@ -10,7 +10,7 @@ use pfsp_text::{Account, quoted};
 use super::key::List;
 use super::route::route;
 use crate::language::words::SETUP;
-use crate::language::{has_meaning, heads_times, textbook_role};
+use crate::language::{has_meaning, heads_bases, heads_times, textbook_role};
 use crate::layout::{ABSENT, Layout, Machine, Series, is_extra, is_note};
 use crate::model::{Clue, Line, Role, Table, Weight, no_work};
 
@@ -39,7 +39,9 @@ impl<'a> List<'a> {
                 () if SETUP.is_in(name) && *setups.get_or_insert(field.index) == field.index => {
                     Role::Setup(time.number())
                 }
-                () if has_meaning(name) || textbook_role(name).is_some() => return None,
+                () if has_meaning(name) || heads_bases(name) || textbook_role(name).is_some() => {
+                    return None;
+                }
                 () => Role::Text,
             };
             Some(Clue::sure(field, role, Weight::Hint))

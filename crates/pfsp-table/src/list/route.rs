@@ -32,7 +32,7 @@ pub(super) fn route(
         (0..list.job.names.len()).map(route).collect()
     };
     let stepped = list.step.map(|step| {
-        let routes = routes_by(&|row| table.grid.text(row, step).parse().unwrap_or(0));
+        let routes = routes_by(&|row| words::number_in(table.grid.text(row, step)).unwrap_or(0));
         shared(&routes, rows.len()).ok_or_else(|| Error::invalid(different_routes(list, &routes)))
     });
     let stepped = stepped.transpose()?;

@@ -104,6 +104,8 @@ impl<'a> Line<'a> {
                 Role::Quantity => "if the times are for each piece".into(),
                 Role::Weight => "if a higher number makes lateness count more".into(),
                 Role::Priority => "if 1 is the most urgent".into(),
+                Role::Lags => "for a time that passes after the machine before it".into(),
+                Role::Note => "only show it beside the jobs".into(),
                 _ if role.plays_no_part() => "leave it out".into(),
                 _ => format!("take it as {}", role.noun()),
             };

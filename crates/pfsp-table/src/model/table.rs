@@ -12,7 +12,7 @@ use pfsp_text::{Grid, Unit, Worded, folded};
 
 use super::cell::{Cell, Measure, shown_mark};
 use super::line::Line;
-use crate::language::{Stated, has_meaning, is_summary, may_not_be_times};
+use crate::language::{Basis, Stated, has_meaning, is_summary, may_not_be_times};
 use crate::role::Role;
 
 /// Sizes and sums are judged on this many records.
@@ -67,6 +67,7 @@ pub(crate) struct Table<'a> {
     pub(crate) mark: Option<DecimalMark>,
     /// The unit that a title gives for the whole table.
     pub(crate) title_unit: Option<Unit>,
+    pub(crate) title_basis: Option<Basis>,
     /// The columns that have a unit for each row.
     pub(crate) unit_columns: Vec<usize>,
 }

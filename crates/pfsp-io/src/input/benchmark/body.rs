@@ -32,8 +32,8 @@ enum Layout {
     Paradiseo,
     /// A line of due dates, and then a line for each job.
     DueDatesFirst,
-    /// A line with each machine's number of stations, and then a line for each job.
-    StationsFirst,
+    /// A line with each machine's number of stations, and then a line for each job or machine.
+    StationsFirst(Rows),
     /// A line for each job, and then for each machine a line of set-ups for each job before.
     ThenSetups,
 }
@@ -165,7 +165,7 @@ impl<'a> Body<'a> {
         if header_width > 2 || n <= header_width {
             return None;
         }
-        let rows: Vec<_> = self.run(self.start).take(2 * n).collect();
+        let rows: Vec<_> = self.run(self.start).take((2 * n).max(m + 2)).collect();
         let are = |range: std::ops::Range<usize>, width| {
             rows.get(range).is_some_and(|rows| rows.iter().all(|(_, row)| row.width == width))
         };
@@ -176,13 +176,17 @@ impl<'a> Body<'a> {
             row.tokens().filter_map(|token| token.parse::<f64>().ok()).sum::<f64>()
         };
         let others = || rows[1..].iter().map(|(_, row)| total(row));
-        if header_width == 1
+        let has_stations = are(0..1, m) && rows[0].1.tokens().all(may_count_stations);
+        if has_stations && n != m && rows.len() == m + 1 && are(1..m + 1, n) {
+            return Some((Layout::StationsFirst(Rows::Machines), rows[m].0 + 1));
+        }
+        if has_stations
+            && header_width == 1
             && rows.len() == n + 1
-            && are(0..n + 1, m)
-            && rows[0].1.tokens().all(may_count_stations)
+            && are(1..n + 1, m)
             && (n != m || others().all(|times| total(rows[0].1) < times))
         {
-            return Some((Layout::StationsFirst, rows[n].0 + 1));
+            return Some((Layout::StationsFirst(Rows::Jobs), rows[n].0 + 1));
         }
         // In a square, a row too many could be anything. Due dates are larger than times.
         let stands_out =
@@ -261,7 +265,7 @@ impl<'a> Body<'a> {
         let (skip, period, lead) = match layout {
             Layout::Matrix(_) | Layout::Stream | Layout::ThenSetups => (0, 1, 0),
             Layout::DueDatesFirst => (self.jobs, 1, 0),
-            Layout::StationsFirst => (self.machines, 1, 0),
+            Layout::StationsFirst(_) => (self.machines, 1, 0),
             Layout::Labelled(_) => {
                 let labels = self.data().filter_map(|row| row.tokens().next());
                 row_names =
@@ -319,14 +323,14 @@ impl<'a> Body<'a> {
         if let Some((part, first, step, count)) = match layout {
             Layout::DueDatesFirst => Some((Part::DueDates, 0, 1, self.jobs)),
             Layout::Paradiseo => Some((Part::DueDates, 2, period, self.jobs)),
-            Layout::StationsFirst => Some((Part::Stations, 0, 1, self.machines)),
+            Layout::StationsFirst(_) => Some((Part::Stations, 0, 1, self.machines)),
             _ => None,
         } {
             for (line, token) in self.tokens().skip(first).step_by(step).take(count) {
                 add_token(&mut draft, part, token, mark).map_err(|error| error.at_line(line))?;
             }
         }
-        if let Some(row) = self.first_row().filter(|_| layout == Layout::StationsFirst) {
+        if let Some(row) = self.first_row().filter(|_| matches!(layout, Layout::StationsFirst(_))) {
             let stands_out = !times.clone().all(|(_, token)| may_count_stations(token));
             if !stands_out && settings.header.is_none() {
                 let problem = format!(
@@ -355,9 +359,9 @@ impl<'a> Body<'a> {
             || self.lines[self.header..self.start].iter().any(says_times);
         let (rows, shape) = match (layout, settings.rows) {
             (Layout::Pairs | Layout::Paradiseo, _) => return Ok((Rows::Jobs, (n, m))),
-            (Layout::DueDatesFirst | Layout::StationsFirst | Layout::ThenSetups, _) => {
-                (Rows::Jobs, (n, m))
-            }
+            (Layout::StationsFirst(_), Some(given)) if n == m => (given, (n, m)),
+            (Layout::StationsFirst(seen), _) => (seen, shape(seen)),
+            (Layout::DueDatesFirst | Layout::ThenSetups, _) => (Rows::Jobs, (n, m)),
             (Layout::Matrix(seen) | Layout::Labelled(seen), given) if n != m || n == 1 => {
                 if given.is_some_and(|given| given != seen) {
                     account.note(phrase![

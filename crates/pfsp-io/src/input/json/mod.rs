@@ -112,7 +112,9 @@ fn read_one(text: &str, options: &Reader, account: &mut Account) -> Result<Conte
     let missing =
         || Error::invalid("it has no \"times\": a list with a list of times for each job.");
     let object = InstanceObject::parse(translation.text.as_deref().unwrap_or(text))?;
-    let draft = object.into_draft(translation.rows, account)?.ok_or_else(missing)?;
+    let draft = object
+        .into_draft(translation.rows, options.settings.reading.dates, account)?
+        .ok_or_else(missing)?;
     unknown::leave_out(&translation.unknown, Some(draft.size), &options.settings.reading, account);
     Ok(Content::Draft(draft.into()))
 }

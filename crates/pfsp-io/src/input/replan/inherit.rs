@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use pfsp_core::ndarray::indices;
+use pfsp_core::ndarray::{Axis, indices};
 use pfsp_core::parts::{Part, Topic};
 use pfsp_core::{Feature, Setups};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
+use pfsp_table::internal::NO_FAMILY;
 use pfsp_text::names::NameIndex;
 use pfsp_text::{Account, Amount, Draft, Value, quoted};
 
@@ -90,7 +91,22 @@ impl Replan<'_> {
         }
         Setups::check_size(count, machines).map_err(Error::model)?;
         let old: Vec<Option<usize>> = names.iter().map(|name| their_index.find(name)).collect();
-        if let Some(&new) = families.iter().filter(|&&family| old[family].is_none()).min() {
+        // A job needs no family where it skips every machine that has changeovers.
+        let changes_over = |machine| {
+            let all = earlier.setups().changeovers();
+            all.is_some_and(|all| all.index_axis(Axis(0), machine).iter().any(|&time| time > 0))
+        };
+        let visits = |job, machine| today.get(Part::Times, &[job, machine]) != Value::Blank;
+        let is_new = |&(job, family): &(usize, &usize)| match names[*family] == NO_FAMILY {
+            true => {
+                !has_own
+                    && (0..machines).any(|machine| visits(job, machine) && changes_over(machine))
+            }
+            false => old[*family].is_none(),
+        };
+        if let Some(&new) =
+            families.iter().enumerate().filter(is_new).map(|(_, family)| family).min()
+        {
             let (new, file) = (quoted(&names[new]), self.file.name());
             if !has_own {
                 let problem = format!("it has no changeovers, and {file} has none for {new}.");

@@ -41,8 +41,7 @@ pub(super) struct Replan<'a> {
 /// What a result says in place of the settings that are not given anew.
 pub(super) fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings, Error> {
     let (earlier, mut settings) = (instance_of(file)?, Settings::default());
-    (settings.front.objectives, settings.reading.unit) =
-        (file.objectives(), earlier.plain_unit().or(earlier.clock_unit()));
+    settings.front.objectives = file.objectives();
     if let Some(calendar) = earlier.clock().map(|clock| clock.calendar()) {
         settings.calendar.start = Some(calendar.start().to_string());
         settings.calendar.hours = calendar.hours().into();

@@ -11,10 +11,12 @@ mod xml;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Place, ReadOrSkip, Setting, Settings, phrase};
-use pfsp_table::internal::{ChangeoverSheet, heads_plan, holds_changeovers, speaks_of_setups};
-use pfsp_text::account::Account;
+use pfsp_table::internal::{
+    ChangeoverSheet, heads_plan, holds_changeovers, speaks_of_setups, why_it_may_matter,
+};
 use pfsp_text::grid::{Grid, too_large};
 use pfsp_text::names::same_name;
+use pfsp_text::{Account, Draft};
 
 use super::content::Table;
 use super::options::Reader;
@@ -75,8 +77,8 @@ pub(super) fn read(
     let mut table = Table::new(plan.grid.map_err(|error| error.at(place.clone()))?);
     (table.place, table.others) = (place, sheets.iter().map(|sheet| sheet.name.clone()).collect());
     for sheet in sheets.into_iter().filter(|sheet| !sheet.has_settings() || is_ignored(sheet)) {
-        let (place, has_changeovers) = (sheet.place(), sheet.has_changeovers());
-        let why = match has_changeovers {
+        let place = sheet.place();
+        let why = match sheet.has_changeovers() {
             _ if is_ignored(&sheet) => "as asked",
             true if options.setups.is_some() => "replaced by the file of changeovers",
             true if sheet.is_visible || said.hidden == Some(ReadOrSkip::Read) => {
@@ -84,34 +86,43 @@ pub(super) fn read(
                 continue;
             }
             true => "hidden",
-            false if sheet.grid.as_ref().is_ok_and(|grid| !grid.has_numbers()) => continue,
-            false => "not the plan, with numbers",
+            false => {
+                let has_numbers = sheet.grid.as_ref().map_or(true, Grid::has_numbers);
+                let is_replaced = options.setups.is_some() && speaks_of_setups(&sheet.name);
+                if let Some(grid) = sheet.grid.ok().filter(|_| sheet.is_visible && !is_replaced) {
+                    table.left_out.push((sheet.name, grid));
+                }
+                if has_numbers { "not the plan, with numbers" } else { continue }
+            }
         };
-        if !has_changeovers
-            && !is_ignored(&sheet)
-            && speaks_of_setups(&sheet.name)
-            && options.setups.is_none()
-        {
-            let problem = format!(
-                "{place} was left out: it has numbers, but no matrix or list of changeovers."
-            );
-            let doubt = Doubt::new(DoubtKind::LeftOut, problem).about(place.clone());
-            account.warn(doubt.offer("confirm it", Setting::Ignore.to(&sheet.name)));
-        }
         if why == "hidden" && said.hidden.is_none() {
-            let doubt = Doubt::new(
-                DoubtKind::Hidden,
-                format!("{place} has changeovers, but is hidden and was left out."),
-            );
-            account.warn(
-                doubt
-                    .offer_each("settle it", Setting::Hidden, ["read", "skip"])
-                    .about(place.clone()),
-            );
+            let problem = format!("{place} has changeovers, but is hidden and was left out.");
+            let doubt = Doubt::new(DoubtKind::Hidden, problem).about(place.clone());
+            account.warn(doubt.offer_each("settle it", Setting::Hidden, ["read", "skip"]));
         }
         account.leave_out(place.to_string(), why);
     }
     Ok(table)
+}
+
+/// About the sheets that were left out, once the plan's jobs and machines are known.
+pub(super) fn doubt_other_sheets(table: &Table, draft: &Draft, account: &mut Account) {
+    /// A workbook can have thousands.
+    const MOST_DOUBTED: usize = 10;
+    let doubt = |(name, grid): &(String, Grid)| {
+        let (what, place) =
+            (why_it_may_matter(name, grid, &table.grid, draft)?, Place::of_sheet(name));
+        let doubt = Doubt::new(
+            DoubtKind::LeftOut,
+            format!("{place} was left out, but seems to have {what}."),
+        );
+        let doubt = doubt.about(place).offer("confirm it", Setting::Ignore.to(name));
+        Some(match what {
+            "settings" | "more about the machines" => doubt.remark(settings::FORM),
+            _ => doubt,
+        })
+    };
+    account.warnings.extend(table.left_out.iter().filter_map(doubt).take(MOST_DOUBTED));
 }
 
 /// The sheets of a file of changeovers that hold them. If none seems to, those with numbers.

@@ -1,5 +1,6 @@
 //! The sheets "Settings" and "Line", which say what flags would.
 
+use pfsp_core::calendar::{Hours, Moment};
 use pfsp_settings::{Arity, Doubt, DoubtKind, Error, Form, Place, Setting, Settings};
 use pfsp_table::internal::{heading_name, heading_unit};
 use pfsp_text::grid::Grid;
@@ -22,6 +23,8 @@ pub(crate) const COLUMNS: [(Setting, &[&str]); 7] = [
 /// The rows of the sheet "Settings" that are not called by their keys.
 pub(crate) const LABELS: [(Setting, &str); 2] =
     [(Setting::Hours, "Working hours"), (Setting::Closed, "Closed days")];
+
+pub(super) const FORM: &str = "Settings are read from a sheet \"Settings\" with the columns Setting and Value, and from a sheet \"Line\" with Machine and then Stations or the like, as in the template.";
 
 /// Whether a sheet is one of the two. Its name alone does not say so: a plan may be called "Line".
 pub(super) fn has_settings(name: &str, grid: &Grid) -> bool {
@@ -65,11 +68,21 @@ pub(super) fn read(
 ) -> Result<(), Error> {
     let Some(header) = header(name, grid) else { return Ok(()) };
     let (is_line, mut unknown) = (same_name(name, SHEETS[1]), Vec::new());
+    let mut warn = |problem, place| account.warn(Doubt::new(DoubtKind::LeftOut, problem).at(place));
     for row in header + 1..grid.height() {
         let label = grid.text(row, 0);
-        for (column, text) in
-            grid.filled(row).filter(|&(column, _)| column == 1 || is_line && column > 0)
-        {
+        // Further cells of a setting's row are remarks, unless they have figures as values do.
+        let is_value = |&(column, text): &(usize, &str)| match column {
+            0 => false,
+            _ => {
+                is_line
+                    || column == 1
+                    || text.starts_with(|c: char| c.is_ascii_digit())
+                    || text.parse::<Moment>().is_ok()
+                    || row_setting(label) == Some(Setting::Hours) && text.parse::<Hours>().is_ok()
+            }
+        };
+        for (column, text) in grid.filled(row).filter(is_value) {
             let heading = if is_line { grid.text(header, column) } else { label };
             let place = grid.cell_place(row, column, "").within(Place::of_sheet(name));
             let Some(setting) =
@@ -80,6 +93,28 @@ pub(super) fn read(
                 unknown.extend((!is_remark).then_some((heading, place)));
                 continue;
             };
+            let is_further = !is_line && column > 1;
+            let takes_more = [Setting::Hours, Setting::Closed, Setting::Down].contains(&setting);
+            if is_further && !(takes_more && grid.text(header, column).is_empty()) {
+                let problem = format!(
+                    "{} was left out, since a setting's value is the cell under \"Value\".",
+                    quoted(text)
+                );
+                warn(problem, place);
+                continue;
+            }
+            if let ([earlier], Arity::One) = (&settings.get(setting)[..], setting.takes().0)
+                && !same_name(earlier, text)
+            {
+                warn(
+                    format!(
+                        "{} has a row above too, whose {} was left out.",
+                        quoted(label),
+                        quoted(earlier)
+                    ),
+                    place.clone(),
+                );
+            }
             let machine = match (is_line, label) {
                 (true, "") => return Err(Error::invalid("the row names no machine.").at(place)),
                 (true, machine) => format!("{machine}="),
@@ -108,7 +143,7 @@ pub(super) fn read(
     unknown.dedup_by_key(|(heading, _)| *heading);
     for (heading, place) in unknown {
         let problem = format!("{} is no setting, so its value was left out.", quoted(heading));
-        account.warn(Doubt::new(DoubtKind::LeftOut, problem).at(place));
+        warn(problem, place);
     }
     Ok(())
 }

@@ -1,0 +1,87 @@
+//! How many times each job needs its times: by its quantity, and by what each time is for.
+
+use pfsp_settings::{DoubtKind, Error, Result, Setting};
+use pfsp_text::number::{self, usual_mark};
+use pfsp_text::{Account, listed, quoted, same_name};
+
+use crate::language::{Basis, split_quantity};
+use crate::layout::{Layout, Machine, Series};
+use crate::model::{Cell, Role};
+
+pub(super) struct Quantities(Option<Vec<f64>>);
+
+impl Quantities {
+    pub(super) fn read(layout: &Layout, account: &mut Account) -> Result<Self> {
+        let others = |is_other: fn(Basis) -> bool| {
+            let has_other = |machine: &&Machine| {
+                (0..layout.jobs).any(|job| basis(&machine.times, job).is_ok_and(is_other))
+            };
+            listed(layout.machines.iter().filter(has_other).map(|machine| quoted(&machine.name)))
+        };
+        let for_several = others(|basis| matches!(basis, Basis::Pieces(2..)));
+        let Some(series) = layout.extra(Role::Quantity) else {
+            let is_vouched_for = layout.machines.iter().any(|machine| machine.times.line.is_kept);
+            if !for_several.is_empty() && !is_vouched_for {
+                let problem = format!(
+                    "the times of {for_several} are for several pieces, but were taken as each job's, since no column gives its quantity."
+                );
+                let line = &layout.machines[0].times.line;
+                let doubt = line
+                    .doubt(DoubtKind::Extra, problem)
+                    .offer("name that column", Setting::Quantity);
+                account.warn(doubt.offer("confirm it", line.to(Role::Times)));
+            }
+            return Ok(Self(None));
+        };
+        let exceptions = [
+            ("for the batch", others(|basis| basis == Basis::Batch)),
+            ("for several pieces", for_several),
+        ];
+        let exceptions = exceptions.iter().filter(|(_, machines)| !machines.is_empty());
+        let exceptions: String = exceptions
+            .map(|(what, machines)| format!(", with those {what} on {machines}"))
+            .collect();
+        account.source(format!("times multiplied by {}{exceptions}", series.line.title()));
+
+        let mut first_unit = None;
+        let quantity = |cell: Cell<'_>| {
+            let text = cell.check_is_saved().map(|()| cell.text())?;
+            let (number, unit) = split_quantity(text)
+                .ok_or_else(|| Error::invalid(format!("{} is not a quantity.", quoted(text))))?;
+            let (first, first_text) =
+                first_unit.get_or_insert_with(|| (unit.to_owned(), quoted(text)));
+            if !same_name(unit.trim_end_matches('s'), first.trim_end_matches('s')) {
+                let problem = format!("{} is in another unit than {first_text}.", quoted(text));
+                return Err(Error::invalid(
+                    problem + " Write all quantities in the unit that the times are for.",
+                ));
+            }
+            let usual = usual_mark(number).filter(|_| !number.contains('.'));
+            number::value(number, cell.mark(layout.table.mark).or(usual))
+        };
+        series.read(quantity).map(|all| Self(Some(all)))
+    }
+
+    /// By which a job's time in this series is multiplied.
+    pub(super) fn factor(&self, times: &Series, job: usize) -> Result<f64> {
+        self.0.as_ref().map_or(Ok(1.0), |all| Ok(basis(times, job)?.factor(all[job])))
+    }
+}
+
+/// The nearest that is stated: in the job's row, in the heading, or in a title.
+fn basis(times: &Series, job: usize) -> Result<Basis> {
+    let (table, cell) = (times.table, times.cell(job));
+    let own = table.field_with(Role::Basis).map(|field| times.beside(field).cell(job));
+    if let Some(own) = own.filter(|own| !own.is_blank()) {
+        let problem = || {
+            format!(
+                "{} is not what a time is for, such as piece, 100 or batch.",
+                quoted(own.text())
+            )
+        };
+        return Basis::named(own.text()).ok_or_else(|| Error::invalid(problem()));
+    }
+    let units = table.units_of(&times.line).map(|column| Cell { column, ..cell }.text());
+    let stated = units.and_then(Basis::stated_in).or(times.line.heading.basis);
+    Ok(stated.or(table.title_basis).unwrap_or(Basis::PIECE))
+}
