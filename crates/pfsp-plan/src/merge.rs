@@ -12,20 +12,17 @@ impl Plan {
     pub fn open(&self, file: &FrontFile) -> Result<Planned, Error> {
         let solutions = file.solutions(self.instance())?;
         let is_true = file.has_values_of(&solutions, self.instance().unit())?;
-        let note = || {
-            format!(
-                "{}: some stored values are not those of their orders; the true ones are used",
-                file.name()
-            )
-        };
+        let untrue = "some stored values are not those of their orders; the true ones are used";
+        let unproved = file.contradiction().map(|fault| format!("{fault}, so it is not proved"));
+        let faults = (!is_true).then(|| untrue.to_owned()).or(unproved);
+        let notes = faults.iter().map(|fault| format!("{}: {fault}", file.name())).collect();
         let front = solutions.into_iter().map(|solution| (solution.point(), solution)).collect();
         let mut run = file.run().cloned().unwrap_or_default();
         // A proof is of the file's own objectives.
         let holds = is_true && file.objectives() == Some(self.instance().objective_pair());
         (run.proved, run.first_end_proved) = (run.proved && holds, run.first_end_proved && holds);
         run.chosen = run.chosen.filter(|_| holds);
-        let opened = Planned::new(self, front, run);
-        Ok(Planned { notes: (!is_true).then(note).into_iter().collect(), ..opened })
+        Ok(Planned { notes, ..Planned::new(self, front, run) })
     }
 
     /// The non-dominated union of several files' fronts. It is proved if one of them was, and is all of it.

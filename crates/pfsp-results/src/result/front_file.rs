@@ -15,6 +15,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::fingerprint::{due_fingerprint, fingerprint};
+use super::proof::Claims;
 use super::run::RunInfo;
 use crate::instance::{self as json, InstanceObject};
 
@@ -49,6 +50,7 @@ pub struct FrontFile {
     pub(super) has_rules: bool,
     instance: Option<Instance>,
     run: Option<RunInfo>,
+    contradiction: Option<&'static str>,
 }
 
 #[derive(Deserialize)]
@@ -63,6 +65,8 @@ struct Document<'a> {
     instance: &'a RawValue,
     front: Vec<Entry<'a>>,
     run: Option<RunInfo>,
+    ends: Option<&'a RawValue>,
+    points: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -185,6 +189,11 @@ impl FrontFile {
         self.run.as_ref()
     }
 
+    /// Why the proof that the file claims cannot be one of these points. Its [`run`](Self::run) then claims none.
+    pub fn contradiction(&self) -> Option<&str> {
+        self.contradiction
+    }
+
     /// The two objectives of the front. Two bare columns do not say.
     pub fn objectives(&self) -> Option<ObjectivePair> {
         self.objectives
@@ -279,7 +288,7 @@ impl FrontFile {
     fn parse_json(&mut self, text: &str) -> Result<(), Error> {
         let version = json::parse::<Version>(text)?.format_version.into();
         check_version(version)?;
-        let Document { objectives, instance, front, run } = json::parse(text)?;
+        let Document { objectives, instance, front, mut run, ends, points } = json::parse(text)?;
         let pair = stated_pair(
             version,
             objectives.as_ref().map(|names| names.iter().map(String::as_str).collect()),
@@ -306,7 +315,14 @@ impl FrontFile {
         self.instance_name = object.name.clone().unwrap_or_default();
         (self.fingerprint, self.due_fingerprint) =
             (object.fingerprint.clone(), object.due_fingerprint.clone());
-        (self.objectives, self.run, self.has_rules) = (Some(pair), run, version >= RULES_VERSION);
+        (self.objectives, self.has_rules) = (Some(pair), version >= RULES_VERSION);
+        if let Some(run) = run.as_mut().filter(|run| run.proved || run.first_end_proved) {
+            self.contradiction = Claims { run, ends, points }.contradiction(self);
+            if self.contradiction.is_some() {
+                (run.proved, run.first_end_proved) = (false, false);
+            }
+        }
+        self.run = run;
         let Some(draft) = object.into_draft(None, None, &mut Account::default())? else {
             return Ok(());
         };

@@ -4,6 +4,7 @@ mod ends;
 mod fingerprint;
 mod front_file;
 mod parts;
+mod proof;
 mod run;
 mod table;
 mod trace;

@@ -59,6 +59,12 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
         format!("\"{key}\": {{\"best\": {best}, \"lower_bound\": {bound}, \"gap\": {gap}}}")
     };
     let ends = End::both(instance, front, run).map(end).join(", ");
+    // Without the count, a proved front that lost a point between its ends would still seem whole.
+    let count = if run.proved && front.len() > 2 {
+        format!("  \"points\": {},\n", front.len())
+    } else {
+        String::new()
+    };
     let front = join(front.iter().map(point), ",\n");
     let run = serde_json::to_string(run).unwrap_or_else(|_| Value::Null.to_string());
     let (version, [first, second]) =
@@ -69,7 +75,7 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
         String::new()
     };
     let mut json = format!(
-        "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"ends\": {{{ends}}},\n  \"front\": [\n{front}\n  ],\n  \
+        "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"ends\": {{{ends}}},\n{count}  \"front\": [\n{front}\n  ],\n  \
          \"instance\": {{\n{fields}"
     );
     for part in Part::ALL {
