@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # With more jobs, their names would cover each other.
 MOST_NAMED_JOBS = 40
 BAR: dict[str, Any] = {"height": 0.7, "edgecolor": "white", "linewidth": 0.5}
+LAG = "#0072b2"
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -51,23 +52,29 @@ def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
     first_rows = np.cumsum([0, *(stations for stations, *_ in rules)])
     operations = shop.operations(order)
     _, job, machine, station = np.array([places for places, *_ in operations]).T
-    start, end, setup, leave, _ = np.array([times for _, times, _ in operations]).T * tick
+    setup_start, start, end, _, leave, done = np.array([own for _, own, _ in operations]).T * tick
+    horizon = max(leave.max(), done.max())
     rows, families = first_rows[machine] + station, shop.part("families")
 
     palette = require("matplotlib").colormaps["Set3"]
     colours = palette((job if families is None else families[job]) * 5 % 12)
     axes.barh(rows, end - start, left=start, color=colours, **BAR)
-    pauses = [("set-up", start - setup, setup, "////"), ("blocked", end, leave - end, "....")]
-    for name, left, width, hatch in pauses:
-        if (shown := width > 0).any():
-            style: dict[str, Any] = {**BAR, "color": "0.75", "hatch": hatch, "label": name}
-            axes.barh(rows[shown], width[shown], left=left[shown], **style)
+    pause: dict[str, Any] = {**BAR, "color": "0.75"}
+    beside_work = [
+        ("set-up", rows, setup_start, start, {**pause, "hatch": "////"}),
+        ("blocked", rows, end, leave, {**pause, "hatch": "...."}),
+        # Below the bars, since the machine goes on with the next job meanwhile.
+        ("lag", rows + 0.42, end, done, {"height": 0.08, "color": LAG}),
+    ]
+    for name, heights, left, right, style in beside_work:
+        if (shown := right > left).any():
+            axes.barh(heights[shown], (right - left)[shown], left=left[shown], label=name, **style)
     down = [
         (row, begins * tick, (ends - begins) * tick)
         for at, (*_, windows) in enumerate(rules)
         for row in range(first_rows[at], first_rows[at + 1])
         for begins, ends in windows
-        if begins * tick < leave.max()
+        if begins * tick < horizon
     ]
     if down:
         row, left, width = np.array(down).T
@@ -75,7 +82,7 @@ def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
     if instance.jobs <= MOST_NAMED_JOBS:
         for own, row, left, right in zip(job, rows, start, end, strict=True):
             name = text(jobs.label(own))
-            if right - left > 0.012 * len(name) * leave.max():
+            if right - left > 0.012 * len(name) * horizon:
                 place: dict[str, Any] = {"ha": "center", "va": "center", "clip_on": True}
                 axes.text((left + right) / 2, row, name, size="x-small", parse_math=False, **place)
 
@@ -85,7 +92,7 @@ def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
         for station in range(stations)
     ]
     axes.set_yticks(range(len(names)), names, parse_math=False)
-    axes.set(xlim=(0, leave.max() or 1), ylim=(len(names) - 0.4, -0.6), xlabel="time" + unit)
+    axes.set(xlim=(0, horizon or 1), ylim=(len(names) - 0.4, -0.6), xlabel="time" + unit)
     if shop.calendar:
         axes.set_xlabel("working time")
         axes.xaxis.set_major_formatter(
@@ -93,5 +100,5 @@ def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
         )
         axes.locator_params("x", nbins=6)
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False)
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, frameon=False)
     return axes

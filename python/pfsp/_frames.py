@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Cells = list[Any] | NDArray[Any]
+UNNAMED_INDEX = re.compile(r"__index_level_\d+__")
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,26 @@ def as_frame(key: str, values: Any) -> Frame | None:
     if isinstance(native, nw.Series):
         return Frame(index, [native.name], [_cells(native)], True, name)
     columns = [_cells(column) for column in native.iter_columns()]
-    return Frame(index, _headings(native.columns), columns, False, name)
+    frame = Frame(index, list(native.columns), columns, False, name)
+    frame = frame if own is not None else _with_stored_index(frame, values)
+    return replace(frame, headings=_headings(frame.headings))
+
+
+def _with_stored_index(frame: Frame, table: Any) -> Frame:
+    """Arrow and Parquet keep the index of a pandas frame in columns. It becomes the index again."""
+    noted = getattr(getattr(table, "schema", None), "pandas_metadata", None) or {}
+    keys = [
+        key
+        for key in frame.headings
+        if key in noted.get("index_columns", ()) or UNNAMED_INDEX.fullmatch(str(key))
+    ]
+    if not keys or len(keys) == len(frame.headings):
+        return frame
+    columns = dict(zip(frame.headings, frame.columns, strict=True))
+    levels = [np.asarray(columns.pop(key), dtype=object).tolist() for key in keys]
+    index = levels[0] if len(keys) == 1 else list(zip(*levels, strict=True))
+    is_named = len(keys) == 1 and not UNNAMED_INDEX.fullmatch(keys[0])
+    return Frame(index, list(columns), list(columns.values()), False, keys[0] if is_named else None)
 
 
 def _headings(names: Sequence[Any]) -> list[Any]:

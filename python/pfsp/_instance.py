@@ -137,7 +137,7 @@ class Instance:
         summary: Iterable[str] | None = None,
         doubts: Iterable[str] | None = None,
     ) -> Instance:
-        labels = [[axis.labels or ()] for axis in self._axes]
+        labels = [[axis.labels or range(axis.size)] for axis in self._axes]
         summary, doubts = summary or self._summary, doubts or self._doubts
         return self._of(shop, self._scale.kind, labels, summary, doubts)
 

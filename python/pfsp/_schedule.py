@@ -54,7 +54,7 @@ class Schedule(Sequence[Operation]):
         self._ends: dict[int, tuple[int, datetime | None]] = {}
         for [position, job, machine, station], ticks, dates in instance._shop.operations(order):
             start_at, end_at, done_at = map(datetime.fromisoformat, dates) if dates else [None] * 3
-            start, end, setup, leave, done = map(time, ticks)
+            start, end, setup, leave, done = map(time, ticks[1:])
             operation = Operation(position, job, machine, start, end, setup, start_at, end_at)
             operation.station, operation.leave, operation.done = station, leave, done
             self._operations.append(operation)

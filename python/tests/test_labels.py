@@ -275,3 +275,27 @@ def test_two_columns_that_name_no_objective_are_points_as_they_stand():
 def test_an_error_about_a_shop_without_a_name_begins_with_its_place():
     with pytest.raises(ValueError, match="^the keyword buffers"):
         pfsp.solve([[1, 2], [3, 4]], buffers="x")
+
+
+@pytest.mark.parametrize("index", [[0, 3, 1], pd.Index([7, 9, 8], name="Lot"), ["x", "y", "z"]])
+def test_the_index_that_arrow_keeps_is_no_machine(index):
+    frame = pd.DataFrame({"Cut": [10, 25, 15], "Paint": [20, 50, 30]}, index=index)
+    table = pa.Table.from_pandas(frame)
+    for shop in pfsp.Instance(table), pfsp.read(table):
+        assert shop.machine_names == ["Cut", "Paint"] and shop.job_names == list(index)
+        assert pfsp.solve(shop, iterations=3).points[0, 0] == 110
+
+
+def test_jobs_without_labels_keep_their_numbers_when_others_are_done():
+    times = [[10, 20], [15, 30], [20, 40]]
+    plan = pfsp.solve(times, replan=pfsp.solve(times, iterations=3)[0], at=12, done=[0])[0]
+    assert sorted(plan.job_names) == [1, 2]
+    last = pfsp.solve(plan.instance, replan=plan, at=30, done=pfsp.Labels([1]))[0]
+    assert last.job_names == [2] and last.instance.times.tolist() == [[20, 40]]
+
+
+def test_a_job_does_not_inherit_the_past_of_one_whose_label_differs_in_case():
+    frame = pd.DataFrame([[10, 20], [15, 30], [20, 40]], ["a", "A", "b"], ["Cut", "Paint"])
+    earlier = pfsp.solve(frame, iterations=3)[0]
+    plan = pfsp.solve(frame.iloc[1:], replan=earlier, at=5, iterations=3)[0]
+    assert (plan.schedule()[0].start, plan.schedule()[0].end) == (5, 20)

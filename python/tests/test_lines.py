@@ -191,3 +191,15 @@ def test_a_shop_that_was_planned_again_can_be_planned_again():
     noon = pfsp.solve(bikes(), replan=pfsp.solve(bikes()).knee, at="2027-01-08 09:00")
     again = [pfsp.read(it, replan=noon, at="2027-01-08 10:00") for it in (bikes(), noon.instance)]
     assert again[0] == again[1]
+
+
+def test_the_gantt_chart_has_set_ups_across_downtime_and_lags():
+    line = {"initial_setups": [[10], [0]], "downtime": [[(5, 25)], []], "lags": [0, 50]}
+    axes = matplotlib.figure.Figure().subplots()
+    pfsp.solve(pfsp.Instance([[10, 20]], **line))[0].schedule().plot(axes)
+    spans = {
+        bars.get_label(): [(bar.get_x(), bar.get_x() + bar.get_width()) for bar in bars]
+        for bars in axes.containers
+    }
+    assert spans["set-up"] == [(0, 30)] and spans["down"] == [(5, 25)]
+    assert spans["lag"] == [(60, 110)] and axes.get_xlim() == (0, 110)

@@ -111,15 +111,17 @@ impl Jobs {
         self.0.find(name)
     }
 
-    /// Each of today's jobs is given out once.
-    fn find_each<'a>(&self, names: impl IntoIterator<Item = &'a String>) -> Vec<Option<usize>> {
+    /// Each of today's jobs is given out once, and first to a name with its exact spelling.
+    fn find_each(&self, names: &[String]) -> Vec<Option<usize>> {
         let mut taken = HashSet::new();
+        let exact = |name: &String| self.0.find_exact(name).filter(|&job| taken.insert(job));
+        let exact: Vec<Option<usize>> = names.iter().map(exact).collect();
         // A reader numbers the repeats of a name.
         let mut find = |name: &String| {
             let repeats = (2..).map_while(|number| self.find(&format!("{name} ({number})")));
             self.find(name).into_iter().chain(repeats).find(|&job| taken.insert(job))
         };
-        names.into_iter().map(&mut find).collect()
+        names.iter().zip(exact).map(|(name, job)| job.or_else(|| find(name))).collect()
     }
 }
 

@@ -15,7 +15,7 @@ use crate::error::{Keywords, plan_error, value_error};
 
 /// Position, job, machine and station; the start, the end, the set-up, when it leaves and when it is
 /// done; and with a calendar the dates of the start, the end and being done.
-type Operation = ([usize; 4], [u64; 5], Option<[String; 3]>);
+type Operation = ([usize; 4], [u64; 6], Option<[String; 3]>);
 /// The fields of an [`EarlierPlan`].
 type Earlier = (Vec<usize>, Vec<Option<u64>>, Vec<bool>);
 
@@ -56,7 +56,15 @@ impl Shop {
     pub(crate) fn changed_to(&self, plan: &Plan) -> PyResult<Self> {
         let settings = plan.settings().or(self.0.settings());
         let earlier = plan.earlier().or(self.0.earlier()).cloned();
-        plan_after(plan.instance().clone(), &settings, earlier).map(Self)
+        let mut instance = plan.instance().clone();
+        // When some of the jobs without names are done, the others are named by their numbers, from 1.
+        if let (None, Some(numbers)) = (self.instance().job_names(), plan.instance().job_names()) {
+            let from_zero = |number: &String| Some((number.parse::<usize>().ok()? - 1).to_string());
+            let names = numbers.iter().filter_map(from_zero);
+            instance =
+                Instance::clone(&instance).with_job_names(names).map_err(value_error)?.into();
+        }
+        plan_after(instance, &settings, earlier).map(Self)
     }
 
     /// With these settings in the place of its own.
@@ -252,7 +260,7 @@ impl Shop {
                 Some(self.instance().clock()?.span_of(it.job, it.start, end)?[which])
             };
             let dates = texts([date(it.end, 0), date(it.end, 1), date(it.done, 1)]);
-            let times = [it.start, it.end, it.setup, it.leave, it.done];
+            let times = [it.setup_start, it.start, it.end, it.setup, it.leave, it.done];
             ([it.position, it.job, it.machine, it.station], times, dates)
         };
         let schedule = Order::new(order).and_then(|order| Schedule::new(self.instance(), &order));

@@ -68,7 +68,11 @@ impl NameIndex {
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).or_else(|| self.folded.get(&folded(name))).copied()
+        self.find_exact(name).or_else(|| self.folded.get(&folded(name)).copied())
+    }
+
+    pub fn find_exact(&self, name: &str) -> Option<usize> {
+        self.exact.get(name).copied()
     }
 }
 
