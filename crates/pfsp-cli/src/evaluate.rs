@@ -10,7 +10,6 @@ use crate::console::{self, Format};
 use crate::failures::Failures;
 use crate::input::ReadArgs;
 use crate::outputs::{self, PointArgs};
-use crate::paths::Paths;
 use crate::sheet::{self, Cell, Key, Row};
 
 /// The checker needs about 100 bytes for each operation, so a shop without rules is spared it past this many.
@@ -40,10 +39,9 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let result = args.result.as_ref().map(FrontFile::read_file).transpose()?;
     let plan = args.read.load(&args.instance, settings, |it| it.for_results(result.as_slice()))?;
-    let mut paths =
-        Paths::new(args.result.as_deref().into_iter().chain(args.read.files(&args.instance)));
-    args.outputs.prepare(&mut paths);
-    let (targets, instance) = (paths.finish()?, plan.instance());
+    let paths =
+        args.read.begin_outputs(args.result.iter().chain([&args.instance]), plan.settings())?;
+    let (targets, instance) = (args.outputs.prepare(paths, plan.instance())?, plan.instance());
     ensure!(
         result.is_some() || settings.choice == ChoiceSettings::default(),
         "--point and --max-makespan choose from a front. Name one with --result."

@@ -7,6 +7,7 @@ use anyhow::Result;
 use pfsp_plan::settings::{Error, Flags, Group, ReadSettings, Skip};
 use pfsp_plan::{InputFile, Inputs, Plan, Setting, Settings, Source};
 
+use crate::paths::Paths;
 use crate::{console, settings_file};
 
 #[derive(clap::Args)]
@@ -47,7 +48,6 @@ impl ReadArgs {
                 && settings.to_calendar().is_err_and(is_flags_own);
             if lacks_start { anyhow::Error::from(error).context(MissingFlag) } else { error.into() }
         })?;
-        self.save(plan.settings(), instance)?;
         if let Some(name) = file.as_deref().or(plan.earlier().map(|_| plan.instance().name())) {
             console::note(format_args!("{name}: {}", plan.notes()[0]));
             plan.summary(&Flags).iter().for_each(|line| console::note(format_args!("  {line}")));
@@ -58,26 +58,23 @@ impl ReadArgs {
 
     /// Every instance of a file, for commands that read many.
     pub(crate) fn load_all(&self, file: &Path, settings: &Settings) -> Result<Vec<Plan>> {
-        let plans = Plan::read_all(self.inputs(file, settings)?.0, settings)?;
-        self.save(settings, file).map(|()| plans)
+        Ok(Plan::read_all(self.inputs(file, settings)?.0, settings)?)
     }
 
-    /// Saves the settings, if that is asked for.
-    pub(crate) fn save(&self, settings: &Settings, instance: &Path) -> Result<()> {
-        let inputs = [instance].into_iter().chain(self.setups.as_deref());
-        self.save_settings
-            .as_ref()
-            .map_or(Ok(()), |path| settings_file::save(path, settings, inputs))
-    }
-
-    /// The files behind an INSTANCE argument, which no output may replace.
-    pub(crate) fn files<'a>(&'a self, instance: &'a Path) -> impl Iterator<Item = &'a Path> {
-        [instance].into_iter().chain(
-            [&self.setups, &self.settings, &self.save_settings]
-                .into_iter()
-                .flatten()
-                .map(PathBuf::as_path),
-        )
+    /// Begins a command's outputs, with the `settings` if they are to be saved. No output may replace
+    /// one of the `inputs`, which come last, or a file that these flags name. Only saved settings
+    /// may take the place of those that they were read from.
+    pub(crate) fn begin_outputs<'a>(
+        &'a self,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+        settings: &Settings,
+    ) -> Result<Paths<'a>> {
+        let inputs: Vec<&Path> = self.setups.iter().chain(inputs).map(PathBuf::as_path).collect();
+        if let Some(path) = &self.save_settings {
+            settings_file::save(path, settings, inputs.iter().copied())?;
+        }
+        let own = self.settings.iter().chain(&self.save_settings).map(PathBuf::as_path);
+        Ok(Paths::new(own.chain(inputs)))
     }
 
     /// With the file's name; a built-in instance has none.

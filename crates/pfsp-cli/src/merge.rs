@@ -6,7 +6,6 @@ use pfsp_plan::{FrontFile, Inputs, Plan, Settings};
 use crate::console::{self, Format};
 use crate::input::ReadArgs;
 use crate::outputs::FrontArgs;
-use crate::paths::Paths;
 
 /// Join result files of one instance into their non-dominated union
 #[derive(clap::Args)]
@@ -34,13 +33,12 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         None => {
             let held =
                 Inputs::held_by(&files).map_err(|it| anyhow!("{it}. Name it with --instance."))?;
-            args.read.save(settings, &args.results[0])?;
             Plan::read(held, settings)?
         }
     };
-    let instance_files = args.instance.iter().flat_map(|instance| args.read.files(instance));
-    let paths = Paths::new(args.results.iter().map(PathBuf::as_path).chain(instance_files));
-    let targets = args.outputs.prepare(paths, None)?;
+    let paths =
+        args.read.begin_outputs(args.results.iter().chain(&args.instance), plan.settings())?;
+    let targets = args.outputs.prepare(paths, plan.instance(), None)?;
     let merged = plan.merge(&files)?;
     merged.notes.iter().for_each(console::note);
     args.outputs.deliver(&merged, &targets, format)

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use pfsp_core::Schedule;
+use anyhow::{Context, Result};
+use pfsp_core::{Instance, Schedule};
 use pfsp_plan::settings::{ChoiceSettings, Group};
 use pfsp_plan::{Output, Planned};
 
@@ -44,9 +44,15 @@ pub(crate) struct PointArgs {
 }
 
 impl PointArgs {
-    pub(crate) fn prepare(&self, paths: &mut Paths<'_>) {
+    /// These come last of the outputs.
+    pub(crate) fn prepare(&self, mut paths: Paths<'_>, instance: &Instance) -> Result<Vec<Target>> {
         paths.add(self.schedule.as_deref(), &[Output::TimetableCsv, Output::TimetableXlsx]);
         paths.add(self.gantt.as_deref(), &[Output::Gantt]);
+        let targets = paths.finish()?;
+        for Target { output, file } in &targets {
+            output.check_memory(instance).with_context(|| file.path().display().to_string())?;
+        }
+        Ok(targets)
     }
 }
 
@@ -55,14 +61,14 @@ impl FrontArgs {
     pub(crate) fn prepare<'p>(
         &self,
         mut paths: Paths<'p>,
+        instance: &Instance,
         continued: Option<&'p Path>,
     ) -> Result<Vec<Target>> {
         paths.add(self.output.as_deref(), &[Output::ResultJson, Output::ResultCsv]);
         paths.inputs.extend(continued);
         paths.add(self.report.as_deref(), &[Output::Report]);
         paths.add(self.plot.as_deref(), &[Output::FrontChart]);
-        self.point.prepare(&mut paths);
-        paths.finish()
+        self.point.prepare(paths, instance)
     }
 
     /// Tries every output, so that one that fails does not cost the others. The result comes first.

@@ -9,6 +9,7 @@ use pfsp_plan::Output;
 use same_file::Handle;
 
 use crate::failures::Failures;
+use crate::interrupt::handle_signals;
 
 /// Endings that promise a format. Others, such as `.txt`, promise none, and any output may have them.
 const FORMATS: &str = "csv tsv json html htm svg xlsx xlsm xls ods pdf ps eps png jpg jpeg gif bmp tif tiff webp doc docx odt rtf ppt pptx xml yaml yml md zip gz";
@@ -65,6 +66,7 @@ impl<'a> Paths<'a> {
         let name = path.display();
         let dash = Path::new("-");
         ensure!(path != dash, "an output needs a file name. For standard output, use --format.");
+        handle_signals()?;
         let file = OutputFile::prepare(path, &self.inputs);
         // Replacing a file that the shell has redirected would lose the input, or what is printed.
         let is_behind = |stream: io::Result<Handle>| {

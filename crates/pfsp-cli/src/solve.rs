@@ -9,7 +9,6 @@ use crate::failures::Failures;
 use crate::input::ReadArgs;
 use crate::interrupt::cancel_on_signal;
 use crate::outputs::{self, FrontArgs, is_saved_on_the_way};
-use crate::paths::Paths;
 use crate::search;
 
 /// Find the Pareto front of an instance
@@ -49,15 +48,15 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         .load(&args.instance, settings, |it| earlier.into_iter().fold(it, Inputs::replan))?;
     let mut search = search::prepare(&plan.settings().search)?.traced(args.trace.is_some());
     let warm_start = args.warm_start.as_ref().map(WarmStart::read_file).transpose()?;
-    let earlier_plans = args.replan.iter().chain(&args.warm_start).map(PathBuf::as_path);
-    let mut paths = Paths::new(args.read.files(&args.instance).chain(earlier_plans));
+    let inputs = [&args.instance].into_iter().chain(&args.replan).chain(&args.warm_start);
+    let mut paths = args.read.begin_outputs(inputs, plan.settings())?;
     paths.add(args.trace.as_deref(), &[Output::Trace]);
     // A list, or a front of other objectives, is a good start, but the new front does not take its place.
     let pair = warm_start.as_ref().and_then(WarmStart::result).and_then(FrontFile::objectives);
     if pair == Some(plan.instance().objective_pair()) {
         paths.inputs.pop();
     }
-    let targets = args.outputs.prepare(paths, args.warm_start.as_deref())?;
+    let targets = args.outputs.prepare(paths, plan.instance(), args.warm_start.as_deref())?;
     if let Some((earlier, path)) = warm_start.zip(args.warm_start.as_ref()) {
         let changes = search.carry_over(&earlier, &plan)?;
         if !changes.is_empty() {

@@ -5,6 +5,7 @@ use pfsp_io::{OutputFile, template_with};
 use pfsp_plan::{InputFile, Plan, Settings};
 
 use crate::console;
+use crate::interrupt::handle_signals;
 use crate::paths::has_ending;
 
 /// Write a small workbook with every extra, to fill in with your own jobs. Any flags go into its settings
@@ -27,6 +28,7 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Result<()> {
     let workbook = template_with(settings)?;
     // It must be a plan that can be solved as it is.
     Plan::read(InputFile::new(name.to_string(), &workbook[..]), &Settings::default())?;
+    handle_signals()?;
     OutputFile::prepare(&args.file, &[])?.write(workbook)?;
     console::note(format_args!("wrote {name}. Try: pfsp solve {name}"));
     Ok(())

@@ -1,6 +1,7 @@
 use std::fs::{self, File, Metadata, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{self, Component, Path, PathBuf, Prefix};
+use std::sync::{PoisonError, RwLock};
 
 use pfsp_settings::Error;
 use tempfile::NamedTempFile;
@@ -9,11 +10,15 @@ const DRAFT_PREFIX: &str = ".pfsp-";
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
+/// Shared by all who have a hidden file, or one that is half written.
+static UNTIDY: RwLock<()> = RwLock::new(());
+
 /// A path that was found writable before the work began, and is replaced atomically: a reader, or
 /// a crash, sees the old content or the new, never a part.
 ///
 /// Where a new file could not stand in for the old, because that has further hard links, an owner that
-/// this user cannot give, or a folder that is closed to new files, it is written in place.
+/// this user cannot give, or a folder that is closed to new files, it is written in place,
+/// once there is sure to be room.
 #[derive(Debug, Clone)]
 pub struct OutputFile {
     given: PathBuf,
@@ -38,7 +43,7 @@ impl OutputFile {
         if is_special || is_device(given) {
             return Ok(Self { given: given.to_owned(), target: given.to_owned(), is_stream: true });
         }
-        let target = resolve(given).map_err(cannot)?;
+        let (target, _untidy) = (resolve(given).map_err(cannot)?, UNTIDY.read());
         let mut inputs = inputs.iter().filter_map(|input| fs::canonicalize(input).ok());
         if inputs.any(|input| name_one_file(&input, &target)) {
             return Err(cannot(io::Error::other("it is an input. Choose another name")));
@@ -66,12 +71,20 @@ impl OutputFile {
 
     /// Whether writing one would replace the other, as `Plan.csv` does `plan.csv` on some file systems.
     pub fn collides_with(&self, other: &Self) -> bool {
+        let _untidy = UNTIDY.read();
         !self.is_stream && name_one_file(&self.target, &other.target)
     }
 
     /// Replaces the file's content.
     pub fn write(&self, content: impl AsRef<[u8]>) -> Result<(), Error> {
         self.replace(content.as_ref()).map_err(|error| cannot_write(&self.given, error))
+    }
+
+    /// Calls `end` when no output is half written, and lets no other begin meanwhile. A program that
+    /// exits there, as on a signal, leaves no hidden file behind.
+    pub fn when_tidy<T>(end: impl FnOnce() -> T) -> T {
+        let _tidy = UNTIDY.write().unwrap_or_else(PoisonError::into_inner);
+        end()
     }
 
     fn replace(&self, content: &[u8]) -> io::Result<()> {
@@ -82,18 +95,33 @@ impl OutputFile {
                 .map_or_else(|| OpenOptions::new().append(true).open(&self.given), Ok)?
                 .write_all(content);
         }
+        let _untidy = UNTIDY.read();
         let draft = match fs::metadata(&self.target) {
             Ok(old) => self.stand_in(&old)?,
             Err(_) => Some(self.draft()?),
         };
-        let Some(mut draft) = draft else {
-            let mut file = OpenOptions::new().write(true).open(&self.target)?;
-            file.write_all(content)?;
-            return file.set_len(content.len() as u64).and_then(|()| file.sync_all());
-        };
+        let Some(mut draft) = draft else { return self.overwrite(content) };
         draft.write_all(content)?;
         draft.as_file().sync_all()?;
         draft.persist(&self.target).map(drop).map_err(|error| error.error)
+    }
+
+    /// Leaves the old content as it is if the new has no room.
+    fn overwrite(&self, content: &[u8]) -> io::Result<()> {
+        // Some file systems need new blocks even for bytes that are replaced. The trial has no name.
+        if let Ok(mut trial) = tempfile::tempfile_in(self.folder()) {
+            trial.write_all(content).and_then(|()| trial.sync_all())?;
+        }
+        let mut file = OpenOptions::new().write(true).open(&self.target)?;
+        let (old, new) = (file.seek(SeekFrom::End(0))?, content.len() as u64);
+        // Spaces, since a text that ends in them is still whole.
+        let mut padding = io::repeat(b' ').take(new.saturating_sub(old));
+        if let Err(error) = io::copy(&mut padding, &mut file).and_then(|_| file.sync_all()) {
+            return file.set_len(old).and(Err(error));
+        }
+        file.rewind()?;
+        file.write_all(content)?;
+        file.set_len(new).and_then(|()| file.sync_all())
     }
 
     /// A draft that nobody could tell from the old file, if there can be one.
@@ -116,9 +144,11 @@ impl OutputFile {
     /// A new file beside the target, with the permissions that any new file gets.
     fn draft(&self) -> io::Result<NamedTempFile> {
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        tempfile::Builder::new()
-            .prefix(DRAFT_PREFIX)
-            .make_in(self.target.parent().unwrap_or(Path::new(".")), create)
+        tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(self.folder(), create)
+    }
+
+    fn folder(&self) -> &Path {
+        self.target.parent().unwrap_or(Path::new("."))
     }
 }
 
@@ -186,7 +216,10 @@ fn name_one_file(one: &Path, other: &Path) -> bool {
         fs::write(scratch.path().join(one.file_name()?), "").ok()?;
         Some(scratch.path().join(other.file_name()?).exists())
     };
-    one == other || ask().unwrap_or(false)
+    // Only plain files are opened, since a pipe would wait for its other end.
+    let are_linked =
+        || one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false);
+    one == other || are_linked() || ask().unwrap_or(false)
 }
 
 fn cannot_write(path: &Path, error: io::Error) -> Error {

@@ -1,8 +1,9 @@
 use std::path::Path;
 
+use pfsp_core::{Feature, Instance};
 use pfsp_io::{result_csv, result_json, timetable_csv, timetable_xlsx};
 use pfsp_plot::{FrontChart, GanttChart, Report};
-use pfsp_settings::{ColourBy, Flags, Wording};
+use pfsp_settings::{ColourBy, ErrorKind, Flags, Wording};
 
 use crate::error::Error;
 use crate::planned::Planned;
@@ -54,6 +55,40 @@ impl Output {
     pub fn is_of_one_point(self) -> bool {
         matches!(self, Self::TimetableCsv | Self::TimetableXlsx | Self::Gantt)
     }
+
+    /// Refuses an output for which the system would not grant the memory. Ask before a long search.
+    pub fn check_memory(self, instance: &Instance) -> Result<(), Error> {
+        let count =
+            |features: &[Feature]| features.iter().filter(|&&own| instance.has(own)).count();
+        let extras = count(&[Feature::SetupTimes, Feature::Buffers, Feature::Lags]);
+        let notes = instance.notes().len();
+        // The bytes for each operation, as measured. A text that grows may reserve twice its length.
+        let (name, each) = match self {
+            Self::Gantt => ("Gantt chart", 200 + 130 * (extras + count(&[Feature::DueDates]))),
+            Self::TimetableXlsx => ("workbook", 1200 + 400 * extras + 200 * notes),
+            Self::TimetableCsv => {
+                let dates = if instance.clock().is_some() { 2 + extras } else { 0 };
+                ("timetable", 160 + 20 * extras + 40 * (dates + notes))
+            }
+            _ => return Ok(()),
+        };
+        let bytes = instance.times().len().saturating_mul(each);
+        let mut trial = Vec::<u8>::new();
+        let is_granted = trial.try_reserve_exact(bytes).is_ok();
+        // An allocation that nothing uses could be optimised away.
+        std::hint::black_box(&trial);
+        let (jobs, machines, mebibytes) = (instance.jobs(), instance.machines(), bytes >> 20);
+        let remedy =
+            if self == Self::TimetableCsv { "" } else { " A timetable as .csv needs less." };
+        let problem = format!(
+            "the {name} of {jobs} jobs on {machines} machines needs about {mebibytes} MiB of memory, which is more than there is.{remedy}"
+        );
+        if is_granted {
+            Ok(())
+        } else {
+            Err(pfsp_settings::Error::new(ErrorKind::TooLarge, problem).into())
+        }
+    }
 }
 
 impl Planned {
@@ -65,6 +100,7 @@ impl Planned {
     /// The same, with the settings that the report speaks of as `wording` spells them.
     pub fn output_worded(&self, output: Output, wording: &dyn Wording) -> Result<Vec<u8>, Error> {
         let (instance, solutions) = (self.plan.instance(), self.front.items());
+        output.check_memory(instance)?;
         let by_family = self.plan.settings().chart.colours != Some(ColourBy::Job);
         let text = match output {
             Output::ResultJson => {

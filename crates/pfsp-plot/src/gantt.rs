@@ -1,4 +1,5 @@
 use pfsp_core::{Error, Feature, Instance, Objective, Operation, Order, Schedule};
+use svg::node::Blob;
 use svg::node::element::{Definitions, Group, Pattern, Rectangle};
 use svg::{Document, Node};
 use unicode_width::UnicodeWidthStr;
@@ -33,6 +34,8 @@ const BREAK_SPACING: f64 = 6.0;
 const MOST_IN_LEGEND: usize = 120;
 /// With more operations, each job has one tooltip and not one for each machine.
 const MOST_TOOLTIPS: usize = 20_000;
+/// Where the jobs' bars go. No text can look like it, since text is escaped.
+const JOBS: &str = "<jobs/>";
 
 /// The schedule of one order: a row for each station, and a colour for each family or job. Set-ups are thin
 /// grey bars and blocking is a thin orange one. A lag is a blue line, downtime is hatched, and late
@@ -102,9 +105,7 @@ impl<'a> GanttChart<'a> {
         for (row, label) in labels.iter().enumerate() {
             chart.append(text(label, (left - 8.0, TOP + row as f64 * ROW + 18.0), "end"));
         }
-        for route in schedule.by_job() {
-            self.draw_job(&mut chart, route, &rows, &forms[route[0].job], &time);
-        }
+        chart.append(Blob::new(JOBS));
         if instance.has(Feature::Downtime) {
             self.draw_downtime(&mut chart, &rows, &time, schedule.makespan());
         }
@@ -118,7 +119,15 @@ impl<'a> GanttChart<'a> {
                     .set("stroke-width", 2),
             );
         }
-        Ok(chart.to_string())
+        // An element takes twenty times the room of its text, so only one job's are kept at a time.
+        let frame = chart.to_string();
+        let (head, tail) = frame.split_once(JOBS).unwrap_or((&frame, ""));
+        let mut svg = head.trim_end().to_owned();
+        for route in schedule.by_job() {
+            let groups = self.draw_job(route, &rows, &forms[route[0].job], &time);
+            svg.extend(groups.map(|group| format!("\n{group}")));
+        }
+        Ok(svg + tail)
     }
 
     /// As in `9:00 to 9:45`, or with dates.
@@ -153,14 +162,14 @@ impl<'a> GanttChart<'a> {
         }
     }
 
+    /// Its bars and their labels.
     fn draw_job(
         &self,
-        chart: &mut Document,
         operations: &[Operation],
         rows: &Rows,
         forms: &Forms,
         time: &Axis,
-    ) {
+    ) -> [Group; 2] {
         let (instance, lengths, job) = (self.instance, self.instance.lengths(), operations[0].job);
         let label = instance.job_label(job);
         let lateness = instance.tardiness(job, operations[operations.len() - 1].done);
@@ -215,8 +224,7 @@ impl<'a> GanttChart<'a> {
                 labels.append(text(form, ((x + length / 2.0).round(), y + 15.0), "middle"));
             }
         }
-        chart.append(bars);
-        chart.append(labels);
+        [bars, labels]
     }
 
     /// A sample of each mark that the shop can have, with its meaning.

@@ -19,7 +19,6 @@ use pfsp_plan::{Plan, Search, Setting, Settings};
 use crate::console::{self, Format, count};
 use crate::input::ReadArgs;
 use crate::interrupt::cancel_on_signal;
-use crate::paths::Paths;
 use crate::search;
 use crate::sheet;
 use reference::References;
@@ -142,9 +141,8 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     })?;
     say_what_is_missing(args, &entries, pair);
     let store = Store::open(&args.output, &campaign)?;
-    let mut paths = Paths::new(
-        arguments.iter().chain(&args.best_known).chain(&args.reference).map(PathBuf::as_path),
-    );
+    let inputs = arguments.iter().chain(&args.best_known).chain(&args.reference);
+    let mut paths = args.read.begin_outputs(inputs, settings)?;
     let records = paths.prepare(args.records.as_deref(), &["csv"]);
     let mut fronts = paths.prepare(args.fronts.as_deref(), &["csv"]).map(|file| (file, Vec::new()));
     paths.finish()?;

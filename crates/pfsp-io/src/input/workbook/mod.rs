@@ -168,10 +168,10 @@ fn load_some(
     };
     // calamine can panic on a damaged file, and this library must not.
     let loaded = catch_unwind(AssertUnwindSafe(|| match xml::open(bytes)? {
-        archive if archive.index_for_name("content.xml").is_some() => {
+        (archive, _) if archive.index_for_name("content.xml").is_some() => {
             ods::for_each_sheet(archive, &mut take)
         }
-        archive => xlsx::for_each_sheet(bytes, archive, &mut take),
+        (archive, lengths) => xlsx::for_each_sheet(bytes, archive, &lengths, &mut take),
     }));
     loaded.unwrap_or_else(|_| Err(damaged("it could not be parsed")))?;
     if sheets.is_empty() { Err(damaged("it has no sheets")) } else { Ok(sheets) }

@@ -6,11 +6,12 @@ use std::io::{BufReader, Cursor};
 use calamine::{Data, Reader as _, SheetType, SheetVisible, Style, Xlsx};
 use pfsp_settings::Error;
 use pfsp_text::grid::{Grid, Kind};
+use pfsp_text::source::MAX_INPUT_BYTES;
 use quick_xml::events::BytesStart;
 
 use super::cells::{Cell, Filler, Look, TakeSheet};
 use super::values::{self, FIRST_DATE};
-use super::xml::{Archive, Document, Node, attribute, count, damaged};
+use super::xml::{Archive, Document, Node, attribute, count, damaged, too_large_unpacked};
 
 /// The days from the usual first day to that of workbooks from old Macs.
 const DAYS_TO_1904: f64 = 1462.0;
@@ -18,10 +19,16 @@ const DAYS_TO_1904: f64 = 1462.0;
 pub(super) fn for_each_sheet(
     bytes: &[u8],
     archive: Archive<'_>,
+    lengths: &[u64],
     take: &mut TakeSheet<'_>,
 ) -> Result<(), Error> {
     let mut xlsx = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut parts = Parts::new(archive)?;
+    // Any number of sheets can name one part, which is then unpacked for each.
+    let length = |path: &String| parts.index_of(path).map_or(0, |part| lengths[part]);
+    if parts.sheet_paths.iter().map(length).sum::<u64>() > MAX_INPUT_BYTES {
+        return Err(too_large_unpacked());
+    }
     for (index, sheet) in xlsx.sheets_metadata().to_vec().into_iter().enumerate() {
         if sheet.typ == SheetType::WorkSheet {
             let mut read = || grid(&mut xlsx, &sheet.name, parts.filler(index)?);
@@ -102,13 +109,22 @@ fn look(style: &Style) -> Look {
 /// The archive itself, for what calamine does not tell: what is hidden, and whether values are stale.
 struct Parts<'a> {
     archive: Archive<'a>,
+    /// By the [`plain`] form of a part's name.
+    indices: HashMap<String, usize>,
     sheet_paths: Vec<String>,
     is_stale: bool,
 }
 
 impl<'a> Parts<'a> {
     fn new(archive: Archive<'a>) -> Result<Self, Error> {
-        let mut parts = Self { archive, sheet_paths: Vec::new(), is_stale: false };
+        let mut indices = HashMap::new();
+        for (index, name) in archive.file_names().enumerate() {
+            // Which of the two calamine would read is not known, so neither is its size.
+            if indices.insert(plain(&name.map_err(damaged)?), index).is_some() {
+                return Err(damaged("two of its parts have the same name"));
+            }
+        }
+        let mut parts = Self { archive, indices, sheet_paths: Vec::new(), is_stale: false };
         let mut workbook = String::from("xl/workbook.xml");
         parts.scan("_rels/.rels", |_, tag| {
             if attribute(tag, "Type").is_some_and(|kind| kind.ends_with("/officeDocument")) {
@@ -154,18 +170,17 @@ impl<'a> Parts<'a> {
         Ok(filler)
     }
 
-    /// A part that is missing has no tags. Some programs get the case or the slashes of a name wrong.
+    fn index_of(&self, path: &str) -> Option<usize> {
+        self.indices.get(&plain(path)).copied()
+    }
+
+    /// A part that is missing has no tags.
     fn scan(
         &mut self,
         path: &str,
         mut take: impl FnMut(&str, &BytesStart<'_>),
     ) -> Result<(), Error> {
-        let plain = |path: &str| path.replace('\\', "/").trim_start_matches('/').to_lowercase();
-        let index = self
-            .archive
-            .file_names()
-            .position(|name| name.is_ok_and(|name| plain(&name) == plain(path)));
-        let Some(index) = index else { return Ok(()) };
+        let Some(index) = self.index_of(path) else { return Ok(()) };
         Document::new(BufReader::new(self.archive.by_index(index).map_err(damaged)?)).for_each(
             |node| {
                 if let Node::Open(name, tag) = node {
@@ -174,6 +189,11 @@ impl<'a> Parts<'a> {
             },
         )
     }
+}
+
+/// Some programs get the case or the slashes of a name wrong.
+fn plain(path: &str) -> String {
+    path.replace('\\', "/").trim_start_matches('/').to_lowercase()
 }
 
 fn is_set(tag: &BytesStart<'_>, name: &str) -> bool {

@@ -22,16 +22,17 @@ pub(super) fn too_large_unpacked() -> Error {
 }
 
 /// A few kilobytes can unpack to gigabytes, and the sizes that an archive states may be false. So
-/// the bytes are counted first.
-pub(super) fn open(bytes: &[u8]) -> Result<Archive<'_>, Error> {
+/// the bytes of each part are counted first, and returned.
+pub(super) fn open(bytes: &[u8]) -> Result<(Archive<'_>, Vec<u64>), Error> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut room = MAX_INPUT_BYTES;
+    let (mut room, mut lengths) = (MAX_INPUT_BYTES, Vec::new());
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
         let length = io::copy(&mut entry.take(room + 1), &mut io::sink()).map_err(damaged)?;
         room = room.checked_sub(length).ok_or_else(too_large_unpacked)?;
+        lengths.push(length);
     }
-    Ok(archive)
+    Ok((archive, lengths))
 }
 
 /// A step through a document. Names are without their prefixes.
