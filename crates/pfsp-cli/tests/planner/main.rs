@@ -1,14 +1,22 @@
 //! A planner's day with the binary: reading a sheet, clock times, planning again, and handing the plan out.
 
+mod calendar_doubts;
 mod clock;
 #[path = "../desk/mod.rs"]
 mod desk;
 mod handout;
+#[cfg(unix)]
+mod limits;
 mod paths;
+mod proofs;
 mod reading;
 mod replanning;
+mod routings;
 mod second_day;
+mod sheet_doubts;
+mod situation;
 mod tutorial;
+mod units;
 
 fn desk() -> desk::Desk {
     desk::Desk::with_fixtures("planner/fixtures")
