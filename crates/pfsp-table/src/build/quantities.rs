@@ -6,15 +6,20 @@ use pfsp_text::{Account, listed, quoted, same_name};
 
 use crate::language::{Basis, split_quantity};
 use crate::layout::{Layout, Machine, Series};
-use crate::model::{Cell, Role};
+use crate::model::{Cell, Line, Role};
 
-pub(super) struct Quantities(Option<Vec<f64>>);
+pub(super) struct Quantities<'a> {
+    by_job: Option<Vec<f64>>,
+    /// The column that has each row's basis.
+    bases: Option<&'a Line<'a>>,
+}
 
-impl Quantities {
-    pub(super) fn read(layout: &Layout, account: &mut Account) -> Result<Self> {
+impl<'a> Quantities<'a> {
+    pub(super) fn read(layout: &'a Layout, account: &mut Account) -> Result<Self> {
+        let bases = layout.table.field_with(Role::Basis);
         let others = |is_other: fn(Basis) -> bool| {
             let has_other = |machine: &&Machine| {
-                (0..layout.jobs).any(|job| basis(&machine.times, job).is_ok_and(is_other))
+                (0..layout.jobs).any(|job| basis(&machine.times, bases, job).is_ok_and(is_other))
             };
             listed(layout.machines.iter().filter(has_other).map(|machine| quoted(&machine.name)))
         };
@@ -31,7 +36,7 @@ impl Quantities {
                     .offer("name that column", Setting::Quantity);
                 account.warn(doubt.offer("confirm it", line.to(Role::Times)));
             }
-            return Ok(Self(None));
+            return Ok(Self { by_job: None, bases });
         };
         let exceptions = [
             ("for the batch", others(|basis| basis == Basis::Batch)),
@@ -59,19 +64,21 @@ impl Quantities {
             let usual = usual_mark(number).filter(|_| !number.contains('.'));
             number::value(number, cell.mark(layout.table.mark).or(usual))
         };
-        series.read(quantity).map(|all| Self(Some(all)))
+        series.read(quantity).map(|all| Self { by_job: Some(all), bases })
     }
 
     /// By which a job's time in this series is multiplied.
     pub(super) fn factor(&self, times: &Series, job: usize) -> Result<f64> {
-        self.0.as_ref().map_or(Ok(1.0), |all| Ok(basis(times, job)?.factor(all[job])))
+        self.by_job
+            .as_ref()
+            .map_or(Ok(1.0), |all| Ok(basis(times, self.bases, job)?.factor(all[job])))
     }
 }
 
 /// The nearest that is stated: in the job's row, in the heading, or in a title.
-fn basis(times: &Series, job: usize) -> Result<Basis> {
+fn basis(times: &Series, bases: Option<&Line>, job: usize) -> Result<Basis> {
     let (table, cell) = (times.table, times.cell(job));
-    let own = table.field_with(Role::Basis).map(|field| times.beside(field).cell(job));
+    let own = bases.map(|field| times.beside(field).cell(job));
     if let Some(own) = own.filter(|own| !own.is_blank()) {
         let problem = || {
             format!(

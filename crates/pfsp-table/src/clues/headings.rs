@@ -13,7 +13,7 @@ use crate::language::{
     Basis, Stated, heads_bases, heads_remaining, may_not_be_times, role_in, speaks_of_quantity,
     split_quantity, textbook_role,
 };
-use crate::model::{Cell, ChangeoverSheet, Clue, Line, Role, Table, Weight};
+use crate::model::{Cell, ChangeoverSheet, Clue, Line, Role, SAMPLE, Table, Weight};
 
 pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
     let clue = |field: &Line<'a>| match field.role {
@@ -41,16 +41,17 @@ pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
 fn holds_bases<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
     let texts = || table.cells(field).filter(|cell| !cell.is_blank()).map(Cell::text);
     let is_batch = |text| Basis::named(text) == Some(Basis::Batch);
+    let worded = || texts().take(SAMPLE).filter(|text| text.contains(char::is_alphabetic));
     let is_told = heads_bases(field.name())
-        || texts().any(|text| PER.begins(text))
-        || texts().any(is_batch) && !texts().all(is_batch);
+        || worded().any(|text| PER.begins(text))
+        || worded().any(is_batch) && !texts().all(is_batch);
     is_told && texts().all(|text| Basis::named(text).is_some())
 }
 
 /// `10 pcs` under any heading, and `10 kg` under one of quantities, be the unit typed or in the format.
 fn has_quantities_with_units<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
-    let (cells, is_headed) =
-        (table.cells(field).filter(|cell| !cell.is_blank()), speaks_of_quantity(field.name()));
+    let cells = table.cells(field).filter(|cell| !cell.is_blank()).take(SAMPLE);
+    let is_headed = speaks_of_quantity(field.name());
     let has_unit = |cell: &Cell| match split_quantity(cell.text()) {
         Some(_) if cell.is_numeric() => is_headed && cell.kind() == Kind::Measure,
         Some((_, unit)) => unit.is_empty() || is_headed && unit.starts_with(char::is_alphabetic),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pfsp_text::listed;
 
-use crate::model::{Cell, Clue, Line, Role, Table, Weight};
+use crate::model::{Cell, Clue, Line, Role, SAMPLE, Table, Weight};
 
 /// Without names, fewer lines than this repeat by chance.
 const LEAST_UNNAMED: usize = 3;
@@ -18,8 +18,11 @@ fn first_copy(table: &Table, lines: &[&Line]) -> Option<Clue> {
     let mut known: HashMap<Vec<&str>, usize> = HashMap::new();
     let is_inside = |cell: &Cell| cell.row < table.body.end;
     let original = |(place, line): (usize, &&Line<'_>)| {
-        let texts =
-            line.filled().filter(is_inside).map(|cell| table.grid.text(cell.row, cell.column));
+        let texts = line
+            .filled()
+            .filter(is_inside)
+            .take(SAMPLE)
+            .map(|cell| table.grid.text(cell.row, cell.column));
         *known.entry(texts.collect()).or_insert(place)
     };
     let originals: Vec<usize> = lines.iter().enumerate().map(original).collect();
