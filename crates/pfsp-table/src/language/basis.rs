@@ -17,13 +17,13 @@ impl Basis {
     pub(crate) fn stated_in(text: &str) -> Option<Self> {
         let spaced: String = text.chars().take(200).collect::<String>().replace('/', " / ");
         let tokens: Vec<&str> =
-            spaced.split([' ', '_', '\n', '(', '[', ';']).filter(|own| !own.is_empty()).collect();
+            spaced.split([' ', '_', '\n', '(', '[', '（', ';']).filter(|own| !own.is_empty()).collect();
         (0..tokens.len()).find_map(|at| {
             // In `Pack/Load` and `Drill 8/10`, a stroke is no "per".
             let follows_unit = at > 0 && Unit::named(tokens[at - 1]).is_some();
             let is_per = PER.is_all_of(tokens[at], &[]) || tokens[at] == "/" && follows_unit;
             let rest = is_per.then(|| tokens[at + 1..].join(" "))?;
-            let rest = rest.split([')', ']']).next()?;
+            let rest = rest.split([')', ']', '）']).next()?;
             Self::named(rest).or_else(|| Self::named(rest.split(' ').next()?))
         })
     }
