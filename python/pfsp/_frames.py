@@ -90,6 +90,10 @@ def as_frame(key: str, values: Any) -> Frame | None:
 def _with_stored_index(frame: Frame, table: Any) -> Frame:
     """Arrow and Parquet keep the index of a pandas frame in columns. It becomes the index again."""
     noted = getattr(getattr(table, "schema", None), "pandas_metadata", None) or {}
+    for own in noted.get("index_columns", ()):
+        counted = range(own["start"], own["stop"], own["step"]) if isinstance(own, dict) else ()
+        if frame.columns and len(counted) == len(frame.columns[0]) and not counts(counted):
+            return replace(frame, index=list(counted), index_name=own["name"])
     keys = [
         key
         for key in frame.headings

@@ -50,7 +50,11 @@ pub fn why_it_may_matter(
     };
     let is_order = Words("order").is_all_of(name, &[MACHINE]) && MACHINE.is_in(name);
 
-    rows().next()?;
+    let has_figures = |from: usize| {
+        (0..grid.height()).any(|row| grid.filled(row).skip(from).any(|(_, text)| has_figure(text)))
+    };
+
+    rows().next().or(has_figures(0).then_some(0))?;
     if rows().filter(|&row| is_route(row)).count() >= draft.size.jobs.max(2)
         || ROUTE.is_in(name)
         || SEQUENCE.is_in(name)
@@ -61,18 +65,17 @@ pub fn why_it_may_matter(
         None
     } else if SETUP.is_in(name) {
         grid.has_numbers().then_some("set-ups, though no matrix or list of changeovers")
-    } else if LINE_SHEET.is_all_of(name, &[FILLER, MACHINE, RUN, Words("working hours")])
+    } else if LINE_SHEET.is_all_of(name, &[FILLER, MACHINE, RUN, Words("working")])
+        || LINE_SHEET.is_in(name) && has_figures(0)
         || rows().any(|row| {
             is_calendar(grid.text(row, 0))
                 && grid.text(row, 1).contains(|c: char| c.is_ascii_digit())
         })
     {
         Some("settings")
-    } else if !(0..grid.height())
-        .any(|row| grid.filled(row).skip(1).any(|(_, text)| has_figure(text)))
-    {
+    } else if !has_figures(1) {
         None
-    } else if 2 * named(&jobs) > jobs.len() {
+    } else if 2 * named(&jobs) >= jobs.len().max(1) {
         Some("more about the jobs")
     } else {
         (named(&machines) > 0).then_some("more about the machines")

@@ -66,3 +66,29 @@ fn the_order_of_dates_holds_in_a_stored_calendar() {
         assert_eq!(outcome.calm().rows[1]["end_at"], end);
     }
 }
+
+#[test]
+fn a_dot_at_the_end_makes_a_date() {
+    let sheet = "Order,Cut (min),Weld (min) / A,900,60";
+    for (flag, makespan) in [
+        ("--down Cut=12.01.", 1440.0),
+        ("--down Cut=12.01...13.01.", 1920.0),
+        ("--ready Cut=12.01.", 1440.0),
+    ] {
+        assert_eq!(
+            read(sheet, &format!("{MONDAY} --dates day-first {flag}")).makespan(),
+            makespan,
+            "{flag}"
+        );
+    }
+    let due = read("Auftrag,Cut (min),Termin / A,180,12.01. / B,120,13.01.", MONDAY);
+    assert_eq!(due.cell("B", "Cut", "due"), "1440");
+}
+
+#[test]
+fn dotted_times_in_cells_are_doubted() {
+    read("Order,Cut (min),Release / A,180,8.30 / B,120,9.15", MONDAY)
+        .warns("may have times of day");
+    read(TWO_DAYS, "--start '2027-01-11 6.00' --ready Cut=8.3")
+        .warns("Write a time of day with a colon");
+}

@@ -80,7 +80,8 @@ fn a_signal_leaves_no_hidden_file() {
     let mut kill = Command::new("sh");
     kill.args(["-c", &format!("read go; kill -TERM {}", child.id())]);
     let mut kill = kill.stdin(Stdio::piped()).spawn().unwrap();
-    let is_begun = |entry: &fs::DirEntry| entry.metadata().is_ok_and(|file| file.len() > 0);
+    let is_begun =
+        |entry: &fs::DirEntry| entry.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
     while !hidden_files(&desk).iter().any(is_begun) && !desk.path("table.csv").exists() {}
     drop(kill.stdin.take());
     kill.wait().unwrap();

@@ -65,3 +65,56 @@ fn a_count_of_stations_may_precede_a_row_for_each_machine() {
     write(&desk, "shop.txt", "4 3 / 2 1 2 / 12 7 30 18 / 9 22 14 5 / 16 11 8 27");
     assert_eq!(run(&desk, "evaluate shop.txt").makespan(), 89.0);
 }
+
+#[test]
+fn a_basis_that_is_not_understood_is_doubted() {
+    let sheet = |heading, [one, other]: [&str; 2]| {
+        format!("Order,Qty,Mix (min),{heading} / A,{one},1,3 / B,{other},1,2")
+    };
+    for heading in [
+        "Bake (min/tray)",
+        "Bake (min per batch of 50)",
+        "Bake (min/1k pcs)",
+        "Bake batch time (min)",
+        "Chargenzeit Ofen (min)",
+    ] {
+        let (sheet, kept) =
+            (sheet(heading, ["2", "5"]), format!("--quantity Qty --keep '{heading}'"));
+        read(&sheet, "--quantity Qty").warns("its heading may say otherwise");
+        read(&sheet, &kept).calm();
+    }
+    for heading in ["Bake (min/kg)", "Bake (min/pc)"] {
+        read(&sheet(heading, ["2 t", "5 t"]), "--quantity Qty")
+            .warns("its heading may say otherwise");
+    }
+    for (heading, quantities) in
+        [("Bake (min/kg)", ["2", "5"]), ("Bake (min/box)", ["2 boxes", "5 boxes"])]
+    {
+        assert_eq!(read(&sheet(heading, quantities), "--quantity Qty").makespan(), 18.0);
+    }
+    read(&sheet("Bake (min)", ["2k", "5k"]), "--quantity Qty").stops("is not a quantity");
+}
+
+#[test]
+fn a_column_of_bases_takes_no_machine_and_no_batch() {
+    assert_eq!(
+        read("Auftrag,Basis,Deck,Klar / A,10,3,4 / B,12,4,5 / C,7,7,7", "").makespan(),
+        43.0
+    );
+    let sheet = "Order,Qty,Per,Mix (min),Bake (min/batch) / A,200,100,1,30 / B,500,100,1,30";
+    assert_eq!(read(sheet, "--quantity Qty").makespan(), 62.0);
+}
+
+#[test]
+fn numbers_that_run_through_all_jobs_are_no_route() {
+    let sheet = "Part,Op,Work centre,Time,Sequence / A,10,Cut,5,4 / A,20,Weld,20,2 / B,10,Cut,30,3 / B,20,Weld,3,1";
+    assert!(read(sheet, "").said.contains("machines: Cut, Weld"));
+}
+
+#[test]
+fn drying_among_the_operations_is_doubted() {
+    let sheet = "Job,Machine,Time / A,Spray,1 / A,Curing,16 / A,Pack,1 / B,Spray,2 / B,Curing,16 / B,Pack,1";
+    read(sheet, "").warns("need not queue for drying");
+    assert_eq!(read(sheet, "--machines Spray,Curing,Pack").makespan(), 34.0);
+    assert_eq!(read(sheet, "--ignore Curing --lag Spray=16").makespan(), 20.0);
+}

@@ -18,6 +18,8 @@ fn a_sheet_that_is_left_out_may_matter() {
             Some("more about the jobs"),
         ),
         ("Crew", "Where,Operators / Cut,1 / Paint,2", Some("more about the machines")),
+        ("Holidays", "2027-01-12 / 2027-01-13", Some("settings")),
+        ("Betriebsferien", "Von,Bis / 2027-01-12,2027-01-13", Some("settings")),
         ("Read me", "Who,What / Planning,keeps this file", None),
     ] {
         write_workbook(&desk, "shop.xlsx", &[("Plan", FOUR), (name, rows)]);
@@ -33,12 +35,29 @@ fn further_cells_and_rows_of_a_setting_are_not_lost() {
     desk.notes("evaluate settings_third_cell.xlsx", "closed 2027-01-11, 2027-01-12");
     for (rows, words) in [
         ("Start,2027-01-11,09:00", "\"09:00\" was left out"),
+        ("Start,2027-01-11 / Closed days,2027-01-12,to,2027-01-14", "\"to\" was left out"),
+        ("Start,2027-01-11 / Closed days,2027-01-12,bis 2027-01-14", "was left out"),
         ("Start,2027-01-11 / Start,2027-01-12", "has a row above too"),
     ] {
         let settings = format!("Setting,Value / Unit,minutes / {rows}");
         write_workbook(&desk, "shop.xlsx", &[("Plan", FOUR), ("Settings", &settings)]);
         run(&desk, "evaluate shop.xlsx").warns(words);
     }
+}
+
+#[test]
+fn a_setting_goes_on_in_further_cells_and_prose_is_a_remark() {
+    let desk = Desk::empty();
+    let settings = "Setting,Value,,Comment / Unit,minutes,,1 min / Lag,Cut=30,Paint=10 / Start,2027-01-11 \
+        / Working hours,Mon-Fri 06:00-14:00,2 shifts from March on";
+    write_workbook(&desk, "shop.xlsx", &[("Plan", FOUR), ("Settings", settings)]);
+    assert_eq!(run(&desk, "evaluate shop.xlsx").cell("D", "Paint", "done"), "190");
+    write_workbook(
+        &desk,
+        "shop.xlsx",
+        &[("Plan", FOUR), ("Line", "Machine,Stations / Cut,2 / Cut,3")],
+    );
+    run(&desk, "evaluate shop.xlsx").warns("has a row above too");
 }
 
 #[test]
@@ -74,14 +93,20 @@ fn drying_is_asked_about_before_it_becomes_a_machine() {
         assert_eq!(read(&sheet(heading), &format!("--keep '{heading} (h)'")).makespan(), 50.0);
     }
     read(&sheet("Dry"), "").warns("speaks of drying or curing");
-    assert_eq!(read(&sheet("Curing oven"), "").makespan(), 50.0);
+    for heading in
+        ["Curing oven", "Trockenkammer", "Autoclave cure", "Dry etch", "Trockenschleifen"]
+    {
+        assert_eq!(read(&sheet(heading), "").makespan(), 50.0);
+    }
 }
 
 #[test]
 fn a_last_order_without_times_is_doubted() {
     let sheet = "Order,Customer,Cut,Weld / A,Ng,10,20 / B,Lee,15,30 / C,Roy,20,40";
     read(&format!("{sheet} / G,Park,,"), "").warns("\"G\" may be a job, but has no times");
-    read(&format!("{FOUR} / E,,"), "").warns("\"E\" may be a job, but has no times");
+    for name in ["E", "Seat post", "4711"] {
+        read(&format!("{FOUR} / {name},,"), "").warns("may be a job, but has no times");
+    }
     read(&format!("{FOUR} / All times were taken from last year's records.,,"), "").calm();
 }
 

@@ -90,7 +90,11 @@ impl Times {
 
     /// Whether a text that is read as a length looks like a time of day.
     pub(super) fn may_be_time_of_day(&self, text: &str) -> bool {
-        self.time_of_day(text, true).is_ok_and(|seconds| seconds >= Some(EARLY_MORNING))
+        // A spreadsheet makes 8.3 of 8.30.
+        let mut spellings =
+            [text.to_owned()].into_iter().chain(self.has_dots.then(|| format!("{text}0")));
+        spellings
+            .any(|text| self.time_of_day(&text, true).is_ok_and(|own| own >= Some(EARLY_MORNING)))
     }
 
     /// Two moments, or one date. A bare date at the end means that day's close. What lies before the
@@ -106,7 +110,8 @@ impl Times {
     }
 
     fn ends_of<'t>(&self, window: &'t str) -> Result<[&'t str; 2], Error> {
-        match window.split_once("..") {
+        // The first dot of three is a date's.
+        match window.rsplit_once("..") {
             Some((from, to)) => Ok([from.trim(), to.trim()]),
             None if self
                 .date(window)
@@ -167,7 +172,12 @@ impl Times {
                 || text.ends_with('0') && self.unit != Some(Unit::Hours)
         };
         let seconds = match text {
-            _ if self.calendar.is_none() => None,
+            // `12.01.` is a date.
+            _ if self.calendar.is_none()
+                || text.ends_with('.') && !text.contains(char::is_alphabetic) =>
+            {
+                None
+            }
             _ if is_dotted_time(text) => {
                 time_of_day(text).filter(|_| is_expected || is_no_number())
             }

@@ -1,8 +1,9 @@
 //! Due dates and release dates: lengths of time from the start, times of day, or dates.
 
-use pfsp_core::calendar::{Calendar, DateOrder, Moment};
+use pfsp_core::calendar::{Calendar, DateOrder, Moment, time_of_day};
 use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Setting, phrase};
 use pfsp_text::grid::day_number;
+use pfsp_text::number::looks_numeric;
 use pfsp_text::{Account, Unit, quoted};
 
 use crate::language::Stated;
@@ -42,6 +43,11 @@ impl<'s> Dates<'s> {
         })?;
         let given = series.cells().map(|cell| !cell.is_blank()).collect();
         let mut dates = Self { line, amounts, given, moments };
+        if calendar.is_some() && !line.is_settled && has_dotted_clocks(series) {
+            let taken = "was taken as working time from the start of the plan, but may have times of day. Write those with a colon.";
+            account
+                .warn(line.says(DoubtKind::Dates, taken).offer("confirm it", line.to(line.role)));
+        }
         let reading = dates.read_clocks(calendar, account);
         account.source(format!("{} from {}{reading}", line.role.noun(), line.title()));
 
@@ -124,6 +130,21 @@ impl<'s> Dates<'s> {
         let problem = phrase![problem, advice, Setting::Start, "."];
         Err(self.doubt(problem, "if they are in the unit of the times").into())
     }
+}
+
+/// Whether a column without a unit has only numbers such as `8.30` and `14`, and some with a dot.
+fn has_dotted_clocks(series: &Series) -> bool {
+    let texts = || series.cells().filter(|cell| !cell.is_blank()).map(Cell::text);
+    // A spreadsheet makes 8.3 of 8.30.
+    let seconds = |text: &str| {
+        time_of_day(&format!("{text}0")).filter(|_| text.contains('.')).or(time_of_day(text))
+    };
+    let is_clock = |text: &str| {
+        !text.contains(':') && looks_numeric(text) && seconds(text) >= Some(EARLY_MORNING as i64)
+    };
+    series.line.heading.unit == Stated::Nothing
+        && texts().all(is_clock)
+        && texts().any(|text| text.contains('.'))
 }
 
 fn as_day_number(cell: Cell, table: &Table) -> Option<Moment> {

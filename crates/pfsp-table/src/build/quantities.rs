@@ -1,10 +1,10 @@
 //! How many times each job needs its times: by its quantity, and by what each time is for.
 
-use pfsp_settings::{DoubtKind, Error, Result, Setting};
+use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting};
 use pfsp_text::number::{self, usual_mark};
-use pfsp_text::{Account, listed, quoted, same_name};
+use pfsp_text::{Account, listed, quoted};
 
-use crate::language::{Basis, split_quantity};
+use crate::language::{Basis, has_unclear_basis, is_same_unit, split_quantity};
 use crate::layout::{Layout, Machine, Series};
 use crate::model::{Cell, Line, Role};
 
@@ -55,7 +55,7 @@ impl<'a> Quantities<'a> {
                 .ok_or_else(|| Error::invalid(format!("{} is not a quantity.", quoted(text))))?;
             let (first, first_text) =
                 first_unit.get_or_insert_with(|| (unit.to_owned(), quoted(text)));
-            if !same_name(unit.trim_end_matches('s'), first.trim_end_matches('s')) {
+            if !is_same_unit(unit, first) {
                 let problem = format!("{} is in another unit than {first_text}.", quoted(text));
                 return Err(Error::invalid(
                     problem + " Write all quantities in the unit that the times are for.",
@@ -64,7 +64,21 @@ impl<'a> Quantities<'a> {
             let usual = usual_mark(number).filter(|_| !number.contains('.'));
             number::value(number, cell.mark(layout.table.mark).or(usual))
         };
-        series.read(quantity).map(|all| Self { by_job: Some(all), bases })
+        let by_job = Some(series.read(quantity)?);
+        let is_bare = series.cells().all(|cell| cell.is_numeric());
+        let stated = series
+            .line
+            .heading
+            .text
+            .rsplit_once(['(', '['])
+            .map(|(_, unit)| unit.trim_end_matches([')', ']']));
+        let stated = stated.map(|unit| if Basis::named(unit).is_some() { "" } else { unit });
+        let unit = first_unit.as_ref().filter(|_| !is_bare).map(|(unit, _)| &**unit).or(stated);
+        let lines = layout.machines.iter().map(|machine| &machine.times.line);
+        let mut unclear =
+            lines.filter(|line| !line.is_kept && has_unclear_basis(&line.heading.text, unit));
+        account.warnings.extend(unclear.next().map(|line| doubt_basis(line, &series.line)));
+        Ok(Self { by_job, bases })
     }
 
     /// By which a job's time in this series is multiplied.
@@ -75,9 +89,22 @@ impl<'a> Quantities<'a> {
     }
 }
 
+fn doubt_basis(times: &Line, quantities: &Line) -> Doubt {
+    let taken = match times.heading.basis.unwrap_or(Basis::PIECE) {
+        Basis::Batch => "the whole job".into(),
+        Basis::Pieces(count) => format!("every {count} of {}", quantities.title()),
+    };
+    let predicate = format!(
+        "was taken as the time for {taken}, but its heading may say otherwise. Write it as in \"(min/pc)\", \"(min/100 pcs)\" or \"(min/batch)\"."
+    );
+    times.says(DoubtKind::Extra, &predicate).offer("confirm it", times.to(Role::Times))
+}
+
 /// The nearest that is stated: in the job's row, in the heading, or in a title.
 fn basis(times: &Series, bases: Option<&Line>, job: usize) -> Result<Basis> {
     let (table, cell) = (times.table, times.cell(job));
+    // A batch's time has no number of pieces.
+    let bases = bases.filter(|_| times.line.heading.basis != Some(Basis::Batch));
     let own = bases.map(|field| times.beside(field).cell(job));
     if let Some(own) = own.filter(|own| !own.is_blank()) {
         let problem = || {

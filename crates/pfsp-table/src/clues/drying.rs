@@ -2,7 +2,7 @@
 
 use pfsp_settings::DoubtKind;
 
-use crate::language::words::{self, DRYING, OVEN, Words};
+use crate::language::words::{self, Words, names_drying};
 use crate::model::{Clue, Line, Role, Table, Weight};
 
 /// A bare verb names a stage of many lines, as `Cut` and `Paint` do.
@@ -14,11 +14,7 @@ pub(super) fn fields<'a>(table: &Table<'a>) -> Vec<Clue> {
     let (jobs, machines) = (table.sample(), table.plain_machines());
     let clue = |(place, &field): (usize, &&Line<'a>)| {
         let name = field.name();
-        if !field.is_open()
-            || !DRYING.is_in(name)
-            || OVEN.is_in(name)
-            || table.lagged_machine(field).is_some()
-        {
+        if !field.is_open() || !names_drying(name) || table.lagged_machine(field).is_some() {
             return None;
         }
         let why = "speaks of drying or curing, for which jobs need not queue";

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use pfsp_settings::{DoubtKind, Setting};
 use pfsp_text::assemble::value;
+use pfsp_text::number::looks_numeric;
 use pfsp_text::{Kind, folded};
 
 use crate::language::words::{
@@ -42,7 +43,11 @@ fn holds_bases<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
     let texts = || table.cells(field).filter(|cell| !cell.is_blank()).map(Cell::text);
     let is_batch = |text| Basis::named(text) == Some(Basis::Batch);
     let worded = || texts().take(SAMPLE).filter(|text| text.contains(char::is_alphabetic));
-    let is_told = heads_bases(field.name())
+    // `Basis` may be a coat of paint too.
+    let is_round =
+        |text: &str| ["", "1"].contains(&text.trim_end_matches('0')) || !looks_numeric(text);
+    let may_be_coat = || field.heading.is("Basis") && !texts().all(is_round);
+    let is_told = heads_bases(field.name()) && !may_be_coat()
         || worded().any(|text| PER.begins(text))
         || worded().any(is_batch) && !texts().all(is_batch);
     is_told && texts().all(|text| Basis::named(text).is_some())
@@ -119,7 +124,10 @@ fn ask_extras(table: &Table, field: &Line, extras: &[Role]) -> Option<Clue> {
     match extras {
         [Role::Quantity] if field.role == Role::Text && table.stated_machines.is_empty() => {
             let doubt = field.says(DoubtKind::NotTimes, "has quantities.");
-            Some(Clue::stop(field, field.offering(&[Role::Quantity, Role::Note], doubt)))
+            Some(Clue::stop(
+                field,
+                field.offering(&[Role::Quantity, Role::Note, Role::IGNORED], doubt),
+            ))
         }
         _ if table.stated_machines.is_empty() => {
             let rate = "has a rate, not times. Write the time that each job takes there";

@@ -15,17 +15,8 @@ impl Basis {
 
     /// The one that a heading or a title states, as in `Mix (min/100 pcs)` or `Minutes per batch`.
     pub(crate) fn stated_in(text: &str) -> Option<Self> {
-        let spaced: String = text.chars().take(200).collect::<String>().replace('/', " / ");
-        let tokens: Vec<&str> =
-            spaced.split([' ', '_', '\n', '(', '[', '（', ';']).filter(|own| !own.is_empty()).collect();
-        (0..tokens.len()).find_map(|at| {
-            // In `Pack/Load` and `Drill 8/10`, a stroke is no "per".
-            let follows_unit = at > 0 && Unit::named(tokens[at - 1]).is_some();
-            let is_per = PER.is_all_of(tokens[at], &[]) || tokens[at] == "/" && follows_unit;
-            let rest = is_per.then(|| tokens[at + 1..].join(" "))?;
-            let rest = rest.split([')', ']', '）']).next()?;
-            Self::named(rest).or_else(|| Self::named(rest.split(' ').next()?))
-        })
+        after_per(text)
+            .find_map(|rest| Self::named(&rest).or_else(|| Self::named(rest.split(' ').next()?)))
     }
 
     /// Reads `100`, `1,000 pcs`, `piece` or `per batch`.
@@ -54,6 +45,48 @@ impl Basis {
     }
 }
 
+/// What follows each "per" of a text.
+fn after_per(text: &str) -> impl Iterator<Item = String> {
+    let spaced: String = text.chars().take(200).collect::<String>().replace('/', " / ");
+    let tokens = spaced.split([' ', '_', '\n', '(', '[', '（', ';']).filter(|own| !own.is_empty());
+    let tokens: Vec<String> = tokens.map(String::from).collect();
+    (0..tokens.len()).filter_map(move |at| {
+        // In `Pack/Load` and `Drill 8/10`, a stroke is no "per".
+        let follows_unit = at > 0 && Unit::named(&tokens[at - 1]).is_some();
+        let is_per = PER.is_all_of(&tokens[at], &[]) || tokens[at] == "/" && follows_unit;
+        let rest = is_per.then(|| tokens[at + 1..].join(" "))?;
+        rest.split([')', ']', '）']).next().map(String::from)
+    })
+}
+
+/// Whether a heading speaks of a basis that is not understood, or that does not go with quantities in
+/// this `unit`, which is `None` if they have none and empty for pieces.
+pub(crate) fn has_unclear_basis(heading: &str, unit: Option<&str>) -> bool {
+    let Some(per) = after_per(heading).next() else {
+        let hints = Words("batch lot charge chargen* pauschal fixed");
+        let has_count =
+            heading.split_once('/').is_some_and(|(_, count)| count.trim().ends_with("00"));
+        return hints.is_in(heading)
+            || has_count
+            || PIECE.is_in(heading) && words::has_digit(heading);
+    };
+    match (Basis::named(&per), &words::words(&per)[..]) {
+        (Some(Basis::Batch), _) => false,
+        (Some(_), _) => PIECE.is_in(&per) && unit.is_some_and(|unit| !unit.is_empty()),
+        (None, [own]) => unit.map_or(!words::is_measure_unit(own), |unit| !is_same_unit(own, unit)),
+        (None, _) => true,
+    }
+}
+
+/// Singular or plural.
+pub(crate) fn is_same_unit(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(pfsp_text::folded);
+    let is_plural = |long: &str, short| {
+        long.strip_prefix(short).is_some_and(|end| ["", "s", "es", "n", "en"].contains(&end))
+    };
+    one.is_empty() == other.is_empty() && (is_plural(&one, &other) || is_plural(&other, &one))
+}
+
 /// `Per`, `Basis` or `Base quantity`. `Base` alone may be a coat of paint.
 pub(crate) fn heads_bases(heading: &str) -> bool {
     let has_base = Words("base").is_all_of(heading, &[QUANTITY]) && QUANTITY.is_in(heading);
@@ -65,6 +98,10 @@ pub(crate) fn heads_bases(heading: &str) -> bool {
 pub(crate) fn split_quantity(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start_matches(['x', '×', ' ']);
     let (number, unit) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())? + 1);
+    // `12.01.` is a date, and `2k` no number of things called k.
+    if unit == "." || Words("k dozen dz hundred thousand dutzend tsd").is_in(unit) {
+        return None;
+    }
     let unit = unit.trim_matches([' ', '.', '\u{a0}']);
     let is_pieces = ["x", "×"].contains(&unit) || PIECE.is_all_of(unit, &[]);
     pfsp_text::number::looks_numeric(number).then_some((number, if is_pieces { "" } else { unit }))

@@ -5,7 +5,7 @@ mod heading;
 mod meaning;
 pub(crate) mod words;
 
-pub(crate) use basis::{Basis, heads_bases, split_quantity};
+pub(crate) use basis::{Basis, has_unclear_basis, heads_bases, is_same_unit, split_quantity};
 pub(crate) use heading::{Heading, Stated, unit_in_title};
 pub use heading::{heading_name, heading_unit};
 pub use meaning::{

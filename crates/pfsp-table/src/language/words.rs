@@ -78,14 +78,14 @@ lists! {
         abkühl* kühlzeit puffer* warte* liegezeit refroidissement attente tampon enfriamiento espera \
         chłodzenie oczekiwanie bufor";
     /// Time in which a job needs no machine, unless that is an `OVEN`.
-    DRYING = "dry drying dried *drying drytime cure curing cured *trocknen *trocknung* trocken* trockn* \
-        aushärt* séchage sécher durcissement polymérisation secado secar curado suszeni* schnięci* \
+    DRYING = "dry drying dried *drying drytime cure curing cured *trocknen *trocknung* trocken trockenzeit* trockn* \
+        aushärt* aushaert* härtezeit abbind* ablüft* ablueft* séchage sécher durcissement polymérisation secado secar curado suszeni* schnięci* \
         utwardzani*";
     OVEN = "oven ovens kiln furnace tunnel booth chamber press station machine cleaning clean mix \
-        mixing blend blending *ofen trockner* four étuve horno piec";
+        mixing blend blending autoclave cabinet *ofen *kammer *kabine *tunnel *schrank *anlage trockner* four étuve horno piec";
     /// What the sheets about a line are called.
     LINE_SHEET = "line settings setting options parameters stations buffers capacity downtime \
-        maintenance breakdowns holidays shifts shift calendar linie einstellungen stationen kapazität* \
+        maintenance breakdowns holidays hours parameter arbeitszeit* *ferien shifts shift calendar linie einstellungen stationen kapazität* \
         wartung feiertage schicht* kalender ligne paramètres calendrier horaires línea ajustes \
         configuración turnos festivos calendario linia ustawienia zmiany kalendarz";
     /// A date that only records when an order came or was changed.
@@ -178,6 +178,13 @@ pub(crate) fn heads_ids(label: &str) -> bool {
 pub(crate) fn surely_heads_ids(label: &str) -> bool {
     let is_word = label.chars().count() > 1 && !label.starts_with("Unnamed");
     is_word && heads_ids(label) && only(label, &[JOB, ID])
+}
+
+/// `Curing` or `Lacquer dry`; but not `Drying oven` or `Dry cut`, which are machines.
+pub(crate) fn names_drying(label: &str) -> bool {
+    let is_adjective = Words("dry trocken").begins(label)
+        && !without(label, &[DRYING, RUN, FILLER, Words("wait off out")]).is_empty();
+    DRYING.is_in(label) && !OVEN.is_in(label) && !is_adjective
 }
 
 /// A name that only looks like a formula is not one.

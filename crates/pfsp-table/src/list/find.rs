@@ -225,7 +225,13 @@ impl<'t, 'a> Keys<'t, 'a> {
         let headed = others.clone().filter(|key| heads_steps(self.name(key)) && key.is_numbered());
         let says_order = |key: &&Key| {
             let name = self.name(key);
-            (SEQUENCE.is_in(name) || ROUTE.is_in(name), !key.is_text, !MACHINE.is_in(name))
+            // Numbers that run on through all jobs are not those of a route.
+            (
+                key.repeats(),
+                SEQUENCE.is_in(name) || ROUTE.is_in(name),
+                !key.is_text,
+                !MACHINE.is_in(name),
+            )
         };
         let (headed, mut numbers) =
             (headed.rev().max_by_key(says_order), others.filter(|key| !key.is_text));

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting, phrase};
 use pfsp_text::assemble::matrix::ask_order;
+use pfsp_text::names::quote_name;
 use pfsp_text::{Account, folded, listed, quoted, same_name};
 
 use super::key::List;
@@ -22,6 +23,30 @@ pub(super) fn route(
     rows: &[Vec<usize>],
     account: &mut Account,
 ) -> Result<Route> {
+    let (route, names) = (find(list, table, rows, account)?, &list.machine.names);
+    let drying = route.iter().skip(1).find(|&&machine| words::names_drying(names[machine]));
+    if let Some(&machine) = drying.filter(|_| machine_names(table).is_empty()) {
+        let problem = phrase![
+            format!(
+                "{} was taken as a machine, but jobs need not queue for drying or curing. ",
+                quoted(names[machine])
+            ),
+            "If they do not, leave it out with ",
+            Setting::Ignore,
+            ", and give its time with ",
+            Setting::Lag,
+            "."
+        ];
+        let all: Vec<_> = route.iter().map(|&own| quote_name(names[own])).collect();
+        account.warn(
+            Doubt::new(DoubtKind::NotTimes, problem)
+                .offer("confirm it", Setting::Machines.to(all.join(","))),
+        );
+    }
+    Ok(route)
+}
+
+fn find(list: &List, table: &Table, rows: &[Vec<usize>], account: &mut Account) -> Result<Route> {
     let names = &list.machine.names;
     let routes_by = |rank: &dyn Fn(usize) -> u64| -> Vec<Route> {
         let route = |job: usize| {

@@ -1,5 +1,7 @@
 //! The sheets "Settings" and "Line", which say what flags would.
 
+use std::collections::HashMap;
+
 use pfsp_core::calendar::{Hours, Moment};
 use pfsp_settings::{Arity, Doubt, DoubtKind, Error, Form, Place, Setting, Settings};
 use pfsp_table::internal::{heading_name, heading_unit};
@@ -56,7 +58,37 @@ fn column_setting(heading: &str) -> Option<Setting> {
 fn row_setting(label: &str) -> Option<Setting> {
     let label = label.trim_matches(['-', ':', ' ']);
     let labelled = LABELS.iter().find(|(_, own)| same_name(own, label)).map(|row| row.0);
-    labelled.or_else(|| Setting::named(&folded(label).replace([' ', '-'], "_")))
+    let named = || Setting::named(&folded(label).replace([' ', '-'], "_"));
+    labelled.or_else(named).or_else(|| column_setting(label))
+}
+
+fn heads_remarks(heading: &str) -> bool {
+    ["note", "comment", "remark"].contains(&folded(heading).trim_end_matches('s'))
+}
+
+/// Whether a further cell of a setting's row, with no heading above it, is one more of its values.
+fn is_further_value(setting: Setting, text: &str) -> bool {
+    let has_only_figures = has_figure(text) && !text.contains(char::is_alphabetic);
+    match setting {
+        Setting::Hours => text.parse::<Hours>().is_ok(),
+        Setting::Closed => has_only_figures || text.parse::<Moment>().is_ok(),
+        Setting::Down if has_only_figures => true,
+        _ => {
+            setting.takes().0 == Arity::Many
+                && text.contains('=')
+                && setting.refusal(text).is_none()
+        }
+    }
+}
+
+/// Prose is a remark, but a few words with a figure may have been meant to count.
+fn may_be_value(text: &str) -> bool {
+    let is_link = ["to", "until", "bis", ".."].contains(&&*folded(text));
+    is_link || has_figure(text) && text.split_whitespace().count() <= 3
+}
+
+fn has_figure(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
 }
 
 /// Adds what the sheet says, if it is one of the two.
@@ -68,50 +100,36 @@ pub(super) fn read(
 ) -> Result<(), Error> {
     let Some(header) = header(name, grid) else { return Ok(()) };
     let (is_line, mut unknown) = (same_name(name, SHEETS[1]), Vec::new());
+    let mut said = HashMap::new();
     let mut warn = |problem, place| account.warn(Doubt::new(DoubtKind::LeftOut, problem).at(place));
     for row in header + 1..grid.height() {
         let label = grid.text(row, 0);
-        // Further cells of a setting's row are remarks, unless they have figures as values do.
-        let is_value = |&(column, text): &(usize, &str)| match column {
-            0 => false,
-            _ => {
-                is_line
-                    || column == 1
-                    || text.starts_with(|c: char| c.is_ascii_digit())
-                    || text.parse::<Moment>().is_ok()
-                    || row_setting(label) == Some(Setting::Hours) && text.parse::<Hours>().is_ok()
-            }
-        };
-        for (column, text) in grid.filled(row).filter(is_value) {
+        for (column, text) in grid.filled(row).filter(|&(column, _)| column > 0) {
             let heading = if is_line { grid.text(header, column) } else { label };
             let place = grid.cell_place(row, column, "").within(Place::of_sheet(name));
-            let Some(setting) =
-                (if is_line { column_setting(heading) } else { row_setting(heading) })
-            else {
-                let is_remark =
-                    ["note", "notes", "comment", "remarks"].contains(&&*folded(heading));
-                unknown.extend((!is_remark).then_some((heading, place)));
-                continue;
-            };
-            let is_further = !is_line && column > 1;
-            let takes_more = [Setting::Hours, Setting::Closed, Setting::Down].contains(&setting);
-            if is_further && !(takes_more && grid.text(header, column).is_empty()) {
-                let problem = format!(
-                    "{} was left out, since a setting's value is the cell under \"Value\".",
-                    quoted(text)
-                );
-                warn(problem, place);
+            let setting = if is_line { column_setting(heading) } else { row_setting(heading) };
+            let above = grid.text(header, column);
+            let is_taken = |setting| above.is_empty() && is_further_value(setting, text);
+            if !is_line && column > 1 && !setting.is_some_and(is_taken) {
+                if setting.is_some() && !heads_remarks(above) && may_be_value(text) {
+                    let why = "since a setting's value is the cell under \"Value\"";
+                    warn(format!("{} was left out, {why}.", quoted(text)), place);
+                }
                 continue;
             }
-            if let ([earlier], Arity::One) = (&settings.get(setting)[..], setting.takes().0)
-                && !same_name(earlier, text)
-            {
+            let Some(setting) = setting else {
+                unknown.extend((!heads_remarks(heading)).then_some((heading, place)));
+                continue;
+            };
+            let adds_up = match is_line {
+                true => [Setting::Hours, Setting::Down].contains(&setting),
+                false => setting.takes().0 == Arity::Many,
+            };
+            let earlier = said.insert((setting.key(), is_line.then(|| folded(label))), text);
+            if let Some(earlier) = earlier.filter(|earlier| !adds_up && !same_name(earlier, text)) {
+                let [label, earlier] = [label, earlier].map(quoted);
                 warn(
-                    format!(
-                        "{} has a row above too, whose {} was left out.",
-                        quoted(label),
-                        quoted(earlier)
-                    ),
+                    format!("{label} has a row above too, whose {earlier} was left out."),
                     place.clone(),
                 );
             }
