@@ -15,7 +15,7 @@ pub use input::{objectives_note, stated_downtime};
 pub use output::OutputFile;
 pub use pfsp_results::{
     BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,
-    result_csv, result_json, timetable_csv,
+    result_csv, result_json, result_json_with_ends, timetable_csv,
 };
 pub use pfsp_settings as settings;
 pub use pfsp_settings::{DecimalMark, Error, ErrorKind, Rows, Skip, terminal_text};

@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use pfsp_core::{Feature, Instance};
-use pfsp_io::{result_csv, result_json, timetable_csv, timetable_xlsx};
+use pfsp_io::{result_csv, result_json_with_ends, timetable_csv, timetable_xlsx};
 use pfsp_plot::{FrontChart, GanttChart, Report};
 use pfsp_settings::{ColourBy, ErrorKind, Flags, Wording};
 
@@ -106,7 +106,7 @@ impl Planned {
             Output::ResultJson => {
                 let mut run = self.run.clone();
                 run.chosen = self.chosen().ok().map(|index| index + 1);
-                result_json(instance, solutions, &run)
+                result_json_with_ends(instance, solutions, &run, self.ends())
             }
             Output::ResultCsv => result_csv(instance, solutions),
             Output::Trace => self.trace.csv(instance),

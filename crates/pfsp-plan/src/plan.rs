@@ -1,7 +1,8 @@
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use pfsp_core::Instance;
-use pfsp_io::{EarlierPlan, Preview, Reading, Source};
+use pfsp_io::{EarlierPlan, End, Preview, Reading, RunInfo, Source};
 use pfsp_settings::{Doubt, Phrase, Settings, Wording};
 
 use crate::choice::Choice;
@@ -19,6 +20,8 @@ pub struct Plan {
     warnings: Vec<Phrase>,
     doubts: Vec<Doubt>,
     earlier: Option<Arc<EarlierPlan>>,
+    /// By the jobs that were kept first.
+    flowtime_bounds: Arc<Mutex<HashMap<Vec<usize>, u64>>>,
 }
 
 impl Plan {
@@ -60,8 +63,18 @@ impl Plan {
     pub fn new(instance: impl Into<Arc<Instance>>, settings: &Settings) -> Result<Self, Error> {
         let instance = instance.into();
         let (choice, settings) = (Choice::new(&settings.choice, &instance)?, settings.clone());
-        let (notes, summary, warnings, doubts, earlier) = Default::default();
-        Ok(Self { instance, settings, choice, notes, summary, warnings, doubts, earlier })
+        let (notes, summary, warnings, doubts, earlier, flowtime_bounds) = Default::default();
+        Ok(Self {
+            instance,
+            settings,
+            choice,
+            notes,
+            summary,
+            warnings,
+            doubts,
+            earlier,
+            flowtime_bounds,
+        })
     }
 
     fn of_reading(reading: Reading) -> Result<Self, Error> {
@@ -92,6 +105,12 @@ impl Plan {
             && earlier.order.iter().all(|&job| job < jobs);
         let refusal = pfsp_settings::Error::invalid("the earlier plan is of another shop.");
         if fits { Ok(Self { earlier: Some(earlier), ..self }) } else { Err(refusal.into()) }
+    }
+
+    /// Worked out once for this plan and its clones.
+    pub(crate) fn flowtime_bound(&self, run: &RunInfo) -> u64 {
+        let mut known = self.flowtime_bounds.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry(run.first.clone()).or_insert_with(|| End::flowtime_bound(&self.instance, run))
     }
 
     /// The instance.

@@ -1,4 +1,4 @@
-use pfsp_core::{Feature, Order, Schedule, Solution};
+use pfsp_core::{Feature, Objective, Order, Schedule, Solution};
 use pfsp_io::{End, RunInfo, Trace, terminal_text};
 use pfsp_settings::{ChoiceSettings, WhichPoint};
 use pfsp_solver::Front;
@@ -107,7 +107,13 @@ impl Planned {
 
     /// Each objective's best value, with a value that no order can beat.
     pub fn ends(&self) -> [End; 2] {
-        End::both(self.plan.instance(), self.front.items(), &self.run)
+        let (instance, run) = (self.plan.instance(), &self.run);
+        // A search waits while its front is saved on the way.
+        let is_wanted = instance.objective_pair().both().contains(&Objective::Flowtime)
+            && !run.proved
+            && run.stopped_by != "running";
+        let flowtime = if is_wanted { self.plan.flowtime_bound(run) } else { 0 };
+        End::with_flowtime_bound(instance, self.front.items(), run, flowtime)
     }
 
     /// How far the ends can be from their optima, in a sentence or two.

@@ -13,6 +13,6 @@ pub use pfsp_settings::{Error, ErrorKind};
 pub use result::MAX_RESULT_BYTES;
 pub use result::{
     End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
-    result_json,
+    result_json, result_json_with_ends,
 };
 pub use timetable::timetable_csv;

@@ -57,3 +57,14 @@ fn the_size_that_a_refusal_names_holds_behind_first_jobs() {
         desk.run(&first(20 - most), 0);
     }
 }
+
+#[test]
+fn a_result_has_the_close_bound_on_flow_time() {
+    let desk = Desk::empty();
+    let bound = |result: Value| result["ends"]["flowtime"]["lower_bound"].as_u64().unwrap();
+    let solved = bound(desk.json("solve ta031 --iterations 2 --threads 1 --output front.json"));
+    // The best known is 64,802.
+    assert!((61_000..64_802).contains(&solved), "{solved}");
+    assert_eq!(bound(desk.json("merge front.json")), solved);
+    assert!(bound(desk.json("solve ta031 --iterations 2 --threads 1 --first 1,2,3")) > solved);
+}

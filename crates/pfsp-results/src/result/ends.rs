@@ -20,28 +20,55 @@ pub struct End {
 
 impl End {
     /// The ends of a front that was found by this `run`. With jobs kept first, the bounds hold among such orders.
+    /// They are quick to work out, and [`End::with_flowtime_bound`] takes a closer one.
     pub fn both(instance: &Instance, front: &[Solution], run: &RunInfo) -> [Self; 2] {
-        let first: Vec<usize> = run.first.iter().map(|number| number.wrapping_sub(1)).collect();
-        let (mut head, rest) =
-            (Prefix::new(instance), (0..instance.jobs()).filter(|job| !first.contains(job)));
-        let is_possible =
-            first.iter().collect::<HashSet<_>>().len() == first.len() && head.run(&first).is_ok();
-        let bounds = if is_possible {
-            Bounds::new(instance).after(&head, rest)
-        } else {
-            instance.lower_bounds()
-        };
+        Self::with_flowtime_bound(instance, front, run, 0)
+    }
+
+    /// The same with the [`flowtime_bound`](End::flowtime_bound) of this instance and run.
+    pub fn with_flowtime_bound(
+        instance: &Instance,
+        front: &[Solution],
+        run: &RunInfo,
+        flowtime: u64,
+    ) -> [Self; 2] {
+        let (head, rest) = split(instance, run);
+        let mut bounds = Bounds::new(instance).after(&head, rest.into_iter());
+        bounds.flowtime = bounds.flowtime.max(flowtime);
         let pair = instance.objective_pair();
         pair.both().map(|objective| {
             let bound = bounds.get(objective);
             let best = front.iter().map(|it| it.objectives().get(objective)).min().unwrap_or(bound);
-            let is_proved = run.proved || run.first_end_proved && objective == pair.first();
-            Self { objective, best, lower_bound: if is_proved { best } else { bound.min(best) } }
+            let lower_bound = match run.proved || run.first_end_proved && objective == pair.first()
+            {
+                true => best,
+                false if bound <= best => bound,
+                // A bound that an order beats is not one for this front, and must not pass for a proof.
+                false => 0,
+            };
+            Self { objective, best, lower_bound }
         })
+    }
+
+    /// A close bound on the flow time of the `run`'s orders. It can take some tenths of a second.
+    pub fn flowtime_bound(instance: &Instance, run: &RunInfo) -> u64 {
+        let (head, rest) = split(instance, run);
+        Bounds::new(instance).flowtime_after(&head, rest.into_iter())
     }
 
     /// How far the best value is above the optimum at most.
     pub fn gap(self) -> u64 {
         self.best - self.lower_bound
     }
+}
+
+/// The jobs that the run kept first, if it can have, and the others.
+fn split<'a>(instance: &'a Instance, run: &RunInfo) -> (Prefix<'a>, Vec<usize>) {
+    let mut first: Vec<usize> = run.first.iter().map(|number| number.wrapping_sub(1)).collect();
+    let mut head = Prefix::new(instance);
+    if first.iter().collect::<HashSet<_>>().len() < first.len() || head.run(&first).is_err() {
+        head.clear();
+        first.clear();
+    }
+    (head, (0..instance.jobs()).filter(|job| !first.contains(job)).collect())
 }

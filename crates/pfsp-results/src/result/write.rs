@@ -13,6 +13,16 @@ use crate::instance::StoredCalendar;
 ///
 /// Each point and each job's times take one line, which keeps large files readable.
 pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> String {
+    result_json_with_ends(instance, front, run, End::both(instance, front, run))
+}
+
+/// The same with ends that have been worked out already.
+pub fn result_json_with_ends(
+    instance: &Instance,
+    front: &[Solution],
+    run: &RunInfo,
+    ends: [End; 2],
+) -> String {
     let unit = instance.unit();
     let mut fields = vec![
         ("name", json!(instance.name())),
@@ -58,7 +68,7 @@ pub fn result_json(instance: &Instance, front: &[Solution], run: &RunInfo) -> St
         let key = end.objective.key();
         format!("\"{key}\": {{\"best\": {best}, \"lower_bound\": {bound}, \"gap\": {gap}}}")
     };
-    let ends = End::both(instance, front, run).map(end).join(", ");
+    let ends = ends.map(end).join(", ");
     // Without the count, a proved front that lost a point between its ends would still seem whole.
     let count = if run.proved && front.len() > 2 {
         format!("  \"points\": {},\n", front.len())

@@ -7,7 +7,6 @@
 //!     evaluate many moves at once, and make any one that stays below the threshold
 //! ```
 
-mod assignment;
 mod blocking;
 mod joints;
 mod lockstep;

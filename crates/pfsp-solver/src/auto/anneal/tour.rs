@@ -5,12 +5,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use pfsp_core::assignment::assign;
 use pfsp_core::{Feature, Instance};
 use rand::RngExt;
 
 use super::super::coarse::Tally;
 use super::super::context::Random;
-use super::assignment::column_prices;
 use super::{Change, Draw, Neighbourhood, in_turn};
 
 /// The table of lengths then takes 16 MB.
@@ -50,7 +50,8 @@ impl Table {
         };
         let lengths: Vec<u32> = (0..nodes * nodes).map(length).collect();
         let cost = |node: usize, next: usize| i64::from(lengths[node * nodes + next]);
-        let prices = column_prices(nodes, cost, must_stop);
+        let mut prices = vec![0; nodes];
+        assign(&mut prices, cost, must_stop);
         let mut regret = 0.0;
         let best = |node: usize| {
             let priced =

@@ -1,13 +1,15 @@
 //! The assignment problem, by shortest augmenting paths (the Hungarian method).
 
-/// For each column of a square matrix, its price in a cheapest assignment of columns to rows. With
-/// them, every row's own column is its cheapest. If it `must_stop`, they are those of the rows so far.
-pub(super) fn column_prices(
-    size: usize,
+/// A cheapest assignment of the columns of a square matrix to its rows: for each column, its row.
+/// The columns' `prices` become ones with which every row's own column is its cheapest. They may begin
+/// as anything, and those of a similar matrix save work. If it `must_stop`, both are of the rows so far.
+pub fn assign(
+    prices: &mut [i64],
     cost: impl Fn(usize, usize) -> i64,
     must_stop: impl Fn() -> bool,
-) -> Vec<i64> {
-    let (mut prices, mut owners) = (vec![0; size], vec![None::<usize>; size]);
+) -> Vec<Option<usize>> {
+    let size = prices.len();
+    let mut owners = vec![None::<usize>; size];
     for new_row in (0..size).take_while(|_| !must_stop()) {
         // By column: the cheapest way to it from the new row, and the column before it on that way.
         let mut ways: Vec<(i64, Option<usize>)> =
@@ -33,14 +35,13 @@ pub(super) fn column_prices(
         }
         owners[column] = Some(new_row);
     }
-    prices
+    owners
 }
 
 #[cfg(test)]
 mod tests {
-    use rand::{RngExt, SeedableRng};
+    use proptest::prelude::*;
 
-    use super::super::super::context::Random;
     use super::*;
 
     fn cheapest(costs: &[Vec<i64>], taken: u32) -> i64 {
@@ -49,21 +50,27 @@ mod tests {
         free.map(|column| row[column] + cheapest(rest, taken | 1 << column)).min().unwrap()
     }
 
-    #[test]
-    fn the_prices_prove_the_cheapest_assignment() {
-        let mut random = Random::seed_from_u64(1);
-        for size in (1..8).cycle().take(70) {
-            let costs: Vec<Vec<i64>> = (0..size)
-                .map(|_| (0..size).map(|_| random.random_range(0..20)).collect())
-                .collect();
-            let prices = column_prices(size, |row, column| costs[row][column], || false);
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_prices_prove_the_cheapest_assignment(
+            size in 1..8_usize,
+            numbers in prop::collection::vec(0..20_i64, 56),
+        ) {
+            let mut rows = numbers.chunks(size).map(Vec::from);
+            let (mut prices, costs) = (rows.next().unwrap(), Vec::from_iter(rows.take(size)));
+            let owners = assign(&mut prices, |row, column| costs[row][column], || false);
             let least = |row: &Vec<i64>| {
                 row.iter().zip(&prices).map(|(cost, price)| cost + price).min().unwrap()
             };
-            assert_eq!(
-                costs.iter().map(least).sum::<i64>() - prices.iter().sum::<i64>(),
-                cheapest(&costs, 0)
-            );
+            let proved = costs.iter().map(least).sum::<i64>() - prices.iter().sum::<i64>();
+            let paid = owners.iter().enumerate().map(|(column, row)| costs[row.unwrap()][column]);
+            prop_assert_eq!([proved, paid.sum()], [cheapest(&costs, 0); 2]);
         }
     }
 }

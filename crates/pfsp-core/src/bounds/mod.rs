@@ -1,5 +1,7 @@
 //! Values that no order can beat, and a makespan that none exceeds.
 
+mod paths;
+
 use pfsp_step::{Line, work};
 
 use crate::{Feature, Instance, LineView, MAX_STATIONS, Objectives, Past, Prefix};
@@ -149,6 +151,27 @@ impl<'a> Bounds<'a> {
         bounds.flowtime += total_of_ends.max(own_ends().sum()) - releases;
         self.add_tardiness(&mut bounds);
         bounds
+    }
+
+    /// A flow time that none of those orders beats. It is far closer to the optimum than that of
+    /// [`after`](Self::after), but can take some tenths of a second, so work it out only once.
+    pub fn flowtime_after(
+        &mut self,
+        prefix: &Prefix<'_>,
+        rest: impl Iterator<Item = usize> + Clone,
+    ) -> u64 {
+        let (instance, by_queues) = (self.instance, self.after(prefix, rest.clone()).flowtime);
+        // With these, a machine need not take the jobs one after another, in their order.
+        let can_overtake = instance.has(Feature::Stations) || instance.has(Feature::Skips);
+        if can_overtake || !instance.requires_only(&KNOWN) {
+            return by_queues;
+        }
+        let mut settled = prefix.objectives();
+        for (job, end) in rest.filter_map(|job| Some((job, instance.past()?.end(job)?))) {
+            settled.add_job(instance, job, end);
+        }
+        let jobs: Vec<usize> = self.jobs.iter().map(|own| own.job).collect();
+        by_queues.max(settled.flowtime + paths::least_flowtime(instance, &jobs, prefix.free()))
     }
 
     /// Takes the jobs past one machine. Returns the least makespan and the least sum of ends that
