@@ -118,3 +118,19 @@ fn drying_among_the_operations_is_doubted() {
     assert_eq!(read(sheet, "--machines Spray,Curing,Pack").makespan(), 34.0);
     assert_eq!(read(sheet, "--ignore Curing --lag Spray=16").makespan(), 20.0);
 }
+
+#[test]
+fn a_basis_that_goes_with_the_quantities_raises_no_doubt() {
+    for (quantity, heading) in [
+        ("Qty (ordered)", "Bake (min/pc)"),
+        ("Menge (Teile)", "Backen (min/Teil)"),
+        ("Bottles", "Fill (min/bottle)"),
+        ("Qty (kg)", "Bake (min/kg)"),
+        ("Qty", "Assembly unit 1 (min)"),
+        ("Qty", "Press 2/400 (min)"),
+        ("Qty", "Lot marking (min)"),
+    ] {
+        let sheet = format!("Order,{quantity},Mix (min),{heading} / A,2,1,3 / B,5,1,2");
+        assert_eq!(read(&sheet, &format!("--quantity '{quantity}'")).makespan(), 18.0);
+    }
+}

@@ -37,6 +37,8 @@ fn further_cells_and_rows_of_a_setting_are_not_lost() {
         ("Start,2027-01-11,09:00", "\"09:00\" was left out"),
         ("Start,2027-01-11 / Closed days,2027-01-12,to,2027-01-14", "\"to\" was left out"),
         ("Start,2027-01-11 / Closed days,2027-01-12,bis 2027-01-14", "was left out"),
+        ("Lag,Cut=30,Paint=10", "\"Paint=10\" was left out"),
+        ("Start,2027-01-11 / Closed days,2027-01-12,#2", "\"#2\" was left out"),
         ("Start,2027-01-11 / Start,2027-01-12", "has a row above too"),
     ] {
         let settings = format!("Setting,Value / Unit,minutes / {rows}");
@@ -48,10 +50,10 @@ fn further_cells_and_rows_of_a_setting_are_not_lost() {
 #[test]
 fn a_setting_goes_on_in_further_cells_and_prose_is_a_remark() {
     let desk = Desk::empty();
-    let settings = "Setting,Value,,Comment / Unit,minutes,,1 min / Lag,Cut=30,Paint=10 / Start,2027-01-11 \
-        / Working hours,Mon-Fri 06:00-14:00,2 shifts from March on";
+    let settings = "Setting,Value,,Bemerkung / Unit,minutes,,Schicht 1 / Start,2027-01-11 \
+        / Downtime,Cut=06:00..06:30,Paint=06:00..07:00 / Working hours,Mon-Fri 06:00-14:00,2 shifts from March on";
     write_workbook(&desk, "shop.xlsx", &[("Plan", FOUR), ("Settings", settings)]);
-    assert_eq!(run(&desk, "evaluate shop.xlsx").cell("D", "Paint", "done"), "190");
+    assert_eq!(run(&desk, "evaluate shop.xlsx").cell("D", "Paint", "end"), "200");
     write_workbook(
         &desk,
         "shop.xlsx",
@@ -104,6 +106,9 @@ fn drying_is_asked_about_before_it_becomes_a_machine() {
 fn a_last_order_without_times_is_doubted() {
     let sheet = "Order,Customer,Cut,Weld / A,Ng,10,20 / B,Lee,15,30 / C,Roy,20,40";
     read(&format!("{sheet} / G,Park,,"), "").warns("\"G\" may be a job, but has no times");
+    for footer in ["Page 1", "Stand: 12.01.2027", "Erstellt: Meier", "Approved"] {
+        read(&format!("Order,Cut,Weld / A-101,1,2 / A-102,3,1 / A-107,2,2 / {footer}"), "").calm();
+    }
     for name in ["E", "Seat post", "4711"] {
         read(&format!("{FOUR} / {name},,"), "").warns("may be a job, but has no times");
     }

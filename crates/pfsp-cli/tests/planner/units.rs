@@ -26,6 +26,16 @@ fn seconds_in_one_flag_shrink_no_other() {
 }
 
 #[test]
+fn plain_numbers_keep_the_unit_of_the_earlier_plan() {
+    let desk = Desk::empty();
+    write(&desk, "sheet.csv", "Order,Cut,Paint / A,2,3");
+    run(&desk, &format!("{SOLVE} {FRIDAY} --unit hours --output first.json")).calm();
+    write(&desk, "sheet.csv", "Order,Cut,Paint / A,2:00,3:00");
+    let again = run(&desk, &format!("{SOLVE} --replan first.json --at 0 --lag Cut=1"));
+    assert_eq!(again.cell("A", "Paint", "start_at"), "2027-01-08 11:00");
+}
+
+#[test]
 fn half_a_minute_in_a_cell_shrinks_no_lag() {
     desk().notes("evaluate template_half_minute.xlsx", "lags Paint 0:45:00");
 }

@@ -11,7 +11,7 @@ use ndarray::Array2;
 use crate::Instance;
 use crate::assignment::assign;
 
-/// A round takes about n²(n + m) steps. This many for each operation are about a fiftieth of a default
+/// A round takes about n²(n + m) steps. This many for each operation are about a fortieth of a default
 /// run, and the most are some tenths of a second.
 const STEPS_FOR_AN_OPERATION: u64 = 70_000;
 const MOST_STEPS: u64 = 300_000_000;

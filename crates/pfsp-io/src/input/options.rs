@@ -220,7 +220,8 @@ impl Reader {
     pub fn unit_of(mut self, result: &FrontFile) -> Self {
         let (shop, unit) = (result.instance(), &mut self.settings.reading.unit);
         *unit = unit.or(shop.and_then(Instance::plain_unit));
-        self.is_unit_inherited |= unit.is_none();
+        let has_numbers = shop.is_some_and(|shop| shop.unit().clock_unit().is_none());
+        self.is_unit_inherited |= unit.is_none() && !has_numbers;
         *unit = unit.or(shop.and_then(Instance::clock_unit)).or(result.calendar().map(|own| own.1));
         self
     }

@@ -43,7 +43,10 @@ impl<'s> Dates<'s> {
         })?;
         let given = series.cells().map(|cell| !cell.is_blank()).collect();
         let mut dates = Self { line, amounts, given, moments };
-        if calendar.is_some() && !line.is_settled && has_dotted_clocks(series) {
+        let first = layout.machines[0].times.line.heading.unit.unit();
+        let are_hours =
+            first.or(series.table.settings().unit.and_then(Unit::of)) == Some(Unit::Hours);
+        if calendar.is_some() && !line.is_settled && !are_hours && has_dotted_clocks(series) {
             let taken = "was taken as working time from the start of the plan, but may have times of day. Write those with a colon.";
             account
                 .warn(line.says(DoubtKind::Dates, taken).offer("confirm it", line.to(line.role)));

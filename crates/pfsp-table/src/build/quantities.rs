@@ -4,7 +4,8 @@ use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting};
 use pfsp_text::number::{self, usual_mark};
 use pfsp_text::{Account, listed, quoted};
 
-use crate::language::{Basis, has_unclear_basis, is_same_unit, split_quantity};
+use crate::language::words::words;
+use crate::language::{Basis, Stated, has_unclear_basis, is_same_unit, split_quantity};
 use crate::layout::{Layout, Machine, Series};
 use crate::model::{Cell, Line, Role};
 
@@ -66,17 +67,14 @@ impl<'a> Quantities<'a> {
         };
         let by_job = Some(series.read(quantity)?);
         let is_bare = series.cells().all(|cell| cell.is_numeric());
-        let stated = series
-            .line
-            .heading
-            .text
-            .rsplit_once(['(', '['])
-            .map(|(_, unit)| unit.trim_end_matches([')', ']']));
-        let stated = stated.map(|unit| if Basis::named(unit).is_some() { "" } else { unit });
-        let unit = first_unit.as_ref().filter(|_| !is_bare).map(|(unit, _)| &**unit).or(stated);
+        let heading = &series.line.heading;
+        let stated =
+            (heading.unit == Stated::Measure).then(|| words(&heading.text).pop()).flatten();
+        let unit = first_unit.filter(|_| !is_bare).map(|(unit, _)| unit).or(stated);
         let lines = layout.machines.iter().map(|machine| &machine.times.line);
-        let mut unclear =
-            lines.filter(|line| !line.is_kept && has_unclear_basis(&line.heading.text, unit));
+        let mut unclear = lines.filter(|line| {
+            !line.is_kept && has_unclear_basis(&line.heading.text, &heading.text, unit.as_deref())
+        });
         account.warnings.extend(unclear.next().map(|line| doubt_basis(line, &series.line)));
         Ok(Self { by_job, bases })
     }
@@ -92,6 +90,7 @@ impl<'a> Quantities<'a> {
 fn doubt_basis(times: &Line, quantities: &Line) -> Doubt {
     let taken = match times.heading.basis.unwrap_or(Basis::PIECE) {
         Basis::Batch => "the whole job".into(),
+        Basis::PIECE => format!("each one of {}", quantities.title()),
         Basis::Pieces(count) => format!("every {count} of {}", quantities.title()),
     };
     let predicate = format!(

@@ -2,7 +2,7 @@
 
 use pfsp_text::{counts_up, quoted};
 
-use crate::language::words::{ARTICLE, REMARK, RESOURCES, heads_ids};
+use crate::language::words::{self, ARTICLE, REMARK, RESOURCES, heads_ids};
 use crate::language::{Stated, is_summary, may_not_be_times};
 use crate::model::{Cell, Census, Clue, Line, Role, Table, Weight};
 
@@ -65,15 +65,23 @@ pub(super) fn rows(table: &Table) -> Vec<Clue> {
     table.rows_outside().filter(|row| !is_explained(row)).map(clue).collect()
 }
 
-/// The body begins and ends with times. A row that touches it and has a short name may be a
+/// The body begins and ends with times. A row that touches it and is named as the jobs are may be a
 /// job whose times were forgotten.
 pub(super) fn jobs_without_times(table: &Table) -> Vec<Clue> {
     let (grid, body) = (table.grid, &table.body);
     let Some(names) = table.field_with(Role::Names).filter(|names| !names.is_row) else {
         return Vec::new();
     };
-    let words_in = |name: &str| name.split_whitespace().count();
-    let most_words = body.clone().map(|row| words_in(names.cell(row).text())).fold(2, usize::max);
+    let shape = |name: &str| (name.split_whitespace().count(), words::has_digit(name));
+    let shapes: Vec<_> = body.clone().map(|row| shape(names.cell(row).text())).collect();
+    // `Seat post` may follow `Frame`, but `Page 1` and `Approved` are no names beside `A-101`.
+    let is_like_a_name = |name: &str| {
+        let (count, has_digit) = shape(name);
+        let fits =
+            |own: &(usize, bool)| has_digit == own.1 && count <= own.0 + usize::from(!has_digit);
+        name.bytes().all(|byte| byte.is_ascii_digit())
+            || !name.contains(':') && shapes.iter().any(fits)
+    };
     let is_of_the_table = |cell: Cell| {
         let mut columns = table.lines().filter(|line| !line.is_row && line.index == cell.column);
         columns.any(|column| {
@@ -95,7 +103,7 @@ pub(super) fn jobs_without_times(table: &Table) -> Vec<Clue> {
             && name.contains(char::is_alphanumeric)
             && !is_label
             && row.filled().all(|cell| cell.column == names.index || is_of_the_table(cell))
-            && (has_more || row.index >= body.end && words_in(name) <= most_words)
+            && (has_more || row.index >= body.end && is_like_a_name(name))
     };
     let clue = |row: &Line| {
         let why =

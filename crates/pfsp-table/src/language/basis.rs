@@ -59,22 +59,25 @@ fn after_per(text: &str) -> impl Iterator<Item = String> {
     })
 }
 
-/// Whether a heading speaks of a basis that is not understood, or that does not go with quantities in
-/// this `unit`, which is `None` if they have none and empty for pieces.
-pub(crate) fn has_unclear_basis(heading: &str, unit: Option<&str>) -> bool {
+/// Whether a heading speaks of a basis that is not understood, or that does not go with the
+/// `quantities`, whose heading this is. Their `unit` is `None` if they have none, and empty for pieces.
+pub(crate) fn has_unclear_basis(heading: &str, quantities: &str, unit: Option<&str>) -> bool {
     let Some(per) = after_per(heading).next() else {
-        let hints = Words("batch lot charge chargen* pauschal fixed");
-        let has_count =
-            heading.split_once('/').is_some_and(|(_, count)| count.trim().ends_with("00"));
-        return hints.is_in(heading)
-            || has_count
-            || PIECE.is_in(heading) && words::has_digit(heading);
+        let is_count = |text: &str| matches!(Basis::named(text), Some(Basis::Pieces(10..)));
+        let follows =
+            |mark| heading.rsplit_once(mark).filter(|(before, _)| !words::has_digit(before));
+        let mut ends = ["/", "for ", "für "].into_iter().filter_map(follows);
+        return Words("batch chargenzeit pauschal").is_in(heading)
+            || ends.any(|(_, end)| is_count(end.trim_end_matches([')', ']'])));
     };
-    match (Basis::named(&per), &words::words(&per)[..]) {
-        (Some(Basis::Batch), _) => false,
-        (Some(_), _) => PIECE.is_in(&per) && unit.is_some_and(|unit| !unit.is_empty()),
-        (None, [own]) => unit.map_or(!words::is_measure_unit(own), |unit| !is_same_unit(own, unit)),
-        (None, _) => true,
+    let is_counted =
+        |own: &str| words::words(quantities).iter().any(|word| is_same_unit(own, word));
+    match (Basis::named(&per), &words::words(&per)[..], unit) {
+        (Some(Basis::Batch), ..) => false,
+        (Some(_), ..) => PIECE.is_in(&per) && unit.is_some_and(|unit| !unit.is_empty()),
+        (None, [own], Some(unit)) => !is_same_unit(own, unit),
+        (None, [own], None) => !words::is_measure_unit(own) && own != "m" && !is_counted(own),
+        (None, ..) => true,
     }
 }
 
@@ -82,7 +85,7 @@ pub(crate) fn has_unclear_basis(heading: &str, unit: Option<&str>) -> bool {
 pub(crate) fn is_same_unit(one: &str, other: &str) -> bool {
     let [one, other] = [one, other].map(pfsp_text::folded);
     let is_plural = |long: &str, short| {
-        long.strip_prefix(short).is_some_and(|end| ["", "s", "es", "n", "en"].contains(&end))
+        long.strip_prefix(short).is_some_and(|end| ["", "s", "es", "e", "n", "en"].contains(&end))
     };
     one.is_empty() == other.is_empty() && (is_plural(&one, &other) || is_plural(&other, &one))
 }

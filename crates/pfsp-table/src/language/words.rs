@@ -56,7 +56,7 @@ lists! {
         stückzahl losgröße quantité qté cantidad piezas quantità aantal ilość sztuk количество 数量";
     /// What a time can be for.
     PER = "per pro je par por na";
-    PIECE = "piece pieces pc pcs unit units part parts item items ea each stück stk st pièce pièces \
+    PIECE = "piece pieces pc pcs unit units part parts item items ea each teil teile stück stk st pièce pièces \
         pce pieza piezas ud uds unidad unidades szt sztuka sztukę sztuk";
     BATCH = "batch batches lot lots order job load run fixed charge los auftrag commande lote pedido \
         partia partię zlecenie";

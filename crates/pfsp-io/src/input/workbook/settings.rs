@@ -68,21 +68,21 @@ fn heads_remarks(heading: &str) -> bool {
 
 /// Whether a further cell of a setting's row, with no heading above it, is one more of its values.
 fn is_further_value(setting: Setting, text: &str) -> bool {
-    let has_only_figures = has_figure(text) && !text.contains(char::is_alphabetic);
+    // A date may still lack its order or its year.
+    let is_date = !text.contains(char::is_alphabetic) && text.matches(['-', '.', '/']).count() > 1;
     match setting {
         Setting::Hours => text.parse::<Hours>().is_ok(),
-        Setting::Closed => has_only_figures || text.parse::<Moment>().is_ok(),
-        Setting::Down if has_only_figures => true,
-        _ => {
-            setting.takes().0 == Arity::Many
-                && text.contains('=')
-                && setting.refusal(text).is_none()
-        }
+        Setting::Closed => is_date || text.parse::<Moment>().is_ok(),
+        Setting::Down => is_date || text.contains('=') && text.contains(".."),
+        _ => false,
     }
 }
 
-/// Prose is a remark, but a few words with a figure may have been meant to count.
-fn may_be_value(text: &str) -> bool {
+/// Prose is a remark, and so are all words under a heading. Figures may have been meant to count.
+fn may_be_value(text: &str, heading: &str) -> bool {
+    if !heading.is_empty() {
+        return has_figure(text) && !text.contains(char::is_alphabetic);
+    }
     let is_link = ["to", "until", "bis", ".."].contains(&&*folded(text));
     is_link || has_figure(text) && text.split_whitespace().count() <= 3
 }
@@ -111,7 +111,7 @@ pub(super) fn read(
             let above = grid.text(header, column);
             let is_taken = |setting| above.is_empty() && is_further_value(setting, text);
             if !is_line && column > 1 && !setting.is_some_and(is_taken) {
-                if setting.is_some() && !heads_remarks(above) && may_be_value(text) {
+                if setting.is_some() && may_be_value(text, above) {
                     let why = "since a setting's value is the cell under \"Value\"";
                     warn(format!("{} was left out, {why}.", quoted(text)), place);
                 }
