@@ -277,7 +277,9 @@ def test_an_error_about_a_shop_without_a_name_begins_with_its_place():
         pfsp.solve([[1, 2], [3, 4]], buffers="x")
 
 
-@pytest.mark.parametrize("index", [[0, 3, 1], pd.Index([7, 9, 8], name="Lot"), ["x", "y", "z"], pd.RangeIndex(101, 104)])
+@pytest.mark.parametrize(
+    "index", [[0, 3, 1], pd.Index([7, 9, 8], name="Lot"), ["x", "y", "z"], pd.RangeIndex(101, 104)]
+)
 def test_the_index_that_arrow_keeps_is_no_machine(index):
     frame = pd.DataFrame({"Cut": [10, 25, 15], "Paint": [20, 50, 30]}, index=index)
     table = pa.Table.from_pandas(frame)
