@@ -1,7 +1,11 @@
 //! The fast path, for shops without rules.
 
+use core::marker::PhantomData;
+
+use pfsp_step::Finished;
+
 use crate::job::{Job, first_head, job_before};
-use crate::moves::{Column, Neighbour, Time, Values};
+use crate::moves::{Column, Neighbour, Time};
 use crate::request::Request;
 use crate::{Block, Buffer};
 
@@ -10,14 +14,11 @@ pub(crate) struct Fast<T, const LINE: bool> {
     /// When each machine is free.
     free: Column,
     last_job: u32,
-    makespan: T,
-    flowtime: u64,
-    tardiness: u64,
+    values: [u64; 2],
+    time: PhantomData<T>,
 }
 
 impl<T: Time, const LINE: bool> Neighbour for Fast<T, LINE> {
-    const HAS_ANY_PAIR: bool = LINE;
-
     #[inline(always)]
     fn after_prefix<B: Block>(request: &Request<'_, B>, thread: u32, count: u32) -> Self {
         let free = Column::of::<B, T>(request.block, thread);
@@ -27,9 +28,11 @@ impl<T: Time, const LINE: bool> Neighbour for Fast<T, LINE> {
         }
         Self {
             free,
-            makespan: T::from(0),
-            flowtime: head::<B, LINE>(request, count, request.machines),
-            tardiness: if LINE { head::<B, LINE>(request, count, request.machines + 1) } else { 0 },
+            values: [
+                head::<B, LINE>(request, count, request.machines),
+                head::<B, LINE>(request, count, request.machines + 1),
+            ],
+            time: PhantomData,
             last_job: job_before(request, count),
         }
     }
@@ -39,27 +42,21 @@ impl<T: Time, const LINE: bool> Neighbour for Fast<T, LINE> {
     fn run<B: Block>(&mut self, request: &Request<'_, B>, position: u32) {
         let (block, number) = (request.block, request.job_at(position));
         let job = Job::<B, LINE>::after(request, self.last_job, number);
-        let release = job.release();
-        let mut done = T::narrow(release);
+        let (mut done, mut setups) = (T::narrow(job.release()), 0);
         for machine in 0..request.machines {
-            let offset = self.free.offset(machine);
-            let ready = T::load(block, offset) + T::narrow(job.setup(machine));
-            done = done.max(ready) + T::from(job.time(machine));
+            let (offset, setup) = (self.free.offset(machine), job.setup(machine));
+            done = done.max(T::load(block, offset) + T::narrow(setup)) + T::from(job.time(machine));
             done.store(block, offset);
+            setups += setup;
         }
         self.last_job = number;
-        self.makespan = done;
-        self.flowtime += done.into() - release;
-        self.tardiness += job.tardiness(done.into());
+        let finished = Finished { end: done.into(), setup: setups };
+        self.values = job.add_to(self.values, request.tallies(), finished);
     }
 
     #[inline(always)]
-    fn values(self) -> Values {
-        Values {
-            makespan: self.makespan.into(),
-            flowtime: self.flowtime,
-            tardiness: self.tardiness,
-        }
+    fn values(self) -> [u64; 2] {
+        self.values
     }
 }
 

@@ -1,5 +1,7 @@
 //! The completion times of the sequence itself, which its neighbours share up to their first change.
 
+use pfsp_step::Finished;
+
 use crate::job::{Job, first_head, job_before};
 use crate::request::Request;
 use crate::{Block, Buffer::Work};
@@ -47,9 +49,13 @@ fn complete<B: Block, const LINE: bool>(request: &Request<'_, B>, position: u32,
         arrival.max(block.load(Work, before) + job.setup(machine)) + u64::from(job.time(machine));
     block.store(Work, own, done);
     if machine + 1 == request.machines {
-        block.store(Work, own + 1, block.load(Work, before + 1) + done - job.release());
-        if LINE {
-            block.store(Work, own + 2, block.load(Work, before + 2) + job.tardiness(done));
+        let mut setup = 0;
+        for each in 0..request.machines {
+            setup += job.setup(each);
         }
+        let so_far = [block.load(Work, before + 1), block.load(Work, before + 2)];
+        let [first, second] = job.add_to(so_far, request.tallies(), Finished { end: done, setup });
+        block.store(Work, own + 1, first);
+        block.store(Work, own + 2, second);
     }
 }

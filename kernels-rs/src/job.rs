@@ -1,6 +1,8 @@
 //! What the shop says about one job. With `LINE` false, it has only times, and the rest compiles
 //! to nothing.
 
+use pfsp_step::{Finished, Stake, Tally};
+
 use crate::Block;
 use crate::abi::request::TERMS;
 use crate::abi::terms;
@@ -62,14 +64,32 @@ impl<'a, B: Block, const LINE: bool> Job<'a, B, LINE> {
         Self { setups: [by_family, self.setups[1]], ..*self }.setup(machine)
     }
 
-    /// What the job adds to the tardiness objective if it ends at `end`.
+    /// The two objectives with this job too.
     #[inline(always)]
-    pub(crate) fn tardiness(&self, end: u64) -> u64 {
+    pub(crate) fn add_to(
+        &self,
+        values: [u64; 2],
+        tallies: [Tally; 2],
+        job: Finished<u64>,
+    ) -> [u64; 2] {
         if !LINE {
-            return 0;
+            return [job.end, values[1] + job.end];
         }
-        let lateness = end.wrapping_sub(date(self.block, self.record + terms::DUE)) as i64;
-        lateness.max(0) as u64 * u64::from(self.block.shop(self.record + terms::WEIGHT))
+        [
+            tallies[0].add(values[0], job, &self.stake(0)),
+            tallies[1].add(values[1], job, &self.stake(1)),
+        ]
+    }
+
+    #[inline(always)]
+    fn stake(&self, axis: u32) -> Stake<u64> {
+        let start = self.record + terms::STAKES + axis * terms::STAKE_WORDS;
+        let from = date(self.block, start) as i64;
+        Stake {
+            from: from.max(0) as u64,
+            overdue: from.min(0).unsigned_abs(),
+            weight: self.block.shop(start + 2).into(),
+        }
     }
 }
 
@@ -79,7 +99,7 @@ pub(crate) fn job_before<B: Block>(request: &Request<'_, B>, position: u32) -> u
     if position == 0 { NO_JOB } else { request.job_at(position - 1) }
 }
 
-/// A column of the heads before any job: a machine's ready time, or a sum of 0.
+/// A column of the heads before any job: a machine's ready time, or an objective of 0.
 #[inline(always)]
 pub(crate) fn first_head<B: Block, const LINE: bool>(request: &Request<'_, B>, column: u32) -> u64 {
     if LINE && column < request.machines {

@@ -67,23 +67,14 @@ impl Column {
     }
 }
 
-/// The objectives of the jobs so far.
-pub(crate) struct Values {
-    pub(crate) makespan: u64,
-    pub(crate) flowtime: u64,
-    pub(crate) tardiness: u64,
-}
-
 /// One thread's neighbour, evaluated up to some position.
 pub(crate) trait Neighbour {
-    /// Whether the objectives may be others than makespan and flow time.
-    const HAS_ANY_PAIR: bool;
-
     /// After the first `count` jobs of the sequence, which are 0 unless there are heads.
     fn after_prefix<B: Block>(request: &Request<'_, B>, thread: u32, count: u32) -> Self;
     /// Runs the job at `position`.
     fn run<B: Block>(&mut self, request: &Request<'_, B>, position: u32);
-    fn values(self) -> Values;
+    /// The two objectives of the jobs so far.
+    fn values(self) -> [u64; 2];
 }
 
 #[inline(always)]
@@ -105,10 +96,7 @@ pub(crate) fn evaluate<B: Block, N: Neighbour>(block: &B) {
                     if request.has(flag::HEADS) { target.min(source - thread % WARP) } else { 0 };
                 let mut neighbour = N::after_prefix(&request, thread, shared_prefix);
                 run_neighbour(&mut neighbour, &request, shared_prefix, source, target);
-                let Values { makespan, flowtime, tardiness } = neighbour.values();
-                let wants = |flag| N::HAS_ANY_PAIR && request.has(flag);
-                let first = if wants(flag::FLOWTIME_FIRST) { flowtime } else { makespan };
-                let second = if wants(flag::TARDINESS_SECOND) { tardiness } else { flowtime };
+                let [first, second] = neighbour.values();
                 if request.has(flag::TABLE) {
                     block.store(Buffer::Answer, 2 * (row * sources + slot), first);
                     block.store(Buffer::Answer, 2 * (row * sources + slot) + 1, second);

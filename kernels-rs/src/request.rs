@@ -1,7 +1,9 @@
 //! Reads the request.
 
-use crate::abi::heads_row;
+use pfsp_step::Tally;
+
 use crate::abi::request::{FIELD_BITS, FLAGS, JOBS, MACHINES, POSITIONS};
+use crate::abi::{flag, heads_row};
 use crate::{Block, Buffer};
 
 const FIELD: u64 = (1 << FIELD_BITS) - 1;
@@ -34,6 +36,13 @@ impl<'a, B: Block> Request<'a, B> {
     #[inline(always)]
     pub(crate) fn has(&self, flag: u64) -> bool {
         self.flags & flag != 0
+    }
+
+    /// On a line: those of the two objectives.
+    #[inline(always)]
+    pub(crate) fn tallies(&self) -> [Tally; 2] {
+        let bits = (self.flags >> flag::TALLIES_AT) as u8;
+        [Tally::from_bits(bits), Tally::from_bits(bits >> 2)]
     }
 
     #[inline(always)]

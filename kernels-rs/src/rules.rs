@@ -2,24 +2,22 @@
 
 use core::marker::PhantomData;
 
-use pfsp_step::{Layout, Line, Machine, Part, Span, State, rule, step};
+use pfsp_step::{Finished, Layout, Line, Machine, Part, Span, State, rule, step};
 
 use crate::Block;
 use crate::abi::request::TERMS;
 use crate::abi::{machine, rules};
 use crate::job::{Job, NO_JOB, date};
-use crate::moves::{Column, Neighbour, Time, Values};
+use crate::moves::{Column, Neighbour, Time};
 use crate::request::Request;
 
 pub(crate) struct Ruled<T> {
     column: Column,
-    values: Values,
+    values: [u64; 2],
     time: PhantomData<T>,
 }
 
 impl<T: Time> Neighbour for Ruled<T> {
-    const HAS_ANY_PAIR: bool = true;
-
     #[inline(always)]
     fn after_prefix<B: Block>(request: &Request<'_, B>, thread: u32, _: u32) -> Self {
         let (line, column) = (Shop::of(request), Column::of::<B, T>(request.block, thread));
@@ -27,8 +25,7 @@ impl<T: Time> Neighbour for Ruled<T> {
             let first = date(line.block, line.word(rules::STATE) + 2 * index);
             T::narrow(first).store(line.block, column.offset(index));
         }
-        let values = Values { makespan: 0, flowtime: 0, tardiness: 0 };
-        Self { column, values, time: PhantomData }
+        Self { column, values: [0; 2], time: PhantomData }
     }
 
     #[inline(always)]
@@ -36,14 +33,13 @@ impl<T: Time> Neighbour for Ruled<T> {
         let (line, number) = (Shop::of(request), request.job_at(position));
         let job = Route { line: &line, number, terms: Job::after(request, NO_JOB, number) };
         let mut state = Shared { block: line.block, column: self.column, layout: line.layout() };
-        let end: u64 = step::<{ rule::ALL }, T>(&line, &job, &mut state).into();
-        self.values.makespan = self.values.makespan.max(end);
-        self.values.flowtime += end - job.terms.release();
-        self.values.tardiness += job.terms.tardiness(end);
+        let Finished { end, setup } = step::<{ rule::ALL }, T>(&line, &job, &mut state);
+        let finished = Finished { end: end.into(), setup: setup.into() };
+        self.values = job.terms.add_to(self.values, request.tallies(), finished);
     }
 
     #[inline(always)]
-    fn values(self) -> Values {
+    fn values(self) -> [u64; 2] {
         self.values
     }
 }

@@ -1,4 +1,4 @@
-"""Pareto fronts of the permutation flow shop: makespan against flow time or tardiness.
+"""Pareto fronts of the permutation flow shop: any two of eight objectives, or one alone.
 
 >>> import pfsp
 >>> result = pfsp.solve([[5, 9, 8], [9, 3, 10], [9, 4, 5]])

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 MOST_NAMED_JOBS = 40
 BAR: dict[str, Any] = {"height": 0.7, "edgecolor": "white", "linewidth": 0.5}
 LAG = "#0072b2"
+LABELS = {"flowtime": "flow time", "setup_time": "set-up time", "max_tardiness": "maximum tardiness"}
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -26,23 +27,34 @@ def _axes(ax: Axes | None) -> Axes:
     return axes
 
 
-def _scale(instance: Instance) -> tuple[float, str]:
+def _scale(instance: Instance, objective: str = "makespan") -> tuple[float, str]:
     """What a tick is on an axis, and that unit in brackets. Timedeltas are in hours."""
     scale, unit = instance._scale, instance._shop.unit
+    if scale.of(objective) is not scale:
+        return 1, ""
     if scale.kind == "timedelta":
         return scale.tick_seconds / 3600 / 10**scale.places, " (hours)"
     return 1 / 10**scale.places, f" ({unit})" if unit else ""
 
 
 def front(result: Result, ax: Axes | None, style: dict[str, Any]) -> Axes:
-    axes, (tick, unit) = _axes(ax), _scale(result.instance)
-    points = np.array(result._ticks) / (1 / tick)
+    axes, instance, keys = _axes(ax), result.instance, result.objectives
+    ticks, units = zip(*(_scale(instance, key) for key in keys), strict=True)
+    points = np.array(result._ticks) / (1 / np.array(ticks))
+    names = [LABELS.get(key, key.replace("_", " ")) for key in keys]
+    axes.set_xlabel(names[0] + units[0])
+    for axis, key in zip("xy", keys, strict=False):
+        if instance._scale.of(key) is not instance._scale:
+            axes.locator_params(axis, integer=True)
+    if len(keys) == 1:
+        axes.plot(points[:, 0], [0], **{"marker": "o", **style})
+        axes.set_yticks([])
+        return axes
     [line] = axes.step(points[:, 0], points[:, 1], **{"where": "post", "marker": "o", **style})
     first, second = points[result._native.knee()]
     axes.scatter(first, second, s=200, facecolors="none", edgecolors=line.get_color(), zorder=3)
     axes.annotate("knee", (first, second), (9, 9), textcoords="offset points")
-    names = [key.replace("_", " ").replace("flowtime", "flow time") for key in result.objectives]
-    axes.set(xlabel=names[0] + unit, ylabel=names[1] + unit)
+    axes.set_ylabel(names[1] + units[1])
     return axes
 
 

@@ -29,7 +29,7 @@ class Instance:
         times: A row for each job and a column for each machine. A frame's labels become names.
         release_dates: By job, when it can start.
         due_dates: By job, when it should be done, or None.
-        weights: By job, a whole number by which its tardiness counts.
+        weights: By job, a whole number by which it counts if it is late.
         machine_ready: By machine, when it is first free.
         families: By job, a label or a position. Without it, each job is its own family.
         setup_times: Changeovers as [machine][family before][family after]; or one matrix for all
@@ -47,7 +47,7 @@ class Instance:
         job_names, machine_names, family_names: Labels of any type, in order. `job_names` may be
             the heading of a frame's column too.
         name: The instance's own name.
-        objectives: The front's two, such as ("makespan", "tardiness").
+        objectives: Any two, such as ("makespan", "late_jobs"), or one alone.
         start: When the plan begins. Any moment may then be a date.
         hours: When the line is open, such as "Mon-Fri 08:00-16:00", or a list of such. A machine
             can have its own, as in "Paint=Mon-Fri 08:00-12:00".
@@ -142,7 +142,7 @@ class Instance:
         return self._of(shop, self._scale.kind, labels, summary, doubts)
 
     def with_objectives(self, objectives: Objectives) -> Instance:
-        """The same shop with two other objectives."""
+        """The same shop with other objectives."""
         shop = self._shop.with_objectives(pair_text(objectives))
         lines = [line for line in self._summary if not line.startswith("note: ")]
         note = [f"note: {shop.objectives_note}"] if lines and shop.objectives_note else []
@@ -183,9 +183,9 @@ class Instance:
         return self._shop.size[1]
 
     @property
-    def objectives(self) -> tuple[str, str]:
-        """The two objectives of its fronts."""
-        return self._shop.objectives
+    def objectives(self) -> tuple[str, ...]:
+        """The two objectives of its fronts, or the one that stands alone."""
+        return tuple(self._shop.objectives)
 
     @property
     def summary(self) -> str:

@@ -110,6 +110,10 @@ class Scale:
     places: int
     tick_seconds: int
 
+    def of(self, objective: str) -> Scale:
+        """That of an objective's values. A count of jobs is a whole number, whatever the times are."""
+        return Scale("int", 0, 0) if objective.endswith("late_jobs") else self
+
     def one(self, ticks: int) -> Time:
         if self.kind == "timedelta":
             return timedelta(microseconds=ticks * self.tick_seconds * 10**6 // 10**self.places)

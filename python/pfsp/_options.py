@@ -35,11 +35,11 @@ def warn(doubts: Iterable[str]) -> None:
 
 
 def pair_text(objectives: Objectives) -> str:
-    """Two objectives as the engine reads them."""
+    """The objectives as the engine reads them."""
     if isinstance(objectives, str):
         return objectives
     if not isinstance(objectives, Iterable) or not all(isinstance(it, str) for it in objectives):
-        raise TypeError(f"objectives must be two names, not {objectives!r}")
+        raise TypeError(f"objectives must be two names, or one, not {objectives!r}")
     return ",".join(objectives)
 
 

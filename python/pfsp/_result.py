@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import pathlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from ._numbers import Time
 from ._options import Path
 from ._reading import as_instance
 from ._showing import html_lines, html_table
-from ._solution import OBJECTIVES, Solution
+from ._solution import USUAL_COLUMNS, Solution
 
 if TYPE_CHECKING:
     import matplotlib.axes
@@ -63,29 +63,36 @@ class Result:
         self.changes: tuple[str, ...] = ()
 
     @property
-    def objectives(self) -> tuple[str, str]:
-        """The names of the two columns of `points`."""
+    def objectives(self) -> tuple[str, ...]:
+        """The names of the columns of `points`: two, or one if an objective stands alone."""
         return self.instance.objectives
 
     @property
     def points(self) -> NDArray[Any]:
-        """The two objectives, with a row for each solution."""
-        return self.instance._scale.many(self._ticks)
+        """The objectives, with a row for each solution. Timedeltas beside counts are objects."""
+        scales = [self.instance._scale.of(key) for key in self.objectives]
+        if len({scale.kind == "timedelta" for scale in scales}) > 1:
+            rows = [[getattr(solution, key) for key in self.objectives] for solution in self.front]
+            return np.array(rows, dtype=object)
+        columns = zip(scales, zip(*self._ticks, strict=True), strict=True)
+        return np.column_stack([scale.many(ticks) for scale, ticks in columns])
+
+    def _by_objective(self, ticks: Iterable[int]) -> dict[str, Time]:
+        values = zip(self.objectives, ticks, strict=False)
+        return {key: self.instance._scale.of(key).one(own) for key, own in values}
 
     @property
     def lower_bounds(self) -> dict[str, Time]:
         """By objective, a value that no order can beat. For a proved front, these are its ends."""
-        bounds = map(self.instance._scale.one, self._native.lower_bounds())
-        return dict(zip(self.objectives, bounds, strict=True))
+        return self._by_objective(self._native.lower_bounds())
 
     @property
     def gaps(self) -> dict[str, Time]:
         """By objective, how far the front's best value can at most be above the optimum."""
         ends = zip(
-            (self._ticks[0][0], self._ticks[-1][1]), self._native.lower_bounds(), strict=True
+            (self._ticks[0][0], self._ticks[-1][-1]), self._native.lower_bounds(), strict=True
         )
-        gaps = (self.instance._scale.one(best - bound) for best, bound in ends)
-        return dict(zip(self.objectives, gaps, strict=True))
+        return self._by_objective(best - bound for best, bound in ends)
 
     def __len__(self) -> int:
         return len(self.front)
@@ -97,7 +104,7 @@ class Result:
         return self.front[index]
 
     def _columns(self) -> dict[str, list[Any]]:
-        others = [key for key in OBJECTIVES if key not in self.objectives]
+        others = [key for key in USUAL_COLUMNS if key not in self.objectives]
         if self.instance.weights is None and "weighted_tardiness" in others:
             others.remove("weighted_tardiness")
         keys = [*self.objectives, *others, "order", "job_names"]
@@ -156,10 +163,10 @@ class Result:
             ", ".join(map(str, order[:SHOWN])) + (", …" if len(order) > SHOWN else "")
             for order in orders
         ]
-        knee = self._native.knee()
+        knee, mark = self._native.knee(), " (knee)" if len(self.objectives) > 1 else ""
         spread = np.linspace(0, len(self) - 1, min(len(self), SHOWN)).round().astype(int)
         rows = [
-            [f"{at} (knee)" if at == knee else str(at), *(str(own[at]) for own in columns.values())]
+            [f"{at}{mark}" if at == knee else str(at), *(str(own[at]) for own in columns.values())]
             for at in sorted({knee, *spread.tolist()})
         ]
         return [["point", *columns], *rows]

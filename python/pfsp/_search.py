@@ -64,7 +64,9 @@ def solve(
 
     Args:
         instance_or_times: An Instance; a name or path for `read`; or times, with a row for each job.
-        objectives: Such as ("makespan", "tardiness"). By default the instance's.
+        objectives: Any two, or one alone, of "makespan", "flowtime", "tardiness",
+            "weighted_tardiness", "late_jobs", "weighted_late_jobs", "max_tardiness" and
+            "setup_time". By default the instance's.
         time_limit: In seconds. By default 5 ms for each job on each machine, from 0.5 to 60 s.
         stall_limit: Stops once the front has gained no point for so many seconds. It lifts the
             default time limit.
@@ -212,8 +214,8 @@ def _orders(start: Any, instance: Instance) -> list[Any]:
 
 
 def _show(result: Result) -> None:
-    first, second = result.objectives
-    best = f"{first} {getattr(result[0], first)}, {second} {getattr(result[-1], second)}"
+    ends = zip(result.objectives, (result[0], result[-1]), strict=False)
+    best = ", ".join(f"{key} {getattr(end, key)}" for key, end in ends)
     line = f"{result.seconds:6.1f} s  {len(result)} points, {best}"
     line += "" if result.proof_share is None else f", proof {int(100 * result.proof_share)}%"
     end = "" if result.stopped_by == "running" else "\n"

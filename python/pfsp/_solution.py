@@ -12,14 +12,16 @@ from ._numbers import Time
 from ._reading import as_instance
 from ._schedule import Schedule
 
-OBJECTIVES = ("makespan", "flowtime", "tardiness", "weighted_tardiness")
+# Tables have these, beside the objectives of the front.
+USUAL_COLUMNS = ("makespan", "flowtime", "tardiness", "weighted_tardiness")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """An order of the jobs, counted from 0, and its objectives in the instance's own unit.
 
-    The tardiness values are None if the instance has no due dates. Without weights they are equal.
+    Those about late jobs are None if the instance has no due dates, and so is the set-up time if it
+    has no set-ups. Without weights, the weighted ones equal the others.
     """
 
     makespan: Time
@@ -27,15 +29,23 @@ class Solution:
     tardiness: Time | None
     weighted_tardiness: Time | None
     order: tuple[int, ...]
-    instance: Instance = field(repr=False, compare=False)
+    instance: Instance = field(compare=False)
+    late_jobs: int | None = None
+    weighted_late_jobs: int | None = None
+    max_tardiness: Time | None = None
+    setup_time: Time | None = None
 
     @classmethod
     def _of(cls, instance: Instance, order: Iterable[int], ticks: dict[str, int]) -> Solution:
-        values = {key: instance._scale.one(own) for key, own in ticks.items()}
-        tardiness = values.get("tardiness")
-        weighted = values.get("weighted_tardiness", tardiness)
-        makespan, flowtime = values["makespan"], values["flowtime"]
-        return cls(makespan, flowtime, tardiness, weighted, Positions(order), instance)
+        values: dict[str, Any] = {"tardiness": None}
+        values.update((key, instance._scale.of(key).one(own)) for key, own in ticks.items())
+        values.setdefault("weighted_tardiness", values["tardiness"])
+        values.setdefault("weighted_late_jobs", values.get("late_jobs"))
+        return cls(order=Positions(order), instance=instance, **values)
+
+    def __repr__(self) -> str:
+        keys = dict.fromkeys([*USUAL_COLUMNS, *self.instance.objectives, "order"])
+        return f"Solution({', '.join(f'{key}={getattr(self, key)!r}' for key in keys)})"
 
     @property
     def job_names(self) -> list[Any] | None:

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use pfsp_core::{Move, Objectives};
+use pfsp_core::{Move, Objective, ObjectivePair, Objectives};
 use pfsp_pareto::{Archive, Point};
 
 use crate::{BackendError, Weights};
@@ -101,6 +101,13 @@ impl<'a> Query<'a> {
     /// Whether leaving a job in place counts as a move.
     pub fn counts_staying(&self) -> bool {
         self.staying
+    }
+
+    /// Whether the makespan decides nearly all of the answer, and any other objective only breaks ties.
+    #[doc(hidden)]
+    pub fn is_about_makespan(&self) -> bool {
+        self.weights.pair() == ObjectivePair::alone(Objective::Makespan)
+            || self.weights.both() == [self.weights.makespan(), 0] && self.front.is_none()
     }
 
     #[inline]

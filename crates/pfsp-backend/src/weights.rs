@@ -55,8 +55,9 @@ impl Weights {
 
     /// The weight of one objective; 0 if it is not of the pair.
     pub fn get(self, objective: Objective) -> u32 {
-        let index = self.pair.both().iter().position(|&own| own == objective);
-        index.map_or(0, |index| self.both()[index])
+        let own =
+            self.pair.both().into_iter().zip(self.both()).filter(|&(one, _)| one == objective);
+        own.fold(0, |sum, (_, weight)| sum.saturating_add(weight))
     }
 
     /// The weight of the makespan.

@@ -42,8 +42,9 @@ pub(crate) fn note(message: impl Display) {
 }
 
 /// As in `makespan 8:45, flow time 43:55`.
-pub(crate) fn values_text(instance: &Instance, [first, second]: Point) -> String {
-    let ([first_label, second_label], unit) =
-        (instance.objective_pair().both().map(Objective::label), instance.unit());
-    format!("{first_label} {}, {second_label} {}", unit.format(first), unit.format(second))
+pub(crate) fn values_text(instance: &Instance, point: Point) -> String {
+    let value = |(objective, value): (Objective, u64)| {
+        format!("{} {}", objective.label(), objective.unit(instance.unit()).format(value))
+    };
+    instance.objective_pair().each().zip(point).map(value).collect::<Vec<_>>().join(", ")
 }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use pfsp_core::{Instance, Objective, Order};
+use pfsp_core::{Instance, Objective, ObjectivePair, Order};
 use pfsp_plan::settings::ChoiceSettings;
 use pfsp_plan::{FrontFile, Settings, find_order, order_text};
 use serde_json::json;
@@ -75,13 +75,17 @@ fn print(instance: &Instance, order: &Order, format: Format) -> Result<()> {
         ("machines", Cell::Count(instance.machines())),
     ]);
     // The columns that every instance has keep their places.
-    let (plain, lateness): (Vec<_>, Vec<_>) =
-        instance.objectives().partition(|objective| !objective.needs_due_dates());
+    let (plain, others): (Vec<_>, Vec<_>) =
+        instance.objectives().partition(|&objective| ObjectivePair::default().has(objective));
     let cells = |shown: &[Objective]| -> Vec<(Key, Cell)> {
-        let values =
-            shown.iter().map(|&one| (one.key().into(), Cell::Time(objectives.get(one), unit)));
+        let values = shown
+            .iter()
+            .map(|&one| (one.key().into(), Cell::Time(objectives.get(one), one.unit(unit))));
         let bound = |&one: &Objective| {
-            (format!("{}_lower_bound", one.key()).into(), Cell::Time(bounds.get(one), unit))
+            (
+                format!("{}_lower_bound", one.key()).into(),
+                Cell::Time(bounds.get(one), one.unit(unit)),
+            )
         };
         values.chain(shown.iter().map(bound)).collect()
     };
@@ -89,7 +93,7 @@ fn print(instance: &Instance, order: &Order, format: Format) -> Result<()> {
     if format == Format::Csv {
         row.push("order", Cell::Text(order_text(instance, order)));
     }
-    row.0.extend(cells(&lateness));
+    row.0.extend(cells(&others));
     match format {
         Format::Csv => return console::print(&sheet::csv(&[row])),
         Format::Table => {

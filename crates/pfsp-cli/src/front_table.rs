@@ -31,28 +31,29 @@ pub(crate) fn table(planned: &Planned, shows_all: bool) -> String {
         (planned.plan.instance(), &planned.front, planned.chosen().ok());
     let (unit, knee) = (instance.unit(), knee(front.points()).filter(|_| front.len() > 2));
     let pair = instance.objective_pair();
-    let best = pair.both().map(|objective| format!("best {}", objective.label()));
-    let others = instance.objectives().filter(|objective| !pair.both().contains(objective));
-    let columns: Vec<Objective> = pair.both().into_iter().chain(others).collect();
-    let row = |index: usize| {
-        let solution: &Solution = &front.items()[index];
-        let marks = [
-            (index == 0, &*best[0]),
-            (Some(index) == knee, "knee"),
-            (index + 1 == front.len(), &*best[1]),
-        ];
-        let marks: Vec<&str> =
-            marks.into_iter().filter_map(|(applies, mark)| applies.then_some(mark)).collect();
-        let mut row = Row::new([("point", Cell::Count(index + 1))]);
-        row.extend(
-            columns
-                .iter()
-                .map(|&one| (one.label(), Cell::Time(solution.objectives().get(one), unit))),
-        );
-        row.push("", Cell::Text(marks.join(", ")));
-        row.push("order", Cell::Text(order_text(instance, solution.order())));
-        row
-    };
+    let best = pair.both().map(|objective| {
+        format!("{} {}", if objective.is_count() { "fewest" } else { "best" }, objective.label())
+    });
+    let others = instance.objectives().filter(|objective| !pair.has(*objective));
+    let columns: Vec<Objective> = pair.each().chain(others).collect();
+    let row =
+        |index: usize| {
+            let solution: &Solution = &front.items()[index];
+            let marks = [
+                (index == 0, &*best[0]),
+                (Some(index) == knee, "knee"),
+                (index + 1 == front.len() && !pair.is_alone(), &*best[1]),
+            ];
+            let marks: Vec<&str> =
+                marks.into_iter().filter_map(|(applies, mark)| applies.then_some(mark)).collect();
+            let mut row = Row::new([("point", Cell::Count(index + 1))]);
+            row.extend(columns.iter().map(|&one| {
+                (one.label(), Cell::Time(solution.objectives().get(one), one.unit(unit)))
+            }));
+            row.push("", Cell::Text(marks.join(", ")));
+            row.push("order", Cell::Text(order_text(instance, solution.order())));
+            row
+        };
     let screen = screen();
     let room = screen
         .filter(|_| !shows_all)

@@ -36,7 +36,7 @@ use interrupt::{Interrupted, STATUS_AFTER_SIGINT};
 const USAGE_STATUS: u8 = 2;
 
 /// Finds the job orders of a permutation flow shop that trade makespan against total flow time,
-/// or either against tardiness.
+/// or any two of eight objectives, or that are best in one alone.
 #[derive(Parser)]
 #[command(
     name = "pfsp",

@@ -103,6 +103,12 @@ impl Fronts {
             warnings: Vec::new(),
             doubts: Vec::new(),
         };
+        if fronts.objectives.is_alone() {
+            let label = fronts.objectives.first().label();
+            fronts.notes.push(format!(
+                "with the {label} alone, the indicators say no more than its values do"
+            ));
+        }
         for file in files {
             let points = fronts.points(file, files, options)?;
             fronts.add(file, &points);
@@ -132,8 +138,14 @@ impl Fronts {
         all: &[FrontFile],
         options: &Options,
     ) -> Result<Vec<Point>, Error> {
-        let mut points = match self.unit.clock_unit().filter(|_| file.duration_unit().is_none()) {
-            None => file.points_of(self.objectives, self.unit)?,
+        let [first, second] = self.objectives.both();
+        // Each column is read in the unit of the objective that it holds.
+        let turned = ObjectivePair::new(second, first).ok().filter(|_| is_swapped(file, options));
+        let objectives = turned.unwrap_or(self.objectives);
+        let has_plain_times =
+            file.duration_unit().is_none() && !(first.is_count() && second.is_count());
+        let mut points = match self.unit.clock_unit().filter(|_| has_plain_times) {
+            None => file.points_of(objectives, self.unit)?,
             Some(tick) => {
                 let mut others = all.iter().filter_map(|other| other.duration_unit()?.clock_unit());
                 let usual = others.next().filter(|&first| others.all(|unit| unit == first));
@@ -152,10 +164,12 @@ impl Fronts {
                 let ticks = |value: u64| {
                     (u128::from(value) * u128::from(unit.seconds()) + parts / 2) / parts
                 };
-                let points = file.points_of(self.objectives, file.unit())?.into_iter();
-                points
-                    .map(|point| point.map(|value| ticks(value).try_into().unwrap_or(u64::MAX)))
-                    .collect()
+                let points = file.points_of(objectives, file.unit())?.into_iter();
+                let convert = |point: Point, axis: usize| match objectives.both()[axis].is_count() {
+                    true => point[axis],
+                    false => ticks(point[axis]).try_into().unwrap_or(u64::MAX),
+                };
+                points.map(|point| [convert(point, 0), convert(point, 1)]).collect()
             }
         };
         if is_swapped(file, options) {
@@ -223,9 +237,9 @@ pub fn points_in(instance: &Instance, file: &FrontFile) -> Result<Vec<Point>, Er
         && file.duration_unit().is_some()
         && file
             .points_of(pair, TimeUnit::SECONDS)?
-            .iter()
-            .flatten()
-            .any(|seconds| seconds % 60 > 0);
+            .into_iter()
+            .flat_map(|point| pair.both().into_iter().zip(point))
+            .any(|(objective, seconds)| !objective.is_count() && seconds % 60 > 0);
     if has_seconds || file.unit().places() > unit.places() {
         return Err(Error::TooFine { front: file.name().into() });
     }

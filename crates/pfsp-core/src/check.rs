@@ -86,6 +86,13 @@ impl Instance {
             values.flowtime = values.flowtime.saturating_add(end - self.release_date(job));
             values.tardiness = values.tardiness.saturating_add(tardiness);
             values.weighted_tardiness = values.weighted_tardiness.saturating_add(weighted);
+            values.max_tardiness = values.max_tardiness.max(tardiness);
+            if tardiness > 0 {
+                values.late_jobs += 1;
+                values.weighted_late_jobs += u64::from(self.weight(job));
+            }
+            let setups = route.iter().map(|operation| operation.setup);
+            values.setup_time = setups.fold(values.setup_time, u64::saturating_add);
         }
         for (machine, queue) in by_machine.iter_mut().enumerate() {
             queue.sort_by_key(|operation| (operation.station, operation.position));

@@ -52,7 +52,7 @@ impl Instance {
         self.checked()
     }
 
-    /// Says how many times each job's tardiness counts in the weighted tardiness.
+    /// Says how many times each job counts in the weighted tardiness and the weighted late jobs.
     pub fn with_weights(mut self, weights: impl IntoIterator<Item = u32>) -> Result<Self, Error> {
         let weights = list("weights", self.jobs(), weights)?;
         if let Some(job) = weights.iter().position(|&weight| weight > MAX_WEIGHT) {
@@ -124,8 +124,8 @@ impl Instance {
 
     /// Checks what no single part can: that the objectives are defined, and cannot wrap.
     pub(crate) fn checked(self) -> Result<Self, Error> {
-        let objective = self.pair.second();
-        if objective.needs_due_dates() && self.due_dates().is_none() {
+        let about_lateness = self.pair.each().find(|objective| objective.needs_due_dates());
+        if let (Some(objective), None) = (about_lateness, self.due_dates()) {
             return Err(Error::NoDueDates { objective });
         }
         // Without rules, the limits of the parts see to this.

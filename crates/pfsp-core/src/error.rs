@@ -54,12 +54,10 @@ pub enum Error {
     WeightedTardinessRange { total: u64, span: u64 },
     #[error("{} needs due dates, and no job has one", objective.label())]
     NoDueDates { objective: Objective },
-    #[error(
-        "{name:?} is not an objective: they are makespan, flowtime, tardiness and weighted-tardiness"
-    )]
+    #[error("{name:?} is not an objective: they are {}", Objective::all_names())]
     UnknownObjective { name: String },
     #[error(
-        "{names:?} is not a pair of objectives: give makespan or flowtime first, and then a later one of flowtime, tardiness and weighted-tardiness, as in makespan,tardiness"
+        "{names:?} is not a pair of objectives: give two different ones, as in makespan,tardiness, or one alone"
     )]
     UnknownPair { names: String },
     #[error("job {job}, counted from 0, skips every machine, and needs at least one operation")]

@@ -37,6 +37,9 @@ pub enum Feature {
     /// Some jobs have a fixed timetable: see [`Past`](crate::Past). No backend needs to know this,
     /// since a search gives it only the other jobs.
     Past,
+    /// The objectives are none of [`ObjectivePair::BASIC`]: any two of the eight, in either order, or one
+    /// alone. It is no part of the shop, and so only among the [required](Instance::required_features) features.
+    ExtendedObjectives,
 }
 
 impl Feature {
@@ -51,15 +54,19 @@ impl Feature {
     /// The six rules of a real line. This list will not grow, so a backend can say that it knows them.
     pub const RULES: &'static [Self] =
         &[Self::Skips, Self::Stations, Self::Lags, Self::Buffers, Self::MaxWaits, Self::Downtime];
-    /// All that the shared step takes into account.
+    /// Those that change the objectives, and not when a job ends.
+    #[doc(hidden)]
+    pub const OF_OBJECTIVES: &'static [Self] =
+        &[Self::DueDates, Self::JobWeights, Self::ExtendedObjectives];
+    /// All that the shared step and the tally take into account.
     #[doc(hidden)]
     pub const OF_THE_STEP: [&'static [Self]; 3] =
-        [Self::SETUPS_AND_DATES, Self::RULES, &[Self::JobsInProgress]];
+        [Self::SETUPS_AND_DATES, Self::RULES, &[Self::JobsInProgress, Self::ExtendedObjectives]];
 }
 
 impl Instance {
-    /// Chooses the two objectives that searches trade and fronts show. Tardiness needs the due
-    /// dates to be given first.
+    /// Chooses the two objectives that searches trade and fronts show. Those about late jobs
+    /// need the due dates to be given first.
     pub fn with_objectives(mut self, pair: ObjectivePair) -> Result<Self, Error> {
         self.pair = pair;
         self.checked()
@@ -71,16 +78,22 @@ impl Instance {
         self.pair
     }
 
-    /// The objectives worth reporting: tardiness if there are due dates, and weighted tardiness if
-    /// there are weights too or it is one of the pair.
+    /// The objectives that outputs list: the makespan, the flow time, those of its pair, tardiness if
+    /// there are due dates, and weighted tardiness if there are weights too.
     pub fn objectives(&self) -> impl Iterator<Item = Objective> + Clone {
         Objective::ALL.iter().copied().filter(|&objective| match objective {
+            _ if self.pair.has(objective) => true,
             Objective::Makespan | Objective::Flowtime => true,
-            Objective::Tardiness => self.due_dates().is_some(),
-            Objective::WeightedTardiness => {
-                self.pair.second() == objective || self.due_dates().and(self.weights()).is_some()
-            }
+            Objective::Tardiness | Objective::WeightedTardiness => self.gives_meaning_to(objective),
+            _ => false,
         })
+    }
+
+    /// Whether it has the due dates, weights or set-ups that an objective is about.
+    pub fn gives_meaning_to(&self, objective: Objective) -> bool {
+        (!objective.needs_due_dates() || self.due_dates().is_some())
+            && (!objective.is_weighted() || self.weights().is_some())
+            && (objective != Objective::SetupTime || !self.setups().is_empty())
     }
 
     /// The additions to the plain flow shop that this instance has.
@@ -98,13 +111,14 @@ impl Instance {
             .filter_map(|(feature, present)| present.then_some(feature))
     }
 
-    /// Those of its features that bear on its pair of objectives.
+    /// Those of its features that bear on its pair of objectives, and what that pair asks for itself.
     pub fn required_features(&self) -> impl Iterator<Item = Feature> {
-        self.features().filter(|feature| match feature {
-            Feature::DueDates => self.pair.second().needs_due_dates(),
-            Feature::JobWeights => self.pair.second() == Objective::WeightedTardiness,
+        let of_the_shop = self.features().filter(|feature| match feature {
+            Feature::DueDates => self.pair.each().any(Objective::needs_due_dates),
+            Feature::JobWeights => self.pair.each().any(Objective::is_weighted),
             _ => true,
-        })
+        });
+        of_the_shop.chain((!self.pair.is_basic()).then_some(Feature::ExtendedObjectives))
     }
 
     /// Whether it has this feature.

@@ -14,6 +14,7 @@ mod instance;
 mod objective;
 mod objectives;
 mod order;
+mod pair;
 #[doc(hidden)]
 pub mod parts;
 mod past;
@@ -38,9 +39,10 @@ pub use follow::{HandedOut, PlannedJob, PlannedVisit};
 pub use instance::{Instance, MAX_JOBS, MAX_MACHINES};
 /// The version of `ndarray` that [`Instance::new`] takes.
 pub use ndarray;
-pub use objective::{Objective, ObjectivePair};
+pub use objective::Objective;
 pub use objectives::{Objectives, Solution};
 pub use order::{Move, Order};
+pub use pair::ObjectivePair;
 pub use past::{Fixed, Past};
 /// The version of `pfsp-calendar` that [`Instance::with_calendar`] takes.
 pub use pfsp_calendar as calendar;

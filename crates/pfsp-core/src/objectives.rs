@@ -1,8 +1,10 @@
 use std::sync::Arc;
 
+use pfsp_step::Finished;
+
 use crate::{Error, Instance, Objective, Order, Prefix};
 
-/// The value of each [`Objective`], in ticks.
+/// The value of each [`Objective`]. Times are in ticks.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Objectives {
@@ -14,53 +16,86 @@ pub struct Objectives {
     pub tardiness: u64,
     /// The same, with each job's time multiplied by its weight.
     pub weighted_tardiness: u64,
+    /// The number of jobs that end after their due dates.
+    pub late_jobs: u64,
+    /// The sum of those jobs' weights.
+    pub weighted_late_jobs: u64,
+    /// The longest time by which a job ends after its due date.
+    pub max_tardiness: u64,
+    /// All set-ups that are made, added up.
+    pub setup_time: u64,
 }
 
 impl Objectives {
-    /// The values of an order with no late job.
+    /// The values of an order with no late job and no set-up.
     #[inline]
     pub const fn new(makespan: u64, flowtime: u64) -> Self {
-        Self { makespan, flowtime, tardiness: 0, weighted_tardiness: 0 }
+        Self {
+            makespan,
+            flowtime,
+            tardiness: 0,
+            weighted_tardiness: 0,
+            late_jobs: 0,
+            weighted_late_jobs: 0,
+            max_tardiness: 0,
+            setup_time: 0,
+        }
     }
 
     /// One objective's value.
     #[inline]
-    pub const fn get(self, objective: Objective) -> u64 {
-        match objective {
-            Objective::Makespan => self.makespan,
-            Objective::Flowtime => self.flowtime,
-            Objective::Tardiness => self.tardiness,
-            Objective::WeightedTardiness => self.weighted_tardiness,
-        }
+    pub const fn get(mut self, objective: Objective) -> u64 {
+        *self.field(objective)
     }
 
     /// Replaces one objective's value.
     #[inline]
     #[must_use]
-    pub const fn with(self, objective: Objective, value: u64) -> Self {
+    pub const fn with(mut self, objective: Objective, value: u64) -> Self {
+        *self.field(objective) = value;
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) const fn field(&mut self, objective: Objective) -> &mut u64 {
         match objective {
-            Objective::Makespan => Self { makespan: value, ..self },
-            Objective::Flowtime => Self { flowtime: value, ..self },
-            Objective::Tardiness => Self { tardiness: value, ..self },
-            Objective::WeightedTardiness => Self { weighted_tardiness: value, ..self },
+            Objective::Makespan => &mut self.makespan,
+            Objective::Flowtime => &mut self.flowtime,
+            Objective::Tardiness => &mut self.tardiness,
+            Objective::WeightedTardiness => &mut self.weighted_tardiness,
+            Objective::LateJobs => &mut self.late_jobs,
+            Objective::WeightedLateJobs => &mut self.weighted_late_jobs,
+            Objective::MaxTardiness => &mut self.max_tardiness,
+            Objective::SetupTime => &mut self.setup_time,
         }
     }
 
-    /// Counts a job that ends at `end`. Only a sequence that repeats jobs could wrap.
+    /// Counts a job in every objective. They are named one by one, so that each compiles to its own row's code.
     #[inline(always)]
-    pub(crate) fn add_job(&mut self, instance: &Instance, job: usize, end: u64) {
-        self.makespan = self.makespan.max(end);
-        self.flowtime = self.flowtime.wrapping_add(end - instance.release_date(job));
-        self.add_tardiness(instance, job, end);
+    pub(crate) fn add_job(&mut self, instance: &Instance, job: usize, finished: Finished<u64>) {
+        self.add(Objective::Makespan, instance, job, finished);
+        self.add(Objective::Flowtime, instance, job, finished);
+        self.add(Objective::SetupTime, instance, job, finished);
+        if instance.due_dates().is_some() {
+            self.add(Objective::Tardiness, instance, job, finished);
+            self.add(Objective::WeightedTardiness, instance, job, finished);
+            self.add(Objective::LateJobs, instance, job, finished);
+            self.add(Objective::WeightedLateJobs, instance, job, finished);
+            self.add(Objective::MaxTardiness, instance, job, finished);
+        }
     }
 
-    /// The same for its tardiness alone.
+    /// The same in one.
     #[inline(always)]
-    pub(crate) fn add_tardiness(&mut self, instance: &Instance, job: usize, end: u64) {
-        let tardiness = instance.tardiness(job, end);
-        let weighted = tardiness.wrapping_mul(instance.weight(job).into());
-        self.tardiness = self.tardiness.wrapping_add(tardiness);
-        self.weighted_tardiness = self.weighted_tardiness.wrapping_add(weighted);
+    pub(crate) fn add(
+        &mut self,
+        objective: Objective,
+        instance: &Instance,
+        job: usize,
+        finished: Finished<u64>,
+    ) {
+        let total = self.field(objective);
+        *total = objective.tally().add(*total, finished, &instance.stake(objective, job));
     }
 
     /// These two, whichever objectives the instance has. For its own pair, see [`Solution::point`]

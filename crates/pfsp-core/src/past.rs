@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use pfsp_step::{Line, Part, rule, work};
+use pfsp_step::{Finished, Line, Part, rule, work};
 
 use crate::schedule::latest_start;
 use crate::{Error, Instance, LineView, MAX_DATE, Operation, Order, Schedule};
@@ -14,8 +14,8 @@ pub struct Past {
     now: u64,
     last_families: Vec<Option<usize>>,
     operations: Vec<Operation>,
-    /// By job: when it is done, if it is fixed.
-    ends: Vec<Option<u64>>,
+    /// By job, if it is fixed: when it is done, and its set-ups.
+    ends: Vec<Option<(u64, u64)>>,
 }
 
 /// What a timetable says about one operation, beyond what follows from the instance.
@@ -55,7 +55,12 @@ impl Past {
     /// When a job is done, if it is fixed.
     #[inline]
     pub fn end(&self, job: usize) -> Option<u64> {
-        *self.ends.get(job)?
+        self.finished(job).map(|finished| finished.end)
+    }
+
+    #[inline]
+    pub(crate) fn finished(&self, job: usize) -> Option<Finished<u64>> {
+        self.ends.get(job)?.map(|(end, setup)| Finished { end, setup })
     }
 
     /// For each station of each machine in turn: the family of the job that had begun there last.
@@ -139,7 +144,8 @@ impl Instance {
                     work(&line, machine, start, u64::from(*time)).1,
                     latest_start(start, setup, self.downtime(machine)),
                 );
-                let done = *ends[job].insert(end + self.lag(job, machine));
+                let done = end + self.lag(job, machine);
+                ends[job] = Some((done, setup + ends[job].map_or(0, |(_, setups)| setups)));
                 operations.push(Operation {
                     position,
                     job,

@@ -4,7 +4,7 @@
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
-use pfsp_step::{Line, Part, compiled_for, rule, step};
+use pfsp_step::{Finished, Line, Part, compiled_for, rule, step};
 
 use crate::{Error, Feature, Instance, LineView, Objectives};
 
@@ -84,17 +84,18 @@ impl<'a> Prefix<'a> {
             true => (0, [&[][..]; 2]),
             false => (instance.release_date(job), instance.setups().parts(before, job)),
         };
-        let end = match setups {
+        let finished = match setups {
             [[], []] => pass(&mut self.free, release, times, []),
             [part, []] | [[], part] => pass(&mut self.free, release, times, [part]),
             both => pass(&mut self.free, release, times, both),
         };
-        let values = &mut self.objectives;
-        (values.makespan, values.flowtime) = (end, values.flowtime.wrapping_add(end - release));
-        if !PLAIN {
-            values.add_tardiness(instance, job, end);
+        if PLAIN {
+            let flowtime = self.objectives.flowtime.wrapping_add(finished.end);
+            (self.objectives.makespan, self.objectives.flowtime) = (finished.end, flowtime);
+        } else {
+            self.objectives.add_job(instance, job, finished);
         }
-        Ok(end)
+        Ok(finished.end)
     }
 
     /// Returns when the last of the `jobs` ends.
@@ -109,12 +110,12 @@ impl<'a> Prefix<'a> {
             if job >= instance.jobs() {
                 return Err(Error::UnknownJob { job, jobs: instance.jobs() });
             }
-            end = match past.and_then(|past| past.end(job)) {
+            let finished = match past.and_then(|past| past.finished(job)) {
                 Some(fixed) => fixed,
                 None => step::<RULES, u64>(&line, &line.route(job), &mut state),
             };
-            values.add_job(instance, job, end);
-            self.last = Some(job);
+            values.add_job(instance, job, finished);
+            (self.last, end) = (Some(job), finished.end);
         }
         Ok(end)
     }
@@ -137,7 +138,7 @@ impl<'a> Prefix<'a> {
             if job >= jobs {
                 return Err(Error::UnknownJob { job, jobs });
             }
-            end = pass(free, 0, &all_times[job * machines..], []);
+            end = pass(free, 0, &all_times[job * machines..], []).end;
             flowtime = flowtime.wrapping_add(end);
         }
         (self.last, self.objectives) = (sequence.last().copied(), Objectives::new(end, flowtime));
@@ -197,16 +198,16 @@ fn pass<const PARTS: usize>(
     release: u64,
     times: &[u32],
     setups: [&[u32]; PARTS],
-) -> u64 {
+) -> Finished<u64> {
     let (times, setups) = (&times[..free.len()], setups.map(|part| &part[..free.len()]));
-    let mut done = release;
+    let (mut done, mut all_setups) = (release, 0);
     for (machine, (free, &time)) in free.iter_mut().zip(times).enumerate() {
         let setup: u64 = setups.iter().map(|part| u64::from(part[machine])).sum();
         // Which of the two is later is as good as random, so a branch would often be mispredicted.
         done = select_unpredictable(done > *free + setup, done, *free + setup) + u64::from(time);
-        *free = done;
+        (*free, all_setups) = (done, all_setups + setup);
     }
-    done
+    Finished { end: done, setup: all_setups }
 }
 
 impl Clone for Prefix<'_> {

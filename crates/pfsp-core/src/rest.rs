@@ -7,7 +7,7 @@ use pfsp_step::{Line, Part, rule};
 
 use crate::dates::list;
 use crate::rules::InProgress;
-use crate::{Error, Feature, Instance, MAX_DATE, Prefix, Setups};
+use crate::{Error, Feature, Instance, MAX_DATE, Objective, Prefix, Setups};
 
 impl Instance {
     /// The same shop with other times, job after job. `None` is a skip.
@@ -47,9 +47,8 @@ impl Instance {
             // A ready time and an initial set-up for each machine say all that these leave behind.
             Feature::SetupTimes | Feature::MachineReadyTimes | Feature::Skips => false,
             Feature::Lags | Feature::MaxWaits | Feature::Downtime => false,
-            Feature::ReleaseDates | Feature::DueDates | Feature::JobWeights | Feature::Past => {
-                false
-            }
+            Feature::ReleaseDates | Feature::DueDates | Feature::JobWeights => false,
+            Feature::Past | Feature::ExtendedObjectives => false,
         });
         let mut rules = self.rules.of_jobs(others);
         rules.in_progress = is_in_progress.then(|| InProgress {
@@ -70,8 +69,8 @@ impl Instance {
             .with_machine_ready((0..self.machines()).map(ready))?
             .with_release_dates(each().map(|job| self.release_date(job)))?
             .with_due_dates(each().map(|job| self.due_date(job)))?;
-        if rest.due_dates().is_none() && self.pair.second().needs_due_dates() {
-            // Only the first jobs have due dates. One that cannot be missed keeps tardiness defined.
+        if rest.due_dates().is_none() && self.pair.each().any(Objective::needs_due_dates) {
+            // Only the first jobs have due dates. One that cannot be missed keeps the objectives defined.
             let never = rest.makespan_ceiling().min(MAX_DATE) as i64;
             rest = rest.with_due_dates(each().map(|_| never))?;
         }

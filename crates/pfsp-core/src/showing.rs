@@ -30,6 +30,9 @@ pub struct Lengths {
 }
 
 impl Lengths {
+    /// For numbers that count jobs, and not ticks.
+    pub(crate) const COUNT: Self = Self { unit: TimeUnit::WHOLE, factor: 1, symbol: "" };
+
     /// Such as `51:05`.
     pub fn format(self, ticks: u64) -> String {
         self.unit.format(ticks.saturating_mul(self.factor))

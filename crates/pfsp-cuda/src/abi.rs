@@ -14,7 +14,7 @@ pub enum Kernel {
     Moves64,
     /// One block finds the best of the blocks' best moves.
     Choose,
-    /// [`Kernel::Heads`] for a line: a shop with set-ups, dates or a tardiness objective.
+    /// [`Kernel::Heads`] for a line: a shop with set-ups, dates or other objectives.
     LineHeads,
     /// [`Kernel::Moves32`] for a line.
     LineMoves32,
@@ -48,20 +48,21 @@ impl Kernel {
 pub mod terms {
     /// The release date.
     pub const RELEASE: u32 = 0;
-    /// The due date, in two's complement.
-    pub const DUE: u32 = 2;
-    /// The weight of its tardiness; 0 if it has no due date.
-    pub const WEIGHT: u32 = 4;
     /// The row of the job's own set-ups.
-    pub const OWN_SETUPS: u32 = 5;
+    pub const OWN_SETUPS: u32 = 2;
     /// The row of its set-ups as the first job.
-    pub const INITIAL_SETUPS: u32 = 6;
+    pub const INITIAL_SETUPS: u32 = 3;
     /// A changeover's row is this word of the job before, plus [`CHANGE_TO`] of the job after.
-    pub const CHANGE_FROM: u32 = 7;
+    pub const CHANGE_FROM: u32 = 4;
     /// See [`CHANGE_FROM`].
-    pub const CHANGE_TO: u32 = 8;
+    pub const CHANGE_TO: u32 = 5;
+    /// Its stake in the first objective, and then that in the second. Each is the date from which
+    /// its end counts, in two's complement, and then its weight.
+    pub const STAKES: u32 = 6;
+    /// The length of a stake.
+    pub const STAKE_WORDS: u32 = 3;
     /// The length of a record.
-    pub const WORDS: u32 = 9;
+    pub const WORDS: u32 = STAKES + 2 * STAKE_WORDS;
 }
 
 /// The words that begin the rules in the shop. The last six say where a table begins. Times that
@@ -158,10 +159,8 @@ pub mod flag {
     pub const STAYING: u64 = 4;
     /// Collect the moves that pass the staircase.
     pub const ENTRANTS: u64 = 8;
-    /// On a line: the first objective is the flow time, and not the makespan.
-    pub const FLOWTIME_FIRST: u64 = 16;
-    /// On a line: the second objective is the tardiness, and not the flow time.
-    pub const TARDINESS_SECOND: u64 = 32;
+    /// On a line: from this bit on, two bits for the first objective's tally and two for the second's.
+    pub const TALLIES_AT: u32 = 4;
 }
 
 /// The answer to a scan.
@@ -179,7 +178,7 @@ pub const RECORD: u32 = 3;
 /// The move of a record that holds none.
 pub const NO_MOVE: u64 = u64::MAX;
 
-/// The words of a row of heads: when each machine is free, the flow time, and the tardiness.
+/// The words of a row of heads: when each machine is free, and the two objectives.
 #[inline(always)]
 pub const fn heads_row(machines: u32) -> u32 {
     machines + 2

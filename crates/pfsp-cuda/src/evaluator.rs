@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pfsp_backend::{BackendError, Evaluator, Query, Scan, Table, check_scan};
-use pfsp_core::{Instance, Move, Objective};
+use pfsp_core::{Instance, Move};
 use pfsp_pareto::Archive;
 
 use crate::abi::request::{self, FIELD_BITS};
@@ -127,13 +127,13 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         let pair = self.instance.objective_pair();
         let weights = query.map_or([0; 2], |query| query.weights().both());
         let flags = [
-            (flag::FLOWTIME_FIRST, pair.first() == Objective::Flowtime),
-            (flag::TARDINESS_SECOND, pair.second().needs_due_dates()),
             (flag::TABLE, query.is_none()),
             (flag::HEADS, shares_heads),
             (flag::STAYING, query.is_some_and(Query::counts_staying)),
             (flag::ENTRANTS, query.is_some_and(|query| query.front().is_some())),
         ];
+        let flags: u64 = flags.iter().filter(|(_, set)| *set).map(|(flag, _)| flag).sum();
+        let tallies = pair.first().tally() as u64 | (pair.second().tally() as u64) << 2;
         let aspiration = query.map_or(0, Query::aspiration);
         let (terms, rules) = (shop::terms_start(self.instance), shop::rules_start(self.instance));
         let header = [
@@ -143,7 +143,7 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
             (request::SOURCES, part.sources.len() as u64),
             (request::FIRST_TARGET, part.targets.start as u64),
             (request::TARGETS, part.targets.len() as u64),
-            (request::FLAGS, flags.iter().filter(|(_, set)| *set).map(|(flag, _)| flag).sum()),
+            (request::FLAGS, flags | tallies << flag::TALLIES_AT),
             (request::FIRST_WEIGHT, weights[0].into()),
             (request::SECOND_WEIGHT, weights[1].into()),
             (request::ASPIRATION_HIGH, u64::try_from(aspiration >> 32).unwrap_or(u64::MAX)),

@@ -147,6 +147,16 @@ fn every_combination_of_features_and_pair_conforms() {
 }
 
 #[test]
+fn any_two_objectives_conform_and_each_alone() {
+    let wide = Lines::new(4, 2).longest(u32::MAX, u32::MAX);
+    for (lines, step) in [(Lines::new(6, 3), 1), (wide, 3), (Lines::new(49, 2), 37)] {
+        for instance in lines.each_objective(1).step_by(step) {
+            check_instance(&USUAL, &instance.unwrap(), 0).unwrap();
+        }
+    }
+}
+
+#[test]
 fn every_combination_of_rules_conforms() {
     let sizes = [
         Lines::new(6, 3),

@@ -1,7 +1,7 @@
 //! An instance as the kernels read it.
 
 use pfsp_core::{Feature, Instance};
-use pfsp_step::{Job, Line, Part};
+use pfsp_step::{Job, Line, Part, Stake};
 
 use crate::abi::{machine, rules, terms};
 
@@ -53,10 +53,14 @@ pub(crate) fn words(instance: &Instance) -> Vec<u32> {
     for (job, (record, [initial, own])) in records.zip(rows).enumerate() {
         let family = setups.family(job);
         let to = if setups.depends_on_sequence() { family * machines } else { 0 };
-        let fields: [(u32, &[u32]); 7] = [
+        let stakes = instance.objective_pair().both().map(|objective| {
+            let Stake { from, overdue, weight } = instance.stake(objective, job);
+            let [low, high] = halves(from.min(i64::MAX as u64).wrapping_sub(overdue));
+            [low, high, weight as u32]
+        });
+        let fields: [(u32, &[u32]); 6] = [
             (terms::RELEASE, &halves(instance.release_date(job))),
-            (terms::DUE, &halves(instance.due_date(job).unwrap_or(0) as u64)),
-            (terms::WEIGHT, &[instance.tardiness_weight(job)]),
+            (terms::STAKES, stakes.as_flattened()),
             (terms::OWN_SETUPS, &[own]),
             (terms::INITIAL_SETUPS, &[initial]),
             (terms::CHANGE_FROM, &[from[family]]),

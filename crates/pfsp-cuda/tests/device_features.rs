@@ -28,3 +28,12 @@ fn every_combination_of_rules_conforms() {
         check_instance(&cuda, &instance.unwrap(), 0).unwrap();
     }
 }
+
+#[test]
+fn any_two_objectives_conform_and_each_alone() {
+    let cuda = Cuda::new().unwrap();
+    let long = Lines::new(49, 2).each_objective(2).skip(32).step_by(165);
+    for instance in Lines::new(4, 2).longest(9, 99).each_objective(1).chain(long) {
+        check_instance(&cuda, &instance.unwrap(), 0).unwrap();
+    }
+}

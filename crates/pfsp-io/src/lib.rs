@@ -13,6 +13,8 @@ pub use input::{EarlierPlan, Numbers, Preview, Reader, Reading, read_settings};
 #[doc(hidden)]
 pub use input::{objectives_note, stated_downtime};
 pub use output::OutputFile;
+#[doc(hidden)]
+pub use pfsp_results::objectives_cell;
 pub use pfsp_results::{
     BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,
     result_csv, result_json, result_json_with_ends, timetable_csv,

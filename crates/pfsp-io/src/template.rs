@@ -34,7 +34,7 @@ const SETTINGS: [(Setting, &str); 4] = [
     (Setting::Closed, "Such as 2027-01-11; 2027-12-24..2028-01-02"),
     (
         Setting::Objectives,
-        "Such as makespan,flowtime. Without it, due dates make tardiness an objective.",
+        "Two, such as makespan,late-jobs, or one alone. Without it, due dates make tardiness an objective.",
     ),
 ];
 

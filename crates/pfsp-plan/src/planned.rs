@@ -109,7 +109,7 @@ impl Planned {
     pub fn ends(&self) -> [End; 2] {
         let (instance, run) = (self.plan.instance(), &self.run);
         // A search waits while its front is saved on the way.
-        let is_wanted = instance.objective_pair().both().contains(&Objective::Flowtime)
+        let is_wanted = instance.objective_pair().has(Objective::Flowtime)
             && !run.proved
             && run.stopped_by != "running";
         let flowtime = if is_wanted { self.plan.flowtime_bound(run) } else { 0 };
@@ -118,27 +118,36 @@ impl Planned {
 
     /// How far the ends can be from their optima, in a sentence or two.
     pub fn assurance(&self) -> String {
-        let lengths = self.plan.instance().lengths();
-        let [first, second] = self.ends().map(|end| {
-            let (label, gap) = (end.objective.label(), lengths.with_unit(end.gap()));
+        let (instance, [first, second]) = (self.plan.instance(), self.ends());
+        let distance = |end: End| {
+            let lengths = end.objective.lengths(instance.lengths());
+            let (noun, gap) = (end.objective.noun(), lengths.with_unit(end.gap()));
             // Rounded up, so that it stays a bound.
             let percent = (1000.0 * end.gap() as f64 / end.lower_bound as f64).ceil() / 10.0;
             match (end.gap(), end.lower_bound) {
-                (0, _) => format!("best {label} is optimal"),
-                (_, 0) => format!("best {label} is at most {gap} above its optimum"),
-                _ => format!("best {label} is at most {gap} ({percent:.1}%) above its optimum"),
+                (0, _) => format!("{noun} is optimal"),
+                (_, 0) => format!("{noun} is at most {gap} above its optimum"),
+                _ => format!("{noun} is at most {gap} ({percent:.1}%) above its optimum"),
             }
-        });
+        };
+        let [first, second] = [first, second].map(distance);
         match self.run.proved {
+            _ if instance.objective_pair().is_alone() => format!("The {first}."),
             true => "Both ends are optimal.".into(),
-            false => format!("The front is not proved. Its {first}, and its {second}."),
+            false => format!("The front is not proved. Its best {first}, and its best {second}."),
         }
     }
 
     /// One sentence on the front's size and how the search ended.
     pub fn caption(&self) -> String {
         let RunInfo { algorithm, backend, seed, seconds, proved, .. } = &self.run;
-        let points = count(self.front.len(), "point");
+        let is_alone = self.plan.instance().objective_pair().is_alone();
+        let (point, proof) = if is_alone {
+            ("plan", "it is proved optimal")
+        } else {
+            ("point", "the front is proved exact")
+        };
+        let points = count(self.front.len(), point);
         let first = self
             .run
             .first
@@ -151,8 +160,10 @@ impl Planned {
         let can_overtake =
             [Feature::Stations, Feature::Skips].iter().any(|&it| self.plan.instance().has(it));
         let ending = match (proved, algorithm.as_str()) {
-            (true, _) if can_overtake => "; the front is proved exact among the orders of the jobs, though not among all timetables".into(),
-            (true, _) => "; the front is proved exact".into(),
+            (true, _) if can_overtake => {
+                format!("; {proof} among the orders of the jobs, though not among all timetables")
+            }
+            (true, _) => format!("; {proof}"),
             (_, "merge" | "") => String::new(),
             _ => format!("; stopped by: {}", self.run.stopped_by.replace('_', " ")),
         };

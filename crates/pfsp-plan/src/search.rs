@@ -8,6 +8,7 @@ use pfsp_settings::{
 use pfsp_solver::backend::{Backend, Scalar, Simd};
 use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, SearchError, Solver, StopReason};
 
+use crate::choice::lacking;
 use crate::error::Error;
 use crate::jobs::find_jobs;
 use crate::plan::Plan;
@@ -188,6 +189,11 @@ impl Search {
         mut observe: impl FnMut(&SoFar<'_>) + Send,
     ) -> Result<Planned, Error> {
         let (instance, said) = (plan.instance(), &plan.settings().replanning);
+        let pair = instance.objective_pair();
+        if let Some(part) = pair.each().find_map(|objective| lacking(instance, objective)) {
+            let refusal = Refusal::invalid(format!("the instance has no {part}"));
+            return Err(refusal.in_setting(Setting::Objectives.to(pair.to_string())).into());
+        }
         let first = match (&self.first, &said.first) {
             (None, Some(list)) => find_jobs(list, said.order_by, instance)
                 .map_err(|it| it.in_setting(Setting::First))?,

@@ -1,7 +1,6 @@
 //! What both charts are drawn with.
 
-use pfsp_core::{Lengths, Objective, TimeUnit};
-use pfsp_pareto::Point;
+use pfsp_core::{Lengths, Objective};
 use svg::Document;
 use svg::node::element::{Line, Rectangle, Text, Title};
 
@@ -49,19 +48,17 @@ pub(crate) fn printable(content: &str) -> String {
 pub(crate) fn heading(objective: Objective) -> String {
     match objective {
         Objective::Makespan => "Makespan".into(),
+        Objective::LateJobs => "Late jobs".into(),
+        Objective::WeightedLateJobs => "Weighted late jobs".into(),
+        Objective::MaxTardiness => "Maximum tardiness".into(),
         _ => format!("Total {}", objective.label()),
     }
 }
 
 /// The same with its unit, if that is known.
 pub(crate) fn heading_in(objective: Objective, lengths: Lengths) -> String {
-    match lengths.symbol {
+    match objective.lengths(lengths).symbol {
         "" => heading(objective),
         symbol => format!("{} ({symbol})", heading(objective)),
     }
-}
-
-/// As in `makespan 8:45, flow time 43:55`.
-pub(crate) fn values_text(labels: [&str; 2], point: Point, units: [TimeUnit; 2]) -> String {
-    [0, 1].map(|axis| format!("{} {}", labels[axis], units[axis].format(point[axis]))).join(", ")
 }

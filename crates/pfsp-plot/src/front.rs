@@ -4,9 +4,7 @@ use svg::node::element::{Group, Path, Polyline};
 use svg::{Document, Node};
 
 use crate::axis::Axis;
-use crate::draw::{
-    CHARACTER, GRID, INK, canvas, heading, heading_in, line, text, tooltip, values_text,
-};
+use crate::draw::{CHARACTER, GRID, INK, canvas, heading, heading_in, line, text, tooltip};
 use crate::labels::shorten;
 
 /// The width, and the bottom of the plot: as usual, and for a phone.
@@ -29,10 +27,12 @@ const SHAPES: [&str; 5] = [
 #[derive(Debug, Clone)]
 pub struct FrontChart {
     title: String,
+    /// Of times. An axis that counts jobs has whole numbers.
     units: [TimeUnit; 2],
-    /// Of the axes, and of the values in a tooltip.
+    counts_jobs: [bool; 2],
+    /// Of the axes, and of the values in a tooltip. One objective alone has no second label, and no axis up.
     headings: [String; 2],
-    labels: [&'static str; 2],
+    labels: Vec<&'static str>,
     fronts: Vec<(String, Vec<Point>)>,
     /// Whether only the last front has points to choose from.
     has_backdrop: bool,
@@ -45,7 +45,8 @@ impl FrontChart {
             title: title.into(),
             units: [TimeUnit::WHOLE; 2],
             headings: Default::default(),
-            labels: [""; 2],
+            counts_jobs: [false; 2],
+            labels: Vec::new(),
             fronts: Vec::new(),
             has_backdrop: false,
         }
@@ -80,12 +81,18 @@ impl FrontChart {
     #[must_use]
     pub fn objectives(self, objectives: ObjectivePair) -> Self {
         let both = objectives.both();
-        Self { headings: both.map(heading), labels: both.map(Objective::label), ..self }
+        let labels = objectives.each().map(Objective::label).collect();
+        Self {
+            headings: both.map(heading),
+            counts_jobs: both.map(Objective::is_count),
+            labels,
+            ..self
+        }
     }
 
     /// For stairs that are no front.
     pub(crate) fn axes(self, labels: [&'static str; 2], units: [TimeUnit; 2]) -> Self {
-        Self { headings: labels.map(String::from), labels, units, ..self }
+        Self { headings: labels.map(String::from), labels: labels.into(), units, ..self }
     }
 
     /// Adds a front. Several fronts get a legend.
@@ -106,14 +113,27 @@ impl FrontChart {
         self.draw(SIZES[1])
     }
 
+    fn unit_of(&self, axis: usize) -> TimeUnit {
+        if self.counts_jobs[axis] { TimeUnit::WHOLE } else { self.units[axis] }
+    }
+
+    /// Where a point is drawn.
+    fn place(&self, point: Point) -> Point {
+        if self.labels.len() == 1 { [point[0], 1] } else { point }
+    }
+
     fn draw(&self, (width, bottom): (f64, f64)) -> String {
         let values = |axis: usize| {
-            self.fronts.iter().flat_map(|(_, points)| points).map(move |point| point[axis])
+            self.fronts
+                .iter()
+                .flat_map(|(_, points)| points)
+                .map(move |&point| self.place(point)[axis])
         };
+        let has_two_axes = self.labels.len() == 2;
         let up = Axis::around(values(1), (bottom, PLOT_TOP));
         let widest = |axis: usize| {
             values(axis).max().map_or(1, |value| {
-                self.units[axis].format(value).len() + self.units[axis].places() as usize
+                self.unit_of(axis).format(value).len() + self.unit_of(axis).places() as usize
             }) as f64
                 * CHARACTER
         };
@@ -122,23 +142,25 @@ impl FrontChart {
         let legend_rows = if self.fronts.len() > 1 { self.fronts.len() } else { 0 };
         let mut chart = canvas(width, bottom + 54.0 + legend_rows as f64 * LEGEND_ROW, &self.title);
 
-        for mark in across.marks(self.units[0], (widest(0) + 24.0).max(60.0)) {
+        for mark in across.marks(self.unit_of(0), (widest(0) + 24.0).max(60.0)) {
             let x = across.pixel(mark);
             chart.append(line((x, PLOT_TOP), (x, bottom), GRID));
-            chart.append(text(&self.units[0].format(mark), (x, bottom + 18.0), "middle"));
+            chart.append(text(&self.unit_of(0).format(mark), (x, bottom + 18.0), "middle"));
         }
-        for mark in up.marks(self.units[1], 36.0) {
+        for mark in up.marks(self.unit_of(1), 36.0).into_iter().filter(|_| has_two_axes) {
             let y = up.pixel(mark);
             chart.append(line((left, y), (right, y), GRID));
-            chart.append(text(&self.units[1].format(mark), (left - 8.0, y + 4.0), "end"));
+            chart.append(text(&self.unit_of(1).format(mark), (left - 8.0, y + 4.0), "end"));
         }
         chart.append(line((left, bottom), (right, bottom), INK));
-        chart.append(line((left, PLOT_TOP), (left, bottom), INK));
+        if has_two_axes {
+            chart.append(line((left, PLOT_TOP), (left, bottom), INK));
+        }
         chart.append(text(&self.headings[0], ((left + right) / 2.0, bottom + 40.0), "middle"));
-        chart.append(
-            text(&self.headings[1], (-(PLOT_TOP + bottom) / 2.0, 24.0), "middle")
-                .set("transform", "rotate(-90)"),
-        );
+        if has_two_axes {
+            let heading = text(&self.headings[1], (-(PLOT_TOP + bottom) / 2.0, 24.0), "middle");
+            chart.append(heading.set("transform", "rotate(-90)"));
+        }
 
         for (index, (label, points)) in self.fronts.iter().enumerate() {
             self.draw_front(&mut chart, index, points, (&across, &up));
@@ -172,17 +194,24 @@ impl FrontChart {
         let mut markers = Group::new().set("stroke", "white").set("stroke-width", 0.75);
         let class = if self.has_backdrop && index == 0 { "backdrop" } else { "point" };
         for &point in points {
-            let values = values_text(self.labels, point, self.units);
-            let marker = marker(index, (across.pixel(point[0]), up.pixel(point[1])));
-            markers.append(marker.set("class", class).add(tooltip(&values)));
+            let value =
+                |(label, axis)| format!("{label} {}", self.unit_of(axis).format(point[axis]));
+            let values: Vec<String> = self.labels.iter().zip(0..).map(value).collect();
+            let [x, y] = self.place(point);
+            let marker = marker(index, (across.pixel(x), up.pixel(y)));
+            markers.append(marker.set("class", class).add(tooltip(&values.join(", "))));
         }
         chart.append(markers);
     }
 }
 
 fn as_lengths(instance: &Instance, points: &[Point]) -> Vec<Point> {
-    let factor = instance.lengths().factor;
-    points.iter().map(|it| it.map(|ticks| ticks.saturating_mul(factor))).collect()
+    let factors =
+        instance.objective_pair().both().map(|one| one.lengths(instance.lengths()).factor);
+    points
+        .iter()
+        .map(|point| [0, 1].map(|axis| point[axis].saturating_mul(factors[axis])))
+        .collect()
 }
 
 fn marker(index: usize, (x, y): (f64, f64)) -> Path {

@@ -75,8 +75,10 @@ impl<'a> GanttChart<'a> {
 
         let pair = instance.objective_pair();
         let values = instance.evaluate(self.order)?;
-        let value = |it: Objective| format!("{} {}", it.label(), lengths.with_unit(values.get(it)));
-        let values = pair.both().map(value).join(", ");
+        let value = |one: Objective| {
+            format!("{} {}", one.label(), one.lengths(lengths).with_unit(values.get(one)))
+        };
+        let values = pair.each().map(value).collect::<Vec<_>>().join(", ");
         let title = if instance.name().is_empty() {
             values
         } else {

@@ -48,7 +48,11 @@ impl Shop {
     }
 
     pub(crate) fn values(&self, values: Objectives) -> HashMap<&'static str, u64> {
-        let all = self.instance().objectives();
+        let instance = self.instance();
+        let has_meaning = |objective: &Objective| {
+            instance.objective_pair().has(*objective) || instance.gives_meaning_to(*objective)
+        };
+        let all = Objective::ALL.iter().copied().filter(has_meaning);
         all.map(|objective| (objective.key(), values.get(objective))).collect()
     }
 
@@ -152,8 +156,8 @@ impl Shop {
     }
 
     #[getter]
-    fn objectives(&self) -> (&'static str, &'static str) {
-        self.instance().objective_pair().both().map(Objective::key).into()
+    fn objectives(&self) -> Vec<&'static str> {
+        self.instance().objective_pair().each().map(Objective::key).collect()
     }
 
     #[getter]

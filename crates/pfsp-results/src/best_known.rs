@@ -55,7 +55,7 @@ impl BestKnown {
     /// The value for an instance, in its ticks and rounded down. Names are compared without regard
     /// to case or to an extension such as `.txt`.
     pub fn value(&self, instance: &Instance, objective: Objective) -> Option<u64> {
-        self.values.get(&(key(instance.name()), objective))?.ticks(instance.unit())
+        self.values.get(&(key(instance.name()), objective))?.ticks(objective.unit(instance.unit()))
     }
 
     fn from_text(text: &str) -> Result<Self, Error> {
@@ -71,7 +71,7 @@ impl BestKnown {
         })?;
         match columns {
             None => Err(Error::invalid(
-                "it needs a column headed instance, and one headed makespan, flowtime, tardiness or weighted_tardiness.",
+                "it needs a column headed instance, and one headed makespan, flowtime or another objective.",
             )),
             Some(_) if table.values.is_empty() => Err(Error::invalid("it has no values.")),
             Some(_) => Ok(table),

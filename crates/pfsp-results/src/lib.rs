@@ -9,10 +9,10 @@ mod timetable;
 
 pub use best_known::BestKnown;
 pub use pfsp_settings::{Error, ErrorKind};
-#[doc(hidden)]
-pub use result::MAX_RESULT_BYTES;
 pub use result::{
     End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
     result_json, result_json_with_ends,
 };
+#[doc(hidden)]
+pub use result::{MAX_RESULT_BYTES, objectives_cell};
 pub use timetable::timetable_csv;

@@ -88,6 +88,13 @@ impl Outcome {
         Self { front, ..self }
     }
 
+    /// For a search that had the objectives the other way round, and so proved the other end first.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn turned_round(self) -> Self {
+        Self { is_first_end_proved: false, ..self }
+    }
+
     /// With more settings that played no part.
     #[doc(hidden)]
     #[must_use]

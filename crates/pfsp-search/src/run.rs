@@ -20,6 +20,8 @@ pub struct Run<'a> {
     /// When the front last gained a point, in microseconds from the start.
     last_gain: AtomicU64,
     cancel: Cancel,
+    /// For one objective alone: a value that no order beats.
+    bound: Option<u64>,
     /// The starts or threads over which iterations are averaged.
     searchers: u64,
     ended: OnceLock<(StopReason, Option<BackendError>)>,
@@ -46,7 +48,7 @@ impl<'a> Run<'a> {
     ) -> Result<Self, SearchError> {
         let now = Instant::now();
         let started = now.checked_sub(stop.spent).unwrap_or(now);
-        let mut front = Front::new();
+        let (mut front, pair) = (Front::new(), instance.objective_pair());
         for order in warm_start.iter().cloned().chain([Order::identity(instance.jobs())]) {
             offer_order(instance, order, &mut front).map_err(SearchError::WarmStart)?;
         }
@@ -57,6 +59,9 @@ impl<'a> Run<'a> {
             stall_limit: stop.stall_limit,
             last_gain: AtomicU64::new(started.elapsed().as_micros() as u64),
             cancel: stop.cancel.clone(),
+            bound: pair
+                .is_alone()
+                .then(|| instance.lower_bounds().get(pair.first()).max(stop.bound)),
             searchers: searchers.max(1) as u64,
             ended: OnceLock::new(),
             shared: Mutex::new(Shared {
@@ -138,6 +143,18 @@ impl<'a> Run<'a> {
     /// Stops all threads. The first reason counts.
     pub fn end(&self, reason: StopReason) {
         self.ended.get_or_init(|| (reason, None));
+    }
+
+    /// Whether there is one objective alone, and `front` has met its lower bound.
+    pub fn is_met_by(&self, front: &Front) -> bool {
+        self.bound.is_some_and(|bound| front.covers([bound; 2]))
+    }
+
+    /// Ends the run as proved if [that is so](Run::is_met_by).
+    pub fn end_if_met_by(&self, front: &Front) {
+        if self.is_met_by(front) {
+            self.end(StopReason::Proved);
+        }
     }
 
     /// Stops all threads because of an error.

@@ -14,6 +14,7 @@ pub struct Stop {
     pub(crate) stall_limit: Option<Duration>,
     pub(crate) cancel: Cancel,
     pub(crate) spent: Duration,
+    pub(crate) bound: u64,
     is_open_ended: bool,
 }
 
@@ -59,6 +60,13 @@ impl Stop {
     #[must_use]
     pub fn after(self, spent: Duration) -> Self {
         Self { spent, ..self }
+    }
+
+    /// For one objective alone: a value that is good enough, though the shop's lower bound may be less.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_bound(self, bound: u64) -> Self {
+        Self { bound, ..self }
     }
 
     /// Whether its [`Cancel`] was triggered.
@@ -116,7 +124,7 @@ pub enum StopReason {
     Iterations,
     /// It was cancelled.
     Cancelled,
-    /// The front is proved to be the exact one.
+    /// The front is proved to be the exact one. So is that of one objective alone, once it meets its lower bound.
     Proved,
     /// The backend failed: see [`Outcome::failure`](crate::Outcome::failure).
     BackendFailed,

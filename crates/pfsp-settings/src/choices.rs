@@ -143,7 +143,10 @@ impl Value for WhichPoint {
             ("knee", ..) => Ok(Self::Knee),
             (_, Ok(objective), _) => Ok(Self::Best(objective)),
             (.., Ok(number @ 1..)) => Ok(Self::Number(number)),
-            _ => Err("expected makespan, flowtime, tardiness, weighted-tardiness, knee, or a number from 1".into()),
+            _ => {
+                Err("expected an objective such as makespan or late-jobs, knee, or a number from 1"
+                    .into())
+            }
         }
     }
 

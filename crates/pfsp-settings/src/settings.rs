@@ -27,7 +27,7 @@ catalog! {
         Due due: Option<String> = "COLUMN",
         /// The column of release dates
         Release release: Option<String> = "COLUMN",
-        /// The column that says how many times each job's tardiness counts
+        /// The column that says how many times each job counts if it is late
         Weight weight: Option<String> = "COLUMN",
         /// The column of priorities: high, medium and low, or numbers from 1 as the most urgent
         Priority priority: Option<String> = "COLUMN",
@@ -105,9 +105,9 @@ catalog! {
     }
     /// Objectives
     Front front: FrontSettings {
-        /// The front's two objectives: makespan or flowtime, and then flowtime, tardiness or
-        /// weighted-tardiness; by default makespan,flowtime, or those of the result files. A workbook
-        /// with due dates and a sheet of settings has makespan and tardiness
+        /// Any two, or one alone, of makespan, flowtime, tardiness, weighted-tardiness, late-jobs,
+        /// weighted-late-jobs, max-tardiness and setup-time; by default makespan,flowtime, or those of the
+        /// result files. A workbook with due dates and a sheet of settings has makespan and tardiness
         Objectives objectives: Option<ObjectivePair> = "A,B",
     }
     /// Search

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use pfsp_core::{Error, Instance, Order, Past, Solution};
 use pfsp_search::{Front, Observer, Progress};
+use pfsp_step::Tally;
 
 pub(crate) struct Head<'a> {
     whole: &'a Instance,
@@ -12,6 +13,8 @@ pub(crate) struct Head<'a> {
     /// The jobs of the smaller shop, by their number in the whole.
     others: Vec<usize>,
     pub(crate) rest: Instance,
+    /// For one objective alone: a value of the smaller shop, below which the whole gains nothing.
+    pub(crate) bound: u64,
 }
 
 impl<'a> Head<'a> {
@@ -26,7 +29,24 @@ impl<'a> Head<'a> {
         if others.is_empty() {
             others.extend(first.pop());
         }
-        Ok(Self { whole, rest: whole.after(&first, &others)?, first, others })
+        let objective = whole.objective_pair().first();
+        let is_greatest = objective.tally() == Tally::Greatest;
+        let bound = if is_greatest { whole.evaluate_partial(&first)?.get(objective) } else { 0 };
+        Ok(Self { whole, rest: whole.after(&first, &others)?, bound, first, others })
+    }
+
+    /// Takes a shop whose objectives differ from those of the smaller one by a constant.
+    pub(crate) fn search_instead(&mut self, simpler: Instance) {
+        let pair = self.rest.objective_pair();
+        if pair.is_alone() {
+            let listed = |shop: &Instance| {
+                Solution::new(shop, Order::identity(shop.jobs()))
+                    .map_or(0, |listed| listed.point()[0])
+            };
+            let bound = self.rest.lower_bounds().get(pair.first()).max(self.bound);
+            self.bound = (bound + listed(&simpler)).saturating_sub(listed(&self.rest));
+        }
+        self.rest = simpler;
     }
 
     /// Some jobs of the whole shop, without the first ones.
@@ -35,8 +55,8 @@ impl<'a> Head<'a> {
         Ok(jobs.iter().filter_map(|job| self.others.binary_search(job).ok()).collect())
     }
 
-    /// The first jobs add the same to every sum. One of them may end last, and so make points equal
-    /// in makespan; but no order that the smaller shop's front beats can come out ahead.
+    /// The first jobs add the same to every sum. One of them may end last or latest, and so make
+    /// points equal in that; but no order that the smaller shop's front beats can come out ahead.
     pub(crate) fn widen(&self, front: &Front) -> Front {
         let widen = |solution: &Solution| {
             let later = solution.order().iter().map(|&job| self.others[job]);

@@ -5,6 +5,7 @@ mod auto;
 mod completion;
 mod head;
 mod no_wait;
+mod recast;
 mod solver;
 
 #[doc(hidden)]

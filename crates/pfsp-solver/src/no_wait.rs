@@ -2,7 +2,7 @@
 //! to the next's depends on those two alone, and a move costs O(1).
 
 use pfsp_core::ndarray::{Array2, Array3};
-use pfsp_core::{Feature, Instance, Setups};
+use pfsp_core::{Feature, Instance, Objective, Setups};
 
 /// Of jobs x jobs x machines. The table then takes about a tenth of a second.
 const MOST_CELLS: usize = 100_000_000;
@@ -12,7 +12,11 @@ const MOST_JOBS: usize = 2_000;
 pub(crate) fn suits(shop: &Instance) -> bool {
     // A job that waits for its lag in a buffer can hold up one that is not next to it.
     let holding = if shop.has(Feature::Lags) { Feature::Lags } else { Feature::Buffers };
-    shop.requires_only(&[Feature::SETUPS_AND_DATES, &[Feature::MaxWaits, holding]])
+    shop.requires_only(&[
+        Feature::SETUPS_AND_DATES,
+        &[Feature::MaxWaits, holding],
+        Feature::OF_OBJECTIVES,
+    ]) && !shop.objective_pair().has(Objective::SetupTime)
         && shop.machines() > 1
         && (1..shop.machines()).all(|machine| shop.max_wait(machine) == Some(0))
         && shop.jobs() <= MOST_JOBS

@@ -11,7 +11,7 @@ use web_time::Instant;
 use crate::auto::{Auto, Part};
 use crate::completion::complete;
 use crate::head::{Head, Widening};
-use crate::no_wait;
+use crate::recast;
 
 /// How to search.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -369,14 +369,14 @@ impl Solver {
         let (began, limit) = (Instant::now(), self.time_limit_for(instance));
         let must_stop =
             || self.stop.is_cancelled() || limit.is_some_and(|it| began.elapsed() >= it);
-        let reduces = self.algorithm == Algorithm::Auto && no_wait::suits(instance);
-        let has_head = reduces || !self.first.is_empty() || instance.past().is_some();
+        let recasts = self.algorithm == Algorithm::Auto && recast::suits(instance);
+        let has_head = recasts || !self.first.is_empty() || instance.past().is_some();
         let head = has_head.then(|| Head::new(instance, &self.first));
         let mut head = head.transpose().map_err(SearchError::First)?;
-        if let Some(head) = head.as_mut().filter(|_| reduces) {
+        if let Some(head) = head.as_mut().filter(|_| recasts) {
             // A backend that does not know the shop's rules says so, and not that it lacks set-ups.
             open(&*self.backend, &head.rest)?;
-            no_wait::as_one_machine(&head.rest).into_iter().for_each(|one| head.rest = one);
+            recast::recast(&head.rest).into_iter().for_each(|simpler| head.search_instead(simpler));
         }
         let shop = head.as_ref().map_or(instance, |head| &head.rest);
         let shorten =
@@ -393,8 +393,11 @@ impl Solver {
         let stop =
             limit.into_iter().fold(self.stop.clone(), Stop::time_limit).after(began.elapsed());
         let Some(head) = &head else { return self.search(shop, &stop, start, observer) };
+        let stop = stop.with_bound(head.bound);
         let outcome = self.search(shop, &stop, start, &mut Widening { head, observer })?;
-        let front = head.widen(outcome.front());
+        let (front, pair) = (head.widen(outcome.front()), instance.objective_pair());
+        let outcome =
+            if recasts && pair != pair.sorted() { outcome.turned_round() } else { outcome };
         Ok(outcome.with_front(front))
     }
 

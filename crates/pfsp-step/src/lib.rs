@@ -1,5 +1,5 @@
-//! How one job follows another on a line. The step is written once, over an abstract number, so that
-//! plain code, the lanes of a vector and the threads of a GPU all run it.
+//! How one job follows another on a line, and what it adds to an objective. Both are written once, over
+//! an abstract number, so that plain code, the lanes of a vector and the threads of a GPU all run them.
 //!
 //! It serves the other pfsp crates, and may change with them. Programs use `pfsp-core`.
 #![no_std]
@@ -9,6 +9,7 @@ mod line;
 mod number;
 mod state;
 mod step;
+mod tally;
 
 #[doc(hidden)]
 pub use {
@@ -16,4 +17,5 @@ pub use {
     number::{Mask, Number},
     state::{Layout, Part, Slices, State},
     step::{step, work},
+    tally::{Finished, Stake, Tally, Total},
 };

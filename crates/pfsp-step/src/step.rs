@@ -3,9 +3,9 @@
 //! All of it is inlined, and has no closures, so that it takes on its caller's vector level.
 
 use crate::rule::{BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS};
-use crate::{Job, Line, Mask, Number, Part, Span, State};
+use crate::{Finished, Job, Line, Mask, Number, Part, Span, State};
 
-/// Places `job` after those of `state`, and returns when it ends. The line has no rule but `RULES`.
+/// Places `job` after those of `state`. The line has no rule but `RULES`.
 ///
 /// ```text
 /// arrival = release
@@ -21,13 +21,13 @@ pub fn step<const RULES: u8, T: Number>(
     line: &impl Line,
     job: &impl Job<T>,
     state: &mut impl State<T>,
-) -> T {
+) -> Finished<T> {
     let step = Step::<RULES, _, _> { rules: line.rules(), line, job };
-    let end = step.forward(state);
+    let finished = step.forward(state);
     if step.has(BUFFERS | MAX_WAITS) {
         step.backward(state);
     }
-    end
+    finished
 }
 
 /// When work of this `length` starts and ends, if it is `ready` then. It pauses while the machine is down.
@@ -126,11 +126,12 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
 
     /// Starts each operation as early as it can.
     #[inline(always)]
-    fn forward<T: Number>(&self, state: &mut impl State<T>) -> T
+    fn forward<T: Number>(&self, state: &mut impl State<T>) -> Finished<T>
     where
         J: Job<T>,
     {
         let mut arrival = self.job.release();
+        let mut setup = arrival.constant(0);
         for machine in 0..self.line.machines() {
             let Some(visits) = self.visitors(machine) else { continue };
             let end = match RULES {
@@ -141,15 +142,15 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
                     arrival,
                     self.job.time(machine),
                 ),
-                _ => self.take_best(state, machine, visits, arrival),
+                _ => self.take_best(state, machine, visits, arrival, &mut setup),
             };
             let gone = if self.has(LAGS) { end + self.job.lag(machine) } else { end };
             arrival = self.carry(visits, gone, arrival);
         }
-        arrival
+        Finished { end: arrival, setup }
     }
 
-    /// Returns when the work ends.
+    /// Returns when the work ends, and adds its set-up to `setups`.
     #[inline(always)]
     fn take_best<T: Number>(
         &self,
@@ -157,6 +158,7 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
         machine: usize,
         visits: T::Mask,
         arrival: T,
+        setups: &mut T,
     ) -> T
     where
         J: Job<T>,
@@ -166,6 +168,9 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
         for station in 1..stations.count {
             let other = self.offer(state, machine, stations, station, arrival);
             best = best.or(other, self.has(SETUPS));
+        }
+        if self.has(SETUPS) {
+            *setups = T::select(visits, *setups + best.setup, *setups);
         }
         let (start, end) = self.work(machine, best.start, self.job.time(machine));
         if self.has(BUFFERS | MAX_WAITS) {

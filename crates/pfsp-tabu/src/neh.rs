@@ -32,10 +32,12 @@ pub(crate) fn neh(
 /// The order in which jobs are inserted: the one that suits the objective with the most weight.
 fn queue(instance: &Instance, weights: Weights, random: &mut impl Rng) -> Vec<usize> {
     // A sum over the jobs is about n/2 times as large as the makespan.
-    let sums =
-        weights.both().iter().copied().map(u64::from).sum::<u64>() - u64::from(weights.makespan());
-    let longest_first = u64::from(weights.makespan()) * 2 > sums * instance.jobs() as u64;
-    let by_due_date = !longest_first && sums > 2 * u64::from(weights.flowtime());
+    let (all, makespan) = (weights.both().map(u64::from), u64::from(weights.makespan()));
+    let on_due_dates = weights.pair().each().filter(|objective| objective.needs_due_dates());
+    let on_due_dates: u64 = on_due_dates.map(|objective| u64::from(weights.get(objective))).sum();
+    let sums = (all[0] + all[1]).saturating_sub(makespan);
+    let longest_first = makespan * 2 > sums * instance.jobs() as u64;
+    let by_due_date = !longest_first && on_due_dates > weights.flowtime().into();
     let key = |job| {
         let total = instance.job_total(job) as f64;
         let noise = 1.0 + SORTING_NOISE * random.random::<f64>();

@@ -1,10 +1,11 @@
 //! The multi-start search: its settings, and how the starts share the threads.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use pfsp_backend::{Backend, BackendError, Weights};
-use pfsp_core::{Instance, ObjectivePair, Order};
+use pfsp_core::{Instance, Order};
 use pfsp_search::{
     Front, MAX_THREADS, Observer, Outcome, Progress, Run, SearchError, Stop, default_threads,
     in_parallel,
@@ -104,7 +105,7 @@ impl TabuSearch {
         backend: &dyn Backend,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
-        let directions = self.directions(instance.objective_pair())?;
+        let directions = self.directions(instance)?;
         let teams = self.teams(instance, backend, directions.len())?;
         let run = Run::begin(instance, &self.stop, directions.len(), &self.warm_start, observer)?;
         let mut front = run.front();
@@ -123,36 +124,46 @@ impl TabuSearch {
         }
 
         let queue = Mutex::new(starts.iter_mut().collect());
+        let limit = AtomicU64::new(run.iteration_limit().unwrap_or(u64::MAX));
         in_parallel(teams, &run, |mut team| {
             if team.size() == 1 {
-                take_turns(&queue, &mut team, &run);
+                take_turns(&queue, &limit, &mut team, &run);
                 return Ok(());
             }
             let pool = rayon::ThreadPoolBuilder::new().num_threads(team.size()).build();
             let pool = pool.map_err(|error| SearchError::Thread(error.to_string()))?;
-            pool.install(|| take_turns(&queue, &mut team, &run));
+            pool.install(|| take_turns(&queue, &limit, &mut team, &run));
             Ok(())
         })?;
 
+        // Of the starts that have met a bound, only the earliest is the same in every run.
+        starts.sort_by_key(
+            |start| if run.is_met_by(&start.front) { start.iterations } else { u64::MAX },
+        );
         for start in &starts {
             front.merge(&start.front);
         }
+        run.end_if_met_by(&front);
         Ok(run.finish(front))
     }
 
-    fn directions(&self, pair: ObjectivePair) -> Result<Vec<Weights>, SearchError> {
+    fn directions(&self, instance: &Instance) -> Result<Vec<Weights>, SearchError> {
+        let pair = instance.objective_pair();
+        let scale = scale_of_counts(instance);
+        let weights =
+            |first: u32, second: u32| Weights::of(pair, [first * scale[0], second * scale[1]]);
         match &self.directions {
             Directions::Given(weights) => {
                 SearchError::check_count("starts", weights.len(), MAX_STARTS)?;
                 weights.iter().try_for_each(|weights| weights.check(pair))?;
                 Ok(weights.clone())
             }
-            Directions::Even(1) => Ok(vec![Weights::of(pair, [1, 1])?]),
+            Directions::Even(1) => Ok(vec![weights(1, 1)?]),
             &Directions::Even(count) => {
                 SearchError::check_count("starts", count, MAX_STARTS)?;
                 let last = count as u32 - 1;
-                let weights = (0..=last).map(|second| Weights::of(pair, [last - second, second]));
-                Ok(weights.collect::<Result<_, BackendError>>()?)
+                let even = (0..=last).map(|second| weights(last - second, second));
+                Ok(even.collect::<Result<_, BackendError>>()?)
             }
         }
     }
@@ -170,11 +181,26 @@ impl TabuSearch {
     }
 }
 
+/// By objective: a factor on its weights. Beside a time, a count would otherwise weigh next to nothing.
+fn scale_of_counts(instance: &Instance) -> [u32; 2] {
+    let [first, second] = instance.objective_pair().both();
+    [(first, second), (second, first)].map(|(own, other)| {
+        let ticks = (10.0 * instance.cost_of_delay(other) / instance.cost_of_delay(own)) as u32;
+        let is_beside_a_time = own.is_count() && !other.is_count();
+        if is_beside_a_time { ticks.clamp(1, u32::MAX / MAX_STARTS as u32) } else { 1 }
+    })
+}
+
 /// Gives the waiting starts a turn each, again and again, until none is left or the run is over.
-fn take_turns(queue: &Mutex<Vec<&mut Start<'_>>>, team: &mut Team<'_>, run: &Run<'_>) {
+fn take_turns(
+    queue: &Mutex<Vec<&mut Start<'_>>>,
+    last_iteration: &AtomicU64,
+    team: &mut Team<'_>,
+    run: &Run<'_>,
+) {
     let waiting = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-    let limit = run.iteration_limit().unwrap_or(u64::MAX);
     loop {
+        let limit = last_iteration.load(Ordering::Relaxed);
         let Some(start) = take_laggard(&mut waiting()) else { return };
         let (began, before) = (Instant::now(), start.iterations);
         let advanced = start.advance(team, run, |done| done < limit && began.elapsed() < TURN);
@@ -182,7 +208,12 @@ fn take_turns(queue: &Mutex<Vec<&mut Start<'_>>>, team: &mut Team<'_>, run: &Run
         if let Err(error) = advanced {
             return run.fail(error);
         }
-        if start.iterations < limit {
+        if run.is_met_by(&start.front) {
+            last_iteration.fetch_min(start.iterations, Ordering::Relaxed);
+            if run.iteration_limit().is_none() {
+                return run.end_if_met_by(&start.front);
+            }
+        } else if start.iterations < limit {
             if run.is_over() {
                 return;
             }

@@ -61,7 +61,7 @@ impl<'a> Start<'a> {
                 self.order.insert(order)
             }
         };
-        while goes_on(self.iterations) {
+        while goes_on(self.iterations) && !run.is_met_by(&self.front) {
             let query = Query::new(self.weights)
                 .with_targets(self.tabu.targets(order))
                 .with_aspiration(self.best_cost)

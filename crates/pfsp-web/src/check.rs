@@ -42,6 +42,7 @@ fn shop(plan: &Plan, search: &SearchSettings, own: &Settings) -> Value {
         "jobs": (0..instance.jobs()).map(|job| instance.job_label(job)).collect::<Vec<_>>(),
         "fixedJobs": instance.past().map_or(0, |past| past.jobs().count()),
         "hasDueDates": instance.due_dates().is_some(),
+        "hasSetups": !instance.setups().is_empty(),
         "summary": plan.summary(&Labels).iter().map(|line| capitalised(line)).collect::<Vec<_>>(),
         "settings": form::listed(&settings),
         "again": form::listed(&form::beside_a_result(own)),

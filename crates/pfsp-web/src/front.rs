@@ -36,14 +36,15 @@ impl Found {
         let planned = self.planned(plan)?;
         let (instance, front) = (plan.instance(), &planned.front);
         let best = |(objective, end): (pfsp_core::Objective, Option<&Solution>)| {
-            let value = end.map(|it| instance.lengths().with_unit(it.objectives().get(objective)));
-            (format!("Best {}", objective.label()), value)
+            let lengths = objective.lengths(instance.lengths());
+            let value = end.map(|best| lengths.with_unit(best.objectives().get(objective)));
+            (format!("Best {}", objective.noun()), value)
         };
         let ends = [front.items().first(), front.items().last()];
         Ok(json!({
             "orders": front.items().iter().map(|it| &it.order()[..]).collect::<Vec<_>>(),
             "chart": FrontChart::of(instance, "The best plans so far", front.points()).svg(),
-            "ends": instance.objective_pair().both().into_iter().zip(ends).map(best).collect::<Vec<_>>(),
+            "ends": instance.objective_pair().each().zip(ends).map(best).collect::<Vec<_>>(),
         }))
     }
 }
@@ -111,14 +112,14 @@ impl Shown {
 fn cost(own: &Solution, front: &Planned) -> Result<Vec<String>, pfsp_plan::Error> {
     let (instance, chosen, number) =
         (front.plan.instance(), front.solution()?, front.chosen()? + 1);
-    let length = |ticks| instance.lengths().with_unit(ticks);
     let against = |objective: pfsp_core::Objective| {
+        let length = |ticks| objective.lengths(instance.lengths()).with_unit(ticks);
         let [mine, theirs] = [own, chosen].map(|it| it.objectives().get(objective));
         let change = match mine.abs_diff(theirs) {
             0 => "the same as".into(),
             by => format!("{} {} than", length(by), if mine > theirs { "more" } else { "less" }),
         };
-        format!("{} {}: {change} point {number}.", capitalised(objective.label()), length(mine))
+        format!("{} {}: {change} point {number}.", capitalised(&objective.noun()), length(mine))
     };
     let beats =
         |it: &[u64; 2]| *it != own.point() && it[0] <= own.point()[0] && it[1] <= own.point()[1];
@@ -129,5 +130,6 @@ fn cost(own: &Solution, front: &Planned) -> Result<Vec<String>, pfsp_plan::Error
         Some(at) => format!("Point {} is better in one, and no worse in the other.", at + 1),
         None => "No point of the front beats it.".into(),
     };
-    Ok(instance.objective_pair().both().map(against).into_iter().chain([verdict]).collect())
+    let pair = instance.objective_pair();
+    Ok(pair.each().map(against).chain((!pair.is_alone()).then_some(verdict)).collect())
 }

@@ -1,5 +1,6 @@
 //! The instances and queries of the suite.
 
+use std::iter::repeat;
 use std::ops::Range;
 
 use pfsp_core::ndarray::Array2;
@@ -82,17 +83,25 @@ pub(super) fn lines(backend: &(impl Backend + ?Sized)) -> Result<Vec<Instance>, 
         (Lines::new(9, 2).longest(6_000, 2_000), 11),
         (Lines::new(6, 2).longest(u32::MAX, u32::MAX), 5),
     ];
+    let with_any_objectives = [
+        (Lines::new(11, 3), 97),
+        (Lines::new(34, 2), 5),
+        (Lines::new(10, 2).longest(1, 500), 31),
+        (Lines::new(9, 2).longest(5_000, 2_000), 17),
+        (Lines::new(8, 2).longest(u32::MAX, u32::MAX).heaviest(MAX_WEIGHT), 11),
+    ];
     let mut random = Random::seed_from_u64(0);
     let mut chosen = Vec::new();
-    let all = samples.map(|it| (it, false)).into_iter().chain(with_rules.map(|it| (it, true)));
-    for ((lines, count), has_rules) in all {
-        let mut all: Vec<Instance> = match has_rules {
-            true => lines.each_with_rules(random.random()).collect::<Result<_, _>>()?,
-            false => lines.each(random.random()).collect::<Result<_, _>>()?,
+    let groups = [&samples[..], &with_rules, &with_any_objectives].into_iter().zip(0..);
+    for (&(lines, count), group) in groups.flat_map(|(all, group)| all.iter().zip(repeat(group))) {
+        let mut all: Vec<Instance> = match group {
+            0 => lines.each(random.random()).collect::<Result<_, _>>()?,
+            1 => lines.each_with_rules(random.random()).collect::<Result<_, _>>()?,
+            _ => lines.each_objective(random.random()).collect::<Result<_, _>>()?,
         };
         all.retain(|line| {
             line.features().next().is_some()
-                && line.features().all(|feature| backend.supports(feature))
+                && line.features().chain(line.required_features()).all(|one| backend.supports(one))
         });
         all.shuffle(&mut random);
         chosen.extend(all.into_iter().take(count));

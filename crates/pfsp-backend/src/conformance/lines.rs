@@ -38,7 +38,7 @@ impl Lines {
     }
 
     /// One random shop for each combination of set-ups, release dates, ready times, due dates and
-    /// weights, with each pair of objectives that it allows: 432 in all.
+    /// weights, with each basic pair of objectives that it allows: 432 in all.
     pub fn each(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
         let mut random = Random::seed_from_u64(seed);
         goals().flat_map(|goal| (0..TIMINGS).map(move |timing| (goal, timing))).map(
@@ -50,7 +50,7 @@ impl Lines {
 
     /// Random shops with each combination of skips, stations, lags, buffers, longest waits and
     /// downtime that is allowed. Each of those 47 comes three times: alone, with dates, and with any
-    /// of the features of [`Lines::each`]. The objectives are any.
+    /// of the features of [`Lines::each`]. The objectives are any basic pair.
     pub fn each_with_rules(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
         let (mut random, goals) = (Random::seed_from_u64(seed), goals().collect::<Vec<_>>());
         let shops = rules::combinations().flat_map(|rules| (0..3).map(move |kind| (rules, kind)));
@@ -59,6 +59,35 @@ impl Lines {
             let timing = [0, with_dates, random.random_range(0..TIMINGS)][kind];
             let instance = rules::add(self.timed(timing, &mut random)?, rules, &mut random)?;
             self.with_goal(instance, goals[random.random_range(0..goals.len())], &mut random)
+        })
+    }
+
+    /// Five random shops for each pair of objectives and for each objective alone. All have due dates
+    /// and weights. They have nothing else; release dates and ready times; set-ups; lags and blocking;
+    /// and set-ups with any rules.
+    pub fn each_objective(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
+        let mut random = Random::seed_from_u64(seed);
+        let alone = Objective::ALL.iter().map(|&objective| ObjectivePair::alone(objective));
+        let pairs = ObjectivePair::ALL.iter().copied().chain(alone);
+        let combinations: Vec<u8> = rules::combinations().collect();
+        pairs.flat_map(|pair| (0..5).map(move |kind| (pair, kind))).map(move |(pair, kind)| {
+            let with_dates = (TIMINGS / 4) * random.random_range(0..4);
+            let with_setups = 3 * random.random_range(0..TIMINGS / 3) + random.random_range(1..3);
+            let timing = [0, 3 * (TIMINGS / 4), with_setups, with_dates, with_setups][kind];
+            let mut shop = self.timed(timing, &mut random)?;
+            if kind == 3 {
+                let blocks = (0..self.machines).map(|_| random.random_bool(0.5).then_some(0));
+                shop = shop.with_buffers(blocks)?;
+                shop = shop.with_lags(draw(
+                    (self.jobs, self.machines),
+                    self.longest_time,
+                    &mut random,
+                ))?;
+            } else if kind == 4 {
+                let any = combinations[random.random_range(0..combinations.len())];
+                shop = rules::add(shop, any, &mut random)?;
+            }
+            self.with_goal(shop, (pair, [true, true]), &mut random)
         })
     }
 
@@ -121,10 +150,10 @@ type Goal = (ObjectivePair, [bool; 2]);
 
 fn goals() -> impl Iterator<Item = Goal> {
     let unweighted =
-        ObjectivePair::ALL.iter().filter(|pair| pair.second() != Objective::WeightedTardiness);
+        ObjectivePair::BASIC.iter().filter(|pair| pair.second() != Objective::WeightedTardiness);
     std::iter::once((ObjectivePair::default(), [false, false]))
         .chain(unweighted.map(|&pair| (pair, [true, false])))
-        .chain(ObjectivePair::ALL.iter().map(|&pair| (pair, [true, true])))
+        .chain(ObjectivePair::BASIC.iter().map(|&pair| (pair, [true, true])))
 }
 
 /// From all jobs late, some since before time 0, to nearly none. Some jobs have no due date.

@@ -8,8 +8,8 @@ use pfsp_pareto::Point;
 
 use super::lane::{Lane, MAX_LANES, bits, lanes};
 use super::moves::Moves;
-use super::shape::{Offsets, Values};
 use super::sieve::Sieve;
+use super::values::{Offsets, Values};
 use crate::{Query, Scan, Table};
 
 /// How far the moves reach that give a scan its first threshold. Short moves are rarely bad.
@@ -64,7 +64,7 @@ impl<S: Simd, L: Lane, M: Moves<S, L>> AnyKernel for Kernel<'_, S, L, M> {
                         let values = self.moves.at_target(to);
                         let [firsts, seconds] = table.strip(&sources, to);
                         values.first::<M::Shape>().store(self.offsets.0[0], firsts);
-                        values.second::<M::Shape>().store(self.offsets.0[1], seconds);
+                        values.second().store(self.offsets.0[1], seconds);
                     }
                 },
             );
@@ -73,12 +73,10 @@ impl<S: Simd, L: Lane, M: Moves<S, L>> AnyKernel for Kernel<'_, S, L, M> {
 
     fn scan(&mut self, jobs: &[usize], sources: Range<usize>, query: &Query<'_>, scan: &mut Scan) {
         self.begin(jobs);
-        let weights = query.weights();
-        let needs_sums = weights.both() != [weights.makespan(), 0] || query.front().is_some();
         for sources in blocks(sources, lanes::<S, L>()) {
             self.sources = sources.clone();
             self.moves.load(jobs, sources);
-            self.moves.bound(jobs, needs_sums);
+            self.moves.bound(jobs, !query.is_about_makespan());
             self.open_moves(jobs.len(), query);
             if scan.bar(query).is_none() {
                 self.find_threshold(jobs, query, scan);

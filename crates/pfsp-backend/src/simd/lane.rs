@@ -4,6 +4,7 @@ use std::ops::{Add, Sub};
 
 use fearless_simd::SimdIntElement;
 use fearless_simd::prelude::*;
+use pfsp_step::{Stake, Total};
 
 /// A whole vector of `L` at the level `S`.
 pub(super) type Vector<S, L> = <L as SimdIntElement>::Native<S>;
@@ -182,6 +183,18 @@ impl<S: Simd, L: Lane> Sums<S, L> {
         Self([self.0[0].max(zero), self.0[1].max(zero)])
     }
 
+    #[inline(always)]
+    pub(super) fn max(self, other: Self) -> Self {
+        Self([self.0[0].max(other.0[0]), self.0[1].max(other.0[1])])
+    }
+
+    /// And 0 for the other sums.
+    #[inline(always)]
+    pub(super) fn minus_one_if_negative(self) -> Self {
+        let sign = 8 * size_of::<L::Wide>() as u32 - 1;
+        Self([self.0[0] >> sign, self.0[1] >> sign])
+    }
+
     /// How far each sum is above `floor`, from 0 to `most`.
     #[inline(always)]
     pub(super) fn above(self, floor: L::Wide, most: L::Wide) -> Vector<S, L> {
@@ -208,6 +221,30 @@ impl<S: Simd, L: Lane> Sums<S, L> {
                 *out = sum.into().wrapping_add(offset) as u64;
             }
         }
+    }
+}
+
+impl<S: Simd, L: Lane> Total for Sums<S, L> {
+    type Time = Vector<S, L>;
+
+    #[inline(always)]
+    fn excess(end: Self::Time, stake: &Stake<Self::Time>) -> Self::Time {
+        (end + stake.overdue).saturating_sub(stake.from)
+    }
+
+    #[inline(always)]
+    fn at_most_one(time: Self::Time) -> Self::Time {
+        time.min(L::from(true))
+    }
+
+    #[inline(always)]
+    fn plus(self, term: Self::Time, weight: Self::Time) -> Self {
+        self + Self::of(term).times(weight)
+    }
+
+    #[inline(always)]
+    fn at_least(self, term: Self::Time) -> Self {
+        self.max(Self::of(term))
     }
 }
 

@@ -6,6 +6,7 @@
 //!
 //! There is one source for every vector level, [`lane`] width and [`shape`] of shop.
 
+mod axis;
 mod fast;
 mod kernel;
 mod lane;
@@ -13,20 +14,25 @@ mod moves;
 pub(crate) mod rules;
 mod shape;
 mod sieve;
+mod values;
 mod width;
 
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use pfsp_core::{Feature, Instance, Objective};
+use pfsp_core::{Feature, Instance};
 use pfsp_step::{Line, compiled_for, rule};
 
 use crate::{Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_scan};
+use axis::Axis;
 use fast::Fast;
 use kernel::{AnyKernel, Kernel};
 use lane::Lane;
 use rules::Ruled;
-use shape::{FlowtimeTardiness, MakespanFlowtime, MakespanTardiness, Plain, Released, WithSetups};
+use shape::{
+    AnyPair, FlowtimeTardiness, MakespanFlowtime, MakespanTardiness, Pair, Plain, Released,
+    WithSetups,
+};
 use width::{Width, Widths};
 
 /// Evaluates many moves at once in vector registers, and skips those that a bound rules out.
@@ -163,35 +169,37 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     simd: S,
     instance: &'a Instance,
 ) -> Box<dyn AnyKernel + 'a> {
-    use Objective::{Flowtime, Makespan};
     macro_rules! kernel {
         ($Moves:ty) => {
             Box::new(Kernel::<S, L, _>::new(simd, instance, <$Moves>::new(simd, instance)))
         };
     }
-    let pair = instance.objective_pair().both();
     if instance.has_rules() {
         if const { is_rare::<S, L>() } {
             return kernel!(Ruled<S, L, { rule::ALL }>);
         }
         return compiled_for!(instance.line().rules(), RULES => kernel!(Ruled<S, L, RULES>));
     }
-    let has_setups = !instance.setups().is_empty();
-    if !has_setups && pair == [Makespan, Flowtime] && instance.release_dates().is_none() {
+    let (axes, has_setups) =
+        (Some(Axis::both(instance.objective_pair())), !instance.setups().is_empty());
+    if !has_setups && axes == MakespanFlowtime::AXES && instance.release_dates().is_none() {
         return kernel!(Fast<S, L, Plain>);
     }
-    if const { !is_old::<S>() } && !has_setups {
-        return match pair {
-            [Makespan, Flowtime] => kernel!(Fast<S, L, Released<MakespanFlowtime>>),
-            [Makespan, _] => kernel!(Fast<S, L, Released<MakespanTardiness>>),
-            _ => kernel!(Fast<S, L, Released<FlowtimeTardiness>>),
-        };
+    macro_rules! kernel_if_for {
+        ($($Pair:ty),+) => {$(
+            if axes == <$Pair>::AXES {
+                if const { !is_old::<S>() } && !has_setups {
+                    return kernel!(Fast<S, L, Released<$Pair>>);
+                }
+                return kernel!(Fast<S, L, WithSetups<$Pair>>);
+            }
+        )+};
     }
-    match pair {
-        [Makespan, Flowtime] => kernel!(Fast<S, L, WithSetups<MakespanFlowtime>>),
-        [Makespan, _] => kernel!(Fast<S, L, WithSetups<MakespanTardiness>>),
-        _ => kernel!(Fast<S, L, WithSetups<FlowtimeTardiness>>),
+    kernel_if_for!(MakespanFlowtime, MakespanTardiness, FlowtimeTardiness);
+    if const { !is_rare::<S, L>() } && !has_setups {
+        return kernel!(Fast<S, L, Released<AnyPair>>);
     }
+    kernel!(Fast<S, L, WithSetups<AnyPair>>)
 }
 
 /// Old processors and times of 64 bits are not worth the time that it takes to compile a kernel for

@@ -6,7 +6,8 @@ use fearless_simd::prelude::*;
 use pfsp_core::Move;
 
 use super::lane::Lane;
-use super::shape::{Shape, Values};
+use super::shape::Shape;
+use super::values::Values;
 
 /// Evaluates a block of moves: a lane for each source position, and a vector for each target. The
 /// `jobs` of each call are those given to [`Moves::begin`].

@@ -5,14 +5,18 @@
 //! steps, and looks at both objectives through a window as wide as a lane.
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, Objective};
+use pfsp_core::Instance;
 use pfsp_pareto::Point;
+use pfsp_step::Tally;
 
 use super::lane::{Lane, Vector, splat, zero};
-use super::shape::{Offsets, Shape, Values};
+use super::shape::Shape;
+use super::values::{Offsets, Values};
 use crate::{Query, Scan};
 
 const STEPS: usize = 8;
+/// Few moves make more jobs late, or on time.
+const LATE_JOBS_IN_A_MOVE: u64 = 3;
 
 type Signed<S, L> = <Vector<S, L> as SimdInt<S>>::Signed;
 
@@ -36,15 +40,13 @@ pub(super) struct Sieve<S: Simd, L: Lane> {
 
 impl<S: Simd, L: Lane> Sieve<S, L> {
     pub(super) fn new(simd: S, instance: &Instance) -> Self {
-        let delayed = if instance.objective_pair().first() == Objective::Makespan {
-            1
-        } else {
-            instance.jobs().div_ceil(8)
+        let first = instance.objective_pair().first();
+        let scale = match first.tally() {
+            Tally::Sum => instance.mean_time() as u64 * instance.jobs().div_ceil(8) as u64,
+            Tally::Count => LATE_JOBS_IN_A_MOVE * instance.stake(first, 0).weight.max(1),
+            Tally::Greatest | Tally::Setups => instance.mean_time() as u64,
         };
-        let (scale, steps) = (
-            instance.mean_time() as u64 * delayed as u64,
-            [zero::<S, L>(simd).cast_signed(); STEPS],
-        );
+        let steps = [zero::<S, L>(simd).cast_signed(); STEPS];
         Self { simd, scale, floors: [L::Wide::default(); 2], edges: steps, limits: steps }
     }
 
@@ -92,12 +94,12 @@ impl<S: Simd, L: Lane> Sieve<S, L> {
         let first = if H::MAKESPAN {
             values.makespan
         } else {
-            values.totals.ends.above(self.floors[0], most)
+            values.totals.0[0].above(self.floors[0], most)
         };
         let (first, mut limit) = (signed::<S, L>(first), self.limits[0]);
         for step in 1..STEPS {
             limit = self.edges[step].simd_gt(first).select(limit, self.limits[step]);
         }
-        signed::<S, L>(values.second::<H>().above(self.floors[1], most)).simd_lt(limit).to_bitmask()
+        signed::<S, L>(values.second().above(self.floors[1], most)).simd_lt(limit).to_bitmask()
     }
 }

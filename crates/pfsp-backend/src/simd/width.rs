@@ -1,6 +1,6 @@
 //! The narrowest lanes in which nothing wraps.
 
-use pfsp_core::{Instance, Prefix};
+use pfsp_core::{Instance, Objective, Prefix};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Width {
@@ -20,6 +20,13 @@ impl Width {
     }
 }
 
+/// The most that the maximum tardiness, if it is an objective, adds to a job's end.
+pub(super) fn most_overdue(instance: &Instance) -> u64 {
+    let jobs =
+        (0..instance.jobs()).filter(|_| instance.objective_pair().has(Objective::MaxTardiness));
+    jobs.map(|job| instance.tardiness(job, 0)).max().unwrap_or(0)
+}
+
 pub(super) struct Widths<'a> {
     /// What any sequence needs at least, and at most.
     least: Width,
@@ -27,7 +34,7 @@ pub(super) struct Widths<'a> {
     /// The most by which a move lengthens any path.
     ///
     /// Taking a job out adds one set-up to a path. Putting it back adds two, the job's total time,
-    /// and perhaps the wait for its release date.
+    /// and perhaps the wait for its release date. This includes [`most_overdue`].
     reach: u64,
     has_rules: bool,
     prefix: Prefix<'a>,
@@ -44,12 +51,18 @@ impl<'a> Widths<'a> {
             |job| (0..instance.machines()).map(move |machine| setups.range(machine, job).1);
         let longest_setup =
             jobs().filter(|_| !setups.is_empty()).flat_map(longest_before).max().unwrap_or(0);
-        let reach = longest_job + 3 * longest_setup;
+        let (reach, overdue) = (longest_job + 3 * longest_setup, most_overdue(instance));
+        let pair = instance.objective_pair();
         // Sums of weighted times need a sign bit, and so do the delays that set-ups make negative.
-        let weights: u64 = jobs().map(|job| u64::from(instance.tardiness_weight(job))).sum();
+        let weights = |objective| jobs().map(|job| instance.stake(objective, job).weight).sum();
+        let weights: u64 = pair.each().map(weights).max().unwrap_or(0);
         let has_delays = !setups.is_empty() && !instance.has_rules();
-        let least = Width::holding(2 * weights.max(if has_delays { reach } else { 0 }));
-        let most = least.max(Width::holding(instance.makespan_ceiling()));
+        let mut least = Width::holding(2 * weights.max(if has_delays { reach } else { 0 }));
+        if pair.has(Objective::SetupTime) {
+            least = least.max(Width::holding(instance.machines() as u64 * longest_setup));
+        }
+        let most = least.max(Width::holding(instance.makespan_ceiling() + overdue));
+        let reach = reach + overdue;
         Self { least, most, reach, has_rules: instance.has_rules(), prefix: Prefix::new(instance) }
     }
 

@@ -72,7 +72,8 @@ pub(super) fn measure(
             figures.insert(gap_key(objective), gap);
         }
     }
-    let records = ends.iter().flatten().filter_map(|end| end.record_row(instance)).collect();
+    let each_end = instance.objective_pair().each().zip(&ends).filter_map(|(_, end)| end.as_ref());
+    let records = each_end.filter_map(|end| end.record_row(instance)).collect();
     let (name, size) = (instance.name().into(), instance.times().dim());
     let instance = Outline { name, size, unit: instance.unit(), pair: instance.objective_pair() };
     Measured { instance, records, runs, ends }

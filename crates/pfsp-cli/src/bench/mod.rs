@@ -211,9 +211,9 @@ fn say_what_is_missing(args: &Args, entries: &[Entry], pair: ObjectivePair) {
     if let Some((instances, first)) =
         lacking(|it| it.known == [None; 2]).filter(|_| !args.best_known.is_empty())
     {
-        let [one, other] = pair.both().map(Objective::name);
+        let names = pair.each().map(Objective::name).collect::<Vec<_>>().join(" or ");
         console::note(format_args!(
-            "--best-known has no {one} or {other} for {instances} (such as {}); the gaps leave them out. --objectives chooses others.",
+            "--best-known has no {names} for {instances} (such as {}); the gaps leave them out. --objectives chooses others.",
             first.name
         ));
     }

@@ -2,7 +2,7 @@
 
 use pfsp_compare::gap;
 use pfsp_core::taillard::Benchmark;
-use pfsp_core::{Instance, Objective, Solution};
+use pfsp_core::{Instance, Objective, ObjectivePair, Solution};
 use pfsp_io::BestKnown;
 
 use super::store::Run;
@@ -16,7 +16,8 @@ pub(super) fn known(tables: &[BestKnown], instance: &Instance) -> Known {
     let built_in = Benchmark::matching(instance).map(Benchmark::best_known);
     instance.objective_pair().both().map(|objective| {
         let listed = tables.iter().filter_map(|table| table.value(instance, objective)).min();
-        listed.or(built_in.filter(|_| !objective.needs_due_dates()).map(|best| best.get(objective)))
+        let is_built_in = ObjectivePair::MAKESPAN_FLOWTIME.has(objective);
+        listed.or(built_in.filter(|_| is_built_in).map(|best| best.get(objective)))
     })
 }
 
@@ -54,12 +55,13 @@ impl End {
 
     /// A row from which anyone can check a record.
     pub(super) fn record_row(&self, instance: &Instance) -> Option<Row> {
-        let best = self.record()?;
+        let (best, objective) = (self.record()?, instance.objective_pair().both()[self.axis]);
+        let unit = objective.unit(instance.unit());
         Some(Row::new([
             ("instance", Cell::Text(instance.name().into())),
-            ("objective", Cell::Text(instance.objective_pair().both()[self.axis].key().into())),
-            ("best_known", Cell::Time(self.known, instance.unit())),
-            ("value", Cell::Time(best.point()[self.axis], instance.unit())),
+            ("objective", Cell::Text(objective.key().into())),
+            ("best_known", Cell::Time(self.known, unit)),
+            ("value", Cell::Time(best.point()[self.axis], unit)),
             ("order", Cell::order(best.order())),
         ]))
     }

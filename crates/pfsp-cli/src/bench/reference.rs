@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use pfsp_compare::points_in;
 use pfsp_core::Instance;
-use pfsp_io::{FrontFile, fingerprint};
+use pfsp_io::{FrontFile, fingerprint, objectives_cell};
 use pfsp_pareto::Point;
 use pfsp_plan::Plan;
 use pfsp_solver::Front;
@@ -63,16 +63,18 @@ impl<'a> References<'a> {
 pub(super) fn rows(instance: &Instance, runs: &[Run]) -> Vec<Row> {
     let mut front = Front::new();
     runs.iter().for_each(|run| front.merge(&run.front));
+    let pair = instance.objective_pair();
     let is_proved = runs.iter().any(|run| run.info.proved);
     let rows = front.iter().map(|(point, solution)| {
         let mut row = Row::new([("instance", Cell::Text(instance.name().into()))]);
-        let values = instance.objective_pair().both().into_iter().zip(point);
-        row.extend(
-            values.map(|(objective, value)| (objective.key(), Cell::Time(value, instance.unit()))),
-        );
+        let values = pair.each().zip(point);
+        row.extend(values.map(|(objective, value)| {
+            (objective.key(), Cell::Time(value, objective.unit(instance.unit())))
+        }));
         row.push("order", Cell::order(solution.order()));
         row.push("proved", Cell::Text(is_proved.to_string()));
         row.push("fingerprint", Cell::Text(fingerprint(instance)));
+        row.extend((!pair.is_basic()).then(|| ("objectives", Cell::Text(objectives_cell(pair)))));
         row
     });
     rows.collect()

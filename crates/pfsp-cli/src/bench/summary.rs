@@ -19,7 +19,7 @@ fn columns(pair: ObjectivePair) -> Vec<Column> {
     let share: fn(f64) -> Cell = |value| Cell::Share(value, 1);
     let area: fn(f64) -> Cell = |value| Cell::Real(value, 4);
     let mut columns: Vec<Column> = vec![("points".into(), false, |value| Cell::Real(value, 1))];
-    for objective in pair.both() {
+    for objective in pair.each() {
         columns.push((gap_key(objective), true, |value| Cell::Share(value, 2)));
     }
     let comparisons = [
@@ -78,7 +78,7 @@ pub(super) fn print(
 ) -> Result<()> {
     let row = |label, group: &[&Measured]| {
         let mut row = row(label, group, pair);
-        for (axis, objective) in pair.both().into_iter().enumerate().filter(|_| has_tables) {
+        for (axis, objective) in pair.each().enumerate().filter(|_| has_tables) {
             let ends: Vec<&End> = group.iter().filter_map(|one| one.ends[axis].as_ref()).collect();
             row.0.extend(records::details(objective, &ends).0);
         }
@@ -115,9 +115,8 @@ pub(super) fn print(
             })?)
         }
         Format::Table => {
-            let [first, second] = pair.both().map(gap_key);
-            let ends =
-                &format!("size instances runs points {first} {first}_sd {second} {second}_sd");
+            let gaps = pair.each().map(gap_key).map(|gap| format!(" {gap} {gap}_sd"));
+            let ends = &format!("size instances runs points{}", gaps.collect::<String>());
             let mut text = format!(
                 "{settings}\n{}",
                 table(
@@ -125,7 +124,7 @@ pub(super) fn print(
                     ends
                 )
             );
-            for (axis, key) in pair.both().map(Objective::key).into_iter().enumerate() {
+            for (axis, key) in pair.each().map(Objective::key).enumerate() {
                 if has_tables && results().any(|measured| measured.ends[axis].is_some()) {
                     text += &table(
                         "Instances with a known value, and below it; runs where it is 0, and that reach 0",
@@ -176,11 +175,13 @@ pub(super) fn print_runs(results: &[Measured], settings: &str, format: Format) -
                 ("stopped_by", Cell::Text(run.info.stopped_by.clone())),
                 ("points", Cell::Count(run.front.len())),
             ]);
-            for (axis, objective) in pair.both().into_iter().enumerate() {
+            for (axis, objective) in pair.each().enumerate() {
                 let best = run.front.points().iter().map(|point| point[axis]).min();
                 row.push(
                     objective.key(),
-                    best.map_or(Cell::Missing, |best| Cell::Time(best, instance.unit)),
+                    best.map_or(Cell::Missing, |best| {
+                        Cell::Time(best, objective.unit(instance.unit))
+                    }),
                 );
             }
             for (key, _, cell) in &shown {

@@ -18,7 +18,7 @@ const NORMALISED: [&str; 3] =
 
 #[derive(Serialize)]
 struct Printed {
-    objectives: [&'static str; 2],
+    objectives: Vec<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<String>,
     reference_point: [f64; 2],
@@ -58,7 +58,7 @@ pub(super) fn run(
             if hypervolume(front, corner) == 0.0 {
                 all.notes.push(format!(
                     "{label}: its {what} is 0, because none of its points is below the reference point {} in both objectives",
-                    shown(corner, unit)
+                    shown(corner, pair.units(unit))
                 ));
             }
         }
@@ -118,7 +118,11 @@ fn row(
     all: &Fronts,
     explicit: Option<[f64; 2]>,
 ) -> Row {
-    let (scores, ticks) = (standing.scores, 10_f64.powi(all.unit.places() as i32));
+    let (scores, units) = (standing.scores, all.objectives.units(all.unit));
+    let [first_ticks, second_ticks] = units.map(ticks_in_one);
+    // A distance is in ticks on both axes, which means nothing if they stand for unlike numbers.
+    let distance =
+        |ticks: Option<f64>| Some(ticks? / first_ticks).filter(|_| first_ticks == second_ticks);
     let real = |value: Option<f64>, decimals| {
         value.map_or(Cell::Missing, |value| Cell::Real(value, decimals))
     };
@@ -127,44 +131,55 @@ fn row(
             .iter()
             .map(|point| point[axis])
             .min()
-            .map_or(Cell::Missing, |it| Cell::Time(it, all.unit))
+            .map_or(Cell::Missing, |best| Cell::Time(best, units[axis]))
     };
-    let mut row = Row::new([
-        ("front", Cell::Text(label.into())),
-        ("points", Cell::Count(front.len())),
-        (all.objectives.first().key(), best(0)),
-        (all.objectives.second().key(), best(1)),
+    let mut row =
+        Row::new([("front", Cell::Text(label.into())), ("points", Cell::Count(front.len()))]);
+    row.extend(
+        all.objectives.each().zip(0..).map(|(objective, axis)| (objective.key(), best(axis))),
+    );
+    row.extend([
         ("hypervolume", Cell::Real(scores.hypervolume, 5)),
         ("ratio", real(standing.ratio, 4)),
         ("min_max", Cell::Real(scores.min_max, 4)),
         ("share", Cell::Share(standing.share.total, 1)),
         ("unique", Cell::Share(standing.share.unique, 1)),
         ("coverage", Cell::Share(standing.covers[standing.covers.len() - 1], 1)),
-        ("epsilon", real(scores.epsilon.map(|value| value / ticks), 2)),
-        ("igd_plus", real(scores.igd_plus.map(|value| value / ticks), 2)),
+        ("epsilon", real(distance(scores.epsilon), 2)),
+        ("igd_plus", real(distance(scores.igd_plus), 2)),
         ("covers", Cell::List(standing.covers.clone().into())),
     ]);
-    row.extend(
-        explicit.map(|point| ("area", Cell::Real(hypervolume(front, point) / ticks / ticks, 2))),
-    );
+    row.extend(explicit.map(|point| {
+        ("area", Cell::Real(hypervolume(front, point) / first_ticks / second_ticks, 2))
+    }));
     let normalised =
         [scores.normalised_epsilon, scores.multiplicative_epsilon, scores.normalised_igd_plus];
     row.extend(NORMALISED.into_iter().zip(normalised.map(|value| real(value, 4))));
     row
 }
 
-/// Twelve digits hide the binary error in 1.2 times a value.
-fn in_unit(point: [f64; 2], unit: TimeUnit) -> [f64; 2] {
-    let ticks = 10_f64.powi(unit.places() as i32);
-    point.map(|value| format!("{:.11e}", value / ticks).parse().unwrap_or(value))
+fn ticks_in_one(unit: TimeUnit) -> f64 {
+    10_f64.powi(unit.places() as i32)
 }
 
-fn shown(point: [f64; 2], unit: TimeUnit) -> String {
-    let [first, second] = in_unit(point, unit);
-    format!(
-        "({first}, {second}){}",
-        unit.clock_unit().map_or(String::new(), |unit| format!(" {unit}"))
-    )
+/// Twelve digits hide the binary error in 1.2 times a value.
+fn in_unit(point: [f64; 2], units: [TimeUnit; 2]) -> [f64; 2] {
+    let values = [0, 1].map(|axis| point[axis] / ticks_in_one(units[axis]));
+    values.map(|value| format!("{value:.11e}").parse().unwrap_or(value))
+}
+
+fn shown(point: [f64; 2], units: [TimeUnit; 2]) -> String {
+    let [first, second] = in_unit(point, units);
+    let [of_first, of_second] = units.map(in_words);
+    match of_first == of_second {
+        true => format!("({first}, {second}){of_first}"),
+        false => format!("({first}{of_first}, {second}{of_second})"),
+    }
+}
+
+/// Such as ` minutes`, or nothing for plain numbers.
+fn in_words(unit: TimeUnit) -> String {
+    unit.clock_unit().map_or(String::new(), |unit| format!(" {unit}"))
 }
 
 fn print(
@@ -175,19 +190,19 @@ fn print(
     has_reference: bool,
     format: Format,
 ) -> Result<()> {
-    let (pair, unit) = (all.objectives, all.unit);
+    let (pair, unit, units) = (all.objectives, all.unit, all.objectives.units(all.unit));
     let [paper, min_max] = yardstick.frames().map(|frame| frame.reference());
     let [ideal, nadir] = [yardstick.bounds().ideal(), yardstick.bounds().nadir()]
         .map(|it| it.map(|ticks| ticks as f64));
     match format {
         Format::Json => console::print_json(&serde_json::to_string_pretty(&Printed {
-            objectives: pair.both().map(Objective::key),
+            objectives: pair.each().map(Objective::key).collect(),
             unit: unit.clock_unit().map(|unit| unit.to_string()),
-            reference_point: in_unit(paper, unit),
-            min_max_reference_point: in_unit(min_max, unit),
-            area_reference_point: explicit.map(|point| in_unit(point, unit)),
-            ideal: in_unit(ideal, unit),
-            nadir: in_unit(nadir, unit),
+            reference_point: in_unit(paper, units),
+            min_max_reference_point: in_unit(min_max, units),
+            area_reference_point: explicit.map(|point| in_unit(point, units)),
+            ideal: in_unit(ideal, units),
+            nadir: in_unit(nadir, units),
             fixed_bounds: yardstick.has_fixed_bounds(),
             fronts: rows,
         })?),
@@ -195,7 +210,7 @@ fn print(
             for row in &mut rows {
                 // The columns of the first release keep their places.
                 let normalised = row.0.split_off(row.0.len() - NORMALISED.len());
-                for (objective, value) in pair.both().into_iter().zip(in_unit(paper, unit)) {
+                for (objective, value) in pair.each().zip(in_unit(paper, units)) {
                     row.push(format!("reference_{}", objective.key()), Cell::Real(value, 0));
                 }
                 row.0.extend(normalised);
@@ -217,11 +232,13 @@ fn print(
                  epsilon, igd plus{}: against the {}.\n",
                 sheet::table(&rows),
                 sheet::table(&normalised),
-                shown(paper, unit),
-                shown(min_max, unit),
-                shown(ideal, unit),
-                shown(nadir, unit),
-                unit.clock_unit().map_or(String::new(), |unit| format!(", in {unit}")),
+                shown(paper, units),
+                shown(min_max, units),
+                shown(ideal, units),
+                shown(nadir, units),
+                unit.clock_unit()
+                    .filter(|_| units == [unit; 2])
+                    .map_or(String::new(), |unit| format!(", in {unit}")),
                 if has_reference { "reference front" } else { "union of all" },
             ))
         }

@@ -15,7 +15,7 @@ const CONTEST_KEYS: [&str; 7] = ["against", "wins", "ties", "losses", "statistic
 
 #[derive(Serialize)]
 struct Printed<'a> {
-    objectives: [&'static str; 2],
+    objectives: Vec<&'static str>,
     campaigns: &'a [String],
     indicator: &'static str,
     sizes: Vec<Row>,
@@ -145,7 +145,7 @@ fn print(
                 };
                 instances.extend(labels.iter().zip(means).map(row));
             }
-            let objectives = campaigns.objectives.both().map(Objective::key);
+            let objectives = campaigns.objectives.each().map(Objective::key).collect();
             let printed =
                 Printed { objectives, campaigns: labels, indicator, sizes, tests, instances };
             console::print_json(&serde_json::to_string_pretty(&printed)?)

@@ -112,8 +112,9 @@ fn point(flag: &str, text: &str, pair: ObjectivePair, unit: TimeUnit) -> Result<
         let (first, second) = (pair.first().label(), pair.second().label());
         format!("{flag} takes a {first} and a {second}, as in 4000,120000")
     })?;
-    let read = |text| parse_time_limit(text, unit).context(flag.to_owned());
-    Ok([read(first)?, read(second)?])
+    let read =
+        |text, axis: usize| parse_time_limit(text, pair.units(unit)[axis]).context(flag.to_owned());
+    Ok([read(first, 0)?, read(second, 1)?])
 }
 
 fn tell(notes: &[String], warnings: &[String]) {

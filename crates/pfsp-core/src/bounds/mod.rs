@@ -1,14 +1,19 @@
 //! Values that no order can beat, and a makespan that none exceeds.
 
+mod lateness;
 mod paths;
+mod setups;
 
 use pfsp_step::{Line, work};
 
-use crate::{Feature, Instance, LineView, MAX_STATIONS, Objectives, Past, Prefix};
+use crate::{Feature, Instance, LineView, MAX_STATIONS, Objective, Objectives, Past, Prefix};
 
 /// What the bounds take into account, or may pass over because it only makes jobs later.
-const KNOWN: [&[Feature]; 3] =
-    [Feature::SETUPS_AND_DATES, Feature::RULES, &[Feature::JobsInProgress, Feature::Past]];
+const KNOWN: [&[Feature]; 3] = [
+    Feature::SETUPS_AND_DATES,
+    Feature::RULES,
+    &[Feature::JobsInProgress, Feature::Past, Feature::ExtendedObjectives],
+];
 
 impl Instance {
     /// Values that no order can beat.
@@ -18,6 +23,9 @@ impl Instance {
     /// earliest time at which it can have done so many jobs; and the jobs still have to pass the
     /// machines after it. The makespan bound is Taillard's (1993). For tardiness, the earliest of
     /// those times are matched with the earliest due dates. Buffers and longest waits play no part.
+    ///
+    /// Late jobs, the maximum tardiness and the set-up time get their closest bounds only if they are
+    /// among the instance's pair of objectives.
     pub fn lower_bounds(&self) -> Objectives {
         Bounds::new(self).after(&Prefix::new(self), 0..self.jobs())
     }
@@ -95,7 +103,12 @@ pub struct Bounds<'a> {
     times: Vec<u64>,
     setups: Vec<u64>,
     ends: Vec<u64>,
+    /// Those of the jobs that have a due date, the earliest first.
     by_due_date: Vec<usize>,
+    /// By machine: the earliest that any of the jobs can start there.
+    openings: Vec<u64>,
+    /// By machine and family: see [`setups::least_entries`]. It is worked out at first use.
+    least_entries: Option<Vec<u64>>,
 }
 
 /// One job on its way through an empty line.
@@ -110,8 +123,18 @@ struct Outlook {
 impl<'a> Bounds<'a> {
     /// Those of an instance.
     pub fn new(instance: &'a Instance) -> Self {
-        let (jobs, [nth_ends, times, setups, ends], by_due_date) = Default::default();
-        Self { instance, line: instance.line(), jobs, nth_ends, times, setups, ends, by_due_date }
+        Self {
+            instance,
+            line: instance.line(),
+            jobs: Vec::new(),
+            nth_ends: Vec::new(),
+            times: Vec::new(),
+            setups: Vec::new(),
+            ends: Vec::new(),
+            by_due_date: Vec::new(),
+            openings: vec![0; instance.machines()],
+            least_entries: None,
+        }
     }
 
     /// For all orders in which the `rest` of the jobs follow `prefix`.
@@ -127,8 +150,8 @@ impl<'a> Bounds<'a> {
         };
         self.jobs.clear();
         for job in rest {
-            match instance.past().and_then(|past| past.end(job)) {
-                Some(end) => bounds.add_job(instance, job, end),
+            match instance.past().and_then(|past| past.finished(job)) {
+                Some(fixed) => bounds.add_job(instance, job, fixed),
                 None => self.jobs.push(outlook(job)),
             }
         }
@@ -149,7 +172,10 @@ impl<'a> Bounds<'a> {
         let own_ends = || self.jobs.iter().map(|job| job.head);
         bounds.makespan = own_ends().fold(bounds.makespan, u64::max);
         bounds.flowtime += total_of_ends.max(own_ends().sum()) - releases;
-        self.add_tardiness(&mut bounds);
+        self.add_lateness(&mut bounds);
+        if instance.objective_pair().has(Objective::SetupTime) {
+            bounds.setup_time += self.least_setup_time();
+        }
         bounds
     }
 
@@ -167,8 +193,8 @@ impl<'a> Bounds<'a> {
             return by_queues;
         }
         let mut settled = prefix.objectives();
-        for (job, end) in rest.filter_map(|job| Some((job, instance.past()?.end(job)?))) {
-            settled.add_job(instance, job, end);
+        for (job, fixed) in rest.filter_map(|job| Some((job, instance.past()?.finished(job)?))) {
+            settled.add_job(instance, job, fixed);
         }
         let jobs: Vec<usize> = self.jobs.iter().map(|own| own.job).collect();
         by_queues.max(settled.flowtime + paths::least_flowtime(instance, &jobs, prefix.free()))
@@ -208,6 +234,7 @@ impl<'a> Bounds<'a> {
             (own.head, own.tail) =
                 (work(&self.line, machine, own.head, time).1 + lag, own.tail - lag);
         }
+        self.openings[machine] = head;
         if self.times.is_empty() {
             return (0, 0);
         }
@@ -259,22 +286,5 @@ impl<'a> Bounds<'a> {
             Some(*first)
         });
         total.max(listed.sum())
-    }
-
-    fn add_tardiness(&mut self, bounds: &mut Objectives) {
-        let (instance, before) = (self.instance, bounds.tardiness);
-        self.by_due_date.clear();
-        for own in self.jobs.iter().filter(|own| instance.due_date(own.job).is_some()) {
-            bounds.add_tardiness(instance, own.job, own.head);
-            self.by_due_date.push(own.job);
-        }
-        self.by_due_date.sort_by_key(|&job| instance.due_date(job));
-        let matched = self.by_due_date.iter().zip(&self.nth_ends);
-        let matched: u64 = matched.map(|(&job, &end)| instance.tardiness(job, end)).sum();
-        // What queueing adds may all fall on the lightest job.
-        let queueing = matched.saturating_sub(bounds.tardiness - before);
-        let lightest = self.by_due_date.iter().map(|&job| instance.weight(job)).min().unwrap_or(0);
-        bounds.tardiness += queueing;
-        bounds.weighted_tardiness += queueing * u64::from(lightest);
     }
 }

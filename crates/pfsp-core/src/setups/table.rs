@@ -23,21 +23,25 @@ pub struct SetupTable {
     by_job: Vec<u32>,
     /// By family and machine: the shortest and longest changeover into it that an order can have.
     extremes: Vec<(u32, u32)>,
-    transposed: Transposed,
+    /// The changeovers by family after, family before and machine.
+    transposed: Derived<u32>,
+    /// By family before and family after: the changeovers on all machines together.
+    changeover_totals: Derived<u64>,
+    /// By job: its own set-ups on all machines together.
+    own_totals: Derived<u64>,
 }
 
-/// The changeovers by family after, family before and machine. It is made at first use, once for
-/// all threads, and says nothing new.
+/// A list that is made at first use, once for all threads, and says nothing new.
 #[derive(Debug, Clone, Default)]
-struct Transposed(OnceLock<Vec<u32>>);
+struct Derived<T>(OnceLock<Vec<T>>);
 
-impl PartialEq for Transposed {
+impl<T> PartialEq for Derived<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl Eq for Transposed {}
+impl<T> Eq for Derived<T> {}
 
 impl SetupTable {
     pub(crate) fn none(jobs: usize, machines: usize) -> Self {
@@ -172,6 +176,26 @@ impl SetupTable {
         };
         at(by_family, (first + self.family(job)) * self.machines + machine)
             + at(&self.by_job, job * self.machines + machine)
+    }
+
+    /// The set-ups on all machines together of `job` after one of the family `before`, in O(1).
+    #[doc(hidden)]
+    #[inline]
+    pub fn total_after_family(&self, before: Option<usize>, job: usize) -> u64 {
+        let sum = |row: &[u32]| row.iter().copied().map(u64::from).sum::<u64>();
+        let total = |totals: &Derived<u64>, times: &[u32], index: usize| {
+            let by_row = || times.chunks(self.machines).map(sum).collect();
+            totals.0.get_or_init(by_row).get(index).copied().unwrap_or(0)
+        };
+        let family = self.family(job);
+        let by_family = match before {
+            Some(before) => {
+                let index = before * self.family_count + family;
+                total(&self.changeover_totals, &self.changeovers, index)
+            }
+            None => sum(row(&self.initial, family, self.machines)),
+        };
+        by_family + total(&self.own_totals, &self.by_job, job)
     }
 
     /// The changeovers from a family, by the family after and then by machine.

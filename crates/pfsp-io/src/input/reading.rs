@@ -269,20 +269,26 @@ pub fn objectives_note(instance: &Instance) -> Option<Phrase> {
         let pair = Setting::Objectives.to("makespan,tardiness");
         phrase!["due dates are not used in a search, unless you add ", pair]
     };
-    Some(match (instance.objective_pair().second(), has) {
-        (Objective::Flowtime, (true, false)) => unused(),
-        (Objective::Flowtime, (true, true)) => unused().and(" or makespan,weighted-tardiness"),
+    let pair = instance.objective_pair();
+    let (on_due_dates, on_weights) =
+        (pair.each().find(|one| one.needs_due_dates()), pair.each().any(Objective::is_weighted));
+    Some(match (on_due_dates, has) {
+        (None, (true, false)) => unused(),
+        (None, (true, true)) => unused().and(" or makespan,weighted-tardiness"),
         (_, (false, true)) => "weights are not used without due dates".into(),
-        (Objective::Tardiness, (_, true)) => {
+        (Some(objective), (_, true)) if !on_weights => {
+            let weighted = if objective.is_count() {
+                Objective::WeightedLateJobs
+            } else {
+                Objective::WeightedTardiness
+            };
             phrase![
                 "weights are not used in a search, unless ",
                 Setting::Objectives,
-                " names weighted-tardiness"
+                format!(" names {weighted}")
             ]
         }
-        (Objective::WeightedTardiness, (_, false)) => {
-            "it has no weights, so every job has the weight 1".into()
-        }
+        (_, (_, false)) if on_weights => "it has no weights, so every job has the weight 1".into(),
         _ => return None,
     })
 }

@@ -31,8 +31,8 @@ pub(super) fn data(
                 .collect::<Map<_, _>>()
         };
         Ok(json!({
-            "values": by_objective(&|one| lengths.format(solution.objectives().get(one))),
-            "gains": by_objective(&|one| gain(one, solution.objectives(), listed, lengths)),
+            "values": by_objective(&|one| one.lengths(lengths).format(solution.objectives().get(one))),
+            "gains": by_objective(&|one| gain(one, solution.objectives(), listed, one.lengths(lengths))),
             "order": &solution.order()[..],
             "layers": layers.of(instance, solution.order())?,
         }))
@@ -106,7 +106,13 @@ fn gain(objective: Objective, own: Objectives, listed: Objectives, lengths: Leng
         _ => format!(
             "{}{share} {} than the {} of the order listed",
             lengths.format(difference),
-            if own < listed { "less" } else { "more" },
+            if own > listed {
+                "more"
+            } else if objective.is_count() {
+                "fewer"
+            } else {
+                "less"
+            },
             lengths.format(listed)
         ),
     }

@@ -95,7 +95,8 @@ impl<'a> Report<'a> {
         let mut front: Vec<Solution> = self.front.iter().map(evaluate).collect::<Result<_, _>>()?;
         front.sort_by_key(Solution::point);
         let points: Vec<Point> = front.iter().map(Solution::point).collect();
-        let chart = FrontChart::of(instance, "Pareto front", &points).over(instance, self.beside);
+        let title = if pair.is_alone() { "Best plan" } else { "Pareto front" };
+        let chart = FrontChart::of(instance, title, &points).over(instance, self.beside);
         let value = |objective: Objective| {
             let (name, key) = (heading_in(objective, instance.lengths()), objective.key());
             format!(
@@ -115,6 +116,8 @@ impl<'a> Report<'a> {
         Ok(format!(
             include_str!("page.html"),
             title = escape(name),
+            aim = pair.each().map(Objective::label).collect::<Vec<_>>().join(" against "),
+            choice = if pair.is_alone() { " hidden" } else { "" },
             first = pair.first().label(),
             second = pair.second().label(),
             values = instance.objectives().map(value).collect::<String>(),

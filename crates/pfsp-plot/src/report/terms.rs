@@ -5,9 +5,13 @@ use pfsp_core::{Feature, Instance, Objective};
 use crate::draw::heading;
 
 #[rustfmt::skip]
-const ALWAYS: [(&str, &str); 4] = [
+const OF_FRONTS: [(&str, &str); 2] = [
     ("Front", "The plans that no other found beats in both objectives. Each point is one order of the jobs."),
     ("Knee", "The best compromise between the two ends of the front."),
+];
+
+#[rustfmt::skip]
+const ALWAYS: [(&str, &str); 2] = [
     ("Order listed", "The jobs in the order of the file, which is what the gains are measured against."),
     ("Busy, idle", "The shares of a machine's time, from when it is free to the plan's end, with work and with none."),
 ];
@@ -35,14 +39,23 @@ pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
             "The time from each job's release to its end, added up. Less means less work waiting."
         }
         Objective::Tardiness => "How late each job is, added up. A job that is on time counts 0.",
-        _ => "The same, with each job's lateness multiplied by its weight.",
+        Objective::WeightedTardiness => {
+            "The same, with each job's lateness multiplied by its weight."
+        }
+        Objective::LateJobs => "How many jobs end after their due dates.",
+        Objective::WeightedLateJobs => {
+            "The weights of the jobs that end after their due dates, added up."
+        }
+        Objective::MaxTardiness => "How late the latest job is. It is 0 if all are on time.",
+        _ => "All set-ups that are made, on all machines.",
     };
     let (has, general) =
         (|feature| instance.has(feature), |(term, line): (&str, &'static str)| (term.into(), line));
     let of_features =
         OF_FEATURES.into_iter().filter(|term| has(term.0)).map(|(_, term, line)| (term, line));
+    let of_fronts = OF_FRONTS.into_iter().filter(|_| !instance.objective_pair().is_alone());
     let others =
-        ALWAYS.into_iter().chain(of_features).chain(instance.clock().map(|_| WORKING_TIME));
+        of_fronts.chain(ALWAYS).chain(of_features).chain(instance.clock().map(|_| WORKING_TIME));
     instance
         .objectives()
         .map(|objective| (heading(objective), meaning(objective)))

@@ -6,7 +6,7 @@ use pfsp_core::{Bounds, Instance, Objective, Prefix, Solution};
 
 use super::run::RunInfo;
 
-/// One objective's best value on a front, and a value that no order can beat. Both are in ticks.
+/// One objective's best value on a front, and a value that no order can beat. Both are in ticks, or jobs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct End {
@@ -19,7 +19,7 @@ pub struct End {
 }
 
 impl End {
-    /// The ends of a front that was found by this `run`. With jobs kept first, the bounds hold among such orders.
+    /// The ends of a front that was found by this `run`: the same twice for one objective alone. With jobs kept first, the bounds hold among such orders.
     /// They are quick to work out, and [`End::with_flowtime_bound`] takes a closer one.
     pub fn both(instance: &Instance, front: &[Solution], run: &RunInfo) -> [Self; 2] {
         Self::with_flowtime_bound(instance, front, run, 0)

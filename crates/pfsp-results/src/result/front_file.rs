@@ -20,19 +20,21 @@ use super::run::RunInfo;
 use crate::instance::{self as json, InstanceObject};
 
 /// The newest `format_version`. This release reads it and all before it, and writes the oldest that
-/// can hold a result: 1 for a plain shop, 2 for one with set-ups, dates or weights, and 3 for one
-/// with the rules of a line.
-pub const FORMAT_VERSION: u32 = 3;
+/// can hold a result: 1 for a plain shop, 2 for one with set-ups, dates or weights, 3 for one
+/// with the rules of a line, and 4 for objectives that are no [basic pair](ObjectivePair::BASIC).
+pub const FORMAT_VERSION: u32 = 4;
 pub(super) const RULES_VERSION: u64 = 3;
 /// Above the limit for instances, because a result holds its instance and many orders.
 pub const MAX_RESULT_BYTES: u64 = 1 << 30;
+
+pub(super) type Values = [Option<Amount>; Objective::ALL.len()];
 
 /// A stored front: a result file in JSON or CSV, or two columns of objectives from another tool.
 #[derive(Debug, Clone, Default)]
 pub struct FrontFile {
     source: String,
     /// For each point, the value in each objective's [`slot`]. Two bare columns are in the first two.
-    pub(super) values: Vec<[Option<Amount>; 4]>,
+    pub(super) values: Vec<Values>,
     pub(super) objectives: Option<ObjectivePair>,
     /// One for each point, or none at all.
     pub(super) orders: Vec<Order>,
@@ -76,6 +78,10 @@ struct Entry<'a> {
     flowtime: &'a RawValue,
     tardiness: Option<&'a RawValue>,
     weighted_tardiness: Option<&'a RawValue>,
+    late_jobs: Option<&'a RawValue>,
+    weighted_late_jobs: Option<&'a RawValue>,
+    max_tardiness: Option<&'a RawValue>,
+    setup_time: Option<&'a RawValue>,
     order: Vec<usize>,
 }
 
@@ -194,7 +200,7 @@ impl FrontFile {
         self.contradiction
     }
 
-    /// The two objectives of the front. Two bare columns do not say.
+    /// The objectives of the front. Two bare columns do not say.
     pub fn objectives(&self) -> Option<ObjectivePair> {
         self.objectives
     }
@@ -216,28 +222,33 @@ impl FrontFile {
     }
 
     /// The values of its [objectives](FrontFile::objectives) as stored, in ticks of `unit`, which
-    /// should be no coarser than [`FrontFile::unit`].
+    /// should be no coarser than [`FrontFile::unit`]. A count of jobs is that count in any unit.
     pub fn points(&self, unit: TimeUnit) -> Result<Vec<Point>, Error> {
         self.points_of(self.objectives.unwrap_or_default(), unit)
     }
 
     /// The same for any pair of which it has the values. Two bare columns are taken to be that pair.
     pub fn points_of(&self, pair: ObjectivePair, unit: TimeUnit) -> Result<Vec<Point>, Error> {
-        let [first, second] = self.objectives.map_or(ObjectivePair::default(), |_| pair).both();
-        let ticks = |values: &[Option<Amount>; 4], objective: Objective| {
+        if self.objectives.is_none() && pair.is_alone() {
+            let problem = format!("it has two bare columns, but {pair} is one objective.");
+            return Err(Error::new(ErrorKind::Mismatch, problem).in_file(&self.source));
+        }
+        let slots = self.objectives.map_or([0, 1], |_| pair.both().map(slot));
+        let ticks = |values: &Values, axis: usize| {
+            let objective = pair.both()[axis];
+            let unit = objective.unit(unit);
             let missing = || {
                 Error::new(
                     ErrorKind::Mismatch,
                     format_args!("it has no values of the {}.", objective.label()),
                 )
             };
-            let amount = values[slot(objective)].ok_or_else(missing)?;
+            let amount = values[slots[axis]].ok_or_else(missing)?;
             // Durations are converted to durations; as plain numbers, they count their own ticks.
             let amount = if unit.clock_unit().is_some() { amount } else { amount.plain() };
             amount.ticks(unit).ok_or_else(|| Error::too_large("its values have too many digits"))
         };
-        let points =
-            self.values.iter().map(|values| Ok([ticks(values, first)?, ticks(values, second)?]));
+        let points = self.values.iter().map(|values| Ok([ticks(values, 0)?, ticks(values, 1)?]));
         points.collect::<Result<_, Error>>().map_err(|error| error.in_file(&self.source))
     }
 
@@ -267,7 +278,9 @@ impl FrontFile {
         if !belongs {
             let mut both = self.instance.iter().chain([instance]);
             return Err(mismatch(match () {
-                () if self.has_rules || instance.has_rules() => "times or rules of the line",
+                () if self.has_rules || both.clone().any(Instance::has_rules) => {
+                    "times or rules of the line"
+                }
                 () if both.all(Instance::has_plain_timing) => "times",
                 () => "times, set-ups or release dates",
             }));
@@ -295,12 +308,16 @@ impl FrontFile {
         )?;
         for (entry, number) in front.into_iter().zip(1..) {
             let here = |error: Error| error.at(format_args!("point {number}"));
-            let mut values = [None; 4];
+            let mut values = Values::default();
             let texts = [
                 Some(entry.makespan),
                 Some(entry.flowtime),
                 entry.tardiness,
                 entry.weighted_tardiness,
+                entry.late_jobs,
+                entry.weighted_late_jobs,
+                entry.max_tardiness,
+                entry.setup_time,
             ];
             for (value, text) in values.iter_mut().zip(texts) {
                 *value = text
@@ -315,7 +332,7 @@ impl FrontFile {
         self.instance_name = object.name.clone().unwrap_or_default();
         (self.fingerprint, self.due_fingerprint) =
             (object.fingerprint.clone(), object.due_fingerprint.clone());
-        (self.objectives, self.has_rules) = (Some(pair), version >= RULES_VERSION);
+        (self.objectives, self.has_rules) = (Some(pair), version == RULES_VERSION);
         if let Some(run) = run.as_mut().filter(|run| run.proved || run.first_end_proved) {
             self.contradiction = Claims { run, ends, points }.contradiction(self);
             if self.contradiction.is_some() {
@@ -344,9 +361,13 @@ impl FrontFile {
             return Err(changed("due dates and weights"));
         }
         if instance.unit().clock_unit().is_some() {
-            let whole =
-                self.values.iter_mut().flatten().flatten().filter(|it| it.unit == TimeUnit::WHOLE);
-            whole.for_each(|amount| amount.unit = instance.unit());
+            let all =
+                self.values.iter_mut().flat_map(|values| values.iter_mut().zip(Objective::ALL));
+            let times = all
+                .filter_map(|(value, objective)| value.as_mut().filter(|_| !objective.is_count()));
+            for amount in times.filter(|amount| amount.unit == TimeUnit::WHOLE) {
+                amount.unit = instance.unit();
+            }
         }
         self.instance = Some(instance.with_objectives(pair).map_err(Error::model)?);
         Ok(())

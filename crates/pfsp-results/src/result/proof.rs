@@ -55,11 +55,12 @@ impl Claims<'_> {
         let Some(ends) = self.ends else { return true };
         let ends: BTreeMap<String, StoredEnd<'_>> =
             serde_json::from_str(ends.get()).unwrap_or_default();
-        let ticks =
-            |raw: &RawValue| number::parse(raw.get(), Some(DecimalMark::Point)).ok()?.ticks(unit);
         let pair = file.objectives.unwrap_or_default().both();
         let mut both = pair.into_iter().zip(least).zip([true, self.run.proved]);
         both.all(|((objective, least), is_proved)| {
+            let ticks = |raw: &RawValue| {
+                number::parse(raw.get(), Some(DecimalMark::Point)).ok()?.ticks(objective.unit(unit))
+            };
             ends.get(objective.key()).is_some_and(|end| {
                 ticks(end.best) == Some(least)
                     && (!is_proved || ticks(end.lower_bound) == Some(least))

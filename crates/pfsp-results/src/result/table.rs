@@ -9,15 +9,18 @@ use pfsp_text::delimited::{Delimiter, for_each_row};
 use pfsp_text::names::quoted;
 use pfsp_text::number::{self, implied_mark, looks_numeric, usual_mark};
 
-use super::front_file::{FrontFile, RULES_VERSION, order, slot, stated_pair};
+use super::front_file::{FORMAT_VERSION, FrontFile, RULES_VERSION, order, slot, stated_pair};
 use crate::instance::StoredCalendar;
 
-/// What each objective's column may be called, in lower case and without spaces.
-const HEADINGS: [&[&str]; 4] = [
-    &["makespan", "cmax"],
-    &["flowtime", "totalflowtime", "tft", "csum"],
-    &["tardiness", "totaltardiness", "tt"],
-    &["weightedtardiness", "weighted-tardiness", "totalweightedtardiness", "twt"],
+/// What columns are called apart from their objectives' names, in lower case and without spaces.
+const OTHER_HEADINGS: [(Objective, &[&str]); 7] = [
+    (Objective::Makespan, &["cmax"]),
+    (Objective::Flowtime, &["totalflowtime", "tft", "csum"]),
+    (Objective::Tardiness, &["totaltardiness", "tt"]),
+    (Objective::WeightedTardiness, &["totalweightedtardiness", "twt"]),
+    (Objective::LateJobs, &["tardyjobs"]),
+    (Objective::MaxTardiness, &["tmax"]),
+    (Objective::SetupTime, &["totalsetuptime"]),
 ];
 
 const RUN_HEADINGS: &[&str] = &["run", "set", "seed"];
@@ -43,7 +46,8 @@ pub(crate) fn heading(cell: &str) -> String {
 }
 
 pub(crate) fn objective_headed(heading: &str) -> Option<Objective> {
-    Objective::ALL.iter().copied().find(|&objective| HEADINGS[slot(objective)].contains(&heading))
+    let other = OTHER_HEADINGS.iter().find(|(_, headings)| headings.contains(&heading));
+    other.map(|&(objective, _)| objective).or_else(|| heading.parse().ok())
 }
 
 impl FrontFile {
@@ -124,10 +128,12 @@ impl FrontFile {
     }
 
     fn take_row(&mut self, row: &Row<'_>) -> Result<(), Error> {
-        if let Some(version) = row.get(&["formatversion"]) {
-            let version =
-                whole_number(version).ok_or_else(|| Error::invalid("the row is cut short."))?;
-            self.has_rules = version >= RULES_VERSION;
+        let version = row.get(&["formatversion"]).map(whole_number);
+        // Traces and tables of many fronts have no version, and name objectives that their columns do not tell.
+        let is_named = row.get(&["fingerprint"]).and(row.get(&["objectives"])).is_some();
+        if let Some(version) = version.or(is_named.then_some(Some(FORMAT_VERSION.into()))) {
+            let version = version.ok_or_else(|| Error::invalid("the row is cut short."))?;
+            self.has_rules = version == RULES_VERSION;
             let pair = stated_pair(
                 version,
                 row.get(&["objectives"]).map(|names| names.split([' ', ',']).collect()),
@@ -178,7 +184,12 @@ impl FrontFile {
     }
 
     fn take_values(&mut self, row: &Row<'_>) -> Result<(), Error> {
-        let headed = HEADINGS.map(|names| row.get(names));
+        let mut headed = [None; Objective::ALL.len()];
+        for (column, heading) in row.headings.iter().enumerate().rev() {
+            if let Some(objective) = objective_headed(heading) {
+                headed[slot(objective)] = Some(row.cells.get(column).copied().unwrap_or_default());
+            }
+        }
         let has = |pair: &ObjectivePair| {
             pair.both().iter().all(|&objective| headed[slot(objective)].is_some())
         };
@@ -195,7 +206,7 @@ impl FrontFile {
         let texts = match (own_pair.filter(has), &filled[..]) {
             (Some(_), _) => headed,
             (None, &[first, second]) if own_pair.is_none() => {
-                [Some(first), Some(second), None, None]
+                std::array::from_fn(|slot| [first, second].get(slot).copied())
             }
             _ => {
                 return Err(Error::invalid(format_args!(

@@ -3,6 +3,7 @@ use pfsp_pareto::{Archive, Point};
 use pfsp_text::csv_text;
 
 use super::fingerprint::{due_fingerprint, fingerprint};
+use super::write::objectives_cell;
 
 /// How a front improved: each point that was ever on it, with the time at which it was first seen.
 #[derive(Debug, Clone, Default)]
@@ -29,20 +30,21 @@ impl Trace {
     /// The trace as CSV. The front at any time is the non-dominated rows up to then. The last row
     /// repeats a point, to say how long the run went on.
     pub fn csv(&self, instance: &Instance) -> String {
-        let ([first, second], unit) =
-            (instance.objective_pair().both().map(Objective::key), instance.unit());
-        let (heading, due) = due_fingerprint(instance)
-            .map_or_else(Default::default, |own| (",due_fingerprint", format!(",{own}")));
-        let constants = format!("{},{}{due}", csv_text(instance.name()), fingerprint(instance));
+        let pair = instance.objective_pair();
+        let mut constants =
+            vec![("instance", csv_text(instance.name())), ("fingerprint", fingerprint(instance))];
+        constants.extend(due_fingerprint(instance).map(|own| ("due_fingerprint", own)));
+        constants.extend((!pair.is_basic()).then(|| ("objectives", objectives_cell(pair))));
+        let (headings, constants): (Vec<&str>, Vec<String>) = constants.into_iter().unzip();
         let last = self.front.points().first().map(|&point| (self.end.0, self.end.1, point));
-        let row = |&(seconds, iterations, [one, other]): &(f64, u64, Point)| {
-            format!(
-                "{seconds:.4},{iterations},{},{},{constants}\n",
-                unit.format(one),
-                unit.format(other)
-            )
+        let row = |&(seconds, iterations, point): &(f64, u64, Point)| {
+            let values =
+                pair.each().zip(point).map(|(one, value)| one.unit(instance.unit()).format(value));
+            let cells: Vec<String> = values.chain(constants.iter().cloned()).collect();
+            format!("{seconds:.4},{iterations},{}\n", cells.join(","))
         };
         let rows: String = self.rows.iter().chain(&last).map(row).collect();
-        format!("seconds,iterations,{first},{second},instance,fingerprint{heading}\n{rows}")
+        let headings: Vec<&str> = pair.each().map(Objective::key).chain(headings).collect();
+        format!("seconds,iterations,{}\n{rows}", headings.join(","))
     }
 }

@@ -1,5 +1,5 @@
 use pfsp_core::parts::Part;
-use pfsp_core::{Instance, Objective, Solution, TimeUnit};
+use pfsp_core::{Instance, Objective, ObjectivePair, Solution, TimeUnit};
 use pfsp_text::csv_text;
 use serde_json::{Value, json};
 
@@ -54,7 +54,7 @@ pub fn result_json_with_ends(
             format!(
                 "\"{}\": {}",
                 objective.key(),
-                unit.number(solution.objectives().get(objective))
+                objective.unit(unit).number(solution.objectives().get(objective))
             )
         };
         format!(
@@ -64,11 +64,14 @@ pub fn result_json_with_ends(
         )
     };
     let end = |end: End| {
-        let [best, bound, gap] = [end.best, end.lower_bound, end.gap()].map(|it| unit.number(it));
+        let unit = end.objective.unit(unit);
+        let [best, bound, gap] =
+            [end.best, end.lower_bound, end.gap()].map(|ticks| unit.number(ticks));
         let key = end.objective.key();
         format!("\"{key}\": {{\"best\": {best}, \"lower_bound\": {bound}, \"gap\": {gap}}}")
     };
-    let ends = ends.map(end).join(", ");
+    let pair = instance.objective_pair();
+    let ends = join(pair.each().zip(ends).map(|(_, own)| end(own)), ", ");
     // Without the count, a proved front that lost a point between its ends would still seem whole.
     let count = if run.proved && front.len() > 2 {
         format!("  \"points\": {},\n", front.len())
@@ -77,10 +80,10 @@ pub fn result_json_with_ends(
     };
     let front = join(front.iter().map(point), ",\n");
     let run = serde_json::to_string(run).unwrap_or_else(|_| Value::Null.to_string());
-    let (version, [first, second]) =
-        (format_version(instance), instance.objective_pair().both().map(Objective::key));
+    let version = format_version(instance);
     let objectives = if version > 1 {
-        format!("  \"objectives\": [\"{first}\", \"{second}\"],\n")
+        let keys = pair.each().map(|objective| format!("\"{}\"", objective.key()));
+        format!("  \"objectives\": [{}],\n", join(keys, ", "))
     } else {
         String::new()
     };
@@ -99,7 +102,18 @@ pub fn result_json_with_ends(
 
 /// An older reader would skip what it does not know, and take the result for one of a simpler shop.
 fn format_version(instance: &Instance) -> u32 {
-    1 + u32::from(instance.features().next().is_some()) + u32::from(instance.has_rules())
+    match instance.objective_pair().is_basic() {
+        true => {
+            1 + u32::from(instance.features().next().is_some()) + u32::from(instance.has_rules())
+        }
+        false => 4,
+    }
+}
+
+/// The cell of a column `objectives`, such as `makespan late_jobs`.
+#[doc(hidden)]
+pub fn objectives_cell(pair: ObjectivePair) -> String {
+    join(pair.each().map(|objective| objective.key().into()), " ")
 }
 
 /// A result file in CSV: a row for each point. Each row says how many there are, so that a file
@@ -111,13 +125,9 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
     let mut csv = String::from(
         "makespan,flowtime,order,job_names,instance,fingerprint,points,format_version",
     );
-    let (version, lateness) = (
-        format_version(instance),
-        instance.objectives().filter(|objective| objective.needs_due_dates()),
-    );
+    let (version, others) = (format_version(instance), instance.objectives().skip(2));
     let due = due_fingerprint(instance).map(|own| ("due_fingerprint", own));
-    let pair = (version > 1)
-        .then(|| ("objectives", instance.objective_pair().both().map(Objective::key).join(" ")));
+    let pair = (version > 1).then(|| ("objectives", objectives_cell(instance.objective_pair())));
     let calendar = StoredCalendar::of(instance).map(|calendar| {
         let [hours, closed] =
             [calendar.hours, calendar.closed].map(|all| csv_text(&all.join(" | ")));
@@ -126,7 +136,7 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
     // The objectives stay last: a row that was cut short then lacks them.
     let constants: Vec<_> =
         due.into_iter().chain(calendar.into_iter().flatten()).chain(pair).collect();
-    let keys = lateness.clone().map(Objective::key).chain(constants.iter().map(|(key, _)| *key));
+    let keys = others.clone().map(Objective::key).chain(constants.iter().map(|(key, _)| *key));
     csv.extend(keys.flat_map(|key| [",", key]).chain(["\n"]));
     for solution in front {
         let labels = instance
@@ -140,8 +150,9 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
             csv_text(&labels.unwrap_or_default()),
             front.len(),
         );
-        let values =
-            lateness.clone().map(|objective| unit.format(solution.objectives().get(objective)));
+        let values = others
+            .clone()
+            .map(|objective| objective.unit(unit).format(solution.objectives().get(objective)));
         csv.extend(
             values
                 .chain(constants.iter().map(|(_, value)| value.clone()))

@@ -2,10 +2,10 @@
 //! Rounding can only misguide a search, since its orders are evaluated exactly afterwards.
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, LineView, Objective, ObjectivePair, Order, Route};
-use pfsp_pareto::Point;
-use pfsp_step::{Job, Layout, Line, Machine, Number, Part, compiled_for, step};
+use pfsp_core::{Instance, LineView, Order, Route};
+use pfsp_step::{Finished, Job, Layout, Line, Machine, Number, Part, compiled_for, step};
 
+use super::score::Scorer;
 use super::vectors::{Times, Which};
 
 /// The listed order's makespan is at most this many units, which leaves room for worse ones.
@@ -13,6 +13,7 @@ const HORIZON: u64 = 56_000;
 
 pub(super) struct Coarse<'a> {
     pub(super) instance: &'a Instance,
+    pub(super) scorer: Scorer,
     /// The ticks in a unit.
     pub(super) unit: f32,
     line: LineView<'a>,
@@ -23,33 +24,6 @@ pub(super) struct Coarse<'a> {
     lags: Vec<u16>,
     /// The state before any job.
     pub(super) first_state: Vec<u32>,
-}
-
-/// The objectives of some jobs, in ticks. The flow time counts from 0, and not from release dates.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(super) struct Tally {
-    pub(super) makespan: f32,
-    pub(super) flowtime: f32,
-    pub(super) tardiness: f32,
-}
-
-impl Tally {
-    pub(super) fn point(self, pair: ObjectivePair) -> Point {
-        pair.both().map(|objective| match objective {
-            Objective::Makespan => self.makespan as u64,
-            Objective::Flowtime => self.flowtime as u64,
-            _ => self.tardiness as u64,
-        })
-    }
-
-    #[inline(always)]
-    pub(super) fn add(&mut self, instance: &Instance, job: usize, end: f32) {
-        self.makespan = self.makespan.max(end);
-        self.flowtime += end;
-        if let Some(due) = instance.due_date(job) {
-            self.tardiness += (end - due as f32).max(0.0) * instance.tardiness_weight(job) as f32;
-        }
-    }
 }
 
 impl<'a> Coarse<'a> {
@@ -72,6 +46,7 @@ impl<'a> Coarse<'a> {
         let entry = |(value, index)| if index < lasts { units(value).into() } else { value as u32 };
         Self {
             instance,
+            scorer: Scorer::new(instance),
             unit,
             line,
             machines: machines.clone().map(machine).collect(),
@@ -106,13 +81,13 @@ impl<'a> Coarse<'a> {
         CoarseJob { unit: self.unit, route, times, lags: &lags[..machines], like, runs }
     }
 
-    /// Lets `job` follow those of a whole `state`, and counts it.
-    pub(super) fn place(&self, state: &mut [u32], tally: &mut Tally, job: usize) {
+    /// Lets `job` follow those of a whole `state`. The result is in ticks.
+    pub(super) fn place(&self, state: &mut [u32], job: usize) -> Finished<f32> {
         let own = self.job(job, 0, true);
-        let end = compiled_for!(self.rules(), RULES => {
+        let Finished { end, setup } = compiled_for!(self.rules(), RULES => {
             step::<RULES, u32>(self, &own, &mut self.layout().slices::<RULES, _>(state))
         });
-        tally.add(self.instance, job, end as f32 * self.unit);
+        Finished { end: end as f32 * self.unit, setup: setup as f32 * self.unit }
     }
 }
 

@@ -132,11 +132,9 @@ impl<'a, 'r> Context<'a, 'r> {
             let ticks = ticks * sources.min(BLOCK / 2) as u64 / (BLOCK / 2) as u64;
             return ticks * (4 * line.work() * machines) as u64 + 1500;
         }
-        let needs_sums =
-            query.front().is_some() || query.weights().both() != [query.weights().makespan(), 0];
         let slower =
             if instance.has_rules() { 3 } else { 1 + usize::from(!instance.setups().is_empty()) };
-        let cell = if needs_sums { 22 } else { 10 } * slower;
+        let cell = if query.is_about_makespan() { 10 } else { 22 } * slower;
         (jobs * (cell * machines + 70) + 1500) as u64 * sources.div_ceil(BLOCK) as u64
     }
 
@@ -169,16 +167,14 @@ impl<'a, 'r> Context<'a, 'r> {
 
     /// A point of the front, and weights that point roughly square to the front there.
     pub(super) fn pick_direction(&mut self) -> Result<(usize, Weights), BackendError> {
-        /// The second objective's weight, so that slopes down to its inverse can be told apart.
-        const SCALE: u32 = 16;
+        /// The lighter weight, so that slopes can be told apart to about its inverse.
+        const SCALE: f64 = 16.0;
         let index = self.pick_point();
         let slope = self.slope_at(index) * self.log_uniform(1.0 / 3.0..3.0);
+        let weights = if slope < 1.0 { [SCALE, SCALE / slope] } else { [SCALE * slope, SCALE] };
         Ok((
             index,
-            Weights::of(
-                self.instance.objective_pair(),
-                [(slope * f64::from(SCALE)) as u32, SCALE],
-            )?,
+            Weights::of(self.instance.objective_pair(), weights.map(|weight| weight as u32))?,
         ))
     }
 
@@ -189,7 +185,9 @@ impl<'a, 'r> Context<'a, 'r> {
         let (left, right) =
             (points[index.saturating_sub(reach)], points[(index + reach).min(points.len() - 1)]);
         if left == right {
-            return self.instance.jobs() as f64 / 2.0;
+            let objectives = self.instance.objective_pair().both();
+            let [first, second] = objectives.map(|one| self.instance.cost_of_delay(one));
+            return second / first;
         }
         (left[1] - right[1]) as f64 / (right[0] - left[0]) as f64
     }

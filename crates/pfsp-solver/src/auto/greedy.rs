@@ -86,6 +86,7 @@ impl Walk {
         Ok(Self {
             weights,
             polishes: !is_for_makespan(weights)
+                || weights.pair().is_alone()
                 || context.is_makespan_settled
                 || context.random.random_bool(POLISHING_RATE),
             temperature: context.log_uniform(TEMPERATURES),

@@ -10,6 +10,7 @@ mod context;
 mod greedy;
 mod local;
 mod proof;
+mod score;
 mod tabu;
 mod vectors;
 mod worker;
@@ -133,6 +134,7 @@ fn search_in_rounds(
             Ok(())
         })?;
         workers.iter_mut().for_each(|worker| front.merge(worker.front()));
+        run.end_if_met_by(front);
     }
     Ok(done)
 }

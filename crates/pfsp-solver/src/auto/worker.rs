@@ -1,7 +1,7 @@
 //! One thread's turns at the searches.
 
 use pfsp_backend::BackendError;
-use pfsp_core::{Instance, Objectives};
+use pfsp_core::{Instance, Objective, Objectives};
 use pfsp_search::{Front, StopReason};
 
 use super::anneal::{Annealer, Arcs};
@@ -53,7 +53,11 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
     use Aim::{First, Middle, Second};
     use Task::{ForwardBeam, Greedy, Tabu, TwoEndedBeam, TwoEndedWindow, WindowBeam};
     let instance = context.instance;
-    let (has_two_ends, is_late) = (MakespanBeams::suit(instance), instance.objective_pair().second().needs_due_dates());
+    let pair = instance.objective_pair();
+    if pair.is_alone() {
+        return shares_alone(instance, shop, arcs);
+    }
+    let (has_two_ends, is_late) = (MakespanBeams::suit(instance), pair.second() > Objective::Flowtime);
     // The ends of a smallish plain shop come quickly, which leaves more for its middle.
     let has_hard_ends = !has_two_ends || is_late || instance.machines() > 20 || instance.jobs() > 200;
     let column = if Annealer::suits(instance) { 2 } else { usize::from(has_hard_ends) };
@@ -64,6 +68,9 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
     });
     // Beams leave less to gain at the flow time's end than at a tardiness's.
     let (late, is_small) = (f64::from(is_late), instance.jobs() <= tabu::MOST_JOBS);
+    // Only annealing sees a slope in a count, so it serves one on any shop.
+    let [flat_first, flat_second] = pair.both().map(|objective| 12.0 * f64::from(objective.is_count()));
+    let flat = flat_first.max(flat_second) / 3.0;
     let anneal = |aim| Task::Annealing(Annealer::new(aim, shop, arcs));
     let shares = [
         // With easy ends, with hard ends, and with rules; then a factor.
@@ -80,12 +87,36 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
         (Greedy(Walker::new(Middle)),               [1.1, 0.7, 0.5], 1.0),
         (Greedy(Walker::new(First)),                [1.3, 2.2, 0.0], 1.0),
         (Greedy(Walker::new(Second)),               [0.6, 0.7, 0.3], 1.0 + 3.3 * late),
-        (anneal(First),                             [0.0, 0.0, 12.0], 1.0),
-        (anneal(Middle),                            [0.0, 0.0, 4.0], 1.0),
-        (anneal(Second),                            [0.0, 0.0, 2.0], 1.0 + late),
+        (anneal(First),                             [0.0, flat_first, 12.0], 1.0),
+        (anneal(Middle),                            [0.0, flat, 4.0], 1.0),
+        (anneal(Second),                            [0.0, flat_second / 2.0, 2.0 + flat_second / 2.0], 1.0 + late),
         (Tabu,                                      [12.0; 3],       f64::from(is_small)),
     ];
     shares.into_iter().map(|(task, shares, factor)| (task, shares[column] * factor)).collect()
+}
+
+/// The same for one objective alone.
+#[rustfmt::skip]
+fn shares_alone<'a>(instance: &Instance, shop: &'a Shop<'a>, arcs: &'a Arcs) -> Vec<(Task<'a>, f64)> {
+    use Aim::First;
+    use super::score::tune;
+    let objective = instance.objective_pair().first();
+    let column = match objective {
+        _ if Annealer::suits(instance) || objective.is_count() => 3,
+        _ if MakespanBeams::suit(instance) => 0,
+        Objective::Flowtime => 1,
+        _ => 2,
+    };
+    let shares = [
+        // With two ends, for the flow time, for the others, and with annealing.
+        (Task::TwoEndedBeam,                                 [4.0, 0.0, 0.0, 0.0]),
+        (Task::ForwardBeam(Kind::Whole(First)),              [0.0, 8.0, 3.0, 4.0]),
+        (Task::TwoEndedWindow,                               [3.0, 0.0, 0.0, 0.0]),
+        (Task::WindowBeam(First),                            [0.0, 1.0, 1.0, 2.0]),
+        (Task::Greedy(Walker::new(First)),                   [1.5, 0.7, 3.0, 0.5]),
+        (Task::Annealing(Annealer::new(First, shop, arcs)),  [0.0, 0.0, 0.0, 12.0]),
+    ];
+    shares.into_iter().zip(0..).map(|((task, shares), i)| (task, tune(&format!("S{i}"), shares[column]) as f64)).collect()
 }
 
 pub(super) struct Worker<'a, 'r> {
@@ -137,7 +168,7 @@ impl<'a, 'r> Worker<'a, 'r> {
     /// takes up the other threads' results as they come.
     pub(super) fn work_until(&mut self, limit: u64, listening: bool) {
         let run = self.context.run;
-        while self.iterations < limit && !run.is_over() {
+        while self.iterations < limit && !run.is_over() && !run.is_met_by(&self.context.front) {
             if self.context.effort / ITERATION < limit
                 && let Err(error) = self.take_turn()
             {
@@ -149,6 +180,9 @@ impl<'a, 'r> Worker<'a, 'r> {
             if listening {
                 run.update(&mut self.context.front);
             }
+        }
+        if listening {
+            run.end_if_met_by(&self.context.front);
         }
     }
 

@@ -8,10 +8,34 @@ import { state } from "./state.js";
 const AIMS = [
   ["makespan,tardiness", "Finish early, deliver on time"],
   ["makespan,weighted-tardiness", "Finish early, important jobs on time"],
+  ["makespan,late-jobs", "Finish early, few orders late"],
+  ["late-jobs,max-tardiness", "Few orders late, none very late"],
+  ["tardiness,setup-time", "Deliver on time, little setting up"],
   ["makespan,flowtime", "Finish early, little work waiting"],
   ["flowtime,tardiness", "Little work waiting, deliver on time"],
   ["flowtime,weighted-tardiness", "Little waiting, important jobs on time"],
 ];
+
+/** @type {[string, string][]} */
+const OBJECTIVES = [
+  ["makespan", "makespan"],
+  ["flowtime", "flow time"],
+  ["tardiness", "tardiness"],
+  ["weighted-tardiness", "weighted tardiness"],
+  ["late-jobs", "late jobs"],
+  ["weighted-late-jobs", "weighted late jobs"],
+  ["max-tardiness", "maximum tardiness"],
+  ["setup-time", "set-up time"],
+];
+
+// After the usual aims come each objective alone, and all other pairs.
+for (const [name, label] of OBJECTIVES) AIMS.push([name, `Only the ${label}`]);
+for (const [first, across] of OBJECTIVES) {
+  for (const [second, up] of OBJECTIVES) {
+    const pair = `${first},${second}`;
+    if (first !== second && !AIMS.some(([usual]) => usual === pair)) AIMS.push([pair, `The ${across} against the ${up}`]);
+  }
+}
 
 /** @type {Record<string, Field[]>} */
 const FIELDS = {
@@ -22,7 +46,7 @@ const FIELDS = {
     { setting: "unit", options: [["", "what the sheet says"], ["seconds", "seconds"], ["minutes", "minutes"], ["hours", "hours"]] },
   ],
   "aim-fields": [
-    { setting: "objectives", options: AIMS, hint: "You get the best compromises between the two." },
+    { setting: "objectives", options: AIMS, hint: "You get the best compromises between two aims, or the best plan for one." },
     { setting: "time_limit", hint: "You can stop at any time." },
     { setting: "prove", type: "checkbox", hint: "For up to 20 jobs. It may take minutes." },
   ],
@@ -139,7 +163,9 @@ export function showForm({ shop, hasCalendar }, edition, change) {
     redraw("line", [edition, machines], () => [make("thead", {}, make("tr", {}, make("td", {}), ...headings)), make("tbody", {}, ...machines.map(drawRow))]);
     byId("line").dataset.edition = String(edition);
     byId("set-time_limit").setAttribute("placeholder", shop.seconds === null ? "no limit" : String(shop.seconds));
-    for (const option of byId("set-objectives").querySelectorAll("option")) option.disabled = !shop.hasDueDates && option.value.includes("tardiness");
+    for (const option of byId("set-objectives").querySelectorAll("option")) {
+      option.disabled = (!shop.hasDueDates && /tardiness|late-jobs/.test(option.value)) || (!shop.hasSetups && option.value.includes("setup-time"));
+    }
   }
   byId("rules").hidden = byId("line").dataset.edition !== String(edition);
   fillFields();

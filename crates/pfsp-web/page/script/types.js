@@ -14,7 +14,7 @@
  * @typedef {{text: string, setting: string, label: string, value: string | null}} Remedy
  * @typedef {{text: string, cell?: [number, number] | null, remedies: Remedy[]}} Question
  * @typedef {{names: string[] | null, values: Settings}} Machine Without names, all of them.
- * @typedef {{jobs: string[], fixedJobs: number, hasDueDates: boolean, summary: string[], settings: Settings, again: Settings, line: Machine[], seconds: number | null}} Shop
+ * @typedef {{jobs: string[], fixedJobs: number, hasDueDates: boolean, hasSetups: boolean, summary: string[], settings: Settings, again: Settings, line: Machine[], seconds: number | null}} Shop
  * @typedef {{table: Table | null, shape: string[] | null, questions: Question[], hasCalendar: boolean, lasting: Settings, shop: Shop | null}} Checked
  * @typedef {(edit: {setting: string, values: string[], replaces?: boolean, machine?: string[] | null}) => Promise<void>} Change
  *

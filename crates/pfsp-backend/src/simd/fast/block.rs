@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
+use pfsp_step::Tally;
 
 use super::changeovers::Changeovers;
 use super::transpose::transpose;
+use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, Vector, mask, row, row_mut, rows, splat, zero};
-use crate::simd::shape::{Operation, Shape, Terms, Totals};
+use crate::simd::shape::{Operation, Shape};
+use crate::simd::values::{Terms, Totals};
 
 /// Several jobs in one pass over the machines keep the vector units busier than one.
 const HEADS_IN_A_PASS: usize = 3;
@@ -17,6 +20,7 @@ pub(super) struct Block<'a, S: Simd, L: Lane, H: Shape> {
     pub(super) simd: S,
     pub(super) instance: &'a Instance,
     pub(super) machines: usize,
+    axes: Axes,
     /// The instance's times and terms, by job. Those of jobs outside the sequence may be cut off.
     pub(super) job_times: Vec<L::Word>,
     pub(super) job_terms: Vec<Terms<L>>,
@@ -56,6 +60,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             simd,
             instance,
             machines,
+            axes: Axis::both(instance.objective_pair()),
             job_times: instance
                 .times()
                 .iter()
@@ -95,8 +100,8 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
         let mut times = jobs[self.sources.clone()].iter().map(|&job| self.instance.job_times(job));
         transpose::<S, L>(self.simd, &mut times, &mut self.moved);
         for (lane, &job) in jobs[self.sources.clone()].iter().enumerate() {
-            if H::RELEASES || H::TARDINESS {
-                self.moved_terms.set_lane::<S, L>(lane, self.job_terms[job]);
+            if H::RELEASES {
+                self.moved_terms.set_lane::<S, L>(self.axes(), lane, &self.job_terms[job]);
             }
         }
         if H::SETUPS {
@@ -109,6 +114,33 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
                 self.compute_heads(unchanged.min(known_heads));
             },
         );
+    }
+
+    #[inline(always)]
+    pub(super) fn axes(&self) -> Axes {
+        H::axes(self.axes)
+    }
+
+    /// Whether the set-up time is an objective.
+    #[inline(always)]
+    pub(super) fn counts_setups(&self) -> bool {
+        H::SETUPS && self.axes().contains(&Axis::Tallied(Tally::Setups))
+    }
+
+    /// The terms of a job that has other `setups` than in its own row.
+    #[inline(always)]
+    pub(super) fn with_setups(
+        &self,
+        terms: &Terms<Vector<S, L>>,
+        setups: &[Vector<S, L>],
+    ) -> Terms<Vector<S, L>> {
+        let mut setup = zero::<S, L>(self.simd);
+        if self.counts_setups() {
+            for &on_machine in setups {
+                setup += on_machine;
+            }
+        }
+        Terms { setup, ..*terms }
     }
 
     /// When a job with these terms can start.
@@ -138,6 +170,13 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             match shared {
                 Some(at) => self.load_shared_row(jobs[at], at, position),
                 None => self.load_mixed_row(jobs, position),
+            }
+            if self.counts_setups() {
+                let mut setup = zero::<S, L>(self.simd);
+                for operation in row(&self.operations, position, self.machines) {
+                    setup = operation.plus_setup(setup);
+                }
+                self.terms[position].setup = setup;
             }
         }
         unchanged
@@ -181,7 +220,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
         self.terms[position].set::<H>(self.job_terms[own].select(
             simd,
             keeps,
-            self.job_terms[next],
+            &self.job_terms[next],
         ));
     }
 
@@ -200,7 +239,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
 
     #[inline(always)]
     fn extend_heads<const JOBS: usize>(&mut self, position: usize, totals: &mut Totals<S, L>) {
-        let machines = self.machines;
+        let (machines, axes) = (self.machines, self.axes());
         let (before, after) = self.heads[position * machines..].split_at_mut(machines);
         let mut after = after.chunks_exact_mut(machines);
         let after: [_; JOBS] =
@@ -217,7 +256,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             }
         }
         for job in 0..JOBS {
-            totals.add::<H>(done[job], &terms[job]);
+            totals.add(axes, done[job], &terms[job]);
             self.ends[position + job] = done[job];
             self.totals[position + job + 1].set::<H>(*totals);
         }

@@ -1,10 +1,5 @@
-//! The exact makespan, and lower bounds on the flow time and the tardiness, of every move of a
-//! block, in O(m) each.
-//!
-//! After the inserted job and a few more, machine k is free d[k] later than without it. A later
-//! job whose critical path passes from there on machine k then ends at least d[k] later. So with
-//! w[k] such jobs, the flow time grows by at least Σ w[k]·d[k]. For tardiness, w[k] is the weight
-//! of those that a usual delay makes late. `docs/algorithm.md` has the proof.
+//! The exact makespan, and lower bounds on the other objectives, of every move of a block, in O(m)
+//! each. The makespan comes from Taillard's tails, and the bounds from each [`Axis`].
 
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
@@ -12,9 +7,11 @@ use pfsp_core::Instance;
 use super::block::Block;
 use super::changeovers::Scratch;
 use super::exact::Exact;
+use crate::simd::axis::{Axis, Rest};
 use crate::simd::is_rare;
 use crate::simd::lane::{Lane, MAX_LANES, Sums, Vector, lanes, row, rows, splat, zero};
-use crate::simd::shape::{Operation, Shape, Totals, Values};
+use crate::simd::shape::{Operation, Shape};
+use crate::simd::values::{Totals, Values};
 
 pub(super) struct Bounds<S: Simd, L: Lane> {
     /// By target: the objectives, or less.
@@ -23,10 +20,8 @@ pub(super) struct Bounds<S: Simd, L: Lane> {
     later: Vec<Later<S, L>>,
     /// The longest path that begins at one of those jobs' release dates.
     released: Vector<S, L>,
-    /// The weighted sum of end less due date, over those of the jobs that count as late.
-    lateness: Sums<S, L>,
-    /// A job counts as late if this delay makes it so. Any choice gives a bound, and it is
-    /// tightest for the jobs that an insertion does make late.
+    /// By axis.
+    rest: [Rest<S, L>; 2],
     usual_delay: Vector<S, L>,
     scratch: Scratch<S, L>,
 }
@@ -35,10 +30,8 @@ pub(super) struct Bounds<S: Simd, L: Lane> {
 struct Later<S: Simd, L: Lane> {
     /// Taillard's tail: the longest path from when the machine is free to the end.
     tail: Vector<S, L>,
-    /// w: how many of the jobs have a critical path that reaches them on this machine.
-    paths: Vector<S, L>,
-    /// The weight of those that count as late.
-    late_paths: Vector<S, L>,
+    /// By axis: the loads of the jobs whose critical path reaches them on this machine.
+    loads: [Vector<S, L>; 2],
 }
 
 impl<S: Simd, L: Lane> Bounds<S, L> {
@@ -47,9 +40,9 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         let none = zero::<S, L>(simd);
         Self {
             by_target: vec![Values::none(simd); jobs],
-            later: vec![Later { tail: none, paths: none, late_paths: none }; machines],
+            later: vec![Later { tail: none, loads: [none; 2] }; machines],
             released: none,
-            lateness: Sums::of(none),
+            rest: [Rest::none(none); 2],
             usual_delay: splat(simd, L::saturating(instance.mean_time() as u64)),
             scratch: Scratch::new(simd, machines),
         }
@@ -62,7 +55,9 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         exact: &mut Exact<S, L>,
     ) {
         // Two targets can share the loop's loads, but only AVX-512 has registers for both.
-        if const { !H::SETUPS && !H::TARDINESS && lanes::<S, L>() == MAX_LANES } {
+        if const {
+            !H::SETUPS && matches!(H::AXES, Some([_, Axis::Ends])) && lanes::<S, L>() == MAX_LANES
+        } {
             match block.rest {
                 0..70 => return self.sweep::<H, 2, 5, true>(block, exact),
                 70..300 => return self.sweep::<H, 2, 7, true>(block, exact),
@@ -71,6 +66,9 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         }
         if const { is_rare::<S, L>() } {
             return self.sweep::<H, 1, 4, true>(block, exact);
+        }
+        if const { H::AXES.is_none() } {
+            return self.sweep::<H, 1, 6, true>(block, exact);
         }
         match block.rest {
             0..70 => self.sweep::<H, 1, 4, true>(block, exact),
@@ -107,8 +105,8 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         block.simd.vectorize(
             #[inline(always)]
             || {
-                self.later.fill(Later { tail: none, paths: none, late_paths: none });
-                (self.released, self.lateness) = (none, Sums::of(none));
+                self.later.fill(Later { tail: none, loads: [none; 2] });
+                (self.released, self.rest) = (none, [Rest::none(self.usual_delay); 2]);
                 loop {
                     self.bound::<H, TARGETS, LOOK_AHEAD, SUMS>(block, first);
                     match first {
@@ -127,8 +125,9 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         );
     }
 
-    /// Extends the tails and the path counts backwards over the `JOBS` jobs from `position` on.
+    /// Extends the tails and the loads backwards over the `JOBS` jobs from `position` on.
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "it indexes each job's row and each axis")]
     fn prepend<H: Shape, const JOBS: usize, const SUMS: bool>(
         &mut self,
         block: &Block<'_, S, L, H>,
@@ -146,17 +145,17 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         let (later, none) = (&mut self.later[..machines], zero::<S, L>(block.simd));
         // The paths that run along each job, from the last machine towards the first. Those that
         // reach its release date end there, and no insertion delays them.
-        let mut along = [Later::<S, L> {
-            tail: none,
-            paths: splat(block.simd, L::from(true)),
-            late_paths: none,
-        }; JOBS];
-        for job in (0..JOBS).filter(|_| SUMS && H::TARDINESS) {
-            let (end, terms) = (after[job][machines - 1], &terms[job]);
-            along[job].late_paths =
-                end.saturating_add(self.usual_delay).simd_gt(terms.due).select(terms.weight, none);
-            self.lateness =
-                self.lateness + (Sums::of(end) - Sums::of(terms.due)).times(along[job].late_paths);
+        let mut along = [Later::<S, L> { tail: none, loads: [none; 2] }; JOBS];
+        let axes = block.axes();
+        let has_loads =
+            [SUMS && axes[0].has_loads(H::SETUPS), SUMS && axes[1].has_loads(H::SETUPS)];
+        for job in 0..JOBS {
+            for index in 0..2 {
+                if has_loads[index] {
+                    let (end, stake) = (after[job][machines - 1], &terms[job].stakes[index]);
+                    along[job].loads[index] = self.rest[index].prepend(axes[index], end, stake);
+                }
+            }
         }
         for machine in (0..machines).rev() {
             let later = &mut later[machine];
@@ -164,19 +163,16 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 let (operation, along) = (operations[job][machine], &mut along[job]);
                 let waited = (operation.plus_setup(before[job][machine]) + operation.time)
                     .simd_eq(after[job][machine]);
-                if H::MAKESPAN {
+                if H::MAKESPAN || H::AXES.is_none() {
                     along.tail = along.tail.max(later.tail) + operation.time;
                     later.tail = operation.plus_setup(along.tail);
                 }
-                if SUMS && H::FLOWTIME {
-                    let through = along.paths + later.paths;
-                    (later.paths, along.paths) =
-                        (waited.select(through, none), waited.select(none, through));
-                }
-                if SUMS && H::TARDINESS {
-                    let through = along.late_paths + later.late_paths;
-                    (later.late_paths, along.late_paths) =
-                        (waited.select(through, none), waited.select(none, through));
+                for index in 0..2 {
+                    if has_loads[index] {
+                        let through = axes[index].join(along.loads[index], later.loads[index]);
+                        (later.loads[index], along.loads[index]) =
+                            (waited.select(through, none), waited.select(none, through));
+                    }
                 }
             }
         }
@@ -212,7 +208,10 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
 
         // Without set-ups no delay is negative, so a sum that wraps around is still a bound. With few
         // later jobs that is so rare that the flow time's sum can stay in its lanes, which is quicker.
-        let is_narrow = !H::SETUPS && (LOOK_AHEAD < 8 || size_of::<L>() > 2);
+        let (axes, may_be_narrow) =
+            (block.axes(), !H::SETUPS && (LOOK_AHEAD < 8 || size_of::<L>() > 2));
+        let is_narrow =
+            [may_be_narrow && axes[0] == Axis::Ends, may_be_narrow && axes[1] == Axis::Ends];
         // Repeated as `[run; TARGETS]`, they would be copied through memory.
         let mut runs: [_; TARGETS] = std::array::from_fn(
             #[inline(always)]
@@ -238,30 +237,42 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 }
                 let (later, delay) = (&later[machine], free - undisturbed[machine]);
                 run.makespan = run.makespan.max(free + later.tail);
-                run.narrow_growth += delay * later.paths;
                 // A job between two others can save a long set-up, and so make later jobs earlier.
-                let delay = if H::SETUPS { Sums::of_signed(delay) } else { Sums::of(delay) };
-                run.growth.ends = run.growth.ends + delay.times(later.paths);
-                run.growth.tardiness = run.growth.tardiness + delay.times(later.late_paths);
+                let wide = if H::SETUPS { Sums::of_signed(delay) } else { Sums::of(delay) };
+                for index in 0..2 {
+                    let (load, growth) = (later.loads[index], &mut run.growth.0[index]);
+                    if is_narrow[index] {
+                        run.narrow_growth += delay * load;
+                    } else if SUMS && axes[index].has_loads(H::SETUPS) {
+                        *growth = axes[index].grow(*growth, load, wide);
+                    }
+                }
             }
         }
 
-        let (all, ends) = (block.totals[block.rest].ends, &block.ends[first..horizon]);
+        let (there, at_end) = (&block.totals[horizon].0, &block.totals[block.rest].0);
+        let ends = &block.ends[first..horizon];
         for (target, run) in runs.iter_mut().enumerate() {
             let mut totals = block.totals[first + target];
-            totals.add::<H>(run.inserted, &block.moved_terms);
+            totals.add(axes, run.inserted, &block.with_setups(&block.moved_terms, into));
+            totals.add(axes, run.done[target], &block.with_setups(&terms[target], out_of));
+            for job in target + 1..LOOK_AHEAD {
+                totals.add(axes, run.done[job], &terms[job]);
+            }
             for job in target..LOOK_AHEAD {
-                totals.add::<H>(run.done[job], &terms[job]);
                 run.narrow_growth = run.narrow_growth.saturating_add(run.done[job] - ends[job]);
             }
-            totals.ends = match is_narrow {
-                true => all + Sums::of(run.inserted) + Sums::of(run.narrow_growth),
-                false => totals.ends + all - block.totals[horizon].ends + run.growth.ends,
-            };
-            totals.tardiness =
-                totals.tardiness + (self.lateness + run.growth.tardiness).at_least_zero();
+            for index in 0..2 {
+                let (so_far, growth) = (totals.0[index], run.growth.0[index]);
+                totals.0[index] = if is_narrow[index] {
+                    at_end[index] + Sums::of(run.inserted) + Sums::of(run.narrow_growth)
+                } else {
+                    let undisturbed = [there[index], at_end[index]];
+                    self.rest[index].bound(axes[index], so_far, growth, undisturbed, H::SETUPS)
+                };
+            }
             let totals = if SUMS { totals } else { Totals::none(block.simd) };
-            self.by_target[first + target].set::<H>(Values { makespan: run.makespan, totals });
+            self.by_target[first + target].set::<H>(Values::whole(axes, run.makespan, totals));
         }
     }
 }

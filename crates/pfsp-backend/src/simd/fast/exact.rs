@@ -5,7 +5,8 @@ use fearless_simd::prelude::*;
 use super::block::Block;
 use super::changeovers::Scratch;
 use crate::simd::lane::{Lane, Vector, row, rows, zero};
-use crate::simd::shape::{Operation, Shape, Totals, Values};
+use crate::simd::shape::{Operation, Shape};
+use crate::simd::values::{Totals, Values};
 
 /// Jobs in one pass over the machines. Sixteen vector registers hold no more.
 const JOBS_IN_A_PASS: usize = 8;
@@ -34,7 +35,7 @@ impl<S: Simd, L: Lane> Exact<S, L> {
                 while run.take::<JOBS_IN_A_PASS>() {}
                 run.take::<4>();
                 while run.take::<1>() {}
-                Values { makespan: run.free[block.machines - 1], totals: run.totals }
+                Values::whole(block.axes(), run.free[block.machines - 1], run.totals)
             },
         )
     }
@@ -74,9 +75,9 @@ impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
             free[machine] = done;
         }
         let mut totals = block.totals[to];
-        totals.add::<H>(inserted, &block.moved_terms);
+        totals.add(block.axes(), inserted, &block.with_setups(&block.moved_terms, into));
         if has_next {
-            totals.add::<H>(done, &block.terms[to]);
+            totals.add(block.axes(), done, &block.with_setups(&block.terms[to], out_of));
         } else {
             free[machines - 1] = inserted;
         }
@@ -105,7 +106,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
             self.free[machine] = free;
         }
         for job in 0..JOBS {
-            self.totals.add::<H>(done[job], &terms[job]);
+            self.totals.add(self.block.axes(), done[job], &terms[job]);
         }
         self.position += JOBS;
         true

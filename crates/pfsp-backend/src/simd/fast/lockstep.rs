@@ -11,7 +11,8 @@ use pfsp_core::Move;
 use super::block::Block;
 use super::changeovers::Changeovers;
 use crate::simd::lane::{Lane, Vector, bits, mask, row, splat, zero};
-use crate::simd::shape::{Operation, Shape, Values};
+use crate::simd::shape::{Operation, Shape};
+use crate::simd::values::Values;
 
 const TICKS_IN_A_PASS: usize = 4;
 
@@ -104,7 +105,7 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         }
         self.add_unedited(jobs, planned.min(jobs.len())..jobs.len());
         let whole_passes = self.ticks.len().next_multiple_of(TICKS_IN_A_PASS);
-        self.ticks.resize(whole_passes, Tick::new(0, 0, SetupRow::Usual(0)));
+        self.ticks.resize(whole_passes, Tick::new(jobs[0], 0, SetupRow::Usual(0)));
     }
 
     #[inline(always)]
@@ -214,12 +215,14 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
                 free[machine] = ready;
             }
             for (index, tick) in pass.iter().enumerate() {
-                totals.add::<H>(
-                    running[index].select(done[index], none),
-                    &block.job_terms[tick.job as usize].splat(simd),
-                );
+                let mut terms = block.job_terms[tick.job as usize].splat(simd);
+                if block.counts_setups() {
+                    let setup = L::wrapping(setups[index].iter().map(|&time| time.into()).sum());
+                    terms.setup = running[index].select(splat(simd, setup), none);
+                }
+                totals.add(block.axes(), running[index].select(done[index], none), &terms);
             }
         }
-        Values { makespan: free[machines - 1], totals }
+        Values::whole(block.axes(), free[machines - 1], totals)
     }
 }

@@ -17,7 +17,8 @@ use pfsp_core::{Instance, Move};
 
 use super::lane::{Lane, lanes};
 use super::moves::Moves;
-use super::shape::{Shape, Values};
+use super::shape::Shape;
+use super::values::Values;
 use block::Block;
 use bounds::Bounds;
 use exact::Exact;
@@ -53,7 +54,7 @@ impl<S: Simd, L: Lane, H: Shape> Moves<S, L> for Fast<'_, S, L, H> {
     }
 
     fn bound(&mut self, _: &[usize], needs_sums: bool) {
-        if H::MAKESPAN && !needs_sums {
+        if const { H::MAKESPAN || H::AXES.is_none() } && !needs_sums {
             self.bounds.compute_makespans(&self.block, &mut self.exact);
         } else {
             self.bounds.compute(&self.block, &mut self.exact);

@@ -5,8 +5,9 @@ use pfsp_core::{Instance, LineView, Route};
 use pfsp_step::{Job, Number};
 
 use super::times::{Times, Which};
+use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
-use crate::simd::shape::Terms;
+use crate::simd::values::Terms;
 
 /// The instance's jobs, in the width of a lane.
 pub(super) struct Jobs<'a, L> {
@@ -17,6 +18,7 @@ pub(super) struct Jobs<'a, L> {
     /// One row of zeros if there are no lags.
     lags: Vec<L>,
     pub(super) terms: Vec<Terms<L>>,
+    pub(super) axes: Axes,
 }
 
 impl<'a, L: Lane> Jobs<'a, L> {
@@ -30,6 +32,7 @@ impl<'a, L: Lane> Jobs<'a, L> {
             times: instance.times().iter().map(narrow).collect(),
             lags: lags.unwrap_or_else(|| vec![L::default(); instance.machines()]),
             terms: (0..instance.jobs()).map(|job| Terms::of(instance, job)).collect(),
+            axes: Axis::both(instance.objective_pair()),
         }
     }
 
@@ -153,7 +156,7 @@ impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
             }
             self.first_machine.0[lane] = L::saturating(route.first_machine());
             self.trace.0[lane] = L::saturating(route.trace());
-            self.terms.set_lane::<S, L>(lane, all.terms[job]);
+            self.terms.set_lane::<S, L>(all.axes, lane, &all.terms[job]);
             self.routes.push(route);
         }
         self.runs = Which(mask::<S, L>(simd, (1 << jobs.len()) - 1));

@@ -12,12 +12,14 @@ pub(crate) mod times;
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, Move, ObjectivePair};
+use pfsp_core::{Instance, Move};
 use pfsp_step::rule;
 
 use super::lane::{Lane, bits, lanes};
 use super::moves::Moves;
-use super::shape::{AnyPair, Values};
+use super::shape::{AnyPair, Released};
+use super::values::Values;
+use super::width::most_overdue;
 use jobs::{Jobs, Moved};
 use paths::Paths;
 use run::{Run, Tick};
@@ -28,7 +30,8 @@ const LOOK_AHEAD: usize = 4;
 /// It is compiled for the step's `RULES`.
 pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u8> {
     simd: S,
-    pair: ObjectivePair,
+    /// A makespan of this or more may have made some value too large for the lanes.
+    too_long: L,
     jobs: Jobs<'a, L>,
     sources: Range<usize>,
     moved: Moved<'a, S, L>,
@@ -50,10 +53,11 @@ pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u8> {
 
 impl<'a, S: Simd, L: Lane, const RULES: u8> Ruled<'a, S, L, RULES> {
     pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
-        let (jobs, first) = (Jobs::new(instance), Run::new(simd, instance.line()));
+        let jobs = Jobs::new(instance);
+        let first = Run::new(simd, instance.line(), jobs.axes);
         Self {
             simd,
-            pair: instance.objective_pair(),
+            too_long: L::wrapping(L::MAX.into().saturating_sub(most_overdue(instance))),
             sources: 0..0,
             moved: Moved::new(simd, &jobs),
             jobs,
@@ -117,15 +121,16 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Ruled<'a, S, L, RULES> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                self.has_overflowed |= self.run.values.makespan.simd_eq(L::MAX).any_true();
-                self.run.values.of_pair(self.pair)
+                let Values { makespan, totals } = self.run.values;
+                self.has_overflowed |= makespan.simd_ge(self.too_long).any_true();
+                Values::whole(self.jobs.axes, makespan, totals)
             },
         )
     }
 }
 
 impl<S: Simd, L: Lane, const RULES: u8> Moves<S, L> for Ruled<'_, S, L, RULES> {
-    type Shape = AnyPair;
+    type Shape = Released<AnyPair>;
 
     fn begin(&mut self, _: &[usize]) {
         self.has_overflowed = false;

@@ -1,22 +1,23 @@
 //! Tails and critical paths with lags and blocking, which give the same bounds as the fast path's:
-//! the exact makespan, and for each sum what the jobs' critical paths say that it grows at least.
+//! the exact makespan, and for each [`Axis`] what the jobs' critical paths say that it grows at least.
 //!
 //! A machine is free when its job's work ends, or with blocking when that job starts on the next.
 //! So a path leaves a job's start on machine k through its work, or to the machine before.
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, Objective, ObjectivePair};
-use pfsp_step::{Line, Number};
+use pfsp_core::Instance;
+use pfsp_step::{Line, Number, Stake};
 
 use super::jobs::Jobs;
 use super::run::{Run, Tick};
 use super::times::Times;
+use crate::simd::axis::{Axes, Axis, Rest};
 use crate::simd::lane::{Lane, Sums, Vector, mask, row, rows, splat, zero};
-use crate::simd::shape::Values;
+use crate::simd::values::{Totals, Values};
 
 pub(super) struct Paths<'a, S: Simd, L: Lane> {
     simd: S,
-    pair: ObjectivePair,
+    axes: Axes,
     instance: &'a Instance,
     /// By machine: whether there is no room in front of it, so that the one before is blocked.
     blocks: Vec<bool>,
@@ -28,10 +29,9 @@ pub(super) struct Paths<'a, S: Simd, L: Lane> {
     later: Vec<Later<S, L>>,
     /// The longest path that begins at one of those jobs' release dates.
     released: Times<S, L>,
-    /// The weighted sum of end less due date, over those of the jobs that count as late.
-    lateness: Sums<S, L>,
-    /// A job counts as late if this delay makes it so. Any choice gives a bound.
-    usual_delay: Times<S, L>,
+    /// By axis.
+    rest: [Rest<S, L>; 2],
+    usual_delay: Vector<S, L>,
 }
 
 /// What hangs on the moment at which one machine is free.
@@ -39,8 +39,8 @@ pub(super) struct Paths<'a, S: Simd, L: Lane> {
 struct Later<S: Simd, L: Lane> {
     /// The longest path from there to the end.
     tail: Times<S, L>,
-    /// How many jobs have a critical path through there, and the weight of those that count as late.
-    paths: [Vector<S, L>; 2],
+    /// By axis: the loads of the jobs whose critical path goes through there.
+    loads: [Vector<S, L>; 2],
 }
 
 impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
@@ -49,16 +49,16 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
         let blocks = |machine| machine > 0 && line.machine(machine).places.is_some();
         Self {
             simd,
-            pair: instance.objective_pair(),
+            axes: Axis::both(instance.objective_pair()),
             instance,
             blocks: (0..instance.machines()).map(blocks).collect(),
             heads: Vec::new(),
             values: Vec::new(),
             position: 0,
-            later: vec![Later { tail: Times(none), paths: [none; 2] }; instance.machines()],
+            later: vec![Later { tail: Times(none), loads: [none; 2] }; instance.machines()],
             released: Times(none),
-            lateness: Sums::of(none),
-            usual_delay: Times(splat(simd, L::saturating(instance.mean_time() as u64))),
+            rest: [Rest::none(none); 2],
+            usual_delay: splat(simd, L::saturating(instance.mean_time() as u64)),
         }
     }
 
@@ -77,8 +77,9 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
             run.ticks(jobs, &rest[position..rest.len().min(position + 1)]);
         }
         let none = zero::<S, L>(self.simd);
-        self.later.fill(Later { tail: Times(none), paths: [none; 2] });
-        (self.position, self.released, self.lateness) = (rest.len(), Times(none), Sums::of(none));
+        self.later.fill(Later { tail: Times(none), loads: [none; 2] });
+        (self.position, self.released) = (rest.len(), Times(none));
+        self.rest = [Rest::none(self.usual_delay); 2];
     }
 
     #[inline(always)]
@@ -99,20 +100,19 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
             self.position = position;
             self.simd.vectorize(
                 #[inline(always)]
-                || match self.sums(sums) {
+                || match self.has_loads(sums) {
                     [false, false] => self.prepend::<false, false>(jobs, rest[position]),
-                    [true, false] => self.prepend::<true, false>(jobs, rest[position]),
+                    [false, true] => self.prepend::<false, true>(jobs, rest[position]),
                     _ => self.prepend::<true, true>(jobs, rest[position]),
                 },
             );
         }
     }
 
-    /// Whether the flow time is wanted, and whether a tardiness is.
+    /// By axis. There are no set-ups, so no delay is negative.
     #[inline(always)]
-    fn sums(&self, needs_sums: bool) -> [bool; 2] {
-        let has_flowtime = self.pair.both().contains(&Objective::Flowtime);
-        [needs_sums && has_flowtime, needs_sums && self.pair.second().needs_due_dates()]
+    fn has_loads(&self, needs_sums: bool) -> [bool; 2] {
+        self.axes.map(|axis| needs_sums && axis.has_loads(false))
     }
 
     /// ```text
@@ -122,7 +122,8 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
     ///     the paths that reach that start go on to the job before if it waited, else to k - 1
     /// ```
     #[inline(always)]
-    fn prepend<const PATHS: bool, const LATE: bool>(&mut self, jobs: &Jobs<'_, L>, tick: Tick) {
+    #[allow(clippy::needless_range_loop, reason = "it indexes each axis")]
+    fn prepend<const FIRST: bool, const SECOND: bool>(&mut self, jobs: &Jobs<'_, L>, tick: Tick) {
         let (simd, machines) = (self.simd, self.instance.machines());
         let (runs, none) = (mask::<S, L>(simd, tick.lanes), zero::<S, L>(simd));
         let [before, after] = rows(&self.heads, self.position, machines);
@@ -131,10 +132,12 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
         let (times, lags) = (&times[..machines], &lags[..machines]);
 
         let end = after[machines - 1] + Times(splat(simd, lags[machines - 1]));
-        let is_late = (end + self.usual_delay).0.simd_gt(terms.due) & runs;
-        let mut along = [splat(simd, L::from(true)), is_late.select(terms.weight, none)];
-        if LATE {
-            self.lateness = self.lateness + (Sums::of(end.0) - Sums::of(terms.due)).times(along[1]);
+        let (axes, loaded) = (self.axes, usize::from(!FIRST)..1 + usize::from(SECOND));
+        let mut along = [none; 2];
+        for index in loaded.clone() {
+            let stake = terms.stakes[index];
+            let stake = Stake { weight: runs.select(stake.weight, none), ..stake };
+            along[index] = self.rest[index].prepend(axes[index], end.0, &stake);
         }
         let (mut tail, mut is_blocked) = (Times(none), false);
         for machine in (0..machines).rev() {
@@ -143,7 +146,9 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
             tail = lagged.later(own.tail) + Times(splat(simd, times[machine]));
             let mut through = along;
             if !is_blocked {
-                through = [through[0] + own.paths[0], through[1] + own.paths[1]];
+                for index in loaded.clone() {
+                    through[index] = axes[index].join(through[index], own.loads[index]);
+                }
             }
             is_blocked = blocks[machine];
             let arrival = if machine == 0 {
@@ -151,17 +156,19 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
             } else if is_blocked {
                 let blocked = later[machine - 1];
                 tail = tail.later(blocked.tail);
-                through = [through[0] + blocked.paths[0], through[1] + blocked.paths[1]];
+                for index in loaded.clone() {
+                    through[index] = axes[index].join(through[index], blocked.loads[index]);
+                }
                 after[machine - 1]
             } else {
                 after[machine - 1] + Times(splat(simd, lags[machine - 1]))
             };
             later[machine].tail = Times(runs.select(tail.0, own.tail.0));
             let waited = before[machine].0.simd_ge(arrival.0);
-            for sum in 0..usize::from(PATHS) + usize::from(LATE) {
-                let back = waited.select(through[sum], none);
-                (later[machine].paths[sum], along[sum]) =
-                    (runs.select(back, own.paths[sum]), through[sum] - back);
+            for index in loaded.clone() {
+                let back = waited.select(through[index], none);
+                (later[machine].loads[index], along[index]) =
+                    (runs.select(back, own.loads[index]), through[index] - back);
             }
         }
         let released = runs.select((Times::<S, L>(terms.release) + tail).0, none);
@@ -180,27 +187,24 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let ((heads, undisturbed), [flowtime, tardiness]) =
-                    (self.heads(self.position), self.sums(sums));
-                let (mut makespan, none) =
-                    (self.released.later(Times(so_far.makespan)), Values::none(self.simd));
-                let mut growth = none.totals;
-                for ((&free, &head), later) in free.iter().zip(heads).zip(&self.later) {
+                let ((heads, there), has_loads) = (self.heads(self.position), self.has_loads(sums));
+                let mut makespan = self.released.later(Times(so_far.makespan));
+                for (&free, later) in free.iter().zip(&self.later) {
                     makespan = makespan.later(free + later.tail);
-                    let delay = Sums::of(free.minus(head).0);
-                    if flowtime {
-                        growth.ends = growth.ends + delay.times(later.paths[0]);
-                    }
-                    if tardiness {
-                        growth.tardiness = growth.tardiness + delay.times(later.paths[1]);
-                    }
                 }
-                let (all, mut totals) =
-                    (self.values[self.values.len() - 1].totals.ends, so_far.totals);
-                totals.ends = totals.ends + all - undisturbed.totals.ends + growth.ends;
-                totals.tardiness =
-                    totals.tardiness + (self.lateness + growth.tardiness).at_least_zero();
-                Values { makespan: makespan.0, totals }.of_pair(self.pair)
+                let (at_end, mut totals) = (&self.values[self.values.len() - 1], so_far.totals);
+                for (index, (axis, rest)) in self.axes.into_iter().zip(&self.rest).enumerate() {
+                    let mut growth = Totals::none(self.simd).0[index];
+                    if has_loads[index] {
+                        for ((&free, &head), later) in free.iter().zip(heads).zip(&self.later) {
+                            let delay = Sums::of(free.minus(head).0);
+                            growth = axis.grow(growth, later.loads[index], delay);
+                        }
+                    }
+                    let undisturbed = [there.totals.0[index], at_end.totals.0[index]];
+                    totals.0[index] = rest.bound(axis, totals.0[index], growth, undisturbed, false);
+                }
+                Values::whole(self.axes, makespan.0, totals)
             },
         )
     }

@@ -2,12 +2,13 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::LineView;
-use pfsp_step::{Job, Number, Slices, step};
+use pfsp_step::{Finished, Job, Number, Slices, step};
 
 use super::jobs::{Jobs, Moved};
 use super::times::Times;
+use crate::simd::axis::Axes;
 use crate::simd::lane::{Lane, Vector, splat};
-use crate::simd::shape::{AnyPair, Terms, Values};
+use crate::simd::values::{Terms, Values};
 
 /// A job that some lanes run, while the others have a blank.
 #[derive(Clone, Copy)]
@@ -21,17 +22,18 @@ pub(super) struct Tick {
 pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u8> {
     simd: S,
     line: LineView<'a>,
+    axes: Axes,
     state: Vec<Times<S, L>>,
-    /// All objectives of the jobs so far.
+    /// Those of the jobs so far.
     pub(super) values: Values<S, L>,
 }
 
 impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
     /// Before any job.
-    pub(super) fn new(simd: S, line: LineView<'a>) -> Self {
+    pub(super) fn new(simd: S, line: LineView<'a>, axes: Axes) -> Self {
         let each = |time: u64| Times(splat(simd, L::saturating(time)));
         let state = line.first_state().into_iter().map(each).collect();
-        Self { simd, line, state, values: Values::none(simd) }
+        Self { simd, line, axes, state, values: Values::none(simd) }
     }
 
     /// The part of the state that bears on later jobs.
@@ -48,7 +50,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
 
     #[inline(never)]
     pub(super) fn ticks(&mut self, jobs: &Jobs<'_, L>, ticks: &[Tick]) {
-        let (simd, line) = (self.simd, self.line);
+        let (simd, line, axes) = (self.simd, self.line, self.axes);
         simd.vectorize(
             #[inline(always)]
             || {
@@ -56,8 +58,9 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
                 let mut values = self.values;
                 for tick in ticks {
                     let (job, terms) =
-                        (jobs.shared(simd, tick.job, tick.lanes), jobs.terms[tick.job]);
-                    Self::place(&line, &job, &terms.splat(simd), &mut state, &mut values);
+                        (jobs.shared(simd, tick.job, tick.lanes), &jobs.terms[tick.job]);
+                    let done = Self::place(&line, &job, &mut state);
+                    Self::count(&mut values, axes, done, &terms.splat(simd));
                 }
                 self.values = values;
             },
@@ -70,22 +73,35 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
             #[inline(always)]
             || {
                 let mut state = self.line.layout().slices::<RULES, _>(&mut self.state);
-                Self::place(&self.line, moved, &moved.terms, &mut state, &mut self.values);
+                let done = Self::place(&self.line, moved, &mut state);
+                Self::count(&mut self.values, self.axes, done, &moved.terms);
             },
         );
     }
 
+    /// A blank ends at 0.
     #[inline(always)]
     fn place(
         line: &LineView<'_>,
         job: &impl Job<Times<S, L>>,
-        terms: &Terms<Vector<S, L>>,
         state: &mut Slices<'_, Times<S, L>>,
+    ) -> Finished<Vector<S, L>> {
+        let Finished { end, setup } = step::<RULES, _>(line, job, state);
+        let none = end.constant(0);
+        Finished {
+            end: Times::select(job.runs(), end, none).0,
+            setup: Times::select(job.runs(), setup, none).0,
+        }
+    }
+
+    #[inline(always)]
+    fn count(
         values: &mut Values<S, L>,
+        axes: Axes,
+        job: Finished<Vector<S, L>>,
+        terms: &Terms<Vector<S, L>>,
     ) {
-        let end = step::<RULES, _>(line, job, state);
-        let Times(end) = Times::select(job.runs(), end, end.constant(0));
-        values.makespan = values.makespan.max(end);
-        values.totals.add::<AnyPair>(end, terms);
+        values.makespan = values.makespan.max(job.end);
+        values.totals.add(axes, job.end, &Terms { setup: job.setup, ..*terms });
     }
 }

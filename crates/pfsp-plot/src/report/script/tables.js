@@ -58,11 +58,13 @@ export function showFacts(visits) {
   const last = visits.reduce((latest, visit) => (visit.end > latest.end ? visit : latest));
   const late = visits.filter((visit) => visit.lateness > 0).length;
   const setups = visits.flatMap((visit) => visit.operations).reduce((sum, { setup }) => sum + setup, 0);
+  /** @type {(objective: string) => boolean} */
+  const isListed = (objective) => objective in data.front[0].values;
   /** @type {[boolean, string, string, string?][]} */
   const facts = [
     [data.clock !== null, "The plan ends", formatSpan(last.job, last.start, last.end)[1]],
-    [hasDueDates, "Late jobs", `${late} of ${visits.length}`, late > 0 ? "overdue" : ""],
-    [hasSetups, withUnit("Set-ups in all"), formatTime(setups)],
+    [hasDueDates && !isListed("late_jobs"), "Late jobs", `${late} of ${visits.length}`, late > 0 ? "overdue" : ""],
+    [hasSetups && !isListed("setup_time"), withUnit("Set-ups in all"), formatTime(setups)],
   ];
   byId("facts").replaceChildren();
   for (const [, term, value, className] of facts.filter(([applies]) => applies)) {

@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch, u16x32};
 use pfsp_core::{Feature, Instance};
 use rand::RngExt;
 
-use super::super::coarse::{Coarse, Tally};
+use super::super::coarse::Coarse;
 use super::super::context::Random;
 use super::super::vectors::{GROUP, Lanes, first_lanes, which};
 use super::joints::Joints;
@@ -44,9 +44,10 @@ pub(super) struct Blocking<'a> {
 
 impl<'a> Blocking<'a> {
     pub(super) fn suits(instance: &Instance) -> bool {
-        use Feature::{Buffers, DueDates, JobWeights, MachineReadyTimes};
-        instance.requires_only(&[&[Buffers, DueDates, JobWeights, MachineReadyTimes]])
-            && (1..instance.machines()).all(|machine| instance.buffer(machine) == Some(0))
+        instance.requires_only(&[
+            &[Feature::Buffers, Feature::MachineReadyTimes],
+            Feature::OF_OBJECTIVES,
+        ]) && (1..instance.machines()).all(|machine| instance.buffer(machine) == Some(0))
             && instance.times().len() <= MOST_OPERATIONS
     }
 
@@ -220,10 +221,9 @@ impl<'a, S: Simd> Staying<'a, S> {
 }
 
 impl Neighbourhood for Blocking<'_> {
-    fn begin(&mut self, order: &[usize], _: Tally) -> f32 {
-        let (mut state, mut tally) = (self.coarse.first_state.clone(), Tally::default());
-        order.iter().for_each(|&job| self.coarse.place(&mut state, &mut tally, job));
-        tally.makespan
+    fn begin(&mut self, order: &[usize], _: [f32; 2]) -> f32 {
+        let mut state = self.coarse.first_state.clone();
+        order.iter().map(|&job| self.coarse.place(&mut state, job).end).fold(0.0, f32::max)
     }
 
     fn draw(&mut self, order: &mut [usize], threshold: f32, random: &mut Random) -> Draw {

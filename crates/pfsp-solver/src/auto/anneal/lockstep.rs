@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
-use pfsp_step::{Line, Number, compiled_for, step};
+use pfsp_core::Objective;
+use pfsp_step::{Finished, Line, Number, Stake, Tally, Total, compiled_for, step};
 use rand::RngExt;
 
-use super::super::coarse::{Coarse, Tally};
+use super::super::coarse::Coarse;
 use super::super::context::Random;
+use super::super::score::{Score, Totals, smooth};
 use super::super::vectors::{
     GROUP, Lanes, Lines, Times, below, each, first_lanes, floats, spread, which,
 };
@@ -24,17 +26,19 @@ const TEMPERATURES: Range<f32> = 0.025..0.006;
 
 pub(super) struct Lockstep<'a> {
     coarse: &'a Coarse<'a>,
-    weights: Tally,
+    weights: [f32; 2],
     /// It sweeps along the order, and changes only what lies from here on.
     position: usize,
     /// The line before that position.
     head: Vec<u32>,
-    so_far: Tally,
+    /// Its objectives, and those of them that are counts made smooth.
+    so_far: Score,
+    smooth_so_far: Score,
     lanes: Vec<Lanes>,
     /// Each job in turn, with the lanes that run it.
     ticks: Vec<(usize, u32)>,
     /// The last draw: its changes, their objectives, and the lane that it took.
-    last: Option<(Fan, Tallies, Option<usize>)>,
+    last: Option<(Fan, Scores, Option<usize>)>,
 }
 
 /// A change for each lane.
@@ -121,83 +125,110 @@ impl Fan {
 }
 
 /// The objectives of each lane.
-struct Tallies {
-    makespan: [f32; GROUP],
-    flowtime: [f32; GROUP],
-    tardiness: [f32; GROUP],
+struct Scores {
+    by_objective: [[f32; GROUP]; 2],
     cost: [f32; GROUP],
 }
 
-impl Tallies {
-    fn of(&self, lane: usize) -> Tally {
-        Tally {
-            makespan: self.makespan[lane],
-            flowtime: self.flowtime[lane],
-            tardiness: self.tardiness[lane],
-        }
+impl Scores {
+    fn of(&self, lane: usize) -> Score {
+        [self.by_objective[0][lane], self.by_objective[1][lane]]
     }
 }
 
 impl<'a> Lockstep<'a> {
     pub(super) fn new(coarse: &'a Coarse<'a>) -> Self {
-        let (weights, so_far, ticks) = Default::default();
+        let ([weights, so_far, smooth_so_far], ticks) = Default::default();
         let (head, lanes) =
             (coarse.first_state.clone(), vec![Lanes::default(); coarse.layout().size()]);
-        Self { coarse, weights, position: 0, head, so_far, lanes, ticks, last: None }
+        Self { coarse, weights, position: 0, head, so_far, smooth_so_far, lanes, ticks, last: None }
     }
 
     fn rewind(&mut self) {
         self.head.copy_from_slice(&self.coarse.first_state);
-        (self.position, self.so_far) = (0, Tally::default());
+        (self.position, self.so_far, self.smooth_so_far) = Default::default();
+    }
+
+    /// Adds the job at the position to the head.
+    fn advance(&mut self, job: usize) {
+        let (finished, scorer) = (self.coarse.place(&mut self.head, job), &self.coarse.scorer);
+        self.so_far = scorer.add(self.so_far, job, finished);
+        for (total, stake) in self.smooth_so_far.iter_mut().zip(&scorer.stakes[job]) {
+            *total += smooth::<f32>(f32::excess(finished.end, stake), scorer.near) * stake.weight;
+        }
+        self.position += 1;
     }
 
     /// Runs the ticks. Returns the lanes whose cost is below `threshold`, and all objectives.
-    fn run(&mut self, threshold: f32) -> (u32, Tallies) {
+    fn run(&mut self, threshold: f32) -> (u32, Scores) {
         dispatch!(Level::new(), simd => compiled_for!(self.coarse.rules(), RULES => self.run_on::<_, RULES>(simd, threshold)))
     }
 
     #[inline(always)]
-    fn run_on<S: Simd, const RULES: u8>(&mut self, simd: S, threshold: f32) -> (u32, Tallies) {
-        let (coarse, instance, zero) = (self.coarse, self.coarse.instance, each(simd, 0));
+    #[allow(clippy::needless_range_loop, reason = "it indexes each objective's lists")]
+    fn run_on<S: Simd, const RULES: u8>(&mut self, simd: S, threshold: f32) -> (u32, Scores) {
+        let (coarse, scorer, zero) = (self.coarse, &self.coarse.scorer, each(simd, 0));
         spread(simd, &self.head[..coarse.layout().lasting()], &mut self.lanes);
         let mut lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.lanes));
-        let none = [f32x16::splat(simd, 0.0); 2];
-        let (mut last_end, mut ends, mut tardiness) = (zero, none, none);
-        let counts_tardiness = instance.objective_pair().second().needs_due_dates();
+        let (mut last_end, none) = (zero, f32x16::splat(simd, 0.0));
+        // By objective and half.
+        let (mut totals, mut smoothed) = ([[Totals(none); 2]; 2], [[none; 2]; 2]);
+        for axis in 0..2 {
+            totals[axis] = [Totals(none + self.so_far[axis]); 2];
+            smoothed[axis] = [none + self.smooth_so_far[axis]; 2];
+        }
+        // The makespan is quicker in whole units, and an objective that stands alone is counted once.
+        let pair = coarse.instance.objective_pair();
+        let is_tallied = [pair.first() != Objective::Makespan, !pair.is_alone()];
         for &(job, lanes) in &self.ticks {
             let runs = which(simd, lanes);
-            let end = step::<RULES, _>(coarse, &coarse.job(job, zero, runs), &mut lines);
-            let end = Times::select(runs, end, zero);
+            let done = step::<RULES, _>(coarse, &coarse.job(job, zero, runs), &mut lines);
+            let end = Times::select(runs, done.end, zero);
             last_end = last_end.later(end);
-            let own = floats(end.0);
-            ends = [ends[0] + own[0], ends[1] + own[1]];
-            if let Some(due) = instance.due_date(job).filter(|_| counts_tardiness) {
-                let (weight, runs) = (
-                    instance.tardiness_weight(job) as f32,
-                    floats(Times::select(runs, each(simd, 1), zero).0),
-                );
+            let ends = floats(end.0);
+            for axis in 0..2 {
+                if !is_tallied[axis] {
+                    continue;
+                }
+                let (tally, own) = (scorer.tallies[axis], scorer.stakes[job][axis]);
+                let mut weights = [none + own.weight; 2];
+                if own.overdue > 0.0 {
+                    let counts = floats(Times::select(runs, each(simd, 1), zero).0);
+                    weights = [counts[0] * own.weight, counts[1] * own.weight];
+                }
+                let setups = if tally == Tally::Setups { floats(done.setup.0) } else { [none; 2] };
                 for half in 0..2 {
-                    tardiness[half] +=
-                        (own[half] * coarse.unit - due as f32).max(0.0) * runs[half] * weight;
+                    let (end, setup) = (ends[half] * coarse.unit, setups[half] * coarse.unit);
+                    let (from, overdue) =
+                        (f32x16::splat(simd, own.from), f32x16::splat(simd, own.overdue));
+                    let stake = Stake { from, overdue, weight: weights[half] };
+                    totals[axis][half] =
+                        tally.add(totals[axis][half], Finished { end, setup }, &stake);
+                    if tally == Tally::Count {
+                        let excess = Totals::<S>::excess(end, &stake);
+                        smoothed[axis][half] +=
+                            smooth::<Totals<S>>(excess, scorer.near) * stake.weight;
+                    }
                 }
             }
         }
-        let (mut makespan, mut cost, weights) = (floats(last_end.0), none, self.weights);
+        let (makespans, mut cost) = (floats(last_end.0), [none; 2]);
         for half in 0..2 {
-            makespan[half] = (makespan[half] * coarse.unit).max(self.so_far.makespan);
-            ends[half] = ends[half] * coarse.unit + self.so_far.flowtime;
-            tardiness[half] += self.so_far.tardiness;
-            cost[half] = makespan[half] * weights.makespan
-                + ends[half] * weights.flowtime
-                + tardiness[half] * weights.tardiness;
+            if !is_tallied[0] {
+                totals[0][half] = totals[0][half].at_least(makespans[half] * coarse.unit);
+            }
+            if !is_tallied[1] {
+                (totals[1][half], smoothed[1][half]) = (totals[0][half], smoothed[0][half]);
+            }
+            for axis in 0..2 {
+                let is_count = scorer.tallies[axis] == Tally::Count;
+                let value = if is_count { smoothed[axis][half] } else { totals[axis][half].0 };
+                cost[half] += value * self.weights[axis];
+            }
         }
-        let tallies = Tallies {
-            makespan: array(makespan),
-            flowtime: array(ends),
-            tardiness: array(tardiness),
-            cost: array(cost),
-        };
-        (below(cost, threshold), tallies)
+        let by_objective =
+            [array([totals[0][0].0, totals[0][1].0]), array([totals[1][0].0, totals[1][1].0])];
+        (below(cost, threshold), Scores { by_objective, cost: array(cost) })
     }
 }
 
@@ -210,7 +241,7 @@ fn array<S: Simd>([low, high]: [f32x16<S>; 2]) -> [f32; GROUP] {
 }
 
 impl Neighbourhood for Lockstep<'_> {
-    fn begin(&mut self, order: &[usize], weights: Tally) -> f32 {
+    fn begin(&mut self, order: &[usize], weights: [f32; 2]) -> f32 {
         self.weights = weights;
         self.rewind();
         self.ticks = order.iter().map(|&job| (job, u32::MAX)).collect();
@@ -229,13 +260,12 @@ impl Neighbourhood for Lockstep<'_> {
         taken.inspect(|&lane| fan.change(lane).apply(order));
         let after = taken.map(|lane| (all.cost[lane], all.of(lane)));
         self.last = Some((fan, all, taken));
-        self.coarse.place(&mut self.head, &mut self.so_far, order[self.position]);
-        self.position += 1;
+        self.advance(order[self.position]);
         let tick = 5 * self.coarse.instance.line().work() * self.coarse.machines() + 20;
         Draw { after, effort: ((self.ticks.len() + 4) * tick + 20 * GROUP) as u64 }
     }
 
-    fn others(&self, order: &[usize], are_wanted: &dyn Fn(Tally) -> bool) -> Vec<Vec<usize>> {
+    fn others(&self, order: &[usize], are_wanted: &dyn Fn(Score) -> bool) -> Vec<Vec<usize>> {
         let Some((fan, all, taken)) = &self.last else { return Vec::new() };
         let (lanes, neighbour) = (fan.lanes(), |lane| {
             let mut order = order.to_vec();

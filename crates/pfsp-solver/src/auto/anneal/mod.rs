@@ -22,8 +22,8 @@ use rand::RngExt;
 use super::Aim;
 use super::beam::Shop;
 use super::budget::Allowance;
-use super::coarse::Tally;
 use super::context::{Context, ITERATION, Random};
+use super::score::{Score, point};
 use blocking::Blocking;
 use lockstep::Lockstep;
 pub(super) use tour::Arcs;
@@ -66,13 +66,13 @@ impl Change {
 /// One way to evaluate many changes at once.
 trait Neighbourhood: Send {
     /// Comes before the draws from a new order. Returns its cost.
-    fn begin(&mut self, order: &[usize], weights: Tally) -> f32;
+    fn begin(&mut self, order: &[usize], weights: [f32; 2]) -> f32;
 
     /// Makes one of the changes that it looks at, if any has a cost below `threshold`.
     fn draw(&mut self, order: &mut [usize], threshold: f32, random: &mut Random) -> Draw;
 
     /// The other neighbours of the last draw whose objectives `are_wanted`, if it has worked those out.
-    fn others(&self, _order: &[usize], _are_wanted: &dyn Fn(Tally) -> bool) -> Vec<Vec<usize>> {
+    fn others(&self, _order: &[usize], _are_wanted: &dyn Fn(Score) -> bool) -> Vec<Vec<usize>> {
         Vec::new()
     }
 
@@ -82,8 +82,8 @@ trait Neighbourhood: Send {
 
 #[derive(Default)]
 struct Draw {
-    /// The cost after a change, and the objectives. A sum that was not worked out is infinite.
-    after: Option<(f32, Tally)>,
+    /// The cost after a change, and the objectives. One that was not worked out is infinite.
+    after: Option<(f32, Score)>,
     effort: u64,
 }
 
@@ -133,8 +133,7 @@ impl<'a> Annealer<'a> {
         };
         let Range { start: hot, end: cold } = walk.temperatures;
         let temperature = hot * libm::powf(cold / hot, (walk.age / walk.life) as f32);
-        let (instance, mut next_look) = (context.instance, 0);
-        let releases: u64 = instance.release_dates().map_or(0, |dates| dates.iter().sum());
+        let mut next_look = 0;
         while context.effort < until {
             if context.effort >= next_look {
                 next_look = context.effort + ITERATION / 16;
@@ -150,13 +149,10 @@ impl<'a> Annealer<'a> {
                 &mut context.random,
             );
             context.effort += draw.effort;
-            let is_new = |tally: Tally| {
-                let tally = Tally { flowtime: tally.flowtime - releases as f32, ..tally };
-                !context.front.covers(tally.point(instance.objective_pair()))
-            };
+            let is_new = |score: Score| !context.front.covers(point(score));
             let mut found = moves.others(&walk.order, &is_new);
-            if let Some((cost, tally)) = draw.after {
-                found.extend(is_new(tally).then(|| walk.order.clone()));
+            if let Some((cost, score)) = draw.after {
+                found.extend(is_new(score).then(|| walk.order.clone()));
                 walk.cost = cost;
             }
             found.into_iter().try_for_each(|order| context.offer(order).map(drop))?;
@@ -168,7 +164,7 @@ impl<'a> Annealer<'a> {
     fn quickest_moves(&self, context: &mut Context<'_, '_>) -> Box<dyn Neighbourhood + 'a> {
         let (instance, pair) = (context.instance, context.instance.objective_pair());
         let is_for_makespan = self.aim == Aim::First && pair.first() == Objective::Makespan;
-        if Tour::suits(instance) && (is_for_makespan || !pair.second().needs_due_dates()) {
+        if Tour::suits(instance) && (is_for_makespan || pair.each().all(Tour::knows)) {
             context.effort += 100 * instance.jobs().pow(2) as u64;
             return Box::new(Tour::new(instance, self.arcs, || context.run.is_over()));
         }
@@ -188,7 +184,7 @@ impl Walk {
     ) -> Result<Self, BackendError> {
         let (index, weights) = context.pick_goal(aim)?;
         let order = context.front.items()[index].order().to_vec();
-        let cost = moves.begin(&order, in_delays(weights, order.len()));
+        let cost = moves.begin(&order, in_delays(weights, context.instance));
         // The ends are single hard problems, and get ever longer walks. The middle is many, and its
         // walks are hotter, so that they see more of it.
         let (parts, heat) = if aim == Aim::Middle { (50.0, 3.0) } else { (1.0, 1.0) };
@@ -200,16 +196,16 @@ impl Walk {
 }
 
 /// Weights by which a delay in the middle of the order costs about its length.
-fn in_delays(weights: Weights, jobs: usize) -> Tally {
-    let is_late = weights.pair().second().needs_due_dates();
-    let [makespan, flowtime] = [weights.makespan(), weights.flowtime()].map(|it| it as f32);
-    let tardiness = if is_late { weights.both()[1] as f32 } else { 0.0 };
-    let total = makespan + (flowtime + tardiness) * jobs as f32 / 2.0;
-    Tally { makespan: makespan / total, flowtime: flowtime / total, tardiness: tardiness / total }
+fn in_delays(weights: Weights, instance: &Instance) -> [f32; 2] {
+    let (objectives, weights) = (weights.pair().both(), weights.both().map(f64::from));
+    let total: f64 =
+        (0..2).map(|axis| weights[axis] * instance.cost_of_delay(objectives[axis])).sum();
+    weights.map(|weight| (weight / total) as f32)
 }
 
-fn makespan_only(makespan: f32) -> (f32, Tally) {
-    (makespan, Tally { makespan, flowtime: f32::INFINITY, tardiness: f32::INFINITY })
+/// Where it is an objective, it is the first.
+fn makespan_only(makespan: f32) -> (f32, Score) {
+    (makespan, [makespan, f32::INFINITY])
 }
 
 /// Three cuts in rising order, if they follow each other round the order. Joining each one's head to
@@ -243,25 +239,23 @@ mod tests {
     fn check(instance: &Instance, moves: &mut dyn Neighbourhood, draws: usize) {
         let (mut order, mut random): (Vec<usize>, _) =
             ((0..instance.jobs()).collect(), Random::seed_from_u64(1));
-        let mut cost = moves.begin(&order, Tally { makespan: 1.0, ..Tally::default() });
-        let (releases, mut changes) =
-            (instance.release_dates().map_or(0, |all| all.iter().sum()), 0);
+        let (pair, mut changes) = (instance.objective_pair(), 0);
+        let exact = |order: &[usize]| {
+            pair.point(instance.evaluate_partial(order).unwrap()).map(|value| value as f32)
+        };
+        let mut cost = moves.begin(&order, [1.0, 0.0]);
         for _ in 0..draws {
-            let (before, threshold) = (order.clone(), cost + 40.0);
+            let (before, threshold) = (order.clone(), cost * 1.1 + 40.0);
             let draw = moves.draw(&mut order, threshold, &mut random);
-            for other in moves.others(&order, &|tally| tally.makespan == cost) {
-                assert!(
-                    other != before
-                        && instance.evaluate_partial(&other).unwrap().makespan as f32 == cost
-                );
+            let first = exact(&before)[0];
+            for other in moves.others(&order, &|score| score[0] == first) {
+                assert!(other != before && exact(&other)[0] == first);
             }
-            let Some((after, tally)) = draw.after else { continue };
-            let (exact, second) =
-                (instance.evaluate_partial(&order).unwrap(), instance.objective_pair().second());
+            let Some((after, score)) = draw.after else { continue };
             assert!(order != before && after <= threshold);
-            assert_eq!([after, tally.makespan], [exact.makespan as f32; 2], "{}", instance.name());
-            assert!([f32::INFINITY, (exact.flowtime + releases) as f32].contains(&tally.flowtime));
-            assert!(!second.needs_due_dates() || tally.tardiness == exact.get(second) as f32);
+            assert_eq!(score[0], exact(&order)[0], "{}", instance.name());
+            assert!([f32::INFINITY, exact(&order)[1]].contains(&score[1]), "{}", instance.name());
+            assert!(pair.first().is_count() || after == score[0]);
             (cost, changes) = (after, changes + 1);
         }
         assert!(changes > draws / 20, "{changes}");
@@ -269,7 +263,10 @@ mod tests {
 
     #[test]
     fn the_lock_step_has_the_plain_values_under_every_rule() {
-        for shop in Lines::new(41, 3).each_with_rules(1).map(Result::unwrap) {
+        let with_any_objectives = Lines::new(41, 3).each_objective(1).step_by(3);
+        for shop in
+            Lines::new(41, 3).each_with_rules(1).chain(with_any_objectives).map(Result::unwrap)
+        {
             check(&shop, &mut Lockstep::new(&Coarse::new(&shop)), 50);
         }
     }

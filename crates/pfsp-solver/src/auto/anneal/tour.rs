@@ -6,11 +6,11 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use pfsp_core::assignment::assign;
-use pfsp_core::{Feature, Instance};
+use pfsp_core::{Feature, Instance, Objective};
 use rand::RngExt;
 
-use super::super::coarse::Tally;
 use super::super::context::Random;
+use super::super::score::Score;
 use super::{Change, Draw, Neighbourhood, in_turn};
 
 /// The table of lengths then takes 16 MB.
@@ -76,7 +76,9 @@ impl Table {
 
 pub(super) struct Tour<'a> {
     table: &'a Table,
-    weights: Tally,
+    objectives: [Objective; 2],
+    /// Of the makespan and the flow time.
+    weights: [f32; 2],
     /// The order between the two visits to the last node, and when each of those ends.
     path: Vec<usize>,
     ends: Vec<i64>,
@@ -87,11 +89,15 @@ pub(super) struct Tour<'a> {
 
 impl<'a> Tour<'a> {
     pub(super) fn suits(instance: &Instance) -> bool {
-        use Feature::{DueDates, JobWeights, MachineReadyTimes, SetupTimes};
-        instance.requires_only(&[&[SetupTimes, MachineReadyTimes, DueDates, JobWeights]])
+        let known = [Feature::SetupTimes, Feature::MachineReadyTimes];
+        instance.requires_only(&[&known, Feature::OF_OBJECTIVES])
             && instance.setups().depends_on_sequence()
             && instance.machines() == 1
             && instance.jobs() <= MOST_JOBS
+    }
+
+    pub(super) fn knows(objective: Objective) -> bool {
+        matches!(objective, Objective::Makespan | Objective::Flowtime)
     }
 
     pub(super) fn new(instance: &Instance, arcs: &'a Arcs, must_stop: impl Fn() -> bool) -> Self {
@@ -100,7 +106,8 @@ impl<'a> Tour<'a> {
         let ready = instance.ready_time(0) as i64;
         Self {
             table,
-            weights: Tally::default(),
+            objectives: instance.objective_pair().both(),
+            weights: [0.0; 2],
             path: vec![jobs; jobs + 2],
             ends: vec![ready; jobs + 2],
             places: vec![0; jobs + 1],
@@ -109,7 +116,7 @@ impl<'a> Tour<'a> {
     }
 
     /// Takes the order anew from `position` on.
-    fn follow(&mut self, order: &[usize], position: usize) -> (f32, Tally) {
+    fn follow(&mut self, order: &[usize], position: usize) -> (f32, Score) {
         self.path[position + 1..=order.len()].copy_from_slice(&order[position..]);
         for place in position + 1..self.path.len() {
             self.ends[place] =
@@ -117,15 +124,18 @@ impl<'a> Tour<'a> {
             self.places[self.path[place]] = place;
         }
         self.total = self.ends[1..=order.len()].iter().sum();
-        let (makespan, flowtime) = (self.ends[order.len()] as f32, self.total as f32);
-        (self.cost(0, 0), Tally { makespan, flowtime, tardiness: f32::INFINITY })
+        let score = self.objectives.map(|objective| match objective {
+            Objective::Makespan => self.ends[order.len()] as f32,
+            Objective::Flowtime => self.total as f32,
+            _ => f32::INFINITY,
+        });
+        (self.cost(0, 0), score)
     }
 
     #[inline(always)]
     fn cost(&self, later: i64, more_flowtime: i64) -> f32 {
         let makespan = self.ends[self.ends.len() - 1] + later;
-        makespan as f32 * self.weights.makespan
-            + (self.total + more_flowtime) as f32 * self.weights.flowtime
+        makespan as f32 * self.weights[0] + (self.total + more_flowtime) as f32 * self.weights[1]
     }
 
     /// The cost if the stretch from `middle` to `end` comes before that from `start`. These are places.
@@ -146,8 +156,13 @@ impl<'a> Tour<'a> {
 }
 
 impl Neighbourhood for Tour<'_> {
-    fn begin(&mut self, order: &[usize], weights: Tally) -> f32 {
-        self.weights = weights;
+    fn begin(&mut self, order: &[usize], weights: [f32; 2]) -> f32 {
+        self.weights = [Objective::Makespan, Objective::Flowtime].map(|objective| {
+            (0..2)
+                .filter(|&axis| self.objectives[axis] == objective)
+                .map(|axis| weights[axis])
+                .sum()
+        });
         self.follow(order, 0).0
     }
 

@@ -5,14 +5,16 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8, f32x16, i32x16, u16x32};
+use pfsp_core::Objective;
+use pfsp_step::Finished;
 
-use super::super::coarse::Tally;
+use super::super::score::Score;
 use super::super::vectors::{GROUP, floats};
 use super::Appending;
 use super::children::Children;
 use super::end::{Added, End};
 use super::goal::Goal;
-use super::guide::Plan;
+use super::guide::{Placed, Plan};
 use super::history::Side;
 use super::shop::Shop;
 use super::slots::{Slots, trace};
@@ -23,7 +25,7 @@ use super::waiting::{Waiting, halves};
 /// A node's times are the rows of its [`End`].
 #[derive(Clone, Copy, Default)]
 pub(super) struct Summary {
-    tally: Tally,
+    placed: Placed,
     /// The [`trace`] of its last job.
     last: u32,
 }
@@ -37,7 +39,7 @@ pub(super) struct Forward<'a> {
     limit: f32,
     /// For each machine, its work up to the window's end and the least time from there to the end.
     floors: Vec<f32>,
-    /// The fixed end's own tails, and what its delay adds to the flow time and the tardiness.
+    /// The fixed end's own tails, and what its delay adds to each objective.
     end_tails: Vec<f32>,
     end_weights: [f32; 2],
     // The rest is for the current depth.
@@ -100,25 +102,18 @@ impl<'a> Appending<'a> for Forward<'a> {
             ((ready.repeat(2), Summary::default()), order[..window.start].iter().copied());
         forward.root = placing(&mut forward, empty, before, Side::Front);
         // Only differences count, and small numbers round less.
-        forward.root.1.tally = Tally::default();
+        forward.root.1.placed = Placed::default();
         let earlier = [forward.root.1.last as usize];
         (forward, Slots::new(instance, &order[window], &earlier, |ticks| shop.scale.units(ticks)))
     }
 
     /// With a fixed end, that end's jobs are taken to be as late as the machines are on average.
-    fn outlook(&mut self, leaf: Node<'_, Self>) -> Tally {
-        let (free, tally) =
-            (&End::<false>::of(leaf.times).free[..self.end_tails.len()], leaf.summary.tally);
+    fn outlook(&mut self, leaf: Node<'_, Self>) -> Score {
+        let free = &End::<false>::of(leaf.times).free[..self.end_tails.len()];
         let mean_free = free.iter().sum::<f32>() / free.len() as f32;
-        Tally {
-            makespan: free
-                .iter()
-                .zip(&self.end_tails)
-                .map(|(free, tail)| free + tail)
-                .fold(0.0, f32::max),
-            flowtime: tally.flowtime + self.end_weights[0] * mean_free,
-            tardiness: tally.tardiness + self.end_weights[1] * mean_free,
-        }
+        let paths = free.iter().zip(&self.end_tails).map(|(free, tail)| free + tail);
+        let (score, makespan) = (leaf.summary.placed.score, paths.fold(0.0, f32::max));
+        self.waiting.plan.outlook(score, makespan, self.end_weights, mean_free)
     }
 }
 
@@ -143,7 +138,7 @@ impl Forward<'_> {
             let own = chunk(simd, end.idle, at) + chunk(simd, &self.bounds, at);
             self.profile.set_slacks(at, f32x8::splat(simd, bound) - own);
         }
-        let jobs = self.waiting.of_node(simd, node.summary.tally, node.waiting);
+        let jobs = self.waiting.of_node(simd, node.summary.placed.cost, node.waiting);
         (bound, jobs + depth.idle * idle.reduce_sum() + depth.bound * bound)
     }
 
@@ -182,7 +177,7 @@ impl Expansion for Forward<'_> {
 
     fn enter(&mut self, placed: usize, slots: &Slots) {
         let (instance, jobs) = (self.shop.instance, slots.jobs());
-        self.waiting.enter(instance, placed, jobs);
+        self.waiting.enter(placed, jobs);
         let later_jobs = (self.window_jobs - placed - 1) as f32;
         for ((bound, floor), setup) in
             self.bounds.iter_mut().zip(&self.floors).zip(&self.shop.usual_setups)
@@ -227,7 +222,7 @@ impl Expansion for Forward<'_> {
             }
             let (times, (waits, long_waits)) =
                 (&slots.times(group)[..machines], self.waits(simd, group, free[0]));
-            let mut sweep = Sweep::new(simd, waits);
+            let (mut sweep, mut base) = (Sweep::new(simd, waits), [f32x16::splat(simd, base); 2]);
             if self.shop.instance.setups().is_empty() {
                 for (machine, times) in times.iter().enumerate() {
                     sweep.pass(&view, machine, times, None);
@@ -236,6 +231,13 @@ impl Expansion for Forward<'_> {
                 let setups = &slots.setups(node.summary.last as usize, group)[..machines];
                 for machine in 0..machines {
                     sweep.pass(&view, machine, &times[machine], Some(&setups[machine]));
+                }
+                if self.waiting.plan.setups > 0.0 {
+                    let weight = depth.cost * self.waiting.plan.setups * unit;
+                    for setups in setups {
+                        let own = floats(setups.load(simd));
+                        base = [base[0] + own[0] * weight, base[1] + own[1] * weight];
+                    }
                 }
             }
             let lanes = lanes & sweep.growth.simd_le(room).to_bitmask() as u32;
@@ -247,7 +249,7 @@ impl Expansion for Forward<'_> {
                     + growth[half] * (depth.bound * unit)
                     + long_waits[half] * (depth.idle + depth.bound)
                     + self.waiting.of_children(simd, group, half, end)
-                    + base;
+                    + base[half];
             }
             children.offer(guides, group, lanes, Side::Front);
         }
@@ -263,19 +265,26 @@ impl Expansion for Forward<'_> {
         times: &mut [f32],
     ) -> Summary {
         let (shop, instance, end) = (self.shop, self.shop.instance, End::<false>::of(parent.times));
-        let Summary { mut tally, last } = parent.summary;
-        let mut ready = end.free;
+        let Summary { placed, last } = parent.summary;
+        let (mut ready, mut setup) = (end.free, 0.0);
         if !instance.setups().is_empty() {
+            let before = (last as usize).checked_sub(1);
+            if instance.objective_pair().has(Objective::SetupTime) {
+                setup = instance.setups().total_after_family(before, job) as f32;
+            }
             self.set_up.copy_from_slice(end.free);
-            for part in instance.setups().parts_after_family((last as usize).checked_sub(1), job) {
+            for part in instance.setups().parts_after_family(before, job) {
                 self.set_up.iter_mut().zip(part).for_each(|(free, &setup)| *free += setup as f32);
             }
             ready = &self.set_up;
         }
         let release = instance.release_date(job) as f32;
         let added = Added { times: shop.times(job), release, ready, is_machine: &shop.is_machine };
-        tally.add(instance, job, end.add(simd, &added, times));
-        Summary { tally, last: trace(instance, job) as u32 }
+        let finished = Finished { end: end.add(simd, &added, times), setup };
+        Summary {
+            placed: self.waiting.plan.add(placed, job, finished),
+            last: trace(instance, job) as u32,
+        }
     }
 }
 

@@ -6,8 +6,11 @@
 //! follows what a delay still costs, and so fades towards the end.
 
 use pfsp_core::{Objective, Prefix};
+use pfsp_step::{Finished, Tally, Total};
 
+use super::super::score::Score;
 use super::goal::Goal;
+use super::lateness::Lateness;
 use super::prices::{Position, Prices};
 use super::race::{Knob, guide};
 use super::shop::Shop;
@@ -52,6 +55,14 @@ pub(super) struct Depth {
     pub(super) bound: f32,
 }
 
+/// What a node knows of the jobs that it has placed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Placed {
+    pub(super) score: Score,
+    /// In the direction, apart from the makespan.
+    pub(super) cost: f32,
+}
+
 /// A guide for one window of one order, in one direction.
 pub(super) struct Plan<'a> {
     shop: &'a Shop<'a>,
@@ -59,7 +70,8 @@ pub(super) struct Plan<'a> {
     /// The direction's weights, which add up to 1.
     pub(super) makespan: f32,
     pub(super) flowtime: f32,
-    pub(super) tardiness: f32,
+    pub(super) setups: f32,
+    pub(super) lateness: Vec<Lateness<'a>>,
     /// Of the whole order.
     positions: Vec<Position>,
     window: std::ops::Range<usize>,
@@ -75,39 +87,34 @@ impl<'a> Plan<'a> {
         let (order, window, weights) = (&goal.known.order()[..], goal.window.clone(), goal.weights);
         let (instance, total) =
             (shop.instance, weights.both().iter().map(|&weight| weight as f32).sum::<f32>());
-        let [makespan, flowtime] =
-            [Objective::Makespan, Objective::Flowtime].map(|one| weights.get(one) as f32 / total);
-        let tardiness = if weights.pair().second().needs_due_dates() {
-            weights.both()[1] as f32 / total
-        } else {
-            0.0
-        };
+        let [makespan, flowtime, setups] =
+            [Objective::Makespan, Objective::Flowtime, Objective::SetupTime]
+                .map(|one| weights.get(one) as f32 / total);
+        let shares = weights.both().map(|weight| weight as f32 / total);
+        let lateness = Lateness::each(instance, &shop.scorer, goal, shares);
+        let tardiness: f32 = lateness.iter().map(Lateness::usual_slope).sum();
         let mut prefix = Prefix::new(instance);
         let ends: Vec<u64> = order.iter().map(|&job| prefix.push(job).unwrap_or(0)).collect();
         let mut positions = vec![Position { end: 0.0, delay_cost: 0.0 }; order.len()];
         let mut delay_cost = 0.0;
         for ((position, &job), &end) in positions.iter_mut().zip(order).zip(&ends).rev() {
             *position = Position { end: end as f32, delay_cost };
-            let lateness =
-                if instance.tardiness(job, end) > 0 { 1.0 } else { guide.caution.min(1.0) };
-            delay_cost += flowtime + tardiness * lateness * instance.tardiness_weight(job) as f32;
+            let slopes =
+                lateness.iter().map(|one| one.slope(job, end as f32, guide.caution.min(1.0)));
+            delay_cost += flowtime + slopes.sum::<f32>();
         }
         let prices = (tardiness > 0.0).then(|| {
             let (jobs, positions) = (&order[window.clone()], &positions[window.clone()]);
             let mean_size =
                 jobs.iter().map(|&job| shop.sizes[job]).sum::<f32>() / jobs.len() as f32;
             let usual_cost = positions[jobs.len() / 2].delay_cost + makespan + tardiness;
-            Prices::new(
-                shop,
-                jobs,
-                positions,
-                [tardiness, guide.size, guide.temperature * mean_size * usual_cost],
-            )
+            let temperature = guide.temperature * mean_size * usual_cost;
+            Prices::new(shop, jobs, positions, &lateness, [guide.size, temperature])
         });
         let machine_shares = machine_shares(shop, guide);
         // A sum asks for an order of its own, such as short jobs first, which the balance would upset.
         let for_makespan =
-            makespan / (makespan + (flowtime + tardiness) * order.len() as f32 / 4.0);
+            makespan / (makespan + setups + (flowtime + tardiness) * order.len() as f32 / 4.0);
         let credit = |job: usize| match instance.has_rules() {
             false => guide.credit * shop.least_setups[job],
             true => {
@@ -125,7 +132,8 @@ impl<'a> Plan<'a> {
             guide,
             makespan,
             flowtime,
-            tardiness,
+            setups,
+            lateness,
             positions,
             window,
             prices,
@@ -140,14 +148,42 @@ impl<'a> Plan<'a> {
             + self.prices.as_ref().map_or(0, |_| Prices::effort(self.window.len()))
     }
 
-    /// What a delay of all jobs from position `start` on adds to the flow time and the tardiness.
+    /// `placed` with one more job.
+    #[inline(always)]
+    pub(super) fn add(&self, placed: Placed, job: usize, finished: Finished<f32>) -> Placed {
+        let mut cost = placed.cost + self.flowtime * finished.end + self.setups * finished.setup;
+        for lateness in &self.lateness {
+            cost += lateness.cost(job, finished.end);
+        }
+        Placed { score: self.shop.scorer.add(placed.score, job, finished), cost }
+    }
+
+    /// What a tick's delay of all jobs from position `start` on adds to each objective that is a sum.
     pub(super) fn delay_from(&self, order: &[usize], start: usize) -> [f32; 2] {
-        let instance = self.shop.instance;
-        let later = order.iter().zip(&self.positions).skip(start);
-        let late = later
-            .clone()
-            .filter(|&(&job, position)| instance.tardiness(job, position.end as u64) > 0);
-        [later.count() as f32, late.map(|(&job, _)| instance.tardiness_weight(job) as f32).sum()]
+        let scorer = &self.shop.scorer;
+        [0, 1].map(|axis| {
+            let later = order.iter().zip(&self.positions).skip(start);
+            let stakes = later.map(|(&job, position)| (&scorer.stakes[job][axis], position.end));
+            let counting = stakes.filter(|&(stake, end)| f32::excess(end, stake) > 0.0);
+            let weight: f32 = counting.map(|(stake, _)| stake.weight).sum();
+            if scorer.tallies[axis] == Tally::Sum { weight } else { 0.0 }
+        })
+    }
+
+    /// The objectives of a finished node, but for a constant each. The jobs of a fixed end add
+    /// `end_weights` for each tick by which the machines are `free` later on average.
+    pub(super) fn outlook(
+        &self,
+        score: Score,
+        makespan: f32,
+        end_weights: [f32; 2],
+        free: f32,
+    ) -> Score {
+        let objectives = self.shop.instance.objective_pair().both();
+        [0, 1].map(|axis| match objectives[axis] {
+            Objective::Makespan => makespan,
+            _ => score[axis] + end_weights[axis] * free,
+        })
     }
 
     /// For the children of the nodes that have `placed` jobs of the window.
@@ -181,10 +217,12 @@ impl<'a> Plan<'a> {
         let price = self.prices.as_ref().map(|prices| prices.after(placed + 1));
         // A job's own work delays all later ones whenever it is placed; only the difference counts.
         let delay_cost = self.guide.size * self.positions[self.window.start + placed].delay_cost;
+        let machines = self.shop.instance.machines() as f32;
         for (out, &job) in out.iter_mut().zip(jobs) {
             let own =
                 price.as_ref().map_or(0.0, |price| price(job) - delay_cost * self.shop.sizes[job]);
-            *out = depth.cost * own + depth.idle * self.credits.get(job).unwrap_or(&0.0);
+            let setups = self.setups * self.guide.credit * self.shop.least_setups[job] * machines;
+            *out = depth.cost * (own + setups) + depth.idle * self.credits.get(job).unwrap_or(&0.0);
         }
         // Every node of a depth has as many jobs waiting, so this changes nothing but the rounding.
         let mean = out[..jobs.len()].iter().sum::<f32>() / jobs.len() as f32;

@@ -45,9 +45,8 @@ impl<'a> MakespanBeams<'a> {
 
     /// They build an order from its end too, so they know no set-ups and no release dates.
     pub(in super::super) fn suit(instance: &Instance) -> bool {
-        let known = [Feature::MachineReadyTimes, Feature::DueDates, Feature::JobWeights];
         instance.objective_pair().first() == Objective::Makespan
-            && instance.requires_only(&[&known])
+            && instance.requires_only(&[&[Feature::MachineReadyTimes], Feature::OF_OBJECTIVES])
     }
 
     /// The beams of a heat share a limit, and the last ones must beat the front.

@@ -7,6 +7,7 @@ mod forward;
 mod goal;
 mod guide;
 mod history;
+mod lateness;
 mod makespan;
 mod pace;
 mod prices;
@@ -27,8 +28,8 @@ use pfsp_pareto::Archive;
 
 use super::Aim;
 use super::budget::Allowance;
-use super::coarse::Tally;
 use super::context::Context;
+use super::score::{Score, point};
 use balance::Balance;
 use forward::Forward;
 use goal::Goal;
@@ -52,7 +53,7 @@ trait Appending<'a>: Expansion {
 
     /// The objectives of a finished node's order, but for a constant each. With a fixed end, they
     /// are estimates.
-    fn outlook(&mut self, leaf: Node<'_, Self>) -> Tally;
+    fn outlook(&mut self, leaf: Node<'_, Self>) -> Score;
 }
 
 /// The series of forward beams.
@@ -176,13 +177,13 @@ fn fill_with<'a, B: Appending<'a>>(
     plan: Plan<'a>,
     width: usize,
 ) -> Result<(usize, u128), BackendError> {
-    let (order, pair) = (goal.known.order(), shop.instance.objective_pair());
+    let order = goal.known.order();
     let (before, after) = (&order[..goal.window.start], &order[goal.window.end..]);
     context.effort += plan.effort();
     let (mut beam, slots) = B::new(shop, goal, plan);
     let tree = Tree::grow(&mut beam, slots, (width, B::cost(shop)), context);
     let promising: Archive<usize> =
-        tree.leaves().map(|leaf| beam.outlook(leaf).point(pair)).zip(0..).collect();
+        tree.leaves().map(|leaf| point(beam.outlook(leaf))).zip(0..).collect();
     let mut least = u128::MAX;
     for &leaf in promising.items() {
         let found = context.offer([before, &tree.sequence(leaf), after].concat())?;
@@ -227,12 +228,14 @@ mod tests {
 
     #[test]
     fn each_forward_beam_ranks_its_children_as_the_plain_step_does() {
-        for instance in Lines::new(45, 4).each_with_rules(1).map(Result::unwrap) {
+        let for_flowtime =
+            |shop: Result<Instance, _>| shop.unwrap().with_objectives(Default::default()).unwrap();
+        for instance in Lines::new(45, 4).each_with_rules(1).map(for_flowtime) {
             check::<Stepped<'_>>(&Shop::new(&instance));
         }
         // A long wait for a release date is beyond the lanes, and only estimated.
         for instance in
-            Lines::new(45, 4).each(1).map(Result::unwrap).filter(|it| it.release_dates().is_none())
+            Lines::new(45, 4).each(1).map(for_flowtime).filter(|it| it.release_dates().is_none())
         {
             check::<Forward<'_>>(&Shop::new(&instance));
         }

@@ -1,4 +1,4 @@
-//! What the jobs that a beam has not placed will add to the tardiness.
+//! What the jobs that a beam has not placed will cost for being late.
 //!
 //! Without this, a beam would put off every late job, and see no urgency in one that is nearly due.
 //! A good order says when each position ends, and what a delay there costs. That gives each job a
@@ -6,6 +6,7 @@
 //! each drawn to its cheap positions, fill all of them evenly. A waiting job's price is the soft
 //! minimum of its cost and the rent over the positions that are left.
 
+use super::lateness::Lateness;
 use super::shop::Shop;
 
 /// Neighbouring positions are lumped into at most this many stretches.
@@ -35,13 +36,14 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    /// `weight` is that of the tardiness. A job that is longer than most delays later ones, which
+    /// A job that is longer than most delays later ones, which
     /// counts `size_weight` times. Costs that differ by `temperature` are about as good.
     pub(super) fn new(
         shop: &Shop<'_>,
         jobs: &[usize],
         positions: &[Position],
-        [weight, size_weight, temperature]: [f32; 3],
+        lateness: &[Lateness<'_>],
+        [size_weight, temperature]: [f32; 2],
     ) -> Self {
         let (instance, stretches, temperature) =
             (shop.instance, STRETCHES.min(jobs.len()), f64::from(temperature).max(1e-9));
@@ -49,17 +51,14 @@ impl Prices {
         let (mut rows, mut least, mut affinities) =
             (vec![0; instance.jobs()], Vec::new(), Vec::with_capacity(jobs.len() * stretches));
         for (row, &job) in jobs.iter().enumerate() {
-            let (due, own_weight) = (
-                instance.due_date(job).unwrap_or(0) as f32,
-                weight * instance.tardiness_weight(job) as f32,
-            );
             let earliest = (instance.release_date(job) + instance.job_total(job)) as f32;
             let costs = (0..stretches).map(|stretch| {
                 let Position { end, delay_cost } =
                     positions[(2 * stretch + 1) * jobs.len() / (2 * stretches)];
                 let delay = size_weight * (shop.sizes[job] - mean_size)
                     + (earliest - end).max(0.0) * f32::from(instance.release_date(job) > 0);
-                f64::from(own_weight * (end - due).max(0.0) + delay * delay_cost)
+                let own: f32 = lateness.iter().map(|one| one.cost(job, end)).sum();
+                f64::from(own + delay * delay_cost)
             });
             let lowest = costs.clone().fold(f64::INFINITY, f64::min);
             affinities.extend(

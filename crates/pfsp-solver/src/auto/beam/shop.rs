@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use pfsp_core::{Instance, Objectives};
 
 use super::super::coarse::Coarse;
+use super::super::score::Scorer;
 use super::sweep::{CHUNK, Scale};
 
 /// A job's set-ups are judged by this many of its cheapest neighbours on each side.
@@ -13,6 +14,7 @@ const CHEAPEST: usize = 3;
 
 pub(in super::super) struct Shop<'a> {
     pub(super) instance: &'a Instance,
+    pub(super) scorer: Scorer,
     pub(super) scale: Scale,
     /// The machines, padded to whole vectors.
     pub(super) row: usize,
@@ -46,6 +48,7 @@ impl<'a> Shop<'a> {
         };
         Self {
             instance,
+            scorer: Scorer::new(instance),
             scale: Scale::new(instance),
             row,
             is_machine: (0..row).map(|machine| f32::from(machine < machines)).collect(),

@@ -5,14 +5,15 @@
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
-use pfsp_step::{Job, Line, Number, Part, compiled_for, step};
+use pfsp_step::{Job, Line, Number, Part, Tally, compiled_for, step};
 
-use super::super::coarse::{Coarse, Tally};
+use super::super::coarse::Coarse;
+use super::super::score::Score;
 use super::super::vectors::{Lanes, Lines, Times, Which, each, floats, spread, which};
 use super::Appending;
 use super::children::Children;
 use super::goal::Goal;
-use super::guide::Plan;
+use super::guide::{Placed, Plan};
 use super::history::Side;
 use super::shop::Shop;
 use super::slots::{Slots, Table};
@@ -26,7 +27,7 @@ const LOOK_AHEAD: usize = 6;
 pub(super) struct Stepped<'a> {
     coarse: &'a Coarse<'a>,
     waiting: Waiting<'a>,
-    root: (Vec<u32>, Tally),
+    root: (Vec<u32>, Placed),
     tables: Tables,
     /// By machine: the weight of a unit by which one of its stations is free later.
     station_weights: Vec<f32>,
@@ -55,7 +56,7 @@ impl<'a> Appending<'a> for Stepped<'a> {
     fn cost(shop: &Shop<'_>) -> NodeCost {
         let (line, machines) = (shop.instance.line(), shop.instance.machines());
         let (bytes, step) =
-            (4 * line.layout().lasting() + size_of::<Tally>(), line.work() * machines);
+            (4 * line.layout().lasting() + size_of::<Placed>(), line.work() * machines);
         NodeCost { bytes, group_effort: 6 * step + 30, own_effort: 6 * step + 300 }
     }
 
@@ -79,13 +80,15 @@ impl<'a> Appending<'a> for Stepped<'a> {
             lanes: vec![Lanes::default(); layout.size()],
             waiting: Waiting::new(plan, window.len()),
         };
-        let empty = (coarse.first_state[..layout.lasting()].to_vec(), Tally::default());
-        let (state, tally) =
+        let empty = (coarse.first_state[..layout.lasting()].to_vec(), Placed::default());
+        let (state, placed) =
             placing(&mut beam, empty, order[..window.start].iter().copied(), Side::Front);
         let earlier: Vec<usize> =
             state[layout.start(Part::Last)..].iter().map(|&last| last as usize).collect();
         // Only differences count in the sums, and small numbers round less.
-        beam.root = (state, Tally { makespan: tally.makespan, ..Tally::default() });
+        let kept = |axis: usize| f32::from(coarse.scorer.tallies[axis] == Tally::Greatest);
+        let score = [placed.score[0] * kept(0), placed.score[1] * kept(1)];
+        beam.root = (state, Placed { score, cost: 0.0 });
 
         let mut slots = Slots::new(instance, &order[window], &earlier, |ticks| coarse.units(ticks));
         let (job, machines) = (|job| coarse.job(job, 0_u32, true), || 0..instance.machines());
@@ -104,16 +107,15 @@ impl<'a> Appending<'a> for Stepped<'a> {
     }
 
     /// The jobs after those of the look-ahead are taken to be as late as the machines are on average.
-    fn outlook(&mut self, leaf: Node<'_, Self>) -> Tally {
-        let mut tally = leaf.summary;
+    fn outlook(&mut self, leaf: Node<'_, Self>) -> Score {
+        let mut score = leaf.summary.score;
         self.state[..leaf.times.len()].copy_from_slice(leaf.times);
-        self.next_jobs.iter().for_each(|&job| self.coarse.place(&mut self.state, &mut tally, job));
-        let mean_free = self.weighted_free(&self.state);
-        Tally {
-            makespan: if self.has_more { mean_free } else { tally.makespan },
-            flowtime: tally.flowtime + self.end_weights[0] * mean_free,
-            tardiness: tally.tardiness + self.end_weights[1] * mean_free,
+        for &job in &self.next_jobs {
+            score = self.coarse.scorer.add(score, job, self.coarse.place(&mut self.state, job));
         }
+        let mean_free = self.weighted_free(&self.state);
+        let makespan = if self.has_more { mean_free } else { score[0] };
+        self.waiting.plan.outlook(score, makespan, self.end_weights, mean_free)
     }
 }
 
@@ -140,18 +142,18 @@ impl Stepped<'_> {
         children: &mut Children,
     ) {
         let (coarse, depth) = (self.coarse, self.waiting.depth);
-        let base = self.waiting.of_node(simd, node.summary, node.waiting)
+        let base = self.waiting.of_node(simd, node.summary.cost, node.waiting)
             + depth.idle * self.weighted_free(node.times);
+        let setup_weight = depth.cost * self.waiting.plan.setups * coarse.unit;
         for (group, &lanes) in node.waiting.iter().enumerate() {
             if lanes == 0 {
                 continue;
             }
             spread(simd, node.times, &mut self.lanes);
             let mut lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.lanes));
-            let ends = floats(
-                step::<RULES, _>(coarse, &Group::of(simd, slots, &self.tables, group), &mut lines)
-                    .0,
-            );
+            let jobs = Group::of(simd, slots, &self.tables, group);
+            let done = step::<RULES, _>(coarse, &jobs, &mut lines);
+            let ends = floats(done.end.0);
             let mut guides = [f32x16::splat(simd, 0.0); 2];
             let mut reach = each(simd, 0);
             for (machine, (&weight, &usual)) in
@@ -171,9 +173,12 @@ impl Stepped<'_> {
             for half in 0..2 {
                 let end = ends[half] * coarse.unit;
                 guides[half] = guides[half] * depth.idle
-                    + end.max(node.summary.makespan) * depth.bound
+                    + end.max(node.summary.score[0]) * depth.bound
                     + self.waiting.of_children(simd, group, half, end)
                     + base;
+                if setup_weight > 0.0 {
+                    guides[half] += floats(done.setup.0)[half] * setup_weight;
+                }
             }
             children.offer(guides, group, lanes, Side::Front);
         }
@@ -182,15 +187,15 @@ impl Stepped<'_> {
 
 impl Expansion for Stepped<'_> {
     type Time = u32;
-    type Summary = Tally;
+    type Summary = Placed;
     const MERGES: bool = true;
 
-    fn root(&self) -> (Vec<u32>, Tally) {
+    fn root(&self) -> (Vec<u32>, Placed) {
         self.root.clone()
     }
 
     fn enter(&mut self, placed: usize, slots: &Slots) {
-        self.waiting.enter(self.coarse.instance, placed, slots.jobs());
+        self.waiting.enter(placed, slots.jobs());
     }
 
     #[inline(always)]
@@ -212,12 +217,11 @@ impl Expansion for Stepped<'_> {
         job: usize,
         _: Side,
         times: &mut [u32],
-    ) -> Tally {
-        let mut tally = parent.summary;
+    ) -> Placed {
         self.state[..times.len()].copy_from_slice(parent.times);
-        self.coarse.place(&mut self.state, &mut tally, job);
+        let finished = self.coarse.place(&mut self.state, job);
         times.copy_from_slice(&self.state[..times.len()]);
-        tally
+        self.waiting.plan.add(parent.summary, job, finished)
     }
 }
 

@@ -3,9 +3,8 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
-use pfsp_core::Instance;
 
-use super::super::coarse::Tally;
+use super::super::score::{Totals, smooth};
 use super::super::vectors::GROUP;
 use super::guide::{Depth, Plan};
 
@@ -15,34 +14,36 @@ pub(super) struct Waiting<'a> {
     /// That of the children in hand.
     pub(super) depth: Depth,
     prices: Vec<f32>,
-    due_dates: Vec<f32>,
-    weights: Vec<f32>,
+    /// For each of the plan's [`Lateness`](super::lateness::Lateness): the due dates and the weights.
+    terms: Vec<[Vec<f32>; 2]>,
 }
 
 impl<'a> Waiting<'a> {
     pub(super) fn new(plan: Plan<'a>, jobs: usize) -> Self {
         let list =
             |is_needed: bool| vec![0.0; usize::from(is_needed) * jobs.next_multiple_of(GROUP)];
-        let (prices, dates) = (list(plan.has_prices()), list(plan.tardiness > 0.0));
-        Self { plan, depth: Depth::default(), prices, due_dates: dates.clone(), weights: dates }
+        let (prices, terms) =
+            (list(plan.has_prices()), vec![[list(true), list(true)]; plan.lateness.len()]);
+        Self { plan, depth: Depth::default(), prices, terms }
     }
 
     /// For the nodes that have `placed` jobs, with these in the slots.
-    pub(super) fn enter(&mut self, instance: &Instance, placed: usize, jobs: &[usize]) {
+    pub(super) fn enter(&mut self, placed: usize, jobs: &[usize]) {
         self.depth = self.plan.depth(placed);
         if !self.prices.is_empty() {
             self.plan.prices(placed, jobs, &mut self.prices);
         }
-        for ((due, weight), &job) in self.due_dates.iter_mut().zip(&mut self.weights).zip(jobs) {
-            *due = instance.due_date(job).unwrap_or(0) as f32;
-            *weight = self.depth.cost * self.plan.tardiness * instance.tardiness_weight(job) as f32;
+        for ([due_dates, weights], lateness) in self.terms.iter_mut().zip(&self.plan.lateness) {
+            for ((due, weight), &job) in due_dates.iter_mut().zip(weights).zip(jobs) {
+                [*due, *weight] = lateness.terms(job);
+                *weight *= self.depth.cost;
+            }
         }
     }
 
     /// What all of a node's children share: its cost so far, and the prices of its `waiting` jobs.
     #[inline(always)]
-    pub(super) fn of_node<S: Simd>(&self, simd: S, tally: Tally, waiting: &[u32]) -> f32 {
-        let cost = self.plan.flowtime * tally.flowtime + self.plan.tardiness * tally.tardiness;
+    pub(super) fn of_node<S: Simd>(&self, simd: S, cost: f32, waiting: &[u32]) -> f32 {
         if self.prices.is_empty() {
             return self.depth.cost * cost;
         }
@@ -66,9 +67,12 @@ impl<'a> Waiting<'a> {
         end: f32x16<S>,
     ) -> f32x16<S> {
         let mut guides = end * (self.depth.cost * self.plan.flowtime);
-        if !self.weights.is_empty() {
-            let lateness = end - halves(simd, &self.due_dates, group)[half];
-            guides += lateness.max(0.0) * halves(simd, &self.weights, group)[half];
+        for ([due_dates, weights], lateness) in self.terms.iter().zip(&self.plan.lateness) {
+            let mut excess = (end - halves(simd, due_dates, group)[half]).max(0.0);
+            if let Some(near) = lateness.near() {
+                excess = smooth::<Totals<S>>(excess, near);
+            }
+            guides += excess * halves(simd, weights, group)[half];
         }
         if !self.prices.is_empty() {
             guides -= halves(simd, &self.prices, group)[half];

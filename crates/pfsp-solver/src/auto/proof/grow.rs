@@ -164,8 +164,9 @@ impl<'a, W: Width> Grower<'a, W> {
     fn look_closer<S: Simd>(&mut self, simd: S, growth: &Growth<'_, '_, W>, key: Key) {
         let (terms, waiting, count) = (self.terms, key.waiting.count_ones(), self.sieve.kept.len());
         let (instance, columns) = (terms.instance, terms.shape.columns);
+        let counted = &terms.objectives()[..1 + usize::from(growth.has_second)];
         let has_dates = instance.release_dates().is_some()
-            || growth.has_second && terms.objectives()[1].needs_due_dates();
+            || counted.iter().any(|objective| objective.needs_due_dates());
         let tables = self
             .tables
             .filter(|_| has_dates && waiting <= subsets::most_waiting(count.min(W::LANES)));
@@ -220,9 +221,10 @@ fn append<S: Simd, W: Width>(
         end = end.max(W::load(simd, parents.column(machine)) + setup) + time;
         *child = Column::of::<S>(end);
     }
-    for (objective, column) in terms.objectives().into_iter().zip(terms.shape.objectives) {
-        children[column] =
-            Column::of::<S>(job.add(objective, W::load(simd, parents.column(column)), end));
+    let setup = job.setup_totals[before.kind as usize];
+    for (axis, column) in terms.axes().into_iter().zip(terms.shape.objectives) {
+        let value = W::load(simd, parents.column(column));
+        children[column] = Column::of::<S>(job.add::<S>(axis, value, end, setup));
     }
 }
 
@@ -233,6 +235,9 @@ struct Outlook<'a, W> {
     /// The sum of their release dates, and the earliest end that those allow.
     releases: W,
     released_end: W,
+    /// Where those count: the least that their set-ups take, and the last of their due dates.
+    setups: W,
+    last_due_date: W,
 }
 
 impl<'a, W: Width> Outlook<'a, W> {
@@ -242,8 +247,15 @@ impl<'a, W: Width> Outlook<'a, W> {
         tables: Option<&'a Tables<W>>,
         Key { waiting, kind }: Key,
     ) -> Self {
-        let dates = terms.instance.release_dates();
+        let (dates, pair) = (terms.instance.release_dates(), terms.instance.objective_pair());
+        let jobs_for = |objective| members(if pair.has(objective) { waiting } else { 0 });
+        let last_due_date = jobs_for(Objective::MaxTardiness)
+            .map(|job| terms.instance.stake(Objective::MaxTardiness, job).from);
+        // With skips or stations, a job may need less than after any one job.
+        let setups = jobs_for(Objective::SetupTime).filter(|_| tables.is_some());
         Self {
+            setups: W::of(setups.map(|job| terms.jobs[job].least_setup.into()).sum()),
+            last_due_date: W::of(last_due_date.max().unwrap_or(u64::MAX)),
             row: tables.map_or(Row::default(), |it| it.row(waiting, kind as usize)),
             count: W::of(waiting.count_ones().into()),
             releases: W::of(dates.map_or(0, |dates| members(waiting).map(|job| dates[job]).sum())),
@@ -274,6 +286,8 @@ impl<'a, W: Width> Outlook<'a, W> {
             *bound = match objective {
                 Objective::Makespan => so_far.max(end),
                 Objective::Flowtime => so_far + total.saturating_sub(self.releases),
+                Objective::MaxTardiness => so_far.max(end.saturating_sub(self.last_due_date)),
+                Objective::SetupTime => so_far + self.setups,
                 _ => so_far,
             };
         }

@@ -17,6 +17,7 @@ pub(super) struct Ledger<'a, 'r> {
     pub(super) effort: u64,
     /// The share of the pass that is done, by estimate.
     pub(super) share: f64,
+    pub(super) has_one_pass: bool,
     goal: Goal,
     /// The share of the run that was used when the pass began.
     began: f64,
@@ -34,6 +35,7 @@ impl<'a, 'r> Ledger<'a, 'r> {
             run,
             effort: 0,
             share: 0.0,
+            has_one_pass: false,
             goal: Goal::FirstEnd,
             began: 0.0,
             most_effort,
@@ -75,6 +77,7 @@ impl<'a, 'r> Ledger<'a, 'r> {
     pub(super) fn report(&self, front: &Front, more: f64) {
         let share = (self.share + more).min(1.0);
         let whole = match self.goal {
+            _ if self.has_one_pass => share,
             Goal::FirstEnd => FIRST_PASS * share,
             Goal::Front => FIRST_PASS + (1.0 - FIRST_PASS) * share,
         };

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! A first pass proves the first objective's optimum. It drops far more, since it ignores the
-//! second objective, and it spares the second pass every label that hopes for less.
+//! second objective, and it spares the second pass every label that hopes for less. One objective
+//! alone needs no second pass.
 
 mod edges;
 mod grow;
@@ -100,6 +101,7 @@ impl<'a> Proof<'a> {
         run: &Run<'_>,
     ) -> Result<u64, SearchError> {
         let mut ledger = Ledger::new(run, iterations, self.threads, self.insists);
+        ledger.has_one_pass = self.instance.objective_pair().is_alone();
         ledger.effort = self.shape.table_effort(self.shape.rows(self.memory)) as u64;
         if ledger.may_go_on() {
             match self.shape.width {
@@ -132,7 +134,8 @@ impl<'a> Proof<'a> {
         let mut growers: Vec<_> = (0..self.threads).map(|_| Grower::new(&terms, tables)).collect();
         let memory = self.memory
             - self.shape.table_bytes(self.instance.jobs(), self.shape.rows(self.memory)) as usize;
-        for goal in [Goal::FirstEnd, Goal::Front] {
+        let objectives = self.instance.objective_pair().each().count();
+        for goal in [Goal::FirstEnd, Goal::Front].into_iter().take(objectives) {
             ledger.begin(goal);
             if run.is_over()
                 || !Pass::new(&terms, &mut growers, goal, front, ledger, memory).run()?

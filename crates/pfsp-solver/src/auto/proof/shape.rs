@@ -1,7 +1,7 @@
 //! What a shop's labels and tables look like, and how much memory they take.
 
 use pfsp_core::{Feature, Instance, Objective};
-use pfsp_step::Part;
+use pfsp_step::{Finished, Part, Tally};
 
 /// A set of jobs has 32 bits, and one more job than this would make tables of 100 GB.
 const MOST_JOBS: usize = 31;
@@ -32,7 +32,8 @@ impl Shape {
     pub(super) fn of(instance: &Instance) -> Self {
         use Feature::{Buffers, Downtime, JobsInProgress, Lags, MaxWaits};
         let delays = [Lags, Buffers, MaxWaits, Downtime, JobsInProgress];
-        let has_tables = instance.requires_only(&[Feature::SETUPS_AND_DATES, &delays]);
+        let has_tables =
+            instance.requires_only(&[Feature::SETUPS_AND_DATES, &delays, Feature::OF_OBJECTIVES]);
         let is_known = instance.requires_only(&Feature::OF_THE_STEP);
         let (setups, machines) = (instance.setups(), instance.machines());
         let (mut kinds, mut samples) = (Vec::new(), Vec::<usize>::new());
@@ -109,9 +110,22 @@ fn greatest_value(instance: &Instance) -> u64 {
     // The ceiling counts the longest operation of each job, but a job does not wait for later ones.
     let spared: u64 = longest.iter().rev().zip(0..).map(|(time, earlier)| time * earlier).sum();
     let ends = ceiling * instance.jobs() as u64 - spared;
-    let late = |job| instance.tardiness(job, ceiling) * u64::from(instance.tardiness_weight(job));
+    let setups =
+        |job| (0..instance.machines()).map(move |machine| instance.setups().range(machine, job).1);
+    let worst = |objective: Objective| {
+        // A count needs room for the lateness that it looks at.
+        let tallies = [objective.tally(), Tally::Greatest];
+        tallies.map(|tally| {
+            jobs.clone().fold(0_u64, |total, job| {
+                let finished = Finished { end: ceiling, setup: setups(job).sum() };
+                tally.add(total, finished, &instance.stake(objective, job))
+            })
+        })
+    };
+    let others =
+        instance.objective_pair().each().filter(|&objective| objective > Objective::Flowtime);
     let families = instance.setups().family_count() as u64;
-    ends.max(ceiling).max(jobs.map(late).sum()).max(families)
+    others.flat_map(worst).fold(ends.max(ceiling).max(families), u64::max)
 }
 
 /// The instance's own counts all machines after the latest ready time, though a path that begins at

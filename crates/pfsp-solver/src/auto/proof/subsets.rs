@@ -29,7 +29,7 @@ impl<W: Width> Subsets<W> {
         key: Key,
         block: &[Column<W>],
     ) -> [Vector<S, W>; 2] {
-        let (objectives, columns) = (terms.objectives(), terms.shape.objectives);
+        let (axes, columns) = (terms.axes(), terms.shape.objectives);
         let jobs: Vec<_> = members(key.waiting).map(|job| &terms.jobs[job]).collect();
         self.least.clear();
         self.least.push([Column::default(), block[columns[0]], block[columns[1]]]);
@@ -44,8 +44,8 @@ impl<W: Width> Subsets<W> {
             for last in members(subset as u32) {
                 let (job, [end, first, second]) = (jobs[last], &self.least[subset ^ 1 << last]);
                 let end = earliest.max(end.load(simd) + job.last_time);
-                let first = job.add(objectives[0], first.load(simd), end);
-                let second = job.add(objectives[1], second.load(simd), end);
+                let first = job.add::<S>(axes[0], first.load(simd), end, job.least_setup);
+                let second = job.add::<S>(axes[1], second.load(simd), end, job.least_setup);
                 least = [least[0].min(end), least[1].min(first), least[2].min(second)];
             }
             self.least.push([

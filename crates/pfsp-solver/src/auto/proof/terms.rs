@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, Objective};
+use pfsp_step::{Finished, Stake, Tally, Total};
 
 use super::shape::Shape;
 use super::width::{Vector, Width};
@@ -22,10 +23,12 @@ pub(super) struct JobTerms<W> {
     /// By kind and machine: a machine that is free this long after the one before is in time for the job.
     pub(super) leads: Vec<Vec<W>>,
     pub(super) release: W,
-    /// One of these two is 0.
-    due: W,
-    overdue: W,
-    weight: W,
+    /// By kind of the job before, as above: its set-ups on all machines together.
+    pub(super) setup_totals: Vec<W>,
+    /// The least of them after another job.
+    pub(super) least_setup: W,
+    /// By objective.
+    pub(super) stakes: [Stake<W>; 2],
 }
 
 impl<'a, W: Width> Terms<'a, W> {
@@ -47,16 +50,27 @@ impl<'a, W: Width> Terms<'a, W> {
                 let befores = shape.samples.iter().copied().map(Some).chain([None]);
                 befores.map(|it| machines().map(|at| W::of(value(it, at))).collect()).collect()
             };
-            let due = instance.due_date(job).unwrap_or(0);
+            let total = |before| W::of(machines().map(|machine| setup(before, machine)).sum());
+            let others = (0..instance.jobs()).filter(|&other| other != job);
             JobTerms {
                 times: times.iter().map(|&time| W::of(time.into())).collect(),
                 last_time: W::of(times[times.len() - 1].into()),
                 setups: by_kind(&setup),
                 leads: by_kind(&lead),
                 release: W::of(release),
-                due: W::of(due.max(0).unsigned_abs()),
-                overdue: W::of(due.min(0).unsigned_abs()),
-                weight: W::of(instance.tardiness_weight(job).into()),
+                setup_totals: shape
+                    .samples
+                    .iter()
+                    .copied()
+                    .map(Some)
+                    .chain([None])
+                    .map(total)
+                    .collect(),
+                least_setup: others.map(Some).map(total).min().unwrap_or_default(),
+                stakes: instance
+                    .objective_pair()
+                    .both()
+                    .map(|one| instance.stake(one, job).map(W::of)),
             }
         };
         Self { instance, shape, jobs: (0..instance.jobs()).map(job).collect(), bias: W::of(bias) }
@@ -65,21 +79,59 @@ impl<'a, W: Width> Terms<'a, W> {
     pub(super) fn objectives(&self) -> [Objective; 2] {
         self.instance.objective_pair().both()
     }
+
+    /// Each objective's index and tally.
+    #[inline(always)]
+    pub(super) fn axes(&self) -> [(usize, Tally); 2] {
+        let [first, second] = self.objectives();
+        [(0, first.tally()), (1, second.tally())]
+    }
 }
 
 impl<W: Width> JobTerms<W> {
-    /// An objective's `value` once this job has been added, and ends at `end`.
+    /// The `value` of the objective on this `axis`, once the job has been added.
     #[inline(always)]
     pub(super) fn add<S: Simd>(
         &self,
-        objective: Objective,
+        (axis, tally): (usize, Tally),
         value: Vector<S, W>,
         end: Vector<S, W>,
+        setup: W,
     ) -> Vector<S, W> {
-        match objective {
-            Objective::Makespan => value.max(end),
-            Objective::Flowtime => value + end.saturating_sub(self.release),
-            _ => value + (end + self.overdue).saturating_sub(self.due) * self.weight,
-        }
+        let (simd, Stake { from, overdue, weight }) = (end.token(), self.stakes[axis]);
+        let stake = Stake {
+            from: from.splat(simd),
+            overdue: overdue.splat(simd),
+            weight: weight.splat(simd),
+        };
+        tally.add(Totals::<S, W>(value), Finished { end, setup: setup.splat(simd) }, &stake).0
+    }
+}
+
+/// An objective of each label of a block.
+#[derive(Clone, Copy)]
+struct Totals<S: Simd, W: Width>(Vector<S, W>);
+
+impl<S: Simd, W: Width> Total for Totals<S, W> {
+    type Time = Vector<S, W>;
+
+    #[inline(always)]
+    fn excess(end: Self::Time, stake: &Stake<Self::Time>) -> Self::Time {
+        (end + stake.overdue).saturating_sub(stake.from)
+    }
+
+    #[inline(always)]
+    fn at_most_one(time: Self::Time) -> Self::Time {
+        time.min(W::of(1))
+    }
+
+    #[inline(always)]
+    fn plus(self, term: Self::Time, weight: Self::Time) -> Self {
+        Self(self.0 + term * weight)
+    }
+
+    #[inline(always)]
+    fn at_least(self, term: Self::Time) -> Self {
+        Self(self.0.max(term))
     }
 }

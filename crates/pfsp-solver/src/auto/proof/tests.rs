@@ -118,6 +118,22 @@ fn so_it_is_for_every_combination_of_features_and_pair() {
 }
 
 #[test]
+fn so_it_is_for_any_two_objectives_and_for_each_alone() {
+    let scales = [
+        Lines::new(6, 3),
+        Lines::new(6, 2).longest(1, 1).heaviest(2),
+        Lines::new(5, 4).longest(2, 4_000),
+        Lines::new(4, 3).longest(u32::MAX, u32::MAX).heaviest(1_000_000),
+    ];
+    for (lines, seed) in scales.into_iter().zip(0..) {
+        for instance in lines.each_objective(seed).map(Result::unwrap) {
+            assert_exact(&instance);
+            assert_exact(&instance.after(&[2], &[3, 0, 1]).unwrap());
+        }
+    }
+}
+
+#[test]
 fn so_it_is_for_every_combination_of_rules() {
     let scales = [
         Lines::new(6, 3),
