@@ -1,10 +1,16 @@
 //! The generated shops that the benchmarks share.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use pfsp_core::ndarray::{Array2, Array3};
-use pfsp_core::{Error, Instance, ObjectivePair, Setups, taillard};
+use pfsp_core::{Error, Instance, Objective, ObjectivePair, Setups, taillard};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+/// The jobs and the machines in `50x20`.
+pub fn size(name: &str) -> Result<[usize; 2]> {
+    let (jobs, machines) = name.split_once('x').context("write a size as 50x20")?;
+    Ok([jobs.parse()?, machines.parse()?])
+}
 
 /// What a generated shop has beside Taillard's times.
 #[derive(Debug, Clone, Copy)]
@@ -51,6 +57,22 @@ pub const LINES: [Line; 8] = [
     due("Due dates, few late", 0.2, ObjectivePair::FLOWTIME_TARDINESS),
     everything("Everything", ObjectivePair::FLOWTIME_WEIGHTED_TARDINESS),
 ];
+
+/// Each objective that no basic pair has: alone, against the makespan, and against the tardiness.
+pub fn lines_with_other_objectives() -> impl Iterator<Item = Line> {
+    let is_basic = |objective| ObjectivePair::BASIC.iter().any(|pair| pair.has(objective));
+    let others = Objective::ALL.iter().copied().filter(move |&objective| !is_basic(objective));
+    others.flat_map(|objective| {
+        let line = match objective.needs_due_dates() && !objective.is_weighted() {
+            true => due("Due dates, many late", 0.4, ObjectivePair::default()),
+            false => everything("Everything", ObjectivePair::default()),
+        };
+        let pairs = [Objective::Makespan, Objective::Tardiness]
+            .into_iter()
+            .filter_map(move |first| ObjectivePair::new(first, objective).ok());
+        pairs.chain([ObjectivePair::alone(objective)]).map(move |pair| Line { pair, ..line })
+    })
+}
 
 impl Line {
     /// A shop of this kind.

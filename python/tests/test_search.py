@@ -103,7 +103,7 @@ def test_every_kind_of_warm_start_is_kept(tmp_path):
         ({"algorithm": "magic"}, ValueError),
         ({"backend": "cuda"}, ValueError),
         ({"starts": 3}, ValueError),
-        ({"objectives": ("flowtime", "makespan")}, ValueError),
+        ({"objectives": ("makespan", "makespan")}, ValueError),
         ({"objectives": 2}, TypeError),
         ({"first": [0, 0]}, ValueError),
         ({"first": [20]}, ValueError),

@@ -1,7 +1,7 @@
 //! The SIMD backend's speed as ratios to the scalar one, for `docs/performance.md`.
 //!
-//! Usage: `ratios [JOBSxMACHINES...]` for the plain shop, `ratios lines` for set-ups and dates, or
-//! `ratios rules [NAME...]`.
+//! Usage: `ratios [JOBSxMACHINES...]` for the plain shop, `ratios lines` for set-ups and dates,
+//! `ratios objectives` for the other objectives, or `ratios rules [NAME...]`.
 //! The contenders take turns, so that noise hits them alike.
 
 use std::ops::Range;
@@ -13,7 +13,7 @@ use anyhow::{Context, Result};
 use pfsp_backend::{
     Backend, BackendError, Evaluator, Query, Scalar, Scan, Simd, Supported, Table, open,
 };
-use pfsp_benches::{LINES, RULES, with_rules};
+use pfsp_benches::{LINES, RULES, lines_with_other_objectives, size, with_rules};
 use pfsp_core::{Feature, Instance, Order, taillard};
 use pfsp_tabu::{Stop, TabuSearch};
 
@@ -29,6 +29,10 @@ fn main() -> Result<()> {
         Some((kind, _)) if kind == "lines" => {
             return lines(LINES.iter().map(|line| (line.name, line.generate(100, 20, SEED))));
         }
+        Some((kind, _)) if kind == "objectives" => {
+            let all = lines_with_other_objectives();
+            return lines(all.map(|line| (line.name, line.generate(100, 20, SEED))));
+        }
         Some((kind, names)) if kind == "rules" => {
             let wanted =
                 RULES.into_iter().filter(|it| names.is_empty() || names.contains(&it.0.into()));
@@ -43,10 +47,10 @@ fn main() -> Result<()> {
         "| Size | Table | Iteration, no bounds | Iteration | Moves skipped | Scalar ms | SIMD ms | Two threads |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    for size in sizes {
-        let (jobs, machines) = size.split_once('x').context("write a size as 50x20")?;
-        let instance = taillard::generate(jobs.parse()?, machines.parse()?, SEED)?;
-        println!("| {size} | {} |", measure(&instance)?.join(" | "));
+    for name in sizes {
+        let [jobs, machines] = size(&name)?;
+        let instance = taillard::generate(jobs, machines, SEED)?;
+        println!("| {name} | {} |", measure(&instance)?.join(" | "));
     }
     Ok(())
 }

@@ -178,6 +178,6 @@ fn bad_objectives_are_refused_before_the_search() {
         "ta001: tardiness needs due dates",
     );
     desk.fails("solve ta041 --time-limit 999999 --point tardiness", 1, "no due dates");
-    desk.fails("solve minella.txt --objectives tardiness,makespan", 2, "as in makespan,tardiness");
+    desk.fails("solve minella.txt --objectives makespan,makespan", 2, "two different");
     desk.fails("solve minella.txt --objectives makespan,cost", 2, "\"cost\" is not an objective");
 }
