@@ -63,3 +63,12 @@ fn a_result_is_told_from_settings_and_from_a_sheet() {
         assert_eq!(ask(&desk, json!({"ask": "sort"}))["kind"], kind);
     }
 }
+
+#[test]
+fn late_jobs_are_counted_where_times_are_hours_and_minutes() {
+    let found = json!({"orders": [[0, 1, 2]], "run": "{}", "workers": 1, "wasStopped": false});
+    let request = json!({"ask": "show", "found": found, "point": 0, "own": [2, 0, 1]});
+    let desk = desk(SHEET, json!({"objectives": "late-jobs"}));
+    let cost = ["Count of late jobs 2: 1 more than point 1."];
+    assert_eq!(ask(&desk, request)["cost"], json!(cost));
+}
