@@ -128,20 +128,18 @@ fn run_peer(
         "the peer failed: {}",
         String::from_utf8_lossy(&output.stderr)
     );
-    String::from_utf8(output.stdout)?
-        .lines()
-        .filter_map(log_row)
-        .min()
-        .context("the peer found nothing")
+    best_in(&String::from_utf8(output.stdout)?).context("the peer found nothing")
 }
 
-/// A row of the peer's log has the seconds, the nodes, the value with dots between thousands, and
-/// perhaps a remark.
-fn log_row(line: &str) -> Option<(u64, Duration)> {
-    let cells: Vec<&str> =
-        line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).collect();
-    let seconds = Duration::try_from_secs_f64(cells.first()?.parse().ok()?).ok()?;
-    Some((cells.get(2)?.replace('.', "").parse().ok()?, seconds))
+/// A row of the peer's log begins with the seconds. The value has dots between thousands.
+fn best_in(log: &str) -> Option<(u64, Duration)> {
+    let column = log.lines().find_map(|line| line.find("objective"))?;
+    let row = |line: &str| {
+        let seconds = line.split_whitespace().next()?.parse().ok()?;
+        let value = line.get(column..)?.split(' ').next()?.replace('.', "").parse().ok()?;
+        Some((value, Duration::try_from_secs_f64(seconds).ok()?))
+    };
+    log.lines().filter_map(row).min()
 }
 
 /// Stops a search once it has a value.
