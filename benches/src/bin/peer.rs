@@ -14,7 +14,7 @@ use pfsp_core::{Instance, Objective, ObjectivePair, taillard};
 use pfsp_solver::{Cancel, Observer, Progress, Solver};
 
 const SIZES: [&str; 5] = ["50x20", "100x10", "100x20", "200x10", "200x20"];
-const SHOP_SEEDS: [u32; 3] = [271_828_183, 314_159_265, 161_803_399];
+const SHOP_SEEDS: [u32; 3] = [141_421_356, 173_205_081, 223_606_798];
 const SEARCH_SEEDS: u64 = 3;
 /// A search that misses the value runs again, for so many times the default time. If it misses it
 /// again, it counts as reaching it then.

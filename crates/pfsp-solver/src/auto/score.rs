@@ -9,6 +9,11 @@ use pfsp_core::Instance;
 use pfsp_pareto::Point;
 use pfsp_step::{Finished, Stake, Tally, Total};
 
+/// [`Scorer::near`], in mean operations.
+const NEAR: f32 = 8.0;
+/// The share of a job that counts as soon as it is late.
+const JUMP: f32 = 0.15;
+
 /// By objective, in ticks or jobs.
 pub(super) type Score = [f32; 2];
 
@@ -31,7 +36,7 @@ impl Scorer {
         Self {
             tallies: objectives.map(|objective| objective.tally()),
             stakes: (0..instance.jobs()).map(stakes).collect(),
-            near: (tune("NEAR", 2.0) * instance.mean_time() as f32).max(1.0),
+            near: (NEAR * instance.mean_time() as f32).max(1.0),
         }
     }
 
@@ -46,11 +51,6 @@ impl Scorer {
     }
 }
 
-pub(super) fn tune(name: &str, usual: f32) -> f32 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(usual)
-}
-static JUMP: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| tune("JUMP", 0.4));
-
 /// How much a job counts as late: a part at once, and the rest as its `excess` grows. So a job that is
 /// nearly on time is drawn forward, and a hopeless one costs no more at the end.
 #[inline(always)]
@@ -60,7 +60,7 @@ where
     T::Time: Add<Output = T::Time> + Div<Output = T::Time>,
     T::Time: Add<f32, Output = T::Time> + Mul<f32, Output = T::Time>,
 {
-    T::at_most_one(excess) * *JUMP + excess / (excess + near) * (1.0 - *JUMP)
+    T::at_most_one(excess) * JUMP + excess / (excess + near) * (1.0 - JUMP)
 }
 
 /// An objective in each of 16 lanes.

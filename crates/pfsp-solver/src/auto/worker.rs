@@ -99,24 +99,24 @@ fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
 #[rustfmt::skip]
 fn shares_alone<'a>(instance: &Instance, shop: &'a Shop<'a>, arcs: &'a Arcs) -> Vec<(Task<'a>, f64)> {
     use Aim::First;
-    use super::score::tune;
     let objective = instance.objective_pair().first();
     let column = match objective {
-        _ if Annealer::suits(instance) || objective.is_count() => 3,
+        _ if objective.is_count() => 4,
+        _ if Annealer::suits(instance) => 3,
         _ if MakespanBeams::suit(instance) => 0,
         Objective::Flowtime => 1,
         _ => 2,
     };
     let shares = [
-        // With two ends, for the flow time, for the others, and with annealing.
-        (Task::TwoEndedBeam,                                 [4.0, 0.0, 0.0, 0.0]),
-        (Task::ForwardBeam(Kind::Whole(First)),              [0.0, 8.0, 3.0, 4.0]),
-        (Task::TwoEndedWindow,                               [3.0, 0.0, 0.0, 0.0]),
-        (Task::WindowBeam(First),                            [0.0, 1.0, 1.0, 2.0]),
-        (Task::Greedy(Walker::new(First)),                   [1.5, 0.7, 3.0, 0.5]),
-        (Task::Annealing(Annealer::new(First, shop, arcs)),  [0.0, 0.0, 0.0, 12.0]),
+        // With two ends, for the flow time, for the other times, with rules, and for a count.
+        (Task::TwoEndedBeam,                                 [4.0, 0.0, 0.0, 0.0, 0.0]),
+        (Task::ForwardBeam(Kind::Whole(First)),              [0.0, 8.0, 6.0, 4.0, 4.0]),
+        (Task::TwoEndedWindow,                               [3.0, 0.0, 0.0, 0.0, 0.0]),
+        (Task::WindowBeam(First),                            [0.0, 1.0, 1.0, 2.0, 2.0]),
+        (Task::Greedy(Walker::new(First)),                   [1.5, 0.7, 3.0, 0.5, 2.0]),
+        (Task::Annealing(Annealer::new(First, shop, arcs)),  [0.0, 0.0, 0.0, 12.0, 12.0]),
     ];
-    shares.into_iter().zip(0..).map(|((task, shares), i)| (task, tune(&format!("S{i}"), shares[column]) as f64)).collect()
+    shares.into_iter().map(|(task, shares)| (task, shares[column])).collect()
 }
 
 pub(super) struct Worker<'a, 'r> {

@@ -3,8 +3,13 @@
 use pfsp_core::Instance;
 use pfsp_step::Tally;
 
-use super::super::score::{Scorer, smooth, tune};
+use super::super::score::{Scorer, smooth};
 use super::goal::Goal;
+
+/// A job is charged from this far below the greatest tardiness that is known, in units of [`Scorer::near`].
+const MARGIN: f32 = 0.25;
+/// The share of a job that counts as late once a delay has used up its slack, and [`Scorer::near`] too.
+const RISK: f32 = 0.3;
 
 /// One such objective, with its weight in a direction.
 ///
@@ -29,9 +34,7 @@ impl<'a> Lateness<'a> {
         let objectives = instance.objective_pair().both();
         let of_axis = |axis: usize| {
             let grace = match scorer.tallies[axis] {
-                Tally::Greatest => {
-                    goal.known.point()[axis] as f32 - tune("GRACE", 1.0) * scorer.near
-                }
+                Tally::Greatest => goal.known.point()[axis] as f32 - MARGIN * scorer.near,
                 _ => 0.0,
             };
             Self { scorer, axis, weight: weights[axis], grace }
@@ -69,7 +72,7 @@ impl<'a> Lateness<'a> {
             None if end > due => weight,
             None => weight * caution,
             Some(_) if end > due => 0.0,
-            Some(near) => weight * tune("SLOPE", 1.0) / (due - end + near),
+            Some(near) => weight * RISK / (due - end + near),
         }
     }
 

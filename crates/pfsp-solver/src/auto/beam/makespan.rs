@@ -37,7 +37,7 @@ impl<'a> MakespanBeams<'a> {
         Self {
             shop,
             memory,
-            series: Series::new(KNOBS, TwoEnded::cost(shop), shop.instance.jobs(), memory),
+            series: Series::new(KNOBS, TwoEnded::cost(shop), shop, memory),
             target: Target::new(shop.lower_bounds.makespan),
             incumbent: None,
         }

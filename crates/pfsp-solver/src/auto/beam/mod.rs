@@ -96,7 +96,7 @@ impl<'a> ForwardBeams<'a> {
         let cost =
             if shop.instance.has_rules() { Stepped::cost(shop) } else { Forward::cost(shop) };
         let jobs = shop.instance.jobs();
-        let forward = |_| (Series::new(guide::KNOBS, cost, jobs, memory), None);
+        let forward = |_| (Series::new(guide::KNOBS, cost, shop, memory), None);
         Self {
             shop,
             memory,

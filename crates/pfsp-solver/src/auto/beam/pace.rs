@@ -7,35 +7,46 @@ use super::super::budget::Allowance;
 const RACING_PARTS: f64 = 40.0;
 /// After this share of its effort, a series stops racing, and runs its widest beams.
 const RACING_SHARE: f64 = 0.3;
+/// For one objective alone, a series also runs wide beams between its heats, for this share of its effort.
+/// They find a good value early, and the heats stay narrow and many.
+const EARLY_SHARE: f64 = 0.5;
 
 pub(super) struct Pace {
     widest: usize,
     /// The effort for each node of width, as last measured.
     cost: f64,
+    /// The share of the effort for wide beams between the heats, and the effort that they have had.
+    early_share: f64,
+    early_effort: f64,
     pub(super) width: usize,
 }
 
 impl Pace {
-    pub(super) fn new(widest: usize, estimated_cost: u64) -> Self {
-        Self { widest, cost: estimated_cost as f64, width: 1 }
+    pub(super) fn new(widest: usize, estimated_cost: u64, is_alone: bool) -> Self {
+        let early_share = if is_alone { EARLY_SHARE } else { 0.0 };
+        Self { widest, cost: estimated_cost as f64, early_share, early_effort: 0.0, width: 1 }
     }
 
     /// Sets the width of a heat, in a series whose last beams take one in so many `parts`.
     pub(super) fn begin_heat(&mut self, allowance: Allowance, parts: f64) {
-        self.set_effort((allowance.spent / racing_parts(parts)).min(allowance.left / 8.0));
+        let raced = allowance.spent - self.early_effort;
+        self.set_effort((raced / racing_parts(parts)).min(allowance.left / 8.0));
     }
 
-    /// Sets the width of one of the last few beams, if it is time for them. At the widest that
-    /// memory allows, racing goes on instead.
-    pub(super) fn begin_final(&mut self, allowance: Allowance, parts: f64) -> bool {
+    /// Sets the width of a wide beam, if it is time for one. At the widest that memory allows, racing
+    /// goes on instead.
+    pub(super) fn begin_wide(&mut self, allowance: Allowance, parts: f64) -> bool {
         let (spent, left) = (allowance.spent, allowance.left);
         let usual = spent / parts;
         let effort = if left < 1.8 * usual { left } else { usual };
-        let is_time = spent > RACING_SHARE * (spent + left) && effort > spent / racing_parts(parts);
-        is_time && self.width < self.widest && {
-            self.set_effort(effort);
-            true
+        let is_late = spent > RACING_SHARE * (spent + left);
+        let is_due = is_late || self.early_effort < self.early_share * spent;
+        if !is_due || effort <= spent / racing_parts(parts) || self.width >= self.widest {
+            return false;
         }
+        self.early_effort += if is_late { 0.0 } else { effort };
+        self.set_effort(effort);
+        true
     }
 
     fn set_effort(&mut self, effort: f64) {

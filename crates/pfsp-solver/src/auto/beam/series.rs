@@ -21,14 +21,20 @@ pub(super) struct Series<const KNOBS: usize> {
 }
 
 impl<const KNOBS: usize> Series<KNOBS> {
-    pub(super) fn new(knobs: [Knob; KNOBS], cost: NodeCost, jobs: usize, memory: usize) -> Self {
+    pub(super) fn new(
+        knobs: [Knob; KNOBS],
+        cost: NodeCost,
+        shop: &Shop<'_>,
+        memory: usize,
+    ) -> Self {
+        let (jobs, is_alone) = (shop.instance.jobs(), shop.instance.objective_pair().is_alone());
         Self {
             race: Race::new(knobs),
-            pace: Pace::new(cost.widest(memory, jobs), cost.of_width(jobs)),
+            pace: Pace::new(cost.widest(memory, jobs), cost.of_width(jobs), is_alone),
         }
     }
 
-    /// The next beam's guide, and whether it is part of a heat. After the heats, a beam takes one in
+    /// The next beam's guide, and whether it is part of a heat. Any other takes one in
     /// so many `parts` of the effort that the series has had.
     pub(super) fn next(
         &mut self,
@@ -37,7 +43,7 @@ impl<const KNOBS: usize> Series<KNOBS> {
         parts: f64,
     ) -> ([f32; KNOBS], bool) {
         if self.race.is_between_heats() {
-            if self.pace.begin_final(allowance, parts) {
+            if self.pace.begin_wide(allowance, parts) {
                 return (self.race.favourite(0.4, &mut context.random), false);
             }
             self.pace.begin_heat(allowance, parts);
