@@ -46,6 +46,14 @@ impl Layout {
         Self { machines, stations, places, lasts, in_hand: if looks_back { machines } else { 0 } }
     }
 
+    /// With room for a job in hand under any rules. If these are the `machines` that the step counts, the
+    /// compiler sees that their indices need no check.
+    #[inline(always)]
+    #[must_use]
+    pub const fn roomy(self, machines: usize) -> Self {
+        Self { machines, in_hand: machines, ..self }
+    }
+
     /// The index of a part's first entry.
     #[inline(always)]
     pub const fn start(&self, part: Part) -> usize {

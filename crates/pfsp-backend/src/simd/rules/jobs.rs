@@ -13,7 +13,7 @@ use crate::simd::values::Terms;
 pub(super) struct Jobs<'a, L> {
     instance: &'a Instance,
     line: LineView<'a>,
-    machines: usize,
+    pub(super) machines: usize,
     times: Vec<L>,
     /// One row of zeros if there are no lags.
     lags: Vec<L>,

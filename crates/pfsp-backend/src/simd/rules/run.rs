@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::LineView;
-use pfsp_step::{Finished, Job, Number, Slices, step};
+use pfsp_step::{Finished, Job, Line, Number, Slices, step};
 
 use super::jobs::{Jobs, Moved};
 use super::times::Times;
@@ -32,7 +32,8 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
     /// Before any job.
     pub(super) fn new(simd: S, line: LineView<'a>, axes: Axes) -> Self {
         let each = |time: u64| Times(splat(simd, L::saturating(time)));
-        let state = line.first_state().into_iter().map(each).collect();
+        let mut state: Vec<_> = line.first_state().into_iter().map(each).collect();
+        state.resize(line.layout().roomy(line.machines()).size(), each(0));
         Self { simd, line, axes, state, values: Values::none(simd) }
     }
 
@@ -50,11 +51,14 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
 
     #[inline(never)]
     pub(super) fn ticks(&mut self, jobs: &Jobs<'_, L>, ticks: &[Tick]) {
-        let (simd, line, axes) = (self.simd, self.line, self.axes);
-        simd.vectorize(
+        self.simd.vectorize(
             #[inline(always)]
             || {
-                let mut state = line.layout().slices::<RULES, _>(&mut self.state);
+                let (simd, line, axes) = (self.simd, self.line, self.axes);
+                // Once this is known, the jobs' rows need no checks either.
+                assert!(jobs.machines == line.machines());
+                let mut state =
+                    line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
                 let mut values = self.values;
                 for tick in ticks {
                     let (job, terms) =
@@ -72,8 +76,10 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let mut state = self.line.layout().slices::<RULES, _>(&mut self.state);
-                let done = Self::place(&self.line, moved, &mut state);
+                let line = self.line;
+                let mut state =
+                    line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
+                let done = Self::place(&line, moved, &mut state);
                 Self::count(&mut self.values, self.axes, done, &moved.terms);
             },
         );
