@@ -112,8 +112,8 @@ fn shares_alone<'a>(instance: &Instance, shop: &'a Shop<'a>, arcs: &'a Arcs) -> 
         (Task::TwoEndedBeam,                                 [4.0, 0.0, 0.0, 0.0, 0.0]),
         (Task::ForwardBeam(Kind::Whole(First)),              [0.0, 8.0, 6.0, 4.0, 4.0]),
         (Task::TwoEndedWindow,                               [3.0, 0.0, 0.0, 0.0, 0.0]),
-        (Task::WindowBeam(First),                            [0.0, 1.0, 1.0, 2.0, 2.0]),
-        (Task::Greedy(Walker::new(First)),                   [1.5, 0.7, 3.0, 0.5, 2.0]),
+        (Task::WindowBeam(First),                            [0.0, 2.5, 1.0, 2.0, 2.0]),
+        (Task::Greedy(Walker::new(First)),                   [1.5, 1.5, 3.0, 0.5, 2.0]),
         (Task::Annealing(Annealer::new(First, shop, arcs)),  [0.0, 0.0, 0.0, 12.0, 12.0]),
     ];
     shares.into_iter().map(|(task, shares)| (task, shares[column])).collect()

@@ -5,7 +5,7 @@
 //! The cost says little early on, when idle time says most (Libralesso et al., 2022). The weight w
 //! follows what a delay still costs, and so fades towards the end.
 
-use pfsp_core::{Objective, Prefix};
+use pfsp_core::{Objective, ObjectivePair, Prefix};
 use pfsp_step::{Finished, Tally, Total};
 
 use super::super::score::Score;
@@ -45,6 +45,17 @@ guide! {
     /// And the share of the mean times that the next job is taken to need, so that a station which it
     /// cannot reach in time counts as idle already.
     foresight: Knob::new(0.4, 1.8),
+}
+
+/// Those with which a race begins. For the flow time alone, races end with less weight on idle time,
+/// and more of that on the first machines.
+pub(super) fn first_knobs(pair: ObjectivePair) -> [Knob; COUNT] {
+    let mut knobs = KNOBS;
+    if pair == ObjectivePair::alone(Objective::Flowtime) {
+        let [idle, tilt, ..] = &mut knobs;
+        (idle.usual, tilt.usual) = (0.42, 4.0);
+    }
+    knobs
 }
 
 /// The weights at one depth.

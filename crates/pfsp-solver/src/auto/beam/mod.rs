@@ -41,8 +41,11 @@ use slots::Slots;
 use stepped::Stepped;
 use tree::{Expansion, Node, NodeCost, Tree};
 
-/// A window's beam may take one part in so many of the effort that windows have had.
-const WINDOW_PARTS: f64 = 30.0;
+/// A window's beam may take one part in so many of the effort that windows have had. Its guide lies this
+/// share of a race's spread from the best.
+const WINDOWS: (f64, f32) = (30.0, 1.0);
+/// One point needs fewer and better windows than a front.
+const WINDOWS_ALONE: (f64, f32) = (4.0, 0.35);
 
 /// A beam that appends jobs, between a fixed beginning and a fixed end of the order. [`guide`] has
 /// its guide.
@@ -96,7 +99,8 @@ impl<'a> ForwardBeams<'a> {
         let cost =
             if shop.instance.has_rules() { Stepped::cost(shop) } else { Forward::cost(shop) };
         let jobs = shop.instance.jobs();
-        let forward = |_| (Series::new(guide::KNOBS, cost, shop, memory), None);
+        let knobs = guide::first_knobs(shop.instance.objective_pair());
+        let forward = |_| (Series::new(knobs, cost, shop, memory), None);
         Self {
             shop,
             memory,
@@ -147,9 +151,10 @@ impl<'a> ForwardBeams<'a> {
     ) -> Result<(), BackendError> {
         let goal = Goal::window(context, aim)?;
         let kind = if goal.limit.is_some() { Kind::BetweenEnds } else { Kind::Whole(aim) };
-        let guide = self.forward[kind.index()].0.race.favourite(1.0, &mut context.random);
+        let (parts, spread) = if goal.weights.pair().is_alone() { WINDOWS_ALONE } else { WINDOWS };
+        let guide = self.forward[kind.index()].0.race.favourite(spread, &mut context.random);
         let lengths = [goal.window.len(), self.shop.instance.jobs()];
-        let width = window_width(self.cost, self.memory, lengths, allowance.spent / WINDOW_PARTS);
+        let width = window_width(self.cost, self.memory, lengths, allowance.spent / parts);
         let plan = Plan::new(self.shop, &goal, guide.into(), &self.balance.prices);
         fill(self.shop, context, &goal, plan, width).map(drop)
     }

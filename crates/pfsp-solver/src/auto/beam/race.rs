@@ -25,7 +25,7 @@ pub(super) type Score = (usize, u128);
 /// One weight of a guide.
 #[derive(Clone, Copy)]
 pub(super) struct Knob {
-    usual: f32,
+    pub(super) usual: f32,
     /// The factor by which its values differ, for each unit of a heat's spread.
     spread: f32,
 }
