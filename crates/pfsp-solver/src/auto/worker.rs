@@ -111,9 +111,9 @@ fn shares_alone<'a>(instance: &Instance, shop: &'a Shop<'a>, arcs: &'a Arcs) -> 
         // With two ends, for the flow time, for the other times, with rules, and for a count.
         (Task::TwoEndedBeam,                                 [4.0, 0.0, 0.0, 0.0, 0.0]),
         (Task::ForwardBeam(Kind::Whole(First)),              [0.0, 8.0, 6.0, 4.0, 4.0]),
-        (Task::TwoEndedWindow,                               [3.0, 0.0, 0.0, 0.0, 0.0]),
+        (Task::TwoEndedWindow,                               [6.0, 0.0, 0.0, 0.0, 0.0]),
         (Task::WindowBeam(First),                            [0.0, 2.5, 1.0, 2.0, 2.0]),
-        (Task::Greedy(Walker::new(First)),                   [1.5, 1.5, 3.0, 0.5, 2.0]),
+        (Task::Greedy(Walker::new(First)),                   [0.8, 1.5, 3.0, 0.5, 2.0]),
         (Task::Annealing(Annealer::new(First, shop, arcs)),  [0.0, 0.0, 0.0, 12.0, 12.0]),
     ];
     shares.into_iter().map(|(task, shares)| (task, shares[column])).collect()

@@ -17,8 +17,9 @@ use super::two_ended::{self, KNOBS, TwoEnded};
 /// One of the last beams may take one part in so many of the effort that the series has had. They
 /// need a few tries to find the right limit.
 const PARTS: f64 = 3.0;
-/// The same for a window.
-const WINDOW_PARTS: f64 = 80.0;
+/// The same for a window, and how far its guide lies from the best, as a share of the race's spread.
+const WINDOWS: (f64, f32) = (80.0, 1.0);
+const WINDOWS_ALONE: (f64, f32) = (30.0, 0.5);
 /// The finished nodes of a beam that are evaluated. They differ in the second objective.
 const LEAVES: usize = 8;
 
@@ -99,8 +100,10 @@ impl<'a> MakespanBeams<'a> {
         let (order, window) = (known.order(), any_window(context));
         let (before, after) = (&order[..window.start], &order[window.end..]);
         let limit = shortest - context.random.random_range(0..2);
-        let knobs = self.series.race.favourite(1.0, &mut context.random);
-        let effort = allowance.spent / WINDOW_PARTS;
+        let is_alone = context.instance.objective_pair().is_alone();
+        let (parts, spread) = if is_alone { WINDOWS_ALONE } else { WINDOWS };
+        let knobs = self.series.race.favourite(spread, &mut context.random);
+        let effort = allowance.spent / parts;
         let cost = TwoEnded::cost(self.shop);
         let width = window_width(cost, self.memory, [window.len(), order.len()], effort);
         let slots =
