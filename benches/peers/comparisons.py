@@ -5,7 +5,7 @@ import json
 import moocore
 import numpy as np
 from numpy.typing import NDArray
-from scipy.stats import wilcoxon
+from scipy.stats import mannwhitneyu, wilcoxon
 from statsmodels.stats.multitest import multipletests
 
 Case = dict[str, object]
@@ -61,6 +61,14 @@ def signed_ranks(size: int, kind: str) -> Case:
     return {"differences": differences.tolist(), "values": values}
 
 
+def rank_sum(sizes: tuple[int, int], kind: str) -> Case:
+    one, other = RANDOM.normal(0.8, 1, sizes[0]), RANDOM.normal(0, 1, sizes[1])
+    one, other = (np.round(sample, 0 if kind == "ties" else 6) for sample in (one, other))
+    result = mannwhitneyu(one, other)
+    values = [result.statistic, result.pvalue, result.statistic / (sizes[0] * sizes[1])]
+    return {"one": one.tolist(), "other": other.tolist(), "values": list(map(float, values))}
+
+
 def holm(size: int) -> Case:
     p_values = np.round(RANDOM.random(size) ** 3, 3)
     return {"p": p_values.tolist(), "values": multipletests(p_values, method="holm")[1].tolist()}
@@ -68,10 +76,12 @@ def holm(size: int) -> Case:
 
 if __name__ == "__main__":
     sizes, kinds = (2, 5, 10, 13, 14, 50, 51, 90), ("distinct", "ties", "zero")
+    samples = ((1, 1), (2, 3), (5, 5), (8, 8), (9, 9), (30, 8), (4, 60), (25, 30))
     cases = {
         "indicators": [indicators(size) for size in (1, 4, 12, 25)],
         "attainment": [attainment(count) for count in (1, 2, 3, 4, 7)],
         "wilcoxon": [signed_ranks(size, kind) for size in sizes for kind in kinds],
         "holm": [holm(size) for size in (1, 4, 12)],
+        "rank_sum": [rank_sum(both, kind) for both in samples for kind in kinds[:2]],
     }
     print(json.dumps(cases, separators=(",", ":")).replace("},", "},\n"))

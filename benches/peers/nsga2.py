@@ -3,7 +3,8 @@
 Usage: python nsga2.py CAMPAIGN OUTPUT
 
 Writes OUTPUT/NAME.txt for each instance, which `pfsp bench --reference OUTPUT` reads. The peer gets
-one process for each thread that pfsp had, and keeps every non-dominated point that it evaluates.
+one process for each thread that pfsp had, and pfsp's own evaluation of its populations. It keeps
+every non-dominated point that it evaluates.
 """
 
 import json
@@ -22,6 +23,8 @@ from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.optimize import minimize
 from pymoo.termination.max_time import TimeBasedTermination
 
+import pfsp
+
 Integers = NDArray[np.int64]
 POPULATION = 100
 
@@ -33,25 +36,14 @@ def non_dominated(points: Integers) -> Integers:
     return front
 
 
-def evaluate(times: Integers, orders: Integers) -> Integers:
-    """Makespan and flow time of a whole population, a machine at a time."""
-    done = np.zeros(orders.shape, dtype=np.int64)
-    for machine_times in times.T:
-        own = machine_times[orders]
-        worked = own.cumsum(axis=1)
-        # The recurrence of completion times, as a running maximum of the idle time.
-        done = worked + np.maximum.accumulate(done - (worked - own), axis=1)
-    return np.column_stack([done[:, -1], done.sum(axis=1)])
-
-
 class FlowShop(Problem):  # type: ignore[misc]  # pymoo has no types.
     def __init__(self, times: Integers) -> None:
         super().__init__(n_var=len(times), n_obj=2, xl=0, xu=len(times) - 1, vtype=int)
-        self.times = times
+        self.instance = pfsp.Instance(times)
         self.front: Integers = np.empty((0, 2), dtype=np.int64)
 
     def _evaluate(self, orders: Integers, out: dict[str, Any], *_: object, **__: object) -> None:
-        out["F"] = evaluate(self.times, orders.astype(np.int64))
+        out["F"] = pfsp.evaluate(self.instance, orders)
         self.front = non_dominated(np.vstack([self.front, out["F"]]))
 
 
@@ -77,9 +69,9 @@ def main(campaign: Path, output: Path) -> None:
         result = json.loads(path.read_text(encoding="utf-8"))
         instance, run, point = result["instance"], result["run"], result["front"][0]
         times = np.array(instance["times"], dtype=np.int64)
-        values = evaluate(times, np.array([point["order"]]) - 1)[0].tolist()
+        values = pfsp.evaluate(times, np.array([point["order"]]) - 1)[0].tolist()
         if values != [point["makespan"], point["flowtime"]]:
-            sys.exit(f"{path}: the peer evaluates an order differently. It needs whole times.")
+            sys.exit(f"{path}: the peer needs a plain shop with whole times.")
         with ProcessPoolExecutor(run["threads"]) as pool:
             seeds = range(run["threads"])
             searches = [pool.submit(search, times, run["seconds"], seed) for seed in seeds]

@@ -47,9 +47,9 @@ impl Evaluator for PlainEvaluator<'_> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    conformance::check(&Plain)?;
+    println!("{}", conformance::report(&Plain)?);
     let solver = Solver::new().backend(Plain).algorithm(Algorithm::Tabu).iterations(100);
     let outcome = solver.solve(&taillard::instance("ta001")?)?;
-    println!("the backend conforms, and finds {:?}", outcome.front().points());
+    println!("It finds {:?}", outcome.front().points());
     Ok(())
 }

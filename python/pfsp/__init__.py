@@ -16,6 +16,7 @@ from ._indicators import (
     hypervolume,
     igd_plus,
     knee,
+    rank_sum,
     wilcoxon,
 )
 from ._instance import Instance
@@ -51,6 +52,7 @@ __all__ = [
     "igd_plus",
     "knee",
     "load",
+    "rank_sum",
     "read",
     "solve",
     "template",

@@ -72,6 +72,13 @@ def wilcoxon(one: Any, other: Any) -> tuple[float, float]:
     return _native.wilcoxon((one - other).tolist())
 
 
+def rank_sum(one: Any, other: Any) -> tuple[float, float, float]:
+    """The unpaired test, as for seeds on one instance: Mann and Whitney's U, the two-sided p-value
+    as SciPy's defaults give it, and the chance that a value of `one` is the greater.
+    """
+    return _native.rank_sum(_list("one", one).tolist(), _list("other", other).tolist())
+
+
 def holm(p_values: Any) -> NDArray[np.float64]:
     """Holm's correction of p-values for being one of several tests, in the order given."""
     values = _list("p_values", p_values)

@@ -114,6 +114,16 @@ class Scale:
         """That of an objective's values. A count of jobs is a whole number, whatever the times are."""
         return Scale("int", 0, 0) if objective.endswith("late_jobs") else self
 
+    def points(self, objectives: Sequence[str], ticks: Any) -> NDArray[Any]:
+        """With a row for each point. Timedeltas beside counts are objects."""
+        rows = np.asarray(ticks, dtype=np.int64)
+        scales = [self.of(key) for key in objectives]
+        columns = [scale.many(rows[:, axis]) for axis, scale in enumerate(scales)]
+        if len({scale.kind == "timedelta" for scale in scales}) > 1:
+            values = [list(map(Scale.one, scales, row)) for row in rows.tolist()]
+            return np.array(values, dtype=object).reshape(len(rows), len(scales))
+        return np.column_stack(columns)
+
     def one(self, ticks: int) -> Time:
         if self.kind == "timedelta":
             return timedelta(microseconds=ticks * self.tick_seconds * 10**6 // 10**self.places)

@@ -70,12 +70,7 @@ class Result:
     @property
     def points(self) -> NDArray[Any]:
         """The objectives, with a row for each solution. Timedeltas beside counts are objects."""
-        scales = [self.instance._scale.of(key) for key in self.objectives]
-        if len({scale.kind == "timedelta" for scale in scales}) > 1:
-            rows = [[getattr(solution, key) for key in self.objectives] for solution in self.front]
-            return np.array(rows, dtype=object)
-        columns = zip(scales, zip(*self._ticks, strict=True), strict=True)
-        return np.column_stack([scale.many(ticks) for scale, ticks in columns])
+        return self.instance._scale.points(self.objectives, self._ticks)
 
     def _by_objective(self, ticks: Iterable[int]) -> dict[str, Time]:
         values = zip(self.objectives, ticks, strict=False)

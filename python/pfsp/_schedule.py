@@ -124,7 +124,7 @@ class Schedule(Sequence[Operation]):
         return _charts.gantt(self._instance, self._order, ax)
 
     def save(self, path: Path) -> None:
-        """Writes the timetable as .csv or .xlsx, or its Gantt chart as .svg."""
+        """Writes the timetable as .csv, .xlsx or .json, or its Gantt chart as .svg."""
         _native.write_file(path, self._instance._shop.render(self._order, path))
 
     def _repr_svg_(self) -> str:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, overload
+
+from numpy.typing import NDArray
 
 from ._instance import Instance
 from ._labels import Labels, Positions
 from ._numbers import Time
+from ._population import as_positions, is_population
 from ._reading import as_instance
 from ._schedule import Schedule
 
@@ -66,8 +69,21 @@ class Solution:
         return Schedule(self.instance, self.order)
 
 
-def evaluate(instance_or_times: Any, order: Iterable[Any] | None = None) -> Solution:
-    """Works out one order, given by labels or by positions from 0. By default, the order listed."""
+@overload
+def evaluate(instance_or_times: Any, order: NDArray[Any]) -> Any: ...
+@overload
+def evaluate(instance_or_times: Any, order: Sequence[list[Any]]) -> NDArray[Any]: ...
+@overload
+def evaluate(instance_or_times: Any, order: Iterable[Hashable] | None = None) -> Solution: ...
+def evaluate(instance_or_times: Any, order: Any = None) -> Any:
+    """Works out one order, given by labels or by positions from 0. By default, the order listed.
+
+    Many orders, as the rows of a 2-D array or as a list of lists, give an array with a row of the
+    instance's objectives for each. The numbers in such an array are always positions from 0.
+    """
     instance = as_instance(instance_or_times)
+    if is_population(order):
+        ticks = instance._shop.evaluate_many(as_positions(instance, order))
+        return instance._scale.points(instance.objectives, ticks)
     jobs = instance._jobs_in("order", range(instance.jobs) if order is None else order)
     return Solution._of(instance, *instance._shop.evaluate(jobs))

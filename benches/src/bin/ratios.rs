@@ -1,7 +1,8 @@
 //! The SIMD backend's speed as ratios to the scalar one, for `docs/performance.md`.
 //!
 //! Usage: `ratios [JOBSxMACHINES...]` for the plain shop, `ratios lines` for set-ups and dates,
-//! `ratios objectives` for the other objectives, or `ratios rules [NAME...]`.
+//! `ratios objectives` for the other objectives, `ratios rules [NAME...]`, or `ratios orders` for
+//! populations and exchanges.
 //! The contenders take turns, so that noise hits them alike.
 
 use std::ops::Range;
@@ -11,11 +12,15 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use pfsp_backend::{
-    Backend, BackendError, Evaluator, Query, Scalar, Scan, Simd, Supported, Table, open,
+    Backend, BackendError, Evaluator, Exchanges, Population, Query, Scalar, Scan, Simd, Supported,
+    Table, open,
 };
 use pfsp_benches::{LINES, RULES, lines_with_other_objectives, size, with_rules};
 use pfsp_core::{Feature, Instance, Order, taillard};
 use pfsp_tabu::{Stop, TabuSearch};
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 const SIZES: &str =
     "20x5 20x10 20x20 50x5 50x10 50x20 100x5 100x10 100x20 200x10 200x20 500x20 800x60";
@@ -38,6 +43,7 @@ fn main() -> Result<()> {
                 RULES.into_iter().filter(|it| names.is_empty() || names.contains(&it.0.into()));
             return lines(wanted.map(|(name, add)| (name, with_rules(name, add, [100, 20], SEED))));
         }
+        Some((kind, _)) if kind == "orders" => return whole_orders(),
         _ => {}
     }
     if sizes.is_empty() {
@@ -78,6 +84,55 @@ fn lines(shops: impl Iterator<Item = (&'static str, Result<Instance>)>) -> Resul
         println!("| {name} | {pair} | {best:.0} | {next:.0} | {skipped:.1}% | {scalar:.1} |");
     }
     Ok(())
+}
+
+/// Random orders, with their checks, and the exchanges of one; on 100x20.
+fn whole_orders() -> Result<()> {
+    const ORDERS: usize = 1024;
+    println!(
+        "| Shop | Objectives of 1,024 orders | Their ends | All exchanges | Scalar µs an order |"
+    );
+    println!("|---|--:|--:|--:|--:|");
+    let (mut jobs, mut random) = (Vec::from_iter(0..100), Random::seed_from_u64(SEED.into()));
+    let shuffled = |_| {
+        jobs.shuffle(&mut random);
+        jobs.clone()
+    };
+    let orders: Vec<Vec<usize>> = (0..ORDERS).map(shuffled).collect();
+    let lines = [0, 2, 4].map(|index| (LINES[index].name, LINES[index].generate(100, 20, SEED)));
+    let ruled = RULES.map(|(name, add)| (name, with_rules(name, add, [100, 20], SEED)));
+    let plain = ("Plain", taillard::generate(100, 20, SEED).map_err(Into::into));
+    for (name, shop) in [plain].into_iter().chain(lines).chain(ruled) {
+        let shop = shop?;
+        let mut table = Exchanges::new(&shop);
+        let mut seconds = |evaluator: &mut dyn Evaluator| {
+            anyhow::Ok([
+                timed(|| evaluator.points(&Population::of(&shop, &orders)?))?,
+                timed(|| evaluator.ends(&Population::of(&shop, &orders)?))?,
+                timed(|| evaluator.exchanges(&orders[0], 0..100, &mut table))?,
+            ])
+        };
+        let (mut scalar, mut simd, mut rounds) =
+            (open(&Scalar, &shop)?, open(&Simd::new(), &shop)?, Vec::new());
+        for _ in 0..9 {
+            let (slow, fast) = (seconds(&mut *scalar)?, seconds(&mut *simd)?);
+            rounds.push([
+                slow[0] / fast[0],
+                slow[1] / fast[1],
+                slow[2] / fast[2],
+                slow[0] * 1e6 / ORDERS as f64,
+            ]);
+        }
+        let [points, ends, exchanges, scalar] = medians(rounds);
+        println!("| {name} | {points:.1} | {ends:.1} | {exchanges:.0} | {scalar:.1} |");
+    }
+    Ok(())
+}
+
+fn timed<T>(work: impl FnOnce() -> Result<T, BackendError>) -> Result<f64> {
+    let began = Instant::now();
+    std::hint::black_box(work()?);
+    Ok(began.elapsed().as_secs_f64())
 }
 
 fn cells(instance: &Instance) -> usize {

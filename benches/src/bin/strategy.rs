@@ -1,6 +1,6 @@
 //! Measures the default strategy on generated instances, for `docs/quality.md`.
 //!
-//! Usage: `strategy parts|rules|unlike|any-time|exact`
+//! Usage: `strategy parts|rules|unlike|any-time|exact|own`
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use pfsp_benches::{LINES, RULES, with_rules};
 use pfsp_core::ndarray::Array2;
 use pfsp_core::{Instance, taillard};
 use pfsp_pareto::{Archive, Frame, Point, coverage};
-use pfsp_solver::{Algorithm, Part, Solver, StopReason};
+use pfsp_solver::{Algorithm, OwnObjective, Part, Solver, StopReason};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -31,7 +31,8 @@ fn main() -> Result<()> {
         Some("unlike") => unlike(),
         Some("any-time") => any_time(),
         Some("exact") => exact(),
-        _ => bail!("usage: strategy parts|rules|unlike|any-time|exact"),
+        Some("own") => own(),
+        _ => bail!("usage: strategy parts|rules|unlike|any-time|exact|own"),
     }
 }
 
@@ -190,4 +191,28 @@ fn slowest_proof(shops: impl Iterator<Item = Result<Instance>>) -> Result<f64> {
         slowest = slowest.max(outcome.elapsed());
     }
     Ok(slowest.as_secs_f64())
+}
+
+/// Makespan and flow time as functions of the user's, against the built-in front.
+fn own() -> Result<()> {
+    let objectives = [
+        OwnObjective::of_ends("last end", |ends| ends.iter().copied().max().unwrap_or(0)),
+        OwnObjective::of_ends("all ends", |ends| ends.iter().sum()),
+    ];
+    println!("| Size | Mean miss | Worst |\n|---|--:|--:|");
+    for (jobs, machines, shops) in [(20, 10, 3), (50, 10, 5), (100, 10, 2)] {
+        let mut misses = Vec::new();
+        for seed in 0..shops {
+            let instance = shop("uniform", jobs, machines, seed)?;
+            let found = Solver::new().solve_own(&instance, &objectives)?;
+            misses
+                .push(100.0 * miss(found.front().points(), &front(Solver::new(), &instance, 1.0)?));
+        }
+        let (mean, worst) = (
+            misses.iter().sum::<f64>() / shops as f64,
+            misses.iter().copied().fold(f64::MIN, f64::max),
+        );
+        println!("| {jobs}x{machines} | {mean:.2}% | {worst:.2}% |");
+    }
+    Ok(())
 }

@@ -1,10 +1,13 @@
 use std::ops::Range;
+use std::sync::Arc;
 
-use pfsp_core::{Feature, Instance};
+use pfsp_core::ndarray::Array2;
+use pfsp_core::{Feature, Instance, Prefix};
+use pfsp_pareto::Point;
 
-use crate::{BackendError, Query, Scan, Table};
+use crate::{BackendError, Exchanges, Population, Query, Scan, Table};
 
-/// A way to evaluate insert moves. Callers reach it through [`open`].
+/// A way to evaluate many moves or orders at once. Callers reach it through [`open`].
 pub trait Backend: Send + Sync {
     /// A short lower-case name for reports, such as `simd`.
     fn name(&self) -> &str;
@@ -28,26 +31,32 @@ pub trait Backend: Send + Sync {
     }
 }
 
-impl<B: Backend + ?Sized> Backend for Box<B> {
-    fn name(&self) -> &str {
-        (**self).name()
-    }
+macro_rules! backend_behind {
+    ($($Pointer:ident),+) => {$(
+        impl<B: Backend + ?Sized> Backend for $Pointer<B> {
+            fn name(&self) -> &str {
+                (**self).name()
+            }
 
-    fn evaluator<'a>(
-        &self,
-        instance: Supported<'a>,
-    ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
-        (**self).evaluator(instance)
-    }
+            fn evaluator<'a>(
+                &self,
+                instance: Supported<'a>,
+            ) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+                (**self).evaluator(instance)
+            }
 
-    fn supports(&self, feature: Feature) -> bool {
-        (**self).supports(feature)
-    }
+            fn supports(&self, feature: Feature) -> bool {
+                (**self).supports(feature)
+            }
 
-    fn is_offloaded(&self) -> bool {
-        (**self).is_offloaded()
-    }
+            fn is_offloaded(&self) -> bool {
+                (**self).is_offloaded()
+            }
+        }
+    )+};
 }
+
+backend_behind!(Box, Arc);
 
 /// An instance whose every required feature the backend supports. Only [`open`] makes one.
 #[derive(Debug, Clone, Copy)]
@@ -79,7 +88,7 @@ fn check_features(
     })
 }
 
-/// Evaluates moves on one instance, for one search. It owns its buffers, and reuses them.
+/// Evaluates moves and orders on one instance, for one search. It owns its buffers, and reuses them.
 ///
 /// `jobs` is an order, or some of the jobs while an order is being built. `sources` are the
 /// positions from which a job is moved; each goes to every position of `jobs`.
@@ -114,6 +123,50 @@ pub trait Evaluator: Send {
         }
         scan.scratch = table;
         filled
+    }
+
+    /// The instance's two objectives for each order. By default, plain code works them out.
+    fn points(&mut self, population: &Population<'_>) -> Result<Vec<Point>, BackendError> {
+        let instance = population.instance();
+        let (pair, mut prefix) = (instance.objective_pair(), Prefix::new(instance));
+        population.iter().map(|order| Ok(pair.point(prefix.run(order)?))).collect()
+    }
+
+    /// When each job ends: for each order a row, which is by job. By default, plain code works them out.
+    fn ends(&mut self, population: &Population<'_>) -> Result<Array2<u64>, BackendError> {
+        let instance = population.instance();
+        let mut ends = Array2::zeros((population.len(), instance.jobs()));
+        let mut prefix = Prefix::new(instance);
+        for (row, order) in population.iter().enumerate() {
+            prefix.clear();
+            for &job in order {
+                ends[(row, job)] = prefix.push(job)?;
+            }
+        }
+        Ok(ends)
+    }
+
+    /// Fills `table` with the objectives after each exchange of a job at one of the positions `firsts`
+    /// with a later one. By default, it asks for their [points](Evaluator::points).
+    ///
+    /// An implementation begins with [`Exchanges::reset`], which also checks the arguments.
+    fn exchanges(
+        &mut self,
+        order: &[usize],
+        firsts: Range<usize>,
+        table: &mut Exchanges<'_>,
+    ) -> Result<(), BackendError> {
+        table.reset(order, firsts.clone())?;
+        let mut neighbours = Population::new(table.instance());
+        for first in firsts {
+            neighbours.clear();
+            (first + 1..order.len())
+                .for_each(|second| neighbours.push_exchanged(order, first, second));
+            for (point, second) in self.points(&neighbours)?.into_iter().zip(first + 1..) {
+                table.set(first, second, point);
+            }
+        }
+        Ok(())
     }
 
     /// How many sources of a sequence of `jobs` jobs to give to one call, so that it returns

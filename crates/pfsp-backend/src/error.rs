@@ -20,6 +20,14 @@ pub enum BackendError {
     ZeroWeights,
     #[error("the weights are for the objectives {found}, but the instance's are {expected}")]
     Objectives { expected: ObjectivePair, found: ObjectivePair },
+    #[error("the order in row {row}, counted from 0, is wrong: {fault}")]
+    Order {
+        row: usize,
+        #[source]
+        fault: pfsp_core::Error,
+    },
+    #[error("the orders are for another instance than the one that the evaluator was opened for")]
+    OtherInstance,
     /// A failure of the backend's own, such as a lost device. Downcast it for the details.
     #[error("{0}")]
     Device(Arc<dyn std::error::Error + Send + Sync>),

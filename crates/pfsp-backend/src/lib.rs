@@ -4,6 +4,8 @@
 mod backend;
 pub mod conformance;
 mod error;
+mod exchanges;
+mod population;
 mod query;
 mod scalar;
 mod scan;
@@ -13,6 +15,8 @@ mod weights;
 
 pub use backend::{Backend, Evaluator, Supported, check_request, check_scan, open};
 pub use error::BackendError;
+pub use exchanges::Exchanges;
+pub use population::Population;
 pub use query::Query;
 pub use scalar::Scalar;
 pub use scan::Scan;

@@ -24,7 +24,22 @@ impl Failures {
 
 impl fmt::Display for Failures {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let messages: Vec<String> = self.0.iter().map(|error| format!("{error:#}")).collect();
+        let messages: Vec<String> = self.0.iter().map(message).collect();
         formatter.write_str(&messages.join("; "))
     }
+}
+
+/// The error with its contexts. One of pfsp's own says all that its sources do, so they are left out.
+pub(crate) fn message(error: &Error) -> String {
+    let mut parts = Vec::new();
+    for link in error.chain() {
+        parts.push(link.to_string());
+        if link.is::<pfsp_io::Error>()
+            || link.is::<pfsp_plan::Error>()
+            || link.is::<pfsp_compare::Error>()
+        {
+            break;
+        }
+    }
+    parts.join(": ")
 }

@@ -130,7 +130,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             console::note(error);
             status = if status == 0 { STATUS_AFTER_SIGINT } else { status };
         } else {
-            console::note(format_args!("error: {error:#}"));
+            console::note(format_args!("error: {}", failures::message(&error)));
             status = if error.is::<input::MissingFlag>() { USAGE_STATUS } else { 1 };
         }
     }

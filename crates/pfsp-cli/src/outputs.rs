@@ -36,7 +36,7 @@ pub(crate) struct FrontArgs {
 pub(crate) struct PointArgs {
     /// Write its timetable: the start and end of each job on each machine. As .xlsx, it has a sheet of
     /// the jobs and one for each machine
-    #[arg(long, value_name = "FILE.csv|xlsx", visible_alias = "timetable")]
+    #[arg(long, value_name = "FILE.csv|xlsx|json", visible_alias = "timetable")]
     schedule: Option<PathBuf>,
     /// Write its Gantt chart
     #[arg(long, value_name = "FILE.svg")]
@@ -46,7 +46,10 @@ pub(crate) struct PointArgs {
 impl PointArgs {
     /// These come last of the outputs.
     pub(crate) fn prepare(&self, mut paths: Paths<'_>, instance: &Instance) -> Result<Vec<Target>> {
-        paths.add(self.schedule.as_deref(), &[Output::TimetableCsv, Output::TimetableXlsx]);
+        paths.add(
+            self.schedule.as_deref(),
+            &[Output::TimetableCsv, Output::TimetableXlsx, Output::TimetableJson],
+        );
         paths.add(self.gantt.as_deref(), &[Output::Gantt]);
         let targets = paths.finish()?;
         for Target { output, file } in &targets {

@@ -101,3 +101,32 @@ fn an_objective_that_the_shop_gives_no_meaning_is_refused() {
     desk.fails("solve ta001 --objectives makespan,late-jobs", 1, "due dates");
     desk.fails("solve ta001 --objectives late", 2, "max-tardiness");
 }
+
+#[test]
+fn an_instance_in_json_may_name_its_objectives() {
+    let desk = desk();
+    let shop = |names: &str| format!(r#"{{"times": [[3, 2], [1, 4]], "objectives": {names}}}"#);
+    desk.write("own.json", &shop(r#"["flowtime"]"#));
+    assert_eq!(desk.json("solve own.json --strict")["objectives"], json!(["flowtime"]));
+    assert_eq!(
+        desk.json("solve own.json --objectives makespan")["objectives"],
+        json!(["makespan"])
+    );
+    desk.fails("bench own.json ta001 --iterations 1", 1, "Choose for all with --objectives");
+
+    desk.write("other.json", &shop("2"));
+    desk.notes("solve other.json", "\"objectives\": it was left out");
+    desk.fails("solve other.json --strict", 1, "\"objectives\"");
+}
+
+#[test]
+fn a_timetable_can_be_json() {
+    let desk = desk();
+    desk.run("evaluate hours.csv --schedule plan.json", 0);
+    let timetable: Value = serde_json::from_str(&desk.read("plan.json")).unwrap();
+    let second = json!({"position": 2, "job": 2, "machine": 1, "start": 0.25, "end": 1.75, "job_name": "B", "machine_name": "Saw"});
+    assert_eq!(
+        [&timetable["order"], &timetable["operations"][1]],
+        [&json!([1, 2, 3, 4, 5]), &second]
+    );
+}

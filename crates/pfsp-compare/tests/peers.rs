@@ -1,7 +1,7 @@
 //! Against the values of moocore, SciPy and statsmodels. `benches/peers/comparisons.py` writes the cases.
 
 use pfsp_compare::Yardstick;
-use pfsp_compare::statistics::{holm, wilcoxon};
+use pfsp_compare::statistics::{holm, rank_sum, wilcoxon};
 use pfsp_pareto::{Point, attainment};
 use serde_json::{Value, from_value};
 
@@ -66,5 +66,18 @@ fn wilcoxons_test_agrees_with_scipy_and_holms_correction_with_statsmodels() {
     }
     for nothing in [&[][..], &[0.0; 20]] {
         assert_eq!(wilcoxon(nothing).p_value, 1.0);
+    }
+}
+
+#[test]
+fn the_rank_sum_test_agrees_with_scipy() {
+    for case in cases("rank_sum") {
+        let [one, other]: [Vec<f64>; 2] =
+            ["one", "other"].map(|key| from_value(case[key].clone()).unwrap());
+        let test = rank_sum(&one, &other);
+        assert_close(&[test.statistic, test.p_value, test.effect_size], &case["values"]);
+    }
+    for nothing in [rank_sum(&[], &[1.0]), rank_sum(&[2.0; 9], &[2.0; 3])] {
+        assert_eq!([nothing.p_value, nothing.effect_size], [1.0, 0.5]);
     }
 }

@@ -47,6 +47,8 @@ pub enum Fault {
     Buffer,
     #[error("changes what is fixed, or lies in the past")]
     Past,
+    #[error("does not have the one position of its job, or a position is left empty before it")]
+    Position,
 }
 
 impl Instance {

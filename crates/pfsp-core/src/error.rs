@@ -20,6 +20,8 @@ pub enum Error {
     OrderLength { expected: usize, found: usize },
     #[error("job {job} does not exist: there are {jobs} jobs, counted from 0")]
     UnknownJob { job: usize, jobs: usize },
+    #[error("machine {machine} does not exist: there are {machines} machines, counted from 0")]
+    UnknownMachine { machine: usize, machines: usize },
     #[error("job {job} is in the order twice")]
     RepeatedJob { job: usize },
     #[error("position {position} does not exist: there are {jobs} jobs, counted from 0")]

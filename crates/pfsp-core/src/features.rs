@@ -2,44 +2,59 @@
 
 use crate::{Error, Instance, Objective, ObjectivePair};
 
-/// An addition to the plain flow shop that changes how an order is evaluated.
-///
-/// Backends are asked about each of [`Instance::required_features`], so one that was written before
-/// a feature refuses it instead of returning wrong numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Feature {
-    /// Machines need time before jobs, in any of the forms of [`Setups`](crate::Setups).
-    SetupTimes,
-    /// Jobs cannot start before a given time.
-    ReleaseDates,
-    /// Jobs should end by a given time.
-    DueDates,
-    /// Machines are not free before a given time.
-    MachineReadyTimes,
-    /// Some jobs' tardiness counts more than that of others.
-    JobWeights,
-    /// Some jobs do not visit some machines.
-    Skips,
-    /// Some machines have several stations side by side.
-    Stations,
-    /// Time passes after some operations, for which no machine is needed.
-    Lags,
-    /// There is limited room in front of some machines.
-    Buffers,
-    /// Jobs may wait only so long in front of some machines.
-    MaxWaits,
-    /// Some machines are down at times.
-    Downtime,
-    /// Stations and buffers begin as earlier jobs have left them. A search that keeps some jobs first
-    /// gives its backend such an instance, which only [`Prefix`](crate::Prefix) can evaluate.
-    JobsInProgress,
-    /// Some jobs have a fixed timetable: see [`Past`](crate::Past). No backend needs to know this,
-    /// since a search gives it only the other jobs.
-    Past,
-    /// The objectives are none of [`ObjectivePair::BASIC`]: any two of the eight, in either order, or one
-    /// alone. It is no part of the shop, and so only among the [required](Instance::required_features) features.
-    ExtendedObjectives,
+/// Declares the enum together with its list, so that no feature can be missing there.
+macro_rules! listed {
+    ($(#[$about:meta])* pub enum Feature { $($(#[$doc:meta])* $name:ident,)+ }) => {
+        $(#[$about])*
+        pub enum Feature { $($(#[$doc])* $name,)+ }
+
+        impl Feature {
+            /// Every feature. The list grows with new releases.
+            pub const ALL: &'static [Self] = &[$(Self::$name),+];
+        }
+    };
+}
+
+listed! {
+    /// An addition to the plain flow shop that changes how an order is evaluated.
+    ///
+    /// Backends are asked about each of [`Instance::required_features`], so one that was written before
+    /// a feature refuses it instead of returning wrong numbers.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    pub enum Feature {
+        /// Machines need time before jobs, in any of the forms of [`Setups`](crate::Setups).
+        SetupTimes,
+        /// Jobs cannot start before a given time.
+        ReleaseDates,
+        /// Jobs should end by a given time.
+        DueDates,
+        /// Machines are not free before a given time.
+        MachineReadyTimes,
+        /// Some jobs' tardiness counts more than that of others.
+        JobWeights,
+        /// Some jobs do not visit some machines.
+        Skips,
+        /// Some machines have several stations side by side.
+        Stations,
+        /// Time passes after some operations, for which no machine is needed.
+        Lags,
+        /// There is limited room in front of some machines.
+        Buffers,
+        /// Jobs may wait only so long in front of some machines.
+        MaxWaits,
+        /// Some machines are down at times.
+        Downtime,
+        /// Stations and buffers begin as earlier jobs have left them. A search that keeps some jobs first
+        /// gives its backend such an instance, which only [`Prefix`](crate::Prefix) can evaluate.
+        JobsInProgress,
+        /// Some jobs have a fixed timetable: see [`Past`](crate::Past). No backend needs to know this,
+        /// since a search gives it only the other jobs.
+        Past,
+        /// The objectives are none of [`ObjectivePair::BASIC`]: any two of the eight, in either order, or one
+        /// alone. It is no part of the shop, and so only among the [required](Instance::required_features) features.
+        ExtendedObjectives,
+    }
 }
 
 impl Feature {

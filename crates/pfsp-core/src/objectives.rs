@@ -2,7 +2,8 @@ use std::sync::Arc;
 
 use pfsp_step::Finished;
 
-use crate::{Error, Instance, Objective, Order, Prefix};
+use crate::order::check_distinct;
+use crate::{Error, Instance, MAX_JOBS, Objective, Order, Prefix};
 
 /// The value of each [`Objective`]. Times are in ticks.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -173,7 +174,7 @@ impl Instance {
     /// The objectives of an order of all jobs, in O(nm).
     pub fn evaluate(&self, order: &Order) -> Result<Objectives, Error> {
         self.check_order(order)?;
-        self.evaluate_partial(order)
+        Prefix::new(self).run(order)
     }
 
     /// The objectives of running just these jobs, in this sequence.
@@ -182,19 +183,26 @@ impl Instance {
         Prefix::new(self).run(sequence)
     }
 
-    /// Checks that `sequence` names only jobs that exist, and is no longer than a full order.
+    /// Checks that `sequence` names only jobs that exist, and none twice.
     pub fn check_sequence(&self, sequence: &[usize]) -> Result<(), Error> {
-        let jobs = self.jobs();
-        if sequence.len() > jobs {
-            return Err(Error::OrderLength { expected: jobs, found: sequence.len() });
-        }
-        match sequence.iter().max() {
-            Some(&job) if job >= jobs => Err(Error::UnknownJob { job, jobs }),
-            _ => Ok(()),
+        /// Backends check every request, so a small shop clears only a small list.
+        const FEW_JOBS: usize = 256;
+        match self.jobs() {
+            jobs if sequence.len() > jobs => {
+                Err(Error::OrderLength { expected: jobs, found: sequence.len() })
+            }
+            jobs @ ..=FEW_JOBS => check_distinct(sequence, &mut [false; FEW_JOBS][..jobs]),
+            jobs => check_distinct(sequence, &mut [false; MAX_JOBS][..jobs]),
         }
     }
 
-    pub(crate) fn check_order(&self, order: &Order) -> Result<(), Error> {
+    /// Checks that `jobs` has each job once.
+    pub fn check_permutation(&self, jobs: &[usize]) -> Result<(), Error> {
+        self.check_order(jobs).and_then(|()| self.check_sequence(jobs))
+    }
+
+    /// An [`Order`] is a permutation already, so only its length can be wrong.
+    pub(crate) fn check_order(&self, order: &[usize]) -> Result<(), Error> {
         if order.len() == self.jobs() {
             Ok(())
         } else {

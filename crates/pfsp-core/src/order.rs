@@ -43,14 +43,7 @@ pub struct Order(Vec<usize>);
 impl Order {
     /// Checks that `jobs` holds each of `0..jobs.len()` once.
     pub fn new(jobs: Vec<usize>) -> Result<Self, Error> {
-        let mut seen = vec![false; jobs.len()];
-        for &job in &jobs {
-            match seen.get_mut(job) {
-                None => return Err(Error::UnknownJob { job, jobs: jobs.len() }),
-                Some(true) => return Err(Error::RepeatedJob { job }),
-                Some(seen) => *seen = true,
-            }
-        }
+        check_distinct(&jobs, &mut vec![false; jobs.len()])?;
         Ok(Self(jobs))
     }
 
@@ -62,6 +55,25 @@ impl Order {
     /// Makes an insert move.
     pub fn apply(&mut self, step: Move) -> Result<(), Error> {
         step.apply_to(&mut self.0)
+    }
+}
+
+/// Marks each of `jobs` in `seen`, which has a place for each job of the shop.
+#[inline]
+pub(crate) fn check_distinct(jobs: &[usize], seen: &mut [bool]) -> Result<(), Error> {
+    for &job in jobs {
+        match seen.get_mut(job) {
+            None => return Err(Error::UnknownJob { job, jobs: seen.len() }),
+            Some(true) => return Err(Error::RepeatedJob { job }),
+            Some(seen) => *seen = true,
+        }
+    }
+    Ok(())
+}
+
+impl AsRef<[usize]> for Order {
+    fn as_ref(&self) -> &[usize] {
+        self
     }
 }
 

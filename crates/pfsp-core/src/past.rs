@@ -3,9 +3,8 @@
 
 use std::sync::Arc;
 
-use pfsp_step::{Finished, Line, Part, rule, work};
+use pfsp_step::{Finished, Line, Part, rule};
 
-use crate::schedule::latest_start;
 use crate::{Error, Instance, LineView, MAX_DATE, Operation, Order, Schedule};
 
 /// What is settled on a line at one moment. All times are in ticks.
@@ -131,33 +130,17 @@ impl Instance {
         last_families: Vec<Option<usize>>,
         fixed: &[Fixed],
     ) -> Result<Self, Error> {
-        let (line, mut ends) = (self.line(), vec![None; self.jobs()]);
+        let mut ends = vec![None; self.jobs()];
         let mut operations = Vec::with_capacity(fixed.len());
         for (route, position) in fixed.chunk_by(|one, next| one.job == next.job).zip(0..) {
             for &Fixed { job, machine, station, setup, start, leave } in route {
-                let time = self
-                    .times
-                    .get((job, machine))
-                    .filter(|_| setup.max(start).max(leave) <= MAX_DATE);
-                let time = time.ok_or_else(|| refused("an operation is not one of the shop's"))?;
-                let (end, setup_start) = (
-                    work(&line, machine, start, u64::from(*time)).1,
-                    latest_start(start, setup, self.downtime(machine)),
-                );
-                let done = end + self.lag(job, machine);
-                ends[job] = Some((done, setup + ends[job].map_or(0, |(_, setups)| setups)));
-                operations.push(Operation {
-                    position,
-                    job,
-                    machine,
-                    start,
-                    end,
-                    setup,
-                    setup_start,
-                    station,
-                    leave,
-                    done,
-                });
+                let operation = Operation::new(&self, position, job, machine, start).ok();
+                let operation = operation
+                    .filter(|_| setup.max(start).max(leave) <= MAX_DATE)
+                    .ok_or_else(|| refused("an operation is not one of the shop's"))?;
+                ends[job] =
+                    Some((operation.done, setup + ends[job].map_or(0, |(_, setups)| setups)));
+                operations.push(Operation { station, leave, ..operation.with_setup(&self, setup) });
             }
         }
         if now > MAX_DATE

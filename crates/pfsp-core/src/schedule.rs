@@ -1,8 +1,9 @@
+use std::iter::repeat;
 use std::ops::Range;
 
-use pfsp_step::{Line, Part, State, rule, step};
+use pfsp_step::{Line, Part, State, rule, step, work};
 
-use crate::{Error, Instance, Order, Past, Summary};
+use crate::{Error, Fault, Instance, Order, Past, Summary, Violation};
 
 /// One job on one machine. All times are in ticks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,7 +31,46 @@ pub struct Operation {
     pub done: u64,
 }
 
-/// The timetable of an order, in which every operation starts as early as the rules let it.
+impl Operation {
+    /// One of a timetable that was made elsewhere, for [`Instance::check_timetable`]. It is on the first
+    /// station, has no set-up, and leaves when its work ends. Change the fields where that is not so.
+    pub fn new(
+        instance: &Instance,
+        position: usize,
+        job: usize,
+        machine: usize,
+        start: u64,
+    ) -> Result<Self, Error> {
+        instance.check_sequence(&[job])?;
+        let unknown = Error::UnknownMachine { machine, machines: instance.machines() };
+        let time = *instance.job_times(job).get(machine).ok_or(unknown)?;
+        // No sum may overflow. The checker refuses so late a start, since the work ends before it.
+        let end = work(&instance.line(), machine, start.min(u64::MAX / 2), time.into()).1;
+        let (leave, done) = (end, end + instance.lag(job, machine));
+        Ok(Self {
+            position,
+            job,
+            machine,
+            start,
+            end,
+            setup: 0,
+            setup_start: start,
+            station: 0,
+            leave,
+            done,
+        })
+    }
+
+    /// With a set-up of this length, as late as it can be.
+    #[must_use]
+    pub fn with_setup(self, instance: &Instance, setup: u64) -> Self {
+        let setup_start = latest_start(self.start, setup, instance.downtime(self.machine));
+        Self { setup, setup_start, ..self }
+    }
+}
+
+/// The timetable of an order, in which every operation starts as early as the rules let it; or one
+/// that was made elsewhere.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Schedule {
     operations: Vec<Operation>,
@@ -44,7 +84,27 @@ impl Schedule {
         Ok(Self { operations })
     }
 
-    /// The same without keeping it: `take` gets the operations of each job in turn.
+    /// Takes operations that pass [the checker](Instance::check_timetable). The jobs need the positions
+    /// from 0 on, one each.
+    pub fn from_operations(
+        instance: &Instance,
+        mut operations: Vec<Operation>,
+    ) -> Result<Self, Violation> {
+        instance.check_timetable(&operations)?;
+        operations.sort_by_key(|operation| (operation.position, operation.job, operation.machine));
+        let routes = operations.chunk_by(|one, next| one.job == next.job).zip(0..);
+        let mut places = routes.flat_map(|(route, place)| route.iter().zip(repeat(place)));
+        match places
+            .find(|&(operation, place)| operation.position != place || place >= instance.jobs())
+        {
+            Some((&Operation { job, machine, .. }, _)) => {
+                Err(Violation { job, machine, fault: Fault::Position })
+            }
+            None => Ok(Self { operations }),
+        }
+    }
+
+    /// The timetable of `order` without keeping it: `take` gets the operations of each job in turn.
     #[doc(hidden)]
     pub fn for_each_job(
         instance: &Instance,

@@ -17,10 +17,10 @@ pub use output::OutputFile;
 pub use pfsp_results::objectives_cell;
 pub use pfsp_results::{
     BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,
-    result_csv, result_json, result_json_with_ends, timetable_csv,
+    result_csv, result_json, result_json_with_ends, timetable_csv, timetable_json,
 };
 pub use pfsp_settings as settings;
-pub use pfsp_settings::{DecimalMark, Error, ErrorKind, Rows, Skip, terminal_text};
+pub use pfsp_settings::{Cause, DecimalMark, Error, ErrorKind, Place, Rows, Skip, terminal_text};
 pub use pfsp_table::{LineRole, Role, RoleTable};
 pub use pfsp_text::{csv_text, parse_time_limit, quote_name, split_names};
 pub use source::{InputFile, Source};

@@ -223,5 +223,7 @@ fn name_one_file(one: &Path, other: &Path) -> bool {
 }
 
 fn cannot_write(path: &Path, error: io::Error) -> Error {
-    Error::io(format_args!("cannot write it: {error}")).in_file(&path.display().to_string())
+    Error::new(pfsp_settings::ErrorKind::Io, format!("cannot write it: {error}"))
+        .with_source(error)
+        .in_file(&path.display().to_string())
 }

@@ -53,7 +53,8 @@ impl Source {
         match Benchmark::named(&name) {
             Ok(benchmark) if !path.is_file() => Ok(benchmark.instance().into()),
             _ if path.exists() => InputFile::open(path).map(Self::File),
-            _ => Err(Error::io(
+            _ => Err(Error::new(
+                pfsp_settings::ErrorKind::Io,
                 "there is no such file, and it is not one of Taillard's instances, ta001 to ta120",
             )
             .in_file(&name)),

@@ -103,6 +103,12 @@ impl<T> Archive<T> {
     }
 }
 
+impl<T> AsRef<[Point]> for Archive<T> {
+    fn as_ref(&self) -> &[Point] {
+        self.points()
+    }
+}
+
 impl<T> Extend<(Point, T)> for Archive<T> {
     fn extend<I: IntoIterator<Item = (Point, T)>>(&mut self, entries: I) {
         for (point, item) in entries {

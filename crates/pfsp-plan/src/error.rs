@@ -1,4 +1,4 @@
-use pfsp_settings::{Doubt, Wording};
+use pfsp_settings::{Doubt, DoubtKind, Flags, Setting, Wording};
 use pfsp_solver::SearchError;
 
 /// Why there is no plan. It is displayed with the flags of the `pfsp` command.
@@ -18,7 +18,7 @@ pub enum Error {
     #[error("pfsp has made a timetable that is wrong, so please report this: {0}")]
     WrongTimetable(String),
     /// The search could not begin.
-    #[error(transparent)]
+    #[error("{}", self.worded(&Flags))]
     Search(#[from] SearchError),
     /// The instance must be given beside the results.
     #[error("no file holds the instance's times, which are needed to evaluate the orders")]
@@ -26,11 +26,12 @@ pub enum Error {
 }
 
 impl Error {
-    /// The same as data, if the cause lies in an input or a setting.
+    /// The same as data, if an input or a setting is the cause or the remedy.
     pub fn doubts(&self) -> Vec<Doubt> {
         match self {
             Self::Input(error) => error.doubts().into(),
             Self::Results(error) => error.doubt().into_iter().collect(),
+            Self::Search(error) => with_remedies(error).into_iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -40,7 +41,18 @@ impl Error {
         match self {
             Self::Input(error) => error.worded(wording),
             Self::Results(error) => error.worded(wording),
+            Self::Search(error) => with_remedies(error)
+                .map_or_else(|| error.to_string(), |doubt| doubt.phrase().worded(wording)),
             _ => self.to_string(),
         }
     }
+}
+
+/// Says which settings get round a refusal.
+fn with_remedies(error: &SearchError) -> Option<Doubt> {
+    let SearchError::TooLargeToProve { memory, .. } = error else { return None };
+    let doubt = Doubt::new(DoubtKind::Fault, format!("{error}."));
+    let doubt =
+        memory.iter().fold(doubt, |doubt, _| doubt.offer("allow more", Setting::MemoryLimit));
+    Some(doubt.offer("keep some jobs at the head", Setting::First))
 }

@@ -21,6 +21,7 @@ pub use pfsp_io::{
 };
 pub use pfsp_settings as settings;
 pub use pfsp_settings::{Change, Doubt, Setting, Settings, Wording};
+pub use pfsp_solver::Cancel;
 pub use plan::Plan;
 pub use planned::Planned;
 pub use search::{Search, SoFar};

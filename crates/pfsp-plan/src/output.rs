@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use pfsp_core::{Feature, Instance};
-use pfsp_io::{result_csv, result_json_with_ends, timetable_csv, timetable_xlsx};
+use pfsp_io::{result_csv, result_json_with_ends, timetable_csv, timetable_json, timetable_xlsx};
 use pfsp_plot::{FrontChart, GanttChart, Report};
 use pfsp_settings::{ColourBy, ErrorKind, Flags, Wording};
 
@@ -28,13 +28,15 @@ pub enum Output {
     TimetableXlsx,
     /// The chosen point's Gantt chart, in SVG.
     Gantt,
+    /// The chosen point's timetable, for programs.
+    TimetableJson,
 }
 
 impl Output {
     /// The endings of its file's name, the usual one first.
     pub fn endings(self) -> &'static [&'static str] {
         match self {
-            Self::ResultJson => &["json"],
+            Self::ResultJson | Self::TimetableJson => &["json"],
             Self::ResultCsv | Self::Trace | Self::TimetableCsv => &["csv"],
             Self::Report => &["html", "htm"],
             Self::FrontChart | Self::Gantt => &["svg"],
@@ -53,7 +55,7 @@ impl Output {
 
     /// Whether it shows one point, and not the front.
     pub fn is_of_one_point(self) -> bool {
-        matches!(self, Self::TimetableCsv | Self::TimetableXlsx | Self::Gantt)
+        matches!(self, Self::TimetableCsv | Self::TimetableXlsx | Self::TimetableJson | Self::Gantt)
     }
 
     /// Refuses an output for which the system would not grant the memory. Ask before a long search.
@@ -69,6 +71,9 @@ impl Output {
             Self::TimetableCsv => {
                 let dates = if instance.clock().is_some() { 2 + extras } else { 0 };
                 ("timetable", 160 + 20 * extras + 40 * (dates + notes))
+            }
+            Self::TimetableJson => {
+                ("timetable", 500 + 100 * (extras + instance.clock().iter().len()))
             }
             _ => return Ok(()),
         };
@@ -111,6 +116,7 @@ impl Planned {
             Output::ResultCsv => result_csv(instance, solutions),
             Output::Trace => self.trace.csv(instance),
             Output::TimetableCsv => timetable_csv(instance, &self.schedule()?),
+            Output::TimetableJson => timetable_json(instance, &self.schedule()?),
             Output::TimetableXlsx => return Ok(timetable_xlsx(instance, &self.schedule()?)?),
             Output::Gantt => {
                 GanttChart::new(instance, self.solution()?.order()).by_family(by_family).svg()?

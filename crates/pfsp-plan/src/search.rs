@@ -2,11 +2,10 @@ use std::time::Duration;
 
 use pfsp_io::{RunInfo, Trace, WarmStart};
 use pfsp_settings::{
-    AlgorithmName, BackendName, Doubt, DoubtKind, Error as Refusal, ErrorKind, SearchSettings,
-    Setting, phrase,
+    AlgorithmName, BackendName, Error as Refusal, SearchSettings, Setting, phrase,
 };
 use pfsp_solver::backend::{Backend, Scalar, Simd};
-use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, SearchError, Solver, StopReason};
+use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, Solver, StopReason};
 
 use crate::choice::lacking;
 use crate::error::Error;
@@ -227,7 +226,7 @@ impl Search {
             true => solver.solve_observed(instance, &mut Attentive(observer)),
             false => solver.solve_observed(instance, &mut observer),
         };
-        let outcome = outcome.map_err(with_remedy)?;
+        let outcome = outcome?;
         record(&mut run, &mut trace, outcome.front(), outcome.iterations(), outcome.elapsed());
         let ending = outcome.stopped_by();
         (run.stopped_by, run.proved) = (ending.name().into(), ending == StopReason::Proved);
@@ -235,13 +234,4 @@ impl Search {
         let failure = outcome.failure().cloned();
         Ok(Planned { trace, failure, ..Planned::new(plan, outcome.into_front(), run) })
     }
-}
-
-/// Says which settings get round a refusal.
-fn with_remedy(error: SearchError) -> Error {
-    let SearchError::TooLargeToProve { memory, .. } = error else { return error.into() };
-    let doubt = Doubt::new(DoubtKind::Fault, format!("{error}."));
-    let doubt = memory.iter().fold(doubt, |it, _| it.offer("allow more", Setting::MemoryLimit));
-    Refusal::of(ErrorKind::TooLarge, doubt.offer("keep some jobs at the head", Setting::First))
-        .into()
 }

@@ -101,3 +101,16 @@ fn names_match_in_any_case_and_unicode_form_but_the_exact_one_wins() {
     let error = Plan::new(plan.instance().clone(), &settings).unwrap().solve().unwrap_err();
     assert_eq!(error.to_string(), "--first: no job is called \"Peg\"");
 }
+
+#[test]
+fn a_proof_that_is_too_large_is_an_error_of_the_search_with_its_remedies() {
+    let mut settings = pfsp_plan::Settings::default();
+    settings.search.prove = true;
+    let shop = pfsp_core::taillard::instance("ta031").unwrap();
+    let error = pfsp_plan::Plan::new(shop, &settings).unwrap().solve().unwrap_err();
+    assert!(matches!(
+        error,
+        pfsp_plan::Error::Search(pfsp_solver::SearchError::TooLargeToProve { .. })
+    ));
+    assert!(error.to_string().contains("--first") && !error.doubts()[0].remedies.is_empty());
+}

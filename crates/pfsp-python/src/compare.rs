@@ -198,6 +198,12 @@ pub(crate) fn wilcoxon(differences: Vec<f64>) -> (f64, f64) {
 }
 
 #[pyfunction]
+pub(crate) fn rank_sum(one: Vec<f64>, other: Vec<f64>) -> (f64, f64, f64) {
+    let test = statistics::rank_sum(&one, &other);
+    (test.statistic, test.p_value, test.effect_size)
+}
+
+#[pyfunction]
 pub(crate) fn holm(p_values: Vec<f64>) -> Vec<f64> {
     statistics::holm(&p_values)
 }

@@ -26,7 +26,7 @@ mod _native {
     #[pymodule_export]
     use crate::calendar::Calendar;
     #[pymodule_export]
-    use crate::compare::{Fronts, holm, study, wilcoxon};
+    use crate::compare::{Fronts, holm, rank_sum, study, wilcoxon};
     use crate::error::plan_error;
     #[pymodule_export]
     use crate::front::{Front, load};

@@ -2,13 +2,14 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use numpy::{IntoPyArray, PyArray2, PyArrayDyn};
+use numpy::{IntoPyArray, PyArray2, PyArrayDyn, PyReadonlyArray2};
 use pfsp_core::calendar::Moment;
-use pfsp_core::ndarray::ArrayD;
+use pfsp_core::ndarray::{Array2, ArrayD};
 use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Objective, Objectives, Order, Schedule};
 use pfsp_io::stated_downtime;
 use pfsp_plan::{EarlierPlan, FrontFile, Output, Plan, Planned, Settings, job_finder};
+use pfsp_solver::backend::{Population, Scalar, Simd, open};
 use pyo3::prelude::*;
 
 use crate::error::{Keywords, plan_error, value_error};
@@ -253,6 +254,24 @@ impl Shop {
         Ok((solution.order().to_vec(), self.values(solution.objectives())))
     }
 
+    /// The instance's two objectives for each row of `orders`, whose jobs count from 0.
+    fn evaluate_many<'py>(
+        &self,
+        py: Python<'py>,
+        orders: PyReadonlyArray2<'py, usize>,
+    ) -> PyResult<Bound<'py, PyArray2<u64>>> {
+        // Once the lock is released, another thread may write to the array.
+        let (instance, (rows, jobs)) = (self.instance(), orders.as_array().dim());
+        let all: Vec<usize> = orders.as_array().iter().copied().collect();
+        let points = py.detach(|| {
+            let population =
+                Population::of(instance, (0..rows).map(|row| &all[row * jobs..][..jobs]))?;
+            // Only plain code knows a past.
+            open(&Simd::new(), instance).or_else(|_| open(&Scalar, instance))?.points(&population)
+        });
+        Ok(Array2::from(points.map_err(value_error)?).into_pyarray(py))
+    }
+
     /// How an order differs from the plan that was handed out.
     fn changes(&self, order: Vec<usize>) -> PyResult<Vec<String>> {
         self.planned(order)?.changes().map_err(plan_error)
@@ -278,9 +297,11 @@ impl Shop {
 
     /// An order's schedule as the content of a file with this name.
     fn render(&self, order: Vec<usize>, name: PathBuf) -> PyResult<Vec<u8>> {
-        let output =
-            Output::by_ending(name, &[Output::TimetableCsv, Output::TimetableXlsx, Output::Gantt])
-                .ok_or_else(|| value_error("a schedule's file must end in .csv, .xlsx or .svg"))?;
+        let output = Output::by_ending(
+            name,
+            &[Output::TimetableCsv, Output::TimetableXlsx, Output::TimetableJson, Output::Gantt],
+        )
+        .ok_or_else(|| value_error("a schedule's file must end in .json, .csv, .xlsx or .svg"))?;
         self.planned(order)?.output(output).map_err(plan_error)
     }
 }

@@ -8,11 +8,11 @@ mod result;
 mod timetable;
 
 pub use best_known::BestKnown;
-pub use pfsp_settings::{Error, ErrorKind};
+pub use pfsp_settings::{Cause, Error, ErrorKind, Place};
 pub use result::{
     End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
     result_json, result_json_with_ends,
 };
 #[doc(hidden)]
-pub use result::{MAX_RESULT_BYTES, objectives_cell};
-pub use timetable::timetable_csv;
+pub use result::{MAX_RESULT_BYTES, instance_json, objectives_cell, solution_json};
+pub use timetable::{timetable_csv, timetable_json};

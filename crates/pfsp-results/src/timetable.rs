@@ -1,5 +1,8 @@
 use pfsp_core::{Feature, Instance, Operation, Schedule};
 use pfsp_text::csv_text;
+use serde_json::json;
+
+use crate::fingerprint;
 
 /// The schedule as CSV: a row for each operation, with its start and end in the instance's unit.
 /// Positions and stations count from 1. More columns follow where they apply:
@@ -53,4 +56,45 @@ pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
         }
     }
     csv
+}
+
+/// The schedule as JSON: the instance's fingerprint, the order, and a line for each operation. Its numbers
+/// count as in a result file.
+pub fn timetable_json(instance: &Instance, schedule: &Schedule) -> String {
+    let (unit, has) = (instance.unit(), |feature| instance.has(feature));
+    let entry = |own: &Operation| {
+        let number = |index: usize| Some((index + 1).to_string());
+        let name =
+            |names: Option<&[String]>, index: usize| Some(json!(names?.get(index)?).to_string());
+        let time = |applies: bool, ticks: u64| applies.then(|| unit.number(ticks));
+        let dates = instance.clock().and_then(|clock| clock.span_of(own.job, own.start, own.end));
+        let date = |which: usize| dates.map(|both| json!(both[which].to_string()).to_string());
+        let fields = [
+            ("position", number(own.position)),
+            ("job", number(own.job)),
+            ("machine", number(own.machine)),
+            ("station", number(own.station).filter(|_| has(Feature::Stations))),
+            ("start", time(true, own.start)),
+            ("end", time(true, own.end)),
+            ("setup", time(has(Feature::SetupTimes) || own.setup > 0, own.setup)),
+            ("leave", time(has(Feature::Buffers) || own.leave != own.end, own.leave)),
+            ("done", time(has(Feature::Lags), own.done)),
+            ("job_name", name(instance.job_names(), own.job)),
+            ("machine_name", name(instance.machine_names(), own.machine)),
+            ("start_at", date(0)),
+            ("end_at", date(1)),
+        ];
+        let fields =
+            fields.into_iter().filter_map(|(key, value)| Some(format!("\"{key}\": {}", value?)));
+        format!("    {{{}}}", fields.collect::<Vec<_>>().join(", "))
+    };
+    let order: Vec<usize> = schedule.by_job().map(|route| route[0].job + 1).collect();
+    let stated =
+        instance.clock_unit().map_or(String::new(), |unit| format!("  \"unit\": \"{unit}\",\n"));
+    format!(
+        "{{\n  \"fingerprint\": \"{}\",\n{stated}  \"order\": {},\n  \"operations\": [\n{}\n  ]\n}}\n",
+        fingerprint(instance),
+        json!(order),
+        schedule.operations().iter().map(entry).collect::<Vec<_>>().join(",\n")
+    )
 }

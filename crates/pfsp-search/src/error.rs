@@ -9,14 +9,18 @@ pub enum SearchError {
     #[error("the number of {setting} must be from 1 to {most}, not {found}")]
     Count { setting: &'static str, found: usize, most: usize },
     #[error("a warm start does not fit the instance: {0}")]
-    WarmStart(pfsp_core::Error),
+    WarmStart(#[source] pfsp_core::Error),
     #[error("the jobs that are to come first do not fit the instance: {0}")]
-    First(pfsp_core::Error),
+    First(#[source] pfsp_core::Error),
     /// `memory` is the limit in bytes, if more of it would allow more jobs.
     #[error("a proof of such a shop can order at most {most} jobs{}, and this one has {jobs}", within(*.memory))]
     TooLargeToProve { jobs: usize, most: usize, memory: Option<u64> },
     #[error("the tabu search cannot prove a front; the default algorithm can")]
     CannotProve,
+    #[error("a front of your own objectives cannot be proved, since nothing bounds them")]
+    CannotProveOwn,
+    #[error("an objective of your own cannot be called {name:?}, which names a built-in one")]
+    OwnName { name: String },
     #[error("could not start a thread: {0}")]
     Thread(String),
     #[error(transparent)]

@@ -11,12 +11,12 @@ const USUAL_PAUSE: Duration = Duration::from_millis(100);
 /// Non-dominated solutions. The points have the instance's pair of objectives, and rise in the first.
 pub type Front = Archive<Solution>;
 
-/// How far a search has come.
-#[derive(Debug, Clone, Copy)]
+/// How far a search has come. `T` is what the points of its front hold.
+#[derive(Debug)]
 #[non_exhaustive]
-pub struct Progress<'a> {
+pub struct Progress<'a, T = Solution> {
     /// The front so far.
-    pub front: &'a Front,
+    pub front: &'a Archive<T>,
     /// The iterations so far, as [`Outcome::iterations`] counts them.
     pub iterations: u64,
     /// The time so far.
@@ -25,10 +25,18 @@ pub struct Progress<'a> {
     pub proof: Option<f64>,
 }
 
+impl<T> Clone for Progress<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Progress<'_, T> {}
+
 /// Watches a search. Any `FnMut(&Progress)` that is `Send` is one.
-pub trait Observer: Send {
+pub trait Observer<T = Solution>: Send {
     /// Called from the search's threads, which wait for it.
-    fn progress(&mut self, progress: &Progress<'_>);
+    fn progress(&mut self, progress: &Progress<'_, T>);
 
     /// The least time until the next call, after a search has run for `elapsed`. By default it is a
     /// tenth of a second.
@@ -42,8 +50,8 @@ pub trait Observer: Send {
 #[derive(Debug, Clone)]
 pub struct Attentive<O>(pub O);
 
-impl<O: Observer> Observer for Attentive<O> {
-    fn progress(&mut self, progress: &Progress<'_>) {
+impl<T, O: Observer<T>> Observer<T> for Attentive<O> {
+    fn progress(&mut self, progress: &Progress<'_, T>) {
         self.0.progress(progress);
     }
 
@@ -52,16 +60,16 @@ impl<O: Observer> Observer for Attentive<O> {
     }
 }
 
-impl<F: FnMut(&Progress<'_>) + Send> Observer for F {
-    fn progress(&mut self, progress: &Progress<'_>) {
+impl<T, F: FnMut(&Progress<'_, T>) + Send> Observer<T> for F {
+    fn progress(&mut self, progress: &Progress<'_, T>) {
         self(progress);
     }
 }
 
 /// What a search found, and how it ended.
 #[derive(Debug, Clone)]
-pub struct Outcome {
-    pub(crate) front: Front,
+pub struct Outcome<T = Solution> {
+    pub(crate) front: Archive<T>,
     pub(crate) stopped_by: StopReason,
     pub(crate) failure: Option<BackendError>,
     pub(crate) iterations: u64,
@@ -70,21 +78,21 @@ pub struct Outcome {
     pub(crate) unused: Vec<&'static str>,
 }
 
-impl Outcome {
+impl<T> Outcome<T> {
     /// The front. It is never empty, however early the search ended.
-    pub fn front(&self) -> &Front {
+    pub fn front(&self) -> &Archive<T> {
         &self.front
     }
 
     /// Takes the front.
-    pub fn into_front(self) -> Front {
+    pub fn into_front(self) -> Archive<T> {
         self.front
     }
 
     /// The same outcome in other terms, for a search that solved a part of an instance.
     #[doc(hidden)]
     #[must_use]
-    pub fn with_front(self, front: Front) -> Self {
+    pub fn with_front(self, front: Archive<T>) -> Self {
         Self { front, ..self }
     }
 

@@ -7,12 +7,13 @@ use std::time::Duration;
 
 use pfsp_backend::{BackendError, Evaluator, Query, Scan};
 use pfsp_core::{Error, Instance, Order, Solution};
+use pfsp_pareto::Archive;
 use web_time::Instant;
 
 use crate::{Cancel, Front, Observer, Outcome, Progress, SearchError, Stop, StopReason};
 
-/// One search in progress.
-pub struct Run<'a> {
+/// One search in progress. `T` is what the points of its front hold.
+pub struct Run<'a, T = Solution> {
     started: Instant,
     time_limit: Option<Duration>,
     iteration_limit: Option<u64>,
@@ -24,14 +25,17 @@ pub struct Run<'a> {
     bound: Option<u64>,
     /// The starts or threads over which iterations are averaged.
     searchers: u64,
+    /// Those of all searchers together.
+    iterations: AtomicU64,
+    /// Whether the search itself keeps to the iteration limit, and ends at the bound.
+    is_paced: bool,
     ended: OnceLock<(StopReason, Option<BackendError>)>,
-    shared: Mutex<Shared<'a>>,
+    shared: Mutex<Shared<'a, T>>,
 }
 
-struct Shared<'a> {
-    front: Front,
-    iterations: u64,
-    observer: &'a mut dyn Observer,
+struct Shared<'a, T> {
+    front: Archive<T>,
+    observer: &'a mut dyn Observer<T>,
     next_report: Duration,
     is_first_end_proved: bool,
 }
@@ -46,35 +50,59 @@ impl<'a> Run<'a> {
         warm_start: &[Order],
         observer: &'a mut dyn Observer,
     ) -> Result<Self, SearchError> {
-        let now = Instant::now();
-        let started = now.checked_sub(stop.spent).unwrap_or(now);
-        let (mut front, pair) = (Front::new(), instance.objective_pair());
+        let (began, pair) = (Instant::now(), instance.objective_pair());
+        let mut front = Front::new();
         for order in warm_start.iter().cloned().chain([Order::identity(instance.jobs())]) {
             offer_order(instance, order, &mut front).map_err(SearchError::WarmStart)?;
         }
-        Ok(Self {
+        let bound =
+            pair.is_alone().then(|| instance.lower_bounds().get(pair.first()).max(stop.bound));
+        let stop = stop.clone().after(stop.spent + began.elapsed());
+        Ok(Self { bound, ..Self::begin_with(instance, &stop, searchers, front, observer) })
+    }
+}
+
+impl<'a, T: Clone> Run<'a, T> {
+    /// Starts the clock with a front of any kind, such as orders with values of your own.
+    pub fn begin_with(
+        instance: &Instance,
+        stop: &Stop,
+        searchers: usize,
+        front: Archive<T>,
+        observer: &'a mut dyn Observer<T>,
+    ) -> Self {
+        let now = Instant::now();
+        let started = now.checked_sub(stop.spent).unwrap_or(now);
+        Self {
             started,
             time_limit: stop.time_limit_for(instance),
             iteration_limit: stop.iterations,
             stall_limit: stop.stall_limit,
             last_gain: AtomicU64::new(started.elapsed().as_micros() as u64),
             cancel: stop.cancel.clone(),
-            bound: pair
-                .is_alone()
-                .then(|| instance.lower_bounds().get(pair.first()).max(stop.bound)),
+            bound: None,
             searchers: searchers.max(1) as u64,
+            iterations: AtomicU64::new(0),
+            is_paced: false,
             ended: OnceLock::new(),
             shared: Mutex::new(Shared {
                 front,
-                iterations: 0,
                 observer,
                 next_report: Duration::ZERO,
                 is_first_end_proved: false,
             }),
-        })
+        }
     }
 
-    /// Whether every thread should stop now.
+    /// For a search that gives each thread its own iterations, so that its front does not depend on
+    /// their timing. It also chooses when to [end at the bound](Run::end_if_met_by).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn paced(self) -> Self {
+        Self { is_paced: true, ..self }
+    }
+
+    /// Whether every thread should stop now. Iterations count as they are [reported](Run::report).
     pub fn is_over(&self) -> bool {
         if self.cancel.is_triggered() {
             self.end(StopReason::Cancelled);
@@ -83,7 +111,16 @@ impl<'a> Run<'a> {
         } else if self.stall_limit.is_some_and(|limit| self.stalled() >= limit) {
             self.end(StopReason::StallLimit);
         }
-        self.ended.get().is_some()
+        self.ended.get().is_some() || !self.is_paced && self.has_made_its_iterations()
+    }
+
+    /// The iterations so far: the mean over the searchers, rounded down.
+    pub fn iterations(&self) -> u64 {
+        self.iterations.load(Ordering::Relaxed) / self.searchers
+    }
+
+    fn has_made_its_iterations(&self) -> bool {
+        self.iteration_limit.is_some_and(|limit| self.iterations() >= limit)
     }
 
     /// Scans `sources` afresh, in batches with a look at the clock before each. Returns whether
@@ -146,12 +183,12 @@ impl<'a> Run<'a> {
     }
 
     /// Whether there is one objective alone, and `front` has met its lower bound.
-    pub fn is_met_by(&self, front: &Front) -> bool {
+    pub fn is_met_by(&self, front: &Archive<T>) -> bool {
         self.bound.is_some_and(|bound| front.covers([bound; 2]))
     }
 
     /// Ends the run as proved if [that is so](Run::is_met_by).
-    pub fn end_if_met_by(&self, front: &Front) {
+    pub fn end_if_met_by(&self, front: &Archive<T>) {
         if self.is_met_by(front) {
             self.end(StopReason::Proved);
         }
@@ -163,22 +200,22 @@ impl<'a> Run<'a> {
     }
 
     /// A copy of the shared front.
-    pub fn front(&self) -> Front {
+    pub fn front(&self) -> Archive<T> {
         self.lock().front.clone()
     }
 
     /// Adds what the shared front has to `front`.
-    pub fn update(&self, front: &mut Front) {
+    pub fn update(&self, front: &mut Archive<T>) {
         front.merge(&self.lock().front);
     }
 
     /// Adds a searcher's front and new iterations, and tells the observer if that is due.
-    pub fn report(&self, front: &Front, iterations: u64) {
+    pub fn report(&self, front: &Archive<T>, iterations: u64) {
         self.tell(front, iterations, None);
     }
 
     /// The same from a proof, of which about this `share` is done.
-    pub fn report_proof(&self, front: &Front, share: f64) {
+    pub fn report_proof(&self, front: &Archive<T>, share: f64) {
         self.tell(front, 0, Some(share));
     }
 
@@ -187,16 +224,21 @@ impl<'a> Run<'a> {
         self.lock().is_first_end_proved = true;
     }
 
-    fn tell(&self, front: &Front, iterations: u64, proof: Option<f64>) {
+    fn tell(&self, front: &Archive<T>, iterations: u64, proof: Option<f64>) {
         let shared = &mut *self.lock();
         let elapsed = self.started.elapsed();
         if !front.points().iter().all(|&point| shared.front.covers(point)) {
             shared.front.merge(front);
             self.last_gain.store(elapsed.as_micros() as u64, Ordering::Relaxed);
         }
-        shared.iterations = shared.iterations.saturating_add(iterations);
+        // The lock keeps other writers out.
+        let total = self.iterations.load(Ordering::Relaxed).saturating_add(iterations);
+        self.iterations.store(total, Ordering::Relaxed);
+        if !self.is_paced {
+            self.end_if_met_by(&shared.front);
+        }
         if elapsed >= shared.next_report {
-            let iterations = shared.iterations / self.searchers;
+            let iterations = self.iterations();
             shared.observer.progress(&Progress {
                 front: &shared.front,
                 iterations,
@@ -208,12 +250,16 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// The outcome, with `front` as its front.
-    pub fn finish(self, front: Front) -> Outcome {
-        let iterations = self.lock().iterations / self.searchers;
-        let is_first_end_proved = self.lock().is_first_end_proved;
-        let (stopped_by, failure) =
-            self.ended.into_inner().unwrap_or((StopReason::Iterations, None));
+    /// The outcome. Its front is `front`, with all that was reported.
+    pub fn finish(self, mut front: Archive<T>) -> Outcome<T> {
+        self.update(&mut front);
+        let (iterations, is_first_end_proved) =
+            (self.iterations(), self.lock().is_first_end_proved);
+        let by_itself = match self.is_paced || self.has_made_its_iterations() {
+            true => StopReason::Iterations,
+            false => StopReason::Finished,
+        };
+        let (stopped_by, failure) = self.ended.into_inner().unwrap_or((by_itself, None));
         Outcome {
             front,
             stopped_by,
@@ -225,7 +271,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Shared<'a>> {
+    fn lock(&self) -> MutexGuard<'_, Shared<'a, T>> {
         // Only an observer can panic under the lock, and its panic reaches the caller anyway.
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -130,6 +130,8 @@ pub enum StopReason {
     BackendFailed,
     /// The front had gained no point for as long as the limit allows.
     StallLimit,
+    /// A search of your own ended by itself, within its limits.
+    Finished,
 }
 
 impl StopReason {
@@ -142,6 +144,7 @@ impl StopReason {
             Self::Proved => "proved",
             Self::BackendFailed => "backend_failed",
             Self::StallLimit => "stall_limit",
+            Self::Finished => "finished",
         }
     }
 }

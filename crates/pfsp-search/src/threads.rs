@@ -15,7 +15,7 @@ pub fn default_threads() -> usize {
 /// Calls `work` with each worker on a thread of its own, and waits for all.
 pub fn in_parallel<W: Send>(
     workers: impl IntoIterator<Item = W>,
-    run: &Run<'_>,
+    run: &Run<'_, impl Clone + Send>,
     work: impl Fn(W) -> Result<(), SearchError> + Sync,
 ) -> Result<(), SearchError> {
     let give_up = |_: &SearchError| run.end(StopReason::Cancelled);

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::sync::Arc;
 
 use pfsp_core::calendar;
 
@@ -20,10 +21,35 @@ pub enum ErrorKind {
     Mismatch,
 }
 
+/// At which level the input is wrong. It tells apart errors of one [`ErrorKind`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The text is not well formed, as JSON that lacks a bracket.
+    Syntax,
+    /// A list has the wrong length, or a part is missing or of another type.
+    Shape,
+    /// One value cannot be what it stands for, as a negative time.
+    Value,
+    /// A key means nothing there.
+    UnknownKey,
+    /// The model refuses it, as 99 stations. The source is a [`pfsp_core::Error`].
+    Model,
+    /// A timetable breaks a rule. The source is a [`pfsp_core::Violation`].
+    Rule,
+    /// None of these.
+    Other,
+}
+
 /// An error that says where, what, and how to mend it. It is displayed in one line, with [`Flags`].
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+///
+/// Its [source](std::error::Error::source) is the error of the system, the parser or the model that it
+/// comes from. Its own message says all that that one does.
+#[derive(Debug, Clone)]
 pub struct Error {
     kind: ErrorKind,
+    cause: Cause,
+    source: Option<Arc<dyn std::error::Error + Send + Sync>>,
     /// At least one. The first has the place in its words, and the others only as data.
     doubts: Vec<Doubt>,
 }
@@ -35,6 +61,16 @@ impl Error {
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// At which level the input is wrong.
+    pub fn cause(&self) -> Cause {
+        self.cause
+    }
+
+    /// Where it is, as far as that is known.
+    pub fn place(&self) -> &Place {
+        &self.doubts[0].place
     }
 
     /// The same as data, with the remedies. There is one, unless warnings were made errors or may
@@ -54,7 +90,7 @@ impl Error {
 #[doc(hidden)]
 impl Error {
     pub fn of(kind: ErrorKind, doubt: Doubt) -> Self {
-        Self { kind, doubts: vec![doubt] }
+        Self { kind, cause: Cause::Other, source: None, doubts: vec![doubt] }
     }
 
     pub fn new(kind: ErrorKind, problem: impl Into<Phrase>) -> Self {
@@ -70,36 +106,48 @@ impl Error {
     }
 
     /// For another library's complaint about the input.
-    pub fn refused(why: impl fmt::Display) -> Self {
-        Self::invalid(why.to_string())
+    pub fn refused(source: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self::invalid(source.to_string()).with_source(source)
     }
 
-    pub fn io(why: impl fmt::Display) -> Self {
-        Self::new(ErrorKind::Io, why.to_string())
+    pub fn io(source: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self::new(ErrorKind::Io, source.to_string()).with_source(source)
     }
 
     pub fn model(error: pfsp_core::Error) -> Self {
-        match error {
+        let kind = match error {
             pfsp_core::Error::JobCount { jobs: 1.. }
             | pfsp_core::Error::MachineCount { machines: 1.. }
             | pfsp_core::Error::FamilyCount { .. }
             | pfsp_core::Error::SetupCount { .. }
             | pfsp_core::Error::PlaceCount { .. }
             | pfsp_core::Error::FlowtimeRange { .. }
-            | pfsp_core::Error::WeightedTardinessRange { .. } => Self::too_large(error.to_string()),
-            _ => Self::refused(error),
-        }
+            | pfsp_core::Error::WeightedTardinessRange { .. } => ErrorKind::TooLarge,
+            _ => ErrorKind::Invalid,
+        };
+        Self::new(kind, error.to_string()).because(Cause::Model).with_source(error)
     }
 
     pub fn date(error: calendar::Error) -> Self {
-        match error {
+        let own: Self = match error {
             calendar::Error::AmbiguousDate { .. } => {
                 Doubt::new(DoubtKind::Dates, format!("{error}."))
                     .offer_each("say which", Setting::Dates, ["day-first", "month-first"])
                     .into()
             }
             _ => Self::invalid(format!("{error}.")),
-        }
+        };
+        own.because(Cause::Value).with_source(error)
+    }
+
+    #[must_use]
+    pub fn because(self, cause: Cause) -> Self {
+        Self { cause, ..self }
+    }
+
+    #[must_use]
+    pub fn with_source(self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self { source: Some(Arc::new(source)), ..self }
     }
 
     /// Adds doubts that stand beside its own.
@@ -146,6 +194,25 @@ impl From<Doubt> for Error {
         Self::of(ErrorKind::Ambiguous, doubt)
     }
 }
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.source.as_deref()?)
+    }
+}
+
+/// A source adds nothing to the message, and cannot be compared.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, self.cause, &self.doubts) == (other.kind, other.cause, &other.doubts)
+    }
+}
+
+impl Eq for Error {}
+
+// A source is only ever read.
+impl std::panic::UnwindSafe for Error {}
+impl std::panic::RefUnwindSafe for Error {}
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -18,7 +18,7 @@ pub use choices::{
     AlgorithmName, BackendName, ColourBy, DecimalMark, OrderBy, ReadOrSkip, Rows, Skip, WhichPoint,
 };
 pub use doubt::{Doubt, DoubtKind, Remedy};
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Cause, Error, ErrorKind, Result};
 pub use phrase::{Change, Flags, Phrase, Wording};
 pub use place::Place;
 pub use settings::{

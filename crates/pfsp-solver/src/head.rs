@@ -8,10 +8,10 @@ use pfsp_search::{Front, Observer, Progress};
 use pfsp_step::Tally;
 
 pub(crate) struct Head<'a> {
-    whole: &'a Instance,
+    pub(crate) whole: &'a Instance,
     first: Vec<usize>,
     /// The jobs of the smaller shop, by their number in the whole.
-    others: Vec<usize>,
+    pub(crate) others: Vec<usize>,
     pub(crate) rest: Instance,
     /// For one objective alone: a value of the smaller shop, below which the whole gains nothing.
     pub(crate) bound: u64,
@@ -55,13 +55,17 @@ impl<'a> Head<'a> {
         Ok(jobs.iter().filter_map(|job| self.others.binary_search(job).ok()).collect())
     }
 
+    /// An order of the smaller shop as one of the whole.
+    pub(crate) fn lengthen(&self, jobs: &[usize]) -> Result<Order, Error> {
+        let later = jobs.iter().map(|&job| self.others[job]);
+        Order::new(self.first.iter().copied().chain(later).collect())
+    }
+
     /// The first jobs add the same to every sum. One of them may end last or latest, and so make
     /// points equal in that; but no order that the smaller shop's front beats can come out ahead.
     pub(crate) fn widen(&self, front: &Front) -> Front {
         let widen = |solution: &Solution| {
-            let later = solution.order().iter().map(|&job| self.others[job]);
-            let order = Order::new(self.first.iter().copied().chain(later).collect()).ok()?;
-            Solution::new(self.whole, order).ok()
+            Solution::new(self.whole, self.lengthen(solution.order()).ok()?).ok()
         };
         front.items().iter().filter_map(widen).map(|whole| (whole.point(), whole)).collect()
     }

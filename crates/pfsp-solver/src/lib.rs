@@ -5,12 +5,15 @@ mod auto;
 mod completion;
 mod head;
 mod no_wait;
+mod own;
 mod recast;
 mod solver;
 
 #[doc(hidden)]
 pub use auto::Part;
+pub use own::OwnObjective;
 pub use pfsp_backend as backend;
+pub use pfsp_core::{Instance, Objective, ObjectivePair, Order, Solution};
 pub use pfsp_pareto as pareto;
 pub use pfsp_search::{
     Attentive, Cancel, Front, Observer, Outcome, Progress, SearchError, StopReason,

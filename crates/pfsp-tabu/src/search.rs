@@ -107,7 +107,8 @@ impl TabuSearch {
     ) -> Result<Outcome, SearchError> {
         let directions = self.directions(instance)?;
         let teams = self.teams(instance, backend, directions.len())?;
-        let run = Run::begin(instance, &self.stop, directions.len(), &self.warm_start, observer)?;
+        let run =
+            Run::begin(instance, &self.stop, directions.len(), &self.warm_start, observer)?.paced();
         let mut front = run.front();
         let warm_start = if self.warm_start.is_empty() { Front::new() } else { front.clone() };
         let mut random = Random::seed_from_u64(self.seed);

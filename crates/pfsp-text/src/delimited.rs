@@ -1,6 +1,6 @@
 //! Splits text into cells.
 
-use pfsp_settings::{DecimalMark, Error};
+use pfsp_settings::{Cause, DecimalMark, Error};
 
 use crate::grid::{Addressing, Grid, Kind, MOST_LINES, too_large};
 use crate::number::looks_numeric;
@@ -145,7 +145,10 @@ pub fn for_each_row(
         .flexible(true)
         .from_reader(text.as_bytes());
     let mut record = csv::StringRecord::new();
-    while reader.read_record(&mut record).map_err(Error::refused)? {
+    while reader
+        .read_record(&mut record)
+        .map_err(|error| Error::refused(error).because(Cause::Syntax))?
+    {
         let (line, start) =
             record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let source = text.get(start..reader.position().byte() as usize).unwrap_or_default();

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use pfsp_core::TimeUnit;
-use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Setting, phrase};
+use pfsp_settings::{Cause, DecimalMark, Doubt, DoubtKind, Error, Setting, phrase};
 
 use crate::names::quoted;
 
@@ -128,7 +128,7 @@ pub fn clock_seconds(text: &str) -> Result<f64, Error> {
 }
 
 fn invalid(text: &str, why: &str) -> Error {
-    Error::invalid(format_args!("{} {why}", quoted(text)))
+    Error::invalid(format_args!("{} {why}", quoted(text))).because(Cause::Value)
 }
 
 fn check_is_time(text: &str) -> Result<(), Error> {

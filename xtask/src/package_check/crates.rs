@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::{builder, run_main_job};
 use crate::shell::{Checked, command, root, target_dir, write};
 
-const PACKAGES: [&str; 18] = [
+const PACKAGES: [&str; 20] = [
     "pfsp-step",
     "pfsp-calendar",
     "pfsp-core",
@@ -26,6 +26,8 @@ const PACKAGES: [&str; 18] = [
     "pfsp-compare",
     "pfsp-plot",
     "pfsp-plan",
+    "pfsp-json",
+    "pfsp",
     "pfsp-cli",
 ];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -47,20 +49,25 @@ pub(super) fn check(outside: &Path, url: &str) -> Result<()> {
     cargo("cargo build --quiet --release", &packages.join(format!("pfsp-cuda-{VERSION}")))
         .check()?;
 
-    println!("building a project that brings its own backend");
-    let project = packages.join("own-backend");
-    let dependencies = format!("pfsp-core = \"{VERSION}\"\npfsp-solver = \"{VERSION}\"");
-    write(
-        &project.join("Cargo.toml"),
-        format!(
-            "[package]\nname = \"own-backend\"\nedition = \"2021\"\n\n[dependencies]\n{dependencies}\n"
-        ),
-    )?;
-    write(
-        &project.join("src/main.rs"),
-        fs::read(root().join("examples/examples/own_backend.rs"))?,
-    )?;
-    cargo("cargo run --quiet --release", &project).check()?;
+    let by_version = format!("pfsp-core = \"{VERSION}\"\npfsp-solver = \"{VERSION}\"");
+    let with_json = |source: String| format!("pfsp = {{ {source}, features = [\"serde\"] }}");
+    // Within `packages`, a version means the package there.
+    let projects = [
+        (packages.join("own-backend"), "own_backend", by_version),
+        (packages.join("service"), "json_service", with_json(format!("version = \"{VERSION}\""))),
+        (outside.join("service"), "json_service", with_json(format!("git = {url:?}"))),
+    ];
+    for (project, example, dependencies) in projects {
+        println!("building the example {example} with {}", dependencies.replace('\n', " and "));
+        let package = format!("[package]\nname = \"{example}\"\nedition = \"2021\"");
+        write(
+            &project.join("Cargo.toml"),
+            format!("{package}\n\n[dependencies]\n{dependencies}\n"),
+        )?;
+        let source = fs::read(root().join(format!("examples/examples/{example}.rs")))?;
+        write(&project.join("src/main.rs"), source)?;
+        cargo("cargo run --quiet --release", &project).check()?;
+    }
 
     println!("installing from a git URL");
     cargo("cargo install --quiet --locked --root from-git pfsp-cli --git", outside)

@@ -1,14 +1,14 @@
 //! The instances and queries of the suite.
 
-use std::iter::repeat;
 use std::ops::Range;
 
 use pfsp_core::ndarray::Array2;
-use pfsp_core::{Error, Instance, MAX_WEIGHT, Move, ObjectivePair, Objectives};
+use pfsp_core::{Error, Feature, Instance, MAX_WEIGHT, Move, ObjectivePair, Objectives};
 use pfsp_pareto::Archive;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 
+use super::progress::{after_some_jobs, with_a_past};
 use super::{Lines, Random};
 use crate::{Backend, BackendError, Query, Weights};
 
@@ -91,20 +91,39 @@ pub(super) fn lines(backend: &(impl Backend + ?Sized)) -> Result<Vec<Instance>, 
         (Lines::new(8, 2).longest(u32::MAX, u32::MAX).heaviest(MAX_WEIGHT), 11),
     ];
     let mut random = Random::seed_from_u64(0);
+    let mut pools: Vec<(Vec<Instance>, usize)> = Vec::new();
+    for (lines, count) in samples {
+        pools.push((lines.each(random.random()).collect::<Result<_, _>>()?, count));
+    }
+    for (lines, count) in with_rules {
+        pools.push((lines.each_with_rules(random.random()).collect::<Result<_, _>>()?, count));
+    }
+    for (lines, count) in with_any_objectives {
+        pools.push((lines.each_objective(random.random()).collect::<Result<_, _>>()?, count));
+    }
+    let (small, seed) = (Lines::new(10, 3), random.random());
+    let ruled = || small.each_with_rules(seed);
+    let begun = ruled().map(|shop| after_some_jobs(&shop?)).collect::<Result<_, _>>()?;
+    let all = small.each(seed).step_by(5).chain(ruled());
+    let fixed = all.map(|shop| with_a_past(&shop?, &mut random)).collect::<Result<_, _>>()?;
+    pools.extend([(begun, 23), (fixed, 13)]);
+
     let mut chosen = Vec::new();
-    let groups = [&samples[..], &with_rules, &with_any_objectives].into_iter().zip(0..);
-    for (&(lines, count), group) in groups.flat_map(|(all, group)| all.iter().zip(repeat(group))) {
-        let mut all: Vec<Instance> = match group {
-            0 => lines.each(random.random()).collect::<Result<_, _>>()?,
-            1 => lines.each_with_rules(random.random()).collect::<Result<_, _>>()?,
-            _ => lines.each_objective(random.random()).collect::<Result<_, _>>()?,
-        };
-        all.retain(|line| {
-            line.features().next().is_some()
+    for (pool, count) in &mut pools {
+        pool.retain(|line| {
+            line.required_features().chain(line.features()).next().is_some()
                 && line.features().chain(line.required_features()).all(|one| backend.supports(one))
         });
-        all.shuffle(&mut random);
-        chosen.extend(all.into_iter().take(count));
+        pool.shuffle(&mut random);
+        chosen.extend(pool.iter().take(*count).cloned());
+    }
+    // Each feature also comes with as few others as it can.
+    for &feature in Feature::ALL {
+        let shops = pools.iter().flat_map(|(pool, _)| pool).filter(|shop| shop.jobs() > 5);
+        let mut with_it: Vec<_> =
+            shops.filter(|shop| shop.required_features().any(|own| own == feature)).collect();
+        with_it.sort_by_key(|shop| shop.features().count());
+        chosen.extend(with_it.into_iter().take(2).cloned());
     }
     Ok(chosen)
 }

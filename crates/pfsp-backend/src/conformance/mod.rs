@@ -4,24 +4,29 @@
 //! rules of [`Query`] applied by brute force.
 //!
 //! ```
-//! pfsp_backend::conformance::check(&pfsp_backend::Simd::new())?;
+//! let report = pfsp_backend::conformance::report(&pfsp_backend::Simd::new())?;
+//! assert_eq!(report.skipped(), [pfsp_core::Feature::Past]);
 //! # Ok::<(), pfsp_backend::conformance::Failure>(())
 //! ```
 
 mod cases;
 mod lines;
 mod oracle;
+mod orders;
+mod progress;
+mod report;
 mod rules;
 
-use pfsp_core::{Instance, ObjectivePair};
+use pfsp_core::Instance;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::{Backend, BackendError, Evaluator, Query, Scan, Table, Weights, open};
+use crate::{Backend, BackendError, Evaluator, Exchanges, Query, Scan, Table, Weights, open};
 use cases::Question;
 pub use lines::Lines;
 use oracle::Oracle;
+pub use report::Report;
 
 /// The first thing that a backend got wrong.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -36,18 +41,23 @@ pub enum Failure {
 }
 
 /// Runs the whole suite: 1 to 67 jobs, 1 to 70 machines, zeros, ties, and times on both sides of
-/// what 16 and 32 bits hold. Then come set-ups, dates, weights, the other objectives and the rules
-/// of a line, as far as the backend says that it supports them.
-pub fn check(backend: &(impl Backend + ?Sized)) -> Result<(), Failure> {
+/// what 16 and 32 bits hold. Then comes every [`Feature`](pfsp_core::Feature) that the backend says it
+/// supports, by itself and with others. The report says which were skipped.
+pub fn report(backend: &(impl Backend + ?Sized)) -> Result<Report, Failure> {
     let mut instances = cases::instances().map_err(BackendError::from)?;
     instances.extend(cases::lines(backend).map_err(BackendError::from)?);
-    instances
-        .iter()
-        .zip(0..)
-        .try_for_each(|(instance, seed)| check_instance(backend, instance, seed))
+    for (instance, seed) in instances.iter().zip(0..) {
+        check_instance(backend, instance, seed)?;
+    }
+    Ok(Report::new(backend, &instances))
 }
 
-/// Checks tables and scans of random sequences of one instance, in O(n³m).
+/// The same without the [`report`].
+pub fn check(backend: &(impl Backend + ?Sized)) -> Result<(), Failure> {
+    report(backend).map(drop)
+}
+
+/// Checks the tables, scans, populations and exchanges of one instance, in O(n³m).
 pub fn check_instance(
     backend: &(impl Backend + ?Sized),
     instance: &Instance,
@@ -56,36 +66,38 @@ pub fn check_instance(
     let mut random = Random::seed_from_u64(seed);
     let mut evaluator = open(backend, instance)?;
     let mut jobs: Vec<usize> = (0..instance.jobs()).collect();
-    check_refusals(&mut *evaluator, &jobs, instance.objective_pair())?;
+    check_refusals(&mut *evaluator, &jobs, instance)?;
+    let about = |jobs: &[usize], failure| {
+        let Failure::Wrong(what) = failure else { return failure };
+        let (name, size) = (instance.name(), instance.times().dim());
+        Failure::Wrong(format!("{what}, for {jobs:?} on {size:?} {name}, seed {seed}"))
+    };
     // One evaluator serves a full order, a part of one and a full one again: nothing may linger.
     for length in [jobs.len(), random.random_range(0..=jobs.len()), jobs.len()] {
         jobs.shuffle(&mut random);
-        check_sequence(&mut *evaluator, instance, &jobs[..length], &mut random).map_err(
-            |failure| {
-                let Failure::Wrong(what) = failure else { return failure };
-                let (name, size) = (instance.name(), instance.times().dim());
-                Failure::Wrong(format!(
-                    "{what}, for {:?} on {size:?} {name}, seed {seed}",
-                    &jobs[..length]
-                ))
-            },
-        )?;
+        check_sequence(&mut *evaluator, instance, &jobs[..length], &mut random)
+            .map_err(|failure| about(&jobs[..length], failure))?;
     }
-    Ok(())
+    orders::check(&mut *evaluator, instance, &jobs, &mut random)
+        .map_err(|failure| about(&jobs, failure))
 }
 
 fn check_refusals(
     evaluator: &mut dyn Evaluator,
     jobs: &[usize],
-    pair: ObjectivePair,
+    instance: &Instance,
 ) -> Result<(), Failure> {
-    let (query, count) = (Query::new(Weights::first_of(pair)), jobs.len());
+    let (query, count) = (Query::new(Weights::first_of(instance.objective_pair())), jobs.len());
     let (table, scan) = (&mut Table::new(), &mut Scan::new());
+    let exchanges = &mut Exchanges::new(instance);
     let answers = [
         ("a table of an unknown job", evaluator.table(&[count], 0..1, table)),
         ("a scan of an unknown job", evaluator.scan(&[count], 0..1, &query, scan)),
         ("a table past the last source", evaluator.table(jobs, 0..count + 1, table)),
         ("a scan past the last source", evaluator.scan(jobs, 0..count + 1, &query, scan)),
+        ("a table with a job twice", evaluator.table(&[0, 0], 0..1, table)),
+        ("exchanges in a part of an order", evaluator.exchanges(&jobs[1..], 0..0, exchanges)),
+        ("exchanges past the last position", evaluator.exchanges(jobs, 0..count + 1, exchanges)),
         ("too few targets", evaluator.scan(jobs, 0..count, &query.with_targets(&[]), scan)),
     ];
     let accepted = answers.iter().find(|(_, answer)| answer.is_ok());

@@ -2,7 +2,7 @@
 //!
 //! A [`kernel`] bounds every move of a block, puts the bounds through a [`sieve`], and evaluates the
 //! survivors. It gets those [`moves`] from the shared step on a shop with [`rules`], and otherwise
-//! from the [`fast`] path.
+//! from the [`fast`] path. [Whole orders](rules::whole) take the shared step on any shop.
 //!
 //! There is one source for every vector level, [`lane`] width and [`shape`] of shop.
 
@@ -14,21 +14,28 @@ mod moves;
 pub(crate) mod rules;
 mod shape;
 mod sieve;
+mod transpose;
 mod values;
 mod width;
 
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
+use pfsp_core::ndarray::Array2;
 use pfsp_core::{Feature, Instance};
+use pfsp_pareto::Point;
 use pfsp_step::{Line, compiled_for, rule};
 
-use crate::{Backend, BackendError, Evaluator, Query, Scan, Supported, Table, check_scan};
+use crate::{
+    Backend, BackendError, Evaluator, Exchanges, Population, Query, Scan, Supported, Table,
+    check_scan,
+};
 use axis::Axis;
 use fast::Fast;
 use kernel::{AnyKernel, Kernel};
 use lane::Lane;
 use rules::Ruled;
+use rules::whole::{AnyWhole, Whole};
 use shape::{
     AnyPair, FlowtimeTardiness, MakespanFlowtime, MakespanTardiness, Pair, Plain, Released,
     WithSetups,
@@ -101,6 +108,8 @@ struct SimdEvaluator<'a> {
     whole: Kernels<'a>,
     /// For sources that fill at most half a vector. Only AVX-512 is slower than the level below it.
     half: Option<Kernels<'a>>,
+    /// By [`Width`], made when it is first needed.
+    for_orders: [Option<Box<dyn AnyWhole + 'a>>; 3],
 }
 
 /// One for each [`Width`], made when it is first needed.
@@ -139,7 +148,41 @@ impl<'a> SimdEvaluator<'a> {
         let half = levels.iter().rev().map(|it| Kernels::new(it.level)).find(|it| it.bytes == 32);
         let half =
             half.filter(|half| half.bytes < whole.bytes && instance.jobs() <= MOST_JOBS_FOR_HALVES);
-        Self { instance, widths: Widths::new(instance), whole, half }
+        Self {
+            instance,
+            widths: Widths::new(instance),
+            whole,
+            half,
+            for_orders: [None, None, None],
+        }
+    }
+
+    /// Lets `work` try narrow lanes if the `sample` fits them, and then lanes that are sure to do.
+    fn on_orders(
+        &mut self,
+        asked: &Instance,
+        sample: &[usize],
+        mut work: impl FnMut(&mut dyn AnyWhole) -> bool,
+    ) -> Result<(), BackendError> {
+        let instance = self.instance;
+        if !std::ptr::eq(asked, instance) && asked != instance {
+            return Err(BackendError::OtherInstance);
+        }
+        // Only sums of 16 bits saturate, and so show that they were too long.
+        let narrow = Some(self.widths.narrowest(sample)).filter(|&width| width == Width::Bits16);
+        for width in narrow.into_iter().chain([self.widths.surest()]) {
+            let kernel = self.for_orders[width as usize].get_or_insert_with(|| {
+                dispatch!(self.whole.level, simd => match width {
+                    Width::Bits16 => whole_for::<_, u16>(simd, instance),
+                    Width::Bits32 => whole_for::<_, u32>(simd, instance),
+                    Width::Bits64 => whole_for::<_, u64>(simd, instance),
+                })
+            });
+            if work(&mut **kernel) {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Returns whether the lanes were wide enough.
@@ -202,6 +245,20 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
     kernel!(Fast<S, L, WithSetups<AnyPair>>)
 }
 
+fn whole_for<'a, S: fearless_simd::Simd, L: Lane>(
+    simd: S,
+    instance: &'a Instance,
+) -> Box<dyn AnyWhole + 'a> {
+    if const { is_rare::<S, L>() } {
+        return Box::new(Whole::<S, L, { rule::ALL }>::new(simd, instance));
+    }
+    match instance.line().rules() {
+        0 => Box::new(Whole::<S, L, 0>::new(simd, instance)),
+        rule::SETUPS => Box::new(Whole::<S, L, { rule::SETUPS }>::new(simd, instance)),
+        rules => compiled_for!(rules, RULES => Box::new(Whole::<S, L, RULES>::new(simd, instance))),
+    }
+}
+
 /// Old processors and times of 64 bits are not worth the time that it takes to compile a kernel for
 /// each case. They get the more general ones.
 const fn is_rare<S: fearless_simd::Simd, L>() -> bool {
@@ -247,6 +304,32 @@ impl Evaluator for SimdEvaluator<'_> {
             self.scan_in(surest, jobs, sources, query, scan);
         }
         Ok(())
+    }
+
+    fn points(&mut self, population: &Population<'_>) -> Result<Vec<Point>, BackendError> {
+        let (mut points, sample) = (vec![[0; 2]; population.len()], population.iter().next());
+        let work = |kernel: &mut dyn AnyWhole| kernel.points(population, &mut points);
+        self.on_orders(population.instance(), sample.unwrap_or_default(), work)?;
+        Ok(points)
+    }
+
+    fn ends(&mut self, population: &Population<'_>) -> Result<Array2<u64>, BackendError> {
+        let mut ends = Array2::zeros((population.len(), population.instance().jobs()));
+        let (rows, sample) = (ends.as_slice_mut().unwrap_or_default(), population.iter().next());
+        let work = |kernel: &mut dyn AnyWhole| kernel.ends(population, rows);
+        self.on_orders(population.instance(), sample.unwrap_or_default(), work)?;
+        Ok(ends)
+    }
+
+    fn exchanges(
+        &mut self,
+        order: &[usize],
+        firsts: Range<usize>,
+        table: &mut Exchanges<'_>,
+    ) -> Result<(), BackendError> {
+        table.reset(order, firsts.clone())?;
+        let instance = table.instance();
+        self.on_orders(instance, order, |kernel| kernel.exchanges(order, firsts.clone(), table))
     }
 
     fn batch_size(&self, jobs: usize) -> usize {

@@ -111,14 +111,14 @@ fn campaign(settings: &Settings, search: &Search) -> String {
 struct Entry {
     name: String,
     stem: String,
+    pair: ObjectivePair,
     known: records::Known,
     reference: Option<Vec<Point>>,
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let search = search::prepare(&settings.search)?.traced(args.traces);
-    let (campaign, pair) =
-        (campaign(settings, &search), settings.front.objectives.unwrap_or_default());
+    let campaign = campaign(settings, &search);
     let own_files: Vec<&Path> = args
         .best_known
         .iter()
@@ -136,9 +136,16 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         let instance = plan.instance();
         let reference = references.as_ref().map_or(Ok(None), |it| it.of(plan))?;
         let (name, stem) = (instance.name().into(), store::file_stem(instance));
-        entries.push(Entry { name, stem, known: records::known(&tables, instance), reference });
+        entries.push(Entry {
+            name,
+            stem,
+            pair: instance.objective_pair(),
+            known: records::known(&tables, instance),
+            reference,
+        });
         Ok(())
     })?;
+    let pair = common_pair(&entries)?;
     say_what_is_missing(args, &entries, pair);
     let store = Store::open(&args.output, &campaign)?;
     let inputs = arguments.iter().chain(&args.best_known).chain(&args.reference);
@@ -201,6 +208,21 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
         return ending.and(summary::print_runs(&results, &campaign, format));
     }
     ending.and(summary::print(&results, pair, &campaign, !args.best_known.is_empty(), format))
+}
+
+/// A file can name its own objectives, and the summary has columns for only one pair.
+fn common_pair(entries: &[Entry]) -> Result<ObjectivePair> {
+    let Some(first) = entries.first() else { return Ok(ObjectivePair::default()) };
+    match entries.iter().find(|entry| entry.pair != first.pair) {
+        None => Ok(first.pair),
+        Some(other) => anyhow::bail!(
+            "{} has the objectives {}, but {} has {}. Choose for all with --objectives.",
+            first.name,
+            first.pair,
+            other.name,
+            other.pair
+        ),
+    }
 }
 
 fn say_what_is_missing(args: &Args, entries: &[Entry], pair: ObjectivePair) {

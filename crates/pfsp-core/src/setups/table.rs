@@ -170,12 +170,19 @@ impl SetupTable {
     #[doc(hidden)]
     #[inline(always)]
     pub fn time_after_family(&self, machine: usize, before: Option<usize>, job: usize) -> u64 {
+        self.between_families(machine, before, self.family(job))
+            + at(&self.by_job, job * self.machines + machine)
+    }
+
+    /// The part of that which is not the job's own.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn between_families(&self, machine: usize, before: Option<usize>, family: usize) -> u64 {
         let (by_family, first) = match before {
             Some(before) => (&self.changeovers, before * self.family_count),
             None => (&self.initial, 0),
         };
-        at(by_family, (first + self.family(job)) * self.machines + machine)
-            + at(&self.by_job, job * self.machines + machine)
+        at(by_family, (first + family) * self.machines + machine)
     }
 
     /// The set-ups on all machines together of `job` after one of the family `before`, in O(1).

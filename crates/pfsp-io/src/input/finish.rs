@@ -43,7 +43,7 @@ pub(super) fn finish(
     let own_hours = OwnHours::of(&mut draft, &times)?;
 
     // Every length and moment is known now, and so is the tick.
-    let unit = draft.unit;
+    let (unit, in_the_file) = (draft.unit, draft.objectives);
     let mut instance = draft.finish()?;
     account.warnings.extend(line_doubts::idle_wait(&instance, &held_up));
     if let Some(hours) = own_hours {
@@ -56,7 +56,7 @@ pub(super) fn finish(
         (instance, earlier) = (shop, Some(plan));
     }
 
-    let pair = options.settings.front.objectives.unwrap_or(
+    let pair = options.settings.front.objectives.or(in_the_file).unwrap_or(
         match (instance.due_dates(), instance.weights()) {
             (Some(_), Some(_)) if options.prefers_tardiness => {
                 ObjectivePair::MAKESPAN_WEIGHTED_TARDINESS
@@ -65,6 +65,9 @@ pub(super) fn finish(
             _ => ObjectivePair::default(),
         },
     );
+    if in_the_file.is_some_and(|own| own != pair) {
+        account.leave_out(quoted("objectives"), "others were chosen");
+    }
     // A warning often says why the due dates were not read.
     let with_causes = |error| Error::model(error).also(account.warnings.clone());
     let instance = instance.with_objectives(pair).map_err(with_causes)?;

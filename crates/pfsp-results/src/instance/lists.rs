@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use pfsp_settings::{Error, Place};
+use pfsp_settings::{Cause, Error, Place};
 use pfsp_text::names::quoted;
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
@@ -20,6 +20,7 @@ pub(super) fn for_each_leaf(
     fn walk(
         value: &RawValue,
         levels: &[Level],
+        depth: usize,
         take: &mut impl FnMut(&RawValue) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let Some((&(item_name, expected), inner)) = levels.split_first() else {
@@ -28,19 +29,22 @@ pub(super) fn for_each_leaf(
         // Families are numbered from 0 in the file itself, so their places are too.
         let first = usize::from(!item_name.starts_with("family"));
         let found = for_each_item(value, |index, item| match index < expected {
-            true => walk(item, inner, take)
-                .map_err(|error| error.at(format_args!("{item_name} {}", index + first))),
+            true => walk(item, inner, depth + 1, take).map_err(|error| {
+                let [row, column] = [0, 1].map(|level| (level == depth).then_some(index + 1));
+                error.at(Place::in_table(row, column, format!("{item_name} {}", index + first)))
+            }),
             false => Ok(()),
         })?;
         if found == expected { Ok(()) } else { Err(wrong_length(found, (item_name, expected))) }
     }
-    walk(list, levels, &mut take).map_err(|error| error.at(Place::of_key(key)))
+    walk(list, levels, 0, &mut take).map_err(|error| error.at(Place::of_key(key)))
 }
 
 pub(super) fn wrong_length(found: usize, (item_name, expected): Level) -> Error {
     Error::invalid(format_args!(
         "it has {found} entries, but needs {expected}: one for each {item_name}."
     ))
+    .because(Cause::Shape)
 }
 
 /// Returns the number of items.
@@ -50,7 +54,9 @@ pub(super) fn for_each_item<'a>(
 ) -> Result<usize, Error> {
     let mut items = Items { take, failure: None };
     let count = serde_json::Deserializer::from_str(list.get()).deserialize_seq(&mut items);
-    let no_list = || Error::invalid(format_args!("{} is not a list.", quoted(list.get())));
+    let no_list = || {
+        Error::invalid(format_args!("{} is not a list.", quoted(list.get()))).because(Cause::Shape)
+    };
     count.map_err(|_| items.failure.unwrap_or_else(no_list))
 }
 

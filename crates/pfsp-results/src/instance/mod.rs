@@ -5,10 +5,10 @@ mod lists;
 mod parts;
 mod record;
 
-use pfsp_core::TimeUnit;
 use pfsp_core::calendar::{ClockUnit, DateOrder};
 use pfsp_core::parts::Part;
-use pfsp_settings::{DecimalMark, Error, Rows};
+use pfsp_core::{Instance, Objective, ObjectivePair, TimeUnit};
+use pfsp_settings::{Cause, DecimalMark, Doubt, DoubtKind, Error, Place, Rows};
 use pfsp_text::assemble::matrix::draft_of;
 use pfsp_text::assemble::rounding::{self, Precision};
 use pfsp_text::assemble::value;
@@ -16,13 +16,14 @@ use pfsp_text::{Account, Amount, Draft, Unit};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use crate::{due_fingerprint, fingerprint};
 pub(crate) use calendar::StoredCalendar;
 use parts::Lists;
 pub use record::{Record, check_count};
 
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes";
+    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes objectives";
     OWN.split(' ').chain(Part::ALL.map(Part::key))
 }
 
@@ -48,7 +49,9 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     serde_json::from_str(text).map_err(|error| {
         let what =
             if error.is_eof() { "the JSON is cut short" } else { "the JSON is not as expected" };
-        Error::invalid(format_args!("{what}: {error}"))
+        let cause = if error.is_data() { Cause::Shape } else { Cause::Syntax };
+        let place = Place::in_table(Some(error.line()), Some(error.column()), String::new());
+        Error::invalid(format_args!("{what}: {error}")).because(cause).with_source(error).at(place)
     })
 }
 
@@ -71,6 +74,8 @@ pub struct InstanceObject<'a> {
     job_notes: Vec<(String, Vec<String>)>,
     #[serde(borrow, alias = "processing_times")]
     times: Option<Vec<Vec<&'a RawValue>>>,
+    #[serde(borrow)]
+    objectives: Option<&'a RawValue>,
     #[serde(skip)]
     text: &'a str,
 }
@@ -100,6 +105,27 @@ impl<'a> InstanceObject<'a> {
         Ok(Self { text, ..parse(text)? })
     }
 
+    /// The instance, once it is found to match the fingerprints; `None` if the object has no times.
+    pub fn into_instance(self, account: &mut Account) -> Result<Option<Instance>, Error> {
+        let (stated, stated_due) = (self.fingerprint.clone(), self.due_fingerprint.clone());
+        let Some(draft) = self.into_draft(None, None, account)? else { return Ok(None) };
+        let pair = draft.objectives.unwrap_or_default();
+        let instance = draft.finish()?;
+        let changed = |what| {
+            let problem =
+                format!("its {what} do not match its fingerprint: one of them was changed.");
+            Err(Error::invalid(problem))
+        };
+        if stated.is_some_and(|own| own != fingerprint(&instance)) {
+            return changed("times");
+        }
+        if stated_due.is_some() && stated_due != due_fingerprint(&instance) {
+            return changed("due dates and weights");
+        }
+        let instance = instance.with_objectives(pair);
+        instance.map(Some).map_err(|error| Error::model(error).at(Place::of_key("objectives")))
+    }
+
     /// `None` if the object has no times.
     pub fn into_draft(
         self,
@@ -112,7 +138,7 @@ impl<'a> InstanceObject<'a> {
         if let Some(row) = times.iter().position(|row| row.len() != shape.1) {
             let message =
                 format!("it has {} times, but the first row has {}.", times[row].len(), shape.1);
-            return Err(Error::invalid(message).at(format_args!("row {} of \"times\"", row + 1)));
+            return Err(Error::invalid(message).because(Cause::Shape).at(in_times(row, None)));
         }
         let fits = |jobs, machines| {
             self.jobs.as_ref().is_none_or(|given| given.count() == jobs)
@@ -125,7 +151,9 @@ impl<'a> InstanceObject<'a> {
                 return Err(Error::invalid(format_args!(
                     "\"times\" is {} x {}, which does not fit \"jobs\" and \"machines\".",
                     shape.0, shape.1
-                )));
+                ))
+                .because(Cause::Shape)
+                .at(Place::of_key("times").unspoken()));
             }
         };
         let stated = match (self.unit.as_deref(), self.decimals) {
@@ -153,8 +181,7 @@ impl<'a> InstanceObject<'a> {
             let read = || rounding::parse(text_of(time), mark, precision).map(restate);
             (!is_null(time)).then(read).transpose()
         };
-        let place = |row, column| format!("row {} of \"times\", value {}", row + 1, column + 1);
-        let mut draft = draft_of(shape, rows, time, place)?;
+        let mut draft = draft_of(shape, rows, time, |row, column| in_times(row, Some(column)))?;
         if let Some(unit) =
             stated.filter(|&unit| unit != TimeUnit::WHOLE && draft.durations().is_none())
         {
@@ -163,6 +190,18 @@ impl<'a> InstanceObject<'a> {
         draft.name = self.name.unwrap_or_default();
         draft.job_names = self.job_names.or(self.jobs.and_then(CountOrNames::names));
         draft.machine_names = self.machine_names.or(self.machines.and_then(CountOrNames::names));
+        // Other programs use that key too, for names and numbers of their own.
+        match self.objectives.map(objectives).transpose() {
+            Ok(pair) => draft.objectives = pair,
+            Err(_) => {
+                let problem = format!(
+                    "it was left out, since it does not name one or two of {}.",
+                    Objective::all_names()
+                );
+                account
+                    .warn(Doubt::new(DoubtKind::LeftOut, problem).at(Place::of_key("objectives")));
+            }
+        }
         (draft.family_names, draft.notes) = (self.family_names, self.job_notes);
         lists.add_to(&mut draft, &|text| value::amount(text, mark).map(restate))?;
 
@@ -177,6 +216,19 @@ impl<'a> InstanceObject<'a> {
         }
         Ok(Some(draft))
     }
+}
+
+fn in_times(row: usize, column: Option<usize>) -> Place {
+    let value = column.map_or(String::new(), |column| format!(", value {}", column + 1));
+    let words = format!("row {} of \"times\"{value}", row + 1);
+    let place = Place::in_table(Some(row + 1), column.map(|column| column + 1), words);
+    place.within(Place::of_key("times").unspoken())
+}
+
+/// From a list of names, or from one text as `--objectives` takes it.
+fn objectives(value: &RawValue) -> Result<ObjectivePair, Error> {
+    let text = parse::<Vec<String>>(value.get()).map(|names| names.join(","));
+    text.or_else(|_| parse(value.get()))?.parse().map_err(Error::model)
 }
 
 fn is_null(value: &RawValue) -> bool {

@@ -2,7 +2,7 @@
 
 use pfsp_core::parts::{Axis, Measure, Part, Topic};
 use pfsp_core::{MAX_JOBS, Setups};
-use pfsp_settings::{Error, Place};
+use pfsp_settings::{Cause, Error, Place};
 use pfsp_text::assemble::value::whole;
 use pfsp_text::{Amount, Draft, Value, quoted};
 use serde_json::value::RawValue;
@@ -157,7 +157,8 @@ fn add_entries(
         let values =
             if fields.len() == 1 { vec![entry] } else { parse(entry.get()).unwrap_or_default() };
         if values.len() != fields.len() {
-            return Err(Error::invalid(format_args!("{} is not {shape}.", quoted(entry.get()))));
+            return Err(Error::invalid(format_args!("{} is not {shape}.", quoted(entry.get())))
+                .because(Cause::Shape));
         }
         if let Some(machine) = machine {
             draft.push(part, machine)?;
@@ -179,5 +180,6 @@ fn family(text: &str, count: usize) -> Result<usize, Error> {
             "{} is not a family: there are {count}, numbered from 0.",
             quoted(text)
         ))
+        .because(Cause::Value)
     })
 }

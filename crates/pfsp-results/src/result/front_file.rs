@@ -340,25 +340,11 @@ impl FrontFile {
             }
         }
         self.run = run;
-        let Some(draft) = object.into_draft(None, None, &mut Account::default())? else {
-            return Ok(());
-        };
-        let instance = draft.finish()?;
+        let Some(instance) = object.into_instance(&mut Account::default())? else { return Ok(()) };
         if self.has_rules && !instance.has_rules() {
             return Err(Error::invalid(format_args!(
                 "it has format version {version}, but no rule of a line that this pfsp knows. Update pfsp."
             )));
-        }
-        let changed = |what| {
-            Error::invalid(format_args!(
-                "its {what} do not match its fingerprint: one of them was changed."
-            ))
-        };
-        if self.fingerprint.as_ref().is_some_and(|own| *own != fingerprint(&instance)) {
-            return Err(changed("times"));
-        }
-        if self.due_fingerprint.is_some() && self.due_fingerprint != due_fingerprint(&instance) {
-            return Err(changed("due dates and weights"));
         }
         if instance.unit().clock_unit().is_some() {
             let all =

@@ -16,4 +16,6 @@ pub use front_file::{FORMAT_VERSION, FrontFile, MAX_RESULT_BYTES};
 pub use run::RunInfo;
 pub(crate) use table::{heading, objective_headed};
 pub use trace::Trace;
-pub use write::{objectives_cell, result_csv, result_json, result_json_with_ends};
+pub use write::{
+    instance_json, objectives_cell, result_csv, result_json, result_json_with_ends, solution_json,
+};

@@ -24,6 +24,69 @@ pub fn result_json_with_ends(
     ends: [End; 2],
 ) -> String {
     let unit = instance.unit();
+    let end = |end: End| {
+        let unit = end.objective.unit(unit);
+        let [best, bound, gap] =
+            [end.best, end.lower_bound, end.gap()].map(|ticks| unit.number(ticks));
+        let key = end.objective.key();
+        format!("\"{key}\": {{\"best\": {best}, \"lower_bound\": {bound}, \"gap\": {gap}}}")
+    };
+    let pair = instance.objective_pair();
+    let ends = join(pair.each().zip(ends).map(|(_, own)| end(own)), ", ");
+    // Without the count, a proved front that lost a point between its ends would still seem whole.
+    let count = if run.proved && front.len() > 2 {
+        format!("  \"points\": {},\n", front.len())
+    } else {
+        String::new()
+    };
+    let front = join(
+        front.iter().map(|solution| format!("    {}", solution_json(instance, solution))),
+        ",\n",
+    );
+    let run = serde_json::to_string(run).unwrap_or_else(|_| Value::Null.to_string());
+    let version = format_version(instance);
+    let objectives = match version {
+        1 => String::new(),
+        _ => format!("  \"objectives\": {},\n", objectives_list(pair)),
+    };
+    let mut json = format!(
+        "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"ends\": {{{ends}}},\n{count}  \"front\": [\n{front}\n  ],\n  \
+         \"instance\": {{\n"
+    );
+    write_fields(instance, &mut json);
+    json + "\n  }\n}\n"
+}
+
+/// An instance on its own, with its objectives.
+#[doc(hidden)]
+pub fn instance_json(instance: &Instance) -> String {
+    let mut json =
+        format!("{{\n    \"objectives\": {},\n", objectives_list(instance.objective_pair()));
+    write_fields(instance, &mut json);
+    json + "\n}"
+}
+
+/// One entry of a result's `front`.
+#[doc(hidden)]
+pub fn solution_json(instance: &Instance, solution: &Solution) -> String {
+    let value = |objective: Objective| {
+        let number = objective.unit(instance.unit()).number(solution.objectives().get(objective));
+        format!("\"{}\": {number}", objective.key())
+    };
+    format!(
+        "{{{}, \"order\": [{}]}}",
+        join(instance.objectives().map(value), ", "),
+        numbers(solution, ",")
+    )
+}
+
+fn objectives_list(pair: ObjectivePair) -> String {
+    format!("[{}]", join(pair.each().map(|objective| format!("\"{}\"", objective.key())), ", "))
+}
+
+/// What stands between the braces of an instance.
+fn write_fields(instance: &Instance, json: &mut String) {
+    let unit = instance.unit();
     let mut fields = vec![
         ("name", json!(instance.name())),
         ("jobs", json!(instance.jobs())),
@@ -47,57 +110,13 @@ pub fn result_json_with_ends(
     let notes: Vec<_> = instance.notes().iter().map(|note| (&note.heading, &note.texts)).collect();
     fields.extend((!notes.is_empty()).then(|| ("job_notes", json!(notes))));
     fields.extend(StoredCalendar::of(instance).map(|calendar| ("calendar", json!(calendar))));
-    let fields = join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value}")), ",\n");
-
-    let point = |solution: &Solution| {
-        let value = |objective: Objective| {
-            format!(
-                "\"{}\": {}",
-                objective.key(),
-                objective.unit(unit).number(solution.objectives().get(objective))
-            )
-        };
-        format!(
-            "    {{{}, \"order\": [{}]}}",
-            join(instance.objectives().map(value), ", "),
-            numbers(solution, ",")
-        )
-    };
-    let end = |end: End| {
-        let unit = end.objective.unit(unit);
-        let [best, bound, gap] =
-            [end.best, end.lower_bound, end.gap()].map(|ticks| unit.number(ticks));
-        let key = end.objective.key();
-        format!("\"{key}\": {{\"best\": {best}, \"lower_bound\": {bound}, \"gap\": {gap}}}")
-    };
-    let pair = instance.objective_pair();
-    let ends = join(pair.each().zip(ends).map(|(_, own)| end(own)), ", ");
-    // Without the count, a proved front that lost a point between its ends would still seem whole.
-    let count = if run.proved && front.len() > 2 {
-        format!("  \"points\": {},\n", front.len())
-    } else {
-        String::new()
-    };
-    let front = join(front.iter().map(point), ",\n");
-    let run = serde_json::to_string(run).unwrap_or_else(|_| Value::Null.to_string());
-    let version = format_version(instance);
-    let objectives = if version > 1 {
-        let keys = pair.each().map(|objective| format!("\"{}\"", objective.key()));
-        format!("  \"objectives\": [{}],\n", join(keys, ", "))
-    } else {
-        String::new()
-    };
-    let mut json = format!(
-        "{{\n  \"format_version\": {version},\n{objectives}  \"run\": {run},\n  \"ends\": {{{ends}}},\n{count}  \"front\": [\n{front}\n  ],\n  \
-         \"instance\": {{\n{fields}"
-    );
+    *json += &join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value}")), ",\n");
     for part in Part::ALL {
         if let Some(text) = PartText::of(instance, part) {
-            json += &format!(",\n    \"{}\": ", part.key());
-            text.write_json(4, &mut json);
+            *json += &format!(",\n    \"{}\": ", part.key());
+            text.write_json(4, json);
         }
     }
-    json + "\n  }\n}\n"
 }
 
 /// An older reader would skip what it does not know, and take the result for one of a simpler shop.

@@ -75,7 +75,7 @@ impl Auto<'_> {
         SearchError::check_count("threads", self.threads, MAX_THREADS)?;
         let proof = Proof::new(self.instance, self.threads, self.memory_limit, self.must_prove);
         proof.check()?;
-        let run = Run::begin(self.instance, stop, self.threads, warm_start, observer)?;
+        let run = Run::begin(self.instance, stop, self.threads, warm_start, observer)?.paced();
         let mut random = Random::seed_from_u64(self.seed);
         let (shop, arcs) = (Shop::new(self.instance), Arcs::default());
         let mut workers = Vec::new();

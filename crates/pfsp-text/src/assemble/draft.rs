@@ -5,8 +5,8 @@ use std::iter::repeat_n;
 
 use pfsp_core::calendar::{Calendar, Moment};
 use pfsp_core::parts::{Axis, Part, Size};
-use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, TimeUnit};
-use pfsp_settings::Error;
+use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, ObjectivePair, TimeUnit};
+use pfsp_settings::{Cause, Error, Place};
 
 use super::series::{Series, mixed};
 use super::value::Value;
@@ -25,6 +25,8 @@ pub struct Draft {
     pub notes: Vec<(String, Vec<String>)>,
     pub due_moments: Option<Vec<Option<Moment>>>,
     pub calendar: Option<Calendar>,
+    /// Those that the file names. Settings go before them, so they are not yet the instance's.
+    pub objectives: Option<ObjectivePair>,
     /// What a plain number counts, if that is known.
     pub unit: Option<Unit>,
     /// The coarsest in which all times so far are whole; `None` while all are 0.
@@ -58,6 +60,7 @@ impl Draft {
                 .collect(),
             due_moments: shop.due_moments().map(Vec::from),
             calendar: shop.clock().map(|clock| clock.calendar().clone()),
+            objectives: None,
             unit: unit.and_then(Unit::of),
             tick: shows_unit.then_some(shop.unit()),
             parts: Part::ALL.map(series),
@@ -209,27 +212,37 @@ impl Draft {
     fn by_name(&self, error: pfsp_core::Error, tick: TimeUnit) -> Error {
         use pfsp_core::Error::{NoOperation, StationCount, Window, WindowCount};
         let named = |machine| format!("machine {}", quoted(&self.machine_label(machine)));
-        match error {
-            NoOperation { job } => Error::invalid(format_args!(
-                "job {} skips every machine, and needs at least one operation. Give it a time, or leave it out.",
-                quoted(&self.job_label(job))
-            )),
-            StationCount { machine, stations } => Error::invalid(format_args!(
-                "{} needs 1 to {MAX_STATIONS} stations, not {stations}.",
-                named(machine)
-            )),
-            Window { machine, from, to, .. } => Error::invalid(format_args!(
-                "the downtime of {} from {} to {} ends before it begins.",
-                named(machine),
-                tick.format(from),
-                tick.format(to)
-            )),
-            WindowCount { machine, windows } => Error::too_large(format_args!(
-                "{} has {windows} windows of downtime, and the limit is {MAX_WINDOWS}.",
-                named(machine)
-            )),
-            _ => Error::model(error),
-        }
+        let (reworded, part) = match error {
+            NoOperation { job } => {
+                let problem = format!(
+                    "job {} skips every machine, and needs at least one operation. Give it a time, or leave it out.",
+                    quoted(&self.job_label(job))
+                );
+                (Error::invalid(problem), Part::Times)
+            }
+            StationCount { machine, stations } => {
+                let problem = format!(
+                    "{} needs 1 to {MAX_STATIONS} stations, not {stations}.",
+                    named(machine)
+                );
+                (Error::invalid(problem), Part::Stations)
+            }
+            Window { machine, from, to, .. } => {
+                let [name, from, to] = [named(machine), tick.format(from), tick.format(to)];
+                let problem =
+                    format!("the downtime of {name} from {from} to {to} ends before it begins.");
+                (Error::invalid(problem), Part::Downtime)
+            }
+            WindowCount { machine, windows } => {
+                let name = named(machine);
+                let problem = format!(
+                    "{name} has {windows} windows of downtime, and the limit is {MAX_WINDOWS}."
+                );
+                (Error::too_large(problem), Part::Downtime)
+            }
+            _ => return Error::model(error),
+        };
+        reworded.because(Cause::Model).with_source(error).at(Place::of_key(part.key()).unspoken())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use pfsp_core::parts::Measure;
 use pfsp_core::{MAX_WEIGHT, TimeUnit};
-use pfsp_settings::{DecimalMark, Error};
+use pfsp_settings::{Cause, DecimalMark, Error};
 
 use crate::names::quoted;
 use crate::number::{self, Amount};
@@ -83,7 +83,9 @@ impl Value {
 pub fn amount(text: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
     number::parse(text, mark).map_err(|error| match number::looks_numeric(text) {
         true => error,
-        false => Error::invalid(format_args!("{} is not a time.", quoted(text))),
+        false => {
+            Error::invalid(format_args!("{} is not a time.", quoted(text))).because(Cause::Value)
+        }
     })
 }
 
@@ -96,7 +98,7 @@ pub fn weight(text: &str) -> Result<u32, Error> {
         None => Err(Error::invalid(format_args!(
             "{} is not a weight. Weights are whole numbers from 0; if yours have decimals, multiply them all alike.",
             quoted(text)
-        ))),
+        )).because(Cause::Value)),
     }
 }
 
@@ -106,5 +108,6 @@ pub fn whole(text: &str, what: &str) -> Result<usize, Error> {
     let whole = amount.filter(|amount| amount.unit == TimeUnit::WHOLE);
     whole.and_then(|amount| amount.digits.try_into().ok()).ok_or_else(|| {
         Error::invalid(format_args!("{} is not a whole number of {what}.", quoted(text)))
+            .because(Cause::Value)
     })
 }

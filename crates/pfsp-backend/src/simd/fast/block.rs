@@ -7,10 +7,10 @@ use pfsp_core::Instance;
 use pfsp_step::Tally;
 
 use super::changeovers::Changeovers;
-use super::transpose::transpose;
 use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, Vector, mask, row, row_mut, rows, splat, zero};
 use crate::simd::shape::{Operation, Shape};
+use crate::simd::transpose::transpose;
 use crate::simd::values::{Terms, Totals};
 
 /// Several jobs in one pass over the machines keep the vector units busier than one.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, SetupTable};
 
-use super::transpose::transpose;
 use crate::simd::lane::{Lane, Vector, mask, row, row_mut, splat, zero};
+use crate::simd::transpose::transpose;
 
 pub(super) struct Changeovers<'a, S: Simd, L: Lane> {
     simd: S,

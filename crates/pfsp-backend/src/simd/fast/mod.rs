@@ -8,7 +8,6 @@ mod bounds;
 mod changeovers;
 mod exact;
 mod lockstep;
-mod transpose;
 
 use std::ops::Range;
 

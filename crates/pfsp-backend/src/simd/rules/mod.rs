@@ -5,9 +5,11 @@
 //! [linear](rule::LINEAR), [`paths`] gives bounds that spare most of them.
 
 mod jobs;
+mod moved;
 mod paths;
 mod run;
 pub(crate) mod times;
+pub(super) mod whole;
 
 use std::ops::Range;
 
@@ -19,8 +21,8 @@ use super::lane::{Lane, bits, lanes};
 use super::moves::Moves;
 use super::shape::{AnyPair, Released};
 use super::values::Values;
-use super::width::most_overdue;
-use jobs::{Jobs, Moved};
+use jobs::Jobs;
+use moved::Moved;
 use paths::Paths;
 use run::{Run, Tick};
 
@@ -30,8 +32,6 @@ const LOOK_AHEAD: usize = 4;
 /// It is compiled for the step's `RULES`.
 pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u8> {
     simd: S,
-    /// A makespan of this or more may have made some value too large for the lanes.
-    too_long: L,
     jobs: Jobs<'a, L>,
     sources: Range<usize>,
     moved: Moved<'a, S, L>,
@@ -57,7 +57,6 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Ruled<'a, S, L, RULES> {
         let first = Run::new(simd, instance.line(), jobs.axes);
         Self {
             simd,
-            too_long: L::wrapping(L::MAX.into().saturating_sub(most_overdue(instance))),
             sources: 0..0,
             moved: Moved::new(simd, &jobs),
             jobs,
@@ -118,14 +117,9 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Ruled<'a, S, L, RULES> {
 
     #[inline(always)]
     fn finish(&mut self) -> Values<S, L> {
-        self.simd.vectorize(
-            #[inline(always)]
-            || {
-                let Values { makespan, totals } = self.run.values;
-                self.has_overflowed |= makespan.simd_ge(self.too_long).any_true();
-                Values::whole(self.jobs.axes, makespan, totals)
-            },
-        )
+        let (values, has_overflowed) = self.run.finish(self.jobs.too_long);
+        self.has_overflowed |= has_overflowed;
+        values
     }
 }
 
@@ -137,7 +131,7 @@ impl<S: Simd, L: Lane, const RULES: u8> Moves<S, L> for Ruled<'_, S, L, RULES> {
     }
 
     fn load(&mut self, jobs: &[usize], sources: Range<usize>) {
-        self.moved.load(self.simd, &self.jobs, &jobs[sources.clone()]);
+        self.moved.load(&self.jobs, &jobs[sources.clone()]);
         self.rest.clear();
         self.rest.extend(jobs.iter().map(|&job| Tick { job, lanes: (1 << lanes::<S, L>()) - 1 }));
         for (lane, tick) in self.rest[sources.clone()].iter_mut().enumerate() {

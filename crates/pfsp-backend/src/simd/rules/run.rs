@@ -4,7 +4,8 @@ use fearless_simd::prelude::*;
 use pfsp_core::LineView;
 use pfsp_step::{Finished, Job, Line, Number, Slices, step};
 
-use super::jobs::{Jobs, Moved};
+use super::jobs::Jobs;
+use super::moved::Moved;
 use super::times::Times;
 use crate::simd::axis::Axes;
 use crate::simd::lane::{Lane, Vector, splat};
@@ -49,6 +50,18 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
         self.values = *values;
     }
 
+    /// The values of whole sequences, and whether a makespan has reached what is `too_long` for the lanes.
+    #[inline(always)]
+    pub(super) fn finish(&self, too_long: L) -> (Values<S, L>, bool) {
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                let Values { makespan, totals } = self.values;
+                (Values::whole(self.axes, makespan, totals), makespan.simd_ge(too_long).any_true())
+            },
+        )
+    }
+
     #[inline(never)]
     pub(super) fn ticks(&mut self, jobs: &Jobs<'_, L>, ticks: &[Tick]) {
         self.simd.vectorize(
@@ -71,8 +84,9 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
         );
     }
 
+    /// Returns when each lane's job ends.
     #[inline(never)]
-    pub(super) fn insert(&mut self, moved: &Moved<'_, S, L>) {
+    pub(super) fn insert(&mut self, moved: &Moved<'_, S, L>) -> Vector<S, L> {
         self.simd.vectorize(
             #[inline(always)]
             || {
@@ -81,8 +95,9 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
                 let done = Self::place(&line, moved, &mut state);
                 Self::count(&mut self.values, self.axes, done, &moved.terms);
+                done.end
             },
-        );
+        )
     }
 
     /// A blank ends at 0.

@@ -1,9 +1,12 @@
-//! Means, and the paired test by which campaigns are compared.
+//! Means, the paired test for many instances, and the unpaired one for many seeds on one instance.
 
 /// With up to this many pairs, a p-value is exact.
 const EXACT_PAIRS: usize = 50;
 /// The same where differences tie or are 0. Both limits are SciPy's, so that the values agree.
 const EXACT_PAIRS_WITH_TIES: usize = 13;
+
+/// The same for the smaller sample of a rank-sum test without ties.
+const EXACT_SAMPLE: usize = 8;
 
 /// `None` of no values.
 pub fn mean(values: &[f64]) -> Option<f64> {
@@ -62,6 +65,66 @@ fn exact_tail(ranks: &[usize], most: usize) -> f64 {
             chances[sum] =
                 (chances[sum] + sum.checked_sub(rank).map_or(0.0, |it| chances[it])) / 2.0;
         }
+    }
+    chances.iter().sum()
+}
+
+/// The outcome of the rank-sum test of Wilcoxon, Mann and Whitney.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct RankSum {
+    /// Of all pairs of one value from each sample, those in which the first sample's is greater. A tie is half.
+    pub statistic: f64,
+    /// Two-sided. It is 1 if a sample is empty, or all values are equal.
+    pub p_value: f64,
+    /// Vargha and Delaney's A: the share of those pairs. 0.5 is no effect, and from 0.71 it counts as large.
+    pub effect_size: f64,
+}
+
+/// Tests whether two independent samples come from the same distribution. NaNs are dropped. Small samples
+/// without ties get the exact distribution, and others the normal one with a continuity correction, as in
+/// `scipy.stats.mannwhitneyu`.
+pub fn rank_sum(one: &[f64], other: &[f64]) -> RankSum {
+    let tagged =
+        one.iter().map(|&value| (value, true)).chain(other.iter().map(|&value| (value, false)));
+    let mut all: Vec<(f64, bool)> = tagged.filter(|(value, _)| !value.is_nan()).collect();
+    all.sort_by(|first, second| first.0.total_cmp(&second.0));
+    let (mut sizes, mut statistic, mut ties) = ([0, 0], 0.0, 0.0);
+    for tied in all.chunk_by(|first, second| first.0 == second.0) {
+        let own = tied.iter().filter(|(_, is_own)| *is_own).count();
+        let others = tied.len() - own;
+        statistic += own as f64 * (sizes[1] as f64 + others as f64 / 2.0);
+        ties += (tied.len() as f64).powi(3) - tied.len() as f64;
+        sizes = [sizes[0] + own, sizes[1] + others];
+    }
+    let (pairs, count) = (sizes[0] as f64 * sizes[1] as f64, all.len() as f64);
+    if pairs == 0.0 {
+        return RankSum { statistic, p_value: 1.0, effect_size: 0.5 };
+    }
+    let lesser = statistic.min(pairs - statistic);
+    sizes.sort_unstable();
+    let tail = if ties == 0.0 && sizes[0] <= EXACT_SAMPLE {
+        exact_pairs_tail(sizes, lesser as usize)
+    } else {
+        let variance = pairs / 12.0 * (count + 1.0 - ties / (count * (count - 1.0)));
+        libm::erfc((pairs / 2.0 - lesser - 0.5) / (2.0 * variance.max(0.0)).sqrt()) / 2.0
+    };
+    RankSum { statistic, p_value: (2.0 * tail).min(1.0), effect_size: statistic / pairs }
+}
+
+/// The chance that, in a random order of two samples, the smaller one wins at `most` so many pairs. The
+/// chances are the coefficients of a Gaussian binomial, which is built a factor at a time.
+fn exact_pairs_tail([smaller, larger]: [usize; 2], most: usize) -> f64 {
+    let mut chances = vec![0.0; most + 1];
+    chances[0] = 1.0;
+    for size in 1..=smaller {
+        for wins in (larger + size..=most).rev() {
+            chances[wins] -= chances[wins - larger - size];
+        }
+        for wins in size..=most {
+            chances[wins] += chances[wins - size];
+        }
+        chances.iter_mut().for_each(|chance| *chance *= size as f64 / (larger + size) as f64);
     }
     chances.iter().sum()
 }

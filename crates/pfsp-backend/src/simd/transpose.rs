@@ -19,25 +19,39 @@ pub(super) fn transpose<S: Simd, L: Lane>(
 ) {
     let mut by_lane = [&[][..]; MAX_LANES];
     let count = by_lane.iter_mut().zip(rows).map(|(slot, row)| *slot = row).count();
-    let words = lanes::<S, u32>();
-    if count <= FEW_LANES || out.len() < words || size_of::<L>() > size_of::<u32>() {
-        for (lane, row) in by_lane[..count].iter().enumerate() {
-            out.iter_mut().zip(*row).for_each(|(out, &time)| out[lane] = L::wrapping(time.into()));
-        }
-        return;
+    if count <= FEW_LANES {
+        return lane_by_lane::<S, L>(&by_lane[..count], out);
     }
     let filler = by_lane[0];
     by_lane[count..].fill(filler);
     simd.vectorize(
         #[inline(always)]
-        || {
-            for start in (0..out.len()).step_by(words) {
-                // The last tile overlaps the one before it.
-                let start = start.min(out.len() - words);
-                tile::<S, L>(simd, &by_lane, start, &mut out[start..][..words]);
-            }
-        },
+        || transpose_all::<S, L>(simd, &by_lane, out),
     );
+}
+
+/// The same with a row for every lane, within a function of the vector level.
+#[inline(always)]
+pub(super) fn transpose_all<S: Simd, L: Lane>(
+    simd: S,
+    rows: &[&[u32]; MAX_LANES],
+    out: &mut [Vector<S, L>],
+) {
+    let words = lanes::<S, u32>();
+    if out.len() < words || size_of::<L>() > size_of::<u32>() {
+        return lane_by_lane::<S, L>(&rows[..lanes::<S, L>()], out);
+    }
+    for start in (0..out.len()).step_by(words) {
+        // The last tile overlaps the one before it.
+        let start = start.min(out.len() - words);
+        tile::<S, L>(simd, rows, start, &mut out[start..][..words]);
+    }
+}
+
+fn lane_by_lane<S: Simd, L: Lane>(rows: &[&[u32]], out: &mut [Vector<S, L>]) {
+    for (lane, row) in rows.iter().enumerate() {
+        out.iter_mut().zip(*row).for_each(|(out, &time)| out[lane] = L::wrapping(time.into()));
+    }
 }
 
 /// Transposes a square of 32-bit words. A word holds two 16-bit lanes.

@@ -1,17 +1,16 @@
+//! The settings of a search. [`solve`] runs it.
+
+mod solve;
+
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use pfsp_backend::{Backend, Simd, open};
+use pfsp_backend::{Backend, Simd};
 use pfsp_core::{Instance, Order};
-use pfsp_search::{Cancel, Observer, Outcome, Progress, SearchError, Stop, default_threads};
-use pfsp_tabu::TabuSearch;
-use web_time::Instant;
+use pfsp_search::{Cancel, Stop, default_threads};
 
-use crate::auto::{Auto, Part};
-use crate::completion::complete;
-use crate::head::{Head, Widening};
-use crate::recast;
+use crate::auto::Part;
 
 /// How to search.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -164,7 +163,7 @@ impl Solver {
     ///
     /// It lifts the default time limit. At a limit that is given, or when cancelled, the outcome has
     /// all that was found, and another reason than [`Proved`](crate::StopReason::Proved). A shop
-    /// that is too large is refused at once, with [`SearchError::TooLargeToProve`].
+    /// that is too large is refused at once, with [`TooLargeToProve`](crate::SearchError::TooLargeToProve).
     ///
     /// ```
     /// use pfsp_core::taillard;
@@ -241,7 +240,7 @@ impl Solver {
     }
 
     /// Sets the number of starts of [`Algorithm::Tabu`]. Other algorithms have none, and their
-    /// [outcome says so](Outcome::unused_settings).
+    /// [outcome says so](crate::Outcome::unused_settings).
     ///
     /// ```
     /// # use pfsp_solver::*;
@@ -335,102 +334,6 @@ impl Solver {
     /// ```
     pub fn time_limit_for(&self, instance: &Instance) -> Option<Duration> {
         self.stop.time_limit_for(instance)
-    }
-
-    /// Searches until a limit is reached or the front is proved.
-    ///
-    /// ```
-    /// # use pfsp_solver::*;
-    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
-    /// for solution in Solver::new().iterations(5).solve(&shop)?.front().items() {
-    ///     println!("{:?} {:?}", solution.point(), solution.order());
-    /// }
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn solve(&self, instance: &Instance) -> Result<Outcome, SearchError> {
-        self.solve_observed(instance, &mut |_: &Progress<'_>| {})
-    }
-
-    /// Like [`Solver::solve`], with progress reports.
-    ///
-    /// ```
-    /// # use pfsp_solver::*;
-    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
-    /// let mut show = |so_far: &Progress| println!("{} points", so_far.front.len());
-    /// Solver::new().iterations(5).solve_observed(&shop, &mut show)?;
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn solve_observed(
-        &self,
-        instance: &Instance,
-        observer: &mut dyn Observer,
-    ) -> Result<Outcome, SearchError> {
-        // Preparing the orders and the shop is a part of the search, and counts towards its time.
-        let (began, limit) = (Instant::now(), self.time_limit_for(instance));
-        let must_stop =
-            || self.stop.is_cancelled() || limit.is_some_and(|it| began.elapsed() >= it);
-        let recasts = self.algorithm == Algorithm::Auto && recast::suits(instance);
-        let has_head = recasts || !self.first.is_empty() || instance.past().is_some();
-        let head = has_head.then(|| Head::new(instance, &self.first));
-        let mut head = head.transpose().map_err(SearchError::First)?;
-        if let Some(head) = head.as_mut().filter(|_| recasts) {
-            // A backend that does not know the shop's rules says so, and not that it lacks set-ups.
-            open(&*self.backend, &head.rest)?;
-            recast::recast(&head.rest).into_iter().for_each(|simpler| head.search_instead(simpler));
-        }
-        let shop = head.as_ref().map_or(instance, |head| &head.rest);
-        let shorten =
-            |jobs: &[usize]| head.as_ref().map_or_else(|| Ok(jobs.to_vec()), |it| it.shorten(jobs));
-        let whole = self
-            .warm_start
-            .iter()
-            .map(|order| instance.evaluate(order).and_then(|_| Order::new(shorten(order)?)));
-        let whole: Vec<Order> = whole.collect::<Result<_, _>>().map_err(SearchError::WarmStart)?;
-        let partial: Result<Vec<_>, _> = self.partial_start.iter().map(|it| shorten(it)).collect();
-        let mut start =
-            complete(shop, &*self.backend, &partial.map_err(SearchError::WarmStart)?, must_stop)?;
-        start.extend(whole);
-        let stop =
-            limit.into_iter().fold(self.stop.clone(), Stop::time_limit).after(began.elapsed());
-        let Some(head) = &head else { return self.search(shop, &stop, start, observer) };
-        let stop = stop.with_bound(head.bound);
-        let outcome = self.search(shop, &stop, start, &mut Widening { head, observer })?;
-        let (front, pair) = (head.widen(outcome.front()), instance.objective_pair());
-        let outcome =
-            if recasts && pair != pair.sorted() { outcome.turned_round() } else { outcome };
-        Ok(outcome.with_front(front))
-    }
-
-    fn search(
-        &self,
-        instance: &Instance,
-        stop: &Stop,
-        warm_start: Vec<Order>,
-        observer: &mut dyn Observer,
-    ) -> Result<Outcome, SearchError> {
-        let (seed, threads, left_out) = (self.seed, self.threads, &self.left_out[..]);
-        match self.algorithm {
-            Algorithm::Auto => {
-                let (backend, must_prove) = (&*self.backend, self.must_prove);
-                let memory_limit = self.memory_limit.min(isize::MAX as u64) as usize;
-                let auto =
-                    Auto { instance, backend, seed, threads, left_out, must_prove, memory_limit };
-                Ok(auto
-                    .run(stop, &warm_start, observer)?
-                    .with_unused(self.starts.map(|_| "starts")))
-            }
-            Algorithm::Tabu if self.must_prove => Err(SearchError::CannotProve),
-            Algorithm::Tabu => {
-                let mut search = TabuSearch::new(stop.clone()).seed(seed).threads(threads);
-                if let Some(starts) = self.starts {
-                    search = search.starts(starts);
-                }
-                let search = search.warm_start(warm_start);
-                let outcome = search.run_observed(instance, &*self.backend, observer)?;
-                let is_limited = self.memory_limit != Self::DEFAULT_MEMORY_LIMIT;
-                Ok(outcome.with_unused(is_limited.then_some("memory_limit")))
-            }
-        }
     }
 }
 

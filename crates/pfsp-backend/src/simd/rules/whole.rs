@@ -1,0 +1,149 @@
+//! Whole orders in the lanes, on any shop: a population, or the exchanges of one order.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use pfsp_core::Instance;
+use pfsp_pareto::Point;
+
+use super::jobs::Jobs;
+use super::moved::{Moved, has_changeovers_in_rows};
+use super::run::{Run, Tick};
+use crate::simd::lane::{Lane, Vector, lanes};
+use crate::simd::shape::{AnyPair, Released};
+use crate::simd::values::Offsets;
+use crate::{Exchanges, Population};
+
+/// A [`Whole`] of any lane width. Each method returns whether the lanes were wide enough.
+pub(in crate::simd) trait AnyWhole: Send {
+    fn points(&mut self, population: &Population<'_>, points: &mut [Point]) -> bool;
+    fn ends(&mut self, population: &Population<'_>, ends: &mut [u64]) -> bool;
+    fn exchanges(
+        &mut self,
+        order: &[usize],
+        firsts: Range<usize>,
+        table: &mut Exchanges<'_>,
+    ) -> bool;
+}
+
+/// It is compiled for the step's `RULES`.
+pub(in crate::simd) struct Whole<'a, S: Simd, L: Lane, const RULES: u8> {
+    jobs: Jobs<'a, L>,
+    moved: Moved<'a, S, L>,
+    has_changeovers_in_rows: bool,
+    offsets: Offsets,
+    /// The line before any job; before the first job of an exchange; and the run in hand.
+    first: Run<'a, S, L, RULES>,
+    heads: Run<'a, S, L, RULES>,
+    run: Run<'a, S, L, RULES>,
+    /// By position: when each lane's job there ends.
+    ends: Vec<Vector<S, L>>,
+    ticks: Vec<Tick>,
+}
+
+impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
+    pub(in crate::simd) fn new(simd: S, instance: &'a Instance) -> Self {
+        let jobs = Jobs::new(instance);
+        let first = Run::new(simd, instance.line(), jobs.axes);
+        Self {
+            moved: Moved::new(simd, &jobs),
+            jobs,
+            has_changeovers_in_rows: has_changeovers_in_rows(instance),
+            offsets: Offsets::of(instance, &(0..instance.jobs()).collect::<Vec<_>>()),
+            heads: first.clone(),
+            run: first.clone(),
+            first,
+            ends: Vec::new(),
+            ticks: Vec::new(),
+        }
+    }
+
+    /// Runs up to a vector of `orders`, which stand one after another.
+    fn run_orders(&mut self, orders: &[usize]) {
+        self.run.restore(self.first.state(), &self.first.values);
+        self.ends.clear();
+        for position in 0..self.jobs.terms.len() {
+            self.moved.load_position(&self.jobs, orders, position, self.has_changeovers_in_rows);
+            self.ends.push(self.run.insert(&self.moved));
+        }
+    }
+
+    /// Gives `take` the point of each of the first `count` lanes, unless the lanes were too narrow.
+    fn finish(&self, count: usize, mut take: impl FnMut(usize, Point)) -> bool {
+        let (values, has_overflowed) = self.run.finish(self.jobs.too_long);
+        for lane in (0..count).filter(|_| !has_overflowed) {
+            take(lane, values.point::<Released<AnyPair>>(lane, self.offsets));
+        }
+        !has_overflowed
+    }
+
+    /// Each lane exchanges the job at `first` with that at its own one of the `seconds`. All lanes run
+    /// the same jobs, but for these two. `all` has a tick for each position.
+    fn run_exchanges(
+        &mut self,
+        order: &[usize],
+        all: &[Tick],
+        first: usize,
+        seconds: Range<usize>,
+    ) {
+        self.run.restore(self.heads.state(), &self.heads.values);
+        self.moved.load(&self.jobs, &order[seconds.clone()]);
+        self.run.insert(&self.moved);
+        self.run.ticks(&self.jobs, &all[first + 1..seconds.start]);
+        self.ticks.clear();
+        for (lane, &job) in order[seconds.clone()].iter().enumerate() {
+            let lanes = 1 << lane;
+            self.ticks.extend([Tick { job, lanes: !lanes }, Tick { job: order[first], lanes }]);
+        }
+        self.run.ticks(&self.jobs, &self.ticks);
+        self.run.ticks(&self.jobs, &all[seconds.end..]);
+    }
+}
+
+impl<S: Simd, L: Lane, const RULES: u8> AnyWhole for Whole<'_, S, L, RULES> {
+    fn points(&mut self, population: &Population<'_>, points: &mut [Point]) -> bool {
+        let blocks = population.as_flat().chunks(lanes::<S, L>() * self.jobs.terms.len());
+        blocks.zip(points.chunks_mut(lanes::<S, L>())).all(|(orders, points)| {
+            self.run_orders(orders);
+            self.finish(points.len(), |lane, point| points[lane] = point)
+        })
+    }
+
+    fn ends(&mut self, population: &Population<'_>, ends: &mut [u64]) -> bool {
+        let jobs = self.jobs.terms.len();
+        let block = lanes::<S, L>() * jobs;
+        population.as_flat().chunks(block).zip(ends.chunks_mut(block)).all(|(orders, ends)| {
+            self.run_orders(orders);
+            let rows = orders.chunks(jobs).zip(ends.chunks_mut(jobs));
+            for (lane, (order, row)) in (0..lanes::<S, L>()).zip(rows) {
+                for (&job, end) in order.iter().zip(&self.ends) {
+                    row[job] = end[lane].into();
+                }
+            }
+            self.finish(0, |_, _| ())
+        })
+    }
+
+    fn exchanges(
+        &mut self,
+        order: &[usize],
+        firsts: Range<usize>,
+        table: &mut Exchanges<'_>,
+    ) -> bool {
+        let all: Vec<Tick> = order.iter().map(|&job| Tick { job, lanes: !0 }).collect();
+        self.heads.restore(self.first.state(), &self.first.values);
+        self.heads.ticks(&self.jobs, &all[..firsts.start]);
+        for first in firsts {
+            for start in (first + 1..order.len()).step_by(lanes::<S, L>()) {
+                let seconds = start..order.len().min(start + lanes::<S, L>());
+                self.run_exchanges(order, &all, first, seconds.clone());
+                if !self.finish(seconds.len(), |lane, point| table.set(first, start + lane, point))
+                {
+                    return false;
+                }
+            }
+            self.heads.ticks(&self.jobs, &all[first..=first]);
+        }
+        true
+    }
+}

@@ -1,0 +1,179 @@
+//! From the settings and an instance to a search.
+
+use pfsp_backend::open;
+use pfsp_core::{Instance, Order};
+use pfsp_search::{Observer, Outcome, Progress, SearchError, Stop};
+use pfsp_tabu::TabuSearch;
+use web_time::Instant;
+
+use super::{Algorithm, Solver};
+use crate::auto::Auto;
+use crate::completion::complete;
+use crate::head::{Head, Widening};
+use crate::own::{self, OwnObjective, OwnSearch};
+use crate::recast;
+
+impl Solver {
+    /// Searches until a limit is reached or the front is proved.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// for solution in Solver::new().iterations(5).solve(&shop)?.front().items() {
+    ///     println!("{:?} {:?}", solution.point(), solution.order());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solve(&self, instance: &Instance) -> Result<Outcome, SearchError> {
+        self.solve_observed(instance, &mut |_: &Progress<'_>| {})
+    }
+
+    /// Like [`Solver::solve`], with progress reports.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let mut show = |so_far: &Progress| println!("{} points", so_far.front.len());
+    /// Solver::new().iterations(5).solve_observed(&shop, &mut show)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solve_observed(
+        &self,
+        instance: &Instance,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SearchError> {
+        let began = Instant::now();
+        let recasts = self.algorithm == Algorithm::Auto && recast::suits(instance);
+        let has_head = recasts || !self.first.is_empty() || instance.past().is_some();
+        let head = has_head.then(|| Head::new(instance, &self.first));
+        let mut head = head.transpose().map_err(SearchError::First)?;
+        if let Some(head) = head.as_mut().filter(|_| recasts) {
+            // A backend that does not know the shop's rules says so, and not that it lacks set-ups.
+            open(&*self.backend, &head.rest)?;
+            recast::recast(&head.rest).into_iter().for_each(|simpler| head.search_instead(simpler));
+        }
+        let (start, stop) = self.prepare(instance, head.as_ref(), began)?;
+        let Some(head) = &head else { return self.search(instance, &stop, start, observer) };
+        let stop = stop.with_bound(head.bound);
+        let outcome = self.search(&head.rest, &stop, start, &mut Widening { head, observer })?;
+        let (front, pair) = (head.widen(outcome.front()), instance.objective_pair());
+        let outcome =
+            if recasts && pair != pair.sorted() { outcome.turned_round() } else { outcome };
+        Ok(outcome.with_front(front))
+    }
+
+    /// Searches for the front of one or two objectives of your own. Its points have their values, and one
+    /// alone is both values of its one point.
+    ///
+    /// There is one algorithm for this, which proves nothing. The backend works out the jobs' ends.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let spread = OwnObjective::of_ends("spread", |ends| ends.iter().map(|end| end.abs_diff(900)).sum());
+    /// let objectives = [pfsp_core::Objective::Makespan.into(), spread];
+    /// for ([makespan, spread], order) in Solver::new().iterations(5).solve_own(&shop, &objectives)?.front().iter() {
+    ///     assert_eq!(shop.evaluate(order)?.makespan, makespan);
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solve_own(
+        &self,
+        instance: &Instance,
+        objectives: &[OwnObjective<'_>],
+    ) -> Result<Outcome<Order>, SearchError> {
+        self.solve_own_observed(instance, objectives, &mut |_: &Progress<'_, Order>| {})
+    }
+
+    /// Like [`Solver::solve_own`], with progress reports.
+    pub fn solve_own_observed(
+        &self,
+        instance: &Instance,
+        objectives: &[OwnObjective<'_>],
+        observer: &mut dyn Observer<Order>,
+    ) -> Result<Outcome<Order>, SearchError> {
+        own::check(instance, objectives)?;
+        if self.must_prove {
+            return Err(SearchError::CannotProveOwn);
+        }
+        let began = Instant::now();
+        let head = Head::new(instance, &self.first).map_err(SearchError::First)?;
+        let (start, stop) = self.prepare(instance, Some(&head), began)?;
+        let (backend, seed, threads) = (&*self.backend, self.seed, self.threads);
+        let search = OwnSearch { head: &head, objectives, backend, seed, threads };
+        let unused = [
+            (self.algorithm != Algorithm::Auto).then_some("algorithm"),
+            self.starts.map(|_| "starts"),
+            (self.memory_limit != Self::DEFAULT_MEMORY_LIMIT).then_some("memory_limit"),
+        ];
+        Ok(search.run(&stop, &start, observer)?.with_unused(unused.into_iter().flatten()))
+    }
+
+    /// The names of its algorithm and its backend, its seed, and the jobs that it keeps first.
+    #[doc(hidden)]
+    pub fn description(&self) -> ([&str; 2], u64, &[usize]) {
+        ([self.algorithm.name(), self.backend.name()], self.seed, &self.first)
+    }
+
+    /// The orders to begin with, without the `head`, and the rules to stop by. All that has happened since
+    /// the search `began` counts towards its time.
+    fn prepare(
+        &self,
+        instance: &Instance,
+        head: Option<&Head<'_>>,
+        began: Instant,
+    ) -> Result<(Vec<Order>, Stop), SearchError> {
+        let limit = self.time_limit_for(instance);
+        let must_stop =
+            || self.stop.is_cancelled() || limit.is_some_and(|limit| began.elapsed() >= limit);
+        let shop = head.map_or(instance, |head| &head.rest);
+        let shorten =
+            |jobs: &[usize]| head.map_or_else(|| Ok(jobs.to_vec()), |head| head.shorten(jobs));
+        let whole = self.warm_start.iter();
+        let whole = whole.map(|order| {
+            instance.check_permutation(order).and_then(|()| Order::new(shorten(order)?))
+        });
+        let whole: Vec<Order> = whole.collect::<Result<_, _>>().map_err(SearchError::WarmStart)?;
+        let partial: Result<Vec<_>, _> =
+            self.partial_start.iter().map(|jobs| shorten(jobs)).collect();
+        let mut start =
+            complete(shop, &*self.backend, &partial.map_err(SearchError::WarmStart)?, must_stop)?;
+        start.extend(whole);
+        Ok((
+            start,
+            limit.into_iter().fold(self.stop.clone(), Stop::time_limit).after(began.elapsed()),
+        ))
+    }
+
+    fn search(
+        &self,
+        instance: &Instance,
+        stop: &Stop,
+        warm_start: Vec<Order>,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SearchError> {
+        let (seed, threads, left_out) = (self.seed, self.threads, &self.left_out[..]);
+        match self.algorithm {
+            Algorithm::Auto => {
+                let (backend, must_prove) = (&*self.backend, self.must_prove);
+                let memory_limit = self.memory_limit.min(isize::MAX as u64) as usize;
+                let auto =
+                    Auto { instance, backend, seed, threads, left_out, must_prove, memory_limit };
+                Ok(auto
+                    .run(stop, &warm_start, observer)?
+                    .with_unused(self.starts.map(|_| "starts")))
+            }
+            Algorithm::Tabu if self.must_prove => Err(SearchError::CannotProve),
+            Algorithm::Tabu => {
+                let mut search = TabuSearch::new(stop.clone()).seed(seed).threads(threads);
+                if let Some(starts) = self.starts {
+                    search = search.starts(starts);
+                }
+                let search = search.warm_start(warm_start);
+                let outcome = search.run_observed(instance, &*self.backend, observer)?;
+                let is_limited = self.memory_limit != Self::DEFAULT_MEMORY_LIMIT;
+                Ok(outcome.with_unused(is_limited.then_some("memory_limit")))
+            }
+        }
+    }
+}
