@@ -44,7 +44,12 @@ pub(super) fn transpose_all<S: Simd, L: Lane>(
     for start in (0..out.len()).step_by(words) {
         // The last tile overlaps the one before it.
         let start = start.min(out.len() - words);
-        tile::<S, L>(simd, rows, start, &mut out[start..][..words]);
+        tile::<S, L>(
+            simd,
+            #[inline(always)]
+            |lane| S::u32s::from_slice(simd, &rows[lane][start..start + words]),
+            &mut out[start..][..words],
+        );
     }
 }
 
@@ -54,12 +59,11 @@ fn lane_by_lane<S: Simd, L: Lane>(rows: &[&[u32]], out: &mut [Vector<S, L>]) {
     }
 }
 
-/// Transposes a square of 32-bit words. A word holds two 16-bit lanes.
+/// Transposes a square of 32-bit words, of which `row` gives each lane's. A word holds two 16-bit lanes.
 #[inline(always)]
-fn tile<S: Simd, L: Lane>(
+pub(super) fn tile<S: Simd, L: Lane>(
     simd: S,
-    rows: &[&[u32]; MAX_LANES],
-    start: usize,
+    row: impl Fn(usize) -> S::u32s,
     out: &mut [Vector<S, L>],
 ) {
     let words = lanes::<S, u32>();
@@ -67,9 +71,9 @@ fn tile<S: Simd, L: Lane>(
     for (word, slot) in square[..words].iter_mut().enumerate() {
         *slot = if size_of::<L>() == size_of::<u16>() {
             let low = 2 * word + usize::from(cfg!(target_endian = "big"));
-            load(simd, rows[low], start) & 0xffff | load(simd, rows[low ^ 1], start) << 16
+            row(low) & 0xffff | row(low ^ 1) << 16
         } else {
-            load(simd, rows[word], start)
+            row(word)
         };
     }
     for _ in 0..words.ilog2() {
@@ -82,9 +86,4 @@ fn tile<S: Simd, L: Lane>(
     for (out, column) in out.iter_mut().zip(&square[..words]) {
         *out = L::from_words::<S>(*column);
     }
-}
-
-#[inline(always)]
-fn load<S: Simd>(simd: S, row: &[u32], start: usize) -> S::u32s {
-    S::u32s::from_slice(simd, &row[start..][..lanes::<S, u32>()])
 }

@@ -205,6 +205,13 @@ impl SetupTable {
         by_family + total(&self.own_totals, &self.by_job, job)
     }
 
+    /// By family before, family after and machine.
+    #[doc(hidden)]
+    #[inline]
+    pub fn all_changeovers(&self) -> &[u32] {
+        &self.changeovers
+    }
+
     /// The changeovers from a family, by the family after and then by machine.
     #[doc(hidden)]
     #[inline]

@@ -1,19 +1,19 @@
 //! The jobs that all lanes run together.
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, LineView, Route};
-use pfsp_step::Job;
+use pfsp_core::{Instance, Route, SetupTable};
+use pfsp_step::{Job, Number};
 
 use super::times::{Times, Which};
 use crate::simd::axis::{Axes, Axis};
-use crate::simd::lane::{Lane, mask, row, splat};
+use crate::simd::lane::{Lane, lanes, mask, row, splat};
 use crate::simd::values::Terms;
 use crate::simd::width::most_overdue;
 
 /// The instance's jobs, in the width of a lane.
 pub(super) struct Jobs<'a, L> {
     pub(super) instance: &'a Instance,
-    line: LineView<'a>,
+    routes: Vec<Route<'a>>,
     pub(super) machines: usize,
     times: Vec<L>,
     /// One row of zeros if there are no lags.
@@ -26,11 +26,12 @@ pub(super) struct Jobs<'a, L> {
 
 impl<'a, L: Lane> Jobs<'a, L> {
     pub(super) fn new(instance: &'a Instance) -> Self {
+        let line = instance.line();
         let narrow = |&time: &u32| L::saturating(time.into());
         let lags = instance.lags().map(|lags| lags.iter().map(narrow).collect());
         Self {
             instance,
-            line: instance.line(),
+            routes: (0..instance.jobs()).map(|job| line.route(job)).collect(),
             machines: instance.machines(),
             times: instance.times().iter().map(narrow).collect(),
             lags: lags.unwrap_or_else(|| vec![L::default(); instance.machines()]),
@@ -50,8 +51,8 @@ impl<'a, L: Lane> Jobs<'a, L> {
     #[inline(always)]
     pub(super) fn shared<S: Simd>(&self, simd: S, job: usize, lanes: u64) -> Shared<'_, S, L> {
         let [times, lags] = self.rows(job);
-        let (runs, route) = (Which(mask::<S, L>(simd, lanes)), self.line.route(job));
-        Shared { simd, runs, route, times, lags }
+        let (runs, route) = (Which(mask::<S, L>(simd, lanes)), &self.routes[job]);
+        Shared { simd, runs, route, times, lags, setups: None }
     }
 }
 
@@ -59,12 +60,24 @@ impl<'a, L: Lane> Jobs<'a, L> {
 pub(super) struct Shared<'a, S: Simd, L: Lane> {
     simd: S,
     runs: Which<S, L>,
-    route: Route<'a>,
+    route: &'a Route<'a>,
     times: &'a [L],
     lags: &'a [L],
+    /// The two parts of its set-ups, if all lanes have the same.
+    setups: Option<[&'a [u32]; 2]>,
 }
 
-impl<S: Simd, L: Lane> Shared<'_, S, L> {
+impl<'a, S: Simd, L: Lane> Shared<'a, S, L> {
+    /// For a line on which every machine has had this `last` job.
+    #[inline(always)]
+    pub(super) fn look_up_setups(&mut self, table: &'a SetupTable, job: usize, last: Times<S, L>) {
+        let running = self.runs.0.to_bitmask();
+        let trace: u64 = last.0[running.trailing_zeros() as usize % lanes::<S, L>()].into();
+        if running & !last.is(self.each(trace)).0.to_bitmask() == 0 {
+            self.setups = Some(table.parts_after_family((trace as usize).checked_sub(1), job));
+        }
+    }
+
     #[inline(always)]
     fn each(&self, value: u64) -> Times<S, L> {
         Times(splat(self.simd, L::saturating(value)))
@@ -114,6 +127,10 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
 
     #[inline(always)]
     fn setup(&self, machine: usize, last: Times<S, L>) -> Times<S, L> {
-        last.map_alike(self.runs, |trace| self.route.setup(machine, trace))
+        let at = |part: &[u32]| part.get(machine).map_or(0, |&time| u64::from(time));
+        match self.setups {
+            Some([of_family, own]) => self.each(at(of_family) + at(own)),
+            None => last.map_alike(self.runs, |trace| self.route.setup(machine, trace)),
+        }
     }
 }

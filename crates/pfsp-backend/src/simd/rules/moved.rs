@@ -8,12 +8,16 @@ use super::jobs::Jobs;
 use super::times::{Times, Which};
 use crate::simd::axis::Axis;
 use crate::simd::lane::{Lane, MAX_LANES, Vector, lanes, mask, row, zero};
-use crate::simd::transpose::transpose_all;
+use crate::simd::transpose::{tile, transpose_all};
 use crate::simd::values::Terms;
 
+/// A job for each lane.
+pub(super) type ByLane = [u16; MAX_LANES];
+
 /// All that the step asks about each job, side by side, so that a few transpositions fetch it.
-struct Records {
-    numbers: Vec<u32>,
+struct Records<S: Simd> {
+    /// A vector of numbers for each job in turn; then the next vector of each.
+    tiles: Vec<S::u32s>,
     length: usize,
     /// Where those parts begin that the shop has. The times come first, and all but the last are by machine.
     lags: Option<usize>,
@@ -25,8 +29,8 @@ struct Records {
 /// The first machine, the trace, the release date, and three numbers for each stake.
 const TERMS: usize = 9;
 
-impl Records {
-    fn new<L: Lane>(all: &Jobs<'_, L>, shortest: usize) -> Self {
+impl<S: Simd> Records<S> {
+    fn new<L: Lane>(simd: S, all: &Jobs<'_, L>) -> Self {
         let (instance, machines, line) = (all.instance, all.machines, all.instance.line());
         let has_terms = instance.has_rules()
             || !instance.setups().is_empty()
@@ -42,8 +46,9 @@ impl Records {
         let visits = part(instance.skips().is_some(), machines);
         let own_setups = part(instance.setups().by_job().is_some(), machines);
         let terms = part(has_terms, TERMS);
-        let length = length.max(shortest);
-        let mut numbers = Vec::with_capacity(instance.jobs() * length);
+        let (words, jobs) = (lanes::<S, u32>(), instance.jobs());
+        let (length, mut numbers) = (length.next_multiple_of(words), Vec::new());
+        let mut tiles = vec![S::u32s::splat(simd, 0); jobs * length / words];
         let narrow = |value: u64| L::saturating(value).into() as u32;
         for (job, own) in all.terms.iter().enumerate() {
             let (route, each) = (line.route(job), || 0..machines);
@@ -64,18 +69,21 @@ impl Records {
                     numbers.extend([from, overdue, weight].map(|value| narrow(value.into())));
                 }
             }
-            numbers.resize((job + 1) * length, 0);
+            numbers.resize(length, 0);
+            for (index, own) in numbers.chunks(words).enumerate() {
+                tiles[index * jobs + job] = S::u32s::from_slice(simd, own);
+            }
+            numbers.clear();
         }
-        Self { numbers, length, lags, visits, own_setups, terms }
+        Self { tiles, length, lags, visits, own_setups, terms }
     }
 }
 
 pub(super) struct Moved<'a, S: Simd, L: Lane> {
     simd: S,
     table: &'a SetupTable,
-    records: Records,
-    /// By lane.
-    jobs: [usize; MAX_LANES],
+    records: Records<S>,
+    jobs: ByLane,
     runs: Which<S, L>,
     /// The jobs' records, transposed.
     columns: Vec<Vector<S, L>>,
@@ -97,7 +105,7 @@ pub(super) fn has_changeovers_in_rows(instance: &Instance) -> bool {
 
 impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
     pub(super) fn new(simd: S, all: &Jobs<'a, L>) -> Self {
-        let (none, records) = (zero::<S, L>(simd), Records::new(all, lanes::<S, u32>()));
+        let (none, records) = (zero::<S, L>(simd), Records::new(simd, all));
         Self {
             simd,
             table: all.instance.setups(),
@@ -115,71 +123,77 @@ impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
 
     /// Lanes past the last of the `jobs` have a blank.
     pub(super) fn load(&mut self, all: &Jobs<'a, L>, jobs: &[usize]) {
-        self.jobs[..jobs.len()].copy_from_slice(jobs);
-        self.fetch(all, (1 << jobs.len()) - 1);
+        let mut by_lane = [0; MAX_LANES];
+        by_lane.iter_mut().zip(jobs).for_each(|(own, &job)| *own = job as u16);
+        self.load_lanes(all, &by_lane, jobs.len());
     }
 
-    /// Gives each lane the job at one `position` of its order. The `orders` stand one after another.
-    /// With `in_rows`, the shop [has such changeovers](has_changeovers_in_rows), and they fit a lane.
-    #[inline(always)]
-    pub(super) fn load_position(
-        &mut self,
-        all: &Jobs<'a, L>,
-        orders: &[usize],
-        position: usize,
-        in_rows: bool,
-    ) {
-        let (before, mut count) = (self.jobs, 0);
-        for (job, order) in
-            self.jobs[..lanes::<S, L>()].iter_mut().zip(orders.chunks(all.terms.len()))
-        {
-            (*job, count) = (order[position], count + 1);
-        }
-        self.fetch(all, (1 << count) - 1);
-        if in_rows && position > 0 {
-            self.fetch_changeovers(&before);
-        }
-    }
-
+    /// The first `count` lanes run their job.
     #[inline(never)]
-    fn fetch(&mut self, all: &Jobs<'a, L>, running: u64) {
+    pub(super) fn load_lanes(&mut self, all: &Jobs<'a, L>, jobs: &ByLane, count: usize) {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let Records { numbers, length, terms, .. } = &self.records;
-                let mut rows = [&[][..]; MAX_LANES];
-                for (own, &job) in rows[..lanes::<S, L>()].iter_mut().zip(&self.jobs) {
-                    *own = row(numbers, job, *length);
-                }
-                transpose_all::<S, L>(self.simd, &rows, &mut self.columns[..*length]);
-                (self.runs, self.knows_changeovers) =
-                    (Which(mask::<S, L>(self.simd, running)), false);
-                let Some(terms) = terms.map(|start| &self.columns[start..][..TERMS]) else {
-                    return;
-                };
-                (self.first_machine, self.trace) = (Times(terms[0]), Times(terms[1]));
-                self.terms.release = terms[2];
-                for (stake, numbers) in self.terms.stakes.iter_mut().zip(terms[3..].chunks(3)) {
-                    *stake = Stake { from: numbers[0], overdue: numbers[1], weight: numbers[2] };
-                }
-                // A record has only 32 bits of a date.
-                if size_of::<L>() > size_of::<u32>() {
-                    for (lane, &job) in self.jobs[..lanes::<S, L>()].iter().enumerate() {
-                        self.terms.set_lane::<S, L>(all.axes, lane, &all.terms[job]);
+                let (simd, words) = (self.simd, lanes::<S, u32>());
+                (self.jobs, self.knows_changeovers) = (*jobs, false);
+                self.runs = Which(mask::<S, L>(simd, (1 << count) - 1));
+                let mut tiles = &self.records.tiles[..];
+                for out in self.columns.chunks_exact_mut(words) {
+                    let by_job;
+                    (by_job, tiles) = tiles.split_at(all.terms.len());
+                    if size_of::<L>() <= size_of::<u32>() {
+                        tile::<S, L>(
+                            simd,
+                            #[inline(always)]
+                            |lane| by_job[usize::from(jobs[lane])],
+                            out,
+                        );
+                        continue;
                     }
+                    for (lane, &job) in jobs[..lanes::<S, L>()].iter().enumerate() {
+                        let numbers = out.iter_mut().zip(by_job[usize::from(job)].as_slice());
+                        numbers.for_each(|(out, &number)| out[lane] = L::wrapping(number.into()));
+                    }
+                }
+                if let Some(start) = self.records.terms {
+                    self.take_terms(all, start);
                 }
             },
         );
     }
 
+    #[inline(always)]
+    fn take_terms(&mut self, all: &Jobs<'a, L>, start: usize) {
+        let terms = &self.columns[start..][..TERMS];
+        (self.first_machine, self.trace) = (Times(terms[0]), Times(terms[1]));
+        self.terms.release = terms[2];
+        for (stake, numbers) in self.terms.stakes.iter_mut().zip(terms[3..].chunks(3)) {
+            *stake = Stake { from: numbers[0], overdue: numbers[1], weight: numbers[2] };
+        }
+        // A record has only 32 bits of a date.
+        if size_of::<L>() > size_of::<u32>() {
+            for (lane, &job) in self.jobs[..lanes::<S, L>()].iter().enumerate() {
+                self.terms.set_lane::<S, L>(all.axes, lane, &all.terms[usize::from(job)]);
+            }
+        }
+    }
+
+    /// Says which job ran `before` each lane's. The shop must [have such changeovers](has_changeovers_in_rows),
+    /// and they must fit a lane.
     #[inline(never)]
-    fn fetch_changeovers(&mut self, before: &[usize; MAX_LANES]) {
+    pub(super) fn follow(&mut self, before: &ByLane) {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let mut rows = [&[][..]; MAX_LANES];
+                let (mut rows, machines) = ([&[][..]; MAX_LANES], self.changeovers.len());
+                let (all, families) = (self.table.all_changeovers(), self.table.family_count());
                 for lane in 0..lanes::<S, L>() {
-                    rows[lane] = self.table.parts(Some(before[lane]), self.jobs[lane])[0];
+                    let from = self.table.family(before[lane].into());
+                    rows[lane] = row(
+                        all,
+                        from * families + self.table.family(self.jobs[lane].into()),
+                        machines,
+                    );
                 }
                 transpose_all::<S, L>(self.simd, &rows, &mut self.changeovers);
                 self.knows_changeovers = true;
@@ -253,7 +267,7 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Moved<'_, S, L> {
             let before = (last.0[lane].into() as usize).checked_sub(1);
             let family = match self.table.depends_on_sequence() {
                 true => families[lane].into() as usize - 1,
-                false => self.table.family(self.jobs[lane]),
+                false => self.table.family(self.jobs[lane].into()),
             };
             changeovers.0[lane] =
                 L::saturating(self.table.between_families(machine, before, family));

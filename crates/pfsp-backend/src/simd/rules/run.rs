@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::LineView;
-use pfsp_step::{Finished, Job, Line, Number, Slices, step};
+use pfsp_step::{Finished, Job, Line, Number, Part, Slices, State, rule, step};
 
 use super::jobs::Jobs;
 use super::moved::Moved;
@@ -74,8 +74,15 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
                 let mut values = self.values;
                 for tick in ticks {
-                    let (job, terms) =
+                    let (mut job, terms) =
                         (jobs.shared(simd, tick.job, tick.lanes), &jobs.terms[tick.job]);
+                    if RULES == rule::SETUPS {
+                        job.look_up_setups(
+                            jobs.instance.setups(),
+                            tick.job,
+                            state.get(Part::Last, 0),
+                        );
+                    }
                     let done = Self::place(&line, &job, &mut state);
                     Self::count(&mut values, axes, done, &terms.splat(simd));
                 }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 use pfsp_pareto::Point;
+use pfsp_step::rule;
 
 use super::jobs::Jobs;
-use super::moved::{Moved, has_changeovers_in_rows};
+use super::moved::{ByLane, Moved, has_changeovers_in_rows};
 use super::run::{Run, Tick};
 use crate::simd::lane::{Lane, Vector, lanes};
 use crate::simd::shape::{AnyPair, Released};
@@ -36,7 +37,8 @@ pub(in crate::simd) struct Whole<'a, S: Simd, L: Lane, const RULES: u8> {
     first: Run<'a, S, L, RULES>,
     heads: Run<'a, S, L, RULES>,
     run: Run<'a, S, L, RULES>,
-    /// By position: when each lane's job there ends.
+    /// By position: each lane's job, and when it ends.
+    lineup: Vec<ByLane>,
     ends: Vec<Vector<S, L>>,
     ticks: Vec<Tick>,
 }
@@ -53,6 +55,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
             heads: first.clone(),
             run: first.clone(),
             first,
+            lineup: vec![ByLane::default(); instance.jobs()],
             ends: Vec::new(),
             ticks: Vec::new(),
         }
@@ -62,8 +65,15 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
     fn run_orders(&mut self, orders: &[usize]) {
         self.run.restore(self.first.state(), &self.first.values);
         self.ends.clear();
-        for position in 0..self.jobs.terms.len() {
-            self.moved.load_position(&self.jobs, orders, position, self.has_changeovers_in_rows);
+        let count = orders.len() / self.lineup.len();
+        for (lane, order) in (0..lanes::<S, L>()).zip(orders.chunks(self.lineup.len())) {
+            self.lineup.iter_mut().zip(order).for_each(|(jobs, &job)| jobs[lane] = job as u16);
+        }
+        for (position, jobs) in self.lineup.iter().enumerate() {
+            self.moved.load_lanes(&self.jobs, jobs, count);
+            if self.has_changeovers_in_rows && position > 0 {
+                self.moved.follow(&self.lineup[position - 1]);
+            }
             self.ends.push(self.run.insert(&self.moved));
         }
     }
@@ -93,7 +103,11 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
         self.ticks.clear();
         for (lane, &job) in order[seconds.clone()].iter().enumerate() {
             let lanes = 1 << lane;
-            self.ticks.extend([Tick { job, lanes: !lanes }, Tick { job: order[first], lanes }]);
+            // Lanes that have the same job before share their set-ups, so the lane that differs runs apart.
+            let apart = if RULES == rule::SETUPS { lanes >> 1 } else { 0 };
+            self.ticks
+                .extend([Tick { job, lanes: !(lanes | apart) }, Tick { job: order[first], lanes }]);
+            self.ticks.extend((apart != 0).then_some(Tick { job, lanes: apart }));
         }
         self.run.ticks(&self.jobs, &self.ticks);
         self.run.ticks(&self.jobs, &all[seconds.end..]);
