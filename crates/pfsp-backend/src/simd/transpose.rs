@@ -3,7 +3,10 @@
 
 use fearless_simd::prelude::*;
 
-use crate::simd::lane::{Lane, MAX_LANES, Vector, lanes};
+use crate::simd::lane::{Lane, MAX_LANES, Vector, lanes, mask, zero};
+
+/// 128 bits of a vector. A shuffle within such blocks is far cheaper than one across them.
+pub(super) type Block<S, L> = <Vector<S, L> as SimdBase<S>>::Block;
 
 /// The most 32-bit words in a vector.
 const MAX_WORDS: usize = MAX_LANES / 2;
@@ -44,12 +47,7 @@ pub(super) fn transpose_all<S: Simd, L: Lane>(
     for start in (0..out.len()).step_by(words) {
         // The last tile overlaps the one before it.
         let start = start.min(out.len() - words);
-        tile::<S, L>(
-            simd,
-            #[inline(always)]
-            |lane| S::u32s::from_slice(simd, &rows[lane][start..start + words]),
-            &mut out[start..][..words],
-        );
+        tile::<S, L>(simd, rows, start, &mut out[start..][..words]);
     }
 }
 
@@ -59,14 +57,16 @@ fn lane_by_lane<S: Simd, L: Lane>(rows: &[&[u32]], out: &mut [Vector<S, L>]) {
     }
 }
 
-/// Transposes a square of 32-bit words, of which `row` gives each lane's. A word holds two 16-bit lanes.
+/// Transposes a square of 32-bit words, from column `start` on. A word holds two 16-bit lanes.
 #[inline(always)]
-pub(super) fn tile<S: Simd, L: Lane>(
+fn tile<S: Simd, L: Lane>(
     simd: S,
-    row: impl Fn(usize) -> S::u32s,
+    rows: &[&[u32]; MAX_LANES],
+    start: usize,
     out: &mut [Vector<S, L>],
 ) {
     let words = lanes::<S, u32>();
+    let row = |lane: usize| S::u32s::from_slice(simd, &rows[lane][start..start + words]);
     let mut square = [S::u32s::splat(simd, 0); MAX_WORDS];
     for (word, slot) in square[..words].iter_mut().enumerate() {
         *slot = if size_of::<L>() == size_of::<u16>() {
@@ -86,4 +86,70 @@ pub(super) fn tile<S: Simd, L: Lane>(
     for (out, column) in out.iter_mut().zip(&square[..words]) {
         *out = L::from_words::<S>(*column);
     }
+}
+
+/// The lanes of a [`Block`].
+pub(super) const fn per_block<L>() -> usize {
+    16 / size_of::<L>()
+}
+
+/// Transposes block `index` of rows that have the lanes' width already, which takes a third of the shuffles.
+#[inline(always)]
+pub(super) fn transpose_block<S: Simd, L: Lane>(
+    simd: S,
+    rows: &[&[Block<S, L>]; MAX_LANES],
+    index: usize,
+    out: &mut [Vector<S, L>],
+) {
+    let side = per_block::<L>();
+    let mut square = [zero::<S, L>(simd); per_block::<u16>()];
+    for (lane, slot) in square[..side].iter_mut().enumerate() {
+        *slot = SimdBase::block_splat(rows[lane][index]);
+        for first in (side..lanes::<S, L>()).step_by(side) {
+            let own: Vector<S, L> = SimdBase::block_splat(rows[first + lane][index]);
+            *slot = mask::<S, L>(simd, ((1 << side) - 1) << first).select(own, *slot);
+        }
+    }
+    for _ in 0..side.ilog2() {
+        let before = square;
+        for lane in 0..side / 2 {
+            (square[2 * lane], square[2 * lane + 1]) =
+                interleave_blocks::<S, L>(simd, before[lane], before[lane + side / 2]);
+        }
+    }
+    out.copy_from_slice(&square[..side]);
+}
+
+/// Interleaves each block on its own. The compiler makes one instruction of each half.
+#[inline(always)]
+fn interleave_blocks<S: Simd, L: Lane>(
+    simd: S,
+    one: Vector<S, L>,
+    other: Vector<S, L>,
+) -> (Vector<S, L>, Vector<S, L>) {
+    if lanes::<S, L>() == per_block::<L>() {
+        return one.interleave(other);
+    }
+    let [low, high] = const { [doubled_bytes::<L>(0), doubled_bytes::<L>(8)] };
+    let (low, high) = (bytes::<S, L>(simd, &low), bytes::<S, L>(simd, &high));
+    let odd = mask::<S, L>(simd, 0xaaaa_aaaa);
+    (
+        odd.select(other.swizzle_dyn_within_blocks(low), one.swizzle_dyn_within_blocks(low)),
+        odd.select(other.swizzle_dyn_within_blocks(high), one.swizzle_dyn_within_blocks(high)),
+    )
+}
+
+/// The shuffle that fills each block with its lanes from the byte `first` on, each twice.
+const fn doubled_bytes<L>(first: usize) -> [u8; 2 * MAX_LANES] {
+    let (mut bytes, mut byte, size) = ([0; 2 * MAX_LANES], 0, size_of::<L>());
+    while byte < bytes.len() {
+        bytes[byte] = (first + byte % 16 / (2 * size) * size + byte % size) as u8;
+        byte += 1;
+    }
+    bytes
+}
+
+#[inline(always)]
+fn bytes<S: Simd, L: Lane>(simd: S, all: &[u8]) -> <Vector<S, L> as SimdBase<S>>::ByteVector {
+    SimdBase::from_slice(simd, &all[..size_of::<L>() * lanes::<S, L>()])
 }

@@ -11,13 +11,13 @@ use crate::simd::values::Terms;
 use crate::simd::width::most_overdue;
 
 /// The instance's jobs, in the width of a lane.
-pub(super) struct Jobs<'a, L> {
+pub(super) struct Jobs<'a, L: Lane> {
     pub(super) instance: &'a Instance,
     routes: Vec<Route<'a>>,
     pub(super) machines: usize,
-    times: Vec<L>,
+    times: Vec<L::Word>,
     /// One row of zeros if there are no lags.
-    lags: Vec<L>,
+    lags: Vec<L::Word>,
     pub(super) terms: Vec<Terms<L>>,
     pub(super) axes: Axes,
     /// A makespan of this or more may have made some value too large for the lanes.
@@ -27,14 +27,14 @@ pub(super) struct Jobs<'a, L> {
 impl<'a, L: Lane> Jobs<'a, L> {
     pub(super) fn new(instance: &'a Instance) -> Self {
         let line = instance.line();
-        let narrow = |&time: &u32| L::saturating(time.into());
+        let narrow = |&time: &u32| L::saturating(time.into()).word();
         let lags = instance.lags().map(|lags| lags.iter().map(narrow).collect());
         Self {
             instance,
             routes: (0..instance.jobs()).map(|job| line.route(job)).collect(),
             machines: instance.machines(),
             times: instance.times().iter().map(narrow).collect(),
-            lags: lags.unwrap_or_else(|| vec![L::default(); instance.machines()]),
+            lags: lags.unwrap_or_else(|| vec![narrow(&0); instance.machines()]),
             terms: (0..instance.jobs()).map(|job| Terms::of(instance, job)).collect(),
             axes: Axis::both(instance.objective_pair()),
             too_long: L::wrapping(L::MAX.into().saturating_sub(most_overdue(instance))),
@@ -43,7 +43,7 @@ impl<'a, L: Lane> Jobs<'a, L> {
 
     /// A job's times and lags.
     #[inline(always)]
-    pub(super) fn rows(&self, job: usize) -> [&[L]; 2] {
+    pub(super) fn rows(&self, job: usize) -> [&[L::Word]; 2] {
         let with_lags = if self.lags.len() == self.machines { 0 } else { job };
         [row(&self.times, job, self.machines), row(&self.lags, with_lags, self.machines)]
     }
@@ -61,8 +61,8 @@ pub(super) struct Shared<'a, S: Simd, L: Lane> {
     simd: S,
     runs: Which<S, L>,
     route: &'a Route<'a>,
-    times: &'a [L],
-    lags: &'a [L],
+    times: &'a [L::Word],
+    lags: &'a [L::Word],
     /// The two parts of its set-ups, if all lanes have the same.
     setups: Option<[&'a [u32]; 2]>,
 }
@@ -112,12 +112,12 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
 
     #[inline(always)]
     fn time(&self, machine: usize) -> Times<S, L> {
-        Times(splat(self.simd, self.times[machine]))
+        Times(L::spread(self.simd, self.times[machine]))
     }
 
     #[inline(always)]
     fn lag(&self, machine: usize) -> Times<S, L> {
-        Times(splat(self.simd, self.lags[machine]))
+        Times(L::spread(self.simd, self.lags[machine]))
     }
 
     #[inline(always)]

@@ -131,7 +131,7 @@ impl<S: Simd, L: Lane, const RULES: u8> Moves<S, L> for Ruled<'_, S, L, RULES> {
     }
 
     fn load(&mut self, jobs: &[usize], sources: Range<usize>) {
-        self.moved.load(&self.jobs, &jobs[sources.clone()]);
+        self.moved.load(&jobs[sources.clone()]);
         self.rest.clear();
         self.rest.extend(jobs.iter().map(|&job| Tick { job, lanes: (1 << lanes::<S, L>()) - 1 }));
         for (lane, tick) in self.rest[sources.clone()].iter_mut().enumerate() {

@@ -8,16 +8,16 @@ use super::jobs::Jobs;
 use super::times::{Times, Which};
 use crate::simd::axis::Axis;
 use crate::simd::lane::{Lane, MAX_LANES, Vector, lanes, mask, row, zero};
-use crate::simd::transpose::{tile, transpose_all};
+use crate::simd::transpose::{Block, per_block, transpose_all, transpose_block};
 use crate::simd::values::Terms;
 
 /// A job for each lane.
 pub(super) type ByLane = [u16; MAX_LANES];
 
 /// All that the step asks about each job, side by side, so that a few transpositions fetch it.
-struct Records<S: Simd> {
-    /// A vector of numbers for each job in turn; then the next vector of each.
-    tiles: Vec<S::u32s>,
+struct Records<S: Simd, L: Lane> {
+    /// A row of `length` numbers for each job.
+    blocks: Vec<Block<S, L>>,
     length: usize,
     /// Where those parts begin that the shop has. The times come first, and all but the last are by machine.
     lags: Option<usize>,
@@ -29,8 +29,8 @@ struct Records<S: Simd> {
 /// The first machine, the trace, the release date, and three numbers for each stake.
 const TERMS: usize = 9;
 
-impl<S: Simd> Records<S> {
-    fn new<L: Lane>(simd: S, all: &Jobs<'_, L>) -> Self {
+impl<S: Simd, L: Lane> Records<S, L> {
+    fn new(simd: S, all: &Jobs<'_, L>) -> Self {
         let (instance, machines, line) = (all.instance, all.machines, all.instance.line());
         let has_terms = instance.has_rules()
             || !instance.setups().is_empty()
@@ -46,43 +46,36 @@ impl<S: Simd> Records<S> {
         let visits = part(instance.skips().is_some(), machines);
         let own_setups = part(instance.setups().by_job().is_some(), machines);
         let terms = part(has_terms, TERMS);
-        let (words, jobs) = (lanes::<S, u32>(), instance.jobs());
-        let (length, mut numbers) = (length.next_multiple_of(words), Vec::new());
-        let mut tiles = vec![S::u32s::splat(simd, 0); jobs * length / words];
-        let narrow = |value: u64| L::saturating(value).into() as u32;
+        let (length, mut numbers) = (length.next_multiple_of(per_block::<L>()), Vec::new());
         for (job, own) in all.terms.iter().enumerate() {
             let (route, each) = (line.route(job), || 0..machines);
-            numbers.extend(each().map(|machine| narrow(route.time(machine))));
+            numbers.extend(each().map(|machine| L::saturating(route.time(machine))));
             if lags.is_some() {
-                numbers.extend(each().map(|machine| narrow(route.lag(machine))));
+                numbers.extend(each().map(|machine| L::saturating(route.lag(machine))));
             }
             if visits.is_some() {
-                numbers.extend(each().map(|machine| u32::from(route.may_visit(machine))));
+                numbers.extend(each().map(|machine| L::from(route.may_visit(machine))));
             }
-            numbers.extend(
-                instance.setups().parts(None, job)[1].iter().map(|&time| narrow(time.into())),
-            );
+            let [_, setups] = instance.setups().parts(None, job);
+            numbers.extend(setups.iter().map(|&time| L::saturating(time.into())));
             if has_terms {
-                numbers
-                    .extend([route.first_machine(), route.trace(), own.release.into()].map(narrow));
+                numbers.extend([route.first_machine(), route.trace()].map(L::saturating));
+                numbers.push(own.release);
                 for Stake { from, overdue, weight } in own.stakes {
-                    numbers.extend([from, overdue, weight].map(|value| narrow(value.into())));
+                    numbers.extend([from, overdue, weight]);
                 }
             }
-            numbers.resize(length, 0);
-            for (index, own) in numbers.chunks(words).enumerate() {
-                tiles[index * jobs + job] = S::u32s::from_slice(simd, own);
-            }
-            numbers.clear();
+            numbers.resize((job + 1) * length, L::default());
         }
-        Self { tiles, length, lags, visits, own_setups, terms }
+        let blocks = numbers.chunks(per_block::<L>()).map(|own| SimdBase::from_slice(simd, own));
+        Self { blocks: blocks.collect(), length, lags, visits, own_setups, terms }
     }
 }
 
 pub(super) struct Moved<'a, S: Simd, L: Lane> {
     simd: S,
     table: &'a SetupTable,
-    records: Records<S>,
+    records: Records<S, L>,
     jobs: ByLane,
     runs: Which<S, L>,
     /// The jobs' records, transposed.
@@ -122,59 +115,43 @@ impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
     }
 
     /// Lanes past the last of the `jobs` have a blank.
-    pub(super) fn load(&mut self, all: &Jobs<'a, L>, jobs: &[usize]) {
+    pub(super) fn load(&mut self, jobs: &[usize]) {
         let mut by_lane = [0; MAX_LANES];
         by_lane.iter_mut().zip(jobs).for_each(|(own, &job)| *own = job as u16);
-        self.load_lanes(all, &by_lane, jobs.len());
+        self.load_lanes(&by_lane, jobs.len());
     }
 
     /// The first `count` lanes run their job.
     #[inline(never)]
-    pub(super) fn load_lanes(&mut self, all: &Jobs<'a, L>, jobs: &ByLane, count: usize) {
+    pub(super) fn load_lanes(&mut self, jobs: &ByLane, count: usize) {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let (simd, words) = (self.simd, lanes::<S, u32>());
                 (self.jobs, self.knows_changeovers) = (*jobs, false);
-                self.runs = Which(mask::<S, L>(simd, (1 << count) - 1));
-                let mut tiles = &self.records.tiles[..];
-                for out in self.columns.chunks_exact_mut(words) {
-                    let by_job;
-                    (by_job, tiles) = tiles.split_at(all.terms.len());
-                    if size_of::<L>() <= size_of::<u32>() {
-                        tile::<S, L>(
-                            simd,
-                            #[inline(always)]
-                            |lane| by_job[usize::from(jobs[lane])],
-                            out,
-                        );
-                        continue;
-                    }
-                    for (lane, &job) in jobs[..lanes::<S, L>()].iter().enumerate() {
-                        let numbers = out.iter_mut().zip(by_job[usize::from(job)].as_slice());
-                        numbers.for_each(|(out, &number)| out[lane] = L::wrapping(number.into()));
-                    }
+                self.runs = Which(mask::<S, L>(self.simd, (1 << count) - 1));
+                let (mut rows, blocks) =
+                    ([&[][..]; MAX_LANES], self.columns.len() / per_block::<L>());
+                for lane in 0..lanes::<S, L>() {
+                    rows[lane] = row(&self.records.blocks, jobs[lane].into(), blocks);
+                }
+                for (index, out) in (0..blocks).zip(self.columns.chunks_exact_mut(per_block::<L>()))
+                {
+                    transpose_block::<S, L>(self.simd, &rows, index, out);
                 }
                 if let Some(start) = self.records.terms {
-                    self.take_terms(all, start);
+                    self.take_terms(start);
                 }
             },
         );
     }
 
     #[inline(always)]
-    fn take_terms(&mut self, all: &Jobs<'a, L>, start: usize) {
+    fn take_terms(&mut self, start: usize) {
         let terms = &self.columns[start..][..TERMS];
         (self.first_machine, self.trace) = (Times(terms[0]), Times(terms[1]));
         self.terms.release = terms[2];
         for (stake, numbers) in self.terms.stakes.iter_mut().zip(terms[3..].chunks(3)) {
             *stake = Stake { from: numbers[0], overdue: numbers[1], weight: numbers[2] };
-        }
-        // A record has only 32 bits of a date.
-        if size_of::<L>() > size_of::<u32>() {
-            for (lane, &job) in self.jobs[..lanes::<S, L>()].iter().enumerate() {
-                self.terms.set_lane::<S, L>(all.axes, lane, &all.terms[usize::from(job)]);
-            }
         }
     }
 

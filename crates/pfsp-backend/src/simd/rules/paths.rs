@@ -131,7 +131,7 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
         let (later, blocks) = (&mut self.later[..machines], &self.blocks[..machines]);
         let (times, lags) = (&times[..machines], &lags[..machines]);
 
-        let end = after[machines - 1] + Times(splat(simd, lags[machines - 1]));
+        let end = after[machines - 1] + Times(L::spread(simd, lags[machines - 1]));
         let (axes, loaded) = (self.axes, usize::from(!FIRST)..1 + usize::from(SECOND));
         let mut along = [none; 2];
         for index in loaded.clone() {
@@ -142,8 +142,8 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
         let (mut tail, mut is_blocked) = (Times(none), false);
         for machine in (0..machines).rev() {
             let own = later[machine];
-            let lagged = tail + Times(splat(simd, lags[machine]));
-            tail = lagged.later(own.tail) + Times(splat(simd, times[machine]));
+            let lagged = tail + Times(L::spread(simd, lags[machine]));
+            tail = lagged.later(own.tail) + Times(L::spread(simd, times[machine]));
             let mut through = along;
             if !is_blocked {
                 for index in loaded.clone() {
@@ -161,7 +161,7 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
                 }
                 after[machine - 1]
             } else {
-                after[machine - 1] + Times(splat(simd, lags[machine - 1]))
+                after[machine - 1] + Times(L::spread(simd, lags[machine - 1]))
             };
             later[machine].tail = Times(runs.select(tail.0, own.tail.0));
             let waited = before[machine].0.simd_ge(arrival.0);

@@ -74,17 +74,13 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
                 let mut values = self.values;
                 for tick in ticks {
-                    let (mut job, terms) =
-                        (jobs.shared(simd, tick.job, tick.lanes), &jobs.terms[tick.job]);
-                    if RULES == rule::SETUPS {
-                        job.look_up_setups(
-                            jobs.instance.setups(),
-                            tick.job,
-                            state.get(Part::Last, 0),
-                        );
-                    }
-                    let done = Self::place(&line, &job, &mut state);
-                    Self::count(&mut values, axes, done, &terms.splat(simd));
+                    // Without rules, masks would be a good part of the work.
+                    let done = if RULES & !rule::SETUPS == 0 && tick.lanes == !0 {
+                        Self::tick(simd, &line, jobs, Tick { lanes: !0, ..*tick }, &mut state)
+                    } else {
+                        Self::tick(simd, &line, jobs, *tick, &mut state)
+                    };
+                    Self::count(&mut values, axes, done, &jobs.terms[tick.job].splat(simd));
                 }
                 self.values = values;
             },
@@ -105,6 +101,21 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
                 done.end
             },
         )
+    }
+
+    #[inline(always)]
+    fn tick(
+        simd: S,
+        line: &LineView<'_>,
+        jobs: &Jobs<'_, L>,
+        tick: Tick,
+        state: &mut Slices<'_, Times<S, L>>,
+    ) -> Finished<Vector<S, L>> {
+        let mut job = jobs.shared(simd, tick.job, tick.lanes);
+        if RULES == rule::SETUPS {
+            job.look_up_setups(jobs.instance.setups(), tick.job, state.get(Part::Last, 0));
+        }
+        Self::place(line, &job, state)
     }
 
     /// A blank ends at 0.

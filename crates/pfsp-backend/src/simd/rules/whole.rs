@@ -70,7 +70,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
             self.lineup.iter_mut().zip(order).for_each(|(jobs, &job)| jobs[lane] = job as u16);
         }
         for (position, jobs) in self.lineup.iter().enumerate() {
-            self.moved.load_lanes(&self.jobs, jobs, count);
+            self.moved.load_lanes(jobs, count);
             if self.has_changeovers_in_rows && position > 0 {
                 self.moved.follow(&self.lineup[position - 1]);
             }
@@ -97,7 +97,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
         seconds: Range<usize>,
     ) {
         self.run.restore(self.heads.state(), &self.heads.values);
-        self.moved.load(&self.jobs, &order[seconds.clone()]);
+        self.moved.load(&order[seconds.clone()]);
         self.run.insert(&self.moved);
         self.run.ticks(&self.jobs, &all[first + 1..seconds.start]);
         self.ticks.clear();
