@@ -8,7 +8,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use pfsp_backend::{
@@ -104,11 +104,11 @@ fn whole_orders() -> Result<()> {
     let plain = ("Plain", taillard::generate(100, 20, SEED).map_err(Into::into));
     for (name, shop) in [plain].into_iter().chain(lines).chain(ruled) {
         let shop = shop?;
-        let mut table = Exchanges::new(&shop);
+        let (mut population, mut table) = (Population::new(&shop), Exchanges::new(&shop));
         let mut seconds = |evaluator: &mut dyn Evaluator| {
             anyhow::Ok([
-                timed(|| evaluator.points(&Population::of(&shop, &orders)?))?,
-                timed(|| evaluator.ends(&Population::of(&shop, &orders)?))?,
+                timed(|| evaluator.points(refill(&mut population, &orders)?))?,
+                timed(|| evaluator.ends(refill(&mut population, &orders)?))?,
                 timed(|| evaluator.exchanges(&orders[0], 0..100, &mut table))?,
             ])
         };
@@ -129,10 +129,24 @@ fn whole_orders() -> Result<()> {
     Ok(())
 }
 
-fn timed<T>(work: impl FnOnce() -> Result<T, BackendError>) -> Result<f64> {
-    let began = Instant::now();
-    std::hint::black_box(work()?);
-    Ok(began.elapsed().as_secs_f64())
+/// As a genetic algorithm does in each generation. It checks the orders.
+fn refill<'p, 'a>(
+    population: &'p mut Population<'a>,
+    orders: &[Vec<usize>],
+) -> Result<&'p Population<'a>, BackendError> {
+    population.clear();
+    orders.iter().try_for_each(|order| population.push(order))?;
+    Ok(population)
+}
+
+/// The mean seconds of as many calls as fill 10 ms.
+fn timed<T>(mut work: impl FnMut() -> Result<T, BackendError>) -> Result<f64> {
+    let (began, mut calls) = (Instant::now(), 0.0);
+    while began.elapsed() < Duration::from_millis(10) {
+        std::hint::black_box(work()?);
+        calls += 1.0;
+    }
+    Ok(began.elapsed().as_secs_f64() / calls)
 }
 
 fn cells(instance: &Instance) -> usize {

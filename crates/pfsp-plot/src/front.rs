@@ -147,7 +147,7 @@ impl FrontChart {
             chart.append(line((x, PLOT_TOP), (x, bottom), GRID));
             chart.append(text(&self.unit_of(0).format(mark), (x, bottom + 18.0), "middle"));
         }
-        for mark in up.marks(self.unit_of(1), 36.0).into_iter().filter(|_| has_two_axes) {
+        for mark in up.marks(self.unit_of(1), 36.0).filter(|_| has_two_axes) {
             let y = up.pixel(mark);
             chart.append(line((left, y), (right, y), GRID));
             chart.append(text(&self.unit_of(1).format(mark), (left - 8.0, y + 4.0), "end"));

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use pfsp_core::{Objective, ObjectivePair};
 use pfsp_step::{Stake, Tally, Total};
 
-use super::lane::{Lane, Sums, Vector};
+use super::lane::{Lane, Sums, Vector, zero};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Axis {
@@ -82,7 +82,7 @@ impl<S: Simd, L: Lane> Rest<S, L> {
     /// Of no jobs.
     #[inline(always)]
     pub(super) fn none(usual_delay: Vector<S, L>) -> Self {
-        Self { lateness: Sums::of(usual_delay - usual_delay), usual_delay }
+        Self { lateness: Sums::of(zero::<S, L>(usual_delay.token())), usual_delay }
     }
 
     /// Takes in a job that ends at `end` if nothing is inserted, and returns its load.
@@ -93,7 +93,7 @@ impl<S: Simd, L: Lane> Rest<S, L> {
         end: Vector<S, L>,
         stake: &Stake<Vector<S, L>>,
     ) -> Vector<S, L> {
-        let (delayed, none) = (end.saturating_add(self.usual_delay), end - end);
+        let (delayed, none) = (end.saturating_add(self.usual_delay), zero::<S, L>(end.token()));
         match axis {
             Axis::Tallied(Tally::Sum) => {
                 let load = delayed.simd_gt(stake.from).select(stake.weight, none);

@@ -147,7 +147,7 @@ impl<S: Simd, L: Lane> Totals<S, L> {
             Axis::Ends => total + Sums::of(job.end),
             Axis::Tallied(Tally::Greatest) => Tally::Greatest.add(total, job, stake),
             Axis::Tallied(tally) => {
-                tally.add(total, job, &Stake { overdue: job.end - job.end, ..*stake })
+                tally.add(total, job, &Stake { overdue: zero::<S, L>(job.end.token()), ..*stake })
             }
         }
     }
