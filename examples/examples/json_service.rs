@@ -16,18 +16,10 @@ fn answer(request: &str) -> Result<Json, Box<dyn Error>> {
     Ok(Json::of_outcome(&shop, &solver, &solver.solve(&shop)?))
 }
 
+/// Each answer is one line, so that a client can pair it with its request.
 fn serve(request: &str) {
-    match answer(request) {
-        Ok(front) => println!("{front}"),
-        Err(error) => match error.downcast_ref::<pfsp::json::Error>() {
-            Some(refusal) => eprintln!(
-                "bad request ({:?} in row {:?}): {refusal}",
-                refusal.cause(),
-                refusal.place().row
-            ),
-            None => eprintln!("the search failed: {error}"),
-        },
-    }
+    let reply = answer(request).unwrap_or_else(|error| Json::of_error(&*error));
+    println!("{}", reply.as_str().replace('\n', ""));
 }
 
 fn main() -> std::io::Result<()> {

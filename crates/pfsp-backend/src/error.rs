@@ -26,8 +26,6 @@ pub enum BackendError {
         #[source]
         fault: pfsp_core::Error,
     },
-    #[error("the orders are for another instance than the one that the evaluator was opened for")]
-    OtherInstance,
     /// A failure of the backend's own, such as a lost device. Downcast it for the details.
     #[error("{0}")]
     Device(Arc<dyn std::error::Error + Send + Sync>),

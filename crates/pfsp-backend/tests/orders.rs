@@ -150,11 +150,12 @@ fn a_bad_order_is_named_by_its_row() {
 }
 
 #[test]
-fn the_lanes_refuse_another_instances_orders() {
+fn orders_are_evaluated_on_their_own_instance() {
     let [shop, other] = [1, 2].map(|seed| taillard::generate(3, 2, seed).unwrap());
     let population = Population::of(&other, [[0, 1, 2]]).unwrap();
-    let answer = open(&Simd::new(), &shop).unwrap().points(&population);
-    assert!(matches!(answer, Err(BackendError::OtherInstance)));
+    let answer = open(&Simd::new(), &shop).unwrap().points(&population).unwrap();
+    let expected = other.evaluate_partial(&[0, 1, 2]).unwrap();
+    assert_eq!(answer, [[expected.makespan, expected.flowtime]]);
 }
 
 #[test]

@@ -114,6 +114,16 @@ fn an_instance_in_json_may_name_its_objectives() {
     );
     desk.fails("bench own.json ta001 --iterations 1", 1, "Choose for all with --objectives");
 
+    desk.run("solve own.json --objectives flowtime,makespan --output result.json", 0);
+    assert_eq!(
+        desk.json("solve result.json --strict")["objectives"],
+        json!(["flowtime", "makespan"])
+    );
+    assert_eq!(
+        desk.json("solve own.json --replan result.json --at 0")["objectives"],
+        json!(["flowtime"])
+    );
+
     desk.write("other.json", &shop("2"));
     desk.notes("solve other.json", "\"objectives\": it was left out");
     desk.fails("solve other.json --strict", 1, "\"objectives\"");

@@ -12,6 +12,7 @@ use std::str::FromStr;
 use pfsp_results::instance::{Record, parse};
 use pfsp_text::names::{nearest, quoted};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use serde_json::value::RawValue;
 
 pub use outcome::{OwnResult, Solved};
@@ -26,6 +27,15 @@ impl Json {
     /// Its text.
     pub fn as_str(&self) -> &str {
         self.0.get()
+    }
+
+    /// An answer to a bad request: the `error`'s message, and for one of this crate's its `cause` and `place`.
+    pub fn of_error(error: &(dyn std::error::Error + 'static)) -> Self {
+        let mut answer = json!({"error": error.to_string()});
+        if let Some(own) = error.downcast_ref::<Error>() {
+            (answer["cause"], answer["place"]) = (json!(own.cause()), json!(own.place()));
+        }
+        Self::written(answer.to_string())
     }
 
     /// For a text that pfsp has written, and that is well formed therefore.

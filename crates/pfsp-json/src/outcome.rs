@@ -1,12 +1,12 @@
 use pfsp_core::{Instance, Order, Solution};
 use pfsp_results::instance::parse;
 use pfsp_results::{FrontFile, result_json};
-use pfsp_solver::pareto::Archive;
+use pfsp_solver::pareto::{Archive, Point};
 use pfsp_solver::{Outcome, OwnObjective, Solver, StopReason};
 use serde::{Deserialize, Serialize};
 
 use crate::solution::order;
-use crate::{Cause, Error, Json, Place, RunInfo};
+use crate::{Cause, Error, ErrorKind, Json, Place, RunInfo};
 
 /// What a result holds.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,7 +28,7 @@ pub struct OwnResult {
     pub instance: Instance,
     /// The names of the one or two objectives.
     pub objectives: Vec<String>,
-    /// The orders, with their values as they were stored. Only your functions can check those.
+    /// The orders, with their values in ticks or in your own units. Only your functions can check the latter.
     pub front: Archive<Order>,
     /// How they were found.
     pub run: RunInfo,
@@ -59,7 +59,12 @@ struct OwnEntry {
 impl Json {
     /// The result file of what `solver` has found, which the command and Python open too.
     pub fn of_outcome(instance: &Instance, solver: &Solver, outcome: &Outcome) -> Self {
-        Self::written(result_json(instance, outcome.front().items(), &run_info(solver, outcome)))
+        Self::of_front(instance, outcome.front().items(), &run_info(solver, outcome))
+    }
+
+    /// The same for a search of your own, which `run` describes.
+    pub fn of_front(instance: &Instance, front: &[Solution], run: &RunInfo) -> Self {
+        Self::written(result_json(instance, front, run))
     }
 
     /// Reads a result file. Every value must be that of its order.
@@ -84,39 +89,74 @@ impl Json {
         objectives: &[OwnObjective<'_>],
         outcome: &Outcome<Order>,
     ) -> Self {
-        let entry = |(point, order): ([u64; 2], &Order)| OwnEntry {
-            values: point.into_iter().take(objectives.len()).collect(),
-            order: order.iter().map(|job| job + 1).collect(),
-        };
         let mut run = run_info(solver, outcome);
         run.algorithm = "annealing".into();
+        let names: Vec<&str> = objectives.iter().map(OwnObjective::name).collect();
+        Self::of_own_front(instance, &names, outcome.front(), &run)
+    }
+
+    /// The same for a search of your own, which `run` describes.
+    pub fn of_own_front(
+        instance: &Instance,
+        names: &[impl AsRef<str>],
+        front: &Archive<Order>,
+        run: &RunInfo,
+    ) -> Self {
+        let entry = |(point, order): (Point, &Order)| OwnEntry {
+            values: point.into_iter().take(names.len()).collect(),
+            order: order.iter().map(|job| job + 1).collect(),
+        };
         let document = OwnDocument {
-            own_objectives: objectives.iter().map(|own| own.name().into()).collect(),
-            run,
-            front: outcome.front().iter().map(entry).collect(),
+            own_objectives: names.iter().map(|name| name.as_ref().into()).collect(),
+            run: run.clone(),
+            front: front.iter().map(entry).collect(),
             instance: Self::of_instance(instance),
         };
         Self::written(serde_json::to_string(&document).unwrap_or_default())
     }
 
-    /// Reads that.
+    /// Reads that. A value under a built-in name must be that of its order.
     pub fn own_outcome(&self) -> Result<OwnResult, Error> {
-        let OwnDocument { own_objectives: objectives, run, front, instance } =
+        let OwnDocument { own_objectives: objectives, run, front: entries, instance } =
             parse(self.as_str())?;
         let instance = instance.instance().map_err(|error| error.at(Place::of_key("instance")))?;
-        let point = |OwnEntry { values, order: jobs }: &OwnEntry| match values[..] {
-            [first] if objectives.len() == 1 => Ok(([first; 2], order(&instance, jobs)?)),
-            [first, second] if objectives.len() == 2 => {
-                Ok(([first, second], order(&instance, jobs)?))
-            }
-            _ => Err(Error::invalid("it needs a value for each objective.").because(Cause::Shape)),
-        };
-        let points = front
-            .iter()
-            .enumerate()
-            .map(|(index, entry)| point(entry).map_err(|error| at_point(error, index)));
-        let front = points.collect::<Result<_, _>>()?;
+        let misshapen =
+            |key, problem| Error::invalid(problem).because(Cause::Shape).at(Place::of_key(key));
+        if !(1..=2).contains(&objectives.len()) {
+            return Err(misshapen("own_objectives", "it needs one or two names."));
+        }
+        let points = entries.iter().enumerate().map(|(index, entry)| {
+            entry.checked(&instance, &objectives).map_err(|error| at_point(error, index))
+        });
+        let front: Archive<Order> = points.collect::<Result<_, _>>()?;
+        if front.is_empty() || front.len() < entries.len() {
+            return Err(misshapen(
+                "front",
+                "it needs points of which none equals or beats another.",
+            ));
+        }
         Ok(OwnResult { instance, objectives, front, run })
+    }
+}
+
+impl OwnEntry {
+    /// There are one or two `names`.
+    fn checked(&self, instance: &Instance, names: &[String]) -> Result<(Point, Order), Error> {
+        if self.values.len() != names.len() {
+            return Err(
+                Error::invalid("it needs a value for each objective.").because(Cause::Shape)
+            );
+        }
+        let order = order(instance, &self.order)?;
+        let built_in = instance.evaluate(&order).map_err(Error::model)?;
+        for (name, &stated) in names.iter().zip(&self.values) {
+            let value = name.parse().map_or(stated, |objective| built_in.get(objective));
+            if value != stated {
+                let problem = format!("its {name} is {stated}, but that of the order is {value}.");
+                return Err(Error::new(ErrorKind::Mismatch, problem));
+            }
+        }
+        Ok(([self.values[0], self.values[names.len() - 1]], order))
     }
 }
 

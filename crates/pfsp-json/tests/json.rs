@@ -73,11 +73,16 @@ fn errors_have_a_cause_a_place_and_a_source() {
         (r#"{"times": [[1, 2]], "due": [1]}"#, (Cause::UnknownKey, "due", 0, 0)),
         (r#"{"times": [[1, 2]], "objectives": ["speed"]}"#, (Cause::Value, "objectives", 0, 0)),
         (r#"{"times": [[1, 2]], "objectives": "late-jobs"}"#, (Cause::Model, "objectives", 0, 0)),
+        ("{\"name\": \"\",\n\"times\": [[1], 7]}", (Cause::Shape, "times", 0, 0)),
+        (r#"{"times": [[1, 2]], "weights": [2000000]}"#, (Cause::Value, "weights", 1, 0)),
+        (r#"{"times": [[1, 2]], "fingerprint": "0"}"#, (Cause::Value, "fingerprint", 0, 0)),
         ("{}", (Cause::Shape, "times", 0, 0)),
     ];
     for (text, (cause, key, row, column)) in cases {
         assert_eq!(facts(&refusal(text)), (cause, key.into(), row, column), "{text}");
     }
+    let answer: serde_json::Value = Json::of_error(&refusal(cases[2].0)).as_str().parse().unwrap();
+    assert_eq!([&answer["cause"], &answer["place"]["key"]], ["value", "times"]);
     assert!(refusal(cases[0].0).source().unwrap().is::<serde_json::Error>());
     let expected = pfsp_core::Error::StationCount { machine: 1, stations: 99 };
     assert_eq!(refusal(cases[3].0).source().unwrap().downcast_ref(), Some(&expected));
@@ -130,4 +135,10 @@ fn own_values_stand_under_their_own_names_and_open_as_no_result_file() {
     assert_eq!(read.objectives, ["first job", "makespan"]);
     assert_eq!((&read.front, read.front.points()), (outcome.front(), &[[50, 95], [75, 75]][..]));
     assert!(document.outcome().is_err());
+
+    let again = Json::of_own_front(&read.instance, &read.objectives, &read.front, &read.run);
+    assert_eq!(again.own_outcome().unwrap().front, read.front);
+    let refusal = |old, new| json(&document.as_str().replace(old, new)).own_outcome().unwrap_err();
+    assert_eq!(refusal("[50,95]", "[50,94]").kind(), ErrorKind::Mismatch);
+    assert_eq!(refusal("[50,95]", "[80,95]").place().key.as_deref(), Some("front"));
 }

@@ -79,7 +79,7 @@ pub struct Outcome<T = Solution> {
 }
 
 impl<T> Outcome<T> {
-    /// The front. It is never empty, however early the search ended.
+    /// The front. That of pfsp's searches is never empty, however early they ended.
     pub fn front(&self) -> &Archive<T> {
         &self.front
     }

@@ -2,6 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use pfsp_core::calendar;
+use serde::Serialize;
 
 use crate::{Doubt, DoubtKind, Flags, Phrase, Place, Setting, Wording, terminal_text};
 
@@ -22,7 +23,8 @@ pub enum ErrorKind {
 }
 
 /// At which level the input is wrong. It tells apart errors of one [`ErrorKind`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Cause {
     /// The text is not well formed, as JSON that lacks a bracket.

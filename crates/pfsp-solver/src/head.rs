@@ -32,7 +32,10 @@ impl<'a> Head<'a> {
         let objective = whole.objective_pair().first();
         let is_greatest = objective.tally() == Tally::Greatest;
         let bound = if is_greatest { whole.evaluate_partial(&first)?.get(objective) } else { 0 };
-        Ok(Self { whole, rest: whole.after(&first, &others)?, bound, first, others })
+        // A backend need not know jobs in progress where there are none.
+        let is_whole = first.is_empty() && whole.past().is_none();
+        let rest = if is_whole { whole.clone() } else { whole.after(&first, &others)? };
+        Ok(Self { whole, rest, bound, first, others })
     }
 
     /// Takes a shop whose objectives differ from those of the smaller one by a constant.

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use pfsp_core::{Instance, Objective, Order, Schedule, taillard};
-use pfsp_solver::backend::Scalar;
+use pfsp_core::{Feature, Fixed, Instance, Objective, Order, Schedule, taillard};
 use pfsp_solver::backend::conformance::Lines;
+use pfsp_solver::backend::{Backend, BackendError, Evaluator, Scalar, Supported};
 use pfsp_solver::pareto::Archive;
 use pfsp_solver::{Algorithm, Cancel, OwnObjective, Progress, SearchError, Solver, StopReason};
 
@@ -111,4 +111,43 @@ fn what_cannot_apply_is_refused_or_named() {
     let outcome =
         solver.algorithm(Algorithm::Tabu).starts(3).solve_own(&shop, &objectives).unwrap();
     assert_eq!(outcome.unused_settings(), ["algorithm", "starts"]);
+}
+
+/// It knows the rules, but neither jobs in progress nor dates.
+struct OnlyRules;
+
+impl Backend for OnlyRules {
+    fn name(&self) -> &str {
+        "only-rules"
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        Feature::RULES.contains(&feature)
+    }
+
+    fn evaluator<'a>(&self, shop: Supported<'a>) -> Result<Box<dyn Evaluator + 'a>, BackendError> {
+        Scalar.evaluator(shop)
+    }
+}
+
+#[test]
+fn the_backend_needs_to_know_only_the_line() {
+    let shop = shop().with_stations([1, 2, 1, 3]).unwrap().with_due_dates([100; 25]).unwrap();
+    let shop = shop.with_objectives("late-jobs".parse().unwrap()).unwrap();
+    let solver = Solver::new().iterations(2).warm_start_partly([vec![4, 2]]);
+    let front =
+        |solver: Solver| solver.solve_own(&shop, &makespan_and_flowtime()).unwrap().into_front();
+    assert_eq!(front(solver.clone().backend(OnlyRules)), front(solver));
+}
+
+#[test]
+fn fixed_jobs_stay_first_and_count_with_their_own_ends() {
+    let schedule = Schedule::new(&shop(), &Order::identity(25)).unwrap();
+    let fixed: Vec<Fixed> = schedule.by_job().take(3).flatten().map(Fixed::from).collect();
+    let shop = shop().with_past(0, vec![None; 4], &fixed).unwrap();
+    let outcome = Solver::new().iterations(3).solve_own(&shop, &makespan_and_flowtime()).unwrap();
+    for (point, order) in outcome.front().iter() {
+        let values = shop.evaluate(order).unwrap();
+        assert_eq!((point, &order[..3]), ([values.makespan, values.flowtime], &[0, 1, 2][..]));
+    }
 }

@@ -27,8 +27,8 @@ use pfsp_pareto::Point;
 use pfsp_step::{Line, compiled_for, rule};
 
 use crate::{
-    Backend, BackendError, Evaluator, Exchanges, Population, Query, Scan, Supported, Table,
-    check_scan,
+    Backend, BackendError, Evaluator, Exchanges, Population, Query, Scalar, Scan, Supported, Table,
+    check_scan, open,
 };
 use axis::Axis;
 use fast::Fast;
@@ -157,17 +157,14 @@ impl<'a> SimdEvaluator<'a> {
         }
     }
 
+    /// Orders of another instance get plain code, as they do by default.
+    fn is_for(&self, asked: &Instance) -> bool {
+        std::ptr::eq(asked, self.instance) || asked == self.instance
+    }
+
     /// Lets `work` try narrow lanes if the `sample` fits them, and then lanes that are sure to do.
-    fn on_orders(
-        &mut self,
-        asked: &Instance,
-        sample: &[usize],
-        mut work: impl FnMut(&mut dyn AnyWhole) -> bool,
-    ) -> Result<(), BackendError> {
+    fn on_orders(&mut self, sample: &[usize], mut work: impl FnMut(&mut dyn AnyWhole) -> bool) {
         let instance = self.instance;
-        if !std::ptr::eq(asked, instance) && asked != instance {
-            return Err(BackendError::OtherInstance);
-        }
         // Only sums of 16 bits saturate, and so show that they were too long.
         let narrow = Some(self.widths.narrowest(sample)).filter(|&width| width == Width::Bits16);
         for width in narrow.into_iter().chain([self.widths.surest()]) {
@@ -182,7 +179,6 @@ impl<'a> SimdEvaluator<'a> {
                 break;
             }
         }
-        Ok(())
     }
 
     /// Returns whether the lanes were wide enough.
@@ -307,17 +303,23 @@ impl Evaluator for SimdEvaluator<'_> {
     }
 
     fn points(&mut self, population: &Population<'_>) -> Result<Vec<Point>, BackendError> {
+        if !self.is_for(population.instance()) {
+            return open(&Scalar, population.instance())?.points(population);
+        }
         let (mut points, sample) = (vec![[0; 2]; population.len()], population.iter().next());
         let work = |kernel: &mut dyn AnyWhole| kernel.points(population, &mut points);
-        self.on_orders(population.instance(), sample.unwrap_or_default(), work)?;
+        self.on_orders(sample.unwrap_or_default(), work);
         Ok(points)
     }
 
     fn ends(&mut self, population: &Population<'_>) -> Result<Array2<u64>, BackendError> {
+        if !self.is_for(population.instance()) {
+            return open(&Scalar, population.instance())?.ends(population);
+        }
         let mut ends = Array2::zeros((population.len(), population.instance().jobs()));
         let (rows, sample) = (ends.as_slice_mut().unwrap_or_default(), population.iter().next());
         let work = |kernel: &mut dyn AnyWhole| kernel.ends(population, rows);
-        self.on_orders(population.instance(), sample.unwrap_or_default(), work)?;
+        self.on_orders(sample.unwrap_or_default(), work);
         Ok(ends)
     }
 
@@ -327,9 +329,12 @@ impl Evaluator for SimdEvaluator<'_> {
         firsts: Range<usize>,
         table: &mut Exchanges<'_>,
     ) -> Result<(), BackendError> {
+        if !self.is_for(table.instance()) {
+            return open(&Scalar, table.instance())?.exchanges(order, firsts, table);
+        }
         table.reset(order, firsts.clone())?;
-        let instance = table.instance();
-        self.on_orders(instance, order, |kernel| kernel.exchanges(order, firsts.clone(), table))
+        self.on_orders(order, |kernel| kernel.exchanges(order, firsts.clone(), table));
+        Ok(())
     }
 
     fn batch_size(&self, jobs: usize) -> usize {

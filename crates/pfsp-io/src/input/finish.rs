@@ -56,15 +56,16 @@ pub(super) fn finish(
         (instance, earlier) = (shop, Some(plan));
     }
 
-    let pair = options.settings.front.objectives.or(in_the_file).unwrap_or(
-        match (instance.due_dates(), instance.weights()) {
-            (Some(_), Some(_)) if options.prefers_tardiness => {
-                ObjectivePair::MAKESPAN_WEIGHTED_TARDINESS
-            }
-            (Some(_), None) if options.prefers_tardiness => ObjectivePair::MAKESPAN_TARDINESS,
-            _ => ObjectivePair::default(),
-        },
-    );
+    let said = options.settings.front.objectives;
+    let chosen =
+        if options.are_objectives_inherited { in_the_file.or(said) } else { said.or(in_the_file) };
+    let pair = chosen.unwrap_or(match (instance.due_dates(), instance.weights()) {
+        (Some(_), Some(_)) if options.prefers_tardiness => {
+            ObjectivePair::MAKESPAN_WEIGHTED_TARDINESS
+        }
+        (Some(_), None) if options.prefers_tardiness => ObjectivePair::MAKESPAN_TARDINESS,
+        _ => ObjectivePair::default(),
+    });
     if in_the_file.is_some_and(|own| own != pair) {
         account.leave_out(quoted("objectives"), "others were chosen");
     }

@@ -36,6 +36,7 @@ impl Reader {
         if let Some(file) = &self.earlier {
             let inherited = replan::settings_of(file, &reader.settings)?;
             reader = reader.unit_of(file);
+            reader.are_objectives_inherited = reader.settings.front.objectives.is_none();
             reader.settings = reader.settings.or(&inherited);
             keep_start(&mut reader.settings, &inherited, account)?;
         }

@@ -29,6 +29,8 @@ pub struct Reader {
     pub(super) prefers_tardiness: bool,
     /// Whether the unit is only that of a result's ticks, and so yields to what a table says.
     pub(super) is_unit_inherited: bool,
+    /// Whether the objectives are only those of the earlier result, which a file's own go before.
+    pub(super) are_objectives_inherited: bool,
     /// The result after which to plan again.
     pub(super) earlier: Option<Arc<FrontFile>>,
     pub(super) setups: Option<SetupsFile>,

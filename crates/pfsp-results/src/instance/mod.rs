@@ -49,10 +49,33 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     serde_json::from_str(text).map_err(|error| {
         let what =
             if error.is_eof() { "the JSON is cut short" } else { "the JSON is not as expected" };
-        let cause = if error.is_data() { Cause::Shape } else { Cause::Syntax };
-        let place = Place::in_table(Some(error.line()), Some(error.column()), String::new());
-        Error::invalid(format_args!("{what}: {error}")).because(cause).with_source(error).at(place)
+        // The text may be a part of a document. Only broken syntax is found in the whole.
+        let (cause, place) = if error.is_data() {
+            (
+                Cause::Shape,
+                key_at(text, &error).map_or_else(Place::default, |key| Place::of_key(&key)),
+            )
+        } else {
+            (
+                Cause::Syntax,
+                Place::in_table(Some(error.line()), Some(error.column()), String::new()),
+            )
+        };
+        let refusal = Error::invalid(format_args!("{what}: {error}"));
+        refusal.because(cause).with_source(error).at(place.unspoken())
     })
+}
+
+/// The key of an object's value within which the `error` lies.
+fn key_at(text: &str, error: &serde_json::Error) -> Option<String> {
+    let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let offset = lines.map(str::len).sum::<usize>() + error.column();
+    let Record(fields) = serde_json::from_str(text).ok()?;
+    let holds_it = |value: &RawValue| {
+        let start = value.get().as_ptr().addr() - text.as_ptr().addr();
+        (start..=start + value.get().len()).contains(&offset)
+    };
+    fields.into_iter().find(|(_, value)| holds_it(value)).map(|(key, _)| key)
 }
 
 #[derive(Deserialize)]
@@ -111,16 +134,16 @@ impl<'a> InstanceObject<'a> {
         let Some(draft) = self.into_draft(None, None, account)? else { return Ok(None) };
         let pair = draft.objectives.unwrap_or_default();
         let instance = draft.finish()?;
-        let changed = |what| {
+        let changed = |what, key| {
             let problem =
                 format!("its {what} do not match its fingerprint: one of them was changed.");
-            Err(Error::invalid(problem))
+            Err(Error::invalid(problem).because(Cause::Value).at(Place::of_key(key).unspoken()))
         };
         if stated.is_some_and(|own| own != fingerprint(&instance)) {
-            return changed("times");
+            return changed("times", "fingerprint");
         }
         if stated_due.is_some() && stated_due != due_fingerprint(&instance) {
-            return changed("due dates and weights");
+            return changed("due dates and weights", "due_fingerprint");
         }
         let instance = instance.with_objectives(pair);
         instance.map(Some).map_err(|error| Error::model(error).at(Place::of_key("objectives")))
@@ -226,7 +249,7 @@ fn in_times(row: usize, column: Option<usize>) -> Place {
 }
 
 /// From a list of names, or from one text as `--objectives` takes it.
-fn objectives(value: &RawValue) -> Result<ObjectivePair, Error> {
+pub fn objectives(value: &RawValue) -> Result<ObjectivePair, Error> {
     let text = parse::<Vec<String>>(value.get()).map(|names| names.join(","));
     text.or_else(|_| parse(value.get()))?.parse().map_err(Error::model)
 }

@@ -1,7 +1,7 @@
 //! From the settings and an instance to a search.
 
-use pfsp_backend::open;
-use pfsp_core::{Instance, Order};
+use pfsp_backend::{BackendError, open};
+use pfsp_core::{Instance, ObjectivePair, Order};
 use pfsp_search::{Observer, Outcome, Progress, SearchError, Stop};
 use pfsp_tabu::TabuSearch;
 use web_time::Instant;
@@ -65,7 +65,8 @@ impl Solver {
     /// Searches for the front of one or two objectives of your own. Its points have their values, and one
     /// alone is both values of its one point.
     ///
-    /// There is one algorithm for this, which proves nothing. The backend works out the jobs' ends.
+    /// There is one algorithm for this, which proves nothing. The backend works out the jobs' ends. The jobs that
+    /// a [partial start](Solver::warm_start_partly) lacks are first put in by makespan and flow time.
     ///
     /// ```
     /// # use pfsp_solver::*;
@@ -97,7 +98,10 @@ impl Solver {
             return Err(SearchError::CannotProveOwn);
         }
         let began = Instant::now();
-        let head = Head::new(instance, &self.first).map_err(SearchError::First)?;
+        let mut head = Head::new(instance, &self.first).map_err(SearchError::First)?;
+        // The instance's own objectives play no part, so the backend need not know them.
+        head.rest =
+            head.rest.with_objectives(ObjectivePair::default()).map_err(BackendError::from)?;
         let (start, stop) = self.prepare(instance, Some(&head), began)?;
         let (backend, seed, threads) = (&*self.backend, self.seed, self.threads);
         let search = OwnSearch { head: &head, objectives, backend, seed, threads };

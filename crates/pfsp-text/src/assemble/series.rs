@@ -2,7 +2,7 @@
 
 use pfsp_core::TimeUnit;
 use pfsp_core::parts::{Measure, Values};
-use pfsp_settings::Error;
+use pfsp_settings::{Cause, Error};
 
 use super::value::Value;
 use crate::number::{Amount, common_unit};
@@ -94,7 +94,7 @@ impl Series {
             _ => Err(Error::too_large(format_args!(
                 "\"{time}\" is above {}, the longest time at this file's precision. Use a larger unit or fewer decimals.",
                 unit.format(most)
-            ))),
+            )).because(Cause::Value)),
         }
     }
 }

@@ -94,7 +94,7 @@ pub fn weight(text: &str) -> Result<u32, Error> {
         Some(weight) if weight <= MAX_WEIGHT as usize => Ok(weight as u32),
         Some(weight) => Err(Error::too_large(format_args!(
             "the weight {weight} is above the limit of {MAX_WEIGHT}."
-        ))),
+        )).because(Cause::Value)),
         None => Err(Error::invalid(format_args!(
             "{} is not a weight. Weights are whole numbers from 0; if yours have decimals, multiply them all alike.",
             quoted(text)

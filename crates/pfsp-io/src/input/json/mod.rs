@@ -5,7 +5,8 @@ mod keys;
 mod list;
 mod unknown;
 
-use pfsp_results::instance::{InstanceObject, Record, check_count, parse};
+use pfsp_core::ObjectivePair;
+use pfsp_results::instance::{InstanceObject, Record, check_count, objectives, parse};
 use pfsp_settings::{Error, Place};
 use pfsp_text::account::Account;
 use serde_json::value::RawValue;
@@ -20,7 +21,11 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
     let Some((_, only)) = members.first() else { return read_one(text, options, account) };
     leave_out_beside(text.trim_start(), &members, options, account);
     if members.len() == 1 && !text.trim_start().starts_with('[') {
-        return read_one(only.get(), options, account);
+        let mut content = read_one(only.get(), options, account)?;
+        if let Content::Draft(draft) = &mut content {
+            draft.objectives = draft.objectives.or_else(|| objectives_beside(text));
+        }
+        return Ok(content);
     }
     let names: Vec<_> = members.iter().map(|(name, _)| name.as_deref()).collect();
     account.instances = members.len();
@@ -36,6 +41,12 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
         }
         Content::Table(table) => Content::Table(Table { place, name, ..*table }.into()),
     })
+}
+
+/// Those of a result file.
+fn objectives_beside(text: &str) -> Option<ObjectivePair> {
+    let Record(fields) = parse(text).ok()?;
+    objectives(fields.iter().find(|(key, _)| key == "objectives")?.1).ok()
 }
 
 /// The keys of an object that holds the instances, or their table. A result file has its own there.
