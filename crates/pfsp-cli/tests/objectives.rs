@@ -36,7 +36,7 @@ fn a_count_is_never_shown_as_a_time() {
         let stored: Value = serde_json::from_str(&desk.read("r.json")).unwrap();
         assert_eq!(stored["ends"], json!({"late_jobs": {"best": 2, "lower_bound": 2, "gap": 0}}));
         assert_eq!(desk.read("t.csv").lines().last().unwrap().split(',').nth(2), Some("2"));
-        assert!(desk.read("g.svg").contains("late jobs 2<"));
+        assert!(desk.read("g.svg").contains("late jobs 2\n"));
         assert!(desk.read("p.svg").contains("late jobs 2<"));
         assert_eq!(desk.json(&format!("evaluate {sheet} --result r.json"))["late_jobs"], 2);
         assert_eq!(column(&desk.json("merge r.json"), "late_jobs"), [2]);
@@ -115,10 +115,7 @@ fn an_instance_in_json_may_name_its_objectives() {
     desk.fails("bench own.json ta001 --iterations 1", 1, "Choose for all with --objectives");
 
     desk.run("solve own.json --objectives flowtime,makespan --output result.json", 0);
-    assert_eq!(
-        desk.json("solve result.json --strict")["objectives"],
-        json!(["flowtime", "makespan"])
-    );
+    desk.notes("solve result.json", "\"objectives\" (those of the stored front");
     assert_eq!(
         desk.json("solve own.json --replan result.json --at 0")["objectives"],
         json!(["flowtime"])
@@ -139,4 +136,37 @@ fn a_timetable_can_be_json() {
         [&timetable["order"], &timetable["operations"][1]],
         [&json!([1, 2, 3, 4, 5]), &second]
     );
+}
+
+#[test]
+fn another_tools_front_may_have_its_columns_in_either_order() {
+    let desk = desk();
+    desk.run("solve hours.csv --objectives late-jobs,makespan --output ours.json", 0);
+    for (name, text) in
+        [("a.csv", "late_jobs,makespan\n3,11\n"), ("b.csv", "makespan,late_jobs\n11,3\n")]
+    {
+        desk.write(name, text);
+        let comparison = desk.json(&format!("compare ours.json {name}"));
+        assert_eq!(comparison["objectives"], json!(["late_jobs", "makespan"]), "{comparison}");
+    }
+    desk.write("mean.csv", "late_jobs,makespan\n1.6,11\n");
+    desk.fails("compare ours.json mean.csv", 1, "1.6 is no count of late jobs");
+
+    std::fs::create_dir(desk.path("fronts")).unwrap();
+    desk.write("fronts/ta001.txt", "1278 15000\n");
+    let bench = "bench ta001 --objectives flowtime,makespan --iterations 1 --reference fronts";
+    desk.fails(bench, 1, "the wrong way round");
+}
+
+#[test]
+fn the_search_ends_at_the_bound_behind_first_jobs_too() {
+    let desk = desk();
+    let shop = json!({"times": (1..=30).map(|time| [time]).collect::<Vec<_>>(), "buffers": [1],
+        "families": vec![0; 30], "setup_times": [[[14]]], "initial_setups": [[22]], "stations": [1]});
+    desk.write("shop.json", &shop.to_string());
+    for objective in ["makespan", "setup-time"] {
+        let result = desk
+            .json(&format!("solve shop.json --objectives {objective} --first 2,3 --iterations 50"));
+        assert_eq!(result["run"]["stopped_by"], "proved", "{objective}");
+    }
 }

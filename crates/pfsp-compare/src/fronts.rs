@@ -117,11 +117,11 @@ impl Fronts {
         Ok(fronts)
     }
 
-    /// The objectives that all files have that name any; else the default.
+    /// The objectives that all files have that name any, in the order of the first; else the default.
     pub fn objectives_of(files: &[FrontFile]) -> Result<ObjectivePair, Error> {
         let mut stated = files.iter().filter_map(|file| Some((file.objectives()?, file.name())));
         let Some((others, other)) = stated.next() else { return Ok(ObjectivePair::default()) };
-        match stated.find(|&(own, _)| own != others) {
+        match stated.find(|&(own, _)| own.sorted() != others.sorted()) {
             Some((own, front)) => Err(Error::OtherObjectives {
                 front: front.into(),
                 own,
@@ -216,10 +216,7 @@ impl Fronts {
                         ((one - first).hypot(other - second), (other - first).hypot(one - second));
                     as_given > 2_f64.ln() && turned < as_given / 3.0
                 }
-                _ => {
-                    self.objectives == ObjectivePair::MAKESPAN_FLOWTIME
-                        && entry.runs.iter().flatten().all(|point| point[0] > point[1])
-                }
+                _ => are_swapped(self.objectives, entry.runs.iter().flatten()),
             };
             if is_wrong {
                 return Err(Error::Swapped { front: entry.label.clone(), pair: self.objectives });
@@ -243,12 +240,17 @@ pub fn points_in(instance: &Instance, file: &FrontFile) -> Result<Vec<Point>, Er
     if has_seconds || file.unit().places() > unit.places() {
         return Err(Error::TooFine { front: file.name().into() });
     }
-    let is_impossible =
-        pair == ObjectivePair::MAKESPAN_FLOWTIME && instance.release_dates().is_none();
-    if is_impossible && points.iter().all(|point| point[0] > point[1]) {
+    if instance.release_dates().is_none() && are_swapped(pair, &points) {
         return Err(Error::Swapped { front: file.name().into(), pair });
     }
     Ok(points)
+}
+
+/// Whether every flow time is below its makespan, which only release dates allow.
+fn are_swapped<'a>(pair: ObjectivePair, points: impl IntoIterator<Item = &'a Point>) -> bool {
+    let makespan = usize::from(pair != pair.sorted());
+    pair.sorted() == ObjectivePair::MAKESPAN_FLOWTIME
+        && points.into_iter().all(|point| point[makespan] > point[1 - makespan])
 }
 
 fn is_swapped(file: &FrontFile, options: &Options) -> bool {

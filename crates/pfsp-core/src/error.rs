@@ -54,7 +54,7 @@ pub enum Error {
         "weights that add up to {total}, on a plan that may span {span} ticks, could take the weighted tardiness past 2^62. Use smaller weights or a larger unit"
     )]
     WeightedTardinessRange { total: u64, span: u64 },
-    #[error("{} needs due dates, and no job has one", objective.label())]
+    #[error("{} needs due dates, and no job has one", objective.noun())]
     NoDueDates { objective: Objective },
     #[error("{name:?} is not an objective: they are {}", Objective::all_names())]
     UnknownObjective { name: String },

@@ -130,8 +130,9 @@ impl Planned {
                 _ => format!("{noun} is at most {gap} ({percent:.1}%) above its optimum"),
             }
         };
+        let meets_both = self.front.len() == 1 && first.gap() == 0 && second.gap() == 0;
         let [first, second] = [first, second].map(distance);
-        match self.run.proved {
+        match self.run.proved || meets_both {
             _ if instance.objective_pair().is_alone() => format!("The {first}."),
             true => "Both ends are optimal.".into(),
             false => format!("The front is not proved. Its best {first}, and its best {second}."),

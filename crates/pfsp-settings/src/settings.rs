@@ -158,7 +158,7 @@ catalog! {
     Choice choice: ChoiceSettings {
         /// The point of the front: an objective for its best, its number, or by default the knee
         Point point: Option<WhichPoint> = "WHICH",
-        /// Choose instead the best second objective among the points whose makespan is at most this
+        /// Choose instead the best in the other objective among the points whose makespan is at most this
         MaxMakespan max_makespan: Option<String> = "TIME",
     }
     /// Charts

@@ -29,13 +29,25 @@ impl<'a> Head<'a> {
         if others.is_empty() {
             others.extend(first.pop());
         }
-        let objective = whole.objective_pair().first();
-        let is_greatest = objective.tally() == Tally::Greatest;
-        let bound = if is_greatest { whole.evaluate_partial(&first)?.get(objective) } else { 0 };
         // A backend need not know jobs in progress where there are none.
         let is_whole = first.is_empty() && whole.past().is_none();
         let rest = if is_whole { whole.clone() } else { whole.after(&first, &others)? };
-        Ok(Self { whole, rest, bound, first, others })
+        let mut head = Self { whole, rest, bound: 0, first, others };
+        if whole.objective_pair().is_alone() {
+            head.bound = head.bound_of_the_whole()?;
+        }
+        Ok(head)
+    }
+
+    /// The first jobs set a floor for a greatest value, and add a constant to a sum.
+    fn bound_of_the_whole(&self) -> Result<u64, Error> {
+        let objective = self.whole.objective_pair().first();
+        let bound = self.whole.lower_bounds().get(objective);
+        let of_the_first = self.whole.evaluate_partial(&self.first)?.get(objective);
+        Ok(match objective.tally() {
+            Tally::Greatest => bound.max(of_the_first),
+            _ => bound.saturating_sub(of_the_first),
+        })
     }
 
     /// Takes a shop whose objectives differ from those of the smaller one by a constant.

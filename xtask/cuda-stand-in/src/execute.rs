@@ -167,6 +167,11 @@ impl Thread {
                 Operation::Not => !a,
                 Operation::ShiftLeft => a.unbounded_shl(raw(2) as u32),
                 Operation::ShiftRight => a.unbounded_shr(raw(2) as u32),
+                Operation::BitField if instruction.sign != 0 => {
+                    let above = 64_u32.saturating_sub(raw(3) as u32);
+                    let field = (a as i64).unbounded_shr(raw(2) as u32);
+                    field.unbounded_shl(above).unbounded_shr(above) as u64
+                }
                 Operation::BitField => {
                     a.unbounded_shr(raw(2) as u32) & !u64::MAX.unbounded_shl(raw(3) as u32)
                 }

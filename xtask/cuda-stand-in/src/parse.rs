@@ -219,9 +219,9 @@ fn typed_operation(opcode: &str) -> Option<(Operation, u64, u64)> {
         ("setp.gt", _) => Greater,
         ("setp.ge", _) => GreaterOrEqual,
         ("selp", _) => Select,
+        ("bfe", _) => BitField,
         // The rest are known only for unsigned types.
         (_, true) => return None,
-        ("bfe", _) => BitField,
         ("div", _) => Divide,
         ("rem", _) => Remainder,
         ("and", _) => And,

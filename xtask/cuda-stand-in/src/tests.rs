@@ -59,6 +59,7 @@ fn arithmetic_wraps_at_its_width() {
         ("max.s32 %r2, -1, 5", 5),
         ("max.u32 %r2, -1, 5", 255),
         ("bfe.u32 %r2, 0x7f30, 4, 6", 0x33),
+        ("bfe.s32 %r2, 0x7f30, 4, 6", 0xf3),
     ] {
         assert_eq!(
             run(&format!("{instruction}; st.global.b32 [%rd1], %r2;"), Schedule::Forwards),

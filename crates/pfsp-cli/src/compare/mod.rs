@@ -108,8 +108,9 @@ impl Args {
 }
 
 fn point(flag: &str, text: &str, pair: ObjectivePair, unit: TimeUnit) -> Result<Point> {
-    let (first, second) = text.split_once(',').with_context(|| {
-        let (first, second) = (pair.first().label(), pair.second().label());
+    let alone = pair.is_alone().then_some((text, text));
+    let (first, second) = text.split_once(',').or(alone).with_context(|| {
+        let (first, second) = (pair.first().noun(), pair.second().noun());
         format!("{flag} takes a {first} and a {second}, as in 4000,120000")
     })?;
     let read =

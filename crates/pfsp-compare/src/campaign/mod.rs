@@ -94,6 +94,7 @@ impl Campaigns {
                 reference.iter().fold(Yardstick::new(&runs), |own, it| own.against(&it.pooled()));
             let size = fronts.size.or_else(|| folder::size_in(name));
             trials.push(Trial { name: name.clone(), size, unit: fronts.unit, entries, yardstick });
+            fronts.notes.retain(|note| !notes.contains(note));
             notes.extend(fronts.notes);
             doubts.extend(fronts.doubts);
         }

@@ -244,6 +244,9 @@ impl FrontFile {
                 )
             };
             let amount = values[slots[axis]].ok_or_else(missing)?;
+            if objective.is_count() && amount.digits % 10_u64.pow(amount.unit.places()) != 0 {
+                return Err(Error::invalid(format_args!("{amount} is no {}.", objective.noun())));
+            }
             // Durations are converted to durations; as plain numbers, they count their own ticks.
             let amount = if unit.clock_unit().is_some() { amount } else { amount.plain() };
             amount.ticks(unit).ok_or_else(|| Error::too_large("its values have too many digits"))

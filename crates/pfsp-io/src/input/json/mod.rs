@@ -9,6 +9,7 @@ use pfsp_core::ObjectivePair;
 use pfsp_results::instance::{InstanceObject, Record, check_count, objectives, parse};
 use pfsp_settings::{Error, Place};
 use pfsp_text::account::Account;
+use pfsp_text::names::quoted;
 use serde_json::value::RawValue;
 
 use super::content::{Content, Table};
@@ -21,11 +22,7 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
     let Some((_, only)) = members.first() else { return read_one(text, options, account) };
     leave_out_beside(text.trim_start(), &members, options, account);
     if members.len() == 1 && !text.trim_start().starts_with('[') {
-        let mut content = read_one(only.get(), options, account)?;
-        if let Content::Draft(draft) = &mut content {
-            draft.objectives = draft.objectives.or_else(|| objectives_beside(text));
-        }
-        return Ok(content);
+        return read_one(only.get(), options, account);
     }
     let names: Vec<_> = members.iter().map(|(name, _)| name.as_deref()).collect();
     account.instances = members.len();
@@ -41,12 +38,6 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
         }
         Content::Table(table) => Content::Table(Table { place, name, ..*table }.into()),
     })
-}
-
-/// Those of a result file.
-fn objectives_beside(text: &str) -> Option<ObjectivePair> {
-    let Record(fields) = parse(text).ok()?;
-    objectives(fields.iter().find(|(key, _)| key == "objectives")?.1).ok()
 }
 
 /// The keys of an object that holds the instances, or their table. A result file has its own there.
@@ -67,6 +58,12 @@ fn leave_out_beside(
     let others: Vec<_> = others.map(|(key, value)| (key.as_str(), *value)).collect();
     if others.iter().all(|(key, _)| *key != "format_version") {
         unknown::leave_out(&others, None, &options.settings.reading, account);
+        return;
+    }
+    let stored = others.iter().find(|(key, _)| *key == "objectives");
+    let stored = stored.and_then(|(_, value)| objectives(value).ok()).unwrap_or_default();
+    if options.settings.front.objectives.is_none() && stored != ObjectivePair::default() {
+        account.leave_out(quoted("objectives"), "those of the stored front, and not of its shop");
     }
 }
 
