@@ -9,17 +9,17 @@ use rand::RngExt;
 use super::Random;
 
 /// The share of the walks that aim at each end of the front.
-const AT_AN_END: f64 = 0.2;
+const AT_AN_END: f64 = 0.05;
 /// A walk's steps, as a share of all steps so far. So there is a front early, and long walks later.
-const LENGTHS: Range<f64> = 0.005..0.15;
+const LENGTHS: Range<f64> = 0.05..0.5;
 const FEWEST_STEPS: f64 = 40.0;
 /// The share of the worse orders that a walk accepts at first, and at last.
-const FIRST_RATES: Range<f64> = 0.002..0.05;
+const FIRST_RATES: Range<f64> = 0.005..0.06;
 const LAST_RATE: f64 = 0.0003;
 /// The factor by which the temperature follows that, in one step.
 const ADJUSTMENT: f64 = 1.03;
 /// The most jobs that move together.
-const LONGEST_STRETCH: usize = 4;
+const LONGEST_STRETCH: usize = 8;
 
 pub(super) struct Walk {
     order: Vec<usize>,
@@ -72,9 +72,9 @@ impl Walk {
             other = (one + 1) % jobs.len();
         }
         let between = &mut jobs[one.min(other)..=one.max(other)];
-        let length = match random.random_range(0..6) {
-            0 | 1 => return between.swap(0, between.len() - 1),
-            2 => random.random_range(2..=LONGEST_STRETCH),
+        let length = match random.random_range(0..4) {
+            0 => return between.swap(0, between.len() - 1),
+            1 => random.random_range(2..=LONGEST_STRETCH),
             _ => 1,
         };
         let length = length.min(between.len() - 1);
