@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use pfsp_core::{Error, Instance, Order, Past, Solution};
+use pfsp_core::{Bounds, Error, Instance, Order, Past, Prefix, Solution};
 use pfsp_search::{Front, Observer, Progress};
 use pfsp_step::Tally;
 
@@ -39,15 +39,14 @@ impl<'a> Head<'a> {
         Ok(head)
     }
 
-    /// The first jobs set a floor for a greatest value, and add a constant to a sum.
+    /// The bound that a result states, less the constant that the first jobs add to a sum.
     fn bound_of_the_whole(&self) -> Result<u64, Error> {
         let objective = self.whole.objective_pair().first();
-        let bound = self.whole.lower_bounds().get(objective);
-        let of_the_first = self.whole.evaluate_partial(&self.first)?.get(objective);
-        Ok(match objective.tally() {
-            Tally::Greatest => bound.max(of_the_first),
-            _ => bound.saturating_sub(of_the_first),
-        })
+        let mut prefix = Prefix::new(self.whole);
+        let of_the_first = prefix.run(&self.first)?.get(objective);
+        let bound =
+            Bounds::new(self.whole).after(&prefix, self.others.iter().copied()).get(objective);
+        Ok(bound - if objective.tally() == Tally::Greatest { 0 } else { of_the_first })
     }
 
     /// Takes a shop whose objectives differ from those of the smaller one by a constant.
