@@ -39,13 +39,13 @@ impl<'a> Head<'a> {
         Ok(head)
     }
 
-    /// The bound that a result states, less the constant that the first jobs add to a sum.
+    /// The whole shop's best bound, less the constant that the first jobs add to a sum.
     fn bound_of_the_whole(&self) -> Result<u64, Error> {
         let objective = self.whole.objective_pair().first();
         let mut prefix = Prefix::new(self.whole);
         let of_the_first = prefix.run(&self.first)?.get(objective);
-        let bound =
-            Bounds::new(self.whole).after(&prefix, self.others.iter().copied()).get(objective);
+        let after = Bounds::new(self.whole).after(&prefix, self.others.iter().copied());
+        let bound = after.get(objective).max(self.whole.lower_bounds().get(objective));
         Ok(bound - if objective.tally() == Tally::Greatest { 0 } else { of_the_first })
     }
 
