@@ -19,7 +19,11 @@ if TYPE_CHECKING:
 MOST_NAMED_JOBS = 40
 BAR: dict[str, Any] = {"height": 0.7, "edgecolor": "white", "linewidth": 0.5}
 LAG = "#0072b2"
-LABELS = {"flowtime": "flow time", "setup_time": "set-up time", "max_tardiness": "maximum tardiness"}
+LABELS = {
+    "flowtime": "flow time",
+    "setup_time": "set-up time",
+    "max_tardiness": "maximum tardiness",
+}
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -43,9 +47,9 @@ def front(result: Result, ax: Axes | None, style: dict[str, Any]) -> Axes:
     points = np.array(result._ticks) / (1 / np.array(ticks))
     names = [LABELS.get(key, key.replace("_", " ")) for key in keys]
     axes.set_xlabel(names[0] + units[0])
-    for axis, key in zip("xy", keys, strict=False):
+    for index, key in enumerate(keys):
         if instance._scale.of(key) is not instance._scale:
-            axes.locator_params(axis, integer=True)
+            axes.locator_params("y" if index else "x", integer=True)
     if len(keys) == 1:
         axes.plot(points[:, 0], [0], **{"marker": "o", **style})
         axes.set_yticks([])

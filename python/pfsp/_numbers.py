@@ -110,7 +110,7 @@ class Scale:
     places: int
     tick_seconds: int
 
-    def of(self, objective: str) -> Scale:
+    def of(self, objective: str) -> "Scale":
         """That of an objective's values. A count of jobs is a whole number, whatever the times are."""
         return Scale("int", 0, 0) if objective.endswith("late_jobs") else self
 

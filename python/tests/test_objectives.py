@@ -7,7 +7,7 @@ import pytest
 
 import pfsp
 
-# One machine. The shortest first leaves three jobs late, and no order fewer than two.
+# One machine. The shortest first leaves four jobs late, and no order fewer than two.
 TIMES, DUE = [0.25, 1.5, 2.25, 3, 4], [9, 1.5, 3.75, 4, 5]
 
 
@@ -21,8 +21,8 @@ def test_a_count_is_a_whole_number_whatever_the_times_are(length, tmp_path):
     result.save(tmp_path / "result.json")
     for same in (result, pfsp.load(tmp_path / "result.json"), pickle.loads(pickle.dumps(result))):
         assert same.objectives == ("late_jobs", "flowtime")
-        assert [solution.late_jobs for solution in same] == [2, 3]
-        assert list(same.points[:, 0]) == list(same.to_frame()["late_jobs"]) == [2, 3]
+        assert [solution.late_jobs for solution in same] == [2, 3, 4]
+        assert list(same.points[:, 0]) == list(same.to_frame()["late_jobs"]) == [2, 3, 4]
         assert same.lower_bounds["late_jobs"] == 2
         assert same[-1].flowtime == length(24)
     assert result.plot().get_xlabel() == "late jobs"

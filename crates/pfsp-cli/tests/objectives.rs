@@ -5,7 +5,7 @@ mod desk;
 use desk::Desk;
 use serde_json::{Value, json};
 
-/// One machine. The shortest first leaves three jobs late, and no order fewer than two.
+/// One machine. The shortest first leaves four jobs late, and no order fewer than two.
 const HOURS: &str = "Order,Saw,Due\nA,0.25,9\nB,1.5,1.5\nC,2.25,3.75\nD,3,4\nE,4,5\n";
 const DURATIONS: &str =
     "Order,Saw,Due\nA,0:15,9:00\nB,1:30,1:30\nC,2:15,3:45\nD,3:00,4:00\nE,4:00,5:00\n";
