@@ -8,8 +8,10 @@ use super::jobs::Jobs;
 use super::moved::Moved;
 use super::times::Times;
 use crate::simd::axis::Axes;
-use crate::simd::lane::{Lane, Vector, splat};
+use crate::simd::lane::{Lane, Vector, mask, splat, zero};
 use crate::simd::values::{Terms, Values};
+
+const TICKS_IN_A_PASS: usize = 4;
 
 /// A job that some lanes run, while the others have a blank.
 #[derive(Clone, Copy)]
@@ -70,16 +72,24 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
                 let (simd, line, axes) = (self.simd, self.line, self.axes);
                 // Once this is known, the jobs' rows need no checks either.
                 assert!(jobs.machines == line.machines());
+                let mut values = self.values;
+                let (passes, ticks) = if RULES == 0 { ticks.as_chunks() } else { (&[][..], ticks) };
+                for pass in passes {
+                    let ends = Self::pass(simd, jobs, pass, &mut self.state[..jobs.machines]);
+                    for (tick, end) in pass.iter().zip(ends) {
+                        let done = Finished { end, setup: zero::<S, L>(simd) };
+                        Self::count(&mut values, axes, done, &jobs.terms[tick.job].splat(simd));
+                    }
+                }
                 let mut state =
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
-                let mut values = self.values;
                 for tick in ticks {
-                    // Without rules, masks would be a good part of the work.
-                    let done = if RULES & !rule::SETUPS == 0 && tick.lanes == !0 {
-                        Self::tick(simd, &line, jobs, Tick { lanes: !0, ..*tick }, &mut state)
-                    } else {
-                        Self::tick(simd, &line, jobs, *tick, &mut state)
-                    };
+                    let mut job = jobs.shared(simd, tick.job, tick.lanes);
+                    if RULES == rule::SETUPS {
+                        let last = state.get(Part::Last, 0);
+                        job.look_up_setups(jobs.instance.setups(), tick.job, last);
+                    }
+                    let done = Self::place(&line, &job, &mut state);
                     Self::count(&mut values, axes, done, &jobs.terms[tick.job].splat(simd));
                 }
                 self.values = values;
@@ -103,19 +113,35 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
         )
     }
 
+    /// The fast path, with neither rules nor set-ups: several jobs in one pass over the machines. A blank is
+    /// a job without times. It makes no machine free later than the one before it, so it delays nothing.
     #[inline(always)]
-    fn tick(
+    fn pass(
         simd: S,
-        line: &LineView<'_>,
         jobs: &Jobs<'_, L>,
-        tick: Tick,
-        state: &mut Slices<'_, Times<S, L>>,
-    ) -> Finished<Vector<S, L>> {
-        let mut job = jobs.shared(simd, tick.job, tick.lanes);
-        if RULES == rule::SETUPS {
-            job.look_up_setups(jobs.instance.setups(), tick.job, state.get(Part::Last, 0));
+        ticks: &[Tick; TICKS_IN_A_PASS],
+        free: &mut [Times<S, L>],
+    ) -> [Vector<S, L>; TICKS_IN_A_PASS] {
+        let none = zero::<S, L>(simd);
+        let mut times = [&[][..]; TICKS_IN_A_PASS];
+        let mut runs = [mask::<S, L>(simd, 0); TICKS_IN_A_PASS];
+        let mut ends = [none; TICKS_IN_A_PASS];
+        for (index, tick) in ticks.iter().enumerate() {
+            times[index] = &jobs.rows(tick.job)[0][..free.len()];
+            runs[index] = mask::<S, L>(simd, tick.lanes);
+            ends[index] = runs[index].select(splat(simd, jobs.terms[tick.job].release), none);
         }
-        Self::place(line, &job, state)
+        for (machine, free) in free.iter_mut().enumerate() {
+            for index in 0..TICKS_IN_A_PASS {
+                let time = runs[index].select(L::spread(simd, times[index][machine]), none);
+                *free = free.later(Times(ends[index])) + Times(time);
+                ends[index] = free.0;
+            }
+        }
+        for (end, runs) in ends.iter_mut().zip(runs) {
+            *end = runs.select(*end, none);
+        }
+        ends
     }
 
     /// A blank ends at 0.
