@@ -15,7 +15,7 @@ pub(super) struct Jobs<'a, L: Lane> {
     pub(super) instance: &'a Instance,
     routes: Vec<Route<'a>>,
     pub(super) machines: usize,
-    times: Vec<L::Word>,
+    pub(super) times: Vec<L::Word>,
     /// One row of zeros if there are no lags.
     lags: Vec<L::Word>,
     pub(super) terms: Vec<Terms<L>>,

@@ -7,11 +7,12 @@ use pfsp_step::{Finished, Job, Line, Number, Part, Slices, State, rule, step};
 use super::jobs::Jobs;
 use super::moved::Moved;
 use super::times::Times;
-use crate::simd::axis::Axes;
-use crate::simd::lane::{Lane, Vector, mask, splat, zero};
+use crate::simd::axis::{Axes, Axis};
+use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
 use crate::simd::values::{Terms, Values};
 
 const TICKS_IN_A_PASS: usize = 4;
+const DEFAULT: Axes = [Axis::Makespan, Axis::Ends];
 
 /// A job that some lanes run, while the others have a blank.
 #[derive(Clone, Copy)]
@@ -75,10 +76,15 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
                 let mut values = self.values;
                 let (passes, ticks) = if RULES == 0 { ticks.as_chunks() } else { (&[][..], ticks) };
                 for pass in passes {
-                    let ends = Self::pass(simd, jobs, pass, &mut self.state[..jobs.machines]);
-                    for (tick, end) in pass.iter().zip(ends) {
-                        let done = Finished { end, setup: zero::<S, L>(simd) };
-                        Self::count(&mut values, axes, done, &jobs.terms[tick.job].splat(simd));
+                    let free = &mut self.state[..jobs.machines];
+                    let ends = match pass.iter().all(|tick| tick.lanes == !0) {
+                        true => Self::pass::<false>(simd, jobs, pass, free),
+                        false => Self::pass::<true>(simd, jobs, pass, free),
+                    };
+                    // With constant axes, the default pair takes two additions and no branch.
+                    match axes {
+                        DEFAULT => Self::count_pass(simd, &mut values, DEFAULT, jobs, pass, ends),
+                        _ => Self::count_pass(simd, &mut values, axes, jobs, pass, ends),
                     }
                 }
                 let mut state =
@@ -116,32 +122,49 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
     /// The fast path, with neither rules nor set-ups: several jobs in one pass over the machines. A blank is
     /// a job without times. It makes no machine free later than the one before it, so it delays nothing.
     #[inline(always)]
-    fn pass(
+    fn pass<const HAS_BLANKS: bool>(
         simd: S,
         jobs: &Jobs<'_, L>,
         ticks: &[Tick; TICKS_IN_A_PASS],
         free: &mut [Times<S, L>],
     ) -> [Vector<S, L>; TICKS_IN_A_PASS] {
-        let none = zero::<S, L>(simd);
+        let (none, machines) = (zero::<S, L>(simd), free.len());
         let mut times = [&[][..]; TICKS_IN_A_PASS];
         let mut runs = [mask::<S, L>(simd, 0); TICKS_IN_A_PASS];
         let mut ends = [none; TICKS_IN_A_PASS];
         for (index, tick) in ticks.iter().enumerate() {
-            times[index] = &jobs.rows(tick.job)[0][..free.len()];
-            runs[index] = mask::<S, L>(simd, tick.lanes);
+            times[index] = row(&jobs.times, tick.job, machines);
+            runs[index] = mask::<S, L>(simd, if HAS_BLANKS { tick.lanes } else { !0 });
             ends[index] = runs[index].select(splat(simd, jobs.terms[tick.job].release), none);
         }
-        for (machine, free) in free.iter_mut().enumerate() {
+        for machine in 0..machines {
+            let mut ready = free[machine];
             for index in 0..TICKS_IN_A_PASS {
                 let time = runs[index].select(L::spread(simd, times[index][machine]), none);
-                *free = free.later(Times(ends[index])) + Times(time);
-                ends[index] = free.0;
+                ready = ready.later(Times(ends[index])) + Times(time);
+                ends[index] = ready.0;
             }
+            free[machine] = ready;
         }
         for (end, runs) in ends.iter_mut().zip(runs) {
             *end = runs.select(*end, none);
         }
         ends
+    }
+
+    #[inline(always)]
+    fn count_pass(
+        simd: S,
+        values: &mut Values<S, L>,
+        axes: Axes,
+        jobs: &Jobs<'_, L>,
+        ticks: &[Tick; TICKS_IN_A_PASS],
+        ends: [Vector<S, L>; TICKS_IN_A_PASS],
+    ) {
+        for (tick, end) in ticks.iter().zip(ends) {
+            let done = Finished { end, setup: zero::<S, L>(simd) };
+            Self::count(values, axes, done, &jobs.terms[tick.job].splat(simd));
+        }
     }
 
     /// A blank ends at 0.
