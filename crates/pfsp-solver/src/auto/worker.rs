@@ -1,7 +1,7 @@
 //! One thread's turns at the searches.
 
 use pfsp_backend::BackendError;
-use pfsp_core::{Instance, Objective, Objectives};
+use pfsp_core::{Instance, Objective, ObjectivePair, Objectives};
 use pfsp_search::{Front, StopReason};
 
 use super::anneal::{Annealer, Arcs};
@@ -119,6 +119,19 @@ fn shares_alone<'a>(instance: &Instance, shop: &'a Shop<'a>, arcs: &'a Arcs) -> 
     shares.into_iter().map(|(task, shares)| (task, shares[column])).collect()
 }
 
+/// For the flow time alone, the next wider beam soon overtakes what the other searches gain. So the first
+/// search, which is those beams, has the start of the run to itself.
+fn is_opening(context: &Context<'_, '_>) -> bool {
+    const SHARE: f64 = 0.05;
+    /// For each operation, about those of a default run. A run may have no limit.
+    const USUAL_ITERATIONS: u64 = 5;
+    let instance = context.instance;
+    let usual_end = USUAL_ITERATIONS * ITERATION * instance.times().len() as u64;
+    instance.objective_pair() == ObjectivePair::alone(Objective::Flowtime)
+        && !instance.has_rules()
+        && context.clock() < SHARE * context.end_of_clock().min(usual_end as f64)
+}
+
 pub(super) struct Worker<'a, 'r> {
     context: Context<'a, 'r>,
     is_constructed: bool,
@@ -195,6 +208,7 @@ impl<'a, 'r> Worker<'a, 'r> {
             return Ok(());
         }
         let Some(index) = self.budget.next() else { return Ok(()) };
+        let index = if is_opening(context) { 0 } else { index };
         let (began, effort, before) =
             (context.clock(), context.effort, context.front.points().to_vec());
         let (allowance, until) =
