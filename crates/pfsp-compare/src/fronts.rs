@@ -216,7 +216,7 @@ impl Fronts {
                         ((one - first).hypot(other - second), (other - first).hypot(one - second));
                     as_given > 2_f64.ln() && turned < as_given / 3.0
                 }
-                _ => are_swapped(self.objectives, entry.runs.iter().flatten()),
+                _ => has_flowtimes_below_makespans(self.objectives, entry.runs.iter().flatten()),
             };
             if is_wrong {
                 return Err(Error::Swapped { front: entry.label.clone(), pair: self.objectives });
@@ -240,14 +240,17 @@ pub fn points_in(instance: &Instance, file: &FrontFile) -> Result<Vec<Point>, Er
     if has_seconds || file.unit().places() > unit.places() {
         return Err(Error::TooFine { front: file.name().into() });
     }
-    if instance.release_dates().is_none() && are_swapped(pair, &points) {
+    if instance.release_dates().is_none() && has_flowtimes_below_makespans(pair, &points) {
         return Err(Error::Swapped { front: file.name().into(), pair });
     }
     Ok(points)
 }
 
-/// Whether every flow time is below its makespan, which only release dates allow.
-fn are_swapped<'a>(pair: ObjectivePair, points: impl IntoIterator<Item = &'a Point>) -> bool {
+/// Only release dates allow that.
+fn has_flowtimes_below_makespans<'a>(
+    pair: ObjectivePair,
+    points: impl IntoIterator<Item = &'a Point>,
+) -> bool {
     let makespan = usize::from(pair != pair.sorted());
     pair.sorted() == ObjectivePair::MAKESPAN_FLOWTIME
         && points.into_iter().all(|point| point[makespan] > point[1 - makespan])

@@ -32,21 +32,22 @@ impl<'a> Head<'a> {
         // A backend need not know jobs in progress where there are none.
         let is_whole = first.is_empty() && whole.past().is_none();
         let rest = if is_whole { whole.clone() } else { whole.after(&first, &others)? };
-        let mut head = Self { whole, rest, bound: 0, first, others };
-        if whole.objective_pair().is_alone() {
-            head.bound = head.bound_of_the_whole()?;
-        }
-        Ok(head)
+        Ok(Self { whole, rest, bound: 0, first, others })
     }
 
-    /// The whole shop's best bound, less the constant that the first jobs add to a sum.
-    fn bound_of_the_whole(&self) -> Result<u64, Error> {
-        let objective = self.whole.objective_pair().first();
-        let mut prefix = Prefix::new(self.whole);
+    /// For one objective alone, takes the whole shop's best bound, less the constant that the first jobs
+    /// add to a sum.
+    pub(crate) fn with_bound(self) -> Result<Self, Error> {
+        let pair = self.whole.objective_pair();
+        if !pair.is_alone() {
+            return Ok(self);
+        }
+        let (objective, mut prefix) = (pair.first(), Prefix::new(self.whole));
         let of_the_first = prefix.run(&self.first)?.get(objective);
         let after = Bounds::new(self.whole).after(&prefix, self.others.iter().copied());
         let bound = after.get(objective).max(self.whole.lower_bounds().get(objective));
-        Ok(bound - if objective.tally() == Tally::Greatest { 0 } else { of_the_first })
+        let constant = if objective.tally() == Tally::Greatest { 0 } else { of_the_first };
+        Ok(Self { bound: bound - constant, ..self })
     }
 
     /// Takes a shop whose objectives differ from those of the smaller one by a constant.

@@ -17,12 +17,18 @@ use judge::Judge;
 pub use objective::OwnObjective;
 use walk::{Walk, pick_goal};
 
-/// The orders that a walk tries in one step: whole vectors of them at every width.
-const PROPOSALS: usize = 32;
-/// The same where each needs its timetable.
-const PROPOSALS_ONE_BY_ONE: usize = 4;
-/// The operations of one iteration, which takes about a millisecond; and the same in timetables.
-const OPERATIONS: [usize; 2] = [2_000_000, 50_000];
+/// How much work a step and an iteration are.
+struct Pace {
+    /// The orders that a walk tries in one step.
+    proposals: usize,
+    /// The operations of one iteration, which takes about a millisecond.
+    operations: usize,
+}
+
+/// Whole vectors of orders at every width.
+const IN_LANES: Pace = Pace { proposals: 32, operations: 2_000_000 };
+/// Where each order needs its timetable.
+const ONE_BY_ONE: Pace = Pace { proposals: 4, operations: 50_000 };
 
 pub(crate) struct OwnSearch<'a> {
     pub(crate) head: &'a Head<'a>,
@@ -130,14 +136,16 @@ impl<'a> Walker<'a> {
     }
 
     fn work(&mut self, iterations: u64, run: &Run<'_, Order>) -> Result<(), BackendError> {
-        /// What making and judging an order takes beside its operations, for each job and once.
-        const OVERHEADS: [usize; 2] = [5, 150];
-        let (shop, kind) = (&self.judge.head.rest, usize::from(self.judge.needs_schedules()));
-        let proposals = [PROPOSALS, PROPOSALS_ONE_BY_ONE][kind];
+        /// What making and judging an order takes beside its operations.
+        const FOR_EACH_JOB: usize = 5;
+        const FOR_EACH_ORDER: usize = 150;
+        let Pace { proposals, operations } =
+            if self.judge.needs_schedules() { ONE_BY_ONE } else { IN_LANES };
+        let shop = &self.judge.head.rest;
         let of_an_order =
-            shop.jobs() * (shop.machines() * shop.line().work() + OVERHEADS[0]) + OVERHEADS[1];
+            shop.jobs() * (shop.machines() * shop.line().work() + FOR_EACH_JOB) + FOR_EACH_ORDER;
         for _ in 0..iterations {
-            for _ in 0..OPERATIONS[kind].div_ceil(proposals * of_an_order) {
+            for _ in 0..operations.div_ceil(proposals * of_an_order) {
                 if run.is_over() {
                     return Ok(());
                 }

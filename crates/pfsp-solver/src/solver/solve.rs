@@ -45,7 +45,7 @@ impl Solver {
         let began = Instant::now();
         let recasts = self.algorithm == Algorithm::Auto && recast::suits(instance);
         let has_head = recasts || !self.first.is_empty() || instance.past().is_some();
-        let head = has_head.then(|| Head::new(instance, &self.first));
+        let head = has_head.then(|| Head::new(instance, &self.first)?.with_bound());
         let mut head = head.transpose().map_err(SearchError::First)?;
         if let Some(head) = head.as_mut().filter(|_| recasts) {
             // A backend that does not know the shop's rules says so, and not that it lacks set-ups.
