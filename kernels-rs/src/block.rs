@@ -22,6 +22,8 @@ pub trait Block {
     fn each_thread<F: Fn(u32)>(&self, work: F);
     /// Reads a word of the shop.
     fn shop(&self, index: u32) -> u32;
+    /// Reads four words of the shop at once, from `row + offset`. Both are multiples of 4.
+    fn shop_quad(&self, row: u32, offset: usize) -> [u32; 4];
     /// Reads a word of device memory.
     fn load(&self, buffer: Buffer, index: u32) -> u64;
     /// Writes a word of device memory.

@@ -1,70 +1,47 @@
 //! The fast path, for shops without rules.
 
-use core::marker::PhantomData;
-
 use pfsp_step::Finished;
 
-use crate::job::{Job, first_head, job_before};
-use crate::moves::{Column, Neighbour, Time};
-use crate::request::Request;
-use crate::{Block, Buffer};
+use crate::Block;
+use crate::evaluation::Evaluation;
+use crate::job::Job;
+use crate::request::{Head, Request};
 
-/// With `LINE`, it has set-ups and dates.
-pub(crate) struct Fast<T, const LINE: bool> {
-    /// When each machine is free.
-    free: Column,
-    last_job: u32,
-    values: [u64; 2],
-    time: PhantomData<T>,
+/// When each machine is free, wherever a thread keeps that.
+pub(crate) trait FreeTimes {
+    fn at<B: Block>(head: &Head<'_, B>, thread: u32) -> Self;
+    /// The paper's equation (10): the job passes all machines.
+    fn pass<B: Block, const LINE: bool>(
+        &mut self,
+        request: &Request<'_, B>,
+        job: &Job<'_, B, LINE>,
+    ) -> Finished<u64>;
 }
 
-impl<T: Time, const LINE: bool> Neighbour for Fast<T, LINE> {
+/// With `LINE`, it has set-ups, dates and any objectives.
+pub(crate) struct Fast<F, const LINE: bool> {
+    free: F,
+    last_job: u32,
+    values: [u64; 2],
+}
+
+impl<F: FreeTimes, const LINE: bool> Evaluation for Fast<F, LINE> {
     #[inline(always)]
-    fn after_prefix<B: Block>(request: &Request<'_, B>, thread: u32, count: u32) -> Self {
-        let free = Column::of::<B, T>(request.block, thread);
-        for machine in 0..request.machines {
-            T::narrow(head::<B, LINE>(request, count, machine))
-                .store(request.block, free.offset(machine));
-        }
-        Self {
-            free,
-            values: [
-                head::<B, LINE>(request, count, request.machines),
-                head::<B, LINE>(request, count, request.machines + 1),
-            ],
-            time: PhantomData,
-            last_job: job_before(request, count),
-        }
+    fn resume<B: Block>(head: &Head<'_, B>, thread: u32) -> Self {
+        Self { free: F::at(head, thread), last_job: head.last_job(), values: head.values() }
     }
 
-    /// The paper's equation (10).
     #[inline(always)]
-    fn run<B: Block>(&mut self, request: &Request<'_, B>, position: u32) {
-        let (block, number) = (request.block, request.job_at(position));
+    fn run<B: Block>(&mut self, request: &Request<'_, B>, number: u32) -> u64 {
         let job = Job::<B, LINE>::after(request, self.last_job, number);
-        let (mut done, mut setups) = (T::narrow(job.release()), 0);
-        for machine in 0..request.machines {
-            let (offset, setup) = (self.free.offset(machine), job.setup(machine));
-            done = done.max(T::load(block, offset) + T::narrow(setup)) + T::from(job.time(machine));
-            done.store(block, offset);
-            setups += setup;
-        }
+        let finished = self.free.pass(request, &job);
         self.last_job = number;
-        let finished = Finished { end: done.into(), setup: setups };
         self.values = job.add_to(self.values, request.tallies(), finished);
+        finished.end
     }
 
     #[inline(always)]
     fn values(self) -> [u64; 2] {
         self.values
-    }
-}
-
-#[inline(always)]
-fn head<B: Block, const LINE: bool>(request: &Request<'_, B>, count: u32, column: u32) -> u64 {
-    if count == 0 {
-        first_head::<B, LINE>(request, column)
-    } else {
-        request.block.load(Buffer::Work, request.heads_row(count) + column)
     }
 }

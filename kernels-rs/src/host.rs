@@ -7,14 +7,16 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use crate::abi::Kernel;
+use crate::column::InShared;
 use crate::fast::Fast;
+use crate::registers::InRegisters;
 use crate::rules::Ruled;
-use crate::{Block, Buffer, heads, moves, select};
+use crate::{Block, Buffer, moves, orders, select};
 
 /// The device's memory.
 #[derive(Debug, Default)]
 pub struct Memory {
-    /// The times by job, and what else a line has.
+    /// The times by job, and all else that the instance has.
     pub shop: Vec<u32>,
     /// The words of each [`Buffer`].
     pub buffers: [Vec<Cell<u64>>; 3],
@@ -40,17 +42,12 @@ pub fn launch(kernel: Kernel, memory: &Memory, blocks: u32, threads: u32, shared
             threads,
             shared: vec![Cell::new(None); shared_bytes as usize / 4],
         };
-        match kernel {
-            Kernel::Heads => heads::compute::<_, false>(&block),
-            Kernel::Moves32 => moves::evaluate::<_, Fast<u32, false>>(&block),
-            Kernel::Moves64 => moves::evaluate::<_, Fast<u64, false>>(&block),
-            Kernel::Choose => select::choose(&block),
-            Kernel::LineHeads => heads::compute::<_, true>(&block),
-            Kernel::LineMoves32 => moves::evaluate::<_, Fast<u32, true>>(&block),
-            Kernel::LineMoves64 => moves::evaluate::<_, Fast<u64, true>>(&block),
-            Kernel::RuleMoves32 => moves::evaluate::<_, Ruled<u32>>(&block),
-            Kernel::RuleMoves64 => moves::evaluate::<_, Ruled<u64>>(&block),
+        macro_rules! run_body {
+            ($($variant:ident = $name:ident: $body:expr;)+) => {
+                match kernel { $(Kernel::$variant => $body(&block),)+ }
+            };
         }
+        with_kernels!(run_body);
     }
 }
 
@@ -74,6 +71,12 @@ impl Block for HostBlock<'_> {
 
     fn shop(&self, index: u32) -> u32 {
         self.memory.shop[index as usize]
+    }
+
+    fn shop_quad(&self, row: u32, offset: usize) -> [u32; 4] {
+        let first = row as usize + offset;
+        assert!(first.is_multiple_of(4), "four words are read from a multiple of 4");
+        self.memory.shop.as_chunks().0[first / 4]
     }
 
     fn load(&self, buffer: Buffer, index: u32) -> u64 {

@@ -4,12 +4,10 @@
 use pfsp_step::{Finished, Stake, Tally};
 
 use crate::Block;
+use crate::abi::head::NO_JOB;
 use crate::abi::request::TERMS;
 use crate::abi::terms;
 use crate::request::Request;
-
-/// Stands for the job before the first.
-pub(crate) const NO_JOB: u32 = u32::MAX;
 
 /// A job in its place after another.
 pub(crate) struct Job<'a, B, const LINE: bool> {
@@ -42,6 +40,12 @@ impl<'a, B: Block, const LINE: bool> Job<'a, B, LINE> {
         self.block.shop(self.times + machine)
     }
 
+    /// Those from this machine on. Both it and the number of machines are multiples of 4.
+    #[inline(always)]
+    pub(crate) fn four_times(&self, machine: usize) -> [u32; 4] {
+        self.block.shop_quad(self.times, machine)
+    }
+
     #[inline(always)]
     pub(crate) fn setup(&self, machine: u32) -> u64 {
         if !LINE {
@@ -53,14 +57,18 @@ impl<'a, B: Block, const LINE: bool> Job<'a, B, LINE> {
 
     #[inline(always)]
     pub(crate) fn release(&self) -> u64 {
-        if LINE { date(self.block, self.record + terms::RELEASE) } else { 0 }
+        if !LINE {
+            return 0;
+        }
+        let [low, high, ..] = self.block.shop_quad(self.record, terms::RELEASE as usize);
+        joined(low, high)
     }
 
     /// On a line: its set-up on a station whose changeovers to all families begin at `from`.
     #[inline(always)]
     pub(crate) fn setup_from(&self, machine: u32, from: Option<u32>) -> u64 {
-        let by_family =
-            from.map_or(self.setups[0], |it| it + self.block.shop(self.record + terms::CHANGE_TO));
+        let by_family = from
+            .map_or(self.setups[0], |row| row + self.block.shop(self.record + terms::CHANGE_TO));
         Self { setups: [by_family, self.setups[1]], ..*self }.setup(machine)
     }
 
@@ -82,34 +90,22 @@ impl<'a, B: Block, const LINE: bool> Job<'a, B, LINE> {
     }
 
     #[inline(always)]
-    fn stake(&self, axis: u32) -> Stake<u64> {
-        let start = self.record + terms::STAKES + axis * terms::STAKE_WORDS;
-        let from = date(self.block, start) as i64;
+    fn stake(&self, axis: usize) -> Stake<u64> {
+        let dates = self.block.shop_quad(self.record, terms::STAKES as usize + 4 * axis);
         Stake {
-            from: from.max(0) as u64,
-            overdue: from.min(0).unsigned_abs(),
-            weight: self.block.shop(start + 2).into(),
+            from: joined(dates[0], dates[1]),
+            overdue: joined(dates[2], dates[3]),
+            weight: self.block.shop_quad(self.record, terms::WEIGHTS as usize)[axis].into(),
         }
-    }
-}
-
-/// The job at the position before `position`.
-#[inline(always)]
-pub(crate) fn job_before<B: Block>(request: &Request<'_, B>, position: u32) -> u32 {
-    if position == 0 { NO_JOB } else { request.job_at(position - 1) }
-}
-
-/// A column of the heads before any job: a machine's ready time, or an objective of 0.
-#[inline(always)]
-pub(crate) fn first_head<B: Block, const LINE: bool>(request: &Request<'_, B>, column: u32) -> u64 {
-    if LINE && column < request.machines {
-        date(request.block, request.word(TERMS) as u32 - 2 * (request.machines - column))
-    } else {
-        0
     }
 }
 
 #[inline(always)]
 pub(crate) fn date<B: Block>(block: &B, index: u32) -> u64 {
-    u64::from(block.shop(index)) | u64::from(block.shop(index + 1)) << 32
+    joined(block.shop(index), block.shop(index + 1))
+}
+
+#[inline(always)]
+fn joined(low: u32, high: u32) -> u64 {
+    u64::from(low) | u64::from(high) << 32
 }

@@ -4,24 +4,29 @@
 #![allow(unexpected_cfgs)] // cuda_std's macros test for a target that is gone.
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 #![deny(unsafe_code, unsafe_op_in_unsafe_fn)]
+#![cfg_attr(target_os = "cuda", feature(stdarch_nvptx))]
 #![cfg_attr(
     all(target_os = "cuda", not(feature = "rust-cuda")),
-    feature(abi_ptx, asm_experimental_arch, stdarch_nvptx)
+    feature(abi_ptx, asm_experimental_arch)
 )]
 
 // The file lies in pfsp-cuda, whose package must hold it.
 #[path = "../../crates/pfsp-cuda/src/abi.rs"]
+#[macro_use]
 pub mod abi;
 mod block;
+mod column;
 #[cfg(any(target_os = "cuda", feature = "rust-cuda"))]
 #[allow(unsafe_code)]
 mod device;
+mod evaluation;
 mod fast;
-mod heads;
 #[cfg(not(target_os = "cuda"))]
 pub mod host;
 mod job;
 mod moves;
+mod orders;
+mod registers;
 mod request;
 mod rules;
 mod select;

@@ -1,41 +1,37 @@
 //! Shops with rules: each thread runs the shared step on the shop's words and its shared memory.
 
-use core::marker::PhantomData;
-
 use pfsp_step::{Finished, Layout, Line, Machine, Part, Span, State, rule, step};
 
 use crate::Block;
+use crate::abi::head::NO_JOB;
 use crate::abi::request::TERMS;
 use crate::abi::{machine, rules};
-use crate::job::{Job, NO_JOB, date};
-use crate::moves::{Column, Neighbour, Time};
-use crate::request::Request;
+use crate::column::{InShared, Time};
+use crate::evaluation::Evaluation;
+use crate::fast::FreeTimes;
+use crate::job::{Job, date};
+use crate::request::{Head, Request};
 
 pub(crate) struct Ruled<T> {
-    column: Column,
+    column: InShared<T>,
     values: [u64; 2],
-    time: PhantomData<T>,
 }
 
-impl<T: Time> Neighbour for Ruled<T> {
+impl<T: Time> Evaluation for Ruled<T> {
     #[inline(always)]
-    fn after_prefix<B: Block>(request: &Request<'_, B>, thread: u32, _: u32) -> Self {
-        let (line, column) = (Shop::of(request), Column::of::<B, T>(request.block, thread));
-        for index in 0..line.layout().lasting() as u32 {
-            let first = date(line.block, line.word(rules::STATE) + 2 * index);
-            T::narrow(first).store(line.block, column.offset(index));
-        }
-        Self { column, values: [0; 2], time: PhantomData }
+    fn resume<B: Block>(head: &Head<'_, B>, thread: u32) -> Self {
+        Self { column: InShared::at(head, thread), values: head.values() }
     }
 
     #[inline(always)]
-    fn run<B: Block>(&mut self, request: &Request<'_, B>, position: u32) {
-        let (line, number) = (Shop::of(request), request.job_at(position));
+    fn run<B: Block>(&mut self, request: &Request<'_, B>, number: u32) -> u64 {
+        let line = Shop::of(request);
         let job = Route { line: &line, number, terms: Job::after(request, NO_JOB, number) };
         let mut state = Shared { block: line.block, column: self.column, layout: line.layout() };
         let Finished { end, setup } = step::<{ rule::ALL }, T>(&line, &job, &mut state);
         let finished = Finished { end: end.into(), setup: setup.into() };
         self.values = job.terms.add_to(self.values, request.tallies(), finished);
+        finished.end
     }
 
     #[inline(always)]
@@ -172,20 +168,20 @@ impl<B: Block, T: Time> pfsp_step::Job<T> for Route<'_, B> {
     }
 }
 
-struct Shared<'a, B> {
+struct Shared<'a, B, T> {
     block: &'a B,
-    column: Column,
+    column: InShared<T>,
     layout: Layout,
 }
 
-impl<B: Block, T: Time> State<T> for Shared<'_, B> {
+impl<B: Block, T: Time> State<T> for Shared<'_, B, T> {
     #[inline(always)]
     fn get(&self, part: Part, index: usize) -> T {
-        T::load(self.block, self.column.offset((self.layout.start(part) + index) as u32))
+        self.column.get(self.block, (self.layout.start(part) + index) as u32)
     }
 
     #[inline(always)]
     fn set(&mut self, part: Part, index: usize, value: T) {
-        value.store(self.block, self.column.offset((self.layout.start(part) + index) as u32));
+        self.column.set(self.block, (self.layout.start(part) + index) as u32, value);
     }
 }

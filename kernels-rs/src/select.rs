@@ -4,7 +4,7 @@ use crate::abi::request::{
     ASPIRATION_HIGH, ASPIRATION_LOW, BLOCKS, CANDIDATES, CAPACITY, FIELD_BITS, FIRST_WEIGHT,
     POSITIONS, SECOND_WEIGHT, STAIRS,
 };
-use crate::abi::{NO_MOVE, RECORD, answer, block_bests, flag};
+use crate::abi::{NO_MOVE, RECORD, answer, flag};
 use crate::request::Request;
 use crate::{Block, Buffer};
 
@@ -120,8 +120,7 @@ pub(crate) fn offer<B: Block>(
     request: &Request<'_, B>,
     source: u32,
     target: u32,
-    first: u64,
-    second: u64,
+    [first, second]: [u64; 2],
 ) -> Record {
     if source == target && !request.has(flag::STAYING) {
         return Record::NONE;
@@ -146,26 +145,20 @@ pub(crate) fn offer<B: Block>(
 /// Writes the best of the threads' shared records to the work space.
 #[inline(always)]
 pub(crate) fn keep_block_best<B: Block>(request: &Request<'_, B>) {
-    reduce(
-        request,
-        Buffer::Work,
-        block_bests(request.jobs, request.machines) + request.block.index() * RECORD,
-    );
+    reduce(request, Buffer::Work, request.block.index() * RECORD);
 }
 
 /// The last kernel of a scan: the best of the blocks' bests, and the count of candidates.
 #[inline(always)]
 pub(crate) fn choose<B: Block>(block: &B) {
     let request = Request::new(block);
-    let (bests, blocks) =
-        (block_bests(request.jobs, request.machines), request.word(BLOCKS) as u32);
+    let blocks = request.word(BLOCKS) as u32;
     block.each_thread(
         #[inline(always)]
         |thread| {
             let (mut best, mut index) = (Record::NONE, thread);
             while index < blocks {
-                best = best
-                    .or_better(Record::load(block, Buffer::Work, bests + index * RECORD), &request);
+                best = best.or_better(Record::load(block, Buffer::Work, index * RECORD), &request);
                 index += block.threads();
             }
             best.share(block, thread);

@@ -5,7 +5,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ._numbers import seconds_of
 Path = str | os.PathLike[str]
 When = str | date | np.datetime64
 Objectives = str | Sequence[str]
+Backend = Literal["auto", "simd", "scalar", "cuda"]
 MIDNIGHT = "T00:00:00"
 
 

@@ -18,7 +18,7 @@ from ._arrays import is_nested
 from ._instance import Instance
 from ._labels import items_of, text
 from ._numbers import seconds_of, whole
-from ._options import Objectives, as_options, warn
+from ._options import Backend, Objectives, as_options, warn
 from ._reading import as_instance
 from ._result import Result
 from ._solution import Solution
@@ -52,7 +52,7 @@ def solve(
     seed: int | None = None,
     threads: int | None = None,
     algorithm: Literal["auto", "tabu"] | None = None,
-    backend: Literal["auto", "simd", "scalar"] | None = None,
+    backend: Backend | None = None,
     starts: int | None = None,
     warm_start: Any = None,
     first: Iterable[Any] | None = None,

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ._instance import Instance
 from ._labels import Labels, Positions
 from ._numbers import Time
+from ._options import Backend, as_options
 from ._population import as_positions, is_population
 from ._reading import as_instance
 from ._schedule import Schedule
@@ -70,20 +71,23 @@ class Solution:
 
 
 @overload
-def evaluate(instance_or_times: Any, order: NDArray[Any]) -> Any: ...
+def evaluate(instance_or_times: Any, order: NDArray[Any], *, backend: Backend | None = None) -> Any: ...
 @overload
-def evaluate(instance_or_times: Any, order: Sequence[list[Any]]) -> NDArray[Any]: ...
+def evaluate(instance_or_times: Any, order: Sequence[list[Any]], *, backend: Backend | None = None) -> NDArray[Any]: ...
 @overload
 def evaluate(instance_or_times: Any, order: Iterable[Hashable] | None = None) -> Solution: ...
-def evaluate(instance_or_times: Any, order: Any = None) -> Any:
+def evaluate(instance_or_times: Any, order: Any = None, *, backend: Backend | None = None) -> Any:
     """Works out one order, given by labels or by positions from 0. By default, the order listed.
 
     Many orders, as the rows of a 2-D array or as a list of lists, give an array with a row of the
     instance's objectives for each. The numbers in such an array are always positions from 0.
+    `backend` says what evaluates them, as in `solve`.
     """
     instance = as_instance(instance_or_times)
     if is_population(order):
-        ticks = instance._shop.evaluate_many(as_positions(instance, order))
+        ticks = instance._shop.evaluate_many(as_positions(instance, order), as_options({"backend": backend}))
         return instance._scale.points(instance.objectives, ticks)
+    if backend is not None:
+        raise ValueError("a backend evaluates many orders, and this is one: pass [order]")
     jobs = instance._jobs_in("order", range(instance.jobs) if order is None else order)
     return Solution._of(instance, *instance._shop.evaluate(jobs))

@@ -4,11 +4,8 @@
 mod apt;
 mod cross_check;
 mod gpu_check;
-mod gpu_report;
 mod package_check;
 mod ptx;
-mod ptxas;
-mod rig;
 mod rust_cuda;
 mod shell;
 mod toolchain;
@@ -39,12 +36,10 @@ enum Task {
         bench: bool,
     },
     /// Check the PTX and the CUDA backend, without a GPU
-    GpuCheck,
-    /// Run the conformance suite and the paper's speed-up test on the GPU, and print a table for the docs
-    GpuReport {
-        /// Use the stand-in driver, which gets no speeds
-        #[arg(long)]
-        stand_in: bool,
+    GpuCheck {
+        /// Check only the kernels of this file, which another compiler has made
+        #[arg(long, value_name = "FILE")]
+        ptx: Option<PathBuf>,
     },
     /// Check the ARM and Windows builds under emulation. It needs x86-64 Debian, and installs packages
     CrossCheck {
@@ -85,12 +80,8 @@ fn run(task: Task) -> anyhow::Result<()> {
         }
         Task::BuildWeb => web::build().map(drop),
         Task::WebCheck { bench } => web::check(bench),
-        Task::GpuCheck => gpu_check::run(),
-        Task::GpuReport { stand_in } => {
-            let rig = stand_in.then(rig::Rig::build).transpose()?;
-            print!("{}", gpu_report::report(rig.as_ref())?);
-            Ok(())
-        }
+        Task::GpuCheck { ptx: Some(path) } => gpu_check::run_on(&path),
+        Task::GpuCheck { ptx: None } => gpu_check::run(),
         Task::CrossCheck { only } => cross_check::run(only),
         Task::PackageCheck => package_check::run(),
     }

@@ -56,11 +56,17 @@ pub(crate) fn stage(folder: &Path, for_crate: &str, for_workspace: &str) -> Resu
     Ok(folder.join("kernels-rs"))
 }
 
+/// Each kernel's name, and its text from that name on.
+pub(crate) fn kernels(ptx: &str) -> impl Iterator<Item = (&str, &str)> {
+    ptx.split(".entry ")
+        .skip(1)
+        .map(|code| (code.split('(').next().unwrap_or_default().trim(), code))
+}
+
 /// Refuses a PTX in which the compiler has copied or dropped a barrier.
 fn check_barriers(ptx: &str) -> Result<()> {
-    for kernel in ptx.split(".entry ").skip(1) {
-        let name = kernel.split('(').next().unwrap_or_default().trim();
-        let expected = if name.ends_with("heads") { 2 } else { 3 };
+    for (name, kernel) in kernels(ptx) {
+        let expected = if name.contains("orders") { 1 } else { 3 };
         let found = kernel.matches("bar.sync").count() + kernel.matches("barrier.sync").count();
         ensure!(
             found == expected,

@@ -1,10 +1,11 @@
-//! Compiles the kernels with rust-cuda, taken from git. This route has never been run to its end.
+//! Compiles the kernels with rust-cuda, taken from git.
 
 use std::env;
+use std::ffi::OsString;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::ptx;
 use crate::shell::{Checked, command, files_below, root, write};
@@ -15,6 +16,10 @@ const COMMIT: &str = "946c91f080770f30d42d7c706ac8185969274073";
 /// That commit's `rustc_codegen_nvvm` is built against the internals of exactly this compiler.
 const NIGHTLY: &str = "nightly-2026-04-02";
 const HEADER: &str = "include/cuda.h";
+/// `cuda_std` takes any later glam too, and does not compile with all of them.
+const GLAM: &str = "0.30.9";
+/// The first that knows compute capability 5.0. libNVVM writes its own, which older drivers refuse.
+const PTX_VERSION: &str = "4.0";
 
 pub(crate) fn build() -> Result<String> {
     let missing = missing_tools();
@@ -29,20 +34,55 @@ pub(crate) fn build() -> Result<String> {
         format!("[patch.crates-io]\ncuda_std = {{ git = \"{REPOSITORY}\", rev = \"{COMMIT}\" }}\n");
     let library = "\n[lib]\ncrate-type = [\"cdylib\", \"rlib\"]\n";
     let kernels = ptx::stage(&folder.path().join("source"), library, &patch)?;
+    let cargo = |words: &str| command(&format!("rustup run {NIGHTLY} cargo {words}"));
+    cargo(&format!("update glam --precise {GLAM}")).current_dir(&kernels).check()?;
     let (source, builder) = (root().join("xtask/rust-cuda"), folder.path().join("builder"));
     for file in files_below(&source)? {
         write(&builder.join(file.strip_prefix(&source)?), fs::read(&file)?)?;
     }
     let output = folder.path().join("kernels.ptx");
-    let mut cargo = command(&format!("rustup run {NIGHTLY} cargo run --release --"));
-    cargo
-        .arg(kernels)
-        .arg(&output)
+    let toolkit = toolkit().context("the toolkit is gone")?;
+    cargo("run --release --")
+        .args([&kernels, &output])
         .current_dir(builder)
         .env_remove("RUSTC")
-        .env_remove("CARGO_TARGET_DIR")
+        .envs(environment(folder.path(), &toolkit, env::var_os("LD_LIBRARY_PATH"))?)
         .check()?;
-    ptx::stamp(&fs::read_to_string(output)?, &format!("rust-cuda {COMMIT} on {NIGHTLY}"))
+    let text = for_any_driver(&fs::read_to_string(output)?);
+    ptx::stamp(&text, &format!("rust-cuda {COMMIT} on {NIGHTLY}"))
+}
+
+/// cuda_builder looks for its backend in the target folder from two working folders, so that must be
+/// absolute. The backend opens libNVVM by its name alone.
+fn environment(
+    folder: &Path,
+    toolkit: &Path,
+    libraries: Option<OsString>,
+) -> Result<[(&'static str, OsString); 2]> {
+    let mut paths = vec![absolute(toolkit)?.join("nvvm/lib64")];
+    paths.extend(libraries.iter().flat_map(env::split_paths));
+    Ok([
+        ("CARGO_TARGET_DIR", absolute(folder)?.join("target").into()),
+        ("LD_LIBRARY_PATH", env::join_paths(paths)?),
+    ])
+}
+
+/// Lowers the version, and takes the size off the dynamic shared array, which ptxas would make static.
+fn for_any_driver(ptx: &str) -> String {
+    let mend = |line: &str| match line.split_once('[') {
+        Some((array, _)) if line.starts_with(".extern .shared") => format!("{array}[];\n"),
+        _ if line.starts_with(".version") => format!(".version {PTX_VERSION}\n"),
+        _ => format!("{line}\n"),
+    };
+    ptx.lines().map(mend).collect()
+}
+
+/// The first that has a cuda.h, as rust-cuda chooses it.
+fn toolkit() -> Option<PathBuf> {
+    let named =
+        ["CUDA_PATH", "CUDA_ROOT", "CUDA_TOOLKIT_ROOT_DIR"].into_iter().filter_map(env::var_os);
+    let usual = ["/usr/lib/cuda", "/usr/local/cuda", "/opt/cuda"].map(PathBuf::from);
+    named.map(PathBuf::from).chain(usual).find(|toolkit| toolkit.join(HEADER).is_file())
 }
 
 fn missing_tools() -> Vec<String> {
@@ -62,12 +102,6 @@ fn missing_tools() -> Vec<String> {
         String::new()
     };
     let llvm_config = env::var("LLVM_CONFIG").unwrap_or("llvm-config".into());
-    // The first that has a cuda.h, as rust-cuda chooses it.
-    let named =
-        ["CUDA_PATH", "CUDA_ROOT", "CUDA_TOOLKIT_ROOT_DIR"].into_iter().filter_map(env::var_os);
-    let toolkit =
-        (named.map(PathBuf::from).chain(["/usr/local/cuda", "/opt/cuda"].map(PathBuf::from)))
-            .find(|toolkit| toolkit.join(HEADER).is_file());
     let needs = [
         (
             ["rust-src", "rustc-dev", "llvm-tools"]
@@ -82,19 +116,28 @@ fn missing_tools() -> Vec<String> {
             "LLVM 7: set LLVM_CONFIG to its llvm-config".into(),
         ),
         (
-            toolkit.is_some_and(|toolkit| has_usable_nvvm(&toolkit)),
-            "a CUDA toolkit from 12.0 on, with libNVVM: set CUDA_PATH to it".into(),
+            toolkit().is_some_and(|toolkit| has_usable_nvvm(&toolkit)),
+            "a CUDA toolkit 12, with libNVVM: set CUDA_PATH to it".into(),
+        ),
+        (
+            env::var_os("LIBCLANG_PATH").is_some() || answer("/sbin/ldconfig -p").contains("libclang"),
+            "libclang: install libclang-dev, or set LIBCLANG_PATH".into(),
+        ),
+        (
+            !answer("pkg-config --modversion libcurl openssl").is_empty(),
+            "the development files of curl and OpenSSL: install pkg-config, libcurl4-openssl-dev and libssl-dev".into(),
         ),
     ];
     needs.into_iter().filter_map(|(present, what)| (!present).then_some(what)).collect()
 }
 
+/// libNVVM 13 refuses compute capability 5.0.
 fn has_usable_nvvm(toolkit: &Path) -> bool {
     let header = fs::read_to_string(toolkit.join(HEADER)).unwrap_or_default();
     let version = header
         .lines()
         .find_map(|line| line.strip_prefix("#define CUDA_VERSION")?.trim().parse().ok());
-    toolkit.join("nvvm").is_dir() && version.is_some_and(|version: u32| version >= 12_000)
+    toolkit.join("nvvm").is_dir() && version.is_some_and(|version: u32| version / 1000 == 12)
 }
 
 #[cfg(test)]
@@ -108,10 +151,27 @@ mod tests {
     }
 
     #[test]
-    fn only_toolkits_from_12_on_will_do() {
+    fn the_version_is_lowered_and_the_shared_array_made_dynamic() {
+        let ptx = ".version 8.8\n.extern .shared .align 16 .b8 own[16];\n\tld.u32 %r1, [%rd1];\n";
+        let expected =
+            ".version 4.0\n.extern .shared .align 16 .b8 own[];\n\tld.u32 %r1, [%rd1];\n";
+        assert_eq!(for_any_driver(ptx), expected);
+    }
+
+    #[test]
+    fn the_builder_gets_absolute_paths_and_finds_libnvvm_first() {
+        let [(_, target), (_, libraries)] =
+            environment(Path::new("work"), Path::new("cuda"), Some("others".into())).unwrap();
+        assert_eq!(target, absolute("work").unwrap().join("target"));
+        let libraries: Vec<PathBuf> = env::split_paths(&libraries).collect();
+        assert_eq!(libraries, [absolute("cuda").unwrap().join("nvvm/lib64"), "others".into()]);
+    }
+
+    #[test]
+    fn only_toolkits_of_version_12_will_do() {
         let toolkit = tempfile::tempdir().unwrap();
         fs::create_dir(toolkit.path().join("nvvm")).unwrap();
-        for (version, will_do) in [(11080, false), (12000, true), (13000, true)] {
+        for (version, will_do) in [(11080, false), (12000, true), (12090, true), (13000, false)] {
             write(
                 &toolkit.path().join(HEADER),
                 format!("#pragma once\n#define CUDA_VERSION {version}\n"),

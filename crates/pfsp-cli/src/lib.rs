@@ -9,6 +9,7 @@ mod evaluate;
 mod failures;
 mod flags;
 mod front_table;
+mod gpu_report;
 mod input;
 mod interrupt;
 mod merge;
@@ -64,6 +65,12 @@ enum Command {
     Merge(merge::Args),
     Bench(bench::Args),
     Template(template::Args),
+    /// Check the GPU backend on this machine's GPU, and then time it beside the processor
+    #[command(after_help = "It takes a few minutes, and needs a build with the feature cuda.
+
+Example:
+  pfsp gpu-report > report.md")]
+    GpuReport,
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(pfsp completions bash)")]
     Completions {
@@ -105,6 +112,7 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<()> {
         Command::Merge(args) => merge::run(&args, &settings, format),
         Command::Bench(args) => bench::run(&args, &settings, format),
         Command::Template(args) => template::run(&args, &settings),
+        Command::GpuReport => gpu_report::run(format),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut command(), "pfsp", &mut script);

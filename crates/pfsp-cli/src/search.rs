@@ -3,7 +3,6 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use pfsp_plan::settings::{BackendName, SearchSettings};
 use pfsp_plan::{Plan, Planned, Search};
 use pfsp_solver::StopReason;
 
@@ -13,26 +12,6 @@ use crate::progress::Bar;
 const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 /// A slow save makes the pause after it this many times as long, so that the search keeps its time.
 const PAUSE_TO_SAVE_RATIO: u32 = 50;
-
-pub(crate) fn prepare(settings: &SearchSettings) -> Result<Search> {
-    if settings.backend == Some(BackendName::Cuda) {
-        on_cuda(settings)
-    } else {
-        Ok(Search::new(settings)?)
-    }
-}
-
-#[cfg(feature = "cuda")]
-fn on_cuda(settings: &SearchSettings) -> Result<Search> {
-    Ok(Search::on(pfsp_cuda::Cuda::new()?, settings)?)
-}
-
-#[cfg(not(feature = "cuda"))]
-fn on_cuda(_: &SearchSettings) -> Result<Search> {
-    anyhow::bail!(
-        "this pfsp was built without CUDA. On a machine with NVIDIA's driver, build it with `cargo run --release --features cuda`, or use --backend simd."
-    )
-}
 
 /// Now and then it calls `save` with what there is so far.
 pub(crate) fn watch(

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use pfsp_plan::settings::Group;
-use pfsp_plan::{FrontFile, Inputs, Output, Setting, Settings, WarmStart};
+use pfsp_plan::{FrontFile, Inputs, Output, Search, Setting, Settings, WarmStart};
 
 use crate::console::{self, Format};
 use crate::failures::Failures;
@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     let plan = args
         .read
         .load(&args.instance, settings, |it| earlier.into_iter().fold(it, Inputs::replan))?;
-    let mut search = search::prepare(&plan.settings().search)?.traced(args.trace.is_some());
+    let mut search = Search::new(&plan.settings().search)?.traced(args.trace.is_some());
     let warm_start = args.warm_start.as_ref().map(WarmStart::read_file).transpose()?;
     let inputs = [&args.instance].into_iter().chain(&args.replan).chain(&args.warm_start);
     let mut paths = args.read.begin_outputs(inputs, plan.settings())?;

@@ -24,6 +24,11 @@ pub(crate) struct Launch {
 pub(crate) trait Device: Send {
     fn limits(&self) -> Limits;
 
+    /// Whether it may be reset if a launch takes seconds, as a GPU that drives a display is.
+    fn has_watchdog(&self) -> bool {
+        true
+    }
+
     /// Makes the buffers hold at least this many words. Those that grow lose their content.
     fn reserve(&mut self, request: usize, work: usize, answer: usize) -> Result<(), CudaError>;
 

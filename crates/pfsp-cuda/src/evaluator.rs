@@ -1,172 +1,137 @@
-//! Turns tables and scans into requests and launches.
+//! Turns each operation of an evaluator into requests and launches.
 
 use std::ops::Range;
 
-use pfsp_backend::{BackendError, Evaluator, Query, Scan, Table, check_scan};
+use pfsp_backend::{
+    BackendError, Evaluator, Exchanges, Population, Query, Scalar, Scan, Table, check_scan, open,
+};
+use pfsp_core::ndarray::Array2;
 use pfsp_core::{Instance, Move};
-use pfsp_pareto::Archive;
+use pfsp_pareto::{Archive, Point};
 
-use crate::abi::request::{self, FIELD_BITS};
-use crate::abi::{Kernel, NO_MOVE, RECORD, answer, block_bests, flag};
+use crate::CudaError;
+use crate::abi::{Kernel, NO_MOVE, RECORD, answer, flag};
 use crate::device::{Device, Launch};
+use crate::heads::Heads;
+use crate::kernels::Kernels;
 use crate::parts::{MOST_CELLS, Part, Splitter, WARP};
-use crate::{CudaError, shop};
+use crate::request::{Request, pack, unpack};
 
 /// Larger blocks would share less of the prefix and take longer to reduce.
 const MOST_THREADS: usize = 128;
-/// The heads spare a third of the work, but take a launch of their own.
-const HEADS_FROM_JOBS: usize = 48;
 /// Candidates that come with the first download. Most scans have fewer.
 const EAGER_CANDIDATES: usize = 16;
 const RECORD_WORDS: usize = RECORD as usize;
+const RECORD_BYTES: usize = 8 * RECORD_WORDS;
 
 pub(crate) struct GpuEvaluator<'a, D> {
     instance: &'a Instance,
     device: D,
-    heads_kernel: Option<Kernel>,
-    kernel: Kernel,
-    /// A thread's record, and its state of the line.
-    thread_bytes: usize,
+    kernels: Kernels,
     pub(crate) splitter: Splitter,
     /// The candidates for the front that one pass can return.
     pub(crate) capacity: usize,
-    request: Vec<u64>,
+    request: Request,
+    heads: Heads<'a>,
     staircase: Archive<u64>,
 }
 
 impl<'a, D: Device> GpuEvaluator<'a, D> {
     pub(crate) fn new(instance: &'a Instance, device: D) -> Result<Self, CudaError> {
-        let is_narrow = instance.makespan_ceiling() <= u32::MAX.into();
-        let (heads_kernel, kernels) = match (instance.has_rules(), shop::is_line(instance)) {
-            (true, _) => (None, [Kernel::RuleMoves32, Kernel::RuleMoves64]),
-            (_, true) => (Some(Kernel::LineHeads), [Kernel::LineMoves32, Kernel::LineMoves64]),
-            _ => (Some(Kernel::Heads), [Kernel::Moves32, Kernel::Moves64]),
+        let (kernels, limits) = (Kernels::of(instance), device.limits());
+        let (needed, available) = (RECORD_BYTES + kernels.state_bytes, limits.shared_bytes);
+        let most_threads = match MOST_THREADS.min(limits.threads).min(available / needed) {
+            0 => return Err(CudaError::SharedMemory { needed, available }),
+            few @ 1..WARP => few,
+            many => many / WARP * WARP,
         };
-        let (kernel, time_bytes) = if is_narrow { (kernels[0], 4) } else { (kernels[1], 8) };
-        let (line, machines) = (instance.line(), instance.machines());
-        let (times, cells) = match instance.has_rules() {
-            true => (line.layout().size(), machines * line.work()),
-            false => (machines, machines),
-        };
-        let (limits, thread_bytes) = (device.limits(), 8 * RECORD_WORDS + time_bytes * times);
-        let most_threads =
-            match MOST_THREADS.min(limits.threads).min(limits.shared_bytes / thread_bytes) {
-                0 => {
-                    return Err(CudaError::SharedMemory {
-                        needed: thread_bytes,
-                        available: limits.shared_bytes,
-                    });
-                }
-                few @ 1..WARP => few,
-                many => many / WARP * WARP,
-            };
+        let work = if instance.has_rules() { instance.line().work() } else { 1 };
+        let most_cells = if device.has_watchdog() { MOST_CELLS } else { usize::MAX };
         Ok(Self {
             instance,
             device,
-            heads_kernel,
-            kernel,
-            thread_bytes,
-            splitter: Splitter { machines: cells, most_threads, most_cells: MOST_CELLS },
+            kernels,
+            splitter: Splitter { machines: kernels.machines * work, most_threads, most_cells },
             capacity: 1024,
-            request: Vec::new(),
+            request: Request::new(instance),
+            heads: Heads::new(instance, kernels.machines),
             staircase: Archive::new(),
         })
     }
 
-    /// Starts a scan of `query`, with `self.staircase`; or a table if there is no query.
-    fn submit(
-        &mut self,
-        jobs: &[usize],
-        part: &Part,
-        query: Option<&Query<'_>>,
-    ) -> Result<(), CudaError> {
-        let (limits, machines) = (self.device.limits(), self.instance.machines());
+    /// Finishes the request, and returns the launch with a thread for each source and target of `part`.
+    fn prepare(&mut self, kernel: Kernel, part: &Part) -> Launch {
         let threads = self.splitter.most_threads.min(part.sources.len().next_multiple_of(WARP));
         let blocks = part.targets.len() * part.sources.len().div_ceil(threads);
-        let heads = self.heads_kernel.filter(|_| jobs.len() >= HEADS_FROM_JOBS);
-        self.write_request(jobs, part, query, blocks, heads.is_some());
-
-        let work = block_bests(jobs.len() as u32, machines as u32) as usize + blocks * RECORD_WORDS;
-        let scan_words = answer::CANDIDATES as usize + self.capacity * RECORD_WORDS;
-        self.device.reserve(
-            self.request.len(),
-            work,
-            query.map_or(2 * part.moves(), |_| scan_words),
-        )?;
-
-        let single = |kernel, threads: usize, thread_bytes: usize| Launch {
-            kernel,
-            blocks: 1,
-            threads,
-            shared_bytes: threads * thread_bytes,
-        };
-        let launches = [
-            heads.map(|kernel| {
-                single(kernel, machines.next_multiple_of(WARP).min(limits.threads), 0)
-            }),
-            Some(Launch { blocks, ..single(self.kernel, threads, self.thread_bytes) }),
-            query.map(|_| {
-                single(
-                    Kernel::Choose,
-                    self.splitter.most_threads.min(blocks.next_multiple_of(WARP)),
-                    8 * RECORD_WORDS,
-                )
-            }),
-        ];
-        self.device.submit(&self.request, &mut launches.into_iter().flatten())
+        self.request.finish(part, blocks, &self.heads);
+        let shared_bytes = threads * (RECORD_BYTES + self.kernels.state_bytes);
+        Launch { kernel, blocks, threads, shared_bytes }
     }
 
-    fn write_request(
+    /// Runs the request, and downloads so many `words` for each thread, by target and then by source.
+    fn run(&mut self, kernel: Kernel, part: &Part, words: usize) -> Result<&[u64], CudaError> {
+        let (launch, words) = (self.prepare(kernel, part), words * part.moves());
+        self.device.reserve(self.request.words.len(), 0, words)?;
+        self.device.submit(&self.request.words, &mut [launch].into_iter())?;
+        self.device.answer(0..words)
+    }
+
+    /// Runs the request, and gives each source and target with its two objectives.
+    fn tabulate(
+        &mut self,
+        kernel: Kernel,
+        part: &Part,
+    ) -> Result<impl Iterator<Item = (Move, Point)>, CudaError> {
+        let points = self.run(kernel, part, 2)?.as_chunks().0.iter().copied();
+        let moves = part
+            .targets
+            .clone()
+            .flat_map(|to| part.sources.clone().map(move |from| Move::new(from, to)));
+        Ok(moves.zip(points))
+    }
+
+    /// The answer for all orders, with so many `words` for each.
+    fn run_population(
+        &mut self,
+        population: &Population<'_>,
+        flags: u64,
+        words: usize,
+    ) -> Result<Vec<u64>, BackendError> {
+        let (jobs, mut answer) =
+            (self.instance.jobs(), Vec::with_capacity(words * population.len()));
+        self.heads.follow(&[])?;
+        for orders in population.as_flat().chunks(jobs * self.splitter.orders(jobs)) {
+            self.request.orders(orders, jobs, flags);
+            let part = Part { sources: 0..orders.len() / jobs, targets: 0..1 };
+            answer.extend(self.run(self.kernels.orders, &part, words)?);
+        }
+        Ok(answer)
+    }
+
+    /// Orders of another instance get plain code, as they do by default.
+    fn is_for(&self, asked: &Instance) -> bool {
+        std::ptr::eq(asked, self.instance) || asked == self.instance
+    }
+
+    /// Starts a scan with `self.staircase`.
+    fn submit_scan(
         &mut self,
         jobs: &[usize],
         part: &Part,
-        query: Option<&Query<'_>>,
-        blocks: usize,
-        shares_heads: bool,
-    ) {
-        let pair = self.instance.objective_pair();
-        let weights = query.map_or([0; 2], |query| query.weights().both());
-        let flags = [
-            (flag::TABLE, query.is_none()),
-            (flag::HEADS, shares_heads),
-            (flag::STAYING, query.is_some_and(Query::counts_staying)),
-            (flag::ENTRANTS, query.is_some_and(|query| query.front().is_some())),
-        ];
-        let flags: u64 = flags.iter().filter(|(_, set)| *set).map(|(flag, _)| flag).sum();
-        let tallies = pair.first().tally() as u64 | (pair.second().tally() as u64) << 2;
-        let aspiration = query.map_or(0, Query::aspiration);
-        let (terms, rules) = (shop::terms_start(self.instance), shop::rules_start(self.instance));
-        let header = [
-            (request::JOBS, jobs.len() as u64),
-            (request::MACHINES, self.instance.machines() as u64),
-            (request::FIRST_SOURCE, part.sources.start as u64),
-            (request::SOURCES, part.sources.len() as u64),
-            (request::FIRST_TARGET, part.targets.start as u64),
-            (request::TARGETS, part.targets.len() as u64),
-            (request::FLAGS, flags | tallies << flag::TALLIES_AT),
-            (request::FIRST_WEIGHT, weights[0].into()),
-            (request::SECOND_WEIGHT, weights[1].into()),
-            (request::ASPIRATION_HIGH, u64::try_from(aspiration >> 32).unwrap_or(u64::MAX)),
-            (request::ASPIRATION_LOW, (aspiration as u32).into()),
-            (request::STAIRS, self.staircase.len() as u64),
-            (request::CAPACITY, self.capacity as u64),
-            (request::BLOCKS, blocks as u64),
-            (request::CANDIDATES, 0),
-            (request::TERMS, terms as u64 | (rules as u64) << 32),
-        ];
-        self.request.resize(request::POSITIONS as usize, 0);
-        for (index, word) in header {
-            self.request[index as usize] = word;
-        }
-        self.request.extend(jobs.iter().enumerate().map(|(position, &job)| {
-            let targets = query.map_or(0..0, |query| query.targets(position));
-            let [start, end] =
-                [targets.start, targets.end].map(|target| target.min(jobs.len()) as u64);
-            job as u64 | start << FIELD_BITS | end << (2 * FIELD_BITS)
-        }));
-        self.request.extend(
-            self.staircase.iter().flat_map(|([first, second], &step)| [first, second, step]),
-        );
+        query: &Query<'_>,
+    ) -> Result<(), CudaError> {
+        self.request.scan(jobs, query, &self.staircase, self.capacity);
+        let moves = self.prepare(self.kernels.moves, part);
+        let threads = self.splitter.most_threads.min(moves.blocks.next_multiple_of(WARP));
+        let choose = Launch {
+            kernel: Kernel::Choose,
+            blocks: 1,
+            threads,
+            shared_bytes: threads * RECORD_BYTES,
+        };
+        let answer = answer::CANDIDATES as usize + self.capacity * RECORD_WORDS;
+        self.device.reserve(self.request.words.len(), moves.blocks * RECORD_WORDS, answer)?;
+        self.device.submit(&self.request.words, &mut [moves, choose].into_iter())
     }
 
     /// Offers the best move and the stored candidates. Returns whether all candidates were stored.
@@ -202,15 +167,6 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
     }
 }
 
-/// A move as a record holds it. The words sort as the moves do.
-fn pack(step: Move) -> u64 {
-    (step.from << FIELD_BITS | step.to) as u64
-}
-
-fn unpack(word: u64) -> Move {
-    Move::new((word >> FIELD_BITS) as usize, (word % (1 << FIELD_BITS)) as usize)
-}
-
 impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
     fn table(
         &mut self,
@@ -219,15 +175,12 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
         table: &mut Table,
     ) -> Result<(), BackendError> {
         table.reset(self.instance, jobs, sources.clone())?;
-        self.staircase.clear();
+        self.heads.follow(jobs)?;
+        let pair = self.instance.objective_pair();
         for part in self.splitter.parts(jobs.len(), sources) {
-            self.submit(jobs, &part, None)?;
-            let words = self.device.answer(0..2 * part.moves())?;
-            let moves = part
-                .targets
-                .flat_map(|to| part.sources.clone().map(move |from| Move::new(from, to)));
-            for (step, &point) in moves.zip(words.as_chunks().0) {
-                table.set(step, self.instance.objective_pair().values(point));
+            self.request.table(jobs);
+            for (step, point) in self.tabulate(self.kernels.moves, &part)? {
+                table.set(step, pair.values(point));
             }
         }
         Ok(())
@@ -243,6 +196,7 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
         scan: &mut Scan,
     ) -> Result<(), BackendError> {
         check_scan(self.instance, jobs, &sources, query)?;
+        self.heads.follow(jobs)?;
         for part in self.splitter.parts(jobs.len(), sources) {
             loop {
                 self.staircase.clear();
@@ -251,7 +205,7 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
                     .extend(query.front().unwrap_or_default().iter().map(|&point| (point, 0)));
                 self.staircase
                     .extend(scan.entrants().iter().map(|(point, step)| (point, pack(*step))));
-                self.submit(jobs, &part, Some(query))?;
+                self.submit_scan(jobs, &part, query)?;
                 if self.collect(jobs.len(), query, scan)? {
                     break;
                 }
@@ -267,7 +221,44 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
         Ok(())
     }
 
+    fn points(&mut self, population: &Population<'_>) -> Result<Vec<Point>, BackendError> {
+        if !self.is_for(population.instance()) {
+            return open(&Scalar, population.instance())?.points(population);
+        }
+        Ok(self.run_population(population, 0, 2)?.as_chunks().0.to_vec())
+    }
+
+    fn ends(&mut self, population: &Population<'_>) -> Result<Array2<u64>, BackendError> {
+        if !self.is_for(population.instance()) {
+            return open(&Scalar, population.instance())?.ends(population);
+        }
+        let jobs = self.instance.jobs();
+        let ends = self.run_population(population, flag::ENDS, jobs)?;
+        Ok(Array2::from_shape_vec((population.len(), jobs), ends).or(Err(CudaError::BadAnswer))?)
+    }
+
+    fn exchanges(
+        &mut self,
+        order: &[usize],
+        firsts: Range<usize>,
+        table: &mut Exchanges<'_>,
+    ) -> Result<(), BackendError> {
+        if !self.is_for(table.instance()) {
+            return open(&Scalar, table.instance())?.exchanges(order, firsts, table);
+        }
+        table.reset(order, firsts.clone())?;
+        self.heads.follow(order)?;
+        for part in self.splitter.parts(order.len(), firsts) {
+            self.request.orders(order, order.len(), flag::EXCHANGES);
+            let entries = self.tabulate(self.kernels.orders, &part)?;
+            for (Move { from, to }, point) in entries.filter(|(step, _)| step.from < step.to) {
+                table.set(from, to, point);
+            }
+        }
+        Ok(())
+    }
+
     fn batch_size(&self, jobs: usize) -> usize {
-        self.splitter.batch(jobs)
+        self.splitter.between_clock_readings().batch(jobs)
     }
 }

@@ -1,5 +1,7 @@
 //! The evaluator and the kernels' Rust source together, on the host.
 
+mod launches;
+
 use crate::abi::Kernel;
 use std::cell::Cell;
 use std::ops::Range;
@@ -131,8 +133,8 @@ fn a_scan_of_more_blocks_than_one_launch_takes_is_split() {
 #[test]
 fn too_little_shared_memory_is_an_error() {
     let tiny = OnHost { limits: Limits { threads: 32, shared_bytes: 40 }, ..USUAL };
-    let error = open(&tiny, &taillard::instance("ta001").unwrap()).err().unwrap();
-    assert!(error.to_string().starts_with("a thread needs 44 bytes"));
+    let error = open(&tiny, &taillard::generate(20, 65, 1).unwrap()).err().unwrap();
+    assert!(error.to_string().starts_with("a thread needs 284 bytes"));
 }
 
 #[test]

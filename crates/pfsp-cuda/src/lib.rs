@@ -11,10 +11,16 @@ mod driver;
 mod error;
 #[cfg(any(feature = "cuda", test))]
 mod evaluator;
+#[cfg(any(feature = "cuda", test))]
+mod heads;
 #[cfg(test)]
 mod host_tests;
 #[cfg(any(feature = "cuda", test))]
+mod kernels;
+#[cfg(any(feature = "cuda", test))]
 mod parts;
+#[cfg(any(feature = "cuda", test))]
+mod request;
 #[cfg(any(feature = "cuda", test))]
 mod shop;
 

@@ -3,11 +3,15 @@
 use std::ops::Range;
 
 pub(crate) const WARP: usize = 32;
-/// The cell updates of one launch. A GPU that drives a display is reset if a launch takes seconds.
+/// The cell updates of one launch on a GPU with a watchdog, which resets it if a launch takes seconds.
 pub(crate) const MOST_CELLS: usize = 1 << 30;
 /// These bound the work space and the table that one launch needs.
 const MOST_BLOCKS: usize = 65_535;
 const MOST_MOVES: usize = 1 << 20;
+/// This bounds the orders of one launch, and their ends.
+const MOST_POSITIONS: usize = 1 << 22;
+/// A search looks at the clock after at most so many cell updates: all those of 800x60.
+const CELLS_IN_A_CALL: u64 = 1 << 36;
 
 /// The moves of one launch: each of these sources to each of these targets.
 #[derive(Debug)]
@@ -40,12 +44,22 @@ impl Splitter {
         (self.most_cells / cells_of_a_source.max(1) / warp).max(1) * warp
     }
 
+    /// Without a watchdog a launch may be long, but a search must still keep its time limit.
+    pub(crate) fn between_clock_readings(self) -> Self {
+        Self { most_cells: (self.most_cells as u64).min(CELLS_IN_A_CALL) as usize, ..self }
+    }
+
+    /// How many whole orders fit in a launch.
+    pub(crate) fn orders(self, jobs: usize) -> usize {
+        (MOST_POSITIONS.min(self.most_cells / self.machines) / jobs).max(1)
+    }
+
     pub(crate) fn parts(self, jobs: usize, sources: Range<usize>) -> impl Iterator<Item = Part> {
         let length = jobs.max(1);
         let fitting = (MOST_BLOCKS / length * self.most_threads).min(MOST_MOVES / length);
         runs(sources, fitting.min(self.batch(jobs))).flat_map(move |sources| {
             let cells_of_a_target = sources.len() * length * self.machines;
-            runs(0..jobs, (self.most_cells / cells_of_a_target).max(1))
+            runs(0..jobs, (self.most_cells / cells_of_a_target).clamp(1, length))
                 .map(move |targets| Part { sources: sources.clone(), targets })
         })
     }

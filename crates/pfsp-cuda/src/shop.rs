@@ -1,43 +1,44 @@
 //! An instance as the kernels read it.
 
 use pfsp_core::{Feature, Instance};
-use pfsp_step::{Job, Line, Part, Stake};
+use pfsp_step::{Job, Line, Part};
 
 use crate::abi::{machine, rules, terms};
+use crate::kernels::Kernels;
 
 pub(crate) fn supports(feature: Feature) -> bool {
     Feature::OF_THE_STEP.concat().contains(&feature)
 }
 
-/// Whether the instance needs the kernels for a line.
-pub(crate) fn is_line(instance: &Instance) -> bool {
-    instance.required_features().next().is_some()
+/// Where the shop's parts begin. First are the times by job, then the jobs' terms, then a row of
+/// zeros, and then the header of the rules.
+pub(crate) struct Layout {
+    /// The length of a row of times.
+    pub(crate) machines: usize,
+    pub(crate) terms: usize,
+    pub(crate) rules: usize,
 }
 
-/// Where the jobs' terms begin: after the times and the ready times.
-pub(crate) fn terms_start(instance: &Instance) -> usize {
-    instance.times().len() + 2 * instance.machines()
-}
-
-/// Where the header of the rules begins: after the terms and a row of zeros.
-pub(crate) fn rules_start(instance: &Instance) -> usize {
-    terms_start(instance) + instance.jobs() * terms::WORDS as usize + instance.machines()
+impl Layout {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        let machines = Kernels::of(instance).machines;
+        let terms = (instance.jobs() * machines).next_multiple_of(4);
+        Self { machines, terms, rules: terms + instance.jobs() * terms::WORDS as usize + machines }
+    }
 }
 
 fn halves(value: u64) -> [u32; 2] {
     [value as u32, (value >> 32) as u32]
 }
 
-/// The times; and for a line, the ready times, the jobs' terms, the rows of set-ups and any rules.
+/// What [`Layout`] lists, and then the rows of set-ups and the tables of any rules.
 pub(crate) fn words(instance: &Instance) -> Vec<u32> {
-    let mut words: Vec<u32> = instance.times().iter().copied().collect();
-    if !is_line(instance) {
-        return words;
+    let (layout, setups) = (Layout::of(instance), instance.setups());
+    let (machines, zeros) = (layout.machines, layout.rules - layout.machines);
+    let mut words = vec![0; layout.rules + rules::WORDS as usize];
+    for (row, times) in words.chunks_mut(machines).zip(instance.times().rows()) {
+        row.iter_mut().zip(times).for_each(|(word, &time)| *word = time);
     }
-    let (machines, setups) = (instance.machines(), instance.setups());
-    words.extend((0..machines).flat_map(|machine| halves(instance.ready_time(machine))));
-    let zeros = rules_start(instance) - machines;
-    words.resize(rules_start(instance) + rules::WORDS as usize, 0);
 
     let mut add_rows = |rows: &[u32]| {
         let start = if rows.is_empty() { zeros } else { words.len() };
@@ -49,18 +50,17 @@ pub(crate) fn words(instance: &Instance) -> Vec<u32> {
         .collect();
     let rows: Vec<[u32; 2]> =
         (0..instance.jobs()).map(|job| setups.parts(None, job).map(&mut add_rows)).collect();
-    let records = words[terms_start(instance)..].chunks_exact_mut(terms::WORDS as usize);
+    let records = words[layout.terms..].chunks_exact_mut(terms::WORDS as usize);
     for (job, (record, [initial, own])) in records.zip(rows).enumerate() {
         let family = setups.family(job);
         let to = if setups.depends_on_sequence() { family * machines } else { 0 };
-        let stakes = instance.objective_pair().both().map(|objective| {
-            let Stake { from, overdue, weight } = instance.stake(objective, job);
-            let [low, high] = halves(from.min(i64::MAX as u64).wrapping_sub(overdue));
-            [low, high, weight as u32]
-        });
-        let fields: [(u32, &[u32]); 6] = [
+        let stakes =
+            instance.objective_pair().both().map(|objective| instance.stake(objective, job));
+        let dates = stakes.map(|stake| [stake.from, stake.overdue].map(halves));
+        let fields: [(u32, &[u32]); 7] = [
             (terms::RELEASE, &halves(instance.release_date(job))),
-            (terms::STAKES, stakes.as_flattened()),
+            (terms::STAKES, dates.as_flattened().as_flattened()),
+            (terms::WEIGHTS, &stakes.map(|stake| stake.weight as u32)),
             (terms::OWN_SETUPS, &[own]),
             (terms::INITIAL_SETUPS, &[initial]),
             (terms::CHANGE_FROM, &[from[family]]),
@@ -71,13 +71,13 @@ pub(crate) fn words(instance: &Instance) -> Vec<u32> {
         }
     }
     if instance.has_rules() {
-        add_rules(instance, from[0], &mut words);
+        add_rules(instance, layout.rules, from[0], &mut words);
     }
     words
 }
 
-/// `changeovers` is where those from the first family begin.
-fn add_rules(instance: &Instance, changeovers: u32, words: &mut Vec<u32>) {
+/// The header begins at `start`, and the changeovers from the first family at `changeovers`.
+fn add_rules(instance: &Instance, start: usize, changeovers: u32, words: &mut Vec<u32>) {
     let (line, setups) = (instance.line(), instance.setups());
     let mut add = |table: &mut dyn Iterator<Item = u32>| {
         let start = words.len() as u32;
@@ -86,9 +86,10 @@ fn add_rules(instance: &Instance, changeovers: u32, words: &mut Vec<u32>) {
     };
     let record = |index: usize| {
         let own = line.machine(index);
-        let windows = instance.downtime(index).iter().flat_map(|it| [it.start, it.end]);
-        let places =
-            own.places.map_or([0, machine::NO_LIMIT], |it| [it.first as u32, it.count as u32]);
+        let windows = instance.downtime(index).iter().flat_map(|window| [window.start, window.end]);
+        let places = own
+            .places
+            .map_or([0, machine::NO_LIMIT], |span| [span.first as u32, span.count as u32]);
         let fields = [
             (machine::STATIONS, [own.stations.first as u32, own.stations.count as u32]),
             (machine::PLACES, places),
@@ -108,16 +109,15 @@ fn add_rules(instance: &Instance, changeovers: u32, words: &mut Vec<u32>) {
         (rules::PLACES, lists - stations),
         (rules::FAMILY_STRIDE, setups.changeovers_from(0).len() as u32),
         (rules::CHANGEOVERS, changeovers),
-        (rules::STATE, add(&mut line.first_state().into_iter().flat_map(halves))),
         (rules::MACHINES, add(&mut records.into_iter())),
         (
             rules::ROUTES,
-            add(&mut routes.flat_map(|it| [it.first_machine() as u32, it.trace() as u32])),
+            add(&mut routes.flat_map(|route| [route.first_machine() as u32, route.trace() as u32])),
         ),
         (rules::LAGS, add(&mut instance.lags().into_iter().flatten().copied())),
-        (rules::SKIPS, add(&mut instance.skips().into_iter().flatten().map(|&it| it.into()))),
+        (rules::SKIPS, add(&mut instance.skips().into_iter().flatten().map(|&skips| skips.into()))),
     ];
     for (index, word) in header {
-        words[rules_start(instance) + index as usize] = word;
+        words[start + index as usize] = word;
     }
 }

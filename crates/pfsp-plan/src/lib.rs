@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod backend;
 mod changes;
 mod choice;
 mod error;
@@ -12,6 +13,7 @@ mod plan;
 mod planned;
 mod search;
 
+pub use backend::open_backend;
 pub use error::Error;
 pub use inputs::Inputs;
 pub use jobs::{find_jobs, find_order, job_finder, order_text};

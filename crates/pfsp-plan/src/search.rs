@@ -4,9 +4,10 @@ use pfsp_io::{RunInfo, Trace, WarmStart};
 use pfsp_settings::{
     AlgorithmName, BackendName, Error as Refusal, SearchSettings, Setting, phrase,
 };
-use pfsp_solver::backend::{Backend, Scalar, Simd};
+use pfsp_solver::backend::Backend;
 use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, Solver, StopReason};
 
+use crate::backend::open_backend;
 use crate::choice::lacking;
 use crate::error::Error;
 use crate::jobs::find_jobs;
@@ -76,15 +77,9 @@ impl Plan {
 }
 
 impl Search {
-    /// On the processor's backend that the settings name. For a GPU, use [`Search::on`].
+    /// On the backend that the settings name.
     pub fn new(settings: &SearchSettings) -> Result<Self, Error> {
-        match settings.backend {
-            None | Some(BackendName::Auto | BackendName::Simd) => Self::on(Simd::new(), settings),
-            Some(BackendName::Scalar) => Self::on(Scalar, settings),
-            Some(_) => Err(Refusal::invalid("this pfsp was built without it")
-                .in_setting(Setting::Backend.to("cuda"))
-                .into()),
-        }
+        Self::on(open_backend(settings.backend.unwrap_or(BackendName::Auto))?, settings)
     }
 
     /// On this backend, whichever the settings name.

@@ -9,6 +9,7 @@ mod error;
 mod front;
 mod keywords;
 mod numbers;
+mod population;
 mod read;
 mod search;
 mod shop;

@@ -8,11 +8,14 @@ use pfsp_core::ndarray::{Array2, ArrayD};
 use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Objective, Objectives, Order, Schedule};
 use pfsp_io::stated_downtime;
+use pfsp_plan::settings::Group;
 use pfsp_plan::{EarlierPlan, FrontFile, Output, Plan, Planned, Settings, job_finder};
-use pfsp_solver::backend::{Population, Scalar, Simd, open};
+use pfsp_solver::backend::Population;
 use pyo3::prelude::*;
 
 use crate::error::{Keywords, plan_error, value_error};
+use crate::keywords::{Options, settings};
+use crate::population;
 
 /// Position, job, machine and station; the start, the end, the set-up, when it leaves and when it is
 /// done; and with a calendar the dates of the start, the end and being done.
@@ -259,17 +262,17 @@ impl Shop {
         &self,
         py: Python<'py>,
         orders: PyReadonlyArray2<'py, usize>,
+        options: Options,
     ) -> PyResult<Bound<'py, PyArray2<u64>>> {
+        let backend = settings("evaluate", &options, &[Group::Search])?.search.backend;
         // Once the lock is released, another thread may write to the array.
         let (instance, (rows, jobs)) = (self.instance(), orders.as_array().dim());
         let all: Vec<usize> = orders.as_array().iter().copied().collect();
         let points = py.detach(|| {
-            let population =
-                Population::of(instance, (0..rows).map(|row| &all[row * jobs..][..jobs]))?;
-            // Only plain code knows a past.
-            open(&Simd::new(), instance).or_else(|_| open(&Scalar, instance))?.points(&population)
+            let orders = (0..rows).map(|row| &all[row * jobs..][..jobs]);
+            population::points(&Population::of(instance, orders).map_err(value_error)?, backend)
         });
-        Ok(Array2::from(points.map_err(value_error)?).into_pyarray(py))
+        Ok(Array2::from(points?).into_pyarray(py))
     }
 
     /// How an order differs from the plan that was handed out.

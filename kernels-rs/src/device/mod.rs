@@ -8,9 +8,18 @@
 #[macro_use]
 mod layer;
 
+use core::sync::atomic::{AtomicU64, Ordering};
+
+use crate::column::InShared;
 use crate::fast::Fast;
+use crate::registers::InRegisters;
 use crate::rules::Ruled;
-use crate::{Block, Buffer, heads, moves, select};
+use crate::{Block, Buffer, moves, orders, select};
+
+/// Its alignment lets one instruction load it.
+#[derive(Clone, Copy)]
+#[repr(C, align(16))]
+struct Quad([u32; 4]);
 
 struct DeviceBlock {
     shop: *const u32,
@@ -45,13 +54,24 @@ impl Block for DeviceBlock {
     #[inline(always)]
     fn each_thread<F: Fn(u32)>(&self, work: F) {
         work(layer::thread_index());
-        layer::barrier();
+        // To the optimiser, `cuda_std`'s barrier is an ordinary function, which it copies into branches.
+        #[cfg(target_os = "cuda")]
+        // SAFETY: code outside `work` cannot tell the threads apart, so all of them come here together.
+        unsafe {
+            core::arch::nvptx::_syncthreads();
+        }
     }
 
     #[inline(always)]
     fn shop(&self, index: u32) -> u32 {
         // SAFETY: the entry point's contract puts the index within the shop, which nothing writes.
         unsafe { *self.shop.add(index as usize) }
+    }
+
+    #[inline(always)]
+    fn shop_quad(&self, row: u32, offset: usize) -> [u32; 4] {
+        // SAFETY: as for one word. The driver aligns the shop to more than four words.
+        unsafe { (*self.shop.add(row as usize).add(offset).cast::<Quad>()).0 }
     }
 
     #[inline(always)]
@@ -68,8 +88,9 @@ impl Block for DeviceBlock {
 
     #[inline(always)]
     fn count(&self, buffer: Buffer, index: u32) -> u64 {
+        // `cuda_std`'s atomics have a scope, which compute capability 5.0 lacks.
         // SAFETY: in bounds by the entry point's contract; this launch uses the word only atomically.
-        unsafe { layer::atomic_increment(self.word(buffer, index)) }
+        unsafe { AtomicU64::from_ptr(self.word(buffer, index)) }.fetch_add(1, Ordering::Relaxed)
     }
 
     #[inline(always)]
@@ -97,12 +118,8 @@ impl Block for DeviceBlock {
     }
 }
 
-entry_point!(heads, heads::compute::<_, false>);
-entry_point!(moves_32, moves::evaluate::<_, Fast<u32, false>>);
-entry_point!(moves_64, moves::evaluate::<_, Fast<u64, false>>);
-entry_point!(choose, select::choose);
-entry_point!(line_heads, heads::compute::<_, true>);
-entry_point!(line_moves_32, moves::evaluate::<_, Fast<u32, true>>);
-entry_point!(line_moves_64, moves::evaluate::<_, Fast<u64, true>>);
-entry_point!(rule_moves_32, moves::evaluate::<_, Ruled<u32>>);
-entry_point!(rule_moves_64, moves::evaluate::<_, Ruled<u64>>);
+macro_rules! entry_points {
+    ($($variant:ident = $name:ident: $body:expr;)+) => { $(entry_point!($name, $body);)+ };
+}
+
+with_kernels!(entry_points);

@@ -1,7 +1,6 @@
 //! The layer for rustc's own NVPTX target.
 
 use core::arch::{asm, global_asm, nvptx};
-use core::sync::atomic::{AtomicU64, Ordering};
 
 global_asm!(".extern .shared .align 16 .b8 shared_memory[];");
 
@@ -37,18 +36,6 @@ pub(super) fn block_index() -> u32 {
 pub(super) fn block_size() -> u32 {
     // SAFETY: it reads a special register.
     unsafe { nvptx::_block_dim_x() as u32 }
-}
-
-#[inline(always)]
-pub(super) fn barrier() {
-    // SAFETY: only `each_thread` calls it, and all threads of a block reach that together.
-    unsafe { nvptx::_syncthreads() }
-}
-
-#[inline(always)]
-pub(super) unsafe fn atomic_increment(word: *mut u64) -> u64 {
-    // SAFETY: the caller passes a valid word that is used only atomically.
-    unsafe { AtomicU64::from_ptr(word) }.fetch_add(1, Ordering::Relaxed)
 }
 
 #[inline(always)]

@@ -1,14 +1,8 @@
-//! The layer for rust-cuda, on `cuda_std`. It is type-checked against release 0.2.2, but has never
-//! been compiled for a GPU: see `docs/gpu.md`.
+//! The layer for rust-cuda, on `cuda_std`.
 
-use core::sync::atomic::Ordering;
-
-// Unlike the intrinsic, this has a form for GPUs before compute capability 7.0.
-use cuda_std::atomic::mid::atomic_fetch_add_u64_device;
 use cuda_std::shared::dynamic_shared_mem;
 pub(super) use cuda_std::thread::{
-    block_dim_x as block_size, block_idx_x as block_index, sync_threads as barrier,
-    thread_idx_x as thread_index,
+    block_dim_x as block_size, block_idx_x as block_index, thread_idx_x as thread_index,
 };
 
 macro_rules! entry_point {
@@ -20,12 +14,6 @@ macro_rules! entry_point {
             $body(&DeviceBlock { shop, request, work, answer })
         }
     };
-}
-
-#[inline(always)]
-pub(super) unsafe fn atomic_increment(word: *mut u64) -> u64 {
-    // SAFETY: the caller passes a valid word that is used only atomically.
-    unsafe { atomic_fetch_add_u64_device(word, Ordering::Relaxed, 1) }
 }
 
 macro_rules! shared_access {

@@ -1,20 +1,27 @@
 //! The C entry points. Handles are numbers, and are checked.
 #![allow(non_snake_case, clippy::too_many_arguments, reason = "the interface is NVIDIA's")]
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::ffi::{CStr, c_char};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use crate::driver::{Driver, Failure, INVALID_VALUE, capability, most_shared_bytes, most_threads};
+use crate::driver::{
+    Driver, Failure, INVALID_VALUE, capability, has_watchdog, most_shared_bytes, most_threads,
+};
 use crate::execute::Grid;
 
 const INVALID_DEVICE: u32 = 101;
 const INVALID_CONTEXT: u32 = 201;
-const BLOCKING_SYNC: u32 = 4;
+const EVENT_BLOCKING_SYNC: u32 = 1;
 const CONTEXT: usize = 0xc0;
 
 thread_local! {
-    static CURRENT_CONTEXT: Cell<usize> = const { Cell::new(0) };
+    /// The last is the current one.
+    static CONTEXTS: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) };
+}
+
+fn current_context() -> usize {
+    CONTEXTS.with_borrow(|stack| stack.last().copied().unwrap_or(0))
 }
 
 unsafe extern "C" {
@@ -40,7 +47,7 @@ fn serve(
     let driver = &mut *lock();
     let result = match driver.injected(name) {
         Some(code) => return code,
-        None if needs_context && (CURRENT_CONTEXT.get() != CONTEXT || driver.contexts == 0) => {
+        None if needs_context && (current_context() != CONTEXT || driver.contexts == 0) => {
             Err((INVALID_CONTEXT, "this thread has no current context".into()))
         }
         None => call(driver),
@@ -77,8 +84,8 @@ entry_points! {
         *device = (ordinal == 0).then_some(0).ok_or((INVALID_DEVICE, "there is one device".into()))?;
     }
     fn cuDeviceGetAttribute(value: &mut u32, attribute: u32, _device: i32) {
-        // CU_DEVICE_ATTRIBUTE_: threads and shared memory of a block, and the compute capability.
-        let known = [(1, most_threads()), (8, most_shared_bytes()), (75, capability() / 10), (76, capability() % 10)];
+        // CU_DEVICE_ATTRIBUTE_: threads and shared memory of a block, the watchdog, and the compute capability.
+        let known = [(1, most_threads()), (8, most_shared_bytes()), (17, has_watchdog()), (75, capability() / 10), (76, capability() % 10)];
         *value = known.iter().find(|known| known.0 == attribute).ok_or((INVALID_VALUE, format!("attribute {attribute}")))?.1;
     }
     fn cuDeviceGetName(name: *mut c_char, length: i32, _device: i32) {
@@ -89,7 +96,7 @@ entry_points! {
         unsafe { name.copy_from(own.as_ptr(), own.count_bytes() + 1) };
     }
     fn cuDevicePrimaryCtxSetFlags_v2(_device: i32, flags: u32) {
-        driver.waits_asleep = flags & 7 == BLOCKING_SYNC;
+        driver.context_flags = flags;
     }
     fn cuDevicePrimaryCtxRetain(context: &mut usize, _device: i32) {
         (*context, driver.contexts) = (CONTEXT, driver.contexts + 1);
@@ -98,7 +105,21 @@ entry_points! {
         driver.contexts = driver.contexts.checked_sub(1).ok_or((INVALID_CONTEXT, "released twice".into()))?;
     }
     fn cuCtxSetCurrent(context: usize) {
-        CURRENT_CONTEXT.set(context);
+        CONTEXTS.with_borrow_mut(|stack| {
+            stack.pop();
+            stack.extend((context != 0).then_some(context));
+        });
+    }
+    fn cuCtxGetCurrent(context: &mut usize) {
+        *context = current_context();
+    }
+    fn cuCtxPushCurrent_v2(context: usize) {
+        CONTEXTS.with_borrow_mut(|stack| stack.push(context));
+        driver.pushed += 1;
+    }
+    fn cuCtxPopCurrent_v2(context: &mut usize) {
+        let popped = CONTEXTS.with_borrow_mut(Vec::pop).zip(driver.pushed.checked_sub(1));
+        (*context, driver.pushed) = popped.ok_or((INVALID_CONTEXT, "no context was pushed".into()))?;
     }
     fn cuGetErrorString(_code: u32, text: &mut *const c_char) {
         *text = c"an error of the stand-in".as_ptr();
@@ -108,6 +129,9 @@ entry_points! {
 entry_points! {
     driver, needs_context: true,
 
+    fn cuCtxGetFlags(flags: &mut u32) {
+        *flags = driver.context_flags;
+    }
     fn cuModuleLoadDataEx(module: &mut usize, ptx: *const c_char, options: u32, keys: usize, values: usize) {
         if (options, keys, values) != (0, 0, 0) {
             return Err((INVALID_VALUE, "no options are known, so their arrays must be null".into()));
@@ -149,6 +173,15 @@ entry_points! {
     fn cuStreamDestroy_v2(stream: usize) {
         driver.destroy_stream(stream)?;
     }
+    fn cuEventCreate(event: &mut usize, flags: u32) {
+        *event = driver.create_event(flags & EVENT_BLOCKING_SYNC != 0);
+    }
+    fn cuEventDestroy_v2(event: usize) {
+        driver.destroy_event(event)?;
+    }
+    fn cuEventRecord(event: usize, stream: usize) {
+        driver.record(event, stream)?;
+    }
     fn cuMemcpyHtoDAsync_v2(to: u64, from: usize, length: usize, stream: usize) {
         driver.uploaded += length;
         driver.enqueue(stream, Box::new(move |memory| {
@@ -182,10 +215,10 @@ entry_points! {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn cuStreamSynchronize(stream: usize) -> u32 {
-    let code = serve("cuStreamSynchronize", true, |driver| driver.synchronize(stream));
+extern "C" fn cuEventSynchronize(event: usize) -> u32 {
+    let code = serve("cuEventSynchronize", true, |driver| driver.synchronize(event));
     if code != 0 {
-        let _ = lock().take_work(stream);
+        let _ = lock().take_work(event);
     }
     code
 }

@@ -1,6 +1,6 @@
 //! The driver's state: what is allocated, and what waits in each stream.
 //!
-//! Work is done only when its stream is synchronised, so a result that is read too early is stale.
+//! Work is done only when an event after it is awaited, so a result that is read too early is stale.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -22,20 +22,31 @@ const LAUNCH_FAILED: u32 = 719;
 /// Work in a stream. A copy touches the host's memory only when it runs.
 pub(crate) type Work = Box<dyn FnOnce(&mut DeviceMemory) -> Result<(), String> + Send>;
 
+struct Event {
+    /// Whether a thread that waits for it sleeps.
+    is_blocking: bool,
+    /// Its stream, and how much of that stream's work comes before it.
+    recorded: Option<(usize, usize)>,
+}
+
 #[derive(Default)]
 pub(crate) struct Driver {
     pub(crate) memory: DeviceMemory,
     pub(crate) contexts: usize,
+    /// The contexts that threads have pushed and not popped.
+    pub(crate) pushed: usize,
+    /// Those of the primary context. Whoever sets them last has them.
+    pub(crate) context_flags: u32,
     pub(crate) pinned: HashMap<usize, Vec<u64>>,
     modules: HashMap<usize, Vec<(usize, Arc<Kernel>)>>,
     streams: HashMap<usize, Vec<Work>>,
+    events: HashMap<usize, Event>,
     handles: usize,
     calls: HashMap<&'static str, u64>,
     launches: usize,
     /// The most threads in a launch of several blocks.
     largest: u64,
-    /// Whether the context was set to blocking synchronisation, and how often a thread waited without it.
-    pub(crate) waits_asleep: bool,
+    /// How often a thread has waited without sleeping.
     spins: usize,
     pub(crate) uploaded: usize,
     pub(crate) downloaded: usize,
@@ -53,6 +64,10 @@ pub(crate) fn most_threads() -> u32 {
 
 pub(crate) fn most_shared_bytes() -> u32 {
     setting("STAND_IN_SHARED", 48 << 10)
+}
+
+pub(crate) fn has_watchdog() -> u32 {
+    setting("STAND_IN_WATCHDOG", 1)
 }
 
 pub(crate) fn capability() -> u32 {
@@ -139,14 +154,34 @@ impl Driver {
         self.streams.get_mut(&stream).map(|queue| queue.push(work)).ok_or_else(|| unknown("stream"))
     }
 
-    /// Empties the stream. A fault, or an injected one, loses the rest of its work.
-    pub(crate) fn take_work(&mut self, stream: usize) -> Result<Vec<Work>, Failure> {
-        self.streams.get_mut(&stream).map(std::mem::take).ok_or_else(|| unknown("stream"))
+    pub(crate) fn create_event(&mut self, is_blocking: bool) -> usize {
+        let event = self.handle();
+        self.events.insert(event, Event { is_blocking, recorded: None });
+        event
     }
 
-    pub(crate) fn synchronize(&mut self, stream: usize) -> Result<(), Failure> {
-        self.spins += usize::from(!self.waits_asleep);
-        self.take_work(stream)?
+    pub(crate) fn destroy_event(&mut self, event: usize) -> Result<(), Failure> {
+        self.events.remove(&event).map(drop).ok_or_else(|| unknown("event"))
+    }
+
+    pub(crate) fn record(&mut self, event: usize, stream: usize) -> Result<(), Failure> {
+        let before = self.streams.get(&stream).ok_or_else(|| unknown("stream"))?.len();
+        self.events.get_mut(&event).ok_or_else(|| unknown("event"))?.recorded =
+            Some((stream, before));
+        Ok(())
+    }
+
+    /// Takes the work before an event out of its stream. A fault, or an injected one, loses the rest of it.
+    pub(crate) fn take_work(&mut self, event: usize) -> Result<Vec<Work>, Failure> {
+        let event = self.events.get_mut(&event).ok_or_else(|| unknown("event"))?;
+        self.spins += usize::from(!event.is_blocking);
+        let Some((stream, before)) = event.recorded.take() else { return Ok(Vec::new()) };
+        let queue = self.streams.get_mut(&stream).ok_or_else(|| unknown("stream"))?;
+        Ok(queue.drain(..before).collect())
+    }
+
+    pub(crate) fn synchronize(&mut self, event: usize) -> Result<(), Failure> {
+        self.take_work(event)?
             .into_iter()
             .try_for_each(|work| work(&mut self.memory))
             .map_err(|why| (LAUNCH_FAILED, why))
@@ -177,8 +212,7 @@ impl Driver {
         if setting("STAND_IN_DRY", 0) != 0 {
             return Ok(());
         }
-        // A scan has up to three launches, so a plain rotation would give each kernel one schedule.
-        let schedule = Schedule::ALL[(self.launches + self.launches / 3) % 3];
+        let schedule = Schedule::ALL[self.launches % Schedule::ALL.len()];
         self.enqueue(
             stream,
             Box::new(move |memory| execute::launch(&kernel, &grid, schedule, memory)),
@@ -190,6 +224,8 @@ impl Driver {
             + self.pinned.len()
             + self.modules.len()
             + self.streams.len()
+            + self.events.len()
+            + self.pushed
             + self.contexts;
         let streams = self.calls.get("cuStreamCreateWithPriority").unwrap_or(&0);
         let Self { faults, spins, launches, largest, uploaded, downloaded, .. } = self;

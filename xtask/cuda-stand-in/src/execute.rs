@@ -175,6 +175,11 @@ impl Thread {
                 Operation::BitField => {
                     a.unbounded_shr(raw(2) as u32) & !u64::MAX.unbounded_shl(raw(3) as u32)
                 }
+                Operation::InsertBits => {
+                    let field =
+                        (!u64::MAX.unbounded_shl(raw(4) as u32)).unbounded_shl(raw(3) as u32);
+                    a.unbounded_shl(raw(3) as u32) & field | b & !field
+                }
                 Operation::Equal => (a == b).into(),
                 Operation::NotEqual => (a != b).into(),
                 Operation::Less => ordering().is_lt().into(),
@@ -188,6 +193,8 @@ impl Thread {
                         b
                     }
                 }
+                Operation::Aligned(bytes) if raw(1).is_multiple_of(bytes) => continue,
+                Operation::Aligned(_) => return Err(format!("misaligned access to {:#x}", raw(1))),
                 Operation::Load(space) => memory.load(space, raw(1), length())?,
                 Operation::AtomicAdd => {
                     let before = memory.load(Space::Global, raw(1), length())?;

@@ -6,6 +6,7 @@
 //! | `STAND_IN_PTX=FILE` | Load this in place of the PTX that is passed |
 //! | `STAND_IN_THREADS=N`, `STAND_IN_SHARED=BYTES` | A block's limits, in place of 1,024 and 48 KiB |
 //! | `STAND_IN_CAPABILITY=N` | Ten times the compute capability, in place of 50 |
+//! | `STAND_IN_WATCHDOG=0` | The GPU has no watchdog |
 //! | `STAND_IN_DRY=1` | Launches are counted, and not run |
 //! | `STAND_IN_FAIL=CALL:N:CODE` | The N-th call of that name, from 1, returns that code |
 //!

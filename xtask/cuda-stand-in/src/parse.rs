@@ -31,6 +31,7 @@ pub(crate) enum Operation {
     ShiftLeft,
     ShiftRight,
     BitField,
+    InsertBits,
     Equal,
     NotEqual,
     Less,
@@ -38,6 +39,8 @@ pub(crate) enum Operation {
     Greater,
     GreaterOrEqual,
     Select,
+    /// Stands before the parts of a vector access, and faults unless its address is a multiple of this.
+    Aligned(u64),
     Load(Space),
     Store(Space),
     AtomicAdd,
@@ -54,6 +57,7 @@ pub(crate) struct Operand {
     pub(crate) constant: u64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Instruction {
     pub(crate) operation: Operation,
     /// The bits of the inputs, and of the result.
@@ -63,7 +67,7 @@ pub(crate) struct Instruction {
     pub(crate) sign: u64,
     /// The instruction runs only if this register has this value.
     pub(crate) guard: (usize, u64),
-    pub(crate) operands: [Operand; 4],
+    pub(crate) operands: [Operand; 5],
     pub(crate) text: String,
 }
 
@@ -103,19 +107,54 @@ fn kernel(entry: &str, shared: &str) -> Result<Kernel, String> {
     }
     let parameters = registers.len() - SPECIAL_REGISTERS.len();
 
-    let (mut labels, mut statements) = (HashMap::new(), Vec::new());
+    let (mut labels, mut statements, mut count) = (HashMap::new(), Vec::new(), 0);
     for line in body.lines().filter(|line| {
         !["", "{", "}"].contains(line) && !line.starts_with(".reg") && !line.starts_with(".pragma")
     }) {
-        match line.strip_suffix(':') {
-            Some(label) => _ = labels.insert(label, statements.len()),
-            None => statements.push(line),
+        if let Some(label) = line.strip_suffix(':') {
+            labels.insert(label, count);
+        } else {
+            statements.push(line);
+            count += lanes(line).map_or(1, |lanes| lanes + 1);
         }
     }
-    let mut names = Names { registers, labels, shared };
-    let parse = |text| names.instruction(text).ok_or(format!("unknown instruction `{text}`"));
-    let code = statements.into_iter().map(parse).collect::<Result<_, _>>()?;
+    let (mut names, mut code) = (Names { registers, labels, shared }, Vec::new());
+    for text in statements {
+        let unknown = || format!("unknown instruction `{text}`");
+        let instruction = names.instruction(text).ok_or_else(unknown)?;
+        match lanes(text) {
+            Some(lanes) => code.extend(by_lane(&instruction, lanes).ok_or_else(unknown)?),
+            None => code.push(instruction),
+        }
+    }
     Ok(Kernel { name: name.into(), parameters, registers: names.registers.len(), code })
+}
+
+/// The number of values that a vector instruction moves.
+fn lanes(text: &str) -> Option<usize> {
+    [(".v2.", 2), (".v4.", 4)]
+        .into_iter()
+        .find(|(mark, _)| text.contains(mark))
+        .map(|(_, lanes)| lanes)
+}
+
+/// A vector load as a check of its alignment, and a load for each lane.
+fn by_lane(load: &Instruction, lanes: usize) -> Option<Vec<Instruction>> {
+    let Operation::Load(_) = load.operation else { return None };
+    let (address, bytes) = (load.operands[lanes], u64::from(load.input_mask.count_ones() / 8));
+    let part = |operation, target: Operand, offset: u64| {
+        let mut part = Instruction { operation, ..load.clone() };
+        part.operands[0] = target;
+        part.operands[1] = Operand { constant: address.constant.wrapping_add(offset), ..address };
+        part
+    };
+    let mut parts = vec![part(Operation::Aligned(lanes as u64 * bytes), address, 0)];
+    parts.extend(
+        (0..lanes).map(|lane| part(load.operation, load.operands[lane], lane as u64 * bytes)),
+    );
+    // A lane that is loaded into the address's register must come last.
+    parts[1..].sort_by_key(|part| part.operands[0].register == address.register);
+    Some(parts)
 }
 
 struct Names<'a> {
@@ -126,7 +165,10 @@ struct Names<'a> {
 
 impl<'a> Names<'a> {
     fn instruction(&mut self, text: &'a str) -> Option<Instruction> {
-        let separates = |c: char| c.is_whitespace() || ",[]".contains(c);
+        if let Some(unpacking) = text.strip_prefix("{ .reg .b32 tmp; mov.b64 {tmp, ") {
+            return self.upper_half(unpacking, text);
+        }
+        let separates = |c: char| c.is_whitespace() || ",[]{}".contains(c);
         let mut words =
             text.strip_suffix(';')?.split(separates).filter(|word| !word.is_empty()).peekable();
         let guard = match words.next_if(|word| word.starts_with('@')) {
@@ -137,7 +179,7 @@ impl<'a> Names<'a> {
             None => (0, 0),
         };
         let (opcode, words): (&str, Vec<&str>) = (words.next()?, words.collect());
-        let mut operands = [Operand::default(); 4];
+        let mut operands = [Operand::default(); 5];
         let (operation, input_mask, output_mask) = match (opcode, &words[..]) {
             ("bra" | "bra.uni", [label]) => (Operation::Branch(*self.labels.get(label)?), 0, 0),
             ("bar.sync", ["0"]) => (Operation::Barrier, 0, 0),
@@ -147,7 +189,7 @@ impl<'a> Names<'a> {
                 for (index, word) in words.iter().enumerate() {
                     *operands.get_mut(index)? = self.operand(word)?;
                 }
-                typed_operation(opcode)?
+                typed_operation(&opcode.replace(".v2", "").replace(".v4", ""))?
             }
         };
         let is_signed = [".s8", ".s16", ".s32", ".s64"].iter().any(|kind| opcode.ends_with(kind));
@@ -161,6 +203,14 @@ impl<'a> Names<'a> {
             operands,
             text: text.into(),
         })
+    }
+
+    /// LLVM takes a word's upper half by unpacking both. `unpacking` is the rest of `text`, from the target on.
+    fn upper_half(&mut self, unpacking: &'a str, text: &str) -> Option<Instruction> {
+        let (target, source) = unpacking.strip_suffix("; }")?.split_once("}, ")?;
+        let mut shift = self.instruction("shr.u64 0, 0, 32;")?;
+        [shift.operands[0], shift.operands[1]] = [self.operand(target)?, self.operand(source)?];
+        Some(Instruction { text: text.into(), ..shift })
     }
 
     fn operand(&mut self, word: &'a str) -> Option<Operand> {
@@ -220,6 +270,7 @@ fn typed_operation(opcode: &str) -> Option<(Operation, u64, u64)> {
         ("setp.ge", _) => GreaterOrEqual,
         ("selp", _) => Select,
         ("bfe", _) => BitField,
+        ("bfi", _) => InsertBits,
         // The rest are known only for unsigned types.
         (_, true) => return None,
         ("div", _) => Divide,

@@ -91,3 +91,29 @@ fn every_instruction_of_the_shipped_kernels_is_known() {
     let shipped = include_str!("../../../crates/pfsp-cuda/kernels.ptx");
     assert_eq!(crate::parse::module(shipped).err(), None);
 }
+
+#[test]
+fn bits_are_inserted_and_vectors_loaded() {
+    let store = "st.global.b32 [%rd1], %r2;";
+    assert_eq!(
+        run(&format!("bfi.b64 %r2, 0x1d, 0xff, 2, 4; {store}"), Schedule::Forwards),
+        Ok(0xf7)
+    );
+    let fill = "st.global.b64 [%rd1], 0x700000005;";
+    let load = format!("{fill} ld.global.v2.u32 {{%r3, %r2}}, [%rd1]; {store}");
+    assert_eq!(run(&load, Schedule::Forwards), Ok(7));
+    let misaligned = format!("{fill} ld.global.v2.u16 {{%r3, %r2}}, [%rd1+2];");
+    assert!(run(&misaligned, Schedule::Forwards).unwrap_err().contains("misaligned"));
+}
+
+#[test]
+fn an_event_waits_only_for_the_work_before_it_and_spins_unless_it_blocks() {
+    let mut driver = Driver::default();
+    let (stream, event) = (driver.create_stream(), driver.create_event(false));
+    driver.record(event, stream).unwrap();
+    driver.enqueue(stream, Box::new(|_| Err("it has run".into()))).unwrap();
+    assert_eq!(driver.synchronize(event), Ok(()));
+    assert!(driver.ledger().contains("spins=1 "));
+    driver.record(event, stream).unwrap();
+    assert_eq!(driver.synchronize(event).unwrap_err().1, "it has run");
+}

@@ -117,7 +117,7 @@ struct Entry {
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
-    let search = search::prepare(&settings.search)?.traced(args.traces);
+    let search = Search::new(&settings.search)?.traced(args.traces);
     let campaign = campaign(settings, &search);
     let own_files: Vec<&Path> = args
         .best_known

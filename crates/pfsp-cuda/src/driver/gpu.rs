@@ -1,6 +1,6 @@
 //! An open GPU: its context, its kernels and its limits.
 
-use std::ffi::{CStr, c_int};
+use std::ffi::{CStr, CString, c_int};
 use std::ptr::{self, null_mut};
 
 use super::raw::{self, Handle};
@@ -21,11 +21,24 @@ pub(super) struct Gpu {
     kernels: [Handle; Kernel::ALL.len()],
     pub(super) capability: (i32, i32),
     pub(super) limits: Limits,
+    pub(super) has_watchdog: bool,
+}
+
+/// While it lives, the GPU's context is this thread's current one. Then the one before is again.
+#[derive(Debug)]
+#[must_use]
+pub(super) struct Current(());
+
+impl Drop for Current {
+    fn drop(&mut self) {
+        let _ = raw::cuCtxPopCurrent_v2(&mut Handle::default());
+    }
 }
 
 impl Gpu {
     pub(super) fn open(ordinal: u32) -> Result<Self, CudaError> {
         let mut device = 0;
+        raw::open().map_err(|cause| CudaError::NoDevice { cause })?;
         raw::cuInit(0).check().map_err(no_device)?;
         let ordinal = ordinal.try_into().unwrap_or(c_int::MAX);
         raw::cuDeviceGet(&mut device, ordinal).check().map_err(no_device)?;
@@ -43,15 +56,20 @@ impl Gpu {
             threads: ask(raw::DEVICE_MOST_THREADS)?.max(1) as usize,
             shared_bytes: ask(raw::DEVICE_MOST_SHARED_BYTES)?.max(0) as usize,
         };
-        let context = retain_context(device).map_err(failed("opening the GPU"))?;
-        let (capability, kernels) = ((major, minor), Default::default());
-        let mut gpu = Self { device, context, module: None, kernels, capability, limits };
+        let has_watchdog = ask(raw::DEVICE_HAS_WATCHDOG)? != 0;
+        let mut context = Handle::default();
+        raw::cuDevicePrimaryCtxRetain(&mut context, device)
+            .check()
+            .map_err(failed("opening the GPU"))?;
+        let (capability, kernels) = ((major, minor), [Handle::default(); Kernel::ALL.len()]);
+        let mut gpu =
+            Self { device, context, module: None, kernels, capability, limits, has_watchdog };
         gpu.load_kernels().map_err(failed("loading the kernels"))?;
         Ok(gpu)
     }
 
     fn load_kernels(&mut self) -> Result<(), Status> {
-        self.enter()?;
+        let _current = self.enter()?;
         let mut module = Handle::default();
         // SAFETY: the text ends in a zero, and without options the two arrays are null.
         unsafe {
@@ -60,7 +78,7 @@ impl Gpu {
         .check()?;
         self.module = Some(module);
         for (kernel, (_, name)) in self.kernels.iter_mut().zip(Kernel::ALL) {
-            let mut threads = 0;
+            let (name, mut threads) = (CString::new(name).unwrap_or_default(), 0);
             // SAFETY: the module is loaded, and the name is a C string.
             unsafe { raw::cuModuleGetFunction(kernel, module, name.as_ptr()) }.check()?;
             // SAFETY: the function is that module's.
@@ -79,9 +97,9 @@ impl Gpu {
     }
 
     /// The current context belongs to a thread, and evaluators move between threads.
-    pub(super) fn enter(&self) -> Result<(), Status> {
+    pub(super) fn enter(&self) -> Result<Current, Status> {
         // SAFETY: the context is retained until the drop.
-        unsafe { raw::cuCtxSetCurrent(self.context) }.check()
+        unsafe { raw::cuCtxPushCurrent_v2(self.context) }.check().map(Current)
     }
 
     /// # Safety
@@ -97,7 +115,7 @@ impl Gpu {
         let [blocks, threads, shared] =
             [launch.blocks, launch.threads, launch.shared_bytes].map(|count| count as u32);
         let (kernel, stream, arguments) =
-            (self.kernels[launch.kernel as usize], stream.0, arguments.as_mut_ptr());
+            (self.kernels[launch.kernel as usize], stream.handle, arguments.as_mut_ptr());
         // SAFETY: every kernel takes these four addresses, which the driver copies before it returns.
         unsafe {
             raw::cuLaunchKernel(
@@ -118,23 +136,12 @@ impl Gpu {
     }
 }
 
-/// Each start of a search has a thread that waits for the GPU, and by default that would spin.
-fn retain_context(device: c_int) -> Result<Handle, Status> {
-    match raw::cuDevicePrimaryCtxSetFlags_v2(device, raw::BLOCKING_SYNC) {
-        // Another library of this process has the context, and its choice stands.
-        Status::CONTEXT_IS_ACTIVE => {}
-        status => status.check()?,
-    }
-    let mut context = Handle::default();
-    raw::cuDevicePrimaryCtxRetain(&mut context, device).check()?;
-    Ok(context)
-}
-
 impl Drop for Gpu {
     /// A drop cannot report an error. After one, the context is lost and takes its memory with it.
     fn drop(&mut self) {
-        let _ = self.enter();
-        if let Some(module) = self.module {
+        if let Some(module) = self.module
+            && let Ok(_current) = self.enter()
+        {
             // SAFETY: every queue holds the GPU, so no launch is left that uses the module.
             let _ = unsafe { raw::cuModuleUnload(module) };
         }

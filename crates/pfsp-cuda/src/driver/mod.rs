@@ -20,8 +20,8 @@ use stream::Stream;
 
 /// Evaluates moves on an NVIDIA GPU. Each evaluator has a stream of its own.
 ///
-/// It uses the device's primary context, which other libraries of the process share, and sets it
-/// to blocking synchronisation: threads that wait for the GPU sleep.
+/// It uses the device's primary context, which other libraries of the process share. It changes
+/// neither that context's flags nor which context is current. Threads that wait for the GPU sleep.
 #[derive(Debug)]
 pub struct Cuda {
     gpu: Arc<Gpu>,
@@ -30,7 +30,7 @@ pub struct Cuda {
 }
 
 impl Cuda {
-    /// Opens the first GPU, and loads the kernels.
+    /// Opens the driver and the first GPU, and loads the kernels.
     pub fn new() -> Result<Self, CudaError> {
         Self::on_device(0)
     }
@@ -62,7 +62,7 @@ impl Cuda {
     }
 
     fn queue(&self, instance: &Instance) -> Result<Queue, Status> {
-        self.gpu.enter()?;
+        let _current = self.gpu.enter()?;
         let stream = Stream::new()?;
         Queue::new(self.upload(instance, &stream)?, stream)
     }

@@ -5,18 +5,19 @@ use std::sync::Arc;
 
 use cust::memory::{DeviceBuffer, LockedBuffer};
 
-use super::gpu::Gpu;
+use super::gpu::{Current, Gpu};
 use super::status::{Status, failed, launch_failed};
 use super::stream::Stream;
 use crate::CudaError;
 use crate::device::{Device, Launch, Limits};
 
-// In both types, the fields are dropped in order, after `drop` has made the context current.
+// In both types, `drop` makes the context current, and it stays so for the fields before `dropping`.
 
 #[derive(Debug)]
 pub(super) struct Uploaded {
     on_device: DeviceBuffer<u32>,
     pub(super) words: Vec<u32>,
+    dropping: Option<Current>,
     gpu: Arc<Gpu>,
 }
 
@@ -30,6 +31,7 @@ pub(super) struct Queue {
     staged_answer: LockedBuffer<u64>,
     /// Whether queued work may still use the staged buffers.
     in_flight: bool,
+    dropping: Option<Current>,
     instance: Arc<Uploaded>,
 }
 
@@ -40,13 +42,14 @@ impl Uploaded {
         // SAFETY: both sides are left alone until the stream has finished, on the next line.
         unsafe { stream.upload(&words, &mut on_device) }?;
         stream.synchronize()?;
-        Ok(Self { on_device, words, gpu: Arc::clone(gpu) })
+        Ok(Self { on_device, words, dropping: None, gpu: Arc::clone(gpu) })
     }
 }
 
 impl Queue {
     pub(super) fn new(instance: Arc<Uploaded>, stream: Stream) -> Result<Self, Status> {
-        let empty = || DeviceBuffer::from_slice(&[]);
+        // SAFETY: it has no words.
+        let empty = || unsafe { DeviceBuffer::uninitialized(0) };
         Ok(Self {
             instance,
             stream,
@@ -56,7 +59,12 @@ impl Queue {
             staged_request: LockedBuffer::new(&0, 0)?,
             staged_answer: LockedBuffer::new(&0, 0)?,
             in_flight: false,
+            dropping: None,
         })
+    }
+
+    fn enter(&self) -> Result<Current, CudaError> {
+        self.instance.gpu.enter().map_err(failed("selecting the GPU"))
     }
 
     fn finish(&mut self) -> Result<(), CudaError> {
@@ -97,8 +105,12 @@ impl Device for Queue {
         self.instance.gpu.limits
     }
 
+    fn has_watchdog(&self) -> bool {
+        self.instance.gpu.has_watchdog
+    }
+
     fn reserve(&mut self, request: usize, work: usize, answer: usize) -> Result<(), CudaError> {
-        self.instance.gpu.enter().map_err(failed("selecting the GPU"))?;
+        let _current = self.enter()?;
         self.finish()?;
         self.grow(request, work, answer).map_err(failed("allocating buffers"))
     }
@@ -108,6 +120,7 @@ impl Device for Queue {
         request: &[u64],
         launches: &mut dyn Iterator<Item = Launch>,
     ) -> Result<(), CudaError> {
+        let _current = self.enter()?;
         self.finish()?;
         self.in_flight = true;
         let (stream, staged) =
@@ -128,6 +141,7 @@ impl Device for Queue {
     }
 
     fn answer(&mut self, words: Range<usize>) -> Result<&[u64], CudaError> {
+        let _current = self.enter()?;
         self.in_flight = true;
         let staged = &mut self.staged_answer.as_mut_slice()[words.clone()];
         // SAFETY: the staged answer is not read before `finish`, nor freed while `in_flight` is set.
@@ -142,13 +156,13 @@ impl Device for Queue {
 
 impl Drop for Queue {
     fn drop(&mut self) {
-        let _ = self.instance.gpu.enter();
+        self.dropping = self.enter().ok();
         let _ = self.finish();
     }
 }
 
 impl Drop for Uploaded {
     fn drop(&mut self) {
-        let _ = self.gpu.enter();
+        self.dropping = self.gpu.enter().ok();
     }
 }

@@ -15,7 +15,7 @@ pub(super) struct Status(u32);
 impl Status {
     pub(super) const INVALID_VALUE: Self = Self(1);
     const OUT_OF_MEMORY: Self = Self(2);
-    pub(super) const CONTEXT_IS_ACTIVE: Self = Self(708);
+    pub(super) const NOT_INITIALIZED: Self = Self(3);
 
     pub(super) fn check(self) -> Result<(), Self> {
         if self.0 == 0 { Ok(()) } else { Err(self) }
@@ -27,7 +27,6 @@ impl Status {
             34 => {
                 "the stub library of the CUDA toolkit was loaded in place of the driver: take its stubs folder out of LD_LIBRARY_PATH"
             }
-            35 => "the driver is too old: install one for CUDA 11 or later",
             46 => {
                 "the device is busy or unavailable: another process may hold it in exclusive mode"
             }

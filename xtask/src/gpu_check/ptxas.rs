@@ -21,18 +21,26 @@ const ASSEMBLERS: [(&str, &str, &[u32]); 2] = [
     ),
 ];
 
-fn install(wheel: &str, place: &str) -> Result<PathBuf> {
-    let folder = cache(&wheel.replace("==", "-"))?;
-    let ptxas = folder.join(place);
-    if !ptxas.is_file() {
-        let mut pip = command("python3 -m pip install --quiet --no-deps --upgrade --target");
-        pip.arg(&folder).arg(wheel).check().context("ptxas is fetched with Python's pip")?;
-    }
-    Ok(ptxas)
+pub(super) fn newest() -> Result<PathBuf> {
+    install(ASSEMBLERS[1].0, ASSEMBLERS[1].1)
 }
 
-/// Assembles `ptx` for every architecture, and prints each kernel's registers. Fails on a spill.
-pub(crate) fn check(ptx: &Path) -> Result<()> {
+/// The program at this place in a wheel.
+pub(super) fn install(wheel: &str, place: &str) -> Result<PathBuf> {
+    let folder = cache(&wheel.replace("==", "-"))?;
+    let program = folder.join(place);
+    if !program.is_file() {
+        let mut pip = command("python3 -m pip install --quiet --no-deps --upgrade --target");
+        pip.arg(&folder)
+            .arg(wheel)
+            .check()
+            .context("NVIDIA's tools are fetched with Python's pip")?;
+    }
+    Ok(program)
+}
+
+/// Assembles `ptx` for every architecture, and prints each kernel's registers. Fails on a spill or a stack frame.
+pub(super) fn check(ptx: &Path) -> Result<()> {
     ASSEMBLERS.into_iter().try_for_each(|(wheel, place, architectures)| {
         assemble(&install(wheel, place)?, ptx, architectures)
     })
@@ -63,8 +71,8 @@ fn assemble(ptxas: &Path, ptx: &Path, architectures: &[u32]) -> Result<()> {
         let mut kernels = Vec::new();
         for report in log.split("Compiling entry function '").skip(1) {
             ensure!(
-                report.contains(" 0 bytes spill stores, 0 bytes spill loads"),
-                "a kernel spills on sm_{architecture}:\n{report}"
+                report.contains(" 0 bytes stack frame, 0 bytes spill stores, 0 bytes spill loads"),
+                "a kernel uses local memory on sm_{architecture}:\n{report}"
             );
             let registers = report.split_once("Used ").and_then(|(_, rest)| rest.split(' ').next());
             kernels.push(format!(
@@ -74,7 +82,10 @@ fn assemble(ptxas: &Path, ptx: &Path, architectures: &[u32]) -> Result<()> {
             ));
         }
         ensure!(!kernels.is_empty(), "ptxas found no kernel:\n{log}");
-        println!("sm_{architecture}: no spills; registers: {}", kernels.join(", "));
+        println!(
+            "sm_{architecture}: no spills and no stack frames; registers: {}",
+            kernels.join(", ")
+        );
     }
     Ok(())
 }
