@@ -67,10 +67,12 @@ fn environment(
     ])
 }
 
-/// Lowers the version, and takes the size off the dynamic shared array, which ptxas would make static.
+/// Lowers the version, and drops the hints that need a later one. It also takes the size off the dynamic
+/// shared array, which ptxas would make static.
 fn for_any_driver(ptx: &str) -> String {
     let mend = |line: &str| match line.split_once('[') {
         Some((array, _)) if line.starts_with(".extern .shared") => format!("{array}[];\n"),
+        _ if line.contains(".pragma \"used_bytes_mask") => String::new(),
         _ if line.starts_with(".version") => format!(".version {PTX_VERSION}\n"),
         _ => format!("{line}\n"),
     };
@@ -156,6 +158,7 @@ mod tests {
         let expected =
             ".version 4.0\n.extern .shared .align 16 .b8 own[];\n\tld.u32 %r1, [%rd1];\n";
         assert_eq!(for_any_driver(ptx), expected);
+        assert_eq!(for_any_driver("\t.pragma \"used_bytes_mask 4095\";\n"), "");
     }
 
     #[test]

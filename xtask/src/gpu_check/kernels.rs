@@ -13,6 +13,8 @@ enum Which {
     First,
     Last,
     All,
+    /// A kernel's first minimum is that of its first change.
+    AllButFirst,
 }
 
 /// The fault, the text that is changed, what it becomes, which occurrences, and how the fault shows.
@@ -45,7 +47,7 @@ fn mutants(kernel: &str) -> Vec<Mutant> {
             vec![("a wrong tardiness", "max.u64", "min.u64", All, wrong)]
         }
         "rule_moves_32" | "rule_orders_32" => {
-            vec![("a wrong station or place", "min.u32", "max.u32", All, wrong)]
+            vec![("a wrong station or place", "min.u32", "max.u32", AllButFirst, wrong)]
         }
         _ => Vec::new(),
     };
@@ -61,6 +63,10 @@ fn mutate(code: &str, from: &str, to: &str, which: Which) -> Option<String> {
     let (before, after) = match which {
         Which::First => code.split_once(from)?,
         Which::Last => code.rsplit_once(from)?,
+        Which::AllButFirst => {
+            let (before, after) = code.split_once(from)?;
+            return Some(format!("{before}{from}{}", mutate(after, from, to, Which::All)?));
+        }
         Which::All => return code.contains(from).then(|| code.replace(from, to)),
     };
     Some(format!("{before}{to}{after}"))
