@@ -71,9 +71,13 @@ class Solution:
 
 
 @overload
-def evaluate(instance_or_times: Any, order: NDArray[Any], *, backend: Backend | None = None) -> Any: ...
+def evaluate(
+    instance_or_times: Any, order: NDArray[Any], *, backend: Backend | None = None
+) -> Any: ...
 @overload
-def evaluate(instance_or_times: Any, order: Sequence[list[Any]], *, backend: Backend | None = None) -> NDArray[Any]: ...
+def evaluate(
+    instance_or_times: Any, order: Sequence[list[Any]], *, backend: Backend | None = None
+) -> NDArray[Any]: ...
 @overload
 def evaluate(instance_or_times: Any, order: Iterable[Hashable] | None = None) -> Solution: ...
 def evaluate(instance_or_times: Any, order: Any = None, *, backend: Backend | None = None) -> Any:
@@ -85,7 +89,9 @@ def evaluate(instance_or_times: Any, order: Any = None, *, backend: Backend | No
     """
     instance = as_instance(instance_or_times)
     if is_population(order):
-        ticks = instance._shop.evaluate_many(as_positions(instance, order), as_options({"backend": backend}))
+        ticks = instance._shop.evaluate_many(
+            as_positions(instance, order), as_options({"backend": backend})
+        )
         return instance._scale.points(instance.objectives, ticks)
     if backend is not None:
         raise ValueError("a backend evaluates many orders, and this is one: pass [order]")

@@ -9,6 +9,9 @@ pub(crate) fn shops() -> Vec<Instance> {
         let dated = Lines::new(5, machines).each_objective(1).skip(1).step_by(5).nth(machines % 28);
         shops.push(dated.unwrap().unwrap());
     }
+    // One width of registers gets seven pairs, since each objective has a branch of its own.
+    let dated = Lines::new(5, 20).each_objective(1).skip(1).step_by(5);
+    shops.extend(dated.take(7).map(Result::unwrap));
     // The longest makespan that 32 bits hold, and the next.
     for extra in [0, 1] {
         let third = u32::MAX / 3;
