@@ -101,7 +101,6 @@ def test_every_kind_of_warm_start_is_kept(tmp_path):
         ({"threads": 0}, ValueError),
         ({"threads": 10**6}, ValueError),
         ({"algorithm": "magic"}, ValueError),
-        ({"backend": "cuda"}, ValueError),
         ({"starts": 3}, ValueError),
         ({"objectives": ("makespan", "makespan")}, ValueError),
         ({"objectives": 2}, TypeError),

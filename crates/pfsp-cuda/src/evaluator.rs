@@ -259,6 +259,6 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
     }
 
     fn batch_size(&self, jobs: usize) -> usize {
-        self.splitter.between_clock_readings().batch(jobs)
+        self.splitter.between_clock_readings(self.kernels.state_bytes == 0).batch(jobs)
     }
 }

@@ -8,6 +8,8 @@ mod device;
 #[cfg(feature = "cuda")]
 #[allow(unsafe_code, reason = "calls of the driver")]
 mod driver;
+#[cfg(any(feature = "cuda", test))]
+mod edges;
 mod error;
 #[cfg(any(feature = "cuda", test))]
 mod evaluator;
@@ -26,4 +28,7 @@ mod shop;
 
 #[cfg(feature = "cuda")]
 pub use driver::Cuda;
+#[cfg(any(feature = "cuda", test))]
+#[doc(hidden)]
+pub use edges::edge_shops;
 pub use error::CudaError;

@@ -12,6 +12,8 @@ const MOST_MOVES: usize = 1 << 20;
 const MOST_POSITIONS: usize = 1 << 22;
 /// A search looks at the clock after at most so many cell updates: all those of 800x60.
 const CELLS_IN_A_CALL: u64 = 1 << 36;
+/// Fewer where the free times are in shared memory, which may leave room for only a few threads.
+const CELLS_IN_A_SLOW_CALL: u64 = 1 << 32;
 
 /// The moves of one launch: each of these sources to each of these targets.
 #[derive(Debug)]
@@ -45,8 +47,9 @@ impl Splitter {
     }
 
     /// Without a watchdog a launch may be long, but a search must still keep its time limit.
-    pub(crate) fn between_clock_readings(self) -> Self {
-        Self { most_cells: (self.most_cells as u64).min(CELLS_IN_A_CALL) as usize, ..self }
+    pub(crate) fn between_clock_readings(self, is_in_registers: bool) -> Self {
+        let most = if is_in_registers { CELLS_IN_A_CALL } else { CELLS_IN_A_SLOW_CALL };
+        Self { most_cells: (self.most_cells as u64).min(most) as usize, ..self }
     }
 
     /// How many whole orders fit in a launch.

@@ -7,6 +7,7 @@ mod calendar;
 mod compare;
 mod error;
 mod front;
+mod gpu;
 mod keywords;
 mod numbers;
 mod population;

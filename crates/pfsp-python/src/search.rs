@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use pfsp_plan::settings::Group;
+use pfsp_plan::settings::{BackendName, Group};
 use pfsp_plan::{Error, Planned, WarmStart};
 use pfsp_solver::Cancel;
 use pyo3::exceptions::PyRuntimeError;
@@ -14,6 +14,7 @@ use pyo3::prelude::*;
 
 use crate::error::{plan_error, worded};
 use crate::front::Front;
+use crate::gpu::{failure, gpu};
 use crate::keywords::{Options, settings};
 use crate::shop::Shop;
 
@@ -35,6 +36,7 @@ impl Search {
     /// Begins it.
     #[new]
     fn new(
+        py: Python<'_>,
         shop: &Shop,
         options: Options,
         warm_start: Vec<Vec<usize>>,
@@ -43,7 +45,12 @@ impl Search {
     ) -> PyResult<Self> {
         let (plan, cancel) =
             (shop.plan(&settings("solve", &options, &[Group::Search])?)?, Cancel::new());
-        let search = pfsp_plan::Search::new(&plan.settings().search).map_err(plan_error)?;
+        let wanted = &plan.settings().search;
+        let search = match wanted.backend {
+            Some(BackendName::Cuda) => pfsp_plan::Search::on(py.detach(gpu)?, wanted),
+            _ => pfsp_plan::Search::new(wanted),
+        };
+        let search = search.map_err(plan_error)?;
         let search = first.into_iter().fold(search, pfsp_plan::Search::first);
         let search = search.begin_with(warm_start).cancel(cancel.clone());
         let (sender, receiver) = sync_channel(1);
@@ -75,7 +82,7 @@ impl Search {
         let planned = ended.ok_or_else(|| PyRuntimeError::new_err("the search failed"))?;
         let planned = planned.map_err(plan_error)?;
         match &planned.failure {
-            Some(failure) => Err(PyRuntimeError::new_err(failure.to_string())),
+            Some(cause) => Err(failure(cause)),
             None => Ok(Front(planned)),
         }
     }

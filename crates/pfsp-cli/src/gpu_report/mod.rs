@@ -22,14 +22,19 @@ const COMPARED_ITERATIONS: u64 = 3;
 struct Device {
     backend: Arc<dyn Backend>,
     description: String,
+    /// Small shops that reach each of its kernels.
+    edge_shops: Vec<Instance>,
 }
 
 pub(crate) fn run(format: Format) -> Result<()> {
     ensure!(format == Format::Table, "gpu-report prints only Markdown. Leave out --format.");
-    let Device { backend, description } = open_gpu()?;
+    let Device { backend, description, edge_shops } = open_gpu()?;
     print(&format!("The device is {description}.\n"))?;
     note("running the conformance suite");
-    let conformance = conformance::report(&*backend)
+    let conformance = edge_shops
+        .iter()
+        .try_for_each(|shop| conformance::check_instance(&*backend, shop, 0))
+        .and_then(|()| conformance::report(&*backend))
         .context("the GPU fails the conformance suite, so nothing is timed")?;
     print(&format!("{conformance}\n"))?;
 
@@ -49,7 +54,7 @@ fn open_gpu() -> Result<Device> {
     let cuda = pfsp_cuda::Cuda::new()?;
     let (name, (major, minor)) = (cuda.device_name()?, cuda.compute_capability());
     let description = format!("{name}, of compute capability {major}.{minor}");
-    Ok(Device { backend: Arc::new(cuda), description })
+    Ok(Device { backend: Arc::new(cuda), description, edge_shops: pfsp_cuda::edge_shops()? })
 }
 
 #[cfg(not(feature = "cuda"))]
