@@ -1,7 +1,7 @@
 """pfsp beside PyJobShop on shops with stations, blocking and downtime, at equal time and threads.
 
-PyJobShop has all of the time for the makespan, and may order the jobs anew at every machine. pfsp
-has it for the whole front, and keeps to one order. Building a model is not counted.
+Both let jobs overtake. PyJobShop has all of the time for the makespan, and pfsp has it for the whole
+front. Building a model is not counted.
 
     pip install . -r benches/peers/requirements-pyjobshop.txt
     python benches/peers/pyjobshop_rules.py --seconds 10 --threads 2
@@ -60,7 +60,7 @@ def makespans(shop: Shop, seconds: float, threads: int) -> tuple[int, int | None
     """pfsp's least, and PyJobShop's if it finds a plan."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "shop.json")
-        path.write_text(json.dumps(shop))
+        path.write_text(json.dumps(shop | {"overtaking": "buffers" not in shop}))
         front = pfsp.solve(path, time_limit=seconds, threads=threads)
     result = model_of(shop).solve(time_limit=seconds, num_workers=threads, display=False)
     has_plan = result.status in (SolveStatus.OPTIMAL, SolveStatus.FEASIBLE)
@@ -75,7 +75,7 @@ def main() -> None:
     args = parser.parse_args()
     # On two machines without stations, reordering gains nothing, so the two models must agree.
     for rule in RULES[1:]:
-        ours, theirs = makespans(shop_with(rule, 7, 2), 60, args.threads)
+        ours, theirs = makespans(shop_with(rule, 7, 2), args.seconds, args.threads)
         if ours != theirs:
             sys.exit(f"7x2 with {rule}: the optima differ: pfsp {ours}, PyJobShop {theirs}")
     print("| Rule | Jobs x machines | pfsp | PyJobShop |\n|---|---|--:|--:|")

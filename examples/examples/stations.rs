@@ -1,7 +1,7 @@
 //! A line with parallel stations and little room: what would a second welder or a larger buffer gain?
 
 use anyhow::{Context, Result};
-use pfsp_core::{Instance, Schedule};
+use pfsp_core::Instance;
 use pfsp_solver::Solver;
 
 fn main() -> Result<()> {
@@ -21,7 +21,7 @@ fn main() -> Result<()> {
         ])?;
         let front = Solver::new().solve(&line)?.into_front();
         let shortest = front.items().first().context("a front is never empty")?;
-        let schedule = Schedule::new(&line, shortest.order())?;
+        let schedule = shortest.schedule(&line)?;
         let values = line.check_timetable(schedule.operations())?;
         let blocked: u64 = schedule.operations().iter().map(|it| it.leave - it.end).sum();
         println!(

@@ -1,6 +1,6 @@
 //! Shops with rules: each thread runs the shared step on the shop's words and its shared memory.
 
-use pfsp_step::{Finished, Layout, Line, Machine, Part, Span, State, rule, step};
+use pfsp_step::{Finished, Layout, Line, Machine, Part, Span, State, Windows, rule, step};
 
 use crate::Block;
 use crate::abi::head::NO_JOB;
@@ -77,8 +77,8 @@ impl<'a, B: Block> Shop<'a, B> {
 
 impl<B: Block> Line for Shop<'_, B> {
     #[inline(always)]
-    fn rules(&self) -> u8 {
-        self.word(rules::BITS) as u8
+    fn rules(&self) -> u16 {
+        self.word(rules::BITS) as u16
     }
 
     #[inline(always)]
@@ -93,13 +93,45 @@ impl<B: Block> Line for Shop<'_, B> {
             stations: self.span(self.field(index, machine::STATIONS)),
             places: (places.count != machine::NO_LIMIT as usize).then_some(places),
             max_wait: date(self.block, self.field(index, machine::MAX_WAIT)),
-            windows: self.span(self.field(index, machine::WINDOWS)).count,
+            is_unlike: self.block.shop(self.field(index, machine::UNLIKE)) != 0,
         }
     }
 
     #[inline(always)]
-    fn window(&self, index: usize, window: usize) -> [u64; 2] {
-        let from = self.block.shop(self.field(index, machine::WINDOWS)) + 4 * window as u32;
+    fn downtime(&self, index: usize, station: Option<usize>) -> impl Windows {
+        let pair = match station {
+            Some(station) => {
+                self.block.shop(self.field(index, machine::UNLIKE)) + 2 * station as u32
+            }
+            None => self.field(index, machine::WINDOWS),
+        };
+        Downtime { block: self.block, span: self.span(pair) }
+    }
+}
+
+struct Downtime<'a, B> {
+    block: &'a B,
+    span: Span,
+}
+
+impl<B> Clone for Downtime<'_, B> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<B> Copy for Downtime<'_, B> {}
+
+impl<B: Block> Windows for Downtime<'_, B> {
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.span.count
+    }
+
+    #[inline(always)]
+    fn at(self, index: usize) -> [u64; 2] {
+        let from = (self.span.first + 4 * index) as u32;
         [date(self.block, from), date(self.block, from + 2)]
     }
 }
@@ -147,6 +179,15 @@ impl<B: Block, T: Time> pfsp_step::Job<T> for Route<'_, B> {
     #[inline(always)]
     fn time(&self, machine: usize) -> T {
         self.terms.time(machine as u32).into()
+    }
+
+    #[inline(always)]
+    fn time_on(&self, index: usize, station: usize) -> T {
+        let (line, block) = (self.line, self.line.block);
+        let stations = line.span(line.field(index, machine::STATIONS)).count as u32;
+        let table = block.shop(line.field(index, machine::UNLIKE) + 1);
+        // The mark of a station that the job cannot use has all bits set, in either width.
+        T::narrow(date(block, table + 2 * (self.number * stations + station as u32)))
     }
 
     #[inline(always)]

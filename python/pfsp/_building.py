@@ -20,6 +20,7 @@ from ._labels import Axis, checked, items_of, text
 from ._numbers import Kind, as_floats, common_kind
 from ._options import as_options, calendar_options, warn
 from ._parts import PARTS, Part
+from ._stations import by_place, split_times, split_windows
 
 Axes = tuple[Axis, Axis, Axis]
 IDS = re.compile(r"(order|job|lot|batch|id)[ _]?(id|no\.?|number)?", re.IGNORECASE)
@@ -148,18 +149,41 @@ def _skips(
 
 def _downtime(
     downtime: Any, machines: Axis, clock: WorkingTime, lengths: _Lengths
-) -> list[list[list[float]]]:
+) -> dict[str, list[Any]]:
     by_machine = in_order("downtime", downtime, machines)
     if len(by_machine) != machines.size:
         raise ValueError(f"downtime needs windows for each of the {machines.size} machines")
-    windows = []
-    for machine, own in enumerate(by_machine):
-        key = f"downtime[{machines.label(machine)!r}]"
-        pairs = as_array(key, [] if is_missing(own) else own)
+
+    def read(key: str, windows: Any) -> Any:
+        pairs = as_array(key, [] if is_missing(windows) else windows)
         if pairs.size and (pairs.shape[-1] != 2 or pairs.ndim > 2):
             raise ValueError(f"{key} must be a pair of a beginning and an end, or a list of pairs")
-        windows.append(lengths.floats(key, clock.windows(key, pairs.reshape(-1, 2))).tolist())
-    return windows
+        return lengths.floats(key, clock.windows(key, pairs.reshape(-1, 2))).tolist()
+
+    of_machines, of_stations = [], []
+    for machine, own in enumerate(by_machine):
+        key, (whole, by_station) = f"downtime[{machines.label(machine)!r}]", split_windows(own)
+        of_machines.append(read(key, whole))
+        for station, windows in by_station.items():
+            of_stations += [((machine, station), ends) for ends in read(key, windows)]
+    return {"downtime": of_machines, "station_downtime": of_stations}
+
+
+def _station_times(
+    tables: Mapping[int, Any], jobs: Axis, machines: Axis, lengths: _Lengths
+) -> list[tuple[int, NDArray[np.float64]]]:
+    arrays = []
+    for machine, table in tables.items():
+        key = f"station_times[{machines.label(machine)!r}]"
+        frame = as_frame(key, table)
+        rows = [list(row) for row in zip(*frame.columns, strict=True)] if frame else table
+        if frame and frame.index and jobs.labels:
+            rows = dict(zip(frame.index, rows, strict=True))
+        array = as_array(key, in_order(key, rows, jobs))
+        if array.ndim != 2:
+            raise ValueError(f"{key} needs a row for each job, but has the shape {array.shape}")
+        arrays.append((machine, lengths.floats(key, array)))
+    return arrays
 
 
 def _notes(notes: Any, jobs: Axis) -> list[tuple[str, list[str]]]:
@@ -179,11 +203,16 @@ def _notes(notes: Any, jobs: Axis) -> list[tuple[str, list[str]]]:
 
 def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axes, list[str]]:
     """The shop, the kind of its times, its axes, and any warnings."""
+    times, tables = split_times(times)
     array, jobs, machines = _times(times, parts["job_names"], parts["machine_names"])
     given = {key: values for key, values in parts.items() if values is not None}
     lengths = _Lengths()
     floats = lengths.floats("times", array, jobs, machines)
     lengths.arrays["times"], skips = _skips(floats, parts, jobs, machines)
+    tables |= by_place(parts["station_times"], machines)
+    station_times = _station_times(tables, jobs, machines, lengths)
+    if not isinstance(parts["overtaking"], bool | np.bool_ | None):
+        raise TypeError(f"overtaking must be True or False, not {parts['overtaking']!r}")
 
     names, numbers, families = _names("family_names", parts["family_names"]), None, jobs
     if "families" in given:
@@ -199,7 +228,8 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
         raise ValueError(f"with a start, unit must be one of {list(UNIT_SECONDS)}")
 
     by_letter = {"j": jobs, "m": machines, "f": families}
-    arrays, due_moments, downtime = lengths.arrays, None, None
+    arrays, due_moments = lengths.arrays, None
+    downtime: Mapping[str, Any] = {"downtime": None, "station_downtime": []}
     for part in (part for part in PARTS if part.key in given and part.measure != "family"):
         key, axes = part.key, [by_letter[letter] for letter in part.axes]
         if key == "downtime":
@@ -229,14 +259,17 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
             "names": [axis.texts for axis in axes_of_shop],
             "families": numbers,
             "skips": skips,
-            "downtime": downtime,
+            **downtime,
+            "station_times": station_times,
+            "overtaking": parts["overtaking"],
             "due_moments": due_moments,
             "notes": _notes(parts["job_notes"], jobs),
             "are_seconds": kind == "timedelta",
         }
     )
     unit = unit or ("seconds" if calendar else None)
-    options = [*calendar, *as_options({"unit": unit, "objectives": parts["objectives"]})]
+    said = {"unit": unit, "objectives": parts["objectives"], "speed": parts["speed"]}
+    options = [*calendar, *as_options(said)]
     doubts: list[str] = []
     if options:
         shop, _, doubts = _native.read(

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from ._instance import Instance
+    from ._orders import Orders
     from ._result import Result
 
 # With more jobs, their names would cover each other.
@@ -62,12 +63,12 @@ def front(result: Result, ax: Axes | None, style: dict[str, Any]) -> Axes:
     return axes
 
 
-def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
+def gantt(instance: Instance, order: Orders, ax: Axes | None) -> Axes:
     axes, (tick, unit), shop = _axes(ax), _scale(instance), instance._shop
     (jobs, machines, _), rules = instance._axes, shop.rules
     first_rows = np.cumsum([0, *(stations for stations, *_ in rules)])
     operations = shop.operations(order)
-    _, job, machine, station = np.array([places for places, *_ in operations]).T
+    _, job, machine, station, _ = np.array([places for places, *_ in operations]).T
     setup_start, start, end, _, leave, done = np.array([own for _, own, _ in operations]).T * tick
     horizon = max(leave.max(), done.max())
     rows, families = first_rows[machine] + station, shop.part("families")
@@ -89,8 +90,8 @@ def gantt(instance: Instance, order: tuple[int, ...], ax: Axes | None) -> Axes:
         (row, begins * tick, (ends - begins) * tick)
         for at, (*_, windows) in enumerate(rules)
         for row in range(first_rows[at], first_rows[at + 1])
-        for begins, ends in windows
-        if begins * tick < horizon
+        for begins, ends, only in windows
+        if begins * tick < horizon and only in (None, row - first_rows[at])
     ]
     if down:
         row, left, width = np.array(down).T

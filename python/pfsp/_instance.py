@@ -16,10 +16,11 @@ from ._labels import Axis, Labels, plain, text
 from ._numbers import Kind, Scale, Time
 from ._options import Objectives, When, pair_text
 from ._replacing import keywords
+from ._stations import window
 
 
 class Instance:
-    """Jobs that pass the machines in one order, with any set-ups, dates, rules and shifts.
+    """Jobs that pass a line of machines, with any set-ups, dates, rules and shifts.
 
     Times may be integers, floats or timedeltas, and results come back as the same. Any part may be
     a list or an array in the shop's order, or a mapping, a Series or a frame with labels.
@@ -39,7 +40,12 @@ class Instance:
         stations: How many work side by side, for all machines or by machine.
         buffers, max_waits: The places, and the longest wait, in front of all or of each machine.
         lags: The time until a job can go on: for all, by machine, or as [job][machine].
-        downtime: By machine, a pair (from, to) or a list of pairs.
+        downtime: By machine, a pair (from, to) or a list of pairs. A third value is the one station
+            that is down, from 0.
+        station_times: For some machines, the times as [job][station], with a blank where the job
+            cannot go. In nested lists, a cell of `times` may be such a list too.
+        speed: How fast stations work, such as {"Laser/2": 1.5}, where they count from 1.
+        overtaking: Whether jobs may change their order while they wait in front of a machine.
         skip: Where a job does not visit a machine: at "empty" times, at times of "zero", or both.
         skips: The same as True or False, as [job][machine].
         empty_as_zero: Whether a blank time is 0. The job still waits its turn there.
@@ -76,6 +82,9 @@ class Instance:
         max_waits: Any = None,
         lags: Any = None,
         downtime: Any = None,
+        station_times: Mapping[Any, Any] | None = None,
+        speed: Any = None,
+        overtaking: bool | None = None,
         skip: str | Sequence[str] | None = None,
         skips: Any = None,
         empty_as_zero: bool = False,
@@ -209,7 +218,7 @@ class Instance:
 
     @property
     def times(self) -> NDArray[Any]:
-        """A copy of the times, as [job, machine]."""
+        """A copy of the times, as [job, machine]. Where stations differ, it is the least of theirs."""
         return self._scale.many(self._shop.part("times"))
 
     @property
@@ -283,11 +292,30 @@ class Instance:
         return self._part("lags")
 
     @property
-    def downtime(self) -> list[list[tuple[Time, Time]]] | None:
+    def downtime(self) -> list[list[tuple[Any, ...]]] | None:
         """By machine, its windows in working time, with those outside its own hours; or None."""
         time, rules = self._scale.one, self._shop.rules
-        windows = [[(time(begins), time(ends)) for begins, ends in it[3]] for it in rules]
+        windows = [
+            [window(time(begins), time(ends), only) for begins, ends, only in own[3]]
+            for own in rules
+        ]
         return windows if any(windows) else None
+
+    @property
+    def station_times(self) -> dict[Any, list[list[Time | None]]] | None:
+        """By the label of each machine whose stations differ, as [job][station]; or None."""
+        time, machines = self._scale.one, self._axes[1]
+        tables = {machines.label(at): self._shop.station_times(at) for at in range(self.machines)}
+        return {
+            label: [[None if own is None else time(own) for own in row] for row in table]
+            for label, table in tables.items()
+            if table
+        } or None
+
+    @property
+    def overtaking(self) -> bool | None:
+        """Whether jobs may overtake; None if that was not said, and then they do not."""
+        return self._shop.overtaking
 
     @property
     def skips(self) -> NDArray[np.bool_] | None:

@@ -10,6 +10,7 @@ from ._building import own_labels
 from ._frames import counts, is_integer, is_missing
 from ._labels import Axis, Labels
 from ._parts import PARTS
+from ._stations import window
 
 if TYPE_CHECKING:
     from ._instance import Instance
@@ -27,6 +28,16 @@ def keywords(instance: Instance, changes: Mapping[str, Any]) -> dict[str, Any]:
     others = {"times": instance.times, "name": instance.name, "objectives": instance.objectives}
     others |= {"job_names": instance.job_names, "machine_names": instance.machine_names}
     others |= {"family_names": instance.family_names, "unit": shop.unit}
+    others |= {"overtaking": instance.overtaking, "station_times": instance.station_times}
+    if others["station_times"] and "times" in changes and "station_times" not in changes:
+        raise ValueError(
+            "its stations have times of their own: give station_times anew too, or None"
+        )
+    if others["station_times"] and "machine_names" in changes:
+        tables = others["station_times"].items()
+        others["station_times"] = {
+            machines.find(label) if machines.labels else label: own for label, own in tables
+        }
     if shop.calendar:
         others |= dict(zip(CALENDAR, shop.calendar, strict=True))
         if changes.get("start", "") is None:
@@ -84,7 +95,8 @@ def _dates(instance: Instance, parts: Mapping[str, Any], is_moved: bool) -> dict
         dates["due_dates"] = [moment[0] if moment and moment[1] else due for due, moment in both]
     has_own_hours = any("=" in hours for hours in (shop.calendar or ("", [], []))[1])
     if parts["downtime"] and (is_moved or has_own_hours):
-        dates["downtime"] = [shop.stated_downtime(it) for it in range(instance.machines)]
+        stated = (shop.stated_downtime(machine) or [] for machine in range(instance.machines))
+        dates["downtime"] = [[window(*own) for own in windows] for windows in stated]
     for key in [part.key for part in PARTS if part.measure == "moment" and is_moved]:
         if (ticks := shop.part(key)) is not None:
             dates[key] = [shop.date(it) if it else None for it in ticks.tolist()]

@@ -49,7 +49,7 @@ class Result:
 
     def __init__(self, native: _native.Front, instance: Instance) -> None:
         self._native, self.instance, solutions = native, instance, native.solutions()
-        self.front = tuple(Solution._of(instance, order, ticks) for order, ticks in solutions)
+        self.front = tuple(Solution._of(instance, orders, ticks) for orders, ticks in solutions)
         self._ticks = [[ticks[key] for key in instance.objectives] for _, ticks in solutions]
         self.knee = self.front[native.knee()]
         self.chosen = self.front[native.chosen()]

@@ -1,4 +1,4 @@
-"""The timetable of one order."""
+"""The timetable of one solution."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ._extras import require
 from ._instance import Instance
 from ._numbers import Time
 from ._options import Path
+from ._orders import Orders, Sections
 
 if TYPE_CHECKING:
     import matplotlib.axes
@@ -35,28 +36,33 @@ class Operation(_Fields):
 
     Attributes:
         station: Which of the machine's stations does the work.
+        sequence: Where jobs may overtake, its place in its machine's own sequence; else its position.
         leave: When the job leaves it: at `end`, or later if it finds no room to go on.
         done: When its lag is over too.
     """
 
     station: int = 0
+    sequence: int
     leave: Time
     done: Time
 
 
 class Schedule(Sequence[Operation]):
-    """Every operation of an order, by position and then by machine, each as early as it can be."""
+    """Every operation of a plan, by position and then by machine, each as early as it can be."""
 
-    def __init__(self, instance: Instance, order: tuple[int, ...]) -> None:
-        self._instance, self._order, time = instance, order, instance._scale.one
+    def __init__(self, instance: Instance, order: tuple[int, ...], sections: Sections = ()) -> None:
+        self._instance, time = instance, instance._scale.one
+        self._order: Orders = order, sections
         self._operations = []
         # By job, in the order: when it is done, in ticks and as a date.
         self._ends: dict[int, tuple[int, datetime | None]] = {}
-        for [position, job, machine, station], ticks, dates in instance._shop.operations(order):
+        for places, ticks, dates in instance._shop.operations(self._order):
+            position, job, machine, station, sequence = places
             start_at, end_at, done_at = map(datetime.fromisoformat, dates) if dates else [None] * 3
             start, end, setup, leave, done = map(time, ticks[1:])
             operation = Operation(position, job, machine, start, end, setup, start_at, end_at)
             operation.station, operation.leave, operation.done = station, leave, done
+            operation.sequence = sequence
             self._operations.append(operation)
             self._ends[job] = ticks[-1], done_at
 
@@ -87,7 +93,12 @@ class Schedule(Sequence[Operation]):
     def _by_operation(self) -> dict[str, list[Any]]:
         instance, keys = self._instance, list(Operation._fields)
         keys = keys if instance._shop.calendar else keys[:-2]
-        rules = {"station": instance.stations, "leave": instance.buffers, "done": instance.lags}
+        rules = {
+            "station": instance.stations,
+            "sequence": instance.overtaking or None,
+            "leave": instance.buffers,
+            "done": instance.lags,
+        }
         keys += [key for key, rule in rules.items() if rule is not None]
         return {key: [getattr(it, key) for it in self] for key in keys}
 

@@ -7,7 +7,7 @@ import numbers
 import os
 import pathlib
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import timedelta
 from typing import Any, Literal
 
@@ -19,6 +19,7 @@ from ._instance import Instance
 from ._labels import items_of, text
 from ._numbers import seconds_of, whole
 from ._options import Backend, Objectives, as_options, warn
+from ._orders import Sections
 from ._reading import as_instance
 from ._result import Result
 from ._solution import Solution
@@ -85,7 +86,8 @@ def solve(
         callback: Gets the Result so far up to ten times a second, and once at the end, in the
             calling thread. If it returns True, the search stops. An exception comes through.
         progress: Whether to show a line of progress on standard error.
-        options: Keywords of `read`, such as ``stations={"Paint": 2}``, or ``replan=`` and ``at=``.
+        options: Keywords of `read`, such as ``stations={"Paint": 2}``, ``overtaking=True``, or
+            ``replan=`` and ``at=``.
 
     Raises:
         Interrupted: On Ctrl-C, with the front so far.
@@ -102,7 +104,7 @@ def solve(
     instance = instance if objectives is None else instance.with_objectives(objectives)
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, not {callback!r}")
-    sequences, changes = _sequences(warm_start, instance)
+    sequences, sections, changes = _sequences(warm_start, instance)
     settings = {
         "time_limit": _seconds("time_limit", time_limit),
         "stall_limit": _seconds("stall_limit", stall_limit),
@@ -125,7 +127,9 @@ def solve(
         return type(answer).__name__ in ("bool", "bool_") and bool(answer)
 
     is_observed, is_interrupted = progress or callback is not None, False
-    search = _native.Search(instance._shop, as_options(settings), sequences, head, is_observed)
+    search = _native.Search(
+        instance._shop, as_options(settings), (sequences, sections), head, is_observed
+    )
     try:
         _watch(search, instance, tell)
     except KeyboardInterrupt:
@@ -164,13 +168,16 @@ def _size(limit: int | str | None) -> str | None:
     return limit if isinstance(limit, str | None) else f"{whole('memory_limit', limit, 1)}B"
 
 
-def _sequences(start: Any, instance: Instance) -> tuple[list[list[int]], list[str]]:
-    """A warm start's orders, and what has changed since."""
+Start = tuple[list[list[int]], list[Sections], list[str]]
 
-    def carry_over(name: str, content: bytes) -> tuple[list[list[int]], list[str]]:
-        sequences, changes, doubts = _native.carry_over(name, content, instance._shop)
+
+def _sequences(start: Any, instance: Instance) -> Start:
+    """A warm start's orders, the sections of those that overtake, and what has changed since."""
+
+    def carry_over(name: str, content: bytes) -> Start:
+        sequences, sections, changes, doubts = _native.carry_over(name, content, instance._shop)
         warn(doubts)
-        return sequences, changes
+        return sequences, sections, changes
 
     if isinstance(start, Result):
         return carry_over("warm_start", start._result_file().encode())
@@ -188,11 +195,14 @@ def _sequences(start: Any, instance: Instance) -> tuple[list[list[int]], list[st
                 text(it if at is None else jobs.label(at))
                 for it, at in zip(items, places, strict=True)
             ]
-            [sequence], changes = carry_over("warm_start", json.dumps(names).encode())
+            [sequence], _, changes = carry_over("warm_start", json.dumps(names).encode())
         else:
             sequence = instance._jobs_in("warm_start", order)
         sequences.append(sequence)
-    return sequences, changes
+    given = [start] if isinstance(start, Solution) else start if isinstance(start, Sequence) else []
+    overtaking = [own for own in given if isinstance(own, Solution) and own.sections]
+    files = (own._result_file().encode() for own in overtaking)
+    return sequences, [carry_over("warm_start", file)[1][0] for file in files], changes
 
 
 def _orders(start: Any, instance: Instance) -> list[Any]:

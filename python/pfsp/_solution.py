@@ -1,4 +1,4 @@
-"""One order, with its objectives."""
+"""One plan, with its objectives."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from ._instance import Instance
 from ._labels import Labels, Positions
 from ._numbers import Time
 from ._options import Backend, as_options
+from ._orders import Orders
 from ._population import as_positions, is_population
 from ._reading import as_instance
 from ._schedule import Schedule
@@ -26,6 +27,9 @@ class Solution:
 
     Those about late jobs are None if the instance has no due dates, and so is the set-up time if it
     has no set-ups. Without weights, the weighted ones equal the others.
+
+    Where jobs overtake, `order` is that in which they begin. `sections` then has the first machine
+    and the order of each section of the line, and is otherwise empty.
     """
 
     makespan: Time
@@ -38,14 +42,20 @@ class Solution:
     weighted_late_jobs: int | None = None
     max_tardiness: Time | None = None
     setup_time: Time | None = None
+    sections: tuple[tuple[int, tuple[int, ...]], ...] = ()
 
     @classmethod
-    def _of(cls, instance: Instance, order: Iterable[int], ticks: dict[str, int]) -> Solution:
+    def _of(cls, instance: Instance, orders: Orders, ticks: dict[str, int]) -> Solution:
         values: dict[str, Any] = {"tardiness": None}
         values.update((key, instance._scale.of(key).one(own)) for key, own in ticks.items())
         values.setdefault("weighted_tardiness", values["tardiness"])
         values.setdefault("weighted_late_jobs", values.get("late_jobs"))
-        return cls(order=Positions(order), instance=instance, **values)
+        sections = tuple((machine, tuple(jobs)) for machine, jobs in orders[1])
+        return cls(order=Positions(orders[0]), instance=instance, sections=sections, **values)
+
+    @property
+    def _orders(self) -> Orders:
+        return self.order, self.sections
 
     def __repr__(self) -> str:
         keys = dict.fromkeys([*USUAL_COLUMNS, *self.instance.objectives, "order"])
@@ -60,14 +70,14 @@ class Solution:
     @property
     def changes(self) -> tuple[str, ...]:
         """If the instance is planned again: which jobs have moved, and which are now late."""
-        return () if self.instance.now is None else tuple(self.instance._shop.changes(self.order))
+        return () if self.instance.now is None else tuple(self.instance._shop.changes(self._orders))
 
     def _result_file(self) -> str:
-        return self.instance._shop.json(self.order)
+        return self.instance._shop.json(self._orders)
 
     def schedule(self) -> Schedule:
         """When each job starts and ends on each machine."""
-        return Schedule(self.instance, self.order)
+        return Schedule(self.instance, *self._orders)
 
 
 @overload
@@ -96,4 +106,4 @@ def evaluate(instance_or_times: Any, order: Any = None, *, backend: Backend | No
     if backend is not None:
         raise ValueError("a backend evaluates many orders, and this is one: pass [order]")
     jobs = instance._jobs_in("order", range(instance.jobs) if order is None else order)
-    return Solution._of(instance, *instance._shop.evaluate(jobs))
+    return Solution._of(instance, *instance._shop.evaluate((jobs, ())))

@@ -107,8 +107,15 @@ fn the_checker_refuses_any_operation_that_is_a_tick_earlier() {
         for at in 0..operations.len() {
             let (mut changed, own) = (operations.clone(), operations[at]);
             let it = &mut changed[at];
+            let is_instant = |other: &Operation| {
+                other.machine == own.machine
+                    && [other.setup_start, other.leave] == [own.setup_start; 2]
+            };
             if own.leave > own.end && shop.has(Feature::Stations) | shop.has(Feature::Skips) {
                 // Jobs then come to a buffer out of turn, and a place is kept for an earlier one.
+                continue;
+            } else if operations.iter().any(is_instant) {
+                // It may then change places with its neighbour, which is overtaking.
                 continue;
             } else if own.leave > own.end {
                 it.leave -= 1;

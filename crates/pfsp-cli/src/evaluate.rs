@@ -1,7 +1,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use pfsp_core::{Instance, Objective, ObjectivePair, Order};
+use pfsp_core::{Instance, Objective, ObjectivePair, Order, Solution};
+use pfsp_io::{sections_cell, sections_json};
 use pfsp_plan::settings::ChoiceSettings;
 use pfsp_plan::{FrontFile, Settings, find_order, order_text};
 use serde_json::json;
@@ -62,13 +63,13 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     }
     let mut failures = Failures::default();
     failures.keep(outputs::write(&planned, &targets));
-    failures.keep(print(instance, planned.solution()?.order(), format));
+    failures.keep(print(instance, planned.solution()?, format));
     failures.finish()
 }
 
-fn print(instance: &Instance, order: &Order, format: Format) -> Result<()> {
-    let (objectives, bounds, unit) =
-        (instance.evaluate(order)?, instance.lower_bounds(), instance.unit());
+fn print(instance: &Instance, solution: &Solution, format: Format) -> Result<()> {
+    let (order, objectives, bounds, unit) =
+        (solution.order(), solution.objectives(), instance.lower_bounds(), instance.unit());
     let mut row = Row::new([
         ("instance", Cell::Text(instance.name().into())),
         ("jobs", Cell::Count(instance.jobs())),
@@ -94,6 +95,11 @@ fn print(instance: &Instance, order: &Order, format: Format) -> Result<()> {
         row.push("order", Cell::Text(order_text(instance, order)));
     }
     row.0.extend(cells(&others));
+    let sections = sections_json(solution).map(|json| match format {
+        Format::Json => serde_json::from_str(&json).map(Cell::List),
+        _ => Ok(Cell::Text(sections_cell(solution))),
+    });
+    row.extend(sections.transpose()?.map(|cell| ("sections", cell)));
     match format {
         Format::Csv => return console::print(&sheet::csv(&[row])),
         Format::Table => {

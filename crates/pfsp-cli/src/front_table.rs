@@ -74,6 +74,9 @@ pub(crate) fn table(planned: &Planned, shows_all: bool) -> String {
             best.makespan, best.flowtime
         );
     }
+    if front.items().iter().any(|solution| !solution.sections().is_empty()) {
+        text += "Jobs overtake, and begin in these orders. --schedule has each machine's own sequence.\n";
+    }
     if points.len() < front.len() {
         text += &format!(
             "{} of {} points are shown. --all shows them all.\n",

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use pfsp_core::{Instance, Schedule};
+use pfsp_core::Instance;
 use pfsp_plan::settings::{ChoiceSettings, Group};
 use pfsp_plan::{Output, Planned};
 
@@ -118,7 +118,7 @@ pub(crate) fn announce_point(planned: &Planned) -> Result<()> {
     let instance = planned.plan.instance();
     if instance.clock().is_some() || instance.due_dates().is_some() || !instance.setups().is_empty()
     {
-        let schedule = Schedule::new(instance, planned.solution()?.order())?;
+        let schedule = planned.solution()?.schedule(instance)?;
         console::note(format_args!("  {}", schedule.summary(instance)));
     }
     planned.changes()?.iter().for_each(|line| console::note(format_args!("  {line}")));

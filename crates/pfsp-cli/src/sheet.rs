@@ -122,11 +122,19 @@ fn lines(
     heading: fn(&str) -> String,
     value: fn(&Cell) -> String,
 ) -> Vec<Vec<String>> {
-    let headings = rows.first().map(|row| row.flat().map(|(key, _)| heading(key)).collect());
-    headings
-        .into_iter()
-        .chain(rows.iter().map(|row| row.flat().map(|(_, cell)| value(cell)).collect()))
-        .collect()
+    // Some rows may have more cells than others, and so add columns.
+    let mut keys: Vec<&Key> = Vec::new();
+    for row in rows {
+        let new: Vec<&Key> =
+            row.flat().map(|(key, _)| key).filter(|key| !keys.contains(key)).collect();
+        keys.extend(new);
+    }
+    let line = |row: &Row| {
+        let cell = |&key: &&Key| row.flat().find(|own| own.0 == *key).map(|(_, cell)| value(cell));
+        keys.iter().map(|key| cell(key).unwrap_or_default()).collect()
+    };
+    let headings = rows.first().map(|_| keys.iter().map(|key| heading(key)).collect());
+    headings.into_iter().chain(rows.iter().map(line)).collect()
 }
 
 pub(crate) fn csv(rows: &[Row]) -> String {

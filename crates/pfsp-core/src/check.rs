@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Instance, Objectives, Operation};
+use crate::{Fixed, Instance, Objectives, Operation, Past};
 
 /// What is wrong with a timetable, and at which operation. Jobs and machines count from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -27,7 +27,7 @@ pub enum Fault {
     Missing,
     #[error("is not an operation of the shop, or is there twice")]
     Surplus,
-    #[error("is on a station that the machine does not have")]
+    #[error("is on a station that the machine does not have, or that cannot take it")]
     Station,
     #[error("starts before the job is released, or has come from its last machine")]
     Early,
@@ -53,7 +53,7 @@ pub enum Fault {
 
 impl Instance {
     /// Checks that a timetable keeps every rule of the instance, and returns its objectives. The
-    /// operations may be in any order. Each station must take its jobs by their positions.
+    /// operations may be in any order, and their positions play no part, so jobs may overtake.
     ///
     /// ```
     /// use pfsp_core::{Fault, Instance, Order, Schedule};
@@ -69,11 +69,20 @@ impl Instance {
     pub fn check_timetable(&self, operations: &[Operation]) -> Result<Objectives, Violation> {
         let mut by_job: Vec<Vec<&Operation>> = vec![Vec::new(); self.jobs()];
         let mut by_machine: Vec<Vec<&Operation>> = vec![Vec::new(); self.machines()];
+        let fixed = self.past().into_iter().flat_map(Past::operations);
+        let facts = |own: &Operation| (Fixed::from(own), own.setup_start, own.end);
+        let fixed: BTreeMap<_, _> = fixed.map(|own| ((own.job, own.machine), facts(own))).collect();
+        let keeps_past = |own: &Operation| match fixed.get(&(own.job, own.machine)) {
+            Some(recorded) => *recorded == facts(own),
+            None => self
+                .past()
+                .is_none_or(|past| past.end(own.job).is_none() && own.setup_start >= past.now()),
+        };
         for it in operations {
             let exists = it.job < self.jobs() && it.machine < self.machines();
             require(exists && self.visits(it.job, it.machine), it, Fault::Surplus)?;
             self.check_work(it)?;
-            require(self.keeps_past(it), it, Fault::Past)?;
+            require(keeps_past(it), it, Fault::Past)?;
             by_job[it.job].push(it);
             by_machine[it.machine].push(it);
         }
@@ -97,41 +106,32 @@ impl Instance {
             values.setup_time = setups.fold(values.setup_time, u64::saturating_add);
         }
         for (machine, queue) in by_machine.iter_mut().enumerate() {
-            queue.sort_by_key(|operation| (operation.station, operation.position));
+            queue.sort_by_key(|own| {
+                (own.station, own.setup_start, own.start, own.leave, own.sequence)
+            });
             for station in queue.chunk_by(|one, next| one.station == next.station) {
-                self.check_station(station)?;
+                self.check_queue(station)?;
             }
             self.check_buffer(machine, &by_job)?;
         }
         Ok(values)
     }
 
-    /// The time between two moments in which a machine is not down; `None` if they are the wrong way round.
+    /// The time between two moments in which an operation's station is not down; `None` if they are the wrong way round.
     #[doc(hidden)]
-    pub fn uptime(&self, machine: usize, from: u64, to: u64) -> Option<u64> {
-        let windows = self.downtime(machine);
+    pub fn uptime(&self, operation: &Operation, from: u64, to: u64) -> Option<u64> {
+        let windows = self.downtime_on(operation.machine, operation.station);
         let later = &windows[windows.partition_point(|window| window.end <= from)..];
         let within = later.iter().take_while(|window| window.start < to);
         let length = to.checked_sub(from)?;
         Some(length - within.map(|it| it.end.min(to) - it.start.max(from)).sum::<u64>())
     }
 
-    fn keeps_past(&self, it: &Operation) -> bool {
-        self.past().is_none_or(|past| {
-            let at = past.operations().binary_search_by_key(&(it.position, it.machine), |own| {
-                (own.position, own.machine)
-            });
-            at.map_or(past.end(it.job).is_none() && it.setup_start >= past.now(), |at| {
-                past.operations()[at] == *it
-            })
-        })
-    }
-
     fn check_work(&self, it: &Operation) -> Result<(), Violation> {
-        let time = self.times()[(it.job, it.machine)].into();
-        let is_up = self.uptime(it.machine, it.start, it.start.saturating_add(1)) == Some(1);
-        require(is_up && self.uptime(it.machine, it.start, it.end) == Some(time), it, Fault::Work)?;
-        require(it.station < self.stations(it.machine), it, Fault::Station)?;
+        let time = self.time_on(it.job, it.machine, it.station).map(u64::from);
+        require(time.is_some(), it, Fault::Station)?;
+        let is_up = self.uptime(it, it.start, it.start.saturating_add(1)) == Some(1);
+        require(is_up && self.uptime(it, it.start, it.end) == time, it, Fault::Work)?;
         require(it.done.checked_sub(it.end) == Some(self.lag(it.job, it.machine)), it, Fault::Lag)?;
         require(it.leave >= it.end, it, Fault::Leave)
     }
@@ -155,7 +155,7 @@ impl Instance {
         Ok(before.map_or(0, |last| last.done))
     }
 
-    fn check_station(&self, queue: &[&Operation]) -> Result<(), Violation> {
+    fn check_queue(&self, queue: &[&Operation]) -> Result<(), Violation> {
         let (mut before, now) = (None::<&Operation>, self.past().map_or(0, |past| past.now()));
         let index = self.station_index(queue[0].machine, queue[0].station);
         let mut family = self.past().and_then(|past| past.last_families()[index]);
@@ -166,7 +166,7 @@ impl Instance {
                 let own = self.setups().family(it.job);
                 setup = self.setups().time_after_family(it.machine, family.replace(own), it.job);
             }
-            let given = self.uptime(it.machine, it.setup_start, it.start);
+            let given = self.uptime(it, it.setup_start, it.start);
             require(it.setup == setup && given == Some(setup), it, Fault::Setup)?;
             let free = before.map_or(self.ready_time(it.machine), |before| before.leave);
             require(it.setup_start >= free, it, Fault::Overlap)?;

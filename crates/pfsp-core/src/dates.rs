@@ -129,7 +129,7 @@ impl Instance {
             return Err(Error::NoDueDates { objective });
         }
         // Without rules, the limits of the parts see to this.
-        if self.has_rules() {
+        if self.has_rules() || self.allows_overtaking() {
             let (jobs, span) = (self.jobs(), self.makespan_ceiling());
             if (span + MAX_DATE).saturating_mul(jobs as u64) >= 1 << 60 {
                 return Err(Error::FlowtimeRange { jobs, span });

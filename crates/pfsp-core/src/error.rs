@@ -90,4 +90,18 @@ pub enum Error {
     FlowtimeRange { jobs: usize, span: u64 },
     #[error("the timetable of the jobs that have begun does not fit the shop: {why}")]
     Past { why: String },
+    #[error(
+        "station {station} does not exist: machine {machine} has {stations}, and both count from 0"
+    )]
+    UnknownStation { machine: usize, station: usize, stations: usize },
+    #[error("no station of machine {machine} can take job {job}; both count from 0")]
+    NoStation { job: usize, machine: usize },
+    #[error(
+        "the {stations} stations of machine {machine}, counted from 0, differ, so their number cannot change"
+    )]
+    StationsDiffer { machine: usize, stations: usize },
+    #[error(
+        "a section cannot begin at machine {machine}, counted from 0. The first begins at 0, and each other at a later machine in front of which jobs can change their order"
+    )]
+    Section { machine: usize },
 }

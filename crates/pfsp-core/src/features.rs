@@ -54,6 +54,10 @@ listed! {
         /// The objectives are none of [`ObjectivePair::BASIC`]: any two of the eight, in either order, or one
         /// alone. It is no part of the shop, and so only among the [required](Instance::required_features) features.
         ExtendedObjectives,
+        /// A job's time depends on the station, or it cannot use them all.
+        UnlikeStations,
+        /// Some stations are down while others of their machine work on.
+        StationDowntime,
     }
 }
 
@@ -69,14 +73,21 @@ impl Feature {
     /// The six rules of a real line. This list will not grow, so a backend can say that it knows them.
     pub const RULES: &'static [Self] =
         &[Self::Skips, Self::Stations, Self::Lags, Self::Buffers, Self::MaxWaits, Self::Downtime];
+    /// The two ways in which a machine's stations can differ.
+    #[doc(hidden)]
+    pub const OF_STATIONS: &'static [Self] = &[Self::UnlikeStations, Self::StationDowntime];
     /// Those that change the objectives, and not when a job ends.
     #[doc(hidden)]
     pub const OF_OBJECTIVES: &'static [Self] =
         &[Self::DueDates, Self::JobWeights, Self::ExtendedObjectives];
     /// All that the shared step and the tally take into account.
     #[doc(hidden)]
-    pub const OF_THE_STEP: [&'static [Self]; 3] =
-        [Self::SETUPS_AND_DATES, Self::RULES, &[Self::JobsInProgress, Self::ExtendedObjectives]];
+    pub const OF_THE_STEP: [&'static [Self]; 4] = [
+        Self::SETUPS_AND_DATES,
+        Self::RULES,
+        Self::OF_STATIONS,
+        &[Self::JobsInProgress, Self::ExtendedObjectives],
+    ];
 }
 
 impl Instance {

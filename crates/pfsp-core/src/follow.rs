@@ -6,7 +6,6 @@
 
 use pfsp_step::{Job, Part, State, rule, step};
 
-use crate::schedule::latest_start;
 use crate::{Error, Fixed, Instance, LineView, Operation, Order, Route, Schedule};
 
 /// A station that is free this late is never taken.
@@ -201,7 +200,10 @@ impl<'a> Follower<'a> {
     /// Returns the job's operations. Those whose set-up starts from `since` on leave their family behind.
     fn add(&mut self, job: usize, pin: impl Fn(usize) -> Pin, since: u64) -> &[Operation] {
         let (shop, line, first) = (self.shop, self.line, self.timetable.len());
-        let pins: Vec<Pin> = (0..shop.machines()).map(pin).collect();
+        let mut pins: Vec<Pin> = (0..shop.machines()).map(pin).collect();
+        for (machine, pin) in pins.iter_mut().enumerate() {
+            pin.station.take_if(|station| shop.time_on(job, machine, *station).is_none());
+        }
         let before = self.state[..self.families.len()].to_vec();
         let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut self.state);
         for (machine, pin) in pins.iter().enumerate() {
@@ -225,10 +227,8 @@ impl<'a> Follower<'a> {
         );
         let position = self.timetable.last().map_or(0, |it| it.position + 1);
         for machine in (0..shop.machines()).filter(|&it| shop.visits(job, it)) {
-            let mut it = shop.operation_in(&state, position, job, machine, &self.families);
-            it.setup = pins[machine].setup.unwrap_or(it.setup);
-            it.setup_start = latest_start(it.start, it.setup, shop.downtime(machine));
-            self.timetable.push(it);
+            let own = shop.operation_in(&state, position, job, machine, &self.families);
+            self.timetable.push(own.with_setup(shop, pins[machine].setup.unwrap_or(own.setup)));
         }
         self.state[..before.len()].copy_from_slice(&before);
         for it in &self.timetable[first..] {
@@ -275,6 +275,10 @@ impl Job<u64> for Pinned<'_> {
 
     fn time(&self, machine: usize) -> u64 {
         self.route.time(machine)
+    }
+
+    fn time_on(&self, machine: usize, station: usize) -> u64 {
+        self.route.time_on(machine, station)
     }
 
     fn lag(&self, machine: usize) -> u64 {

@@ -18,6 +18,7 @@ pub const MAX_MACHINES: usize = 1_000;
 ///
 /// - set-ups, release dates, ready times, due dates and weights;
 /// - the rules of a real line: skips, stations, lags, buffers, longest waits and downtime;
+/// - stations that differ, and jobs that overtake;
 /// - names, notes, a unit and a calendar, which change only how a schedule is shown.
 ///
 /// ```
@@ -44,6 +45,7 @@ pub struct Instance {
     pub(crate) rules: Arc<Rules>,
     pub(crate) dates: Dates,
     pub(crate) pair: ObjectivePair,
+    pub(crate) overtaking: Option<bool>,
     pub(crate) calendar: Option<(Arc<Calendar>, ClockUnit)>,
     pub(crate) clock_unit: Option<ClockUnit>,
     pub(crate) plain_unit: Option<ClockUnit>,
@@ -60,6 +62,7 @@ impl Instance {
             rules: Arc::new(Rules::none(times.ncols())),
             dates: Dates::default(),
             pair: ObjectivePair::default(),
+            overtaking: None,
             calendar: None,
             clock_unit: None,
             plain_unit: None,
@@ -138,7 +141,7 @@ impl Instance {
         self.times.ncols()
     }
 
-    /// All times, indexed by `[job, machine]`.
+    /// All times, indexed by `[job, machine]`. Where stations differ, it is the least of theirs.
     pub fn times(&self) -> ArrayView2<'_, u32> {
         self.times.view()
     }

@@ -13,6 +13,7 @@ mod follow;
 mod instance;
 mod objective;
 mod objectives;
+mod operation;
 mod order;
 mod pair;
 #[doc(hidden)]
@@ -22,8 +23,10 @@ mod prefix;
 mod rest;
 mod rules;
 mod schedule;
+mod sections;
 mod setups;
 mod showing;
+mod solution;
 pub mod taillard;
 mod unit;
 
@@ -40,7 +43,8 @@ pub use instance::{Instance, MAX_JOBS, MAX_MACHINES};
 /// The version of `ndarray` that [`Instance::new`] takes.
 pub use ndarray;
 pub use objective::Objective;
-pub use objectives::{Objectives, Solution};
+pub use objectives::Objectives;
+pub use operation::Operation;
 pub use order::{Move, Order};
 pub use pair::ObjectivePair;
 pub use past::{Fixed, Past};
@@ -50,7 +54,9 @@ pub use prefix::Prefix;
 #[doc(hidden)]
 pub use rules::{LineView, Route};
 pub use rules::{MAX_PLACES, MAX_STATIONS, MAX_WINDOWS};
-pub use schedule::{Operation, Schedule};
+pub use schedule::Schedule;
+pub use sections::Section;
 pub use setups::{MAX_SETUP_ENTRIES, SetupTable, Setups};
 pub use showing::{Lengths, Note, Summary};
+pub use solution::Solution;
 pub use unit::TimeUnit;

@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use pfsp_step::Finished;
 
 use crate::order::check_distinct;
@@ -99,7 +97,7 @@ impl Objectives {
         *total = objective.tally().add(*total, finished, &instance.stake(objective, job));
     }
 
-    /// These two, whichever objectives the instance has. For its own pair, see [`Solution::point`]
+    /// These two, whichever objectives the instance has. For its own pair, see [`Solution::point`](crate::Solution::point)
     /// and [`ObjectivePair::point`](crate::ObjectivePair::point).
     #[inline]
     pub const fn makespan_and_flowtime(self) -> [u64; 2] {
@@ -107,66 +105,10 @@ impl Objectives {
     }
 
     /// The same as [`Objectives::makespan_and_flowtime`], which is the clearer name: unlike
-    /// [`Solution::point`], this is no point of a front that has tardiness.
+    /// [`Solution::point`](crate::Solution::point), this is no point of a front that has tardiness.
     #[inline]
     pub const fn point(self) -> [u64; 2] {
         self.makespan_and_flowtime()
-    }
-}
-
-/// An order with its objectives. It can only be made by evaluating the order, and is cheap to clone.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Solution {
-    order: Arc<Order>,
-    objectives: Objectives,
-    point: [u64; 2],
-}
-
-impl Solution {
-    /// Evaluates `order` on `instance`.
-    pub fn new(instance: &Instance, order: Order) -> Result<Self, Error> {
-        let objectives = instance.evaluate(&order)?;
-        Ok(Self {
-            order: Arc::new(order),
-            objectives,
-            point: instance.objective_pair().point(objectives),
-        })
-    }
-
-    /// The jobs, first to last.
-    pub fn order(&self) -> &Order {
-        &self.order
-    }
-
-    /// The values of the instance's [pair of objectives](Instance::objective_pair): its point on a front.
-    /// [`Objectives::point`] is always the makespan and the flow time.
-    pub fn point(&self) -> [u64; 2] {
-        self.point
-    }
-
-    /// All objectives.
-    pub fn objectives(&self) -> Objectives {
-        self.objectives
-    }
-
-    /// See [`Objectives::makespan`].
-    pub fn makespan(&self) -> u64 {
-        self.objectives.makespan
-    }
-
-    /// See [`Objectives::flowtime`].
-    pub fn flowtime(&self) -> u64 {
-        self.objectives.flowtime
-    }
-
-    /// See [`Objectives::tardiness`].
-    pub fn tardiness(&self) -> u64 {
-        self.objectives.tardiness
-    }
-
-    /// See [`Objectives::weighted_tardiness`].
-    pub fn weighted_tardiness(&self) -> u64 {
-        self.objectives.weighted_tardiness
     }
 }
 

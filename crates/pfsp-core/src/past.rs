@@ -121,6 +121,11 @@ impl Instance {
         self.rules.past.as_deref()
     }
 
+    /// Whether the [past](Instance::past) has a job's whole timetable.
+    pub fn is_fixed(&self, job: usize) -> bool {
+        self.past().is_some_and(|past| past.end(job).is_some())
+    }
+
     /// Fixes the whole timetable of some jobs, which lists them one after another. It must keep the
     /// shop's rules, now and after any later change. See [`Past`] for the other two arguments.
     #[doc(hidden)]
@@ -136,11 +141,12 @@ impl Instance {
             for &Fixed { job, machine, station, setup, start, leave } in route {
                 let operation = Operation::new(&self, position, job, machine, start).ok();
                 let operation = operation
+                    .map(|own| own.on_station(&self, station))
                     .filter(|_| setup.max(start).max(leave) <= MAX_DATE)
                     .ok_or_else(|| refused("an operation is not one of the shop's"))?;
                 ends[job] =
                     Some((operation.done, setup + ends[job].map_or(0, |(_, setups)| setups)));
-                operations.push(Operation { station, leave, ..operation.with_setup(&self, setup) });
+                operations.push(Operation { leave, ..operation.with_setup(&self, setup) });
             }
         }
         if now > MAX_DATE

@@ -103,7 +103,11 @@ impl<'a> Prefix<'a> {
         compiled_for!(line.rules(), RULES => self.steps::<RULES>(line, jobs))
     }
 
-    fn steps<const RULES: u8>(&mut self, line: LineView<'_>, jobs: &[usize]) -> Result<u64, Error> {
+    fn steps<const RULES: u16>(
+        &mut self,
+        line: LineView<'_>,
+        jobs: &[usize],
+    ) -> Result<u64, Error> {
         let (instance, values, mut end) = (self.instance, &mut self.objectives, 0);
         let (mut state, past) = (line.layout().slices::<RULES, _>(&mut self.free), instance.past());
         for &job in jobs {
@@ -169,11 +173,11 @@ impl<'a> Prefix<'a> {
         self.objectives = objectives;
     }
 
-    /// Without set-ups it does not matter which station is which, so this makes like states equal.
+    /// Without set-ups it does not matter which of like stations is which, so this makes like states equal.
     #[doc(hidden)]
     pub fn sort_alike_stations(&mut self) {
         if let Some((line, _)) = &self.rules {
-            line.sort_alike_stations(&mut self.free, !rule::SETUPS);
+            line.sort_alike_stations(&mut self.free, !(rule::SETUPS | rule::UNLIKE));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ndarray::{Array2, Array3, Axis};
+use ndarray::{Array2, Array3, Axis, indices};
 use pfsp_step::{Line, Part, rule};
 
 use crate::dates::list;
@@ -10,13 +10,18 @@ use crate::rules::InProgress;
 use crate::{Error, Feature, Instance, MAX_DATE, Objective, Prefix, Setups};
 
 impl Instance {
-    /// The same shop with other times, job after job. `None` is a skip.
+    /// The same shop with other times, job after job. `None` is a skip. A time that changes holds on
+    /// all stations.
     #[doc(hidden)]
     pub fn with_times(mut self, times: &[Option<u32>]) -> Result<Self, Error> {
         let (machines, all) =
             (self.machines(), list("times", self.times.len(), times.iter().copied())?);
         let time = |(job, machine): (usize, usize)| all[job * machines + machine];
-        self.times = Array2::from_shape_fn(self.times.dim(), |at| time(at).unwrap_or(0));
+        for at @ (job, machine) in indices(self.times.dim()) {
+            if time(at) != Some(self.times[at]) {
+                self.set_time(job, machine, time(at).unwrap_or(0));
+            }
+        }
         let skips = Array2::from_shape_fn(self.times.dim(), |at| time(at).is_none());
         self.with_skips(skips)
     }
@@ -47,6 +52,7 @@ impl Instance {
             // A ready time and an initial set-up for each machine say all that these leave behind.
             Feature::SetupTimes | Feature::MachineReadyTimes | Feature::Skips => false,
             Feature::Lags | Feature::MaxWaits | Feature::Downtime => false,
+            Feature::UnlikeStations | Feature::StationDowntime => false,
             Feature::ReleaseDates | Feature::DueDates | Feature::JobWeights => false,
             Feature::Past | Feature::ExtendedObjectives => false,
         });
@@ -61,7 +67,7 @@ impl Instance {
             prefix.free()[stations.first..][..stations.count].iter().copied().min().unwrap_or(0)
         };
         let mut rest = Self::new(self.times().select(Axis(0), others))?;
-        rest.rules = Arc::new(rules);
+        (rest.rules, rest.overtaking) = (Arc::new(rules), self.overtaking);
         rest = rest
             .with_setups(
                 self.setups_after(if is_in_progress { None } else { Some(first) }, others),
@@ -93,11 +99,9 @@ impl Instance {
             families = (0..table.family_count()).collect();
             setups = setups.families(jobs.iter().map(|&job| table.family(job)));
         }
-        let (past, is_free) =
-            (self.past(), |job| self.past().is_none_or(|past| past.end(job).is_none()));
-        let earlier = past.map_or(Vec::new(), |past| past.final_families(self));
+        let earlier = self.past().map_or(Vec::new(), |past| past.final_families(self));
         let last_on = |machine| {
-            let job = first?.iter().rfind(|&&job| is_free(job) && self.visits(job, machine));
+            let job = first?.iter().rfind(|&&job| !self.is_fixed(job) && self.visits(job, machine));
             job.map(|&job| table.family(job)).or_else(|| *earlier.get(machine)?)
         };
         let lasts: Vec<Option<usize>> = (0..machines).map(last_on).collect();

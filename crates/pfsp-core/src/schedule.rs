@@ -1,76 +1,13 @@
 use std::iter::repeat;
-use std::ops::Range;
 
-use pfsp_step::{Line, Part, State, rule, step, work};
+use pfsp_step::Finished;
 
-use crate::{Error, Fault, Instance, Order, Past, Summary, Violation};
+use crate::{
+    Error, Fault, Instance, Objectives, Operation, Order, Past, Section, Summary, Violation,
+};
 
-/// One job on one machine. All times are in ticks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Operation {
-    /// The job's place in the order.
-    pub position: usize,
-    /// The job.
-    pub job: usize,
-    /// The machine.
-    pub machine: usize,
-    /// When the work starts.
-    pub start: u64,
-    /// When the work ends. It pauses while the machine is down.
-    pub end: u64,
-    /// How long the set-up takes. It is made as late as it can be, and so ends at `start`.
-    pub setup: u64,
-    /// When the set-up starts. That is `start - setup`, unless downtime comes between.
-    pub setup_start: u64,
-    /// Which of the machine's stations does the work, from 0.
-    pub station: usize,
-    /// When the job leaves that station: at `end`, or later if it finds no room to go on.
-    pub leave: u64,
-    /// When the job's lag is over, so that it can start on its next machine, or is done.
-    pub done: u64,
-}
-
-impl Operation {
-    /// One of a timetable that was made elsewhere, for [`Instance::check_timetable`]. It is on the first
-    /// station, has no set-up, and leaves when its work ends. Change the fields where that is not so.
-    pub fn new(
-        instance: &Instance,
-        position: usize,
-        job: usize,
-        machine: usize,
-        start: u64,
-    ) -> Result<Self, Error> {
-        instance.check_sequence(&[job])?;
-        let unknown = Error::UnknownMachine { machine, machines: instance.machines() };
-        let time = *instance.job_times(job).get(machine).ok_or(unknown)?;
-        // No sum may overflow. The checker refuses so late a start, since the work ends before it.
-        let end = work(&instance.line(), machine, start.min(u64::MAX / 2), time.into()).1;
-        let (leave, done) = (end, end + instance.lag(job, machine));
-        Ok(Self {
-            position,
-            job,
-            machine,
-            start,
-            end,
-            setup: 0,
-            setup_start: start,
-            station: 0,
-            leave,
-            done,
-        })
-    }
-
-    /// With a set-up of this length, as late as it can be.
-    #[must_use]
-    pub fn with_setup(self, instance: &Instance, setup: u64) -> Self {
-        let setup_start = latest_start(self.start, setup, instance.downtime(self.machine));
-        Self { setup, setup_start, ..self }
-    }
-}
-
-/// The timetable of an order, in which every operation starts as early as the rules let it; or one
-/// that was made elsewhere.
+/// The timetable of an order or of a [`Solution`](crate::Solution), in which every operation starts as
+/// early as the rules let it; or one that was made elsewhere.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Schedule {
     operations: Vec<Operation>,
@@ -79,8 +16,38 @@ pub struct Schedule {
 impl Schedule {
     /// Works out the timetable of `order`.
     pub fn new(instance: &Instance, order: &Order) -> Result<Self, Error> {
+        Self::in_sections(instance, order, &[])
+    }
+
+    /// `order` gives the positions. Without `sections`, it holds for the whole line.
+    pub(crate) fn in_sections(
+        instance: &Instance,
+        order: &Order,
+        sections: &[Section],
+    ) -> Result<Self, Error> {
+        instance.check_order(order)?;
+        let (fixed, mut positions) =
+            (instance.past().into_iter().flat_map(Past::jobs), order.to_vec());
+        let free = order.iter().copied().filter(|&job| !instance.is_fixed(job));
+        fixed.chain(free).enumerate().for_each(|(position, job)| positions[job] = position);
+
+        let whole = [Section { machine: 0, jobs: order.to_vec() }];
         let mut operations = Vec::with_capacity(instance.jobs() * instance.machines());
-        Self::for_each_job(instance, order, |route| operations.extend(route))?;
+        instance.run_sections(
+            if sections.is_empty() { &whole } else { sections },
+            |operation| {
+                let position = positions[operation.job];
+                operations.push(Operation { position, sequence: position, ..operation });
+            },
+        )?;
+        if instance.allows_overtaking() || !sections.is_empty() {
+            // The sort is stable, so operations that start together stay as they were placed.
+            operations.sort_by_key(|operation| (operation.machine, operation.start));
+            for queue in operations.chunk_by_mut(|one, next| one.machine == next.machine) {
+                queue.iter_mut().zip(0..).for_each(|(operation, place)| operation.sequence = place);
+            }
+            operations.sort_unstable_by_key(|operation| (operation.position, operation.machine));
+        }
         Ok(Self { operations })
     }
 
@@ -104,38 +71,6 @@ impl Schedule {
         }
     }
 
-    /// The timetable of `order` without keeping it: `take` gets the operations of each job in turn.
-    #[doc(hidden)]
-    pub fn for_each_job(
-        instance: &Instance,
-        order: &Order,
-        mut take: impl FnMut(&[Operation]),
-    ) -> Result<(), Error> {
-        instance.check_order(order)?;
-        // With buffers, the step keeps each operation's times until the job has passed them all.
-        let line = instance.line_with(instance.line().rules() | rule::BUFFERS);
-        let mut state = line.first_state();
-        let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
-        let (past, mut route) = (instance.past(), Vec::with_capacity(instance.machines()));
-        let no_families = || vec![None; line.layout().start(Part::Places)];
-        let mut families = past.map_or_else(no_families, |past| past.final_families(instance));
-        let fixed = past.map_or(&[][..], Past::operations);
-        fixed.chunk_by(|one, next| one.job == next.job).for_each(&mut take);
-        let others = order.iter().filter(|&&job| past.is_none_or(|past| past.end(job).is_none()));
-        for (&job, position) in others.zip(fixed.last().map_or(0, |it| it.position + 1)..) {
-            step::<{ rule::ALL }, u64>(&line, &line.route(job), &mut state);
-            for machine in (0..instance.machines()).filter(|&it| instance.visits(job, it)) {
-                let it = instance.operation_in(&state, position, job, machine, &families);
-                families[instance.station_index(machine, it.station)] =
-                    Some(instance.setups().family(job));
-                route.push(it);
-            }
-            take(&route);
-            route.clear();
-        }
-        Ok(())
-    }
-
     /// Every operation, by position and then by machine. A job has none where it skips a machine.
     pub fn operations(&self) -> &[Operation] {
         &self.operations
@@ -144,6 +79,32 @@ impl Schedule {
     /// The operations of each job in turn. Every job has at least one.
     pub fn by_job(&self) -> impl Iterator<Item = &[Operation]> + Clone {
         self.operations.chunk_by(|one, next| one.position == next.position)
+    }
+
+    /// A machine's own sequence: its operations in the order of their starts.
+    pub fn on_machine(&self, machine: usize) -> Vec<Operation> {
+        let own = |route: &[Operation]| {
+            Some(route[route.binary_search_by_key(&machine, |own| own.machine).ok()?])
+        };
+        let mut queue: Vec<Operation> = self.by_job().filter_map(own).collect();
+        queue.sort_by_key(|operation| (operation.start, operation.sequence));
+        queue
+    }
+
+    /// Whether its outputs should list each operation's [sequence](Operation::sequence).
+    pub fn has_own_sequences(&self, instance: &Instance) -> bool {
+        instance.allows_overtaking()
+            || self.operations.iter().any(|own| own.sequence != own.position)
+    }
+
+    /// Its objectives. `instance` must be the one that it was made for.
+    pub fn objectives(&self, instance: &Instance) -> Objectives {
+        let mut values = Objectives::default();
+        for route in self.by_job() {
+            let (last, setup) = (route[route.len() - 1], route.iter().map(|own| own.setup).sum());
+            values.add_job(instance, last.job, Finished { end: last.done, setup });
+        }
+        values
     }
 
     /// What a planner asks first. `instance` must be the one that it was made for.
@@ -165,37 +126,4 @@ impl Schedule {
     pub fn makespan(&self) -> u64 {
         self.operations.iter().map(|operation| operation.done).max().unwrap_or(0)
     }
-}
-
-impl Instance {
-    /// An operation of the job that the step has just placed. `families` has each station's last before it.
-    pub(crate) fn operation_in(
-        &self,
-        state: &impl State<u64>,
-        position: usize,
-        job: usize,
-        machine: usize,
-        families: &[Option<usize>],
-    ) -> Operation {
-        let [start, end, station] =
-            [Part::Starts, Part::Ends, Part::Stations].map(|part| state.get(part, machine));
-        let (station, index) = (station as usize, self.station_index(machine, station as usize));
-        let setup = self.setups().time_after_family(machine, families[index], job);
-        let setup_start = latest_start(start, setup, self.downtime(machine));
-        let (leave, done) = (state.get(Part::Free, index), end + self.lag(job, machine));
-        Operation { position, job, machine, start, end, setup, setup_start, station, leave, done }
-    }
-}
-
-/// When work of this length must start, to be done at `end`.
-pub(crate) fn latest_start(end: u64, length: u64, downtime: &[Range<u64>]) -> u64 {
-    let earlier = &downtime[..downtime.partition_point(|window| window.start < end)];
-    let mut start = end.saturating_sub(length);
-    for window in earlier.iter().rev() {
-        if window.end <= start {
-            break;
-        }
-        start = start.saturating_sub(window.end - window.start);
-    }
-    start
 }

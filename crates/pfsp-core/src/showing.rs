@@ -133,6 +133,7 @@ impl Instance {
         let mut shop = self.with_name(whole.name()).with_unit(whole.unit());
         shop.machine_names.clone_from(&whole.machine_names);
         shop.calendar.clone_from(&whole.calendar);
+        shop.overtaking = whole.overtaking;
         (shop.clock_unit, shop.plain_unit) = (whole.clock_unit, whole.plain_unit);
         for Note { heading, texts } in whole.notes() {
             shop = shop.with_note(heading, jobs.iter().map(|&job| &texts[job]))?;

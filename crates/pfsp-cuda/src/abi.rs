@@ -121,8 +121,11 @@ pub mod machine {
     pub const MAX_WAIT: u32 = 4;
     /// Where its windows begin, with four words each, and then their number.
     pub const WINDOWS: u32 = 6;
+    /// Two places, or zeros if its stations are alike: where a pair such as [`WINDOWS`] begins for each
+    /// station; and where their times do, by job and station, with two words each.
+    pub const UNLIKE: u32 = 8;
     /// The length of a record.
-    pub const WORDS: u32 = 8;
+    pub const WORDS: u32 = 10;
     /// A buffer with room for all jobs.
     pub const NO_LIMIT: u32 = u32::MAX;
 }

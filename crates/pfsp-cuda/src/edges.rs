@@ -21,6 +21,7 @@ pub fn edge_shops() -> Result<Vec<Instance>, Error> {
         shops.push(Instance::from_rows(&[[longest, 1], [7, longest], [3, 5]]));
         shops.extend(lines.each(1).nth(95));
         shops.extend(lines.each_with_rules(1).step_by(46));
+        shops.extend(lines.each_with_unlike_stations(1).step_by(17));
     }
     shops.into_iter().collect()
 }

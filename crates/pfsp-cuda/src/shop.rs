@@ -1,5 +1,7 @@
 //! An instance as the kernels read it.
 
+use std::ops::Range;
+
 use pfsp_core::{Feature, Instance};
 use pfsp_step::{Job, Line, Part};
 
@@ -86,7 +88,24 @@ fn add_rules(instance: &Instance, start: usize, changeovers: u32, words: &mut Ve
     };
     let record = |index: usize| {
         let own = line.machine(index);
-        let windows = instance.downtime(index).iter().flat_map(|window| [window.start, window.end]);
+        let mut add_windows = |all: &[Range<u64>]| {
+            let ends = all.iter().flat_map(|window| [window.start, window.end]);
+            [add(&mut ends.flat_map(halves)), all.len() as u32]
+        };
+        let (windows, mut unlike) = (add_windows(instance.downtime(index)), [0; 2]);
+        if own.is_unlike {
+            let stations = 0..own.stations.count;
+            let lists = stations
+                .clone()
+                .flat_map(|station| add_windows(instance.downtime_on(index, station)));
+            let lists: Vec<u32> = lists.collect();
+            let times = (0..instance.jobs()).flat_map(|job| {
+                stations
+                    .clone()
+                    .flat_map(move |station| halves(line.route(job).time_on(index, station)))
+            });
+            unlike = [add(&mut lists.into_iter()), add(&mut times.into_iter())];
+        }
         let places = own
             .places
             .map_or([0, machine::NO_LIMIT], |span| [span.first as u32, span.count as u32]);
@@ -94,7 +113,8 @@ fn add_rules(instance: &Instance, start: usize, changeovers: u32, words: &mut Ve
             (machine::STATIONS, [own.stations.first as u32, own.stations.count as u32]),
             (machine::PLACES, places),
             (machine::MAX_WAIT, halves(own.max_wait)),
-            (machine::WINDOWS, [add(&mut windows.flat_map(halves)), own.windows as u32]),
+            (machine::WINDOWS, windows),
+            (machine::UNLIKE, unlike),
         ];
         let mut record = [0; machine::WORDS as usize];
         fields.iter().for_each(|(at, field)| record[*at as usize..][..2].copy_from_slice(field));

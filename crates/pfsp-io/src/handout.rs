@@ -32,6 +32,7 @@ type Row<'a> = Vec<(&'a str, Value)>;
 /// lateness, and then a sheet for each machine. Dates and durations are real ones, and names are text.
 pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8>, Error> {
     let summary = schedule.summary(instance).to_string();
+    let has_sequences = schedule.has_own_sequences(instance);
     let write = || {
         let (mut workbook, writer) = (Workbook::new(), Writer::new(instance));
         // Excel keeps the name "History" for itself.
@@ -45,13 +46,9 @@ pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8
         };
         add("Jobs", &mut schedule.by_job().map(|visit| job_row(instance, visit)))?;
         for (machine, title) in instance.machine_titles().iter().enumerate() {
-            let own = |route: &[Operation]| {
-                Some(route[route.binary_search_by_key(&machine, |it| it.machine).ok()?])
-            };
-            let mut queue: Vec<Operation> = schedule.by_job().filter_map(own).collect();
-            // With stations, a later job can start first.
-            queue.sort_by_key(|operation| operation.start);
-            let mut rows = queue.iter().map(|operation| machine_row(instance, operation));
+            let queue = schedule.on_machine(machine);
+            let mut rows =
+                queue.iter().map(|operation| machine_row(instance, operation, has_sequences));
             add(title, &mut rows)?;
         }
         workbook.save_to_buffer()
@@ -100,9 +97,12 @@ fn job_row<'a>(instance: &'a Instance, visit: &[Operation]) -> Row<'a> {
     row
 }
 
-fn machine_row<'a>(instance: &'a Instance, operation: &Operation) -> Row<'a> {
+fn machine_row<'a>(instance: &'a Instance, operation: &Operation, has_sequences: bool) -> Row<'a> {
     let &Operation { job, machine, start, end, setup, setup_start, .. } = operation;
     let mut row = leading_cells(instance, operation);
+    if has_sequences {
+        row[0] = ("Sequence", Value::Count(operation.sequence + 1));
+    }
     if instance.stations(machine) > 1 {
         row.push(("Station", Value::Count(operation.station + 1)));
     }
@@ -112,7 +112,7 @@ fn machine_row<'a>(instance: &'a Instance, operation: &Operation) -> Row<'a> {
         row.push(("Set-up", Value::Length(setup as i64)));
     }
     row.extend(["Start", "End"].into_iter().zip(span(instance, job, start, end)));
-    row.push(("Duration", Value::Length(instance.job_times(job)[machine].into())));
+    row.push(("Duration", Value::Length(operation.time(instance) as i64)));
     let later = [
         (Feature::Buffers, "Leaves", operation.leave),
         (Feature::Lags, "Can go on", operation.done),
@@ -163,9 +163,9 @@ impl<'a> Writer<'a> {
         let unit = instance.clock_unit();
         let tick = unit.map(|unit| (unit.seconds(), 10_u32.pow(instance.unit().places())));
         let are_minutes = |(seconds, parts): (u32, u32)| {
-            instance
-                .times()
-                .iter()
+            let by_station =
+                (0..instance.machines()).filter_map(|machine| instance.station_times(machine));
+            (instance.times().into_iter().chain(by_station.flatten().flatten()))
                 .all(|&time| u64::from(time) * u64::from(seconds) % (60 * u64::from(parts)) == 0)
         };
         let seconds = if tick.is_none_or(are_minutes) { "" } else { ":ss" };

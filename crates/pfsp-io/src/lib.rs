@@ -13,12 +13,12 @@ pub use input::{EarlierPlan, Numbers, Preview, Reader, Reading, read_settings};
 #[doc(hidden)]
 pub use input::{objectives_note, stated_downtime};
 pub use output::OutputFile;
-#[doc(hidden)]
-pub use pfsp_results::objectives_cell;
 pub use pfsp_results::{
     BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,
     result_csv, result_json, result_json_with_ends, timetable_csv, timetable_json,
 };
+#[doc(hidden)]
+pub use pfsp_results::{objectives_cell, sections_cell, sections_json};
 pub use pfsp_settings as settings;
 pub use pfsp_settings::{Cause, DecimalMark, Error, ErrorKind, Place, Rows, Skip, terminal_text};
 pub use pfsp_table::{LineRole, Role, RoleTable};

@@ -22,7 +22,7 @@ City|white|35|5|15|45|40|0|5|1|Bike hire||";
 const MACHINES: [&str; 4] = ["Cut", "Weld", "Paint", "Assemble"];
 
 /// The rows that the sheet of settings always has.
-const SETTINGS: [(Setting, &str); 4] = [
+const SETTINGS: [(Setting, &str); 5] = [
     (
         Setting::Start,
         "When the plan begins, such as 2027-01-08 09:00. Without it, times count from 0.",
@@ -36,6 +36,10 @@ const SETTINGS: [(Setting, &str); 4] = [
         Setting::Objectives,
         "Two, such as makespan,late-jobs, or one alone. Without it, due dates make tardiness an objective.",
     ),
+    (
+        Setting::Overtaking,
+        "yes lets jobs change their order while they wait, as in a workshop. A conveyor keeps one order.",
+    ),
 ];
 
 const CHANGEOVERS: &str = "\
@@ -48,7 +52,7 @@ start|10|10|10";
 const HELP: &str = "\
 Part|What it means
 Order|A name for each job. Add and remove rows as you like.
-Cut, Weld, Paint, Assemble|A column for each machine, in the order of the line, with the time that each job needs there. Rename, add or remove them.
+Cut, Weld, Paint, Assemble|A column for each machine, in the order of the line, with the time that each job needs there. Rename, add or remove them. Stations that differ can each have a column, as Cut/1 and Cut/2, with an empty cell where a job cannot go.
 Weld setup|A set-up that the job needs on that machine, whatever ran before. Any machine can have one.
 Release|When the job can start, in working hours from the start of the plan. With a start in the settings, a date will do too.
 Due|When the job should be done, in the same way. It may be empty.
@@ -58,7 +62,7 @@ The sheet Changeovers|The time to change from the family at the side to the fami
 Customer|Any column of text is shown beside the job, in the timetable and the report.
 Status, Remaining|For planning again with --replan: done for a job that is done early, or the time that a job still needs on the machine where it is.
 The sheet Settings|What you would otherwise give as flags, which override it. Any flag's name can head a further row. Put semicolons between several values.
-The sheet Line|A row for each machine that has a rule: its stations side by side, the places and the longest wait in front of it, the lag after it (such as 45 min of drying), its own hours, its downtime (such as 2027-01-11 10:00..12:00), and when it is first ready.
+The sheet Line|A row for each machine that has a rule: its stations side by side, the places and the longest wait in front of it, the lag after it (such as 45 min of drying), its own hours, its downtime (such as 2027-01-11 10:00..12:00), when it is first ready, and its speed. A row such as Weld/2 gives the speed or the downtime of one station.
 Quantities, priorities|If your times are for each piece, or you have priorities in place of weights, add that column, and name it in a row Quantity or Priority of the settings.
 What you do not need|Delete it. Only the machines' times are required.";
 

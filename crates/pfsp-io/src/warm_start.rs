@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use pfsp_core::Instance;
 use pfsp_core::parts::Size;
+use pfsp_core::{Instance, Section};
 use pfsp_results::{FrontFile, MAX_RESULT_BYTES, instance as json};
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
 use pfsp_table::internal::heading_name;
@@ -32,6 +32,8 @@ enum Content {
 pub struct CarriedOver {
     /// Each lacks the jobs that are new.
     pub sequences: Vec<Vec<usize>>,
+    /// The same for the sections of each plan, which has none unless its jobs overtake.
+    pub sections: Vec<Vec<Section>>,
     /// What has changed since, in short phrases that can hold text from the files. There are none
     /// if it is the same instance.
     pub changes: Vec<String>,
@@ -76,6 +78,8 @@ impl WarmStart {
             calendar.map(|_| "calendar".into()),
             pair.map(|it| format!("objectives ({it})")),
             rules.map(|_| "rules".into()),
+            (file.allows_overtaking() && instance.overtaking().is_none())
+                .then(|| "overtaking".into()),
         ];
         let parts: Vec<String> = parts.into_iter().flatten().collect();
         let problem = format!(
@@ -150,7 +154,11 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
     let refusal = match as_stored {
         Ok(solutions) if !is_reordered => {
             let sequences = solutions.iter().map(|solution| solution.order().to_vec()).collect();
-            return Ok(CarriedOver { sequences, changes: Vec::new() });
+            return Ok(CarriedOver {
+                sequences,
+                sections: file.sections().into(),
+                changes: Vec::new(),
+            });
         }
         Err(error) if error.kind() != ErrorKind::Mismatch => return Err(error),
         other => other.err(),
@@ -208,7 +216,9 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
         );
     }
     let sequence = |order: &[usize]| order.iter().filter_map(|&old| *today.get(old)?).collect();
+    let section = |own: &Section| Section { jobs: sequence(&own.jobs), ..*own };
     Ok(CarriedOver {
+        sections: file.sections().iter().map(|all| all.iter().map(section).collect()).collect(),
         sequences: file.orders().iter().map(|order| sequence(order)).collect(),
         changes,
     })
@@ -302,7 +312,11 @@ fn from_list(text: &str, instance: &Instance) -> Result<CarriedOver, Error> {
         return Err(Error::new(ErrorKind::Mismatch, message));
     }
     let changes = differences(instance, &today, |place| names[place].clone());
-    Ok(CarriedOver { sequences: vec![today.into_iter().flatten().collect()], changes })
+    Ok(CarriedOver {
+        sequences: vec![today.into_iter().flatten().collect()],
+        sections: Vec::new(),
+        changes,
+    })
 }
 
 /// A table's column of jobs, without the repeats that a timetable has; or else all its cells.

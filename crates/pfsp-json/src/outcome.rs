@@ -173,5 +173,6 @@ fn run_info<T>(solver: &Solver, outcome: &Outcome<T>) -> RunInfo {
     run.stopped_by = outcome.stopped_by().name().into();
     run.proved = outcome.stopped_by() == StopReason::Proved;
     run.first_end_proved = outcome.is_first_end_proved() && !run.proved;
+    run.single_orders = outcome.unused_settings().contains(&"overtaking");
     run
 }

@@ -9,8 +9,7 @@ use crate::{Cause, Error, ErrorKind, Json, Place};
 
 const KEYS: [&str; 4] = ["fingerprint", "unit", "order", "operations"];
 /// The last four say the same again, for people.
-const OPERATION_KEYS: &str =
-    "position job machine station start end setup leave done job_name machine_name start_at end_at";
+const OPERATION_KEYS: &str = "position job machine station sequence start end setup leave done job_name machine_name start_at end_at";
 
 #[derive(Deserialize)]
 struct Timetable {
@@ -27,6 +26,7 @@ struct Entry<'a> {
     job: usize,
     machine: usize,
     station: Option<usize>,
+    sequence: Option<usize>,
     #[serde(borrow)]
     start: &'a RawValue,
     end: Option<&'a RawValue>,
@@ -110,9 +110,11 @@ fn operation(instance: &Instance, entry: &Json) -> Result<Operation, Error> {
     );
     let machine = index("machine", entry.machine, instance.machines())?;
     let made = Operation::new(instance, position, job, machine, time("start", entry.start)?);
-    let mut operation =
-        made.map_err(Error::model)?.with_setup(instance, or("setup", entry.setup, 0)?);
-    operation.station = index("station", entry.station.unwrap_or(1), instance.stations(machine))?;
+    let station = index("station", entry.station.unwrap_or(1), instance.stations(machine))?;
+    let made = made.map_err(Error::model)?.on_station(instance, station);
+    let mut operation = made.with_setup(instance, or("setup", entry.setup, 0)?);
+    operation.sequence =
+        index("sequence", entry.sequence.unwrap_or(entry.position), instance.jobs())?;
     operation.end = or("end", entry.end, operation.end)?;
     operation.leave = or("leave", entry.leave, operation.leave)?;
     operation.done = or("done", entry.done, operation.done)?;

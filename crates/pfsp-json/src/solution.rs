@@ -1,29 +1,40 @@
 use pfsp_core::{Instance, Objective, Order, Solution, TimeUnit};
 use pfsp_results::instance::{Record, parse};
-use pfsp_results::solution_json;
+use pfsp_results::{StoredSection, solution_json, unfit_sections};
 use pfsp_settings::DecimalMark;
 use pfsp_text::number;
+use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::{Cause, Error, ErrorKind, Json, Place};
 
+#[derive(Deserialize)]
+struct Sections {
+    #[serde(default)]
+    sections: Vec<StoredSection>,
+}
+
 impl Json {
-    /// A solution, as a result's `front` has it: its objectives, and its order with jobs counted from 1.
+    /// A solution, as a result's `front` has it: its objectives, its order with jobs counted from 1, and
+    /// any sections.
     pub fn of_solution(instance: &Instance, solution: &Solution) -> Self {
         Self::written(solution_json(instance, solution))
     }
 
-    /// Reads a solution of `instance`. Only the order is needed, and any value beside it must be that order's.
+    /// Reads a solution of `instance`. Only the order and any sections are needed, and any value beside
+    /// them must be that plan's.
     pub fn solution(&self, instance: &Instance) -> Result<Solution, Error> {
         let objectives = Objective::ALL.iter().map(|objective| objective.key());
-        self.refuse_other_keys(objectives.chain(["order"]))?;
+        self.refuse_other_keys(objectives.chain(["order", "sections"]))?;
         let Record(fields) = parse(self.as_str())?;
         let listed = fields.iter().find(|(key, _)| key == "order");
         let listed = listed.ok_or_else(|| Error::invalid("it is missing.").because(Cause::Shape));
-        let solution = listed
+        let order = listed
             .and_then(|(_, list)| order(instance, &parse::<Vec<usize>>(list.get())?))
-            .and_then(|order| Solution::new(instance, order).map_err(Error::model))
             .map_err(|error| error.at(Place::of_key("order")))?;
+        let Sections { sections } = parse(self.as_str())?;
+        let sections = StoredSection::read_all(sections)?;
+        let solution = Solution::restore(instance, order, &sections).map_err(unfit_sections)?;
         for (key, stated) in &fields {
             let Ok(objective) = key.parse::<Objective>() else { continue };
             let (unit, value) =

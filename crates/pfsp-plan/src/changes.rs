@@ -1,6 +1,5 @@
 //! How a plan differs from the one that was handed out before it.
 
-use pfsp_core::Schedule;
 use pfsp_io::EarlierPlan;
 use pfsp_text::{listed, quoted};
 
@@ -14,7 +13,7 @@ impl Planned {
         let (instance, Some(earlier)) = (self.plan.instance(), self.plan.earlier()) else {
             return Ok(Vec::new());
         };
-        let schedule = Schedule::new(instance, self.solution()?.order())?;
+        let schedule = self.solution()?.schedule(instance)?;
         let ends: Vec<(usize, u64)> =
             schedule.by_job().filter_map(<[_]>::last).map(|it| (it.job, it.done)).collect();
         let order: Vec<usize> = ends.iter().map(|it| it.0).collect();

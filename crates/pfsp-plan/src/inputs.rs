@@ -28,7 +28,7 @@ impl<'a> Inputs<'a> {
         let held = results
             .iter()
             .filter_map(FrontFile::instance)
-            .min_by_key(|it| it.due_dates().is_none());
+            .min_by_key(|held| held.due_dates().is_none());
         Ok(Self::from(held.ok_or(Error::NoInstance)?.clone()).for_results(results))
     }
 

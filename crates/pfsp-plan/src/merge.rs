@@ -1,6 +1,7 @@
 //! Fronts from result files.
 
 use pfsp_io::{FrontFile, RunInfo};
+use pfsp_settings::{Error as Refusal, ErrorKind, Setting, phrase};
 use pfsp_solver::Front;
 
 use crate::error::Error;
@@ -8,8 +9,31 @@ use crate::plan::Plan;
 use crate::planned::Planned;
 
 impl Plan {
-    /// The front of a file's orders, which are evaluated again. Another instance's file is refused.
+    /// The front of a file's plans, which are evaluated again. Another instance's file is refused.
     pub fn open(&self, file: &FrontFile) -> Result<Planned, Error> {
+        self.suited_to(std::slice::from_ref(file))?.evaluate_file(file)
+    }
+
+    /// With overtaking if one of the files has that, unless the settings rule it out.
+    fn suited_to(&self, files: &[FrontFile]) -> Result<Self, Error> {
+        if self.settings().line.overtaking != Some(false) {
+            let is_allowed = files.iter().any(FrontFile::allows_overtaking);
+            return if is_allowed { self.with_overtaking() } else { Ok(self.clone()) };
+        }
+        match files.iter().find(|file| file.sections().iter().any(|own| !own.is_empty())) {
+            Some(file) => {
+                let problem = phrase![
+                    "jobs overtake in its plans. Leave out ",
+                    Setting::Overtaking.to("no"),
+                    "."
+                ];
+                Err(Refusal::new(ErrorKind::Mismatch, problem).in_file(file.name()).into())
+            }
+            None => Ok(self.clone()),
+        }
+    }
+
+    fn evaluate_file(&self, file: &FrontFile) -> Result<Planned, Error> {
         let solutions = file.solutions(self.instance())?;
         let is_true = file.has_values_of(&solutions, self.instance().unit())?;
         let untrue = "some stored values are not those of their orders; the true ones are used";
@@ -20,15 +44,21 @@ impl Plan {
         let mut run = file.run().cloned().unwrap_or_default();
         // A proof is of the file's own objectives.
         let holds = is_true && file.objectives() == Some(self.instance().objective_pair());
-        (run.proved, run.first_end_proved) = (run.proved && holds, run.first_end_proved && holds);
         run.chosen = run.chosen.filter(|_| holds);
+        // Nor does one among single orders say anything about overtaking.
+        let holds = holds && (file.allows_overtaking() || !self.instance().allows_overtaking());
+        (run.proved, run.first_end_proved) = (run.proved && holds, run.first_end_proved && holds);
+        run.single_orders |= self.instance().allows_overtaking()
+            && !file.allows_overtaking()
+            && !run.algorithm.is_empty();
         Ok(Planned { notes, ..Planned::new(self, front, run) })
     }
 
     /// The non-dominated union of several files' fronts. It is proved if one of them was, and is all of it.
     pub fn merge(&self, files: &[FrontFile]) -> Result<Planned, Error> {
+        let plan = self.suited_to(files)?;
         let parts: Vec<Planned> =
-            files.iter().map(|file| self.open(file)).collect::<Result<_, _>>()?;
+            files.iter().map(|file| plan.evaluate_file(file)).collect::<Result<_, _>>()?;
         let (mut front, mut run) = (Front::new(), RunInfo::default());
         (run.algorithm, run.backend, run.stopped_by) =
             ("merge".into(), "none".into(), "merged".into());
@@ -53,6 +83,6 @@ impl Plan {
         run.proved = proved;
         run.chosen = parts.first().filter(|_| parts.len() == 1).and_then(|part| part.run.chosen);
         let notes = parts.into_iter().flat_map(|part| part.notes).collect();
-        Ok(Planned { notes, ..Planned::new(self, front, run) })
+        Ok(Planned { notes, ..Planned::new(&plan, front, run) })
     }
 }

@@ -118,9 +118,9 @@ impl Planned {
             Output::TimetableCsv => timetable_csv(instance, &self.schedule()?),
             Output::TimetableJson => timetable_json(instance, &self.schedule()?),
             Output::TimetableXlsx => return Ok(timetable_xlsx(instance, &self.schedule()?)?),
-            Output::Gantt => {
-                GanttChart::new(instance, self.solution()?.order()).by_family(by_family).svg()?
-            }
+            Output::Gantt => GanttChart::of(instance, &self.solution()?.schedule(instance)?)
+                .by_family(by_family)
+                .svg()?,
             Output::FrontChart => {
                 FrontChart::of(instance, instance.name(), self.front.points()).svg()
             }
@@ -135,7 +135,7 @@ impl Planned {
                     .changes(&changes)
                     .beside(&self.beside)
                     .by_family(by_family);
-                report.reading(&summary, &warnings).open_on(opening.order()).html()?
+                report.reading(&summary, &warnings).open_on_point(opening).html()?
             }
         };
         Ok(text.into_bytes())

@@ -107,6 +107,15 @@ impl Plan {
         if fits { Ok(Self { earlier: Some(earlier), ..self }) } else { Err(refusal.into()) }
     }
 
+    /// For plans in which jobs may have overtaken, whatever its own instance says.
+    pub(crate) fn with_overtaking(&self) -> Result<Self, Error> {
+        if self.instance.allows_overtaking() {
+            return Ok(self.clone());
+        }
+        let instance = Instance::clone(&self.instance).with_overtaking(true)?.into();
+        Ok(Self { instance, flowtime_bounds: Arc::default(), ..self.clone() })
+    }
+
     /// Worked out once for this plan and its clones.
     pub(crate) fn flowtime_bound(&self, run: &RunInfo) -> u64 {
         let mut known = self.flowtime_bounds.lock().unwrap_or_else(PoisonError::into_inner);

@@ -1,9 +1,9 @@
-use pfsp_core::{Feature, Objective, Order, Schedule, Solution};
+use pfsp_core::{Feature, Objective, Order, Past, Schedule, Section, Solution};
 use pfsp_io::{End, RunInfo, Trace, terminal_text};
 use pfsp_settings::{ChoiceSettings, WhichPoint};
-use pfsp_solver::Front;
 use pfsp_solver::backend::BackendError;
 use pfsp_solver::pareto::Point;
+use pfsp_solver::{Front, StopReason};
 use pfsp_text::names::count;
 
 use crate::choice::Choice;
@@ -43,17 +43,24 @@ impl Plan {
         orders: impl IntoIterator<Item = Order>,
         run: RunInfo,
     ) -> Result<Planned, Error> {
+        self.gather_in_sections(orders.into_iter().map(|order| (order, Vec::new())), run)
+    }
+
+    /// The same for plans that are each an order with its [sections](Solution::sections).
+    pub fn gather_in_sections(
+        &self,
+        plans: impl IntoIterator<Item = (Order, Vec<Section>)>,
+        run: RunInfo,
+    ) -> Result<Planned, Error> {
         let instance = self.instance();
-        let is_free = |job: &usize| instance.past().is_none_or(|past| past.end(*job).is_none());
-        let point = |order: Order| {
-            let mut solution = Solution::new(instance, order)?;
-            if let Some(past) = instance.past() {
-                let jobs = past.jobs().chain(solution.order().iter().copied().filter(is_free));
-                solution = Solution::new(instance, Order::new(jobs.collect())?)?;
-            }
+        let point = |(order, sections): (Order, Vec<Section>)| {
+            instance.check_permutation(&order)?;
+            let fixed = instance.past().into_iter().flat_map(Past::jobs);
+            let jobs = fixed.chain(order.iter().copied().filter(|&job| !instance.is_fixed(job)));
+            let solution = Solution::restore(instance, Order::new(jobs.collect())?, &sections)?;
             Ok((solution.point(), solution))
         };
-        Ok(Planned::new(self, orders.into_iter().map(point).collect::<Result<_, Error>>()?, run))
+        Ok(Planned::new(self, plans.into_iter().map(point).collect::<Result<_, Error>>()?, run))
     }
 }
 
@@ -97,7 +104,7 @@ impl Planned {
     /// keeps every rule and has the point's values.
     pub fn schedule(&self) -> Result<Schedule, Error> {
         let (instance, solution) = (self.plan.instance(), self.solution()?);
-        let schedule = Schedule::new(instance, solution.order())?;
+        let schedule = solution.schedule(instance)?;
         match instance.check_timetable(schedule.operations()) {
             Ok(values) if values == solution.objectives() => Ok(schedule),
             Ok(values) => Err(Error::WrongTimetable(format!("its values are {values:?}"))),
@@ -158,10 +165,12 @@ impl Planned {
             none if none.is_empty() => none,
             names => format!(" Kept first: {}.", terminal_text(&names)),
         };
-        let can_overtake =
-            [Feature::Stations, Feature::Skips].iter().any(|&it| self.plan.instance().has(it));
-        let ending = match (proved, algorithm.as_str()) {
-            (true, _) if can_overtake => {
+        let instance = self.plan.instance();
+        let can_overtake = !instance.allows_overtaking()
+            && [Feature::Stations, Feature::Skips].iter().any(|&feature| instance.has(feature));
+        let is_among_orders = self.run.stopped_by == StopReason::ProvedAmongOrders.name();
+        let ending = match (*proved || is_among_orders, algorithm.as_str()) {
+            (true, _) if can_overtake || is_among_orders => {
                 format!("; {proof} among the orders of the jobs, though not among all timetables")
             }
             (true, _) => format!("; {proof}"),
@@ -176,6 +185,11 @@ impl Planned {
                 count(self.run.threads, "thread")
             ),
         };
-        format!("{points}{how}{ending}.{kept}")
+        let single = if self.run.single_orders {
+            " The search kept to single orders, so no job overtakes."
+        } else {
+            ""
+        };
+        format!("{points}{how}{ending}.{kept}{single}")
     }
 }

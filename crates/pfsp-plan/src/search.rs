@@ -5,7 +5,7 @@ use pfsp_settings::{
     AlgorithmName, BackendName, Error as Refusal, SearchSettings, Setting, phrase,
 };
 use pfsp_solver::backend::Backend;
-use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, Solver, StopReason};
+use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, Section, Solver, StopReason};
 
 use crate::backend::open_backend;
 use crate::choice::lacking;
@@ -39,6 +39,7 @@ pub struct Search {
     iteration_limit: Option<u64>,
     first: Option<Vec<usize>>,
     sequences: Vec<Vec<usize>>,
+    sections: Vec<Vec<Section>>,
     is_traced: bool,
 }
 
@@ -123,6 +124,7 @@ impl Search {
             iteration_limit: settings.iterations,
             first: None,
             sequences: Vec::new(),
+            sections: Vec::new(),
             is_traced: false,
         })
     }
@@ -168,10 +170,16 @@ impl Search {
         Self { sequences, ..self }
     }
 
+    /// Begins with the [sections](pfsp_core::Solution::sections) of these plans too, where jobs may overtake.
+    #[must_use]
+    pub fn begin_in_sections(self, plans: Vec<Vec<Section>>) -> Self {
+        Self { sections: plans, ..self }
+    }
+
     /// Begins with an earlier plan's orders, in the jobs of `plan`. Returns what has changed since.
     pub fn carry_over(&mut self, earlier: &WarmStart, plan: &Plan) -> Result<Vec<String>, Error> {
         let carried = earlier.carry_over(plan.instance())?;
-        self.sequences = carried.sequences;
+        (self.sequences, self.sections) = (carried.sequences, carried.sections);
         Ok(carried.changes)
     }
 
@@ -199,6 +207,7 @@ impl Search {
         let earlier = plan.earlier().map(|earlier| earlier.order.clone());
         let sequences = earlier.into_iter().chain(self.sequences.iter().cloned());
         let solver = self.solver.clone().seed(run.seed).first(first).warm_start_partly(sequences);
+        let solver = solver.warm_start_overtaking(self.sections.iter().cloned());
         let record =
             |run: &mut RunInfo, trace: &mut Trace, front: &Front, iterations, elapsed: Duration| {
                 (run.iterations, run.seconds) = (iterations, elapsed.as_secs_f64());
@@ -226,6 +235,7 @@ impl Search {
         let ending = outcome.stopped_by();
         (run.stopped_by, run.proved) = (ending.name().into(), ending == StopReason::Proved);
         run.first_end_proved = outcome.is_first_end_proved() && !run.proved;
+        run.single_orders = outcome.unused_settings().contains(&"overtaking");
         let failure = outcome.failure().cloned();
         Ok(Planned { trace, failure, ..Planned::new(plan, outcome.into_front(), run) })
     }

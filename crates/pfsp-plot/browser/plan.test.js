@@ -97,6 +97,16 @@ test("under every rule, the page has the library's timetable", async (context) =
   }
 });
 
+test("with overtaking and unlike stations too, and each machine has its own sequence", async (context) => {
+  const unlike = ["--stations", "Weld=2", "--speed", "Weld/2=2", "--down", "Weld/1=10:00..11:00", "--lag", "Paint=45"];
+  const page = await open(context, [...line, ...unlike, "--overtaking", "yes"]);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  const timetable = readFileSync(join(folder, "times.csv"), "utf8");
+  assert.equal(readFileSync(await download.path(), "utf8"), timetable);
+  const [header, ...operations] = timetable.trim().split("\n").map((row) => row.split(","));
+  assert.ok(operations.some((cells) => cells[header.indexOf("sequence")] !== cells[0]));
+});
+
 test("a plan that is made again shows its past, its changes, units, notes and families", async (context) => {
   const rowsOf = ["Gate,white,60,1200,300,Shop", "Rail,red,60,600,900,<b>Bakery", "Post,red,120,60,5000,Shop"];
   writeFileSync(join(folder, "week.csv"), ["Job,Family,Laser (min),Paint (min),Due (min),Customer", ...rowsOf].join("\n"));

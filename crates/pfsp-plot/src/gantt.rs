@@ -37,20 +37,31 @@ const MOST_TOOLTIPS: usize = 20_000;
 /// Where the jobs' bars go. No text can look like it, since text is escaped.
 const JOBS: &str = "<jobs/>";
 
-/// The schedule of one order: a row for each station, and a colour for each family or job. Set-ups are thin
+/// A schedule: a row for each station, and a colour for each family or job. Set-ups are thin
 /// grey bars and blocking is a thin orange one. A lag is a blue line, downtime is hatched, and late
 /// jobs have a red stripe. With a calendar, the axis shows dates and times of day.
 #[derive(Debug, Clone, Copy)]
 pub struct GanttChart<'a> {
     instance: &'a Instance,
-    order: &'a Order,
+    subject: Subject<'a>,
     is_by_family: bool,
 }
 
+#[derive(Debug, Clone, Copy)]
+enum Subject<'a> {
+    Order(&'a Order),
+    Schedule(&'a Schedule),
+}
+
 impl<'a> GanttChart<'a> {
-    /// The chart of `order`.
+    /// The chart of a schedule of `instance`.
+    pub fn of(instance: &'a Instance, schedule: &'a Schedule) -> Self {
+        Self { instance, subject: Subject::Schedule(schedule), is_by_family: false }.by_family(true)
+    }
+
+    /// That of one order's schedule.
     pub fn new(instance: &'a Instance, order: &'a Order) -> Self {
-        Self { instance, order, is_by_family: false }.by_family(true)
+        Self { instance, subject: Subject::Order(order), is_by_family: false }.by_family(true)
     }
 
     /// Says whether the jobs of a family share a colour. By default they do, where there are families.
@@ -61,8 +72,22 @@ impl<'a> GanttChart<'a> {
 
     /// Draws the chart. It grows wider with the number of jobs, up to 2,400 pixels.
     pub fn svg(&self) -> Result<String, Error> {
+        match self.subject {
+            Subject::Order(order) => Ok(self.draw(&Schedule::new(self.instance, order)?)),
+            Subject::Schedule(schedule) => {
+                let jobs: Vec<usize> = schedule.by_job().map(|route| route[0].job).collect();
+                self.instance.check_permutation(&jobs)?;
+                schedule
+                    .operations()
+                    .iter()
+                    .try_for_each(|own| self.instance.check_station(own.machine, own.station))?;
+                Ok(self.draw(schedule))
+            }
+        }
+    }
+
+    fn draw(&self, schedule: &Schedule) -> String {
         let (instance, lengths) = (self.instance, self.instance.lengths());
-        let schedule = Schedule::new(instance, self.order)?;
         let rows = Rows::of(instance);
         let labels: Vec<String> = (0..rows.len()).map(|row| rows.label(row)).collect();
         let forms =
@@ -74,7 +99,7 @@ impl<'a> GanttChart<'a> {
         let time = Axis::new(0, schedule.makespan(), (left, width - 40.0));
 
         let pair = instance.objective_pair();
-        let values = instance.evaluate(self.order)?;
+        let values = schedule.objectives(instance);
         let value = |one: Objective| {
             format!("{} {}", one.label(), one.lengths(lengths).with_unit(values.get(one)))
         };
@@ -85,7 +110,8 @@ impl<'a> GanttChart<'a> {
             format!("{}: {values}", shorten(instance.name(), 40))
         };
         let timeline = Timeline::new(instance, schedule.makespan());
-        let lists = [self.marks_legend(&schedule, timeline.as_ref()), self.jobs_legend(&forms)];
+        let lists =
+            [self.marks_legend(schedule, timeline.as_ref()), self.jobs_legend(schedule, &forms)];
         let below = bottom + if timeline.is_some() { 46.0 } else { 32.0 };
         let (legend, height) = legend::draw(&lists, (left, width - 16.0), below);
         let mut chart = canvas(width, below + height + 4.0, &title).add(legend);
@@ -129,7 +155,7 @@ impl<'a> GanttChart<'a> {
             let groups = self.draw_job(route, &rows, &forms[route[0].job], &time);
             svg.extend(groups.map(|group| format!("\n{group}")));
         }
-        Ok(svg + tail)
+        svg + tail
     }
 
     /// As in `9:00 to 9:45`, or with dates.
@@ -147,11 +173,23 @@ impl<'a> GanttChart<'a> {
         let hatching =
             hatching.set("patternUnits", "userSpaceOnUse").set("patternTransform", "rotate(45)");
         chart.append(Definitions::new().add(hatching.add(stroke)));
-        for ((machine, &row), name) in
-            rows.first.iter().enumerate().zip(self.instance.machine_titles())
+        let (instance, mut bands) = (self.instance, Vec::new());
+        for ((machine, &row), name) in rows.first.iter().enumerate().zip(instance.machine_titles())
         {
-            let band = (TOP + row as f64 * ROW, self.instance.stations(machine) as f64 * ROW);
-            for window in self.instance.downtime(machine).iter().filter(|it| it.start < makespan) {
+            let stations = instance.stations(machine);
+            bands.push((row, stations, name, instance.downtime(machine)));
+            bands.extend((0..stations).map(|station| {
+                (
+                    row + station,
+                    1,
+                    rows.name(row + station),
+                    instance.station_downtime(machine, station),
+                )
+            }));
+        }
+        for (row, height, name, windows) in bands {
+            let band = (TOP + row as f64 * ROW, height as f64 * ROW);
+            for window in windows.iter().filter(|window| window.start < makespan) {
                 let span = self.span_text(None, window.start, window.end);
                 let shown = bar(time, (window.start, window.end.min(makespan)), band);
                 chart.append(
@@ -261,17 +299,17 @@ impl<'a> GanttChart<'a> {
         entries.into_iter().flatten().collect()
     }
 
-    fn jobs_legend(&self, forms: &[Forms]) -> Vec<(Option<String>, String)> {
+    fn jobs_legend(&self, schedule: &Schedule, forms: &[Forms]) -> Vec<(Option<String>, String)> {
         if self.is_by_family {
             let entry = |(family, name): (usize, String)| {
                 (Some(colour(family)), shorten(&name, LONGEST_LEGEND_LABEL))
             };
             return families(self.instance).into_iter().take(MOST_IN_LEGEND).map(entry).collect();
         }
-        if self.order.len() > MOST_IN_LEGEND {
+        if self.instance.jobs() > MOST_IN_LEGEND {
             return vec![(None, "Each job has a colour. Point at a bar to see its name.".into())];
         }
-        let entry = |&job: &usize| {
+        let entry = |job: usize| {
             let whole = || shorten(&self.instance.job_label(job), LONGEST_LEGEND_LABEL);
             (
                 Some(colour(job)),
@@ -280,7 +318,7 @@ impl<'a> GanttChart<'a> {
                     .map_or_else(whole, String::from),
             )
         };
-        self.order.iter().map(entry).collect()
+        schedule.by_job().map(|route| entry(route[0].job)).collect()
     }
 }
 

@@ -6,6 +6,7 @@ use pfsp_plan::{FrontFile, Output, Planned};
 use pyo3::prelude::*;
 
 use crate::error::{plan_error, value_error};
+use crate::orders::{Orders, orders_of};
 use crate::shop::{Shop, plan_after};
 
 /// A front with its instance, and how it was found.
@@ -48,9 +49,9 @@ impl Front {
     }
 
     /// Each point's order and objectives.
-    fn solutions(&self) -> Vec<(Vec<usize>, HashMap<&'static str, u64>)> {
+    fn solutions(&self) -> Vec<(Orders, HashMap<&'static str, u64>)> {
         let shop = self.shop();
-        let entry = |it: &Solution| (it.order().to_vec(), shop.values(it.objectives()));
+        let entry = |solution: &Solution| (orders_of(solution), shop.values(solution.objectives()));
         self.0.front.items().iter().map(entry).collect()
     }
 

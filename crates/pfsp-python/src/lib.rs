@@ -10,6 +10,7 @@ mod front;
 mod gpu;
 mod keywords;
 mod numbers;
+mod orders;
 mod population;
 mod read;
 mod search;

@@ -22,6 +22,9 @@ pub(crate) struct Parts<'py> {
     families: Option<Vec<usize>>,
     skips: Option<PyReadonlyArray2<'py, bool>>,
     downtime: Option<Vec<Vec<[f64; 2]>>>,
+    station_downtime: Vec<([usize; 2], [f64; 2])>,
+    station_times: Vec<(usize, PyReadonlyArray2<'py, f64>)>,
+    overtaking: Option<bool>,
     due_moments: Option<Vec<Option<String>>>,
     notes: Vec<(String, Vec<String>)>,
     are_seconds: bool,
@@ -52,7 +55,7 @@ pub(crate) fn parts() -> Vec<Form> {
         let axes = form.axes.iter().filter_map(letter).collect();
         (form.key, axes, measure, form.blank, form.topic == Topic::Rules)
     };
-    let is_taken = |&part: &Part| part != Part::Times && part.form().topic != Topic::Past;
+    let is_taken = |&part: &Part| !part.is_of_times() && part.form().topic != Topic::Past;
     Part::ALL.into_iter().filter(is_taken).map(form).collect()
 }
 
@@ -76,7 +79,11 @@ pub(crate) fn from_numbers(parts: Parts<'_>) -> PyResult<Shop> {
     [numbers.job_names, numbers.machine_names, numbers.family_names] = parts.names.clone();
     (numbers.families, numbers.downtime, numbers.are_seconds) =
         (parts.families.clone(), parts.downtime.clone(), parts.are_seconds);
+    numbers.station_downtime.clone_from(&parts.station_downtime);
+    numbers.station_times =
+        parts.station_times.iter().map(|(machine, all)| (*machine, all.as_array())).collect();
     let mut draft = numbers.draft(arrays).map_err(plan_error)?;
+    draft.overtaking = parts.overtaking;
     (draft.name, draft.notes) = (parts.name.clone(), parts.notes.clone());
     let moment = |text: &Option<String>| text.as_deref().map(str::parse::<Moment>).transpose();
     let moments = parts.due_moments.as_ref().map(|texts| texts.iter().map(moment).collect());

@@ -16,6 +16,7 @@ use crate::error::{plan_error, worded};
 use crate::front::Front;
 use crate::gpu::{failure, gpu};
 use crate::keywords::{Options, settings};
+use crate::orders::{Sections, from_pairs, to_pairs};
 use crate::shop::Shop;
 
 /// Python handles signals only between two waits.
@@ -39,7 +40,7 @@ impl Search {
         py: Python<'_>,
         shop: &Shop,
         options: Options,
-        warm_start: Vec<Vec<usize>>,
+        warm_start: (Vec<Vec<usize>>, Vec<Sections>),
         first: Option<Vec<usize>>,
         is_observed: bool,
     ) -> PyResult<Self> {
@@ -52,7 +53,8 @@ impl Search {
         };
         let search = search.map_err(plan_error)?;
         let search = first.into_iter().fold(search, pfsp_plan::Search::first);
-        let search = search.begin_with(warm_start).cancel(cancel.clone());
+        let (orders, sections) = (warm_start.0, warm_start.1.into_iter().map(from_pairs).collect());
+        let search = search.begin_with(orders).begin_in_sections(sections).cancel(cancel.clone());
         let (sender, receiver) = sync_channel(1);
         let thread = std::thread::Builder::new().spawn(move || {
             search.run(&plan, |so_far| {
@@ -98,16 +100,17 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// An earlier plan's orders in today's jobs, what has changed, and any warning.
+/// An earlier plan's orders and sections in today's jobs, what has changed, and any warning.
 #[pyfunction]
 #[allow(clippy::type_complexity, reason = "Python takes it as it is")]
 pub(crate) fn carry_over(
     name: &str,
     content: &[u8],
     shop: &Shop,
-) -> PyResult<(Vec<Vec<usize>>, Vec<String>, Vec<String>)> {
+) -> PyResult<(Vec<Vec<usize>>, Vec<Sections>, Vec<String>, Vec<String>)> {
     let earlier = WarmStart::parse(name, content).map_err(plan_error)?;
     let carried = earlier.carry_over(shop.instance()).map_err(plan_error)?;
     let doubt = earlier.left_behind(shop.instance(), shop.0.settings().front.objectives.is_some());
-    Ok((carried.sequences, carried.changes, worded(doubt.as_slice())))
+    let sections = carried.sections.iter().map(|plan| to_pairs(plan)).collect();
+    Ok((carried.sequences, sections, carried.changes, worded(doubt.as_slice())))
 }

@@ -6,20 +6,23 @@ use numpy::{IntoPyArray, PyArray2, PyArrayDyn, PyReadonlyArray2};
 use pfsp_core::calendar::Moment;
 use pfsp_core::ndarray::{Array2, ArrayD};
 use pfsp_core::parts::Part;
-use pfsp_core::{Instance, Objective, Objectives, Order, Schedule};
+use pfsp_core::{Instance, Objective, Objectives, Order};
 use pfsp_io::stated_downtime;
 use pfsp_plan::settings::Group;
-use pfsp_plan::{EarlierPlan, FrontFile, Output, Plan, Planned, Settings, job_finder};
+use pfsp_plan::{EarlierPlan, FrontFile, Output, Plan, Planned, RunInfo, Settings, job_finder};
 use pfsp_solver::backend::Population;
 use pyo3::prelude::*;
 
 use crate::error::{Keywords, plan_error, value_error};
 use crate::keywords::{Options, settings};
+use crate::orders::{Orders, from_pairs, orders_of};
 use crate::population;
 
-/// Position, job, machine and station; the start, the end, the set-up, when it leaves and when it is
+/// Position, job, machine, station and sequence; the start, the end, the set-up, when it leaves and when it is
 /// done; and with a calendar the dates of the start, the end and being done.
-type Operation = ([usize; 4], [u64; 6], Option<[String; 3]>);
+type Operation = ([usize; 5], [u64; 6], Option<[String; 3]>);
+/// When it begins and ends, and the station unless it is the whole machine's.
+type Window<T> = (T, T, Option<usize>);
 /// The fields of an [`EarlierPlan`].
 type Earlier = (Vec<usize>, Vec<Option<u64>>, Vec<bool>);
 
@@ -81,8 +84,20 @@ impl Shop {
         plan_after(self.0.instance().clone(), &settings, earlier)
     }
 
-    fn planned(&self, order: Vec<usize>) -> PyResult<Planned> {
-        self.0.evaluate(Order::new(order).map_err(value_error)?).map_err(plan_error)
+    fn planned(&self, (order, sections): Orders) -> PyResult<Planned> {
+        let plan = (Order::new(order).map_err(value_error)?, from_pairs(sections));
+        Ok(self.0.gather_in_sections([plan], RunInfo::default()).map_err(plan_error)?.choosing(0))
+    }
+
+    /// Those of the whole machine, and then those of its stations.
+    fn windows(&self, machine: usize) -> impl Iterator<Item = Window<u64>> {
+        let instance = self.instance();
+        let own = (0..instance.stations(machine))
+            .map(move |station| (instance.station_downtime(machine, station), Some(station)));
+        let lists = [(instance.downtime(machine), None)].into_iter().chain(own);
+        lists.flat_map(|(all, station)| {
+            all.iter().map(move |window| (window.start, window.end, station))
+        })
     }
 }
 
@@ -104,7 +119,7 @@ impl Shop {
     }
 
     fn __getnewargs__(&self) -> PyResult<(String, String, Option<Earlier>)> {
-        let text = self.json((0..self.instance().jobs()).collect())?;
+        let text = self.json(((0..self.instance().jobs()).collect(), Vec::new()))?;
         let earlier = self.0.earlier().cloned().map(|it| (it.order, it.ends, it.was_late));
         Ok((text, serde_json::to_string(self.0.settings()).map_err(value_error)?, earlier))
     }
@@ -192,10 +207,10 @@ impl Shop {
     /// By machine: its stations, its buffer, its longest wait and its downtime.
     #[getter]
     #[allow(clippy::type_complexity, reason = "Python takes it as it is")]
-    fn rules(&self) -> Vec<(usize, Option<usize>, Option<u64>, Vec<[u64; 2]>)> {
+    fn rules(&self) -> Vec<(usize, Option<usize>, Option<u64>, Vec<Window<u64>>)> {
         let instance = self.instance();
         let rules = |machine| {
-            let windows = instance.downtime(machine).iter().map(|it| [it.start, it.end]).collect();
+            let windows = self.windows(machine).collect();
             (
                 instance.stations(machine),
                 instance.buffer(machine),
@@ -207,18 +222,32 @@ impl Shop {
     }
 
     /// With a calendar: the dates of a machine's downtime, without what comes from its own hours.
-    fn stated_downtime(&self, machine: usize) -> PyResult<Option<Vec<[String; 2]>>> {
+    fn stated_downtime(&self, machine: usize) -> PyResult<Option<Vec<Window<String>>>> {
         let instance = self.instance();
         let Some(clock) = instance.clock().filter(|_| machine < instance.machines()) else {
             return Ok(None);
         };
-        let all = instance.downtime(machine).iter();
-        let all = || all.map(|it| clock.seconds(it.start)..clock.seconds(it.end)).collect();
-        let windows = stated_downtime(instance, machine).map_err(plan_error)?.unwrap_or_else(all);
-        let calendar = clock.calendar();
-        let dates =
-            windows.iter().map(|it| texts([calendar.start_at(it.start), calendar.end_at(it.end)]));
-        Ok(dates.collect())
+        let stated = stated_downtime(instance, machine).map_err(plan_error)?;
+        let others =
+            self.windows(machine).filter(|(.., station)| station.is_some() || stated.is_none());
+        let others =
+            others.map(|(from, to, station)| (clock.seconds(from), clock.seconds(to), station));
+        let dates = |(from, to, station)| {
+            let [from, to] = texts([clock.calendar().start_at(from), clock.calendar().end_at(to)])?;
+            Some((from, to, station))
+        };
+        let whole = stated.iter().flatten().map(|window| (window.start, window.end, None));
+        Ok(whole.chain(others).map(dates).collect())
+    }
+
+    /// By job and station, if the machine's stations differ.
+    fn station_times(&self, machine: usize) -> Option<Vec<Vec<Option<u32>>>> {
+        Some(self.instance().station_times(machine)?.outer_iter().map(|row| row.to_vec()).collect())
+    }
+
+    #[getter]
+    fn overtaking(&self) -> Option<bool> {
+        self.instance().overtaking()
     }
 
     /// When work begins that starts after so many ticks.
@@ -250,11 +279,11 @@ impl Shop {
         self.changed_to(&Plan::new(instance, &settings).map_err(plan_error)?)
     }
 
-    /// The order, with any jobs that have begun at its head, and its values.
-    fn evaluate(&self, order: Vec<usize>) -> PyResult<(Vec<usize>, HashMap<&'static str, u64>)> {
+    /// The plan, with any jobs that have begun at its head, and its values.
+    fn evaluate(&self, order: Orders) -> PyResult<(Orders, HashMap<&'static str, u64>)> {
         let planned = self.planned(order)?;
         let solution = planned.solution().map_err(plan_error)?;
-        Ok((solution.order().to_vec(), self.values(solution.objectives())))
+        Ok((orders_of(solution), self.values(solution.objectives())))
     }
 
     /// The instance's two objectives for each row of `orders`, whose jobs count from 0.
@@ -276,30 +305,31 @@ impl Shop {
     }
 
     /// How an order differs from the plan that was handed out.
-    fn changes(&self, order: Vec<usize>) -> PyResult<Vec<String>> {
+    fn changes(&self, order: Orders) -> PyResult<Vec<String>> {
         self.planned(order)?.changes().map_err(plan_error)
     }
 
-    fn operations(&self, order: Vec<usize>) -> PyResult<Vec<Operation>> {
+    fn operations(&self, order: Orders) -> PyResult<Vec<Operation>> {
         let row = |it: &pfsp_core::Operation| {
             let date = |end, which: usize| {
                 Some(self.instance().clock()?.span_of(it.job, it.start, end)?[which])
             };
             let dates = texts([date(it.end, 0), date(it.end, 1), date(it.done, 1)]);
             let times = [it.setup_start, it.start, it.end, it.setup, it.leave, it.done];
-            ([it.position, it.job, it.machine, it.station], times, dates)
+            ([it.position, it.job, it.machine, it.station, it.sequence], times, dates)
         };
-        let schedule = Order::new(order).and_then(|order| Schedule::new(self.instance(), &order));
+        let schedule =
+            self.planned(order)?.solution().map_err(plan_error)?.schedule(self.instance());
         Ok(schedule.map_err(value_error)?.operations().iter().map(row).collect())
     }
 
     /// A result file with just this order.
-    fn json(&self, order: Vec<usize>) -> PyResult<String> {
+    fn json(&self, order: Orders) -> PyResult<String> {
         Ok(String::from_utf8(self.planned(order)?.output(Output::ResultJson).map_err(plan_error)?)?)
     }
 
     /// An order's schedule as the content of a file with this name.
-    fn render(&self, order: Vec<usize>, name: PathBuf) -> PyResult<Vec<u8>> {
+    fn render(&self, order: Orders, name: PathBuf) -> PyResult<Vec<u8>> {
         let output = Output::by_ending(
             name,
             &[Output::TimetableCsv, Output::TimetableXlsx, Output::TimetableJson, Output::Gantt],

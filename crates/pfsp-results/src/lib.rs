@@ -14,5 +14,8 @@ pub use result::{
     result_json, result_json_with_ends,
 };
 #[doc(hidden)]
-pub use result::{MAX_RESULT_BYTES, instance_json, objectives_cell, solution_json};
+pub use result::{
+    MAX_RESULT_BYTES, StoredSection, instance_json, objectives_cell, sections_cell, sections_json,
+    solution_json, unfit_sections,
+};
 pub use timetable::{timetable_csv, timetable_json};

@@ -12,6 +12,7 @@ use crate::fingerprint;
 /// | `setup` | The length of the set-up that ends at `start` |
 /// | `due`, `lateness` | The job's due date, and in its last row how late it is, which is 0 if it is on time |
 /// | `station` | Which of the machine's stations does the work |
+/// | `sequence` | Where jobs may overtake, the operation's place in its machine's own sequence |
 /// | `leave` | With buffers, when the job leaves the station |
 /// | `done` | With lags, when the job can go on |
 /// | `start_at`, `end_at`, `leave_at`, `done_at` | With a calendar, the same moments as `2027-01-08 14:30` |
@@ -26,7 +27,7 @@ pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
         span.map(|both| both[which].to_string()).unwrap_or_default()
     };
     let (has_buffers, has_lags) = (has(Feature::Buffers), has(Feature::Lags));
-    let columns: [(bool, &str, Cell<'_>); 15] = [
+    let columns: [(bool, &str, Cell<'_>); 16] = [
         (true, "position", &|it, _| (it.position + 1).to_string()),
         (true, "job", &|it, _| csv_text(&instance.job_label(it.job))),
         (true, "machine", &|it, _| csv_text(&instance.machine_label(it.machine))),
@@ -40,6 +41,9 @@ pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
             due(it).filter(|_| is_last).map(|_| lateness(it)).unwrap_or_default()
         }),
         (has(Feature::Stations), "station", &|it, _| (it.station + 1).to_string()),
+        (schedule.has_own_sequences(instance), "sequence", &|own, _| {
+            (own.sequence + 1).to_string()
+        }),
         (has_buffers, "leave", &|it, _| unit.format(it.leave)),
         (has_lags, "done", &|it, _| unit.format(it.done)),
         (clock.is_some(), "start_at", &|it, _| date(it, it.end, 0)),
@@ -62,6 +66,7 @@ pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
 /// count as in a result file.
 pub fn timetable_json(instance: &Instance, schedule: &Schedule) -> String {
     let (unit, has) = (instance.unit(), |feature| instance.has(feature));
+    let has_sequences = schedule.has_own_sequences(instance);
     let entry = |own: &Operation| {
         let number = |index: usize| Some((index + 1).to_string());
         let name =
@@ -74,6 +79,7 @@ pub fn timetable_json(instance: &Instance, schedule: &Schedule) -> String {
             ("job", number(own.job)),
             ("machine", number(own.machine)),
             ("station", number(own.station).filter(|_| has(Feature::Stations))),
+            ("sequence", number(own.sequence).filter(|_| has_sequences)),
             ("start", time(true, own.start)),
             ("end", time(true, own.end)),
             ("setup", time(has(Feature::SetupTimes) || own.setup > 0, own.setup)),

@@ -103,6 +103,24 @@ impl<T> Outcome<T> {
         Self { is_first_end_proved: false, ..self }
     }
 
+    /// For a search that kept to single orders, though the instance allows overtaking.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn among_orders(mut self) -> Self {
+        if self.stopped_by == StopReason::Proved {
+            self.stopped_by = StopReason::ProvedAmongOrders;
+        }
+        Self { is_first_end_proved: false, ..self }
+    }
+
+    /// For a search that went on from an `earlier` one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after(self, earlier: &Self) -> Self {
+        let iterations = self.iterations.saturating_add(earlier.iterations);
+        Self { iterations, unused: earlier.unused.clone(), ..self }
+    }
+
     /// With more settings that played no part.
     #[doc(hidden)]
     #[must_use]
@@ -111,7 +129,8 @@ impl<T> Outcome<T> {
         self
     }
 
-    /// The builder's methods that were called in vain, because the algorithm has no such setting.
+    /// The builder's methods that were called in vain, because the algorithm has no such setting. It has
+    /// `overtaking` if the instance allows that, and the search has kept to single orders.
     pub fn unused_settings(&self) -> &[&'static str] {
         &self.unused
     }

@@ -50,15 +50,30 @@ impl<'a> Run<'a> {
         warm_start: &[Order],
         observer: &'a mut dyn Observer,
     ) -> Result<Self, SearchError> {
-        let (began, pair) = (Instant::now(), instance.objective_pair());
-        let mut front = Front::new();
+        let (began, mut front) = (Instant::now(), Front::new());
         for order in warm_start.iter().cloned().chain([Order::identity(instance.jobs())]) {
             offer_order(instance, order, &mut front).map_err(SearchError::WarmStart)?;
         }
+        let stop = stop.clone().after(stop.spent + began.elapsed());
+        Ok(Self::resume(instance, &stop, searchers, front, observer))
+    }
+
+    /// Starts the clock with this `front` alone.
+    #[doc(hidden)]
+    pub fn resume(
+        instance: &Instance,
+        stop: &Stop,
+        searchers: usize,
+        front: Front,
+        observer: &'a mut dyn Observer,
+    ) -> Self {
+        let (run, pair) = (
+            Self::begin_with(instance, stop, searchers, front, observer),
+            instance.objective_pair(),
+        );
         let bound =
             pair.is_alone().then(|| instance.lower_bounds().get(pair.first()).max(stop.bound));
-        let stop = stop.clone().after(stop.spent + began.elapsed());
-        Ok(Self { bound, ..Self::begin_with(instance, &stop, searchers, front, observer) })
+        Self { bound, ..run }
     }
 }
 

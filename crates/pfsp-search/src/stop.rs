@@ -69,6 +69,11 @@ impl Stop {
         Self { bound, ..self }
     }
 
+    /// That of [`Stop::iterations`], if one was given.
+    pub fn iteration_limit(&self) -> Option<u64> {
+        self.iterations
+    }
+
     /// Whether its [`Cancel`] was triggered.
     pub fn is_cancelled(&self) -> bool {
         self.cancel.is_triggered()
@@ -132,6 +137,8 @@ pub enum StopReason {
     StallLimit,
     /// A search of your own ended by itself, within its limits.
     Finished,
+    /// No single order beats the front. The instance allows overtaking, of which that says nothing.
+    ProvedAmongOrders,
 }
 
 impl StopReason {
@@ -145,6 +152,7 @@ impl StopReason {
             Self::BackendFailed => "backend_failed",
             Self::StallLimit => "stall_limit",
             Self::Finished => "finished",
+            Self::ProvedAmongOrders => "proved_among_orders",
         }
     }
 }

@@ -37,7 +37,10 @@ fn overrides(setting: Setting, own: &str, other: &str) -> bool {
     let [own_pair, other_pair] = [own, other].map(PerMachine::from);
     let subject = |pair: &PerMachine| pair.machine.as_ref().map(|name| name.trim().to_lowercase());
     let is_alike = subject(&own_pair) == subject(&other_pair);
-    let covers = is_alike || own_pair.machine.is_none();
+    let machine = subject(&other_pair).and_then(|name| Some(name.rsplit_once('/')?.0.to_owned()));
+    let is_of_station =
+        [Setting::Down, Setting::Speed].contains(&setting) && machine == subject(&own_pair);
+    let covers = is_alike || is_of_station || own_pair.machine.is_none();
     let date = |text: &str| text.parse::<Hours>().ok().and_then(|hours| hours.date());
     match setting {
         _ if own == other || setting.takes().0 != Arity::Many => true,

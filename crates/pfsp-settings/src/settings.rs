@@ -89,7 +89,7 @@ catalog! {
         /// When a machine comes free: after a time such as 1:30, or with a start at a date or a
         /// time of the first day
         Ready ready: Vec<(String, String)> = "MACHINE=TIME",
-        /// How many identical stations of a machine work side by side, at most 16
+        /// How many stations of a machine work side by side, at most 16
         Stations stations: Vec<PerMachine> = "[MACHINE=]N",
         /// The time after a machine's work until the job can go on, as for drying or transport; or
         /// the heading of a column that has it for each job
@@ -99,9 +99,15 @@ catalog! {
         Buffers buffers: Vec<PerMachine> = "[MACHINE=]N",
         /// How long a job may wait in front of a machine, or "unlimited"
         MaxWait max_wait: Vec<PerMachine> = "[MACHINE=]TIME",
-        /// When a machine is down. Each end is a time as for a machine that comes free, and a date
-        /// alone is that whole day. "none" calls off what a workbook or an earlier plan says
+        /// When a machine is down, or one station such as Weld/2. Each end is a time as for a machine
+        /// that comes free, and a date alone is that whole day. "none" calls off what a workbook or an
+        /// earlier plan says
         Down down: Vec<PerMachine> = "[MACHINE=]FROM..TO",
+        /// How fast a station works, as in Laser/2=1.5. The jobs' times are divided by it
+        Speed speed: Vec<PerMachine> = "MACHINE/STATION=FACTOR",
+        /// Whether jobs may change their order while they wait in front of a machine; by default they
+        /// keep one order on the whole line
+        Overtaking overtaking: Option<bool> = "ANSWER",
     }
     /// Objectives
     Front front: FrontSettings {

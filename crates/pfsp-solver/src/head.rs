@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use pfsp_core::{Bounds, Error, Instance, Order, Past, Prefix, Solution};
+use pfsp_core::{Bounds, Error, Instance, Order, Past, Prefix, Section, Solution};
 use pfsp_search::{Front, Observer, Progress};
 use pfsp_step::Tally;
 
@@ -21,7 +21,7 @@ impl<'a> Head<'a> {
     /// The shop's fixed jobs come before the others that are to be `first`.
     pub(crate) fn new(whole: &'a Instance, first: &[usize]) -> Result<Self, Error> {
         jobs_not_in(whole, first)?;
-        let is_free = |job: &usize| whole.past().is_none_or(|past| past.end(*job).is_none());
+        let is_free = |&job: &usize| !whole.is_fixed(job);
         let fixed = whole.past().into_iter().flat_map(Past::jobs);
         let mut first: Vec<usize> = fixed.chain(first.iter().copied().filter(is_free)).collect();
         let mut others = jobs_not_in(whole, &first)?;
@@ -79,8 +79,16 @@ impl<'a> Head<'a> {
     /// The first jobs add the same to every sum. One of them may end last or latest, and so make
     /// points equal in that; but no order that the smaller shop's front beats can come out ahead.
     pub(crate) fn widen(&self, front: &Front) -> Front {
+        if self.first.is_empty() && self.rest.allows_overtaking() && self.whole.past().is_none() {
+            return front.clone();
+        }
         let widen = |solution: &Solution| {
-            Solution::new(self.whole, self.lengthen(solution.order()).ok()?).ok()
+            let lengthen = |section: &Section| {
+                Some(Section { jobs: self.lengthen(&section.jobs).ok()?.to_vec(), ..*section })
+            };
+            let sections: Vec<Section> =
+                solution.sections().iter().map(lengthen).collect::<Option<_>>()?;
+            Solution::restore(self.whole, self.lengthen(solution.order()).ok()?, &sections).ok()
         };
         front.items().iter().filter_map(widen).map(|whole| (whole.point(), whole)).collect()
     }

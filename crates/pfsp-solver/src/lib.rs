@@ -13,7 +13,7 @@ mod solver;
 pub use auto::Part;
 pub use own::OwnObjective;
 pub use pfsp_backend as backend;
-pub use pfsp_core::{Instance, Objective, ObjectivePair, Order, Solution};
+pub use pfsp_core::{Instance, Objective, ObjectivePair, Order, Section, Solution};
 pub use pfsp_pareto as pareto;
 pub use pfsp_search::{
     Attentive, Cancel, Front, Observer, Outcome, Progress, SearchError, StopReason,

@@ -13,9 +13,9 @@ mod tally;
 
 #[doc(hidden)]
 pub use {
-    line::{Job, Line, Machine, Span, rule},
+    line::{Job, Line, Machine, Span, Windows, rule},
     number::{Mask, Number},
     state::{Layout, Part, Slices, State},
-    step::{step, work},
+    step::{step, step_through, work},
     tally::{Finished, Stake, Tally, Total},
 };

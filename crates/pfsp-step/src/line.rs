@@ -1,34 +1,38 @@
 //! What the step reads: the line, which all lanes share, and the job, which may differ by lane.
 
+use core::ops::Range;
+
 use crate::Number;
 
 /// The bits of a set of rules. The step is compiled for a set, and leaves out the code of the others.
 pub mod rule {
     /// Machines need time before jobs.
-    pub const SETUPS: u8 = 1;
+    pub const SETUPS: u16 = 1;
     /// Some jobs do not visit some machines.
-    pub const SKIPS: u8 = 2;
+    pub const SKIPS: u16 = 2;
     /// Some machines have several stations.
-    pub const STATIONS: u8 = 4;
+    pub const STATIONS: u16 = 4;
     /// Time passes after some operations.
-    pub const LAGS: u8 = 8;
+    pub const LAGS: u16 = 8;
     /// Some machines have limited room in front of them, or none.
-    pub const BUFFERS: u8 = 16;
+    pub const BUFFERS: u16 = 16;
     /// Some of those do have places.
-    pub const PLACES: u8 = 32;
+    pub const PLACES: u16 = 32;
     /// Jobs may wait only so long in front of some machines.
-    pub const MAX_WAITS: u8 = 64;
+    pub const MAX_WAITS: u16 = 64;
     /// Some machines are down at times. A line does not have both this and [`MAX_WAITS`].
-    pub const DOWNTIME: u8 = 128;
+    pub const DOWNTIME: u16 = 128;
+    /// The stations of some machine differ, in their times or in their downtime.
+    pub const UNLIKE: u16 = 256;
 
     /// Any line.
-    pub const ALL: u8 = u8::MAX;
+    pub const ALL: u16 = u16::MAX;
     /// Lags and blocking. The state is then one time for each machine, and the step is linear in
     /// (max, +), so a schedule has critical paths.
-    pub const LINEAR: u8 = LAGS | BUFFERS;
+    pub const LINEAR: u16 = LAGS | BUFFERS;
     /// Stations, skips and lags. Nothing then tells a machine's stations apart, and a step that is
     /// compiled for just these keeps them sorted by when they are free.
-    pub const QUEUES: u8 = STATIONS | SKIPS | LAGS;
+    pub const QUEUES: u16 = STATIONS | SKIPS | LAGS;
 }
 
 /// Evaluates `body` with a constant that is the narrowest of the compiled sets that has these rules.
@@ -37,15 +41,15 @@ macro_rules! compiled_for {
     ($rules:expr, $RULES:ident => $body:expr) => {
         match $rules {
             rules if rules & !$crate::rule::LINEAR == 0 => {
-                const $RULES: u8 = $crate::rule::LINEAR;
+                const $RULES: u16 = $crate::rule::LINEAR;
                 $body
             }
             rules if rules & !$crate::rule::QUEUES == 0 => {
-                const $RULES: u8 = $crate::rule::QUEUES;
+                const $RULES: u16 = $crate::rule::QUEUES;
                 $body
             }
             _ => {
-                const $RULES: u8 = $crate::rule::ALL;
+                const $RULES: u16 = $crate::rule::ALL;
                 $body
             }
         }
@@ -70,20 +74,40 @@ pub struct Machine {
     pub places: Option<Span>,
     /// How long a job may wait in front of it; `u64::MAX` for no limit.
     pub max_wait: u64,
-    /// The number of its windows of downtime.
-    pub windows: usize,
+    /// Whether its stations differ, in their times or in their downtime.
+    pub is_unlike: bool,
+}
+
+/// Windows of downtime. They are in order, and apart.
+pub trait Windows: Copy {
+    /// How many there are.
+    fn count(self) -> usize;
+    /// When one begins and ends.
+    fn at(self, index: usize) -> [u64; 2];
+}
+
+impl Windows for &[Range<u64>] {
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn at(self, index: usize) -> [u64; 2] {
+        [self[index].start, self[index].end]
+    }
 }
 
 /// The machines.
 pub trait Line {
     /// The bits of the [`rule`]s that it has.
-    fn rules(&self) -> u8;
+    fn rules(&self) -> u16;
     /// The number of machines.
     fn machines(&self) -> usize;
     /// One machine's rules.
     fn machine(&self, machine: usize) -> Machine;
-    /// When a window of downtime begins and ends. A machine's windows are in order, and apart.
-    fn window(&self, machine: usize, window: usize) -> [u64; 2];
+    /// When a whole machine is down; or one `station` of an unlike machine, alone or with the others.
+    fn downtime(&self, machine: usize, station: Option<usize>) -> impl Windows;
 }
 
 /// The job that is placed next. In a lane that does not run it, it is a blank that changes nothing.
@@ -100,6 +124,8 @@ pub trait Job<T: Number> {
     fn release(&self) -> T;
     /// Its time on the machine.
     fn time(&self, machine: usize) -> T;
+    /// Its time on one station of an unlike machine, or the most that a lane holds if it cannot go there.
+    fn time_on(&self, machine: usize, station: usize) -> T;
     /// The time after its work there, until it can go on.
     fn lag(&self, machine: usize) -> T;
     /// What a station keeps of it for the next changeover; never 0, which stands for no job yet.

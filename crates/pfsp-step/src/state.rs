@@ -40,7 +40,7 @@ pub struct Layout {
 impl Layout {
     /// For a line with these [`rule`]s, and so many stations and places in all.
     #[inline(always)]
-    pub const fn new(rules: u8, machines: usize, stations: usize, places: usize) -> Self {
+    pub const fn new(rules: u16, machines: usize, stations: usize, places: usize) -> Self {
         let lasts = if rules & rule::SETUPS != 0 { stations } else { 0 };
         let looks_back = rules & (rule::BUFFERS | rule::MAX_WAITS) != 0;
         Self { machines, stations, places, lasts, in_hand: if looks_back { machines } else { 0 } }
@@ -81,7 +81,7 @@ impl Layout {
 
     /// Takes [`Layout::size`] numbers apart, for a step that is compiled for `RULES`.
     #[inline(always)]
-    pub fn slices<'a, const RULES: u8, T>(&self, all: &'a mut [T]) -> Slices<'a, T> {
+    pub fn slices<'a, const RULES: u16, T>(&self, all: &'a mut [T]) -> Slices<'a, T> {
         // A length that the compiler can see spares a check of each index.
         let stations = if RULES & rule::STATIONS == 0 { self.machines } else { self.stations };
         let (free, rest) = all.split_at_mut(stations);

@@ -2,43 +2,59 @@
 //!
 //! All of it is inlined, and has no closures, so that it takes on its caller's vector level.
 
-use crate::rule::{BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS};
-use crate::{Finished, Job, Line, Mask, Number, Part, Span, State};
+use core::ops::Range;
+
+use crate::rule::{
+    BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS, UNLIKE,
+};
+use crate::{Finished, Job, Line, Mask, Number, Part, Span, State, Windows};
 
 /// Places `job` after those of `state`. The line has no rule but `RULES`.
 ///
 /// ```text
 /// arrival = release
 /// for each machine that the job visits:
-///     take the station on which it can start first
+///     take the station on which it ends first
 ///     arrival = the end of its work there + lag
 /// for each of those machines, from the back:
 ///     put its work off, if it would wait too long for the next
 ///     keep the station until there is room in front of the next
 /// ```
 #[inline(always)]
-pub fn step<const RULES: u8, T: Number>(
+pub fn step<const RULES: u16, T: Number>(
     line: &impl Line,
     job: &impl Job<T>,
     state: &mut impl State<T>,
 ) -> Finished<T> {
+    step_through::<RULES, T>(line, 0..line.machines(), job, state)
+}
+
+/// The same on one section of the line, to which the job comes at its release. No job may go on from
+/// these `machines` to a later one that has a limited buffer or a longest wait.
+#[inline(always)]
+pub fn step_through<const RULES: u16, T: Number>(
+    line: &impl Line,
+    machines: Range<usize>,
+    job: &impl Job<T>,
+    state: &mut impl State<T>,
+) -> Finished<T> {
     let step = Step::<RULES, _, _> { rules: line.rules(), line, job };
-    let finished = step.forward(state);
+    let finished = step.forward(machines.clone(), state);
     if step.has(BUFFERS | MAX_WAITS) {
-        step.backward(state);
+        step.backward(machines, state);
     }
     finished
 }
 
-/// When work of this `length` starts and ends, if it is `ready` then. It pauses while the machine is down.
+/// When work of this `length` starts and ends, if it is `ready` then. It pauses in the `downtime`.
 #[inline(always)]
-pub fn work<T: Number>(line: &impl Line, machine: usize, ready: T, length: T) -> (T, T) {
-    let count = line.machine(machine).windows;
+pub fn work<T: Number>(downtime: impl Windows, ready: T, length: T) -> (T, T) {
+    let count = downtime.count();
     // All lanes stand near one time, so only the few windows between them matter.
     let (mut window, mut beyond) = (0, count);
     while window < beyond {
         let middle = (window + beyond) / 2;
-        if ready.is_before(ready.constant(line.window(machine, middle)[1])).any() {
+        if ready.is_before(ready.constant(downtime.at(middle)[1])).any() {
             beyond = middle;
         } else {
             window = middle + 1;
@@ -46,7 +62,7 @@ pub fn work<T: Number>(line: &impl Line, machine: usize, ready: T, length: T) ->
     }
     let (mut start, mut end) = (ready, ready + length);
     while window < count {
-        let [from, to] = line.window(machine, window);
+        let [from, to] = downtime.at(window);
         let (from, to) = (ready.constant(from), ready.constant(to));
         if !(!end.is_before(from)).any() {
             break;
@@ -60,8 +76,8 @@ pub fn work<T: Number>(line: &impl Line, machine: usize, ready: T, length: T) ->
     (start, end)
 }
 
-struct Step<'a, const RULES: u8, L, J> {
-    rules: u8,
+struct Step<'a, const RULES: u16, L, J> {
+    rules: u16,
     line: &'a L,
     job: &'a J,
 }
@@ -71,31 +87,35 @@ struct Step<'a, const RULES: u8, L, J> {
 struct Offer<T> {
     station: T,
     start: T,
+    /// When the work ends. Like stations end in the order of their starts, so for them it is the start.
+    end: T,
     setup: T,
     free: T,
 }
 
 impl<T: Number> Offer<T> {
-    /// The earlier start; of equals the shorter set-up, then the later free, and then this one.
+    /// The earlier end; of equals the shorter set-up, then the later free, and then this one.
     #[inline(always)]
-    fn or(self, other: Self, has_setups: bool) -> Self {
+    fn or<const IS_UNLIKE: bool>(self, other: Self, has_setups: bool) -> Self {
         let mut wins_tie = self.free.is_before(other.free);
         if has_setups {
             wins_tie = other.setup.is_before(self.setup) | (other.setup.is(self.setup) & wins_tie);
         }
-        let wins = other.start.is_before(self.start) | (other.start.is(self.start) & wins_tie);
+        let wins = other.end.is_before(self.end) | (other.end.is(self.end) & wins_tie);
+        let end = self.end.earlier(other.end);
         Self {
             station: T::select(wins, other.station, self.station),
-            start: self.start.earlier(other.start),
+            start: if IS_UNLIKE { T::select(wins, other.start, self.start) } else { end },
+            end,
             setup: if has_setups { T::select(wins, other.setup, self.setup) } else { self.setup },
             free: T::select(wins, other.free, self.free),
         }
     }
 }
 
-impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
+impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     #[inline(always)]
-    fn has(&self, rules: u8) -> bool {
+    fn has(&self, rules: u16) -> bool {
         RULES & rules & self.rules != 0
     }
 
@@ -126,13 +146,13 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
 
     /// Starts each operation as early as it can.
     #[inline(always)]
-    fn forward<T: Number>(&self, state: &mut impl State<T>) -> Finished<T>
+    fn forward<T: Number>(&self, machines: Range<usize>, state: &mut impl State<T>) -> Finished<T>
     where
         J: Job<T>,
     {
         let mut arrival = self.job.release();
         let mut setup = arrival.constant(0);
-        for machine in 0..self.line.machines() {
+        for machine in machines {
             let Some(visits) = self.visitors(machine) else { continue };
             let end = match RULES {
                 QUEUES => take_sorted(
@@ -142,7 +162,10 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
                     arrival,
                     self.job.time(machine),
                 ),
-                _ => self.take_best(state, machine, visits, arrival, &mut setup),
+                _ if self.has(UNLIKE) && self.line.machine(machine).is_unlike => {
+                    self.take_best::<true, T>(state, machine, visits, arrival, &mut setup)
+                }
+                _ => self.take_best::<false, T>(state, machine, visits, arrival, &mut setup),
             };
             let gone = if self.has(LAGS) { end + self.job.lag(machine) } else { end };
             arrival = self.carry(visits, gone, arrival);
@@ -152,7 +175,7 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
 
     /// Returns when the work ends, and adds its set-up to `setups`.
     #[inline(always)]
-    fn take_best<T: Number>(
+    fn take_best<const IS_UNLIKE: bool, T: Number>(
         &self,
         state: &mut impl State<T>,
         machine: usize,
@@ -164,15 +187,18 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
         J: Job<T>,
     {
         let stations = self.stations(machine);
-        let mut best = self.offer(state, machine, stations, 0, arrival);
+        let mut best = self.offer::<IS_UNLIKE, T>(state, machine, stations, 0, arrival);
         for station in 1..stations.count {
-            let other = self.offer(state, machine, stations, station, arrival);
-            best = best.or(other, self.has(SETUPS));
+            let other = self.offer::<IS_UNLIKE, T>(state, machine, stations, station, arrival);
+            best = best.or::<IS_UNLIKE>(other, self.has(SETUPS));
         }
         if self.has(SETUPS) {
             *setups = T::select(visits, *setups + best.setup, *setups);
         }
-        let (start, end) = self.work(machine, best.start, self.job.time(machine));
+        let (start, end) = match IS_UNLIKE {
+            true => (best.start, best.end),
+            false => self.work(machine, None, best.start, self.job.time(machine)),
+        };
         if self.has(BUFFERS | MAX_WAITS) {
             state.set(Part::Starts, machine, start);
             state.set(Part::Ends, machine, end);
@@ -186,7 +212,7 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
     }
 
     #[inline(always)]
-    fn offer<T: Number>(
+    fn offer<const IS_UNLIKE: bool, T: Number>(
         &self,
         state: &impl State<T>,
         machine: usize,
@@ -198,23 +224,39 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
         J: Job<T>,
     {
         let free = state.get(Part::Free, stations.first + station);
-        let (mut setup, mut set_up) = (free.constant(0), free);
+        let (zero, own) = (free.constant(0), if IS_UNLIKE { Some(station) } else { None });
+        let (mut setup, mut set_up) = (zero, free);
         if self.has(SETUPS) {
             setup = self.job.setup(machine, state.get(Part::Last, stations.first + station));
-            set_up = self.work(machine, free, setup).1;
+            set_up = self.work(machine, own, free, setup).1;
         }
         let mut start = arrival.later(set_up);
-        // Stations that are ready within one window can all start at its end.
-        if stations.count > 1 {
-            start = self.work(machine, start, free.constant(0)).0;
-        }
-        Offer { station: free.constant(station as u64), start, setup, free }
+        let end = if IS_UNLIKE {
+            let (time, never) = (self.job.time_on(machine, station), free.constant(u64::MAX));
+            let cannot = time.is(never);
+            let work = self.work(machine, own, start, T::select(cannot, zero, time));
+            start = work.0;
+            T::select(cannot, never, work.1)
+        } else {
+            // Stations that are ready within one window can all start at its end.
+            if stations.count > 1 {
+                start = self.work(machine, None, start, zero).0;
+            }
+            start
+        };
+        Offer { station: free.constant(station as u64), start, end, setup, free }
     }
 
     #[inline(always)]
-    fn work<T: Number>(&self, machine: usize, ready: T, length: T) -> (T, T) {
+    fn work<T: Number>(
+        &self,
+        machine: usize,
+        station: Option<usize>,
+        ready: T,
+        length: T,
+    ) -> (T, T) {
         if self.has(DOWNTIME) {
-            work(self.line, machine, ready, length)
+            work(self.line.downtime(machine, station), ready, length)
         } else {
             (ready, ready + length)
         }
@@ -222,22 +264,23 @@ impl<const RULES: u8, L: Line, J> Step<'_, RULES, L, J> {
 
     /// Lets each machine's buffer and longest wait act on the operation before.
     #[inline(always)]
-    fn backward<T: Number>(&self, state: &mut impl State<T>)
+    fn backward<T: Number>(&self, machines: Range<usize>, state: &mut impl State<T>)
     where
         J: Job<T>,
     {
         let zero = self.job.release().constant(0);
         // What the next machine asks: when the job may arrive there, and when there is room for it.
         let (mut may_arrive, mut has_room) = (zero, zero);
-        for machine in (0..self.line.machines()).rev() {
+        for machine in machines.rev() {
             let Some(visits) = self.visitors(machine) else { continue };
             let own = self.line.machine(machine);
             let mut start = state.get(Part::Starts, machine);
             let mut end = state.get(Part::Ends, machine);
             if self.has(MAX_WAITS) {
                 let lag = if self.has(LAGS) { self.job.lag(machine) } else { zero };
+                let time = end.minus(start);
                 end = end.later(may_arrive.minus(lag));
-                start = end.minus(self.job.time(machine));
+                start = end.minus(time);
                 state.set(Part::Starts, machine, start);
                 state.set(Part::Ends, machine, end);
                 let waits_from = start.minus(zero.constant(own.max_wait));

@@ -47,6 +47,14 @@ pub(crate) struct Machine<'t> {
     pub(crate) name: String,
     pub(crate) times: Series<'t>,
     pub(crate) setups: Option<Series<'t>>,
+    /// Where each station has its own times, those of the second on.
+    pub(crate) other_stations: Vec<Series<'t>>,
+}
+
+impl<'t> Machine<'t> {
+    pub(crate) fn stations(&self) -> impl Iterator<Item = &Series<'t>> + Clone {
+        [&self.times].into_iter().chain(&self.other_stations)
+    }
 }
 
 /// A cell for each job, all in one row or column.
@@ -132,7 +140,7 @@ pub(crate) fn of_matrix<'t>(table: &'t Table<'t>) -> Result<Layout<'t>> {
             }
             (None, None) => (or_number(field, number), None),
         };
-        Ok(Machine { name, times: series(field), setups })
+        Ok(Machine { name, times: series(field), setups, other_stations: Vec::new() })
     };
     let has_names = |lines: &[&Line]| lines.iter().any(|line| !line.heading.text.is_empty());
     let job_names = || jobs.iter().zip(1..).map(|(job, at)| or_number(job, at)).collect();

@@ -15,6 +15,7 @@ mod other_sheets;
 mod role;
 mod scale;
 mod stated;
+mod stations;
 mod survey;
 mod view;
 mod weigh;
@@ -39,7 +40,7 @@ pub mod internal {
     pub use crate::model::{ChangeoverSheet, Context};
     pub use crate::other_sheets::why_it_may_matter;
     pub use crate::view::roles;
-    use crate::{build, frame, layout, survey};
+    use crate::{build, frame, layout, stations, survey};
 
     /// Finds the table's frame, gives each line a role, and drafts the instance.
     pub fn read(whole: &Grid, context: Context, account: &mut Account) -> Result<Draft> {
@@ -49,10 +50,11 @@ pub mod internal {
         if !account.questions.is_empty() {
             return Err(account.questions.remove(0));
         }
-        let layout = match list? {
+        let mut layout = match list? {
             Some(list) => list.layout(&table, account)?,
             None => layout::of_matrix(&table)?,
         };
+        stations::join(&mut layout, account)?;
         layout::account_for_the_rest(&table, account);
         build::build(&layout, account)
     }

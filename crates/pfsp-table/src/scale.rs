@@ -11,7 +11,7 @@ use pfsp_text::assemble::rounding::{Precision, TYPED_PLACES, places_of};
 use pfsp_text::units::{ask_unit, clock_unit, doubt_days};
 use pfsp_text::{Account, Amount, Unit, listed};
 
-use crate::layout::Layout;
+use crate::layout::{Layout, Machine};
 use crate::model::{Amounts, Form, Measure, median};
 
 pub(crate) struct Scale {
@@ -136,7 +136,8 @@ fn plain_unit(
     layout: &Layout,
     account: &mut Account,
 ) -> Result<Option<Unit>> {
-    let ((times, extras), all) = (all.split_at(layout.machines.len()), || all.iter());
+    let ((times, extras), all) =
+        (all.split_at(layout.machines.iter().flat_map(Machine::stations).count()), || all.iter());
     let has_unit = |measure: &Measure| !matches!(measure.form, Form::Plain | Form::Dated);
     let with_units: Vec<Measure> = all().flat_map(|it| it.given()).filter(has_unit).collect();
     let example = |kind: usize| all().find_map(|amounts| amounts.examples[kind].as_ref());

@@ -1,9 +1,12 @@
 //! Which machines a setting speaks of.
 
-use pfsp_settings::{Error, PerMachine, Setting};
+use pfsp_settings::{Cause, Doubt, DoubtKind, Error, PerMachine, Setting};
 
 use crate::account::listed;
-use crate::names::same_name;
+use crate::names::{quoted, same_name};
+
+/// A machine, and perhaps just one of its stations.
+pub type Subject = (usize, Option<usize>);
 
 /// Each machine's label, and the same without its unit.
 pub struct MachineNames(Vec<[String; 2]>);
@@ -31,16 +34,69 @@ impl MachineNames {
         given: &[PerMachine],
         read: impl Fn(&str) -> Result<T, Error>,
     ) -> Result<Vec<(usize, T)>, Error> {
-        let (own, for_all): (Vec<_>, Vec<_>) = given.iter().partition(|it| it.machine.is_some());
+        let all = self.values_by(setting, given, |name| Ok((self.find(name)?, None)), read)?;
+        Ok(all.into_iter().map(|((machine, _), value)| (machine, value)).collect())
+    }
+
+    /// The same for a setting that can name one station too, as `Weld/2` does. `stations` counts a machine's.
+    pub fn station_values<T: Clone>(
+        &self,
+        setting: Setting,
+        given: &[PerMachine],
+        stations: impl Fn(usize) -> usize,
+        read: impl Fn(&str) -> Result<T, Error>,
+    ) -> Result<Vec<(Subject, T)>, Error> {
+        let find = |name: &str| {
+            let (machine, number) = match (self.find(name), station_in(name)) {
+                (Err(_), Some((machine, number))) => (self.find(machine)?, number),
+                (machine, _) => return Ok((machine?, None)),
+            };
+            let (label, stations) = (&self.0[machine][1], stations(machine));
+            if (1..=stations).contains(&number) {
+                return Ok((machine, Some(number - 1)));
+            }
+            let problem = format!(
+                "there is no such station: {} has {stations}, counted from 1.",
+                quoted(label)
+            );
+            let mut doubt = Doubt::new(DoubtKind::Fault, problem);
+            if number > stations {
+                doubt =
+                    doubt.offer("give it more", Setting::Stations.to(format!("{label}={number}")));
+            }
+            Err(doubt.invalid().because(Cause::Value))
+        };
+        self.values_by(setting, given, find, read)
+    }
+
+    fn values_by<T: Clone>(
+        &self,
+        setting: Setting,
+        given: &[PerMachine],
+        find: impl Fn(&str) -> Result<Subject, Error>,
+        read: impl Fn(&str) -> Result<T, Error>,
+    ) -> Result<Vec<(Subject, T)>, Error> {
+        let (own, for_all): (Vec<_>, Vec<_>) =
+            given.iter().partition(|entry| entry.machine.is_some());
         let mut values = Vec::new();
         for entry in for_all.into_iter().chain(own) {
             let here = |error: Error| error.in_setting(setting.to(entry.to_string()));
-            let only =
-                entry.machine.as_ref().map(|name| self.find(name)).transpose().map_err(here)?;
-            let (machines, value) =
-                (only.map_or(0..self.0.len(), |it| it..it + 1), read(&entry.value).map_err(here)?);
-            values.extend(machines.map(|machine| (machine, value.clone())));
+            let only = entry.machine.as_deref().map(&find).transpose().map_err(here)?;
+            let value = read(&entry.value).map_err(here)?;
+            match only {
+                Some(subject) => values.push((subject, value)),
+                None => {
+                    values.extend((0..self.0.len()).map(|machine| ((machine, None), value.clone())))
+                }
+            }
         }
+        values.sort_by_key(|((_, station), _)| station.is_some());
         Ok(values)
     }
+}
+
+/// The machine's name and the station's number in a text such as `Weld/2`.
+pub fn station_in(name: &str) -> Option<(&str, usize)> {
+    let (machine, number) = name.rsplit_once('/')?;
+    Some((machine.trim(), number.trim().parse().ok()?))
 }

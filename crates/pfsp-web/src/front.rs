@@ -8,12 +8,13 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::error::Error;
+use crate::orders::Orders;
 use crate::words::{Labels, capitalised};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Found {
-    orders: Vec<Vec<usize>>,
+    orders: Vec<Orders>,
     /// A turn's account in JSON. It travels as text, since JavaScript would round a large seed.
     run: String,
     workers: usize,
@@ -27,8 +28,9 @@ impl Found {
         if self.was_stopped {
             run.stopped_by = "cancelled".into();
         }
-        let orders = self.orders.into_iter().map(Order::new).collect::<Result<Vec<_>, _>>()?;
-        Ok(plan.gather(orders, run)?)
+        let plans = self.orders.into_iter().map(Orders::into_parts);
+        let plans = plans.map(|(order, sections)| Order::new(order).map(|order| (order, sections)));
+        Ok(plan.gather_in_sections(plans.collect::<Result<Vec<_>, _>>()?, run)?)
     }
 
     /// The orders that no other beats, and their chart.
@@ -42,7 +44,7 @@ impl Found {
         };
         let ends = [front.items().first(), front.items().last()];
         Ok(json!({
-            "orders": front.items().iter().map(|it| &it.order()[..]).collect::<Vec<_>>(),
+            "orders": front.items().iter().map(Orders::of).collect::<Vec<_>>(),
             "chart": FrontChart::of(instance, "The best plans so far", front.points()).svg(),
             "ends": instance.objective_pair().each().zip(ends).map(best).collect::<Vec<_>>(),
         }))

@@ -9,6 +9,7 @@ mod desk;
 mod error;
 mod form;
 mod front;
+mod orders;
 mod roles;
 mod turn;
 mod words;

@@ -12,6 +12,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::error::Error;
+use crate::orders::Orders;
 
 /// A helper has about so many turns in a run.
 const TURNS: u32 = 4;
@@ -39,7 +40,7 @@ pub(crate) struct Turn {
     number: u64,
     is_whole: bool,
     /// The front to begin with.
-    orders: Vec<Vec<usize>>,
+    orders: Vec<Orders>,
 }
 
 impl Turn {
@@ -60,10 +61,11 @@ impl Turn {
         let mut told = HashSet::new();
         let mut report = |planned: &Planned, share: f64| {
             let new = planned.front.items().iter().filter(|it| told.insert(it.point()));
-            let orders: Vec<&[usize]> = new.map(|it| &it.order()[..]).collect();
+            let orders: Vec<Orders> = new.map(Orders::of).collect();
             json!({"orders": orders, "run": serde_json::to_string(&planned.run).ok(), "share": share, "isProved": planned.run.proved})
         };
-        let search = Search::new(&settings)?.begin_with(self.orders);
+        let (orders, sections) = self.orders.into_iter().map(Orders::into_parts).unzip();
+        let search = Search::new(&settings)?.begin_with(orders).begin_in_sections(sections);
         let planned = search.run(plan, |so_far| {
             progress(&report(&so_far.to_planned(), so_far.share).to_string());
         })?;

@@ -25,8 +25,8 @@ pub use prelude::*;
 pub mod prelude {
     pub use pfsp_backend::{Backend, Evaluator, Exchanges, Population, Scalar, Simd, open};
     pub use pfsp_core::{
-        Instance, Move, Objective, ObjectivePair, Objectives, Operation, Order, Schedule, Setups,
-        Solution, taillard,
+        Instance, Move, Objective, ObjectivePair, Objectives, Operation, Order, Schedule, Section,
+        Setups, Solution, taillard,
     };
     #[cfg(feature = "cuda")]
     pub use pfsp_cuda::Cuda;

@@ -107,6 +107,12 @@ pub(super) fn lines(backend: &(impl Backend + ?Sized)) -> Result<Vec<Instance>, 
     let all = small.each(seed).step_by(5).chain(ruled());
     let fixed = all.map(|shop| with_a_past(&shop?, &mut random)).collect::<Result<_, _>>()?;
     pools.extend([(begun, 23), (fixed, 13)]);
+    for (lines, count) in with_rules {
+        let shops = lines.each_with_unlike_stations(random.random());
+        pools.push((shops.collect::<Result<_, _>>()?, count.div_ceil(2)));
+    }
+    let begun = small.each_with_unlike_stations(seed).map(|shop| after_some_jobs(&shop?));
+    pools.push((begun.collect::<Result<_, _>>()?, 5));
 
     let mut chosen = Vec::new();
     for (pool, count) in &mut pools {

@@ -1,7 +1,7 @@
 //! Random shops with every combination of features.
 
 use pfsp_core::ndarray::{Array, Array2, Array3, Dimension, IntoDimension};
-use pfsp_core::{Error, Instance, MAX_DATE, Objective, ObjectivePair, Setups};
+use pfsp_core::{Error, Feature, Instance, MAX_DATE, Objective, ObjectivePair, Setups};
 use rand::{RngExt, SeedableRng};
 
 use super::{Random, rules};
@@ -59,6 +59,24 @@ impl Lines {
             let timing = [0, with_dates, random.random_range(0..TIMINGS)][kind];
             let instance = rules::add(self.timed(timing, &mut random)?, rules, &mut random)?;
             self.with_goal(instance, goals[random.random_range(0..goals.len())], &mut random)
+        })
+    }
+
+    /// The shops of [`Lines::each_with_rules`] that have stations. In turn, those differ in their times, in
+    /// their downtime, and in both. With longest waits, only their times do.
+    pub fn each_with_unlike_stations(
+        self,
+        seed: u64,
+    ) -> impl Iterator<Item = Result<Instance, Error>> {
+        let mut random = Random::seed_from_u64(seed);
+        let has_stations = |shop: &Instance| shop.has(Feature::Stations);
+        let shops =
+            self.each_with_rules(seed).filter(move |shop| shop.as_ref().map_or(true, has_stations));
+        shops.enumerate().map(move |(index, shop)| {
+            let (shop, kind) = (shop?, (index + index / 3) % 3);
+            let ways = [kind != 1 || shop.has(Feature::MaxWaits), kind != 0];
+            let name = format!("{}, unlike in {ways:?}", shop.name());
+            rules::make_unlike(shop.with_name(name), ways, &mut random)
         })
     }
 

@@ -1,5 +1,7 @@
 //! Random rules for a shop, at the scale of its times.
 
+use std::ops::Range;
+
 use pfsp_core::ndarray::Array2;
 use pfsp_core::{Error, Feature, Instance, MAX_DATE, Order};
 use rand::RngExt;
@@ -47,14 +49,47 @@ pub(super) fn add(
             }
             _ => {
                 let horizon = shop.evaluate(&Order::identity(jobs))?.makespan.min(MAX_DATE / 2);
-                let mut window = |_| {
-                    let from = random.random_range(0..=horizon);
-                    from..from + random.random_range(0..=u64::from(longest))
-                };
+                let mut window = |_| window(horizon, longest.into(), random);
                 let windows = |_| (0..2 + 2 * most).map(&mut window).collect::<Vec<_>>();
                 shop.with_downtime((0..machines).map(windows))
             }
         }?;
     }
     Ok(shop)
+}
+
+/// Lets the stations differ in their `times`, in their `downtime`, or in both. The shop must have some.
+pub(super) fn make_unlike(
+    mut shop: Instance,
+    [times, downtime]: [bool; 2],
+    random: &mut Random,
+) -> Result<Instance, Error> {
+    let longest = shop.times().iter().copied().max().unwrap_or(0).max(1);
+    let horizon = shop.evaluate(&Order::identity(shop.jobs()))?.makespan.min(MAX_DATE / 2);
+    let sure = (0..shop.machines()).max_by_key(|&machine| shop.stations(machine));
+    for machine in 0..shop.machines() {
+        let (jobs, stations) = (shop.jobs(), shop.stations(machine));
+        if times && (Some(machine) == sure || random.random_bool(0.6)) {
+            let kept: Vec<usize> = (0..jobs).map(|_| random.random_range(0..stations)).collect();
+            let time = |(job, station): (usize, usize)| {
+                (station == kept[job] || random.random_bool(0.7))
+                    .then(|| random.random_range(0..=longest))
+            };
+            shop =
+                shop.with_station_times(machine, Array2::from_shape_fn((jobs, stations), time))?;
+        }
+        if downtime && !shop.has(Feature::MaxWaits) {
+            for _ in 0..random.random_range(usize::from(Some(machine) == sure)..=stations) {
+                let station = random.random_range(0..stations);
+                let windows = (0..3).map(|_| window(horizon, 2 * u64::from(longest), random));
+                shop = shop.with_station_downtime(machine, station, windows)?;
+            }
+        }
+    }
+    Ok(shop)
+}
+
+fn window(horizon: u64, longest: u64, random: &mut Random) -> Range<u64> {
+    let from = random.random_range(0..=horizon);
+    from..from + random.random_range(0..=longest)
 }

@@ -3,7 +3,7 @@
 use pfsp_compare::gap;
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, ObjectivePair, Solution};
-use pfsp_io::BestKnown;
+use pfsp_io::{BestKnown, sections_cell};
 
 use super::store::Run;
 use crate::sheet::{Cell, Row};
@@ -57,13 +57,17 @@ impl End {
     pub(super) fn record_row(&self, instance: &Instance) -> Option<Row> {
         let (best, objective) = (self.record()?, instance.objective_pair().both()[self.axis]);
         let unit = objective.unit(instance.unit());
-        Some(Row::new([
+        let mut row = Row::new([
             ("instance", Cell::Text(instance.name().into())),
             ("objective", Cell::Text(objective.key().into())),
             ("best_known", Cell::Time(self.known, unit)),
             ("value", Cell::Time(best.point()[self.axis], unit)),
             ("order", Cell::order(best.order())),
-        ]))
+        ]);
+        row.extend(
+            instance.allows_overtaking().then(|| ("sections", Cell::Text(sections_cell(best)))),
+        );
+        Some(row)
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use pfsp_compare::points_in;
 use pfsp_core::Instance;
-use pfsp_io::{FrontFile, fingerprint, objectives_cell};
+use pfsp_io::{FrontFile, fingerprint, objectives_cell, sections_cell};
 use pfsp_pareto::Point;
 use pfsp_plan::Plan;
 use pfsp_solver::Front;
@@ -72,6 +72,9 @@ pub(super) fn rows(instance: &Instance, runs: &[Run]) -> Vec<Row> {
             (objective.key(), Cell::Time(value, objective.unit(instance.unit())))
         }));
         row.push("order", Cell::order(solution.order()));
+        row.extend(
+            instance.allows_overtaking().then(|| ("sections", Cell::Text(sections_cell(solution)))),
+        );
         row.push("proved", Cell::Text(is_proved.to_string()));
         row.push("fingerprint", Cell::Text(fingerprint(instance)));
         row.extend((!pair.is_basic()).then(|| ("objectives", Cell::Text(objectives_cell(pair)))));

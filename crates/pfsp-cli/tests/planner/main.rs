@@ -7,6 +7,7 @@ mod desk;
 mod handout;
 #[cfg(unix)]
 mod limits;
+mod overtaking;
 mod paths;
 mod proofs;
 mod reading;
@@ -15,6 +16,7 @@ mod routings;
 mod second_day;
 mod sheet_doubts;
 mod situation;
+mod stations;
 mod tutorial;
 mod units;
 

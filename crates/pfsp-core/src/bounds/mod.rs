@@ -9,14 +9,15 @@ use pfsp_step::{Line, work};
 use crate::{Feature, Instance, LineView, MAX_STATIONS, Objective, Objectives, Past, Prefix};
 
 /// What the bounds take into account, or may pass over because it only makes jobs later.
-const KNOWN: [&[Feature]; 3] = [
+const KNOWN: [&[Feature]; 4] = [
     Feature::SETUPS_AND_DATES,
     Feature::RULES,
+    Feature::OF_STATIONS,
     &[Feature::JobsInProgress, Feature::Past, Feature::ExtendedObjectives],
 ];
 
 impl Instance {
-    /// Values that no order can beat.
+    /// Values that no timetable can beat, whether or not jobs overtake.
     ///
     /// Each machine in turn is taken as the only one at which jobs queue. It cannot start before
     /// the quickest job reaches it; shortest-first, with the shortest set-ups, then gives the
@@ -48,14 +49,20 @@ impl Instance {
         };
         let starts = self.release_dates().into_iter().chain(self.machine_ready()).flatten();
         let start = starts.copied().fold(self.past().map_or(0, Past::horizon), u64::max);
-        if !self.has_rules() {
+        if !self.has_rules() && !self.allows_overtaking() {
             let lines = times.rows().into_iter().chain(times.columns());
             let work: u64 = lines.map(|line| u64::from(*line.iter().max().unwrap_or(&0))).sum();
             return start + work + jobs().filter_map(|job| longest_setups(job).max()).sum::<u64>();
         }
-        let all = times.into_iter().chain(self.lags().into_iter().flatten());
-        let work = all.copied().map(u64::from).chain(jobs().flat_map(longest_setups)).sum::<u64>();
-        let mut windows: Vec<_> = machines().flat_map(|machine| self.downtime(machine)).collect();
+        let slowest = |((job, machine), &time): ((usize, usize), &u32)| {
+            let by_station = self.station_times(machine);
+            by_station
+                .map_or(time, |all| all.row(job).fold(0, |most, own| own.unwrap_or(0).max(most)))
+        };
+        let all =
+            times.indexed_iter().map(slowest).chain(self.lags().into_iter().flatten().copied());
+        let work = all.map(u64::from).chain(jobs().flat_map(longest_setups)).sum::<u64>();
+        let mut windows: Vec<_> = self.all_downtime().collect();
         windows.sort_unstable_by_key(|window| window.start);
         // Time in which any machine is down is counted once, as far as the work reaches.
         let (mut end, mut counted) = (start + work, 0);
@@ -73,13 +80,16 @@ impl Instance {
     /// pass the line one at a time, which is no strict bound, but far beyond any order that matters.
     #[doc(hidden)]
     pub fn latest_end(&self, from: u64) -> u64 {
-        let (line, jobs, machines) = (self.line(), || 0..self.jobs(), || 0..self.machines());
+        let (jobs, machines) = (|| 0..self.jobs(), || 0..self.machines());
         let starts = self.release_dates().into_iter().chain(self.machine_ready()).flatten();
         let start = starts.copied().fold(from, u64::max);
         let pass = |time, (job, machine)| {
-            let length =
-                u64::from(self.times[(job, machine)]) + self.setups().range(machine, job).1;
-            work(&line, machine, time, length).1
+            let on_station = |station| {
+                let own = u64::from(self.time_on(job, machine, station)?);
+                let length = own + self.setups().range(machine, job).1;
+                Some(work(self.downtime_on(machine, station), time, length).1)
+            };
+            (0..self.stations(machine)).filter_map(on_station).min().unwrap_or(time)
         };
         let by_machine = machines().fold(start, |time, machine| {
             let lag = jobs().map(|job| self.lag(job, machine)).max().unwrap_or(0);
@@ -188,7 +198,9 @@ impl<'a> Bounds<'a> {
     ) -> u64 {
         let (instance, by_queues) = (self.instance, self.after(prefix, rest.clone()).flowtime);
         // With these, a machine need not take the jobs one after another, in their order.
-        let can_overtake = instance.has(Feature::Stations) || instance.has(Feature::Skips);
+        let can_overtake = instance.allows_overtaking()
+            || instance.has(Feature::Stations)
+            || instance.has(Feature::Skips);
         if can_overtake || !instance.requires_only(&KNOWN) {
             return by_queues;
         }
@@ -232,7 +244,7 @@ impl<'a> Bounds<'a> {
             }
             let lag = instance.lag(own.job, machine);
             (own.head, own.tail) =
-                (work(&self.line, machine, own.head, time).1 + lag, own.tail - lag);
+                (work(instance.downtime(machine), own.head, time).1 + lag, own.tail - lag);
         }
         self.openings[machine] = head;
         if self.times.is_empty() {
@@ -274,7 +286,7 @@ impl<'a> Bounds<'a> {
                 });
             }
             if free.len() == 1 {
-                end = work(&self.line, machine, opening[0], load).1;
+                end = work(self.instance.downtime(machine), opening[0], load).1;
             }
             self.ends.push(end.max(opening[0] + time));
             total += end.max(opening[0] + time);

@@ -1,8 +1,8 @@
 //! From an instance to its parts, and back.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
 
-use ndarray::{Array, ArrayView, Dimension, IntoDimension};
+use ndarray::{Array, Array2, ArrayView, Dimension, IntoDimension, indices};
 
 use super::{Axis, Part, Size, Topic, Values};
 use crate::{Error, Feature, Fixed, Instance, Operation, Setups};
@@ -36,10 +36,28 @@ impl Instance {
             Part::Lags => lengths(self.lags()?),
             Part::Buffers => optional(rule(Feature::Buffers)?.map(|at| self.buffer(at))),
             Part::MaxWaits => optional(rule(Feature::MaxWaits)?.map(|at| self.max_wait(at))),
-            Part::Downtime => given(rule(Feature::Downtime)?.flat_map(|machine| {
-                let windows = self.downtime(machine).iter();
-                windows.flat_map(move |window| [machine as u64, window.start, window.end])
+            Part::Downtime => optional(rule(Feature::Downtime)?.flat_map(move |machine| {
+                let own =
+                    move |station| (Some(station as u64), self.station_downtime(machine, station));
+                let lists = (0..self.stations(machine)).map(own);
+                [(None, self.downtime(machine))].into_iter().chain(lists).flat_map(
+                    move |(station, all)| {
+                        all.iter().flat_map(move |window| {
+                            [Some(machine as u64), Some(window.start), Some(window.end), station]
+                        })
+                    },
+                )
             })),
+            Part::StationTimes => {
+                optional(rule(Feature::UnlikeStations)?.flat_map(move |machine| {
+                    let cells =
+                        indices(self.station_times(machine).map_or((0, 0), |all| all.dim()));
+                    cells.into_iter().flat_map(move |(job, station)| {
+                        let time = self.time_on(job, machine, station).map(|time| time as usize);
+                        [Some(job), Some(machine), Some(station), time]
+                    })
+                }))
+            }
             Part::Now => given([self.past()?.now()].into_iter()),
             Part::LastFamilies => optional(self.past()?.last_families().iter().copied()),
             Part::Fixed => given(self.past()?.operations().iter().flat_map(|operation| {
@@ -88,7 +106,8 @@ impl Instance {
                 Part::Lags => shop = shop.with_lags(table(part, by_job, values.map(whole))?)?,
                 Part::Buffers => shop = shop.with_buffers(values.map(narrowed::<usize>))?,
                 Part::MaxWaits => shop = shop.with_max_waits(values.map(narrowed::<u64>))?,
-                Part::Downtime => shop = shop.with_downtime(windows(machines, values))?,
+                Part::Downtime => shop = with_windows(shop, values)?,
+                Part::StationTimes => shop = with_station_times(shop, values)?,
                 Part::Now => now = narrowed(values.next().flatten()),
                 Part::LastFamilies => last_families = values.map(narrowed).collect(),
                 Part::Fixed => fixed = records(values).map(operation).collect(),
@@ -107,7 +126,7 @@ impl Instance {
         let setups = self.setups();
         let has_families = !setups.is_empty() || setups.families().is_some();
         let take = |part: Part| match part.form().axes {
-            _ if part.form().topic == Topic::Past => None,
+            _ if part.form().topic == Topic::Past || part == Part::StationTimes => None,
             _ if part == Part::Families && has_families => {
                 Some(given(jobs.iter().map(|&job| setups.family(job))))
             }
@@ -120,7 +139,12 @@ impl Instance {
             _ => self.part(part),
         };
         let size = Size { jobs: jobs.len(), ..self.size() };
-        let shop = Self::from_parts(size, has_families.then(|| self.family_labels()), take)?;
+        let mut shop = Self::from_parts(size, has_families.then(|| self.family_labels()), take)?;
+        for machine in 0..self.machines() {
+            if let Some(times) = self.station_times(machine) {
+                shop = shop.with_station_times(machine, times.select(ndarray::Axis(0), jobs))?;
+            }
+        }
         shop.shown_as(self, jobs)?.with_objectives(self.pair)
     }
 }
@@ -145,27 +169,47 @@ fn whole<T: TryFrom<i64> + Default>(value: Option<i64>) -> T {
     narrowed(value).unwrap_or_default()
 }
 
-fn records<const FIELDS: usize>(values: Values<'_>) -> impl Iterator<Item = [u64; FIELDS]> {
+fn records<const FIELDS: usize>(values: Values<'_>) -> impl Iterator<Item = [Option<i64>; FIELDS]> {
     let mut values = values.peekable();
     std::iter::from_fn(move || {
         values.peek()?;
-        Some(std::array::from_fn(|_| whole(values.next().flatten())))
+        Some(std::array::from_fn(|_| values.next().flatten()))
     })
 }
 
-/// By machine.
-fn windows(machines: usize, values: Values<'_>) -> Vec<Vec<Range<u64>>> {
-    let mut windows = vec![Vec::new(); machines];
-    for [machine, from, to] in records(values) {
-        if let Some(own) = windows.get_mut(machine as usize) {
-            own.push(from..to);
-        }
+fn with_windows(shop: Instance, values: Values<'_>) -> Result<Instance, Error> {
+    let mut lists = BTreeMap::<(usize, Option<usize>), Vec<_>>::new();
+    for [machine, from, to, station] in records(values) {
+        lists.entry((whole(machine), narrowed(station))).or_default().push(whole(from)..whole(to));
     }
-    windows
+    let of_machines = (0..shop.machines()).map(|machine| lists.remove(&(machine, None)));
+    let shop = shop.with_downtime(of_machines.map(Option::unwrap_or_default))?;
+    lists.into_iter().try_fold(shop, |shop, ((machine, station), windows)| {
+        shop.with_station_downtime(machine, station.unwrap_or(0), windows)
+    })
 }
 
-fn operation([job, machine, station, setup, start, leave]: [u64; 6]) -> Fixed {
-    let [job, machine, station] = [job, machine, station].map(|index| index as usize);
+/// Of two records for one station, the later counts.
+fn with_station_times(shop: Instance, values: Values<'_>) -> Result<Instance, Error> {
+    let mut tables = BTreeMap::new();
+    for [job, machine, station, time] in records(values) {
+        let [job, machine, station] = [job, machine, station].map(whole::<usize>);
+        shop.check_station(machine, station)?;
+        let alike = || {
+            let shape = (shop.jobs(), shop.stations(machine));
+            Array2::from_shape_fn(shape, |(job, station)| shop.time_on(job, machine, station))
+        };
+        let cell = tables.entry(machine).or_insert_with(alike).get_mut((job, station));
+        *cell.ok_or(Error::UnknownJob { job, jobs: shop.jobs() })? = narrowed(time);
+    }
+    tables
+        .into_iter()
+        .try_fold(shop, |shop, (machine, times)| shop.with_station_times(machine, times))
+}
+
+fn operation([job, machine, station, setup, start, leave]: [Option<i64>; 6]) -> Fixed {
+    let [job, machine, station] = [job, machine, station].map(whole);
+    let [setup, start, leave] = [setup, start, leave].map(whole);
     Fixed { job, machine, station, setup, start, leave }
 }
 

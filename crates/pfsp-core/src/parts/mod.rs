@@ -125,7 +125,12 @@ parts! {
     Lags "lags": Rules, [Job, Machine], [Length], Some(0);
     Buffers "buffers": Rules, [Machine], [Count("places")], None;
     MaxWaits "max_waits": Rules, [Machine], [Span], None;
-    Downtime "downtime": Rules, [Machine, Entry], [Count("machines"), Moment, Moment], None;
+    // A window of the whole machine has no station.
+    Downtime "downtime": Rules, [Machine, Entry],
+        [Count("machines"), Moment, Moment, Count("stations")], None;
+    // Where they differ from the job's time on the machine. It has none where it cannot go.
+    StationTimes "station_times": Rules, [Entry],
+        [Count("jobs"), Count("machines"), Count("stations"), Length], None;
     Now "now": Past, [], [Moment], None;
     LastFamilies "last_families": Past, [Entry], [Measure::Family], None;
     Fixed "fixed": Past, [Entry],
@@ -141,6 +146,11 @@ impl Part {
     /// The one with this key.
     pub fn named(key: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|part| part.key() == key)
+    }
+
+    /// Whether JSON has it in the cells of `times`.
+    pub fn is_of_times(self) -> bool {
+        matches!(self, Self::Times | Self::StationTimes)
     }
 
     /// Those of one topic.

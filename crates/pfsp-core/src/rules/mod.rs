@@ -1,9 +1,10 @@
 //! The rules of a real line: skips, stations, lags, buffers, longest waits and downtime. Each is
 //! optional, and `docs/model.md` says what they do to a schedule.
 
+mod downtime;
+mod unlike;
 mod view;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use ndarray::{Array2, ArrayView2, Axis};
@@ -11,14 +12,14 @@ use pfsp_step::{Machine, Span, rule};
 
 use crate::dates::list;
 use crate::{Error, Feature, Instance, MAX_DATE, Past};
+use downtime::Downtime;
+pub use downtime::MAX_WINDOWS;
 pub use view::{LineView, Route};
 
 /// The most stations of a machine.
 pub const MAX_STATIONS: usize = 16;
 /// The most places in all buffers together. A buffer with room for all jobs does not count.
 pub const MAX_PLACES: usize = 1 << 16;
-/// The most windows of downtime of a machine, once those that overlap are joined.
-pub const MAX_WINDOWS: usize = 4_096;
 
 /// A table that says nothing, such as lags that are all 0, is not kept.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -29,9 +30,11 @@ pub(crate) struct Rules {
     /// The rest is by machine.
     pub(crate) machines: Vec<Machine>,
     buffers: Vec<Option<usize>>,
-    downtime: Vec<Vec<Range<u64>>>,
+    downtime: Vec<Downtime>,
+    /// By job and station, where the stations' times differ. `None` is a station that the job cannot use.
+    station_times: Vec<Option<Array2<Option<u32>>>>,
     /// The step's bits for all of these.
-    bits: u8,
+    bits: u16,
     pub(crate) in_progress: Option<InProgress>,
     pub(crate) past: Option<Arc<Past>>,
 }
@@ -57,7 +60,8 @@ impl Rules {
             lags: None,
             machines: (0..machines).map(plain).collect(),
             buffers: vec![None; machines],
-            downtime: vec![Vec::new(); machines],
+            downtime: vec![Downtime::default(); machines],
+            station_times: vec![None; machines],
             bits: 0,
             in_progress: None,
             past: None,
@@ -68,11 +72,18 @@ impl Rules {
     pub(crate) fn of_jobs(&self, jobs: &[usize]) -> Self {
         let skips = self.skips.as_ref().map(|all| all.select(Axis(0), jobs));
         let lags = self.lags.as_ref().map(|all| all.select(Axis(0), jobs));
-        Self { skips: skips.map(standard), lags: lags.map(standard), past: None, ..self.clone() }
+        let of_jobs = |all: &Option<Array2<_>>| all.as_ref().map(|all| all.select(Axis(0), jobs));
+        Self {
+            skips: skips.map(standard),
+            lags: lags.map(standard),
+            station_times: self.station_times.iter().map(of_jobs).collect(),
+            past: None,
+            ..self.clone()
+        }
     }
 
-    pub(crate) fn features(&self) -> [(Feature, bool); 8] {
-        let has = |bit: u8| self.bits & bit != 0;
+    pub(crate) fn features(&self) -> [(Feature, bool); 10] {
+        let has = |bit: u16| self.bits & bit != 0;
         [
             (Feature::Skips, has(rule::SKIPS)),
             (Feature::Stations, has(rule::STATIONS)),
@@ -80,12 +91,20 @@ impl Rules {
             (Feature::Buffers, has(rule::BUFFERS)),
             (Feature::MaxWaits, has(rule::MAX_WAITS)),
             (Feature::Downtime, has(rule::DOWNTIME)),
+            (
+                Feature::UnlikeStations,
+                has(rule::UNLIKE) && self.station_times.iter().any(Option::is_some),
+            ),
+            (
+                Feature::StationDowntime,
+                has(rule::UNLIKE) && self.downtime.iter().any(Downtime::differs),
+            ),
             (Feature::JobsInProgress, self.in_progress.is_some()),
             (Feature::Past, self.past.is_some()),
         ]
     }
 
-    fn find_bits(&self) -> u8 {
+    fn find_bits(&self) -> u16 {
         let any = |test: fn(&Machine) -> bool| self.machines.iter().any(test);
         let rules = [
             (rule::SKIPS, self.skips.is_some()),
@@ -94,7 +113,8 @@ impl Rules {
             (rule::BUFFERS, self.buffers.iter().any(Option::is_some)),
             (rule::PLACES, any(|machine| machine.places.is_some_and(|places| places.count > 0))),
             (rule::MAX_WAITS, any(|machine| machine.max_wait != u64::MAX)),
-            (rule::DOWNTIME, any(|machine| machine.windows > 0)),
+            (rule::DOWNTIME, self.downtime.iter().any(|own| own.all().next().is_some())),
+            (rule::UNLIKE, any(|machine| machine.is_unlike)),
         ];
         rules.iter().filter(|(_, is_present)| *is_present).map(|(bit, _)| bit).sum()
     }
@@ -122,11 +142,13 @@ impl Instance {
             }
             self.times.zip_mut_with(skips, |time, &is_skipped| *time *= u32::from(!is_skipped));
         }
-        self.with_rules(|rules| rules.skips = skips)
+        Arc::make_mut(&mut self.rules).skips = skips;
+        (0..self.machines()).for_each(|machine| self.tidy_station_times(machine));
+        self.with_rules(|_| ())
     }
 
-    /// Says how many identical stations of each machine work side by side, from 1 to
-    /// [`MAX_STATIONS`]. A job takes the one on which it can start first.
+    /// Says how many stations of each machine work side by side, from 1 to [`MAX_STATIONS`]. A job
+    /// takes the one on which it ends first. Give this before anything about single stations.
     ///
     /// ```
     /// use pfsp_core::{Instance, Order};
@@ -139,6 +161,12 @@ impl Instance {
         let stations = list("numbers of stations", self.machines(), stations)?;
         if let Some(machine) = stations.iter().position(|it| !(1..=MAX_STATIONS).contains(it)) {
             return Err(Error::StationCount { machine, stations: stations[machine] });
+        }
+        let is_changed = |&machine: &usize| {
+            self.rules.machines[machine].is_unlike && stations[machine] != self.stations(machine)
+        };
+        if let Some(machine) = (0..self.machines()).find(is_changed) {
+            return Err(Error::StationsDiffer { machine, stations: self.stations(machine) });
         }
         self.with_rules(|rules| {
             let mut first = 0;
@@ -205,31 +233,6 @@ impl Instance {
         })
     }
 
-    /// Says when each machine is down, with all its stations. Work and set-ups pause, and then go on.
-    /// Windows that overlap or touch are joined, and empty ones are dropped.
-    ///
-    /// ```
-    /// use pfsp_core::{Instance, Order};
-    ///
-    /// let shop = Instance::from_rows(&[[5]])?.with_downtime([[3..10, 8..20]])?;
-    /// assert_eq!(shop.evaluate(&Order::identity(1))?.makespan, 22);
-    /// # Ok::<(), pfsp_core::Error>(())
-    /// ```
-    pub fn with_downtime(
-        self,
-        windows: impl IntoIterator<Item: IntoIterator<Item = Range<u64>>>,
-    ) -> Result<Self, Error> {
-        let windows = list("lists of downtime", self.machines(), windows)?;
-        let downtime: Vec<_> =
-            windows.into_iter().zip(0..).map(joined).collect::<Result<_, _>>()?;
-        self.with_rules(|rules| {
-            for (machine, windows) in rules.machines.iter_mut().zip(&downtime) {
-                machine.windows = windows.len();
-            }
-            rules.downtime = downtime;
-        })
-    }
-
     /// The table of [`Instance::with_skips`], unless every job visits every machine.
     pub fn skips(&self) -> Option<ArrayView2<'_, bool>> {
         self.rules.skips.as_ref().map(|all| all.view())
@@ -269,11 +272,6 @@ impl Instance {
         Some(self.rules.machines.get(machine)?.max_wait).filter(|&wait| wait != u64::MAX)
     }
 
-    /// When a machine is down, in order.
-    pub fn downtime(&self, machine: usize) -> &[Range<u64>] {
-        self.rules.downtime.get(machine).map_or(&[], Vec::as_slice)
-    }
-
     /// Whether it has skips, stations, lags, buffers, longest waits, downtime or a past.
     #[inline]
     pub fn has_rules(&self) -> bool {
@@ -295,6 +293,10 @@ impl Instance {
     fn with_rules(mut self, change: impl FnOnce(&mut Rules)) -> Result<Self, Error> {
         let rules = Arc::make_mut(&mut self.rules);
         change(rules);
+        for (index, machine) in rules.machines.iter_mut().enumerate() {
+            machine.is_unlike =
+                rules.station_times[index].is_some() || rules.downtime[index].differs();
+        }
         rules.bits = rules.find_bits();
         if rules.bits & rule::MAX_WAITS != 0 && rules.bits & rule::DOWNTIME != 0 {
             return Err(Error::WaitsWithDowntime);
@@ -305,25 +307,4 @@ impl Instance {
 
 fn standard<T: Clone>(table: Array2<T>) -> Array2<T> {
     if table.is_standard_layout() { table } else { table.as_standard_layout().into_owned() }
-}
-
-fn joined(
-    (windows, machine): (impl IntoIterator<Item = Range<u64>>, usize),
-) -> Result<Vec<Range<u64>>, Error> {
-    let mut windows: Vec<Range<u64>> = windows.into_iter().collect();
-    if let Some(window) = windows.iter().position(|it| it.end < it.start || it.end > MAX_DATE) {
-        let Range { start: from, end: to } = windows[window];
-        return Err(Error::Window { machine, window, from, to });
-    }
-    windows.retain(|window| !window.is_empty());
-    windows.sort_by_key(|window| window.start);
-    windows.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end;
-        kept.end = if touches { kept.end.max(next.end) } else { kept.end };
-        touches
-    });
-    match windows.len() {
-        0..=MAX_WINDOWS => Ok(windows),
-        windows => Err(Error::WindowCount { machine, windows }),
-    }
 }

@@ -1,10 +1,9 @@
 //! An instance as the step reads it.
 
-use std::ops::Range;
-
 use ndarray::Array2;
-use pfsp_step::{Job, Layout, Line, Machine, Part, rule};
+use pfsp_step::{Job, Layout, Line, Machine, Part, Windows, rule};
 
+use super::Downtime;
 use crate::{Instance, SetupTable};
 
 /// The machines of an instance.
@@ -12,14 +11,15 @@ use crate::{Instance, SetupTable};
 pub struct LineView<'a> {
     instance: &'a Instance,
     machines: &'a [Machine],
-    downtime: &'a [Vec<Range<u64>>],
-    rules: u8,
+    downtime: &'a [Downtime],
+    rules: u16,
     layout: Layout,
 }
 
 /// One job of an instance.
 #[derive(Debug, Clone, Copy)]
 pub struct Route<'a> {
+    instance: &'a Instance,
     setups: &'a SetupTable,
     job: usize,
     release: u64,
@@ -39,7 +39,7 @@ impl Instance {
     }
 
     /// The step takes the line to have these `rules` too.
-    pub(crate) fn line_with(&self, rules: u8) -> LineView<'_> {
+    pub(crate) fn line_with(&self, rules: u16) -> LineView<'_> {
         let (machines, rules) = (&self.rules.machines[..], self.rules.bits | rules);
         let stations = machines.last().map_or(0, |it| it.stations.first + it.stations.count);
         let places = match rules & rule::PLACES {
@@ -69,8 +69,8 @@ impl<'a> LineView<'a> {
         if self.rules & !rule::QUEUES == 0 {
             return self.layout.lasting().div_ceil(2 * self.machines.len());
         }
-        let has = |rules: u8| usize::from(self.rules & rules != 0);
-        let of_a_station = 1 + 2 * has(rule::SETUPS) + 3 * has(rule::DOWNTIME);
+        let has = |rules: u16| usize::from(self.rules & rules != 0);
+        let of_a_station = 1 + 2 * has(rule::SETUPS) + 3 * has(rule::DOWNTIME) + has(rule::UNLIKE);
         let [stations, both] = [Part::Places, Part::Last].map(|part| self.layout.start(part));
         let lists = (stations * of_a_station + both).div_ceil(self.machines.len());
         lists + 2 * has(rule::BUFFERS | rule::MAX_WAITS)
@@ -91,7 +91,7 @@ impl<'a> LineView<'a> {
     }
 
     /// Sorts each machine's stations by when they are free, if the line has no rule but these.
-    pub(crate) fn sort_alike_stations(&self, state: &mut [u64], rules: u8) {
+    pub(crate) fn sort_alike_stations(&self, state: &mut [u64], rules: u16) {
         if self.rules & rule::STATIONS != 0 && self.rules & !rules == 0 {
             self.machines
                 .iter()
@@ -104,6 +104,7 @@ impl<'a> LineView<'a> {
     pub fn route(&self, job: usize) -> Route<'a> {
         let (instance, machines) = (self.instance, self.machines.len());
         Route {
+            instance,
             setups: instance.setups(),
             job,
             release: instance.release_date(job),
@@ -124,7 +125,7 @@ fn row<T>(table: &Option<Array2<T>>, job: usize, machines: usize) -> &[T] {
 
 impl Line for LineView<'_> {
     #[inline(always)]
-    fn rules(&self) -> u8 {
+    fn rules(&self) -> u16 {
         self.rules
     }
 
@@ -139,9 +140,15 @@ impl Line for LineView<'_> {
     }
 
     #[inline(always)]
-    fn window(&self, machine: usize, window: usize) -> [u64; 2] {
-        let window = &self.downtime[machine][window];
-        [window.start, window.end]
+    fn downtime(&self, machine: usize, station: Option<usize>) -> impl Windows {
+        self.downtime[machine].of(station)
+    }
+}
+
+impl Route<'_> {
+    /// As it comes to a later section of the line.
+    pub(crate) fn arriving_at(self, release: u64) -> Self {
+        Self { release, ..self }
     }
 }
 
@@ -174,6 +181,11 @@ impl Job<u64> for Route<'_> {
     #[inline(always)]
     fn time(&self, machine: usize) -> u64 {
         self.times[machine].into()
+    }
+
+    #[inline]
+    fn time_on(&self, machine: usize, station: usize) -> u64 {
+        self.instance.time_on(self.job, machine, station).map_or(u64::MAX, u64::from)
     }
 
     #[inline(always)]

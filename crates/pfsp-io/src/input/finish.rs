@@ -14,6 +14,7 @@ use super::line::add_line;
 use super::options::Reader;
 use super::reading::Reading;
 use super::replan::Replan;
+use super::speeds::add_speeds;
 use super::times::Times;
 use super::{calendar_doubts, line_doubts};
 
@@ -38,6 +39,8 @@ pub(super) fn finish(
         replan.inherit_rules(&mut draft, account)?;
     }
     let held_up = add_line(&mut draft, &times, &options.settings, account)?;
+    let speeds = replan.as_ref().map(|replan| replan.speeds(&draft, account)).transpose()?;
+    add_speeds(&mut draft, speeds.unwrap_or_default(), &options.settings, account)?;
     line_doubts::check(&draft, &times, &options.settings, account);
     let progress = replan.map(|replan| replan.progress(&mut draft)).transpose()?;
     let own_hours = OwnHours::of(&mut draft, &times)?;
@@ -46,6 +49,7 @@ pub(super) fn finish(
     let (unit, in_the_file) = (draft.unit, draft.objectives);
     let mut instance = draft.finish()?;
     account.warnings.extend(line_doubts::idle_wait(&instance, &held_up));
+    account.warnings.extend(line_doubts::idle_overtaking(&instance));
     if let Some(hours) = own_hours {
         let from = progress.as_ref().map_or(0, |progress| progress.now(&instance));
         instance = hours.add_to(instance, from, account)?;

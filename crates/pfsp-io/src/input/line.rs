@@ -6,7 +6,7 @@ use pfsp_settings::{Error, PerMachine, Setting, Settings, Skip};
 use pfsp_table::internal::heading_name;
 use pfsp_text::machines::MachineNames;
 use pfsp_text::units::is_length;
-use pfsp_text::{Account, Amount, Draft, Value};
+use pfsp_text::{Account, Amount, Draft, Value, quoted};
 
 use super::times::Times;
 
@@ -32,18 +32,23 @@ pub(super) fn add_line(
             _ => Value::parse(part.form().fields[0], text, |text| times.length(text)),
         };
         for (machine, value) in names.values(setting, given, read)? {
+            if part == Part::Stations {
+                check_count(draft, machine, value).map_err(|error| error.in_setting(setting))?;
+            }
             draft.set(part, &[machine], value).map_err(|error| error.in_setting(setting))?;
             held_up.extend((part == Part::MachineReady).then_some(machine));
         }
     }
 
     let window = |text: &str| (!is_none(text)).then(|| times.window(text)).transpose();
-    for (machine, window) in names.values(Setting::Down, &said.down, window)? {
+    let stations = |machine| draft.stations(machine);
+    for (subject, window) in names.station_values(Setting::Down, &said.down, stations, window)? {
         if let Some(ends) = window {
-            draft.add_window(machine, ends).map_err(|error| error.in_setting(Setting::Down))?;
-            held_up.push(machine);
+            draft.add_window(subject, ends).map_err(|error| error.in_setting(Setting::Down))?;
+            held_up.push(subject.0);
         }
     }
+    draft.overtaking = said.overtaking.or(draft.overtaking);
 
     if !said.lag.is_empty() {
         // A table's reader has taken the lags that are in its columns.
@@ -59,13 +64,30 @@ pub(super) fn add_line(
         }
     }
     if settings.reading.skip.contains(&Skip::Zero) {
-        for index in operations(draft) {
-            if draft.get(Part::Times, &index).time().digits == 0 {
+        let by_station = draft.station_times();
+        for index @ [job, machine] in operations(draft) {
+            let own =
+                by_station.range([job, machine, 0]..[job, machine + 1, 0]).map(|(_, &time)| time);
+            if own.chain([draft.get(Part::Times, &index)]).all(|time| time.time().digits == 0) {
                 draft.set(Part::Times, &index, Value::Blank)?;
             }
         }
     }
     Ok(held_up)
+}
+
+/// Stations with times of their own cannot become more or fewer.
+fn check_count(draft: &Draft, machine: usize, count: Value) -> Result<(), Error> {
+    let listed = draft.stations(machine);
+    if count.whole() == Some(listed)
+        || draft.station_times().keys().all(|index| index[1] != machine)
+    {
+        return Ok(());
+    }
+    let name = quoted(&draft.machine_label(machine));
+    Err(Error::invalid(format!(
+        "the file has times for {listed} stations of {name}. Change it there."
+    )))
 }
 
 pub(super) fn ready_times(settings: &Settings) -> Vec<PerMachine> {

@@ -143,3 +143,10 @@ pub(super) fn idle_wait(line: &Instance, machines: &[usize]) -> Option<Doubt> {
     let doubt = Doubt::new(DoubtKind::IdleWait, problem);
     Some(doubt.offer("let jobs pass such machines", Setting::Skip.to("zero")))
 }
+
+pub(super) fn idle_overtaking(line: &Instance) -> Option<Doubt> {
+    (line.allows_overtaking() && line.section_starts().len() < 2).then(|| {
+        let why = " has no effect: jobs change their order only between two machines, where neither the buffer nor the wait is limited.";
+        Doubt::new(DoubtKind::LeftOut, phrase![Setting::Overtaking.to("yes"), why])
+    })
+}

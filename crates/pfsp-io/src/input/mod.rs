@@ -17,6 +17,7 @@ mod pick;
 mod read;
 mod reading;
 mod replan;
+mod speeds;
 mod times;
 mod workbook;
 

@@ -62,6 +62,11 @@ pub struct Numbers<'a> {
     pub max_waits: Option<ArrayView1<'a, f64>>,
     /// By machine: the beginning and the end of each window.
     pub downtime: Option<Vec<Vec<[f64; 2]>>>,
+    /// The windows of single stations, each with its machine and its station.
+    pub station_downtime: Vec<([usize; 2], [f64; 2])>,
+    /// For some machines, the times by job and station; NaN where the job cannot go. They take the place
+    /// of that machine's column of the times.
+    pub station_times: Vec<(usize, ArrayView2<'a, f64>)>,
 }
 
 impl<'a> Numbers<'a> {
@@ -87,6 +92,8 @@ impl<'a> Numbers<'a> {
             buffers: None,
             max_waits: None,
             downtime: None,
+            station_downtime: Vec::new(),
+            station_times: Vec::new(),
         }
     }
 
@@ -131,10 +138,16 @@ impl<'a> Numbers<'a> {
             let may_be_missing = form.blank.is_none() && *part != Part::Times;
             self.for_each(*part, array, |value| check(value, form.fields[0], may_be_missing))?;
         }
-        let ends = || self.downtime.iter().flatten().flatten().flatten().copied();
+        let of_stations = || self.station_downtime.iter().map(|(_, ends)| ends);
+        let ends =
+            || self.downtime.iter().flatten().flatten().chain(of_stations()).flatten().copied();
         ends()
             .try_for_each(|end| check(end, Measure::Moment, false))
             .map_err(|error| error.at("downtime"))?;
+        let by_station = || self.station_times.iter().flat_map(|(_, times)| times).copied();
+        by_station()
+            .try_for_each(|time| check(time, Measure::Length, true))
+            .map_err(|error| error.at(Part::StationTimes.key()))?;
 
         let values = |is_length: bool| {
             let own = arrays.iter().filter(move |(part, _)| {
@@ -143,7 +156,8 @@ impl<'a> Numbers<'a> {
             });
             own.flat_map(|(_, array)| array).copied().filter(|value| !value.is_nan())
         };
-        let (lengths, moments) = (|| values(true), || values(false).chain(ends()));
+        let lengths = || values(true).chain(by_station().filter(|time| !time.is_nan()));
+        let moments = || values(false).chain(ends());
         let all_are =
             |tick: f64| lengths().chain(moments()).all(|time| places_of(time / tick) == 0);
         let durations = [(60.0, TimeUnit::MINUTES), (1.0, TimeUnit::SECONDS)];
@@ -167,9 +181,15 @@ impl<'a> Numbers<'a> {
         if let Some(downtime) = &self.downtime {
             check_shape("downtime", &[downtime.len()], &[draft.size.machines])?;
             for (machine, windows) in downtime.iter().enumerate() {
-                windows.iter().try_for_each(|ends| draft.add_window(machine, ends.map(amount)))?;
+                windows
+                    .iter()
+                    .try_for_each(|ends| draft.add_window((machine, None), ends.map(amount)))?;
             }
         }
+        for &([machine, station], ends) in &self.station_downtime {
+            draft.add_window((machine, Some(station)), ends.map(amount))?;
+        }
+        self.add_station_times(&mut draft, amount)?;
         if let Some(skips) = self.skips {
             check_shape("skips", skips.shape(), self.times.shape())?;
             for (index, _) in skips.indexed_iter().filter(|&(_, &is_skipped)| is_skipped) {
@@ -178,6 +198,34 @@ impl<'a> Numbers<'a> {
         }
         draft.fill(Part::Families, self.families.iter().flatten().copied())?;
         Ok(draft)
+    }
+
+    /// A table says how many stations its machine has, unless the draft does.
+    fn add_station_times(
+        &self,
+        draft: &mut Draft,
+        amount: impl Fn(f64) -> Amount,
+    ) -> Result<(), Error> {
+        let (are_counted, machines) = (draft.lists(Part::Stations), draft.size.machines);
+        for &(machine, times) in &self.station_times {
+            if machine >= machines {
+                return Err(Error::model(pfsp_core::Error::UnknownMachine { machine, machines }));
+            }
+            if !are_counted {
+                draft.set(Part::Stations, &[machine], times.ncols())?;
+            }
+            let name = self.machine_names.iter().flatten().nth(machine);
+            let key =
+                format!("station_times[{}]", name.map_or(machine.to_string(), |name| quoted(name)));
+            check_shape(&key, times.shape(), &[draft.size.jobs, draft.stations(machine)])?;
+            for ((job, station), &time) in times.indexed_iter() {
+                let time = (!time.is_nan()).then(|| amount(time));
+                draft
+                    .set_station_time([job, machine, station], time)
+                    .map_err(|error| error.at(&*key))?;
+            }
+        }
+        Ok(())
     }
 
     fn family_count(&self, arrays: &[(Part, ArrayViewD<'_, f64>)]) -> usize {

@@ -172,6 +172,7 @@ impl Reader {
         Context {
             settings,
             lags: &self.settings.line.lag,
+            stations: &self.settings.line.stations,
             calendar: self.calendar.as_ref(),
             changeovers: &table.changeovers,
             earlier_families: self

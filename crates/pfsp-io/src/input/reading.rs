@@ -139,6 +139,7 @@ fn summary(instance: &Instance, plain: Option<Unit>, account: &Account) -> Vec<P
         ("planned again", account.replanning.join("; ").into()),
         ("left out", Phrase::join(left_out, "; ")),
         ("note", objectives_note(instance).unwrap_or_default()),
+        ("hint", overtaking_hint(instance).unwrap_or_default()),
     ];
     let said = lines.into_iter().filter(|(_, text)| !text.is_empty());
     said.map(|(topic, text)| phrase![topic, ": ", text]).collect()
@@ -194,8 +195,13 @@ pub(super) fn when(instance: &Instance, time: u64) -> String {
 
 /// Each rule of the line, with the machines that have it.
 fn rules(instance: &Instance) -> Vec<String> {
+    let starts = if instance.allows_overtaking() { instance.section_starts() } else { Vec::new() };
+    let overtaking = (starts.len() > 1).then(|| {
+        let names = starts[1..].iter().map(|&machine| shortened(&instance.machine_label(machine)));
+        format!("jobs may overtake in front of {}", listed(names))
+    });
     if !instance.has_rules() {
-        return Vec::new();
+        return overtaking.into_iter().collect();
     }
     let (unit, jobs) = (instance.unit(), || 0..instance.jobs());
     let rule = |title: &str, value: &dyn Fn(usize) -> Option<String>| {
@@ -226,7 +232,7 @@ fn rules(instance: &Instance) -> Vec<String> {
             unit.format(most)
         ))
     };
-    let downtime = |machine| match &breakdowns(instance, machine)[..] {
+    let during = |windows: &[Range<u64>]| match windows {
         [] => None,
         [only] => {
             let dates = instance.clock().and_then(|clock| clock.span(only.start, only.end));
@@ -236,15 +242,32 @@ fn rules(instance: &Instance) -> Vec<String> {
         }
         all => Some(format!("in {} windows", all.len())),
     };
+    let downtime = |machine| {
+        let of_station = |station: usize| {
+            Some(format!(
+                "station {} {}",
+                station + 1,
+                during(instance.station_downtime(machine, station))?
+            ))
+        };
+        let stations = (0..instance.stations(machine)).filter_map(of_station);
+        let all: Vec<String> =
+            during(&breakdowns(instance, machine)).into_iter().chain(stations).collect();
+        (!all.is_empty()).then(|| all.join(" and "))
+    };
+    let stations = |machine| {
+        let (count, is_unlike) =
+            (instance.stations(machine), instance.station_times(machine).is_some());
+        (count > 1).then(|| format!("{count}{}", if is_unlike { " (unlike)" } else { "" }))
+    };
     let all = [
         rule("skipped", &skips),
-        rule("stations", &|it| {
-            Some(instance.stations(it)).filter(|&it| it > 1).map(|it| it.to_string())
-        }),
+        rule("stations", &stations),
         rule("lags", &lags),
         rule("buffers", &|it| instance.buffer(it).map(|places| places.to_string())),
         rule("longest waits", &|it| instance.max_wait(it).map(|wait| unit.format(wait))),
         rule("down", &downtime),
+        overtaking,
     ];
     all.into_iter().flatten().collect()
 }
@@ -260,6 +283,14 @@ fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
         });
     }
     windows
+}
+
+fn overtaking_hint(instance: &Instance) -> Option<Phrase> {
+    (instance.overtaking().is_none() && instance.invites_overtaking()).then(|| {
+        let advice =
+            "jobs keep one order on the whole line. If they can pass each other while they wait, ";
+        phrase![advice, Setting::Overtaking.to("yes"), " is likely to give better plans"]
+    })
 }
 
 /// Says what the file has that the objectives pass over, or the other way round.

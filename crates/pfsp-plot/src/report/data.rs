@@ -1,7 +1,7 @@
 //! What the page's script gets. `data.js` has the same shape as types.
 
 use pfsp_core::{
-    Error, Feature, Instance, Lengths, Objective, Objectives, Order, Solution, TimeUnit,
+    Error, Feature, Instance, Lengths, Objective, Objectives, Order, Section, Solution, TimeUnit,
 };
 use pfsp_pareto::{Point, knee};
 use serde_json::{Map, Value, json};
@@ -16,7 +16,7 @@ use crate::timeline::{Closure, Timeline};
 pub(super) fn data(
     instance: &Instance,
     front: &[Solution],
-    opening: Option<&Order>,
+    opening: Option<(&Order, &[Section])>,
     is_by_family: bool,
 ) -> Result<Value, Error> {
     let (lengths, listed) =
@@ -34,7 +34,7 @@ pub(super) fn data(
             "values": by_objective(&|one| one.lengths(lengths).format(solution.objectives().get(one))),
             "gains": by_objective(&|one| gain(one, solution.objectives(), listed, one.lengths(lengths))),
             "order": &solution.order()[..],
-            "layers": layers.of(instance, solution.order())?,
+            "layers": layers.of(instance, solution)?,
         }))
     };
     let entries: Vec<_> = front.iter().map(entry).collect::<Result<_, Error>>()?;
@@ -46,8 +46,15 @@ pub(super) fn data(
             |machine| instance.visits(job, machine).then(|| instance.job_times(job)[machine]);
         machines().map(time).collect::<Vec<_>>()
     };
-    let windows = |machine| {
-        let shown = instance.downtime(machine).iter().filter(|window| window.start < horizon);
+    let stations = machines()
+        .flat_map(|machine| (0..instance.stations(machine)).map(move |own| (machine, own)));
+    let opening = opening.and_then(|(order, sections)| {
+        let exact = front.iter().position(|own| (own.order(), own.sections()) == (order, sections));
+        exact.or_else(|| front.iter().position(|own| own.order() == order))
+    });
+    let windows = |(machine, station)| {
+        let shown =
+            instance.downtime_on(machine, station).iter().filter(|window| window.start < horizon);
         shown.map(|window| [window.start, window.end.min(horizon)]).collect::<Vec<_>>()
     };
     Ok(json!({
@@ -66,9 +73,10 @@ pub(super) fn data(
         "firstRows": rows.first,
         "times": jobs().map(times).collect::<Vec<_>>(),
         "lags": instance.lags().map(|all| all.outer_iter().map(|own| own.to_vec()).collect::<Vec<_>>()),
-        "downtime": machines().map(windows).collect::<Vec<_>>(),
+        "downtime": stations.map(windows).collect::<Vec<_>>(),
         "hasSetups": instance.has(Feature::SetupTimes),
         "hasBuffers": instance.has(Feature::Buffers),
+        "hasSequences": instance.allows_overtaking() || front.iter().any(|own| !own.sections().is_empty()),
         "layerRows": layers.rows,
         "releases": instance.release_dates().unwrap_or_default(),
         "ready": instance.machine_ready().unwrap_or_default(),
@@ -78,7 +86,7 @@ pub(super) fn data(
         "clock": clock(instance, horizon),
         "horizon": horizon,
         "knee": knee,
-        "opening": front.iter().position(|solution| Some(solution.order()) == opening).unwrap_or(knee),
+        "opening": opening.unwrap_or(knee),
         "front": entries,
     }))
 }

@@ -1,11 +1,11 @@
-//! The page holds the times and the orders, and its script draws the chosen one. A finished Gantt
+//! The page holds the times and the timetables in short, and its script draws the chosen one. A finished Gantt
 //! chart for each point would take a megabyte apiece at 500 jobs.
 
 mod data;
 mod layers;
 mod terms;
 
-use pfsp_core::{Error, Instance, Objective, Order, Solution};
+use pfsp_core::{Error, Instance, Objective, Order, Section, Solution};
 use pfsp_pareto::Point;
 
 use crate::FrontChart;
@@ -28,7 +28,7 @@ pub struct Report<'a> {
     instance: &'a Instance,
     front: &'a [Solution],
     caption: String,
-    opening: Option<&'a Order>,
+    opening: Option<(&'a Order, &'a [Section])>,
     reading: &'a [String],
     warnings: &'a [String],
     changes: &'a [String],
@@ -61,7 +61,13 @@ impl<'a> Report<'a> {
     /// Opens the page on the point that has this order, and not on the knee.
     #[must_use]
     pub fn open_on(self, order: &'a Order) -> Self {
-        Self { opening: Some(order), ..self }
+        Self { opening: Some((order, &[])), ..self }
+    }
+
+    /// The same for any point. Where jobs overtake, several can have one order.
+    #[must_use]
+    pub fn open_on_point(self, point: &'a Solution) -> Self {
+        Self { opening: Some((point.order(), point.sections())), ..self }
     }
 
     /// Adds the lines that say how the instance's file was understood, and any doubts about that.
@@ -88,10 +94,10 @@ impl<'a> Report<'a> {
         Self { is_by_family: yes, ..self }
     }
 
-    /// Writes the page. The orders are evaluated on the instance, so they must have its jobs.
+    /// Writes the page. The plans are evaluated on the instance, so they must have its jobs.
     pub fn html(&self) -> Result<String, Error> {
         let (instance, pair) = (self.instance, self.instance.objective_pair());
-        let evaluate = |solution: &Solution| Solution::new(instance, solution.order().clone());
+        let evaluate = |solution: &Solution| solution.on(instance);
         let mut front: Vec<Solution> = self.front.iter().map(evaluate).collect::<Result<_, _>>()?;
         front.sort_by_key(Solution::point);
         let points: Vec<Point> = front.iter().map(Solution::point).collect();

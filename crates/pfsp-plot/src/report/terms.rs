@@ -6,7 +6,7 @@ use crate::draw::heading;
 
 #[rustfmt::skip]
 const OF_FRONTS: [(&str, &str); 2] = [
-    ("Front", "The plans that no other found beats in both objectives. Each point is one order of the jobs."),
+    ("Front", "The plans that no other found beats in both objectives. Each point is one plan."),
     ("Knee", "The best compromise between the two ends of the front."),
 ];
 
@@ -19,12 +19,17 @@ const ALWAYS: [(&str, &str); 2] = [
 #[rustfmt::skip]
 const OF_FEATURES: [(Feature, &str, &str); 6] = [
     (Feature::SetupTimes, "Set-up", "Getting a machine ready for a job. It can be done before the job arrives."),
-    (Feature::Stations, "Station", "One of a machine's identical places of work. A job takes the one on which it can start first."),
+    (Feature::Stations, "Station", "One of a machine's places of work. A job takes the one on which it ends first."),
     (Feature::Buffers, "Blocked", "The work has ended, but the job stays, because there is no room in front of its next machine."),
     (Feature::Lags, "Lag", "Time after the work, as for drying or transport, for which no machine is needed."),
     (Feature::Downtime, "Down", "The machine stands still. Work and set-ups pause, and then go on."),
     (Feature::Past, "Past", "What had begun when the plan was made again. It is the same in every point, and is drawn pale."),
 ];
+
+const OVERTAKING: (&str, &str) = (
+    "Overtaking",
+    "Jobs may change their order while they wait. The order shown is that in which they begin, and each machine's timetable has its own.",
+);
 
 const WORKING_TIME: (&str, &str) = (
     "Working time",
@@ -54,8 +59,11 @@ pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
     let of_features =
         OF_FEATURES.into_iter().filter(|term| has(term.0)).map(|(_, term, line)| (term, line));
     let of_fronts = OF_FRONTS.into_iter().filter(|_| !instance.objective_pair().is_alone());
-    let others =
-        of_fronts.chain(ALWAYS).chain(of_features).chain(instance.clock().map(|_| WORKING_TIME));
+    let others = of_fronts
+        .chain(ALWAYS)
+        .chain(of_features)
+        .chain(instance.allows_overtaking().then_some(OVERTAKING))
+        .chain(instance.clock().map(|_| WORKING_TIME));
     instance
         .objectives()
         .map(|objective| (heading(objective), meaning(objective)))

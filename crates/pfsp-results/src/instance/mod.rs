@@ -4,6 +4,7 @@ mod calendar;
 mod lists;
 mod parts;
 mod record;
+mod stations;
 
 use pfsp_core::calendar::{ClockUnit, DateOrder};
 use pfsp_core::parts::Part;
@@ -20,11 +21,13 @@ use crate::{due_fingerprint, fingerprint};
 pub(crate) use calendar::StoredCalendar;
 use parts::Lists;
 pub use record::{Record, check_count};
+use stations::ByStation;
 
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes objectives";
-    OWN.split(' ').chain(Part::ALL.map(Part::key))
+    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes objectives overtaking";
+    OWN.split(' ')
+        .chain(Part::ALL.into_iter().filter(|&part| part != Part::StationTimes).map(Part::key))
 }
 
 /// The JSON in `text`, without comment lines before it or a Markdown fence around it.
@@ -99,6 +102,7 @@ pub struct InstanceObject<'a> {
     times: Option<Vec<Vec<&'a RawValue>>>,
     #[serde(borrow)]
     objectives: Option<&'a RawValue>,
+    overtaking: Option<bool>,
     #[serde(skip)]
     text: &'a str,
 }
@@ -156,7 +160,7 @@ impl<'a> InstanceObject<'a> {
         order: Option<DateOrder>,
         account: &mut Account,
     ) -> Result<Option<Draft>, Error> {
-        let Some(times) = self.times else { return Ok(None) };
+        let Some(mut times) = self.times else { return Ok(None) };
         let shape = (times.len(), times.first().map_or(0, Vec::len));
         if let Some(row) = times.iter().position(|row| row.len() != shape.1) {
             let message =
@@ -184,10 +188,10 @@ impl<'a> InstanceObject<'a> {
             (Some("seconds"), None) => Some(TimeUnit::SECONDS),
             (_, places) => places.map(TimeUnit::decimal).transpose().map_err(Error::model)?,
         };
-        let lists = Lists::find(self.text)?;
+        let (lists, by_station) = (Lists::find(self.text)?, ByStation::take_from(&mut times)?);
+        let all = || times.iter().flatten().copied().chain(by_station.times());
         let is_digits = |time: &RawValue| time.get().bytes().all(|byte| byte.is_ascii_digit());
-        let is_whole = lists.are_whole()
-            && times.iter().flatten().all(|time| is_null(time) || is_digits(time));
+        let is_whole = lists.are_whole() && all().all(|time| is_null(time) || is_digits(time));
         let stated = stated.filter(|unit| is_whole || self.decimals.is_some() && unit.places() > 0);
         let restate = |amount: Amount| {
             let finer = stated.filter(|unit| unit.places() >= amount.unit.places());
@@ -195,15 +199,14 @@ impl<'a> InstanceObject<'a> {
                 .and_then(|unit| Some(Amount { digits: amount.ticks(unit)?, unit }))
                 .unwrap_or(amount)
         };
-        let (texts, mark) =
-            (times.iter().flatten().map(|&time| text_of(time)), Some(DecimalMark::Point));
+        let (texts, mark) = (all().map(text_of), Some(DecimalMark::Point));
         let precision = Precision::if_computed(texts, mark);
         precision.inspect(|precision| precision.note(account));
-        let time = |row: usize, column: usize| {
-            let time = times[row][column];
+        let read = |time: &RawValue| {
             let read = || rounding::parse(text_of(time), mark, precision).map(restate);
             (!is_null(time)).then(read).transpose()
         };
+        let time = |row: usize, column: usize| read(times[row][column]);
         let mut draft = draft_of(shape, rows, time, |row, column| in_times(row, Some(column)))?;
         if let Some(unit) =
             stated.filter(|&unit| unit != TimeUnit::WHOLE && draft.durations().is_none())
@@ -227,6 +230,8 @@ impl<'a> InstanceObject<'a> {
         }
         (draft.family_names, draft.notes) = (self.family_names, self.job_notes);
         lists.add_to(&mut draft, &|text| value::amount(text, mark).map(restate))?;
+        by_station.add_to(&mut draft, rows, read)?;
+        draft.overtaking = self.overtaking;
 
         let word = if draft.durations().is_some() { self.plain_unit } else { self.clock_unit };
         let unit: Option<ClockUnit> =

@@ -19,7 +19,7 @@ impl<'a> Lists<'a> {
     pub(super) fn find(object: &'a str) -> Result<Self, Error> {
         let (Record(fields), mut lists) = (parse(object)?, [None; Part::ALL.len()]);
         for (key, list) in fields.into_iter().filter(|(_, list)| list.get() != "null") {
-            let part = Part::named(&key).filter(|&part| part != Part::Times);
+            let part = Part::named(&key).filter(|part| !part.is_of_times());
             if part.is_some_and(|part| lists[part as usize].replace(list).is_some()) {
                 return Err(Error::invalid("it is given twice.").at(Place::of_key(&key)));
             }
@@ -127,6 +127,7 @@ fn add_value(
     let value = match measure {
         // A job that skips a machine has no lag there.
         _ if text == "null" && part == Part::Lags => Amount::ZERO.into(),
+        Measure::Count(_) if text == "null" && part == Part::Downtime => Value::Blank,
         _ if text == "null"
             && form.blank.is_none()
             && form.fields.len() == 1
@@ -150,12 +151,16 @@ fn add_entries(
 ) -> Result<(), Error> {
     let fields = &part.form().fields[usize::from(machine.is_some())..];
     let (noun, shape) = match part {
-        Part::Downtime => ("window", "[from, to]".into()),
+        Part::Downtime => ("window", "[from, to] or [from, to, station]".into()),
         _ => ("entry", format!("a list of {} numbers", fields.len())),
     };
     let mut add = |entry: &RawValue| {
-        let values =
+        let mut values =
             if fields.len() == 1 { vec![entry] } else { parse(entry.get()).unwrap_or_default() };
+        // A window of the whole machine names no station.
+        if part == Part::Downtime && values.len() == 2 {
+            values.push(RawValue::NULL);
+        }
         if values.len() != fields.len() {
             return Err(Error::invalid(format_args!("{} is not {shape}.", quoted(entry.get())))
                 .because(Cause::Shape));

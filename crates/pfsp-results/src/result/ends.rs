@@ -19,7 +19,8 @@ pub struct End {
 }
 
 impl End {
-    /// The ends of a front that was found by this `run`: the same twice for one objective alone. With jobs kept first, the bounds hold among such orders.
+    /// The ends of a front that was found by this `run`: the same twice for one objective alone. With jobs kept first, the bounds hold among such orders,
+    /// and where jobs may overtake, for every timetable.
     /// They are quick to work out, and [`End::with_flowtime_bound`] takes a closer one.
     pub fn both(instance: &Instance, front: &[Solution], run: &RunInfo) -> [Self; 2] {
         Self::with_flowtime_bound(instance, front, run, 0)
@@ -66,7 +67,11 @@ impl End {
 fn split<'a>(instance: &'a Instance, run: &RunInfo) -> (Prefix<'a>, Vec<usize>) {
     let mut first: Vec<usize> = run.first.iter().map(|number| number.wrapping_sub(1)).collect();
     let mut head = Prefix::new(instance);
-    if first.iter().collect::<HashSet<_>>().len() < first.len() || head.run(&first).is_err() {
+    // Jobs that begin first may be overtaken later.
+    if instance.allows_overtaking()
+        || first.iter().collect::<HashSet<_>>().len() < first.len()
+        || head.run(&first).is_err()
+    {
         head.clear();
         first.clear();
     }

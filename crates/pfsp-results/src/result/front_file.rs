@@ -4,7 +4,7 @@ use std::path::Path;
 
 use pfsp_core::calendar::{Calendar, ClockUnit};
 use pfsp_core::taillard::Benchmark;
-use pfsp_core::{Instance, Objective, ObjectivePair, Order, Solution, TimeUnit};
+use pfsp_core::{Instance, Objective, ObjectivePair, Order, Section, Solution, TimeUnit};
 use pfsp_pareto::Point;
 use pfsp_settings::{DecimalMark, Error, ErrorKind, Place};
 use pfsp_text::account::Account;
@@ -17,11 +17,13 @@ use serde_json::value::RawValue;
 use super::fingerprint::{due_fingerprint, fingerprint};
 use super::proof::Claims;
 use super::run::RunInfo;
+use super::sections::{StoredSection, unfit_sections};
 use crate::instance::{self as json, InstanceObject};
 
 /// The newest `format_version`. This release reads it and all before it, and writes the oldest that
 /// can hold a result: 1 for a plain shop, 2 for one with set-ups, dates or weights, 3 for one
-/// with the rules of a line, and 4 for objectives that are no [basic pair](ObjectivePair::BASIC).
+/// with the rules of a line, and 4 for unlike stations, plans in which jobs overtake, or objectives that
+/// are no [basic pair](ObjectivePair::BASIC).
 pub const FORMAT_VERSION: u32 = 4;
 pub(super) const RULES_VERSION: u64 = 3;
 /// Above the limit for instances, because a result holds its instance and many orders.
@@ -36,8 +38,9 @@ pub struct FrontFile {
     /// For each point, the value in each objective's [`slot`]. Two bare columns are in the first two.
     pub(super) values: Vec<Values>,
     pub(super) objectives: Option<ObjectivePair>,
-    /// One for each point, or none at all.
+    /// These two have one for each point, or none at all.
     pub(super) orders: Vec<Order>,
+    pub(super) sections: Vec<Vec<Section>>,
     /// The first point of each run but the first.
     pub(super) run_starts: Vec<usize>,
     /// For a trace, one for each point.
@@ -83,6 +86,8 @@ struct Entry<'a> {
     max_tardiness: Option<&'a RawValue>,
     setup_time: Option<&'a RawValue>,
     order: Vec<usize>,
+    #[serde(default)]
+    sections: Vec<StoredSection>,
 }
 
 impl FrontFile {
@@ -185,6 +190,18 @@ impl FrontFile {
         &self.orders
     }
 
+    /// For each of its orders.
+    #[doc(hidden)]
+    pub fn sections(&self) -> &[Vec<Section>] {
+        &self.sections
+    }
+
+    /// Whether jobs overtake in one of its plans, or were allowed to.
+    pub fn allows_overtaking(&self) -> bool {
+        self.instance.as_ref().is_some_and(Instance::allows_overtaking)
+            || self.sections.iter().any(|own| !own.is_empty())
+    }
+
     #[doc(hidden)]
     pub fn job_names(&self) -> Option<&[String]> {
         self.instance.as_ref().and_then(Instance::job_names).or(self.job_names.as_deref())
@@ -255,7 +272,7 @@ impl FrontFile {
         points.collect::<Result<_, Error>>().map_err(|error| error.in_file(&self.source))
     }
 
-    /// The stored orders, evaluated afresh. Another instance's file is refused: by its fingerprint
+    /// The stored plans, evaluated afresh. Another instance's file is refused: by its fingerprint
     /// or, if it has none, by its values. A file without due dates suits its shop with any.
     pub fn solutions(&self, instance: &Instance) -> Result<Vec<Solution>, Error> {
         if self.orders.is_empty() {
@@ -270,12 +287,22 @@ impl FrontFile {
                 format!("it belongs to another instance ({own}), with other {what} than {other}.");
             Error::new(ErrorKind::Mismatch, message).in_file(&self.source)
         };
-        let evaluate =
-            |order: &Order| Solution::new(instance, order.clone()).map_err(|_| mismatch("times"));
-        let solutions: Vec<Solution> =
-            self.orders.iter().map(evaluate).collect::<Result<_, _>>()?;
+        let evaluate = |((order, sections), number): ((&Order, &Vec<Section>), usize)| {
+            Solution::restore(instance, order.clone(), sections).map_err(|error| match error {
+                pfsp_core::Error::Section { .. } => {
+                    unfit_sections(error).at(format_args!("point {number}")).in_file(&self.source)
+                }
+                _ => mismatch("times"),
+            })
+        };
+        let is_marked_as_other =
+            self.fingerprint.as_ref().is_some_and(|own| *own != fingerprint(instance));
+        let plans = self.orders.iter().zip(&self.sections).zip(1..);
+        // Another line may not have the same sections, but that is not what is wrong then.
+        let plans = plans.filter(|((_, sections), _)| sections.is_empty() || !is_marked_as_other);
+        let solutions: Vec<Solution> = plans.map(evaluate).collect::<Result<_, _>>()?;
         let belongs = match &self.fingerprint {
-            Some(own) => *own == fingerprint(instance),
+            Some(_) => !is_marked_as_other,
             None => self.has_values_of(&solutions, instance.unit())?,
         };
         if !belongs {
@@ -330,6 +357,7 @@ impl FrontFile {
             }
             self.values.push(values);
             self.orders.push(order(entry.order.into_iter().map(Some)).map_err(here)?);
+            self.sections.push(StoredSection::read_all(entry.sections).map_err(here)?);
         }
         let object = InstanceObject::parse(instance.get())?;
         self.instance_name = object.name.clone().unwrap_or_default();

@@ -6,6 +6,7 @@ mod front_file;
 mod parts;
 mod proof;
 mod run;
+mod sections;
 mod table;
 mod trace;
 mod write;
@@ -14,6 +15,7 @@ pub use ends::End;
 pub use fingerprint::{due_fingerprint, fingerprint};
 pub use front_file::{FORMAT_VERSION, FrontFile, MAX_RESULT_BYTES};
 pub use run::RunInfo;
+pub use sections::{StoredSection, sections_cell, sections_json, unfit_sections};
 pub(crate) use table::{heading, objective_headed};
 pub use trace::Trace;
 pub use write::{

@@ -6,6 +6,8 @@ use std::iter::Peekable;
 use pfsp_core::parts::{Axis, Measure, Part, Values};
 use pfsp_core::{Instance, TimeUnit};
 
+use super::write::join;
+
 /// The values of one part that are still to be written.
 pub(super) struct PartText<'a> {
     part: Part,
@@ -80,8 +82,12 @@ impl<'a> PartText<'a> {
 
     fn write_record(&mut self, fields: &[Measure], text: &mut String) {
         for (index, measure) in fields.iter().enumerate() {
+            let value = self.values.next().flatten();
+            if self.part == Part::Downtime && value.is_none() {
+                continue;
+            }
             text.extend((fields.len() > 1).then_some(if index == 0 { '[' } else { ',' }));
-            match self.values.next().flatten() {
+            match value {
                 None => text.push_str("null"),
                 Some(ticks) if self.unit.places() > 0 && measure.most_ticks().is_some() => {
                     text.extend((ticks < 0).then_some('-'));
@@ -92,4 +98,19 @@ impl<'a> PartText<'a> {
         }
         text.extend((fields.len() > 1).then_some(']'));
     }
+}
+
+/// Appends the times as JSON, with a list for each cell of a machine whose stations differ.
+pub(super) fn write_times_by_station(instance: &Instance, json: &mut String) {
+    let number =
+        |time: Option<u32>| time.map_or("null".into(), |time| instance.unit().number(time.into()));
+    let row = |job| {
+        let cell = |machine| match instance.station_times(machine) {
+            _ if !instance.visits(job, machine) => number(None),
+            Some(times) => format!("[{}]", join(times.row(job).iter().copied().map(number), ",")),
+            None => number(instance.time_on(job, machine, 0)),
+        };
+        format!("      [{}]", join((0..instance.machines()).map(cell), ","))
+    };
+    _ = write!(json, "[\n{}\n    ]", join((0..instance.jobs()).map(row), ",\n"));
 }

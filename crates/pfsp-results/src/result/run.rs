@@ -24,6 +24,9 @@ pub struct RunInfo {
     /// Whether a proof that did not end got as far as the first objective's optimum.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub first_end_proved: bool,
+    /// Whether it kept to single orders, though the instance allows overtaking.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub single_orders: bool,
     /// The jobs that were kept at the head of every order, counted from 1. A proof holds among such orders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub first: Vec<usize>,

@@ -10,6 +10,7 @@ use pfsp_text::names::quoted;
 use pfsp_text::number::{self, implied_mark, looks_numeric, usual_mark};
 
 use super::front_file::{FORMAT_VERSION, FrontFile, RULES_VERSION, order, slot, stated_pair};
+use super::sections;
 use crate::instance::StoredCalendar;
 
 /// What columns are called apart from their objectives' names, in lower case and without spaces.
@@ -155,6 +156,7 @@ impl FrontFile {
                     .filter(|job| !job.is_empty())
                     .map(|job| Some(whole_number(job)? as usize)),
             )?);
+            self.sections.push(sections::from_cell(row.get(&["sections"]).unwrap_or_default())?);
         }
         if let ([order], Some(names)) = (&self.orders[..], row.get(&["jobnames"])) {
             let mut named: Vec<(usize, &str)> =

@@ -1,12 +1,13 @@
 use pfsp_core::parts::Part;
-use pfsp_core::{Instance, Objective, ObjectivePair, Solution, TimeUnit};
+use pfsp_core::{Feature, Instance, Objective, ObjectivePair, Solution, TimeUnit};
 use pfsp_text::csv_text;
 use serde_json::{Value, json};
 
 use super::ends::End;
 use super::fingerprint::{due_fingerprint, fingerprint};
-use super::parts::PartText;
+use super::parts::{PartText, write_times_by_station};
 use super::run::RunInfo;
+use super::sections::{sections_cell, sections_json};
 use crate::instance::StoredCalendar;
 
 /// A result file in JSON. It holds the instance too, so that it can be merged and drawn on its own.
@@ -39,12 +40,12 @@ pub fn result_json_with_ends(
     } else {
         String::new()
     };
+    let version = format_version(instance, front);
     let front = join(
         front.iter().map(|solution| format!("    {}", solution_json(instance, solution))),
         ",\n",
     );
     let run = serde_json::to_string(run).unwrap_or_else(|_| Value::Null.to_string());
-    let version = format_version(instance);
     let objectives = match version {
         1 => String::new(),
         _ => format!("  \"objectives\": {},\n", objectives_list(pair)),
@@ -73,10 +74,12 @@ pub fn solution_json(instance: &Instance, solution: &Solution) -> String {
         let number = objective.unit(instance.unit()).number(solution.objectives().get(objective));
         format!("\"{}\": {number}", objective.key())
     };
+    let sections =
+        sections_json(solution).map_or(String::new(), |all| format!(", \"sections\": {all}"));
     format!(
-        "{{{}, \"order\": [{}]}}",
+        "{{{}, \"order\": [{}]{sections}}}",
         join(instance.objectives().map(value), ", "),
-        numbers(solution, ",")
+        numbers(solution.order(), ",")
     )
 }
 
@@ -110,23 +113,32 @@ fn write_fields(instance: &Instance, json: &mut String) {
     let notes: Vec<_> = instance.notes().iter().map(|note| (&note.heading, &note.texts)).collect();
     fields.extend((!notes.is_empty()).then(|| ("job_notes", json!(notes))));
     fields.extend(StoredCalendar::of(instance).map(|calendar| ("calendar", json!(calendar))));
+    fields.extend(instance.overtaking().map(|is_allowed| ("overtaking", json!(is_allowed))));
     *json += &join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value}")), ",\n");
-    for part in Part::ALL {
+    for part in Part::ALL.into_iter().filter(|&part| part != Part::StationTimes) {
         if let Some(text) = PartText::of(instance, part) {
             *json += &format!(",\n    \"{}\": ", part.key());
-            text.write_json(4, json);
+            match part {
+                Part::Times if instance.has(Feature::UnlikeStations) => {
+                    write_times_by_station(instance, json)
+                }
+                _ => text.write_json(4, json),
+            }
         }
     }
 }
 
 /// An older reader would skip what it does not know, and take the result for one of a simpler shop.
-fn format_version(instance: &Instance) -> u32 {
-    match instance.objective_pair().is_basic() {
-        true => {
-            1 + u32::from(instance.features().next().is_some()) + u32::from(instance.has_rules())
-        }
-        false => 4,
+fn format_version(instance: &Instance, front: &[Solution]) -> u32 {
+    let has_unlike_stations = Feature::OF_STATIONS.iter().any(|&feature| instance.has(feature));
+    if !instance.objective_pair().is_basic() || has_unlike_stations || overtakes(front) {
+        return 4;
     }
+    1 + u32::from(instance.features().next().is_some()) + u32::from(instance.has_rules())
+}
+
+fn overtakes(front: &[Solution]) -> bool {
+    front.iter().any(|solution| !solution.sections().is_empty())
 }
 
 /// The cell of a column `objectives`, such as `makespan late_jobs`.
@@ -144,7 +156,7 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
     let mut csv = String::from(
         "makespan,flowtime,order,job_names,instance,fingerprint,points,format_version",
     );
-    let (version, others) = (format_version(instance), instance.objectives().skip(2));
+    let (version, others) = (format_version(instance, front), instance.objectives().skip(2));
     let due = due_fingerprint(instance).map(|own| ("due_fingerprint", own));
     let pair = (version > 1).then(|| ("objectives", objectives_cell(instance.objective_pair())));
     let calendar = StoredCalendar::of(instance).map(|calendar| {
@@ -155,7 +167,12 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
     // The objectives stay last: a row that was cut short then lacks them.
     let constants: Vec<_> =
         due.into_iter().chain(calendar.into_iter().flatten()).chain(pair).collect();
-    let keys = others.clone().map(Objective::key).chain(constants.iter().map(|(key, _)| *key));
+    let sections = overtakes(front).then_some("sections");
+    let keys = others
+        .clone()
+        .map(Objective::key)
+        .chain(sections)
+        .chain(constants.iter().map(|(key, _)| *key));
     csv.extend(keys.flat_map(|key| [",", key]).chain(["\n"]));
     for solution in front {
         let labels = instance
@@ -165,7 +182,7 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
             "{},{},{},{},{name},{fingerprint},{},{version}",
             unit.format(solution.makespan()),
             unit.format(solution.flowtime()),
-            numbers(solution, " "),
+            numbers(solution.order(), " "),
             csv_text(&labels.unwrap_or_default()),
             front.len(),
         );
@@ -174,6 +191,7 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
             .map(|objective| objective.unit(unit).format(solution.objectives().get(objective)));
         csv.extend(
             values
+                .chain(sections.map(|_| sections_cell(solution)))
                 .chain(constants.iter().map(|(_, value)| value.clone()))
                 .map(|value| format!(",{value}")),
         );
@@ -182,10 +200,10 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
     csv
 }
 
-fn numbers(solution: &Solution, separator: &str) -> String {
-    join(solution.order().iter().map(|job| (job + 1).to_string()), separator)
+pub(super) fn numbers(jobs: &[usize], separator: &str) -> String {
+    join(jobs.iter().map(|job| (job + 1).to_string()), separator)
 }
 
-fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {
+pub(super) fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {
     parts.collect::<Vec<_>>().join(separator)
 }

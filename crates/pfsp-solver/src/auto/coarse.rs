@@ -1,9 +1,11 @@
 //! A line as the shared step reads it, in a unit so coarse that a good schedule fits in 16 bits.
 //! Rounding can only misguide a search, since its orders are evaluated exactly afterwards.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, LineView, Order, Route};
-use pfsp_step::{Finished, Job, Layout, Line, Machine, Number, Part, compiled_for, step};
+use pfsp_step::{Finished, Job, Layout, Line, Machine, Number, Part, Windows, compiled_for, step};
 
 use super::score::Scorer;
 use super::vectors::{Times, Which};
@@ -18,7 +20,8 @@ pub(super) struct Coarse<'a> {
     pub(super) unit: f32,
     line: LineView<'a>,
     machines: Vec<Machine>,
-    windows: Vec<Vec<[u64; 2]>>,
+    /// By machine: when all of it is down, and then when each of any unlike stations is.
+    downtime: Vec<Vec<Vec<Range<u64>>>>,
     /// By job and machine. Without lags, those are one row of zeros.
     times: Vec<u16>,
     lags: Vec<u16>,
@@ -36,9 +39,13 @@ impl<'a> Coarse<'a> {
             let own = line.machine(machine);
             Machine { max_wait: units(own.max_wait).into(), ..own }
         };
-        let windows = |machine| {
-            let all = instance.downtime(machine).iter();
-            all.map(|window| [window.start, window.end].map(|end| units(end).into())).collect()
+        let window = |own: &Range<u64>| units(own.start).into()..units(own.end).into();
+        let downtime = |machine| {
+            let unlike =
+                if line.machine(machine).is_unlike { instance.stations(machine) } else { 0 };
+            let own = (0..unlike).map(|station| instance.downtime_on(machine, station));
+            let lists = [instance.downtime(machine)].into_iter().chain(own);
+            lists.map(|all| all.iter().map(window).collect()).collect()
         };
         let lags = instance.lags().map(|all| all.iter().map(|&lag| units(lag.into())).collect());
         // The stations' last jobs are no times.
@@ -50,7 +57,7 @@ impl<'a> Coarse<'a> {
             unit,
             line,
             machines: machines.clone().map(machine).collect(),
-            windows: machines.map(windows).collect(),
+            downtime: machines.map(downtime).collect(),
             times: instance.times().iter().map(|&time| units(time.into())).collect(),
             lags: lags.unwrap_or_else(|| vec![0; instance.machines()]),
             first_state: line.first_state().into_iter().zip(0..).map(entry).collect(),
@@ -98,7 +105,7 @@ fn in_units(ticks: u64, unit: f32) -> u16 {
 
 impl Line for Coarse<'_> {
     #[inline(always)]
-    fn rules(&self) -> u8 {
+    fn rules(&self) -> u16 {
         self.line.rules()
     }
 
@@ -113,8 +120,8 @@ impl Line for Coarse<'_> {
     }
 
     #[inline(always)]
-    fn window(&self, machine: usize, window: usize) -> [u64; 2] {
-        self.windows[machine][window]
+    fn downtime(&self, machine: usize, station: Option<usize>) -> impl Windows {
+        &self.downtime[machine][station.map_or(0, |station| station + 1)][..]
     }
 }
 
@@ -176,6 +183,14 @@ impl<T: Key> Job<T> for CoarseJob<'_, T> {
     #[inline(always)]
     fn time(&self, machine: usize) -> T {
         self.like.constant(self.times[machine].into())
+    }
+
+    #[inline(always)]
+    fn time_on(&self, machine: usize, station: usize) -> T {
+        self.like.constant(match in_units(self.route.time_on(machine, station), self.unit) {
+            u16::MAX => u64::MAX,
+            time => time.into(),
+        })
     }
 
     #[inline(always)]

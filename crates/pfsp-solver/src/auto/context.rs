@@ -19,6 +19,8 @@ pub(super) const ITERATION: u64 = 3_000_000;
 
 pub(super) struct Context<'a, 'r> {
     pub(super) instance: &'a Instance,
+    /// Where jobs overtake, those that must begin first.
+    pub(super) first: &'a [usize],
     pub(super) run: &'a Run<'r>,
     evaluator: Box<dyn Evaluator + 'a>,
     pub(super) random: Random,
@@ -43,6 +45,7 @@ impl<'a, 'r> Context<'a, 'r> {
         let instance = auto.instance;
         Ok(Self {
             instance,
+            first: auto.first,
             run,
             evaluator: open(auto.backend, instance)?,
             random,

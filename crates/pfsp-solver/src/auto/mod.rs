@@ -24,6 +24,7 @@ use pfsp_search::{Front, MAX_THREADS, Observer, Outcome, Run, SearchError, Stop,
 use rand::SeedableRng;
 
 use anneal::Arcs;
+pub(crate) use anneal::led_by;
 use beam::Shop;
 use context::{Context, Random};
 use proof::Proof;
@@ -63,6 +64,9 @@ pub(crate) struct Auto<'a> {
     pub(crate) must_prove: bool,
     /// In bytes, for a proof.
     pub(crate) memory_limit: usize,
+    /// Where jobs overtake: the plans to begin with, and the jobs that must begin first.
+    pub(crate) known: &'a Front,
+    pub(crate) first: &'a [usize],
 }
 
 impl Auto<'_> {
@@ -75,7 +79,11 @@ impl Auto<'_> {
         SearchError::check_count("threads", self.threads, MAX_THREADS)?;
         let proof = Proof::new(self.instance, self.threads, self.memory_limit, self.must_prove);
         proof.check()?;
-        let run = Run::begin(self.instance, stop, self.threads, warm_start, observer)?.paced();
+        let run = match self.known.is_empty() {
+            true => Run::begin(self.instance, stop, self.threads, warm_start, observer)?,
+            false => Run::resume(self.instance, stop, self.threads, self.known.clone(), observer),
+        };
+        let run = run.paced();
         let mut random = Random::seed_from_u64(self.seed);
         let (shop, arcs) = (Shop::new(self.instance), Arcs::default());
         let mut workers = Vec::new();
@@ -87,7 +95,9 @@ impl Auto<'_> {
 
         let (limit, time) = (run.iteration_limit(), run.certain_time().unwrap_or(Duration::MAX));
         let (mut front, mut done) = (run.front(), 0);
-        if proof.is_worth(limit.map_or(time.as_secs_f64() * 1e3, |limit| limit as f64)) {
+        if !self.instance.allows_overtaking()
+            && proof.is_worth(limit.map_or(time.as_secs_f64() * 1e3, |limit| limit as f64))
+        {
             let before = proof.iterations_before().min(limit.unwrap_or(u64::MAX).div_ceil(2));
             let latest = if limit.is_some() { Duration::MAX } else { time.mul_f64(LATEST_PROOF) };
             done = search_in_rounds(&mut workers, &mut front, 0..before, latest, &run)?;

@@ -19,6 +19,11 @@ pub(super) type Which<S> = internal::Which<S, ThirtyTwo>;
 
 impl Lanes {
     #[inline(always)]
+    pub(super) fn of<S: Simd>(times: Times<S>) -> Self {
+        Self(times.0.to_array())
+    }
+
+    #[inline(always)]
     pub(super) fn load<S: Simd>(&self, simd: S) -> u16x32<S> {
         u16x32::load_array_ref(simd, &self.0)
     }
@@ -77,6 +82,6 @@ impl<S: Simd> State<Times<S>> for Lines<'_, S> {
 
     #[inline(always)]
     fn set(&mut self, part: Part, index: usize, value: Times<S>) {
-        self.1.set(part, index, Lanes(value.0.to_array()));
+        self.1.set(part, index, Lanes::of(value));
     }
 }

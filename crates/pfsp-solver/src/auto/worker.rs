@@ -4,7 +4,7 @@ use pfsp_backend::BackendError;
 use pfsp_core::{Instance, Objective, ObjectivePair, Objectives};
 use pfsp_search::{Front, StopReason};
 
-use super::anneal::{Annealer, Arcs};
+use super::anneal::{Annealer, Arcs, Overtaking};
 use super::beam::{ForwardBeams, Kind, MakespanBeams, Shop};
 use super::budget::{self, Budget};
 use super::context::{Context, ITERATION};
@@ -19,6 +19,7 @@ enum Task<'a> {
     TwoEndedWindow,
     Greedy(Walker),
     Annealing(Annealer<'a>),
+    Overtaking(Box<Overtaking<'a>>),
     Tabu,
     LocalSearch(LocalSearch),
 }
@@ -39,7 +40,7 @@ impl Task<'_> {
             Self::WindowBeam(_) => Part::WindowBeam,
             Self::TwoEndedBeam | Self::TwoEndedWindow => Part::TwoEndedBeam,
             Self::Greedy(_) => Part::Greedy,
-            Self::Annealing(_) => Part::Annealing,
+            Self::Annealing(_) | Self::Overtaking(_) => Part::Annealing,
             Self::Tabu => Part::Tabu,
             Self::LocalSearch(_) => Part::LocalSearch,
         }
@@ -49,11 +50,14 @@ impl Task<'_> {
 /// The shares of a thread's effort that the searches begin with. Their first turns come in this
 /// order: the quickest way to a front first.
 #[rustfmt::skip]
-fn usual_shares<'a>(context: &Context<'_, '_>, shop: &'a Shop<'a>, arcs: &'a Arcs) -> Vec<(Task<'a>, f64)> {
+fn usual_shares<'a>(context: &Context<'a, '_>, shop: &'a Shop<'a>, arcs: &'a Arcs) -> Vec<(Task<'a>, f64)> {
     use Aim::{First, Middle, Second};
     use Task::{ForwardBeam, Greedy, Tabu, TwoEndedBeam, TwoEndedWindow, WindowBeam};
     let instance = context.instance;
     let pair = instance.objective_pair();
+    if instance.allows_overtaking() {
+        return vec![(Task::Overtaking(Overtaking::new(shop.coarse(), context.first).into()), 1.0)];
+    }
     if pair.is_alone() {
         return shares_alone(instance, shop, arcs);
     }
@@ -156,7 +160,8 @@ impl<'a, 'r> Worker<'a, 'r> {
             .filter(|(task, _)| task.suits(context.instance));
         let (tasks, shares): (Vec<Task<'a>>, Vec<f64>) = kept.unzip();
         Self {
-            is_constructed: left_out.contains(&Part::Construction),
+            is_constructed: left_out.contains(&Part::Construction)
+                || context.instance.allows_overtaking(),
             lower_bounds: shop.lower_bounds,
             tasks,
             budget: Budget::new(shares.into_iter()),
@@ -221,6 +226,7 @@ impl<'a, 'r> Worker<'a, 'r> {
             Task::TwoEndedWindow => self.makespan_beams.window(context, allowance)?,
             Task::Greedy(walker) => walker.walk(context, until)?,
             Task::Annealing(annealer) => annealer.anneal(context, allowance, until)?,
+            Task::Overtaking(search) => search.anneal(context, until)?,
             Task::Tabu => tabu::search(context)?,
             Task::LocalSearch(search) => search.explore(context, until)?,
         }

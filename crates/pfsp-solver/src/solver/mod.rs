@@ -1,5 +1,6 @@
 //! The settings of a search. [`solve`] runs it.
 
+mod overtaking;
 mod solve;
 
 use std::fmt;
@@ -7,7 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pfsp_backend::{Backend, Simd};
-use pfsp_core::{Instance, Order};
+use pfsp_core::{Instance, Order, Section};
 use pfsp_search::{Cancel, Stop, default_threads};
 
 use crate::auto::Part;
@@ -45,6 +46,7 @@ pub struct Solver {
     starts: Option<usize>,
     warm_start: Vec<Order>,
     partial_start: Vec<Vec<usize>>,
+    overtaking_start: Vec<Vec<Section>>,
     first: Vec<usize>,
     left_out: Vec<Part>,
     must_prove: bool,
@@ -74,6 +76,7 @@ impl Solver {
             starts: None,
             warm_start: Vec::new(),
             partial_start: Vec::new(),
+            overtaking_start: Vec::new(),
             first: Vec::new(),
             left_out: Vec::new(),
             must_prove: false,
@@ -287,11 +290,35 @@ impl Solver {
         Self { partial_start: sequences.into_iter().collect(), ..self }
     }
 
+    /// Begins with these plans too, where the instance [allows overtaking](Instance::with_overtaking). Jobs
+    /// that a plan lacks are put last, and a section that can no longer begin where it did joins the one before.
+    ///
+    /// ```
+    /// # use pfsp_solver::*;
+    /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
+    /// let shop = shop.with_stations([2; 5])?.with_overtaking(true)?;
+    /// let earlier = Solver::new().iterations(9).solve(&shop)?.into_front();
+    /// let (orders, sections): (Vec<_>, Vec<_>) =
+    ///     earlier.items().iter().map(|plan| (plan.order().clone(), plan.sections().to_vec())).unzip();
+    /// let solver = Solver::new().warm_start(orders).warm_start_overtaking(sections);
+    /// let outcome = solver.iterations(1).solve(&shop)?;
+    /// assert_eq!(pareto::coverage(outcome.front().points(), earlier.points()), 1.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn warm_start_overtaking(self, plans: impl IntoIterator<Item = Vec<Section>>) -> Self {
+        Self {
+            overtaking_start: plans.into_iter().filter(|plan| !plan.is_empty()).collect(),
+            ..self
+        }
+    }
+
     /// Keeps these jobs at the head of every order, such as those that have started. A warm start's
     /// orders get the same head, and a proof holds among such orders. On a shop with a
     /// [past](Instance::past), they follow its fixed jobs.
     ///
-    /// The backend sees only the other jobs, on machines that are ready later.
+    /// The backend sees only the other jobs, on machines that are ready later. Where jobs overtake, each of
+    /// these leads on the machine where it begins, and may be passed later.
     ///
     /// ```
     /// # use pfsp_solver::*;

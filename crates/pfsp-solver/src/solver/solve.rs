@@ -2,7 +2,7 @@
 
 use pfsp_backend::{BackendError, open};
 use pfsp_core::{Instance, ObjectivePair, Order};
-use pfsp_search::{Observer, Outcome, Progress, SearchError, Stop};
+use pfsp_search::{Front, Observer, Outcome, Progress, SearchError, Stop};
 use pfsp_tabu::TabuSearch;
 use web_time::Instant;
 
@@ -42,6 +42,9 @@ impl Solver {
         instance: &Instance,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
+        if instance.allows_overtaking() {
+            return self.solve_overtaking(instance, observer);
+        }
         let began = Instant::now();
         let recasts = self.algorithm == Algorithm::Auto && recast::suits(instance);
         let has_head = recasts || !self.first.is_empty() || instance.past().is_some();
@@ -65,7 +68,7 @@ impl Solver {
     /// Searches for the front of one or two objectives of your own. Its points have their values, and one
     /// alone is both values of its one point.
     ///
-    /// There is one algorithm for this, which proves nothing. The backend works out the jobs' ends. The jobs that
+    /// There is one algorithm for this, which proves nothing and keeps to single orders. The backend works out the jobs' ends. The jobs that
     /// a [partial start](Solver::warm_start_partly) lacks are first put in by makespan and flow time.
     ///
     /// ```
@@ -108,6 +111,7 @@ impl Solver {
         let unused = [
             (self.algorithm != Algorithm::Auto).then_some("algorithm"),
             self.starts.map(|_| "starts"),
+            instance.allows_overtaking().then_some("overtaking"),
             (self.memory_limit != Self::DEFAULT_MEMORY_LIMIT).then_some("memory_limit"),
         ];
         Ok(search.run(&stop, &start, observer)?.with_unused(unused.into_iter().flatten()))
@@ -149,6 +153,20 @@ impl Solver {
         ))
     }
 
+    pub(super) fn auto<'a>(&'a self, instance: &'a Instance, known: &'a Front) -> Auto<'a> {
+        Auto {
+            instance,
+            backend: &*self.backend,
+            seed: self.seed,
+            threads: self.threads,
+            left_out: &self.left_out,
+            must_prove: self.must_prove,
+            memory_limit: self.memory_limit.min(isize::MAX as u64) as usize,
+            known,
+            first: &[],
+        }
+    }
+
     fn search(
         &self,
         instance: &Instance,
@@ -156,16 +174,12 @@ impl Solver {
         warm_start: Vec<Order>,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
-        let (seed, threads, left_out) = (self.seed, self.threads, &self.left_out[..]);
+        let (seed, threads) = (self.seed, self.threads);
         match self.algorithm {
             Algorithm::Auto => {
-                let (backend, must_prove) = (&*self.backend, self.must_prove);
-                let memory_limit = self.memory_limit.min(isize::MAX as u64) as usize;
-                let auto =
-                    Auto { instance, backend, seed, threads, left_out, must_prove, memory_limit };
-                Ok(auto
-                    .run(stop, &warm_start, observer)?
-                    .with_unused(self.starts.map(|_| "starts")))
+                let outcome =
+                    self.auto(instance, &Front::new()).run(stop, &warm_start, observer)?;
+                Ok(outcome.with_unused(self.starts.map(|_| "starts")))
             }
             Algorithm::Tabu if self.must_prove => Err(SearchError::CannotProve),
             Algorithm::Tabu => {

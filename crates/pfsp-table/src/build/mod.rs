@@ -5,13 +5,15 @@ mod families;
 mod quantities;
 mod weights;
 
+use std::iter::repeat;
+
 use pfsp_core::Instance;
 use pfsp_core::parts::Part;
 use pfsp_settings::{Error, Result, Rows, Setting, Skip};
 use pfsp_text::assemble::matrix::draft_of;
 use pfsp_text::machines::MachineNames;
 use pfsp_text::units::is_length;
-use pfsp_text::{Account, Draft, Kind, Value, listed, quoted};
+use pfsp_text::{Account, Amount, Draft, Kind, Value, listed, quoted};
 
 use crate::language::heading_name;
 use crate::layout::{Layout, Machine, Series};
@@ -46,14 +48,7 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
         due.check_size(&times, &scale)?;
     }
 
-    let series = |machine: usize| &layout.machines[machine].times;
-    let skips_blanks = layout.table.settings().skip.contains(&Skip::Empty);
-    let time = |job, machine: usize| {
-        let is_skipped = skips_blanks && series(machine).cell(job).is_blank();
-        Ok((!is_skipped).then(|| scale.amount(times[machine].get(job))))
-    };
-    let place = |job, machine| series(machine).place(series(machine).cell(job));
-    let mut draft = draft_of((layout.jobs, layout.machines.len()), Rows::Jobs, time, place)?;
+    let mut draft = draft_of_times(layout, &times, &scale)?;
     let name =
         |own: &Machine| if scale.converts { heading_name(&own.name) } else { own.name.clone() };
     draft.machine_names =
@@ -91,26 +86,66 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
     families.add_to(&mut draft, layout, &scale).map(|()| draft)
 }
 
-/// By machine.
+/// A job cannot use a station whose cell is blank. With all of them blank, it has no work on the machine.
+fn draft_of_times(layout: &Layout, times: &[Amounts], scale: &Scale) -> Result<Draft> {
+    let mut columns = times.iter();
+    let machines: Vec<Vec<(&Series, &Amounts)>> = layout
+        .machines
+        .iter()
+        .map(|machine| machine.stations().zip(&mut columns).collect())
+        .collect();
+    let given = |job, (series, amounts): &(&Series, &Amounts)| {
+        (!series.cell(job).is_blank()).then(|| scale.amount(amounts.get(job)))
+    };
+    let any =
+        |job, machine: usize| machines[machine].iter().find_map(|station| given(job, station));
+    let skips_blanks = layout.table.settings().skip.contains(&Skip::Empty);
+    let time = |job, machine| Ok(any(job, machine).or((!skips_blanks).then_some(Amount::ZERO)));
+    let place = |job, machine: usize| {
+        let series = &layout.machines[machine].times;
+        series.place(series.cell(job))
+    };
+    let mut draft = draft_of((layout.jobs, machines.len()), Rows::Jobs, time, place)?;
+    for (machine, stations) in
+        machines.iter().enumerate().filter(|(_, stations)| stations.len() > 1)
+    {
+        draft.set(Part::Stations, &[machine], stations.len())?;
+        for job in (0..layout.jobs).filter(|&job| any(job, machine).is_some()) {
+            for (station, own @ (series, _)) in stations.iter().enumerate() {
+                let set = draft.set_station_time([job, machine, station], given(job, own));
+                set.map_err(|error| error.at(series.place(series.cell(job))))?;
+            }
+        }
+    }
+    Ok(draft)
+}
+
+/// By machine, and by station where those have their own.
 fn read_times(layout: &Layout, account: &mut Account) -> Result<Vec<Amounts>> {
     let table = layout.table;
     if let Some(record) = table.records.iter().find(|record| record.role == Role::Setups) {
         account.source(format!("a set-up before every job from {}", record.title()));
     }
     let quantities = Quantities::read(layout, account)?;
-    let read = |series: &Series| {
+    let read = |(machine, series): (&Machine, &Series)| {
+        let has_a_station = |job| machine.stations().any(|own| !own.cell(job).is_blank());
         series.amounts(|job, cell| match cell.text() {
             "" if table.grid.spaced => Err(Error::invalid("the line has too few times.")),
             text if !cell.is_blank() => {
                 Ok(series.measure(cell, text)?.times(quantities.factor(series, job)?))
             }
-            _ if table.takes_blanks() => Ok(Measure::ZERO),
+            _ if table.takes_blanks() || has_a_station(job) => Ok(Measure::ZERO),
+            _ if !machine.other_stations.is_empty() => {
+                Err(no_work(format!("no station of {} can take the job.", quoted(&machine.name)))
+                    .into())
+            }
             "" => Err(no_work("the cell is empty.".into()).into()),
             text => Err(no_work(format!("{} is not a time.", quoted(text))).into()),
         })
     };
-    let all = || layout.machines.iter().map(|machine| &machine.times);
-    let merged = all().flat_map(Series::cells).filter(|cell| cell.kind() == Kind::MergedDown);
+    let all = || layout.machines.iter().flat_map(|machine| repeat(machine).zip(machine.stations()));
+    let merged =
+        all().flat_map(|(_, series)| series.cells()).filter(|cell| cell.kind() == Kind::MergedDown);
     let merged = listed(merged.map(|cell| cell.place().to_string()));
     if !merged.is_empty() {
         account.note(format!("a merged time counts in each of its rows ({merged})"));
@@ -130,7 +165,9 @@ fn lag_series<'t>(layout: &Layout<'t>) -> Result<Vec<Option<Series<'t>>>> {
             called(table, &it.value, false).1.contains(&field.index) && !is_length(&it.value)
         });
         let owner = table.lagged_machine(field).or_else(before).filter(|_| !is_named);
-        let own = |it: &Machine| Some(it.times.line.index) == owner.map(|owner| owner.index);
+        let own = |machine: &Machine| {
+            machine.stations().any(|own| Some(own.line.index) == owner.map(|owner| owner.index))
+        };
         if let Some(machine) = machines.iter().position(own) {
             all[machine] = Some(machines[machine].times.beside(field));
         }

@@ -91,7 +91,12 @@ impl<'a> List<'a> {
             let along: Rc<[usize]> = rows[machine].as_slice().into();
             let series = |field| Series::new(table, field, &along);
             let name = self.machine.names[machine].into();
-            Machine { name, setups: setups.map(series), times: series(time) }
+            Machine {
+                name,
+                setups: setups.map(series),
+                times: series(time),
+                other_stations: Vec::new(),
+            }
         };
         let extra = |field| -> Result<_> {
             Ok(Series::new(table, field, &self.one_for_each_job(field)?.into()))

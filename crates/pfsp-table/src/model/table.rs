@@ -25,6 +25,8 @@ pub struct Context<'a> {
     pub settings: &'a ReadSettings,
     /// And about lags, whose columns it may name.
     pub lags: &'a [PerMachine],
+    /// What the settings say about stations, which may have a field each.
+    pub stations: &'a [PerMachine],
     /// The calendar in which dates count.
     pub calendar: Option<&'a Calendar>,
     /// The changeovers that belong to it.

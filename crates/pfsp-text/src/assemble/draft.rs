@@ -1,6 +1,7 @@
 //! An instance in the making. The file, the settings and an earlier result all add to one draft. Its
 //! times go in and come out as amounts, which carry their unit, and become ticks only at the end.
 
+use std::collections::BTreeMap;
 use std::iter::repeat_n;
 
 use pfsp_core::calendar::{Calendar, Moment};
@@ -10,7 +11,8 @@ use pfsp_settings::{Cause, Error, Place};
 
 use super::series::{Series, mixed};
 use super::value::Value;
-use crate::names::quoted;
+use crate::machines::Subject;
+use crate::names::{count, quoted};
 use crate::number::{Amount, common_unit, is_duration};
 use crate::units::{Unit, clock_unit};
 
@@ -27,6 +29,7 @@ pub struct Draft {
     pub calendar: Option<Calendar>,
     /// Those that the file names. Settings go before them, so they are not yet the instance's.
     pub objectives: Option<ObjectivePair>,
+    pub overtaking: Option<bool>,
     /// What a plain number counts, if that is known.
     pub unit: Option<Unit>,
     /// The coarsest in which all times so far are whole; `None` while all are 0.
@@ -61,6 +64,7 @@ impl Draft {
             due_moments: shop.due_moments().map(Vec::from),
             calendar: shop.clock().map(|clock| clock.calendar().clone()),
             objectives: None,
+            overtaking: shop.overtaking(),
             unit: unit.and_then(Unit::of),
             tick: shows_unit.then_some(shop.unit()),
             parts: Part::ALL.map(series),
@@ -128,21 +132,50 @@ impl Draft {
         self.parts[part as usize] = None;
     }
 
-    /// The windows of downtime, each with its machine.
-    pub fn windows(&self) -> Vec<(usize, [Amount; 2])> {
-        let Some(series) = &self.parts[Part::Downtime as usize] else { return Vec::new() };
-        let window = |first: usize| match series.get(first) {
-            Value::Whole(machine) => {
-                Some((machine, [1, 2].map(|end| series.get(first + end).time())))
-            }
-            _ => None,
-        };
-        (0..series.len()).step_by(3).filter_map(window).collect()
+    pub fn stations(&self, machine: usize) -> usize {
+        self.get(Part::Stations, &[machine]).whole().unwrap_or(1)
     }
 
-    pub fn add_window(&mut self, machine: usize, ends: [Amount; 2]) -> Result<(), Error> {
-        self.push(Part::Downtime, machine)?;
-        ends.into_iter().try_for_each(|end| self.push(Part::Downtime, end))
+    /// The windows of downtime, each with what is down.
+    pub fn windows(&self) -> Vec<(Subject, [Amount; 2])> {
+        let window = |[machine, from, to, station]: [Value; 4]| {
+            Some(((machine.whole()?, station.whole()), [from.time(), to.time()]))
+        };
+        self.records(Part::Downtime).filter_map(window).collect()
+    }
+
+    pub fn add_window(
+        &mut self,
+        (machine, station): Subject,
+        [from, to]: [Amount; 2],
+    ) -> Result<(), Error> {
+        let record: [Value; 4] = [machine.into(), from.into(), to.into(), station.into()];
+        record.into_iter().try_for_each(|value| self.push(Part::Downtime, value))
+    }
+
+    /// By job, machine and station, the times that are given for single stations. A blank is one that
+    /// the job cannot use.
+    pub fn station_times(&self) -> BTreeMap<[usize; 3], Value> {
+        let entry = |[job, machine, station, time]: [Value; 4]| {
+            Some(([job.whole()?, machine.whole()?, station.whole()?], time))
+        };
+        self.records(Part::StationTimes).filter_map(entry).collect()
+    }
+
+    pub fn set_station_time(
+        &mut self,
+        index: [usize; 3],
+        time: impl Into<Value>,
+    ) -> Result<(), Error> {
+        index.into_iter().try_for_each(|place| self.push(Part::StationTimes, place))?;
+        self.push(Part::StationTimes, time)
+    }
+
+    fn records<const FIELDS: usize>(&self, part: Part) -> impl Iterator<Item = [Value; FIELDS]> {
+        self.parts[part as usize].iter().flat_map(|series| {
+            let record = |first| std::array::from_fn(|field| series.get(first + field));
+            (0..series.len()).step_by(FIELDS).map(record)
+        })
     }
 
     /// Makes sure that this time will be a whole number of ticks.
@@ -185,6 +218,9 @@ impl Draft {
         let shop = Instance::from_parts(self.size, self.family_names.take(), take);
         let mut shop = shop.map_err(|error| self.by_name(error, tick))?.with_unit(tick);
 
+        if let Some(is_allowed) = self.overtaking {
+            shop = shop.with_overtaking(is_allowed).map_err(Error::model)?;
+        }
         if let Some(calendar) = self.calendar.take() {
             shop = shop.with_calendar(calendar, clock_unit(self.durations().or(self.unit))?);
         }
@@ -210,7 +246,9 @@ impl Draft {
 
     /// The model counts jobs and machines from 0, and a file's user knows them by name.
     fn by_name(&self, error: pfsp_core::Error, tick: TimeUnit) -> Error {
-        use pfsp_core::Error::{NoOperation, StationCount, Window, WindowCount};
+        use pfsp_core::Error::{
+            NoOperation, NoStation, StationCount, UnknownStation, Window, WindowCount,
+        };
         let named = |machine| format!("machine {}", quoted(&self.machine_label(machine)));
         let (reworded, part) = match error {
             NoOperation { job } => {
@@ -226,6 +264,20 @@ impl Draft {
                     named(machine)
                 );
                 (Error::invalid(problem), Part::Stations)
+            }
+            NoStation { job, machine } => {
+                let (name, job) = (named(machine), quoted(&self.job_label(job)));
+                let problem = format!(
+                    "no station of {name} can take job {job}. Give it a time on one, or let it skip the machine."
+                );
+                (Error::invalid(problem), Part::Times)
+            }
+            UnknownStation { machine, station, stations } => {
+                let (name, stations) = (named(machine), count(stations, "station"));
+                let problem = format!(
+                    "a window names station {station} of {name}, which has {stations}. Windows count them from 0."
+                );
+                (Error::invalid(problem), Part::Downtime)
             }
             Window { machine, from, to, .. } => {
                 let [name, from, to] = [named(machine), tick.format(from), tick.format(to)];

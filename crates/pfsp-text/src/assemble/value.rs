@@ -73,6 +73,11 @@ impl Value {
         }))
     }
 
+    /// `None` unless it is a count or an index.
+    pub fn whole(self) -> Option<usize> {
+        if let Self::Whole(count) = self { Some(count) } else { None }
+    }
+
     /// 0 unless it is a time.
     pub fn time(self) -> Amount {
         if let Self::Time(time) = self { time } else { Amount::ZERO }

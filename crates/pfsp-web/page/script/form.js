@@ -47,6 +47,7 @@ const FIELDS = {
   ],
   "aim-fields": [
     { setting: "objectives", options: AIMS, hint: "You get the best compromises between two aims, or the best plan for one." },
+    { setting: "overtaking", options: [["", "what the sheet says"], ["yes", "yes"], ["no", "no"]], hint: "Whether waiting jobs may pass each other, as in a workshop" },
     { setting: "time_limit", hint: "You can stop at any time." },
     { setting: "prove", type: "checkbox", hint: "For up to 20 jobs. It may take minutes." },
   ],

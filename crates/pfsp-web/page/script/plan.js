@@ -15,7 +15,8 @@ export function currentPlan() {
 /** @type {() => number[]} */
 function currentOrder() {
   const { own, found, point } = currentPlan();
-  return own ?? found.orders[point ?? 0];
+  const orders = own ?? found.orders[point ?? 0];
+  return "order" in orders ? orders.order : orders;
 }
 
 /**

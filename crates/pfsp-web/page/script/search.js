@@ -16,7 +16,7 @@ let turns = 0;
 /**
  * @param {import("./types.js").Inputs} inputs
  * @param {import("./types.js").Shop} shop
- * @param {number[][]} known The orders of a search that this one goes on with.
+ * @param {import("./types.js").Orders[]} known The orders of a search that this one goes on with.
  * @returns {Promise<void>}
  */
 async function search(inputs, shop, known) {

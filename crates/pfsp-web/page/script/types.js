@@ -18,9 +18,10 @@
  * @typedef {{table: Table | null, shape: string[] | null, questions: Question[], hasCalendar: boolean, lasting: Settings, shop: Shop | null}} Checked
  * @typedef {(edit: {setting: string, values: string[], replaces?: boolean, machine?: string[] | null}) => Promise<void>} Change
  *
- * @typedef {{orders: number[][], run: string, share: number, isProved: boolean}} Findings
- * @typedef {{orders: number[][], run: string, workers: number, wasStopped: boolean}} Found
- * @typedef {{orders: number[][], chart: string, ends: [string, string][]}} Gathered
+ * @typedef {number[] | {order: number[], sections: [number, number[]][]}} Orders A plan, which has sections where jobs overtake.
+ * @typedef {{orders: Orders[], run: string, share: number, isProved: boolean}} Findings
+ * @typedef {{orders: Orders[], run: string, workers: number, wasStopped: boolean}} Found
+ * @typedef {{orders: Orders[], chart: string, ends: [string, string][]}} Gathered
  * @typedef {{inputs: Inputs, shop: Shop, found: Found, point?: number, own?: number[]}} Plan
  * @typedef {{headline: string, assurance: string, point: number, report: string, cost: string[] | null}} View
  */

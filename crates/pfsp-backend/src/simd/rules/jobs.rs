@@ -116,6 +116,11 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
     }
 
     #[inline(always)]
+    fn time_on(&self, machine: usize, station: usize) -> Times<S, L> {
+        self.each(self.route.time_on(machine, station))
+    }
+
+    #[inline(always)]
     fn lag(&self, machine: usize) -> Times<S, L> {
         Times(L::spread(self.simd, self.lags[machine]))
     }

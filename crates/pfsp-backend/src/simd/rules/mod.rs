@@ -30,7 +30,7 @@ use run::{Run, Tick};
 const LOOK_AHEAD: usize = 4;
 
 /// It is compiled for the step's `RULES`.
-pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u8> {
+pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u16> {
     simd: S,
     jobs: Jobs<'a, L>,
     sources: Range<usize>,
@@ -51,7 +51,7 @@ pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u8> {
     has_overflowed: bool,
 }
 
-impl<'a, S: Simd, L: Lane, const RULES: u8> Ruled<'a, S, L, RULES> {
+impl<'a, S: Simd, L: Lane, const RULES: u16> Ruled<'a, S, L, RULES> {
     pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
         let jobs = Jobs::new(instance);
         let first = Run::new(simd, instance.line(), jobs.axes);
@@ -123,7 +123,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Ruled<'a, S, L, RULES> {
     }
 }
 
-impl<S: Simd, L: Lane, const RULES: u8> Moves<S, L> for Ruled<'_, S, L, RULES> {
+impl<S: Simd, L: Lane, const RULES: u16> Moves<S, L> for Ruled<'_, S, L, RULES> {
     type Shape = Released<AnyPair>;
 
     fn begin(&mut self, _: &[usize]) {

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, SetupTable};
-use pfsp_step::{Job, Number, Stake};
+use pfsp_step::{Job, Line, Number, Stake};
 
 use super::jobs::Jobs;
 use super::times::{Times, Which};
@@ -24,6 +24,8 @@ struct Records<S: Simd, L: Lane> {
     visits: Option<usize>,
     own_setups: Option<usize>,
     terms: Option<usize>,
+    /// By machine: where the times on its stations begin, if those are unlike.
+    station_times: Vec<Option<usize>>,
 }
 
 /// The first machine, the trace, the release date, and three numbers for each stake.
@@ -46,6 +48,9 @@ impl<S: Simd, L: Lane> Records<S, L> {
         let visits = part(instance.skips().is_some(), machines);
         let own_setups = part(instance.setups().by_job().is_some(), machines);
         let terms = part(has_terms, TERMS);
+        let of_stations =
+            |machine| part(line.machine(machine).is_unlike, instance.stations(machine));
+        let station_times: Vec<Option<usize>> = (0..machines).map(of_stations).collect();
         let (length, mut numbers) = (length.next_multiple_of(per_block::<L>()), Vec::new());
         for (job, own) in all.terms.iter().enumerate() {
             let (route, each) = (line.route(job), || 0..machines);
@@ -65,10 +70,14 @@ impl<S: Simd, L: Lane> Records<S, L> {
                     numbers.extend([from, overdue, weight]);
                 }
             }
+            for machine in each().filter(|&machine| station_times[machine].is_some()) {
+                let time = |station| L::saturating(route.time_on(machine, station));
+                numbers.extend((0..instance.stations(machine)).map(time));
+            }
             numbers.resize((job + 1) * length, L::default());
         }
         let blocks = numbers.chunks(per_block::<L>()).map(|own| SimdBase::from_slice(simd, own));
-        Self { blocks: blocks.collect(), length, lags, visits, own_setups, terms }
+        Self { blocks: blocks.collect(), length, lags, visits, own_setups, terms, station_times }
     }
 }
 
@@ -178,11 +187,11 @@ impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
         );
     }
 
-    /// One machine's entry of a part, or 0 if the shop has no such part.
+    /// One entry of a part, or 0 if the shop has no such part.
     #[inline(always)]
-    fn column(&self, part: Option<usize>, machine: usize) -> Times<S, L> {
+    fn column(&self, part: Option<usize>, index: usize) -> Times<S, L> {
         Times(match part {
-            Some(start) => self.columns[start + machine],
+            Some(start) => self.columns[start + index],
             None => zero::<S, L>(self.simd),
         })
     }
@@ -218,6 +227,11 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Moved<'_, S, L> {
     #[inline(always)]
     fn time(&self, machine: usize) -> Times<S, L> {
         Times(self.columns[machine])
+    }
+
+    #[inline(always)]
+    fn time_on(&self, machine: usize, station: usize) -> Times<S, L> {
+        self.column(self.records.station_times[machine], station)
     }
 
     #[inline(always)]

@@ -63,7 +63,7 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
     }
 
     /// Takes `run` from before any job through the `rest`, and begins the tails at their end.
-    pub(super) fn find_heads<const RULES: u8>(
+    pub(super) fn find_heads<const RULES: u16>(
         &mut self,
         run: &mut Run<'_, S, L, RULES>,
         jobs: &Jobs<'_, L>,

@@ -23,7 +23,7 @@ pub(super) struct Tick {
 
 /// It is compiled for the step's `RULES`.
 #[derive(Clone)]
-pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u8> {
+pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u16> {
     simd: S,
     line: LineView<'a>,
     axes: Axes,
@@ -32,7 +32,7 @@ pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u8> {
     pub(super) values: Values<S, L>,
 }
 
-impl<'a, S: Simd, L: Lane, const RULES: u8> Run<'a, S, L, RULES> {
+impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
     /// Before any job.
     pub(super) fn new(simd: S, line: LineView<'a>, axes: Axes) -> Self {
         let each = |time: u64| Times(splat(simd, L::saturating(time)));

@@ -28,7 +28,7 @@ pub(in crate::simd) trait AnyWhole: Send {
 }
 
 /// It is compiled for the step's `RULES`.
-pub(in crate::simd) struct Whole<'a, S: Simd, L: Lane, const RULES: u8> {
+pub(in crate::simd) struct Whole<'a, S: Simd, L: Lane, const RULES: u16> {
     jobs: Jobs<'a, L>,
     moved: Moved<'a, S, L>,
     has_changeovers_in_rows: bool,
@@ -43,7 +43,7 @@ pub(in crate::simd) struct Whole<'a, S: Simd, L: Lane, const RULES: u8> {
     ticks: Vec<Tick>,
 }
 
-impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
+impl<'a, S: Simd, L: Lane, const RULES: u16> Whole<'a, S, L, RULES> {
     pub(in crate::simd) fn new(simd: S, instance: &'a Instance) -> Self {
         let jobs = Jobs::new(instance);
         let first = Run::new(simd, instance.line(), jobs.axes);
@@ -114,7 +114,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u8> Whole<'a, S, L, RULES> {
     }
 }
 
-impl<S: Simd, L: Lane, const RULES: u8> AnyWhole for Whole<'_, S, L, RULES> {
+impl<S: Simd, L: Lane, const RULES: u16> AnyWhole for Whole<'_, S, L, RULES> {
     fn points(&mut self, population: &Population<'_>, points: &mut [Point]) -> bool {
         let blocks = population.as_flat().chunks(lanes::<S, L>() * self.jobs.terms.len());
         blocks.zip(points.chunks_mut(lanes::<S, L>())).all(|(orders, points)| {

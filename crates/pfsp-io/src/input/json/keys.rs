@@ -30,12 +30,17 @@ fn depth(value: &RawValue) -> Option<usize> {
     let is_number = |c: char| c.is_ascii_digit() || "-.".contains(c);
     // A job may skip its first machine.
     let rest = value.get().trim_start_matches(|c: char| c == '[' || c.is_whitespace());
-    (marks.nth(depth).is_some_and(is_number) || depth == 2 && rest.starts_with("null"))
+    (marks.nth(depth).is_some_and(is_number) || depth >= 2 && rest.starts_with("null"))
         .then_some(depth)
 }
 
 pub(super) fn is_matrix(value: &RawValue) -> bool {
     depth(value) == Some(2)
+}
+
+/// The first cell of our own may be a list by station.
+pub(super) fn may_be_times((key, value): &(String, &RawValue)) -> bool {
+    is_matrix(value) || TIMES.contains(&&**key) && depth(value).is_some_and(|depth| depth > 2)
 }
 
 fn is_own(key: &str) -> bool {

@@ -71,7 +71,7 @@ fn leave_out_beside(
 fn members(text: &str) -> Result<Vec<(Option<String>, &RawValue)>, Error> {
     let holds_times = |object: &RawValue| {
         let fields = parse(object.get()).map_or(Vec::new(), |Record(fields)| fields);
-        fields.iter().any(|(_, value)| keys::is_matrix(value))
+        fields.iter().any(keys::may_be_times)
     };
     if text.starts_with('[') {
         check_count(text, b',')?;
@@ -84,7 +84,7 @@ fn members(text: &str) -> Result<Vec<(Option<String>, &RawValue)>, Error> {
         return Ok(items.into_iter().filter(|_| is_collection).map(|it| (name(it), it)).collect());
     }
     let Record(fields) = parse(text)?;
-    if fields.iter().any(|(_, value)| keys::is_matrix(value)) {
+    if fields.iter().any(keys::may_be_times) {
         return Ok(Vec::new());
     }
     let lists_objects = |value: &RawValue| {

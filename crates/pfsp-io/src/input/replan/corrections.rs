@@ -125,10 +125,7 @@ impl Corrections {
             })?;
             let spent = |machine: usize| {
                 let it = route.iter().find(|it| it.machine == machine && it.start < plan.now)?;
-                Some((
-                    shop.uptime(machine, it.start, plan.now)?,
-                    u64::from(shop.job_times(job)[machine]),
-                ))
+                Some((shop.uptime(it, it.start, plan.now)?, it.time(&shop)))
             };
             // It has left the machines before that one by now, or needs them no more.
             (0..machine)

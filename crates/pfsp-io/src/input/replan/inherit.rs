@@ -12,6 +12,7 @@ use pfsp_text::{Account, Amount, Draft, Value, quoted};
 
 use super::super::hours::stated_downtime;
 use super::super::line::{is_none, lag_of, machine_names, operations};
+use super::super::speeds::Speeds;
 use super::Replan;
 
 impl Replan<'_> {
@@ -34,6 +35,7 @@ impl Replan<'_> {
                 }?;
             }
         }
+        today.overtaking = today.overtaking.or(earlier.overtaking());
         if earlier.has(Feature::Lags) {
             self.inherit_lags(today)?;
         }
@@ -41,6 +43,53 @@ impl Replan<'_> {
             self.inherit_changeovers(today, account)?;
         }
         Ok(())
+    }
+
+    /// A result has only each station's times. Where today's file has none, a station's speed is the usual
+    /// ratio of a job's time today to its earlier one there.
+    pub(in crate::input) fn speeds(
+        &self,
+        today: &Draft,
+        account: &mut Account,
+    ) -> Result<Speeds, Error> {
+        let (listed, mut speeds) = (today.station_times(), Speeds::new());
+        for machine in
+            (0..today.size.machines).filter(|&own| listed.keys().all(|index| index[1] != own))
+        {
+            let Some(times) = self.earlier.station_times(machine) else { continue };
+            let name = quoted(&today.machine_label(machine));
+            for (station, column) in
+                times.columns().into_iter().enumerate().take(today.stations(machine))
+            {
+                let mut ratios = Vec::new();
+                for (job, time) in self.jobs.iter().zip(column) {
+                    if let (&Some(job), &Some(time @ 1..)) = (job, time) {
+                        ratios.push(
+                            today.get(Part::Times, &[job, machine]).time().size()
+                                / self.length(time.into())?.size(),
+                        );
+                    }
+                }
+                ratios.retain(|&ratio| ratio > 0.0);
+                ratios.sort_by(f64::total_cmp);
+                let median = ratios.get(ratios.len() / 2);
+                speeds.extend(median.map(|ratio| {
+                    ((machine, station), ((ratio * 100.0).round() / 100.0).max(0.01))
+                }));
+            }
+            let own = speeds.range((machine, 0)..).map(|(_, speed)| speed.to_string());
+            account
+                .replanning
+                .push(format!("the stations of {name} had the speeds {}", pfsp_text::listed(own)));
+            if times.iter().any(Option::is_none) {
+                let problem = format!(
+                    "some stations of {name} could not take every job in {}, and today all can. To keep that, give each a column.",
+                    self.file.name()
+                );
+                account.warn(Doubt::new(DoubtKind::LeftOut, problem));
+            }
+        }
+        Ok(speeds)
     }
 
     /// On a machine that has none today, each job keeps its lag, and a new one gets the longest.
@@ -71,10 +120,8 @@ impl Replan<'_> {
     /// machine. Their changeovers are the earlier ones, and so are all if today's file has none.
     fn inherit_changeovers(&self, today: &mut Draft, account: &mut Account) -> Result<(), Error> {
         let (earlier, has_families) = (self.earlier, today.lists(Part::Families));
-        let family = |job| match today.get(Part::Families, &[job]) {
-            Value::Whole(family) if has_families => family,
-            _ => job,
-        };
+        let family =
+            |job| today.get(Part::Families, &[job]).whole().filter(|_| has_families).unwrap_or(job);
         let families: Vec<usize> = (0..today.size.jobs).map(family).collect();
         let label =
             |family: usize| if has_families { family.to_string() } else { today.job_label(family) };
@@ -154,43 +201,57 @@ impl Replan<'_> {
     /// call off what is still to come. A machine that is said to come free later is down until then.
     pub(super) fn inherit_downtime(&self, today: &mut Draft, now: Amount) -> Result<(), Error> {
         let (given, down) = (today.windows(), &self.settings.line.down);
+        let (names, stations) = (machine_names(today), |machine| today.stations(machine));
         let called_off =
-            machine_names(today).values(Setting::Down, down, |text| Ok(is_none(text)))?;
+            names.station_values(Setting::Down, down, stations, |text| Ok(is_none(text)))?;
         for machine in 0..today.size.machines {
-            let is_given_anew = |[from, to]: &[Amount; 2]| {
-                let mut own = given.iter().filter(|(own, _)| *own == machine);
-                own.any(|(_, [start, end])| {
-                    start.size().max(from.size()) < end.size().min(to.size())
-                })
-            };
-            let mut windows = self.stated_windows(machine)?;
-            windows.retain(|window| !is_given_anew(window));
-            if called_off.contains(&(machine, true)) {
-                windows.retain(|[from, _]| from.size() < now.size());
+            for station in [None].into_iter().chain((0..today.stations(machine)).map(Some)) {
+                let is_given_anew = |[from, to]: &[Amount; 2]| {
+                    let mut own = given.iter().filter(|(own, _)| *own == (machine, station));
+                    own.any(|(_, [start, end])| {
+                        start.size().max(from.size()) < end.size().min(to.size())
+                    })
+                };
+                let mut windows = self.stated_windows(machine, station)?;
+                windows.retain(|window| !is_given_anew(window));
+                if [None, station].iter().any(|&own| called_off.contains(&((machine, own), true))) {
+                    windows.retain(|[from, _]| from.size() < now.size());
+                    windows
+                        .iter_mut()
+                        .filter(|[_, to]| to.size() > now.size())
+                        .for_each(|[_, to]| *to = now);
+                }
                 windows
-                    .iter_mut()
-                    .filter(|[_, to]| to.size() > now.size())
-                    .for_each(|[_, to]| *to = now);
+                    .into_iter()
+                    .try_for_each(|ends| today.add_window((machine, station), ends))?;
             }
             let before = self.moment(self.earlier.ready_time(machine), false)?;
             let anew = today.get(Part::MachineReady, &[machine]).time();
             let is_postponed = anew.size() > before.size() && before.size() < now.size();
-            windows.extend((is_postponed && anew.size() > now.size()).then_some([now, anew]));
+            if is_postponed && anew.size() > now.size() {
+                today.add_window((machine, None), [now, anew])?;
+            }
             if is_postponed || anew.digits == 0 {
                 today.set(Part::MachineReady, &[machine], before)?;
             }
-            windows.into_iter().try_for_each(|ends| today.add_window(machine, ends))?;
         }
         Ok(())
     }
 
-    /// A machine's earlier downtime, without what came from its own hours.
-    fn stated_windows(&self, machine: usize) -> Result<Vec<[Amount; 2]>, Error> {
+    /// The earlier downtime of a machine or of one station, without what came from its own hours.
+    fn stated_windows(
+        &self,
+        machine: usize,
+        station: Option<usize>,
+    ) -> Result<Vec<[Amount; 2]>, Error> {
         let by_seconds = |own: &Range<u64>| {
             Ok([self.at_second(own.start, false)?, self.at_second(own.end, true)?])
         };
         let by_ticks =
             |own: &Range<u64>| Ok([self.moment(own.start, false)?, self.moment(own.end, true)?]);
+        if let Some(station) = station {
+            return self.earlier.station_downtime(machine, station).iter().map(by_ticks).collect();
+        }
         match stated_downtime(self.earlier, machine)? {
             Some(windows) => windows.iter().map(by_seconds).collect(),
             None => self.earlier.downtime(machine).iter().map(by_ticks).collect(),

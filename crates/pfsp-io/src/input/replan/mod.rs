@@ -114,6 +114,12 @@ impl<'a> Replan<'a> {
             ))
             .in_setting(Setting::Followed)
         })?;
+        if !file.sections()[number - 1].is_empty() {
+            let problem = format!(
+                "jobs overtake in point {number} of {name}, and planning again can follow only one order. To begin from that plan without a past, give it as a warm start."
+            );
+            return Err(Error::invalid(problem).in_setting(Setting::Replan));
+        }
         account.replanning.push(format!("point {number} of {name}"));
         let time = |job, machine| today.get(Part::Times, &[job, machine]).time();
         let jobs = match_jobs(file, today.size, today.job_names.as_deref(), &time);

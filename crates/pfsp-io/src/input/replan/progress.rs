@@ -30,9 +30,8 @@ impl<'a> Replan<'a> {
             .map_err(|error| Error::model(error).in_file(self.file.name()))?;
         let corrections = Corrections::read(today, self.times, &self.settings.replanning)?;
         let convert = |operation: &Operation| {
-            let Operation { job, machine, setup, setup_start, start, done, .. } = *operation;
-            let [setup, time] =
-                [setup, earlier.job_times(job)[machine].into()].map(|own| self.length(own));
+            let Operation { setup, setup_start, start, done, .. } = *operation;
+            let [setup, time] = [setup, operation.time(earlier)].map(|own| self.length(own));
             let [setup_start, start] = [setup_start, start].map(|own| self.moment(own, false));
             Ok([setup?, time?, setup_start?, start?, self.moment(done, true)?])
         };
@@ -119,9 +118,14 @@ impl Progress<'_> {
                 (0..it.machine)
                     .filter(|&it| visits[it].is_none())
                     .for_each(|it| work.set(job, it, None));
-                let is_in_hand = start + time > now && work.get(job, it.machine) != Some(time);
-                edited.extend(is_in_hand.then_some((job, it.machine)));
-                work.set(job, it.machine, Some(time));
+                let today = shop
+                    .time_on(job, it.machine, it.station)
+                    .filter(|_| shop.visits(job, it.machine));
+                let today = today.map(u64::from).or(work.get(job, it.machine));
+                if today != Some(time) {
+                    edited.extend((start + time > now).then_some((job, it.machine)));
+                    work.set(job, it.machine, Some(time));
+                }
             }
             gone.extend((jobs[old].is_none() && !is_marked[old] && end > now).then_some(old));
             if let Some(job) = jobs[old] {

@@ -12,7 +12,7 @@ use pfsp_text::{Account, Kind, folded, quoted, same_name};
 pub(crate) const SHEETS: [&str; 2] = ["Settings", "Line"];
 
 /// The columns of the sheet "Line", each with the other headings that it may have.
-pub(crate) const COLUMNS: [(Setting, &[&str]); 7] = [
+pub(crate) const COLUMNS: [(Setting, &[&str]); 8] = [
     (Setting::Stations, &["Stations"]),
     (Setting::Buffers, &["Buffer", "Buffers", "Places"]),
     (Setting::MaxWait, &["Longest wait", "Max wait"]),
@@ -20,6 +20,7 @@ pub(crate) const COLUMNS: [(Setting, &[&str]); 7] = [
     (Setting::Hours, &["Own hours", "Hours", "Working hours"]),
     (Setting::Down, &["Downtime", "Down"]),
     (Setting::Ready, &["Ready"]),
+    (Setting::Speed, &["Speed", "Speeds"]),
 ];
 
 /// The rows of the sheet "Settings" that are not called by their keys.
@@ -148,10 +149,15 @@ pub(super) fn read(
             };
             let unit = unit.filter(|_| is_line && looks_numeric(text) && !text.contains(':'));
             let unit = unit.map_or(String::new(), |unit| format!(" {}", unit.name()));
-            for value in values(setting, text) {
+            let values = values(setting, text);
+            let is_by_station = is_line && setting == Setting::Speed && values.len() > 1;
+            for (value, station) in values.into_iter().zip(1..) {
                 let refusal =
                     |why| Error::invalid(format!("{}: {why}", quoted(heading))).at(place.clone());
-                let value = format!("{machine}{value}{unit}");
+                let value = match is_by_station {
+                    true => format!("{label}/{station}={value}"),
+                    false => format!("{machine}{value}{unit}"),
+                };
                 setting
                     .refusal(&value)
                     .map_or_else(|| settings.set(setting, &value), |why| Err(refusal(why)))?;

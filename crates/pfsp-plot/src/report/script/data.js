@@ -1,9 +1,9 @@
-// What the page was given, and the schedule of one of its orders.
+// What the page was given, and the schedule of one of its points.
 
 /**
- * @typedef {"station" | "setup" | "setupPause" | "delay" | "pause" | "hold"} Layer
+ * @typedef {"station" | "setup" | "setupPause" | "delay" | "slower" | "pause" | "hold" | "passed"} Layer
  * @typedef {{values: Record<string, string>, gains: Record<string, string>, order: number[], layers: Partial<Record<Layer, number[]>>}} Solution
- * @typedef {Record<"machine" | "station" | "row" | "time" | "setup" | "setupStart" | "start" | "end" | "leave" | "done", number>} Operation
+ * @typedef {Record<"machine" | "station" | "row" | "sequence" | "time" | "setup" | "setupStart" | "start" | "end" | "leave" | "done", number>} Operation
  * @typedef {{position: number, job: number, operations: Operation[], start: number, end: number, lateness: number}} Visit
  * @typedef {{places: number, clockFields: number}} Notation The decimal places of a tick; and for durations, the fields after the hours.
  * @typedef {object} Clock
@@ -28,9 +28,10 @@
  * @property {number[]} firstRows By machine, the row of its first station.
  * @property {(number | null)[][]} times Ticks, by job and then by machine; null where the job skips it.
  * @property {number[][] | null} lags The same.
- * @property {[number, number][][]} downtime By machine.
+ * @property {[number, number][][]} downtime By row.
  * @property {boolean} hasSetups
  * @property {boolean} hasBuffers
+ * @property {boolean} hasSequences Whether jobs may overtake, so that each machine has its own.
  * @property {number[][]} layerRows Numbers by machine. A solution's layer names the row for each position.
  * @property {number[]} releases Like the next two, empty if the shop has none.
  * @property {number[]} ready
@@ -49,7 +50,7 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 
 /** @type {Data} */
 export const data = JSON.parse(byId("data").textContent ?? "");
-export const { hasSetups, hasBuffers } = data;
+export const { hasSetups, hasBuffers, hasSequences } = data;
 export const hasStations = data.rows.length > data.machines.length;
 export const hasLags = data.lags !== null;
 export const hasDowntime = data.downtime.some((windows) => windows.length > 0);
@@ -70,24 +71,25 @@ export const stationsOf = (machine) => (data.firstRows[machine + 1] ?? data.rows
 
 /**
  * The operations of each job in the order. The line's rules are not known here: the layers say which
- * station works, how much later it starts, how long it pauses, and how long the job then holds it.
+ * station works, how much later or earlier it starts, how much slower it is, how long it pauses, how long
+ * the job then holds it, and how many places the job has lost in that machine's sequence.
  * @type {(solution: Solution) => Visit[]}
  */
 export function schedule({ order, layers }) {
   const free = data.machines.flatMap((_, machine) => Array(stationsOf(machine)).fill(data.ready[machine] ?? 0));
   return order.map((job, position) => {
     let done = data.releases[job] ?? 0;
-    const operations = data.times[job].flatMap((time, machine) => {
-      if (time === null) return [];
+    const operations = data.times[job].flatMap((least, machine) => {
+      if (least === null) return [];
       /** @type {(name: Layer) => number} */
       const layer = (name) => (layers[name] && data.layerRows[layers[name][position]][machine]) ?? 0;
-      const [station, setup] = [layer("station"), layer("setup")];
+      const [station, setup, time, sequence] = [layer("station"), layer("setup"), least + layer("slower"), position + layer("passed")];
       const row = data.firstRows[machine] + station;
       const start = Math.max(done, free[row] + setup) + layer("delay");
       const end = start + time + layer("pause");
       free[row] = end + layer("hold");
       done = end + (data.lags?.[job][machine] ?? 0);
-      return { machine, station, row, time, setup, setupStart: start - setup - layer("setupPause"), start, end, leave: free[row], done };
+      return { machine, station, row, sequence, time, setup, setupStart: start - setup - layer("setupPause"), start, end, leave: free[row], done };
     });
     return { position, job, operations, start: operations[0].start, end: done, lateness: Math.max(0, done - (data.dueDates[job] ?? Infinity)) };
   });

@@ -1,5 +1,5 @@
 // The timetable as a file, the same as that of `--schedule FILE.csv`.
-import { data, hasBuffers, hasDueDates, hasLags, hasSetups, hasStations } from "./data.js";
+import { data, hasBuffers, hasDueDates, hasLags, hasSequences, hasSetups, hasStations } from "./data.js";
 import { formatIn, formatSpan } from "./time.js";
 
 /**
@@ -33,6 +33,7 @@ export function downloadTimetable(visits, point) {
     [hasDueDates, "due", (_, { job }) => ifDue(job)],
     [hasDueDates, "lateness", (operation, { job, operations, lateness }) => (operation === operations.at(-1) ? ifDue(job, lateness) : "")],
     [hasStations, "station", ({ station }) => String(station + 1)],
+    [hasSequences, "sequence", ({ sequence }) => String(sequence + 1)],
     [hasBuffers, "leave", ({ leave }) => formatTicks(leave)],
     [hasLags, "done", ({ done }) => formatTicks(done)],
     [hasClock, "start_at", ({ start, end }, { job }) => formatSpan(job, start, end)[0]],

@@ -1,5 +1,5 @@
 // The Gantt chart.
-import { byId, colourOf, data, hasDowntime, stationsOf } from "./data.js";
+import { byId, colourOf, data, hasDowntime } from "./data.js";
 import { describeDue, formatSpan, formatTime, roundStep } from "./time.js";
 
 const ROW = 26;
@@ -62,9 +62,7 @@ function drawJob(visit, scale) {
 function drawDowntime(scale) {
   const hatching = shape("pattern", { id: "hatching", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
   hatching.append(shape("rect", { width: 2, height: 6 }));
-  const boxes = data.downtime.flatMap((windows, machine) =>
-    windows.map(([from, to]) => box(MARGIN + from * scale, data.firstRows[machine] * ROW, (to - from) * scale, stationsOf(machine) * ROW)),
-  );
+  const boxes = data.downtime.flatMap((windows, row) => windows.map(([from, to]) => box(MARGIN + from * scale, row * ROW, (to - from) * scale, ROW)));
   return [hatching, shape("path", { d: boxes.join(""), class: "down" })];
 }
 

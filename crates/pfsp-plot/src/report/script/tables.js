@@ -112,19 +112,20 @@ export function showLateJobs(visits) {
  * @type {(visits: import("./data.js").Visit[], machine: number) => (import("./data.js").Visit & import("./data.js").Operation)[]}
  */
 const queueOf = (visits, machine) =>
-  visits.flatMap((visit) => visit.operations.filter((own) => own.machine === machine).map((own) => ({ ...visit, ...own }))).sort((one, other) => one.start - other.start);
+  visits.flatMap((visit) => visit.operations.filter((own) => own.machine === machine).map((own) => ({ ...visit, ...own }))).sort((one, other) => one.start - other.start || one.sequence - other.sequence);
 
 /** @type {(visits: import("./data.js").Visit[]) => void} */
 export function showShares(visits) {
   const makespan = Math.max(...visits.map(({ end }) => end));
   const shares = data.titles.map((name, machine) => {
     const [queue, ready, stations] = [queueOf(visits, machine), data.ready[machine] ?? 0, stationsOf(machine)];
-    /** @type {(from: number, to: number) => number} */
-    const downtime = (from, to) => data.downtime[machine].reduce((sum, window) => sum + Math.max(0, Math.min(to, window[1]) - Math.max(from, window[0])), 0);
+    /** @type {(row: number, from: number, to: number) => number} */
+    const downtime = (row, from, to) => data.downtime[row].reduce((sum, window) => sum + Math.max(0, Math.min(to, window[1]) - Math.max(from, window[0])), 0);
     /** @type {(length: (operation: import("./data.js").Operation) => number) => number} */
     const total = (length) => queue.reduce((sum, operation) => sum + length(operation), 0);
-    const blocked = total(({ end, leave }) => leave - end - downtime(end, leave));
-    const times = [total(({ time }) => time), total(({ setup }) => setup), blocked, stations * downtime(ready, makespan)];
+    const blocked = total(({ row, end, leave }) => leave - end - downtime(row, end, leave));
+    const down = Array.from({ length: stations }, (_, station) => downtime(data.firstRows[machine] + station, ready, makespan));
+    const times = [total(({ time }) => time), total(({ setup }) => setup), blocked, down.reduce((sum, time) => sum + time)];
     const span = stations * (makespan - ready);
     const idle = times.reduce((rest, time) => rest - time, span);
     return { name, parts: span > 0 ? [...times, idle].map((time) => (100 * time) / span) : [0, 0, 0, 0, 100] };
@@ -157,7 +158,7 @@ export function showTimetable(visits, machine) {
     return;
   }
   fillTable("timetable", queueOf(visits, machine), [
-    number,
+    ["No.", ({ sequence }) => String(sequence + 1)],
     name,
     [stationsOf(machine) > 1 && "Station", ({ station }) => String(station + 1)],
     [hasSetups && withUnit("Set-up"), ({ setup }) => formatTime(setup)],

@@ -4,17 +4,15 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16};
-use pfsp_core::Objective;
-use pfsp_step::{Finished, Line, Number, Stake, Tally, Total, compiled_for, step};
+use fearless_simd::{Level, dispatch};
+use pfsp_step::{Line, Total, compiled_for, step};
 use rand::RngExt;
 
 use super::super::coarse::Coarse;
 use super::super::context::Random;
-use super::super::score::{Score, Totals, smooth};
-use super::super::vectors::{
-    GROUP, Lanes, Lines, Times, below, each, first_lanes, floats, spread, which,
-};
+use super::super::score::{Score, smooth};
+use super::super::vectors::{GROUP, Lanes, Lines, each, first_lanes, spread, which};
+use super::tallies::{Scores, Tallies};
 use super::{Change, Draw, Neighbourhood, any_of};
 
 /// The share of the draws that exchange two jobs, which leaves the load between them much as it was.
@@ -124,18 +122,6 @@ impl Fan {
     }
 }
 
-/// The objectives of each lane.
-struct Scores {
-    by_objective: [[f32; GROUP]; 2],
-    cost: [f32; GROUP],
-}
-
-impl Scores {
-    fn of(&self, lane: usize) -> Score {
-        [self.by_objective[0][lane], self.by_objective[1][lane]]
-    }
-}
-
 impl<'a> Lockstep<'a> {
     pub(super) fn new(coarse: &'a Coarse<'a>) -> Self {
         let ([weights, so_far, smooth_so_far], ticks) = Default::default();
@@ -165,79 +151,21 @@ impl<'a> Lockstep<'a> {
     }
 
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "it indexes each objective's lists")]
-    fn run_on<S: Simd, const RULES: u8>(&mut self, simd: S, threshold: f32) -> (u32, Scores) {
-        let (coarse, scorer, zero) = (self.coarse, &self.coarse.scorer, each(simd, 0));
+    fn run_on<S: Simd, const RULES: u16>(&mut self, simd: S, threshold: f32) -> (u32, Scores) {
+        let (coarse, zero) = (self.coarse, each(simd, 0));
         spread(simd, &self.head[..coarse.layout().lasting()], &mut self.lanes);
         let mut lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.lanes));
-        let (mut last_end, none) = (zero, f32x16::splat(simd, 0.0));
-        // By objective and half.
-        let (mut totals, mut smoothed) = ([[Totals(none); 2]; 2], [[none; 2]; 2]);
-        for axis in 0..2 {
-            totals[axis] = [Totals(none + self.so_far[axis]); 2];
-            smoothed[axis] = [none + self.smooth_so_far[axis]; 2];
-        }
-        // The makespan is quicker in whole units, and an objective that stands alone is counted once.
-        let pair = coarse.instance.objective_pair();
-        let is_tallied = [pair.first() != Objective::Makespan, !pair.is_alone()];
+        let mut tallies = Tallies::new(simd, coarse, self.so_far, self.smooth_so_far);
         for &(job, lanes) in &self.ticks {
             let runs = which(simd, lanes);
-            let done = step::<RULES, _>(coarse, &coarse.job(job, zero, runs), &mut lines);
-            let end = Times::select(runs, done.end, zero);
-            last_end = last_end.later(end);
-            let ends = floats(end.0);
-            for axis in 0..2 {
-                if !is_tallied[axis] {
-                    continue;
-                }
-                let (tally, own) = (scorer.tallies[axis], scorer.stakes[job][axis]);
-                let mut weights = [none + own.weight; 2];
-                if own.overdue > 0.0 {
-                    let counts = floats(Times::select(runs, each(simd, 1), zero).0);
-                    weights = [counts[0] * own.weight, counts[1] * own.weight];
-                }
-                let setups = if tally == Tally::Setups { floats(done.setup.0) } else { [none; 2] };
-                for half in 0..2 {
-                    let (end, setup) = (ends[half] * coarse.unit, setups[half] * coarse.unit);
-                    let (from, overdue) =
-                        (f32x16::splat(simd, own.from), f32x16::splat(simd, own.overdue));
-                    let stake = Stake { from, overdue, weight: weights[half] };
-                    totals[axis][half] =
-                        tally.add(totals[axis][half], Finished { end, setup }, &stake);
-                    if tally == Tally::Count {
-                        let excess = Totals::<S>::excess(end, &stake);
-                        smoothed[axis][half] +=
-                            smooth::<Totals<S>>(excess, scorer.near) * stake.weight;
-                    }
-                }
-            }
+            tallies.add(
+                job,
+                runs,
+                step::<RULES, _>(coarse, &coarse.job(job, zero, runs), &mut lines),
+            );
         }
-        let (makespans, mut cost) = (floats(last_end.0), [none; 2]);
-        for half in 0..2 {
-            if !is_tallied[0] {
-                totals[0][half] = totals[0][half].at_least(makespans[half] * coarse.unit);
-            }
-            if !is_tallied[1] {
-                (totals[1][half], smoothed[1][half]) = (totals[0][half], smoothed[0][half]);
-            }
-            for axis in 0..2 {
-                let is_count = scorer.tallies[axis] == Tally::Count;
-                let value = if is_count { smoothed[axis][half] } else { totals[axis][half].0 };
-                cost[half] += value * self.weights[axis];
-            }
-        }
-        let by_objective =
-            [array([totals[0][0].0, totals[0][1].0]), array([totals[1][0].0, totals[1][1].0])];
-        (below(cost, threshold), Scores { by_objective, cost: array(cost) })
+        tallies.finish(self.weights, threshold)
     }
-}
-
-#[inline(always)]
-fn array<S: Simd>([low, high]: [f32x16<S>; 2]) -> [f32; GROUP] {
-    let mut all = [0.0; GROUP];
-    low.store_slice(&mut all[..GROUP / 2]);
-    high.store_slice(&mut all[GROUP / 2..]);
-    all
 }
 
 impl Neighbourhood for Lockstep<'_> {

@@ -10,6 +10,8 @@
 mod blocking;
 mod joints;
 mod lockstep;
+mod overtaking;
+mod tallies;
 mod tour;
 
 use std::ops::Range;
@@ -26,6 +28,8 @@ use super::context::{Context, ITERATION, Random};
 use super::score::{Score, point};
 use blocking::Blocking;
 use lockstep::Lockstep;
+pub(super) use overtaking::Overtaking;
+pub(crate) use overtaking::led_by;
 pub(super) use tour::Arcs;
 use tour::Tour;
 

@@ -45,6 +45,8 @@ pub(super) struct Stepped<'a> {
 /// Of the slots. The last three have one row.
 #[derive(Default)]
 struct Tables {
+    /// By station, if any machine's are unlike.
+    station_times: Vec<Table>,
     lags: Table,
     skips: Table,
     releases: Table,
@@ -92,7 +94,15 @@ impl<'a> Appending<'a> for Stepped<'a> {
 
         let mut slots = Slots::new(instance, &order[window], &earlier, |ticks| coarse.units(ticks));
         let (job, machines) = (|job| coarse.job(job, 0_u32, true), || 0..instance.machines());
+        let unlike = machines().filter(|&machine| coarse.machine(machine).is_unlike);
+        let stations = unlike.map(|machine| instance.stations(machine)).max().unwrap_or(0);
+        let on_station = |station| {
+            slots.add_table(|own| {
+                machines().map(move |machine| job(own).time_on(machine, station) as u16)
+            })
+        };
         beam.tables = Tables {
+            station_times: (0..stations).map(on_station).collect(),
             lags: slots.add_table(|it| {
                 machines().map(move |machine| coarse.units(instance.lag(it, machine)))
             }),
@@ -134,7 +144,7 @@ impl Stepped<'_> {
     ///     guide = the node's + weighted free times + makespan so far + the job's cost - its price
     /// ```
     #[inline(always)]
-    fn expand_for<S: Simd, const RULES: u8>(
+    fn expand_for<S: Simd, const RULES: u16>(
         &mut self,
         simd: S,
         node: Node<'_, Self>,
@@ -275,6 +285,11 @@ impl<S: Simd> Job<Times<S>> for Group<'_, S> {
     #[inline(always)]
     fn time(&self, machine: usize) -> Times<S> {
         self.times[machine].times(self.simd)
+    }
+
+    #[inline(always)]
+    fn time_on(&self, machine: usize, station: usize) -> Times<S> {
+        self.get(self.tables.station_times[station], machine)
     }
 
     #[inline(always)]

@@ -1,0 +1,111 @@
+//! Overtaking. The line is cut into sections where jobs can wait without limit, and each section has
+//! an order of its own. The step runs it, with the ends of the section before as its release dates.
+
+use pfsp_step::{Line, Part, rule, step_through};
+
+use crate::{Error, Instance, Operation, Past};
+
+/// The order in which the jobs pass some machines that follow each other.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Section {
+    /// Its first machine. It reaches to that of the next section.
+    pub machine: usize,
+    /// All jobs, first to last. The place of one that skips these machines plays no part.
+    pub jobs: Vec<usize>,
+}
+
+impl Instance {
+    /// Says whether a search may let jobs change their order while they wait in front of a machine.
+    /// By default they keep one order on the whole line.
+    pub fn with_overtaking(mut self, is_allowed: bool) -> Result<Self, Error> {
+        self.overtaking = Some(is_allowed);
+        self.checked()
+    }
+
+    /// What [`Instance::with_overtaking`] has said, if anything.
+    pub fn overtaking(&self) -> Option<bool> {
+        self.overtaking
+    }
+
+    /// Whether that is yes.
+    pub fn allows_overtaking(&self) -> bool {
+        self.overtaking == Some(true)
+    }
+
+    /// The machines at which a [`Section`] can begin, from 0 on. Jobs keep their order on the way to a
+    /// machine that has a limited buffer or a longest wait.
+    pub fn section_starts(&self) -> Vec<usize> {
+        let (line, mut can_begin) = (self.line(), vec![true; self.machines()]);
+        for machine in 0..self.machines() {
+            let own = line.machine(machine);
+            if own.places.is_some() || own.max_wait != u64::MAX {
+                let comes = |&job: &usize| self.visits(job, machine) && !self.is_fixed(job);
+                let from = |job| (0..machine).rfind(|&before| self.visits(job, before));
+                let farthest = (0..self.jobs()).filter(comes).filter_map(from).min();
+                can_begin[farthest.unwrap_or(machine) + 1..=machine].fill(false);
+            }
+        }
+        (0..self.machines()).filter(|&machine| can_begin[machine]).collect()
+    }
+
+    /// Whether overtaking is likely to gain much: jobs then reach a machine out of turn, because of
+    /// stations, skips or lags that differ.
+    pub fn invites_overtaking(&self) -> bool {
+        let (jobs, last) = (|| 0..self.jobs(), self.section_starts().pop().unwrap_or(0));
+        let mixes = |machine| {
+            self.stations(machine) > 1
+                || jobs().any(|job| self.lag(job, machine) != self.lag(0, machine))
+                || jobs().any(|job| self.visits(job, machine) != self.visits(0, machine))
+        };
+        jobs().filter(|&job| !self.is_fixed(job)).count() > 1 && (0..last).any(mixes)
+    }
+
+    /// Gives `take` each operation as it is placed, after those of the past. The positions are those
+    /// within each section.
+    pub(crate) fn run_sections(
+        &self,
+        sections: &[Section],
+        mut take: impl FnMut(Operation),
+    ) -> Result<(), Error> {
+        self.check_sections(sections)?;
+        // With buffers, the step keeps each operation's times until the job has passed them all.
+        let line = self.line_with(self.line().rules() | rule::BUFFERS);
+        let mut state = line.first_state();
+        let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
+        let no_families = || vec![None; line.layout().start(Part::Places)];
+        let mut families = self.past().map_or_else(no_families, |past| past.final_families(self));
+        self.past().into_iter().flat_map(Past::operations).copied().for_each(&mut take);
+
+        let mut arrivals: Vec<u64> = (0..self.jobs()).map(|job| self.release_date(job)).collect();
+        let ends = sections.iter().skip(1).map(|next| next.machine).chain([self.machines()]);
+        for (section, end) in sections.iter().zip(ends) {
+            let jobs = section.jobs.iter().enumerate().filter(|&(_, &job)| !self.is_fixed(job));
+            for (position, &job) in jobs {
+                let (machines, route) =
+                    (section.machine..end, line.route(job).arriving_at(arrivals[job]));
+                arrivals[job] =
+                    step_through::<{ rule::ALL }, u64>(&line, machines.clone(), &route, &mut state)
+                        .end;
+                for machine in machines.filter(|&machine| self.visits(job, machine)) {
+                    let operation = self.operation_in(&state, position, job, machine, &families);
+                    families[self.station_index(machine, operation.station)] =
+                        Some(self.setups().family(job));
+                    take(operation);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_sections(&self, sections: &[Section]) -> Result<(), Error> {
+        let starts = if sections.len() > 1 { self.section_starts() } else { vec![0] };
+        let mut starts = starts.into_iter();
+        for (Section { machine, jobs }, index) in sections.iter().zip(0..) {
+            if (index == 0) != (*machine == 0) || !starts.any(|start| start == *machine) {
+                return Err(Error::Section { machine: *machine });
+            }
+            self.check_permutation(jobs)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+use std::sync::Arc;
+
+use pfsp_step::Finished;
+
+use crate::{Error, Instance, Objectives, Order, Past, Schedule, Section};
+
+/// A plan with its objectives: one order, or where jobs overtake, one for each [`Section`] of the line.
+/// It can only be made by evaluating the plan, and is cheap to clone.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Solution {
+    order: Arc<Order>,
+    sections: Option<Arc<[Section]>>,
+    objectives: Objectives,
+    point: [u64; 2],
+}
+
+impl Solution {
+    /// Evaluates `order` on `instance`.
+    pub fn new(instance: &Instance, order: Order) -> Result<Self, Error> {
+        let objectives = instance.evaluate(&order)?;
+        Ok(Self {
+            order: Arc::new(order),
+            sections: None,
+            objectives,
+            point: instance.objective_pair().point(objectives),
+        })
+    }
+
+    /// Evaluates a plan in which jobs overtake. Each section must begin at one of the instance's
+    /// [`section_starts`](Instance::section_starts). If all have the same order, it is that single order.
+    ///
+    /// ```
+    /// use pfsp_core::ndarray::array;
+    /// use pfsp_core::{Instance, Section, Solution};
+    ///
+    /// // The second job is packed while the paint of the first dries.
+    /// let shop = Instance::from_rows(&[[10, 10], [10, 10]])?.with_lags(array![[100, 0], [0, 0]])?;
+    /// let sections = [(0, vec![0, 1]), (1, vec![1, 0])].map(|(machine, jobs)| Section { machine, jobs });
+    /// let plan = Solution::overtaking(&shop, sections.into())?;
+    /// assert_eq!((plan.makespan(), plan.schedule(&shop)?.on_machine(1)[0].job), (120, 1));
+    /// # Ok::<(), pfsp_core::Error>(())
+    /// ```
+    pub fn overtaking(instance: &Instance, mut sections: Vec<Section>) -> Result<Self, Error> {
+        if sections.is_empty() {
+            return Err(Error::OrderLength { expected: instance.jobs(), found: 0 });
+        }
+        let mut beginnings = vec![None; instance.jobs()];
+        let mut finished = vec![Finished { end: 0, setup: 0 }; instance.jobs()];
+        instance.run_sections(&sections, |operation| {
+            let job = operation.job;
+            beginnings[job].get_or_insert((operation.start, operation.machine, operation.position));
+            finished[job] =
+                Finished { end: operation.done, setup: finished[job].setup + operation.setup };
+        })?;
+        sections.dedup_by(|next, kept| next.jobs == kept.jobs);
+        if let [only] = &mut sections[..] {
+            return Self::new(instance, Order::new(std::mem::take(&mut only.jobs))?);
+        }
+        let mut objectives = Objectives::default();
+        finished.iter().enumerate().for_each(|(job, &own)| objectives.add_job(instance, job, own));
+        let mut free: Vec<usize> =
+            (0..instance.jobs()).filter(|&job| !instance.is_fixed(job)).collect();
+        free.sort_unstable_by_key(|&job| beginnings[job]);
+        let fixed = instance.past().into_iter().flat_map(Past::jobs);
+        Ok(Self {
+            order: Arc::new(Order::new(fixed.chain(free).collect())?),
+            sections: Some(sections.into()),
+            objectives,
+            point: instance.objective_pair().point(objectives),
+        })
+    }
+
+    /// Evaluates the plan of a solution that had this [`order`](Self::order) and these
+    /// [`sections`](Self::sections), as a file keeps them.
+    pub fn restore(instance: &Instance, order: Order, sections: &[Section]) -> Result<Self, Error> {
+        if sections.is_empty() {
+            return Self::new(instance, order);
+        }
+        instance.check_order(&order)?;
+        let solution = Self::overtaking(instance, sections.into())?;
+        Ok(if solution.sections.is_some() {
+            Self { order: order.into(), ..solution }
+        } else {
+            solution
+        })
+    }
+
+    /// The same plan on another instance of its jobs.
+    pub fn on(&self, instance: &Instance) -> Result<Self, Error> {
+        Self::restore(instance, self.order().clone(), self.sections())
+    }
+
+    /// The jobs, first to last. Where they overtake, it is the order in which they begin, after any that
+    /// were to be first. It then does not say all about the plan, so take its [`schedule`](Self::schedule).
+    pub fn order(&self) -> &Order {
+        &self.order
+    }
+
+    /// The order on each section of the line. There are none if one order holds on all machines.
+    pub fn sections(&self) -> &[Section] {
+        self.sections.as_deref().unwrap_or_default()
+    }
+
+    /// Its timetable. `instance` must be the one that it was evaluated on.
+    pub fn schedule(&self, instance: &Instance) -> Result<Schedule, Error> {
+        Schedule::in_sections(instance, &self.order, self.sections())
+    }
+
+    /// The values of the instance's [pair of objectives](Instance::objective_pair): its point on a front.
+    /// [`Objectives::point`] is always the makespan and the flow time.
+    pub fn point(&self) -> [u64; 2] {
+        self.point
+    }
+
+    /// All objectives.
+    pub fn objectives(&self) -> Objectives {
+        self.objectives
+    }
+
+    /// See [`Objectives::makespan`].
+    pub fn makespan(&self) -> u64 {
+        self.objectives.makespan
+    }
+
+    /// See [`Objectives::flowtime`].
+    pub fn flowtime(&self) -> u64 {
+        self.objectives.flowtime
+    }
+
+    /// See [`Objectives::tardiness`].
+    pub fn tardiness(&self) -> u64 {
+        self.objectives.tardiness
+    }
+
+    /// See [`Objectives::weighted_tardiness`].
+    pub fn weighted_tardiness(&self) -> u64 {
+        self.objectives.weighted_tardiness
+    }
+}

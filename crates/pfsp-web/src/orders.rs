@@ -1,0 +1,30 @@
+//! A plan as the page keeps it.
+
+use pfsp_core::{Section, Solution};
+use serde::{Deserialize, Serialize};
+
+/// Its jobs from first to last; or where they overtake, with the first machine and the order of each section.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Orders {
+    Single(Vec<usize>),
+    Overtaking { order: Vec<usize>, sections: Vec<(usize, Vec<usize>)> },
+}
+
+impl Orders {
+    pub(crate) fn of(solution: &Solution) -> Self {
+        let (order, all) = (solution.order().to_vec(), solution.sections());
+        let sections = all.iter().map(|section| (section.machine, section.jobs.clone())).collect();
+        if all.is_empty() { Self::Single(order) } else { Self::Overtaking { order, sections } }
+    }
+
+    pub(crate) fn into_parts(self) -> (Vec<usize>, Vec<Section>) {
+        match self {
+            Self::Single(order) => (order, Vec::new()),
+            Self::Overtaking { order, sections } => (
+                order,
+                sections.into_iter().map(|(machine, jobs)| Section { machine, jobs }).collect(),
+            ),
+        }
+    }
+}
