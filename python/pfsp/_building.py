@@ -203,14 +203,14 @@ def _notes(notes: Any, jobs: Axis) -> list[tuple[str, list[str]]]:
 
 def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axes, list[str]]:
     """The shop, the kind of its times, its axes, and any warnings."""
-    times, tables = split_times(times)
+    times, by_station = split_times(times)
     array, jobs, machines = _times(times, parts["job_names"], parts["machine_names"])
     given = {key: values for key, values in parts.items() if values is not None}
     lengths = _Lengths()
     floats = lengths.floats("times", array, jobs, machines)
     lengths.arrays["times"], skips = _skips(floats, parts, jobs, machines)
-    tables |= by_place(parts["station_times"], machines)
-    station_times = _station_times(tables, jobs, machines, lengths)
+    by_station |= by_place(parts["station_times"], machines)
+    station_times = _station_times(by_station, jobs, machines, lengths)
     if not isinstance(parts["overtaking"], bool | np.bool_ | None):
         raise TypeError(f"overtaking must be True or False, not {parts['overtaking']!r}")
 

@@ -29,12 +29,12 @@ def keywords(instance: Instance, changes: Mapping[str, Any]) -> dict[str, Any]:
     others |= {"job_names": instance.job_names, "machine_names": instance.machine_names}
     others |= {"family_names": instance.family_names, "unit": shop.unit}
     others |= {"overtaking": instance.overtaking, "station_times": instance.station_times}
-    if others["station_times"] and "times" in changes and "station_times" not in changes:
+    if instance.station_times and "times" in changes and "station_times" not in changes:
         raise ValueError(
             "its stations have times of their own: give station_times anew too, or None"
         )
-    if others["station_times"] and "machine_names" in changes:
-        tables = others["station_times"].items()
+    if instance.station_times and "machine_names" in changes:
+        tables = instance.station_times.items()
         others["station_times"] = {
             machines.find(label) if machines.labels else label: own for label, own in tables
         }

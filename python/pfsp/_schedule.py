@@ -50,7 +50,7 @@ class Operation(_Fields):
 class Schedule(Sequence[Operation]):
     """Every operation of a plan, by position and then by machine, each as early as it can be."""
 
-    def __init__(self, instance: Instance, order: tuple[int, ...], sections: Sections = ()) -> None:
+    def __init__(self, instance: Instance, order: Sequence[int], sections: Sections = ()) -> None:
         self._instance, time = instance, instance._scale.one
         self._order: Orders = order, sections
         self._operations = []
