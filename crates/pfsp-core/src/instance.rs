@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ndarray::{Array2, ArrayView2};
@@ -49,6 +50,8 @@ pub struct Instance {
     pub(crate) calendar: Option<(Arc<Calendar>, ClockUnit)>,
     pub(crate) clock_unit: Option<ClockUnit>,
     pub(crate) plain_unit: Option<ClockUnit>,
+    /// By machine and station, as bits.
+    pub(crate) speeds_used: BTreeMap<(usize, usize), u64>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -66,6 +69,7 @@ impl Instance {
             calendar: None,
             clock_unit: None,
             plain_unit: None,
+            speeds_used: BTreeMap::new(),
             notes: Vec::new(),
             times: times.as_standard_layout().into_owned(),
             name: String::new(),

@@ -57,6 +57,8 @@ pub use rules::{MAX_PLACES, MAX_STATIONS, MAX_WINDOWS};
 pub use schedule::Schedule;
 pub use sections::Section;
 pub use setups::{MAX_SETUP_ENTRIES, SetupTable, Setups};
+#[doc(hidden)]
+pub use showing::Speeds;
 pub use showing::{Lengths, Note, Summary};
 pub use solution::Solution;
 pub use unit::TimeUnit;

@@ -1,5 +1,6 @@
 //! What an instance has only for the people who read its plans.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use pfsp_calendar::{ClockUnit, Moment};
@@ -16,6 +17,10 @@ pub struct Note {
     /// By job.
     pub texts: Vec<String>,
 }
+
+/// By machine and station.
+#[doc(hidden)]
+pub type Speeds = BTreeMap<(usize, usize), f64>;
 
 /// How to show ticks as a length of time: in hours and minutes, if it is known how long a tick is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -128,12 +133,27 @@ impl Instance {
         self.plain_unit
     }
 
+    /// Says from which speeds its stations got their times, so that a later plan can use them again.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_speeds_used(mut self, speeds: &Speeds) -> Self {
+        self.speeds_used = speeds.iter().map(|(&own, speed)| (own, speed.to_bits())).collect();
+        self
+    }
+
+    /// Those speeds.
+    #[doc(hidden)]
+    pub fn speeds_used(&self) -> Speeds {
+        self.speeds_used.iter().map(|(&own, &bits)| (own, f64::from_bits(bits))).collect()
+    }
+
     /// With the names, notes, units and calendar of `whole`, of which it has these `jobs`.
     pub(crate) fn shown_as(self, whole: &Self, jobs: &[usize]) -> Result<Self, Error> {
         let mut shop = self.with_name(whole.name()).with_unit(whole.unit());
         shop.machine_names.clone_from(&whole.machine_names);
         shop.calendar.clone_from(&whole.calendar);
         shop.overtaking = whole.overtaking;
+        shop.speeds_used.clone_from(&whole.speeds_used);
         (shop.clock_unit, shop.plain_unit) = (whole.clock_unit, whole.plain_unit);
         for Note { heading, texts } in whole.notes() {
             shop = shop.with_note(heading, jobs.iter().map(|&job| &texts[job]))?;

@@ -74,12 +74,12 @@ impl WarmStart {
         let pair = file.objectives().filter(|&it| it != instance.objective_pair() && !are_chosen);
         let calendar = file.calendar().filter(|_| instance.clock().is_none());
         let rules = file.instance().filter(|it| it.has_rules() && !instance.has_rules());
+        let lacks_overtaking = file.allows_overtaking() && instance.overtaking().is_none();
         let parts = [
             calendar.map(|_| "calendar".into()),
             pair.map(|it| format!("objectives ({it})")),
             rules.map(|_| "rules".into()),
-            (file.allows_overtaking() && instance.overtaking().is_none())
-                .then(|| "overtaking".into()),
+            lacks_overtaking.then(|| "overtaking".into()),
         ];
         let parts: Vec<String> = parts.into_iter().flatten().collect();
         let problem = format!(
@@ -87,8 +87,11 @@ impl WarmStart {
             self.source,
             parts.join(" or its ")
         );
-        let doubt =
-            Doubt::new(DoubtKind::LeftOut, problem).offer("go on from that plan", Setting::Replan);
+        let doubt = Doubt::new(DoubtKind::LeftOut, problem);
+        let doubt = match lacks_overtaking {
+            true => doubt.offer("let jobs overtake", Setting::Overtaking.to("yes")),
+            false => doubt.offer("go on from that plan", Setting::Replan),
+        };
         (!parts.is_empty()).then_some(doubt)
     }
 

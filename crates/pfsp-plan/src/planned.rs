@@ -142,8 +142,15 @@ impl Planned {
         match self.run.proved || meets_both {
             _ if instance.objective_pair().is_alone() => format!("The {first}."),
             true => "Both ends are optimal.".into(),
+            false if self.is_proved_among_orders() => {
+                format!("Among all timetables, its best {first}, and its best {second}.")
+            }
             false => format!("The front is not proved. Its best {first}, and its best {second}."),
         }
+    }
+
+    fn is_proved_among_orders(&self) -> bool {
+        self.run.stopped_by == StopReason::ProvedAmongOrders.name()
     }
 
     /// One sentence on the front's size and how the search ended.
@@ -168,7 +175,7 @@ impl Planned {
         let instance = self.plan.instance();
         let can_overtake = !instance.allows_overtaking()
             && [Feature::Stations, Feature::Skips].iter().any(|&feature| instance.has(feature));
-        let is_among_orders = self.run.stopped_by == StopReason::ProvedAmongOrders.name();
+        let is_among_orders = self.is_proved_among_orders();
         let ending = match (*proved || is_among_orders, algorithm.as_str()) {
             (true, _) if can_overtake || is_among_orders => {
                 format!("; {proof} among the orders of the jobs, though not among all timetables")
@@ -185,11 +192,7 @@ impl Planned {
                 count(self.run.threads, "thread")
             ),
         };
-        let single = if self.run.single_orders {
-            " The search kept to single orders, so no job overtakes."
-        } else {
-            ""
-        };
+        let single = if self.run.single_orders { " The search kept to single orders." } else { "" };
         format!("{points}{how}{ending}.{kept}{single}")
     }
 }

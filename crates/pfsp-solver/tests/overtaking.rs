@@ -173,3 +173,23 @@ fn jobs_keep_their_order_on_the_way_to_a_limited_buffer_or_wait() {
     let sections = [0, 2].map(|machine| Section { machine, jobs: vec![machine, 1, 2 - machine] });
     assert_eq!(Solution::overtaking(&shop, sections.into()), Err(Error::Section { machine: 2 }));
 }
+
+#[test]
+fn a_search_among_single_orders_keeps_the_plans_of_its_warm_start() {
+    let earlier = solver(5).solve(&drying()).unwrap().into_front();
+    let plans = || earlier.items().iter().map(|solution| solution.sections().to_vec());
+    for solver in [solver(9).algorithm(Algorithm::Tabu), Solver::new().prove()] {
+        let outcome = solver.warm_start_overtaking(plans()).solve(&drying()).unwrap();
+        assert_eq!(outcome.front().points(), [[120, 190]]);
+    }
+}
+
+#[test]
+fn iterations_that_the_time_does_not_allow_leave_time_for_overtaking() {
+    let shop = taillard::generate(30, 2, 1).unwrap().with_overtaking(true).unwrap();
+    let lags =
+        pfsp_core::ndarray::Array2::from_shape_fn((30, 2), |(job, _)| 900 * (job as u32 % 2));
+    let solver = solver(u64::MAX / 2).time_limit(std::time::Duration::from_secs(2));
+    let front = solver.solve(&shop.with_lags(lags).unwrap()).unwrap().into_front();
+    assert!(front.items().iter().any(|solution| !solution.sections().is_empty()));
+}

@@ -58,6 +58,7 @@ impl<'t> Machine<'t> {
 }
 
 /// A cell for each job, all in one row or column.
+#[derive(Clone)]
 pub(crate) struct Series<'t> {
     pub(crate) table: &'t Table<'t>,
     pub(crate) line: Line<'t>,

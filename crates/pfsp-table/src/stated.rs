@@ -111,7 +111,9 @@ pub(crate) fn take_machines(table: &mut Table) -> Result<bool> {
             };
             found.first().copied().ok_or_else(|| unknown(table, Setting::Machines, name))
         };
-        let (first, last) = (find(first)?, find(last)?);
+        let last_station = table.fields.iter().rfind(|field| is_station_of(table, field, last));
+        let last_station = last_station.filter(|_| !are_rows).map(|field| field.index);
+        let (first, last) = (find(first)?, last_station.map_or_else(|| find(last), Ok)?);
         let mut span: Vec<usize> = (first.min(last)..=first.max(last)).collect();
         if first > last {
             span.reverse();
@@ -141,13 +143,18 @@ pub(crate) fn called(table: &Table, name: &str, by_any_text: bool) -> (bool, Vec
     (are_rows, if are_rows { rows_called(table, name, by_any_text) } else { columns })
 }
 
-/// By heading or, if that is nobody's, by number.
+fn is_station_of(table: &Table, field: &Line, machine: &str) -> bool {
+    table.machine_of_station(field.name()).is_some_and(|own| same_name(&own, machine))
+}
+
+/// By heading or, if that is nobody's, by number, or as a machine's stations.
 pub(crate) fn columns_called(table: &Table, name: &str) -> Vec<usize> {
     let number = name.strip_prefix("column ").unwrap_or(name).parse().ok();
     // The lower, the better.
     let fit = |line: &Line| {
         let tests = [same_name(&line.heading.text, name), line.heading.is(name)];
-        tests.into_iter().chain([number == Some(line.number())]).position(|fits| fits)
+        let others = [number == Some(line.number()), is_station_of(table, line, name)];
+        tests.into_iter().chain(others).position(|fits| fits)
     };
     let best = table.fields.iter().filter_map(fit).min().filter(|_| !name.trim().is_empty());
     table.fields.iter().filter(|it| best.is_some() && fit(it) == best).map(|it| it.index).collect()

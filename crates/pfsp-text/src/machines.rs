@@ -34,7 +34,16 @@ impl MachineNames {
         given: &[PerMachine],
         read: impl Fn(&str) -> Result<T, Error>,
     ) -> Result<Vec<(usize, T)>, Error> {
-        let all = self.values_by(setting, given, |name| Ok((self.find(name)?, None)), read)?;
+        let find = |name: &str| match (self.find(name), station_in(name)) {
+            (Err(_), Some((machine, _))) if self.find(machine).is_ok() => {
+                Err(Error::invalid(format!(
+                    "it holds for all stations of a machine, so name just {}.",
+                    quoted(machine)
+                )))
+            }
+            (machine, _) => Ok((machine?, None)),
+        };
+        let all = self.values_by(setting, given, find, read)?;
         Ok(all.into_iter().map(|((machine, _), value)| (machine, value)).collect())
     }
 

@@ -90,3 +90,46 @@ fn bad_input_is_named_with_its_place() {
     desk.fails("evaluate sheet.csv --skip empty --stations Laser=3", 1, "times for 2 stations");
     desk.notes("evaluate sheet.csv --skip empty --speed Laser/2=2", "has no effect");
 }
+
+#[test]
+fn planning_again_takes_edited_times_at_the_earlier_speeds_and_knows_jobs_without_names() {
+    let desk = with_sheet(ALIKE);
+    makespan(&desk, "--stations Laser=2 --speed Laser/2=2 --output plan.json");
+    desk.write("sheet.csv", &ALIKE.replace("60", "120"));
+    assert_eq!(makespan(&desk, "--replan plan.json --at 0"), 120.0);
+
+    for (sheet, flags) in [
+        ("Cut,Weld\n20,60\n30,90\n10,30\n", "--stations Weld=2 --speed Weld/2=1.333"),
+        ("Cut,Weld/1,Weld/2\n20,60,30\n30,,90\n10,30,15\n", ""),
+    ] {
+        desk.write("sheet.csv", sheet);
+        let before =
+            makespan(&desk, &format!("{flags} --ids no --point makespan --output plan.json"));
+        assert_eq!(makespan(&desk, "--ids no --replan plan.json --at 25"), before, "{sheet}");
+    }
+}
+
+#[test]
+fn stations_are_known_however_their_times_are_laid_out() {
+    for (sheet, flags, expected) in [
+        ("Job,Laser/1,Laser/2,Laser/3\nA,5,,7\nB,9,,6\n", "", 6.0),
+        ("Job,Laser/2,Laser/1\nA,7,5\nB,6,9\n", "--down Laser/1=0..99", 13.0),
+        ("Job,Laser/1,Laser/2,Laser setup,Laser lag\nA,5,7,1,10\nB,9,6,2,20\n", "", 28.0),
+        ("Job,Laser/1,Laser/2,Pack\nA,5,7,1\nB,9,6,1\n", "--machines Laser", 6.0),
+        ("Job,Laser/1,Laser/2\nA,5,7\nB,0,6\n", "--skip zero", 6.0),
+        ("Job,Machine,Time\nA,Laser/1,5\nA,Laser/2,7\nB,Laser/2,6\nA,Pack,1\nB,Pack,1\n", "", 7.0),
+    ] {
+        assert_eq!(makespan(&with_sheet(sheet), flags), expected, "{sheet}");
+    }
+    let desk = with_sheet("Job,Laser/1,Cut,Laser/2\nA,5,1,7\nB,9,2,6\n");
+    desk.notes("evaluate sheet.csv", "put them side by side");
+    for (columns, advice) in [
+        ("Laser/1,Laser/1 lag,Laser/2,Laser/2 lag", "Give it once, as \"Laser lag\""),
+        ("Cut,Laser/1,Laser/2,Laser/2 setup", "Give it once, as \"Laser setup\""),
+    ] {
+        desk.write("sheet.csv", &format!("Job,{columns}\nA,5,1,7,2\nB,9,2,6,4\n"));
+        desk.fails("evaluate sheet.csv", 1, advice);
+    }
+    desk.write("sheet.csv", COLUMNS);
+    desk.fails("evaluate sheet.csv --lag Laser/2=5", 1, "holds for all stations");
+}

@@ -39,7 +39,7 @@ pub(super) fn finish(
         replan.inherit_rules(&mut draft, account)?;
     }
     let held_up = add_line(&mut draft, &times, &options.settings, account)?;
-    let speeds = replan.as_ref().map(|replan| replan.speeds(&draft, account)).transpose()?;
+    let speeds = replan.as_ref().map(|replan| replan.speeds(&draft, account));
     add_speeds(&mut draft, speeds.unwrap_or_default(), &options.settings, account)?;
     line_doubts::check(&draft, &times, &options.settings, account);
     let progress = replan.map(|replan| replan.progress(&mut draft)).transpose()?;

@@ -64,16 +64,28 @@ pub(super) fn add_line(
         }
     }
     if settings.reading.skip.contains(&Skip::Zero) {
-        let by_station = draft.station_times();
-        for index @ [job, machine] in operations(draft) {
-            let own =
-                by_station.range([job, machine, 0]..[job, machine + 1, 0]).map(|(_, &time)| time);
-            if own.chain([draft.get(Part::Times, &index)]).all(|time| time.time().digits == 0) {
-                draft.set(Part::Times, &index, Value::Blank)?;
-            }
-        }
+        skip_zeros(draft)?;
     }
     Ok(held_up)
+}
+
+/// A job cannot use a station on which it has a time of 0. With no other, it skips the machine.
+fn skip_zeros(draft: &mut Draft) -> Result<(), Error> {
+    let by_station = draft.station_times();
+    for index @ [job, machine] in operations(draft) {
+        let own = by_station.range([job, machine, 0]..[job, machine + 1, 0]);
+        let times = own.clone().map(|(_, &time)| time).chain([draft.get(Part::Times, &index)]);
+        let is_work = |time: &Value| time.time().digits > 0;
+        let Some(work) = times.into_iter().find(is_work) else {
+            draft.set(Part::Times, &index, Value::Blank)?;
+            continue;
+        };
+        for (&station, _) in own.filter(|(_, time)| !is_work(time)) {
+            draft.set_station_time(station, Value::Blank)?;
+            draft.set(Part::Times, &index, work)?;
+        }
+    }
+    Ok(())
 }
 
 /// Stations with times of their own cannot become more or fewer.

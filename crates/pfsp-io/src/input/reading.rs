@@ -288,7 +288,7 @@ fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
 fn overtaking_hint(instance: &Instance) -> Option<Phrase> {
     (instance.overtaking().is_none() && instance.invites_overtaking()).then(|| {
         let advice =
-            "jobs keep one order on the whole line. If they can pass each other while they wait, ";
+            "a search keeps one order on the whole line. If jobs can pass each other while they wait, ";
         phrase![advice, Setting::Overtaking.to("yes"), " is likely to give better plans"]
     })
 }

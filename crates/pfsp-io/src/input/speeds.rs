@@ -1,9 +1,7 @@
 //! The speeds of stations, which become a time for each job on each of them.
 
-use std::collections::BTreeMap;
-
-use pfsp_core::TimeUnit;
 use pfsp_core::parts::Part;
+use pfsp_core::{Speeds, TimeUnit};
 use pfsp_settings::{Cause, Doubt, DoubtKind, Error, Setting, Settings, phrase};
 use pfsp_text::number::{self, usual_mark};
 use pfsp_text::{Account, Amount, Draft, Value, quoted};
@@ -14,9 +12,6 @@ use super::line::machine_names;
 const MOST_ROUNDING: f64 = 0.01;
 /// A tick gets up to so many more decimal places, if that makes all times exact.
 const PLACES_TO_BE_EXACT: u32 = 2;
-
-/// By machine and station.
-pub(super) type Speeds = BTreeMap<(usize, usize), f64>;
 
 /// The settings have the last word over the `speeds` of an earlier plan.
 pub(super) fn add_speeds(
@@ -37,16 +32,8 @@ pub(super) fn add_speeds(
     let time = |index @ [job, machine, _]: [usize; 3]| {
         listed.get(&index).copied().unwrap_or_else(|| draft.get(Part::Times, &[job, machine]))
     };
-    let mut machines: Vec<usize> = speeds.keys().map(|&(machine, _)| machine).collect();
-    machines.dedup();
-    for machine in machines {
-        let differ = |job| {
-            let times = (0..stations(machine)).map(|station| time([job, machine, station]));
-            let mut sizes =
-                times.filter(|&time| time != Value::Blank).map(|time| time.time().size());
-            sizes.next().is_some_and(|first| sizes.any(|size| size != first))
-        };
-        if (0..draft.size.jobs).any(differ) {
+    for (machine, differ) in have_own_times(draft).into_iter().enumerate() {
+        if differ && speeds.keys().any(|&(own, _)| own == machine) {
             speeds.retain(|&(own, _), _| own != machine);
             let why = format!(
                 " has no effect on {}, whose stations have times of their own.",
@@ -64,15 +51,31 @@ pub(super) fn add_speeds(
             }
         }
     }
+    draft.speeds_used.extend(speeds);
     let Some(tick) = work.first().map(|(_, time, _)| tick_for(time.unit, &work, account)) else {
         return Ok(());
     };
     work.into_iter().try_for_each(|(index, time, speed)| {
-        let digits = ticks(time, speed, tick).round().max(1.0) as u64;
         draft
-            .set_station_time(index, Amount { digits, unit: tick })
+            .set_station_time(index, at_speed(time, speed, tick))
             .map_err(|error| error.in_setting(Setting::Speed))
     })
+}
+
+/// By machine: whether some job takes another time on one of its stations than on another.
+pub(super) fn have_own_times(draft: &Draft) -> Vec<bool> {
+    let mut differ = vec![false; draft.size.machines];
+    for ([job, machine, _], time) in draft.station_times() {
+        let first = draft.get(Part::Times, &[job, machine]).time();
+        differ[machine] |= time != Value::Blank && time.time().size() != first.size();
+    }
+    differ
+}
+
+/// Work takes at least a tick.
+pub(super) fn at_speed(time: Amount, speed: f64, tick: TimeUnit) -> Amount {
+    let digits = ticks(time, speed, tick).round() as u64;
+    Amount { digits: digits.max(time.digits.min(1)), unit: tick }
 }
 
 fn speed(text: &str) -> Result<f64, Error> {

@@ -25,7 +25,7 @@ use stations::ByStation;
 
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes objectives overtaking";
+    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes objectives overtaking speeds_used";
     OWN.split(' ')
         .chain(Part::ALL.into_iter().filter(|&part| part != Part::StationTimes).map(Part::key))
 }
@@ -103,6 +103,8 @@ pub struct InstanceObject<'a> {
     #[serde(borrow)]
     objectives: Option<&'a RawValue>,
     overtaking: Option<bool>,
+    #[serde(default)]
+    speeds_used: Vec<((usize, usize), f64)>,
     #[serde(skip)]
     text: &'a str,
 }
@@ -232,6 +234,7 @@ impl<'a> InstanceObject<'a> {
         lists.add_to(&mut draft, &|text| value::amount(text, mark).map(restate))?;
         by_station.add_to(&mut draft, rows, read)?;
         draft.overtaking = self.overtaking;
+        draft.speeds_used = self.speeds_used.into_iter().collect();
 
         let word = if draft.durations().is_some() { self.plain_unit } else { self.clock_unit };
         let unit: Option<ClockUnit> =

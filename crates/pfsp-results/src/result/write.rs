@@ -114,6 +114,8 @@ fn write_fields(instance: &Instance, json: &mut String) {
     fields.extend((!notes.is_empty()).then(|| ("job_notes", json!(notes))));
     fields.extend(StoredCalendar::of(instance).map(|calendar| ("calendar", json!(calendar))));
     fields.extend(instance.overtaking().map(|is_allowed| ("overtaking", json!(is_allowed))));
+    let speeds = Vec::from_iter(instance.speeds_used());
+    fields.extend((!speeds.is_empty()).then(|| ("speeds_used", json!(speeds))));
     *json += &join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value}")), ",\n");
     for part in Part::ALL.into_iter().filter(|&part| part != Part::StationTimes) {
         if let Some(text) = PartText::of(instance, part) {

@@ -20,21 +20,25 @@ impl Solver {
         let (began, limit) = (Instant::now(), self.time_limit_for(instance));
         let in_one_order = instance.clone().with_overtaking(false).map_err(BackendError::from)?;
         let free_jobs = (0..instance.jobs()).filter(|&job| !instance.is_fixed(job)).count();
-        let keeps_to_orders = self.algorithm != Algorithm::Auto || self.must_prove;
-        if keeps_to_orders || free_jobs < 2 || instance.section_starts().len() < 2 {
-            let outcome = self.solve_observed(&in_one_order, observer)?;
-            return Ok(outcome.among_orders().with_unused(["overtaking"]));
-        }
-
+        let keeps_to_orders = self.algorithm != Algorithm::Auto
+            || self.must_prove
+            || free_jobs < 2
+            || instance.section_starts().len() < 2;
         let mut for_orders = self.clone();
-        if let Some(limit) = limit.filter(|_| self.stop.iteration_limit().is_none()) {
-            for_orders = for_orders.time_limit(limit.mul_f64(share_of_orders(instance)));
+        if let Some(limit) = limit.filter(|_| !keeps_to_orders) {
+            for_orders = for_orders.time_limit(limit.mul_f64(self.share_of_orders(instance)));
         }
-        let orders = for_orders.solve_observed(&in_one_order, observer)?;
+        let mut orders = for_orders.solve_observed(&in_one_order, observer)?;
+        if keeps_to_orders {
+            orders = orders.among_orders().with_unused(["overtaking"]);
+            if free_jobs < 2 || self.overtaking_start.iter().all(Vec::is_empty) {
+                return Ok(orders);
+            }
+        }
         let head = Head::new(instance, &[]).map_err(SearchError::First)?;
         let first = head.shorten(&self.first).map_err(SearchError::First)?;
         let known = self.known(&head, &first, orders.front()).map_err(SearchError::WarmStart)?;
-        if orders.stopped_by() == StopReason::BackendFailed {
+        if keeps_to_orders || orders.stopped_by() == StopReason::BackendFailed {
             return Ok(orders.among_orders().with_front(head.widen(&known)));
         }
 
@@ -68,11 +72,16 @@ impl Solver {
         }
         Ok(known)
     }
-}
 
-/// Of a time limit. Where jobs keep their order by themselves, overtaking only polishes.
-fn share_of_orders(instance: &Instance) -> f64 {
-    if instance.invites_overtaking() { 0.3 } else { 0.75 }
+    /// Of a time limit. Where jobs keep their order by themselves, overtaking only polishes.
+    fn share_of_orders(&self, instance: &Instance) -> f64 {
+        match self.stop.iteration_limit() {
+            // Both searches then have as many iterations.
+            Some(_) => 0.5,
+            None if instance.invites_overtaking() => 0.3,
+            None => 0.75,
+        }
+    }
 }
 
 /// Counts the iterations of the search for orders too.

@@ -26,7 +26,11 @@ pub(super) fn beside_machines(table: &Table) -> Vec<Clue> {
     let by_name = |setup: &Line| {
         let (words, number) = core(setup.name());
         let own = (if is_lettered(setup, "s") { Vec::new() } else { words }, number);
-        cores.iter().position(|other| own != Default::default() && *other == own)
+        let is_station = |field: &&Line| {
+            table.machine_of_station(field.name()).is_some_and(|machine| core(&machine) == own)
+        };
+        let by_core = cores.iter().position(|other| own != Default::default() && *other == own);
+        by_core.or_else(|| machines.iter().position(is_station))
     };
     // Without names, each machine has one beside it, and all on the same side.
     let are_bare = setups.len() > 1 && setups.iter().all(|setup| core(setup.name()).0.is_empty());

@@ -127,7 +127,9 @@ impl<'a> List<'a> {
                 return Err(Error::invalid(problem).at(table.grid.place(row)));
             }
         }
-        let gap = rows.iter().zip(machines).find_map(|(rows, machine)| {
+        // A job needs just one of a machine's stations.
+        let is_machine = |(_, name): &(_, &&str)| table.machine_of_station(name).is_none();
+        let gap = rows.iter().zip(machines).filter(is_machine).find_map(|(rows, machine)| {
             Some((quoted(jobs[rows.iter().position(|&row| row == ABSENT)?]), quoted(machine)))
         });
         let Some((job, machine)) = gap.filter(|_| !table.takes_blanks()) else {

@@ -8,14 +8,16 @@ use crate::role::Role;
 impl<'a> Table<'a> {
     /// The machine whose lags a field has, by its heading: `Paint lag`, or a bare `Lag` right after `Paint`.
     pub(crate) fn lagged_machine(&self, field: &Line) -> Option<&Line<'a>> {
-        let core = |line: &Line| {
-            (words::without(line.name(), &[LAG, FILLER, Words("after")]), number_in(line.name()))
-        };
+        let core =
+            |name: &str| (words::without(name, &[LAG, FILLER, Words("after")]), number_in(name));
         let mut machines =
             self.fields.iter().filter(|it| it.role == Role::Times && !LAG.is_in(it.name()));
-        match LAG.is_in(field.name()).then(|| core(field))? {
+        match LAG.is_in(field.name()).then(|| core(field.name()))? {
             (words, None) if words.is_empty() => machines.find(|it| it.index + 1 == field.index),
-            own => machines.find(|it| core(it) == own),
+            own => machines.clone().find(|machine| core(machine.name()) == own).or_else(|| {
+                let owner = |station: &Line| self.machine_of_station(station.name());
+                machines.find(|station| owner(station).is_some_and(|name| core(&name) == own))
+            }),
         }
     }
 }

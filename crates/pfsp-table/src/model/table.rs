@@ -14,6 +14,7 @@ use super::cell::{Cell, Measure, shown_mark};
 use super::line::Line;
 use crate::language::{Basis, Stated, has_meaning, is_summary, may_not_be_times};
 use crate::role::Role;
+use crate::stations::station_of;
 
 /// Sizes and sums are judged on this many records.
 pub(crate) const SAMPLE: usize = 200;
@@ -118,6 +119,11 @@ impl<'a> Table<'a> {
     /// The fields that are machines so far.
     pub(crate) fn machines(&self) -> Vec<&Line<'a>> {
         self.fields.iter().filter(|line| line.role == Role::Times).collect()
+    }
+
+    /// The machine's name, if a field's heading is that of a station.
+    pub(crate) fn machine_of_station(&self, heading: &str) -> Option<String> {
+        station_of(heading, self.context.stations).map(|(name, _)| name)
     }
 
     /// Those of them whose headings speak of nothing else.

@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 
 use pfsp_core::calendar::{Calendar, Moment};
 use pfsp_core::parts::{Axis, Part, Size};
-use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, ObjectivePair, TimeUnit};
+use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, ObjectivePair, Speeds, TimeUnit};
 use pfsp_settings::{Cause, Error, Place};
 
 use super::series::{Series, mixed};
@@ -30,6 +30,8 @@ pub struct Draft {
     /// Those that the file names. Settings go before them, so they are not yet the instance's.
     pub objectives: Option<ObjectivePair>,
     pub overtaking: Option<bool>,
+    /// Those from which its stations got their times.
+    pub speeds_used: Speeds,
     /// What a plain number counts, if that is known.
     pub unit: Option<Unit>,
     /// The coarsest in which all times so far are whole; `None` while all are 0.
@@ -65,6 +67,7 @@ impl Draft {
             calendar: shop.clock().map(|clock| clock.calendar().clone()),
             objectives: None,
             overtaking: shop.overtaking(),
+            speeds_used: shop.speeds_used(),
             unit: unit.and_then(Unit::of),
             tick: shows_unit.then_some(shop.unit()),
             parts: Part::ALL.map(series),
@@ -241,7 +244,7 @@ impl Draft {
         for (heading, texts) in self.notes {
             shop = shop.with_note(heading, texts).map_err(Error::model)?;
         }
-        Ok(shop.with_name(self.name))
+        Ok(shop.with_name(self.name).with_speeds_used(&self.speeds_used))
     }
 
     /// The model counts jobs and machines from 0, and a file's user knows them by name.
@@ -275,7 +278,7 @@ impl Draft {
             UnknownStation { machine, station, stations } => {
                 let (name, stations) = (named(machine), count(stations, "station"));
                 let problem = format!(
-                    "a window names station {station} of {name}, which has {stations}. Windows count them from 0."
+                    "{name} has {stations}, so none with the number {station}. A window is a pair of times, and then perhaps a station, counted from 0."
                 );
                 (Error::invalid(problem), Part::Downtime)
             }

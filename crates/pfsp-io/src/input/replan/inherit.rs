@@ -1,18 +1,19 @@
 //! The rules that today's shop takes from the earlier one.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use pfsp_core::ndarray::{Axis, indices};
 use pfsp_core::parts::{Part, Topic};
-use pfsp_core::{Feature, Setups};
+use pfsp_core::{Feature, Setups, Speeds};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
-use pfsp_table::internal::NO_FAMILY;
+use pfsp_table::internal::{NO_FAMILY, heading_name};
 use pfsp_text::names::NameIndex;
 use pfsp_text::{Account, Amount, Draft, Value, quoted};
 
 use super::super::hours::stated_downtime;
 use super::super::line::{is_none, lag_of, machine_names, operations};
-use super::super::speeds::Speeds;
+use super::super::speeds::have_own_times;
 use super::Replan;
 
 impl Replan<'_> {
@@ -45,51 +46,35 @@ impl Replan<'_> {
         Ok(())
     }
 
-    /// A result has only each station's times. Where today's file has none, a station's speed is the usual
-    /// ratio of a job's time today to its earlier one there.
-    pub(in crate::input) fn speeds(
-        &self,
-        today: &Draft,
-        account: &mut Account,
-    ) -> Result<Speeds, Error> {
-        let (listed, mut speeds) = (today.station_times(), Speeds::new());
-        for machine in
-            (0..today.size.machines).filter(|&own| listed.keys().all(|index| index[1] != own))
-        {
+    /// The earlier speeds, where today's stations have no times of their own.
+    pub(in crate::input) fn speeds(&self, today: &Draft, account: &mut Account) -> Speeds {
+        let (mut speeds, have_own) = (self.earlier.speeds_used(), have_own_times(today));
+        speeds.retain(|&(machine, station), speed| {
+            have_own.get(machine) == Some(&false)
+                && station < today.stations(machine)
+                && *speed > 0.0
+        });
+        let label = |machine| heading_name(&today.machine_label(machine));
+        let kept = speeds.iter().map(|(&(machine, station), speed)| {
+            format!("{}/{}={speed}", label(machine), station + 1)
+        });
+        let kept = pfsp_text::listed(kept);
+        account.replanning.extend((!kept.is_empty()).then(|| format!("it had the speeds {kept}")));
+
+        let listed: BTreeSet<usize> = today.station_times().keys().map(|index| index[1]).collect();
+        for machine in (0..today.size.machines).filter(|machine| !listed.contains(machine)) {
             let Some(times) = self.earlier.station_times(machine) else { continue };
-            let name = quoted(&today.machine_label(machine));
-            for (station, column) in
-                times.columns().into_iter().enumerate().take(today.stations(machine))
-            {
-                let mut ratios = Vec::new();
-                for (job, time) in self.jobs.iter().zip(column) {
-                    if let (&Some(job), &Some(time @ 1..)) = (job, time) {
-                        ratios.push(
-                            today.get(Part::Times, &[job, machine]).time().size()
-                                / self.length(time.into())?.size(),
-                        );
-                    }
-                }
-                ratios.retain(|&ratio| ratio > 0.0);
-                ratios.sort_by(f64::total_cmp);
-                let median = ratios.get(ratios.len() / 2);
-                speeds.extend(median.map(|ratio| {
-                    ((machine, station), ((ratio * 100.0).round() / 100.0).max(0.01))
-                }));
-            }
-            let own = speeds.range((machine, 0)..).map(|(_, speed)| speed.to_string());
-            account
-                .replanning
-                .push(format!("the stations of {name} had the speeds {}", pfsp_text::listed(own)));
-            if times.iter().any(Option::is_none) {
+            let had_speeds = self.earlier.speeds_used().keys().any(|own| own.0 == machine);
+            if !had_speeds || times.iter().any(Option::is_none) {
                 let problem = format!(
-                    "some stations of {name} could not take every job in {}, and today all can. To keep that, give each a column.",
+                    "the stations of {} had times of their own in {}, and have none today. To keep those, give each a column.",
+                    quoted(&label(machine)),
                     self.file.name()
                 );
                 account.warn(Doubt::new(DoubtKind::LeftOut, problem));
             }
         }
-        Ok(speeds)
+        speeds
     }
 
     /// On a machine that has none today, each job keeps its lag, and a new one gets the longest.

@@ -9,9 +9,10 @@ use pfsp_core::{Instance, Order};
 use pfsp_results::FrontFile;
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting, Settings, Skip, phrase};
 use pfsp_table::internal::heading_name;
-use pfsp_text::{Account, Amount, Draft, Unit, count, listed, quoted};
+use pfsp_text::{Account, Amount, Draft, Unit, Value, count, listed, quoted};
 
 use super::options::Reader;
+use super::speeds::{at_speed, have_own_times};
 use super::times::Times;
 use crate::warm_start::{machine_keys, machines, match_jobs};
 
@@ -121,7 +122,7 @@ impl<'a> Replan<'a> {
             return Err(Error::invalid(problem).in_setting(Setting::Replan));
         }
         account.replanning.push(format!("point {number} of {name}"));
-        let time = |job, machine| today.get(Part::Times, &[job, machine]).time();
+        let time = least_time(today, earlier);
         let jobs = match_jobs(file, today.size, today.job_names.as_deref(), &time);
         Ok(Some(Self { file, earlier, order, settings: &options.settings, times, jobs }))
     }
@@ -168,6 +169,23 @@ impl<'a> Replan<'a> {
                 Some(today.seconds_to(moment?) as f64)
             });
         self.times.of_seconds(moved.unwrap_or(seconds as f64))
+    }
+}
+
+/// By job and machine, as the `earlier` shop would have it: today's time on the quickest station.
+fn least_time<'a>(today: &'a Draft, earlier: &'a Instance) -> impl Fn(usize, usize) -> Amount + 'a {
+    let (listed, have_own) = (today.station_times(), have_own_times(today));
+    let speeds = earlier.speeds_used();
+    move |job, machine| {
+        let on = |station| {
+            let time = listed.get(&[job, machine, station]).copied();
+            let time = time.unwrap_or_else(|| today.get(Part::Times, &[job, machine]));
+            let speed = speeds.get(&(machine, station)).filter(|_| !have_own[machine]);
+            let time = (time != Value::Blank).then(|| time.time())?;
+            Some(speed.map_or(time, |&speed| at_speed(time, speed, earlier.unit())))
+        };
+        let times = (0..earlier.stations(machine)).filter_map(on);
+        times.min_by(|one, other| one.size().total_cmp(&other.size())).unwrap_or(Amount::ZERO)
     }
 }
 
