@@ -26,7 +26,7 @@ async function search(inputs, shop, known) {
   /** @type {import("./types.js").Found} */
   const found = { orders: known, run: "{}", workers, wasStopped: false };
   const began = performance.now();
-  let [news, share] = [/** @type {number[][]} */ ([]), 0];
+  let [news, share] = [/** @type {import("./types.js").Orders[]} */ ([]), 0];
   const ended = new Promise((resolve) => {
     endSearch = (wasStopped) => {
       engines.forEach((engine) => engine.close());
