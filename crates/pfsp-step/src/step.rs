@@ -76,6 +76,11 @@ pub fn work<T: Number>(downtime: impl Windows, ready: T, length: T) -> (T, T) {
     (start, end)
 }
 
+/// Keeps the registers for the other branches.
+#[cold]
+#[inline(always)]
+fn seldom() {}
+
 struct Step<'a, const RULES: u16, L, J> {
     rules: u16,
     line: &'a L,
@@ -163,6 +168,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
                     self.job.time(machine),
                 ),
                 _ if self.has(UNLIKE) && self.line.machine(machine).is_unlike => {
+                    seldom();
                     self.take_best::<true, T>(state, machine, visits, arrival, &mut setup)
                 }
                 _ => self.take_best::<false, T>(state, machine, visits, arrival, &mut setup),
