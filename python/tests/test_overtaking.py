@@ -64,7 +64,7 @@ def test_one_station_is_down():
 def test_bad_stations_are_refused():
     with pytest.raises(ValueError, match="no station"):
         pfsp.Instance([[[None, None]], [[1, 2]]])
-    with pytest.raises(ValueError, match="station 2"):
+    with pytest.raises(ValueError, match="has 2 stations, so none with the number 2"):
         pfsp.Instance([[1]], stations=2, downtime=[(0, 5, 2)])
     with pytest.raises(ValueError, match="above 0"):
         pfsp.Instance([[1]], stations=2, speed={"1/2": 0})
