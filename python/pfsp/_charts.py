@@ -66,7 +66,7 @@ def front(result: Result, ax: Axes | None, style: dict[str, Any]) -> Axes:
 def gantt(instance: Instance, order: Orders, ax: Axes | None) -> Axes:
     axes, (tick, unit), shop = _axes(ax), _scale(instance), instance._shop
     (jobs, machines, _), rules = instance._axes, shop.rules
-    first_rows = np.cumsum([0, *(stations for stations, *_ in rules)])
+    first_rows = np.cumsum([0, *shop.stations_shown])
     operations = shop.operations(order)
     _, job, machine, station, _ = np.array([places for places, *_ in operations]).T
     setup_start, start, end, _, leave, done = np.array([own for _, own, _ in operations]).T * tick
@@ -105,7 +105,7 @@ def gantt(instance: Instance, order: Orders, ax: Axes | None) -> Axes:
 
     names = [
         text(machines.label(at)) + (f" {station + 1}" if stations > 1 else "")
-        for at, (stations, *_) in enumerate(rules)
+        for at, stations in enumerate(shop.stations_shown)
         for station in range(stations)
     ]
     axes.set_yticks(range(len(names)), names, parse_math=False)

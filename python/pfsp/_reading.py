@@ -59,7 +59,13 @@ def _origin(source: Any, options: dict[str, Any]) -> _native.Shop | File:
     """It adds to the options what the source knows."""
     if isinstance(source, Instance):
         jobs, machines, _ = source._axes
-        for key, axis in [*((key, machines) for key in BY_MACHINE), ("remaining", jobs)]:
+        if isinstance(passed := options.get("passed"), Mapping):
+            options["passed"] = {
+                job: "none" if last is None else _names("passed", Labels([last]), machines)[0]
+                for job, last in passed.items()
+            }
+        by_job = [("passed", jobs), ("remaining", jobs)]
+        for key, axis in [*((key, machines) for key in BY_MACHINE), *by_job]:
             if isinstance(options.get(key), Mapping):
                 names = _names(key, Labels(options[key]), axis)
                 options[key] = dict(zip(names, options[key].values(), strict=True))

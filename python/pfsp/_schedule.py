@@ -99,7 +99,13 @@ class Schedule(Sequence[Operation]):
             "leave": instance.buffers,
             "done": instance.lags,
         }
-        keys += [key for key, rule in rules.items() if rule is not None]
+        # The past may have had rules that no longer hold.
+        shown = {
+            "station": any(own.station for own in self),
+            "leave": any(own.leave != own.end for own in self),
+            "done": any(own.done != own.end for own in self),
+        }
+        keys += [key for key, rule in rules.items() if rule is not None or shown.get(key)]
         return {key: [getattr(it, key) for it in self] for key in keys}
 
     def _by_job(self) -> dict[str, list[Any]]:

@@ -203,3 +203,17 @@ def test_the_gantt_chart_has_set_ups_across_downtime_and_lags():
     }
     assert spans["set-up"] == [(0, 30)] and spans["down"] == [(5, 25)]
     assert spans["lag"] == [(60, 110)] and axes.get_xlim() == (0, 110)
+
+
+def test_a_rush_order_passes_the_jobs_that_wait_and_the_floor_has_its_word():
+    names = {"job_names": ["A", "B", "C"], "machine_names": ["Cut", "Weld"]}
+    first = pfsp.solve(pfsp.Instance([[10, 240]] * 3, stations=[2, 1], **names), first=["A", "B"])
+    names["job_names"].append("Rush")
+    today = pfsp.Instance([[10, 240]] * 3 + [[10, 30]], stations=[1, 1], **names)
+    said = {"at": 60, "overtaking": True, "iterations": 20, "passed": {"C": "Weld"}}
+    again = pfsp.solve(today, replan=first[0], stations={"Cut": 1}, **said)
+    plan = pickle.loads(pickle.dumps(again))[-1]
+    table = plan.schedule().to_frame().set_index(["job", "machine"])
+    assert sorted(plan.job_names) == ["A", "B", "Rush"] and table.loc["B", "Cut"]["station"] == 1
+    assert table.loc["Rush", "Weld"]["start"] == 70
+    plan.schedule().plot(matplotlib.figure.Figure().subplots())

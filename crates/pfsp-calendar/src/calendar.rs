@@ -25,6 +25,8 @@ pub struct Calendar {
     losses: Vec<(i64, i64)>,
     /// The open time from day 0 to the start.
     origin: i64,
+    /// The calendars that held before these hours, each until its moment. They have none of their own.
+    earlier: Vec<(Self, Moment)>,
 }
 
 impl Calendar {
@@ -50,6 +52,7 @@ impl Calendar {
             usual: [0; 8],
             losses: Vec::new(),
             origin: 0,
+            earlier: Vec::new(),
         };
         for weekday in 0..7 {
             calendar.usual[weekday + 1] = calendar.usual[weekday] + calendar.open(weekday as i64);
@@ -98,6 +101,66 @@ impl Calendar {
         Ok(Self::new(start, hours?, closed?))
     }
 
+    /// These hours and closed days from a `moment` on, and until then those of `before`, whose start it
+    /// keeps. No working time before that moment changes.
+    ///
+    /// ```
+    /// use pfsp_calendar::Calendar;
+    ///
+    /// let (monday, tuesday) = ("2027-01-11".parse()?, "2027-01-12".parse()?);
+    /// let [one_shift, two] = ["6-14", "6-22"].map(|hours| Calendar::new(monday, hours.parse(), []));
+    /// assert_eq!(two.after(one_shift, tuesday).seconds_by(tuesday), (8 + 16) * 3_600);
+    /// # Ok::<(), pfsp_calendar::Error>(())
+    /// ```
+    #[must_use]
+    pub fn after(mut self, mut before: Self, moment: Moment) -> Self {
+        let (start, mut earlier) = (before.start, std::mem::take(&mut before.earlier));
+        earlier.push((before, moment));
+        let last_end = |earlier: &[(Self, Moment)]| earlier.last().map_or(start, |(_, end)| *end);
+        // Hours that were to begin only later have never held, and like hours need no change.
+        while let Some((last, _)) = earlier.pop() {
+            if last_end(&earlier).to_datetime() < moment.to_datetime() {
+                earlier.extend((!last.has_hours_of(&self)).then_some((last, moment)));
+                break;
+            }
+        }
+        let since = last_end(&earlier);
+        let so_far = earlier.last().map_or(0, |(last, _)| last.seconds_to(since));
+        self.earlier.clear();
+        self.origin += self.seconds_to(since) - so_far;
+        Self { start, earlier, ..self }
+    }
+
+    /// The calendars that it came [after](Calendar::after), each with the moment until which it held.
+    pub fn earlier(&self) -> &[(Self, Moment)] {
+        &self.earlier
+    }
+
+    /// Whether both have the same hours and closed days, whatever held before those.
+    #[doc(hidden)]
+    pub fn has_hours_of(&self, other: &Self) -> bool {
+        (&self.hours, &self.closed) == (&other.hours, &other.closed)
+    }
+
+    /// Its hours, and those that held earlier.
+    #[doc(hidden)]
+    pub fn all_hours(&self) -> impl Iterator<Item = &Hours> {
+        self.eras().flat_map(|(calendar, ..)| &calendar.hours)
+    }
+
+    /// Each earlier calendar and then this one, with when it begins and ends.
+    fn eras(&self) -> impl Iterator<Item = (&Self, Moment, Option<Moment>)> {
+        let beginnings = [self.start].into_iter().chain(self.earlier.iter().map(|(_, end)| *end));
+        let ends = self.earlier.iter().map(|(calendar, end)| (calendar, Some(*end)));
+        ends.chain([(self, None)]).zip(beginnings).map(|((own, end), from)| (own, from, end))
+    }
+
+    /// The one whose hours hold at that time.
+    fn in_force(&self, day: i64, second: i64) -> &Self {
+        let era = self.earlier.partition_point(|(_, end)| end.day_and_second() <= (day, second));
+        self.earlier.get(era).map_or(self, |(calendar, _)| calendar)
+    }
+
     /// When the plan starts.
     pub fn start(&self) -> Moment {
         self.start
@@ -127,7 +190,7 @@ impl Calendar {
             return self.seconds_to(moment);
         }
         let (day, _) = moment.day_and_second();
-        let close = self.close(day);
+        let close = self.in_force(day, DAY - 1).close(day);
         self.working_time(day + close / DAY, close % DAY)
     }
 
@@ -162,7 +225,16 @@ impl Calendar {
     /// The working time and the moment at which the line opens on each day from the start, and after
     /// each break. A line that works through midnight opens then too.
     pub fn openings(&self) -> impl Iterator<Item = (u64, Moment)> {
-        let (first_day, first_second) = self.start.day_and_second();
+        self.eras().flat_map(|(calendar, from, end)| {
+            let is_within = move |(_, moment): &(u64, Moment)| {
+                end.is_none_or(|end| moment.to_datetime() < end.to_datetime())
+            };
+            calendar.openings_from(from).take_while(is_within)
+        })
+    }
+
+    fn openings_from(&self, first: Moment) -> impl Iterator<Item = (u64, Moment)> {
+        let (first_day, first_second) = first.day_and_second();
         let opening = move |day: i64, period: Range<i64>| {
             let second = period.start.max(if day == first_day { first_second } else { 0 });
             let moment =
@@ -178,40 +250,49 @@ impl Calendar {
     /// but the machine's own hours are not. `is_own` says which hours are that machine's. Where it has
     /// none for a week or a date, the line's hold.
     pub fn standstills(&self, is_own: impl Fn(&Hours) -> bool, until: u64) -> Vec<Range<u64>> {
-        let own: Vec<&Hours> =
-            self.hours.iter().filter(|it| it.machine().is_some() && is_own(it)).collect();
-        let has_week = own.iter().any(|it| it.dated().is_none());
-        let is_replaced =
-            |hours: &Hours| has_week || own.iter().any(|it| it.date() == hours.date());
-        let lines = self.hours.iter().filter(|it| it.machine().is_none() && !is_replaced(it));
-        let machine = Self::new(
-            self.start,
-            lines.chain(own.iter().copied()).map(Hours::for_the_line),
-            self.closed.clone(),
-        );
-        let (mut windows, first_day) = (Vec::<Range<u64>>::new(), self.start.day_and_second().0);
-        let at = |day, second| self.working_time(day, second).max(0).unsigned_abs();
-        for day in
-            (first_day..day_range().end).take_while(|&day| !own.is_empty() && at(day, 0) <= until)
-        {
-            let mut from = 0;
-            for open in machine.periods(day).into_iter().chain([DAY..DAY]) {
-                let window = at(day, std::mem::replace(&mut from, open.end))..at(day, open.start);
-                match windows.last_mut() {
-                    Some(last) if last.end == window.start => last.end = window.end,
-                    _ if !window.is_empty() => windows.push(window),
-                    _ => {}
+        let mut windows = Vec::<Range<u64>>::new();
+        let working = |moment| self.seconds_to(moment).max(0).unsigned_abs();
+        for (line, from, end) in self.eras() {
+            let Some(machine) = line.of_machine(&is_own) else { continue };
+            let (first, last) = (working(from), end.map_or(u64::MAX, working));
+            let at = |day, second| {
+                self.working_time(day, second).max(0).unsigned_abs().max(first).min(last)
+            };
+            let is_needed = |&day: &i64| at(day, 0) <= until && at(day, 0) < last;
+            for day in (from.day_and_second().0..day_range().end).take_while(is_needed) {
+                let mut closes = 0;
+                for open in machine.periods(day).into_iter().chain([DAY..DAY]) {
+                    let window =
+                        at(day, std::mem::replace(&mut closes, open.end))..at(day, open.start);
+                    match windows.last_mut() {
+                        Some(last) if last.end == window.start => last.end = window.end,
+                        _ if !window.is_empty() => windows.push(window),
+                        _ => {}
+                    }
                 }
             }
         }
         windows
     }
 
+    /// That of a machine, if it has hours of its own.
+    fn of_machine(&self, is_own: impl Fn(&Hours) -> bool) -> Option<Self> {
+        let own: Vec<&Hours> =
+            self.hours.iter().filter(|hours| hours.machine().is_some() && is_own(hours)).collect();
+        let has_week = own.iter().any(|hours| hours.dated().is_none());
+        let is_replaced =
+            |hours: &Hours| has_week || own.iter().any(|other| other.date() == hours.date());
+        let lines = self.hours.iter().filter(|line| line.machine().is_none() && !is_replaced(line));
+        let hours = lines.chain(own.iter().copied()).map(Hours::for_the_line);
+        (!own.is_empty()).then(|| Self::new(self.start, hours, self.closed.clone()))
+    }
+
     /// The longest time, in seconds, of which its start and the ends of all shifts are multiples.
     #[doc(hidden)]
     pub fn grain(&self) -> i64 {
-        let ends = self.hours.iter().flat_map(Hours::shift_ends);
-        ends.chain([self.start.day_and_second().1]).fold(DAY, greatest_common_divisor)
+        let ends = self.all_hours().flat_map(Hours::shift_ends);
+        ends.chain(self.eras().map(|(_, from, _)| from.day_and_second().1))
+            .fold(DAY, greatest_common_divisor)
     }
 
     /// Whether the line works through every day of a usual week.
@@ -260,11 +341,16 @@ impl Calendar {
     }
 
     fn working_time(&self, day: i64, second: i64) -> i64 {
-        self.working_time_at_midnight(day) + self.open_before(day, second)
+        let calendar = self.in_force(day, second);
+        calendar.working_time_at_midnight(day) + calendar.open_before(day, second)
     }
 
     /// The day and the second of it in which the line works its second number `seconds`.
     fn locate(&self, seconds: i64) -> Option<(i64, i64)> {
+        let era = self.earlier.partition_point(|(own, end)| own.seconds_to(*end) <= seconds);
+        if let Some((calendar, _)) = self.earlier.get(era) {
+            return calendar.locate(seconds);
+        }
         let Range { start: mut day, end: mut too_late } = day_range();
         while too_late - day > 1 {
             let middle = day.midpoint(too_late);
@@ -288,6 +374,9 @@ impl Calendar {
 impl fmt::Display for Calendar {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "from {}", self.start)?;
+        if let Some((_, end)) = self.earlier.last() {
+            write!(formatter, ", with other hours until {end}")?;
+        }
         let is_always_open =
             self.hours.iter().all(|it| it.machine().is_some() || it.dated().is_some());
         if is_always_open {

@@ -119,3 +119,38 @@ fn times_beyond_the_calendar_are_none() {
     }
     assert_eq!((calendar.deadline(i64::MIN), calendar.deadline(i64::MIN + 1)), (None, None));
 }
+
+proptest! {
+    #![proptest_config(Config { cases: 30, rng_seed: RngSeed::Fixed(14), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn each_minute_has_the_hours_that_held_then(
+        eras in vec((shift(), shift(), 0..4 * DAY), 1..4),
+    ) {
+        let of = |line: &Shift, own: &Shift| {
+            Calendar::new(at(0), [line.text(), format!("Saw={}", own.text())].map(|text| text.parse().unwrap()), [])
+        };
+        let (mut calendar, mut plain) = (of(&eras[0].0, &eras[0].1), vec![(0, of(&eras[0].0, &eras[0].1))]);
+        for (line, own, from) in &eras[1..] {
+            calendar = of(line, own).after(calendar, at(*from));
+            plain.push((*from, of(line, own)));
+        }
+        let plain: Vec<_> = plain.iter().map(|(from, own)| (from, own, own.standstills(|_| true, 600_000))).collect();
+        let (stops, mut seconds) = (calendar.standstills(|_| true, 600_000), 0);
+        for minute in 0..6 * DAY {
+            let (_, then, its_stops) = plain.iter().rfind(|(from, ..)| **from <= minute).unwrap();
+            prop_assert_eq!(calendar.seconds_to(at(minute)), seconds as i64);
+            let its_seconds = then.seconds_to(at(minute));
+            if then.seconds_to(at(minute + 1)) > its_seconds {
+                prop_assert_eq!(calendar.start_at(seconds), Some(at(minute)));
+                prop_assert_eq!(calendar.end_at(seconds + 60), Some(at(minute + 1)));
+                let is_stopped = its_stops.iter().any(|stop| stop.contains(&(its_seconds as u64)));
+                prop_assert_eq!(stops.iter().any(|stop| stop.contains(&seconds)), is_stopped);
+                seconds += 60;
+            }
+        }
+        for (seconds, moment) in calendar.openings().take(12) {
+            prop_assert_eq!(calendar.start_at(seconds), Some(moment));
+        }
+    }
+}

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Fixed, Instance, Objectives, Operation, Past};
+use crate::{Instance, Objectives, Operation, Past};
 
 /// What is wrong with a timetable, and at which operation. Jobs and machines count from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -53,7 +53,8 @@ pub enum Fault {
 
 impl Instance {
     /// Checks that a timetable keeps every rule of the instance, and returns its objectives. The
-    /// operations may be in any order, and their positions play no part, so jobs may overtake.
+    /// operations may be in any order, and their positions play no part, so jobs may overtake. What has
+    /// begun in the [past](Instance::past) must be as recorded, whatever the rules are now.
     ///
     /// ```
     /// use pfsp_core::{Fault, Instance, Order, Schedule};
@@ -67,29 +68,33 @@ impl Instance {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check_timetable(&self, operations: &[Operation]) -> Result<Objectives, Violation> {
+        self.check_from(self.past().map_or(0, Past::now), operations)
+    }
+
+    /// What has begun before the rules hold `from` is a record, and need only be as recorded.
+    pub(crate) fn check_from(
+        &self,
+        from: u64,
+        operations: &[Operation],
+    ) -> Result<Objectives, Violation> {
         let mut by_job: Vec<Vec<&Operation>> = vec![Vec::new(); self.jobs()];
         let mut by_machine: Vec<Vec<&Operation>> = vec![Vec::new(); self.machines()];
-        let fixed = self.past().into_iter().flat_map(Past::operations);
-        let facts = |own: &Operation| (Fixed::from(own), own.setup_start, own.end);
-        let fixed: BTreeMap<_, _> = fixed.map(|own| ((own.job, own.machine), facts(own))).collect();
-        let keeps_past = |own: &Operation| match fixed.get(&(own.job, own.machine)) {
-            Some(recorded) => *recorded == facts(own),
-            None => self
-                .past()
-                .is_none_or(|past| past.end(own.job).is_none() && own.setup_start >= past.now()),
-        };
-        for it in operations {
-            let exists = it.job < self.jobs() && it.machine < self.machines();
-            require(exists && self.visits(it.job, it.machine), it, Fault::Surplus)?;
-            self.check_work(it)?;
-            require(keeps_past(it), it, Fault::Past)?;
-            by_job[it.job].push(it);
-            by_machine[it.machine].push(it);
+        for own in operations {
+            let exists = own.job < self.jobs() && own.machine < self.machines();
+            require(exists && self.visits(own.job, own.machine), own, Fault::Surplus)?;
+            if own.start >= from {
+                self.check_work(own)?;
+            }
+            require(own.leave >= own.end, own, Fault::Leave)?;
+            require(self.keeps_past(own), own, Fault::Past)?;
+            require(own.start <= own.end && own.end <= own.done, own, Fault::Work)?;
+            by_job[own.job].push(own);
+            by_machine[own.machine].push(own);
         }
         let mut values = Objectives::default();
         for (job, route) in by_job.iter_mut().enumerate() {
             route.sort_by_key(|operation| operation.machine);
-            let end = self.check_route(job, route)?;
+            let end = self.check_route(from, job, route)?;
             let lateness = self.due_date(job).map_or(0, |due| i128::from(end) - i128::from(due));
             let tardiness = u64::try_from(lateness.max(0)).unwrap_or(u64::MAX);
             let weighted = tardiness.saturating_mul(self.weight(job).into());
@@ -110,9 +115,9 @@ impl Instance {
                 (own.station, own.setup_start, own.start, own.leave, own.sequence)
             });
             for station in queue.chunk_by(|one, next| one.station == next.station) {
-                self.check_queue(station)?;
+                self.check_queue(from, station)?;
             }
-            self.check_buffer(machine, &by_job)?;
+            self.check_buffer(from, machine, &by_job)?;
         }
         Ok(values)
     }
@@ -127,17 +132,27 @@ impl Instance {
         Some(length - within.map(|it| it.end.min(to) - it.start.max(from)).sum::<u64>())
     }
 
+    fn keeps_past(&self, own: &Operation) -> bool {
+        let Some(past) = self.past() else { return true };
+        let route = past.route(own.job);
+        match route.binary_search_by_key(&own.machine, |fixed| fixed.machine) {
+            Ok(index) => {
+                *own == Operation { position: own.position, sequence: own.sequence, ..route[index] }
+            }
+            Err(index) => index == route.len() && own.setup_start >= past.now(),
+        }
+    }
+
     fn check_work(&self, it: &Operation) -> Result<(), Violation> {
         let time = self.time_on(it.job, it.machine, it.station).map(u64::from);
         require(time.is_some(), it, Fault::Station)?;
         let is_up = self.uptime(it, it.start, it.start.saturating_add(1)) == Some(1);
         require(is_up && self.uptime(it, it.start, it.end) == time, it, Fault::Work)?;
-        require(it.done.checked_sub(it.end) == Some(self.lag(it.job, it.machine)), it, Fault::Lag)?;
-        require(it.leave >= it.end, it, Fault::Leave)
+        require(it.done.checked_sub(it.end) == Some(self.lag(it.job, it.machine)), it, Fault::Lag)
     }
 
     /// Returns when the job is done.
-    fn check_route(&self, job: usize, route: &[&Operation]) -> Result<u64, Violation> {
+    fn check_route(&self, from: u64, job: usize, route: &[&Operation]) -> Result<u64, Violation> {
         let (mut listed, mut before) = (route.iter().peekable(), None::<&Operation>);
         for machine in (0..self.machines()).filter(|&machine| self.visits(job, machine)) {
             let mut next_here = || listed.next_if(|it| it.machine == machine);
@@ -147,53 +162,69 @@ impl Instance {
             require(it.start >= arrival, it, Fault::Early)?;
             if let Some(before) = before {
                 require(before.leave <= it.start, before, Fault::Leave)?;
-                let wait = it.start - arrival;
-                require(self.max_wait(machine).is_none_or(|most| wait <= most), it, Fault::Wait)?;
+                // Work that has begun cannot be put off to keep the wait short.
+                let most = self.max_wait(machine).filter(|_| before.start >= from);
+                require(most.is_none_or(|most| it.start - arrival <= most), it, Fault::Wait)?;
             }
             before = Some(it);
         }
         Ok(before.map_or(0, |last| last.done))
     }
 
-    fn check_queue(&self, queue: &[&Operation]) -> Result<(), Violation> {
-        let (mut before, now) = (None::<&Operation>, self.past().map_or(0, |past| past.now()));
-        let index = self.station_index(queue[0].machine, queue[0].station);
-        let mut family = self.past().and_then(|past| past.last_families()[index]);
-        for &it in queue {
+    fn check_queue(&self, from: u64, queue: &[&Operation]) -> Result<(), Violation> {
+        let (mut before, now) = (None::<&Operation>, self.past().map_or(0, Past::now));
+        let station = self.station_of(queue[0]);
+        let mut family = self.past().zip(station).and_then(|(past, own)| past.last_families()[own]);
+        for &own in queue {
             // A set-up in the past may have followed a job that has gone since.
-            let mut setup = it.setup;
-            if it.setup_start >= now {
-                let own = self.setups().family(it.job);
-                setup = self.setups().time_after_family(it.machine, family.replace(own), it.job);
+            let mut setup = own.setup;
+            if own.setup_start >= now {
+                let last = family.replace(self.setups().family(own.job));
+                setup = self.setups().time_after_family(own.machine, last, own.job);
             }
-            let given = self.uptime(it, it.setup_start, it.start);
-            require(it.setup == setup && given == Some(setup), it, Fault::Setup)?;
-            let free = before.map_or(self.ready_time(it.machine), |before| before.leave);
-            require(it.setup_start >= free, it, Fault::Overlap)?;
-            before = Some(it);
+            let (is_recorded, given) =
+                (own.setup_start < from, self.uptime(own, own.setup_start, own.start));
+            let is_set_up =
+                given == Some(setup) || is_recorded && own.setup_start + setup <= own.start;
+            require(own.setup == setup && is_set_up, own, Fault::Setup)?;
+            let ready = if is_recorded { 0 } else { self.ready_time(own.machine) };
+            let free = before.map_or(0, |before| before.leave).max(ready);
+            require(own.setup_start >= free, own, Fault::Overlap)?;
+            before = Some(own);
         }
         Ok(())
     }
 
     /// A job is in a buffer from when it leaves its last machine until it starts on this one.
-    fn check_buffer(&self, machine: usize, by_job: &[Vec<&Operation>]) -> Result<(), Violation> {
+    /// Those that are there already stay, even if it has become too small for them.
+    fn check_buffer(
+        &self,
+        from: u64,
+        machine: usize,
+        by_job: &[Vec<&Operation>],
+    ) -> Result<(), Violation> {
         let Some(places) = self.buffer(machine) else { return Ok(()) };
         // At one moment, those who go come before those who come.
-        let mut events = BTreeMap::new();
+        let (mut events, mut waiting) = (BTreeMap::new(), 0);
         for route in by_job {
-            let Ok(at @ 1..) = route.binary_search_by_key(&machine, |it| it.machine) else {
-                continue;
-            };
-            let (before, it) = (route[at - 1], route[at]);
-            if before.leave < it.start {
-                events
-                    .extend([((before.leave, true, it.job), it), ((it.start, false, it.job), it)]);
+            let Ok(at) = route.binary_search_by_key(&machine, |own| own.machine) else { continue };
+            let (before, own) = (at.checked_sub(1).map(|before| route[before]), route[at]);
+            let passed = self.past().map_or(0, |past| past.machines_passed(own.job));
+            match before {
+                None if passed == 0 => continue,
+                Some(before) if before.leave >= from && before.machine >= passed => {
+                    if before.leave == own.start {
+                        continue;
+                    }
+                    events.insert((before.leave, true, own.job), own);
+                }
+                _ => waiting += 1,
             }
+            events.insert((own.start, false, own.job), own);
         }
-        let mut waiting = 0;
-        for ((_, comes, _), it) in events {
+        for ((_, comes, _), own) in events {
             waiting = if comes { waiting + 1 } else { waiting - 1 };
-            require(waiting <= places, it, Fault::Buffer)?;
+            require(!comes || waiting <= places, own, Fault::Buffer)?;
         }
         Ok(())
     }

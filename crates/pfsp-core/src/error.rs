@@ -104,4 +104,6 @@ pub enum Error {
         "a section cannot begin at machine {machine}, counted from 0. The first begins at 0, and each other at a later machine in front of which jobs can change their order"
     )]
     Section { machine: usize },
+    #[error("job {job}, counted from 0, has a time that remains, but is on no machine")]
+    NotBegun { job: usize },
 }

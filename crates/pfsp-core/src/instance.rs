@@ -6,7 +6,7 @@ use pfsp_calendar::{Calendar, ClockUnit};
 
 use crate::dates::Dates;
 use crate::rules::Rules;
-use crate::{Error, Note, ObjectivePair, SetupTable, TimeUnit};
+use crate::{Error, Note, ObjectivePair, SetAside, SetupTable, TimeUnit};
 
 /// The most jobs in an instance. With the other limits, it keeps every flow time and tardiness
 /// below 2^60.
@@ -52,6 +52,7 @@ pub struct Instance {
     pub(crate) plain_unit: Option<ClockUnit>,
     /// By machine and station, as bits.
     pub(crate) speeds_used: BTreeMap<(usize, usize), u64>,
+    pub(crate) set_aside: Vec<SetAside>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -70,6 +71,7 @@ impl Instance {
             clock_unit: None,
             plain_unit: None,
             speeds_used: BTreeMap::new(),
+            set_aside: Vec::new(),
             notes: Vec::new(),
             times: times.as_standard_layout().into_owned(),
             name: String::new(),

@@ -9,7 +9,6 @@ mod clock;
 mod dates;
 mod error;
 mod features;
-mod follow;
 mod instance;
 mod objective;
 mod objectives;
@@ -37,8 +36,6 @@ pub use clock::Clock;
 pub use dates::{MAX_DATE, MAX_WEIGHT};
 pub use error::Error;
 pub use features::Feature;
-#[doc(hidden)]
-pub use follow::{HandedOut, PlannedJob, PlannedVisit};
 pub use instance::{Instance, MAX_JOBS, MAX_MACHINES};
 /// The version of `ndarray` that [`Instance::new`] takes.
 pub use ndarray;
@@ -47,7 +44,9 @@ pub use objectives::Objectives;
 pub use operation::Operation;
 pub use order::{Move, Order};
 pub use pair::ObjectivePair;
-pub use past::{Fixed, Past};
+pub use past::Past;
+#[doc(hidden)]
+pub use past::{Correction, Followed, HandedOut, Record, Remaining};
 /// The version of `pfsp-calendar` that [`Instance::with_calendar`] takes.
 pub use pfsp_calendar as calendar;
 pub use prefix::Prefix;
@@ -57,8 +56,8 @@ pub use rules::{MAX_PLACES, MAX_STATIONS, MAX_WINDOWS};
 pub use schedule::Schedule;
 pub use sections::Section;
 pub use setups::{MAX_SETUP_ENTRIES, SetupTable, Setups};
-#[doc(hidden)]
-pub use showing::Speeds;
 pub use showing::{Lengths, Note, Summary};
+#[doc(hidden)]
+pub use showing::{SetAside, Speeds};
 pub use solution::Solution;
 pub use unit::TimeUnit;

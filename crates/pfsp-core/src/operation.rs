@@ -18,7 +18,8 @@ pub struct Operation {
     pub start: u64,
     /// When the work ends. It pauses while the station is down.
     pub end: u64,
-    /// How long the set-up takes. It is made as late as it can be, and so ends at `start`.
+    /// How long the set-up takes. It is made as late as it can be, and so ends at `start`, unless it has
+    /// begun in the [past](Instance::past) and its job is held up since.
     pub setup: u64,
     /// When the set-up starts. That is `start - setup`, unless downtime comes between.
     pub setup_start: u64,
@@ -82,7 +83,16 @@ impl Operation {
 
     /// How long its work takes, without any pauses.
     pub fn time(&self, instance: &Instance) -> u64 {
-        instance.time_on(self.job, self.machine, self.station).map_or(0, u64::from)
+        let time = match instance.past() {
+            Some(past) if self.start < past.now() => instance.uptime(self, self.start, self.end),
+            _ => instance.time_on(self.job, self.machine, self.station).map(u64::from),
+        };
+        time.unwrap_or(0)
+    }
+
+    /// With the start of its set-up, its end and its lag as the instance's rules give them.
+    pub(crate) fn by_the_rules(self, instance: &Instance) -> Self {
+        Self { leave: self.leave, ..self.on_station(instance, self.station) }
     }
 }
 

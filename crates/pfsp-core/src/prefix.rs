@@ -4,7 +4,7 @@
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
-use pfsp_step::{Finished, Line, Part, compiled_for, rule, step};
+use pfsp_step::{Finished, Line, Part, State, compiled_for, rule, step, step_through};
 
 use crate::{Error, Feature, Instance, LineView, Objectives};
 
@@ -114,8 +114,8 @@ impl<'a> Prefix<'a> {
             if job >= instance.jobs() {
                 return Err(Error::UnknownJob { job, jobs: instance.jobs() });
             }
-            let finished = match past.and_then(|past| past.finished(job)) {
-                Some(fixed) => fixed,
+            let finished = match past.and_then(|past| past.so_far(job)) {
+                Some(so_far) => go_on::<RULES>(&line, job, so_far, &mut state),
                 None => step::<RULES, u64>(&line, &line.route(job), &mut state),
             };
             values.add_job(instance, job, finished);
@@ -192,6 +192,19 @@ impl<'a> Prefix<'a> {
     pub fn objectives(&self) -> Objectives {
         self.objectives
     }
+}
+
+/// Takes a job of the past through the machines that it has left, if there are any.
+#[inline(never)]
+fn go_on<const RULES: u16>(
+    line: &LineView<'_>,
+    job: usize,
+    (first, so_far): (usize, Finished<u64>),
+    state: &mut impl State<u64>,
+) -> Finished<u64> {
+    let route = line.route(job).arriving_at(so_far.end);
+    let rest = step_through::<RULES, u64>(line, first..line.machines(), &route, state);
+    Finished { end: rest.end, setup: so_far.setup + rest.setup }
 }
 
 /// The paper's equation (4), with set-ups and a release date: the job starts on a machine when it

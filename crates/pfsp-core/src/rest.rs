@@ -2,30 +2,13 @@
 
 use std::sync::Arc;
 
-use ndarray::{Array2, Array3, Axis, indices};
+use ndarray::{Array2, Array3, Axis};
 use pfsp_step::{Line, Part, rule};
 
-use crate::dates::list;
 use crate::rules::InProgress;
 use crate::{Error, Feature, Instance, MAX_DATE, Objective, Prefix, Setups};
 
 impl Instance {
-    /// The same shop with other times, job after job. `None` is a skip. A time that changes holds on
-    /// all stations.
-    #[doc(hidden)]
-    pub fn with_times(mut self, times: &[Option<u32>]) -> Result<Self, Error> {
-        let (machines, all) =
-            (self.machines(), list("times", self.times.len(), times.iter().copied())?);
-        let time = |(job, machine): (usize, usize)| all[job * machines + machine];
-        for at @ (job, machine) in indices(self.times.dim()) {
-            if time(at) != Some(self.times[at]) {
-                self.set_time(job, machine, time(at).unwrap_or(0));
-            }
-        }
-        let skips = Array2::from_shape_fn(self.times.dim(), |at| time(at).is_none());
-        self.with_skips(skips)
-    }
-
     /// Each family's name; or its job's label where each job is its own; or its number.
     #[doc(hidden)]
     pub fn family_labels(&self) -> Vec<String> {
@@ -39,7 +22,7 @@ impl Instance {
     }
 
     /// The shop of the `others`, on the line as the `first` jobs leave it. Each of its jobs ends
-    /// when it would in this shop.
+    /// when it would in this shop. One that has begun has just the work that is left.
     #[doc(hidden)]
     pub fn after(&self, first: &[usize], others: &[usize]) -> Result<Self, Error> {
         self.check_sequence(others)?;
@@ -68,12 +51,22 @@ impl Instance {
         };
         let mut rest = Self::new(self.times().select(Axis(0), others))?;
         (rest.rules, rest.overtaking) = (Arc::new(rules), self.overtaking);
+        let waiting = |job| self.past()?.so_far(job).filter(|_| !self.is_fixed(job));
+        if self.has_waiting_jobs() {
+            let is_skipped = |(job, machine): (usize, usize)| {
+                let job = others[job];
+                !self.visits(job, machine) || waiting(job).is_some_and(|(first, _)| machine < first)
+            };
+            let skips = Array2::from_shape_fn(rest.times().dim(), is_skipped);
+            rest = rest.with_skips(skips)?;
+        }
+        let release = |job| waiting(job).map_or(self.release_date(job), |(_, so_far)| so_far.end);
         rest = rest
             .with_setups(
                 self.setups_after(if is_in_progress { None } else { Some(first) }, others),
             )?
             .with_machine_ready((0..self.machines()).map(ready))?
-            .with_release_dates(each().map(|job| self.release_date(job)))?
+            .with_release_dates(each().map(release))?
             .with_due_dates(each().map(|job| self.due_date(job)))?;
         if rest.due_dates().is_none() && self.pair.each().any(Objective::needs_due_dates) {
             // Only the first jobs have due dates. One that cannot be missed keeps the objectives defined.
@@ -101,7 +94,7 @@ impl Instance {
         }
         let earlier = self.past().map_or(Vec::new(), |past| past.final_families(self));
         let last_on = |machine| {
-            let job = first?.iter().rfind(|&&job| !self.is_fixed(job) && self.visits(job, machine));
+            let job = first?.iter().rfind(|&&job| self.is_open(job, machine));
             job.map(|&job| table.family(job)).or_else(|| *earlier.get(machine)?)
         };
         let lasts: Vec<Option<usize>> = (0..machines).map(last_on).collect();

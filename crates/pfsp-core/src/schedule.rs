@@ -26,10 +26,10 @@ impl Schedule {
         sections: &[Section],
     ) -> Result<Self, Error> {
         instance.check_order(order)?;
-        let (fixed, mut positions) =
-            (instance.past().into_iter().flat_map(Past::jobs), order.to_vec());
-        let free = order.iter().copied().filter(|&job| !instance.is_fixed(job));
-        fixed.chain(free).enumerate().for_each(|(position, job)| positions[job] = position);
+        let mut positions = order.to_vec();
+        for (position, job) in instance.begun_first(order).into_iter().enumerate() {
+            positions[job] = position;
+        }
 
         let whole = [Section { machine: 0, jobs: order.to_vec() }];
         let mut operations = Vec::with_capacity(instance.jobs() * instance.machines());
@@ -40,7 +40,8 @@ impl Schedule {
                 operations.push(Operation { position, sequence: position, ..operation });
             },
         )?;
-        if instance.allows_overtaking() || !sections.is_empty() {
+        let is_one_order = sections.is_empty() && instance.past().is_none_or(Past::is_one_order);
+        if instance.allows_overtaking() || !is_one_order {
             // The sort is stable, so operations that start together stay as they were placed.
             operations.sort_by_key(|operation| (operation.machine, operation.start));
             for queue in operations.chunk_by_mut(|one, next| one.machine == next.machine) {

@@ -37,15 +37,19 @@ impl Instance {
     pub fn section_starts(&self) -> Vec<usize> {
         let (line, mut can_begin) = (self.line(), vec![true; self.machines()]);
         for machine in 0..self.machines() {
-            let own = line.machine(machine);
-            if own.places.is_some() || own.max_wait != u64::MAX {
-                let comes = |&job: &usize| self.visits(job, machine) && !self.is_fixed(job);
+            if line.limits_waiting(machine) {
+                let comes = |&job: &usize| self.is_open(job, machine);
                 let from = |job| (0..machine).rfind(|&before| self.visits(job, before));
                 let farthest = (0..self.jobs()).filter(comes).filter_map(from).min();
                 can_begin[farthest.unwrap_or(machine) + 1..=machine].fill(false);
             }
         }
         (0..self.machines()).filter(|&machine| can_begin[machine]).collect()
+    }
+
+    /// The same if jobs may overtake. Otherwise the whole line is one section.
+    pub(crate) fn cuts(&self) -> Vec<usize> {
+        if self.allows_overtaking() { self.section_starts() } else { vec![0] }
     }
 
     /// Whether overtaking is likely to gain much: jobs then reach a machine out of turn, because of
@@ -74,15 +78,20 @@ impl Instance {
         let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
         let no_families = || vec![None; line.layout().start(Part::Places)];
         let mut families = self.past().map_or_else(no_families, |past| past.final_families(self));
-        self.past().into_iter().flat_map(Past::operations).copied().for_each(&mut take);
+        self.past().into_iter().flat_map(Past::placed).copied().for_each(&mut take);
 
-        let mut arrivals: Vec<u64> = (0..self.jobs()).map(|job| self.release_date(job)).collect();
+        let so_far = |job| {
+            let fixed = self.past().and_then(|past| past.so_far(job));
+            fixed.map_or((0, self.release_date(job)), |(free_from, fixed)| (free_from, fixed.end))
+        };
+        let (free_from, mut arrivals): (Vec<usize>, Vec<u64>) =
+            (0..self.jobs()).map(so_far).unzip();
         let ends = sections.iter().skip(1).map(|next| next.machine).chain([self.machines()]);
         for (section, end) in sections.iter().zip(ends) {
-            let jobs = section.jobs.iter().enumerate().filter(|&(_, &job)| !self.is_fixed(job));
+            let jobs = section.jobs.iter().enumerate().filter(|&(_, &job)| free_from[job] < end);
             for (position, &job) in jobs {
-                let (machines, route) =
-                    (section.machine..end, line.route(job).arriving_at(arrivals[job]));
+                let machines = section.machine.max(free_from[job])..end;
+                let route = line.route(job).arriving_at(arrivals[job]);
                 arrivals[job] =
                     step_through::<{ rule::ALL }, u64>(&line, machines.clone(), &route, &mut state)
                         .end;

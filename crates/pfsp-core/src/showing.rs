@@ -18,6 +18,17 @@ pub struct Note {
     pub texts: Vec<String>,
 }
 
+/// A job of the sheet that is done, cancelled or on hold, and so is not in the shop.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct SetAside {
+    pub name: String,
+    /// As the sheet has them, by which a job without a name of its own is known again.
+    pub times: Vec<String>,
+    /// How many machines it has finished.
+    pub passed: usize,
+}
+
 /// By machine and station.
 #[doc(hidden)]
 pub type Speeds = BTreeMap<(usize, usize), f64>;
@@ -147,6 +158,20 @@ impl Instance {
         self.speeds_used.iter().map(|(&own, &bits)| (own, f64::from_bits(bits))).collect()
     }
 
+    /// Says which jobs were left out of it, so that a later plan knows how far they had come.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_set_aside(mut self, jobs: Vec<SetAside>) -> Self {
+        self.set_aside = jobs;
+        self
+    }
+
+    /// Those jobs.
+    #[doc(hidden)]
+    pub fn set_aside(&self) -> &[SetAside] {
+        &self.set_aside
+    }
+
     /// With the names, notes, units and calendar of `whole`, of which it has these `jobs`.
     pub(crate) fn shown_as(self, whole: &Self, jobs: &[usize]) -> Result<Self, Error> {
         let mut shop = self.with_name(whole.name()).with_unit(whole.unit());
@@ -154,6 +179,7 @@ impl Instance {
         shop.calendar.clone_from(&whole.calendar);
         shop.overtaking = whole.overtaking;
         shop.speeds_used.clone_from(&whole.speeds_used);
+        shop.set_aside.clone_from(&whole.set_aside);
         (shop.clock_unit, shop.plain_unit) = (whole.clock_unit, whole.plain_unit);
         for Note { heading, texts } in whole.notes() {
             shop = shop.with_note(heading, jobs.iter().map(|&job| &texts[job]))?;

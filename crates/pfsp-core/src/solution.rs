@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use pfsp_step::Finished;
 
-use crate::{Error, Instance, Objectives, Order, Past, Schedule, Section};
+use crate::{Error, Instance, Objectives, Order, Schedule, Section};
 
 /// A plan with its objectives: one order, or where jobs overtake, one for each [`Section`] of the line.
 /// It can only be made by evaluating the plan, and is cheap to clone.
@@ -15,8 +15,12 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Evaluates `order` on `instance`.
+    /// Evaluates `order` on `instance`. If it can let jobs pass others that have begun in the
+    /// [past](Instance::past), it becomes the plan's one [section](Self::sections).
     pub fn new(instance: &Instance, order: Order) -> Result<Self, Error> {
+        if instance.has_waiting_jobs() {
+            return Self::overtaking(instance, vec![Section { machine: 0, jobs: order.to_vec() }]);
+        }
         let objectives = instance.evaluate(&order)?;
         Ok(Self {
             order: Arc::new(order),
@@ -53,17 +57,17 @@ impl Solution {
                 Finished { end: operation.done, setup: finished[job].setup + operation.setup };
         })?;
         sections.dedup_by(|next, kept| next.jobs == kept.jobs);
-        if let [only] = &mut sections[..] {
+        if let [only] = &mut sections[..]
+            && !instance.has_waiting_jobs()
+        {
             return Self::new(instance, Order::new(std::mem::take(&mut only.jobs))?);
         }
         let mut objectives = Objectives::default();
         finished.iter().enumerate().for_each(|(job, &own)| objectives.add_job(instance, job, own));
-        let mut free: Vec<usize> =
-            (0..instance.jobs()).filter(|&job| !instance.is_fixed(job)).collect();
-        free.sort_unstable_by_key(|&job| beginnings[job]);
-        let fixed = instance.past().into_iter().flat_map(Past::jobs);
+        let mut jobs: Vec<usize> = (0..instance.jobs()).collect();
+        jobs.sort_unstable_by_key(|&job| beginnings[job]);
         Ok(Self {
-            order: Arc::new(Order::new(fixed.chain(free).collect())?),
+            order: Arc::new(Order::new(instance.begun_first(&jobs))?),
             sections: Some(sections.into()),
             objectives,
             point: instance.objective_pair().point(objectives),
@@ -71,18 +75,18 @@ impl Solution {
     }
 
     /// Evaluates the plan of a solution that had this [`order`](Self::order) and these
-    /// [`sections`](Self::sections), as a file keeps them.
+    /// [`sections`](Self::sections), as a file keeps them. The jobs that have begun are listed first.
     pub fn restore(instance: &Instance, order: Order, sections: &[Section]) -> Result<Self, Error> {
-        if sections.is_empty() {
-            return Self::new(instance, order);
-        }
         instance.check_order(&order)?;
+        let listed = Order::new(instance.begun_first(&order))?;
+        if sections.is_empty() {
+            return Self::new(instance, if instance.has_waiting_jobs() { order } else { listed });
+        }
         let solution = Self::overtaking(instance, sections.into())?;
-        Ok(if solution.sections.is_some() {
-            Self { order: order.into(), ..solution }
-        } else {
-            solution
-        })
+        match solution.sections {
+            Some(_) => Ok(Self { order: listed.into(), ..solution }),
+            None => Self::new(instance, Order::new(instance.begun_first(&solution.order))?),
+        }
     }
 
     /// The same plan on another instance of its jobs.

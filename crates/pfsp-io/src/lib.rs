@@ -3,15 +3,16 @@
 
 mod handout;
 mod input;
+mod matching;
 mod output;
 mod source;
 mod template;
 mod warm_start;
 
-pub use handout::timetable_xlsx;
+pub use handout::{timetable_xlsx, timetable_xlsx_with_changes};
 pub use input::{EarlierPlan, Numbers, Preview, Reader, Reading, read_settings};
 #[doc(hidden)]
-pub use input::{objectives_note, stated_downtime};
+pub use input::{objectives_note, stated_downtime, staying_ahead};
 pub use output::OutputFile;
 pub use pfsp_results::{
     BestKnown, End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint,

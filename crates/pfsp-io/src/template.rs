@@ -60,7 +60,7 @@ Weight|How many times the job's lateness counts.
 Family|Jobs of one family need no changeover between them.
 The sheet Changeovers|The time to change from the family at the side to the family on top, and from the start of the plan. The corner names the machine; without a name, it holds for all. Put further matrices below it.
 Customer|Any column of text is shown beside the job, in the timetable and the report.
-Status, Remaining|For planning again with --replan: done for a job that is done early, or the time that a job still needs on the machine where it is.
+Status, Passed, Remaining|How far a job is: done, cancelled or on hold; the last machine that it has finished; and the time that it still needs on the machine where it is.
 The sheet Settings|What you would otherwise give as flags, which override it. Any flag's name can head a further row. Put semicolons between several values.
 The sheet Line|A row for each machine that has a rule: its stations side by side, the places and the longest wait in front of it, the lag after it (such as 45 min of drying), its own hours, its downtime (such as 2027-01-11 10:00..12:00), when it is first ready, and its speed. A row such as Weld/2 gives the speed or the downtime of one station.
 Quantities, priorities|If your times are for each piece, or you have priorities in place of weights, add that column, and name it in a row Quantity or Priority of the settings.

@@ -1,9 +1,8 @@
 //! An earlier plan as the start of a new one, after rows were sorted, added, removed or edited.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::Path;
 
-use pfsp_core::parts::Size;
 use pfsp_core::{Instance, Section};
 use pfsp_results::{FrontFile, MAX_RESULT_BYTES, instance as json};
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
@@ -11,7 +10,9 @@ use pfsp_table::internal::heading_name;
 use pfsp_text::account::listed;
 use pfsp_text::delimited::{Delimiter, for_each_row};
 use pfsp_text::names::{NameIndex, folded, quoted};
-use pfsp_text::{Amount, source};
+use pfsp_text::source;
+
+use crate::matching::{self, Matching, times_of};
 
 /// A result file, or a plain list of the jobs' names.
 #[derive(Debug, Clone)]
@@ -132,27 +133,19 @@ impl Jobs {
     }
 }
 
-/// A shop's time for a job and a machine.
-type TimeOf<'a> = &'a dyn Fn(usize, usize) -> Amount;
-
-/// For each of a result's jobs, today's: by its name or, where they have none, by its times.
-pub(crate) fn match_jobs(
-    file: &FrontFile,
-    size: Size,
-    names: Option<&[String]>,
-    time: TimeOf,
-) -> Vec<Option<usize>> {
-    match (file.job_names().zip(names), file.instance()) {
-        (Some((old, new)), _) => Jobs(NameIndex::new(new.iter().cloned())).find_each(old),
-        (None, Some(earlier)) => by_times(earlier, size, time),
-        (None, None) => Vec::new(),
-    }
-}
-
 fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Error> {
     let (earlier, as_stored) = (file.instance(), file.solutions(instance));
     let names = file.job_names().filter(|_| instance.job_names().is_some());
-    let today = match_jobs(file, instance.size(), instance.job_names(), &time_in(instance));
+    let earlier_times = earlier.map(|shop| move |job| times_of(shop, job));
+    let theirs = matching::Jobs {
+        count: file.job_names().map(<[_]>::len).or(earlier.map(Instance::jobs)).unwrap_or(0),
+        names,
+        times: earlier_times.as_ref().map(|times| times as _),
+    };
+    let times = |job| times_of(instance, job);
+    let ours =
+        matching::Jobs { count: instance.jobs(), names: instance.job_names(), times: Some(&times) };
+    let today = Matching::new(&theirs, &ours, &[], &[]).jobs;
     let is_reordered = names.is_some() && today.iter().all(Option::is_some) && !today.is_sorted();
     let refusal = match as_stored {
         Ok(solutions) if !is_reordered => {
@@ -227,38 +220,12 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
     })
 }
 
-fn time_in(shop: &Instance) -> impl Fn(usize, usize) -> Amount {
-    |job, machine| Amount { digits: shop.job_times(job)[machine].into(), unit: shop.unit() }
-}
-
-fn times_of(shop: &Instance, job: usize) -> Vec<String> {
-    (0..shop.machines()).map(|machine| time_key(time_in(shop)(job, machine))).collect()
-}
-
-/// In a form that is the same in any unit's ticks.
-fn time_key(time: Amount) -> String {
-    match time.is_duration().then(|| time.size() as u64) {
-        Some(seconds) if seconds % 60 == 0 => (seconds / 60).to_string(),
-        _ => time.to_string(),
-    }
-}
-
 pub(crate) fn machines(shop: &Instance) -> Vec<String> {
     machine_keys((0..shop.machines()).map(|machine| shop.machine_label(machine)))
 }
 
 pub(crate) fn machine_keys(labels: impl Iterator<Item = String>) -> Vec<String> {
     labels.map(|label| folded(&heading_name(&label))).collect()
-}
-
-/// For each earlier job, today's with the same times.
-fn by_times(earlier: &Instance, size: Size, time: TimeOf) -> Vec<Option<usize>> {
-    let mut waiting: HashMap<Vec<String>, Vec<usize>> = HashMap::new();
-    for job in (0..size.jobs).rev() {
-        let times = (0..size.machines).map(|machine| time_key(time(job, machine)));
-        waiting.entry(times.collect()).or_default().push(job);
-    }
-    (0..earlier.jobs()).map(|job| waiting.get_mut(&times_of(earlier, job))?.pop()).collect()
 }
 
 /// The jobs that are kept, new and gone.

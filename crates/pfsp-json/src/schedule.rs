@@ -110,9 +110,14 @@ fn operation(instance: &Instance, entry: &Json) -> Result<Operation, Error> {
     );
     let machine = index("machine", entry.machine, instance.machines())?;
     let made = Operation::new(instance, position, job, machine, time("start", entry.start)?);
-    let station = index("station", entry.station.unwrap_or(1), instance.stations(machine))?;
-    let made = made.map_err(Error::model)?.on_station(instance, station);
+    let made = made.map_err(Error::model)?;
+    // Only the record can say when a set-up began whose job was then held up.
+    let route = instance.past().map_or(&[][..], |past| past.route(job));
+    let fixed = route.iter().find(|own| own.machine == machine);
+    let stations = instance.stations(machine).max(fixed.map_or(0, |own| own.station + 1));
+    let made = made.on_station(instance, index("station", entry.station.unwrap_or(1), stations)?);
     let mut operation = made.with_setup(instance, or("setup", entry.setup, 0)?);
+    operation.setup_start = fixed.map_or(operation.setup_start, |own| own.setup_start);
     operation.sequence =
         index("sequence", entry.sequence.unwrap_or(entry.position), instance.jobs())?;
     operation.end = or("end", entry.end, operation.end)?;

@@ -1,71 +1,85 @@
 //! How a plan differs from the one that was handed out before it.
 
+use pfsp_core::Operation;
 use pfsp_io::EarlierPlan;
 use pfsp_text::{listed, quoted};
 
 use crate::error::Error;
 use crate::planned::Planned;
 
+/// What has happened, and the name of each job to which it has, with any words that follow that.
+type Change = (&'static str, Vec<(String, String)>);
+
 impl Planned {
-    /// For a plan that was made again: which jobs of the chosen point have moved, and which are now
-    /// late, in a few lines that can hold text from the files. Otherwise there are none.
+    /// For a plan that was made again: which jobs of the chosen point have moved, which are now
+    /// late, and which are cancelled, in a few lines that can hold text from the files. Otherwise there
+    /// are none. A long list names its first jobs, and counts the rest.
     pub fn changes(&self) -> Result<Vec<String>, Error> {
+        self.change_lines(listed)
+    }
+
+    /// The same with every job named.
+    pub fn all_changes(&self) -> Result<Vec<String>, Error> {
+        self.change_lines(|jobs| jobs.join(", "))
+    }
+
+    fn change_lines(&self, list: fn(Vec<String>) -> String) -> Result<Vec<String>, Error> {
+        let line = |(what, jobs): Change| {
+            let jobs = jobs.into_iter().map(|(name, how)| quoted(&name) + &how);
+            format!("{what}: {}", list(jobs.collect()))
+        };
+        let mut lines: Vec<String> = self.change_lists()?.into_iter().map(line).collect();
+        if lines.is_empty() && self.plan.earlier().is_some() {
+            lines.push("every job keeps its place and its end".into());
+        }
+        Ok(lines)
+    }
+
+    /// None of them is empty.
+    pub(crate) fn change_lists(&self) -> Result<Vec<Change>, Error> {
         let (instance, Some(earlier)) = (self.plan.instance(), self.plan.earlier()) else {
             return Ok(Vec::new());
         };
-        let schedule = self.solution()?.schedule(instance)?;
-        let ends: Vec<(usize, u64)> =
-            schedule.by_job().filter_map(<[_]>::last).map(|it| (it.job, it.done)).collect();
-        let order: Vec<usize> = ends.iter().map(|it| it.0).collect();
-        let (name, lengths) = (|job| quoted(&instance.job_label(job)), instance.lengths());
-        let place = |job| {
-            format!(
-                "{} to place {}",
-                name(job),
-                1 + order.iter().position(|&it| it == job).unwrap_or(0)
-            )
+        let (schedule, lengths) = (self.solution()?.schedule(instance)?, instance.lengths());
+        let lasts: Vec<&Operation> = schedule.by_job().filter_map(<[_]>::last).collect();
+        let each = |how: &dyn Fn(&Operation) -> Option<String>| {
+            lasts
+                .iter()
+                .filter_map(|last| Some((instance.job_label(last.job), how(last)?)))
+                .collect()
         };
-        let lateness = |&(job, end): &(usize, u64)| instance.tardiness(job, end);
-        let now_late = ends.iter().filter(|it| lateness(it) > 0 && !earlier.was_late[it.0]);
-        let in_time = ends.iter().filter(|it| lateness(it) == 0 && earlier.was_late[it.0]);
-        let still_late = ends.iter().filter(|it| lateness(it) > 0 && earlier.was_late[it.0]);
-        let by =
-            |it: &(usize, u64)| format!("{} by {}", name(it.0), lengths.with_unit(lateness(it)));
-        let shift = |&(job, end): &(usize, u64)| {
-            let before = earlier.ends[job].filter(|&before| before != end)?;
-            Some(format!(
-                "{} {} {}",
-                name(job),
-                lengths.with_unit(end.abs_diff(before)),
-                if end > before { "later" } else { "earlier" }
-            ))
+        let has_moved = moved(earlier, &Vec::from_iter(lasts.iter().map(|last| last.job)));
+        let place = |last: &Operation| format!(" to place {}", last.position + 1);
+        let shift = |last: &Operation| {
+            let before = earlier.ends[last.job].filter(|&before| before != last.done)?;
+            let way = if last.done > before { "later" } else { "earlier" };
+            Some(format!(" {} {way}", lengths.with_unit(last.done.abs_diff(before))))
         };
-        let lists = [
-            ("moved", listed(moved(earlier, &order).map(place))),
-            (
-                "new",
-                listed(order.iter().copied().filter(|&job| earlier.ends[job].is_none()).map(place)),
-            ),
-            ("other ends", listed(ends.iter().filter_map(shift))),
-            ("now late", listed(now_late.map(by))),
-            ("still late", listed(still_late.map(by))),
-            ("no longer late", listed(in_time.map(|it| name(it.0)))),
+        let late = |last: &Operation, was_late: bool| {
+            let lateness = instance.tardiness(last.job, last.done);
+            (lateness > 0 && earlier.was_late[last.job] == was_late)
+                .then(|| format!(" by {}", lengths.with_unit(lateness)))
+        };
+        let is_saved = |last: &Operation| earlier.was_late[last.job] && late(last, true).is_none();
+        let gone =
+            |names: &[String]| names.iter().map(|name| (name.clone(), String::new())).collect();
+        let mut lists: Vec<Change> = vec![
+            ("moved", each(&|last| has_moved[last.job].then(|| place(last)))),
+            ("new", each(&|last| earlier.ends[last.job].is_none().then(|| place(last)))),
+            ("cancelled", gone(&earlier.cancelled)),
+            ("on hold", gone(&earlier.on_hold)),
+            ("other ends", each(&shift)),
+            ("now late", each(&|last| late(last, false))),
+            ("still late", each(&|last| late(last, true))),
+            ("no longer late", each(&|last| is_saved(last).then(String::new))),
         ];
-        let lines = lists
-            .into_iter()
-            .filter(|it| !it.1.is_empty())
-            .map(|(what, jobs)| format!("{what}: {jobs}"));
-        let lines: Vec<String> = lines.collect();
-        Ok(if lines.is_empty() {
-            vec!["every job keeps its place and its end".into()]
-        } else {
-            lines
-        })
+        lists.retain(|(_, jobs)| !jobs.is_empty());
+        Ok(lists)
     }
 }
 
-/// The fewest jobs that must be taken out of the earlier order and put in elsewhere, to give `order`.
-fn moved(earlier: &EarlierPlan, order: &[usize]) -> impl Iterator<Item = usize> {
+/// By job, whether it is among the fewest that must be taken out of the earlier order and put in elsewhere, to give `order`.
+fn moved(earlier: &EarlierPlan, order: &[usize]) -> Vec<bool> {
     let mut places = vec![None; earlier.ends.len()];
     earlier.order.iter().enumerate().for_each(|(place, &job)| places[job] = Some(place));
     // The others are a longest run whose earlier places rise. For each length, one such run's last job.
@@ -77,5 +91,5 @@ fn moved(earlier: &EarlierPlan, order: &[usize]) -> impl Iterator<Item = usize> 
     }
     std::iter::successors(lasts.last().copied(), |&job| before[job])
         .for_each(|job| places[job] = None);
-    order.iter().copied().filter(move |&job| places[job].is_some())
+    places.iter().map(Option::is_some).collect()
 }

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use pfsp_core::{Instance, Order};
-use pfsp_settings::{Doubt, DoubtKind, Error, OrderBy, Setting};
+use pfsp_io::staying_ahead;
+use pfsp_settings::{Doubt, DoubtKind, Error, OrderBy, ReplanningSettings, Setting, phrase};
+use pfsp_text::listed;
 use pfsp_text::names::{NameIndex, quote_name, quoted, split_names};
 
 /// An order as a person reads it, and as [`find_order`] takes it back.
@@ -33,6 +35,35 @@ pub fn find_jobs(
     instance: &Instance,
 ) -> Result<Vec<usize>, Error> {
     find(text, by, instance, false)
+}
+
+/// Says why a job that is to be first cannot be. A list that cannot be read is refused by the search.
+pub(crate) fn doubt_first(instance: &Instance, said: &ReplanningSettings) -> Option<Doubt> {
+    let (past, mut ahead) = (instance.past()?, staying_ahead(instance));
+    let first = find_jobs(said.first.as_ref()?, said.order_by, instance).ok()?;
+    let (job, count) = first.into_iter().find_map(|job| {
+        let place = ahead.iter().position(|&other| other == job);
+        place.map(|place| ahead.remove(place));
+        let count = place.unwrap_or(if past.route(job).is_empty() { ahead.len() } else { 0 });
+        (count > 0).then_some((job, count))
+    })?;
+    let name = |&job: &usize| quoted(&instance.job_label(job));
+    let can_overtake = !instance.allows_overtaking() && instance.section_starts().len() > 1;
+    let why = match can_overtake {
+        true => "the line keeps one order",
+        false => {
+            "jobs keep their order on the way to a machine, unless they can wait there without limit"
+        }
+    };
+    let ahead = listed(ahead[..count].iter().map(name));
+    let problem =
+        format!(": job {} cannot pass {ahead}, which are under way, since {why}.", name(&job));
+    let doubt = Doubt::new(DoubtKind::Contradiction, phrase![Setting::First, problem]);
+    Some(if can_overtake {
+        doubt.offer("let jobs overtake", Setting::Overtaking.to("yes"))
+    } else {
+        doubt
+    })
 }
 
 fn find(

@@ -1,7 +1,9 @@
 use std::path::Path;
 
 use pfsp_core::{Feature, Instance};
-use pfsp_io::{result_csv, result_json_with_ends, timetable_csv, timetable_json, timetable_xlsx};
+use pfsp_io::{
+    result_csv, result_json_with_ends, timetable_csv, timetable_json, timetable_xlsx_with_changes,
+};
 use pfsp_plot::{FrontChart, GanttChart, Report};
 use pfsp_settings::{ColourBy, ErrorKind, Flags, Wording};
 
@@ -117,7 +119,13 @@ impl Planned {
             Output::Trace => self.trace.csv(instance),
             Output::TimetableCsv => timetable_csv(instance, &self.schedule()?),
             Output::TimetableJson => timetable_json(instance, &self.schedule()?),
-            Output::TimetableXlsx => return Ok(timetable_xlsx(instance, &self.schedule()?)?),
+            Output::TimetableXlsx => {
+                let changes = self.change_lists()?.into_iter().flat_map(|(what, jobs)| {
+                    jobs.into_iter().map(move |(name, how)| [what.into(), name, how.trim().into()])
+                });
+                let changes: Vec<_> = changes.collect();
+                return Ok(timetable_xlsx_with_changes(instance, &self.schedule()?, &changes)?);
+            }
             Output::Gantt => GanttChart::of(instance, &self.solution()?.schedule(instance)?)
                 .by_family(by_family)
                 .svg()?,
@@ -129,7 +137,7 @@ impl Planned {
                 let opening = self.solution().or_else(|error| solutions.first().ok_or(error))?;
                 let (summary, warnings) = (self.plan.summary(wording), self.plan.warnings(wording));
                 let caption = format!("{} {}", self.caption(), self.assurance());
-                let changes = self.changes().unwrap_or_default();
+                let changes = self.all_changes().unwrap_or_default();
                 let report = Report::new(instance, solutions)
                     .caption(caption)
                     .changes(&changes)

@@ -8,6 +8,7 @@ use pfsp_settings::{Doubt, Phrase, Settings, Wording};
 use crate::choice::Choice;
 use crate::error::Error;
 use crate::inputs::Inputs;
+use crate::jobs::doubt_first;
 
 /// An instance with its settings, ready to be solved. It is cheap to clone.
 #[derive(Debug, Clone)]
@@ -80,8 +81,14 @@ impl Plan {
     fn of_reading(reading: Reading) -> Result<Self, Error> {
         let (settings, earlier) =
             (&reading.settings().clone(), reading.earlier().cloned().map(Arc::new));
-        let (notes, summary, doubts) =
+        let (notes, summary, mut doubts) =
             (reading.notes().into(), reading.summary_phrases().to_vec(), reading.doubts().to_vec());
+        if let Some(doubt) = doubt_first(reading.instance(), &settings.replanning) {
+            if settings.reading.strict {
+                return Err(pfsp_settings::Error::from(doubt).into());
+            }
+            doubts.push(doubt);
+        }
         let plan = Self::new(reading.into_instance(), settings)?
             .described(summary, doubts.iter().map(Doubt::phrase));
         Ok(Self { notes, doubts, earlier, ..plan })

@@ -1,4 +1,4 @@
-use pfsp_core::{Feature, Objective, Order, Past, Schedule, Section, Solution};
+use pfsp_core::{Feature, Objective, Order, Schedule, Section, Solution};
 use pfsp_io::{End, RunInfo, Trace, terminal_text};
 use pfsp_settings::{ChoiceSettings, WhichPoint};
 use pfsp_solver::backend::BackendError;
@@ -55,9 +55,7 @@ impl Plan {
         let instance = self.instance();
         let point = |(order, sections): (Order, Vec<Section>)| {
             instance.check_permutation(&order)?;
-            let fixed = instance.past().into_iter().flat_map(Past::jobs);
-            let jobs = fixed.chain(order.iter().copied().filter(|&job| !instance.is_fixed(job)));
-            let solution = Solution::restore(instance, Order::new(jobs.collect())?, &sections)?;
+            let solution = Solution::restore(instance, order, &sections)?;
             Ok((solution.point(), solution))
         };
         Ok(Planned::new(self, plans.into_iter().map(point).collect::<Result<_, Error>>()?, run))

@@ -77,10 +77,12 @@ impl<'a> GanttChart<'a> {
             Subject::Schedule(schedule) => {
                 let jobs: Vec<usize> = schedule.by_job().map(|route| route[0].job).collect();
                 self.instance.check_permutation(&jobs)?;
-                schedule
-                    .operations()
-                    .iter()
-                    .try_for_each(|own| self.instance.check_station(own.machine, own.station))?;
+                let shown = self.instance.stations_shown();
+                for own in schedule.operations() {
+                    if shown.get(own.machine).is_none_or(|&stations| own.station >= stations) {
+                        self.instance.check_station(own.machine, own.station)?;
+                    }
+                }
                 Ok(self.draw(schedule))
             }
         }
@@ -275,7 +277,7 @@ impl<'a> GanttChart<'a> {
     ) -> Vec<(Option<String>, String)> {
         let instance = self.instance;
         let mark = |feature, fill: &str, words: &str| {
-            instance.has(feature).then(|| (Some(fill.into()), words.into()))
+            instance.shows(feature).then(|| (Some(fill.into()), words.into()))
         };
         let style = |closure| match closure {
             Closure::Break => "a dashed line is a break",

@@ -16,9 +16,10 @@ pub(crate) struct Rows {
 impl Rows {
     pub(crate) fn of(instance: &Instance) -> Self {
         let (mut first, mut names) = (Vec::new(), Vec::new());
-        for (machine, title) in instance.machine_titles().into_iter().enumerate() {
+        for (title, stations) in
+            instance.machine_titles().into_iter().zip(instance.stations_shown())
+        {
             first.push(names.len());
-            let stations = instance.stations(machine);
             let number = |it| if stations > 1 { format!(" #{it}") } else { String::new() };
             names.extend((1..=stations).map(|it| (title.clone(), number(it))));
         }
@@ -27,6 +28,15 @@ impl Rows {
 
     pub(crate) fn len(&self) -> usize {
         self.names.len()
+    }
+
+    /// Each row's machine and station.
+    pub(crate) fn stations(&self) -> impl Iterator<Item = (usize, usize)> {
+        let ends = self.first.iter().skip(1).copied().chain([self.len()]);
+        let counts = self.first.iter().zip(ends).map(|(first, end)| end - first);
+        counts
+            .enumerate()
+            .flat_map(|(machine, count)| (0..count).map(move |station| (machine, station)))
     }
 
     /// Such as `Weld #2`.

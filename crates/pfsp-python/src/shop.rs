@@ -25,6 +25,8 @@ type Operation = ([usize; 5], [u64; 6], Option<[String; 3]>);
 type Window<T> = (T, T, Option<usize>);
 /// The fields of an [`EarlierPlan`].
 type Earlier = (Vec<usize>, Vec<Option<u64>>, Vec<bool>);
+/// Its sections, and the jobs that are cancelled and on hold.
+type Others = (Vec<(usize, Vec<usize>)>, Vec<String>, Vec<String>);
 
 /// An instance, with the settings of its workbook and the plan that it follows on.
 #[pyclass(frozen, eq, module = "pfsp._native")]
@@ -105,23 +107,36 @@ impl Shop {
 impl Shop {
     /// From a result file's text and one of settings, which is how it is pickled.
     #[new]
-    #[pyo3(signature = (text, settings="{}", earlier=None))]
-    fn new(text: &str, settings: &str, earlier: Option<Earlier>) -> PyResult<Self> {
+    #[pyo3(signature = (text, settings="{}", earlier=None, others=None))]
+    fn new(
+        text: &str,
+        settings: &str,
+        earlier: Option<Earlier>,
+        others: Option<Others>,
+    ) -> PyResult<Self> {
         let file = FrontFile::parse("pickle", text.as_bytes()).map_err(plan_error)?;
         let instance = file.instance().ok_or_else(|| value_error("it holds no instance"))?;
         let earlier = earlier.map(|fields| {
             let mut plan = EarlierPlan::default();
             (plan.order, plan.ends, plan.was_late) = fields;
+            let sections;
+            (sections, plan.cancelled, plan.on_hold) = others.unwrap_or_default();
+            plan.sections =
+                sections.into_iter().map(|(machine, jobs)| Section { machine, jobs }).collect();
             plan
         });
         let settings = serde_json::from_str(settings).map_err(value_error)?;
         plan_after(instance.clone().into(), &settings, earlier).map(Self)
     }
 
-    fn __getnewargs__(&self) -> PyResult<(String, String, Option<Earlier>)> {
+    fn __getnewargs__(&self) -> PyResult<(String, String, Option<Earlier>, Option<Others>)> {
         let text = self.json(((0..self.instance().jobs()).collect(), Vec::new()))?;
         let earlier = self.0.earlier().cloned().map(|it| (it.order, it.ends, it.was_late));
-        Ok((text, serde_json::to_string(self.0.settings()).map_err(value_error)?, earlier))
+        let others = self.0.earlier().cloned().map(|plan| {
+            let sections = plan.sections.into_iter().map(|own| (own.machine, own.jobs));
+            (sections.collect(), plan.cancelled, plan.on_hold)
+        });
+        Ok((text, serde_json::to_string(self.0.settings()).map_err(value_error)?, earlier, others))
     }
 
     /// The places of the jobs with these names.
@@ -219,6 +234,12 @@ impl Shop {
             )
         };
         (0..instance.machines()).map(rules).collect()
+    }
+
+    /// By machine: its stations, with any that only its past has.
+    #[getter]
+    fn stations_shown(&self) -> Vec<usize> {
+        self.instance().stations_shown()
     }
 
     /// With a calendar: the dates of a machine's downtime, without what comes from its own hours.

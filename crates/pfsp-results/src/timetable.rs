@@ -19,7 +19,7 @@ use crate::fingerprint;
 pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
     // An operation's cell, given whether it is the last of its job.
     type Cell<'a> = &'a dyn Fn(&Operation, bool) -> String;
-    let (unit, clock, has) = (instance.unit(), instance.clock(), |feature| instance.has(feature));
+    let (unit, clock, has) = (instance.unit(), instance.clock(), |feature| instance.shows(feature));
     let due = |it: &Operation| instance.due_date(it.job);
     let lateness = |it: &Operation| unit.format(instance.tardiness(it.job, it.done));
     let date = |it: &Operation, end, which: usize| {
@@ -65,7 +65,9 @@ pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
 /// The schedule as JSON: the instance's fingerprint, the order, and a line for each operation. Its numbers
 /// count as in a result file.
 pub fn timetable_json(instance: &Instance, schedule: &Schedule) -> String {
-    let (unit, has) = (instance.unit(), |feature| instance.has(feature));
+    let shown = [Feature::Stations, Feature::SetupTimes, Feature::Buffers, Feature::Lags];
+    let [has_stations, has_setups, has_buffers, has_lags] = shown.map(|own| instance.shows(own));
+    let unit = instance.unit();
     let has_sequences = schedule.has_own_sequences(instance);
     let entry = |own: &Operation| {
         let number = |index: usize| Some((index + 1).to_string());
@@ -78,13 +80,13 @@ pub fn timetable_json(instance: &Instance, schedule: &Schedule) -> String {
             ("position", number(own.position)),
             ("job", number(own.job)),
             ("machine", number(own.machine)),
-            ("station", number(own.station).filter(|_| has(Feature::Stations))),
+            ("station", number(own.station).filter(|_| has_stations)),
             ("sequence", number(own.sequence).filter(|_| has_sequences)),
             ("start", time(true, own.start)),
             ("end", time(true, own.end)),
-            ("setup", time(has(Feature::SetupTimes) || own.setup > 0, own.setup)),
-            ("leave", time(has(Feature::Buffers) || own.leave != own.end, own.leave)),
-            ("done", time(has(Feature::Lags), own.done)),
+            ("setup", time(has_setups || own.setup > 0, own.setup)),
+            ("leave", time(has_buffers || own.leave != own.end, own.leave)),
+            ("done", time(has_lags, own.done)),
             ("job_name", name(instance.job_names(), own.job)),
             ("machine_name", name(instance.machine_names(), own.machine)),
             ("start_at", date(0)),

@@ -152,6 +152,9 @@ catalog! {
         Followed followed: Option<usize> = "POINT",
         /// Jobs that are done, whatever the earlier plan says; a column "Status" can say so too
         Done done: Vec<String> = "A,B,C",
+        /// The last machine that a job has finished, or "none"; a column "Passed" can say so too. It needs
+        /// no earlier plan
+        Passed passed: Vec<(String, String)> = "JOB=MACHINE",
         /// The time that a job still needs on the machine where it is; a column "Remaining" can
         /// say so too
         Remaining remaining: Vec<(String, String)> = "JOB[@MACHINE]=TIME",

@@ -39,7 +39,8 @@ impl<'a> Head<'a> {
     /// add to a sum.
     pub(crate) fn with_bound(self) -> Result<Self, Error> {
         let pair = self.whole.objective_pair();
-        if !pair.is_alone() {
+        // Jobs that have begun add a constant too, which is not worked out.
+        if !pair.is_alone() || self.whole.has_waiting_jobs() {
             return Ok(self);
         }
         let (objective, mut prefix) = (pair.first(), Prefix::new(self.whole));
@@ -79,9 +80,6 @@ impl<'a> Head<'a> {
     /// The first jobs add the same to every sum. One of them may end last or latest, and so make
     /// points equal in that; but no order that the smaller shop's front beats can come out ahead.
     pub(crate) fn widen(&self, front: &Front) -> Front {
-        if self.first.is_empty() && self.rest.allows_overtaking() && self.whole.past().is_none() {
-            return front.clone();
-        }
         let widen = |solution: &Solution| {
             let lengthen = |section: &Section| {
                 Some(Section { jobs: self.lengthen(&section.jobs).ok()?.to_vec(), ..*section })

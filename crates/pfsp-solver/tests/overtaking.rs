@@ -1,7 +1,7 @@
 //! Plans in which jobs overtake.
 
 use pfsp_core::ndarray::array;
-use pfsp_core::{Error, Fixed, Schedule, taillard};
+use pfsp_core::{Error, Record, Schedule, taillard};
 use pfsp_solver::backend::Scalar;
 use pfsp_solver::backend::conformance::Lines;
 use pfsp_solver::pareto::coverage;
@@ -118,9 +118,15 @@ fn jobs_that_are_first_begin_first_and_may_be_passed_later() {
 fn the_jobs_behind_a_past_overtake_each_other() {
     for shop in shops(Lines::new(9, 3)).step_by(13) {
         let listed = Schedule::new(&shop, &Order::identity(9)).unwrap();
-        let fixed: Vec<Fixed> = listed.by_job().take(3).flatten().map(Fixed::from).collect();
+        let operations = listed.by_job().take(3).flatten().copied().collect();
         let stations = (0..3).map(|machine| shop.stations(machine)).sum();
-        let shop = shop.with_past(0, vec![None; stations], &fixed).unwrap();
+        let shop = shop
+            .with_past(Record {
+                last_families: vec![None; stations],
+                operations,
+                ..Record::default()
+            })
+            .unwrap();
         for solution in solver(3).first([7]).solve(&shop).unwrap().front().items() {
             checked(&shop, solution);
             assert!(solution.order().starts_with(&[0, 1, 2, 7]));

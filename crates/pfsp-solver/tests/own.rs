@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pfsp_core::{Feature, Fixed, Instance, Objective, Order, Schedule, taillard};
+use pfsp_core::{Feature, Instance, Objective, Order, Record, Schedule, taillard};
 use pfsp_solver::backend::conformance::Lines;
 use pfsp_solver::backend::{Backend, BackendError, Evaluator, Scalar, Supported};
 use pfsp_solver::pareto::Archive;
@@ -143,8 +143,10 @@ fn the_backend_needs_to_know_only_the_line() {
 #[test]
 fn fixed_jobs_stay_first_and_count_with_their_own_ends() {
     let schedule = Schedule::new(&shop(), &Order::identity(25)).unwrap();
-    let fixed: Vec<Fixed> = schedule.by_job().take(3).flatten().map(Fixed::from).collect();
-    let shop = shop().with_past(0, vec![None; 4], &fixed).unwrap();
+    let operations = schedule.by_job().take(3).flatten().copied().collect();
+    let shop = shop()
+        .with_past(Record { last_families: vec![None; 4], operations, ..Record::default() })
+        .unwrap();
     let outcome = Solver::new().iterations(3).solve_own(&shop, &makespan_and_flowtime()).unwrap();
     for (point, order) in outcome.front().iter() {
         let values = shop.evaluate(order).unwrap();

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use pfsp_settings::{DecimalMark, DoubtKind, Error, Place, Result, Setting, phrase};
 use pfsp_text::Account;
 
+use crate::language::Progress;
 use crate::language::words::{self, RUN};
 use crate::model::{Amounts, Cell, Line, Measure, Role, Table};
 
@@ -164,6 +165,7 @@ pub(crate) fn account_for_the_rest(table: &Table, account: &mut Account) {
         let why = match line.role {
             Role::EMPTY if line.heading.text.is_empty() => continue,
             Role::LeftOut(why) => why,
+            Role::Text | Role::Note if Progress::under(&line.heading.text).is_some() => continue,
             Role::Text if has_numbers() => "numbers, but not times",
             Role::Text | Role::Note => "",
             _ => continue,

@@ -33,8 +33,8 @@ pub mod internal {
     pub use crate::changeovers::holds_changeovers;
     pub use crate::language::words::is_measure_unit;
     pub use crate::language::{
-        counted_in, heading_name, heading_unit, heads_plan, heads_remaining, heads_status, role_in,
-        says_done, speaks_of_setups,
+        Progress, Status, counted_in, heading_name, heading_unit, heads_plan, role_in,
+        speaks_of_setups,
     };
     pub use crate::list::may_list_operations;
     pub use crate::model::{ChangeoverSheet, Context};

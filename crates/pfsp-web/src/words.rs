@@ -31,6 +31,7 @@ pub(crate) fn label(setting: Setting) -> String {
             Setting::At => "plan again from",
             Setting::Followed => "point handed out",
             Setting::Done => "jobs that are done",
+            Setting::Passed => "machines passed",
             Setting::Remaining => "time remaining",
             Setting::First => "jobs to keep first",
             Setting::Replan => "earlier plan",

@@ -1,6 +1,6 @@
 //! Shops on which work has begun.
 
-use pfsp_core::{Error, Fixed, Instance, MAX_DATE, Order, Schedule};
+use pfsp_core::{Error, Instance, MAX_DATE, Order, Record, Schedule};
 use rand::RngExt;
 
 use super::Random;
@@ -24,10 +24,7 @@ pub(super) fn with_a_past(shop: &Instance, random: &mut Random) -> Result<Instan
         last_families[shop.station_index(begun.machine, begun.station)] =
             Some(shop.setups().family(begun.job));
     }
-    let fixed: Vec<Fixed> = fixed().map(Fixed::from).collect();
-    shop.clone().with_name(format!("{} with a past", shop.name())).with_past(
-        now,
-        last_families,
-        &fixed,
-    )
+    let operations = fixed().copied().collect();
+    let record = Record { now, last_families, operations, ..Record::default() };
+    shop.clone().with_name(format!("{} with a past", shop.name())).with_past(record)
 }

@@ -8,7 +8,9 @@ mod handout;
 #[cfg(unix)]
 mod limits;
 mod overtaking;
+mod past;
 mod paths;
+mod progress;
 mod proofs;
 mod reading;
 mod replanning;

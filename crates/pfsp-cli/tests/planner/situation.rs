@@ -1,6 +1,6 @@
 //! A small sheet and some flags, with what the command makes of them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use rust_xlsxwriter::Workbook;
 
@@ -56,6 +56,38 @@ pub(crate) fn read(rows: &str, flags: &str) -> Outcome {
     run(&desk, &format!("evaluate sheet.csv {flags}"))
 }
 
+/// A desk on which a plan has been made.
+pub(crate) struct Days {
+    pub(crate) desk: Desk,
+    pub(crate) first: Outcome,
+}
+
+impl Days {
+    pub(crate) fn new(rows: &str, flags: &str) -> Self {
+        let desk = Desk::empty();
+        write(&desk, "sheet.csv", rows);
+        Self { first: solve(&desk, &format!("sheet.csv {flags} --output first.json")), desk }
+    }
+
+    /// Gives the sheet other rows.
+    pub(crate) fn with(&self, rows: &str) -> &Self {
+        write(&self.desk, "sheet.csv", rows);
+        self
+    }
+
+    pub(crate) fn again(&self, flags: &str) -> Outcome {
+        self.after("first.json", flags)
+    }
+
+    pub(crate) fn after(&self, result: &str, flags: &str) -> Outcome {
+        solve(&self.desk, &format!("sheet.csv --replan {result} {flags}"))
+    }
+}
+
+pub(crate) fn solve(desk: &Desk, arguments: &str) -> Outcome {
+    run(desk, &format!("solve {arguments} --iterations 30 --threads 1"))
+}
+
 impl Outcome {
     #[track_caller]
     pub(crate) fn calm(&self) -> &Self {
@@ -84,6 +116,35 @@ impl Outcome {
     pub(crate) fn cell(&self, job: &str, machine: &str, heading: &str) -> &str {
         let mut rows = self.calm().rows.iter();
         &rows.find(|row| row["job"] == job && row["machine"].starts_with(machine)).unwrap()[heading]
+    }
+
+    /// Its start and end; with a calendar as the day and the time. It may have warned.
+    #[track_caller]
+    pub(crate) fn when(&self, job: &str, machine: &str) -> String {
+        let row =
+            self.rows.iter().find(|row| row["job"] == job && row["machine"].starts_with(machine));
+        let row = row.unwrap_or_else(|| panic!("{}", self.said));
+        match row.get("start_at") {
+            Some(start) => format!("{}..{}", &start[8..], &row["end_at"][8..]),
+            None => format!("{}..{}", row["start"], row["end"]),
+        }
+    }
+
+    /// The day and the time at which the last operation ends.
+    #[track_caller]
+    pub(crate) fn end(&self) -> &str {
+        self.calm().rows.iter().map(|row| &row["end_at"][8..]).max().unwrap()
+    }
+
+    /// Their names, sorted and with commas between.
+    pub(crate) fn jobs(&self) -> String {
+        let names: BTreeSet<&str> = self.rows.iter().map(|row| &*row["job"]).collect();
+        Vec::from_iter(names).join(",")
+    }
+
+    #[track_caller]
+    pub(crate) fn says(&self, words: &str) {
+        assert!(self.said.contains(words), "{}", self.said);
     }
 
     /// For times that are plain numbers.

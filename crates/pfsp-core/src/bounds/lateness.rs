@@ -59,7 +59,7 @@ impl Bounds<'_> {
         for machine in (0..instance.machines()).rev() {
             queue.clear();
             for (job, left, is_hopeless) in &mut jobs {
-                if instance.visits(*job, machine) {
+                if instance.is_open(*job, machine) {
                     let time = i64::from(instance.job_times(*job)[machine]);
                     let deadline = *left - instance.lag(*job, machine) as i64;
                     queue.push(Queued { deadline, time, is_hopeless: *is_hopeless });

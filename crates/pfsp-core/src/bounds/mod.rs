@@ -153,22 +153,31 @@ impl<'a> Bounds<'a> {
         if !instance.requires_only(&KNOWN) {
             return bounds;
         }
-        let lags = |job| (0..instance.machines()).map(move |machine| instance.lag(job, machine));
-        let outlook = |job| {
-            let lags = instance.lags().map_or(0, |_| lags(job).sum());
-            Outlook { job, head: instance.release_date(job), tail: instance.job_total(job) + lags }
+        let work = |job, first: usize| {
+            let times = instance.job_times(job)[first..].iter().copied().map(u64::from);
+            let lags = (first..instance.machines()).map(|machine| instance.lag(job, machine));
+            times.sum::<u64>() + instance.lags().map_or(0, |_| lags.sum())
         };
         self.jobs.clear();
+        let mut releases = 0;
         for job in rest {
-            match instance.past().and_then(|past| past.finished(job)) {
-                Some(fixed) => bounds.add_job(instance, job, fixed),
-                None => self.jobs.push(outlook(job)),
-            }
+            let (first, head) = match instance.past().and_then(|past| past.so_far(job)) {
+                Some((_, fixed)) if instance.is_fixed(job) => {
+                    bounds.add_job(instance, job, fixed);
+                    continue;
+                }
+                Some((first, so_far)) => {
+                    bounds.setup_time += so_far.setup;
+                    (first, so_far.end)
+                }
+                None => (0, instance.release_date(job)),
+            };
+            self.jobs.push(Outlook { job, head, tail: work(job, first) });
+            releases += instance.release_date(job);
         }
         self.jobs.sort_by_key(|job| std::cmp::Reverse(job.head));
         self.nth_ends.clear();
         self.nth_ends.resize(self.jobs.len(), 0);
-        let releases: u64 = self.jobs.iter().map(|job| job.head).sum();
 
         let mut total_of_ends = 0;
         for machine in 0..instance.machines() {
@@ -199,13 +208,14 @@ impl<'a> Bounds<'a> {
         let (instance, by_queues) = (self.instance, self.after(prefix, rest.clone()).flowtime);
         // With these, a machine need not take the jobs one after another, in their order.
         let can_overtake = instance.allows_overtaking()
+            || instance.has_waiting_jobs()
             || instance.has(Feature::Stations)
             || instance.has(Feature::Skips);
         if can_overtake || !instance.requires_only(&KNOWN) {
             return by_queues;
         }
         let mut settled = prefix.objectives();
-        for (job, fixed) in rest.filter_map(|job| Some((job, instance.past()?.finished(job)?))) {
+        for (job, (_, fixed)) in rest.filter_map(|job| Some((job, instance.past()?.so_far(job)?))) {
             settled.add_job(instance, job, fixed);
         }
         let jobs: Vec<usize> = self.jobs.iter().map(|own| own.job).collect();
@@ -225,7 +235,7 @@ impl<'a> Bounds<'a> {
         // Jobs that are released late cannot be run early.
         let (mut load, mut late_load) = (0, 0);
         for own in &mut self.jobs {
-            if !instance.visits(own.job, machine) {
+            if !instance.is_open(own.job, machine) {
                 self.ends.push(own.head + own.tail);
                 continue;
             }

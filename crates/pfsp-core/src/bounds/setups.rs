@@ -19,7 +19,7 @@ impl Bounds<'_> {
             is_entered.fill(false);
             self.setups.clear();
             for job in self.jobs.iter().map(|own| own.job) {
-                if instance.visits(job, machine) {
+                if instance.is_open(job, machine) {
                     let ([initial, own], family) =
                         (table.parts(None, job).map(at), table.family(job));
                     let least = table.range_after_another(machine, job).0 - own;

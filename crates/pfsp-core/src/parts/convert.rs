@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ndarray::{Array, Array2, ArrayView, Dimension, IntoDimension, indices};
 
 use super::{Axis, Part, Size, Topic, Values};
-use crate::{Error, Feature, Fixed, Instance, Operation, Setups};
+use crate::{Error, Feature, Instance, Operation, Record, Setups};
 
 #[doc(hidden)]
 impl Instance {
@@ -60,10 +60,22 @@ impl Instance {
             }
             Part::Now => given([self.past()?.now()].into_iter()),
             Part::LastFamilies => optional(self.past()?.last_families().iter().copied()),
-            Part::Fixed => given(self.past()?.operations().iter().flat_map(|operation| {
+            Part::Fixed => given(self.past()?.placed().flat_map(|operation| {
                 let Operation { job, machine, station, setup, start, leave, .. } = *operation;
                 [job as u64, machine as u64, station as u64, setup, start, leave]
             })),
+            Part::Recorded => {
+                let odd = self.past()?.placed().filter(|&own| *own != own.by_the_rules(self));
+                unless_empty(odd.flat_map(|own| {
+                    [own.job as u64, own.machine as u64, own.setup_start, own.end, own.done]
+                }))?
+            }
+            Part::MachinesPassed => {
+                let past = self.past()?;
+                let passed = (0..self.jobs()).map(|job| past.machines_passed(job));
+                passed.clone().any(|count| count > 0).then(|| given(passed))?
+            }
+            Part::PartlyDone => unless_empty(self.past()?.partly_done().iter().flatten().copied())?,
         })
     }
 
@@ -84,7 +96,8 @@ impl Instance {
         // The set-ups and the past are each made of several parts.
         let mut setups =
             family_names.map_or(Setups::new(), |names| Setups::new().family_names(names));
-        let (mut now, mut last_families, mut fixed) = (None, Vec::new(), Vec::new());
+        let (mut now, mut record) = (None, Record::default());
+        let (mut fixed, mut recorded) = (Vec::new(), BTreeMap::new());
         for part in Part::ALL.into_iter().filter(|&part| part != Part::Times) {
             let Some(mut values) = take(part) else { continue };
             match part {
@@ -109,15 +122,32 @@ impl Instance {
                 Part::Downtime => shop = with_windows(shop, values)?,
                 Part::StationTimes => shop = with_station_times(shop, values)?,
                 Part::Now => now = narrowed(values.next().flatten()),
-                Part::LastFamilies => last_families = values.map(narrowed).collect(),
-                Part::Fixed => fixed = records(values).map(operation).collect(),
+                Part::LastFamilies => record.last_families = values.map(narrowed).collect(),
+                Part::Fixed => fixed = records(values).collect(),
+                Part::Recorded => {
+                    for [job, machine, times @ ..] in records::<5>(values) {
+                        recorded.insert([job, machine], times.map(whole));
+                    }
+                }
+                Part::MachinesPassed => record.machines_passed = values.map(whole).collect(),
+                Part::PartlyDone => {
+                    record.partly_done = records(values).map(|entry| entry.map(whole)).collect();
+                }
             }
         }
         shop = shop.with_setups(setups)?;
-        match now {
-            Some(now) => shop.with_past(now, last_families, &fixed),
-            None => Ok(shop),
+        let Some(now) = now else { return Ok(shop) };
+        let unknown = || Error::Past { why: "an operation is not one of the shop's".into() };
+        for [job, machine, station, setup, start, leave] in fixed {
+            let own = Operation::new(&shop, 0, whole(job), whole(machine), whole(start));
+            let own = own.map_err(|_| unknown())?.on_station(&shop, whole(station));
+            let mut own = Operation { leave: whole(leave), ..own.with_setup(&shop, whole(setup)) };
+            if let Some(times) = recorded.remove(&[job, machine]) {
+                [own.setup_start, own.end, own.done] = times;
+            }
+            record.operations.push(own);
         }
+        if recorded.is_empty() { shop.with_past(Record { now, ..record }) } else { Err(unknown()) }
     }
 
     /// The same shop with just these jobs, and no past. All families stay.
@@ -155,6 +185,13 @@ fn optional<'a, T: TryInto<i64>>(values: impl Iterator<Item = Option<T>> + 'a) -
 
 fn given<'a, T: TryInto<i64> + 'a>(values: impl Iterator<Item = T> + 'a) -> Values<'a> {
     optional(values.map(Some))
+}
+
+fn unless_empty<'a, T: TryInto<i64> + 'a>(
+    values: impl Iterator<Item = T> + 'a,
+) -> Option<Values<'a>> {
+    let mut values = values.peekable();
+    values.peek().is_some().then(|| given(values))
 }
 
 fn lengths<'a, D: Dimension + 'a>(table: ArrayView<'a, u32, D>) -> Values<'a> {
@@ -205,12 +242,6 @@ fn with_station_times(shop: Instance, values: Values<'_>) -> Result<Instance, Er
     tables
         .into_iter()
         .try_fold(shop, |shop, (machine, times)| shop.with_station_times(machine, times))
-}
-
-fn operation([job, machine, station, setup, start, leave]: [Option<i64>; 6]) -> Fixed {
-    let [job, machine, station] = [job, machine, station].map(whole);
-    let [setup, start, leave] = [setup, start, leave].map(whole);
-    Fixed { job, machine, station, setup, start, leave }
 }
 
 fn table<T, D: Dimension>(

@@ -135,6 +135,10 @@ parts! {
     LastFamilies "last_families": Past, [Entry], [Measure::Family], None;
     Fixed "fixed": Past, [Entry],
         [Count("jobs"), Count("machines"), Count("stations"), Span, Moment, Moment], None;
+    // The start of the set-up, the end and the end of the lag, where they are not as the rules give them.
+    Recorded "recorded": Past, [Entry], [Count("jobs"), Count("machines"), Moment, Moment, Moment], None;
+    MachinesPassed "machines_passed": Past, [Job], [Count("machines")], Some(0);
+    PartlyDone "partly_done": Past, [Entry], [Count("jobs"), Count("machines")], None;
 }
 
 impl Part {

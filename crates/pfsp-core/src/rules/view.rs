@@ -64,6 +64,11 @@ impl<'a> LineView<'a> {
         self.rules & !rule::LINEAR == 0
     }
 
+    /// Whether the room or the wait in front of a machine is limited.
+    pub(crate) fn limits_waiting(&self, machine: usize) -> bool {
+        self.machines[machine].places.is_some() || self.machines[machine].max_wait != u64::MAX
+    }
+
     /// About how many times as long as a plain shop's its step takes.
     pub fn work(&self) -> usize {
         if self.rules & !rule::QUEUES == 0 {

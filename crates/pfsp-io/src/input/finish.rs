@@ -2,18 +2,19 @@
 
 use std::collections::HashSet;
 
-use pfsp_core::ObjectivePair;
+use pfsp_core::calendar::Calendar;
 use pfsp_core::parts::Part;
-use pfsp_settings::{Error, Place, Setting, phrase};
+use pfsp_core::{Objective, ObjectivePair};
+use pfsp_settings::{Doubt, DoubtKind, Error, Place, Setting, phrase};
 use pfsp_text::names::{composed, quoted};
 use pfsp_text::units::{Unit, clock_unit};
-use pfsp_text::{Account, Draft, listed};
+use pfsp_text::{Account, Amount, Draft, Value, listed};
 
 use super::hours::OwnHours;
 use super::line::add_line;
 use super::options::Reader;
 use super::reading::Reading;
-use super::replan::Replan;
+use super::replan::{Corrections, Progress, Replan};
 use super::speeds::add_speeds;
 use super::times::Times;
 use super::{calendar_doubts, line_doubts};
@@ -31,18 +32,23 @@ pub(super) fn finish(
     for names in [&mut draft.job_names, &mut draft.machine_names].into_iter().flatten() {
         tell_apart(names, account);
     }
-    add_calendar(&mut draft, options)?;
-    let times = Times::new(&draft, &options.settings);
+    let mut settings = options.settings.clone();
+    let times = add_calendar(&mut draft, options)?;
     calendar_doubts::check(&draft, account);
     let replan = Replan::of(options, &times, &draft, account)?;
+    let corrections = Corrections::read(&draft, &times, options, account)?;
     if let Some(replan) = &replan {
-        replan.inherit_rules(&mut draft, account)?;
+        replan.inherit_rules(&mut draft, &mut settings, account)?;
+        replan.drop_repeats(&draft, &options.standing, &mut settings.line, account);
     }
-    let held_up = add_line(&mut draft, &times, &options.settings, account)?;
+    let held_up = add_line(&mut draft, &times, &settings, account)?;
     let speeds = replan.as_ref().map(|replan| replan.speeds(&draft, account));
-    add_speeds(&mut draft, speeds.unwrap_or_default(), &options.settings, account)?;
-    line_doubts::check(&draft, &times, &options.settings, account);
-    let progress = replan.map(|replan| replan.progress(&mut draft)).transpose()?;
+    add_speeds(&mut draft, speeds.unwrap_or_default(), &settings, account)?;
+    line_doubts::check(&draft, &times, &settings, account);
+    if let Some(replan) = &replan {
+        replan.inherit_downtime(&mut draft, &settings.line.down, account)?;
+    }
+    let progress = Progress::of(replan, corrections, &mut draft)?;
     let own_hours = OwnHours::of(&mut draft, &times)?;
 
     // Every length and moment is known now, and so is the tick.
@@ -56,11 +62,20 @@ pub(super) fn finish(
     }
     let mut earlier = None;
     if let Some(progress) = progress {
-        let (shop, plan) = progress.settle(instance, account)?;
-        (instance, earlier) = (shop, Some(plan));
+        (instance, earlier) = progress.settle(instance, account)?;
     }
 
-    let said = options.settings.front.objectives;
+    let needs_due_dates = |pair: &mut ObjectivePair| pair.each().any(Objective::needs_due_dates);
+    let is_moot = options.are_objectives_inherited && instance.due_dates().is_none();
+    if let Some(pair) = settings.front.objectives.take_if(|pair| is_moot && needs_due_dates(pair)) {
+        let problem = format!(
+            "no job has a due date any more, so the earlier objectives ({pair}) do not hold."
+        );
+        account.warn(
+            Doubt::new(DoubtKind::LeftOut, problem).offer("choose others", Setting::Objectives),
+        );
+    }
+    let said = settings.front.objectives;
     let chosen =
         if options.are_objectives_inherited { in_the_file.or(said) } else { said.or(in_the_file) };
     let pair = chosen.unwrap_or(match (instance.due_dates(), instance.weights()) {
@@ -80,7 +95,7 @@ pub(super) fn finish(
         return Err(Error::from(first.clone()).also(others.to_vec()));
     }
     account.place_warnings(0, &Place::of_file(file));
-    Ok(Reading::new(instance, unit, options.settings.clone(), earlier, account))
+    Ok(Reading::new(instance, unit, settings, earlier, account))
 }
 
 /// Numbers the repeats of a name, so that orders and timetables say which one they mean.
@@ -98,15 +113,49 @@ fn tell_apart(names: &mut [String], account: &mut Account) {
     }
 }
 
-fn add_calendar(draft: &mut Draft, options: &Reader) -> Result<(), Error> {
-    let Some(calendar) = &options.calendar else { return Ok(()) };
+/// Returns how the settings' times are then read.
+fn add_calendar(draft: &mut Draft, options: &Reader) -> Result<Times, Error> {
+    let times = |draft: &Draft| Times::new(draft, &options.settings);
+    let Some(calendar) = &options.calendar else { return Ok(times(draft)) };
+    let unit = || clock_unit(draft.durations().or(draft.unit));
     let dates = [Part::DueDates, Part::ReleaseDates, Part::MachineReady, Part::Downtime];
     let has_dates = dates.into_iter().any(|part| draft.has(part));
-    if let Some(own) = draft.calendar.as_ref().filter(|&own| has_dates && own != calendar) {
-        let problem = format!("its dates count in a calendar of its own ({own}). Leave out ");
-        let advice = ", or read the sheet that it was made from.";
-        return Err(Error::invalid(phrase![problem, Setting::Start, advice]));
+    let is_alike = |own: &Calendar| own.start() == calendar.start() && own.has_hours_of(calendar);
+    let (own, unit) = (draft.calendar.clone().filter(|own| own != calendar), unit());
+    match &own {
+        // Only a result knows which hours held before its own.
+        Some(own) if is_alike(own) && options.earlier.is_none() => return Ok(times(draft)),
+        Some(own) if has_dates && !is_alike(own) => {
+            let problem = format!("its dates count in a calendar of its own ({own}). Leave out ");
+            let advice = ", or read the sheet that it was made from.";
+            return Err(Error::invalid(phrase![problem, Setting::Start, advice]));
+        }
+        _ => draft.calendar = Some(calendar.clone()),
     }
-    draft.calendar = Some(calendar.clone());
-    clock_unit(draft.durations().or(draft.unit)).map(drop)
+    let (times, one) = (times(draft), f64::from(unit?.seconds()));
+    if let Some(own) = own.filter(|_| has_dates) {
+        let seconds =
+            |date: Amount| if date.is_duration() { date.size() } else { date.size() * one };
+        move_dates(draft, |date, is_end| times.moved(&own, seconds(date).round() as u64, is_end))?;
+    }
+    Ok(times)
+}
+
+/// `moved` is told whether a date ends something.
+fn move_dates(
+    draft: &mut Draft,
+    moved: impl Fn(Amount, bool) -> Result<Amount, Error>,
+) -> Result<(), Error> {
+    for part in [Part::DueDates, Part::ReleaseDates, Part::MachineReady] {
+        for index in 0..draft.size.shape(part)[0] {
+            if let Value::Time(date @ Amount { digits: 1.., .. }) = draft.get(part, &[index]) {
+                draft.set(part, &[index], moved(date, part == Part::DueDates)?)?;
+            }
+        }
+    }
+    let windows = draft.windows();
+    draft.remove(Part::Downtime);
+    windows.into_iter().try_for_each(|(subject, [from, to])| {
+        draft.add_window(subject, [moved(from, false)?, moved(to, true)?])
+    })
 }

@@ -28,8 +28,7 @@ impl<'a> OwnHours<'a> {
     pub(super) fn of(draft: &mut Draft, times: &'a Times) -> Result<Option<Self>, Error> {
         let Some(calendar) = &times.calendar else { return Ok(None) };
         // A shop with a past has had them added.
-        if calendar.hours().iter().all(|hours| hours.machine().is_none()) || draft.lists(Part::Now)
-        {
+        if calendar.all_hours().all(|hours| hours.machine().is_none()) || draft.lists(Part::Now) {
             return Ok(None);
         }
         draft.allow_for(times.of_seconds(calendar.grain() as f64)?)?;
@@ -130,7 +129,7 @@ fn standstills(
     seconds: u64,
 ) -> Result<Vec<Range<u64>>, Error> {
     let mut own: Vec<&Hours> = Vec::new();
-    for hours in calendar.hours() {
+    for hours in calendar.all_hours() {
         own.extend((machine_of(shop, hours)? == Some(machine)).then_some(hours));
     }
     Ok(calendar.standstills(|hours| own.contains(&hours), seconds))

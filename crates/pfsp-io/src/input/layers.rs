@@ -5,6 +5,7 @@ use pfsp_settings::{Doubt, DoubtKind, Error, Setting, Settings, phrase};
 use pfsp_text::{Account, source};
 
 use super::options::Reader;
+use super::times::Times;
 use super::{replan, workbook};
 use crate::source::InputFile;
 
@@ -32,6 +33,7 @@ impl Reader {
         let mut reader = self.clone();
         if let Some(own) = workbook::settings(bytes, &self.settings.reading.ignore, account)? {
             (reader.settings, reader.prefers_tardiness) = (self.settings.or(&own), true);
+            reader.standing = own.line;
         }
         if let Some(file) = &self.earlier {
             let inherited = replan::settings_of(file, &reader.settings)?;
@@ -43,7 +45,24 @@ impl Reader {
         if reader.calendar.is_none() {
             reader.calendar = reader.settings.to_calendar()?;
         }
+        reader.keep_earlier_hours();
         Ok(reader)
+    }
+
+    /// Hours that are given anew hold from the moment on. One that cannot be read is refused later.
+    fn keep_earlier_hours(&mut self) -> Option<()> {
+        let (before, _) = self.earlier.as_ref()?.calendar()?;
+        let today = self.calendar.take_if(|today| today != before)?;
+        let at = self.settings.replanning.at.as_deref();
+        let moment = at.and_then(|text| Times::date_in(before, &self.settings, text.trim()));
+        if !today.has_hours_of(before) {
+            moment.inspect(|moment| self.settings.replanning.at = Some(moment.to_string()));
+        }
+        self.calendar = Some(match moment {
+            Some(moment) => today.after(before.clone(), moment),
+            None => today,
+        });
+        Some(())
     }
 }
 

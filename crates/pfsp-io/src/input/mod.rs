@@ -25,6 +25,7 @@ pub use hours::stated_downtime;
 pub use layers::read_settings;
 pub use numbers::Numbers;
 pub use options::Reader;
-pub use reading::{Preview, Reading, objectives_note};
+pub(crate) use reading::breakdowns;
+pub use reading::{Preview, Reading, objectives_note, staying_ahead};
 pub use replan::EarlierPlan;
 pub(crate) use workbook::settings::{COLUMNS, LABELS, SHEETS};

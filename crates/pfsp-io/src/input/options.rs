@@ -5,7 +5,8 @@ use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder};
 use pfsp_core::{Instance, ObjectivePair};
 use pfsp_results::FrontFile;
 use pfsp_settings::{
-    DecimalMark, Error, PerMachine, ReadOrSkip, ReadSettings, Rows, Setting, Settings, Skip, phrase,
+    DecimalMark, Error, LineSettings, PerMachine, ReadOrSkip, ReadSettings, Rows, Setting,
+    Settings, Skip, phrase,
 };
 
 use crate::source::InputFile;
@@ -33,6 +34,8 @@ pub struct Reader {
     pub(super) are_objectives_inherited: bool,
     /// The result after which to plan again.
     pub(super) earlier: Option<Arc<FrontFile>>,
+    /// What a workbook says about the line, which may have stood there for days.
+    pub(super) standing: LineSettings,
     pub(super) setups: Option<SetupsFile>,
     /// An instance by its place, whatever the names are.
     pub(super) picked: Option<usize>,

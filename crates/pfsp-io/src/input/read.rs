@@ -180,6 +180,9 @@ impl Reader {
                 .as_ref()
                 .and_then(|it| it.instance()?.setups().family_names())
                 .unwrap_or_default(),
+            earlier_machines: (self.earlier.as_ref())
+                .and_then(|result| result.instance()?.machine_names())
+                .unwrap_or_default(),
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pfsp_core::{Instance, Objective, TimeUnit};
 use pfsp_settings::{Doubt, Error, Phrase, Setting, Settings, phrase};
 use pfsp_table::RoleTable;
-use pfsp_text::names::{count, shortened};
+use pfsp_text::names::{count, quoted, shortened};
 use pfsp_text::{Account, Unit, listed};
 
 use super::hours::stated_downtime;
@@ -273,7 +273,7 @@ fn rules(instance: &Instance) -> Vec<String> {
 }
 
 /// A machine's downtime, without the windows that only its own hours make, which the calendar tells.
-fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
+pub(crate) fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
     let mut windows = instance.downtime(machine).to_vec();
     if let (Ok(Some(stated)), Some(clock)) = (stated_downtime(instance, machine), instance.clock())
     {
@@ -285,7 +285,24 @@ fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
     windows
 }
 
+/// The jobs of the past that have yet to begin on some machine, and that no other job can pass there.
+pub fn staying_ahead(instance: &Instance) -> Vec<usize> {
+    let Some(past) = instance.past() else { return Vec::new() };
+    let is_waiting = |&job: &usize| past.route(job).iter().any(|own| own.setup_start >= past.now());
+    past.begun().filter(is_waiting).collect()
+}
+
 fn overtaking_hint(instance: &Instance) -> Option<Phrase> {
+    let ahead =
+        listed(staying_ahead(instance).into_iter().map(|job| quoted(&instance.job_label(job))));
+    let is_one_order = !instance.allows_overtaking() && instance.section_starts().len() > 1;
+    if is_one_order && !ahead.is_empty() && (0..instance.jobs()).any(|job| !instance.is_fixed(job))
+    {
+        let why = format!(
+            "the line keeps one order, so no job can pass {ahead}. If jobs can pass those that wait, "
+        );
+        return Some(phrase![why, Setting::Overtaking.to("yes"), " lets a rush order do so"]);
+    }
     (instance.overtaking().is_none() && instance.invites_overtaking()).then(|| {
         let advice =
             "a search keeps one order on the whole line. If jobs can pass each other while they wait, ";

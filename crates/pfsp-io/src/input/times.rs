@@ -48,6 +48,34 @@ impl Times {
         times
     }
 
+    /// The date of a moment in a `calendar`, before any file is read.
+    pub(super) fn date_in(calendar: &Calendar, settings: &Settings, text: &str) -> Option<Moment> {
+        let mut draft = Draft::default();
+        (draft.calendar, draft.unit) =
+            (Some(calendar.clone()), settings.reading.unit.and_then(Unit::of));
+        let times = Self { are_durations: true, ..Self::new(&draft, settings) };
+        let after_a_length = || calendar.end_at(times.length(text).ok()?.size() as u64);
+        times.on_the_clock(text).ok()?.or_else(after_a_length)
+    }
+
+    /// A moment of `other`, at the same date and time in its own calendar.
+    pub(super) fn moved(
+        &self,
+        other: &Calendar,
+        seconds: u64,
+        is_end: bool,
+    ) -> Result<Amount, Error> {
+        let moment = if is_end { other.end_at(seconds) } else { other.start_at(seconds) };
+        let moved = self.calendar.as_ref().zip(moment).map(|(own, moment)| own.seconds_to(moment));
+        self.of_seconds(moved.map_or(seconds as f64, |seconds| seconds as f64))
+    }
+
+    /// Whether a window begins at a time of day without a date.
+    pub(super) fn is_undated(&self, window: &str) -> bool {
+        let begins = self.ends_of(window).and_then(|[from, _]| self.time_of_day(from, true));
+        begins.is_ok_and(|seconds| seconds.is_some())
+    }
+
     fn first_day(&self) -> Option<&Calendar> {
         self.later.as_ref().or(self.calendar.as_ref())
     }

@@ -46,8 +46,6 @@ pub(super) fn data(
             |machine| instance.visits(job, machine).then(|| instance.job_times(job)[machine]);
         machines().map(time).collect::<Vec<_>>()
     };
-    let stations = machines()
-        .flat_map(|machine| (0..instance.stations(machine)).map(move |own| (machine, own)));
     let opening = opening.and_then(|(order, sections)| {
         let exact = front.iter().position(|own| (own.order(), own.sections()) == (order, sections));
         exact.or_else(|| front.iter().position(|own| own.order() == order))
@@ -73,9 +71,10 @@ pub(super) fn data(
         "firstRows": rows.first,
         "times": jobs().map(times).collect::<Vec<_>>(),
         "lags": instance.lags().map(|all| all.outer_iter().map(|own| own.to_vec()).collect::<Vec<_>>()),
-        "downtime": stations.map(windows).collect::<Vec<_>>(),
-        "hasSetups": instance.has(Feature::SetupTimes),
-        "hasBuffers": instance.has(Feature::Buffers),
+        "downtime": rows.stations().map(windows).collect::<Vec<_>>(),
+        "hasSetups": instance.shows(Feature::SetupTimes),
+        "hasBuffers": instance.shows(Feature::Buffers),
+        "hasLags": instance.shows(Feature::Lags),
         "hasSequences": instance.allows_overtaking() || front.iter().any(|own| !own.sections().is_empty()),
         "layerRows": layers.rows,
         "releases": instance.release_dates().unwrap_or_default(),

@@ -11,8 +11,8 @@ use pfsp_core::{Error, Instance, Operation, Solution};
 use crate::rows::Rows;
 
 /// `data.js` has the same names, and says what each adds.
-const NAMES: [&str; 8] =
-    ["station", "setup", "setupPause", "delay", "slower", "pause", "hold", "passed"];
+const NAMES: [&str; 9] =
+    ["station", "setup", "setupPause", "delay", "slower", "pause", "hold", "passed", "lag"];
 
 #[derive(Default)]
 pub(super) struct Layers {
@@ -32,15 +32,15 @@ impl Layers {
         if !overtakes && !instance.has_rules() && instance.setups().is_empty() {
             return Ok(BTreeMap::new());
         }
-        let first_row = Rows::of(instance).first;
-        let ready = |it| std::iter::repeat_n(instance.ready_time(it), instance.stations(it));
-        let mut free: Vec<u64> = (0..instance.machines()).flat_map(ready).collect();
+        let chart = Rows::of(instance);
+        let mut free: Vec<u64> =
+            chart.stations().map(|(machine, _)| instance.ready_time(machine)).collect();
         let mut layers = NAMES.map(|_| Vec::new());
         for route in solution.schedule(instance)?.by_job() {
             let mut arrival = instance.release_date(route[0].job);
             let mut rows = NAMES.map(|_| Vec::new());
             for it in route {
-                let free = &mut free[first_row[it.machine] + it.station];
+                let free = &mut free[chart.first[it.machine] + it.station];
                 let own = numbers(instance, it, arrival.max(*free + it.setup));
                 for (row, number) in rows.iter_mut().zip(own).filter(|(_, number)| *number != 0) {
                     row.resize(it.machine, 0);
@@ -63,7 +63,7 @@ impl Layers {
 }
 
 /// In the order of [`NAMES`]. The script would start the operation at `earliest`.
-fn numbers(instance: &Instance, own: &Operation, earliest: u64) -> [i64; 8] {
+fn numbers(instance: &Instance, own: &Operation, earliest: u64) -> [i64; 9] {
     let (time, least) = (own.time(instance), instance.job_times(own.job)[own.machine].into());
     let differences = [
         (own.station as u64, 0),
@@ -74,6 +74,7 @@ fn numbers(instance: &Instance, own: &Operation, earliest: u64) -> [i64; 8] {
         (own.end - own.start, time),
         (own.leave, own.end),
         (own.sequence as u64, own.position as u64),
+        (own.done - own.end, instance.lag(own.job, own.machine)),
     ];
     differences.map(|(value, guess)| value as i64 - guess as i64)
 }

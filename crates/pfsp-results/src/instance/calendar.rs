@@ -18,6 +18,8 @@ pub(crate) struct StoredCalendar {
     #[serde(default)]
     pub(crate) closed: Vec<String>,
     pub(crate) unit: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) earlier: Vec<EarlierHours>,
     /// The due dates as they were stated.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) due: Option<Vec<Option<String>>>,
@@ -25,15 +27,33 @@ pub(crate) struct StoredCalendar {
     pub(crate) unknown: BTreeMap<String, IgnoredAny>,
 }
 
+/// Those that held before the plan was made again.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct EarlierHours {
+    until: String,
+    hours: Vec<String>,
+    closed: Vec<String>,
+}
+
+fn texts(all: &[impl ToString]) -> Vec<String> {
+    all.iter().map(ToString::to_string).collect()
+}
+
 impl StoredCalendar {
     pub(crate) fn of(instance: &Instance) -> Option<Self> {
         let clock = instance.clock()?;
         let calendar = clock.calendar();
         let stated = |moment: &Option<Moment>| moment.map(|moment| moment.to_string());
+        let earlier = |(own, until): &(Calendar, Moment)| EarlierHours {
+            until: until.to_string(),
+            hours: texts(own.hours()),
+            closed: texts(own.closed()),
+        };
         Some(Self {
             start: calendar.start().to_string(),
-            hours: calendar.hours().iter().map(ToString::to_string).collect(),
-            closed: calendar.closed().iter().map(ToString::to_string).collect(),
+            hours: texts(calendar.hours()),
+            closed: texts(calendar.closed()),
+            earlier: calendar.earlier().iter().map(earlier).collect(),
             unit: clock.unit().to_string(),
             due: instance.due_moments().map(|moments| moments.iter().map(stated).collect()),
             unknown: BTreeMap::new(),
@@ -41,15 +61,25 @@ impl StoredCalendar {
     }
 
     pub(crate) fn parse(&self, order: Option<DateOrder>) -> Result<(Calendar, ClockUnit), Error> {
-        let with =
-            |start: &str| Calendar::parse(start, &self.hours, &self.closed, order).map_err(refused);
-        let (start, mut calendar) =
-            (Moment::parse(&self.start, order, None).map_err(refused)?, with(&self.start)?);
-        // A stored plan that begins later than midnight says so. One that does not was made from midnight.
-        if calendar.start() != start {
-            calendar = with(&Moment::from(start.to_datetime()).to_string())?;
+        let start = Moment::parse(&self.start, order, None).map_err(refused)?;
+        let with = |hours: &[String], closed: &[String]| {
+            let from = |start: &str| Calendar::parse(start, hours, closed, order).map_err(refused);
+            // A stored plan that begins later than midnight says so. One that does not was made from midnight.
+            match from(&self.start)? {
+                calendar if calendar.start() == start => Ok(calendar),
+                _ => from(&Moment::from(start.to_datetime()).to_string()),
+            }
+        };
+        let mut before: Option<(Calendar, Moment)> = None;
+        let follow = |calendar: Calendar, before: Option<(Calendar, Moment)>| match before {
+            Some((before, until)) => calendar.after(before, until),
+            None => calendar,
+        };
+        for EarlierHours { until, hours, closed } in &self.earlier {
+            let until = Moment::parse(until, order, None).map_err(refused)?;
+            before = Some((follow(with(hours, closed)?, before), until));
         }
-        Ok((calendar, self.unit.parse().map_err(refused)?))
+        Ok((follow(with(&self.hours, &self.closed)?, before), self.unit.parse().map_err(refused)?))
     }
 
     pub(super) fn add_to(

@@ -8,7 +8,7 @@ mod stations;
 
 use pfsp_core::calendar::{ClockUnit, DateOrder};
 use pfsp_core::parts::Part;
-use pfsp_core::{Instance, Objective, ObjectivePair, TimeUnit};
+use pfsp_core::{Instance, Objective, ObjectivePair, SetAside, TimeUnit};
 use pfsp_settings::{Cause, DecimalMark, Doubt, DoubtKind, Error, Place, Rows};
 use pfsp_text::assemble::matrix::draft_of;
 use pfsp_text::assemble::rounding::{self, Precision};
@@ -25,7 +25,7 @@ use stations::ByStation;
 
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes objectives overtaking speeds_used";
+    const OWN: &str = "name fingerprint due_fingerprint jobs machines job_names machine_names family_names unit decimals processing_times calendar clock_unit plain_unit job_notes objectives overtaking speeds_used set_aside";
     OWN.split(' ')
         .chain(Part::ALL.into_iter().filter(|&part| part != Part::StationTimes).map(Part::key))
 }
@@ -105,6 +105,8 @@ pub struct InstanceObject<'a> {
     overtaking: Option<bool>,
     #[serde(default)]
     speeds_used: Vec<((usize, usize), f64)>,
+    #[serde(default)]
+    set_aside: Vec<(String, usize, Vec<String>)>,
     #[serde(skip)]
     text: &'a str,
 }
@@ -235,6 +237,9 @@ impl<'a> InstanceObject<'a> {
         by_station.add_to(&mut draft, rows, read)?;
         draft.overtaking = self.overtaking;
         draft.speeds_used = self.speeds_used.into_iter().collect();
+        let set_aside = self.set_aside.into_iter();
+        draft.set_aside =
+            set_aside.map(|(name, passed, times)| SetAside { name, times, passed }).collect();
 
         let word = if draft.durations().is_some() { self.plain_unit } else { self.clock_unit };
         let unit: Option<ClockUnit> =

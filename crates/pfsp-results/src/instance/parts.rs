@@ -27,12 +27,12 @@ impl<'a> Lists<'a> {
         let mut lists = Self(lists);
         match Part::of(Topic::Past).filter(|&part| lists.of(part).is_some()).collect::<Vec<_>>()[..]
         {
-            [] | [_, _, _] => {}
+            [] | [Part::Now, Part::LastFamilies, Part::Fixed, ..] => {}
             // Other programs note when they wrote a file.
             [Part::Now] => lists.0[Part::Now as usize] = None,
             _ => {
                 return Err(Error::invalid(
-                    "\"now\", \"last_families\" and \"fixed\" go together.",
+                    "\"now\", \"last_families\" and \"fixed\" go together, and all else about the past needs them.",
                 ));
             }
         }

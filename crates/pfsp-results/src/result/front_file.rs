@@ -22,8 +22,8 @@ use crate::instance::{self as json, InstanceObject};
 
 /// The newest `format_version`. This release reads it and all before it, and writes the oldest that
 /// can hold a result: 1 for a plain shop, 2 for one with set-ups, dates or weights, 3 for one
-/// with the rules of a line, and 4 for unlike stations, plans in which jobs overtake, or objectives that
-/// are no [basic pair](ObjectivePair::BASIC).
+/// with the rules of a line, and 4 for unlike stations, plans in which jobs overtake, a past that the rules
+/// do not explain, or objectives that are no [basic pair](ObjectivePair::BASIC).
 pub const FORMAT_VERSION: u32 = 4;
 pub(super) const RULES_VERSION: u64 = 3;
 /// Above the limit for instances, because a result holds its instance and many orders.

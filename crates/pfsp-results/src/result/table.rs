@@ -251,6 +251,7 @@ impl<'a> Row<'a> {
             parts.filter(|part| !part.is_empty()).map(String::from).collect()
         };
         Some(StoredCalendar {
+            earlier: Vec::new(),
             start: self.get(&["start"])?.into(),
             hours: all("hours"),
             closed: all("closed"),

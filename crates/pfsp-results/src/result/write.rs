@@ -116,6 +116,8 @@ fn write_fields(instance: &Instance, json: &mut String) {
     fields.extend(instance.overtaking().map(|is_allowed| ("overtaking", json!(is_allowed))));
     let speeds = Vec::from_iter(instance.speeds_used());
     fields.extend((!speeds.is_empty()).then(|| ("speeds_used", json!(speeds))));
+    let set_aside = instance.set_aside().iter().map(|job| (&job.name, job.passed, &job.times));
+    fields.extend((set_aside.len() > 0).then(|| ("set_aside", json!(Vec::from_iter(set_aside)))));
     *json += &join(fields.iter().map(|(key, value)| format!("    \"{key}\": {value}")), ",\n");
     for part in Part::ALL.into_iter().filter(|&part| part != Part::StationTimes) {
         if let Some(text) = PartText::of(instance, part) {
@@ -133,7 +135,14 @@ fn write_fields(instance: &Instance, json: &mut String) {
 /// An older reader would skip what it does not know, and take the result for one of a simpler shop.
 fn format_version(instance: &Instance, front: &[Solution]) -> u32 {
     let has_unlike_stations = Feature::OF_STATIONS.iter().any(|&feature| instance.has(feature));
-    if !instance.objective_pair().is_basic() || has_unlike_stations || overtakes(front) {
+    let has_earlier_hours =
+        instance.clock().is_some_and(|own| !own.calendar().earlier().is_empty());
+    if !instance.objective_pair().is_basic()
+        || has_unlike_stations
+        || overtakes(front)
+        || has_earlier_hours
+        || !instance.has_regular_past()
+    {
         return 4;
     }
     1 + u32::from(instance.features().next().is_some()) + u32::from(instance.has_rules())

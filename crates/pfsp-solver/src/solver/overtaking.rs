@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use pfsp_backend::BackendError;
-use pfsp_core::{Error, Instance, Order, Section, Solution};
+use pfsp_core::{Error, Instance, Order, Section};
 use pfsp_search::{Front, Observer, Outcome, Progress, SearchError, StopReason};
 use web_time::Instant;
 
@@ -17,12 +17,14 @@ impl Solver {
         instance: &Instance,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
+        if instance.past().is_some() {
+            return self.solve_behind_the_past(instance, observer);
+        }
         let (began, limit) = (Instant::now(), self.time_limit_for(instance));
         let in_one_order = instance.clone().with_overtaking(false).map_err(BackendError::from)?;
-        let free_jobs = (0..instance.jobs()).filter(|&job| !instance.is_fixed(job)).count();
         let keeps_to_orders = self.algorithm != Algorithm::Auto
             || self.must_prove
-            || free_jobs < 2
+            || instance.jobs() < 2
             || instance.section_starts().len() < 2;
         let mut for_orders = self.clone();
         if let Some(limit) = limit.filter(|_| !keeps_to_orders) {
@@ -31,43 +33,66 @@ impl Solver {
         let mut orders = for_orders.solve_observed(&in_one_order, observer)?;
         if keeps_to_orders {
             orders = orders.among_orders().with_unused(["overtaking"]);
-            if free_jobs < 2 || self.overtaking_start.iter().all(Vec::is_empty) {
+            if self.overtaking_start.is_empty() {
                 return Ok(orders);
             }
         }
-        let head = Head::new(instance, &[]).map_err(SearchError::First)?;
-        let first = head.shorten(&self.first).map_err(SearchError::First)?;
-        let known = self.known(&head, &first, orders.front()).map_err(SearchError::WarmStart)?;
+        let known = self.known(instance, orders.front()).map_err(SearchError::WarmStart)?;
         if keeps_to_orders || orders.stopped_by() == StopReason::BackendFailed {
-            return Ok(orders.among_orders().with_front(head.widen(&known)));
+            return Ok(orders.among_orders().with_front(known));
         }
 
         let stop = limit.into_iter().fold(self.stop.clone(), |stop, limit| stop.time_limit(limit));
         let mut observer = Continued { iterations: orders.iterations(), observer };
-        let search = Auto { first: &first, ..self.auto(&head.rest, &known) };
-        let stop = stop.after(began.elapsed());
-        let outcome =
-            search.run(&stop, &[], &mut Widening { head: &head, observer: &mut observer })?;
-        let front = head.widen(outcome.front());
-        Ok(outcome.after(&orders).with_front(front))
+        let search = Auto { first: &self.first, ..self.auto(instance, &known) };
+        Ok(search.run(&stop.after(began.elapsed()), &[], &mut observer)?.after(&orders))
     }
 
-    /// The single `orders` and the warm start, as plans of the shop without its fixed jobs.
-    fn known(&self, head: &Head<'_>, first: &[usize], orders: &Front) -> Result<Front, Error> {
-        let (shop, starts, mut known) = (&head.rest, head.rest.section_starts(), Front::new());
-        for solution in orders.items() {
-            let solution = Solution::new(shop, Order::new(head.shorten(solution.order())?)?)?;
-            known.insert(solution.point(), solution);
+    /// Searches the shop that is left, in which a job that has begun skips the machines behind it.
+    fn solve_behind_the_past(
+        &self,
+        instance: &Instance,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SearchError> {
+        let head = Head::new(instance, &[]).map_err(SearchError::First)?;
+        let mut solver = self.clone();
+        solver.first = head.shorten(&self.first).map_err(SearchError::First)?;
+        let is_new = |job| instance.past().is_none_or(|past| past.route(job).is_empty());
+        solver.first.retain(|&job| is_new(head.others[job]));
+        solver.shorten_warm_start(&head).map_err(SearchError::WarmStart)?;
+        if let Some(limit) = self.time_limit_for(instance) {
+            solver = solver.time_limit(limit);
         }
+        let outcome =
+            solver.solve_overtaking(&head.rest, &mut Widening { head: &head, observer })?;
+        let front = head.widen(outcome.front());
+        Ok(outcome.with_front(front))
+    }
+
+    fn shorten_warm_start(&mut self, head: &Head<'_>) -> Result<(), Error> {
+        for order in &mut self.warm_start {
+            head.whole.check_permutation(order)?;
+            *order = Order::new(head.shorten(order)?)?;
+        }
+        let sections = self.overtaking_start.iter_mut().flatten().map(|section| &mut section.jobs);
+        for jobs in sections.chain(&mut self.partial_start) {
+            *jobs = head.shorten(jobs)?;
+        }
+        Ok(())
+    }
+
+    /// The single `orders`, and the warm start's plans.
+    fn known(&self, shop: &Instance, orders: &Front) -> Result<Front, Error> {
+        let (starts, mut known) = (shop.section_starts(), orders.clone());
         for plan in &self.overtaking_start {
             let mut sections = Vec::new();
             for &machine in &starts {
                 let own = plan.iter().rfind(|section| section.machine <= machine);
-                let mut jobs = head.shorten(own.map_or(&[], |section| &section.jobs))?;
+                let mut jobs = own.map_or(Vec::new(), |section| section.jobs.clone());
                 jobs.extend(jobs_not_in(shop, &jobs)?);
                 sections.push(Section { machine, jobs });
             }
-            let solution = led_by(shop, first, sections)?;
+            let solution = led_by(shop, &self.first, sections)?;
             known.insert(solution.point(), solution);
         }
         Ok(known)

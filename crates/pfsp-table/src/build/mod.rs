@@ -59,6 +59,7 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
         draft.notes.push((note.line.heading.text.clone(), texts));
     }
 
+    draft.lags_listed = Some(lags.iter().map(Option::is_some).collect());
     for (part, what, all) in
         [(Part::JobSetups, "the set-ups", setups), (Part::Lags, "the lags", lags)]
     {

@@ -11,7 +11,7 @@ use crate::language::words::{
     BETWEEN, DELIVERY, DUE, PER, PRIORITY, READY, RECORDED, RELEASE, WEIGHT, has_digit, is_total,
 };
 use crate::language::{
-    Basis, Stated, heads_bases, heads_remaining, may_not_be_times, role_in, speaks_of_quantity,
+    Basis, Progress, Stated, heads_bases, may_not_be_times, role_in, speaks_of_quantity,
     split_quantity, textbook_role,
 };
 use crate::model::{Cell, ChangeoverSheet, Clue, Line, Role, SAMPLE, Table, Weight};
@@ -19,7 +19,7 @@ use crate::model::{Cell, ChangeoverSheet, Clue, Line, Role, SAMPLE, Table, Weigh
 pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
     let clue = |field: &Line<'a>| match field.role {
         _ if field.is_settled => None,
-        Role::Times | Role::Text if heads_remaining(&field.heading.text).is_some() => {
+        Role::Times | Role::Text if tells_progress(table, field) => {
             Some(Clue::sure(field, Role::Note, Weight::Final))
         }
         Role::Times | Role::Text if holds_bases(table, field) => {
@@ -36,6 +36,14 @@ pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
         _ => None,
     };
     table.fields.iter().filter_map(clue).collect()
+}
+
+/// `Hold` and `Finished` may be machines, unless their cells are ticks.
+fn tells_progress<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
+    let is_tick = |cell: Cell| cell.is_blank() || ["0", "1"].contains(&cell.text());
+    Progress::under(&field.heading.text).is_some_and(|progress| {
+        progress != Progress::Status || field.role == Role::Times && table.cells(field).all(is_tick)
+    })
 }
 
 /// Numbers need a heading that says so, and words such as `per batch` speak for themselves.

@@ -1,13 +1,12 @@
 //! What a heading or a label speaks of.
 
 use pfsp_settings::Rows;
-use pfsp_text::Unit;
 
 use super::basis::Basis;
 use super::heading::{Heading, Stated};
 use super::words::{
-    self, DELIVERY, DONE, DUE, FAMILY, FILLER, NOT_A_TIME, PER, PRIORITY, QUANTITY, READY, RELEASE,
-    REMAINING, RUN, SETUP, STATISTIC, STATUS, WEIGHT, WHEN, Words, has_digit,
+    self, DELIVERY, DUE, FAMILY, FILLER, NOT_A_TIME, PER, PRIORITY, QUANTITY, READY, RELEASE, RUN,
+    SETUP, STATISTIC, WEIGHT, WHEN, Words, has_digit,
 };
 use crate::role::Role;
 
@@ -79,22 +78,4 @@ pub fn heads_plan<'a>(mut texts: impl Iterator<Item = &'a str>) -> bool {
 /// Whether a sheet's name says that it has set-ups.
 pub fn speaks_of_setups(name: &str) -> bool {
     SETUP.is_in(name)
-}
-
-/// Whether a column says how far each job is.
-pub fn heads_status(heading: &str) -> bool {
-    [STATUS, DONE].iter().any(|kind| kind.is_all_of(heading, &[FILLER]))
-}
-
-/// Whether a cell of such a column marks its job as done. Under `Done`, a tick is enough.
-pub fn says_done(heading: &str, text: &str) -> bool {
-    let is_tick = ["yes", "y", "x", "true", "ja", "oui", "sí", "tak", "✓", "✔"]
-        .contains(&&*text.to_lowercase());
-    DONE.is_all_of(text, &[]) || DONE.is_in(heading) && is_tick
-}
-
-/// If a column has the time that remains of each job's operation: the unit that it states, if any.
-pub fn heads_remaining(heading: &str) -> Option<Option<Unit>> {
-    let Heading { name, unit, .. } = Heading::new(heading);
-    REMAINING.is_all_of(&name, &[FILLER, RUN]).then_some(unit.unit())
 }

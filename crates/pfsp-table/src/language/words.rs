@@ -67,9 +67,30 @@ lists! {
     MEDIUM = "medium normal standard mittel moyenne media średni";
     LOW = "low niedrig basse baja niski";
     LAG = "lag lags";
-    STATUS = "status state zustand statut estado stan";
-    DONE = "done finished complete completed closed shipped erledigt fertig terminé terminado gotowe";
-    REMAINING = "remaining restzeit restant restante";
+    STATUS = "status state zustand statut état estado situación stan";
+    /// Of those, the words that may as well speak of a place or of a material.
+    CONDITION = "state zustand état estado stan";
+    DONE = "done finished complete completed closed shipped delivered dispatched invoiced erledigt fertig \
+        fertiggestellt abgeschlossen beendet geliefert ausgeliefert versendet versandt terminé terminée fini finie fait \
+        clôturé clôturée livré livrée expédié expédiée terminado terminada finalizado finalizada completado \
+        completada hecho cerrado cerrada entregado entregada enviado gotowe gotowy zakończon* wykonan* \
+        zrealizowan* zamknięt* wysłan*";
+    CANCELLED = "cancelled canceled cancel void voided withdrawn deleted storniert storno annulliert abgebrochen \
+        abgesagt gestrichen annulé annulée cancelado cancelada anulado anulada anulowan* odwołan*";
+    /// `On hold` and `en attente` are these with a word of `AROUND_A_STATUS`.
+    ON_HOLD = "hold onhold held paused suspended blocked stopped parked postponed gesperrt angehalten pausiert \
+        zurückgestellt gestoppt suspendu suspendue bloqué bloquée pause attente suspendido suspendida \
+        bloqueado bloqueada pausa pausado retenido espera wstrzyman* zawieszon* zablokowan*";
+    OPEN = "open new planned scheduled released confirmed firm active started running progress process wip \
+        production ready queued waiting pending todo do ok late urgent rush offen neu geplant freigegeben bestätigt \
+        aktiv begonnen läuft arbeit bearbeitung ouvert ouverte nouveau nouvelle planifié planifiée prévu lancé \
+        cours faire abierto abierta nuevo nueva planificado planificada pendiente liberado curso proceso \
+        otwart* nowe nowy nowa zaplanowan* toku trakcie realizacji";
+    AROUND_A_STATUS = "on in to en à w order job";
+    NOT = "not no n false nicht nein non pas nie";
+    YES = "yes y x true ja j oui sí si tak wahr vrai verdadero prawda";
+    PASSED = "passed passiert durchlaufen passé passée pasado pasada przeszło przeszedł";
+    REMAINING = "remaining restzeit restant restante pozostało";
     /// Other things that come as numbers.
     NOT_A_TIME = "date size price cost profit penalty customer week year start end fecha length \
         width height depth thickness diameter temperature länge breite höhe gewicht preis";

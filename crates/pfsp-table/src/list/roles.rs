@@ -9,6 +9,7 @@ use pfsp_text::{Account, quoted};
 
 use super::key::List;
 use super::route::route;
+use crate::language::Progress;
 use crate::language::words::SETUP;
 use crate::language::{has_meaning, heads_bases, heads_times, textbook_role};
 use crate::layout::{ABSENT, Layout, Machine, Series, is_extra, is_note};
@@ -103,8 +104,18 @@ impl<'a> List<'a> {
         };
         let extras = table.fields.iter().filter(is_extra).map(extra);
         // Text that differs among a job's operations is not about the job.
-        let notes =
-            table.fields.iter().filter(is_note).filter_map(|field| extra(field).ok()).collect();
+        let mut notes = Vec::new();
+        for field in table.fields.iter().filter(is_note) {
+            match extra(field) {
+                Ok(note) => notes.push(note),
+                Err(_) if Progress::under(&field.heading.text).is_some() => {
+                    let problem = "differs among a job's operations, so it has no effect.";
+                    let doubt = field.says(DoubtKind::LeftOut, problem);
+                    account.warn(doubt.offer("say how far each job has come", Setting::Passed));
+                }
+                Err(_) => {}
+            }
+        }
         let parts = self.parts(time);
         let parts =
             parts.map(|(field, _, what)| format!("{what} in {}", table.fields[field].title()));

@@ -34,6 +34,8 @@ pub struct Context<'a> {
     pub changeovers: &'a [ChangeoverSheet],
     /// Families that no job may have any more, but whose changeovers are needed if they are given.
     pub earlier_families: &'a [String],
+    /// The machines of an earlier plan, which stay even if no job visits them.
+    pub earlier_machines: &'a [String],
 }
 
 /// A sheet or a file with changeovers.

@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 
 use pfsp_core::calendar::{Calendar, Moment};
 use pfsp_core::parts::{Axis, Part, Size};
-use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, ObjectivePair, Speeds, TimeUnit};
+use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, ObjectivePair, SetAside, Speeds, TimeUnit};
 use pfsp_settings::{Cause, Error, Place};
 
 use super::series::{Series, mixed};
@@ -32,6 +32,9 @@ pub struct Draft {
     pub overtaking: Option<bool>,
     /// Those from which its stations got their times.
     pub speeds_used: Speeds,
+    pub set_aside: Vec<SetAside>,
+    /// For a table, by machine: whether it has a column of lags.
+    pub lags_listed: Option<Vec<bool>>,
     /// What a plain number counts, if that is known.
     pub unit: Option<Unit>,
     /// The coarsest in which all times so far are whole; `None` while all are 0.
@@ -68,6 +71,8 @@ impl Draft {
             objectives: None,
             overtaking: shop.overtaking(),
             speeds_used: shop.speeds_used(),
+            set_aside: shop.set_aside().into(),
+            lags_listed: None,
             unit: unit.and_then(Unit::of),
             tick: shows_unit.then_some(shop.unit()),
             parts: Part::ALL.map(series),
@@ -244,7 +249,10 @@ impl Draft {
         for (heading, texts) in self.notes {
             shop = shop.with_note(heading, texts).map_err(Error::model)?;
         }
-        Ok(shop.with_name(self.name).with_speeds_used(&self.speeds_used))
+        Ok(shop
+            .with_name(self.name)
+            .with_speeds_used(&self.speeds_used)
+            .with_set_aside(self.set_aside))
     }
 
     /// The model counts jobs and machines from 0, and a file's user knows them by name.

@@ -72,7 +72,7 @@ function drawFile([part, file]) {
   if (!file) return [];
   if (part === "sheet") return [make("span", {}, file.name)];
   const remove = () => {
-    const settings = part === "earlier" ? { ...state.inputs.settings, at: [], done: [], remaining: [], followed: [] } : state.inputs.settings;
+    const settings = part === "earlier" ? { ...state.inputs.settings, at: [], done: [], passed: [], remaining: [], followed: [] } : state.inputs.settings;
     return adopt({ settings, files: { ...state.inputs.files, [part]: undefined } });
   };
   return [make("span", {}, `${part === "earlier" ? "After" : "Changeovers:"} ${file.name}`, button("×", remove, `Remove ${file.name}`))];

@@ -55,6 +55,7 @@ const FIELDS = {
   "again-fields": [
     { setting: "at" },
     { setting: "done", isList: true, hint: "Only those that ended sooner than planned" },
+    { setting: "passed", isList: true, hint: "The last that a job has finished, such as Racer=Weld" },
     { setting: "remaining", isList: true, hint: "Such as Racer=20 min" },
     { setting: "followed", hint: "By default, the one that was downloaded" },
   ],

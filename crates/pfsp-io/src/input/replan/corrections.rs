@@ -1,139 +1,215 @@
-//! What went otherwise than planned: jobs that are done, and the time that remains of others. The
-//! settings say it, or a sheet's columns do.
+//! The floor's own word on each job: its status, the machines that it has passed, and the time that
+//! remains. A sheet's columns say it, and the settings have the last word.
 
-use std::collections::BTreeSet;
-
-use pfsp_core::{HandedOut, Instance, Operation};
-use pfsp_settings::{Error, ReplanningSettings, Setting};
-use pfsp_table::internal::{heads_remaining, heads_status, says_done};
+use pfsp_core::parts::Part;
+use pfsp_settings::{Doubt, DoubtKind, Error, ReplanningSettings, Setting};
+use pfsp_table::internal::{Progress, Status};
+use pfsp_text::machines::MachineNames;
 use pfsp_text::names::NameIndex;
-use pfsp_text::{Amount, Draft, quoted, split_names};
+use pfsp_text::{Account, Amount, Draft, listed, quoted, split_names};
 
-use super::super::line::machine_names;
+use super::super::line::{is_none, machine_names};
+use super::super::options::Reader;
 use super::super::times::Times;
-use super::progress::Work;
 
-pub(super) struct Corrections {
-    pub(super) done: BTreeSet<usize>,
-    pub(super) remaining: Vec<Remaining>,
-}
+/// By job.
+pub(in crate::input) struct Corrections(pub(super) Vec<Said>);
 
-pub(super) struct Remaining {
-    pub(super) job: usize,
-    /// By default, the last on which the job has begun.
-    machine: Option<usize>,
-    pub(super) time: Amount,
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Said {
+    /// Unless it is open.
+    pub(super) status: Option<Status>,
+    /// How many machines it has finished.
+    pub(super) passed: Option<usize>,
+    /// With the machine, if that is named.
+    pub(super) remaining: Option<(Option<usize>, Amount)>,
 }
 
 impl Corrections {
-    pub(super) fn read(
+    pub(in crate::input) fn read(
+        shop: &Draft,
+        times: &Times,
+        options: &Reader,
+        account: &mut Account,
+    ) -> Result<Self, Error> {
+        let (mut all, is_again) =
+            (Self(vec![Said::default(); shop.size.jobs]), options.earlier.is_some());
+        // The notes of a result's shop have had their effect.
+        let has_past = shop.get(Part::Now, &[]).time().digits > 0;
+        for column in shop
+            .notes
+            .iter()
+            .filter(|_| account.is_table || is_again && !has_past)
+            .collect::<Vec<_>>()
+        {
+            let (heading, texts) = column;
+            match Progress::under(heading) {
+                Some(Progress::Status) => {
+                    account.warnings.extend(all.take_statuses(heading, texts))
+                }
+                Some(Progress::Passed) => account.warnings.extend(all.take_passed(shop, column)?),
+                Some(Progress::Remaining(unit)) => {
+                    for (job, text) in filled(texts) {
+                        let time =
+                            times.length_in(text, unit).map_err(in_cell(shop, heading, job))?;
+                        all.0[job].remaining = Some((None, time));
+                    }
+                }
+                None => {}
+            }
+        }
+        all.take_settings(shop, times, &options.settings.replanning)?;
+        if !is_again {
+            account.warnings.extend(all.drop_placeless(shop, &options.settings.replanning));
+        }
+        Ok(all)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.iter().all(|said| *said == Said::default())
+    }
+
+    fn take_statuses(&mut self, heading: &str, texts: &[String]) -> Option<Doubt> {
+        let (mut unknown, mut knows_some) = (Vec::new(), false);
+        for (job, text) in filled(texts) {
+            let status = Status::of(heading, text);
+            knows_some |= status.is_some();
+            unknown.extend(status.is_none().then(|| quoted(text)));
+            self.0[job].status = status.filter(|&own| own != Status::Open).or(self.0[job].status);
+        }
+        unknown.sort();
+        unknown.dedup();
+        (!unknown.is_empty() && (knows_some || !Status::may_be_other(heading))).then(|| {
+            let problem = format!(
+                "column {} has {}, and those jobs are planned. For one that is not to be made, write done, cancelled or on hold.",
+                quoted(heading),
+                listed(unknown)
+            );
+            Doubt::new(DoubtKind::LeftOut, problem).offer("leave the column out", Setting::Ignore.to(heading))
+        })
+    }
+
+    /// A column in which no cell names a machine may be about something else, such as an inspection.
+    fn take_passed(
+        &mut self,
+        shop: &Draft,
+        (heading, texts): &(String, Vec<String>),
+    ) -> Result<Option<Doubt>, Error> {
+        let machines = machine_names(shop);
+        let read = |text| machines_passed(shop, &machines, text);
+        let is_machine = |(_, text)| machines.find(text).is_ok();
+        if filled(texts).any(|(_, text)| read(text).is_err()) && !filled(texts).any(is_machine) {
+            let problem = format!(
+                "column {} names no machine, so it has no effect. It is for the last machine that each job has finished.",
+                quoted(heading)
+            );
+            let doubt = Doubt::new(DoubtKind::LeftOut, problem);
+            return Ok(Some(doubt.offer("leave it out", Setting::Ignore.to(heading))));
+        }
+        for (job, text) in filled(texts) {
+            self.0[job].passed = Some(read(text).map_err(in_cell(shop, heading, job))?);
+        }
+        Ok(None)
+    }
+
+    fn take_settings(
+        &mut self,
         shop: &Draft,
         times: &Times,
         said: &ReplanningSettings,
-    ) -> Result<Self, Error> {
-        let (index, machines) = (
-            NameIndex::new((0..shop.size.jobs).map(|job| shop.job_label(job))),
-            machine_names(shop),
-        );
+    ) -> Result<(), Error> {
+        if said.done.is_empty() && said.passed.is_empty() && said.remaining.is_empty() {
+            return Ok(());
+        }
+        let index = NameIndex::new((0..shop.size.jobs).map(|job| shop.job_label(job)));
         let job = |name: &str| {
-            index
-                .find(name.trim())
-                .ok_or_else(|| Error::invalid(format!("no job is called {}.", quoted(name))))
+            let unknown = || Error::invalid(format!("no job is called {}.", quoted(name)));
+            index.find(name.trim()).ok_or_else(unknown)
         };
-        let (mut done, mut remaining) = (BTreeSet::new(), Vec::new());
-        for (heading, texts) in &shop.notes {
-            let filled = texts.iter().enumerate().filter(|(_, text)| !text.is_empty());
-            if heads_status(heading) {
-                done.extend(
-                    filled.filter(|(_, text)| says_done(heading, text)).map(|(job, _)| job),
-                );
-            } else if let Some(unit) = heads_remaining(heading) {
-                for (job, text) in filled {
-                    let here = |error: Error| {
-                        error.at(format_args!(
-                            "column {}, job {}",
-                            quoted(heading),
-                            quoted(&shop.job_label(job))
-                        ))
-                    };
-                    remaining.push(Remaining {
-                        job,
-                        machine: None,
-                        time: times.length_in(text, unit).map_err(here)?,
-                    });
-                }
+        let (machines, mut flagged) = (machine_names(shop), vec![Said::default(); shop.size.jobs]);
+        for list in &said.done {
+            for name in if job(list).is_ok() { vec![list.clone()] } else { split_names(list) } {
+                let job = job(&name).map_err(|error| error.in_setting(Setting::Done))?;
+                flagged[job].status = Some(Status::Done);
             }
         }
-        for list in &said.done {
-            let names = if job(list).is_ok() { vec![list.clone()] } else { split_names(list) };
-            let jobs: Result<Vec<usize>, _> = names.iter().map(|name| job(name)).collect();
-            done.extend(jobs.map_err(|error| error.in_setting(Setting::Done))?);
+        for (name, text) in &said.passed {
+            let here =
+                |error: Error| error.in_setting(Setting::Passed.to(format!("{name}={text}")));
+            let passed = machines_passed(shop, &machines, text.trim());
+            flagged[job(name).map_err(here)?].passed = Some(passed.map_err(here)?);
         }
         for (name, text) in &said.remaining {
-            let read = || {
-                let (name, machine) = name
-                    .rsplit_once('@')
-                    .filter(|_| job(name).is_err())
-                    .map_or((&**name, None), |(job, it)| (job, Some(it)));
-                let machine = machine.map(|it| machines.find(it)).transpose()?;
-                Ok(Remaining { job: job(name)?, machine, time: times.length(text.trim())? })
+            let here =
+                |error: Error| error.in_setting(Setting::Remaining.to(format!("{name}={text}")));
+            let (name, machine) = match name.rsplit_once('@').filter(|_| job(name).is_err()) {
+                Some((name, machine)) => (name, Some(machines.find(machine).map_err(here)?)),
+                None => (&**name, None),
             };
-            let given = read().map_err(|error: Error| {
-                error.in_setting(Setting::Remaining.to(format!("{name}={text}")))
-            })?;
-            remaining.retain(|it| it.job != given.job);
-            remaining.push(given);
+            let time = times.length(text.trim());
+            flagged[job(name).map_err(here)?].remaining = Some((machine, time.map_err(here)?));
         }
-        Ok(Self { done, remaining })
+        for (job, (own, flagged)) in self.0.iter_mut().zip(flagged).enumerate() {
+            let named = flagged.remaining.and_then(|(machine, _)| machine);
+            let is_said_open = flagged.passed.is_some_and(|passed| passed < shop.size.machines)
+                || flagged.remaining.is_some();
+            if flagged.status.is_some() && is_said_open || named.is_some() && flagged.passed > named
+            {
+                let name = quoted(&shop.job_label(job));
+                let problem = format!(
+                    "job {name} is said both to have finished some work and to have it before it."
+                );
+                return Err(Doubt::new(DoubtKind::Contradiction, problem).invalid());
+            }
+            *own = Said {
+                status: flagged
+                    .status
+                    .or(own.status.filter(|&own| own != Status::Done || !is_said_open)),
+                passed: flagged.passed.or(own.passed),
+                remaining: flagged.remaining.or(own.remaining),
+            };
+        }
+        Ok(())
     }
 
-    /// The shop without the jobs that are done. The others get new numbers, in `jobs` too.
-    pub(super) fn drop_done(
-        &mut self,
-        shop: Instance,
-        jobs: &mut [Option<usize>],
-    ) -> Result<Instance, Error> {
-        let kept: Vec<usize> = (0..shop.jobs()).filter(|job| !self.done.contains(job)).collect();
-        jobs.iter_mut().for_each(|job| *job = job.and_then(|it| kept.binary_search(&it).ok()));
-        self.remaining.retain_mut(|it| kept.binary_search(&it.job).map(|job| it.job = job).is_ok());
-        match kept.len() {
-            0 => Err(Error::invalid("every job is marked as done, so there is nothing to plan.")),
-            all if all == shop.jobs() => Ok(shop),
-            _ => shop.only(&kept).map_err(Error::model),
+    /// Without an earlier plan, a column's time that remains needs the machines that the job has passed.
+    fn drop_placeless(&mut self, shop: &Draft, said: &ReplanningSettings) -> Option<Doubt> {
+        let is_placeless = |own: &Said| {
+            own.status.is_none() && own.passed.is_none() && matches!(own.remaining, Some((None, _)))
+        };
+        let mut names = Vec::new();
+        for (job, own) in self.0.iter_mut().enumerate().filter(|(_, own)| is_placeless(own)) {
+            if said.remaining.is_empty() {
+                own.remaining = None;
+                names.push(quoted(&shop.job_label(job)));
+            }
         }
+        let problem = format!(
+            "the time that remains of {} has no effect, since nothing says on which machine.",
+            listed(names.clone())
+        );
+        let doubt = Doubt::new(DoubtKind::LeftOut, problem)
+            .offer("say how far each has come", Setting::Passed);
+        (!names.is_empty()).then(|| doubt.offer("name the earlier plan", Setting::Replan))
     }
+}
 
-    /// The shop with its `work`, in which each of these operations ends so long from now.
-    pub(super) fn give_remaining(
-        mut self,
-        shop: Instance,
-        mut work: Work,
-        plan: &HandedOut,
-    ) -> Result<Instance, Error> {
-        let mut shop = work.give_to(shop)?;
-        // A job that takes longer holds up those behind it, so they come later here too.
-        self.remaining
-            .sort_by_key(|it| plan.jobs.iter().position(|planned| planned.job == Some(it.job)));
-        for Remaining { job, machine, time } in self.remaining {
-            let route: Vec<Operation> =
-                plan.followed(&shop).into_iter().filter(|it| it.job == job).collect();
-            let (label, last_begun) =
-                (shop.job_label(job), route.iter().rfind(|it| it.start < plan.now));
-            let machine = machine.or(last_begun.map(|it| it.machine)).ok_or_else(|| {
-                let problem = format!("job {} was not to begin by then. Name its machine too, as in \"{label}@{}=…\".", quoted(&label), shop.machine_titles()[0]);
-                Error::invalid(problem).in_setting(Setting::Remaining)
-            })?;
-            let spent = |machine: usize| {
-                let it = route.iter().find(|it| it.machine == machine && it.start < plan.now)?;
-                Some((shop.uptime(it, it.start, plan.now)?, it.time(&shop)))
-            };
-            // It has left the machines before that one by now, or needs them no more.
-            (0..machine)
-                .for_each(|it| work.set(job, it, spent(it).map(|(spent, time)| spent.min(time))));
-            let time = time.ticks(shop.unit()).unwrap_or(u64::MAX);
-            work.set(job, machine, Some(spent(machine).map_or(0, |it| it.0).saturating_add(time)));
-            shop = work.give_to(shop)?;
-        }
-        Ok(shop)
+fn filled(texts: &[String]) -> impl Iterator<Item = (usize, &str)> {
+    texts.iter().map(|text| text.trim()).enumerate().filter(|(_, text)| !["", "-"].contains(text))
+}
+
+fn in_cell(shop: &Draft, heading: &str, job: usize) -> impl FnOnce(Error) -> Error {
+    move |error| {
+        error.at(format_args!("column {}, job {}", quoted(heading), quoted(&shop.job_label(job))))
+    }
+}
+
+/// From the name of the last of them.
+fn machines_passed(shop: &Draft, machines: &MachineNames, text: &str) -> Result<usize, Error> {
+    match machines.find(text) {
+        Ok(machine) => Ok(machine + 1),
+        Err(_) if is_none(text) || text == "0" => Ok(0),
+        Err(_) if Status::of("", text) == Some(Status::Done) => Ok(shop.size.machines),
+        Err(error) => Err(error),
     }
 }

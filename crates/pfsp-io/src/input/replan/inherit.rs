@@ -1,18 +1,16 @@
 //! The rules that today's shop takes from the earlier one.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
-use pfsp_core::ndarray::{Axis, indices};
+use pfsp_core::ndarray::{ArrayView2, Axis, indices};
 use pfsp_core::parts::{Part, Topic};
 use pfsp_core::{Feature, Setups, Speeds};
-use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
+use pfsp_settings::{Doubt, DoubtKind, Error, Setting, Settings, Skip};
 use pfsp_table::internal::{NO_FAMILY, heading_name};
 use pfsp_text::names::NameIndex;
 use pfsp_text::{Account, Amount, Draft, Value, quoted};
 
-use super::super::hours::stated_downtime;
-use super::super::line::{is_none, lag_of, machine_names, operations};
+use super::super::line::{lag_of, operations};
 use super::super::speeds::have_own_times;
 use super::Replan;
 
@@ -21,20 +19,28 @@ impl Replan<'_> {
     pub(in crate::input) fn inherit_rules(
         &self,
         today: &mut Draft,
+        settings: &mut Settings,
         account: &mut Account,
     ) -> Result<(), Error> {
         let earlier = self.earlier;
         // A shop from a result has a past of its own, which the earlier plan replaces.
         Part::of(Topic::Past).for_each(|part| today.remove(part));
         for part in [Part::Stations, Part::Buffers, Part::MaxWaits] {
-            let Some(numbers) = earlier.part(part).filter(|_| !today.has(part)) else { continue };
-            today.remove(part);
-            for number in numbers {
+            // A table says how many stations a machine has only where each has a column.
+            let is_stated = today.lists(part) && !account.is_table;
+            let Some(numbers) = earlier.part(part).filter(|_| !is_stated) else { continue };
+            for (machine, number) in numbers.enumerate() {
+                if today.get(part, &[machine]).whole().is_some_and(|stations| stations > 1) {
+                    continue;
+                }
                 match Value::of(part.form().fields[0], number, earlier.unit()) {
-                    Value::Time(length) => today.push(part, self.length(length.digits)?),
-                    other => today.push(part, other),
+                    Value::Time(length) => today.set(part, &[machine], self.length(length.digits)?),
+                    other => today.set(part, &[machine], other),
                 }?;
             }
+        }
+        if self.has_zeros_for_skips(today) && !settings.reading.skip.contains(&Skip::Zero) {
+            settings.reading.skip.push(Skip::Zero);
         }
         today.overtaking = today.overtaking.or(earlier.overtaking());
         if earlier.has(Feature::Lags) {
@@ -46,9 +52,29 @@ impl Replan<'_> {
         Ok(())
     }
 
+    /// For a result that does not say: whether today's sheet has a 0 wherever a job skipped a machine.
+    fn has_zeros_for_skips(&self, today: &Draft) -> bool {
+        let (earlier, machines) = (self.earlier, 0..today.size.machines);
+        let passed = |old| earlier.past().map_or(0, |past| past.machines_passed(old));
+        let mut skipped = self.pairs().flat_map(|(old, new)| {
+            let own =
+                machines.clone().skip(passed(old)).filter(move |&own| !earlier.visits(old, own));
+            own.map(move |machine| today.get(Part::Times, &[new, machine]))
+        });
+        let is_zero = |time: Value| time != Value::Blank && time.time().digits == 0;
+        let has_no_visit_of_0 = |skips: ArrayView2<bool>| {
+            earlier.times().iter().zip(skips).all(|(&time, &is_skipped)| time > 0 || is_skipped)
+        };
+        self.file.run().is_none_or(|run| run.skips_zeros.is_none())
+            && earlier.skips().is_some_and(has_no_visit_of_0)
+            && skipped.next().is_some_and(is_zero)
+            && skipped.all(is_zero)
+    }
+
     /// The earlier speeds, where today's stations have no times of their own.
     pub(in crate::input) fn speeds(&self, today: &Draft, account: &mut Account) -> Speeds {
-        let (mut speeds, have_own) = (self.earlier.speeds_used(), have_own_times(today));
+        let (earlier_speeds, have_own) = (self.earlier.speeds_used(), have_own_times(today));
+        let mut speeds = earlier_speeds.clone();
         speeds.retain(|&(machine, station), speed| {
             have_own.get(machine) == Some(&false)
                 && station < today.stations(machine)
@@ -64,7 +90,7 @@ impl Replan<'_> {
         let listed: BTreeSet<usize> = today.station_times().keys().map(|index| index[1]).collect();
         for machine in (0..today.size.machines).filter(|machine| !listed.contains(machine)) {
             let Some(times) = self.earlier.station_times(machine) else { continue };
-            let had_speeds = self.earlier.speeds_used().keys().any(|own| own.0 == machine);
+            let had_speeds = earlier_speeds.keys().any(|own| own.0 == machine);
             if !had_speeds || times.iter().any(Option::is_none) {
                 let problem = format!(
                     "the stations of {} had times of their own in {}, and have none today. To keep those, give each a column.",
@@ -77,18 +103,18 @@ impl Replan<'_> {
         speeds
     }
 
-    /// On a machine that has none today, each job keeps its lag, and a new one gets the longest.
+    /// On a machine whose lags today's file does not list, each job keeps its lag, and a new one gets the longest.
     fn inherit_lags(&self, today: &mut Draft) -> Result<(), Error> {
         let (earlier, size) = (self.earlier, today.size);
-        let has_own = |machine| (0..size.jobs).any(|job| lag_of(today, [job, machine]).digits > 0);
-        let has_own: Vec<bool> = (0..size.machines).map(has_own).collect();
+        let has_own = today
+            .lags_listed
+            .clone()
+            .unwrap_or_else(|| vec![today.lists(Part::Lags); size.machines]);
         let longest =
             |machine| (0..earlier.jobs()).map(|job| earlier.lag(job, machine)).fold(0, u64::max);
         let longest: Vec<u64> = (0..size.machines).map(longest).collect();
         let mut old = vec![None; size.jobs];
-        for (job, new) in self.jobs.iter().enumerate() {
-            new.inspect(|&new| old[new] = Some(job));
-        }
+        self.pairs().for_each(|(job, new)| old[new] = Some(job));
         for index @ [job, machine] in operations(today) {
             let lag = match old[job].filter(|&old| earlier.visits(old, machine)) {
                 _ if has_own[machine] => lag_of(today, index),
@@ -115,7 +141,7 @@ impl Replan<'_> {
             (today.family_names.clone().unwrap_or_else(labels), earlier.family_labels());
         let [own_index, their_index] =
             [&names, &theirs].map(|all| NameIndex::new(all.iter().cloned()));
-        let (own_count, has_own) = (names.len(), today.has(Part::Changeovers));
+        let (own_count, has_own) = (names.len(), today.lists(Part::Changeovers));
         names.extend(theirs.iter().filter(|name| own_index.find(name).is_none()).cloned());
         let (count, machines) = (names.len(), today.size.machines);
         if has_own && count == own_count {
@@ -180,66 +206,5 @@ impl Replan<'_> {
         }
         (today.size.families, today.family_names) = (count, Some(names));
         today.fill(Part::Families, families)
-    }
-
-    /// Adds the earlier downtime, unless a window that is given anew overlaps it, or the settings
-    /// call off what is still to come. A machine that is said to come free later is down until then.
-    pub(super) fn inherit_downtime(&self, today: &mut Draft, now: Amount) -> Result<(), Error> {
-        let (given, down) = (today.windows(), &self.settings.line.down);
-        let (names, stations) = (machine_names(today), |machine| today.stations(machine));
-        let called_off =
-            names.station_values(Setting::Down, down, stations, |text| Ok(is_none(text)))?;
-        for machine in 0..today.size.machines {
-            for station in [None].into_iter().chain((0..today.stations(machine)).map(Some)) {
-                let is_given_anew = |[from, to]: &[Amount; 2]| {
-                    let mut own = given.iter().filter(|(own, _)| *own == (machine, station));
-                    own.any(|(_, [start, end])| {
-                        start.size().max(from.size()) < end.size().min(to.size())
-                    })
-                };
-                let mut windows = self.stated_windows(machine, station)?;
-                windows.retain(|window| !is_given_anew(window));
-                if [None, station].iter().any(|&own| called_off.contains(&((machine, own), true))) {
-                    windows.retain(|[from, _]| from.size() < now.size());
-                    windows
-                        .iter_mut()
-                        .filter(|[_, to]| to.size() > now.size())
-                        .for_each(|[_, to]| *to = now);
-                }
-                windows
-                    .into_iter()
-                    .try_for_each(|ends| today.add_window((machine, station), ends))?;
-            }
-            let before = self.moment(self.earlier.ready_time(machine), false)?;
-            let anew = today.get(Part::MachineReady, &[machine]).time();
-            let is_postponed = anew.size() > before.size() && before.size() < now.size();
-            if is_postponed && anew.size() > now.size() {
-                today.add_window((machine, None), [now, anew])?;
-            }
-            if is_postponed || anew.digits == 0 {
-                today.set(Part::MachineReady, &[machine], before)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The earlier downtime of a machine or of one station, without what came from its own hours.
-    fn stated_windows(
-        &self,
-        machine: usize,
-        station: Option<usize>,
-    ) -> Result<Vec<[Amount; 2]>, Error> {
-        let by_seconds = |own: &Range<u64>| {
-            Ok([self.at_second(own.start, false)?, self.at_second(own.end, true)?])
-        };
-        let by_ticks =
-            |own: &Range<u64>| Ok([self.moment(own.start, false)?, self.moment(own.end, true)?]);
-        if let Some(station) = station {
-            return self.earlier.station_downtime(machine, station).iter().map(by_ticks).collect();
-        }
-        match stated_downtime(self.earlier, machine)? {
-            Some(windows) => windows.iter().map(by_seconds).collect(),
-            None => self.earlier.downtime(machine).iter().map(by_ticks).collect(),
-        }
     }
 }

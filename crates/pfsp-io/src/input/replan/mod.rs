@@ -1,11 +1,13 @@
-//! Planning again: today's shop, with what an earlier result says about its rules and its past.
+//! Planning again: today's shop, with what an earlier result and the floor say about its rules and its past.
 
 mod corrections;
+mod doubts;
+mod downtime;
 mod inherit;
 mod progress;
 
 use pfsp_core::parts::Part;
-use pfsp_core::{Instance, Order};
+use pfsp_core::{Instance, Schedule, Section, Solution};
 use pfsp_results::FrontFile;
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting, Settings, Skip, phrase};
 use pfsp_table::internal::heading_name;
@@ -14,7 +16,10 @@ use pfsp_text::{Account, Amount, Draft, Unit, Value, count, listed, quoted};
 use super::options::Reader;
 use super::speeds::{at_speed, have_own_times};
 use super::times::Times;
-use crate::warm_start::{machine_keys, machines, match_jobs};
+use crate::matching::{Jobs, Matching, time_key, times_of};
+use crate::warm_start::{machine_keys, machines};
+pub(super) use corrections::Corrections;
+pub(super) use progress::Progress;
 
 /// The plan that was handed out, in the jobs and the ticks of today's instance.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -22,21 +27,30 @@ use crate::warm_start::{machine_keys, machines, match_jobs};
 pub struct EarlierPlan {
     /// Its jobs that are still there, in its order.
     pub order: Vec<usize>,
+    /// If jobs may overtake today, the same for each section of the line.
+    pub sections: Vec<Section>,
     /// By job: when it was to end, unless it is new.
     pub ends: Vec<Option<u64>>,
     /// By job: whether it was to be late.
     pub was_late: Vec<bool>,
+    /// The names of its jobs that are cancelled, or whose rows have gone before their end.
+    pub cancelled: Vec<String>,
+    /// The names of its jobs that are on hold.
+    pub on_hold: Vec<String>,
 }
 
-/// An earlier result, and the order of it that was followed.
+/// An earlier result, and the plan of it that was followed.
 pub(super) struct Replan<'a> {
     file: &'a FrontFile,
     earlier: &'a Instance,
-    order: &'a Order,
-    settings: &'a Settings,
+    plan: Solution,
+    schedule: Schedule,
     times: &'a Times,
-    /// For each of the earlier jobs, today's.
+    /// Until when it was followed.
+    now: Amount,
+    /// For each of the earlier jobs, today's; and the same for those that it had set aside.
     jobs: Vec<Option<usize>>,
+    set_aside: Vec<Option<usize>>,
 }
 
 /// What a result says in place of the settings that are not given anew.
@@ -48,11 +62,10 @@ pub(super) fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings,
         settings.calendar.hours = calendar.hours().into();
         settings.calendar.closed = calendar.closed().iter().map(ToString::to_string).collect();
     }
-    if let Some(skips) = earlier.skips() {
-        let skips_zeros = earlier.times().iter().zip(skips).all(|(&time, &it)| time > 0 || it);
-        settings.reading.skip.extend((!said.reading.empty_as_zero).then_some(Skip::Empty));
-        settings.reading.skip.extend(skips_zeros.then_some(Skip::Zero));
-    }
+    let skips_blanks = earlier.skips().is_some() && !said.reading.empty_as_zero;
+    settings.reading.skip.extend(skips_blanks.then_some(Skip::Empty));
+    let skips_zeros = file.run().is_some_and(|run| run.skips_zeros == Some(true));
+    settings.reading.skip.extend(skips_zeros.then_some(Skip::Zero));
     Ok(settings)
 }
 
@@ -73,15 +86,15 @@ impl<'a> Replan<'a> {
     ) -> Result<Option<Self>, Error> {
         let said = &options.settings.replanning;
         let Some(file) = options.earlier.as_deref() else {
-            let own = [Setting::At, Setting::Followed, Setting::Done, Setting::Remaining];
-            let given = own.into_iter().find(|&it| !options.settings.get(it).is_empty());
-            return given.map_or(Ok(None), |it| {
-                Err(Error::invalid(phrase![
-                    it,
-                    " needs the plan that was handed out. Name it with ",
-                    Setting::Replan,
-                    "."
-                ]))
+            let is_given = |&setting: &Setting| !options.settings.get(setting).is_empty();
+            let mut given =
+                [Setting::At, Setting::Followed, Setting::Done].into_iter().find(is_given);
+            if today.lists(Part::Now) {
+                given = given.or([Setting::Passed, Setting::Remaining].into_iter().find(is_given));
+            }
+            return given.map_or(Ok(None), |setting| {
+                let needs = " needs the plan that was handed out. Name it with ";
+                Err(Error::invalid(phrase![setting, needs, Setting::Replan, "."]))
             });
         };
         let earlier = instance_of(file)?;
@@ -115,28 +128,30 @@ impl<'a> Replan<'a> {
             ))
             .in_setting(Setting::Followed)
         })?;
-        if !file.sections()[number - 1].is_empty() {
-            let problem = format!(
-                "jobs overtake in point {number} of {name}, and planning again can follow only one order. To begin from that plan without a past, give it as a warm start."
-            );
-            return Err(Error::invalid(problem).in_setting(Setting::Replan));
-        }
         account.replanning.push(format!("point {number} of {name}"));
-        let time = least_time(today, earlier);
-        let jobs = match_jobs(file, today.size, today.job_names.as_deref(), &time);
-        Ok(Some(Self { file, earlier, order, settings: &options.settings, times, jobs }))
+        let unfit = |error| Error::model(error).in_file(name);
+        let plan = Solution::restore(earlier, order.clone(), &file.sections()[number - 1])
+            .map_err(unfit)?;
+        let schedule = plan.schedule(earlier).map_err(unfit)?;
+
+        let Some(text) = said.at.as_deref().map(str::trim) else {
+            let problem = "planning again needs the moment until which the plan was followed.";
+            return Err(Doubt::new(DoubtKind::Dates, problem)
+                .offer("give it", Setting::At)
+                .invalid());
+        };
+        let now = times.moment(text).map_err(|error| error.in_setting(Setting::At))?;
+        let Matching { mut jobs, unsure, .. } = match_jobs(earlier, &schedule, today);
+        let set_aside = jobs.split_off(earlier.jobs());
+        let replan = Self { file, earlier, plan, schedule, times, now, jobs, set_aside };
+        account.warnings.extend(replan.doubt_moment(text));
+        account.warnings.extend(doubts::shared_names(today, &unsure));
+        Ok(Some(replan))
     }
 
-    /// The moment from which to plan.
-    fn now(&self) -> Result<Amount, Error> {
-        let Some(text) = &self.settings.replanning.at else {
-            let doubt = Doubt::new(
-                DoubtKind::Dates,
-                "planning again needs the moment until which the plan was followed.",
-            );
-            return Err(doubt.offer("give it", Setting::At).invalid());
-        };
-        self.times.moment(text.trim()).map_err(|error| error.in_setting(Setting::At))
+    /// The earlier jobs that are still there, each with today's.
+    fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
+        self.jobs.iter().enumerate().filter_map(|(old, new)| Some((old, (*new)?)))
     }
 
     /// A length in the earlier ticks, in a unit that goes with today's.
@@ -162,14 +177,42 @@ impl<'a> Replan<'a> {
 
     /// The same for so many of the earlier calendar's working seconds.
     fn at_second(&self, seconds: u64, is_end: bool) -> Result<Amount, Error> {
-        let moved =
-            self.earlier.clock().zip(self.times.calendar.as_ref()).and_then(|(own, today)| {
-                let own = own.calendar();
-                let moment = if is_end { own.end_at(seconds) } else { own.start_at(seconds) };
-                Some(today.seconds_to(moment?) as f64)
-            });
-        self.times.of_seconds(moved.unwrap_or(seconds as f64))
+        match self.earlier.clock() {
+            Some(clock) => self.times.moved(clock.calendar(), seconds, is_end),
+            None => self.times.of_seconds(seconds as f64),
+        }
     }
+}
+
+/// The earlier jobs come first, and then those that were set aside.
+fn match_jobs(earlier: &Instance, schedule: &Schedule, today: &Draft) -> Matching {
+    let (jobs, set_aside) = (earlier.jobs(), earlier.set_aside());
+    let names = earlier.job_names().map(|names| {
+        names.iter().chain(set_aside.iter().map(|job| &job.name)).cloned().collect::<Vec<_>>()
+    });
+    let earlier_times = |job: usize| match job.checked_sub(jobs) {
+        Some(index) => set_aside[index].times.clone(),
+        None => times_of(earlier, job),
+    };
+    let time = least_time(today, earlier);
+    let times =
+        |job| (0..today.size.machines).map(|machine| time_key(time(job, machine))).collect();
+    let (mut ends, mut passed) = (vec![0; jobs], vec![0; jobs]);
+    schedule.operations().iter().for_each(|own| ends[own.job] = 1 + own.done);
+    if let Some(past) = earlier.past() {
+        (0..jobs).for_each(|job| passed[job] = past.machines_passed(job));
+        past.partly_done().iter().for_each(|&[job, machine]| passed[job] = machine + 1);
+    }
+    Matching::new(
+        &Jobs {
+            count: jobs + set_aside.len(),
+            names: names.as_deref(),
+            times: Some(&earlier_times),
+        },
+        &Jobs { count: today.size.jobs, names: today.job_names.as_deref(), times: Some(&times) },
+        &ends,
+        &passed,
+    )
 }
 
 /// By job and machine, as the `earlier` shop would have it: today's time on the quickest station.

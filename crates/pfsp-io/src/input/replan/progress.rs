@@ -1,233 +1,238 @@
-//! How far the plan that was handed out has come.
+//! Puts the plan that was handed out and the floor's word into today's ticks, and tells what has become
+//! of the jobs.
 
-use pfsp_core::{HandedOut, Instance, Operation, PlannedJob, PlannedVisit, Schedule};
+use pfsp_core::{Correction, Followed, HandedOut, Instance, MAX_DATE, Remaining, SetAside};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
+use pfsp_table::internal::Status;
 use pfsp_text::names::NameIndex;
 use pfsp_text::{Account, Amount, Draft, count, quoted};
 
 use super::super::reading::when;
-use super::corrections::Corrections;
-use super::{EarlierPlan, Replan, named};
+use super::corrections::{Corrections, Said};
+use super::{EarlierPlan, Replan, doubts, named};
+use crate::matching::times_of;
 
-/// The earlier timetable, and what is said about it, in amounts that go with today's.
 pub(in crate::input) struct Progress<'a> {
-    replan: Replan<'a>,
-    schedule: Schedule,
-    /// By operation: its set-up and its time, when those two start, and when it is done.
-    amounts: Vec<[Amount; 5]>,
-    /// From when the earlier plan was made, and from when today's is.
-    since: Amount,
-    now: Amount,
-    corrections: Corrections,
+    replan: Option<Replan<'a>>,
+    /// By job.
+    said: Vec<Said>,
+    /// By earlier job: when it was to end.
+    ends: Vec<Amount>,
 }
 
-impl<'a> Replan<'a> {
-    /// Gives the draft the earlier downtime, and a tick that suits the past.
-    pub(in crate::input) fn progress(self, today: &mut Draft) -> Result<Progress<'a>, Error> {
-        let (earlier, now) = (self.earlier, self.now()?);
-        self.inherit_downtime(today, now)?;
-        let schedule = Schedule::new(earlier, self.order)
-            .map_err(|error| Error::model(error).in_file(self.file.name()))?;
-        let corrections = Corrections::read(today, self.times, &self.settings.replanning)?;
-        let convert = |operation: &Operation| {
-            let Operation { setup, setup_start, start, done, .. } = *operation;
-            let [setup, time] = [setup, operation.time(earlier)].map(|own| self.length(own));
-            let [setup_start, start] = [setup_start, start].map(|own| self.moment(own, false));
-            Ok([setup?, time?, setup_start?, start?, self.moment(done, true)?])
-        };
-        let amounts: Vec<[Amount; 5]> =
-            schedule.operations().iter().map(convert).collect::<Result<_, Error>>()?;
-        let since = self.moment(earlier.past().map_or(0, |past| past.now()), false)?;
-
-        let remaining = corrections.remaining.iter().map(|own| &own.time);
-        for &time in amounts.iter().flatten().chain([&now, &since]).chain(remaining) {
+impl<'a> Progress<'a> {
+    /// Gives the draft a tick that suits the past. It is `None` if nothing speaks of one.
+    pub(in crate::input) fn of(
+        replan: Option<Replan<'a>>,
+        corrections: Corrections,
+        today: &mut Draft,
+    ) -> Result<Option<Self>, Error> {
+        if replan.is_none() && corrections.is_empty() {
+            return Ok(None);
+        }
+        let mut allow_for = |time| {
             today.allow_for(time).map_err(|_| {
-            let doubt = Doubt::new(DoubtKind::Unit, "it has durations, and the earlier plan has numbers without a unit, or the other way round.");
-            doubt.offer("say what those count", Setting::Unit).invalid()
-        })?;
-        }
-        Ok(Progress { replan: self, schedule, amounts, since, now, corrections })
-    }
-}
-
-impl Progress<'_> {
-    pub(in crate::input) fn now(&self, shop: &Instance) -> u64 {
-        self.now.ticks(shop.unit()).unwrap_or(0)
-    }
-
-    /// Gives today's shop its past. Jobs that are marked as done leave it.
-    pub(in crate::input) fn settle(
-        self,
-        mut shop: Instance,
-        account: &mut Account,
-    ) -> Result<(Instance, EarlierPlan), Error> {
-        let Self { replan, schedule, amounts, since, now, mut corrections } = self;
-        let Replan { file, earlier, mut jobs, .. } = replan;
-        let unit = shop.unit();
-        let ticks = |amount: Amount| amount.ticks(unit).unwrap_or(u64::MAX);
-        let (now, since) = (ticks(now), ticks(since));
-        if now < since {
-            let problem = format!(
-                "it lies before {}, from when {} was planned.",
-                when(&shop, since),
-                file.name()
-            );
-            return Err(Error::invalid(problem).in_setting(Setting::At));
-        }
-        let is_marked: Vec<bool> =
-            jobs.iter().map(|job| job.is_some_and(|it| corrections.done.contains(&it))).collect();
-        let added = named(&shop, (0..shop.jobs()).filter(|&job| !jobs.contains(&Some(job))));
-        let marked = named(&shop, corrections.done.iter().copied());
-        shop = corrections.drop_done(shop, &mut jobs)?;
-
-        let index = NameIndex::new(shop.family_labels().into_iter());
-        let families: Vec<Option<usize>> =
-            earlier.family_labels().iter().map(|name| index.find(name)).collect();
-        // Without changeovers, it matters only whether anything has run.
-        let family = |old: usize| families[old].or(Some(0));
-        let last_family = |machine, station| {
-            let past = earlier.past().filter(|_| station < earlier.stations(machine))?;
-            family(past.last_families()[earlier.station_index(machine, station)]?)
+                let problem = "it has durations, and the earlier plan has numbers without a unit, or the other way round.";
+                Doubt::new(DoubtKind::Unit, problem).offer("say what those count", Setting::Unit).invalid()
+            })
         };
-        let stations =
-            (0..shop.machines()).flat_map(|it| (0..shop.stations(it)).map(move |own| (it, own)));
-        let last_families =
-            stations.map(|(machine, station)| last_family(machine, station)).collect();
-        let mut plan = HandedOut { jobs: Vec::new(), since, last_families, now };
-        let mut before = EarlierPlan {
-            order: Vec::new(),
-            ends: vec![None; shop.jobs()],
-            was_late: vec![false; shop.jobs()],
-        };
-        let (mut work, mut amounts, mut edited, mut gone) =
-            (Work::of(&shop), amounts.into_iter(), Vec::new(), Vec::new());
-        for route in schedule.by_job() {
-            let (old, mut visits, mut end) = (route[0].job, vec![None; shop.machines()], 0);
-            for (it, [setup, time, mut setup_start, start, done]) in
-                route.iter().zip(amounts.by_ref().map(|all| all.map(ticks)))
-            {
-                // A job that is done has passed every machine by now.
-                setup_start = if is_marked[old] {
-                    setup_start.min(now.saturating_sub(1))
-                } else {
-                    setup_start
-                };
-                (visits[it.machine], end) =
-                    (Some(PlannedVisit { station: it.station, setup, setup_start, start }), done);
-                let Some(job) = jobs[old].filter(|_| start < now) else { continue };
-                (0..it.machine)
-                    .filter(|&it| visits[it].is_none())
-                    .for_each(|it| work.set(job, it, None));
-                let today = shop
-                    .time_on(job, it.machine, it.station)
-                    .filter(|_| shop.visits(job, it.machine));
-                let today = today.map(u64::from).or(work.get(job, it.machine));
-                if today != Some(time) {
-                    edited.extend((start + time > now).then_some((job, it.machine)));
-                    work.set(job, it.machine, Some(time));
+        let (mut said, mut ends) = (corrections.0, Vec::new());
+        said.iter().filter_map(|own| own.remaining).try_for_each(|(_, time)| allow_for(time))?;
+        if let Some(replan) = &replan {
+            ends.resize(replan.earlier.jobs(), Amount::ZERO);
+            for route in replan.schedule.by_job() {
+                let times =
+                    route.iter().flat_map(|own| [own.setup_start, own.start, own.end, own.done]);
+                times.into_iter().try_for_each(|ticks| allow_for(replan.length(ticks)?))?;
+                ends[route[0].job] = replan.moment(route[route.len() - 1].done, true)?;
+            }
+            ends.iter()
+                .chain([&replan.now, &replan.since()?])
+                .try_for_each(|&time| allow_for(time))?;
+            for (earlier, job) in replan.earlier.set_aside().iter().zip(&replan.set_aside) {
+                if let Some(own) =
+                    job.map(|job| &mut said[job]).filter(|own| own.remaining.is_none())
+                {
+                    own.passed.get_or_insert(earlier.passed.min(replan.earlier.machines()));
                 }
             }
-            gone.extend((jobs[old].is_none() && !is_marked[old] && end > now).then_some(old));
-            if let Some(job) = jobs[old] {
-                before.order.push(job);
-                (before.ends[job], before.was_late[job]) =
-                    (Some(end), earlier.tardiness(old, route[route.len() - 1].done) > 0);
-            }
-            plan.jobs.push(PlannedJob {
-                job: jobs[old],
-                family: family(earlier.setups().family(old)),
-                visits,
-            });
         }
-        edited.retain(|(job, _)| corrections.remaining.iter().all(|it| it.job != *job));
-        account
-            .warnings
-            .extend(edited.into_iter().map(|(job, machine)| unused_time(&shop, job, machine)));
-        let shop = corrections.give_remaining(shop, work, &plan)?;
-        let shop = plan.settle(&shop).map_err(Error::model)?;
+        Ok(Some(Self { replan, said, ends }))
+    }
 
+    pub(in crate::input) fn now(&self, shop: &Instance) -> u64 {
+        self.replan.as_ref().map_or(0, |replan| ticks(replan.now, shop))
+    }
+
+    /// Gives today's shop its past. Jobs that are marked as done, cancelled or on hold leave it.
+    pub(in crate::input) fn settle(
+        self,
+        today: Instance,
+        account: &mut Account,
+    ) -> Result<(Instance, Option<EarlierPlan>), Error> {
+        let (now, followed) = (self.now(&today), self.follow(&today)?);
+        let (kept, jobs) = (followed.kept(), || 0..today.jobs());
+        if kept.is_empty() {
+            let problem =
+                "every job is marked as done, cancelled or on hold, so there is nothing to plan.";
+            return Err(Error::invalid(problem));
+        }
+        let (mut set_aside, mut gone) = (today.set_aside().to_vec(), [const { Vec::new() }; 3]);
+        for job in jobs().filter(|job| kept.binary_search(job).is_err()) {
+            let (name, passed) = (today.job_label(job), followed.machines_passed(job));
+            set_aside.push(SetAside { name, times: times_of(&today, job), passed });
+            match self.said[job].status {
+                Some(Status::Cancelled) => gone[1].push(job),
+                Some(Status::OnHold) => gone[2].push(job),
+                _ => gone[0].push(job),
+            }
+        }
+        account.warnings.extend(doubts::of_corrections(&today, &followed, &self.said));
+        let Some(replan) = &self.replan else {
+            for (jobs, why) in gone.iter().zip(["done", "cancelled", "on hold"]) {
+                jobs.iter().for_each(|&job| account.leave_out(quoted(&today.job_label(job)), why));
+            }
+            let has_begun = |&job: &usize| {
+                self.said[job].passed > Some(0) || self.said[job].remaining.is_some()
+            };
+            let begun = named(&today, kept.iter().copied().filter(has_begun));
+            let shop = match begun.is_empty() {
+                true if kept.len() == today.jobs() => Ok(today),
+                true => today.only(&kept),
+                false => {
+                    account.note(format!("under way: {begun}"));
+                    followed.resume(today).map(|(shop, _)| shop)
+                }
+            };
+            return Ok((shop.map_err(Error::model)?.with_set_aside(set_aside), None));
+        };
+
+        account.warnings.extend(replan.doubt_jobs(&today, &followed, &self.said, now));
+        let mut earlier = replan.earlier_plan(&today, &kept, &self.ends);
+        let has_gone =
+            |&old: &usize| replan.jobs[old].is_none() && ticks(self.ends[old], &today) > now;
+        let deleted: Vec<usize> = (0..replan.earlier.jobs()).filter(has_gone).collect();
+        let mut was_planned = vec![false; today.jobs()];
+        replan.pairs().for_each(|(_, job)| was_planned[job] = true);
+        let labels = |jobs: &[usize]| {
+            Vec::from_iter(
+                jobs.iter().filter(|&&job| was_planned[job]).map(|&job| today.job_label(job)),
+            )
+        };
+        (earlier.cancelled, earlier.on_hold) = (labels(&gone[1]), labels(&gone[2]));
+        earlier.cancelled.extend(deleted.iter().map(|&old| replan.earlier.job_label(old)));
+        let [done, cancelled, on_hold] = gone.map(|jobs| named(&today, jobs.into_iter()));
+        let among_kept = |holds: &dyn Fn(usize) -> bool| {
+            named(&today, kept.iter().copied().filter(|&job| holds(job)))
+        };
         let lists = [
-            ("added", added),
-            ("marked as done", marked),
-            ("gone before their end", named(earlier, gone.into_iter())),
-            ("held up", held_up(&shop, &plan)),
+            ("added", among_kept(&|job| !was_planned[job])),
+            ("marked as done", done),
+            ("cancelled", cancelled),
+            ("on hold", on_hold),
+            ("gone before their end", named(replan.earlier, deleted.into_iter())),
+            ("held up", among_kept(&|job| followed.is_held_up(job))),
+            ("not where the plan has them", among_kept(&|job| followed.is_off_plan(job))),
         ];
-        account.replanning.insert(1, how_far(&shop, &plan));
-        account.replanning.extend(
-            lists
-                .into_iter()
-                .filter(|it| !it.1.is_empty())
-                .map(|(what, names)| format!("{what}: {names}")),
-        );
-        Ok((shop, before))
-    }
-}
 
-/// Today's times, which a correction can change. `None` is a skip.
-pub(super) struct Work {
-    times: Vec<Option<u64>>,
-    machines: usize,
-}
-
-impl Work {
-    fn of(shop: &Instance) -> Self {
-        let time =
-            |((job, machine), &time): (_, &u32)| shop.visits(job, machine).then_some(time.into());
-        Self { times: shop.times().indexed_iter().map(time).collect(), machines: shop.machines() }
+        let (shop, sections) = followed.resume(today).map_err(Error::model)?;
+        earlier.sections = if shop.allows_overtaking() { sections } else { Vec::new() };
+        account.warnings.extend(doubts::long_waits(&shop));
+        account.replanning.insert(1, how_far(&shop, now));
+        let lists = lists.into_iter().filter(|(_, names)| !names.is_empty());
+        account.replanning.extend(lists.map(|(what, names)| format!("{what}: {names}")));
+        Ok((shop.with_set_aside(set_aside), Some(earlier)))
     }
 
-    fn get(&self, job: usize, machine: usize) -> Option<u64> {
-        self.times[job * self.machines + machine]
-    }
-
-    pub(super) fn set(&mut self, job: usize, machine: usize, time: Option<u64>) {
-        self.times[job * self.machines + machine] = time;
-    }
-
-    pub(super) fn give_to(&self, shop: Instance) -> Result<Instance, Error> {
-        let narrow = |time: &Option<u64>| time.map(u32::try_from).transpose();
-        let times: Result<Vec<_>, _> = self.times.iter().map(narrow).collect();
-        let times = times.map_err(|_| Error::too_large("a time that remains is too long."))?;
-        shop.with_times(&times).map_err(Error::model)
-    }
-}
-
-fn unused_time(shop: &Instance, job: usize, machine: usize) -> Doubt {
-    let (job, machine) = (shop.job_label(job), shop.machine_titles().swap_remove(machine));
-    let problem = format!(
-        "job {} has begun on {}, so it keeps its earlier time there.",
-        quoted(&job),
-        quoted(&machine)
-    );
-    Doubt::new(DoubtKind::Contradiction, problem)
-        .offer("give the time that remains", Setting::Remaining)
-}
-
-fn how_far(shop: &Instance, plan: &HandedOut) -> String {
-    let ends = shop.past().into_iter().flat_map(|past| past.jobs().filter_map(|job| past.end(job)));
-    let (done, begun): (Vec<u64>, Vec<u64>) = ends.partition(|&end| end <= plan.now);
-    let free = shop.jobs() - done.len() - begun.len();
-    format!(
-        "followed until {}: {} done, {} under way, {free} to order",
-        when(shop, plan.now),
-        count(done.len(), "job"),
-        begun.len()
-    )
-}
-
-/// The jobs with an operation that was to start by now, and could not do so in time.
-fn held_up(shop: &Instance, plan: &HandedOut) -> String {
-    let operations = shop.past().map_or(&[][..], |past| past.operations());
-    let is_held_up = |planned: &&PlannedJob| {
-        let mut visits = planned
-            .visits
-            .iter()
-            .enumerate()
-            .filter_map(|(machine, it)| Some((machine, (*it)?.start)));
-        let route: Vec<_> = operations.iter().filter(|it| Some(it.job) == planned.job).collect();
-        visits.any(|(machine, start)| {
-            start < plan.now && !route.iter().any(|it| it.machine == machine && it.start == start)
+    fn follow(&self, today: &Instance) -> Result<Followed, Error> {
+        let correction = |said: &Said| Correction {
+            passed: if said.status == Some(Status::Done) {
+                Some(today.machines())
+            } else {
+                said.passed
+            },
+            remaining: said
+                .remaining
+                .map(|(machine, time)| Remaining { machine, time: ticks(time, today) }),
+            is_withdrawn: matches!(said.status, Some(Status::Cancelled | Status::OnHold)),
+        };
+        let (now, corrections) =
+            (self.now(today), Vec::from_iter(self.said.iter().map(correction)));
+        let followed = match &self.replan {
+            None => Followed::new(today, None, now, &corrections),
+            Some(replan) => {
+                let since = ticks(replan.since()?, today);
+                if now < since {
+                    let (since, name) = (when(today, since), replan.file.name());
+                    let problem = format!("it lies before {since}, from when {name} was planned.");
+                    return Err(Error::invalid(problem).in_setting(Setting::At));
+                }
+                let index = NameIndex::new(today.family_labels().into_iter());
+                let families =
+                    replan.earlier.family_labels().into_iter().map(|name| index.find(&name));
+                let handed_out = HandedOut {
+                    shop: replan.earlier,
+                    plan: &replan.plan,
+                    jobs: &replan.jobs,
+                    families: &Vec::from_iter(families),
+                    ticks: &|own| {
+                        replan.length(own).map_or(MAX_DATE, |length| ticks(length, today))
+                    },
+                };
+                Followed::new(today, Some(&handed_out), now, &corrections)
+            }
+        };
+        followed.map_err(|error| {
+            let pfsp_core::Error::NotBegun { job } = error else { return Error::model(error) };
+            let (label, first) = (today.job_label(job), today.machine_titles().swap_remove(0));
+            let problem = format!(
+                "job {} was not to begin by then. Name its machine too, as in \"{label}@{first}=…\".",
+                quoted(&label)
+            );
+            Error::invalid(problem).in_setting(Setting::Remaining)
         })
-    };
-    named(shop, plan.jobs.iter().filter(is_held_up).filter_map(|it| it.job))
+    }
+}
+
+impl Replan<'_> {
+    /// From when the earlier plan was made.
+    fn since(&self) -> Result<Amount, Error> {
+        self.length(self.earlier.past().map_or(0, |past| past.now()))
+    }
+
+    /// In the jobs that are `kept` of today's.
+    fn earlier_plan(&self, today: &Instance, kept: &[usize], ends: &[Amount]) -> EarlierPlan {
+        let (mut plan, jobs) = (EarlierPlan::default(), kept.len());
+        (plan.ends, plan.was_late) = (vec![None; jobs], vec![false; jobs]);
+        for last in self.schedule.by_job().filter_map(<[_]>::last) {
+            let Some(job) = self.jobs[last.job].and_then(|job| kept.binary_search(&job).ok())
+            else {
+                continue;
+            };
+            plan.order.push(job);
+            plan.ends[job] = Some(ticks(ends[last.job], today));
+            plan.was_late[job] = self.earlier.tardiness(last.job, last.done) > 0;
+        }
+        plan
+    }
+}
+
+/// One that is too late for any plan is refused later, and no sum of them can overflow.
+pub(super) fn ticks(time: Amount, shop: &Instance) -> u64 {
+    time.ticks(shop.unit()).unwrap_or(u64::MAX).min(MAX_DATE + 1)
+}
+
+fn how_far(shop: &Instance, now: u64) -> String {
+    let (mut done, mut begun) = (0, 0);
+    for (past, job) in
+        shop.past().into_iter().flat_map(|past| (0..shop.jobs()).map(move |job| (past, job)))
+    {
+        if past.end(job).is_some_and(|end| end <= now) {
+            done += 1;
+        } else if !past.route(job).is_empty() || past.machines_passed(job) > 0 {
+            begun += 1;
+        }
+    }
+    let (free, done) = (shop.jobs() - done - begun, count(done, "job"));
+    format!("followed until {}: {done} done, {begun} under way, {free} to order", when(shop, now))
 }

@@ -1,7 +1,7 @@
 // What the page was given, and the schedule of one of its points.
 
 /**
- * @typedef {"station" | "setup" | "setupPause" | "delay" | "slower" | "pause" | "hold" | "passed"} Layer
+ * @typedef {"station" | "setup" | "setupPause" | "delay" | "slower" | "pause" | "hold" | "passed" | "lag"} Layer
  * @typedef {{values: Record<string, string>, gains: Record<string, string>, order: number[], layers: Partial<Record<Layer, number[]>>}} Solution
  * @typedef {Record<"machine" | "station" | "row" | "sequence" | "time" | "setup" | "setupStart" | "start" | "end" | "leave" | "done", number>} Operation
  * @typedef {{position: number, job: number, operations: Operation[], start: number, end: number, lateness: number}} Visit
@@ -31,6 +31,7 @@
  * @property {[number, number][][]} downtime By row.
  * @property {boolean} hasSetups
  * @property {boolean} hasBuffers
+ * @property {boolean} hasLags
  * @property {boolean} hasSequences Whether jobs may overtake, so that each machine has its own.
  * @property {number[][]} layerRows Numbers by machine. A solution's layer names the row for each position.
  * @property {number[]} releases Like the next two, empty if the shop has none.
@@ -50,9 +51,8 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 
 /** @type {Data} */
 export const data = JSON.parse(byId("data").textContent ?? "");
-export const { hasSetups, hasBuffers, hasSequences } = data;
+export const { hasSetups, hasBuffers, hasLags, hasSequences } = data;
 export const hasStations = data.rows.length > data.machines.length;
-export const hasLags = data.lags !== null;
 export const hasDowntime = data.downtime.some((windows) => windows.length > 0);
 export const hasDueDates = data.dueDates.length > 0;
 
@@ -72,7 +72,8 @@ export const stationsOf = (machine) => (data.firstRows[machine + 1] ?? data.rows
 /**
  * The operations of each job in the order. The line's rules are not known here: the layers say which
  * station works, how much later or earlier it starts, how much slower it is, how long it pauses, how long
- * the job then holds it, and how many places the job has lost in that machine's sequence.
+ * the job then holds it, how many places the job has lost in that machine's sequence, and how much
+ * longer its lag was in the past.
  * @type {(solution: Solution) => Visit[]}
  */
 export function schedule({ order, layers }) {
@@ -88,7 +89,7 @@ export function schedule({ order, layers }) {
       const start = Math.max(done, free[row] + setup) + layer("delay");
       const end = start + time + layer("pause");
       free[row] = end + layer("hold");
-      done = end + (data.lags?.[job][machine] ?? 0);
+      done = end + (data.lags?.[job][machine] ?? 0) + layer("lag");
       return { machine, station, row, sequence, time, setup, setupStart: start - setup - layer("setupPause"), start, end, leave: free[row], done };
     });
     return { position, job, operations, start: operations[0].start, end: done, lateness: Math.max(0, done - (data.dueDates[job] ?? Infinity)) };

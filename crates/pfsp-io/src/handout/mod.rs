@@ -1,13 +1,16 @@
 //! A schedule as a workbook for the shop floor.
 
+mod rows;
+
 use std::collections::HashSet;
 
-use pfsp_core::calendar::{ClockUnit, Moment};
-use pfsp_core::{Feature, Instance, Operation, Schedule};
+use pfsp_core::calendar::ClockUnit;
+use pfsp_core::{Instance, Schedule};
 use pfsp_settings::Error;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use crate::template::{heading_format, row_height};
+use rows::{Row, Rows, Value};
 
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
 /// Spreadsheets' limits, in UTF-16 units.
@@ -15,24 +18,21 @@ const LONGEST_SHEET_NAME: usize = 31;
 const LONGEST_TEXT: usize = 32_767;
 const WIDEST_COLUMN: usize = 50;
 
-enum Value {
-    Count(usize),
-    Text(String),
-    /// In ticks.
-    Length(i64),
-    /// The same, and marked if it is above 0.
-    Lateness(u64),
-    At(Moment),
-    Empty,
+/// The schedule as an xlsx file: the sheet `Jobs`, with each job's start, end, due date and
+/// lateness, and then a sheet for each machine, with its downtime. Dates and durations are real ones,
+/// and names are text. If the shop has a past, what is under way is marked, and what is done comes last.
+pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8>, Error> {
+    timetable_xlsx_with_changes(instance, schedule, &[])
 }
 
-type Row<'a> = Vec<(&'a str, Value)>;
-
-/// The schedule as an xlsx file: the sheet `Jobs`, with each job's start, end, due date and
-/// lateness, and then a sheet for each machine. Dates and durations are real ones, and names are text.
-pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8>, Error> {
+/// The same with a last sheet `Changes`, if there are any. Each is what has happened, to which job, and how.
+pub fn timetable_xlsx_with_changes(
+    instance: &Instance,
+    schedule: &Schedule,
+    changes: &[[String; 3]],
+) -> Result<Vec<u8>, Error> {
     let summary = schedule.summary(instance).to_string();
-    let has_sequences = schedule.has_own_sequences(instance);
+    let rows = Rows::new(instance, schedule);
     let write = || {
         let (mut workbook, writer) = (Workbook::new(), Writer::new(instance));
         // Excel keeps the name "History" for itself.
@@ -44,85 +44,19 @@ pub fn timetable_xlsx(instance: &Instance, schedule: &Schedule) -> Result<Vec<u8
             sheet.set_footer(format!("&L{}", summary.replace('&', "&&")));
             writer.fill(sheet, rows)
         };
-        add("Jobs", &mut schedule.by_job().map(|visit| job_row(instance, visit)))?;
+        add("Jobs", &mut rows.of_jobs())?;
         for (machine, title) in instance.machine_titles().iter().enumerate() {
-            let queue = schedule.on_machine(machine);
-            let mut rows =
-                queue.iter().map(|operation| machine_row(instance, operation, has_sequences));
-            add(title, &mut rows)?;
+            add(title, &mut rows.of_machine(machine))?;
+        }
+        if !changes.is_empty() {
+            let row = |change: &[String; 3]| {
+                ["Change", "Job", "How"].into_iter().zip(change.clone().map(Value::Text)).collect()
+            };
+            add("Changes", &mut changes.iter().map(row))?;
         }
         workbook.save_to_buffer()
     };
     write().map_err(Error::io)
-}
-
-/// What the jobs' file says about one beside its times.
-fn notes(instance: &Instance, job: usize) -> impl Iterator<Item = (&str, Value)> {
-    instance.notes().iter().map(move |note| (&*note.heading, Value::Text(note.texts[job].clone())))
-}
-
-fn leading_cells(instance: &Instance, operation: &Operation) -> Row<'static> {
-    let setups = instance.setups();
-    let family = setups.family_names().and_then(|names| names.get(setups.family(operation.job)));
-    let own = [
-        ("Position", Value::Count(operation.position + 1)),
-        ("Job", Value::Text(instance.job_label(operation.job))),
-    ];
-    own.into_iter().chain(family.map(|name| ("Family", Value::Text(name.clone())))).collect()
-}
-
-fn span(instance: &Instance, job: usize, start: u64, end: u64) -> [Value; 2] {
-    let moments = instance.clock().and_then(|clock| clock.span_of(job, start, end));
-    moments.map_or([start, end].map(|ticks| Value::Length(ticks as i64)), |moments| {
-        moments.map(Value::At)
-    })
-}
-
-fn job_row<'a>(instance: &'a Instance, visit: &[Operation]) -> Row<'a> {
-    let (first, last) = (&visit[0], &visit[visit.len() - 1]);
-    let mut row = leading_cells(instance, first);
-    row.extend(["Start", "End"].into_iter().zip(span(instance, first.job, first.start, last.done)));
-    if instance.due_dates().is_some() {
-        let (due, stated) = (
-            instance.due_date(first.job),
-            instance.clock().and_then(|clock| clock.due_at(first.job)),
-        );
-        row.push(("Due", stated.map(Value::At).or(due.map(Value::Length)).unwrap_or(Value::Empty)));
-        row.push((
-            "Lateness",
-            due.map_or(Value::Empty, |_| Value::Lateness(instance.tardiness(first.job, last.done))),
-        ));
-    }
-    row.extend(notes(instance, first.job));
-    row
-}
-
-fn machine_row<'a>(instance: &'a Instance, operation: &Operation, has_sequences: bool) -> Row<'a> {
-    let &Operation { job, machine, start, end, setup, setup_start, .. } = operation;
-    let mut row = leading_cells(instance, operation);
-    if has_sequences {
-        row[0] = ("Sequence", Value::Count(operation.sequence + 1));
-    }
-    if instance.stations(machine) > 1 {
-        row.push(("Station", Value::Count(operation.station + 1)));
-    }
-    if !instance.setups().is_empty() {
-        let [from, _] = span(instance, job, setup_start, start);
-        row.push(("Set-up from", if setup > 0 { from } else { Value::Empty }));
-        row.push(("Set-up", Value::Length(setup as i64)));
-    }
-    row.extend(["Start", "End"].into_iter().zip(span(instance, job, start, end)));
-    row.push(("Duration", Value::Length(operation.time(instance) as i64)));
-    let later = [
-        (Feature::Buffers, "Leaves", operation.leave),
-        (Feature::Lags, "Can go on", operation.done),
-    ];
-    for (_, heading, time) in later.into_iter().filter(|it| instance.has(it.0)) {
-        let [_, at] = span(instance, job, start, time);
-        row.push((heading, at));
-    }
-    row.extend(notes(instance, job));
-    row
 }
 
 /// A name that spreadsheets take, and that no other sheet has.
