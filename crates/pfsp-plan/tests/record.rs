@@ -8,7 +8,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-const SHOPS: u64 = 240;
+const SHOPS: u64 = 300;
 const MACHINES: [&str; 4] = ["Cut", "Weld", "Paint", "Pack"];
 const FAMILIES: [&str; 3] = ["red", "white", "blue"];
 const HOURS: [&str; 4] = [

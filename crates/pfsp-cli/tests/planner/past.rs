@@ -120,11 +120,14 @@ fn a_workbooks_new_time_of_day_is_todays_and_its_old_one_is_not() {
         let sheets = [("Plan", "Order,Cut (min) / A,900"), ("Line", line)];
         write_workbook(&desk, "shop.xlsx", &sheets);
     };
-    with("Machine,Stations,Ready,Down / Cut,1,09:00,10:00..11:00");
-    assert_eq!(solve(&desk, &format!("shop.xlsx {MONDAY} --output first.json")).end(), "13 09:00");
-    let again = "shop.xlsx --replan first.json --at '2027-01-12 08:00'";
+    with("Machine,Ready,Down / Cut,09:00,10:00..11:00");
+    assert_eq!(
+        solve(&desk, &format!("shop.xlsx --pick Plan {MONDAY} --output first.json")).end(),
+        "13 09:00"
+    );
+    let again = "shop.xlsx --pick Plan --replan first.json --at '2027-01-12 08:00'";
     assert_eq!(solve(&desk, again).end(), "13 09:00");
-    with("Machine,Stations,Ready,Down / Cut,1,09:00,13:00..14:00");
+    with("Machine,Ready,Down / Cut,09:00,13:00..14:00");
     assert_eq!(solve(&desk, again).end(), "13 10:00");
 }
 

@@ -82,8 +82,10 @@ impl Progress {
         if let Some(Remaining { machine: Some(machine), time }) = said.remaining {
             self.partly_done = Some((machine, time));
         }
+        let is_partly_done = |machine| self.partly_done.is_some_and(|(own, _)| own == machine);
         let can_go_on = |own: &Operation| {
-            today.visits(job, own.machine) && today.time_on(job, own.machine, own.station).is_some()
+            (today.visits(job, own.machine) || is_partly_done(own.machine))
+                && today.time_on(job, own.machine, own.station).is_some()
         };
         self.begun.retain(|own| own.start < now || can_go_on(own));
         let reached = self.machines_reached(now);
@@ -105,7 +107,7 @@ impl Progress {
         for own in self.begun.iter_mut().filter(|own| own.start < now) {
             if own.machine < passed {
                 (own.leave, own.done) = (own.leave.min(now), own.done.min(now));
-            } else if own.end >= now {
+            } else if own.end >= now && today.visits(job, own.machine) {
                 own.done = own.end + today.lag(job, own.machine);
             }
         }
