@@ -1,7 +1,7 @@
 //! Overtaking. The line is cut into sections where jobs can wait without limit, and each section has
 //! an order of its own. The step runs it, with the ends of the section before as its release dates.
 
-use pfsp_step::{Line, Part, rule, step_through};
+use pfsp_step::{Line, Part, State, rule, step_through};
 
 use crate::{Error, Instance, Operation, Past};
 
@@ -76,8 +76,11 @@ impl Instance {
         let line = self.line_with(self.line().rules() | rule::BUFFERS);
         let mut state = line.first_state();
         let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
-        let no_families = || vec![None; line.layout().start(Part::Places)];
-        let mut families = self.past().map_or_else(no_families, |past| past.final_families(self));
+        let family = |station| match line.rules() & rule::SETUPS {
+            0 => None,
+            _ => (state.get(Part::Last, station) as usize).checked_sub(1),
+        };
+        let mut families: Vec<_> = (0..line.layout().start(Part::Places)).map(family).collect();
         self.past().into_iter().flat_map(Past::placed).copied().for_each(&mut take);
 
         let so_far = |job| {

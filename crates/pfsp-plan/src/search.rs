@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use pfsp_io::{RunInfo, Trace, WarmStart};
 use pfsp_settings::{
-    AlgorithmName, BackendName, Error as Refusal, SearchSettings, Setting, Skip, phrase,
+    AlgorithmName, BackendName, Error as Refusal, SearchSettings, Setting, phrase,
 };
 use pfsp_solver::backend::Backend;
 use pfsp_solver::{Algorithm, Attentive, Cancel, Front, Progress, Section, Solver, StopReason};
@@ -210,8 +210,9 @@ impl Search {
         let earlier = plan.earlier().map(|earlier| earlier.sections.clone());
         let solver =
             solver.warm_start_overtaking(earlier.into_iter().chain(self.sections.iter().cloned()));
-        let skip = &plan.settings().reading.skip;
-        run.skips_zeros = (!skip.is_empty()).then(|| skip.contains(&Skip::Zero));
+        run.skip = plan.settings().get(Setting::Skip);
+        run.skip.sort();
+        run.skip.dedup();
         let record =
             |run: &mut RunInfo, trace: &mut Trace, front: &Front, iterations, elapsed: Duration| {
                 (run.iterations, run.seconds) = (iterations, elapsed.as_secs_f64());

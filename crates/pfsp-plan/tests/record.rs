@@ -316,7 +316,8 @@ fn stored(planned: &Planned, story: &str) -> FrontFile {
 #[test]
 fn the_record_stays_through_five_days_of_changes() {
     let (mut compared, mut overtaken) = (0, 0);
-    for seed in 0..SHOPS {
+    // In the last one, a station's last family decides between plans with overtaking.
+    for seed in (0..SHOPS).chain([2370]) {
         let (mut shop, mut story, mut now) = (Shop::new(seed), format!("seed {seed}"), 0);
         let mut old = shop.plan(None, &mut story);
         for day in 0..5 {

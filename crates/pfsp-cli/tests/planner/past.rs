@@ -155,7 +155,7 @@ fn repeated_names_lose_no_order() {
 fn a_job_that_may_be_another_is_asked_about() {
     let days = Days::new(FOUR, "--first A,B,C,D");
     days.with(&FOUR.replace("B,", "Bee,")).again("--at 35").warns("\"Bee\" is new");
-    days.with(&FOUR.replace("A,10", "A,70")).again("--at 35").warns("If it is a new order");
+    days.with(&FOUR.replace("A,10", "A,70")).again("--at 35").warns("Give a new order");
     days.with(&FOUR.replace("B,15,30", "B,15,35")).again("--at 35").warns("keeps its earlier time");
     days.with("Order,Cut,Paint,Release / A,10,20,90 / B,15,30,0")
         .again("--at 35")

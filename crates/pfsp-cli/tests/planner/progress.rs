@@ -181,3 +181,69 @@ fn the_floor_gets_what_is_left_to_do_and_every_change() {
             && report.matches(" 5 later").count() == 16
     );
 }
+
+#[test]
+fn a_column_of_crosses_is_one_of_ticks() {
+    for heading in ["Done", "Cancelled", "On hold", "Erledigt"] {
+        let sheet = format!("Order,Cut,Paint,{heading} / A,10,20,x / B,10,20,");
+        assert_eq!(read(&sheet, "").calm().jobs(), "B");
+    }
+    assert_eq!(read("Order,Cut,Hold / A,10,1 / B,20,0 / C,5,1", "").jobs(), "A,B,C");
+}
+
+#[test]
+fn a_job_that_goes_back_needs_its_whole_time_again() {
+    let days = Days::new("Order,Cut,Weld / A,10,100 / B,10,60 / C,10,200", "--first A,B,C");
+    days.again("--at 15 --remaining B@Weld=5 --output second.json");
+    assert_eq!(days.after("second.json", "--at 16 --passed B=none").makespan(), 370.0);
+    days.with("Order,Cut,Weld,Status,Remaining / A,10,100,on hold,15 / B,10,60,, / C,10,200,,");
+    days.again("--at 95").warns("not kept while it is on hold");
+}
+
+#[test]
+fn a_job_with_a_rare_route_is_a_job_in_any_row() {
+    for rows in ["A,,42, / B,30,,180 / C,30,,168", "B,30,,180 / C,30,,168 / A,,42,"] {
+        let outcome = read(&format!("Order,Cut,Weld,Paint / {rows}"), "--skip empty");
+        assert_eq!(outcome.calm().jobs(), "A,B,C");
+    }
+}
+
+#[test]
+fn empty_cells_stay_skips_on_a_day_without_any() {
+    let days = Days::new("Order,Cut,Weld / A,10, / B,10,20 / C,10,20", "--skip empty --first A");
+    days.again("--at 5 --done A --output second.json");
+    assert_eq!(days.after("second.json", "--at 6").calm().jobs(), "B,C");
+}
+
+#[test]
+fn jobs_and_moments_are_known_again_in_another_unit() {
+    let days = Days::new("Cut (h),Paint (h) / 0.5,1 / 1,2 / 1.5,0.5", "--first 1,2,3 --ids no");
+    days.with("Cut (min),Paint (min) / 30,60 / 60,120 / 90,30");
+    assert_eq!(days.again("--at 75 --ids no").calm().makespan(), 240.0);
+    let days = Days::new("Order,Cut (h) / A,10.5", MONDAY);
+    days.again("--at '2027-01-11 12:10' --output second.json");
+    let minutes = days.with("Order,Cut (min) / A,630");
+    assert_eq!(minutes.after("second.json", "--at '2027-01-11 12:10'").calm().makespan(), 630.0);
+}
+
+#[test]
+fn what_the_earlier_plan_cannot_know_is_asked_about() {
+    let longer = "--at '2027-01-11 15:00' --hours 'Mon-Fri 08:00-22:00'";
+    let sheet = "Order,Weld (min) / A,600";
+    let days = Days::new(sheet, &format!("{MONDAY} --down Weld=14:00..20:00"));
+    days.again(longer).warns("as far as the earlier hours reached");
+    assert_eq!(days.again(&format!("{longer} --down Weld=15:00..20:00")).calm().end(), "12 10:00");
+    let days = Days::new(sheet, &format!("{MONDAY} --down Weld=14:00..15:30"));
+    days.again(longer).calm();
+    days.again("--at '2027-01-12 10:00' --closed 2027-01-11").warns("only from the moment on");
+
+    let own = "--hours 'Weld=Mon-Fri 08:00-12:00' --down Weld=11:00..15:00";
+    let days = Days::new(sheet, &format!("{MONDAY} {own}"));
+    let lifted = "--at '2027-01-11 11:30' --hours 'Weld=Mon-Fri 08:00-16:00'";
+    days.again(lifted).warns("as far as the earlier hours reached");
+    days.again(&format!("{lifted} --down Weld=11:00..15:00")).calm();
+
+    let days = Days::new("Order,Family,Cut,Paint / A,red,10,20 / B,red,10,20", "");
+    days.with("Order,Family,Cut,Paint / A,red,10,20 / B,red,10,20 / C,blue,10,20");
+    days.again("--at 25").warns("only one family");
+}

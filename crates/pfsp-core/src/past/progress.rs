@@ -77,7 +77,8 @@ impl Progress {
             self.is_off_plan |= passed > self.machines_behind(now)
                 && (self.machines_behind(now)..passed).any(|machine| today.visits(job, machine));
             self.passed = passed;
-            self.partly_done.take_if(|(machine, _)| *machine < passed);
+            let is_next = |machine| !(passed..machine).any(|before| today.visits(job, before));
+            self.partly_done.take_if(|(machine, _)| *machine < passed || !is_next(*machine));
         }
         if let Some(Remaining { machine: Some(machine), time }) = said.remaining {
             self.partly_done = Some((machine, time));

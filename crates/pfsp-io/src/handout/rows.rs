@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use pfsp_core::calendar::Moment;
-use pfsp_core::{Feature, Instance, Operation, Schedule};
+use pfsp_core::{Feature, Instance, Note, Operation, Schedule};
+use pfsp_table::internal::Progress;
 
 use crate::input::breakdowns;
 
@@ -34,6 +35,7 @@ pub(super) struct Rows<'a> {
     /// From when the shop is planned.
     now: u64,
     stations: Vec<usize>,
+    notes: Vec<&'a Note>,
     has_sequences: bool,
     has_setups: bool,
     has_buffers: bool,
@@ -42,11 +44,16 @@ pub(super) struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub(super) fn new(instance: &'a Instance, schedule: &'a Schedule) -> Self {
+        let is_shown = |note: &&Note| {
+            instance.past().is_none()
+                || Progress::under(&note.heading).is_none_or(|kind| kind == Progress::Status)
+        };
         Self {
             instance,
             schedule,
             now: instance.past().map_or(0, |past| past.now()),
             stations: instance.stations_shown(),
+            notes: instance.notes().iter().filter(is_shown).collect(),
             has_sequences: schedule.has_own_sequences(instance),
             has_setups: instance.shows(Feature::SetupTimes),
             has_buffers: instance.shows(Feature::Buffers),
@@ -108,12 +115,9 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// What the jobs' file says about one beside its times.
+    /// What the jobs' file says about one beside its times. Where it was then is in the plan itself.
     fn notes(&self, job: usize) -> impl Iterator<Item = (&'a str, Value)> {
-        self.instance
-            .notes()
-            .iter()
-            .map(move |note| (&*note.heading, Value::Text(note.texts[job].clone())))
+        self.notes.iter().map(move |&note| (&*note.heading, Value::Text(note.texts[job].clone())))
     }
 
     fn leading_cells(&self, operation: &Operation, state: State) -> Row<'a> {

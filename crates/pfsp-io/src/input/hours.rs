@@ -79,7 +79,9 @@ impl<'a> OwnHours<'a> {
     ) -> Result<(), Error> {
         for hours in self.calendar.hours().iter().filter(|hours| hours.date().is_none()) {
             let Some(machine) = machine_of(shop, hours)? else { continue };
-            if standstills(shop, self.calendar, machine, reach)?.is_empty() {
+            let mut before = self.calendar.earlier().iter().flat_map(|(era, _)| era.hours());
+            let lifts_a_limit = before.any(|own| own != hours && own.machine() == hours.machine());
+            if !lifts_a_limit && standstills(shop, self.calendar, machine, reach)?.is_empty() {
                 let given = Setting::Hours.to(hours.to_string());
                 let problem = phrase![
                     given,

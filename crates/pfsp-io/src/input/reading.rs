@@ -218,7 +218,10 @@ fn rules(instance: &Instance) -> Vec<String> {
         }
     };
     let skips = |machine| {
-        let skipping = jobs().filter(|&job| !instance.visits(job, machine)).count();
+        let has_passed =
+            |job| instance.past().is_some_and(|past| machine < past.machines_passed(job));
+        let skipping =
+            jobs().filter(|&job| !instance.visits(job, machine) && !has_passed(job)).count();
         (skipping > 0).then(|| format!("by {}", count(skipping, "job")))
     };
     let lags = |machine| {

@@ -1,8 +1,8 @@
 //! Times as the settings give them: lengths, moments and windows.
 
-use pfsp_core::TimeUnit;
 use pfsp_core::calendar::jiff::ToSpan;
 use pfsp_core::calendar::{Calendar, DateOrder, Moment, time_of_day};
+use pfsp_core::{Instance, TimeUnit};
 use pfsp_settings::{Error, Setting, Settings, phrase};
 use pfsp_text::Draft;
 use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
@@ -46,6 +46,35 @@ impl Times {
             times.later = Some(Calendar::new(now, own.hours().to_vec(), own.closed().to_vec()));
         }
         times
+    }
+
+    /// As the sheet of a shop has them, without its calendar.
+    pub(super) fn of_shop(shop: &Instance) -> Self {
+        Self {
+            calendar: None,
+            later: None,
+            order: None,
+            has_dots: false,
+            unit: shop.clock_unit().and_then(Unit::of),
+            are_durations: Amount { digits: 0, unit: shop.unit() }.is_duration(),
+        }
+    }
+
+    /// A length of the `other`'s, in a unit that goes with its own.
+    pub(super) fn converted(&self, length: Amount, other: &Self) -> Result<Amount, Error> {
+        let Some(theirs) = other.unit else { return Ok(length) };
+        if length.is_duration() {
+            return if self.are_durations { Ok(length) } else { self.of_seconds(length.size()) };
+        }
+        if !self.are_durations && self.unit.is_none_or(|own| own == theirs) {
+            return Ok(length);
+        }
+        // A third of an hour with four places was meant to the second.
+        let tick = Amount { digits: 1, ..length }.size();
+        let seconds = length.size() * theirs.seconds();
+        let is_rounded =
+            tick <= 1e-4 && (seconds - seconds.round()).abs() <= tick * theirs.seconds() / 2.0;
+        self.of_seconds(if is_rounded { seconds.round() } else { seconds })
     }
 
     /// The date of a moment in a `calendar`, before any file is read.

@@ -27,10 +27,10 @@ pub struct RunInfo {
     /// Whether it kept to single orders, though the instance allows overtaking.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub single_orders: bool,
-    /// Whether a time of 0 in the sheet meant that a job skips the machine, where that was said either way.
+    /// What was said to mean in the sheet that a job skips a machine: `empty`, `zero` or both.
     /// Planning again reads the next sheet alike.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub skips_zeros: Option<bool>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub skip: Vec<String>,
     /// The jobs that were kept at the head of every order, counted from 1. A proof holds among such orders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub first: Vec<usize>,

@@ -61,12 +61,16 @@ impl Changeovers {
         all.check_complete(families, labels).map_err(here)?;
 
         let served = labels.iter().zip(0..).filter(|&(_, it)| all.serves(it)).map(|it| it.0);
-        let on = match served.clone().count() == labels.len() {
-            true => "every machine".into(),
-            false => format!("{} only", listed(served)),
+        let on = match served.clone().count() {
+            0 => "no machine".into(),
+            count if count == labels.len() => "every machine".into(),
+            _ => format!("{} only", listed(served)),
         };
-        let count = all.families;
-        account.source(format!("changeovers between {count} families on {on}, from {source}"));
+        let among = match all.families {
+            1 => "within 1 family".into(),
+            count => format!("between {count} families"),
+        };
+        account.source(format!("changeovers {among} on {on}, from {source}"));
         Ok(all)
     }
 

@@ -8,7 +8,7 @@ use pfsp_text::{Kind, Worded, counts_up, same_name};
 use crate::language::words::{
     self, ARTICLE, ID, MACHINE, REMARK, STEP, heads_ids, surely_heads_ids,
 };
-use crate::language::{has_meaning, heading_name, may_not_be_times};
+use crate::language::{Status, has_meaning, heading_name, may_not_be_times};
 use crate::model::{Cell, Census, Clue, Line, Role, Table, Weight};
 
 /// From this many rows on, times do not count 1, 2, 3… by chance.
@@ -40,10 +40,17 @@ pub(super) fn text_and_names<'a>(table: &Table<'a>) -> Vec<Clue> {
                 && table.cells(column).all(|cell| cell.is_blank() || cell.text().len() >= 4)
         };
         let was_machine = |earlier: &String| same_name(&heading_name(earlier), heading);
+        // An `x` is a blank among times, and a tick under `Done`.
+        let has_ticks = || {
+            let says = |cell: Cell| Status::of(&column.heading.text, cell.text());
+            table.cells(column).filter_map(says).any(|status| status != Status::Open)
+        };
         let role = if filled == 0 && table.context.earlier_machines.iter().any(was_machine) {
             is_leading = false;
             clues.push(Clue::sure(column, Role::Times, Weight::Final));
             continue;
+        } else if filled == 0 && has_ticks() {
+            Role::Text
         } else if filled == 0 {
             is_past_gap |= !is_leading && heading.is_empty();
             Role::EMPTY

@@ -11,7 +11,7 @@ use crate::language::words::{
     BETWEEN, DELIVERY, DUE, PER, PRIORITY, READY, RECORDED, RELEASE, WEIGHT, has_digit, is_total,
 };
 use crate::language::{
-    Basis, Progress, Stated, heads_bases, may_not_be_times, role_in, speaks_of_quantity,
+    Basis, Progress, Stated, Status, heads_bases, may_not_be_times, role_in, speaks_of_quantity,
     split_quantity, textbook_role,
 };
 use crate::model::{Cell, ChangeoverSheet, Clue, Line, Role, SAMPLE, Table, Weight};
@@ -38,12 +38,15 @@ pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
     table.fields.iter().filter_map(clue).collect()
 }
 
-/// `Hold` and `Finished` may be machines, unless their cells are ticks.
+/// `Finished` may be a machine, unless its cells are ticks. Numbers under `Hold` are always times.
 fn tells_progress<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
     let is_tick = |cell: Cell| cell.is_blank() || ["0", "1"].contains(&cell.text());
-    Progress::under(&field.heading.text).is_some_and(|progress| {
-        progress != Progress::Status || field.role == Role::Times && table.cells(field).all(is_tick)
-    })
+    let has_ticks = || {
+        field.role == Role::Times
+            && table.cells(field).all(is_tick)
+            && Status::of(&field.heading.text, "1") != Some(Status::OnHold)
+    };
+    Progress::under(&field.heading.text).is_some_and(|own| own != Progress::Status || has_ticks())
 }
 
 /// Numbers need a heading that says so, and words such as `per batch` speak for themselves.

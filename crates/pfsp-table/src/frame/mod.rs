@@ -4,7 +4,7 @@ mod beside;
 mod header;
 mod numbers;
 
-use pfsp_settings::{Error, Result};
+use pfsp_settings::{Error, Result, Skip};
 use pfsp_text::{Grid, count_each, folded, quoted};
 
 use crate::language::words::RUN;
@@ -19,7 +19,8 @@ pub(crate) fn find<'a>([grid, whole]: [&'a Grid; 2], context: Context<'a>) -> Re
     let numbers = Numbers::of(grid).ok_or_else(|| no_times(grid))?;
     let header = Header::find(&numbers, context.settings)?;
     let top = header.as_ref().map(Header::rows);
-    let body = numbers.body(top.clone()).ok_or_else(|| no_times(grid))?;
+    let may_skip = context.settings.skip.contains(&Skip::Empty) || context.settings.empty_as_zero;
+    let body = numbers.body(top.clone(), may_skip).ok_or_else(|| no_times(grid))?;
     let top = top.unwrap_or(body.start..body.start);
     let row = |row: usize| {
         let outside = |plain, numbered| {

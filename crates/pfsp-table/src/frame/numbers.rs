@@ -34,6 +34,14 @@ impl<'a> Numbers<'a> {
             && !is_prose(self.grid, row)
     }
 
+    /// A job may have its only time on a machine that most jobs skip.
+    fn has_rare_time(&self, row: usize) -> bool {
+        let grid = self.grid;
+        !grid.spaced
+            && grid.text(row, 0).contains(char::is_alphanumeric)
+            && grid.filled(row).any(|(column, _)| column > 0 && grid.is_numeric(row, column))
+    }
+
     /// A row with "n/a" for every time is still a job, and must lead to an error.
     fn is_filled(&self, row: usize) -> bool {
         let grid = self.grid;
@@ -46,9 +54,15 @@ impl<'a> Numbers<'a> {
         header.any(|own| self.grid.filled(own).eq(self.grid.filled(row)))
     }
 
-    pub(super) fn body(&self, header: Option<Range<usize>>) -> Option<Range<usize>> {
+    pub(super) fn body(
+        &self,
+        header: Option<Range<usize>>,
+        may_skip: bool,
+    ) -> Option<Range<usize>> {
         let grid = self.grid;
-        let is_job = |row: usize| self.has_times(row) || self.is_filled(row);
+        let is_job = |row: usize| {
+            self.has_times(row) || self.is_filled(row) || may_skip && self.has_rare_time(row)
+        };
         let start = match &header {
             Some(header) => {
                 let first = (header.end..grid.height()).find(|&row| is_job(row))?;

@@ -52,7 +52,7 @@ impl Progress {
 impl Status {
     /// What a cell says under its heading, if that is known. Under `Done`, a tick is enough.
     pub fn of(heading: &str, text: &str) -> Option<Self> {
-        let is_tick = YES.is_all_of(text, &[]) || ["✓", "✔", "1"].contains(&text);
+        let is_tick = YES.is_all_of(text, &[]) || ["✓", "✔", "×", "1"].contains(&text);
         let is_open = ["", "-", "0"].contains(&text)
             || OPEN.is_all_of(text, &[AROUND_A_STATUS])
             || NOT.is_all_of(text, &[OPEN, DONE, Words("yet noch encore")]);

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use pfsp_core::{Followed, Instance, Operation};
 use pfsp_settings::{Doubt, DoubtKind, Setting, phrase};
-use pfsp_table::internal::Progress;
+use pfsp_table::internal::{Progress, Status};
 use pfsp_text::{Draft, listed, quoted};
 
 use super::corrections::Said;
@@ -37,23 +37,28 @@ pub(super) fn shared_names(today: &Draft, unsure: &[usize]) -> Option<Doubt> {
     })
 }
 
-/// What a job has left behind at a time that nobody knows.
+/// A lag behind work that ended at a time that nobody knows, and what is not kept of a job on hold.
 pub(super) fn of_corrections(
     today: &Instance,
     followed: &Followed,
     said: &[Said],
-) -> Option<Doubt> {
+) -> impl Iterator<Item = Doubt> {
     let has_lag = |&job: &usize| {
         let last = (0..said[job].passed.unwrap_or(0)).rfind(|&machine| today.visits(job, machine));
         followed.is_off_plan(job)
             && today.release_date(job) == 0
             && last.is_some_and(|own| today.lag(job, own) > 0)
     };
-    about(today, followed.kept().into_iter().filter(has_lag), |names| {
+    let lags = about(today, followed.kept().into_iter().filter(has_lag), |names| {
         format!(
             "the lag of {names} after the machine that it has passed is taken as over. If it is not, give its end as a release date."
         )
-    })
+    });
+    let is_held =
+        |&job: &usize| said[job].status == Some(Status::OnHold) && said[job].remaining.is_some();
+    lags.into_iter().chain(about(today, (0..today.jobs()).filter(is_held), |names| {
+        format!("the time that remains of {names} is not kept while it is on hold. Give it again when the job comes back.")
+    }))
 }
 
 /// The waits that can no longer be kept, since the work before them has begun.
@@ -83,6 +88,24 @@ impl Replan<'_> {
             return None;
         };
         Some(Doubt::new(DoubtKind::Dates, phrase![Setting::At.to(text), problem]))
+    }
+
+    /// New closings and openings on days that are over.
+    pub(super) fn doubt_calendar(&self, moment: &str) -> Option<Doubt> {
+        let (day, today) = (self.times.date(moment).ok()??.date(), self.times.calendar.as_ref()?);
+        let before = self.earlier.clock()?.calendar();
+        let is_over = |own| (before.start().date()..day).contains(&own);
+        let closed = today.closed().iter().filter(|days| !before.closed().contains(days));
+        let closed =
+            closed.filter(|days| is_over(days.last())).map(|days| format!("the closing on {days}"));
+        let opened = today.hours().iter().filter(|hours| !before.hours().contains(hours));
+        let opened = opened.filter(|hours| hours.date().is_some_and(is_over));
+        let what = listed(closed.chain(opened.map(|hours| format!("the opening on {hours}"))));
+        let problem =
+            format!("{what} can have no effect, since new hours hold only from the moment on.");
+        let doubt = Doubt::new(DoubtKind::Dates, problem)
+            .offer("say that the line stood still", Setting::Down);
+        (!what.is_empty()).then(|| doubt.offer("say how far the jobs have come", Setting::Passed))
     }
 
     pub(super) fn doubt_jobs(
@@ -125,17 +148,17 @@ impl Replan<'_> {
         for (earlier, job) in self.earlier.set_aside().iter().zip(&self.set_aside) {
             let is_other = |&job: &usize| {
                 let mut both =
-                    times_of(today, job).into_iter().zip(&earlier.times).take(earlier.passed);
+                    self.time_keys(today, job).into_iter().zip(&earlier.times).take(earlier.passed);
                 said[job].status.is_none()
                     && both.any(|(time, before)| time != "0" && time != *before)
             };
             reused.extend(job.filter(is_other));
         }
         doubts.extend(about(today, reused.into_iter(), |names| {
-            format!("{names} has other times than before on machines that it has passed, which have no effect. If it is a new order, give it a name of its own.")
+            format!("the times of {names} are new on machines that are passed already, and have no effect there. Give a new order a name of its own.")
         }));
         doubts.extend(about(today, unreleased.into_iter(), |names| {
-            format!("{names} has begun already, so its later release date has no effect.")
+            format!("the later release date of {names} has no effect, since the work has begun.")
         }));
         doubts.extend(self.doubt_renaming(today, now));
         doubts.extend(self.doubt_stale_cells(today, followed, now));
@@ -147,7 +170,8 @@ impl Replan<'_> {
         let known: HashSet<usize> =
             self.jobs.iter().chain(&self.set_aside).flatten().copied().collect();
         let new = (0..today.jobs()).filter(|job| !known.contains(job));
-        let by_times: HashMap<_, _> = new.clone().map(|job| (times_of(today, job), job)).collect();
+        let by_times: HashMap<_, _> =
+            new.clone().map(|job| (self.time_keys(today, job), job)).collect();
         let is_before_now = |own: u64| self.length(own).is_ok_and(|time| ticks(time, today) < now);
         let mut gone = self.schedule.by_job().filter(|route| {
             self.jobs[route[0].job].is_none()

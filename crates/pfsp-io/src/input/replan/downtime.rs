@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use pfsp_core::calendar::Moment;
 use pfsp_core::calendar::jiff::ToSpan;
+use pfsp_core::calendar::{Calendar, Hours, Moment};
 use pfsp_core::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, LineSettings, PerMachine, Setting, phrase};
+use pfsp_table::internal::heading_name;
 use pfsp_text::machines::Subject;
-use pfsp_text::{Account, Amount, Draft};
+use pfsp_text::{Account, Amount, Draft, quoted, same_name};
 
 use super::super::hours::stated_downtime;
 use super::super::line::{is_none, machine_names};
@@ -119,6 +120,9 @@ impl Replan<'_> {
                     today.add_window((machine, station), [from, kept])?;
                 }
             }
+            if !called_off.iter().any(|((own, _), _)| *own == machine) {
+                account.warnings.extend(self.doubt_new_hours(machine));
+            }
             let before = self.moment(self.earlier.ready_time(machine), false)?;
             let anew = today.get(Part::MachineReady, &[machine]).time();
             let is_postponed = anew.size() > before.size() && before.size() < now.size();
@@ -153,6 +157,42 @@ impl Replan<'_> {
                 .offer("confirm it", on(begins))
                 .offer("put it on the next day", on(begins.tomorrow().ok()?)),
         )
+    }
+
+    /// Downtime is kept in working time, so nothing says how far it reached into hours that were closed.
+    fn doubt_new_hours(&self, machine: usize) -> Option<Doubt> {
+        let (earlier, clock) = (self.earlier, self.earlier.clock()?);
+        let (before, today) = (clock.calendar(), self.times.calendar.as_ref()?);
+        if today.has_hours_of(before) {
+            return None;
+        }
+        let (name, all) =
+            (heading_name(&earlier.machine_label(machine)), earlier.downtime(machine));
+        let own_hours = |calendar: &Calendar| {
+            let is_own = |hours: &&Hours| hours.machine().is_some_and(|own| same_name(own, &name));
+            calendar.hours().iter().filter(is_own).cloned().collect::<Vec<_>>()
+        };
+        let in_seconds = |own: &Range<u64>| clock.seconds(own.start)..clock.seconds(own.end);
+        let has_other_hours = own_hours(before) != own_hours(today);
+        let may_go_on = |edge: u64| {
+            let [close, opening] = [true, false]
+                .map(|is_end| self.at_second(edge, is_end).map_or(0.0, |moment| moment.size()));
+            let is_in_standstill =
+                all.iter().map(in_seconds).any(|own| own.start < edge && edge < own.end);
+            opening >= self.now.size() && (close < opening || has_other_hours && is_in_standstill)
+        };
+        let stated = stated_downtime(earlier, machine).ok()?;
+        let mut windows = stated.unwrap_or_else(|| all.iter().map(in_seconds).collect());
+        for station in 0..earlier.stations(machine) {
+            windows.extend(earlier.station_downtime(machine, station).iter().map(in_seconds));
+        }
+        let window = windows.iter().find(|own| may_go_on(own.start) || may_go_on(own.end))?;
+        let (from, to) = (before.start_at(window.start)?, before.end_at(window.end)?);
+        let problem = format!(
+            "{} is down from {from} to {to}, as far as the earlier hours reached, and is taken to work in the new hours beside that.",
+            quoted(&name)
+        );
+        Some(Doubt::new(DoubtKind::Dates, problem).offer("give its downtime again", Setting::Down))
     }
 
     /// The earlier downtime of a machine or of one station, without what came from its own hours.

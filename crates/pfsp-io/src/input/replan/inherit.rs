@@ -48,6 +48,16 @@ impl Replan<'_> {
         }
         if earlier.setups().depends_on_sequence() || today.has(Part::Changeovers) {
             self.inherit_changeovers(today, account)?;
+        } else if earlier.setups().family_names().is_some_and(|names| names.len() == 1)
+            && today.family_names.as_ref().is_some_and(|names| names.len() > 1)
+        {
+            let problem = format!(
+                "{} has only one family, and so no changeovers. None are planned between today's.",
+                self.file.name()
+            );
+            account.warn(
+                Doubt::new(DoubtKind::Changeovers, problem).offer("give them", Setting::Setups),
+            );
         }
         Ok(())
     }
@@ -65,7 +75,7 @@ impl Replan<'_> {
         let has_no_visit_of_0 = |skips: ArrayView2<bool>| {
             earlier.times().iter().zip(skips).all(|(&time, &is_skipped)| time > 0 || is_skipped)
         };
-        self.file.run().is_none_or(|run| run.skips_zeros.is_none())
+        self.file.run().is_none_or(|run| run.skip.is_empty())
             && earlier.skips().is_some_and(has_no_visit_of_0)
             && skipped.next().is_some_and(is_zero)
             && skipped.all(is_zero)

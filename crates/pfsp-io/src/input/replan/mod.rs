@@ -11,7 +11,7 @@ use pfsp_core::{Instance, Schedule, Section, Solution};
 use pfsp_results::FrontFile;
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting, Settings, Skip, phrase};
 use pfsp_table::internal::heading_name;
-use pfsp_text::{Account, Amount, Draft, Unit, Value, count, listed, quoted};
+use pfsp_text::{Account, Amount, Draft, Value, count, listed, quoted};
 
 use super::options::Reader;
 use super::speeds::{at_speed, have_own_times};
@@ -46,6 +46,7 @@ pub(super) struct Replan<'a> {
     plan: Solution,
     schedule: Schedule,
     times: &'a Times,
+    earlier_times: Times,
     /// Until when it was followed.
     now: Amount,
     /// For each of the earlier jobs, today's; and the same for those that it had set aside.
@@ -62,10 +63,10 @@ pub(super) fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings,
         settings.calendar.hours = calendar.hours().into();
         settings.calendar.closed = calendar.closed().iter().map(ToString::to_string).collect();
     }
-    let skips_blanks = earlier.skips().is_some() && !said.reading.empty_as_zero;
+    let had = |word: &str| file.run().is_some_and(|run| run.skip.iter().any(|own| own == word));
+    let skips_blanks = (had("empty") || earlier.skips().is_some()) && !said.reading.empty_as_zero;
     settings.reading.skip.extend(skips_blanks.then_some(Skip::Empty));
-    let skips_zeros = file.run().is_some_and(|run| run.skips_zeros == Some(true));
-    settings.reading.skip.extend(skips_zeros.then_some(Skip::Zero));
+    settings.reading.skip.extend(had("zero").then_some(Skip::Zero));
     Ok(settings)
 }
 
@@ -141,9 +142,13 @@ impl<'a> Replan<'a> {
                 .invalid());
         };
         let now = times.moment(text).map_err(|error| error.in_setting(Setting::At))?;
-        let Matching { mut jobs, unsure, .. } = match_jobs(earlier, &schedule, today);
-        let set_aside = jobs.split_off(earlier.jobs());
-        let replan = Self { file, earlier, plan, schedule, times, now, jobs, set_aside };
+        let (earlier_times, jobs, set_aside) = (Times::of_shop(earlier), Vec::new(), Vec::new());
+        let mut replan =
+            Self { file, earlier, plan, schedule, times, earlier_times, now, jobs, set_aside };
+        let Matching { jobs, unsure, .. } = replan.match_jobs(today);
+        replan.jobs = jobs;
+        replan.set_aside = replan.jobs.split_off(earlier.jobs());
+        account.warnings.extend(replan.doubt_calendar(text));
         account.warnings.extend(replan.doubt_moment(text));
         account.warnings.extend(doubts::shared_names(today, &unsure));
         Ok(Some(replan))
@@ -156,13 +161,21 @@ impl<'a> Replan<'a> {
 
     /// A length in the earlier ticks, in a unit that goes with today's.
     fn length(&self, digits: u64) -> Result<Amount, Error> {
-        let (length, times) = (Amount { digits, unit: self.earlier.unit() }, self.times);
-        let Some(own) = self.earlier.clock_unit().and_then(Unit::of) else { return Ok(length) };
-        let is_alike = match length.is_duration() {
-            true => times.are_durations,
-            false => !times.are_durations && times.unit.is_none_or(|unit| unit == own),
-        };
-        if is_alike { Ok(length) } else { times.of_seconds(length.plain().size() * own.seconds()) }
+        self.times.converted(Amount { digits, unit: self.earlier.unit() }, &self.earlier_times)
+    }
+
+    /// A job's times as the earlier shop would have them, by which the job is known again.
+    fn time_keys(&self, today: &Instance, job: usize) -> Vec<String> {
+        let amount = |&time: &u32| Amount { digits: time.into(), unit: today.unit() };
+        today
+            .job_times(job)
+            .iter()
+            .map(|time| time_key(self.in_earlier_unit(amount(time))))
+            .collect()
+    }
+
+    fn in_earlier_unit(&self, length: Amount) -> Amount {
+        self.earlier_times.converted(length, self.times).unwrap_or(length)
     }
 
     /// The same for a moment, which keeps its date and its time of day if the working hours have changed.
@@ -182,37 +195,45 @@ impl<'a> Replan<'a> {
             None => self.times.of_seconds(seconds as f64),
         }
     }
-}
 
-/// The earlier jobs come first, and then those that were set aside.
-fn match_jobs(earlier: &Instance, schedule: &Schedule, today: &Draft) -> Matching {
-    let (jobs, set_aside) = (earlier.jobs(), earlier.set_aside());
-    let names = earlier.job_names().map(|names| {
-        names.iter().chain(set_aside.iter().map(|job| &job.name)).cloned().collect::<Vec<_>>()
-    });
-    let earlier_times = |job: usize| match job.checked_sub(jobs) {
-        Some(index) => set_aside[index].times.clone(),
-        None => times_of(earlier, job),
-    };
-    let time = least_time(today, earlier);
-    let times =
-        |job| (0..today.size.machines).map(|machine| time_key(time(job, machine))).collect();
-    let (mut ends, mut passed) = (vec![0; jobs], vec![0; jobs]);
-    schedule.operations().iter().for_each(|own| ends[own.job] = 1 + own.done);
-    if let Some(past) = earlier.past() {
-        (0..jobs).for_each(|job| passed[job] = past.machines_passed(job));
-        past.partly_done().iter().for_each(|&[job, machine]| passed[job] = machine + 1);
+    /// The earlier jobs come first, and then those that were set aside.
+    fn match_jobs(&self, today: &Draft) -> Matching {
+        let (earlier, schedule) = (self.earlier, &self.schedule);
+        let (jobs, set_aside) = (earlier.jobs(), earlier.set_aside());
+        let names = earlier.job_names().map(|names| {
+            names.iter().chain(set_aside.iter().map(|job| &job.name)).cloned().collect::<Vec<_>>()
+        });
+        let earlier_times = |job: usize| match job.checked_sub(jobs) {
+            Some(index) => set_aside[index].times.clone(),
+            None => times_of(earlier, job),
+        };
+        let time = least_time(today, earlier);
+        let times = |job| {
+            (0..today.size.machines)
+                .map(|machine| time_key(self.in_earlier_unit(time(job, machine))))
+                .collect()
+        };
+        let (mut ends, mut passed) = (vec![0; jobs], vec![0; jobs]);
+        schedule.operations().iter().for_each(|own| ends[own.job] = 1 + own.done);
+        if let Some(past) = earlier.past() {
+            (0..jobs).for_each(|job| passed[job] = past.machines_passed(job));
+            past.partly_done().iter().for_each(|&[job, machine]| passed[job] = machine + 1);
+        }
+        Matching::new(
+            &Jobs {
+                count: jobs + set_aside.len(),
+                names: names.as_deref(),
+                times: Some(&earlier_times),
+            },
+            &Jobs {
+                count: today.size.jobs,
+                names: today.job_names.as_deref(),
+                times: Some(&times),
+            },
+            &ends,
+            &passed,
+        )
     }
-    Matching::new(
-        &Jobs {
-            count: jobs + set_aside.len(),
-            names: names.as_deref(),
-            times: Some(&earlier_times),
-        },
-        &Jobs { count: today.size.jobs, names: today.job_names.as_deref(), times: Some(&times) },
-        &ends,
-        &passed,
-    )
 }
 
 /// By job and machine, as the `earlier` shop would have it: today's time on the quickest station.

@@ -125,14 +125,19 @@ impl<'a> Progress<'a> {
         let among_kept = |holds: &dyn Fn(usize) -> bool| {
             named(&today, kept.iter().copied().filter(|&job| holds(job)))
         };
+        let is_back = |job| replan.set_aside.contains(&Some(job));
         let lists = [
-            ("added", among_kept(&|job| !was_planned[job])),
+            ("added", among_kept(&|job| !was_planned[job] && !is_back(job))),
+            ("back in the plan", among_kept(&is_back)),
             ("marked as done", done),
             ("cancelled", cancelled),
             ("on hold", on_hold),
             ("gone before their end", named(replan.earlier, deleted.into_iter())),
             ("held up", among_kept(&|job| followed.is_held_up(job))),
-            ("not where the plan has them", among_kept(&|job| followed.is_off_plan(job))),
+            (
+                "not where the plan has them",
+                among_kept(&|job| followed.is_off_plan(job) && !is_back(job)),
+            ),
         ];
 
         let (shop, sections) = followed.resume(today).map_err(Error::model)?;
@@ -186,7 +191,7 @@ impl<'a> Progress<'a> {
             let pfsp_core::Error::NotBegun { job } = error else { return Error::model(error) };
             let (label, first) = (today.job_label(job), today.machine_titles().swap_remove(0));
             let problem = format!(
-                "job {} was not to begin by then. Name its machine too, as in \"{label}@{first}=…\".",
+                "job {} is on no machine by then. Name its machine too, as in \"{label}@{first}=…\".",
                 quoted(&label)
             );
             Error::invalid(problem).in_setting(Setting::Remaining)
