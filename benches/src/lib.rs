@@ -108,8 +108,8 @@ impl Line {
 /// Adds rules to a shop.
 pub type AddRules = fn(Instance, &mut Random) -> Result<Instance, Error>;
 
-/// Each rule alone, with its name, and then all that go together.
-pub const RULES: [(&str, AddRules); 9] = [
+/// Each rule alone, with its name, and then several together.
+pub const RULES: [(&str, AddRules); 11] = [
     ("Blocking", |shop, _| shop.clone().with_buffers(vec![0; shop.machines()])),
     ("Lags", lags),
     ("Skips", skips),
@@ -117,8 +117,10 @@ pub const RULES: [(&str, AddRules); 9] = [
     ("Buffers", buffers),
     ("Longest waits", max_waits),
     ("Downtime", downtime),
+    ("Unbroken work", unbroken),
     ("All but longest waits", |shop, random| downtime(all_others(shop, random)?, random)),
     ("All but downtime", |shop, random| max_waits(all_others(shop, random)?, random)),
+    ("All", |shop, random| unbroken(max_waits(all_others(shop, random)?, random)?, random)),
 ];
 
 /// A shop with these rules. With all of them, it has set-ups, dates and weights too.
@@ -180,4 +182,10 @@ fn downtime(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
     };
     let windows = by_machine(&shop, || (0..periods).map(&mut window).collect::<Vec<_>>());
     shop.with_downtime(windows)
+}
+
+/// Downtime, in which work cannot pause on every other machine.
+fn unbroken(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
+    let machines = (0..shop.machines()).map(|machine| machine % 2 == 0);
+    downtime(shop, random)?.with_unbroken(machines)
 }

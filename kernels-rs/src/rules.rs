@@ -94,6 +94,7 @@ impl<B: Block> Line for Shop<'_, B> {
             places: (places.count != machine::NO_LIMIT as usize).then_some(places),
             max_wait: date(self.block, self.field(index, machine::MAX_WAIT)),
             is_unlike: self.block.shop(self.field(index, machine::UNLIKE)) != 0,
+            is_unbroken: self.block.shop(self.field(index, machine::UNBROKEN)) != 0,
         }
     }
 

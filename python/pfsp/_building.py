@@ -119,6 +119,14 @@ def _counts(key: str, values: NDArray[Any], axes: list[Axis]) -> NDArray[np.floa
     return array
 
 
+def _answers(key: str, values: NDArray[Any]) -> NDArray[np.float64]:
+    """A blank is a no."""
+    if not all(is_missing(value) or value in (True, False) for value in values.flat):
+        raise TypeError(f"{key} must have True or False")
+    answers = [not is_missing(value) and bool(value) for value in values.flat]
+    return np.array(answers, dtype=np.float64).reshape(values.shape)
+
+
 def _filled(part: Part, array: NDArray[np.float64]) -> NDArray[np.float64]:
     """To the engine, NaN is no date or no limit."""
     if part.blank is None:
@@ -138,11 +146,7 @@ def _skips(
         given = as_array("skips", parts["skips"], [jobs, machines])
         if given.shape != times.shape:
             raise ValueError(f"skips has the shape {given.shape}, but needs {times.shape}")
-        if not all(is_missing(it) or it in (True, False) for it in given.flat):
-            raise TypeError("skips must have True or False")
-        skips |= np.array([not is_missing(it) and bool(it) for it in given.flat]).reshape(
-            skips.shape
-        )
+        skips |= _answers("skips", given) > 0
     is_zero = skips | (np.isnan(times) & bool(parts["empty_as_zero"]))
     return np.where(is_zero, 0, times), skips if skips.any() else None
 
@@ -221,6 +225,10 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
         names = families.labels
 
     calendar = calendar_options(parts["start"], parts["hours"], parts["closed"])
+    if calendar:
+        calendar += as_options({"timing": parts["timing"]})
+    elif parts["timing"] is not None:
+        raise ValueError("timing needs a start")
     has_durations = lengths.kinds[0][1] == "timedelta"
     unit = parts["unit"] if parts["unit"] in UNIT_SECONDS and not has_durations else None
     clock = WorkingTime(_native.Calendar(calendar) if calendar else None, unit)
@@ -241,6 +249,9 @@ def build(times: Any, parts: Mapping[str, Any]) -> tuple[_native.Shop, Kind, Axe
             continue
         values = _spread(part, given[key], axes)
         if len(axes) > 1 and all(map(is_missing, values.flat)):
+            continue
+        if part.measure == "answer":
+            arrays[key] = _answers(key, values)
             continue
         if part.measure == "moment":
             values = clock.starts(key, values)

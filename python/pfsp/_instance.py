@@ -42,6 +42,7 @@ class Instance:
         lags: The time until a job can go on: for all, by machine, or as [job][machine].
         downtime: By machine, a pair (from, to) or a list of pairs. A third value is the one station
             that is down, from 0.
+        unbroken: Whether work cannot pause, for all machines or by machine.
         station_times: For some machines, the times as [job][station], with a blank where the job
             cannot go. In nested lists, a cell of `times` may be such a list too.
         speed: How fast stations work, such as {"Laser/2": 1.5}, where they count from 1.
@@ -58,6 +59,7 @@ class Instance:
         hours: When the line is open, such as "Mon-Fri 08:00-16:00", or a list of such. A machine
             can have its own, as in "Paint=Mon-Fri 08:00-12:00".
         closed: Days on which no shift begins.
+        timing: "clock" lets lags, waits and lateness count closed hours too.
         unit: What a time of 1 is: "seconds", "minutes" or "hours". A start needs it.
 
     Raises:
@@ -82,6 +84,7 @@ class Instance:
         max_waits: Any = None,
         lags: Any = None,
         downtime: Any = None,
+        unbroken: Any = None,
         station_times: Mapping[Any, Any] | None = None,
         speed: Any = None,
         overtaking: bool | None = None,
@@ -97,6 +100,7 @@ class Instance:
         start: When | None = None,
         hours: str | Iterable[Any] | None = None,
         closed: When | Iterable[When] | None = None,
+        timing: str | None = None,
         unit: str | None = None,
     ) -> None:
         shop, kind, axes, doubts = build(times, dict(locals()))
@@ -293,13 +297,19 @@ class Instance:
 
     @property
     def downtime(self) -> list[list[tuple[Any, ...]]] | None:
-        """By machine, its windows in working time, with those outside its own hours; or None."""
+        """By machine, its windows from the start, with those in which it is closed; or None."""
         time, rules = self._scale.one, self._shop.rules
         windows = [
             [window(time(begins), time(ends), only) for begins, ends, only in own[3]]
             for own in rules
         ]
         return windows if any(windows) else None
+
+    @property
+    def unbroken(self) -> list[bool] | None:
+        """By machine, whether its work cannot pause; None if all can."""
+        answers = self._shop.part("unbroken")
+        return None if answers is None else [bool(answer) for answer in answers]
 
     @property
     def station_times(self) -> dict[Any, list[list[Time | None]]] | None:

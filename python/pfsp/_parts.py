@@ -9,7 +9,7 @@ class Part(NamedTuple):
     key: str
     # A letter for each axis: the jobs, the machines or the families.
     axes: str
-    # "length", "moment", "deadline", "count", "family" or "entries".
+    # "length", "moment", "deadline", "count", "answer", "family" or "entries".
     measure: str
     # What a blank stands for, unless that is no date or no limit.
     blank: int | None

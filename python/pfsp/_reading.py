@@ -19,7 +19,7 @@ from ._numbers import clock_text, seconds_of, whole
 from ._options import MIDNIGHT, Path, as_options, calendar_options, date_text, warn
 
 File = tuple[str, bytes | None]
-BY_MACHINE = ("ready", "stations", "lag", "buffers", "max_wait", "down", "hours")
+BY_MACHINE = ("ready", "stations", "lag", "buffers", "max_wait", "down", "hours", "unbroken")
 
 
 def read(source: Any, **options: Any) -> Instance:

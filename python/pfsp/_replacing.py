@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ._instance import Instance
 
 AXES = {part.key: part.axes for part in PARTS} | {"skips": "jm"}
-CALENDAR = ("start", "hours", "closed")
+CALENDAR = ("start", "hours", "closed", "timing")
 
 
 def keywords(instance: Instance, changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -93,8 +93,9 @@ def _dates(instance: Instance, parts: Mapping[str, Any], is_moved: bool) -> dict
     if parts["due_dates"]:
         both = zip(parts["due_dates"], shop.due_moments, strict=True)
         dates["due_dates"] = [moment[0] if moment and moment[1] else due for due, moment in both]
-    has_own_hours = any("=" in hours for hours in (shop.calendar or ("", [], []))[1])
-    if parts["downtime"] and (is_moved or has_own_hours):
+    _, all_hours, _, timing = shop.calendar or ("", [], [], None)
+    has_closed_hours = timing == "clock" or any("=" in hours for hours in all_hours)
+    if parts["downtime"] and (is_moved or has_closed_hours):
         stated = (shop.stated_downtime(machine) or [] for machine in range(instance.machines))
         dates["downtime"] = [[window(*own) for own in windows] for windows in stated]
     for key in [part.key for part in PARTS if part.measure == "moment" and is_moved]:

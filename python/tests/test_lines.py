@@ -217,3 +217,16 @@ def test_a_rush_order_passes_the_jobs_that_wait_and_the_floor_has_its_word():
     assert sorted(plan.job_names) == ["A", "B", "Rush"] and table.loc["B", "Cut"]["station"] == 1
     assert table.loc["Rush", "Weld"]["start"] == 70
     plan.schedule().plot(matplotlib.figure.Figure().subplots())
+
+
+def test_clock_time_and_unbroken_work():
+    keywords = {"start": "2027-01-08 15:00", "hours": "Mon-Fri 08:00-16:00", "unit": "minutes"}
+    shop = pfsp.Instance([[90, 30]], timing="clock", unbroken=[True, False], **keywords)
+    weekend = 65 * 60
+    assert shop.unbroken == [True, False]
+    assert pfsp.solve(shop, iterations=1)[0].makespan == weekend + 120
+    assert pfsp.solve(shop.replace(unbroken=None), iterations=1)[0].makespan == weekend + 60
+    working = shop.replace(unbroken=None, timing="working")
+    assert pfsp.solve(working, iterations=1)[0].makespan == 120
+    with pytest.raises(ValueError, match="needs a start"):
+        pfsp.Instance([[1]], timing="clock")

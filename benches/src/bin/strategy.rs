@@ -126,12 +126,13 @@ fn rules() -> Result<()> {
     for (name, add) in RULES {
         let mut row = format!("| {name} |");
         for size in [[30, 5], [50, 10]] {
-            let instance = with_rules(name, add, size, 1)?;
-            let tabu = front(Solver::new().algorithm(Algorithm::Tabu), &instance, 1.0)?;
-            row += &format!(
-                " {:.0}% |",
-                100.0 * coverage(&front(Solver::new(), &instance, 1.0)?, &tabu)
-            );
+            let share = |seed: u32| {
+                let (shop, solver) =
+                    (with_rules(name, add, size, seed)?, Solver::new().seed(seed.into()));
+                let tabu = front(solver.clone().algorithm(Algorithm::Tabu), &shop, 1.0)?;
+                Ok(coverage(&front(solver, &shop, 1.0)?, &tabu))
+            };
+            row += &format!(" {:.0}% |", 100.0 * (1..=3).map(share).sum::<Result<f64>>()? / 3.0);
         }
         println!("{row}");
     }

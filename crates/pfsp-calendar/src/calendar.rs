@@ -4,17 +4,18 @@ use std::ops::Range;
 
 use jiff::civil::Date;
 
-use crate::{ClosedDays, DAY, DateOrder, Error, Hours, Moment};
+use crate::{ClosedDays, DAY, DateOrder, Error, Hours, Moment, Timing};
 
 type Periods = Vec<Range<i64>>;
 
 /// When a plan starts, and when the line is open. Working time counts the open seconds from the
-/// start, and is negative before it.
+/// start, and is negative before it. With [`Timing::Clock`], it counts all seconds.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Calendar {
     start: Moment,
     hours: Vec<Hours>,
     closed: Vec<ClosedDays>,
+    timing: Timing,
     /// The shifts that begin on each weekday.
     shifts: [Periods; 7],
     /// The shifts of the days that are closed, or have hours of their own.
@@ -47,6 +48,7 @@ impl Calendar {
             start,
             hours,
             closed: closed.into_iter().collect(),
+            timing: Timing::Working,
             shifts,
             other_days: BTreeMap::new(),
             usual: [0; 8],
@@ -75,6 +77,40 @@ impl Calendar {
         calendar.start = calendar.after_the_night_before().unwrap_or(start);
         calendar.origin = calendar.seconds_to(calendar.start);
         calendar
+    }
+
+    /// The same hours, with this timing. In clock time, a start without a time becomes the line's first opening.
+    /// Give this before [`Calendar::after`].
+    ///
+    /// ```
+    /// use pfsp_calendar::{Calendar, Timing};
+    ///
+    /// let calendar = Calendar::new("2027-01-11".parse()?, ["Mon-Fri 8-16".parse()?], []);
+    /// let tuesday = "2027-01-12 08:00".parse()?;
+    /// assert_eq!(calendar.seconds_to(tuesday), 8 * 3_600);
+    /// assert_eq!(calendar.with_timing(Timing::Clock).seconds_to(tuesday), 24 * 3_600);
+    /// # Ok::<(), pfsp_calendar::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_timing(mut self, timing: Timing) -> Self {
+        if timing != self.timing {
+            let opening = self.start_at(0).filter(|_| self.start.time().is_none());
+            (self.start, self.timing) = (opening.unwrap_or(self.start), timing);
+            self.earlier.clear();
+            self.origin += self.seconds_to(self.start);
+        }
+        self
+    }
+
+    /// What its lengths of time count.
+    pub fn timing(&self) -> Timing {
+        self.timing
+    }
+
+    /// Whether it counts the clock, or has done so earlier.
+    #[doc(hidden)]
+    pub fn has_clock_time(&self) -> bool {
+        self.eras().any(|(calendar, ..)| calendar.timing == Timing::Clock)
     }
 
     /// For a start without a time, on a day into which a shift reaches: when its own first shift
@@ -136,10 +172,10 @@ impl Calendar {
         &self.earlier
     }
 
-    /// Whether both have the same hours and closed days, whatever held before those.
+    /// Whether both have the same hours, closed days and timing, whatever held before those.
     #[doc(hidden)]
     pub fn has_hours_of(&self, other: &Self) -> bool {
-        (&self.hours, &self.closed) == (&other.hours, &other.closed)
+        (&self.hours, &self.closed, self.timing) == (&other.hours, &other.closed, other.timing)
     }
 
     /// Its hours, and those that held earlier.
@@ -186,6 +222,19 @@ impl Calendar {
     /// The same, but a bare date means that day's close, as it does for a due date. That is the end
     /// of the last shift that begins on the day.
     pub fn seconds_by(&self, moment: Moment) -> i64 {
+        let (day, _) = moment.day_and_second();
+        let shifts = self.in_force(day, DAY - 1).shifts_of(day).iter();
+        match shifts.map(|shift| shift.end).max().filter(|_| moment.time().is_none()) {
+            Some(close) if self.timing == Timing::Clock => {
+                self.working_time(day + close / DAY, close % DAY)
+            }
+            _ => self.seconds_through(moment),
+        }
+    }
+
+    /// The same, but a bare date lasts at least until midnight, as it does for downtime.
+    #[doc(hidden)]
+    pub fn seconds_through(&self, moment: Moment) -> i64 {
         if moment.time().is_some() {
             return self.seconds_to(moment);
         }
@@ -223,7 +272,7 @@ impl Calendar {
     }
 
     /// The working time and the moment at which the line opens on each day from the start, and after
-    /// each break. A line that works through midnight opens then too.
+    /// each break. A line that works through midnight opens then too, and so does any in clock time.
     pub fn openings(&self) -> impl Iterator<Item = (u64, Moment)> {
         self.eras().flat_map(|(calendar, from, end)| {
             let is_within = move |(_, moment): &(u64, Moment)| {
@@ -242,18 +291,22 @@ impl Calendar {
             Some((self.working_time(day, second).unsigned_abs(), moment))
         };
         (first_day..day_range().end).flat_map(move |day| {
-            self.periods(day).into_iter().filter_map(move |period| opening(day, period))
+            self.counted(day).into_iter().filter_map(move |period| opening(day, period))
         })
     }
 
     /// When a machine stands still, in working time and up to at least `until`: the line is open,
     /// but the machine's own hours are not. `is_own` says which hours are that machine's. Where it has
-    /// none for a week or a date, the line's hold.
+    /// none for a week or a date, the line's hold. In clock time, it is whenever those are closed.
     pub fn standstills(&self, is_own: impl Fn(&Hours) -> bool, until: u64) -> Vec<Range<u64>> {
         let mut windows = Vec::<Range<u64>>::new();
         let working = |moment| self.seconds_to(moment).max(0).unsigned_abs();
         for (line, from, end) in self.eras() {
-            let Some(machine) = line.of_machine(&is_own) else { continue };
+            let own = line.of_machine(&is_own);
+            let Some(machine) = own.as_ref().or((line.timing == Timing::Clock).then_some(line))
+            else {
+                continue;
+            };
             let (first, last) = (working(from), end.map_or(u64::MAX, working));
             let at = |day, second| {
                 self.working_time(day, second).max(0).unsigned_abs().max(first).min(last)
@@ -326,15 +379,26 @@ impl Calendar {
         periods
     }
 
+    /// Those parts of a day that count as time.
+    fn counted(&self, day: i64) -> Periods {
+        match self.timing {
+            Timing::Working => self.periods(day),
+            Timing::Clock => std::iter::once(0..DAY).collect(),
+        }
+    }
+
     fn open(&self, day: i64) -> i64 {
         self.open_before(day, DAY)
     }
 
     fn open_before(&self, day: i64, second: i64) -> i64 {
-        self.periods(day).iter().map(|period| (period.end.min(second) - period.start).max(0)).sum()
+        self.counted(day).iter().map(|period| (period.end.min(second) - period.start).max(0)).sum()
     }
 
     fn working_time_at_midnight(&self, day: i64) -> i64 {
+        if self.timing == Timing::Clock {
+            return day * DAY - self.origin;
+        }
         let earlier = self.losses.partition_point(|&(affected, _)| affected < day);
         let lost = self.losses[..earlier].last().map_or(0, |&(_, lost)| lost);
         day.div_euclid(7) * self.usual[7] + self.usual[weekday(day)] - lost - self.origin
@@ -360,7 +424,7 @@ impl Calendar {
             }
         }
         let mut left = seconds.checked_sub(self.working_time_at_midnight(day))?;
-        for period in self.periods(day) {
+        for period in self.counted(day) {
             if (0..period.end - period.start).contains(&left) {
                 return Some((day, period.start + left));
             }
@@ -374,8 +438,13 @@ impl Calendar {
 impl fmt::Display for Calendar {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "from {}", self.start)?;
-        if let Some((_, end)) = self.earlier.last() {
-            write!(formatter, ", with other hours until {end}")?;
+        if let Some((before, end)) = self.earlier.last() {
+            let how = match before.timing {
+                own if own == self.timing => "with other hours",
+                Timing::Working => "in working time",
+                Timing::Clock => "in clock time",
+            };
+            write!(formatter, ", {how} until {end}")?;
         }
         let is_always_open =
             self.hours.iter().all(|it| it.machine().is_some() || it.dated().is_some());
@@ -397,6 +466,9 @@ impl fmt::Display for Calendar {
         }
         for (index, days) in self.closed.iter().enumerate() {
             write!(formatter, "{} {days}", if index == 0 { "; closed" } else { "," })?;
+        }
+        if self.timing == Timing::Clock {
+            formatter.write_str("; in clock time")?;
         }
         Ok(())
     }

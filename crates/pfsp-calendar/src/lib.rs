@@ -7,6 +7,7 @@ mod error;
 mod hours;
 mod moment;
 mod spelling;
+mod timing;
 mod unit;
 
 pub use calendar::Calendar;
@@ -19,6 +20,7 @@ pub use moment::Moment;
 pub use spelling::DateOrder;
 #[doc(hidden)]
 pub use spelling::time_of_day;
+pub use timing::Timing;
 pub use unit::ClockUnit;
 
 /// In seconds, as all lengths of time here are.

@@ -49,6 +49,8 @@ pub enum Fault {
     Past,
     #[error("does not have the one position of its job, or a position is left empty before it")]
     Position,
+    #[error("pauses, though work there must be unbroken")]
+    Broken,
 }
 
 impl Instance {
@@ -148,6 +150,11 @@ impl Instance {
         require(time.is_some(), it, Fault::Station)?;
         let is_up = self.uptime(it, it.start, it.start.saturating_add(1)) == Some(1);
         require(is_up && self.uptime(it, it.start, it.end) == time, it, Fault::Work)?;
+        require(
+            !self.is_unbroken(it.machine) || Some(it.end - it.start) == time,
+            it,
+            Fault::Broken,
+        )?;
         require(it.done.checked_sub(it.end) == Some(self.lag(it.job, it.machine)), it, Fault::Lag)
     }
 

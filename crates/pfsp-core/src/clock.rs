@@ -7,8 +7,8 @@ use pfsp_calendar::{Calendar, ClockUnit, Moment};
 use crate::dates::list;
 use crate::{Error, Instance, TimeUnit};
 
-/// Translates the ticks of an instance that has a calendar. Ticks are working time, so the calendar
-/// plays no part in a search. Each answer is `None` past the year 9999.
+/// Translates the ticks of an instance that has a calendar. That plays no part in a search: ticks are working
+/// time, or in clock time closed hours are downtime, which a reader adds. Each answer is `None` past the year 9999.
 ///
 /// ```
 /// use pfsp_core::Instance;
@@ -86,6 +86,14 @@ impl<'a> Clock<'a> {
         let scale = 10_u128.pow(self.instance.unit().places());
         let seconds = (u128::from(ticks) * u128::from(self.unit.seconds()) + scale / 2) / scale;
         u64::try_from(seconds).unwrap_or(u64::MAX)
+    }
+
+    /// The other way round, to the nearest tick.
+    #[doc(hidden)]
+    pub fn ticks(&self, seconds: u64) -> u64 {
+        let (scale, unit) =
+            (10_u128.pow(self.instance.unit().places()), u128::from(self.unit.seconds()));
+        u64::try_from((u128::from(seconds) * scale + unit / 2) / unit).unwrap_or(u64::MAX)
     }
 
     /// When work begins that starts at `ticks`: at a break, after it.

@@ -80,9 +80,9 @@ pub enum Error {
         "machine {machine}, counted from 0, has {windows} windows of downtime, and the limit is {MAX_WINDOWS}"
     )]
     WindowCount { machine: usize, windows: usize },
-    #[error(
-        "longest waits do not go with downtime: work that is put off to keep a wait short could run into a window, and then end too late"
-    )]
+    /// Nothing returns this. It stays for the programs that name it.
+    #[doc(hidden)]
+    #[error("longest waits do not go with downtime")]
     WaitsWithDowntime,
     #[error(
         "{jobs} jobs on a line whose plan may span {span} ticks could take the flow time past 2^60. Use a larger unit"

@@ -58,6 +58,10 @@ listed! {
         UnlikeStations,
         /// Some stations are down while others of their machine work on.
         StationDowntime,
+        /// There are both longest waits and downtime, so work that is put off can run into a window.
+        WaitsWithDowntime,
+        /// Work on some machine that is down at times cannot pause.
+        UnbrokenWork,
     }
 }
 
@@ -76,16 +80,20 @@ impl Feature {
     /// The two ways in which a machine's stations can differ.
     #[doc(hidden)]
     pub const OF_STATIONS: &'static [Self] = &[Self::UnlikeStations, Self::StationDowntime];
+    /// The two ways in which work can have to wait for a time between windows that suits it.
+    #[doc(hidden)]
+    pub const OF_FITTING: &'static [Self] = &[Self::WaitsWithDowntime, Self::UnbrokenWork];
     /// Those that change the objectives, and not when a job ends.
     #[doc(hidden)]
     pub const OF_OBJECTIVES: &'static [Self] =
         &[Self::DueDates, Self::JobWeights, Self::ExtendedObjectives];
     /// All that the shared step and the tally take into account.
     #[doc(hidden)]
-    pub const OF_THE_STEP: [&'static [Self]; 4] = [
+    pub const OF_THE_STEP: [&'static [Self]; 5] = [
         Self::SETUPS_AND_DATES,
         Self::RULES,
         Self::OF_STATIONS,
+        Self::OF_FITTING,
         &[Self::JobsInProgress, Self::ExtendedObjectives],
     ];
 }

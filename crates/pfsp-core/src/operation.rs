@@ -1,6 +1,4 @@
-use std::ops::Range;
-
-use pfsp_step::{Part, State, work};
+use pfsp_step::{Part, State, latest_start, work};
 
 use crate::{Error, Instance};
 
@@ -77,7 +75,7 @@ impl Operation {
     #[must_use]
     pub fn with_setup(self, instance: &Instance, setup: u64) -> Self {
         let setup_start =
-            latest_start(self.start, setup, instance.downtime_on(self.machine, self.station));
+            latest_start(instance.downtime_on(self.machine, self.station), self.start, setup);
         Self { setup, setup_start, ..self }
     }
 
@@ -110,7 +108,7 @@ impl Instance {
             [Part::Starts, Part::Ends, Part::Stations].map(|part| state.get(part, machine));
         let (station, index) = (station as usize, self.station_index(machine, station as usize));
         let setup = self.setups().time_after_family(machine, families[index], job);
-        let setup_start = latest_start(start, setup, self.downtime_on(machine, station));
+        let setup_start = latest_start(self.downtime_on(machine, station), start, setup);
         let (leave, done) = (state.get(Part::Free, index), end + self.lag(job, machine));
         Operation {
             position,
@@ -126,17 +124,4 @@ impl Instance {
             sequence: position,
         }
     }
-}
-
-/// When work of this length must start, to be done at `end`.
-fn latest_start(end: u64, length: u64, downtime: &[Range<u64>]) -> u64 {
-    let earlier = &downtime[..downtime.partition_point(|window| window.start < end)];
-    let mut start = end.saturating_sub(length);
-    for window in earlier.iter().rev() {
-        if window.end <= start {
-            break;
-        }
-        start = start.saturating_sub(window.end - window.start);
-    }
-    start
 }

@@ -4,7 +4,9 @@
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
-use pfsp_step::{Finished, Line, Part, State, compiled_for, rule, step, step_through};
+use pfsp_step::{
+    Finished, Line, Near, Part, State, WithWindows, compiled_for, rule, step, step_through,
+};
 
 use crate::{Error, Feature, Instance, LineView, Objectives};
 
@@ -30,6 +32,7 @@ pub struct Prefix<'a> {
     rules: Option<(LineView<'a>, Arc<[u64]>)>,
     /// When each machine is free; with rules, the step's whole state.
     free: Vec<u64>,
+    windows: Vec<Near<u64>>,
     last: Option<usize>,
     objectives: Objectives,
 }
@@ -37,17 +40,23 @@ pub struct Prefix<'a> {
 impl<'a> Prefix<'a> {
     /// The line before any job has run.
     pub fn new(instance: &'a Instance) -> Self {
-        let line = instance.line();
-        let free = match instance.has_rules() {
-            true => line.first_state(),
-            false => (0..instance.machines()).map(|machine| instance.ready_time(machine)).collect(),
+        Self::on(instance, instance.has_rules().then(|| instance.line()))
+    }
+
+    /// With the rules of this `line` in place of the instance's, or with none.
+    #[doc(hidden)]
+    pub fn on(instance: &'a Instance, line: Option<LineView<'a>>) -> Self {
+        let free = match line {
+            Some(line) => line.first_state(),
+            None => (0..instance.machines()).map(|machine| instance.ready_time(machine)).collect(),
         };
         Self {
             instance,
             times: instance.all_times(),
             is_plain: instance.features().all(|feature| feature == Feature::MachineReadyTimes),
-            rules: instance.has_rules().then(|| (line, free[..].into())),
+            rules: line.map(|line| (line, free[..].into())),
             free,
+            windows: vec![Near::none(0); line.map_or(0, |line| line.layout().windows())],
             last: None,
             objectives: Objectives::default(),
         }
@@ -109,7 +118,8 @@ impl<'a> Prefix<'a> {
         jobs: &[usize],
     ) -> Result<u64, Error> {
         let (instance, values, mut end) = (self.instance, &mut self.objectives, 0);
-        let (mut state, past) = (line.layout().slices::<RULES, _>(&mut self.free), instance.past());
+        let (state, past) = (line.layout().slices::<RULES, _>(&mut self.free), instance.past());
+        let mut state = WithWindows(state, &mut self.windows);
         for &job in jobs {
             if job >= instance.jobs() {
                 return Err(Error::UnknownJob { job, jobs: instance.jobs() });
@@ -229,7 +239,8 @@ fn pass<const PARTS: usize>(
 
 impl Clone for Prefix<'_> {
     fn clone(&self) -> Self {
-        Self { free: self.free.clone(), rules: self.rules.clone(), ..*self }
+        let (free, windows) = (self.free.clone(), self.windows.clone());
+        Self { free, windows, rules: self.rules.clone(), ..*self }
     }
 
     /// Allocates nothing, so a tree search can keep one prefix for each depth.
@@ -237,6 +248,8 @@ impl Clone for Prefix<'_> {
     fn clone_from(&mut self, source: &Self) {
         let mut free = std::mem::take(&mut self.free);
         free.clone_from(&source.free);
-        *self = Self { free, rules: source.rules.clone(), ..*source };
+        let mut windows = std::mem::take(&mut self.windows);
+        windows.clone_from(&source.windows);
+        *self = Self { free, windows, rules: source.rules.clone(), ..*source };
     }
 }

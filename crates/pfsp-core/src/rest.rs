@@ -35,6 +35,7 @@ impl Instance {
             // A ready time and an initial set-up for each machine say all that these leave behind.
             Feature::SetupTimes | Feature::MachineReadyTimes | Feature::Skips => false,
             Feature::Lags | Feature::MaxWaits | Feature::Downtime => false,
+            Feature::WaitsWithDowntime | Feature::UnbrokenWork => false,
             Feature::UnlikeStations | Feature::StationDowntime => false,
             Feature::ReleaseDates | Feature::DueDates | Feature::JobWeights => false,
             Feature::Past | Feature::ExtendedObjectives => false,

@@ -1,7 +1,7 @@
 //! Overtaking. The line is cut into sections where jobs can wait without limit, and each section has
 //! an order of its own. The step runs it, with the ends of the section before as its release dates.
 
-use pfsp_step::{Line, Part, State, rule, step_through};
+use pfsp_step::{Line, Part, State, rule, step, step_through};
 
 use crate::{Error, Instance, Operation, Past};
 
@@ -107,6 +107,22 @@ impl Instance {
             }
         }
         Ok(())
+    }
+
+    /// The timetable of a job that has the line to itself, and begins no sooner than `from`.
+    #[doc(hidden)]
+    pub fn alone(&self, job: usize, from: u64) -> Result<Vec<Operation>, Error> {
+        if job >= self.jobs() {
+            return Err(Error::UnknownJob { job, jobs: self.jobs() });
+        }
+        let line = self.line_with(self.line().rules() | rule::BUFFERS);
+        let mut state = line.first_state();
+        let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
+        let route = line.route(job).arriving_at(from.max(self.release_date(job)));
+        step::<{ rule::ALL }, u64>(&line, &route, &mut state);
+        let families = vec![None; line.layout().start(Part::Places)];
+        let visited = (0..self.machines()).filter(|&machine| self.visits(job, machine));
+        Ok(visited.map(|machine| self.operation_in(&state, 0, job, machine, &families)).collect())
     }
 
     fn check_sections(&self, sections: &[Section]) -> Result<(), Error> {

@@ -124,8 +124,10 @@ pub mod machine {
     /// Two places, or zeros if its stations are alike: where a pair such as [`WINDOWS`] begins for each
     /// station; and where their times do, by job and station, with two words each.
     pub const UNLIKE: u32 = 8;
+    /// 1 if its work cannot pause, and a word to spare.
+    pub const UNBROKEN: u32 = 10;
     /// The length of a record.
-    pub const WORDS: u32 = 10;
+    pub const WORDS: u32 = 12;
     /// A buffer with room for all jobs.
     pub const NO_LIMIT: u32 = u32::MAX;
 }

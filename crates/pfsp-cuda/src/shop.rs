@@ -115,6 +115,7 @@ fn add_rules(instance: &Instance, start: usize, changeovers: u32, words: &mut Ve
             (machine::MAX_WAIT, halves(own.max_wait)),
             (machine::WINDOWS, windows),
             (machine::UNLIKE, unlike),
+            (machine::UNBROKEN, [own.is_unbroken.into(), 0]),
         ];
         let mut record = [0; machine::WORDS as usize];
         fields.iter().for_each(|(at, field)| record[*at as usize..][..2].copy_from_slice(field));

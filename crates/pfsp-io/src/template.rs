@@ -1,5 +1,6 @@
 //! A small workbook to start from.
 
+use pfsp_core::calendar::Timing;
 use pfsp_settings::{Error, PerMachine, Setting, Settings};
 use pfsp_text::same_name;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
@@ -22,7 +23,7 @@ City|white|35|5|15|45|40|0|5|1|Bike hire||";
 const MACHINES: [&str; 4] = ["Cut", "Weld", "Paint", "Assemble"];
 
 /// The rows that the sheet of settings always has.
-const SETTINGS: [(Setting, &str); 5] = [
+const SETTINGS: [(Setting, &str); 6] = [
     (
         Setting::Start,
         "When the plan begins, such as 2027-01-08 09:00. Without it, times count from 0.",
@@ -32,6 +33,10 @@ const SETTINGS: [(Setting, &str); 5] = [
         "Such as Mon-Fri 08:00-12:00,12:30-16:00; 2027-01-09 08:00-12:00 for an extra Saturday.",
     ),
     (Setting::Closed, "Such as 2027-01-11; 2027-12-24..2028-01-02"),
+    (
+        Setting::Timing,
+        "clock lets paint dry overnight, and nights count as lateness. With working, time stops while the line is closed.",
+    ),
     (
         Setting::Objectives,
         "Two, such as makespan,late-jobs, or one alone. Without it, due dates make tardiness an objective.",
@@ -54,7 +59,7 @@ Part|What it means
 Order|A name for each job. Add and remove rows as you like.
 Cut, Weld, Paint, Assemble|A column for each machine, in the order of the line, with the time that each job needs there. Rename, add or remove them. Stations that differ can each have a column, as Cut/1 and Cut/2, with an empty cell where a job cannot go.
 Weld setup|A set-up that the job needs on that machine, whatever ran before. Any machine can have one.
-Release|When the job can start, in working hours from the start of the plan. With a start in the settings, a date will do too.
+Release|When the job can start, in hours from the start of the plan. With a start in the settings, a date will do too.
 Due|When the job should be done, in the same way. It may be empty.
 Weight|How many times the job's lateness counts.
 Family|Jobs of one family need no changeover between them.
@@ -62,7 +67,7 @@ The sheet Changeovers|The time to change from the family at the side to the fami
 Customer|Any column of text is shown beside the job, in the timetable and the report.
 Status, Passed, Remaining|How far a job is: done, cancelled or on hold; the last machine that it has finished; and the time that it still needs on the machine where it is.
 The sheet Settings|What you would otherwise give as flags, which override it. Any flag's name can head a further row. Put semicolons between several values.
-The sheet Line|A row for each machine that has a rule: its stations side by side, the places and the longest wait in front of it, the lag after it (such as 45 min of drying), its own hours, its downtime (such as 2027-01-11 10:00..12:00), when it is first ready, and its speed. A row such as Weld/2 gives the speed or the downtime of one station.
+The sheet Line|A row for each machine that has a rule: its stations side by side, the places and the longest wait in front of it, the lag after it (such as 45 min of drying), its own hours, its downtime (such as 2027-01-11 10:00..12:00), when it is first ready, its speed, and whether its work is unbroken (yes if it cannot pause). A row such as Weld/2 gives the speed or the downtime of one station.
 Quantities, priorities|If your times are for each piece, or you have priorities in place of weights, add that column, and name it in a row Quantity or Priority of the settings.
 What you do not need|Delete it. Only the machines' times are required.";
 
@@ -77,9 +82,11 @@ pub fn template_with(settings: &Settings) -> Result<Vec<u8>, Error> {
     let table = |text: &str| -> Vec<Row> {
         text.lines().map(|line| line.split('|').map(String::from).collect()).collect()
     };
-    let [general, line] = settings_sheets(settings);
+    let mut settings = settings.clone();
+    settings.calendar.timing.get_or_insert(Timing::Clock);
+    let [general, line] = settings_sheets(&settings);
     let sheets = [
-        ("Plan", table(PLAN)),
+        ("Plan", with_dates(table(PLAN), &settings)),
         ("Changeovers", table(CHANGEOVERS)),
         (SHEETS[0], general),
         (SHEETS[1], line),
@@ -93,6 +100,22 @@ pub fn template_with(settings: &Settings) -> Result<Vec<u8>, Error> {
         workbook.save_to_buffer()
     };
     write().map_err(Error::io)
+}
+
+/// The example's due dates are working hours, so on the clock it has the moments that those lead to.
+fn with_dates(mut plan: Vec<Row>, settings: &Settings) -> Vec<Row> {
+    let calendar =
+        settings.to_calendar().ok().flatten().filter(|own| own.timing() == Timing::Clock);
+    let column = plan[0].iter().position(|heading| heading == "Due (h)");
+    if let Some((calendar, column)) = calendar.zip(column) {
+        let working = calendar.with_timing(Timing::Working);
+        for cell in plan.iter_mut().map(|row| &mut row[column]) {
+            let moment = cell.parse::<u64>().ok().and_then(|hours| working.end_at(hours * 3_600));
+            *cell = moment.map_or(String::new(), |moment| moment.to_string());
+        }
+        plan[0][column] = "Due".into();
+    }
+    plan
 }
 
 /// A value for one machine goes into its row of the line, and any other into the settings.

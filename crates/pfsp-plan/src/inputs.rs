@@ -74,8 +74,10 @@ impl<'a> Inputs<'a> {
         reader = self.earlier.take().into_iter().fold(reader, |reader, it| reader.replan(it, None));
         let has_own = matches!(&self.source, Source::Instance(it) if it.clock().is_some());
         let stored = self.results.first().and_then(|result| Some((result, result.calendar()?.0)));
+        let mut given = settings.calendar.clone();
+        given.timing.take_if(|timing| stored.is_some_and(|(_, own)| own.timing() == *timing));
         if let Some((result, calendar)) =
-            stored.filter(|_| settings.calendar == CalendarSettings::default() && !has_own)
+            stored.filter(|_| given == CalendarSettings::default() && !has_own)
         {
             reader = reader.calendar(calendar.clone()).unit_of(result);
         }

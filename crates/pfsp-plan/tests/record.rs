@@ -37,7 +37,6 @@ struct Shop {
     /// Short times make many ties.
     longest: u64,
     has_calendar: bool,
-    /// It then has no downtime.
     has_waits: bool,
     changeovers: Option<String>,
     jobs: Vec<Job>,
@@ -75,6 +74,7 @@ impl Shop {
         shop.say(Setting::Objectives, objectives);
         if shop.has_calendar {
             shop.say(Setting::Start, "2027-01-08 09:00");
+            shop.say(Setting::Timing, ["working", "clock"][seed as usize / 4 % 2]);
             shop.change_hours();
         }
         (0..shop.random.random_range(0..7)).for_each(|_| shop.change_rule(0));
@@ -130,7 +130,7 @@ impl Shop {
         let hours = *HOURS.choose(&mut self.random).unwrap();
         self.flags.retain(|(setting, _)| *setting != Setting::Hours);
         self.say(Setting::Hours, hours);
-        if !self.has_waits && self.random.random() {
+        if self.random.random() {
             let own = ["daily 08:20-10:10,10:25-01:00", "daily 09:15-23:30"]
                 .choose(&mut self.random)
                 .unwrap();
@@ -141,7 +141,7 @@ impl Shop {
     fn change_rule(&mut self, now: u64) {
         let (any, later, time) = (self.machine(0), self.machine(1), self.time());
         let count = self.random.random_range(0..3);
-        match self.random.random_range(0..9) {
+        match self.random.random_range(0..11) {
             0 | 1 => self.say(Setting::Stations, format!("{any}={}", 1 + count)),
             2 | 3 => self.say(
                 Setting::Buffers,
@@ -149,7 +149,9 @@ impl Shop {
             ),
             4 => self.say(Setting::Lag, format!("{later}={time}")),
             5 | 6 => self.say(Setting::Overtaking, if count > 0 { "yes" } else { "no" }),
-            _ if self.has_waits => {
+            // The shortest openings are too short for unbroken work.
+            7 if !self.has_calendar => self.say(Setting::Unbroken, any),
+            8 | 9 if self.has_waits => {
                 self.say(Setting::MaxWait, format!("{later}={}", time * count / 2))
             }
             _ => {
@@ -188,7 +190,7 @@ impl Shop {
             0 => self.say(Setting::Done, name),
             1 => self.jobs[job].status = ["cancelled", "on hold", "", ""][time as usize % 4],
             2 | 3 => self.say(Setting::Passed, format!("{name}={machine}")),
-            4 if !self.has_waits => {
+            4 => {
                 self.say(
                     Setting::Down,
                     format!("{machine}={}..{}", now.saturating_sub(2 * time), now + time / 2),
@@ -316,8 +318,7 @@ fn stored(planned: &Planned, story: &str) -> FrontFile {
 #[test]
 fn the_record_stays_through_five_days_of_changes() {
     let (mut compared, mut overtaken) = (0, 0);
-    // In the last one, a station's last family decides between plans with overtaking.
-    for seed in (0..SHOPS).chain([2370]) {
+    for seed in 0..SHOPS {
         let (mut shop, mut story, mut now) = (Shop::new(seed), format!("seed {seed}"), 0);
         let mut old = shop.plan(None, &mut story);
         for day in 0..5 {

@@ -1,15 +1,48 @@
+use std::ops::Range;
+
 use pfsp_core::TimeUnit;
+
+/// Stretches of ticks that are drawn as fewer. Each has its ends, and then where those are shown.
+#[derive(Clone, Default)]
+pub(crate) struct Narrowed(pub(crate) Vec<[f64; 4]>);
+
+impl Narrowed {
+    /// The stretches are in order, each with the ticks that it is to take.
+    pub(crate) fn new(stretches: impl Iterator<Item = (Range<f64>, f64)>) -> Self {
+        let mut all = Self::default();
+        for (Range { start, end }, length) in stretches {
+            let shown = all.shown(start);
+            all.0.push([start, end, shown, shown + length]);
+        }
+        all
+    }
+
+    pub(crate) fn shown(&self, ticks: f64) -> f64 {
+        match self.0[..self.0.partition_point(|own| own[0] <= ticks)].last() {
+            None => ticks,
+            Some(&[_, end, _, shown_end]) if ticks >= end => shown_end + ticks - end,
+            Some(&[start, end, from, to]) => from + (to - from) * (ticks - start) / (end - start),
+        }
+    }
+}
 
 /// Maps a range of ticks onto a range of pixels.
 pub(crate) struct Axis {
     low: u64,
     high: u64,
     pixels: (f64, f64),
+    narrowed: Narrowed,
 }
 
 impl Axis {
     pub(crate) fn new(low: u64, high: u64, pixels: (f64, f64)) -> Self {
-        Self { low: low.min(u64::MAX - 1), high: high.max(low.saturating_add(1)), pixels }
+        let (low, high) = (low.min(u64::MAX - 1), high.max(low.saturating_add(1)));
+        Self { low, high, pixels, narrowed: Narrowed::default() }
+    }
+
+    /// The stretches count from its lowest value.
+    pub(crate) fn with(self, narrowed: Narrowed) -> Self {
+        Self { narrowed, ..self }
     }
 
     /// An axis with a margin around `values`.
@@ -20,12 +53,12 @@ impl Axis {
     }
 
     pub(crate) fn pixel(&self, value: u64) -> f64 {
-        self.pixel_after(value.saturating_sub(self.low) as f64)
+        self.pixel_after(self.narrowed.shown(value.saturating_sub(self.low) as f64))
     }
 
-    /// The same for any number of ticks after the lowest.
+    /// The same for any number of ticks after the lowest, as they are shown.
     pub(crate) fn pixel_after(&self, ticks: f64) -> f64 {
-        let share = ticks / (self.high - self.low) as f64;
+        let share = ticks / self.narrowed.shown((self.high - self.low) as f64);
         ((self.pixels.0 + share * (self.pixels.1 - self.pixels.0)) * 100.0).round() / 100.0
     }
 

@@ -24,6 +24,7 @@ const LAG: &str = "#0072b2";
 /// Downtime is hatched, so that the work that it pauses shows through.
 const DOWN: &str = "url(#down)";
 const BREAK: &str = "#52606d";
+const CLOSED: &str = "#dde2e8";
 const NOW: &str = "#009e73";
 const LONGEST_LEGEND_LABEL: usize = 40;
 /// On the clock axis, the pixels between two times, two dates, and two breaks that are worth drawing.
@@ -98,7 +99,9 @@ impl<'a> GanttChart<'a> {
         let left = 26.0 + label_length as f64 * CHARACTER;
         let width = (instance.jobs() as f64 * 60.0).clamp(900.0, 2400.0);
         let bottom = TOP + rows.len() as f64 * ROW;
-        let time = Axis::new(0, schedule.makespan(), (left, width - 40.0));
+        let timeline = Timeline::new(instance, schedule.makespan());
+        let narrowed = timeline.as_ref().map(|own| own.narrowed.clone()).unwrap_or_default();
+        let time = Axis::new(0, schedule.makespan(), (left, width - 40.0)).with(narrowed);
 
         let pair = instance.objective_pair();
         let values = schedule.objectives(instance);
@@ -111,14 +114,13 @@ impl<'a> GanttChart<'a> {
         } else {
             format!("{}: {values}", shorten(instance.name(), 40))
         };
-        let timeline = Timeline::new(instance, schedule.makespan());
         let lists =
             [self.marks_legend(schedule, timeline.as_ref()), self.jobs_legend(schedule, &forms)];
         let below = bottom + if timeline.is_some() { 46.0 } else { 32.0 };
         let (legend, height) = legend::draw(&lists, (left, width - 16.0), below);
         let mut chart = canvas(width, below + height + 4.0, &title).add(legend);
         match &timeline {
-            Some(timeline) => draw_clock(&mut chart, timeline, &time, bottom),
+            Some(timeline) => draw_clock(&mut chart, timeline, &time, schedule.makespan(), bottom),
             None => {
                 let longest = schedule.makespan().saturating_mul(lengths.factor);
                 let (shown, spacing) = (
@@ -295,6 +297,9 @@ impl<'a> GanttChart<'a> {
                 (Some(LATE.into()), format!("late: {late} of {} jobs", instance.jobs()))
             }),
             mark(Feature::Past, NOW, "planned again from here"),
+            timeline.filter(|own| !own.narrowed.0.is_empty()).map(|_| {
+                (Some(CLOSED.into()), "closed, and drawn narrow: figures count the clock".into())
+            }),
             (!closures.is_empty())
                 .then(|| (None, format!("Closed times take no room: {}.", closures.join(", ")))),
         ];
@@ -335,7 +340,15 @@ fn bar(time: &Axis, (start, end): (u64, u64), (y, height): (f64, f64)) -> Rectan
         .set("height", height)
 }
 
-fn draw_clock(chart: &mut Document, timeline: &Timeline, time: &Axis, bottom: f64) {
+fn draw_clock(chart: &mut Document, timeline: &Timeline, time: &Axis, makespan: u64, bottom: f64) {
+    for &[start, end, ..] in &timeline.narrowed.0 {
+        let band = bar(
+            time,
+            (start.round() as u64, makespan.min(end.round() as u64)),
+            (TOP, bottom - TOP),
+        );
+        chart.append(band.set("class", "closed").set("fill", CLOSED));
+    }
     let (mut last_day, mut free_from) = (String::new(), 0.0);
     for mark in &timeline.marks {
         let (x, room) = (time.pixel_after(mark.ticks), time.pixel_after(mark.room) - time.pixel(0));

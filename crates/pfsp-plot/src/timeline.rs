@@ -1,10 +1,13 @@
-//! The clock axis of a Gantt chart. It runs in working time, so breaks and nights take no room.
+//! The clock axis of a Gantt chart. In working time, breaks and nights take no room, and in clock time little.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use pfsp_core::Instance;
-use pfsp_core::calendar::Moment;
 use pfsp_core::calendar::jiff::SignedDuration;
+use pfsp_core::calendar::{Calendar, Moment};
+
+use crate::axis::Narrowed;
 
 /// A plan with more working periods than this, which is decades, gets a plain axis.
 const MOST_OPENINGS: usize = 20_000;
@@ -17,9 +20,12 @@ pub(crate) struct Timeline {
     pub(crate) openings: Vec<(u64, Moment)>,
     /// In order of time.
     pub(crate) marks: Vec<Mark>,
+    /// When the line is closed in clock time.
+    pub(crate) narrowed: Narrowed,
 }
 
 pub(crate) struct Mark {
+    /// As they are [shown](Narrowed::shown).
     pub(crate) ticks: f64,
     /// The ticks to the nearest mark that matters more. It is shown if they leave room for a label.
     pub(crate) room: f64,
@@ -80,16 +86,24 @@ impl Timeline {
         let tick_seconds =
             f64::from(clock.unit().seconds()) / 10_f64.powi(instance.unit().places() as i32);
 
+        let closed = calendar.standstills(|_| false, end);
+        let in_ticks = |seconds: u64| seconds as f64 / tick_seconds;
+        let narrowed = Narrowed::new(closed.iter().filter(|own| own.start < end).map(|own| {
+            (in_ticks(own.start)..in_ticks(own.end), in_ticks(narrow(own.end - own.start)))
+        }));
+        let periods = open_periods(calendar, &openings, &closed, end);
+        let shown = |seconds: u64| narrowed.shown(in_ticks(seconds));
+
         // First days, every 2^k-th before the others; then breaks; then ever smaller round times.
-        let days = openings.chunk_by(|one, other| one.1.date() == other.1.date()).map(|day| day[0]);
+        let opens: Vec<(u64, Moment)> =
+            periods.iter().map(|(own, moment)| (own.start, *moment)).collect();
+        let days = opens.chunk_by(|one, other| one.1.date() == other.1.date()).map(|day| day[0]);
         let mut days: Vec<(usize, (u64, Moment))> = days.enumerate().collect();
         days.sort_by_key(|&(index, _)| std::cmp::Reverse(index.trailing_zeros()));
         let mut candidates: Vec<(u64, Moment)> =
-            days.into_iter().map(|(_, day)| day).chain(openings.iter().copied()).collect();
-        let ends = openings.iter().skip(1).map(|&(seconds, _)| seconds).chain([end + 1]);
-        let periods: Vec<_> = openings.iter().zip(ends).collect();
+            days.into_iter().map(|(_, day)| day).chain(opens.iter().copied()).collect();
         for step in STEPS.into_iter().filter(|step| end / step <= MOST_MARKS) {
-            for &(&(start, moment), end) in &periods {
+            for &(Range { start, end }, moment) in &periods {
                 let moment = moment.to_datetime();
                 let of_day = moment.duration_since(moment.date().into()).as_secs() as u64;
                 let offsets =
@@ -111,19 +125,16 @@ impl Timeline {
                 .next_back()
                 .into_iter()
                 .chain(placed.range(seconds..).next());
-            let room = neighbours.map(|other| other.abs_diff(seconds)).min().unwrap_or(u64::MAX);
+            let room = neighbours
+                .map(|&other| (shown(other) - shown(seconds)).abs())
+                .fold(in_ticks(u64::MAX), f64::min);
             if placed.insert(seconds) {
                 let follows = calendar.end_at(seconds).and_then(|it| Closure::between(it, moment));
-                marks.push(Mark {
-                    ticks: seconds as f64 / tick_seconds,
-                    room: room as f64 / tick_seconds,
-                    moment,
-                    follows,
-                });
+                marks.push(Mark { ticks: shown(seconds), room, moment, follows });
             }
         }
         marks.sort_by(|one, other| one.ticks.total_cmp(&other.ticks));
-        Some(Self { openings, marks })
+        Some(Self { openings, marks, narrowed })
     }
 
     /// The kinds that it has.
@@ -132,4 +143,28 @@ impl Timeline {
             .into_iter()
             .filter(|&it| self.marks.iter().any(|mark| mark.follows == Some(it)))
     }
+}
+
+/// The seconds of room for a closure of so many. A break keeps its length, and days off are wider than a night.
+fn narrow(seconds: u64) -> u64 {
+    const HOUR: u64 = 3_600;
+    seconds.min(HOUR) + seconds.saturating_sub(HOUR) / 48
+}
+
+/// The parts of the time from each opening to the next in which the line is not `closed`, up to the `end`.
+fn open_periods(
+    calendar: &Calendar,
+    openings: &[(u64, Moment)],
+    closed: &[Range<u64>],
+    end: u64,
+) -> Vec<(Range<u64>, Moment)> {
+    let reopenings = closed.iter().filter_map(|own| Some((own.end, calendar.start_at(own.end)?)));
+    let all: BTreeMap<u64, Moment> = openings.iter().copied().chain(reopenings).collect();
+    let ends = all.keys().skip(1).copied().chain([u64::MAX]);
+    let period = |((&start, &moment), next): ((&u64, &Moment), u64)| {
+        let closure = closed.get(closed.partition_point(|own| own.end <= start));
+        let end = closure.map_or(u64::MAX, |own| own.start).min(next).min(end + 1);
+        (start < end).then_some((start..end, moment))
+    };
+    all.iter().zip(ends).filter_map(period).collect()
 }

@@ -49,6 +49,7 @@ pub(crate) fn parts() -> Vec<Form> {
             [Measure::Moment] => "moment",
             [Measure::Deadline] => "deadline",
             [Measure::Weight | Measure::Count(_)] => "count",
+            [Measure::Answer] => "answer",
             [Measure::Family] => "family",
             _ => "entries",
         };

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArray2, PyArrayDyn, PyReadonlyArray2};
-use pfsp_core::calendar::Moment;
+use pfsp_core::calendar::{Moment, Timing};
 use pfsp_core::ndarray::{Array2, ArrayD};
 use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Objective, Objectives, Order};
@@ -180,13 +180,15 @@ impl Shop {
         self.instance().clock_unit().map(|unit| unit.to_string())
     }
 
-    /// The start, the hours and the closed days.
+    /// The start, the hours, the closed days, and the timing unless that is the default.
     #[getter]
-    fn calendar(&self) -> Option<(String, Vec<String>, Vec<String>)> {
+    #[allow(clippy::type_complexity, reason = "Python takes it as it is")]
+    fn calendar(&self) -> Option<(String, Vec<String>, Vec<String>, Option<&'static str>)> {
         let calendar = self.instance().clock()?.calendar();
         let hours = calendar.hours().iter().map(ToString::to_string).collect();
         let closed = calendar.closed().iter().map(ToString::to_string).collect();
-        Some((calendar.start().to_string(), hours, closed))
+        let timing = (calendar.timing() == Timing::Clock).then_some("clock");
+        Some((calendar.start().to_string(), hours, closed, timing))
     }
 
     #[getter]

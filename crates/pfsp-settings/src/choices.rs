@@ -1,7 +1,7 @@
 //! The values of the settings that are one of a few.
 
 use pfsp_core::Objective;
-use pfsp_core::calendar::DateOrder;
+use pfsp_core::calendar::{DateOrder, Timing};
 
 use crate::value::{Form, Value};
 
@@ -28,6 +28,7 @@ macro_rules! words {
 
 words!(bool: "yes" => true, "no" => false);
 words!(DateOrder: "day-first" => DateOrder::DayFirst, "month-first" => DateOrder::MonthFirst);
+words!(Timing: "working" => Timing::Working, "clock" => Timing::Clock);
 words!(Rows: "jobs" => Rows::Jobs, "machines" => Rows::Machines, "operations" => Rows::Operations);
 words!(DecimalMark: "point" => DecimalMark::Point, "comma" => DecimalMark::Comma);
 words!(ReadOrSkip: "read" => ReadOrSkip::Read, "skip" => ReadOrSkip::Skip);

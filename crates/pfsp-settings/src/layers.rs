@@ -46,7 +46,12 @@ fn overrides(setting: Setting, own: &str, other: &str) -> bool {
         _ if own == other || setting.takes().0 != Arity::Many => true,
         Setting::Hours => is_alike && date(own) == date(other),
         Setting::Down => covers && own_pair.value.eq_ignore_ascii_case("none"),
-        Setting::Closed | Setting::Ignore | Setting::Keep | Setting::Skip | Setting::Done => false,
+        Setting::Closed
+        | Setting::Unbroken
+        | Setting::Ignore
+        | Setting::Keep
+        | Setting::Skip
+        | Setting::Done => false,
         _ => covers,
     }
 }

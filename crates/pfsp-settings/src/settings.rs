@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use pfsp_core::ObjectivePair;
-use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder, Hours, Moment};
+use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder, Hours, Moment, Timing};
 
 use crate::catalog::catalog;
 use crate::value::Slot;
@@ -74,8 +74,7 @@ catalog! {
     }
     /// Clock times (local, without time zones)
     Calendar calendar: CalendarSettings {
-        /// When the plan begins, such as "2027-01-08 09:00". All lengths of time, tardiness too,
-        /// then count working time
+        /// When the plan begins, such as "2027-01-08 09:00"
         Start start: Option<String> = "DATE",
         /// When the line is open, such as "Mon-Fri 08:00-12:00,12:30-16:00"; by default always.
         /// A date can have its own, as in "2027-01-09 08:00-12:00", and so can a machine, as in
@@ -83,6 +82,9 @@ catalog! {
         Hours hours: Vec<Hours> = "HOURS",
         /// A day on which no shift begins, or FIRST..LAST
         Closed closed: Vec<String> = "DATE",
+        /// What lags, waits, lateness and all other lengths of time count: working, the default, is the
+        /// hours in which the line is open; with clock, nights and days off count too
+        Timing timing: Option<Timing> = "TIMING",
     }
     /// The line (a value without a machine holds for all others)
     Line line: LineSettings {
@@ -103,6 +105,9 @@ catalog! {
         /// that comes free, and a date alone is that whole day. "none" calls off what a workbook or an
         /// earlier plan says
         Down down: Vec<PerMachine> = "[MACHINE=]FROM..TO",
+        /// A machine whose work cannot pause, and so waits until it fits between downtime and closed
+        /// hours; or "all" or "none"
+        Unbroken unbroken: Vec<String> = "MACHINE",
         /// How fast a station works, as in Laser/2=1.5. The jobs' times are divided by it
         Speed speed: Vec<PerMachine> = "MACHINE/STATION=FACTOR",
         /// Whether jobs may change their order while they wait in front of a machine; by default they
@@ -224,7 +229,7 @@ impl Settings {
 
     /// The calendar that they describe; none without a start.
     pub fn to_calendar(&self) -> Result<Option<Calendar>, Error> {
-        let (CalendarSettings { start, hours, closed }, order) =
+        let (CalendarSettings { start, hours, closed, timing }, order) =
             (&self.calendar, self.reading.dates);
         let Some(start) = start else {
             let doubt = Doubt::new(DoubtKind::Dates, "working hours and closed days need a start.");
@@ -235,6 +240,7 @@ impl Settings {
             .map_err(|why| Error::date(why).in_setting(Setting::Start))?;
         let hours: Vec<String> = hours.iter().map(Hours::to_string).collect();
         let calendar = Calendar::parse(start, &hours, closed, order);
+        let calendar = calendar.map(|own| own.with_timing(timing.unwrap_or_default()));
         calendar.map(Some).map_err(|why| Error::date(why).in_setting(Setting::Closed))
     }
 }

@@ -32,6 +32,7 @@ impl<'a> Head<'a> {
         // A backend need not know jobs in progress where there are none.
         let is_whole = first.is_empty() && whole.past().is_none();
         let rest = if is_whole { whole.clone() } else { whole.after(&first, &others)? };
+        let rest = rest.without_idle_downtime().unwrap_or(rest);
         Ok(Self { whole, rest, bound: 0, first, others })
     }
 

@@ -24,7 +24,12 @@ fn is_a_tour(shop: &Instance) -> bool {
     let delays = [Feature::Lags, Feature::Buffers, Feature::MaxWaits, Feature::Downtime];
     shop.objective_pair() == ObjectivePair::alone(Objective::SetupTime)
         && shop.setups().depends_on_sequence()
-        && shop.requires_only(&[Feature::SETUPS_AND_DATES, &delays, Feature::OF_OBJECTIVES])
+        && shop.requires_only(&[
+            Feature::SETUPS_AND_DATES,
+            &delays,
+            Feature::OF_FITTING,
+            Feature::OF_OBJECTIVES,
+        ])
 }
 
 /// One machine whose changeovers are those of all machines together. There is none if they are too long.

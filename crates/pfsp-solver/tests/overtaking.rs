@@ -15,6 +15,7 @@ fn shops(lines: Lines) -> impl Iterator<Item = Instance> {
     let all = lines
         .each_with_rules(1)
         .chain(lines.each_with_unlike_stations(2))
+        .chain(lines.each_with_work_to_fit(4).step_by(2))
         .chain(lines.each_objective(3));
     all.map(|shop| shop.unwrap().with_overtaking(true).unwrap())
 }
@@ -198,4 +199,14 @@ fn iterations_that_the_time_does_not_allow_leave_time_for_overtaking() {
     let solver = solver(u64::MAX / 2).time_limit(std::time::Duration::from_secs(2));
     let front = solver.solve(&shop.with_lags(lags).unwrap()).unwrap().into_front();
     assert!(front.items().iter().any(|solution| !solution.sections().is_empty()));
+}
+
+#[test]
+fn a_shop_with_jobs_in_progress_counts_the_changeovers_from_those() {
+    for shop in shops(Lines::new(6, 3)).filter(|shop| !shop.setups().is_empty()) {
+        let rest = shop.after(&[0, 1], &[2, 3, 4, 5]).unwrap();
+        let order = pfsp_core::Order::identity(4);
+        let schedule = Schedule::new(&rest, &order).unwrap();
+        assert_eq!(schedule.objectives(&rest), rest.evaluate(&order).unwrap(), "{shop:?}");
+    }
 }

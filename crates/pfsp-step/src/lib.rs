@@ -5,6 +5,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod downtime;
 mod line;
 mod number;
 mod state;
@@ -13,9 +14,10 @@ mod tally;
 
 #[doc(hidden)]
 pub use {
-    line::{Job, Line, Machine, Span, Windows, rule},
+    downtime::{Near, Windows, latest_start, unbroken_work, work},
+    line::{Job, Line, Machine, Span, rule},
     number::{Mask, Number},
-    state::{Layout, Part, Slices, State},
-    step::{step, step_through, work},
+    state::{Layout, Part, Slices, State, WithWindows},
+    step::{step, step_through},
     tally::{Finished, Stake, Tally, Total},
 };

@@ -1,8 +1,6 @@
 //! What the step reads: the line, which all lanes share, and the job, which may differ by lane.
 
-use core::ops::Range;
-
-use crate::Number;
+use crate::{Number, Windows};
 
 /// The bits of a set of rules. The step is compiled for a set, and leaves out the code of the others.
 pub mod rule {
@@ -20,10 +18,12 @@ pub mod rule {
     pub const PLACES: u16 = 32;
     /// Jobs may wait only so long in front of some machines.
     pub const MAX_WAITS: u16 = 64;
-    /// Some machines are down at times. A line does not have both this and [`MAX_WAITS`].
+    /// Some machines are down at times.
     pub const DOWNTIME: u16 = 128;
     /// The stations of some machine differ, in their times or in their downtime.
     pub const UNLIKE: u16 = 256;
+    /// Work on some machine that is down at times cannot pause.
+    pub const UNBROKEN: u16 = 512;
 
     /// Any line.
     pub const ALL: u16 = u16::MAX;
@@ -33,6 +33,8 @@ pub mod rule {
     /// Stations, skips and lags. Nothing then tells a machine's stations apart, and a step that is
     /// compiled for just these keeps them sorted by when they are free.
     pub const QUEUES: u16 = STATIONS | SKIPS | LAGS;
+    /// Lags and downtime, which is all that a plain line has in clock time.
+    pub const PAUSES: u16 = LAGS | DOWNTIME;
 }
 
 /// Evaluates `body` with a constant that is the narrowest of the compiled sets that has these rules.
@@ -46,6 +48,10 @@ macro_rules! compiled_for {
             }
             rules if rules & !$crate::rule::QUEUES == 0 => {
                 const $RULES: u16 = $crate::rule::QUEUES;
+                $body
+            }
+            rules if rules & !$crate::rule::PAUSES == 0 => {
+                const $RULES: u16 = $crate::rule::PAUSES;
                 $body
             }
             _ => {
@@ -76,26 +82,8 @@ pub struct Machine {
     pub max_wait: u64,
     /// Whether its stations differ, in their times or in their downtime.
     pub is_unlike: bool,
-}
-
-/// Windows of downtime. They are in order, and apart.
-pub trait Windows: Copy {
-    /// How many there are.
-    fn count(self) -> usize;
-    /// When one begins and ends.
-    fn at(self, index: usize) -> [u64; 2];
-}
-
-impl Windows for &[Range<u64>] {
-    #[inline(always)]
-    fn count(self) -> usize {
-        self.len()
-    }
-
-    #[inline(always)]
-    fn at(self, index: usize) -> [u64; 2] {
-        [self[index].start, self[index].end]
-    }
+    /// Whether its work cannot pause. Set-ups always can.
+    pub is_unbroken: bool,
 }
 
 /// The machines.

@@ -1,6 +1,6 @@
 //! What the step changes.
 
-use crate::rule;
+use crate::{Near, rule};
 
 /// The lists that make up a state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,6 +25,33 @@ pub trait State<T> {
     fn get(&self, part: Part, index: usize) -> T;
     /// Writes one entry.
     fn set(&mut self, part: Part, index: usize, value: T);
+
+    /// A station's window of downtime, if it keeps those. Otherwise all work searches for its own.
+    #[inline(always)]
+    fn near(&mut self, _station: usize) -> Option<&mut Near<T>> {
+        None
+    }
+}
+
+/// A state that keeps a window for each station.
+#[derive(Debug)]
+pub struct WithWindows<'a, S, T>(pub S, pub &'a mut [Near<T>]);
+
+impl<T, S: State<T>> State<T> for WithWindows<'_, S, T> {
+    #[inline(always)]
+    fn get(&self, part: Part, index: usize) -> T {
+        self.0.get(part, index)
+    }
+
+    #[inline(always)]
+    fn set(&mut self, part: Part, index: usize, value: T) {
+        self.0.set(part, index, value);
+    }
+
+    #[inline(always)]
+    fn near(&mut self, station: usize) -> Option<&mut Near<T>> {
+        Some(&mut self.1[station])
+    }
 }
 
 /// Where the [`Part`]s lie in one run of numbers, one after another.
@@ -35,6 +62,7 @@ pub struct Layout {
     places: usize,
     lasts: usize,
     in_hand: usize,
+    windows: usize,
 }
 
 impl Layout {
@@ -43,7 +71,9 @@ impl Layout {
     pub const fn new(rules: u16, machines: usize, stations: usize, places: usize) -> Self {
         let lasts = if rules & rule::SETUPS != 0 { stations } else { 0 };
         let looks_back = rules & (rule::BUFFERS | rule::MAX_WAITS) != 0;
-        Self { machines, stations, places, lasts, in_hand: if looks_back { machines } else { 0 } }
+        let windows = if rules & rule::DOWNTIME != 0 { stations } else { 0 };
+        let in_hand = if looks_back { machines } else { 0 };
+        Self { machines, stations, places, lasts, in_hand, windows }
     }
 
     /// With room for a job in hand under any rules. If these are the `machines` that the step counts, the
@@ -77,6 +107,12 @@ impl Layout {
     #[inline(always)]
     pub const fn size(&self) -> usize {
         self.lasting() + 3 * self.in_hand
+    }
+
+    /// How many windows a state [`WithWindows`] keeps beside those.
+    #[inline(always)]
+    pub const fn windows(&self) -> usize {
+        self.windows
     }
 
     /// Takes [`Layout::size`] numbers apart, for a step that is compiled for `RULES`.

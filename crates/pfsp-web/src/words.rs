@@ -19,6 +19,8 @@ pub(crate) fn label(setting: Setting) -> String {
         &match setting {
             Setting::Hours => "working hours",
             Setting::Closed => "closed days",
+            Setting::Timing => "lengths of time count",
+            Setting::Unbroken => "unbroken work",
             Setting::Unit => "times are in",
             Setting::Ready => "free from",
             Setting::Lag => "drying or transport",

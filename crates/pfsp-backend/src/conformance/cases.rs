@@ -113,6 +113,10 @@ pub(super) fn lines(backend: &(impl Backend + ?Sized)) -> Result<Vec<Instance>, 
     }
     let begun = small.each_with_unlike_stations(seed).map(|shop| after_some_jobs(&shop?));
     pools.push((begun.collect::<Result<_, _>>()?, 5));
+    for (lines, count) in with_rules {
+        let shops = lines.each_with_work_to_fit(random.random());
+        pools.push((shops.collect::<Result<_, _>>()?, count.div_ceil(2)));
+    }
 
     let mut chosen = Vec::new();
     for (pool, count) in &mut pools {

@@ -49,7 +49,7 @@ impl Lines {
     }
 
     /// Random shops with each combination of skips, stations, lags, buffers, longest waits and
-    /// downtime that is allowed. Each of those 47 comes three times: alone, with dates, and with any
+    /// downtime that has not both of the last two. Each of those 47 comes three times: alone, with dates, and with any
     /// of the features of [`Lines::each`]. The objectives are any basic pair.
     pub fn each_with_rules(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
         let (mut random, goals) = (Random::seed_from_u64(seed), goals().collect::<Vec<_>>());
@@ -77,6 +77,21 @@ impl Lines {
             let ways = [kind != 1 || shop.has(Feature::MaxWaits), kind != 0];
             let name = format!("{}, unlike in {ways:?}", shop.name());
             rules::make_unlike(shop.with_name(name), ways, &mut random)
+        })
+    }
+
+    /// The shops of [`Lines::each_with_rules`] and [`Lines::each_with_unlike_stations`] that have downtime.
+    /// In turn, they get longest waits, unbroken work, and both.
+    pub fn each_with_work_to_fit(self, seed: u64) -> impl Iterator<Item = Result<Instance, Error>> {
+        let mut random = Random::seed_from_u64(seed);
+        let shops = self.each_with_rules(seed).chain(self.each_with_unlike_stations(seed));
+        let has_downtime = |shop: &Instance| shop.has(Feature::Downtime);
+        let shops = shops.filter(move |shop| shop.as_ref().map_or(true, has_downtime));
+        shops.enumerate().map(move |(index, shop)| {
+            let (shop, kind) = (shop?, (index + index / 3) % 3);
+            let ways = [kind != 1, kind != 0];
+            let name = format!("{}, with waits and unbroken work {ways:?}", shop.name());
+            rules::make_hard_to_fit(shop.with_name(name), ways, &mut random)
         })
     }
 

@@ -8,7 +8,10 @@ use rand::RngExt;
 
 use super::Random;
 
-/// A bit for each of [`Feature::RULES`]. The last two do not go together.
+/// The bit of longest waits in a combination.
+const MAX_WAITS: u8 = 0b1_0000;
+
+/// A bit for each of [`Feature::RULES`]. [`make_hard_to_fit`] brings the last two together.
 pub(super) fn combinations() -> impl Iterator<Item = u8> {
     1..0b11_0000
 }
@@ -87,6 +90,21 @@ pub(super) fn make_unlike(
         }
     }
     Ok(shop)
+}
+
+/// Gives a shop with downtime longest `waits`, `unbroken` work, or both.
+pub(super) fn make_hard_to_fit(
+    mut shop: Instance,
+    [waits, unbroken]: [bool; 2],
+    random: &mut Random,
+) -> Result<Instance, Error> {
+    if waits {
+        shop = add(shop, MAX_WAITS, random)?;
+    }
+    let is_down = |&machine: &usize| !shop.downtime(machine).is_empty();
+    let sure = (0..shop.machines()).find(is_down);
+    let machines = (0..shop.machines()).map(|machine| Some(machine) == sure || random.random());
+    if unbroken { shop.with_unbroken(machines) } else { Ok(shop) }
 }
 
 fn window(horizon: u64, longest: u64, random: &mut Random) -> Range<u64> {

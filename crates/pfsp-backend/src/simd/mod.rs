@@ -12,6 +12,7 @@ mod kernel;
 mod lane;
 mod moves;
 pub(crate) mod rules;
+mod scanner;
 mod shape;
 mod sieve;
 mod transpose;
@@ -30,17 +31,10 @@ use crate::{
     Backend, BackendError, Evaluator, Exchanges, Population, Query, Scalar, Scan, Supported, Table,
     check_scan, open,
 };
-use axis::Axis;
-use fast::Fast;
-use kernel::{AnyKernel, Kernel};
 use lane::Lane;
-use rules::Ruled;
 use rules::whole::{AnyWhole, Whole};
-use shape::{
-    AnyPair, FlowtimeTardiness, MakespanFlowtime, MakespanTardiness, Pair, Plain, Released,
-    WithSetups,
-};
-use width::{Width, Widths};
+use scanner::{Scanner, Shop};
+use width::Width;
 
 /// Evaluates many moves at once in vector registers, and skips those that a bound rules out.
 #[derive(Debug, Clone, Copy)]
@@ -99,60 +93,23 @@ impl Backend for Simd {
     }
 }
 
-/// With more jobs, half a vector is too small a part of a scan to be worth a kernel's memory.
-const MOST_JOBS_FOR_HALVES: usize = 400;
-
 struct SimdEvaluator<'a> {
     instance: &'a Instance,
-    widths: Widths<'a>,
-    whole: Kernels<'a>,
-    /// For sources that fill at most half a vector. Only AVX-512 is slower than the level below it.
-    half: Option<Kernels<'a>>,
+    level: Level,
+    /// For sequences that end before any downtime, if that makes the shop much quicker.
+    early: Option<Scanner<'a>>,
+    scanner: Scanner<'a>,
     /// By [`Width`], made when it is first needed.
     for_orders: [Option<Box<dyn AnyWhole + 'a>>; 3],
 }
 
-/// One for each [`Width`], made when it is first needed.
-struct Kernels<'a> {
-    level: Level,
-    bytes: usize,
-    by_width: [Option<Box<dyn AnyKernel + 'a>>; 3],
-}
-
-impl<'a> Kernels<'a> {
-    fn new(level: Level) -> Self {
-        fn bytes<S: fearless_simd::Simd>(_: S) -> usize {
-            size_of::<S::u16s>()
-        }
-        Self { level, bytes: dispatch!(level, simd => bytes(simd)), by_width: [None, None, None] }
-    }
-
-    fn lanes(&self, width: Width) -> usize {
-        self.bytes / (2 << width as usize)
-    }
-
-    fn get(&mut self, instance: &'a Instance, width: Width) -> &mut (dyn AnyKernel + 'a) {
-        &mut **self.by_width[width as usize].get_or_insert_with(|| {
-            dispatch!(self.level, simd => match width {
-                Width::Bits16 => kernel_for::<_, u16>(simd, instance),
-                Width::Bits32 => kernel_for::<_, u32>(simd, instance),
-                Width::Bits64 => kernel_for::<_, u64>(simd, instance),
-            })
-        })
-    }
-}
-
 impl<'a> SimdEvaluator<'a> {
     fn new(level: Level, instance: &'a Instance) -> Self {
-        let (whole, levels) = (Kernels::new(level), Simd { level }.and_narrower());
-        let half = levels.iter().rev().map(|it| Kernels::new(it.level)).find(|it| it.bytes == 32);
-        let half =
-            half.filter(|half| half.bytes < whole.bytes && instance.jobs() <= MOST_JOBS_FOR_HALVES);
         Self {
             instance,
-            widths: Widths::new(instance),
-            whole,
-            half,
+            level,
+            early: Shop::before_any_window(instance).map(|shop| Scanner::new(level, shop)),
+            scanner: Scanner::new(level, Shop::whole(instance)),
             for_orders: [None, None, None],
         }
     }
@@ -166,10 +123,10 @@ impl<'a> SimdEvaluator<'a> {
     fn on_orders(&mut self, sample: &[usize], mut work: impl FnMut(&mut dyn AnyWhole) -> bool) {
         let instance = self.instance;
         // Only sums of 16 bits saturate, and so show that they were too long.
-        let narrow = Some(self.widths.narrowest(sample)).filter(|&width| width == Width::Bits16);
-        for width in narrow.into_iter().chain([self.widths.surest()]) {
+        let narrow = self.scanner.widths.narrowest(sample).filter(|&width| width == Width::Bits16);
+        for width in narrow.into_iter().chain([self.scanner.widths.surest()]) {
             let kernel = self.for_orders[width as usize].get_or_insert_with(|| {
-                dispatch!(self.whole.level, simd => match width {
+                dispatch!(self.level, simd => match width {
                     Width::Bits16 => whole_for::<_, u16>(simd, instance),
                     Width::Bits32 => whole_for::<_, u32>(simd, instance),
                     Width::Bits64 => whole_for::<_, u64>(simd, instance),
@@ -180,65 +137,6 @@ impl<'a> SimdEvaluator<'a> {
             }
         }
     }
-
-    /// Returns whether the lanes were wide enough.
-    fn scan_in(
-        &mut self,
-        width: Width,
-        jobs: &[usize],
-        sources: Range<usize>,
-        query: &Query<'_>,
-        scan: &mut Scan,
-    ) -> bool {
-        let rest = sources.len() % self.whole.lanes(width);
-        let half = self.half.as_mut().filter(|half| rest <= half.lanes(width));
-        let split = sources.end - half.as_ref().map_or(0, |_| rest);
-        let parts = [(Some(&mut self.whole), sources.start..split), (half, split..sources.end)];
-        parts.into_iter().all(|(kernels, sources)| {
-            kernels.filter(|_| !sources.is_empty()).is_none_or(|kernels| {
-                let kernel = kernels.get(self.instance, width);
-                kernel.scan(jobs, sources, query, scan);
-                !kernel.has_overflowed()
-            })
-        })
-    }
-}
-
-fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
-    simd: S,
-    instance: &'a Instance,
-) -> Box<dyn AnyKernel + 'a> {
-    macro_rules! kernel {
-        ($Moves:ty) => {
-            Box::new(Kernel::<S, L, _>::new(simd, instance, <$Moves>::new(simd, instance)))
-        };
-    }
-    if instance.has_rules() {
-        if const { is_rare::<S, L>() } {
-            return kernel!(Ruled<S, L, { rule::ALL }>);
-        }
-        return compiled_for!(instance.line().rules(), RULES => kernel!(Ruled<S, L, RULES>));
-    }
-    let (axes, has_setups) =
-        (Some(Axis::both(instance.objective_pair())), !instance.setups().is_empty());
-    if !has_setups && axes == MakespanFlowtime::AXES && instance.release_dates().is_none() {
-        return kernel!(Fast<S, L, Plain>);
-    }
-    macro_rules! kernel_if_for {
-        ($($Pair:ty),+) => {$(
-            if axes == <$Pair>::AXES {
-                if const { !is_old::<S>() } && !has_setups {
-                    return kernel!(Fast<S, L, Released<$Pair>>);
-                }
-                return kernel!(Fast<S, L, WithSetups<$Pair>>);
-            }
-        )+};
-    }
-    kernel_if_for!(MakespanFlowtime, MakespanTardiness, FlowtimeTardiness);
-    if const { !is_rare::<S, L>() } && !has_setups {
-        return kernel!(Fast<S, L, Released<AnyPair>>);
-    }
-    kernel!(Fast<S, L, WithSetups<AnyPair>>)
 }
 
 fn whole_for<'a, S: fearless_simd::Simd, L: Lane>(
@@ -274,12 +172,8 @@ impl Evaluator for SimdEvaluator<'_> {
         table: &mut Table,
     ) -> Result<(), BackendError> {
         table.reset(self.instance, jobs, sources.clone())?;
-        for width in [self.widths.narrowest(jobs), self.widths.surest()] {
-            let kernel = self.whole.get(self.instance, width);
-            kernel.table(jobs, sources.clone(), table);
-            if !kernel.has_overflowed() {
-                break;
-            }
+        if !self.early.as_mut().is_some_and(|early| early.table(jobs, sources.clone(), table)) {
+            self.scanner.table(jobs, sources, table);
         }
         Ok(())
     }
@@ -292,12 +186,9 @@ impl Evaluator for SimdEvaluator<'_> {
         scan: &mut Scan,
     ) -> Result<(), BackendError> {
         check_scan(self.instance, jobs, &sources, query)?;
-        let (width, surest) = (self.widths.narrowest(jobs), self.widths.surest());
-        let before = (self.instance.has_rules() && width < surest).then(|| scan.clone());
-        let fits = self.scan_in(width, jobs, sources.clone(), query, scan);
-        if let Some(before) = before.filter(|_| !fits) {
-            *scan = before;
-            self.scan_in(surest, jobs, sources, query, scan);
+        if !self.early.as_mut().is_some_and(|early| early.scan(jobs, sources.clone(), query, scan))
+        {
+            self.scanner.scan(jobs, sources, query, scan);
         }
         Ok(())
     }
@@ -341,7 +232,7 @@ impl Evaluator for SimdEvaluator<'_> {
         const CELLS_IN_A_CALL: usize = 1 << 30;
         /// What a cell of the shared step takes for each unit of its work, beside one of the fast path.
         const SLOWER: usize = 2;
-        let (lanes, line) = (self.whole.lanes(Width::Bits16), self.instance.line());
+        let (lanes, line) = (self.scanner.most_lanes(), self.instance.line());
         let cells = jobs.saturating_mul(jobs).saturating_mul(self.instance.machines()).max(1);
         if line.is_linear() || !self.instance.has_rules() {
             return (CELLS_IN_A_CALL / cells.saturating_mul(lanes)).max(1) * lanes;

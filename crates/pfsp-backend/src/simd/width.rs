@@ -2,6 +2,8 @@
 
 use pfsp_core::{Instance, Objective, Prefix};
 
+use super::scanner::Shop;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Width {
     Bits16,
@@ -37,11 +39,13 @@ pub(super) struct Widths<'a> {
     /// and perhaps the wait for its release date. This includes [`most_overdue`].
     reach: u64,
     has_rules: bool,
+    holds_until: u64,
     prefix: Prefix<'a>,
 }
 
 impl<'a> Widths<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
+    pub(super) fn new(shop: Shop<'a>) -> Self {
+        let (instance, has_rules) = (shop.instance, shop.has_rules());
         let (jobs, setups) = (|| 0..instance.jobs(), instance.setups());
         let longest_job = jobs()
             .map(|job| instance.release_date(job) + instance.job_total(job))
@@ -56,27 +60,37 @@ impl<'a> Widths<'a> {
         // Sums of weighted times need a sign bit, and so do the delays that set-ups make negative.
         let weights = |objective| jobs().map(|job| instance.stake(objective, job).weight).sum();
         let weights: u64 = pair.each().map(weights).max().unwrap_or(0);
-        let has_delays = !setups.is_empty() && !instance.has_rules();
+        let has_delays = !setups.is_empty() && !has_rules;
         let mut least = Width::holding(2 * weights.max(if has_delays { reach } else { 0 }));
         if pair.has(Objective::SetupTime) {
             least = least.max(Width::holding(instance.machines() as u64 * longest_setup));
         }
         let most = least.max(Width::holding(instance.makespan_ceiling() + overdue));
         let reach = reach + overdue;
-        Self { least, most, reach, has_rules: instance.has_rules(), prefix: Prefix::new(instance) }
+        Self {
+            least,
+            most,
+            reach,
+            has_rules,
+            holds_until: shop.holds_until,
+            prefix: Prefix::on(instance, has_rules.then_some(shop.line)),
+        }
     }
 
     /// For the moves of `jobs`. With rules, a move can change the makespan by more than its reach. So
     /// it is 16 bits, which saturate, if they are likely to do; and otherwise [`Widths::surest`].
-    pub(super) fn narrowest(&mut self, jobs: &[usize]) -> Width {
-        if self.least == self.most {
-            return self.most;
+    /// It is `None` if the moves may reach past the time for which the shop holds.
+    pub(super) fn narrowest(&mut self, jobs: &[usize]) -> Option<Width> {
+        if self.least == self.most && self.holds_until == u64::MAX {
+            return Some(self.most);
         }
-        let needed = self.prefix.run(jobs).map(|now| Width::holding(now.makespan + self.reach));
-        match needed.map_or(self.most, |needed| needed.clamp(self.least, self.most)) {
-            Width::Bits32 if self.has_rules => self.most,
-            width => width,
-        }
+        let longest = self.prefix.run(jobs).map_or(u64::MAX - 1, |now| now.makespan + self.reach);
+        (longest < self.holds_until).then(|| {
+            match Width::holding(longest).clamp(self.least, self.most) {
+                Width::Bits32 if self.has_rules => self.most,
+                width => width,
+            }
+        })
     }
 
     /// What holds any sequence.

@@ -2,6 +2,7 @@
 
 mod calendar_doubts;
 mod clock;
+mod clock_time;
 #[path = "../desk/mod.rs"]
 mod desk;
 mod handout;

@@ -9,10 +9,11 @@ use pfsp_step::{Line, work};
 use crate::{Feature, Instance, LineView, MAX_STATIONS, Objective, Objectives, Past, Prefix};
 
 /// What the bounds take into account, or may pass over because it only makes jobs later.
-const KNOWN: [&[Feature]; 4] = [
+const KNOWN: [&[Feature]; 5] = [
     Feature::SETUPS_AND_DATES,
     Feature::RULES,
     Feature::OF_STATIONS,
+    Feature::OF_FITTING,
     &[Feature::JobsInProgress, Feature::Past, Feature::ExtendedObjectives],
 ];
 
@@ -63,6 +64,10 @@ impl Instance {
             times.indexed_iter().map(slowest).chain(self.lags().into_iter().flatten().copied());
         let work = all.map(u64::from).chain(jobs().flat_map(longest_setups)).sum::<u64>();
         let mut windows: Vec<_> = self.all_downtime().collect();
+        if Feature::OF_FITTING.iter().any(|&feature| self.has(feature)) {
+            // Work may fit nowhere before the last window's end.
+            return windows.iter().map(|window| window.end).fold(start, u64::max) + work;
+        }
         windows.sort_unstable_by_key(|window| window.start);
         // Time in which any machine is down is counted once, as far as the work reaches.
         let (mut end, mut counted) = (start + work, 0);

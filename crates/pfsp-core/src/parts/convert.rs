@@ -48,6 +48,10 @@ impl Instance {
                     },
                 )
             })),
+            Part::Unbroken => {
+                let answers = (0..self.machines()).map(|machine| self.is_unbroken(machine));
+                answers.clone().any(|is_unbroken| is_unbroken).then(|| given(answers))?
+            }
             Part::StationTimes => {
                 optional(rule(Feature::UnlikeStations)?.flat_map(move |machine| {
                     let cells =
@@ -120,6 +124,7 @@ impl Instance {
                 Part::Buffers => shop = shop.with_buffers(values.map(narrowed::<usize>))?,
                 Part::MaxWaits => shop = shop.with_max_waits(values.map(narrowed::<u64>))?,
                 Part::Downtime => shop = with_windows(shop, values)?,
+                Part::Unbroken => shop = shop.with_unbroken(values.map(|own| own > Some(0)))?,
                 Part::StationTimes => shop = with_station_times(shop, values)?,
                 Part::Now => now = narrowed(values.next().flatten()),
                 Part::LastFamilies => record.last_families = values.map(narrowed).collect(),

@@ -37,6 +37,8 @@ pub enum Measure {
     Weight,
     /// A family, counted from 0.
     Family,
+    /// Yes or no, as 1 or 0.
+    Answer,
     /// A whole number of these.
     Count(&'static str),
 }
@@ -47,7 +49,7 @@ impl Measure {
         match self {
             Self::Length => Some(u32::MAX.into()),
             Self::Span | Self::Moment | Self::Deadline => Some(MAX_DATE),
-            Self::Weight | Self::Family | Self::Count(_) => None,
+            Self::Weight | Self::Family | Self::Answer | Self::Count(_) => None,
         }
     }
 }
@@ -128,6 +130,8 @@ parts! {
     // A window of the whole machine has no station.
     Downtime "downtime": Rules, [Machine, Entry],
         [Count("machines"), Moment, Moment, Count("stations")], None;
+    // It is 1 where work cannot pause.
+    Unbroken "unbroken": Rules, [Machine], [Measure::Answer], Some(0);
     // Where they differ from the job's time on the machine. It has none where it cannot go.
     StationTimes "station_times": Rules, [Entry],
         [Count("jobs"), Count("machines"), Count("stations"), Length], None;

@@ -160,7 +160,6 @@ impl Past {
                 *last = instance.setups().trace(family);
             }
         }
-        line.sort_alike_stations(state, rule::QUEUES);
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use pfsp_step::work;
+
 use crate::dates::list;
 use crate::{Error, Instance, MAX_DATE};
 
@@ -33,6 +35,10 @@ impl Downtime {
 
     pub(super) fn differs(&self) -> bool {
         !self.own.is_empty()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.whole.is_empty() && self.own.is_empty()
     }
 
     #[inline(always)]
@@ -91,6 +97,62 @@ impl Instance {
         own[station] = joined(machine, windows)?;
         let downtime = Downtime::new(machine, whole, own)?;
         self.with_rules(|rules| rules.downtime[machine] = downtime)
+    }
+
+    /// Says on which machines work cannot pause. It then waits until it fits between two windows of
+    /// downtime. Set-ups can still pause.
+    ///
+    /// ```
+    /// use pfsp_core::{Instance, Order};
+    ///
+    /// let oven = Instance::from_rows(&[[5]])?.with_downtime([[3..10]])?.with_unbroken([true])?;
+    /// assert_eq!(oven.evaluate(&Order::identity(1))?.makespan, 15);
+    /// # Ok::<(), pfsp_core::Error>(())
+    /// ```
+    pub fn with_unbroken(self, machines: impl IntoIterator<Item = bool>) -> Result<Self, Error> {
+        let given = list("entries for unbroken work", self.machines(), machines)?;
+        self.with_rules(|rules| {
+            rules.machines.iter_mut().zip(given).for_each(|(own, given)| own.is_unbroken = given);
+        })
+    }
+
+    /// Whether a machine's work cannot pause; by default it can.
+    pub fn is_unbroken(&self, machine: usize) -> bool {
+        self.rules.machines.get(machine).is_some_and(|own| own.is_unbroken)
+    }
+
+    /// When the first window begins that work can still meet.
+    #[doc(hidden)]
+    pub fn first_window(&self) -> Option<u64> {
+        self.rules.downtime.iter().find(|own| !own.is_empty())?;
+        let free = self.line().first_state();
+        let ahead = |machine: usize, station: usize| {
+            let free = free[self.station_index(machine, station)];
+            let windows = self.downtime_on(machine, station);
+            windows.get(windows.partition_point(|own| own.end <= free)).map(|own| own.start)
+        };
+        let of_machine =
+            |machine| (0..self.stations(machine)).filter_map(move |own| ahead(machine, own));
+        Some((0..self.machines()).flat_map(of_machine).min().unwrap_or(u64::MAX))
+    }
+
+    /// The same shop without downtime, if all its orders then have the same timetables: each window is
+    /// over before work begins, or begins after any order has ended. One in which a machine comes
+    /// free is a later ready time.
+    #[doc(hidden)]
+    pub fn without_idle_downtime(&self) -> Option<Self> {
+        self.first_window().filter(|_| self.past().is_none())?;
+        let mut shop = self.clone();
+        if self.rules.in_progress.is_none() {
+            let ready = |machine| match self.stations(machine) {
+                1 => work(self.downtime_on(machine, 0), self.ready_time(machine), 0).0,
+                _ => self.ready_time(machine),
+            };
+            shop = shop.with_machine_ready((0..self.machines()).map(ready)).ok()?;
+        }
+        let first_window = shop.first_window()?;
+        let shop = shop.with_rules(|rules| rules.downtime.fill(Downtime::default())).ok()?;
+        (shop.makespan_ceiling() < first_window).then_some(shop)
     }
 
     /// When a machine is down with all its stations, in order.

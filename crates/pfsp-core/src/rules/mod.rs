@@ -82,7 +82,7 @@ impl Rules {
         }
     }
 
-    pub(crate) fn features(&self) -> [(Feature, bool); 10] {
+    pub(crate) fn features(&self) -> [(Feature, bool); 12] {
         let has = |bit: u16| self.bits & bit != 0;
         [
             (Feature::Skips, has(rule::SKIPS)),
@@ -99,6 +99,8 @@ impl Rules {
                 Feature::StationDowntime,
                 has(rule::UNLIKE) && self.downtime.iter().any(Downtime::differs),
             ),
+            (Feature::WaitsWithDowntime, has(rule::MAX_WAITS) && has(rule::DOWNTIME)),
+            (Feature::UnbrokenWork, has(rule::UNBROKEN)),
             (Feature::JobsInProgress, self.in_progress.is_some()),
             (Feature::Past, self.past.is_some()),
         ]
@@ -106,6 +108,8 @@ impl Rules {
 
     fn find_bits(&self) -> u16 {
         let any = |test: fn(&Machine) -> bool| self.machines.iter().any(test);
+        let mut with_downtime =
+            self.machines.iter().zip(&self.downtime).filter(|(_, own)| !own.is_empty());
         let rules = [
             (rule::SKIPS, self.skips.is_some()),
             (rule::LAGS, self.lags.is_some()),
@@ -113,7 +117,8 @@ impl Rules {
             (rule::BUFFERS, self.buffers.iter().any(Option::is_some)),
             (rule::PLACES, any(|machine| machine.places.is_some_and(|places| places.count > 0))),
             (rule::MAX_WAITS, any(|machine| machine.max_wait != u64::MAX)),
-            (rule::DOWNTIME, self.downtime.iter().any(|own| own.all().next().is_some())),
+            (rule::DOWNTIME, with_downtime.clone().next().is_some()),
+            (rule::UNBROKEN, with_downtime.any(|(machine, _)| machine.is_unbroken)),
             (rule::UNLIKE, any(|machine| machine.is_unlike)),
         ];
         rules.iter().filter(|(_, is_present)| *is_present).map(|(bit, _)| bit).sum()
@@ -217,7 +222,7 @@ impl Instance {
     }
 
     /// Says how long a job may wait in front of each machine, after its lag; `None` for no limit. Its
-    /// earlier work is put off to fit. All 0 is the no-wait flow shop. It does not go with downtime.
+    /// earlier work is put off to fit. All 0 is the no-wait flow shop.
     pub fn with_max_waits(
         self,
         waits: impl IntoIterator<Item: Into<Option<u64>>>,
@@ -298,9 +303,6 @@ impl Instance {
                 rules.station_times[index].is_some() || rules.downtime[index].differs();
         }
         rules.bits = rules.find_bits();
-        if rules.bits & rule::MAX_WAITS != 0 && rules.bits & rule::DOWNTIME != 0 {
-            return Err(Error::WaitsWithDowntime);
-        }
         self.checked()
     }
 }

@@ -58,6 +58,17 @@ impl<'a> LineView<'a> {
         self.layout
     }
 
+    /// As it is until its [first window](Instance::first_window).
+    pub fn without_downtime(self) -> Self {
+        Self { rules: self.rules & !(rule::DOWNTIME | rule::UNBROKEN), ..self }
+    }
+
+    /// With all these `RULES`, so that the step need not ask. It must have their parts of the state.
+    #[inline(always)]
+    pub fn known_to_have<const RULES: u16>(self) -> Self {
+        Self { rules: RULES, ..self }
+    }
+
     /// Whether a step that is compiled for [`rule::LINEAR`] can run it.
     #[inline]
     pub fn is_linear(&self) -> bool {
@@ -92,6 +103,7 @@ impl<'a> LineView<'a> {
         };
         state.resize(self.layout.size(), 0);
         self.instance.past().inspect(|past| past.leave_behind(self.instance, self, &mut state));
+        self.sort_alike_stations(&mut state, rule::QUEUES);
         state
     }
 

@@ -4,7 +4,7 @@ mod rows;
 
 use std::collections::HashSet;
 
-use pfsp_core::calendar::ClockUnit;
+use pfsp_core::calendar::{ClockUnit, Timing};
 use pfsp_core::{Instance, Schedule};
 use pfsp_settings::Error;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
@@ -31,7 +31,11 @@ pub fn timetable_xlsx_with_changes(
     schedule: &Schedule,
     changes: &[[String; 3]],
 ) -> Result<Vec<u8>, Error> {
-    let summary = schedule.summary(instance).to_string();
+    let timing = instance.clock().map_or("", |clock| match clock.calendar().timing() {
+        Timing::Working => " Lateness counts working time.",
+        _ => " Lateness counts the clock.",
+    });
+    let summary = schedule.summary(instance).to_string() + timing;
     let rows = Rows::new(instance, schedule);
     let write = || {
         let (mut workbook, writer) = (Workbook::new(), Writer::new(instance));

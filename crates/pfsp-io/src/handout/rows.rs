@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pfsp_core::calendar::Moment;
+use pfsp_core::calendar::{Moment, Timing};
 use pfsp_core::{Feature, Instance, Note, Operation, Schedule};
 use pfsp_table::internal::Progress;
 
@@ -40,6 +40,7 @@ pub(super) struct Rows<'a> {
     has_setups: bool,
     has_buffers: bool,
     has_lags: bool,
+    counts_the_clock: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -57,6 +58,9 @@ impl<'a> Rows<'a> {
             has_sequences: schedule.has_own_sequences(instance),
             has_setups: instance.shows(Feature::SetupTimes),
             has_buffers: instance.shows(Feature::Buffers),
+            counts_the_clock: instance
+                .clock()
+                .is_some_and(|own| own.calendar().timing() == Timing::Clock),
             has_lags: instance.shows(Feature::Lags),
         }
     }
@@ -159,7 +163,8 @@ impl<'a> Rows<'a> {
                 stated.map(Value::At).or(due.map(Value::Length)).unwrap_or(Value::Empty),
             ));
             let lateness = due.map(|_| Value::Lateness(instance.tardiness(job, last.done)));
-            row.push(("Lateness", lateness.unwrap_or(Value::Empty)));
+            let heading = if self.counts_the_clock { "Lateness on the clock" } else { "Lateness" };
+            row.push((heading, lateness.unwrap_or(Value::Empty)));
         }
         row.extend(self.notes(job));
         row

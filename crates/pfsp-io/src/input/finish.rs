@@ -17,7 +17,7 @@ use super::reading::Reading;
 use super::replan::{Corrections, Progress, Replan};
 use super::speeds::add_speeds;
 use super::times::Times;
-use super::{calendar_doubts, line_doubts};
+use super::{calendar_doubts, hours, line_doubts, misfits};
 
 pub(super) fn finish(
     file: &str,
@@ -50,20 +50,30 @@ pub(super) fn finish(
     }
     let progress = Progress::of(replan, corrections, &mut draft)?;
     let own_hours = OwnHours::of(&mut draft, &times)?;
+    calendar_doubts::check_timing(&draft, settings.calendar.timing, account)?;
 
     // Every length and moment is known now, and so is the tick.
     let (unit, in_the_file) = (draft.unit, draft.objectives);
     let mut instance = draft.finish()?;
-    account.warnings.extend(line_doubts::idle_wait(&instance, &held_up));
+    let counts_the_clock = times.calendar.as_ref().is_some_and(Calendar::has_clock_time);
+    account
+        .warnings
+        .extend(line_doubts::idle_wait(&instance, &held_up).filter(|_| !counts_the_clock));
     account.warnings.extend(line_doubts::idle_overtaking(&instance));
+    let mut misfits = Vec::new();
     if let Some(hours) = own_hours {
         let from = progress.as_ref().map_or(0, |progress| progress.now(&instance));
-        instance = hours.add_to(instance, from, account)?;
+        (instance, misfits) = hours.add_to(instance, from, account)?;
+        if counts_the_clock {
+            line_doubts::check_closed_hours(&instance, &times, &settings, account);
+        }
     }
     let mut earlier = None;
     if let Some(progress) = progress {
         (instance, earlier) = progress.settle(instance, account)?;
     }
+    misfits::refuse(&instance, &misfits)?;
+    account.warnings.extend(line_doubts::idle_unbroken(&instance, &settings));
 
     let needs_due_dates = |pair: &mut ObjectivePair| pair.each().any(Objective::needs_due_dates);
     let is_moot = options.are_objectives_inherited && instance.due_dates().is_none();
@@ -93,6 +103,11 @@ pub(super) fn finish(
     let instance = instance.with_objectives(pair).map_err(with_causes)?;
     if let ([first, others @ ..], true) = (&account.warnings[..], options.settings.reading.strict) {
         return Err(Error::from(first.clone()).also(others.to_vec()));
+    }
+    // Working time is read as it was given, so these are no errors for a strict reader.
+    if calendar_doubts::is_timing_unsaid(options) {
+        account.warnings.extend(calendar_doubts::stopped_time(&instance));
+        account.warnings.extend(hours::cut_hours(&instance)?);
     }
     account.place_warnings(0, &Place::of_file(file));
     Ok(Reading::new(instance, unit, settings, earlier, account))

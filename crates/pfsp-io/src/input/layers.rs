@@ -76,7 +76,7 @@ fn keep_start(
         return Ok(());
     };
     settings.calendar.start.clone_from(&inherited.calendar.start);
-    if given.seconds_to(earlier.start()) != 0 {
+    if given.seconds_to(earlier.start()) != 0 && earlier.seconds_to(given.start()) != 0 {
         settings.replanning.at.get_or_insert(given.start().to_string());
         let problem = phrase![
             format!(

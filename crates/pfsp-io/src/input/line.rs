@@ -1,12 +1,12 @@
 //! What the settings say about the line: when its machines come free, and its rules. They replace
 //! what the file says about the same machines, but downtime is added.
 
-use pfsp_core::parts::Part;
+use pfsp_core::parts::{Measure, Part};
 use pfsp_settings::{Error, PerMachine, Setting, Settings, Skip};
 use pfsp_table::internal::heading_name;
 use pfsp_text::machines::MachineNames;
 use pfsp_text::units::is_length;
-use pfsp_text::{Account, Amount, Draft, Value, quoted};
+use pfsp_text::{Account, Amount, Draft, Value, quoted, split_names};
 
 use super::times::Times;
 
@@ -48,6 +48,12 @@ pub(super) fn add_line(
             held_up.push(subject.0);
         }
     }
+    for text in &said.unbroken {
+        let here = |error: Error| error.in_setting(Setting::Unbroken.to(text));
+        for (machine, answer) in unbroken(&names, draft.size.machines, text).map_err(here)? {
+            draft.set(Part::Unbroken, &[machine], answer).map_err(here)?;
+        }
+    }
     draft.overtaking = said.overtaking.or(draft.overtaking);
 
     if !said.lag.is_empty() {
@@ -67,6 +73,27 @@ pub(super) fn add_line(
         skip_zeros(draft)?;
     }
     Ok(held_up)
+}
+
+/// The machines that a text names, each with its answer: `Oven`, `Oven,Kiln`, `Oven=no`, `all` or `none`.
+fn unbroken(
+    names: &MachineNames,
+    machines: usize,
+    text: &str,
+) -> Result<Vec<(usize, Value)>, Error> {
+    let (yes, text) = (Value::Whole(1), text.trim());
+    let for_all = |answer| Ok((0..machines).map(|machine| (machine, answer)).collect());
+    if let Ok(machine) = names.find(text) {
+        return Ok(vec![(machine, yes)]);
+    }
+    match (text.rsplit_once('='), &*text.to_lowercase()) {
+        (Some((name, answer)), _) => {
+            Ok(vec![(names.find(name.trim())?, Value::count(Measure::Answer, answer.trim())?)])
+        }
+        (_, "all" | "yes") => for_all(yes),
+        (_, "none" | "no") => for_all(Value::Whole(0)),
+        _ => split_names(text).iter().map(|name| Ok((names.find(name.trim())?, yes))).collect(),
+    }
 }
 
 /// A job cannot use a station on which it has a time of 0. With no other, it skips the machine.

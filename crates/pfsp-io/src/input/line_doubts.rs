@@ -1,11 +1,16 @@
 //! Settings about the line that have no effect, or may have another than was meant.
 
-use pfsp_core::Instance;
+use pfsp_core::calendar::Timing;
+use pfsp_core::parts::Part;
+use pfsp_core::{Feature, Instance};
 use pfsp_settings::{Change, Doubt, DoubtKind, PerMachine, Setting, Settings, phrase};
+use pfsp_table::internal::heading_name;
+use pfsp_text::machines::MachineNames;
 use pfsp_text::number::looks_numeric;
 use pfsp_text::units::{ask_unit, doubt_days};
-use pfsp_text::{Account, Draft, Unit, Worded, quoted};
+use pfsp_text::{Account, Amount, Draft, Unit, Worded, quoted};
 
+use super::breakdowns;
 use super::calendar_doubts::days_before_the_start;
 use super::line::{is_none, machine_names, ready_times};
 use super::times::Times;
@@ -67,7 +72,7 @@ fn idle_moment(text: &str, times: &Times) -> Option<String> {
 fn idle_window(text: &str, times: &Times) -> Option<String> {
     times.window(text).ok().filter(|[from, to]| from.size() == to.size())?;
     Some(match times.dates_of(text).ok()?[1].zip(times.calendar.as_ref()) {
-        Some((end, calendar)) if calendar.seconds_by(end) <= 0 => {
+        Some((end, calendar)) if calendar.seconds_through(end) <= 0 => {
             format!("it ends before work starts, at {}", calendar.start())
         }
         Some(_) => "the line is closed then".into(),
@@ -107,7 +112,10 @@ fn doubt_spelling(
         return Some(Doubt::new(DoubtKind::Dates, phrase![given, taken]));
     }
     if ends().filter_map(Worded::split).any(|length| length.largest_unit() == Unit::Days) {
-        return doubt_days(given, times.calendar.as_ref());
+        return doubt_days(
+            given,
+            times.calendar.as_ref().filter(|own| own.timing() == Timing::Working),
+        );
     }
     let is_plain = |text: &str| looks_numeric(text) && !text.contains(':') && text != "0";
     let taken =
@@ -149,4 +157,53 @@ pub(super) fn idle_overtaking(line: &Instance) -> Option<Doubt> {
         let why = " has no effect: jobs change their order only between two machines, where neither the buffer nor the wait is limited.";
         Doubt::new(DoubtKind::LeftOut, phrase![Setting::Overtaking.to("yes"), why])
     })
+}
+
+/// With a calendar, working time has a doubt of its own, and in clock time some machine may never close.
+pub(super) fn idle_unbroken(line: &Instance, settings: &Settings) -> Option<Doubt> {
+    let is_idle = line.part(Part::Unbroken).is_some() && !line.has(Feature::UnbrokenWork);
+    (is_idle && line.clock().is_none() && !settings.line.unbroken.is_empty()).then(|| {
+        let why = " has no effect, since those machines are never down.";
+        Doubt::new(DoubtKind::LeftOut, phrase![Setting::Unbroken, why])
+    })
+}
+
+/// For a line in clock time, once its closed hours are downtime.
+pub(super) fn check_closed_hours(
+    line: &Instance,
+    times: &Times,
+    settings: &Settings,
+    account: &mut Account,
+) {
+    let machines: Vec<usize> = (0..line.machines()).collect();
+    account.warnings.extend(idle_wait(line, &machines));
+    let names =
+        MachineNames::new(machines.iter().map(|&own| line.machine_label(own)), heading_name);
+    for own in &settings.line.down {
+        let ticks = |end: Amount| end.ticks(line.unit()).unwrap_or(u64::MAX);
+        let Ok([from, to]) = times.window(&own.value).map(|ends| ends.map(ticks)) else { continue };
+        let is_meant = |&machine: &usize| {
+            own.machine.as_ref().is_none_or(|name| names.find(name) == Ok(machine))
+        };
+        let is_met =
+            |machine| breakdowns(line, machine).iter().any(|own| own.start < to && from < own.end);
+        let meant = machines.iter().copied().filter(is_meant);
+        let is_known =
+            |machine| line.downtime(machine).iter().any(|own| own.start <= from && to <= own.end);
+        if from < to && meant.clone().any(is_known) && !meant.clone().any(is_met) {
+            let problem = phrase![
+                Setting::Down.to(own.to_string()),
+                " has no effect: the line is closed then."
+            ];
+            account.warn(Doubt::new(DoubtKind::LeftOut, problem));
+        }
+    }
+    let can_pause =
+        |machine: usize| line.max_wait(machine + 1).is_some() && !line.is_unbroken(machine);
+    if line.has(Feature::WaitsWithDowntime) && machines.iter().copied().any(can_pause) {
+        account.note(phrase![
+            "work before a longest wait can pause overnight, unless it is ",
+            Setting::Unbroken
+        ]);
+    }
 }

@@ -11,6 +11,7 @@ mod keyed;
 mod layers;
 mod line;
 mod line_doubts;
+mod misfits;
 mod numbers;
 mod options;
 mod pick;

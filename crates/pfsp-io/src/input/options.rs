@@ -287,6 +287,13 @@ impl Reader {
         self
     }
 
+    /// Lets a machine's work wait until it fits between downtime and closed hours. It takes `all` too.
+    #[must_use]
+    pub fn unbroken(mut self, machine: impl Into<String>) -> Self {
+        self.settings.line.unbroken.push(machine.into());
+        self
+    }
+
     /// Makes every [warning](crate::Reading::warnings) an error.
     #[must_use]
     pub fn strict(self, yes: bool) -> Self {

@@ -270,6 +270,13 @@ fn rules(instance: &Instance) -> Vec<String> {
         rule("buffers", &|it| instance.buffer(it).map(|places| places.to_string())),
         rule("longest waits", &|it| instance.max_wait(it).map(|wait| unit.format(wait))),
         rule("down", &downtime),
+        Some(listed(
+            (0..instance.machines())
+                .filter(|&own| instance.is_unbroken(own))
+                .map(|own| instance.machine_label(own)),
+        ))
+        .filter(|names| !names.is_empty())
+        .map(|names| format!("unbroken work on {names}")),
         overtaking,
     ];
     all.into_iter().flatten().collect()
@@ -280,6 +287,19 @@ pub(crate) fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>>
     let mut windows = instance.downtime(machine).to_vec();
     if let (Ok(Some(stated)), Some(clock)) = (stated_downtime(instance, machine), instance.clock())
     {
+        if clock.calendar().has_clock_time() {
+            let mut own: Vec<_> =
+                stated.iter().map(|own| clock.ticks(own.start)..clock.ticks(own.end)).collect();
+            // One that closed hours part is still one.
+            let window_of =
+                |own: &Range<u64>| windows.partition_point(|window| window.end < own.end);
+            own.dedup_by(|next, kept| {
+                let is_same = window_of(next) == window_of(kept);
+                kept.end = if is_same { next.end } else { kept.end };
+                is_same
+            });
+            return own;
+        }
         windows.retain(|window| {
             let [from, to] = [window.start, window.end].map(|it| clock.seconds(it));
             stated.iter().any(|own| own.start < to && from < own.end)

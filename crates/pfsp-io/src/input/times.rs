@@ -163,7 +163,10 @@ impl Times {
                 self.calendar.as_ref().zip(date).map(|(calendar, date)| seconds(calendar, date));
             seconds.map_or_else(|| self.moment(text), |seconds| self.of_seconds(seconds as f64))
         };
-        Ok([amount(from, first, Calendar::seconds_to)?, amount(to, last, Calendar::seconds_by)?])
+        Ok([
+            amount(from, first, Calendar::seconds_to)?,
+            amount(to, last, Calendar::seconds_through)?,
+        ])
     }
 
     fn ends_of<'t>(&self, window: &'t str) -> Result<[&'t str; 2], Error> {
@@ -211,7 +214,7 @@ impl Times {
         }
         if undated
             .and(self.calendar.as_ref())
-            .is_some_and(|calendar| calendar.seconds_by(ends) <= 0)
+            .is_some_and(|calendar| calendar.seconds_through(ends) <= 0)
         {
             return Err(Error::invalid(format_args!(
                 "it ends at {ends}, before the line starts. Give its date, or lengths from the start, as in 1h..2h."

@@ -64,7 +64,7 @@ fn a_bad_rule_is_refused_with_its_place() {
         (r#""max_waits": [0, -3]"#, "\"max_waits\", machine 2"),
         (r#""downtime": [[], [[9, 4]]]"#, "machine \"Weld\" from 9 to 4 ends before it begins"),
         (r#""downtime": [[], [4, 9]]"#, "machine 2, window 1: \"4\" is not [from, to]"),
-        (r#""downtime": [[], [[4, 9]]], "max_waits": [0, 0]"#, "do not go with downtime"),
+        (r#""unbroken": [true, "maybe"]"#, "\"unbroken\", machine 2"),
     ] {
         refuses(Reader::new(), &json(keys), words);
     }

@@ -76,7 +76,7 @@ fn a_bad_setting_is_refused_with_its_flag() {
         (new().down("Weld=30"), "a beginning and an end"),
         (new().down("Weld=30..20"), "\"Weld (min)\" from 30 to 20 ends before it begins"),
         (new().down("2027-01-11"), "a date needs --start"),
-        (new().down("1..2").max_wait("5"), "do not go with downtime"),
+        (new().unbroken("Weld=maybe"), "neither yes nor no"),
     ] {
         refuses(reader, PLAN, words);
     }

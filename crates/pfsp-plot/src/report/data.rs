@@ -144,6 +144,7 @@ fn clock(instance: &Instance, horizon: u64) -> Option<Value> {
         "unitSeconds": clock.unit().seconds(),
         "openings": openings.collect::<Vec<_>>(),
         "marks": marks.collect::<Vec<_>>(),
+        "closed": timeline.narrowed.0,
         "closures": timeline.closures().map(Closure::names).collect::<Vec<_>>(),
         "due": (0..instance.jobs()).map(|job| Some(clock.due_at(job)?.to_string())).collect::<Vec<_>>(),
     }))

@@ -1,5 +1,6 @@
 //! The report's terms, each in a line.
 
+use pfsp_core::calendar::Timing;
 use pfsp_core::{Feature, Instance, Objective};
 
 use crate::draw::heading;
@@ -36,6 +37,16 @@ const WORKING_TIME: (&str, &str) = (
     "Lengths of time, lateness too, count only the hours in which the line is open. Dates are local.",
 );
 
+const CLOCK_TIME: (&str, &str) = (
+    "Clock time",
+    "Lengths of time, lateness too, count every hour. A machine is down while it is closed, and the chart draws the line's closed hours narrow. Dates are local.",
+);
+
+const UNBROKEN: (&str, &str) = (
+    "Unbroken",
+    "Work that cannot pause. It waits until it fits between downtime and closed hours.",
+);
+
 /// Those that apply to the instance.
 pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
     let meaning = |objective| match objective {
@@ -63,7 +74,11 @@ pub(super) fn terms(instance: &Instance) -> Vec<(String, &'static str)> {
         .chain(ALWAYS)
         .chain(of_features)
         .chain(instance.allows_overtaking().then_some(OVERTAKING))
-        .chain(instance.clock().map(|_| WORKING_TIME));
+        .chain(has(Feature::UnbrokenWork).then_some(UNBROKEN))
+        .chain(instance.clock().map(|clock| match clock.calendar().timing() {
+            Timing::Working => WORKING_TIME,
+            _ => CLOCK_TIME,
+        }));
     instance
         .objectives()
         .map(|objective| (heading(objective), meaning(objective)))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use pfsp_core::Instance;
-use pfsp_core::calendar::{self, Calendar, ClockUnit, DateOrder, Moment};
+use pfsp_core::calendar::{self, Calendar, ClockUnit, DateOrder, Moment, Timing};
 use pfsp_settings::{Doubt, DoubtKind, Error, Place};
 use pfsp_text::{Account, Draft, Unit, quoted};
 use serde::de::IgnoredAny;
@@ -18,6 +18,8 @@ pub(crate) struct StoredCalendar {
     #[serde(default)]
     pub(crate) closed: Vec<String>,
     pub(crate) unit: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) timing: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) earlier: Vec<EarlierHours>,
     /// The due dates as they were stated.
@@ -33,6 +35,24 @@ pub(crate) struct EarlierHours {
     until: String,
     hours: Vec<String>,
     closed: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    timing: Option<String>,
+}
+
+/// Working time goes without saying.
+fn timing_word(calendar: &Calendar) -> Option<String> {
+    (calendar.timing() == Timing::Clock).then(|| "clock".into())
+}
+
+fn timing_of(word: Option<&str>) -> Result<Timing, Error> {
+    match word {
+        None | Some("working") => Ok(Timing::Working),
+        Some("clock") => Ok(Timing::Clock),
+        Some(other) => {
+            let problem = format!("its timing must be working or clock, not {}.", quoted(other));
+            Err(Error::invalid(problem).at(Place::of_key("calendar")))
+        }
+    }
 }
 
 fn texts(all: &[impl ToString]) -> Vec<String> {
@@ -48,11 +68,13 @@ impl StoredCalendar {
             until: until.to_string(),
             hours: texts(own.hours()),
             closed: texts(own.closed()),
+            timing: timing_word(own),
         };
         Some(Self {
             start: calendar.start().to_string(),
             hours: texts(calendar.hours()),
             closed: texts(calendar.closed()),
+            timing: timing_word(calendar),
             earlier: calendar.earlier().iter().map(earlier).collect(),
             unit: clock.unit().to_string(),
             due: instance.due_moments().map(|moments| moments.iter().map(stated).collect()),
@@ -62,24 +84,29 @@ impl StoredCalendar {
 
     pub(crate) fn parse(&self, order: Option<DateOrder>) -> Result<(Calendar, ClockUnit), Error> {
         let start = Moment::parse(&self.start, order, None).map_err(refused)?;
-        let with = |hours: &[String], closed: &[String]| {
+        let with = |hours: &[String], closed: &[String], timing: &Option<String>| {
+            let timing = timing_of(timing.as_deref())?;
             let from = |start: &str| Calendar::parse(start, hours, closed, order).map_err(refused);
             // A stored plan that begins later than midnight says so. One that does not was made from midnight.
-            match from(&self.start)? {
-                calendar if calendar.start() == start => Ok(calendar),
-                _ => from(&Moment::from(start.to_datetime()).to_string()),
-            }
+            let calendar = match from(&self.start)? {
+                calendar if calendar.start() == start => calendar,
+                _ => from(&Moment::from(start.to_datetime()).to_string())?,
+            };
+            Ok::<_, Error>(calendar.with_timing(timing))
         };
         let mut before: Option<(Calendar, Moment)> = None;
         let follow = |calendar: Calendar, before: Option<(Calendar, Moment)>| match before {
             Some((before, until)) => calendar.after(before, until),
             None => calendar,
         };
-        for EarlierHours { until, hours, closed } in &self.earlier {
+        for EarlierHours { until, hours, closed, timing } in &self.earlier {
             let until = Moment::parse(until, order, None).map_err(refused)?;
-            before = Some((follow(with(hours, closed)?, before), until));
+            before = Some((follow(with(hours, closed, timing)?, before), until));
         }
-        Ok((follow(with(&self.hours, &self.closed)?, before), self.unit.parse().map_err(refused)?))
+        Ok((
+            follow(with(&self.hours, &self.closed, &self.timing)?, before),
+            self.unit.parse().map_err(refused)?,
+        ))
     }
 
     pub(super) fn add_to(

@@ -256,6 +256,7 @@ impl<'a> Row<'a> {
             hours: all("hours"),
             closed: all("closed"),
             unit: self.get(&["unit"])?.into(),
+            timing: self.get(&["timing"]).map(String::from),
             due: None,
             unknown: BTreeMap::new(),
         })

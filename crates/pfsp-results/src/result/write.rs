@@ -134,13 +134,16 @@ fn write_fields(instance: &Instance, json: &mut String) {
 
 /// An older reader would skip what it does not know, and take the result for one of a simpler shop.
 fn format_version(instance: &Instance, front: &[Solution]) -> u32 {
-    let has_unlike_stations = Feature::OF_STATIONS.iter().any(|&feature| instance.has(feature));
-    let has_earlier_hours =
-        instance.clock().is_some_and(|own| !own.calendar().earlier().is_empty());
+    let has_newer_rules =
+        Feature::OF_STATIONS.iter().chain(Feature::OF_FITTING).any(|&own| instance.has(own))
+            || instance.part(Part::Unbroken).is_some();
+    let calendar = instance.clock().map(|clock| clock.calendar());
+    let has_newer_calendar =
+        calendar.is_some_and(|own| own.has_clock_time() || !own.earlier().is_empty());
     if !instance.objective_pair().is_basic()
-        || has_unlike_stations
+        || has_newer_rules
         || overtakes(front)
-        || has_earlier_hours
+        || has_newer_calendar
         || !instance.has_regular_past()
     {
         return 4;
@@ -173,7 +176,13 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
     let calendar = StoredCalendar::of(instance).map(|calendar| {
         let [hours, closed] =
             [calendar.hours, calendar.closed].map(|all| csv_text(&all.join(" | ")));
-        [("start", calendar.start), ("hours", hours), ("closed", closed), ("unit", calendar.unit)]
+        let usual = [
+            ("start", calendar.start),
+            ("hours", hours),
+            ("closed", closed),
+            ("unit", calendar.unit),
+        ];
+        usual.into_iter().chain(calendar.timing.map(|word| ("timing", word)))
     });
     // The objectives stay last: a row that was cut short then lacks them.
     let constants: Vec<_> =

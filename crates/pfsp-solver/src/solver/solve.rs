@@ -47,7 +47,10 @@ impl Solver {
         }
         let began = Instant::now();
         let recasts = self.algorithm == Algorithm::Auto && recast::suits(instance);
-        let has_head = recasts || !self.first.is_empty() || instance.past().is_some();
+        let has_head = recasts
+            || !self.first.is_empty()
+            || instance.past().is_some()
+            || instance.without_idle_downtime().is_some();
         let head = has_head.then(|| Head::new(instance, &self.first)?.with_bound());
         let mut head = head.transpose().map_err(SearchError::First)?;
         if let Some(head) = head.as_mut().filter(|_| recasts) {

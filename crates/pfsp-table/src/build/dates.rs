@@ -1,6 +1,6 @@
 //! Due dates and release dates: lengths of time from the start, times of day, or dates.
 
-use pfsp_core::calendar::{Calendar, DateOrder, Moment, time_of_day};
+use pfsp_core::calendar::{Calendar, DateOrder, Moment, Timing, time_of_day};
 use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Setting, phrase};
 use pfsp_text::grid::day_number;
 use pfsp_text::number::looks_numeric;
@@ -65,9 +65,14 @@ impl<'s> Dates<'s> {
         }
         let is_in_days =
             |it: Measure| matches!(it.form, Form::In(Unit::Days) | Form::Worded(Unit::Days));
+        let counts_the_clock = calendar.is_some_and(|own| own.timing() == Timing::Clock);
         let times_are_days =
             layout.machines.iter().all(|it| it.times.line.heading.unit.unit() == Some(Unit::Days));
-        if dates.amounts.all().any(is_in_days) && !times_are_days && !line.is_settled {
+        if dates.amounts.all().any(is_in_days)
+            && !times_are_days
+            && !counts_the_clock
+            && !line.is_settled
+        {
             let rest = " is in days, and a working day has no one length. Dates would be exact.";
             let problem = line.title() + rest;
             return Err(dates.doubt(problem, "for days of 24 working hours").into());

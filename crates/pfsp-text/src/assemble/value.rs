@@ -69,6 +69,7 @@ impl Value {
         Ok(Self::Whole(match measure {
             Measure::Weight => weight(text)? as usize,
             Measure::Count(things) => whole(text, things)?,
+            Measure::Answer => answer(text)?.into(),
             _ => whole(text, "families")?,
         }))
     }
@@ -92,6 +93,15 @@ pub fn amount(text: &str, mark: Option<DecimalMark>) -> Result<Amount, Error> {
             Error::invalid(format_args!("{} is not a time.", quoted(text))).because(Cause::Value)
         }
     })
+}
+
+fn answer(text: &str) -> Result<bool, Error> {
+    match &*text.to_lowercase() {
+        "1" | "true" | "yes" | "x" => Ok(true),
+        "0" | "false" | "no" => Ok(false),
+        _ => Err(Error::invalid(format_args!("{} is neither yes nor no.", quoted(text)))
+            .because(Cause::Value)),
+    }
 }
 
 pub fn weight(text: &str) -> Result<u32, Error> {

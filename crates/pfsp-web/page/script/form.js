@@ -43,6 +43,7 @@ const FIELDS = {
     { setting: "start", hint: "Without it, times count from 0." },
     { setting: "hours", isList: true, hint: "Such as Mon-Fri 08:00-12:00,12:30-16:00" },
     { setting: "closed", isList: true, hint: "Such as 2027-01-11; 2027-12-24..2028-01-02" },
+    { setting: "timing", options: [["", "what the sheet says"], ["clock", "the clock"], ["working", "working time"]], hint: "On the clock, paint dries overnight, and nights count as lateness." },
     { setting: "unit", options: [["", "what the sheet says"], ["seconds", "seconds"], ["minutes", "minutes"], ["hours", "hours"]] },
   ],
   "aim-fields": [
@@ -68,6 +69,7 @@ const RULES = [
   { setting: "buffers", hint: "for waiting jobs" },
   { setting: "lag", hint: "after it: 45 min" },
   { setting: "max_wait", hint: "in front of it" },
+  { setting: "unbroken", hint: "yes, if it cannot pause" },
   { setting: "ready", hint: "such as 10:30" },
   { setting: "hours", isList: true, hint: "its own: Mon-Fri 08:00-15:00" },
 ];

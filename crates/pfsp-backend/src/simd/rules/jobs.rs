@@ -22,6 +22,7 @@ pub(super) struct Jobs<'a, L: Lane> {
     pub(super) axes: Axes,
     /// A makespan of this or more may have made some value too large for the lanes.
     pub(super) too_long: L,
+    pub(super) has_few_windows: bool,
 }
 
 impl<'a, L: Lane> Jobs<'a, L> {
@@ -36,6 +37,7 @@ impl<'a, L: Lane> Jobs<'a, L> {
             times: instance.times().iter().map(narrow).collect(),
             lags: lags.unwrap_or_else(|| vec![narrow(&0); instance.machines()]),
             terms: (0..instance.jobs()).map(|job| Terms::of(instance, job)).collect(),
+            has_few_windows: super::pauses::has_few_windows(instance),
             axes: Axis::both(instance.objective_pair()),
             too_long: L::wrapping(L::MAX.into().saturating_sub(most_overdue(instance))),
         }
@@ -52,11 +54,13 @@ impl<'a, L: Lane> Jobs<'a, L> {
     pub(super) fn shared<S: Simd>(&self, simd: S, job: usize, lanes: u64) -> Shared<'_, S, L> {
         let [times, lags] = self.rows(job);
         let (runs, route) = (Which(mask::<S, L>(simd, lanes)), &self.routes[job]);
-        Shared { simd, runs, route, times, lags, setups: None }
+        let arrival = Times(splat(simd, self.terms[job].release));
+        Shared { simd, runs, route, times, lags, setups: None, arrival }
     }
 }
 
 /// The paper's lock step: the same job in some lanes, and a blank in the others.
+#[derive(Clone, Copy)]
 pub(super) struct Shared<'a, S: Simd, L: Lane> {
     simd: S,
     runs: Which<S, L>,
@@ -65,6 +69,8 @@ pub(super) struct Shared<'a, S: Simd, L: Lane> {
     lags: &'a [L::Word],
     /// The two parts of its set-ups, if all lanes have the same.
     setups: Option<[&'a [u32]; 2]>,
+    /// When it comes to the machines that the step takes it through next.
+    pub(super) arrival: Times<S, L>,
 }
 
 impl<'a, S: Simd, L: Lane> Shared<'a, S, L> {
@@ -107,7 +113,7 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
 
     #[inline(always)]
     fn release(&self) -> Times<S, L> {
-        self.each(self.route.release())
+        self.arrival
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@
 mod jobs;
 mod moved;
 mod paths;
+mod pauses;
 mod run;
 pub(crate) mod times;
 pub(super) mod whole;
@@ -14,11 +15,12 @@ pub(super) mod whole;
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, Move};
+use pfsp_core::Move;
 use pfsp_step::rule;
 
 use super::lane::{Lane, bits, lanes};
 use super::moves::Moves;
+use super::scanner::Shop;
 use super::shape::{AnyPair, Released};
 use super::values::Values;
 use jobs::Jobs;
@@ -52,9 +54,10 @@ pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u16> {
 }
 
 impl<'a, S: Simd, L: Lane, const RULES: u16> Ruled<'a, S, L, RULES> {
-    pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
-        let jobs = Jobs::new(instance);
-        let first = Run::new(simd, instance.line(), jobs.axes);
+    pub(super) fn new(simd: S, shop: Shop<'a>) -> Self {
+        let (instance, mut jobs) = (shop.instance, Jobs::<L>::new(shop.instance));
+        jobs.too_long = L::saturating(shop.holds_until.min(jobs.too_long.into()));
+        let first = Run::new(simd, shop.line, jobs.axes);
         Self {
             simd,
             sources: 0..0,

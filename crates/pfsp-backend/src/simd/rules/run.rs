@@ -2,16 +2,17 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::LineView;
-use pfsp_step::{Finished, Job, Line, Number, Part, Slices, State, rule, step};
+use pfsp_step::{Finished, Job, Line, Near, Number, Part, State, WithWindows, rule, step};
 
 use super::jobs::Jobs;
 use super::moved::Moved;
+use super::pauses;
 use super::times::Times;
 use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
 use crate::simd::values::{Terms, Values};
 
-const TICKS_IN_A_PASS: usize = 4;
+pub(super) const TICKS_IN_A_PASS: usize = 4;
 const DEFAULT: Axes = [Axis::Makespan, Axis::Ends];
 
 /// A job that some lanes run, while the others have a blank.
@@ -28,6 +29,7 @@ pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u16> {
     line: LineView<'a>,
     axes: Axes,
     state: Vec<Times<S, L>>,
+    windows: Vec<Near<Times<S, L>>>,
     /// Those of the jobs so far.
     pub(super) values: Values<S, L>,
 }
@@ -38,7 +40,8 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
         let each = |time: u64| Times(splat(simd, L::saturating(time)));
         let mut state: Vec<_> = line.first_state().into_iter().map(each).collect();
         state.resize(line.layout().roomy(line.machines()).size(), each(0));
-        Self { simd, line, axes, state, values: Values::none(simd) }
+        let windows = vec![Near::none(each(0)); line.layout().windows()];
+        Self { simd, line, axes, state, windows, values: Values::none(simd) }
     }
 
     /// The part of the state that bears on later jobs.
@@ -74,10 +77,14 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                 // Once this is known, the jobs' rows need no checks either.
                 assert!(jobs.machines == line.machines());
                 let mut values = self.values;
-                let (passes, ticks) = if RULES == 0 { ticks.as_chunks() } else { (&[][..], ticks) };
+                let has_passes = RULES == 0 || RULES == rule::PAUSES;
+                let (passes, ticks) = if has_passes { ticks.as_chunks() } else { (&[][..], ticks) };
                 for pass in passes {
                     let free = &mut self.state[..jobs.machines];
                     let ends = match pass.iter().all(|tick| tick.lanes == !0) {
+                        _ if RULES != 0 => {
+                            pauses::pass(simd, line, jobs, pass, free, &mut self.windows)
+                        }
                         true => Self::pass::<false>(simd, jobs, pass, free),
                         false => Self::pass::<true>(simd, jobs, pass, free),
                     };
@@ -87,8 +94,9 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                         _ => Self::count_pass(simd, &mut values, axes, jobs, pass, ends),
                     }
                 }
-                let mut state =
+                let state =
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
+                let mut state = WithWindows(state, &mut self.windows);
                 for tick in ticks {
                     let mut job = jobs.shared(simd, tick.job, tick.lanes);
                     if RULES == rule::SETUPS {
@@ -110,8 +118,9 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
             #[inline(always)]
             || {
                 let line = self.line;
-                let mut state =
+                let state =
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
+                let mut state = WithWindows(state, &mut self.windows);
                 let done = Self::place(&line, moved, &mut state);
                 Self::count(&mut self.values, self.axes, done, &moved.terms);
                 done.end
@@ -172,7 +181,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
     fn place(
         line: &LineView<'_>,
         job: &impl Job<Times<S, L>>,
-        state: &mut Slices<'_, Times<S, L>>,
+        state: &mut impl State<Times<S, L>>,
     ) -> Finished<Vector<S, L>> {
         let Finished { end, setup } = step::<RULES, _>(line, job, state);
         let none = end.constant(0);

@@ -173,7 +173,7 @@ impl Replan<'_> {
             calendar.hours().iter().filter(is_own).cloned().collect::<Vec<_>>()
         };
         let in_seconds = |own: &Range<u64>| clock.seconds(own.start)..clock.seconds(own.end);
-        let has_other_hours = own_hours(before) != own_hours(today);
+        let has_other_hours = own_hours(before) != own_hours(today) || before.has_clock_time();
         let may_go_on = |edge: u64| {
             let [close, opening] = [true, false]
                 .map(|is_end| self.at_second(edge, is_end).map_or(0.0, |moment| moment.size()));

@@ -25,7 +25,7 @@ impl Replan<'_> {
         let earlier = self.earlier;
         // A shop from a result has a past of its own, which the earlier plan replaces.
         Part::of(Topic::Past).for_each(|part| today.remove(part));
-        for part in [Part::Stations, Part::Buffers, Part::MaxWaits] {
+        for part in [Part::Stations, Part::Buffers, Part::MaxWaits, Part::Unbroken] {
             // A table says how many stations a machine has only where each has a column.
             let is_stated = today.lists(part) && !account.is_table;
             let Some(numbers) = earlier.part(part).filter(|_| !is_stated) else { continue };

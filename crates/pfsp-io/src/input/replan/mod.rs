@@ -6,6 +6,7 @@ mod downtime;
 mod inherit;
 mod progress;
 
+use pfsp_core::calendar::Timing;
 use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Schedule, Section, Solution};
 use pfsp_results::FrontFile;
@@ -60,6 +61,7 @@ pub(super) fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings,
     settings.front.objectives = file.objectives();
     if let Some(calendar) = earlier.clock().map(|clock| clock.calendar()) {
         settings.calendar.start = Some(calendar.start().to_string());
+        settings.calendar.timing = Some(calendar.timing()).filter(|&own| own == Timing::Clock);
         settings.calendar.hours = calendar.hours().into();
         settings.calendar.closed = calendar.closed().iter().map(ToString::to_string).collect();
     }

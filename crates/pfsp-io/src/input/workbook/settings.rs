@@ -12,7 +12,7 @@ use pfsp_text::{Account, Kind, folded, quoted, same_name};
 pub(crate) const SHEETS: [&str; 2] = ["Settings", "Line"];
 
 /// The columns of the sheet "Line", each with the other headings that it may have.
-pub(crate) const COLUMNS: [(Setting, &[&str]); 8] = [
+pub(crate) const COLUMNS: [(Setting, &[&str]); 9] = [
     (Setting::Stations, &["Stations"]),
     (Setting::Buffers, &["Buffer", "Buffers", "Places"]),
     (Setting::MaxWait, &["Longest wait", "Max wait"]),
@@ -21,6 +21,7 @@ pub(crate) const COLUMNS: [(Setting, &[&str]); 8] = [
     (Setting::Down, &["Downtime", "Down"]),
     (Setting::Ready, &["Ready"]),
     (Setting::Speed, &["Speed", "Speeds"]),
+    (Setting::Unbroken, &["Unbroken"]),
 ];
 
 /// The rows of the sheet "Settings" that are not called by their keys.

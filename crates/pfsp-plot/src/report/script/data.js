@@ -9,7 +9,8 @@
  * @typedef {object} Clock
  * @property {number} unitSeconds The length of a time of 1.
  * @property {[number, string][]} openings The working seconds and the moment at which each working period begins.
- * @property {[number, number, string, string, string][]} marks Ticks, the ticks of room around it, time, day, and the class of any closure before it.
+ * @property {[number, number, string, string, string][]} marks Ticks as they are shown, the ticks of room around it, time, day, and the class of any closure before it.
+ * @property {[number, number, number, number][]} closed In clock time: when each closure begins and ends, and where those are shown.
  * @property {[string, string][]} closures The class and the words of each kind that it has.
  * @property {(string | null)[]} due As each job's due date was stated.
  * @typedef {object} Data

@@ -25,6 +25,27 @@ function box(x, y, length, height) {
   return `M${x.toFixed(2)} ${y}h${(length > 4 ? length - 0.5 : length).toFixed(2)}v${height}H${x.toFixed(2)}z`;
 }
 
+const closed = data.clock?.closed ?? [];
+
+/**
+ * Where ticks are shown, since closed hours are drawn narrow.
+ * @type {(ticks: number) => number}
+ */
+function shown(ticks) {
+  let [low, high] = [0, closed.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (closed[middle][0] <= ticks) low = middle + 1;
+    else high = middle;
+  }
+  if (low === 0) return ticks;
+  const [start, end, from, to] = closed[low - 1];
+  return ticks >= end ? to + ticks - end : from + ((to - from) * (ticks - start)) / (end - start);
+}
+
+/** @type {(from: number, to: number, scale: number, y: number, height: number) => string} */
+const stretch = (from, to, scale, y, height) => box(MARGIN + shown(from) * scale, y, (shown(to) - shown(from)) * scale, height);
+
 /**
  * One path for all of a job's bars, one for each kind of mark beside them, and its name on the bars that have room.
  * @type {(visit: import("./data.js").Visit, scale: number) => SVGElement}
@@ -37,15 +58,15 @@ function drawJob(visit, scale) {
     const y = row * ROW + (ROW - BAR) / 2;
     /** @type {(kind: keyof typeof paths, from: number, to: number, top: number, height: number) => void} */
     const add = (kind, from, to, top, height) => {
-      if (to > from || kind === "work") paths[kind] += box(MARGIN + from * scale, y + top, (to - from) * scale, height);
+      if (to > from || kind === "work") paths[kind] += stretch(from, to, scale, y + top, height);
     };
     add("work", start, end, 0, BAR);
     add("setup", setupStart, start, BAR / 4, BAR / 2);
     add("blocked", end, leave, BAR / 4, BAR / 2);
     add("lag", end, done, BAR + 1, 2);
     if (visit.lateness > 0) add("late", start, end, BAR - STRIPE, STRIPE);
-    const label = data.labels[job].find(([, width]) => width <= (end - start) * scale);
-    if (label) group.append(shape("text", { x: MARGIN + ((start + end) * scale) / 2, y: y + 14 }, label[0]));
+    const label = data.labels[job].find(([, width]) => width <= (shown(end) - shown(start)) * scale);
+    if (label) group.append(shape("text", { x: MARGIN + ((shown(start) + shown(end)) * scale) / 2, y: y + 14 }, label[0]));
   }
   const { work, ...marks } = paths;
   for (const [kind, d] of Object.entries(marks)) if (d) group.prepend(shape("path", { d, class: kind }));
@@ -62,7 +83,7 @@ function drawJob(visit, scale) {
 function drawDowntime(scale) {
   const hatching = shape("pattern", { id: "hatching", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
   hatching.append(shape("rect", { width: 2, height: 6 }));
-  const boxes = data.downtime.flatMap((windows, row) => windows.map(([from, to]) => box(MARGIN + from * scale, row * ROW, (to - from) * scale, ROW)));
+  const boxes = data.downtime.flatMap((windows, row) => windows.map(([from, to]) => stretch(from, to, scale, row * ROW, ROW)));
   return [hatching, shape("path", { d: boxes.join(""), class: "down" })];
 }
 
@@ -80,6 +101,8 @@ function drawAxis(scale, height) {
     for (let ticks = 0; ticks <= data.horizon; ticks += step) mark(ticks, [ticks === 0 ? "0" : formatTime(ticks)]);
     return axis;
   }
+  const bands = closed.map(([from, to]) => stretch(from, Math.min(to, data.horizon), scale, 0, height));
+  if (bands.length > 0) axis.append(shape("path", { d: bands.join(""), class: "closed" }));
   let [lastDay, freeFrom] = ["", 0];
   for (const [ticks, room, time, day, className] of data.clock.marks) {
     if (room * scale >= CLOCK_SPACING && (ticks * scale >= freeFrom || day === lastDay)) {
@@ -93,13 +116,13 @@ function drawAxis(scale, height) {
 /** @type {(visits: import("./data.js").Visit[], width: number) => void} */
 export function drawGantt(visits, width) {
   const height = data.rows.length * ROW;
-  const scale = (width - 3.5 * MARGIN) / data.horizon;
+  const scale = (width - 3.5 * MARGIN) / shown(data.horizon);
   const parts = document.createDocumentFragment();
   parts.append(drawAxis(scale, height));
   for (const visit of visits) parts.append(drawJob(visit, scale));
   if (hasDowntime) parts.append(...drawDowntime(scale));
   if (data.now !== null) {
-    const x = MARGIN + Math.min(data.now, data.horizon) * scale;
+    const x = MARGIN + shown(Math.min(data.now, data.horizon)) * scale;
     parts.append(shape("rect", { class: "past", width: x, height }), shape("line", { class: "now", x1: x, x2: x, y1: 0, y2: height }));
   }
   byId("gantt").setAttribute("width", String(width));

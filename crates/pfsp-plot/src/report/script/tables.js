@@ -96,6 +96,7 @@ export function showLateJobs(visits) {
     [hasBuffers, "blocked", "blocked"],
     [hasLags, "lag", "lag"],
     [hasDowntime, "down", "down"],
+    [Boolean(data.clock?.closed.length), "closed, and drawn narrow", "closed"],
     [hasDueDates, `late: ${late.length} of ${visits.length} jobs`, "late"],
     [data.now !== null, "planned again from here", "now"],
   ];

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use pfsp_step::{Line, Total, compiled_for, step};
+use pfsp_step::{Line, Near, Total, WithWindows, compiled_for, step};
 use rand::RngExt;
 
 use super::super::coarse::Coarse;
@@ -154,7 +154,9 @@ impl<'a> Lockstep<'a> {
     fn run_on<S: Simd, const RULES: u16>(&mut self, simd: S, threshold: f32) -> (u32, Scores) {
         let (coarse, zero) = (self.coarse, each(simd, 0));
         spread(simd, &self.head[..coarse.layout().lasting()], &mut self.lanes);
-        let mut lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.lanes));
+        let mut windows = vec![Near::none(zero); coarse.layout().windows()];
+        let lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.lanes));
+        let mut lines = WithWindows(lines, &mut windows);
         let mut tallies = Tallies::new(simd, coarse, self.so_far, self.smooth_so_far);
         for &(job, lanes) in &self.ticks {
             let runs = which(simd, lanes);

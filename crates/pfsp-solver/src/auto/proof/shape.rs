@@ -32,8 +32,9 @@ impl Shape {
     pub(super) fn of(instance: &Instance) -> Self {
         use Feature::{Buffers, Downtime, JobsInProgress, Lags, MaxWaits};
         let delays = [Lags, Buffers, MaxWaits, Downtime, JobsInProgress];
-        let has_tables =
-            instance.requires_only(&[Feature::SETUPS_AND_DATES, &delays, Feature::OF_OBJECTIVES]);
+        let known =
+            [Feature::SETUPS_AND_DATES, &delays, Feature::OF_FITTING, Feature::OF_OBJECTIVES];
+        let has_tables = instance.requires_only(&known);
         let is_known = instance.requires_only(&Feature::OF_THE_STEP);
         let (setups, machines) = (instance.setups(), instance.machines());
         let (mut kinds, mut samples) = (Vec::new(), Vec::<usize>::new());

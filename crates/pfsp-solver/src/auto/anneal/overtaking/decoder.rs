@@ -6,7 +6,9 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use pfsp_core::Objective;
-use pfsp_step::{Finished, Job, Line, Mask, Number, Part, State, compiled_for, step_through};
+use pfsp_step::{
+    Finished, Job, Line, Mask, Near, Number, Part, State, WithWindows, compiled_for, step_through,
+};
 
 use super::super::super::coarse::Coarse;
 use super::super::super::vectors::{GROUP, Lanes, Lines, Times, each, spread, which};
@@ -121,7 +123,9 @@ impl<'a> Decoder<'a> {
     ) {
         let (coarse, tables, ends) = (self.tables.coarse, &self.tables, &mut self.ends[..]);
         let counts_setups = coarse.instance.objective_pair().has(Objective::SetupTime);
-        let mut lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.state));
+        let mut windows = vec![Near::none(each(simd, 0)); coarse.layout().windows()];
+        let lines = Lines(simd, coarse.layout().slices::<RULES, _>(&mut self.state));
+        let mut lines = WithWindows(lines, &mut windows);
         let (lineup, later) = self.lineups[section..].split_at_mut(1);
         self.arrivals.swap(0, 1);
         let [arrivals, next_arrivals] = &mut self.arrivals;

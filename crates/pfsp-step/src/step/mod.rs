@@ -4,10 +4,13 @@
 
 use core::ops::Range;
 
+use crate::downtime::seldom;
 use crate::rule::{
-    BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS, UNLIKE,
+    BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS, UNBROKEN, UNLIKE,
 };
-use crate::{Finished, Job, Line, Mask, Number, Part, Span, State, Windows};
+use crate::{Finished, Job, Line, Number, Part, Span, State, Windows, unbroken_work, work};
+
+mod waits;
 
 /// Places `job` after those of `state`. The line has no rule but `RULES`.
 ///
@@ -17,7 +20,7 @@ use crate::{Finished, Job, Line, Mask, Number, Part, Span, State, Windows};
 ///     take the station on which it ends first
 ///     arrival = the end of its work there + lag
 /// for each of those machines, from the back:
-///     put its work off, if it would wait too long for the next
+///     put its work off, if it would wait too long for the next (with downtime, until all fits)
 ///     keep the station until there is room in front of the next
 /// ```
 #[inline(always)]
@@ -39,52 +42,49 @@ pub fn step_through<const RULES: u16, T: Number>(
     state: &mut impl State<T>,
 ) -> Finished<T> {
     let step = Step::<RULES, _, _> { rules: line.rules(), line, job };
-    let finished = step.forward(machines.clone(), state);
+    let mut finished = step.forward(machines.clone(), state);
+    if step.has(MAX_WAITS) && step.has(DOWNTIME) {
+        seldom();
+        while step.put_off(machines.clone(), state) {
+            finished.end = step.follow_up(machines.clone(), state);
+        }
+    }
     if step.has(BUFFERS | MAX_WAITS) {
         step.backward(machines, state);
     }
     finished
 }
 
-/// When work of this `length` starts and ends, if it is `ready` then. It pauses in the `downtime`.
-#[inline(always)]
-pub fn work<T: Number>(downtime: impl Windows, ready: T, length: T) -> (T, T) {
-    let count = downtime.count();
-    // All lanes stand near one time, so only the few windows between them matter.
-    let (mut window, mut beyond) = (0, count);
-    while window < beyond {
-        let middle = (window + beyond) / 2;
-        if ready.is_before(ready.constant(downtime.at(middle)[1])).any() {
-            beyond = middle;
-        } else {
-            window = middle + 1;
-        }
-    }
-    let (mut start, mut end) = (ready, ready + length);
-    while window < count {
-        let [from, to] = downtime.at(window);
-        let (from, to) = (ready.constant(from), ready.constant(to));
-        if !(!end.is_before(from)).any() {
-            break;
-        }
-        let is_past_from = !start.is_before(from);
-        let pause = to.minus(from.later(start));
-        end = T::select(is_past_from | from.is_before(end), end + pause, end);
-        start = T::select(is_past_from, start.later(to), start);
-        window += 1;
-    }
-    (start, end)
-}
-
-/// Keeps the registers for the other branches.
-#[cold]
-#[inline(always)]
-fn seldom() {}
-
 struct Step<'a, const RULES: u16, L, J> {
     rules: u16,
     line: &'a L,
     job: &'a J,
+}
+
+/// Whose windows of downtime count, and which station keeps the one in hand.
+#[derive(Clone, Copy)]
+struct Place {
+    machine: usize,
+    station: Option<usize>,
+    near: usize,
+}
+
+/// Windows that are looked up only if they are needed.
+struct Downtime<'a, L> {
+    line: &'a L,
+    place: Place,
+}
+
+impl<L: Line> Windows for &Downtime<'_, L> {
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.line.downtime(self.place.machine, self.place.station).count()
+    }
+
+    #[inline(always)]
+    fn at(self, index: usize) -> [u64; 2] {
+        self.line.downtime(self.place.machine, self.place.station).at(index)
+    }
 }
 
 /// What one station of a machine can do for the job.
@@ -203,7 +203,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         }
         let (start, end) = match IS_UNLIKE {
             true => (best.start, best.end),
-            false => self.work(machine, None, best.start, self.job.time(machine)),
+            false => self.work(state, machine, None, best.start, self.job.time(machine)),
         };
         if self.has(BUFFERS | MAX_WAITS) {
             state.set(Part::Starts, machine, start);
@@ -220,7 +220,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     #[inline(always)]
     fn offer<const IS_UNLIKE: bool, T: Number>(
         &self,
-        state: &impl State<T>,
+        state: &mut impl State<T>,
         machine: usize,
         stations: Span,
         station: usize,
@@ -234,19 +234,23 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         let (mut setup, mut set_up) = (zero, free);
         if self.has(SETUPS) {
             setup = self.job.setup(machine, state.get(Part::Last, stations.first + station));
-            set_up = self.work(machine, own, free, setup).1;
+            let place = Place { machine, station: own, near: stations.first + station };
+            set_up = self.pass(state, place, free, setup, false).1;
         }
         let mut start = arrival.later(set_up);
         let end = if IS_UNLIKE {
             let (time, never) = (self.job.time_on(machine, station), free.constant(u64::MAX));
             let cannot = time.is(never);
-            let work = self.work(machine, own, start, T::select(cannot, zero, time));
+            let work = self.work(state, machine, own, start, T::select(cannot, zero, time));
             start = work.0;
             T::select(cannot, never, work.1)
         } else {
             // Stations that are ready within one window can all start at its end.
-            if stations.count > 1 {
-                start = self.work(machine, None, start, zero).0;
+            if stations.count > 1 && self.has(DOWNTIME) {
+                let place = Place { machine, station: None, near: stations.first + station };
+                let is_unbroken = self.is_unbroken(machine);
+                let length = if is_unbroken { self.job.time(machine) } else { zero };
+                start = self.pass(state, place, start, length, is_unbroken).0;
             }
             start
         };
@@ -254,17 +258,44 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     }
 
     #[inline(always)]
+    fn is_unbroken(&self, machine: usize) -> bool {
+        self.has(UNBROKEN) && self.line.machine(machine).is_unbroken
+    }
+
+    /// When the job's work starts and ends. A `station` is named on an unlike machine.
+    #[inline(always)]
     fn work<T: Number>(
         &self,
+        state: &mut impl State<T>,
         machine: usize,
         station: Option<usize>,
         ready: T,
         length: T,
     ) -> (T, T) {
-        if self.has(DOWNTIME) {
-            work(self.line.downtime(machine, station), ready, length)
-        } else {
-            (ready, ready + length)
+        let near = self.stations(machine).first + station.unwrap_or(0);
+        self.pass(state, Place { machine, station, near }, ready, length, self.is_unbroken(machine))
+    }
+
+    /// The same for any time that a station must be up.
+    #[inline(always)]
+    fn pass<T: Number>(
+        &self,
+        state: &mut impl State<T>,
+        place: Place,
+        ready: T,
+        length: T,
+        is_unbroken: bool,
+    ) -> (T, T) {
+        if !self.has(DOWNTIME) {
+            return (ready, ready + length);
+        }
+        let downtime = Downtime { line: self.line, place };
+        match state.near(place.near) {
+            Some(near) => near.work(&downtime, ready, length, is_unbroken),
+            None if is_unbroken => {
+                unbroken_work(self.line.downtime(place.machine, place.station), ready, length)
+            }
+            None => work(self.line.downtime(place.machine, place.station), ready, length),
         }
     }
 
