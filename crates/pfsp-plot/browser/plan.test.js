@@ -20,7 +20,7 @@ let browser;
 before(async () => {
   const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
   browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", "--disable-background-networking"] });
-  pfsp("template", "line.xlsx");
+  pfsp("template", "line.xlsx", "--timing", "working");
 });
 
 after(async () => {
@@ -158,4 +158,15 @@ test("it fits a phone, and paper shows all of it", async (context) => {
     for (const part of await page.locator(".scrolls, #order").all()) assert.equal(await part.evaluate(isCut), false);
     assert.equal(await page.isVisible("#download"), false);
   }
+});
+
+test("in clock time, the weekend is narrow and the dates are the command's", async (context) => {
+  const page = await open(context, [...line, "--timing", "clock"]);
+  const [chart, closed] = await Promise.all(["#gantt", "#gantt .closed"].map((selector) => page.locator(selector).boundingBox()));
+  assert.ok(closed.width < chart.width * 0.7, "from Friday's lunch to Monday morning");
+  assert.match(await page.textContent("#gantt .axis"), /09:00Fri 8 Jan.*08:00Mon 11 Jan/);
+  assert.match(await page.textContent("#terms"), /Clock time/);
+  const paint = readFileSync(join(folder, "times.csv"), "utf8").split("\n").map((row) => row.split(",")).filter((cells) => cells[2] === "Paint");
+  await page.selectOption("#machine", "Paint");
+  assert.deepEqual((await rows(page, "timetable")).map((cells) => cells.slice(3, 5)), paint.map((cells) => cells.slice(8, 10)));
 });
