@@ -39,7 +39,7 @@ test("the tutorial's two days give the command's plans, from the template to the
   await save(page, "#save-settings", "line.json");
   await press(page, "#solve");
   assert.equal(await page.textContent("#headline"), "4 plans, proved best");
-  assert.equal(await report(page).locator("#makespan").textContent(), "74:45");
+  assert.equal(await report(page).locator("#makespan").textContent(), "10:45");
   assert.deepEqual(values(await result(page, "friday.json")), values(command("plan.xlsx", "--settings", "line.json")));
   assert.equal((await save(page, "#get-workbook", "floor.xlsx")).text.subarray(0, 2).toString(), "PK");
   assert.match((await save(page, "#get-report", "friday.html")).text.toString(), /Cycling club/);

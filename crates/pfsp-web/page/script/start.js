@@ -63,14 +63,14 @@ async function receive(files) {
 const receiveCells = (text) => act(() => (text.trim() ? begin({ name: "cells.tsv", bytes: new TextEncoder().encode(text) }) : byId("paste").focus()));
 
 /**
- * The template, for a week that begins next Monday.
+ * The template, for a week that begins next Monday. In working time, its due dates move with another start.
  * @type {(name: string) => Promise<import("./types.js").Upload>}
  */
 async function template(name) {
   const monday = new Date();
   monday.setDate(monday.getDate() + 7 - ((monday.getDay() + 6) % 7));
   const day = [monday.getFullYear(), monday.getMonth() + 1, monday.getDate()].map((it) => String(it).padStart(2, "0")).join("-");
-  const settings = { start: [`${day} 08:00`], hours: ["Mon-Fri 08:00-12:00,12:30-16:00"] };
+  const settings = { timing: ["working"], start: [`${day} 08:00`], hours: ["Mon-Fri 08:00-12:00,12:30-16:00"] };
   return { name, bytes: await clerk.bytes({ files: {}, settings }, { ask: "template" }) };
 }
 
