@@ -41,7 +41,13 @@ class Calendar:
 
 @final
 class Shop:
-    def __new__(cls, text: str, settings: str = "{}", earlier: _Earlier | None = None, others: _Others | None = None) -> Self: ...
+    def __new__(
+        cls,
+        text: str,
+        settings: str = "{}",
+        earlier: _Earlier | None = None,
+        others: _Others | None = None,
+    ) -> Self: ...
     def __getnewargs__(self) -> tuple[str, str, _Earlier | None, _Others | None]: ...
     @property
     def stations_shown(self) -> list[int]: ...

@@ -215,7 +215,7 @@ def test_a_rush_order_passes_the_jobs_that_wait_and_the_floor_has_its_word():
     plan = pickle.loads(pickle.dumps(again))[-1]
     table = plan.schedule().to_frame().set_index(["job", "machine"])
     assert sorted(plan.job_names) == ["A", "B", "Rush"] and table.loc["B", "Cut"]["station"] == 1
-    assert table.loc["Rush", "Weld"]["start"] == 70
+    assert [table.loc[job, "Weld"]["start"] for job in ["A", "Rush", "B"]] == [10, 250, 280]
     plan.schedule().plot(matplotlib.figure.Figure().subplots())
 
 
