@@ -160,6 +160,12 @@ impl Instance {
         self.features().any(|own| own == feature)
     }
 
+    /// Whether work can have to wait for a time between windows of downtime that suits it.
+    #[doc(hidden)]
+    pub fn has_work_to_fit(&self) -> bool {
+        self.features().any(|feature| Feature::OF_FITTING.contains(&feature))
+    }
+
     /// Whether it requires no feature but those in the `known` lists. A method that is right only for
     /// some shops asks this, and so is not misled by a feature that is added later.
     pub fn requires_only(&self, known: &[&[Feature]]) -> bool {

@@ -64,7 +64,7 @@ impl Instance {
             times.indexed_iter().map(slowest).chain(self.lags().into_iter().flatten().copied());
         let work = all.map(u64::from).chain(jobs().flat_map(longest_setups)).sum::<u64>();
         let mut windows: Vec<_> = self.all_downtime().collect();
-        if Feature::OF_FITTING.iter().any(|&feature| self.has(feature)) {
+        if self.has_work_to_fit() {
             // Work may fit nowhere before the last window's end.
             return windows.iter().map(|window| window.end).fold(start, u64::max) + work;
         }

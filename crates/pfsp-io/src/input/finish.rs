@@ -56,9 +56,9 @@ pub(super) fn finish(
     let (unit, in_the_file) = (draft.unit, draft.objectives);
     let mut instance = draft.finish()?;
     let counts_the_clock = times.calendar.as_ref().is_some_and(Calendar::has_clock_time);
-    account
-        .warnings
-        .extend(line_doubts::idle_wait(&instance, &held_up).filter(|_| !counts_the_clock));
+    if !counts_the_clock {
+        account.warnings.extend(line_doubts::idle_wait(&instance, &held_up));
+    }
     account.warnings.extend(line_doubts::idle_overtaking(&instance));
     let mut misfits = Vec::new();
     if let Some(hours) = own_hours {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pfsp_core::calendar::{Calendar, Hours, Timing};
 use pfsp_core::parts::Part;
-use pfsp_core::{Feature, Instance, MAX_WINDOWS, Prefix};
+use pfsp_core::{Instance, MAX_WINDOWS, Prefix};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting, phrase};
 use pfsp_table::internal::heading_name;
 use pfsp_text::machines::MachineNames;
@@ -56,20 +56,23 @@ impl<'a> OwnHours<'a> {
         let settled = settled(&shop, from);
         while let Some(line) = self.reaching(&shop, reach)?.filter(|_| reach <= FARTHEST) {
             let seconds = |ticks| line.clock().map_or(0, |clock| clock.seconds(ticks));
-            let has_work_to_fit = has_work_to_fit(&line);
+            let has_work_to_fit = line.has_work_to_fit();
             let covers_all = !has_work_to_fit && !self.calendar.has_clock_time();
             if covers_all && seconds(line.latest_end(from + 1)) < reach {
                 best = Some((line, Vec::new()));
                 break;
             }
-            let misfits = if has_work_to_fit { misfits(&line, from, settled) } else { Vec::new() };
-            let (begins, ends) = (seconds(from), seconds(listed_end(&line, from, &misfits)?));
-            let covers = |times: f64| {
-                (begins + 2 * WEEK) as f64 + times * ends.saturating_sub(begins) as f64
-                    <= reach as f64
-            };
-            if !is_ample && covers(ENOUGH) {
-                (is_ample, best) = (covers(AMPLE), Some((line, misfits)));
+            if !is_ample {
+                let misfits =
+                    if has_work_to_fit { misfits(&line, from, settled) } else { Vec::new() };
+                let (begins, ends) = (seconds(from), seconds(listed_end(&line, from, &misfits)?));
+                let covers = |times: f64| {
+                    (begins + 2 * WEEK) as f64 + times * ends.saturating_sub(begins) as f64
+                        <= reach as f64
+                };
+                if covers(ENOUGH) {
+                    (is_ample, best) = (covers(AMPLE), Some((line, misfits)));
+                }
             }
             if is_ample && !covers_all {
                 break;
@@ -79,7 +82,7 @@ impl<'a> OwnHours<'a> {
         let Some((line, misfits)) = best else {
             let usual = self.reaching(&shop, (settled + 10 * WEEK).min(FARTHEST))?;
             usual
-                .filter(has_work_to_fit)
+                .filter(Instance::has_work_to_fit)
                 .map_or(Ok(()), |line| refuse_exceptions(&line, settled))?;
             return Err(too_few_hours(self.calendar));
         };
@@ -173,10 +176,6 @@ fn reaches_into_the_night(
     Ok(!closures
         .filter(|own| own.end - own.start >= LONGEST_BREAK)
         .all(|night| is_closed_too(&night)))
-}
-
-fn has_work_to_fit(shop: &Instance) -> bool {
-    Feature::OF_FITTING.iter().any(|&feature| shop.has(feature))
 }
 
 /// The later end of the listed order and of its reverse, if work begins `from` then.

@@ -80,21 +80,21 @@ fn refusal(
     misfits: &[&Misfit],
     problem: impl Fn(String) -> String,
 ) -> Result<(), Error> {
-    misfits.first().map_or(Ok(()), |_| {
-        let titles = shop.machine_titles();
-        let named = |misfit: &&Misfit| {
-            let machines: Vec<&str> = misfit.machines.iter().map(|&own| &*titles[own]).collect();
-            format!("{} on {}", quoted(&misfit.name), machines.join(" and "))
-        };
-        let doubt =
-            Doubt::new(DoubtKind::Contradiction, problem(listed(misfits.iter().map(named))));
-        let mut doubt = doubt.offer("give longer hours", Setting::Hours);
-        if misfits.iter().flat_map(|own| &own.machines).any(|&own| shop.is_unbroken(own)) {
-            doubt = doubt.offer("let the work pause", Setting::Unbroken.to("none"));
-        }
-        if misfits.iter().any(|own| own.machines.len() > 1) {
-            doubt = doubt.offer("allow longer waits", Setting::MaxWait);
-        }
-        Err(doubt.invalid())
-    })
+    if misfits.is_empty() {
+        return Ok(());
+    }
+    let titles = shop.machine_titles();
+    let named = |misfit: &&Misfit| {
+        let machines: Vec<&str> = misfit.machines.iter().map(|&own| &*titles[own]).collect();
+        format!("{} on {}", quoted(&misfit.name), machines.join(" and "))
+    };
+    let doubt = Doubt::new(DoubtKind::Contradiction, problem(listed(misfits.iter().map(named))));
+    let mut doubt = doubt.offer("give longer hours", Setting::Hours);
+    if misfits.iter().flat_map(|own| &own.machines).any(|&own| shop.is_unbroken(own)) {
+        doubt = doubt.offer("let the work pause", Setting::Unbroken.to("none"));
+    }
+    if misfits.iter().any(|own| own.machines.len() > 1) {
+        doubt = doubt.offer("allow longer waits", Setting::MaxWait);
+    }
+    Err(doubt.invalid())
 }

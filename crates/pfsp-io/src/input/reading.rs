@@ -263,6 +263,8 @@ fn rules(instance: &Instance) -> Vec<String> {
             (instance.stations(machine), instance.station_times(machine).is_some());
         (count > 1).then(|| format!("{count}{}", if is_unlike { " (unlike)" } else { "" }))
     };
+    let unbroken = (0..instance.machines()).filter(|&machine| instance.is_unbroken(machine));
+    let unbroken = listed(unbroken.map(|machine| instance.machine_label(machine)));
     let all = [
         rule("skipped", &skips),
         rule("stations", &stations),
@@ -270,13 +272,7 @@ fn rules(instance: &Instance) -> Vec<String> {
         rule("buffers", &|it| instance.buffer(it).map(|places| places.to_string())),
         rule("longest waits", &|it| instance.max_wait(it).map(|wait| unit.format(wait))),
         rule("down", &downtime),
-        Some(listed(
-            (0..instance.machines())
-                .filter(|&own| instance.is_unbroken(own))
-                .map(|own| instance.machine_label(own)),
-        ))
-        .filter(|names| !names.is_empty())
-        .map(|names| format!("unbroken work on {names}")),
+        (!unbroken.is_empty()).then(|| format!("unbroken work on {unbroken}")),
         overtaking,
     ];
     all.into_iter().flatten().collect()
