@@ -6,6 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use pfsp_backend::{BackendError, Query, Weights};
 use pfsp_core::{Objectives, Order};
 use rand::RngExt;
+use rand::seq::SliceRandom;
 
 use super::Aim;
 use super::context::{BLOCK, Context};
@@ -26,10 +27,14 @@ const POLISHING_RATE: f64 = 0.5;
 const TEMPERATURES: Range<f64> = 0.06..0.5;
 /// The rounds over which that average is taken.
 const MEMORY: f64 = 20.0;
+/// A walk that begins afresh has a long way down, so it is longer and colder than the others.
+const FRESH_ROUNDS: u32 = 400;
+const FRESH_HEAT: f64 = 0.6;
 
 /// Makes one walk after another, each from a point of the front. It can pause at any scan.
 pub(super) struct Walker {
     aim: Aim,
+    is_fresh: bool,
     walk: Option<Walk>,
 }
 
@@ -50,7 +55,12 @@ struct Walk {
 
 impl Walker {
     pub(super) fn new(aim: Aim) -> Self {
-        Self { aim, walk: None }
+        Self { aim, is_fresh: false, walk: None }
+    }
+
+    /// One whose walks begin at new orders. All points of a front can lie in one valley, which no walk from them leaves.
+    pub(super) fn fresh(aim: Aim) -> Self {
+        Self { is_fresh: true, ..Self::new(aim) }
     }
 
     pub(super) fn walk(
@@ -61,6 +71,7 @@ impl Walker {
         while context.effort < until && !context.run.is_over() {
             let walk = match &mut self.walk {
                 Some(walk) if walk.rounds_left > 0 => walk,
+                over if self.is_fresh => over.insert(Walk::begin_afresh(self.aim, context)?),
                 over => over.insert(Walk::begin(self.aim, context)?),
             };
             if !walk.descend(context)? {
@@ -96,6 +107,25 @@ impl Walk {
             trial: start,
             block: 0,
             quiet_blocks: 0,
+        })
+    }
+
+    /// Puts the jobs in one by one, in a random order.
+    fn begin_afresh(aim: Aim, context: &mut Context<'_, '_>) -> Result<Self, BackendError> {
+        let (walk, mut sequence) = (Self::begin(aim, context)?, Vec::new());
+        let mut jobs = walk.accepted.0.to_vec();
+        jobs.shuffle(&mut context.random);
+        for job in jobs {
+            context.insert(&mut sequence, job, walk.weights)?;
+        }
+        let start = context.offer(sequence)?;
+        let start = (start.order().clone(), start.objectives());
+        Ok(Self {
+            temperature: FRESH_HEAT * walk.temperature,
+            rounds_left: FRESH_ROUNDS,
+            accepted: start.clone(),
+            trial: start,
+            ..walk
         })
     }
 

@@ -1,7 +1,7 @@
 //! One thread's turns at the searches.
 
 use pfsp_backend::BackendError;
-use pfsp_core::{Instance, Objective, ObjectivePair, Objectives};
+use pfsp_core::{Feature, Instance, Objective, ObjectivePair, Objectives};
 use pfsp_search::{Front, StopReason};
 
 use super::anneal::{Annealer, Arcs, Overtaking};
@@ -64,37 +64,47 @@ fn usual_shares<'a>(context: &Context<'a, '_>, shop: &'a Shop<'a>, arcs: &'a Arc
     let (has_two_ends, is_late) = (MakespanBeams::suit(instance), pair.second() > Objective::Flowtime);
     // The ends of a smallish plain shop come quickly, which leaves more for its middle.
     let has_hard_ends = !has_two_ends || is_late || instance.machines() > 20 || instance.jobs() > 200;
-    let column = if Annealer::suits(instance) { 2 } else { usize::from(has_hard_ends) };
+    let is_small = instance.jobs() <= tabu::MOST_JOBS;
+    let column = match Annealer::suits(instance) {
+        false => usize::from(has_hard_ends),
+        // Scans are cheap then, and only iterated greedy changes an order enough to leave a valley.
+        true if is_small => 4,
+        // The beams' guide foresees little there.
+        true if instance.has(Feature::Stations) && !is_late => 3,
+        true => 2,
+    };
     // One wide beam is better than two of half the width, so threads take turns to own an end.
     let [first, second] = [0, 1].map(|end| match context.threads {
         1 => 1.0,
         _ => 2.0 * f64::from(context.thread % 2 == end),
     });
     // Beams leave less to gain at the flow time's end than at a tardiness's.
-    let (late, is_small) = (f64::from(is_late), instance.jobs() <= tabu::MOST_JOBS);
+    let late = f64::from(is_late);
     // Only annealing sees a slope in a count, so it serves one on any shop.
     let [flat_first, flat_second] = pair.both().map(|objective| 12.0 * f64::from(objective.is_count()));
     let flat = flat_first.max(flat_second) / 3.0;
     let anneal = |aim| Task::Annealing(Annealer::new(aim, shop, arcs));
     let shares = [
-        // With easy ends, with hard ends, and with rules; then a factor.
-        (ForwardBeam(Kind::Whole(Second)),          [2.5, 3.0, 2.5], second),
-        (TwoEndedBeam,                              [2.8, 3.2, 0.0], first),
-        (ForwardBeam(Kind::Whole(First)),           [0.0, 3.5, 5.0], first * f64::from(!has_two_ends)),
-        (ForwardBeam(Kind::Whole(Middle)),          [0.3, 0.9, 0.5], 1.0),
-        (ForwardBeam(Kind::BetweenEnds),            [8.0, 3.0, 2.5], 1.0),
-        (Task::LocalSearch(LocalSearch::default()), [1.6, 0.6, 2.0], 1.0),
-        (WindowBeam(Middle),                        [0.8, 1.5, 1.0], 1.0),
-        (TwoEndedWindow,                            [3.0, 3.2, 0.0], 1.0),
-        (WindowBeam(First),                         [0.8, 1.0, 3.0], first),
-        (WindowBeam(Second),                        [0.0, 0.3, 0.3], second * late),
-        (Greedy(Walker::new(Middle)),               [1.1, 0.7, 0.5], 1.0),
-        (Greedy(Walker::new(First)),                [1.3, 2.2, 0.0], 1.0),
-        (Greedy(Walker::new(Second)),               [0.6, 0.7, 0.3], 1.0 + 3.3 * late),
-        (anneal(First),                             [0.0, flat_first, 12.0], 1.0),
-        (anneal(Middle),                            [0.0, flat, 4.0], 1.0),
-        (anneal(Second),                            [0.0, flat_second / 2.0, 2.0 + flat_second / 2.0], 1.0 + late),
-        (Tabu,                                      [12.0; 3],       f64::from(is_small)),
+        // With easy ends, with hard ends, with rules, with stations, and small with rules; then a factor.
+        (ForwardBeam(Kind::Whole(Second)),          [2.5, 3.0, 2.5, 1.3, 1.0], second),
+        (TwoEndedBeam,                              [2.8, 3.2, 0.0, 0.0, 0.0], first),
+        (ForwardBeam(Kind::Whole(First)),           [0.0, 3.5, 5.0, 5.0, 2.0], first * f64::from(!has_two_ends)),
+        (ForwardBeam(Kind::Whole(Middle)),          [0.3, 0.9, 0.5, 0.3, 0.2], 1.0),
+        (ForwardBeam(Kind::BetweenEnds),            [8.0, 3.0, 2.5, 1.3, 1.0], 1.0),
+        (Task::LocalSearch(LocalSearch::default()), [1.6, 0.6, 2.0, 2.0, 2.0], 1.0),
+        (WindowBeam(Middle),                        [0.8, 1.5, 1.0, 0.5, 0.4], 1.0),
+        (TwoEndedWindow,                            [3.0, 3.2, 0.0, 0.0, 0.0], 1.0),
+        (WindowBeam(First),                         [0.8, 1.0, 3.0, 3.0, 1.2], first),
+        (WindowBeam(Second),                        [0.0, 0.3, 0.3, 0.0, 0.1], second * late),
+        (Greedy(Walker::new(Middle)),               [1.1, 0.7, 0.5, 1.0, 11.0], 1.0),
+        (Greedy(Walker::new(First)),                [1.3, 2.2, 0.0, 0.0, 3.0], 1.0),
+        (Greedy(Walker::new(Second)),               [0.6, 0.7, 0.3, 0.3, 1.0], 1.0 + 3.3 * late),
+        (Greedy(Walker::fresh(Middle)),             [0.0, 0.0, 0.0, 0.0, 13.0], 1.0),
+        (Greedy(Walker::fresh(Second)),             [0.0, 0.0, 0.0, 0.0, 6.0], 1.0),
+        (anneal(First),                             [0.0, flat_first, 12.0, 14.0, 4.0 + flat], 1.0),
+        (anneal(Middle),                            [0.0, flat, 4.0, 13.0, 8.0], 1.0),
+        (anneal(Second),                            [0.0, 0.0, 2.0, 3.0, 2.0].map(|share| share + flat_second / 2.0), 1.0 + late),
+        (Tabu,                                      [12.0, 12.0, 0.0, 0.0, 0.0], f64::from(is_small)),
     ];
     shares.into_iter().map(|(task, shares, factor)| (task, shares[column] * factor)).collect()
 }

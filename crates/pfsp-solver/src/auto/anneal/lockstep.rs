@@ -2,20 +2,24 @@
 //! same job, but for those in which it is a blank.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use pfsp_step::{Line, Near, Total, WithWindows, compiled_for, step};
+use pfsp_step::{Line, Near, Tally, Total, WithWindows, compiled_for, step};
 use rand::RngExt;
 
 use super::super::coarse::Coarse;
 use super::super::context::Random;
 use super::super::score::{Score, smooth};
 use super::super::vectors::{GROUP, Lanes, Lines, each, first_lanes, spread, which};
+use super::nearby::{Nearby, Stock};
 use super::tallies::{Scores, Tallies};
 use super::{Change, Draw, Neighbourhood, any_of};
 
-/// The share of the draws that exchange two jobs, which leaves the load between them much as it was.
+/// Where the second objective is a sum that counts, the share of the draws whose changes are all nearby.
+const NEARBY: f64 = 0.6;
+/// The share of the others that exchange two jobs, which leaves the load between them much as it was.
 const EXCHANGES: f64 = 0.65;
 /// The most jobs in a stretch.
 const LONGEST: usize = 4;
@@ -33,6 +37,7 @@ pub(super) struct Lockstep<'a> {
     so_far: Score,
     smooth_so_far: Score,
     lanes: Vec<Lanes>,
+    nearby: Stock,
     /// Each job in turn, with the lanes that run it.
     ticks: Vec<(usize, u32)>,
     /// The last draw: its changes, their objectives, and the lane that it took.
@@ -46,6 +51,8 @@ enum Fan {
     Exchanges(usize, Range<usize>),
     /// A stretch is carried to where it begins at these positions.
     Targets(Range<usize>, Range<usize>),
+    /// Among the jobs from a position on.
+    Nearby(usize, Arc<Nearby>),
 }
 
 impl Fan {
@@ -79,6 +86,7 @@ impl Fan {
                 first_lanes(targets.len()) ^ 1 << (stretch.start - targets.start)
             }
             Self::Targets(_, targets) => first_lanes(targets.len()),
+            Self::Nearby(_, nearby) => first_lanes(nearby.changes.len()),
         }
     }
 
@@ -88,6 +96,7 @@ impl Fan {
             Self::Targets(stretch, targets) => {
                 Change::carrying(stretch.clone(), targets.start + lane)
             }
+            Self::Nearby(start, nearby) => nearby.changes[lane].later(*start),
         }
     }
 
@@ -118,16 +127,33 @@ impl Fan {
                 ticks.extend(lanes().map(|(job, passed)| (job, first_lanes(passed))));
                 ticks.extend(rest().skip(first + count).map(all));
             }
+            Self::Nearby(_, nearby) => {
+                ticks.extend(
+                    nearby.ticks.iter().map(|&(place, lanes)| (order[start + place], lanes)),
+                );
+                ticks.extend(order[start + nearby.length..].iter().map(all));
+            }
         }
     }
 }
 
 impl<'a> Lockstep<'a> {
     pub(super) fn new(coarse: &'a Coarse<'a>) -> Self {
-        let ([weights, so_far, smooth_so_far], ticks) = Default::default();
+        let ([weights, so_far, smooth_so_far], nearby, ticks) = Default::default();
         let (head, lanes) =
             (coarse.first_state.clone(), vec![Lanes::default(); coarse.layout().size()]);
-        Self { coarse, weights, position: 0, head, so_far, smooth_so_far, lanes, ticks, last: None }
+        Self {
+            coarse,
+            weights,
+            position: 0,
+            head,
+            so_far,
+            smooth_so_far,
+            lanes,
+            nearby,
+            ticks,
+            last: None,
+        }
     }
 
     fn rewind(&mut self) {
@@ -182,11 +208,17 @@ impl Neighbourhood for Lockstep<'_> {
         if self.position + 1 >= order.len() {
             self.rewind();
         }
-        let fan = Fan::any(self.position, order.len(), random);
-        fan.write_ticks(order, self.position, &mut self.ticks);
+        let (start, jobs) = (self.position, order.len());
+        let has_sum = self.weights[1] > 0.0 && self.coarse.scorer.tallies[1] == Tally::Sum;
+        let fan = match has_sum && random.random_bool(NEARBY) {
+            true => Fan::Nearby(start, self.nearby.any(jobs - start, random)),
+            false => Fan::any(start, jobs, random),
+        };
+        fan.write_ticks(order, start, &mut self.ticks);
         let (lanes, all) = self.run(threshold);
-        let taken =
-            Some(lanes & fan.lanes()).filter(|&lanes| lanes != 0).map(|it| any_of(it, random));
+        let taken = Some(lanes & fan.lanes())
+            .filter(|&lanes| lanes != 0)
+            .map(|lanes| any_of(lanes, random));
         taken.inspect(|&lane| fan.change(lane).apply(order));
         let after = taken.map(|lane| (all.cost[lane], all.of(lane)));
         self.last = Some((fan, all, taken));

@@ -10,6 +10,7 @@
 mod blocking;
 mod joints;
 mod lockstep;
+mod nearby;
 mod overtaking;
 mod tallies;
 mod tour;
@@ -50,6 +51,14 @@ impl Change {
             true => [target, stretch.start, stretch.end],
             false => [stretch.start, stretch.end, target + stretch.len()],
         })
+    }
+
+    /// The same change so many positions later.
+    fn later(&self, by: usize) -> Self {
+        match *self {
+            Self::Exchange(one, other) => Self::Exchange(one + by, other + by),
+            Self::Pass(cuts) => Self::Pass(cuts.map(|cut| cut + by)),
+        }
     }
 
     fn undo(&self, order: &mut [usize]) {
@@ -191,12 +200,22 @@ impl Walk {
         let cost = moves.begin(&order, in_delays(weights, context.instance));
         // The ends are single hard problems, and get ever longer walks. The middle is many, and its
         // walks are hotter, so that they see more of it.
-        let (parts, heat) = if aim == Aim::Middle { (50.0, 3.0) } else { (1.0, 1.0) };
+        let (parts, heat) = match aim {
+            Aim::Middle if is_rough(context.instance) => (50.0, 3.0),
+            Aim::Middle => (50.0, context.log_uniform(0.8..3.0) as f32),
+            Aim::First | Aim::Second => (1.0, 1.0),
+        };
         let Range { start: hot, end: cold } = moves.temperatures();
         let usual = (spent / parts).max(2.0 * ITERATION as f64);
         let life = if left < 1.8 * usual { left.max(usual / 8.0) } else { usual };
         Ok(Self { order, cost, temperatures: heat * hot..heat * cold, age: 0.0, life })
     }
+}
+
+/// Whether due dates or changeovers make even the least change costly.
+fn is_rough(instance: &Instance) -> bool {
+    instance.objective_pair().second() > Objective::Flowtime
+        || instance.setups().depends_on_sequence()
 }
 
 /// Weights by which a delay in the middle of the order costs about its length.
@@ -241,13 +260,22 @@ mod tests {
 
     /// Walks at random, and compares what each change is said to give with the plain evaluation.
     fn check(instance: &Instance, moves: &mut dyn Neighbourhood, draws: usize) {
+        check_with([1.0, 0.0], instance, moves, draws);
+    }
+
+    fn check_with(
+        weights: [f32; 2],
+        instance: &Instance,
+        moves: &mut dyn Neighbourhood,
+        draws: usize,
+    ) {
         let (mut order, mut random): (Vec<usize>, _) =
             ((0..instance.jobs()).collect(), Random::seed_from_u64(1));
         let (pair, mut changes) = (instance.objective_pair(), 0);
         let exact = |order: &[usize]| {
             pair.point(instance.evaluate_partial(order).unwrap()).map(|value| value as f32)
         };
-        let mut cost = moves.begin(&order, [1.0, 0.0]);
+        let mut cost = moves.begin(&order, weights);
         for _ in 0..draws {
             let (before, threshold) = (order.clone(), cost * 1.1 + 40.0);
             let draw = moves.draw(&mut order, threshold, &mut random);
@@ -272,6 +300,8 @@ mod tests {
             Lines::new(41, 3).each_with_rules(1).chain(with_any_objectives).map(Result::unwrap)
         {
             check(&shop, &mut Lockstep::new(&Coarse::new(&shop)), 50);
+            // Any weight on a sum brings the nearby changes in.
+            check_with([1.0, 1e-30], &shop, &mut Lockstep::new(&Coarse::new(&shop)), 50);
         }
     }
 
