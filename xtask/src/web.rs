@@ -1,4 +1,4 @@
-//! The page for planners: building its one file, and driving it in Chromium.
+//! The page for planners: building its one file, and driving it in Chromium and Firefox.
 
 use std::fs;
 use std::io::Write;
@@ -15,9 +15,9 @@ use crate::shell::{Checked, command, root, target_dir, write};
 use crate::toolchain::Toolchain;
 
 const TARGET: &str = "wasm32-unknown-unknown";
-const MOST_BYTES: usize = 5_000_000;
+const MOST_BYTES: usize = 4_000_000;
 /// The page's modules. Each uses only those before it.
-const MODULES: &str = "types dom engine state memory table form check plan search start main";
+const MODULES: &str = "types dom engine store document entries intake table fields form questions check frame hand search plan start main";
 
 pub(crate) fn build() -> Result<PathBuf> {
     let (folder, source) = (target_dir().join("web"), root().join("crates/pfsp-web/page"));
@@ -82,7 +82,13 @@ fn compile() -> Result<PathBuf> {
 pub(crate) fn check(is_benchmark: bool) -> Result<()> {
     let page = build()?;
     let chromium = std::env::var("CHROMIUM").unwrap_or("chromium".into());
-    for (program, packages) in [(&*chromium, &["chromium"][..]), ("npm", &["nodejs", "npm"])] {
+    let firefox = std::env::var("FIREFOX").unwrap_or("firefox-esr".into());
+    let needed = [
+        (&*chromium, &["chromium"][..]),
+        (&firefox, &["firefox-esr"]),
+        ("npm", &["nodejs", "npm"]),
+    ];
+    for (program, packages) in needed {
         if Command::new(program).arg("--version").output().is_err() {
             apt::install(packages)?;
         }

@@ -27,3 +27,12 @@ pub use pfsp_text::{csv_text, parse_time_limit, quote_name, split_names};
 pub use source::{InputFile, Source};
 pub use template::{template_with, template_xlsx};
 pub use warm_start::{CarriedOver, WarmStart};
+
+/// For pfsp's own front ends.
+#[doc(hidden)]
+pub mod internal {
+    pub use pfsp_table::internal::speaks_of_setups;
+
+    pub use crate::input::{breakdowns, holds_only_changeovers, settings_of as inherited_settings};
+    pub use crate::template::template_with_only;
+}

@@ -79,14 +79,19 @@ pub fn template_xlsx() -> Result<Vec<u8>, Error> {
 
 /// The same with these settings filled in.
 pub fn template_with(settings: &Settings) -> Result<Vec<u8>, Error> {
+    let mut settings = settings.clone();
+    settings.calendar.timing.get_or_insert(Timing::Clock);
+    template_with_only(&settings)
+}
+
+/// The same with no timing, unless the settings have one.
+pub fn template_with_only(settings: &Settings) -> Result<Vec<u8>, Error> {
     let table = |text: &str| -> Vec<Row> {
         text.lines().map(|line| line.split('|').map(String::from).collect()).collect()
     };
-    let mut settings = settings.clone();
-    settings.calendar.timing.get_or_insert(Timing::Clock);
-    let [general, line] = settings_sheets(&settings);
+    let [general, line] = settings_sheets(settings);
     let sheets = [
-        ("Plan", with_dates(table(PLAN), &settings)),
+        ("Plan", with_dates(table(PLAN), settings)),
         ("Changeovers", table(CHANGEOVERS)),
         (SHEETS[0], general),
         (SHEETS[1], line),

@@ -1,6 +1,6 @@
 //! How a plan differs from the one that was handed out before it.
 
-use pfsp_core::Operation;
+use pfsp_core::{Operation, Solution};
 use pfsp_io::EarlierPlan;
 use pfsp_text::{listed, quoted};
 
@@ -15,32 +15,52 @@ impl Planned {
     /// late, and which are cancelled, in a few lines that can hold text from the files. Otherwise there
     /// are none. A long list names its first jobs, and counts the rest.
     pub fn changes(&self) -> Result<Vec<String>, Error> {
-        self.change_lines(listed)
+        match self.plan.earlier() {
+            Some(_) => self.change_lines(self.solution()?, quoted, listed),
+            None => Ok(Vec::new()),
+        }
     }
 
-    /// The same with every job named.
+    /// The same with every job named in full.
     pub fn all_changes(&self) -> Result<Vec<String>, Error> {
-        self.change_lines(|jobs| jobs.join(", "))
+        self.plan.earlier().map_or(Ok(Vec::new()), |_| self.all_changes_of(self.solution()?))
     }
 
-    fn change_lines(&self, list: fn(Vec<String>) -> String) -> Result<Vec<String>, Error> {
+    /// Those of each point, unless that would make a report unwieldy.
+    pub(crate) fn changes_by_point(&self) -> Vec<Vec<String>> {
+        const MOST_JOBS_IN_ALL: usize = 50_000;
+        let fits = self.front.len() * self.plan.instance().jobs() <= MOST_JOBS_IN_ALL;
+        let points = self.front.items().iter().filter(|_| fits && self.plan.earlier().is_some());
+        points.map(|point| self.all_changes_of(point).unwrap_or_default()).collect()
+    }
+
+    fn all_changes_of(&self, point: &Solution) -> Result<Vec<String>, Error> {
+        self.change_lines(point, |name| format!("\"{name}\""), |jobs| jobs.join(", "))
+    }
+
+    fn change_lines(
+        &self,
+        point: &Solution,
+        quote: fn(&str) -> String,
+        list: fn(Vec<String>) -> String,
+    ) -> Result<Vec<String>, Error> {
         let line = |(what, jobs): Change| {
-            let jobs = jobs.into_iter().map(|(name, how)| quoted(&name) + &how);
+            let jobs = jobs.into_iter().map(|(name, how)| quote(&name) + &how);
             format!("{what}: {}", list(jobs.collect()))
         };
-        let mut lines: Vec<String> = self.change_lists()?.into_iter().map(line).collect();
-        if lines.is_empty() && self.plan.earlier().is_some() {
+        let mut lines: Vec<String> = self.change_lists(point)?.into_iter().map(line).collect();
+        if lines.is_empty() {
             lines.push("every job keeps its place and its end".into());
         }
         Ok(lines)
     }
 
     /// None of them is empty.
-    pub(crate) fn change_lists(&self) -> Result<Vec<Change>, Error> {
+    pub(crate) fn change_lists(&self, point: &Solution) -> Result<Vec<Change>, Error> {
         let (instance, Some(earlier)) = (self.plan.instance(), self.plan.earlier()) else {
             return Ok(Vec::new());
         };
-        let (schedule, lengths) = (self.solution()?.schedule(instance)?, instance.lengths());
+        let (schedule, lengths) = (point.schedule(instance)?, instance.lengths());
         let lasts: Vec<&Operation> = schedule.by_job().filter_map(<[_]>::last).collect();
         let each = |how: &dyn Fn(&Operation) -> Option<String>| {
             lasts

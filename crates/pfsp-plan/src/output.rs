@@ -120,9 +120,11 @@ impl Planned {
             Output::TimetableCsv => timetable_csv(instance, &self.schedule()?),
             Output::TimetableJson => timetable_json(instance, &self.schedule()?),
             Output::TimetableXlsx => {
-                let changes = self.change_lists()?.into_iter().flat_map(|(what, jobs)| {
-                    jobs.into_iter().map(move |(name, how)| [what.into(), name, how.trim().into()])
-                });
+                let changes =
+                    self.change_lists(self.solution()?)?.into_iter().flat_map(|(what, jobs)| {
+                        jobs.into_iter()
+                            .map(move |(name, how)| [what.into(), name, how.trim().into()])
+                    });
                 let changes: Vec<_> = changes.collect();
                 return Ok(timetable_xlsx_with_changes(instance, &self.schedule()?, &changes)?);
             }
@@ -137,10 +139,12 @@ impl Planned {
                 let opening = self.solution().or_else(|error| solutions.first().ok_or(error))?;
                 let (summary, warnings) = (self.plan.summary(wording), self.plan.warnings(wording));
                 let caption = format!("{} {}", self.caption(), self.assurance());
-                let changes = self.all_changes().unwrap_or_default();
+                let (changes, by_point) =
+                    (self.all_changes().unwrap_or_default(), self.changes_by_point());
                 let report = Report::new(instance, solutions)
                     .caption(caption)
                     .changes(&changes)
+                    .changes_by_point(&by_point)
                     .beside(&self.beside)
                     .by_family(by_family);
                 report.reading(&summary, &warnings).open_on_point(opening).html()?

@@ -131,7 +131,10 @@ impl Planned {
             let percent = (1000.0 * end.gap() as f64 / end.lower_bound as f64).ceil() / 10.0;
             match (end.gap(), end.lower_bound) {
                 (0, _) => format!("{noun} is optimal"),
-                (_, 0) => format!("{noun} is at most {gap} above its optimum"),
+                // A share of so low a bound would say nothing.
+                (above, bound) if above > bound => {
+                    format!("{noun} is at most {gap} above its optimum")
+                }
                 _ => format!("{noun} is at most {gap} ({percent:.1}%) above its optimum"),
             }
         };

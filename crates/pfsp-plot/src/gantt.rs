@@ -5,7 +5,7 @@ use svg::{Document, Node};
 use unicode_width::UnicodeWidthStr;
 
 use crate::axis::Axis;
-use crate::colours::{colour, families};
+use crate::colours::{colour, families, family_colours};
 use crate::draw::{CHARACTER, GRID, INK, canvas, line, text, tooltip};
 use crate::labels::{Forms, shorten};
 use crate::legend;
@@ -155,8 +155,10 @@ impl<'a> GanttChart<'a> {
         let frame = chart.to_string();
         let (head, tail) = frame.split_once(JOBS).unwrap_or((&frame, ""));
         let mut svg = head.trim_end().to_owned();
+        let colours = self.colours();
         for route in schedule.by_job() {
-            let groups = self.draw_job(route, &rows, &forms[route[0].job], &time);
+            let job = route[0].job;
+            let groups = self.draw_job(route, &rows, (&forms[job], &colours[job]), &time);
             svg.extend(groups.map(|group| format!("\n{group}")));
         }
         svg + tail
@@ -206,12 +208,21 @@ impl<'a> GanttChart<'a> {
         }
     }
 
+    /// By job.
+    fn colours(&self) -> Vec<String> {
+        let (by_family, setups) = (family_colours(self.instance), self.instance.setups());
+        let own = |job| {
+            if self.is_by_family { by_family[setups.family(job)].clone() } else { colour(job) }
+        };
+        (0..self.instance.jobs()).map(own).collect()
+    }
+
     /// Its bars and their labels.
     fn draw_job(
         &self,
         operations: &[Operation],
         rows: &Rows,
-        forms: &Forms,
+        (forms, fill): (&Forms, &str),
         time: &Axis,
     ) -> [Group; 2] {
         let (instance, lengths, job) = (self.instance, self.instance.lengths(), operations[0].job);
@@ -226,12 +237,7 @@ impl<'a> GanttChart<'a> {
             0 => format!(" (due {due})"),
             _ => format!(" (due {due}, {} late)", lengths.format(lateness)),
         });
-        let mut bars = Group::new()
-            .set(
-                "fill",
-                colour(if self.is_by_family { instance.setups().family(job) } else { job }),
-            )
-            .add(tooltip(&format!("{label}{due}")));
+        let mut bars = Group::new().set("fill", fill).add(tooltip(&format!("{label}{due}")));
         let mut labels = Group::new().set("pointer-events", "none").set("font-size", 11);
         for it in operations {
             let (row, start, end) = (rows.first[it.machine] + it.station, it.start, it.end);
@@ -308,8 +314,9 @@ impl<'a> GanttChart<'a> {
 
     fn jobs_legend(&self, schedule: &Schedule, forms: &[Forms]) -> Vec<(Option<String>, String)> {
         if self.is_by_family {
+            let colours = family_colours(self.instance);
             let entry = |(family, name): (usize, String)| {
-                (Some(colour(family)), shorten(&name, LONGEST_LEGEND_LABEL))
+                (Some(colours[family].clone()), shorten(&name, LONGEST_LEGEND_LABEL))
             };
             return families(self.instance).into_iter().take(MOST_IN_LEGEND).map(entry).collect();
         }

@@ -25,12 +25,40 @@ impl Settings {
     /// The same without one group.
     #[must_use]
     pub fn without(&self, group: Group) -> Self {
+        self.keeping(|setting, _| !group.settings().contains(&setting))
+    }
+}
+
+/// These serve pfsp's own readers and front ends.
+#[doc(hidden)]
+impl Settings {
+    /// Each value with its setting.
+    pub fn entries(&self) -> impl Iterator<Item = (Setting, String)> {
+        let of_one = |setting| self.get(setting).into_iter().map(move |text| (setting, text));
+        Setting::all().flat_map(of_one)
+    }
+
+    /// Only the values that are wanted.
+    #[must_use]
+    pub fn keeping(&self, mut is_wanted: impl FnMut(Setting, &str) -> bool) -> Self {
         let mut rest = Self::default();
-        for setting in Setting::all().filter(|it| !group.settings().contains(it)) {
-            self.get(setting).iter().for_each(|text| _ = rest.put(setting, text));
+        for (setting, text) in self.entries().filter(|(setting, text)| is_wanted(*setting, text)) {
+            // It was a value of this setting before.
+            _ = rest.put(setting, &text);
         }
         rest
     }
+
+    /// Without the values that these texts of [`Setting::Unset`] name.
+    #[must_use]
+    pub fn unsetting(&self, unset: &[String]) -> Self {
+        self.keeping(|setting, text| !unset.iter().any(|own| unsets(own, setting, text)))
+    }
+}
+
+fn unsets(unset: &str, setting: Setting, text: &str) -> bool {
+    let (key, value) = unset.split_once('=').unwrap_or((unset, text));
+    key.trim().replace('-', "_") == setting.key() && value.trim().eq_ignore_ascii_case(text.trim())
 }
 
 fn overrides(setting: Setting, own: &str, other: &str) -> bool {

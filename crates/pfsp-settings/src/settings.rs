@@ -37,6 +37,9 @@ catalog! {
         Quantity quantity: Option<String> = "COLUMN",
         /// Leave out a column (by heading or number), a row (by any text in it), a sheet or a key
         Ignore ignore: Vec<String> = "COLUMN",
+        /// Leave out what a workbook or an earlier result's calendar says for a setting: all of it, or one
+        /// value, as in closed=2027-01-11
+        Unset unset: Vec<String> = "SETTING[=VALUE]",
         /// Take a column or row as times, whatever it is called
         Keep keep: Vec<String> = "COLUMN",
         /// Give a column or row any role, such as "Prep=setup of Cut" or "row 3=header"

@@ -59,7 +59,31 @@ macro_rules! as_displayed {
     )+};
 }
 
-as_displayed!(String: Text, Hours: Text, u64: Number, usize: Number, ClockUnit: Word, ObjectivePair: Word);
+as_displayed!(String: Text, Hours: Text, ClockUnit: Word, ObjectivePair: Word);
+
+impl Value for u64 {
+    const FORM: Form = Form::Number;
+
+    fn parse(text: &str, _: &str) -> Result<Self, String> {
+        text.parse().map_err(|_| format!("expected a whole number from 0 to {}", Self::MAX))
+    }
+
+    fn text(&self) -> String {
+        self.to_string()
+    }
+}
+
+impl Value for usize {
+    const FORM: Form = Form::Number;
+
+    fn parse(text: &str, _: &str) -> Result<Self, String> {
+        text.parse().map_err(|_| "expected a whole number, such as 4".into())
+    }
+
+    fn text(&self) -> String {
+        self.to_string()
+    }
+}
 
 impl Value for Duration {
     const FORM: Form = Form::Number;

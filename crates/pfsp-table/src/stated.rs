@@ -187,5 +187,11 @@ fn unknown(table: &Table, setting: Setting, name: &str) -> Error {
         true => format!("Its headings are {}", listed(headings.map(|text| quoted(text)))),
         false => format!("Its columns are 1 to {}", table.fields.len()),
     };
-    Error::invalid(phrase!["it has no column ", quoted(name), " for ", setting, ". ", known, "."])
+    let lacks = match setting {
+        Setting::Lag => {
+            format!("{} is not a time such as 45 min, and it has no column ", quoted(name))
+        }
+        _ => "it has no column ".into(),
+    };
+    Error::invalid(phrase![lacks, quoted(name), " for ", setting, ". ", known, "."])
 }

@@ -1,4 +1,6 @@
-use crate::words::{Labels, sentence};
+use pfsp_plan::Doubt;
+
+use crate::words::{Labels, bare, sentence};
 
 /// Why a request has no answer. It is displayed in the page's words.
 #[derive(Debug, thiserror::Error)]
@@ -13,6 +15,20 @@ pub enum Error {
     /// It needs a sheet.
     #[error("Choose a sheet of orders first.")]
     NoSheet,
+    /// The page itself has a reason, which is a whole sentence.
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl Error {
+    pub(crate) fn doubts(&self) -> Vec<Doubt> {
+        if let Self::Plan(error) = self { error.doubts() } else { Vec::new() }
+    }
+
+    /// Only its first cause, for where no button offers a remedy.
+    pub(crate) fn without_remedies(self) -> Self {
+        self.doubts().first().map_or(self, |doubt| Self::Refused(bare(doubt)))
+    }
 }
 
 impl From<pfsp_plan::Error> for Error {

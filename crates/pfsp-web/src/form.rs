@@ -1,112 +1,113 @@
-//! The settings as fields of a form, and changes to them.
+//! What each field of the form holds, and where that comes from.
 
 use pfsp_core::Instance;
-use pfsp_plan::settings::{Arity, Group, PerMachine};
-use pfsp_plan::{Setting, Settings};
-use pfsp_text::same_name;
-use serde::Deserialize;
+use pfsp_plan::settings::Group;
+use pfsp_plan::{Plan, Setting, Settings};
 use serde_json::{Map, Value, json};
 
-use crate::error::Error;
+use crate::layers::{Field, Layers, machine_titles, rules_of};
 use crate::words::label;
 
-/// Each setting's label.
+/// Each setting's label and help.
 pub(crate) fn fields() -> Value {
-    Setting::all().map(|it| (it.key(), label(it))).collect()
+    let words = |setting| json!({"label": label(setting), "help": setting.help()});
+    Setting::all().map(|setting| (setting.key(), words(setting))).collect()
 }
 
-/// Each setting that is given, with a list of its texts.
-pub(crate) fn listed(settings: &Settings) -> Value {
-    let all = Setting::all().map(|it| (it.key(), settings.get(it)));
-    all.filter(|(_, texts)| !texts.is_empty()).collect()
+struct Form<'a> {
+    layers: &'a Layers,
+    holding: Settings,
+    /// What the shop has for any other reason, such as a column of its sheet or a default.
+    otherwise: Settings,
 }
 
-/// Those that will hold for the next sheet of this shape too: not the events of one day, and nothing
-/// that would leave out whichever job then stands in a row.
-pub(crate) fn lasting(settings: &Settings, rows_are_jobs: bool) -> Value {
-    let mut lasting = beside_a_result(settings);
-    lasting.reading.pick = None;
-    let jobs = if rows_are_jobs { "row " } else { "column " };
-    lasting.reading.role.retain(|(line, role)| !line.starts_with(jobs) || role == "header");
-    listed(&lasting)
+/// While a question stops the reading, the machines are those of the `earlier` shop.
+pub(crate) fn view(layers: &Layers, plan: Option<&Plan>, earlier: Option<&Instance>) -> Value {
+    let otherwise = plan.map(|plan| {
+        let mut all = rules_of(plan.instance()).or(plan.settings());
+        all.front.objectives = Some(plan.instance().objective_pair());
+        all
+    });
+    let form = Form { layers, holding: layers.holding(), otherwise: otherwise.unwrap_or_default() };
+    let shop = plan.map(|plan| &**plan.instance());
+    json!({
+        "general": form.row(&Vec::from_iter(Setting::all()), None),
+        "line": shop.or(earlier).map(|shop| form.line(shop)).unwrap_or_default(),
+        "floor": shop.map(|shop| form.floor(shop)).unwrap_or_default(),
+    })
 }
 
-/// Those that hold on for a plan that is made again. The result has the downtime and the ready times.
-pub(crate) fn beside_a_result(settings: &Settings) -> Settings {
-    let mut rest = settings.without(Group::Replanning).without(Group::Choice);
-    (rest.line.down, rest.line.ready) = Default::default();
-    rest
-}
-
-/// For all machines and then for each: its title, and the values that the settings give it.
-pub(crate) fn line(instance: &Instance, settings: &Settings) -> Value {
-    let row = |machine: Option<usize>| {
-        let values = |&setting: &Setting| {
-            let all = settings.get(setting).into_iter().map(|text| PerMachine::from(&*text));
-            let own =
-                all.filter(|it| is_about(it, machine.map(|it| names(instance, it)).as_deref()));
-            (setting.key().to_owned(), own.map(|it| it.value).collect())
+impl Form<'_> {
+    fn row(&self, settings: &[Setting], names: Option<&[String]>) -> Value {
+        let held = |&setting: &Setting| {
+            let field = Field { setting, names: names.map(Vec::from) };
+            let (texts, mut origins): (Vec<_>, Vec<_>) =
+                self.layers.held(&self.holding, &field).into_iter().unzip();
+            let values = |texts: Vec<String>| {
+                Vec::from_iter(texts.iter().filter_map(|text| field.value_in(text)))
+            };
+            origins.dedup();
+            let otherwise = values(self.otherwise.get(setting)).pop().filter(|_| !field.is_list());
+            (
+                setting.key().to_owned(),
+                json!({"values": values(texts), "origins": origins, "otherwise": otherwise}),
+            )
         };
-        let settings = Group::Line.settings().iter().chain(&[Setting::Hours]);
-        let values: Map<_, _> = settings.map(values).collect();
-        json!({"names": machine.map(|it| names(instance, it)), "values": values})
-    };
-    [None].into_iter().chain((0..instance.machines()).map(Some)).map(row).collect()
-}
-
-/// All that a setting can call a machine, the best first.
-fn names(instance: &Instance, machine: usize) -> Vec<String> {
-    let number = (machine + 1).to_string();
-    match instance.machine_names() {
-        Some(all) => {
-            vec![instance.machine_titles().swap_remove(machine), all[machine].clone(), number]
-        }
-        None => vec![number],
+        json!({"names": names, "held": settings.iter().map(held).collect::<Map<_, _>>()})
     }
-}
 
-fn is_about(value: &PerMachine, names: Option<&[String]>) -> bool {
-    match (&value.machine, names) {
-        (Some(own), Some(names)) => names.iter().any(|name| same_name(own, name)),
-        (own, names) => own.is_none() && names.is_none(),
-    }
-}
-
-/// New values for a setting.
-#[derive(Deserialize)]
-pub(crate) struct Edit {
-    setting: String,
-    values: Vec<String>,
-    /// Whether they replace those before, as in a field, or join them, as a remedy does.
-    #[serde(default)]
-    replaces: bool,
-    /// The names of the machine that the field is for.
-    machine: Option<Vec<String>>,
-}
-
-impl Edit {
-    pub(crate) fn made_to(&self, settings: &Settings) -> Result<Settings, Error> {
-        let unknown = || pfsp_io::Error::invalid(format!("there is no setting {:?}", self.setting));
-        let setting = Setting::named(&self.setting).ok_or_else(unknown)?;
-        let is_by_machine = setting == Setting::Hours || Group::Line.settings().contains(&setting);
-        let is_replaced = |text: &String| {
-            self.replaces
-                && (!is_by_machine || is_about(&PerMachine::from(&**text), self.machine.as_deref()))
+    /// For all machines; and then for each, and for its stations if it has several.
+    fn line(&self, shop: &Instance) -> Vec<Value> {
+        let of_machines = [Group::Line.settings(), &[Setting::Hours]].concat();
+        let of_all = [
+            Setting::Down,
+            Setting::Stations,
+            Setting::Buffers,
+            Setting::Lag,
+            Setting::MaxWait,
+            Setting::Speed,
+        ];
+        let numbered = |number: String, mut row: Value| {
+            row["number"] = number.into();
+            row
         };
-        let (mut kept, mut new) = (Settings::default(), Settings::default());
-        for other in Setting::all() {
-            for text in settings.get(other).iter().filter(|it| other != setting || !is_replaced(it))
-            {
-                kept.set(other, text)?;
+        let mut rows = vec![numbered("0".into(), self.row(&of_all, None))];
+        for (machine, title) in machine_titles(shop).into_iter().enumerate() {
+            let names = [title, shop.machine_label(machine), (machine + 1).to_string()];
+            rows.push(numbered(names[2].clone(), self.row(&of_machines, Some(&names))));
+            for station in (1..=shop.stations(machine)).filter(|_| shop.stations(machine) > 1) {
+                let row = self.row(
+                    &[Setting::Down, Setting::Speed],
+                    Some(&names.clone().map(|name| format!("{name}/{station}"))),
+                );
+                rows.push(numbered(format!("{}-{station}", names[2]), row));
             }
         }
-        for value in &self.values {
-            let machine = self.machine.iter().flatten().next().cloned();
-            let text = machine.map_or_else(|| value.clone(), |it| format!("{it}={value}"));
-            // What is typed for all machines must not take their own values from them.
-            let adds = self.replaces && setting.takes().0 == Arity::Many;
-            if adds { &mut kept } else { &mut new }.set(setting, &text)?;
-        }
-        Ok(new.or(&kept))
+        rows
+    }
+
+    /// The jobs that are under way at the moment, each with where the plan has it.
+    fn floor(&self, shop: &Instance) -> Vec<Value> {
+        let Some(past) = shop.past() else { return Vec::new() };
+        let (now, titles) = (past.now(), machine_titles(shop));
+        let under_way = |job: usize| {
+            let last = past.route(job).iter().rfind(|operation| operation.start < now);
+            let passed = past.machines_passed(job).checked_sub(1);
+            let place = match (last, passed) {
+                _ if last
+                    .is_some_and(|last| past.end(job) == Some(last.done) && last.done <= now) =>
+                {
+                    return None;
+                }
+                (Some(last), _) if last.end > now => format!("on {}", titles[last.machine]),
+                (None, None) => return None,
+                _ => format!("after {}", titles[last.map(|last| last.machine).max(passed)?]),
+            };
+            let mut row =
+                self.row(&[Setting::Passed, Setting::Remaining], Some(&[shop.job_label(job)]));
+            (row["number"], row["place"]) = ((job + 1).to_string().into(), place.into());
+            Some(row)
+        };
+        (0..shop.jobs()).filter_map(under_way).collect()
     }
 }

@@ -7,9 +7,10 @@ use pfsp_text::names::count;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use crate::by_hand::{broken_promise, cost};
 use crate::error::Error;
 use crate::orders::Orders;
-use crate::words::{Labels, capitalised};
+use crate::words::Labels;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -32,11 +33,29 @@ impl Found {
         let plans = plans.map(|(order, sections)| Order::new(order).map(|order| (order, sections)));
         Ok(plan.gather_in_sections(plans.collect::<Result<Vec<_>, _>>()?, run)?)
     }
+}
 
-    /// The orders that no other beats, and their chart.
-    pub(crate) fn gathered(self, plan: &Plan) -> Result<Value, Error> {
-        let planned = self.planned(plan)?;
+/// A saved result's front, as if it had just been found.
+pub(crate) fn opened(planned: &Planned) -> Result<Value, Error> {
+    let orders: Vec<Orders> = planned.front.items().iter().map(Orders::of).collect();
+    let (run, workers) = (serde_json::to_string(&planned.run)?, planned.run.threads);
+    Ok(json!({"orders": orders, "run": run, "workers": workers, "wasStopped": false}))
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Gather {
+    #[serde(flatten)]
+    found: Found,
+    /// The plan that was chosen before the search went on.
+    chosen: Option<Orders>,
+}
+
+impl Gather {
+    /// The orders that no other beats, their chart, and the point that equals or beats the one chosen before.
+    pub(crate) fn front(self, plan: &Plan) -> Result<Value, Error> {
+        let planned = self.found.planned(plan)?;
         let (instance, front) = (plan.instance(), &planned.front);
+        let chosen = self.chosen.map(|chosen| chosen.on(instance)).transpose()?;
         let best = |(objective, end): (pfsp_core::Objective, Option<&Solution>)| {
             let lengths = objective.lengths(instance.lengths());
             let value = end.map(|best| lengths.with_unit(best.objectives().get(objective)));
@@ -45,6 +64,7 @@ impl Found {
         let ends = [front.items().first(), front.items().last()];
         Ok(json!({
             "orders": front.items().iter().map(Orders::of).collect::<Vec<_>>(),
+            "point": chosen.and_then(|chosen| front.best_within(chosen.point()[0])),
             "chart": FrontChart::of(instance, "The best plans so far", front.points()).svg(),
             "ends": instance.objective_pair().each().zip(ends).map(best).collect::<Vec<_>>(),
         }))
@@ -57,8 +77,8 @@ pub(crate) struct Shown {
     found: Found,
     /// From 0; at first, that which the settings choose.
     point: Option<usize>,
-    /// An order that was made by hand from that point.
-    own: Option<Vec<usize>>,
+    /// A plan that was made by hand, and is compared with that point.
+    own: Option<Orders>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -70,32 +90,54 @@ pub(crate) enum Kind {
 }
 
 impl Shown {
-    /// The front with its chosen point, and the order made by hand.
+    /// The front with its chosen point, and the plan made by hand.
     fn planned(self, plan: &Plan) -> Result<(Planned, Option<Planned>), Error> {
         let front = self.found.planned(plan)?;
         // If no point keeps to a limit, the first comes closest.
         let point = self.point.or(front.chosen().ok()).unwrap_or(0);
-        let mut own = self.own.map(|jobs| plan.evaluate(Order::new(jobs)?)).transpose()?;
-        own.iter_mut().for_each(|it| it.beside = front.front.points().into());
+        let mut own = None;
+        if let Some((order, sections)) = self.own.map(Orders::into_parts) {
+            let mut alone =
+                plan.gather_in_sections([(Order::new(order)?, sections)], RunInfo::default())?;
+            alone.beside = front.front.points().into();
+            own = Some(alone.choosing(0));
+        }
         Ok((front.choosing(point), own))
     }
 
     pub(crate) fn view(self, plan: &Plan) -> Result<Value, Error> {
         let (front, own) = self.planned(plan)?;
-        let report = own.as_ref().unwrap_or(&front).output_worded(Output::Report, &Labels)?;
+        let (instance, shown) = (plan.instance(), own.as_ref().unwrap_or(&front));
+        let report = shown.output_worded(Output::Report, &Labels)?;
         let plans = count(front.front.len(), "plan");
-        let (headline, assurance) = match front.run.proved {
-            true => {
+        let (headline, assurance) = match (&own, front.run.proved, &*front.run.stopped_by) {
+            (Some(_), ..) => {
+                ("Your order".into(), format!("You made it by hand. The search found {plans}."))
+            }
+            (_, true, _) => {
                 (format!("{plans}, proved best"), "No order of the jobs beats any of them.".into())
             }
-            false => (format!("{plans} found"), front.assurance()),
+            (.., "cancelled") => (
+                format!("{plans} found"),
+                format!("The search was stopped early. {}", front.assurance()),
+            ),
+            _ => (format!("{plans} found"), front.assurance()),
         };
+        let own = own.as_ref().map(Planned::solution).transpose()?;
+        let mut as_asked = front.clone();
+        as_asked.plan = plan.clone();
+        let asked_for = as_asked.chosen().err().map(|error| Error::from(error).to_string());
         Ok(json!({
             "headline": headline,
             "assurance": assurance,
+            "isProved": front.run.proved,
             "point": front.chosen()?,
             "report": String::from_utf8_lossy(&report),
-            "cost": own.map(|own| cost(own.solution()?, &front)).transpose()?,
+            "cost": own.map(|own| cost(own, &front)).transpose()?,
+            "warnings": asked_for.into_iter().chain(own.and_then(|own| broken_promise(own, &front))).collect::<Vec<_>>(),
+            "jobs": (0..instance.jobs()).map(|job| instance.job_label(job)).collect::<Vec<_>>(),
+            "fixedJobs": instance.past().map_or(0, |past| past.jobs().count()),
+            "machines": instance.allows_overtaking().then(|| instance.machine_titles()),
         }))
     }
 
@@ -108,30 +150,4 @@ impl Shown {
         };
         Ok(own.unwrap_or(front).output_worded(output, &Labels)?)
     }
-}
-
-/// How an order compares with the chosen point, and with the whole front.
-fn cost(own: &Solution, front: &Planned) -> Result<Vec<String>, pfsp_plan::Error> {
-    let (instance, chosen, number) =
-        (front.plan.instance(), front.solution()?, front.chosen()? + 1);
-    let against = |objective: pfsp_core::Objective| {
-        let length = |ticks| objective.lengths(instance.lengths()).with_unit(ticks);
-        let [mine, theirs] = [own, chosen].map(|it| it.objectives().get(objective));
-        let change = match mine.abs_diff(theirs) {
-            0 => "the same as".into(),
-            by => format!("{} {} than", length(by), if mine > theirs { "more" } else { "less" }),
-        };
-        format!("{} {}: {change} point {number}.", capitalised(&objective.noun()), length(mine))
-    };
-    let beats =
-        |it: &[u64; 2]| *it != own.point() && it[0] <= own.point()[0] && it[1] <= own.point()[1];
-    let points = front.front.points();
-    let better =
-        Some(number - 1).filter(|&at| beats(&points[at])).or_else(|| points.iter().position(beats));
-    let verdict = match better {
-        Some(at) => format!("Point {} is better in one, and no worse in the other.", at + 1),
-        None => "No point of the front beats it.".into(),
-    };
-    let pair = instance.objective_pair();
-    Ok(pair.each().map(against).chain((!pair.is_alone()).then_some(verdict)).collect())
 }

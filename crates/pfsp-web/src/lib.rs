@@ -1,16 +1,23 @@
 //! The engine of the page in `page/`, which `cargo xtask build-web` makes into one file.
 //!
-//! The page keeps all that a planner has done: the files, the settings and the orders found. A
-//! [`Desk`] only answers requests about them, so a worker that fails is replaced with nothing lost.
+//! The page keeps all that a planner has done in one document. A [`Desk`] only answers requests about
+//! its files and settings, so a worker that fails is replaced with nothing lost.
 #![forbid(unsafe_code)]
 
+mod by_hand;
+mod carry;
 mod check;
 mod desk;
+mod edit;
+mod entries;
 mod error;
 mod form;
 mod front;
+mod layers;
 mod orders;
+mod request;
 mod roles;
+mod sort;
 mod turn;
 mod words;
 
@@ -23,10 +30,15 @@ extern "C" {
     /// The worker's function that passes a search's findings on to the page.
     #[wasm_bindgen(js_name = postProgress)]
     fn post_progress(json: &str);
+
+    /// The one that notes a panic, which the page could not otherwise tell from a lack of memory.
+    #[wasm_bindgen(js_name = notePanic)]
+    fn note_panic();
 }
 
 /// [`Desk::answer`] for the worker's script, to which an error is thrown as a text.
 #[wasm_bindgen]
 pub fn answer(desk: &Desk, request: &str) -> Result<Vec<u8>, String> {
+    std::panic::set_hook(Box::new(|_| note_panic()));
     desk.answer(request, post_progress).map_err(|error| error.to_string())
 }

@@ -1,7 +1,7 @@
 //! A sheet's table, with the role of each row and column and those that it could have.
 
 use pfsp_io::{LineRole, Role, RoleTable, Rows};
-use pfsp_text::names::shortened;
+use pfsp_text::names::{same_name, shortened};
 use serde_json::{Value, json};
 
 /// At first the page shows so many lines from the start and from the end, and any that are special.
@@ -38,8 +38,16 @@ const OF_JOBS: [(Role, &str); 4] = [
 
 /// The headings that tell a sheet of this shape from others.
 pub(crate) fn shape(table: &RoleTable) -> Vec<&str> {
-    let fields = if rows_are_jobs(table) { table.columns() } else { table.rows() };
-    fields.iter().map(|line| &*line.heading).collect()
+    jobs_and_fields(table)[1].iter().map(|line| &*line.heading).collect()
+}
+
+/// The lines that are jobs, and those across them.
+pub(crate) fn jobs_and_fields(table: &RoleTable) -> [&[LineRole]; 2] {
+    if rows_are_jobs(table) {
+        [table.rows(), table.columns()]
+    } else {
+        [table.columns(), table.rows()]
+    }
 }
 
 pub(crate) fn rows_are_jobs(table: &RoleTable) -> bool {
@@ -90,7 +98,10 @@ fn line(all: &[LineRole], at: usize, is_job: bool) -> Value {
         _ => ("extra", "Other".into()),
     };
     let label = roles.iter().find(|it| it.0 == own.role).map_or(otherwise, |it| it.1.clone());
-    let choice = |(role, label): &(Role, String)| json!([label, own.change_to(*role).value]);
+    let choice = |(role, label): &(Role, String)| {
+        let by_place = own.change_to(*role).value.unwrap_or_default();
+        json!([label, if is_job { by_place } else { by_headings(&by_place, own, all, *role) }])
+    };
     json!({
         "number": own.number,
         "heading": shortened(&own.heading),
@@ -98,4 +109,18 @@ fn line(all: &[LineRole], at: usize, is_job: bool) -> Value {
         "class": class,
         "choices": roles.iter().map(choice).collect::<Vec<_>>(),
     })
+}
+
+/// A role that is given by place, as one that follows the headings when the columns move.
+fn by_headings(by_place: &str, own: &LineRole, all: &[LineRole], role: Role) -> String {
+    let heading = |line: &LineRole| {
+        let is_unique =
+            all.iter().filter(|other| same_name(&other.heading, &line.heading)).count() == 1;
+        (is_unique && line.heading.contains(char::is_alphabetic) && !line.heading.contains('='))
+            .then(|| line.heading.clone())
+    };
+    let (place, word) = by_place.split_once('=').unwrap_or_default();
+    let owner = all.iter().find(|line| role == Role::Setup(line.number)).and_then(heading);
+    let word = owner.map_or(word.into(), |owner| format!("setup of {owner}"));
+    format!("{}={word}", heading(own).unwrap_or(place.into()))
 }

@@ -60,7 +60,7 @@ impl Turn {
         }
         let mut told = HashSet::new();
         let mut report = |planned: &Planned, share: f64| {
-            let new = planned.front.items().iter().filter(|it| told.insert(it.point()));
+            let new = planned.front.items().iter().filter(|plan| told.insert(plan.point()));
             let orders: Vec<Orders> = new.map(Orders::of).collect();
             json!({"orders": orders, "run": serde_json::to_string(&planned.run).ok(), "share": share, "isProved": planned.run.proved})
         };

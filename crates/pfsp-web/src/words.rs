@@ -1,6 +1,8 @@
-//! Settings as the page calls them.
+//! Settings and doubts in the page's words.
 
-use pfsp_plan::{Change, Setting, Wording};
+use pfsp_io::internal::speaks_of_setups;
+use pfsp_plan::settings::{DoubtKind, Remedy};
+use pfsp_plan::{Change, Doubt, Setting, Wording};
 
 /// Spells a setting as the label of its field.
 pub(crate) struct Labels;
@@ -41,10 +43,41 @@ pub(crate) fn label(setting: Setting) -> String {
             Setting::Ignore => "leave out",
             Setting::Keep => "take as times",
             Setting::Pick => "sheet",
+            Setting::Unset => "not from the files",
+            Setting::Objectives => "aims",
+            Setting::Skip => "no visit at",
+            Setting::MaxMakespan => "longest makespan",
+            Setting::Point => "point to open on",
             other => other.key(),
         }
         .replace('_', " "),
     )
+}
+
+/// Where it is and what it is, without its remedies.
+pub(crate) fn bare(doubt: &Doubt) -> String {
+    let mut bare = doubt.clone();
+    bare.remedies.clear();
+    sentence(&bare.phrase().worded(&Labels))
+}
+
+/// Those that the page offers. A planner's sheet of changeovers is never the plan, and is often only the
+/// template's sample, so it can be left out.
+pub(crate) fn remedies(doubt: &Doubt) -> Vec<Remedy> {
+    let mut doubt = doubt.clone();
+    let picks_changeovers = |change: &Change| {
+        change.setting == Setting::Pick && change.value.as_deref().is_some_and(speaks_of_setups)
+    };
+    doubt
+        .remedies
+        .retain(|remedy| doubt.kind == DoubtKind::Pick || !picks_changeovers(&remedy.change));
+    let sheet = doubt.place.sheet.clone().filter(|sheet| speaks_of_setups(sheet));
+    match sheet.map(|sheet| Setting::Ignore.to(sheet)) {
+        Some(change) if doubt.remedies.iter().all(|remedy| remedy.change != change) => {
+            doubt.offer("leave these changeovers out", change).remedies
+        }
+        _ => doubt.remedies,
+    }
 }
 
 pub(crate) fn capitalised(text: &str) -> String {

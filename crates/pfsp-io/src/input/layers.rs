@@ -30,17 +30,27 @@ pub fn read_settings(
 impl Reader {
     /// The reader with all that holds for a file with these bytes, and with its calendar.
     pub(super) fn settled(&self, bytes: &[u8], account: &mut Account) -> Result<Self, Error> {
-        let mut reader = self.clone();
+        let (mut reader, unset) = (self.clone(), &self.settings.reading.unset);
+        let mut given = Vec::new();
         if let Some(own) = workbook::settings(bytes, &self.settings.reading.ignore, account)? {
+            given.push(own.clone());
+            let own = own.unsetting(unset);
             (reader.settings, reader.prefers_tardiness) = (self.settings.or(&own), true);
             reader.standing = own.line;
         }
         if let Some(file) = &self.earlier {
             let inherited = replan::settings_of(file, &reader.settings)?;
+            let kept = inherited.unsetting(unset);
             reader = reader.unit_of(file);
             reader.are_objectives_inherited = reader.settings.front.objectives.is_none();
-            reader.settings = reader.settings.or(&inherited);
+            reader.settings = reader.settings.or(&kept);
             keep_start(&mut reader.settings, &inherited, account)?;
+            given.push(inherited);
+        }
+        let is_idle = |text: &&[String]| given.iter().all(|layer| layer.unsetting(text) == *layer);
+        for text in unset.chunks(1).filter(is_idle).flatten() {
+            let problem = phrase![Setting::Unset.to(text), " names nothing that the files say."];
+            account.warn(Doubt::new(DoubtKind::LeftOut, problem));
         }
         if reader.calendar.is_none() {
             reader.calendar = reader.settings.to_calendar()?;

@@ -20,6 +20,16 @@ use super::reading::{Preview, Reading};
 use super::{benchmark, json, keyed, workbook};
 use crate::source::{InputFile, Source};
 
+/// Whether a file is laid out as changeovers are, and has no plan beside those.
+pub fn holds_only_changeovers(file: &InputFile) -> bool {
+    let is_of_changeovers =
+        |sheet: &ChangeoverSheet| table::holds_changeovers(&sheet.grid, &file.name);
+    match workbook::is_workbook(&file.bytes) {
+        Ok(true) => workbook::has_only_changeovers(&file.bytes),
+        _ => Reader::new().changeovers(file).is_ok_and(|all| all.iter().all(is_of_changeovers)),
+    }
+}
+
 impl Reader {
     /// Reads a file.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Reading, Error> {
@@ -123,6 +133,7 @@ impl Reader {
         }
         let text =
             source::decode(bytes, self.settings.reading.encoding.as_deref(), &mut account.layout)?;
+        refuse_markup(&text)?;
         if let Some(json) = find_json(&text) {
             return json::read(json, self, account);
         }
@@ -215,6 +226,24 @@ impl Reader {
             }
             finish(name, draft, self, account)
         };
-        read().map_err(|error| error.in_file(name))
+        read().map_err(|error| as_lock_file(name).unwrap_or(error).in_file(name))
     }
+}
+
+/// Some programs export a web page, and call it a workbook.
+fn refuse_markup(text: &str) -> Result<(), Error> {
+    let beginning = text.trim_start().chars().take(20).collect::<String>().to_lowercase();
+    let problem = "this is a web page or other markup, and no sheet. If it shows a table of orders, open it in a spreadsheet program, and save it as xlsx or CSV.";
+    match ["<!doctype", "<html", "<table", "<?xml"].iter().any(|tag| beginning.starts_with(tag)) {
+        true => Err(Error::invalid(problem)),
+        false => Ok(()),
+    }
+}
+
+fn as_lock_file(name: &str) -> Option<Error> {
+    let own = Path::new(name).file_name()?.to_str()?;
+    let workbook = own.strip_prefix("~$").or(own.strip_prefix(".~lock."))?.trim_end_matches('#');
+    Some(Error::invalid(format!(
+        "this is the lock file that a spreadsheet program keeps while {workbook} is open. Give that workbook itself."
+    )))
 }

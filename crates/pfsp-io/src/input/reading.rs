@@ -279,7 +279,7 @@ fn rules(instance: &Instance) -> Vec<String> {
 }
 
 /// A machine's downtime, without the windows that only its own hours make, which the calendar tells.
-pub(crate) fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
+pub fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
     let mut windows = instance.downtime(machine).to_vec();
     if let (Ok(Some(stated)), Some(clock)) = (stated_downtime(instance, machine), instance.clock())
     {

@@ -123,7 +123,16 @@ impl Times {
 
     /// Such as `1:30` or `1h 30m`. A plain number is in the file's unit.
     pub(super) fn length(&self, text: &str) -> Result<Amount, Error> {
-        self.length_in(text, None)
+        match text.contains(|letter: char| letter.is_ascii_digit()) {
+            true => self.length_in(text, None),
+            false => self.length_in(text, None).map_err(|_| {
+                let problem = format!(
+                    "{} is not a time. Write one as 45, 1:30 or 45 min.",
+                    pfsp_text::quoted(text)
+                );
+                Error::invalid(problem).because(pfsp_settings::Cause::Value)
+            }),
+        }
     }
 
     /// A length from the start, or a moment on the clock.
@@ -173,6 +182,11 @@ impl Times {
         // The first dot of three is a date's.
         match window.rsplit_once("..") {
             Some((from, to)) => Ok([from.trim(), to.trim()]),
+            None if window.matches(':').count() > 1 && self.date(window).is_err() => {
+                Err(Error::invalid(
+                    "write two dots between its beginning and its end, as in 11:00..13:30.",
+                ))
+            }
             None if self
                 .date(window)
                 .is_ok_and(|date| date.is_none_or(|day| day.time().is_some())) =>

@@ -1,24 +1,22 @@
 //! What the page's script gets. `data.js` has the same shape as types.
 
 use pfsp_core::{
-    Error, Feature, Instance, Lengths, Objective, Objectives, Order, Section, Solution, TimeUnit,
+    Error, Feature, Instance, Lengths, Objective, Objectives, Order, Solution, TimeUnit,
 };
 use pfsp_pareto::{Point, knee};
 use serde_json::{Map, Value, json};
 
+use super::Report;
 use super::layers::Layers;
-use crate::colours::{colour, families};
+use crate::colours::{colour, families, family_colours};
+use crate::draw::printable;
 use crate::labels::Forms;
 use crate::rows::Rows;
 use crate::timeline::{Closure, Timeline};
 
 /// `front` is in the order of its first objective.
-pub(super) fn data(
-    instance: &Instance,
-    front: &[Solution],
-    opening: Option<(&Order, &[Section])>,
-    is_by_family: bool,
-) -> Result<Value, Error> {
+pub(super) fn data(report: &Report<'_>, front: &[Solution]) -> Result<Value, Error> {
+    let &Report { instance, opening, is_by_family, changes_by_point, beside, .. } = report;
     let (lengths, listed) =
         (instance.lengths(), instance.evaluate(&Order::identity(instance.jobs()))?);
     let (jobs, machines) = (|| 0..instance.jobs(), || 0..instance.machines());
@@ -55,13 +53,16 @@ pub(super) fn data(
             instance.downtime_on(machine, station).iter().filter(|window| window.start < horizon);
         shown.map(|window| [window.start, window.end.min(horizon)]).collect::<Vec<_>>()
     };
+    let by_family = family_colours(instance);
+    let changes =
+        |lines: &Vec<String>| Vec::from_iter(lines.iter().map(|line| printable(line).to_string()));
     Ok(json!({
         "name": instance.name(),
         "labels": Forms::of(&names).into_iter().map(|forms| forms.0).collect::<Vec<_>>(),
         "jobs": names,
         "colours": jobs().map(colour).collect::<Vec<_>>(),
-        "familyColours": jobs().map(|job| colour(instance.setups().family(job))).collect::<Vec<_>>(),
-        "families": families(instance).into_iter().map(|(family, name)| (name, colour(family))).collect::<Vec<_>>(),
+        "familyColours": jobs().map(|job| &by_family[instance.setups().family(job)]).collect::<Vec<_>>(),
+        "families": families(instance).into_iter().map(|(family, name)| (name, &by_family[family])).collect::<Vec<_>>(),
         "isByFamily": is_by_family,
         "notes": instance.notes().iter().map(|note| (&note.heading, &note.texts)).collect::<Vec<_>>(),
         "titles": instance.machine_titles(),
@@ -80,6 +81,9 @@ pub(super) fn data(
         "releases": instance.release_dates().unwrap_or_default(),
         "ready": instance.machine_ready().unwrap_or_default(),
         "dueDates": instance.due_dates().unwrap_or_default(),
+        "weights": instance.weights().unwrap_or_default(),
+        "changes": changes_by_point.iter().map(changes).collect::<Vec<_>>(),
+        "isByHand": !beside.is_empty(),
         "unit": notation(instance.unit()),
         "lengths": {"unit": notation(lengths.unit), "factor": lengths.factor, "symbol": lengths.symbol},
         "clock": clock(instance, horizon),

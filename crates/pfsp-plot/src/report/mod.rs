@@ -12,10 +12,12 @@ use crate::FrontChart;
 use crate::draw::{heading_in, printable};
 
 /// Each uses only those before it.
-const MODULES: [&str; 6] = [
+const MODULES: [&str; 8] = [
     include_str!("script/data.js"),
     include_str!("script/time.js"),
     include_str!("script/gantt.js"),
+    include_str!("script/paper.js"),
+    include_str!("script/view.js"),
     include_str!("script/tables.js"),
     include_str!("script/download.js"),
     include_str!("script/page.js"),
@@ -32,6 +34,7 @@ pub struct Report<'a> {
     reading: &'a [String],
     warnings: &'a [String],
     changes: &'a [String],
+    changes_by_point: &'a [Vec<String>],
     beside: &'a [Point],
     is_by_family: bool,
 }
@@ -47,6 +50,7 @@ impl<'a> Report<'a> {
             reading: &[],
             warnings: &[],
             changes: &[],
+            changes_by_point: &[],
             beside: &[],
             is_by_family: true,
         }
@@ -80,6 +84,12 @@ impl<'a> Report<'a> {
     #[must_use]
     pub fn changes(self, changes: &'a [String]) -> Self {
         Self { changes, ..self }
+    }
+
+    /// The same for every point, in the order of the first objective.
+    #[must_use]
+    pub fn changes_by_point(self, changes: &'a [Vec<String>]) -> Self {
+        Self { changes_by_point: changes, ..self }
     }
 
     /// Draws a front of the same instance beside the report's own points, such as an order made by hand.
@@ -140,9 +150,7 @@ impl<'a> Report<'a> {
             chart = chart.svg(),
             narrow_chart = chart.narrow_svg(),
             // Without a "<", no name can end the script element or open a comment in it.
-            data = data::data(instance, &front, self.opening, self.is_by_family)?
-                .to_string()
-                .replace('<', "\\u003c"),
+            data = data::data(self, &front)?.to_string().replace('<', "\\u003c"),
             style = include_str!("page.css"),
             script = script.collect::<Vec<_>>().join("\n"),
         ))

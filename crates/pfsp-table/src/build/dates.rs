@@ -201,6 +201,13 @@ fn read_moments(series: &Series, are_days: bool) -> Result<Vec<Option<Moment>>> 
         match (day.map_or_else(|| Moment::parse(text, order, near), Ok), near) {
             _ if day.is_none() && !is_date(&cell) => Ok(None),
             (moment, Some(_)) => moment.map(Some).map_err(Error::date),
+            (Ok(_), None) => {
+                let problem =
+                    format!("{} is a date, and the plan has no start to count from.", quoted(text));
+                Err(Doubt::new(DoubtKind::Dates, problem)
+                    .offer("say when it begins", Setting::Start)
+                    .into())
+            }
             _ => Err(doubt().offer("for dates", Setting::Start).into()),
         }
     })?;

@@ -9,21 +9,28 @@ export const control = (id) => /** @type {HTMLInputElement} */ (byId(id));
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {Partial<HTMLElementTagNameMap[Tag]> & {spoken?: string}} properties `spoken` is its name for a screen reader.
  * @param {(Node | string)[]} children
  * @returns {HTMLElementTagNameMap[Tag]}
  */
-export function make(tag, properties, ...children) {
+export function make(tag, { spoken, ...properties }, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
+  if (spoken) element.setAttribute("aria-label", spoken);
   element.append(...children);
   return element;
 }
 
+/** @type {(error: unknown) => string} */
+export const causeOf = (error) => (error instanceof Error ? error.message : String(error));
+
 /** @type {(error: unknown) => void} */
 export function complain(error) {
   byId("message").hidden = false;
-  byId("message-text").textContent = error instanceof Error ? error.message : String(error);
+  byId("message-text").textContent = causeOf(error);
 }
+
+/** @type {(count: number, noun: string) => string} */
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @type {Promise<unknown>} */
 let pending = Promise.resolve();
@@ -42,8 +49,8 @@ export function act(action) {
 /** @type {(id: string, action: () => unknown) => void} */
 export const onClick = (id, action) => byId(id).addEventListener("click", () => act(action));
 
-/** @type {(text: string, action: () => unknown, ariaLabel?: string) => HTMLElement} */
-export const button = (text, action, ariaLabel) => make("button", { type: "button", ariaLabel, onclick: () => act(action) }, text);
+/** @type {(text: string, action: () => unknown, spoken?: string) => HTMLButtonElement} */
+export const button = (text, action, spoken) => make("button", { type: "button", spoken, onclick: () => act(action) }, text);
 
 /** @type {(file: import("./types.js").Upload) => void} */
 export function download({ name, bytes }) {
@@ -65,5 +72,5 @@ export function redraw(id, shown, draw) {
   drawn.set(id, key);
   const focused = part.contains(document.activeElement) ? document.activeElement : null;
   part.replaceChildren(...draw());
-  if (focused) (document.getElementById(focused.id) ?? part.querySelector("button") ?? byId("solve")).focus({ preventScroll: true });
+  if (focused) (document.getElementById(focused.id) ?? part.querySelector("button") ?? part.closest("section")?.querySelector("h1"))?.focus({ preventScroll: true });
 }

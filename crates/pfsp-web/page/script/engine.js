@@ -15,7 +15,8 @@ async function compile() {
 
 const compiled = compile();
 const workerScript = URL.createObjectURL(new Blob([byId("worker").textContent ?? ""], { type: "text/javascript" }));
-const FAILED = "pfsp could not finish that, perhaps for lack of memory. Your files, settings and plans are kept.";
+const NO_MEMORY = "perhaps for lack of memory";
+const PANIC = "because a file is damaged or because of a fault of its own. A workbook may be read once it has been saved again";
 
 /** A worker that takes one request at a time. After a failure, the next request starts a new one. */
 export class Engine {
@@ -32,18 +33,18 @@ export class Engine {
       if (this.#isClosed) return;
       const isNew = !this.#worker;
       const worker = (this.#worker ??= new Worker(workerScript));
-      /** @type {(cause: unknown) => void} */
-      const fail = (cause) => {
+      /** @type {(cause: unknown, isPanic?: boolean) => void} */
+      const fail = (cause, isPanic) => {
         worker.terminate();
         this.#worker = undefined;
-        reject(new Error(FAILED, { cause }));
+        reject(new Error(`pfsp could not finish that, ${isPanic ? PANIC : NO_MEMORY}. Your files, settings and plans are kept.`, { cause }));
       };
-      worker.onerror = fail;
+      worker.onerror = (event) => fail(event);
       worker.onmessage = (/** @type {MessageEvent<import("./types.js").FromWorker>} */ { data }) => {
         if ("progress" in data) onProgress?.(JSON.parse(data.progress));
         else if ("bytes" in data) resolve(data.bytes);
         else if ("refusal" in data) reject(new Error(data.refusal));
-        else fail(data.failure);
+        else fail(data.failure, data.isPanic);
       };
       worker.postMessage({ request, ...(isNew && { module }), ...((isNew || inputs !== this.#inputs) && { inputs }) });
       this.#inputs = inputs;

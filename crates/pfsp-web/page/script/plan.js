@@ -1,80 +1,92 @@
-// The last step: the report in a frame, moving a job by hand, and the downloads.
-import { act, byId, control, download, make, onClick } from "./dom.js";
+// The last step: the plan, whether it is still that of the document, and its downloads.
+import { changePlan, currentPlan, nameFor, shownOf, state } from "./document.js";
+import { act, byId, download, make, onClick, redraw } from "./dom.js";
 import { clerk } from "./engine.js";
-import { goTo, nameFor, state } from "./state.js";
+import { showReport } from "./frame.js";
+import { showByHand } from "./hand.js";
+import { isSameFile, planAgainAfter } from "./intake.js";
 
-export const frame = /** @type {HTMLIFrameElement} */ (byId("report"));
 const ENDINGS = { workbook: "timetable.xlsx", report: "report.html", result: "result.json" };
 
-/** @type {() => import("./types.js").Plan} */
-export function currentPlan() {
-  if (!state.plan) throw new Error("Make a plan first.");
-  return state.plan;
-}
+/**
+ * What the frame shows.
+ * @type {import("./types.js").Shown & {inputs: import("./types.js").Inputs, view: import("./types.js").View} | undefined}
+ */
+let framed;
 
-/** @type {() => number[]} */
-function currentOrder() {
-  const { own, found, point } = currentPlan();
-  const orders = own ?? found.orders[point ?? 0];
-  return "order" in orders ? orders.order : orders;
-}
+/** @type {(shown: import("./types.js").Shown) => string} */
+const nameOfShown = ({ own, point }) => (own ? "your order" : `point ${(point ?? framed?.view.point ?? 0) + 1}`);
 
 /**
- * Lists the jobs that can still be moved, and says what the downloads hold.
- * @type {() => void}
+ * What has changed since the plan was made.
+ * @type {(plan: import("./types.js").Plan) => string[]}
  */
-function showChoice() {
-  const [{ shop, own, point = 0 }, order, job] = [currentPlan(), currentOrder(), control("job")];
-  const chosen = job.value;
-  job.replaceChildren(...order.map((it, at) => make("option", { value: String(it), selected: String(it) === chosen }, `${at + 1}. ${shop.jobs[it]}`)).slice(shop.fixedJobs));
-  Object.assign(control("place"), { min: shop.fixedJobs + 1, max: order.length, value: order.indexOf(Number(job.value)) + 1 });
-  byId("by-hand").hidden = order.length - shop.fixedJobs < 2;
-  byId("undo").hidden = !own;
-  byId("handing").textContent = `The downloads hold ${own ? "your order" : `point ${point + 1}`}. The workbook is for the floor. Keep the result to plan again later.`;
+function changesSince({ inputs: then }) {
+  const now = state.doc.inputs;
+  /** @type {[import("./types.js").Part, string][]} */
+  const parts = [["sheet", "the orders"], ["changeovers", "the changeovers"], ["earlier", "the earlier plan"]];
+  const files = parts.filter(([part]) => !isSameFile(now.files[part], then.files[part])).map(([, words]) => words);
+  return JSON.stringify(now.settings) === JSON.stringify(then.settings) ? files : [...files, "the settings"];
 }
 
-/** @type {(plan: import("./types.js").Plan) => Promise<void>} */
-export async function showPlan(plan) {
-  const { found, point, own } = plan;
-  /** @type {import("./types.js").View} */
-  const view = await clerk.json(plan.inputs, { ask: "show", found, point, own });
-  state.plan = { ...plan, point: view.point };
+/** @type {(plan: import("./types.js").Plan) => void} */
+function showStanding(plan) {
+  const [{ saved, sheet, earlier }, changes] = [plan.inputs.files, changesSince(plan)];
+  const hasSheet = state.doc.inputs.files.sheet !== undefined;
+  byId("made-from").textContent = saved ? `Saved as ${saved.name}` : `For ${sheet?.name}${earlier ? `, after ${earlier.name}` : ""}`;
+  byId("stale").hidden = !saved && changes.length === 0;
+  byId("stale").classList.toggle("outdated", !saved);
+  byId("stale-text").textContent = saved
+    ? "This is a saved plan. To plan again after it, drop today's sheet here."
+    : `This plan is out of date. You have changed ${new Intl.ListFormat("en").format(changes)} since, and its downloads do not have that.`;
+  byId("anew").hidden = !hasSheet || Boolean(saved);
+}
+
+/** @type {() => Promise<void>} */
+export async function showPlan() {
+  const plan = currentPlan();
+  const { inputs, handedOut } = plan;
+  const shown = shownOf(plan);
+  const isFramed = framed?.inputs === inputs && framed.found === shown.found && framed.own === shown.own && framed.point === shown.point;
+  if (!framed || !isFramed) {
+    /** @type {import("./types.js").View} */
+    const view = await clerk.json(inputs, { ask: "show", ...shown });
+    await showReport(view.report, framed?.inputs === inputs);
+    framed = { ...shown, inputs, view };
+  }
+  const { view } = framed;
   byId("headline").textContent = view.headline;
   byId("assurance").textContent = view.assurance;
-  byId("cost").textContent = view.cost?.join(" ") ?? "";
-  showChoice();
-  goTo("plan");
-  await new Promise((resolve) => Object.assign(frame, { onload: resolve, srcdoc: view.report }));
+  redraw("plan-warnings", view.warnings, () => view.warnings.map((text) => make("li", {}, text)));
+  byId("longer").hidden = view.isProved;
+  const follows = handedOut ? `Planning again follows ${nameOfShown(handedOut)}${handedOut.found === shown.found ? "" : " of the search before"}, which you downloaded last.` : "Keep the result to plan again later.";
+  byId("handing").textContent = `The downloads hold ${nameOfShown(shown)}. The workbook is for the floor. ${follows}`;
+  showStanding(plan);
+  showByHand(view);
 }
 
-/** @type {(kind: keyof typeof ENDINGS) => Promise<import("./types.js").Upload>} */
-export async function planFile(kind) {
-  const { inputs, found, point, own } = currentPlan();
-  return { name: nameFor(inputs, ENDINGS[kind]), bytes: await clerk.bytes(inputs, { ask: "download", kind, shown: { found, point, own } }) };
+/** @type {(kind: keyof typeof ENDINGS, shown: import("./types.js").Shown) => Promise<import("./types.js").Upload>} */
+async function planFile(kind, shown) {
+  const { inputs } = currentPlan();
+  return { name: nameFor(inputs, ENDINGS[kind]), bytes: await clerk.bytes(inputs, { ask: "download", kind, shown }) };
 }
 
-for (const kind of /** @type {(keyof typeof ENDINGS)[]} */ (Object.keys(ENDINGS))) onClick(`get-${kind}`, () => planFile(kind).then(download));
+/** @type {() => import("./types.js").Shown} */
+const shownNow = () => ({ ...shownOf(currentPlan()), point: currentPlan().point ?? framed?.view.point });
 
-frame.addEventListener("point", (event) => {
-  if (!state.plan || state.plan.own) return;
-  state.plan.point = /** @type {CustomEvent<number>} */ (event).detail;
-  showChoice();
-});
-frame.addEventListener("load", () => {
-  const body = frame.contentDocument?.body;
-  if (!body) return;
-  new ResizeObserver(() => requestAnimationFrame(() => body.offsetHeight && (frame.style.height = `${body.offsetHeight + 1}px`))).observe(body);
-  body.querySelector("#order")?.addEventListener("click", ({ target }) => {
-    const place = [...body.querySelectorAll("#order li")].findIndex((it) => it === target);
-    if (place < currentPlan().shop.fixedJobs) return;
-    control("job").value = String(currentOrder()[place]);
-    showChoice();
+for (const kind of /** @type {(keyof typeof ENDINGS)[]} */ (Object.keys(ENDINGS))) {
+  onClick(`get-${kind}`, async () => {
+    download(await planFile(kind, shownNow()));
+    await changePlan({ handedOut: shownNow() }, {});
+  });
+}
+onClick("again-from", async () => planAgainAfter(await planFile("result", currentPlan().handedOut ?? shownNow())));
+byId("print").addEventListener("click", () => print());
+byId("framing").addEventListener("point", (event) => {
+  const point = /** @type {CustomEvent<number>} */ (event).detail;
+  act(() => {
+    // The report has gone there by itself, unless it shows an order made by hand.
+    if (framed && !framed.own) framed.point = point;
+    return changePlan({ point, showsOwn: false }, { what: "choosing a point", isRepeat: true });
   });
 });
-byId("job").addEventListener("change", showChoice);
-byId("by-hand").addEventListener("submit", (event) => {
-  event.preventDefault();
-  const [job, place] = [Number(control("job").value), control("place").valueAsNumber - 1];
-  act(() => showPlan({ ...currentPlan(), own: currentOrder().filter((other) => other !== job).toSpliced(place, 0, job) }));
-});
-onClick("undo", () => showPlan({ ...currentPlan(), own: undefined }).then(() => byId("job").focus({ preventScroll: true })));

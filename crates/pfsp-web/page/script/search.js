@@ -1,37 +1,37 @@
 // The search: a worker for each core, and the front as it grows. ../../src/turn.rs says how they share it.
-import { byId, complain, make, onClick } from "./dom.js";
+import { obstacle } from "./check.js";
+import { commit, currentPlan, goTo, state } from "./document.js";
+import { act, byId, complain, counted, make, onClick } from "./dom.js";
 import { clerk, Engine } from "./engine.js";
-import { currentPlan, showPlan } from "./plan.js";
-import { goTo, state } from "./state.js";
 
 /** Each worker has a memory of its own. */
 const MOST_WORKERS = 16;
 const MILLISECONDS_BETWEEN_CHARTS = 250;
 
 /** @type {(wasStopped: boolean) => void} */
-let endSearch = () => {};
+export let endSearch = () => {};
 /** Numbers the turns, so that no two have one seed. */
 let turns = 0;
 
 /**
- * @param {import("./types.js").Inputs} inputs
- * @param {import("./types.js").Shop} shop
- * @param {import("./types.js").Orders[]} known The orders of a search that this one goes on with.
+ * @param {import("./types.js").Plan} plan With the orders that the search goes on with, if any.
+ * @param {number | null | undefined} asked So many workers, or else one for each core.
  * @returns {Promise<void>}
  */
-async function search(inputs, shop, known) {
-  const asked = Number(shop.settings.threads?.[0] ?? navigator.hardwareConcurrency ?? 1);
-  const workers = shop.settings.prove ? 1 : Math.max(1, Math.min(asked, MOST_WORKERS));
+async function search(plan, asked) {
+  const [{ inputs }, known] = [plan, plan.found.orders];
+  const workers = Math.max(1, Math.min(asked ?? navigator.hardwareConcurrency ?? 1, MOST_WORKERS));
   const engines = Array.from({ length: workers }, () => new Engine());
   /** @type {import("./types.js").Found} */
   const found = { orders: known, run: "{}", workers, wasStopped: false };
   const began = performance.now();
-  let [news, share] = [/** @type {import("./types.js").Orders[]} */ ([]), 0];
+  let [news, share, point] = [/** @type {import("./types.js").Orders[]} */ ([]), 0, plan.point];
+  let isRunning = true;
   const ended = new Promise((resolve) => {
     endSearch = (wasStopped) => {
       engines.forEach((engine) => engine.close());
       found.wasStopped = wasStopped;
-      [state.isSearching, endSearch] = [false, () => {}];
+      [isRunning, endSearch] = [false, () => {}];
       resolve(null);
     };
   });
@@ -54,45 +54,56 @@ async function search(inputs, shop, known) {
   async function gather() {
     const count = news.length;
     /** @type {import("./types.js").Gathered} */
-    const { orders, chart, ends } = await clerk.json(inputs, { ask: "gather", ...found, orders: [...found.orders, ...news] });
-    [found.orders, news] = [orders, news.slice(count)];
+    const { orders, chart, ends, ...chosen } = await clerk.json(inputs, { ask: "gather", ...found, orders: [...found.orders, ...news], chosen: known[plan.point ?? -1] });
+    [found.orders, news, point] = [orders, news.slice(count), chosen.point ?? undefined];
     // The chart has only numbers and pfsp's own words.
     byId("growing").innerHTML = chart;
     byId("ends").replaceChildren(...[["Plans so far", String(orders.length)], ...ends].flatMap(([term, value]) => [make("dt", {}, term), make("dd", {}, value)]));
   }
 
+  const from = state.step;
   state.isSearching = true;
-  for (const id of ["growing", "ends", "job"]) byId(id).replaceChildren();
-  goTo("search");
+  for (const id of ["growing", "ends"]) byId(id).replaceChildren();
+  await goTo("plan");
   for (const [index, engine] of engines.entries()) {
     work(engine, index === 0).catch((error) => {
       complain(error);
       if (index === 0) endSearch(true);
     });
   }
-  while (state.isSearching) {
+  while (isRunning) {
     const seconds = Math.floor((performance.now() - began) / 1000);
     byId("progress").setAttribute("value", String(share));
-    byId("search-status").textContent = `${shop.jobs.length} jobs, ${workers} ${workers > 1 ? "workers" : "worker"}, ${seconds} s. Each dot is a plan. Lower and further left is better.`;
+    byId("search-status").textContent = `${counted(workers, "worker")}, ${seconds} s. Each dot is a plan. Lower and further left is better.`;
     if (news.length > 0) await gather().catch(complain);
     await Promise.race([ended, new Promise((resolve) => setTimeout(resolve, found.orders.length > 0 ? MILLISECONDS_BETWEEN_CHARTS : 20))]);
   }
-  if (found.orders.length + news.length === 0) return goTo("check");
-  // Should the next steps fail, the button of the last step tries again.
-  state.plan = { inputs, shop, found };
-  goTo("search");
-  await gather().catch(gather);
-  await showPlan(state.plan);
+  // Should the last gathering fail, the plans are kept as they came.
+  if (news.length > 0) await gather().catch(gather).catch(() => (found.orders = [...found.orders, ...news]));
+  state.isSearching = false;
+  if (found.orders.length === 0) {
+    if (byId("message").hidden) complain("The search was stopped before it had a plan.");
+    return goTo("check");
+  }
+  const step = state.step;
+  // Undoing it leads back to where it was begun.
+  state.step = from;
+  await commit({ ...state.doc, plan: { ...plan, found, point } }, { what: known.length > 0 ? "searching on" : "making the plan", step });
 }
 
 /** @type {() => Promise<void>} */
 export async function solve() {
-  const [shop, refused] = [state.checked?.shop, byId("check").querySelector("[aria-invalid=true]")];
-  if (shop && !refused) return search(state.inputs, shop, []);
-  (refused ?? byId("questions")).scrollIntoView({ block: "center" });
-  if (refused) throw new Error("The field in red was not understood. Correct it, or empty it.");
+  const blocking = obstacle();
+  const found = { orders: [], run: "{}", workers: 1, wasStopped: false };
+  if (!blocking) return search({ inputs: state.doc.inputs, found, moves: [], showsOwn: false }, state.checked?.shop?.workers);
+  await goTo("check");
+  blocking.closest("details")?.setAttribute("open", "");
+  blocking.scrollIntoView({ block: "center" });
+  blocking.focus({ preventScroll: true });
 }
 
-onClick("solve", () => !byId("check").hidden && solve());
-onClick("longer", () => search(currentPlan().inputs, currentPlan().shop, currentPlan().found.orders));
-byId("stop").addEventListener("click", () => endSearch(true));
+// The second click of a double one would land on the button that takes the first one's place.
+byId("solve").addEventListener("click", ({ detail }) => detail < 2 && act(() => state.step === "check" && solve()));
+byId("stop").addEventListener("click", ({ detail }) => detail < 2 && endSearch(true));
+onClick("anew", solve);
+onClick("longer", () => search(currentPlan(), currentPlan().found.workers || undefined));

@@ -1,23 +1,24 @@
 // The sheet, with a choice of role for each row and column.
 import { act, byId, make, redraw } from "./dom.js";
+import { enter } from "./entries.js";
 
-/** @type {(line: import("./types.js").Line, noun: string, change: import("./types.js").Change) => HTMLElement} */
-function drawRole({ number, heading, role, choices, class: kind }, noun, change) {
+/** @type {(line: import("./types.js").Line, noun: string) => HTMLElement} */
+function drawRole({ number, heading, role, choices, class: kind }, noun) {
   const options = choices.map(([label, value]) => make("option", { value: label === role ? "" : value }, label));
   if (options.every(({ value }) => value)) options.unshift(make("option", { value: "" }, role));
-  const ariaLabel = `Role of ${noun} ${number} ${heading}`.trim();
-  const choice = make("select", { id: `${noun}-${number}`, className: noun === "column" ? kind : "", title: role, ariaLabel }, ...options);
+  const spoken = `Role of ${noun} ${number} ${heading}`.trim();
+  const choice = make("select", { id: `${noun}-${number}`, className: noun === "column" ? kind : "", title: role, spoken }, ...options);
   choice.value = "";
   choice.onchange = () => {
     const { value } = choice;
     // If the reading stays as it was, nothing is drawn anew, and the choice must not seem to hold.
-    if (value) act(() => change({ setting: "role", values: [value] }).finally(() => (choice.value = "")));
+    if (value) act(() => enter({ setting: "role", value }).finally(() => (choice.value = "")));
   };
   return choice;
 }
 
-/** @type {(checked: import("./types.js").Checked, change: import("./types.js").Change) => void} */
-export function showTable({ table, questions }, change) {
+/** @type {(checked: import("./types.js").Checked) => void} */
+export function showTable({ table, questions }) {
   byId("sheet").hidden = !table;
   if (!table) return;
   const doubted = questions.flatMap(({ cell }) => (cell ? String(cell) : []));
@@ -27,10 +28,10 @@ export function showTable({ table, questions }, change) {
       const kind = column.class === "unused" || row.class === "times" ? column.class : row.class;
       return make("td", { className: doubted.includes(`${row.number},${column.number}`) ? `${kind} doubted` : kind }, table.cells[at][index]);
     });
-    return make("tr", {}, make("th", { scope: "row" }, make("span", {}, String(row.number)), drawRole(row, "row", change)), ...cells);
+    return make("tr", {}, make("th", { scope: "row" }, make("span", {}, String(row.number)), drawRole(row, "row")), ...cells);
   };
   redraw("table", [table, doubted], () => [
-    make("thead", {}, make("tr", {}, make("th", {}), ...table.columns.map((column) => make("th", { scope: "col" }, drawRole(column, "column", change))))),
+    make("thead", {}, make("tr", {}, make("th", {}), ...table.columns.map((column) => make("th", { scope: "col" }, drawRole(column, "column"))))),
     make("tbody", {}, ...table.rows.map(drawRow)),
   ]);
   const [rows, columns] = table.size;

@@ -9,6 +9,7 @@ const bound = wasm_bindgen;
 const tell = (message) => postMessage(message);
 /** @type {Desk | undefined} */
 let desk;
+let isPanic = false;
 
 /** @type {(message: import("./types.js").ToWorker) => void} */
 function obey({ module, inputs, request }) {
@@ -21,11 +22,11 @@ function obey({ module, inputs, request }) {
   if (request && desk) tell({ bytes: bound.answer(desk, JSON.stringify(request)) });
 }
 
-Object.assign(globalThis, { postProgress: (/** @type {string} */ progress) => tell({ progress }) });
+Object.assign(globalThis, { postProgress: (/** @type {string} */ progress) => tell({ progress }), notePanic: () => (isPanic = true) });
 addEventListener("message", ({ data }) => {
   try {
     obey(data);
   } catch (error) {
-    tell(typeof error === "string" ? { refusal: error } : { failure: String(error) });
+    tell(typeof error === "string" ? { refusal: error } : { failure: String(error), isPanic });
   }
 });

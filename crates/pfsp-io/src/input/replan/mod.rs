@@ -56,7 +56,7 @@ pub(super) struct Replan<'a> {
 }
 
 /// What a result says in place of the settings that are not given anew.
-pub(super) fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings, Error> {
+pub fn settings_of(file: &FrontFile, said: &Settings) -> Result<Settings, Error> {
     let (earlier, mut settings) = (instance_of(file)?, Settings::default());
     settings.front.objectives = file.objectives();
     if let Some(calendar) = earlier.clock().map(|clock| clock.calendar()) {

@@ -142,6 +142,14 @@ pub(super) fn changeover_sheets(bytes: &[u8]) -> Result<Vec<ChangeoverSheet>, Er
     sheets.into_iter().map(Sheet::into_changeovers).collect()
 }
 
+/// Whether it has a sheet of changeovers, and neither a plan nor settings.
+pub(super) fn has_only_changeovers(bytes: &[u8]) -> bool {
+    let sheets = load(bytes, None).unwrap_or_default();
+    let is_other = |sheet: &&Sheet| sheet.holds_times() || sheet.is_empty_plan();
+    sheets.iter().any(Sheet::has_changeovers)
+        && sheets.iter().filter(is_other).all(Sheet::has_changeovers)
+}
+
 /// All sheets. Past the limit on memory, only the one that is `wanted` has its cells.
 fn load(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Sheet>, Error> {
     load_some(bytes, wanted, |_| true)
@@ -171,10 +179,20 @@ fn load_some(
         (archive, _) if archive.index_for_name("content.xml").is_some() => {
             ods::for_each_sheet(archive, &mut take)
         }
+        (archive, _) if !archive.file_names().flatten().any(|part| may_be_of_a_workbook(&part)) => {
+            Err(damaged(
+                "it has no sheets, and may be a text document, slides or some other archive",
+            ))
+        }
         (archive, lengths) => xlsx::for_each_sheet(bytes, archive, &lengths, &mut take),
     }));
     loaded.unwrap_or_else(|_| Err(damaged("it could not be parsed")))?;
     if sheets.is_empty() { Err(damaged("it has no sheets")) } else { Ok(sheets) }
+}
+
+fn may_be_of_a_workbook(part: &str) -> bool {
+    let part = part.to_lowercase();
+    part.contains("workbook") || part.contains("sheet") || part.starts_with("xl")
 }
 
 /// The sheet that the settings name, or else the only visible one with times on it.

@@ -38,6 +38,9 @@
  * @property {number[]} releases Like the next two, empty if the shop has none.
  * @property {number[]} ready
  * @property {(number | null)[]} dueDates
+ * @property {number[]} weights Empty if the jobs have none.
+ * @property {string[][]} changes By point: how it differs from the earlier plan. Empty if the page has only the opening point's.
+ * @property {boolean} isByHand Whether its one point is an order that was made by hand, beside a front.
  * @property {number} horizon The longest makespan. All points share its time axis, so that a shorter schedule looks shorter.
  * @property {Notation} unit That of the ticks, as files have them.
  * @property {{unit: Notation, factor: number, symbol: string}} lengths How the page shows them.

@@ -1,5 +1,5 @@
 // The Gantt chart.
-import { byId, colourOf, data, hasDowntime } from "./data.js";
+import { colourOf, data, hasDowntime } from "./data.js";
 import { describeDue, formatSpan, formatTime, roundStep } from "./time.js";
 
 const ROW = 26;
@@ -13,7 +13,7 @@ const DAY_SPACING = 90;
 const BREAK_SPACING = 6;
 
 /** @type {(tag: string, attributes: Record<string, string | number>, text?: string) => SVGElement} */
-function shape(tag, attributes, text = "") {
+export function shape(tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.textContent = text;
@@ -41,6 +41,24 @@ function shown(ticks) {
   if (low === 0) return ticks;
   const [start, end, from, to] = closed[low - 1];
   return ticks >= end ? to + ticks - end : from + ((to - from) * (ticks - start)) / (end - start);
+}
+
+/** @type {(width: number) => number} */
+const scaleFor = (width) => (width - 3.5 * MARGIN) / shown(data.horizon);
+
+/**
+ * Where a moment lies in a chart of this width.
+ * @type {(ticks: number, width: number) => number}
+ */
+export const placeOf = (ticks, width) => MARGIN + shown(Math.min(ticks, data.horizon)) * scaleFor(width);
+
+/**
+ * The width at which a job has its name on one of its bars.
+ * @type {(visit: import("./data.js").Visit) => number}
+ */
+export function widthToName({ job, operations }) {
+  const longest = Math.max(...operations.map(({ start, end }) => shown(end) - shown(start)));
+  return (((data.labels[job].at(-1)?.[1] ?? 0) + 1) / longest) * shown(data.horizon) + 3.5 * MARGIN;
 }
 
 /** @type {(from: number, to: number, scale: number, y: number, height: number) => string} */
@@ -87,8 +105,8 @@ function drawDowntime(scale) {
   return [hatching, shape("path", { d: boxes.join(""), class: "down" })];
 }
 
-/** @type {(scale: number, height: number) => SVGElement} */
-function drawAxis(scale, height) {
+/** @type {(scale: number, height: number, isInSight: (x: number) => boolean) => SVGElement} */
+function drawAxis(scale, height, isInSight) {
   const axis = shape("g", { class: "axis" });
   /** @type {(ticks: number, labels: string[], className?: string) => void} */
   const mark = (ticks, labels, className = "") => {
@@ -105,6 +123,7 @@ function drawAxis(scale, height) {
   if (bands.length > 0) axis.append(shape("path", { d: bands.join(""), class: "closed" }));
   let [lastDay, freeFrom] = ["", 0];
   for (const [ticks, room, time, day, className] of data.clock.marks) {
+    if (!isInSight(MARGIN + ticks * scale)) continue;
     if (room * scale >= CLOCK_SPACING && (ticks * scale >= freeFrom || day === lastDay)) {
       mark(ticks, day === lastDay ? [time] : [time, day], className);
       if (day !== lastDay) [lastDay, freeFrom] = [day, ticks * scale + DAY_SPACING];
@@ -113,19 +132,26 @@ function drawAxis(scale, height) {
   return axis;
 }
 
-/** @type {(visits: import("./data.js").Visit[], width: number) => void} */
-export function drawGantt(visits, width) {
-  const height = data.rows.length * ROW;
-  const scale = (width - 3.5 * MARGIN) / shown(data.horizon);
+/**
+ * Draws the chart, or of a wide one only the part between two places.
+ * @type {(chart: Element, visits: import("./data.js").Visit[], width: number, part?: [number, number]) => void}
+ */
+export function drawGantt(chart, visits, width, [left, right] = [0, width]) {
+  const [height, scale] = [data.rows.length * ROW, scaleFor(width)];
   const parts = document.createDocumentFragment();
-  parts.append(drawAxis(scale, height));
-  for (const visit of visits) parts.append(drawJob(visit, scale));
+  parts.append(drawAxis(scale, height, (x) => left === 0 || x > left + DAY_SPACING / 2));
+  for (const visit of visits) {
+    const begins = Math.min(...visit.operations.map(({ setupStart }) => setupStart));
+    if (placeOf(begins, width) <= right && placeOf(visit.end, width) >= left) parts.append(drawJob(visit, scale));
+  }
   if (hasDowntime) parts.append(...drawDowntime(scale));
   if (data.now !== null) {
-    const x = MARGIN + shown(Math.min(data.now, data.horizon)) * scale;
+    const x = placeOf(data.now, width);
     parts.append(shape("rect", { class: "past", width: x, height }), shape("line", { class: "now", x1: x, x2: x, y1: 0, y2: height }));
   }
-  byId("gantt").setAttribute("width", String(width));
-  byId("gantt").setAttribute("height", String(height + (data.clock ? 34 : 22)));
-  byId("gantt").replaceChildren(parts);
+  const withAxis = height + (data.clock ? 34 : 22);
+  chart.setAttribute("width", String(right - left));
+  chart.setAttribute("height", String(withAxis));
+  chart.setAttribute("viewBox", `${left} 0 ${right - left} ${withAxis}`);
+  chart.replaceChildren(parts);
 }

@@ -24,7 +24,10 @@ function fillTable(id, rows, allColumns) {
       const value = content(own);
       // A narrow screen may break a date before its time, but not at its hyphens.
       const parts = typeof value === "string" && own[2] !== "name" ? value.split(/( )/).map((word) => (word === " " ? word : item("span", word, "word"))) : [value];
-      row.appendChild(item(tag, "", own[2])).append(...parts);
+      const cell = row.appendChild(item(tag, "", own[2]));
+      cell.append(...parts);
+      // A phone shows each cell under its heading.
+      cell.dataset.heading = own[0] || "";
     }
     return row;
   };
@@ -37,18 +40,29 @@ function fillTable(id, rows, allColumns) {
 /** @type {(visit: import("./data.js").Visit) => string | HTMLElement} */
 const latenessCell = ({ job, lateness }) => (lateness > 0 ? item("strong", formatTime(lateness), "overdue") : formatDue(job) && "on time");
 
-/** @type {Record<"number" | "name" | "start" | "end" | "due" | "lateness", Column<import("./data.js").Visit>>} */
+/** @type {(span: {start: number, end: number}) => "done" | "under way" | ""} */
+const progressOf = ({ start, end }) => (start >= (data.now ?? 0) ? "" : end <= (data.now ?? 0) ? "done" : "under way");
+
+/**
+ * What is done comes last, so that the floor sees what is left.
+ * @type {<Row extends {start: number, end: number}>(rows: Row[]) => Row[]}
+ */
+const leftFirst = (rows) => [...rows.filter((row) => progressOf(row) !== "done"), ...rows.filter((row) => progressOf(row) === "done")];
+
+/** @type {Record<"number" | "name" | "progress" | "start" | "end" | "due" | "lateness" | "weight", Column<import("./data.js").Visit>>} */
 const column = {
   number: ["No.", ({ position }) => String(position + 1)],
   name: ["Job", ({ job }) => data.jobs[job], "name"],
+  progress: [data.now !== null && "Progress", progressOf],
   start: [asMoments("Start"), ({ job, start, end }) => formatSpan(job, start, end)[0]],
   end: [asMoments("End"), ({ job, start, end }) => formatSpan(job, start, end)[1]],
   due: [hasDueDates && asMoments("Due"), ({ job }) => formatDue(job)],
   lateness: [hasDueDates && withUnit("Lateness"), latenessCell, "lateness"],
+  weight: [data.weights.length > 0 && "Weight", ({ job }) => String(data.weights[job])],
 };
 
 /** @type {Column<import("./data.js").Visit>[]} */
-const notes = data.notes.map(([heading, texts]) => [heading, ({ job }) => texts[job], "name"]);
+const notes = data.notes.map(([heading, texts]) => [texts.some(Boolean) && heading, ({ job }) => texts[job], "name"]);
 
 /**
  * When the plan ends, how many jobs are late, and how long the set-ups take.
@@ -77,6 +91,7 @@ export function showOrder(visits) {
   const entries = visits.map((visit) => {
     const entry = item("li", data.jobs[visit.job], visit.lateness > 0 ? "late" : "");
     entry.title = data.jobs[visit.job] + describeDue(visit);
+    entry.classList.toggle("done", progressOf(visit) === "done");
     entry.style.background = colourOf(visit.job);
     return entry;
   });
@@ -105,7 +120,7 @@ export function showLateJobs(visits) {
   byId("late-section").hidden = !hasDueDates;
   byId("on-time").hidden = late.length > 0;
   byId("late-jobs").hidden = late.length === 0;
-  fillTable("late-jobs", late, [column.name, column.end, column.due, column.lateness, ...notes]);
+  fillTable("late-jobs", late, [column.name, column.end, column.due, column.lateness, column.weight, column.progress, ...notes]);
 }
 
 /**
@@ -153,14 +168,15 @@ export function showShares(visits) {
  * @type {(visits: import("./data.js").Visit[], machine: number) => void}
  */
 export function showTimetable(visits, machine) {
-  const { number, name, start, end, due, lateness } = column;
+  const { number, name, progress, start, end, due, lateness } = column;
   if (machine < 0) {
-    fillTable("timetable", visits, [number, name, start, end, due, lateness, ...notes]);
+    fillTable("timetable", leftFirst(visits), [number, name, progress, start, end, due, lateness, ...notes]);
     return;
   }
-  fillTable("timetable", queueOf(visits, machine), [
+  fillTable("timetable", leftFirst(queueOf(visits, machine)), [
     ["No.", ({ sequence }) => String(sequence + 1)],
     name,
+    progress,
     [stationsOf(machine) > 1 && "Station", ({ station }) => String(station + 1)],
     [hasSetups && withUnit("Set-up"), ({ setup }) => formatTime(setup)],
     start,
