@@ -166,6 +166,7 @@ test("in clock time, the weekend is narrow and the dates are the command's", asy
   assert.ok(closed.width < chart.width * 0.7, "from Friday's lunch to Monday morning");
   assert.match(await page.textContent("#gantt .axis"), /09:00Fri 8 Jan.*08:00Mon 11 Jan/);
   assert.match(await page.textContent("#terms"), /Clock time/);
+  assert.equal(await page.locator("#gantt .down").count(), 0, "closed hours are no downtime");
   const paint = readFileSync(join(folder, "times.csv"), "utf8").split("\n").map((row) => row.split(",")).filter((cells) => cells[2] === "Paint");
   await page.selectOption("#machine", "Paint");
   assert.deepEqual((await rows(page, "timetable")).map((cells) => cells.slice(3, 5)), paint.map((cells) => cells.slice(8, 10)));

@@ -36,7 +36,7 @@ test("a workbook's new value beats what was entered before it came, and a mended
   assert.deepEqual(await field(page, "start"), [FRIDAY.start, "from plan.xlsx"]);
   await fill(page, { start: "2027-01-08 10:00", "down-2": "11:00..12:00" });
   await drop(page, workbook("plan.xlsx", "--start", FRIDAY.start, "--hours", HOURS, "--buffers", "Paint=2"));
-  assert.deepEqual(await entries(page), ["start=2027-01-08 10:00", "down=Weld=11:00..12:00"]);
+  assert.deepEqual(await entries(page), ["down=Weld=11:00..12:00", "start=2027-01-08 10:00"]);
   await reload(page);
   await drop(page, workbook("next.xlsx", "--start", "2027-01-15 09:00", "--hours", HOURS));
   assert.deepEqual(await field(page, "start"), ["2027-01-15 09:00", "from next.xlsx"]);

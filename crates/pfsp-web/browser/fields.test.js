@@ -18,7 +18,8 @@ test("a start can be a date alone or be picked, and a year that cannot be meant 
   await settled(page);
   assert.deepEqual(await entries(page), ["start=2027-01-07 09:00"]);
   await fill(page, { start: "2027-01-08", hours: HOURS });
-  assert.match(await page.textContent("#summary"), /from 2027-01-08 08:00/);
+  await press(page, "#solve");
+  assert.match(await report(page).locator("#timetable tbody tr").first().textContent(), /^1\D+2027-01-08 08:00/);
 });
 
 test("dates without a start ask for one, and no button drops the date that was typed", async (context) => {
@@ -65,7 +66,7 @@ test("the page has a field for every setting that it names, and its words are tr
   await page.selectOption("#other-setting", { label: "Colours" });
   await page.fill("#other-value", "family");
   await press(page, "#other button");
-  assert.deepEqual(await entries(page), ["first=Gate", "colours=family"]);
+  assert.deepEqual(await entries(page), ["colours=family", "first=Gate"]);
   await give(page, sheet("colours.csv", "Cut,red,green", "red,0,3", "green,4,0"));
   assert.equal((await planned(page)).front[0].order[0], 1);
   const [red, green] = await report(page).locator("#families span").evaluateAll((all) => all.map(({ style }) => style.background.match(/\d+/g).map(Number)));
@@ -81,6 +82,6 @@ test("the form asks for overtaking, the clock, unbroken work and unlike stations
   await pick(page, "#set-unbroken-2", "yes");
   await pick(page, "#set-objectives", "Few orders late, none very late");
   const { instance, front } = await planned(page);
-  assert.deepEqual([instance.overtaking, instance.calendar.timing, instance.unbroken, front[0].late_jobs], [true, "clock", [false, true], 0]);
-  assert.ok(instance.station_times && instance.station_downtime);
+  assert.deepEqual([instance.overtaking, instance.calendar.timing, instance.unbroken, front[0].late_jobs], [true, "clock", [0, 1], 0]);
+  assert.deepEqual([instance.times[0][0], instance.downtime[0].filter((window) => window.length > 2).length], [["1:00", "0:30"], 1]);
 });

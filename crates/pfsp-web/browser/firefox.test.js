@@ -13,7 +13,7 @@ import { HOURS, MONDAY, workbook } from "./desk.js";
 import { finish, folder, onDisk, parsed, pfsp } from "./driver.js";
 
 const downloads = join(folder, "downloads");
-const values = ({ front }) => front.map((point) => Object.values(point).filter(Number.isFinite));
+const values = ({ front }) => front.map((point) => [point.makespan, point.weighted_tardiness]);
 const command = (...words) => values(JSON.parse(pfsp("solve", ...words, "--format", "json")));
 
 after(finish);

@@ -39,7 +39,7 @@ test("today's sheet is planned after the earlier plan, however it comes, and wha
   for (const [way, bring] of [["#to-start", give], ["#to-plan", drop]]) {
     await press(page, way);
     await bring(page, sheet("today.csv", ...rows, `Door,5,${way.length}`));
-    assert.deepEqual([await page.textContent("#files"), await entries(page)], ["today.csv×After week-result.json×", ["down=Paint=100..160", "at=100", "done=Gate"]]);
+    assert.deepEqual([await page.textContent("#files"), await entries(page)], ["today.csv×After week-result.json×", ["at=100", "done=Gate", "down=Paint=100..160"]]);
   }
   await planned(page);
   await press(page, "#again-from");
@@ -47,6 +47,18 @@ test("today's sheet is planned after the earlier plan, however it comes, and wha
   await fill(page, { at: "120" });
   await press(page, "#solve");
   assert.deepEqual((await names(page)).toSorted(), ["Door", "Post", "Rail"]);
+});
+
+test("a start that is a date alone stays where it was when the hours change", async (context) => {
+  const page = await open(context);
+  await give(page, month(3));
+  await fill(page, { start: "2027-01-04", hours: HOURS });
+  await pick(page, "#set-timing", "Yes: count the clock");
+  await press(page, "#solve");
+  assert.doesNotMatch(await report(page).locator("#reading").textContent(), /left out/);
+  await press(page, "#again-from");
+  await fill(page, { at: "2027-01-04 09:00", hours: "Mon-Fri 06:00-22:00" });
+  assert.deepEqual([await page.textContent("#questions"), await page.inputValue("#set-start")], ["", "2027-01-04 08:00"]);
 });
 
 test("a saved result opens as its plan, and planning again follows the point that was downloaded", async (context) => {

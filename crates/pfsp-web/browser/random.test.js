@@ -79,7 +79,7 @@ function commandsShop({ files, entries: own }, objectives) {
 }
 
 /** Each returns what it may change: parts of the document, and settings. */
-function actionsOn(page, any) {
+function actionsOn(page, any, isAsking) {
   const onCheck = () => press(page, "#to-check");
   const bring = async (file) => {
     await press(page, any(["#to-start", "#to-check"]));
@@ -96,7 +96,16 @@ function actionsOn(page, any) {
     if ((await field.isVisible()) && (await field.isEnabled())) await fill(page, { [id]: any(values) });
     return [id.split("-")[0], "unset"];
   };
+  const answer = async () => {
+    await onCheck();
+    const asked = page.locator("#questions li:first-child input:not(.day)");
+    if ((await asked.count()) === 1) await asked.fill((await asked.getAttribute("placeholder")) ? "2027-01-08 11:00" : "100");
+    await pressAny("#questions li:first-child button:enabled:not(.pick, :has-text('Choose the'))");
+    return ["changeovers", "earlier", "answer"];
+  };
+  if (isAsking && any([true, true, false])) return [answer];
   return [
+    answer,
     typeAny,
     typeAny,
     typeAny,
@@ -116,16 +125,11 @@ function actionsOn(page, any) {
     () => onCheck().then(() => pick(page, "#set-overtaking", any(["No: one order, as on a conveyor", "Yes: as in a workshop"]))).then(() => ["overtaking"]),
     async () => {
       await onCheck();
-      await pressAny("#questions li:first-child > div > button:not(:has-text('Choose the'))");
-      return ["changeovers", "earlier", "answer"];
-    },
-    async () => {
-      await onCheck();
       if (await page.locator("#check.blocked").count()) return [];
       await press(page, "#solve");
       await press(page, "#again-from");
       await fill(page, { at: (await page.inputValue("#set-start")) ? "2027-01-08 11:00" : "100" });
-      return ["earlier", "plan", ...TODAY];
+      return ["earlier", "plan", "start", ...TODAY];
     },
     () => reload(page).then(() => []),
     async () => {
@@ -153,10 +157,10 @@ for (const seed of SEEDS) {
     const [page, any] = [await open(context), randomOf(seed)];
     await give(page, SHEETS[0]);
     await fill(page, { iterations: "1", threads: "1" });
-    let compared = 0;
+    let [compared, isAsking] = [0, false];
     for (let count = 1; count <= ACTIONS; count++) {
       const before = await documentOf(page);
-      const named = await any(actionsOn(page, any))();
+      const named = await any(actionsOn(page, any, isAsking))();
       const now = await documentOf(page);
       const where = `action ${count}, on ${named}: from ${before.entries} to ${now.entries}, with ${Object.values(now.files).map(({ name }) => name)}`;
       assertNothingLost(before, now, named, where);
@@ -168,7 +172,7 @@ for (const seed of SEEDS) {
 
       await press(page, "#to-check");
       for (const field of await page.locator("[aria-invalid=true]:visible:enabled").all()) await fill(page, { [(await field.getAttribute("id")).slice(4)]: "" });
-      const isAsking = (await page.locator("#check.asking").count()) > 0;
+      isAsking = (await page.locator("#check.asking").count()) > 0;
       const expected = commandsShop(await documentOf(page), isAsking ? "" : await page.inputValue("#set-objectives"));
       assert.deepEqual(isAsking ? null : (await planned(page)).instance, expected, where);
       compared += Number(!isAsking);

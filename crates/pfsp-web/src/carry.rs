@@ -49,9 +49,16 @@ impl Carry {
                 self.is_own_plan && is_of_today(setting) && has(&self.spent, setting, text);
             !(is_in_the_record || setting == Setting::Unset && is_idle)
         };
-        let sorted = Sorted::of(&layers.own.keeping(is_in_use), |setting, text| {
+        let mut sorted = Sorted::of(&layers.own.keeping(is_in_use), |setting, text| {
             self.reason(&layers, setting, text)
         });
+        // A date alone would move with new hours, and a plan that is made again keeps its start.
+        if self.is_own_plan
+            && sorted.kept.calendar.start.is_some()
+            && sorted.kept.calendar.start == self.spent.calendar.start
+        {
+            sorted.kept.calendar.start.clone_from(&layers.earlier.calendar.start);
+        }
         sorted.fitted_to(desk)
     }
 

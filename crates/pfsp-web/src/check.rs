@@ -3,7 +3,6 @@
 use pfsp_plan::settings::{Arity, Remedy, SearchSettings};
 use pfsp_plan::{Doubt, Plan};
 use pfsp_text::names::count;
-use pfsp_text::quoted;
 use serde_json::{Value, json};
 
 use crate::carry::{blamed, fails_as};
@@ -39,34 +38,10 @@ fn shop(plan: &Plan, search: &SearchSettings) -> Value {
         "size": format!("{} on {}", count(instance.jobs(), "job"), count(instance.machines(), "machine")),
         "hasDueDates": instance.due_dates().is_some(),
         "hasSetups": !instance.setups().is_empty(),
-        "summary": summary(plan),
+        "summary": plan.summary(&Labels).iter().map(|line| capitalised(line)).collect::<Vec<_>>(),
         "seconds": search.time_limit.map(|limit| limit.as_secs_f64()),
         "workers": if search.prove { Some(1) } else { plan.settings().search.threads },
     })
-}
-
-/// The reader counts a column of notes as left out, since it plays no part in the search.
-fn summary(plan: &Plan) -> Vec<String> {
-    let notes = plan.instance().notes();
-    let notes: Vec<String> =
-        notes.iter().map(|note| format!("column {}", quoted(&note.heading))).collect();
-    let mut lines = Vec::new();
-    for line in plan.summary(&Labels) {
-        let Some(parts) = line.strip_prefix("left out: ") else {
-            lines.push(capitalised(&line));
-            continue;
-        };
-        let is_shown =
-            |part: &&str| !part.ends_with(')') && notes.iter().any(|note| part.contains(note));
-        let (shown, left_out): (Vec<_>, Vec<_>) = parts.split("; ").partition(is_shown);
-        let groups = [("Shown beside the jobs", shown), ("Left out", left_out)].into_iter();
-        lines.extend(
-            groups
-                .filter(|(_, parts)| !parts.is_empty())
-                .map(|(topic, parts)| format!("{topic}: {}", parts.join("; "))),
-        );
-    }
-    lines
 }
 
 /// That which stops the reading comes first, with any setting or file that could be taken back to get round it.

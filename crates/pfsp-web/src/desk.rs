@@ -7,6 +7,7 @@ use pfsp_plan::{FrontFile, InputFile, Inputs, Plan, Preview, RoleTable, Settings
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::error::Error;
+use crate::words::with_notes_as_shown;
 
 /// The files and the settings that the page has at one moment.
 #[wasm_bindgen]
@@ -101,7 +102,7 @@ impl Desk {
             Some(_) => Plan::read(Inputs::held_by(&[self.saved()?])?, &self.settings()?)?,
             None => self.read()?,
         };
-        Ok(self.plan.get_or_init(|| plan))
+        Ok(self.plan.get_or_init(|| with_notes_as_shown(plan)))
     }
 
     /// A planner who lists due dates wants them kept, so they count unless something says otherwise.

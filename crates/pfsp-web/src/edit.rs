@@ -9,7 +9,7 @@ use crate::carry::blamed;
 use crate::desk::Desk;
 use crate::error::Error;
 use crate::layers::{Field, Layers, Origin};
-use crate::words::remedies;
+use crate::words::{Labels, remedies};
 
 /// Any other year is a slip of the finger.
 const YEARS: std::ops::RangeInclusive<i16> = 1970..=2200;
@@ -41,7 +41,8 @@ impl Edit {
                     && typed.get(setting).contains(&text)
                     && error.doubts().iter().all(|doubt| remedies(doubt).is_empty()) =>
             {
-                Err(error)
+                let problem = error.doubts()[0].problem.worded(&Labels);
+                Err(Refusal::invalid(problem).in_setting(setting).into())
             }
             _ => Ok(own),
         }

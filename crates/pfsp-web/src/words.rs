@@ -2,7 +2,8 @@
 
 use pfsp_io::internal::speaks_of_setups;
 use pfsp_plan::settings::{DoubtKind, Remedy};
-use pfsp_plan::{Change, Doubt, Setting, Wording};
+use pfsp_plan::{Change, Doubt, Plan, Setting, Wording};
+use pfsp_text::quoted;
 
 /// Spells a setting as the label of its field.
 pub(crate) struct Labels;
@@ -78,6 +79,31 @@ pub(crate) fn remedies(doubt: &Doubt) -> Vec<Remedy> {
         }
         _ => doubt.remedies,
     }
+}
+
+/// The reader counts a column of notes as left out, since it plays no part in the search.
+pub(crate) fn with_notes_as_shown(plan: Plan) -> Plan {
+    let notes = plan.instance().notes();
+    let notes: Vec<String> =
+        notes.iter().map(|note| format!("column {}", quoted(&note.heading))).collect();
+    let mut lines = Vec::new();
+    for line in plan.summary(&Labels) {
+        let Some(parts) = line.strip_prefix("left out: ") else {
+            lines.push(line);
+            continue;
+        };
+        let is_shown =
+            |part: &&str| !part.ends_with(')') && notes.iter().any(|note| part.contains(note));
+        let (shown, left_out): (Vec<_>, Vec<_>) = parts.split("; ").partition(is_shown);
+        let groups = [("shown beside the jobs", shown), ("left out", left_out)].into_iter();
+        lines.extend(
+            groups
+                .filter(|(_, parts)| !parts.is_empty())
+                .map(|(topic, parts)| format!("{topic}: {}", parts.join("; "))),
+        );
+    }
+    let warnings: Vec<_> = plan.doubts().iter().map(Doubt::phrase).collect();
+    plan.described(lines, warnings)
 }
 
 pub(crate) fn capitalised(text: &str) -> String {

@@ -39,7 +39,7 @@ const WORKING_TIME: (&str, &str) = (
 
 const CLOCK_TIME: (&str, &str) = (
     "Clock time",
-    "Lengths of time, lateness too, count every hour. A machine is down while it is closed, and the chart draws the line's closed hours narrow. Dates are local.",
+    "Lengths of time, lateness too, count every hour. The chart draws the line's closed hours narrow, and the machines' shares leave them out. Dates are local.",
 );
 
 const UNBROKEN: (&str, &str) = (

@@ -57,8 +57,19 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 export const data = JSON.parse(byId("data").textContent ?? "");
 export const { hasSetups, hasBuffers, hasLags, hasSequences } = data;
 export const hasStations = data.rows.length > data.machines.length;
-export const hasDowntime = data.downtime.some((windows) => windows.length > 0);
+/** In clock time, when the line is closed. */
+export const closed = data.clock?.closed ?? [];
+/** By row: the downtime that those closed hours do not explain. */
+export const standstills = data.downtime.map((windows) => windows.flatMap(outsideClosedHours));
+export const hasDowntime = standstills.some((windows) => windows.length > 0);
 export const hasDueDates = data.dueDates.length > 0;
+
+/** @type {(window: [number, number]) => [number, number][]} */
+function outsideClosedHours([from, to]) {
+  const within = closed.filter(([start, end]) => start < to && from < end);
+  const starts = [from, ...within.map(([, end]) => end)];
+  return starts.map((start, index) => /** @type {[number, number]} */ ([start, within[index]?.[0] ?? to])).filter(([start, end]) => start < end);
+}
 
 /** @type {(tag: string, text: string, className?: string) => HTMLElement} */
 export function item(tag, text, className = "") {

@@ -1,5 +1,5 @@
 // The Gantt chart.
-import { colourOf, data, hasDowntime } from "./data.js";
+import { closed, colourOf, data, hasDowntime, standstills } from "./data.js";
 import { describeDue, formatSpan, formatTime, roundStep } from "./time.js";
 
 const ROW = 26;
@@ -24,8 +24,6 @@ export function shape(tag, attributes, text = "") {
 function box(x, y, length, height) {
   return `M${x.toFixed(2)} ${y}h${(length > 4 ? length - 0.5 : length).toFixed(2)}v${height}H${x.toFixed(2)}z`;
 }
-
-const closed = data.clock?.closed ?? [];
 
 /**
  * Where ticks are shown, since closed hours are drawn narrow.
@@ -101,7 +99,7 @@ function drawJob(visit, scale) {
 function drawDowntime(scale) {
   const hatching = shape("pattern", { id: "hatching", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
   hatching.append(shape("rect", { width: 2, height: 6 }));
-  const boxes = data.downtime.flatMap((windows, row) => windows.map(([from, to]) => stretch(from, to, scale, row * ROW, ROW)));
+  const boxes = standstills.flatMap((windows, row) => windows.map(([from, to]) => stretch(from, to, scale, row * ROW, ROW)));
   return [hatching, shape("path", { d: boxes.join(""), class: "down" })];
 }
 

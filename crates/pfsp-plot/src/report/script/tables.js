@@ -1,5 +1,5 @@
 // The order, the late jobs, the machines' shares and the timetable of the chosen point.
-import { byId, colouring, colourOf, data, hasBuffers, hasDowntime, hasDueDates, hasLags, hasSetups, item, stationsOf } from "./data.js";
+import { byId, colouring, colourOf, data, hasBuffers, hasDowntime, hasDueDates, hasLags, hasSetups, item, standstills, stationsOf } from "./data.js";
 import { asMoments, describeDue, formatDue, formatSpan, formatTime, withUnit } from "./time.js";
 
 /**
@@ -135,14 +135,17 @@ export function showShares(visits) {
   const makespan = Math.max(...visits.map(({ end }) => end));
   const shares = data.titles.map((name, machine) => {
     const [queue, ready, stations] = [queueOf(visits, machine), data.ready[machine] ?? 0, stationsOf(machine)];
-    /** @type {(row: number, from: number, to: number) => number} */
-    const downtime = (row, from, to) => data.downtime[row].reduce((sum, window) => sum + Math.max(0, Math.min(to, window[1]) - Math.max(from, window[0])), 0);
+    /** @type {(windows: [number, number][], from: number, to: number) => number} */
+    const within = (windows, from, to) => windows.reduce((sum, window) => sum + Math.max(0, Math.min(to, window[1]) - Math.max(from, window[0])), 0);
+    /** @type {(byRow: [number, number][][]) => number} */
+    const ofAllStations = (byRow) => byRow.slice(data.firstRows[machine], data.firstRows[machine] + stations).reduce((sum, windows) => sum + within(windows, ready, makespan), 0);
     /** @type {(length: (operation: import("./data.js").Operation) => number) => number} */
     const total = (length) => queue.reduce((sum, operation) => sum + length(operation), 0);
-    const blocked = total(({ row, end, leave }) => leave - end - downtime(row, end, leave));
-    const down = Array.from({ length: stations }, (_, station) => downtime(data.firstRows[machine] + station, ready, makespan));
-    const times = [total(({ time }) => time), total(({ setup }) => setup), blocked, down.reduce((sum, time) => sum + time)];
-    const span = stations * (makespan - ready);
+    const blocked = total(({ row, end, leave }) => leave - end - within(data.downtime[row], end, leave));
+    const down = ofAllStations(standstills);
+    const times = [total(({ time }) => time), total(({ setup }) => setup), blocked, down];
+    // Closed hours are no part of its time.
+    const span = stations * (makespan - ready) - (ofAllStations(data.downtime) - down);
     const idle = times.reduce((rest, time) => rest - time, span);
     return { name, parts: span > 0 ? [...times, idle].map((time) => (100 * time) / span) : [0, 0, 0, 0, 100] };
   });

@@ -52,6 +52,8 @@ export function setFields() {
  */
 export function setScrolling() {
   byId("scroller").scrollLeft = placeOf(data.now ?? 0, drawnWidth) - PAST_IN_SIGHT * byId("scroller").clientWidth;
+  const [done, left] = [byId("order").firstElementChild, byId("order").querySelector("li:not(.done)")];
+  if (done && left) byId("order").scrollTop = left.getBoundingClientRect().top - done.getBoundingClientRect().top;
   handedOn?.places.forEach((place, index) => scrollers[index].scrollTo(...place));
   for (const type of ["input", "change", "scroll"]) document.addEventListener(type, tellHost, true);
 }
