@@ -77,6 +77,7 @@ fn overrides(setting: Setting, own: &str, other: &str) -> bool {
         Setting::Closed
         | Setting::Unbroken
         | Setting::Ignore
+        | Setting::Unset
         | Setting::Keep
         | Setting::Skip
         | Setting::Done => false,

@@ -197,3 +197,18 @@ test("any action can be undone and redone, and Back and Forward follow the steps
   await press(page, "#step-on");
   assert.equal(await text(page, "files"), "lots.csv×");
 });
+
+test("a job that was left out is offered by its name, and a workbook's rule can be emptied on the second day", async (context) => {
+  const page = await open(context);
+  await give(page, WEEK);
+  await pick(page, "#row-3", "Leave out");
+  await drop(page, sheet("next.csv", HEADER, "New,5,5", "Gate,60,90", "Rail,120,45"));
+  await press(page, "#offers button");
+  assert.match(await text(page, "summary"), /Jobs: New, GateMachines/);
+
+  await drop(page, workbook("plan.xlsx", "--stations", "Weld=2"));
+  await planned(page);
+  await press(page, "#again-from");
+  await fill(page, { at: "0:10", "stations-2": "" });
+  assert.deepEqual([await page.inputValue("#set-stations-2"), (await planned(page)).instance.stations?.[1] ?? 1], ["1", 1]);
+});

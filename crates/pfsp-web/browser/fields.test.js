@@ -83,5 +83,15 @@ test("the form asks for overtaking, the clock, unbroken work and unlike stations
   await pick(page, "#set-objectives", "Few orders late, none very late");
   const { instance, front } = await planned(page);
   assert.deepEqual([instance.overtaking, instance.calendar.timing, instance.unbroken, front[0].late_jobs], [true, "clock", [0, 1], 0]);
-  assert.deepEqual([instance.times[0][0], instance.downtime[0].filter((window) => window.length > 2).length], [["1:00", "0:30"], 1]);
+  assert.deepEqual([instance.times[0][0], instance.downtime[0].filter((window) => window.length > 2).length], [[60, 30], 1]);
+});
+
+test("a field is no longer red once its value is given in another way, or has come to fit", async (context) => {
+  const page = await open(context);
+  await give(page, DATED);
+  await fill(page, { start: "tomorrow", "down-1": "2027-01-08 10:00..11:00" });
+  assert.equal(await page.locator("[aria-invalid=true]").count(), 2);
+  await page.locator("#questions input:not(.day)").fill("2027-01-08 09:00");
+  await press(page, "#questions button:has-text('Use this')");
+  assert.deepEqual([await page.locator("[aria-invalid=true]").count(), await entries(page)], [0, ["down=Cut=2027-01-08 10:00..11:00", "start=2027-01-08 09:00"]]);
 });

@@ -1,9 +1,11 @@
 // The plan: whether it is current, planning again, moving jobs by hand, and printing.
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, test } from "node:test";
 
 import { drop, entries, HOURS, open, pick, planned, reload, report, result, sheet, step, workbook } from "./desk.js";
-import { benchmark, fill, finish, give, onDisk, press, save, settled } from "./driver.js";
+import { benchmark, fill, finish, folder, give, onDisk, pfsp, press, save, settled } from "./driver.js";
 
 const FRIDAY = ["--start", "2027-01-08 09:00", "--hours", HOURS];
 const QUICK = { iterations: "30", threads: "1" };
@@ -184,4 +186,43 @@ test("200 orders planned again: what is left comes first, every point lists its 
   const named = await page.locator("#paper #strips g:not(.axis)").evaluateAll((all) => all.filter((job) => job.querySelector("text")).map((job) => job.querySelector("title").textContent));
   assert.equal(new Set(named).size, 200);
   assert.equal(await step(page), "plan");
+});
+
+test("a plan that was downloaded is not forgotten: by Undo, by a new sheet, or after the example", async (context) => {
+  const page = await open(context);
+  await press(page, "#example");
+  await give(page, month(6));
+  await fill(page, { first: "WO-1002" });
+  await planned(page, "monday.json");
+  await move(page, "WO-1005", 1);
+  await save(page, "#get-workbook", "floor.xlsx");
+  await press(page, "#step-back");
+  await drop(page, month(7));
+  assert.match(await page.textContent("#handed-out"), /downloaded your order of the plan for month\.csv/);
+  await press(page, "#follow");
+  await fill(page, { at: "1" });
+  assert.deepEqual([await page.textContent("#floor tbody th"), await entries(page, "offers")], ["WO-1005on Cut", ["first=WO-1002"]]);
+  await drop(page, onDisk("floor.xlsx"));
+  assert.match(await page.textContent("#message"), /a timetable that pfsp has made/);
+
+  await press(page, "#to-start");
+  await press(page, "#example");
+  await drop(page, onDisk("monday.json"));
+  await drop(page, month(7));
+  assert.equal(await page.textContent("#files"), "month.csv×After monday.json×");
+});
+
+test("a saved result's search goes on with its first jobs, and its own jobs give way to a newer result's", async (context) => {
+  for (const jobs of [30, 31]) {
+    writeFileSync(join(folder, "month.csv"), month(jobs).text);
+    pfsp("solve", "month.csv", "--first", "WO-1029", "--iterations", "1", "--output", `${jobs}.json`);
+  }
+  const page = await open(context);
+  await drop(page, onDisk("30.json"));
+  await press(page, "#longer");
+  assert.ok((await result(page)).front.every(({ order: [first] }) => first === 30));
+  await press(page, "#again-from");
+  await drop(page, onDisk("31.json"));
+  await fill(page, { at: "10" });
+  assert.equal(await page.textContent("#readiness"), "31 jobs on 4 machines");
 });

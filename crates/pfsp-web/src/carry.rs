@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::desk::Desk;
-use crate::entries::{is_of_today, listed};
+use crate::entries::{is_by_place, is_of_today, is_recorded, listed};
 use crate::error::Error;
 use crate::layers::Layers;
 
@@ -46,7 +46,7 @@ impl Carry {
                 .iter()
                 .all(|&layer| layer.unsetting(&unset) == *layer);
             let is_in_the_record =
-                self.is_own_plan && is_of_today(setting) && has(&self.spent, setting, text);
+                self.is_own_plan && is_recorded(setting) && has(&self.spent, setting, text);
             !(is_in_the_record || setting == Setting::Unset && is_idle)
         };
         let mut sorted = Sorted::of(&layers.own.keeping(is_in_use), |setting, text| {
@@ -87,8 +87,11 @@ impl Carry {
 impl Take {
     pub(crate) fn made_on(&self, desk: &Desk) -> Result<Value, Error> {
         let layers = Layers::of(desk)?;
-        let holding = layers.holding();
+        let (holding, table) = (layers.holding(), desk.table());
         let mut sorted = Sorted::of(&self.offered, |setting, text| {
+            if is_by_place(setting, text, table.as_ref()) {
+                return Some("Another job may stand there now.".into());
+            }
             let says = overridden(setting, text, &holding);
             (!says.is_empty()).then(|| format!("It would take the place of {}.", says.join("; ")))
         });

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use pfsp_core::{Objective, ObjectivePair};
-use pfsp_plan::{FrontFile, InputFile, Inputs, Plan, Preview, RoleTable, Settings};
+use pfsp_plan::{FrontFile, InputFile, Inputs, Plan, Preview, RoleTable, Setting, Settings};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::error::Error;
@@ -99,7 +99,7 @@ impl Desk {
             return Ok(plan);
         }
         let plan = match self.saved {
-            Some(_) => Plan::read(Inputs::held_by(&[self.saved()?])?, &self.settings()?)?,
+            Some(_) => read_saved(self.saved()?)?,
             None => self.read()?,
         };
         Ok(self.plan.get_or_init(|| with_notes_as_shown(plan)))
@@ -122,6 +122,18 @@ impl Desk {
         settings.front.objectives = Some(ObjectivePair::new(Objective::Makespan, second)?);
         Ok(Plan::read(self.inputs()?, &settings)?)
     }
+}
+
+/// A search that goes on from it keeps the same jobs first.
+fn read_saved(result: FrontFile) -> Result<Plan, Error> {
+    let mut settings = Settings::default();
+    let first: Vec<String> =
+        result.run().iter().flat_map(|run| &run.first).map(usize::to_string).collect();
+    if !first.is_empty() {
+        settings.set(Setting::First, &first.join(","))?;
+        settings.set(Setting::OrderBy, "number")?;
+    }
+    Ok(Plan::read(Inputs::held_by(&[result])?, &settings)?)
 }
 
 fn result_in(file: &InputFile) -> Result<FrontFile, Error> {

@@ -95,8 +95,12 @@ impl Layers {
 
     pub(crate) fn holding(&self) -> Settings {
         let unset = &self.own.reading.unset;
-        let mut all =
-            self.own.or(&self.workbook.unsetting(unset)).or(&self.earlier.unsetting(unset));
+        // An earlier plan's rules are no settings, so only another value calls one off.
+        let earlier = self
+            .earlier
+            .unsetting(unset)
+            .or(&self.earlier.keeping(|setting, _| Group::Line.settings().contains(&setting)));
+        let mut all = self.own.or(&self.workbook.unsetting(unset)).or(&earlier);
         // A plan that is made again keeps its start.
         all.calendar.start = self.earlier.calendar.start.clone().or(all.calendar.start);
         all
@@ -113,7 +117,8 @@ impl Layers {
         if !field.is_list() {
             texts.drain(..texts.len().saturating_sub(1));
         }
-        let origin = |text: &String| match [&self.own, &self.workbook]
+        let workbook = self.workbook.unsetting(&self.own.reading.unset);
+        let origin = |text: &String| match [&self.own, &workbook]
             .map(|layer| layer.get(field.setting).contains(text))
         {
             _ if field.setting == Setting::Start && self.earlier.calendar.start.is_some() => {

@@ -1,7 +1,9 @@
 //! A sheet's table, with the role of each row and column and those that it could have.
 
+use std::collections::HashMap;
+
 use pfsp_io::{LineRole, Role, RoleTable, Rows};
-use pfsp_text::names::{same_name, shortened};
+use pfsp_text::names::{count_each, folded, shortened};
 use serde_json::{Value, json};
 
 /// At first the page shows so many lines from the start and from the end, and any that are special.
@@ -65,8 +67,12 @@ pub(crate) fn view(table: &RoleTable, all_rows: bool) -> Value {
         true => shown(table.rows(), usize::MAX, MOST_CELLS / columns.len().max(1)),
         false => shown(table.rows(), FIRST_ROWS, 4 * FIRST_ROWS),
     };
+    let headings = {
+        let lines = table.rows().iter().chain(table.columns());
+        count_each(lines.filter(|line| line.role != Role::Header).map(|line| &*line.heading))
+    };
     let lines = |all: &[LineRole], shown: &[usize], are_jobs: bool| -> Vec<Value> {
-        shown.iter().map(|&at| line(all, at, are_jobs)).collect()
+        shown.iter().map(|&at| line(all, at, are_jobs, &headings)).collect()
     };
     let cells = |&row: &usize| -> Vec<String> {
         columns.iter().map(|&column| shortened(table.cell(row, column))).collect()
@@ -79,7 +85,10 @@ pub(crate) fn view(table: &RoleTable, all_rows: bool) -> Value {
     })
 }
 
-fn line(all: &[LineRole], at: usize, is_job: bool) -> Value {
+/// How many of the table's lines have each heading.
+type Headings = HashMap<String, usize>;
+
+fn line(all: &[LineRole], at: usize, is_job: bool, headings: &Headings) -> Value {
     let own = &all[at];
     let usual = if is_job { &OF_JOBS[..] } else { &OF_FIELDS[..] };
     let mut roles: Vec<(Role, String)> = usual.iter().map(|it| (it.0, it.1.into())).collect();
@@ -98,10 +107,8 @@ fn line(all: &[LineRole], at: usize, is_job: bool) -> Value {
         _ => ("extra", "Other".into()),
     };
     let label = roles.iter().find(|it| it.0 == own.role).map_or(otherwise, |it| it.1.clone());
-    let choice = |(role, label): &(Role, String)| {
-        let by_place = own.change_to(*role).value.unwrap_or_default();
-        json!([label, if is_job { by_place } else { by_headings(&by_place, own, all, *role) }])
-    };
+    let choice =
+        |(role, label): &(Role, String)| json!([label, assignment(own, *role, all, headings)]);
     json!({
         "number": own.number,
         "heading": shortened(&own.heading),
@@ -111,16 +118,21 @@ fn line(all: &[LineRole], at: usize, is_job: bool) -> Value {
     })
 }
 
-/// A role that is given by place, as one that follows the headings when the columns move.
-fn by_headings(by_place: &str, own: &LineRole, all: &[LineRole], role: Role) -> String {
+/// The value that gives a line a role. It goes by headings where it can, and so follows a line that moves.
+fn assignment(own: &LineRole, role: Role, all: &[LineRole], headings: &Headings) -> String {
     let heading = |line: &LineRole| {
-        let is_unique =
-            all.iter().filter(|other| same_name(&other.heading, &line.heading)).count() == 1;
-        (is_unique && line.heading.contains(char::is_alphabetic) && !line.heading.contains('='))
+        let is_plain = line.heading.contains(char::is_alphabetic) && !line.heading.contains('=');
+        let is_unique = headings.get(&folded(&line.heading)) == Some(&1);
+        (is_plain && is_unique && ![own.role, role].contains(&Role::Header))
             .then(|| line.heading.clone())
     };
+    let by_place = own.change_to(role).value.unwrap_or_default();
     let (place, word) = by_place.split_once('=').unwrap_or_default();
-    let owner = all.iter().find(|line| role == Role::Setup(line.number)).and_then(heading);
-    let word = owner.map_or(word.into(), |owner| format!("setup of {owner}"));
+    let owner = if let Role::Setup(number) = role {
+        all.iter().find(|line| line.number == number)
+    } else {
+        None
+    };
+    let word = owner.and_then(heading).map_or(word.into(), |owner| format!("setup of {owner}"));
     format!("{}={word}", heading(own).unwrap_or(place.into()))
 }

@@ -2,7 +2,7 @@
 
 use pfsp_io::internal::holds_only_changeovers;
 use pfsp_io::read_settings;
-use pfsp_plan::{FrontFile, InputFile, RoleTable, Setting};
+use pfsp_plan::{FrontFile, InputFile, RoleTable, Setting, Settings};
 use pfsp_text::names::misspelt;
 use pfsp_text::number::looks_numeric;
 use serde_json::{Map, Value, json};
@@ -27,7 +27,13 @@ pub(crate) fn sort(desk: &Desk) -> Result<Value, Error> {
     if holds_only_changeovers(file) {
         return Ok(json!({"kind": "changeovers"}));
     }
-    let alone = desk.with(&Default::default())?;
+    if is_the_floors_workbook(desk)? {
+        return Err(Error::Refused(format!(
+            "{} is a timetable that pfsp has made. To see that plan or to plan again, give its result.",
+            file.name
+        )));
+    }
+    let alone = desk.with(&Settings::default())?;
     match alone.plan() {
         Err(error) if !is_a_question(&error) && !alone.table().is_some_and(has_numbers) => {
             Err(error.without_remedies())
@@ -48,6 +54,18 @@ fn has_keys_of_settings(file: &InputFile) -> bool {
     let is_matrix =
         |value: &Value| value.get(0).is_some_and(|first| first.is_array() || first.is_object());
     2 * object.keys().filter(is_setting).count() >= object.len() && !object.values().any(is_matrix)
+}
+
+fn is_the_floors_workbook(desk: &Desk) -> Result<bool, Error> {
+    let mut settings = Settings::default();
+    settings.set(Setting::Pick, "Jobs")?;
+    let table = desk.with(&settings)?.table().filter(|table| !table.rows().is_empty());
+    let headings: Vec<&str> = table
+        .iter()
+        .flat_map(|table| (0..table.columns().len()).map(|column| table.cell(0, column)))
+        .collect();
+    Ok(headings.starts_with(&["Position", "Job"])
+        && headings.windows(2).any(|pair| pair == ["Start", "End"]))
 }
 
 fn is_a_question(error: &Error) -> bool {

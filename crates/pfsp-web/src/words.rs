@@ -1,7 +1,7 @@
 //! Settings and doubts in the page's words.
 
 use pfsp_io::internal::speaks_of_setups;
-use pfsp_plan::settings::{DoubtKind, Remedy};
+use pfsp_plan::settings::Remedy;
 use pfsp_plan::{Change, Doubt, Plan, Setting, Wording};
 use pfsp_text::quoted;
 
@@ -39,7 +39,7 @@ pub(crate) fn label(setting: Setting) -> String {
             Setting::Passed => "machines passed",
             Setting::Remaining => "time remaining",
             Setting::First => "jobs to keep first",
-            Setting::Replan => "earlier plan",
+            Setting::Replan => "plan again after a result",
             Setting::Setups => "changeovers",
             Setting::Ignore => "leave out",
             Setting::Keep => "take as times",
@@ -66,12 +66,21 @@ pub(crate) fn bare(doubt: &Doubt) -> String {
 /// template's sample, so it can be left out.
 pub(crate) fn remedies(doubt: &Doubt) -> Vec<Remedy> {
     let mut doubt = doubt.clone();
-    let picks_changeovers = |change: &Change| {
-        change.setting == Setting::Pick && change.value.as_deref().is_some_and(speaks_of_setups)
-    };
-    doubt
-        .remedies
-        .retain(|remedy| doubt.kind == DoubtKind::Pick || !picks_changeovers(&remedy.change));
+    for remedy in doubt.remedies.iter_mut().filter(|remedy| remedy.change.setting == Setting::Pick)
+    {
+        // A sheet's name holds for the next workbook too, which its number need not.
+        let name = remedy
+            .option
+            .as_deref()
+            .and_then(|option| option.split_once(" \"")?.1.strip_suffix('"'));
+        if let Some(name) = name.filter(|name| !name.ends_with('…')).map(String::from) {
+            (remedy.change, remedy.option) = (Setting::Pick.to(&name), Some(name));
+        }
+    }
+    let is_no_plan = |sheet: &str| speaks_of_setups(sheet) || ["Settings", "Help"].contains(&sheet);
+    doubt.remedies.retain(|Remedy { change, .. }| {
+        change.setting != Setting::Pick || !change.value.as_deref().is_some_and(is_no_plan)
+    });
     let sheet = doubt.place.sheet.clone().filter(|sheet| speaks_of_setups(sheet));
     match sheet.map(|sheet| Setting::Ignore.to(sheet)) {
         Some(change) if doubt.remedies.iter().all(|remedy| remedy.change != change) => {

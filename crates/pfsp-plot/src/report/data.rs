@@ -54,8 +54,11 @@ pub(super) fn data(report: &Report<'_>, front: &[Solution]) -> Result<Value, Err
         shown.map(|window| [window.start, window.end.min(horizon)]).collect::<Vec<_>>()
     };
     let by_family = family_colours(instance);
-    let changes =
-        |lines: &Vec<String>| Vec::from_iter(lines.iter().map(|line| printable(line).to_string()));
+    let opening = opening.unwrap_or(knee);
+    let changes = |(point, lines): (usize, &Vec<String>)| {
+        (point != opening)
+            .then(|| Vec::from_iter(lines.iter().map(|line| printable(line).to_string())))
+    };
     Ok(json!({
         "name": instance.name(),
         "labels": Forms::of(&names).into_iter().map(|forms| forms.0).collect::<Vec<_>>(),
@@ -82,14 +85,14 @@ pub(super) fn data(report: &Report<'_>, front: &[Solution]) -> Result<Value, Err
         "ready": instance.machine_ready().unwrap_or_default(),
         "dueDates": instance.due_dates().unwrap_or_default(),
         "weights": instance.weights().unwrap_or_default(),
-        "changes": changes_by_point.iter().map(changes).collect::<Vec<_>>(),
-        "isByHand": !beside.is_empty(),
+        "changes": changes_by_point.iter().enumerate().map(changes).collect::<Vec<_>>(),
+        "isByHand": !beside.is_empty() && front.len() == 1,
         "unit": notation(instance.unit()),
         "lengths": {"unit": notation(lengths.unit), "factor": lengths.factor, "symbol": lengths.symbol},
         "clock": clock(instance, horizon),
         "horizon": horizon,
         "knee": knee,
-        "opening": opening.unwrap_or(knee),
+        "opening": opening,
         "front": entries,
     }))
 }

@@ -9,7 +9,7 @@ import { keep, remember } from "./store.js";
 const MOST_VERSIONS = 200;
 
 /** @type {import("./types.js").Doc} */
-export const EMPTY = { inputs: { files: {}, settings: {} }, origins: {}, kept: {}, offers: [], refused: {} };
+export const EMPTY = { inputs: { files: {}, settings: {} }, origins: {}, kept: {}, offers: [], refused: {}, spent: {} };
 
 export const state = {
   doc: EMPTY,
@@ -42,7 +42,7 @@ export async function adopt(doc) {
   state.doc = doc;
   state.isKept = await keep(doc);
   const { shop, shape = null, lasting = {} } = state.checked ?? {};
-  if (shop && !doc.isExample && Object.keys(lasting).length > 0) remember(shape, lasting);
+  if (shop && Object.keys(lasting).length > 0) remember(shape, lasting);
 }
 
 /**
@@ -74,6 +74,15 @@ export const undo = () => travel(state.done, state.undone);
 
 /** @type {() => Promise<void>} */
 export const redo = () => travel(state.undone, state.done);
+
+/**
+ * A download cannot be undone, so every version knows of it.
+ * @type {(handedOut: import("./types.js").Doc["handedOut"]) => Promise<void>}
+ */
+export function noteDownload(handedOut) {
+  for (const version of [...state.done, ...state.undone]) version.doc = { ...version.doc, handedOut };
+  return commit({ ...state.doc, handedOut }, {});
+}
 
 /** @type {(step: Step) => boolean} */
 export const isOpen = (step) => Boolean({ start: true, check: state.checked, plan: state.doc.plan || state.isSearching }[step]);

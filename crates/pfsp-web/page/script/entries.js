@@ -25,7 +25,7 @@ export function settingsOf(entries) {
 export const except = (entries, others) => entries.filter((entry) => !others.some((other) => keyOf(other) === keyOf(entry)));
 
 /** @type {<Value>(record: Record<string, Value>, isWanted: (value: Value, key: string) => boolean) => Record<string, Value>} */
-export const keeping = (record, isWanted) => Object.fromEntries(Object.entries(record).filter(([key, value]) => isWanted(value, key)));
+const keeping = (record, isWanted) => Object.fromEntries(Object.entries(record).filter(([key, value]) => isWanted(value, key)));
 
 /**
  * The document with these settings, and with those that are set `aside` among its offers.
@@ -43,25 +43,46 @@ export function withSettings(doc, settings, aside = []) {
   };
 }
 
-/** @type {(edit: import("./types.js").Edit) => Promise<import("./types.js").Doc>} */
-const edited = async (edit) => withSettings(state.doc, await clerk.json(state.doc.inputs, { ask: "change", ...edit }));
+/** @type {(doc: import("./types.js").Doc, edit: import("./types.js").Edit) => Promise<import("./types.js").Doc>} */
+const edited = async (doc, edit) => withSettings(doc, await clerk.json(doc.inputs, { ask: "change", ...edit }));
+
+/**
+ * The document in which these settings have been given anew, so that their fields are no longer red.
+ * @type {(doc: import("./types.js").Doc, settings: string[]) => import("./types.js").Doc}
+ */
+export const withoutRefusals = (doc, settings) => ({ ...doc, refused: keeping(doc.refused, ({ edit }) => !settings.includes(edit.setting)) });
+
+/**
+ * Makes a field hold some values. If they are refused, their text stays in it, with the cause.
+ * @type {(doc: import("./types.js").Doc, field: string, typed: {edit: import("./types.js").Edit, text: string}) => Promise<import("./types.js").Doc>}
+ */
+async function filledIn(doc, field, { edit, text }) {
+  try {
+    return { ...(await edited(doc, edit)), refused: keeping(doc.refused, (_, key) => key !== field) };
+  } catch (error) {
+    return { ...doc, refused: { ...doc.refused, [field]: { edit, text, cause: causeOf(error) } } };
+  }
+}
+
+/**
+ * What was refused may fit after another change, so it is tried again.
+ * @type {(doc: import("./types.js").Doc, what: string) => Promise<void>}
+ */
+async function commitSettings(doc, what) {
+  for (const [field, refusal] of Object.entries(doc.inputs === state.doc.inputs ? {} : doc.refused)) doc = await filledIn(doc, field, refusal);
+  await commit(doc, { what });
+}
 
 /**
  * As a question's button does, or the choice of a role.
  * @type {(entry: import("./types.js").Entry) => Promise<void>}
  */
-export const enter = async (entry) => commit(await edited({ setting: entry.setting, values: [entry.value] }), { what: `“${worded(entry)}”` });
+export const enter = async ({ setting, value }) => commitSettings(withoutRefusals(await edited(state.doc, { setting, values: [value] }), [setting]), `“${worded({ setting, value })}”`);
 
-/**
- * Makes a field hold these values. If they are refused, their `text` stays in it, with the cause.
- * @type {(field: string, text: string, edit: import("./types.js").Edit) => Promise<void>}
- */
+/** @type {(field: string, text: string, edit: import("./types.js").Edit) => Promise<void>} */
 export async function fillIn(field, text, edit) {
-  const [refused, what] = [keeping(state.doc.refused, (_, key) => key !== field), `the change to “${state.words[edit.setting].label}”`];
-  const outcome = await edited({ ...edit, replaces: true }).then((doc) => ({ doc, cause: "" }), (error) => ({ doc: state.doc, cause: causeOf(error) }));
-  if (outcome.cause) refused[field] = { setting: edit.setting, text, cause: outcome.cause };
-  await commit({ ...outcome.doc, refused }, { what });
-  if (outcome.cause) throw new Error(outcome.cause);
+  await commitSettings(await filledIn(state.doc, field, { edit: { ...edit, replaces: true }, text }), `the change to “${state.words[edit.setting].label}”`);
+  if (field in state.doc.refused) throw new Error(state.doc.refused[field].cause);
 }
 
 /** @type {(entries: import("./types.js").Entry[], what?: string) => Promise<void>} */
@@ -83,7 +104,8 @@ export function forgetKept() {
 export async function takeOffers() {
   /** @type {import("./types.js").Carried} */
   const { settings, aside } = await clerk.json(state.doc.inputs, { ask: "take", offered: settingsOf(state.doc.offers) });
-  await commit(withSettings(state.doc, settings, aside), { what: "using the offered settings" });
+  const taken = except(state.doc.offers, aside).map(({ setting }) => setting);
+  await commitSettings(withoutRefusals(withSettings(state.doc, settings, aside), taken), "using the offered settings");
 }
 
 /** @type {() => Promise<void>} */

@@ -8,6 +8,7 @@ import { drawField, updateFields } from "./fields.js";
 
 /** @type {[string, string][]} */
 const AIMS = [
+  ["", "What suits the sheet"],
   ["makespan,flowtime", "Finish early, little work waiting"],
   ["makespan,tardiness", "Finish early, deliver on time"],
   ["makespan,weighted-tardiness", "Finish early, important jobs on time"],

@@ -1,7 +1,7 @@
 // The actions that bring a file into the document, or take one out. However it comes, a file replaces only its own part.
-import { commit, EMPTY, read, state } from "./document.js";
+import { commit, read, state } from "./document.js";
 import { clerk } from "./engine.js";
-import { entriesOf, except, keeping, keyOf, withSettings } from "./entries.js";
+import { entriesOf, except, keyOf, withoutRefusals, withSettings } from "./entries.js";
 import { recall } from "./store.js";
 
 /** @typedef {import("./types.js").Doc} Doc */
@@ -20,25 +20,21 @@ export const isSameFile = (one, other) => one === other || (one?.bytes.length ==
  * @type {(doc: Doc, files: import("./types.js").Files, before?: Record<string, unknown>) => Promise<Doc>}
  */
 async function withFiles(doc, files, before = {}) {
-  const inputs = { ...doc.inputs, files: { ...doc.inputs.files, ...files } };
+  const had = doc.inputs.files;
+  // Without a sheet of its own, a plan that is made again has the jobs of the earlier one.
+  const jobs = files.earlier && isSameFile(had.sheet, had.earlier) && had.sheet ? { sheet: files.earlier } : {};
+  const inputs = { ...doc.inputs, files: { ...had, ...jobs, ...files } };
   /** @type {import("./types.js").Carried} */
   const { settings, aside } = await clerk.json(inputs, { ask: "carry", ...before });
   return withSettings({ ...doc, inputs }, settings, aside);
 }
-
-/**
- * What `withFiles` must know if the earlier plan is new.
- * @type {(doc: Doc, isOwnPlan: boolean) => Record<string, unknown>}
- */
-const afterPlan = (doc, isOwnPlan) => ({ spent: doc.plan?.inputs.settings ?? {}, isOwnPlan });
 
 /** @type {(doc: Doc, file: Upload) => Promise<Doc>} */
 async function withSettingsFile(doc, file) {
   const { given = {}, settings = {} } = await sort(file, doc.inputs.settings);
   const replaced = except(entriesOf(doc.inputs.settings), entriesOf(settings)).map((entry) => ({ ...entry, why: `${file.name} says otherwise.` }));
   const origins = { ...doc.origins, ...Object.fromEntries(entriesOf(given).map((entry) => [keyOf(entry), file.name])) };
-  const refused = keeping(doc.refused, ({ setting }) => !given[setting]);
-  return withFiles(withSettings({ ...doc, origins, refused }, settings, replaced), {});
+  return withFiles(withSettings(withoutRefusals({ ...doc, origins }, Object.keys(given)), settings, replaced), {});
 }
 
 /** @type {(saved: Upload) => Promise<import("./types.js").Plan>} */
@@ -48,13 +44,13 @@ async function openResult(saved) {
 }
 
 /**
- * Says which settings the new sheet has taken over; or to the first sheet, offers those last used with its headings.
- * @type {(doc: Doc, isFirst: boolean) => Promise<Doc>}
+ * Notes which settings a new sheet has taken over. If its headings are new too, those last used with them are offered.
+ * @type {(doc: Doc, before: import("./types.js").Checked | undefined) => Promise<Doc>}
  */
-async function withMemory(doc, isFirst) {
+async function withMemory(doc, before) {
   const { lasting = {}, shape = null } = (await read(doc.inputs)) ?? {};
-  if (!isFirst) return { ...doc, kept: lasting };
-  return withSettings(doc, doc.inputs.settings, entriesOf(recall(shape)).map((entry) => ({ ...entry, why: "You last used it with these headings." })));
+  const known = String(shape) === String(before?.shape) ? [] : entriesOf(recall(shape));
+  return withSettings({ ...doc, kept: before ? lasting : {} }, doc.inputs.settings, known.map((entry) => ({ ...entry, why: "You last used it with these headings." })));
 }
 
 /**
@@ -65,28 +61,32 @@ export async function receive(files, part) {
   /** @type {Partial<Record<import("./types.js").Sorted["kind"], Upload & {fingerprint?: string}>>} */
   const given = {};
   for (const file of files) {
-    const { kind, fingerprint } = part ? { kind: part, fingerprint: undefined } : await sort(file, {});
+    const { fingerprint, ...sorted } = await sort(file, {});
+    const kind = (sorted.kind === "sheet" && part) || sorted.kind;
     if (given[kind]) throw new Error(`${given[kind].name} and ${file.name} are each a ${KINDS[kind]}. Give one at a time.`);
     given[kind] = { ...file, fingerprint };
   }
   const { sheet, changeovers, result, settings } = given;
-  let doc = sheet && state.doc.isExample ? EMPTY : state.doc;
+  let { doc } = state;
   const had = doc.inputs.files;
   const isNewSheet = sheet && !isSameFile(sheet, had.sheet);
   const before = {
-    ...(isNewSheet && { workbook: (had.sheet && state.checked?.workbook) ?? {}, ofRows: (had.sheet && state.checked?.ofRows) ?? {} }),
-    ...(result && !isSameFile(result, had.earlier) && afterPlan(doc, result.fingerprint === (await fingerprintOf(doc.plan)))),
+    ...(isNewSheet && { workbook: state.checked?.workbook ?? {}, ofRows: state.checked?.ofRows ?? {} }),
+    ...(result && !isSameFile(result, had.earlier) && { spent: doc.spent, isOwnPlan: result.fingerprint === (await fingerprintOf(doc.plan)) }),
   };
   if (sheet || changeovers || result) doc = await withFiles(doc, { ...(sheet && { sheet }), ...(changeovers && { changeovers }), ...(result && { earlier: result }) }, before);
-  if (result) doc = { ...doc, plan: await openResult(result) };
-  if (isNewSheet) doc = await withMemory(doc, !had.sheet);
+  if (result) doc = { ...doc, plan: await openResult(result), handedOut: undefined };
+  if (isNewSheet) doc = await withMemory(doc, state.checked);
   if (settings) doc = await withSettingsFile(doc, settings);
   const opensResult = result && !sheet && state.step !== "check";
   await commit(doc, { what: `opening ${files.map(({ name }) => name).join(" and ")}`, step: opensResult ? "plan" : "check" });
 }
 
-/** @type {(plan: import("./types.js").Plan | undefined) => Promise<string | undefined>} */
-const fingerprintOf = async (plan) => plan && clerk.json(plan.inputs, { ask: "fingerprint" });
+/**
+ * That of a plan which was made here.
+ * @type {(plan: import("./types.js").Plan | undefined) => Promise<string | undefined>}
+ */
+const fingerprintOf = async (plan) => plan?.inputs.files.sheet && clerk.json(plan.inputs, { ask: "fingerprint" });
 
 /** @type {(part: import("./types.js").Part) => Promise<void>} */
 export async function removeFile(part) {
@@ -95,10 +95,11 @@ export async function removeFile(part) {
 }
 
 /**
- * Makes the result of the document's own plan the earlier one. Without a sheet, the jobs are that result's.
- * @type {(earlier: Upload) => Promise<void>}
+ * Makes a plan of this page's the earlier one.
+ * @type {(earlier: Upload, madeFrom: import("./types.js").Inputs) => Promise<void>}
  */
-export async function planAgainAfter(earlier) {
-  const doc = await withFiles(state.doc, { earlier, sheet: state.doc.inputs.files.sheet ?? earlier }, afterPlan(state.doc, true));
-  await commit({ ...doc, kept: {} }, { what: "planning again", step: "check" });
+export async function planAgainAfter(earlier, madeFrom) {
+  const files = state.doc.inputs.files.sheet ? { earlier } : { earlier, sheet: earlier };
+  const doc = await withFiles(state.doc, files, { spent: madeFrom.settings, isOwnPlan: true });
+  await commit({ ...doc, kept: {}, handedOut: undefined }, { what: "planning again", step: "check" });
 }

@@ -3,7 +3,7 @@ import { showCheck } from "./check.js";
 import { adopt, EMPTY, goTo, isOpen, redo, state, stepInAddress, undo } from "./document.js";
 import { act, byId, control, onClick } from "./dom.js";
 import { clerk } from "./engine.js";
-import { showPlan } from "./plan.js";
+import { showHandedOut, showPlan } from "./plan.js";
 import { endSearch } from "./search.js";
 import { showStart } from "./start.js";
 import { clearStore, ownDesk } from "./store.js";
@@ -30,6 +30,7 @@ state.show = async () => {
   const isNew = section.hidden;
   showHeader();
   if (state.checked) showCheck(state.checked);
+  showHandedOut();
   if (section.id === "start") await showStart();
   for (const other of document.querySelectorAll("main > section")) other.toggleAttribute("hidden", other !== section);
   if (isNew) scrollTo(0, 0);

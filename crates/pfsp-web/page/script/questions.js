@@ -23,10 +23,10 @@ function drawAsking({ setting, label }) {
 
 /** @type {(remedy: import("./types.js").Remedy) => HTMLElement} */
 function drawRemedy(remedy) {
-  const { text, setting, label, value } = remedy;
+  const { text, setting, value } = remedy;
   if (value !== null) return button(text, () => enter({ setting, value }));
-  const chooser = { setups: "changeovers-file", replan: "file" }[setting];
-  return chooser ? make("button", { onclick: () => byId(chooser).click() }, `Choose the ${label.toLowerCase()}`) : drawAsking(remedy);
+  const [chooser, words] = { setups: ["changeovers-file", "Choose the changeovers"], replan: ["file", "Choose the earlier plan"] }[setting] ?? [];
+  return chooser ? make("button", { onclick: () => byId(chooser).click() }, words) : drawAsking(remedy);
 }
 
 /** @type {(question: import("./types.js").Question) => HTMLElement} */

@@ -88,7 +88,7 @@ async function search(plan, asked) {
   const step = state.step;
   // Undoing it leads back to where it was begun.
   state.step = from;
-  await commit({ ...state.doc, plan: { ...plan, found, point } }, { what: known.length > 0 ? "searching on" : "making the plan", step });
+  await commit({ ...state.doc, plan: { ...plan, found, point }, spent: inputs.files.saved ? state.doc.spent : inputs.settings }, { what: known.length > 0 ? "searching on" : "making the plan", step });
 }
 
 /** @type {() => Promise<void>} */

@@ -17,7 +17,7 @@ export async function showStart() {
   showFiles("desk-files");
   byId("desk").hidden = isEmpty;
   const stays = inputs.files.earlier ? "Give today's sheet, to plan again after the earlier plan." : "A new sheet replaces only the orders.";
-  byId("desk-text").textContent = state.doc.isExample ? "A sheet of your own replaces the example." : `${stays} ${count > 0 ? `You have entered ${counted(count, "setting")}.` : ""}`;
+  byId("desk-text").textContent = `${stays} ${count > 0 ? `You have entered ${counted(count, "setting")}.` : ""}`;
   const last = isEmpty ? await lastDesk() : undefined;
   const { sheet, earlier } = last?.doc.inputs.files ?? {};
   byId("last-desk").hidden = !last;
@@ -48,6 +48,12 @@ async function template(name) {
   const day = [monday.getFullYear(), monday.getMonth() + 1, monday.getDate()].map((part) => String(part).padStart(2, "0")).join("-");
   const settings = { start: [`${day} 08:00`], hours: ["Mon-Fri 08:00-12:00,12:30-16:00"] };
   return { name, bytes: await clerk.bytes({ files: {}, settings }, { ask: "template" }) };
+}
+
+/** @type {() => Promise<void>} */
+async function planExample() {
+  await commit({ ...EMPTY, inputs: { files: { sheet: await template("example.xlsx") }, settings: {} } }, { what: "opening the example", step: "check" });
+  await solve();
 }
 
 /** @type {(id: string, part?: "changeovers") => void} */
@@ -92,9 +98,6 @@ document.addEventListener("paste", ({ clipboardData, target }) => {
 });
 byId("read-pasted").addEventListener("click", () => receiveCells(control("paste").value));
 onClick("template", () => template("plan.xlsx").then(download));
-onClick("example", async () => {
-  await commit({ ...EMPTY, inputs: { files: { sheet: await template("example.xlsx") }, settings: {} }, isExample: true }, { what: "opening the example", step: "check" });
-  await solve();
-});
+byId("example").addEventListener("click", ({ detail }) => detail < 2 && act(planExample));
 onClick("afresh", () => commit(EMPTY, { what: "starting afresh" }));
 onClick("resume", async () => commit((await lastDesk())?.doc ?? EMPTY, { what: "opening your last work", step: "plan" }));

@@ -8,12 +8,13 @@
  * @property {Offer[]} offers Settings that do not hold, but can be taken.
  * @property {Record<string, Refusal>} refused By field: what was typed there in vain.
  * @property {Plan} [plan]
- * @property {boolean} [isExample]
+ * @property {Settings} spent Those with which the last search was made.
+ * @property {{inputs: Inputs, shown: Shown}} [handedOut] The plan that was downloaded last, until the planner goes on from it or from a result.
  *
  * @typedef {Record<string, string[] | undefined>} Settings
  * @typedef {{setting: string, value: string}} Entry
  * @typedef {Entry & {why: string}} Offer
- * @typedef {{setting: string, text: string, cause: string}} Refusal
+ * @typedef {{edit: Edit, text: string, cause: string}} Refusal
  * @typedef {{name: string, bytes: Uint8Array<ArrayBuffer>}} Upload
  * @typedef {"sheet" | "changeovers" | "earlier"} Part
  * @typedef {Partial<Record<Part | "saved", Upload>>} Files A saved result is the only input of its plan.
@@ -25,7 +26,6 @@
  * @property {number} [point] The chosen one; at first, that which the settings choose.
  * @property {Orders[]} moves The plan after each move by hand.
  * @property {boolean} showsOwn Whether the last of those is shown, and not the point.
- * @property {Shown} [handedOut] What was downloaded last.
  *
  * @typedef {{ask: string} & Record<string, unknown>} Request
  * @typedef {{module?: WebAssembly.Module, inputs?: Inputs, request?: Request}} ToWorker

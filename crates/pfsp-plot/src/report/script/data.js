@@ -39,7 +39,7 @@
  * @property {number[]} ready
  * @property {(number | null)[]} dueDates
  * @property {number[]} weights Empty if the jobs have none.
- * @property {string[][]} changes By point: how it differs from the earlier plan. Empty if the page has only the opening point's.
+ * @property {(string[] | null)[]} changes By point, if they are listed: how it differs from the earlier plan. The opening point's are in the page.
  * @property {boolean} isByHand Whether its one point is an order that was made by hand, beside a front.
  * @property {number} horizon The longest makespan. All points share its time axis, so that a shorter schedule looks shorter.
  * @property {Notation} unit That of the ticks, as files have them.
@@ -60,15 +60,24 @@ export const hasStations = data.rows.length > data.machines.length;
 /** In clock time, when the line is closed. */
 export const closed = data.clock?.closed ?? [];
 /** By row: the downtime that those closed hours do not explain. */
-export const standstills = data.downtime.map((windows) => windows.flatMap(outsideClosedHours));
+export const standstills = data.downtime.map(outsideClosedHours);
 export const hasDowntime = standstills.some((windows) => windows.length > 0);
 export const hasDueDates = data.dueDates.length > 0;
 
-/** @type {(window: [number, number]) => [number, number][]} */
-function outsideClosedHours([from, to]) {
-  const within = closed.filter(([start, end]) => start < to && from < end);
-  const starts = [from, ...within.map(([, end]) => end)];
-  return starts.map((start, index) => /** @type {[number, number]} */ ([start, within[index]?.[0] ?? to])).filter(([start, end]) => start < end);
+/** @type {(windows: [number, number][]) => [number, number][]} */
+function outsideClosedHours(windows) {
+  /** @type {[number, number][]} */
+  const rest = [];
+  let next = 0;
+  for (let [from, to] of windows) {
+    while (closed[next]?.[1] <= from) next++;
+    for (let index = next; closed[index]?.[0] < to; index++) {
+      rest.push([from, closed[index][0]]);
+      from = closed[index][1];
+    }
+    rest.push([from, to]);
+  }
+  return rest.filter(([from, to]) => from < to);
 }
 
 /** @type {(tag: string, text: string, className?: string) => HTMLElement} */

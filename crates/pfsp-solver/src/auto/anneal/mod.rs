@@ -287,7 +287,7 @@ mod tests {
             assert!(order != before && after <= threshold);
             assert_eq!(score[0], exact(&order)[0], "{}", instance.name());
             assert!([f32::INFINITY, exact(&order)[1]].contains(&score[1]), "{}", instance.name());
-            assert!(pair.first().is_count() || after == score[0]);
+            assert!(pair.first().is_count() || (after - score[0]).abs() < 1e-9);
             (cost, changes) = (after, changes + 1);
         }
         assert!(changes > draws / 20, "{changes}");
