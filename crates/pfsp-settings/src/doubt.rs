@@ -179,7 +179,11 @@ fn choices(group: &[Remedy]) -> Phrase {
 
 fn capitalised(text: &str) -> String {
     let mut chars = text.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+    if let Some(first) = chars.next() {
+        first.to_uppercase().chain(chars).collect()
+    } else {
+        String::new()
+    }
 }
 
 impl fmt::Display for Doubt {

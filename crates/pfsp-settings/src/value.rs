@@ -116,7 +116,8 @@ impl Value for Bytes {
                 binary if binary.len() > 1 => (binary.strip_suffix(['i', 'I'])?, 1024_f64),
                 decimal => (decimal, 1000.0),
             };
-            let power = Self::PREFIXES.iter().position(|it| it.eq_ignore_ascii_case(prefix))?;
+            let power =
+                Self::PREFIXES.iter().position(|known| known.eq_ignore_ascii_case(prefix))?;
             let bytes = number.trim().parse::<f64>().ok()? * base.powi(power as i32);
             (bytes >= 1.0).then_some(Self(bytes.round() as u64))
         };
@@ -162,7 +163,9 @@ impl From<&str> for PerMachine {
 
 impl fmt::Display for PerMachine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.machine.iter().try_for_each(|machine| write!(formatter, "{machine}="))?;
+        if let Some(machine) = &self.machine {
+            write!(formatter, "{machine}=")?;
+        }
         formatter.write_str(&self.value)
     }
 }
@@ -171,7 +174,7 @@ impl Value for PerMachine {
     const FORM: Form = Form::Pair;
 
     fn parse(text: &str, placeholder: &str) -> Result<Self, String> {
-        let given = Some(Self::from(text)).filter(|it| !it.value.is_empty());
+        let given = Some(Self::from(text)).filter(|entry| !entry.value.is_empty());
         given.ok_or_else(|| format!("expected {placeholder}"))
     }
 

@@ -121,7 +121,7 @@ pub(crate) fn of_matrix<'t>(table: &'t Table<'t>) -> Result<Layout<'t>> {
     let along: Rc<[usize]> = jobs.iter().map(|job| job.index).collect();
     let series = |field| Series::new(table, field, &along);
     if let Some(extra) =
-        table.machines().iter().find(|it| order.iter().all(|own| own.index != it.index))
+        table.machines().iter().find(|machine| order.iter().all(|own| own.index != machine.index))
     {
         let rest = phrase![Setting::Keep, ", but ", Setting::Machines, " does not give its place."];
         return Err(Error::invalid(phrase![extra.title(), " is named by ", rest]));
@@ -161,7 +161,7 @@ pub(crate) fn account_for_the_rest(table: &Table, account: &mut Account) {
     let (rows, columns): (Vec<_>, Vec<_>) = table.lines().partition(|line| line.is_row);
     for line in rows.into_iter().chain(columns) {
         let has_numbers =
-            || line.filled().any(|it| it.is_numeric() && table.body.contains(&it.row));
+            || line.filled().any(|cell| cell.is_numeric() && table.body.contains(&cell.row));
         let why = match line.role {
             Role::EMPTY if line.heading.text.is_empty() => continue,
             Role::LeftOut(why) => why,

@@ -17,12 +17,12 @@ pub(crate) fn take_marks(table: &mut Table, account: &mut Account) {
     let is_struck = |cell: Cell| grid.is_struck(cell.row, cell.column);
     let is_struck_out = |line: &Line| {
         // People often strike through only a job's name, or a machine's heading.
-        let heads = |it: Cell| (0..it.row).filter(|row| !table.body.contains(row));
-        let is_across = |it: Cell| match line.is_row {
-            true => heads(it).any(|row| is_struck(Cell { row, ..it })),
-            false => table.body.contains(&it.row),
+        let heads = |cell: Cell| (0..cell.row).filter(|row| !table.body.contains(row));
+        let is_across = |cell: Cell| match line.is_row {
+            true => heads(cell).any(|row| is_struck(Cell { row, ..cell })),
+            false => table.body.contains(&cell.row),
         };
-        let is_label = |it: Cell| !it.is_numeric() && is_struck(it) && !is_across(it);
+        let is_label = |cell: Cell| !cell.is_numeric() && is_struck(cell) && !is_across(cell);
         let struck = || line.filled().filter(|&cell| is_struck(cell)).count();
         has_struck
             && (line.filled().take(2).any(is_label) || 3 * struck() > 2 * line.filled().count())
@@ -30,9 +30,10 @@ pub(crate) fn take_marks(table: &mut Table, account: &mut Account) {
     let mut take = |role: Role, choice: Option<_>, is_marked: &dyn Fn(&Line) -> bool| {
         let (mut with_numbers, is_hidden) = (Vec::new(), role == Role::HIDDEN);
         let is_skipped = choice.map_or(is_hidden, |choice| choice == ReadOrSkip::Skip);
-        let is_number = |it: Cell| it.is_numeric() || it.text().as_bytes()[0].is_ascii_digit();
+        let is_number =
+            |cell: Cell| cell.is_numeric() || cell.text().as_bytes()[0].is_ascii_digit();
         for line in table.records.iter_mut().chain(&mut table.fields) {
-            let is_free = || line.is_open() && !machines.iter().any(|it| line.heading.is(it));
+            let is_free = || line.is_open() && !machines.iter().any(|name| line.heading.is(name));
             if is_marked(line) && line.filled().next().is_some() && is_free() {
                 with_numbers.extend(line.filled().any(is_number).then(|| line.title()));
                 line.role = if is_skipped { role } else { line.role };

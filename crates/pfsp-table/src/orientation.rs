@@ -11,10 +11,12 @@ use crate::model::{Cell, Line, Role, Table};
 /// Gives each row the label in the column of names.
 pub(crate) fn label_rows(table: &mut Table) {
     let Some(names) = table.field_with(Role::Names).map(|column| column.index) else { return };
-    for row in table.records.iter_mut().filter(|it| table.body.contains(&it.index) || it.is_kept) {
+    for row in table.records.iter_mut().filter(|row| table.body.contains(&row.index) || row.is_kept)
+    {
         // A total or a group's heading may have its label in another column.
         let is_lone = row.filled().nth(1).is_none();
-        let is_label = |it: &Cell| !it.is_numeric() && (is_lone || words::is_total(it.text()));
+        let is_label =
+            |cell: &Cell| !cell.is_numeric() && (is_lone || words::is_total(cell.text()));
         let other = row.filled().next().filter(is_label);
         let own = Some(row.cell(names)).filter(|cell| !cell.text().is_empty());
         row.heading = Heading::new(own.or(other).map_or("", |cell| cell.text()));
@@ -23,7 +25,8 @@ pub(crate) fn label_rows(table: &mut Table) {
     let counts = count_each(labels.chain(table.fields.iter().map(Line::name)));
     for row in &mut table.records {
         // A setting would take a number for that of a column.
-        let is_number = row.heading.text.parse().is_ok_and(|it: usize| it <= table.fields.len());
+        let is_number =
+            row.heading.text.parse().is_ok_and(|number: usize| number <= table.fields.len());
         row.is_unique =
             counts.get(&folded(&row.heading.text)) == Some(&1) && !is_number && names < 2;
     }
@@ -36,7 +39,7 @@ pub(crate) fn orient(table: &mut Table, rows_named: bool, account: &mut Account)
         |line: &Line| line.is_settled && line.role.is_single() && line.role != Role::Setups;
     let names_rows = rows_named || table.records.iter().any(states_field);
     let names_columns = (!table.stated_machines.is_empty() && !rows_named)
-        || table.fields.iter().any(|it| states_field(it) && it.role != Role::Names);
+        || table.fields.iter().any(|field| states_field(field) && field.role != Role::Names);
     let rows = match table.settings().rows {
         Some(rows) => rows,
         None if names_rows => Rows::Machines,
@@ -81,7 +84,7 @@ fn by_labels(table: &Table, account: &mut Account) -> Result<Rows> {
     let headings: Vec<&str> = table.machines().into_iter().map(Line::name).collect();
     // A due date or a quantity may stand among them, so most is enough.
     let most = |texts: &[&str], kind: Words| {
-        2 * texts.iter().filter(|it| kind.begins(it)).count() > texts.len()
+        2 * texts.iter().filter(|text| kind.begins(text)).count() > texts.len()
     };
     let [job_rows, job_columns] = [&labels, &headings].map(|texts| most(texts, JOB));
     let [machine_rows, machine_columns] = [&labels, &headings].map(|texts| most(texts, MACHINE));

@@ -104,7 +104,10 @@ impl Role {
     /// Gives the line with this name the role, through the role's own setting if it has one.
     pub(crate) fn change(self, name: String) -> Change {
         let (_, word, _, setting) = self.entry();
-        setting.map_or_else(|| Setting::Role.to(format!("{name}={word}")), |it| it.to(name.clone()))
+        setting.map_or_else(
+            || Setting::Role.to(format!("{name}={word}")),
+            |setting| setting.to(name.clone()),
+        )
     }
 
     /// The same through the setting for any role, which overrides all that was said before.

@@ -48,9 +48,9 @@ impl Scale {
             |range: std::ops::Range<usize>| all[range].iter().flat_map(|amounts| amounts.given());
         let everything = || given(0..all.len());
         let units = stated_units(everything());
-        let has_durations =
-            everything().any(|it| matches!(it.form, Form::Clock { .. } | Form::Worded(_)));
-        let dated = || everything().filter(|it| it.form == Form::Dated);
+        let has_durations = everything()
+            .any(|measure| matches!(measure.form, Form::Clock { .. } | Form::Worded(_)));
+        let dated = || everything().filter(|measure| measure.form == Form::Dated);
         let shared = units.first().copied().or(plain);
         if !has_durations && dated().next().is_some() {
             clock_unit(shared)?;
@@ -58,16 +58,18 @@ impl Scale {
         let is_exact =
             |unit: Unit| dated().all(|date| places_of(date.value / unit.seconds()) <= TYPED_PLACES);
         let converts = has_durations || units.len() > 1 || !shared.is_none_or(is_exact);
-        let are_whole =
-            |unit: Unit| everything().all(|it| places_of(it.seconds(unit) / unit.seconds()) == 0);
-        let has_seconds = everything().any(|it| it.form == Form::Clock { has_seconds: true });
+        let are_whole = |unit: Unit| {
+            everything().all(|measure| places_of(measure.seconds(unit) / unit.seconds()) == 0)
+        };
+        let has_seconds =
+            everything().any(|measure| measure.form == Form::Clock { has_seconds: true });
         let (unit, duration) = match converts {
             false => (shared, None),
             true if !has_seconds && are_whole(Unit::Minutes) => {
                 (Some(Unit::Minutes), Some(TimeUnit::MINUTES))
             }
             true if are_whole(Unit::Seconds) => (Some(Unit::Seconds), Some(TimeUnit::SECONDS)),
-            true if everything().any(|it| it.form == Form::Worded(Unit::Seconds)) => {
+            true if everything().any(|measure| measure.form == Form::Worded(Unit::Seconds)) => {
                 (Some(Unit::Seconds), None)
             }
             true => (Some(Unit::Minutes), None),
@@ -80,11 +82,13 @@ impl Scale {
         let fitting = || Precision::of(values(0..first_date), values(first_date..all.len()));
         scale.precision = duration.map_or_else(fitting, Precision::exact);
 
-        let worded = everything()
-            .filter_map(|it| if let Form::Worded(unit) = it.form { Some(unit) } else { None });
+        let worded = everything().filter_map(|measure| {
+            if let Form::Worded(unit) = measure.form { Some(unit) } else { None }
+        });
         let from: BTreeSet<Unit> = units.into_iter().chain(worded).collect();
         if converts && !from.is_empty() {
-            let name = |&it: &Unit| if it == Unit::Days { "days of 24 hours" } else { it.name() };
+            let name =
+                |&unit: &Unit| if unit == Unit::Days { "days of 24 hours" } else { unit.name() };
             account.conversions.push(format!("converted from {}", listed(from.iter().map(name))));
         }
         let is_in_days = |length: Measure| {
@@ -127,7 +131,9 @@ fn unit_of_settings(
 
 /// Those of headings and formats.
 fn stated_units(measures: impl Iterator<Item = Measure>) -> BTreeSet<Unit> {
-    measures.filter_map(|it| if let Form::In(unit) = it.form { Some(unit) } else { None }).collect()
+    measures
+        .filter_map(|measure| if let Form::In(unit) = measure.form { Some(unit) } else { None })
+        .collect()
 }
 
 /// The unit of plain numbers where others have one, and no option or title says.
@@ -139,12 +145,13 @@ fn plain_unit(
     let ((times, extras), all) =
         (all.split_at(layout.machines.iter().flat_map(Machine::stations).count()), || all.iter());
     let has_unit = |measure: &Measure| !matches!(measure.form, Form::Plain | Form::Dated);
-    let with_units: Vec<Measure> = all().flat_map(|it| it.given()).filter(has_unit).collect();
+    let with_units: Vec<Measure> =
+        all().flat_map(|amounts| amounts.given()).filter(has_unit).collect();
     let example = |kind: usize| all().find_map(|amounts| amounts.examples[kind].as_ref());
     let (Some((place, text)), [_, ..]) = (example(0), &with_units[..]) else { return Ok(None) };
     let timed = || times.iter().flat_map(|amounts| amounts.given());
     let is_clock = |measure: &Measure| matches!(measure.form, Form::Clock { .. });
-    let times_are_clocks = timed().all(|it| is_clock(&it)) && timed().next().is_some();
+    let times_are_clocks = timed().all(|measure| is_clock(&measure)) && timed().next().is_some();
     if with_units.iter().all(is_clock) || times_are_clocks {
         let problem = format!("{text} mixes durations with plain numbers, ")
             + "and all times should be written one way.";
@@ -157,12 +164,14 @@ fn plain_unit(
     }
     let titles =
         listed(all().filter(|amounts| amounts.examples[0].is_some()).map(|amounts| &amounts.title));
-    let plain = median(timed().filter(|it| it.form == Form::Plain).map(|it| it.value));
-    let stated = median(timed().filter(has_unit).map(|it| it.seconds(Unit::Minutes)));
+    let plain =
+        median(timed().filter(|measure| measure.form == Form::Plain).map(|measure| measure.value));
+    let stated = median(timed().filter(has_unit).map(|measure| measure.seconds(Unit::Minutes)));
     let units = stated_units(timed());
     let only = units.first().copied().filter(|_| units.len() == 1);
-    let is_in_minutes =
-        |it: &Measure| matches!(it.form, Form::In(Unit::Minutes) | Form::Worded(Unit::Minutes));
+    let is_in_minutes = |measure: &Measure| {
+        matches!(measure.form, Form::In(Unit::Minutes) | Form::Worded(Unit::Minutes))
+    };
     let (unit, is_sure) = match (plain, stated) {
         // Only set-ups or dates lack a unit.
         (None, _) => (only.unwrap_or(Unit::Minutes), units.len() <= 1),
@@ -181,7 +190,8 @@ fn plain_unit(
         }
         (Some(_), None) if with_units.iter().all(is_in_minutes) => (Unit::Minutes, false),
         (Some(_), None) => {
-            let other = extras.iter().find(|it| it.given().any(|it| has_unit(&it)));
+            let other =
+                extras.iter().find(|amounts| amounts.given().any(|measure| has_unit(&measure)));
             let other = other.map_or("", |amounts| &amounts.title);
             let problem = format!("there is a unit in {other}, but the machines' times have none.");
             return Err(ask_unit(problem).into());

@@ -19,7 +19,7 @@ pub(crate) fn take_roles(table: &mut Table, account: &mut Account) -> Result<()>
                 nothing_to_ignore(table, &name, account);
                 continue;
             }
-            let mut columns = found.iter().filter(|_| !are_rows).map(|&it| &table.fields[it]);
+            let mut columns = found.iter().filter(|_| !are_rows).map(|&index| &table.fields[index]);
             if let Some(line) = columns.find(|line| line.is_settled && line.role != role) {
                 let rest = phrase![setting, " and by another flag or keyword."];
                 return Err(Error::invalid(phrase![line.title(), " is named by ", rest]));
@@ -45,7 +45,7 @@ pub(crate) fn take_roles(table: &mut Table, account: &mut Account) -> Result<()>
             })?,
         };
         // The last word counts, so a line that had the role before is weighed afresh.
-        for line in table.lines_mut().filter(|it| it.role == role && role.is_single()) {
+        for line in table.lines_mut().filter(|line| line.role == role && role.is_single()) {
             (line.role, line.is_settled) = (Role::Times, false);
         }
         give(table, name, role, Setting::Role)?;
@@ -56,14 +56,15 @@ pub(crate) fn take_roles(table: &mut Table, account: &mut Account) -> Result<()>
 /// That is no fault, since a daily script may leave out the rows that are done, and today none is.
 fn nothing_to_ignore(table: &Table, name: &str, account: &mut Account) {
     let has_it = |grid: &Grid| {
-        (0..grid.height()).any(|row| grid.filled(row).any(|(_, it)| same_name(it, name)))
+        (0..grid.height()).any(|row| grid.filled(row).any(|(_, text)| same_name(text, name)))
     };
-    if table.context.changeovers.iter().map(|it| &it.grid).chain([table.whole]).any(has_it) {
+    if table.context.changeovers.iter().map(|sheet| &sheet.grid).chain([table.whole]).any(has_it) {
         return;
     }
     account.note(format!("nothing to leave out as {}", quoted(name)));
     let said = || table.settings().ignore.iter().chain(&table.settings().keep);
-    let mut open = table.fields.iter().filter(|column| !said().any(|it| column.heading.is(it)));
+    let mut open =
+        table.fields.iter().filter(|column| !said().any(|stated| column.heading.is(stated)));
     if let Some(column) = open.find(|column| misspelt(name, [column.name()]).is_some()) {
         let problem =
             format!("nothing is called {}, but {} nearly is.", quoted(name), column.title());
@@ -157,7 +158,12 @@ pub(crate) fn columns_called(table: &Table, name: &str) -> Vec<usize> {
         tests.into_iter().chain(others).position(|fits| fits)
     };
     let best = table.fields.iter().filter_map(fit).min().filter(|_| !name.trim().is_empty());
-    table.fields.iter().filter(|it| best.is_some() && fit(it) == best).map(|it| it.index).collect()
+    table
+        .fields
+        .iter()
+        .filter(|field| best.is_some() && fit(field) == best)
+        .map(|field| field.index)
+        .collect()
 }
 
 /// The number in `row 7`, `line 7` or `item 7`.

@@ -75,7 +75,8 @@ pub fn roles(whole: Grid, context: Context) -> RoleTable {
     let mut found: Vec<_> = table.iter().flat_map(Table::lines).collect();
     found.sort_by_key(|line| (line.is_row, line.number()));
     let line = |is_row: bool, number: usize| {
-        let own = found.binary_search_by_key(&(is_row, number), |it| (it.is_row, it.number()));
+        let own =
+            found.binary_search_by_key(&(is_row, number), |line| (line.is_row, line.number()));
         let is_beside = || (0..whole.height()).any(|row| !whole.text(row, number - 1).is_empty());
         let is_own = |own: &Line| is_row || own.filled().next().is_some() || !is_beside();
         let (heading, role) = match own.map(|at| found[at]) {

@@ -24,10 +24,13 @@ pub(crate) fn weigh(table: &mut Table, mut clues: Vec<Clue>, account: &mut Accou
         Voice::Warning(doubt) => doubt.to_string(),
         Voice::Question(error) => error.to_string(),
     };
-    clues.sort_by_cached_key(|it| (it.is_row, it.index, Reverse((it.weight, it.role)), words(it)));
+    clues.sort_by_cached_key(|clue| {
+        (clue.is_row, clue.index, Reverse((clue.weight, clue.role)), words(clue))
+    });
     clues.dedup_by_key(|clue| (clue.is_row, clue.index));
 
-    let mut claims: Vec<&mut Clue> = clues.iter_mut().filter(|it| it.role.is_single()).collect();
+    let mut claims: Vec<&mut Clue> =
+        clues.iter_mut().filter(|clue| clue.role.is_single()).collect();
     claims.sort_by_key(|clue| (clue.role, Reverse(clue.weight)));
     for rivals in claims.chunk_by_mut(|one, other| one.role == other.role) {
         settle(table, rivals);
@@ -48,7 +51,7 @@ fn settle(table: &mut Table, rivals: &mut [&mut Clue]) {
     let (role, weight) = (rivals[0].role, rivals[0].weight);
     let is_taken = table.lines().any(|line| line.role == role);
     let lines: Vec<Line> =
-        rivals.iter().map(|it| table.line_mut(it.is_row, it.index).clone()).collect();
+        rivals.iter().map(|clue| table.line_mut(clue.is_row, clue.index).clone()).collect();
     let tied = rivals.iter().take_while(|clue| clue.weight == weight).count();
     for (clue, line) in rivals.iter_mut().zip(&lines).skip(usize::from(!is_taken)) {
         **clue = match clue.weight {

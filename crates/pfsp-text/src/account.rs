@@ -55,7 +55,7 @@ impl Account {
     /// Says where the warnings from the `first` on lie.
     pub fn place_warnings(&mut self, first: usize, place: &Place) {
         let placed: Vec<Doubt> =
-            self.warnings.drain(first..).map(|it| it.about(place.clone())).collect();
+            self.warnings.drain(first..).map(|doubt| doubt.about(place.clone())).collect();
         self.warnings.extend(placed);
     }
 

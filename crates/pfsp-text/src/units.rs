@@ -95,13 +95,16 @@ impl<'a> Worded<'a> {
         let (mut parts, mut rest) = (Vec::<(&str, Unit)>::new(), text);
         while !rest.is_empty() {
             let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || ".,:".contains(c));
-            let number = Some(&rest[..rest.len() - after.len()]).filter(|it| looks_numeric(it))?;
+            let number =
+                Some(&rest[..rest.len() - after.len()]).filter(|number| looks_numeric(number))?;
             let after = after.trim_start();
             rest = after.trim_start_matches(char::is_alphabetic);
             let larger = parts.last().map(|&(_, unit)| unit);
             let unit = match &after[..after.len() - rest.len()] {
                 "" if rest.is_empty() => larger?.smaller()?,
-                word => Unit::named(word).filter(|&unit| larger.is_none_or(|it| unit < it))?,
+                word => {
+                    Unit::named(word).filter(|&unit| larger.is_none_or(|larger| unit < larger))?
+                }
             };
             parts.push((number, unit));
             rest = rest.trim_start_matches(['.', ',', ' ']).trim_start_matches("and ");
@@ -123,7 +126,7 @@ impl<'a> Worded<'a> {
         }
         let is_count =
             |count: &str| count.starts_with(|c: char| c.is_ascii_digit()) && looks_numeric(count);
-        (rest.is_empty() && !parts.is_empty() && parts.iter().all(|it| is_count(it.0)))
+        (rest.is_empty() && !parts.is_empty() && parts.iter().all(|&(count, _)| is_count(count)))
             .then_some(Self(parts))
     }
 

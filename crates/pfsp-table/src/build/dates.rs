@@ -63,11 +63,14 @@ impl<'s> Dates<'s> {
                 dates.amounts.set(job, Measure { value: seconds as f64, form: Form::Dated });
             }
         }
-        let is_in_days =
-            |it: Measure| matches!(it.form, Form::In(Unit::Days) | Form::Worded(Unit::Days));
+        let is_in_days = |measure: Measure| {
+            matches!(measure.form, Form::In(Unit::Days) | Form::Worded(Unit::Days))
+        };
         let counts_the_clock = calendar.is_some_and(|own| own.timing() == Timing::Clock);
-        let times_are_days =
-            layout.machines.iter().all(|it| it.times.line.heading.unit.unit() == Some(Unit::Days));
+        let times_are_days = layout
+            .machines
+            .iter()
+            .all(|machine| machine.times.line.heading.unit.unit() == Some(Unit::Days));
         if dates.amounts.all().any(is_in_days)
             && !times_are_days
             && !counts_the_clock
@@ -90,16 +93,23 @@ impl<'s> Dates<'s> {
     /// or in that night's shift.
     /// Returns what to say about it.
     fn read_clocks(&mut self, calendar: Option<&Calendar>, account: &mut Account) -> &'static str {
-        let is_clock =
-            |(_, it): &(usize, Measure)| matches!(it.form, Form::Clock { .. }) && it.value != 0.0;
-        let clocks =
-            || self.amounts.all().enumerate().filter(is_clock).map(|(job, it)| (job, it.value));
+        let is_clock = |(_, measure): &(usize, Measure)| {
+            matches!(measure.form, Form::Clock { .. }) && measure.value != 0.0
+        };
+        let clocks = || {
+            self.amounts
+                .all()
+                .enumerate()
+                .filter(is_clock)
+                .map(|(job, measure)| (job, measure.value))
+        };
         if clocks().next().is_none() || !clocks().all(|(_, seconds)| (0.0..=DAY).contains(&seconds))
         {
             return "";
         }
-        let moments: Option<Vec<_>> =
-            clocks().map(|(job, it)| Some((job, calendar?.first_day_at(it as u32)?))).collect();
+        let moments: Option<Vec<_>> = clocks()
+            .map(|(job, seconds)| Some((job, calendar?.first_day_at(seconds as u32)?)))
+            .collect();
         if let Some(moments) = moments {
             moments.into_iter().for_each(|(job, moment)| self.moments[job] = Some(moment));
             return ", as times of the first day";
@@ -156,8 +166,10 @@ fn has_dotted_clocks(series: &Series) -> bool {
 }
 
 fn as_day_number(cell: Cell, table: &Table) -> Option<Moment> {
-    let measure =
-        cell.measure(table.mark, Stated::Nothing).ok().filter(|it| it.form == Form::Plain)?;
+    let measure = cell
+        .measure(table.mark, Stated::Nothing)
+        .ok()
+        .filter(|measure| measure.form == Form::Plain)?;
     day_number(measure.value).map(Moment::from)
 }
 
@@ -165,11 +177,12 @@ fn as_day_number(cell: Cell, table: &Table) -> Option<Moment> {
 fn are_day_numbers(series: &Series, account: &mut Account) -> bool {
     let table = series.table;
     let (line, start) = (&series.line, table.context.calendar.map(Calendar::start));
-    let near = start.map_or(DAY_NUMBER_YEARS, |it| it.date().year() - 2..=it.date().year() + 3);
+    let near =
+        start.map_or(DAY_NUMBER_YEARS, |start| start.date().year() - 2..=start.date().year() + 3);
     let days =
         series.cells().filter(|cell| cell.is_numeric()).map(|cell| as_day_number(cell, table));
     let days: Option<Vec<Moment>> =
-        days.map(|day| day.filter(|it| near.contains(&it.date().year()))).collect();
+        days.map(|day| day.filter(|moment| near.contains(&moment.date().year()))).collect();
     let (None, Some([first, ..]), Stated::Nothing) =
         (table.settings().day_numbers, days.as_deref(), line.heading.unit)
     else {

@@ -28,11 +28,11 @@ use quantities::Quantities;
 pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
     Instance::check_size(layout.jobs, layout.machines.len()).map_err(Error::model)?;
     let mut times = read_times(layout, account)?;
-    let setups = layout.machines.iter().map(|it| it.setups.as_ref());
+    let setups = layout.machines.iter().map(|machine| machine.setups.as_ref());
     let mut setups = read_lengths("set-ups", setups, account)?;
     let mut lags = read_lengths("lags", lag_series(layout)?.iter().map(Option::as_ref), account)?;
     let mut dates =
-        |role| layout.extra(role).map(|it| Dates::read(it, layout, account)).transpose();
+        |role| layout.extra(role).map(|series| Dates::read(series, layout, account)).transpose();
     let (mut release, mut due) = (dates(Role::Release)?, dates(Role::Due)?);
     let weights = weights::read(layout, account)?;
     let mut families = Families::read(layout, account)?;
@@ -41,7 +41,7 @@ pub(crate) fn build(layout: &Layout, account: &mut Account) -> Result<Draft> {
         .iter_mut()
         .chain(&mut lags)
         .flatten()
-        .chain(families.changeovers.iter_mut().map(|it| &mut it.amounts));
+        .chain(families.changeovers.iter_mut().map(|changeovers| &mut changeovers.amounts));
     let dates = release.iter_mut().chain(&mut due).map(|dates| &mut dates.amounts);
     let scale = Scale::find(&mut times, lengths.collect(), dates.collect(), layout, account)?;
     if let Some(due) = &due {
@@ -157,13 +157,15 @@ fn read_times(layout: &Layout, account: &mut Account) -> Result<Vec<Amounts>> {
 /// By machine, the field of its lags. The settings have the last word.
 fn lag_series<'t>(layout: &Layout<'t>) -> Result<Vec<Option<Series<'t>>>> {
     let (table, machines) = (layout.table, &layout.machines);
-    let names = MachineNames::new(machines.iter().map(|it| it.name.clone()), heading_name);
+    let names =
+        MachineNames::new(machines.iter().map(|machine| machine.name.clone()), heading_name);
     let field = |text: &str| Ok(called(table, text, false).1.pop().filter(|_| !is_length(text)));
     let mut all: Vec<_> = machines.iter().map(|_| None).collect();
-    for field in table.fields.iter().filter(|it| it.role == Role::Lags) {
-        let before = || table.fields[..field.index].iter().rfind(|it| it.role == Role::Times);
-        let is_named = table.context.lags.iter().any(|it| {
-            called(table, &it.value, false).1.contains(&field.index) && !is_length(&it.value)
+    for field in table.fields.iter().filter(|field| field.role == Role::Lags) {
+        let before =
+            || table.fields[..field.index].iter().rfind(|earlier| earlier.role == Role::Times);
+        let is_named = table.context.lags.iter().any(|lag| {
+            called(table, &lag.value, false).1.contains(&field.index) && !is_length(&lag.value)
         });
         let owner = table.lagged_machine(field).or_else(before).filter(|_| !is_named);
         let own = |machine: &Machine| {
@@ -174,7 +176,9 @@ fn lag_series<'t>(layout: &Layout<'t>) -> Result<Vec<Option<Series<'t>>>> {
         }
     }
     for (machine, field) in names.values(Setting::Lag, table.context.lags, field)? {
-        let field = field.and_then(|it| table.fields.get(it)).filter(|it| it.role == Role::Lags);
+        let field = field
+            .and_then(|index| table.fields.get(index))
+            .filter(|field| field.role == Role::Lags);
         all[machine] = field.map(|field| machines[machine].times.beside(field));
     }
     Ok(all)

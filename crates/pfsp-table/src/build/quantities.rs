@@ -75,7 +75,9 @@ impl<'a> Quantities<'a> {
         let mut unclear = lines.filter(|line| {
             !line.is_kept && has_unclear_basis(&line.heading.text, &heading.text, unit.as_deref())
         });
-        account.warnings.extend(unclear.next().map(|line| doubt_basis(line, &series.line)));
+        if let Some(line) = unclear.next() {
+            account.warnings.push(doubt_basis(line, &series.line));
+        }
         Ok(Self { by_job, bases })
     }
 

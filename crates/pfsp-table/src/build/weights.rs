@@ -30,7 +30,7 @@ pub(super) fn read(layout: &Layout, account: &mut Account) -> Result<Option<Vec<
     }
     let has_names = series.cells().any(|cell| named_rank(cell).is_some());
     let ranks = series.read(|cell| {
-        let rank = if has_names { named_rank(cell) } else { value::weight(cell.text()).ok().filter(|&it| it > 0) };
+        let rank = if has_names { named_rank(cell) } else { value::weight(cell.text()).ok().filter(|&rank| rank > 0) };
         let problem = || format!("{} is not a priority. They are high, medium and low, or else whole numbers from 1.", quoted(cell.text()));
         (!cell.is_blank()).then(|| rank.ok_or_else(|| Error::invalid(problem()))).transpose()
     })?;
@@ -48,5 +48,5 @@ fn named_rank(cell: Cell) -> Option<u32> {
         .into_iter()
         .zip(1..)
         .find(|(words, _)| words.is_all_of(cell.text(), &[PRIORITY]))
-        .map(|it| it.1)
+        .map(|(_, rank)| rank)
 }

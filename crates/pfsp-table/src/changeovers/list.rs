@@ -74,23 +74,27 @@ pub(super) fn entries<'a>(
     let is_free = |column: &usize| !headed.is_some_and(|(_, sides)| sides.contains(column));
     let is_text = |column: usize| rows().any(|row| !grid.is_numeric(row, column));
     let heads_machines =
-        |it: &str| MACHINE.begins(it) && sheet.machine(it).is_none() && !RUN.is_in(it);
+        |text: &str| MACHINE.begins(text) && sheet.machine(text).is_none() && !RUN.is_in(text);
     let is_machine = |text: &str| sheet.machine(text).is_some() && sheet.family(text).is_none();
     let mut free = columns().filter(is_free);
-    let machines =
-        free.find(|&it| heads_machines(heading(it)) || is_text(it) && has(it, &is_machine));
+    let machines = free.find(|&column| {
+        heads_machines(heading(column)) || is_text(column) && has(column, &is_machine)
+    });
     let mut with_families = columns().filter(|&column| {
         Some(column) != machines && has(column, &|text| sheet.family(text).is_some())
     });
     let first_two = || Some([with_families.next()?, with_families.next()?]);
-    let Some([from, to]) = headed.map(|it| it.1).or_else(first_two) else { return Ok(Vec::new()) };
+    let Some([from, to]) = headed.map(|(_, sides)| sides).or_else(first_two) else {
+        return Ok(Vec::new());
+    };
 
     let is_times = |&column: &usize| {
         ![Some(from), Some(to), machines].contains(&Some(column))
             && rows().any(|row| grid.is_numeric(row, column))
     };
     let mut times: Vec<usize> = columns().filter(is_times).collect();
-    let says_time = |it| RUN.is_in(it) || SETUP.is_in(it) || Heading::new(it).unit.unit().is_some();
+    let says_time =
+        |text| RUN.is_in(text) || SETUP.is_in(text) || Heading::new(text).unit.unit().is_some();
     let by_machine =
         machines.is_none() && times.iter().any(|&column| sheet.machine(heading(column)).is_some());
     if !by_machine && times.len() > 1 {

@@ -44,7 +44,7 @@ pub(super) fn entries<'a>(sheet: &Sheet<'a>, account: &mut Account) -> Vec<Entry
             let label = |row: usize| grid.text(row, matrix.side.wrapping_sub(1));
             let is_headed = MACHINE.begins(label(matrix.header));
             let is_machine =
-                |it: &&str| !it.is_empty() && (is_headed || sheet.machine(it).is_some());
+                |text: &&str| !text.is_empty() && (is_headed || sheet.machine(text).is_some());
             let beside = |row: usize| Some(label(row)).filter(is_machine).map(|own| vec![own]);
             let corner = grid.text(matrix.header, matrix.side);
             let mut machines = beside(matrix.rows.start)
@@ -127,10 +127,11 @@ impl Matrix {
         }
         let says = |kind: Words, text: &str| kind.is_all_of(text, &[FAMILY, FILLER]);
         let above = self.header.checked_sub(1).filter(|&row| row >= first);
-        above.is_some_and(|row| self.columns.clone().any(|it| says(FROM, grid.text(row, it))))
-            && (self.header..self.rows.end).any(|row| {
-                (self.side.saturating_sub(1)..=self.side).any(|it| says(TO, grid.text(row, it)))
-            })
+        above.is_some_and(|row| {
+            self.columns.clone().any(|column| says(FROM, grid.text(row, column)))
+        }) && (self.header..self.rows.end).any(|row| {
+            (self.side.saturating_sub(1)..=self.side).any(|column| says(TO, grid.text(row, column)))
+        })
     }
 
     /// From the nearest on: the corner, the texts above it since row `first`, and the sheet's name.

@@ -43,7 +43,9 @@ impl Changeovers {
     ) -> Result<Self> {
         let labels: &[String] = &match layout.has_machine_names {
             true => layout.machines.iter().map(|machine| heading_name(&machine.name)).collect(),
-            false => (1..=layout.machines.len()).map(|it| format!("M{it}")).collect::<Vec<_>>(),
+            false => {
+                (1..=layout.machines.len()).map(|number| format!("M{number}")).collect::<Vec<_>>()
+            }
         };
         let index = |names: &[String]| names.iter().map(|name| folded(name)).zip(0..).collect();
         let (sheets, indices) = (layout.table.context.changeovers, [families, labels].map(index));
@@ -60,7 +62,11 @@ impl Changeovers {
         let here = |error: Error| error.at(&*source).at(sheets[0].place.clone().unspoken());
         all.check_complete(families, labels).map_err(here)?;
 
-        let served = labels.iter().zip(0..).filter(|&(_, it)| all.serves(it)).map(|it| it.0);
+        let served = labels
+            .iter()
+            .zip(0..)
+            .filter(|&(_, machine)| all.serves(machine))
+            .map(|(label, _)| label);
         let on = match served.clone().count() {
             0 => "no machine".into(),
             count if count == labels.len() => "every machine".into(),
@@ -142,7 +148,9 @@ impl Changeovers {
     }
 
     pub(crate) fn serves(&self, machine: usize) -> bool {
-        let has = |it| self.places.range((it, Some(0), 0)..=(it, Some(usize::MAX), 0)).next();
+        let has = |machine| {
+            self.places.range((machine, Some(0), 0)..=(machine, Some(usize::MAX), 0)).next()
+        };
         has(Some(machine)).or(has(None)).is_some()
     }
 

@@ -34,6 +34,8 @@ impl Sheet<'_> {
     }
 
     pub(super) fn machine(&self, text: &str) -> Option<usize> {
-        [text, &heading_name(text)].iter().find_map(|it| self.machines.get(&folded(it)).copied())
+        [text, &heading_name(text)]
+            .iter()
+            .find_map(|name| self.machines.get(&folded(name)).copied())
     }
 }

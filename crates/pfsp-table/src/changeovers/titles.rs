@@ -37,16 +37,17 @@ fn machines_named<'a>(
     account: &mut Account,
 ) -> Vec<&'a str> {
     let (mut mention, labels) = (None, sheet.labels.iter().map(String::as_str));
-    let family_heading = sheet.layout.extra(Role::Family).map_or("", |it| it.line.name());
+    let family_heading = sheet.layout.extra(Role::Family).map_or("", |series| series.line.name());
     let unknown_words = |text: &str| {
         let mut others =
             words::without(text, &[SETUP, FILLER, FROM, TO, MACHINE, FAMILY, SORT, RUN]);
-        others
-            .retain(|it| Stated::read(it).is_none() && !words::words(family_heading).contains(it));
+        others.retain(|word| {
+            Stated::read(word).is_none() && !words::words(family_heading).contains(word)
+        });
         others
     };
     // A corner with a stroke names the two sides.
-    let says_other = |it: &str| !it.contains(['/', '\\']) && !unknown_words(it).is_empty();
+    let says_other = |text: &str| !text.contains(['/', '\\']) && !unknown_words(text).is_empty();
     for &title in titles {
         let (named, rest) = named_parts(title, sheet);
         let own = match named.first() {

@@ -77,7 +77,9 @@ pub(super) fn text_and_names<'a>(table: &Table<'a>) -> Vec<Clue> {
         clues.push(Clue::sure(column, role, Weight::Fallback));
     }
     let names = best_names(table, &candidates).filter(|_| !are_named);
-    clues.extend(names.map(|column| Clue::sure(column, Role::Names, Weight::Hint)));
+    if let Some(column) = names {
+        clues.push(Clue::sure(column, Role::Names, Weight::Hint));
+    }
     clues
 }
 
@@ -85,8 +87,10 @@ pub(super) fn text_and_names<'a>(table: &Table<'a>) -> Vec<Clue> {
 fn best_names<'t, 'a>(table: &Table<'a>, candidates: &[&'t Line<'a>]) -> Option<&'t Line<'a>> {
     let rank = |column: &&Line<'a>| {
         let (heading, mut seen) = (column.name(), HashSet::new());
-        let mut names =
-            table.cells(column).map(Cell::text).filter(|it| !it.is_empty() && !words::is_total(it));
+        let mut names = table
+            .cells(column)
+            .map(Cell::text)
+            .filter(|name| !name.is_empty() && !words::is_total(name));
         let is_unique = names.all(|name| seen.insert(name));
         (!has_meaning(heading) && !table.holds_dates(column), is_unique, heads_ids(heading))
     };
@@ -140,7 +144,7 @@ fn holds_ids<'a>(table: &Table<'a>, column: &Line<'a>, has_names: bool) -> Optio
 pub(super) fn stray_columns(table: &Table) -> Vec<Clue> {
     let columns = || table.lines().filter(|line| !line.is_row);
     let mut after_first = columns().skip_while(|column| column.role != Role::Times);
-    let gap = after_first.find(|it| it.role == Role::EMPTY && it.name().is_empty());
+    let gap = after_first.find(|column| column.role == Role::EMPTY && column.name().is_empty());
     let stray = |column: &Line| {
         let is_unnamed = table.has_header && column.name().is_empty();
         if is_unnamed && table.grid.spaced {

@@ -11,15 +11,22 @@ use crate::model::{Clue, Line, Role, Table, Weight};
 /// A title or a note such as `20 jobs` or `Machines: 5`.
 pub(super) fn stated_sizes(table: &Table) -> Vec<Clue> {
     let (jobs, machines) = (table.jobs().len(), table.machines().len());
-    let set_aside =
-        table.records.iter().filter(|it| [Role::IGNORED, Role::HIDDEN].contains(&it.role)).count();
+    let set_aside = table
+        .records
+        .iter()
+        .filter(|record| [Role::IGNORED, Role::HIDDEN].contains(&record.role))
+        .count();
     let clue = |row: &Line| {
         let texts =
             row.filled().take(8).flat_map(|cell| cell.text().split([' ', ':', '=', ',', ';']));
         let words: Vec<&str> = texts.filter(|word| !word.is_empty()).collect();
         // A year counts nothing.
         let count = |at: usize| {
-            words.get(at)?.parse().ok().filter(|it| *it <= MAX_JOBS && !(1990..2100).contains(it))
+            words
+                .get(at)?
+                .parse()
+                .ok()
+                .filter(|number| *number <= MAX_JOBS && !(1990..2100).contains(number))
         };
         let contradicts = |(at, word): (usize, &&str)| {
             let fitting = match counted_in(word) {
@@ -50,7 +57,8 @@ pub(super) fn machines_sorted_as_text(table: &Table) -> Vec<Clue> {
         && !listed.is_sorted_by_key(|machine| number_in(machine.name()));
     let clue = || {
         let problem = "the machines were taken as they are listed, which is the order of the alphabet and not that of their numbers.";
-        let orders = [&numbered, &listed].map(|all| all.iter().map(|it| it.argument()).collect());
+        let orders =
+            [&numbered, &listed].map(|all| all.iter().map(|machine| machine.argument()).collect());
         let doubt = ask_order(listed[0].doubt(DoubtKind::MachineOrder, problem), &orders);
         Clue::warning(listed[0], doubt).weighing(Weight::Word)
     };

@@ -98,13 +98,13 @@ fn by_format<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
 
 fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
     let (heading, unit) = (field.name(), field.heading.unit);
-    let is_due = |it: &Line| {
-        it.role == Role::Due || (!it.is_settled && role_in(it.name()) == Some(Role::Due))
+    let is_due = |line: &Line| {
+        line.role == Role::Due || (!line.is_settled && role_in(line.name()) == Some(Role::Due))
     };
     let is_between = BETWEEN.is_in(heading) && table.stated_machines.is_empty();
     let is_plain = !may_not_be_times(&field.heading);
     let are_weights =
-        || table.cells(field).all(|it| it.is_blank() || value::weight(it.text()).is_ok());
+        || table.cells(field).all(|cell| cell.is_blank() || value::weight(cell.text()).is_ok());
     match role_in(heading) {
         Some(Role::Weight) if !are_weights() && !table.fields.iter().any(is_due) => {
             let why = "not times, and there are no due dates to weigh";

@@ -16,13 +16,14 @@ pub(super) fn groups_and_blanks(table: &Table) -> Vec<Clue> {
     let (labels, others): (Vec<&Line>, Vec<_>) =
         jobs.iter().copied().filter(|job| job.is_open()).partition(is_label);
     let has_names = table.records.iter().any(|record| !record.name().is_empty());
-    let has_no_work = |job| machines.iter().all(|it| table.size(job, it) == Some(0.0));
+    let has_no_work = |job| machines.iter().all(|machine| table.size(job, machine) == Some(0.0));
     let blanks =
-        others.into_iter().filter(|it| has_names && it.name().is_empty() && has_no_work(it));
+        others.into_iter().filter(|job| has_names && job.name().is_empty() && has_no_work(job));
     let names = table.records.iter().map(Line::name);
-    let totals: Vec<&str> = names.filter(|it| !labels.is_empty() && words::is_total(it)).collect();
+    let totals: Vec<&str> =
+        names.filter(|name| !labels.is_empty() && words::is_total(name)).collect();
     let is_summed_up = |label: &&Line| {
-        !label.name().is_empty() && totals.iter().any(|it| it.contains(label.name()))
+        !label.name().is_empty() && totals.iter().any(|total| total.contains(label.name()))
     };
     let are_headings = labels.first().is_some_and(|first| first.index == jobs[0].index)
         || labels.iter().any(is_summed_up);

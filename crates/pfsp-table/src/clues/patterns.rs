@@ -30,7 +30,7 @@ fn each_field(table: &Table, judge: impl Fn(&Values, &[Values]) -> Option<Clue>)
         return clues;
     }
     let mut all: Vec<Values> =
-        fields.into_iter().filter_map(|it| Values::of(table, it, &jobs)).collect();
+        fields.into_iter().filter_map(|field| Values::of(table, field, &jobs)).collect();
     for at in (0..all.len()).rev() {
         let own = all.remove(at);
         let clue = (stands_alone(own.line) && !all.is_empty()).then(|| judge(&own, &all)).flatten();
@@ -45,7 +45,8 @@ fn each_field(table: &Table, judge: impl Fn(&Values, &[Values]) -> Option<Clue>)
 pub(super) fn computed_fields(table: &Table) -> Vec<Clue> {
     each_field(table, |own, others| {
         let (line, slack) = (own.line, own.slack(0.0));
-        let counts = || own.plain_numbers().is_some_and(|it| counting_step(&it).is_some());
+        let counts =
+            || own.plain_numbers().is_some_and(|numbers| counting_step(&numbers).is_some());
         let is_converted = |other: &Values| {
             other.line.heading.unit != line.heading.unit
                 && same_name(other.line.name(), line.name())
@@ -95,14 +96,14 @@ pub(super) fn marks_and_statistics(table: &Table) -> Vec<Clue> {
 fn marks_or_counts(own: &Values, others: &[Values]) -> Option<&'static str> {
     let numbers = own.plain_numbers()?;
     let is_small = |number: f64| {
-        let usual = median(others.iter().filter_map(|it| median(it.sizes.iter().copied())));
+        let usual = median(others.iter().filter_map(|other| median(other.sizes.iter().copied())));
         usual.is_some_and(|usual| SMALLER * number * Unit::Minutes.seconds() <= usual)
     };
     let mut sorted = numbers.clone();
     sorted.sort_by(f64::total_cmp);
     let is_rank = counting_step(&sorted) == Some(1.0) && is_small(numbers.len() as f64 / 2.0);
     let counts = counting_step(&numbers).is_some()
-        && !others.iter().any(|it| counting_step(&it.sizes).is_some());
+        && !others.iter().any(|other| counting_step(&other.sizes).is_some());
     sorted.dedup();
     if sorted == [0.0, 1.0] && is_small(1.0) {
         return Some("it has only 0 and 1, as a mark for yes or no does");

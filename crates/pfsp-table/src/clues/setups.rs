@@ -15,7 +15,7 @@ pub(super) fn beside_machines(table: &Table) -> Vec<Clue> {
     let all = table.plain_machines();
     // In textbooks, s1 is the set-up of p1.
     let is_lettered =
-        |field: &Line, letter: &str| words::stem(field.name()).is_some_and(|it| it == [letter]);
+        |field: &Line, letter: &str| words::stem(field.name()).is_some_and(|stem| stem == [letter]);
     let has_textbook_names = all.iter().any(|field| is_lettered(field, "p"));
     let (setups, machines): (Vec<&Line>, Vec<_>) = all.into_iter().partition(|field| {
         field.is_open()
@@ -36,7 +36,9 @@ pub(super) fn beside_machines(table: &Table) -> Vec<Clue> {
     let are_bare = setups.len() > 1 && setups.iter().all(|setup| core(setup.name()).0.is_empty());
     let beside = |offset: isize| -> Option<Vec<usize>> {
         let neighbour = |setup: &&Line| {
-            machines.iter().position(|it| Some(it.index) == setup.index.checked_add_signed(offset))
+            machines
+                .iter()
+                .position(|machine| Some(machine.index) == setup.index.checked_add_signed(offset))
         };
         setups.iter().map(neighbour).collect::<Option<_>>().filter(|_| are_bare)
     };
@@ -45,7 +47,7 @@ pub(super) fn beside_machines(table: &Table) -> Vec<Clue> {
     let mut clues = Vec::new();
     for (place, setup) in setups.iter().enumerate() {
         let owner = by_name(setup).or(by_place.as_ref().map(|owners| owners[place]));
-        let role = owner.map(|it| Role::Setup(machines[it].number()));
+        let role = owner.map(|owner| Role::Setup(machines[owner].number()));
         if let Some(role) = role.filter(|role| !taken.contains(role)) {
             taken.push(role);
             clues.push(Clue::sure(setup, role, Weight::Hint));

@@ -31,7 +31,8 @@ pub(super) fn outlying_records(table: &Table) -> Vec<Clue> {
         let ratios = |field: &&Line| {
             let own = table.size(job, field).filter(|&size| size > 0.0)?;
             let others = jobs.iter().take(SAMPLE).filter(|other| other.index != job.index);
-            let others = others.filter_map(|other| table.size(other, field)).filter(|&it| it > 0.0);
+            let others =
+                others.filter_map(|other| table.size(other, field)).filter(|&size| size > 0.0);
             Some([own / others.clone().reduce(f64::max)?, others.reduce(f64::min)? / own])
         };
         let ratios: Vec<[f64; 2]> = machines.iter().map(ratios).collect::<Option<_>>()?;
@@ -66,9 +67,9 @@ pub(super) fn outlying_fields(table: &Table) -> Vec<Clue> {
     let sample = |line| {
         let measures = jobs.iter().filter_map(|job| table.measure(job, line));
         let measures: Vec<Measure> = measures.filter(|measure| measure.value > 0.0).collect();
-        let as_number = |it: &Measure| match it.form {
-            Form::Plain | Form::In(_) => it.value,
-            _ => it.value / Unit::Minutes.seconds(),
+        let as_number = |measure: &Measure| match measure.form {
+            Form::Plain | Form::In(_) => measure.value,
+            _ => measure.value / Unit::Minutes.seconds(),
         };
         let seconds = median(measures.iter().map(|measure| measure.seconds(Unit::Minutes)))?;
         let medians = [median(measures.iter().map(as_number))?, seconds];
@@ -104,16 +105,22 @@ fn outlier(table: &Table, own: &Sample, all: &[Sample], jobs: &[&Line]) -> Optio
     let like_dates =
         is_hinted || (ratio >= far && is_outermost && varies && all.len() > 2 && jobs.len() > 2);
     let like_codes = own.is_count && values().all(|value| value >= 1000.0);
-    let alone_has_decimals = own.is_plain && !own.is_count && others().all(|it| it.is_count);
+    let alone_has_decimals = own.is_plain && !own.is_count && others().all(|other| other.is_count);
     let with_units = others().filter(|other| other.line.heading.unit != Stated::Nothing).count();
 
-    let why = if heading.says_only_time() && !others().any(|it| it.line.heading.says_only_time()) {
+    let why = if heading.says_only_time()
+        && !others().any(|other| other.line.heading.says_only_time())
+    {
         "its heading names no machine"
     } else if heading.unit_letter() == Some('m')
-        && others().all(|it| it.line.heading.unit_letter().is_none())
+        && others().all(|other| other.line.heading.unit_letter().is_none())
     {
         "its \"m\" may be metres"
-    } else if own.measures.iter().all(|it| matches!(it.form, Form::In(_) | Form::Worded(_))) {
+    } else if own
+        .measures
+        .iter()
+        .all(|measure| matches!(measure.form, Form::In(_) | Form::Worded(_)))
+    {
         return None;
     } else if ratio >= FAR_LARGER && jobs.len() > 2 && table.has_header && like_codes {
         let why = "has numbers far larger than the times, such as those of articles";

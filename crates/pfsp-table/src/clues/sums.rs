@@ -35,7 +35,8 @@ fn statistics<'t>(table: &'t Table) -> Vec<&'t Line<'t>> {
     };
     let (mut labelled, others): (Vec<_>, Vec<_>) = table.jobs().into_iter().partition(is_labelled);
     let is_extreme = |job: &Line, pick: fn(f64, f64) -> f64| {
-        let mut fields = table.machines().into_iter().filter(|it| !it.cell(job.index).is_blank());
+        let mut fields =
+            table.machines().into_iter().filter(|field| !field.cell(job.index).is_blank());
         fields.all(|field| {
             let given = others.iter().filter(|other| !field.cell(other.index).is_blank());
             given.filter_map(|other| table.size(other, field)).reduce(pick)
@@ -58,9 +59,9 @@ pub(super) fn records(table: &Table) -> Vec<Clue> {
     fields.truncate(CHECKED_MACHINES);
     let row = |record| fields.iter().map(|field| table.size(record, field)).collect::<Vec<_>>();
     let sizes: Vec<Vec<Option<f64>>> = table.records.iter().map(row).collect();
-    let is_statistic = |index: usize| statistics.iter().any(|it| it.index == index);
+    let is_statistic = |index: usize| statistics.iter().any(|statistic| statistic.index == index);
     let all: Vec<usize> =
-        table.jobs().iter().map(|job| job.index).filter(|&it| !is_statistic(it)).collect();
+        table.jobs().iter().map(|job| job.index).filter(|&index| !is_statistic(index)).collect();
     let has_names = table.records.iter().any(|record| !record.name().is_empty());
     let mut clues: Vec<Clue> = statistics.iter().copied().map(total).collect();
     let (mut jobs, mut with_hidden, mut group_start, mut unsure) =
@@ -71,7 +72,7 @@ pub(super) fn records(table: &Table) -> Vec<Clue> {
         let sums = |parts: &[usize]| {
             let given = (0..fields.len()).filter(|&at| !fields[at].cell(record).is_blank());
             let check = |at: usize| {
-                let sum = parts.iter().map(|&it| sizes[it][at]).sum::<Option<f64>>()?;
+                let sum = parts.iter().map(|&part| sizes[part][at]).sum::<Option<f64>>()?;
                 let own = sizes[record][at]?;
                 ((sum - own).abs() <= 1e-9 * own).then_some(own.to_bits())
             };
@@ -119,7 +120,8 @@ pub(super) fn records(table: &Table) -> Vec<Clue> {
         clues.extend(clue);
     }
     // One such row may be a double order. Several, or groups, are a pattern.
-    let roles = clues.iter().map(|clue| clue.role).chain(table.records.iter().map(|it| it.role));
+    let roles =
+        clues.iter().map(|clue| clue.role).chain(table.records.iter().map(|record| record.role));
     let in_groups = roles.filter(|role| [Role::TOTAL, Role::GROUP].contains(role)).count() > 1;
     if let (&[lone], false, None) = (&unsure[..], in_groups, table.settings().totals) {
         clues.retain(|clue| clue.index != lone.index);
@@ -136,7 +138,8 @@ pub(super) fn fields(table: &Table) -> Vec<Clue> {
         return Vec::new();
     }
     let labelled = labelled.into_iter().map(|field| {
-        let (before, after) = others.split_at(others.partition_point(|it| it.index < field.index));
+        let (before, after) =
+            others.split_at(others.partition_point(|other| other.index < field.index));
         let mut runs = (0..before.len()).map(|from| &before[from..]).chain([after, &others]);
         let is_sum = |run| field_sums(table, &jobs, run, field).is_some();
         match sums_up(field.name(), TOTAL) || totals.is_some() || runs.any(is_sum) {

@@ -21,8 +21,8 @@ fn may_be_time(text: &str) -> bool {
 /// A heading that says what they are is a reason, and so are ids, and the user's own choice of the times.
 pub(super) fn fields<'a>(table: &Table<'a>) -> Vec<Clue> {
     let is_list = table.field_with(Role::Machines).is_some();
-    let are_times_named =
-        !table.stated_machines.is_empty() || (is_list && table.fields.iter().any(|it| it.is_kept));
+    let are_times_named = !table.stated_machines.is_empty()
+        || (is_list && table.fields.iter().any(|field| field.is_kept));
     let is_unexplained = |field: &&Line<'a>| {
         let (name, Census { filled, numbers }) = (field.name(), table.census(field));
         let texts = || table.cells(field).map(Cell::text).filter(|text| !text.is_empty());
@@ -46,7 +46,7 @@ pub(super) fn rows(table: &Table) -> Vec<Clue> {
         .find(|&row| grid.numeric_cells(row) == 0 && grid.filled(row).count() > 1);
     let is_explained = |row: &Line| {
         let (numbers, is_below) = (grid.numeric_cells(row.index), row.index >= table.body.end);
-        let is_size = |it: Cell| it.text().parse().is_ok_and(|count| size.contains(&count));
+        let is_size = |cell: Cell| cell.text().parse().is_ok_and(|count| size.contains(&count));
         match row.filled().find(|cell| !cell.is_numeric()).map(Cell::text) {
             _ if numbers == 0 || own_header.is_some_and(|header| header < row.index) => true,
             Some(label) if is_summary(label) || RESOURCES.is_in(label) => true,

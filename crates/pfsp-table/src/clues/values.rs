@@ -33,7 +33,10 @@ impl<'t> Values<'t> {
     }
 
     pub(super) fn plain_numbers(&self) -> Option<Vec<f64>> {
-        self.measures.iter().map(|it| (it.form == Form::Plain).then_some(it.value)).collect()
+        self.measures
+            .iter()
+            .map(|measure| (measure.form == Form::Plain).then_some(measure.value))
+            .collect()
     }
 
     pub(super) fn different(&self) -> usize {
@@ -41,19 +44,31 @@ impl<'t> Values<'t> {
     }
 
     pub(super) fn form(&self) -> Form {
-        self.measures.iter().find(|it| it.value > 0.0).map_or(Form::Plain, |it| it.form)
+        self.measures
+            .iter()
+            .find(|measure| measure.value > 0.0)
+            .map_or(Form::Plain, |measure| measure.form)
     }
 
     /// By how many seconds they may be off, if they were computed and rounded to the decimals that
     /// they show. Whole numbers may be off by `of_whole` of their unit.
     pub(super) fn slack(&self, of_whole: f64) -> f64 {
-        let places = self.measures.iter().map(|it| places_of(it.value)).max().filter(|&it| it > 0);
-        let value = places.map_or(of_whole, |it| 0.5 / 10_f64.powi(it.min(TYPED_PLACES) as i32));
+        let places = self
+            .measures
+            .iter()
+            .map(|measure| places_of(measure.value))
+            .max()
+            .filter(|&places| places > 0);
+        let value =
+            places.map_or(of_whole, |places| 0.5 / 10_f64.powi(places.min(TYPED_PLACES) as i32));
         Measure { value, form: self.form() }.seconds(Unit::Minutes)
     }
 
     pub(super) fn equal(&self, computed: impl Iterator<Item = f64>, slack: f64) -> bool {
-        self.sizes.iter().zip(computed).all(|(own, it)| (own - it).abs() <= slack + 1e-9 * own)
+        self.sizes
+            .iter()
+            .zip(computed)
+            .all(|(own, expected)| (own - expected).abs() <= slack + 1e-9 * own)
     }
 
     /// Which statistic of the `others` they are, if any.
@@ -77,6 +92,6 @@ pub(super) fn across<'v, 't: 'v>(
     fold: fn(f64, f64) -> f64,
 ) -> impl Iterator<Item = f64> {
     (0..).map_while(move |at| {
-        lines.clone().into_iter().filter_map(|it| it.sizes.get(at).copied()).reduce(fold)
+        lines.clone().into_iter().filter_map(|line| line.sizes.get(at).copied()).reduce(fold)
     })
 }

@@ -30,9 +30,11 @@ pub(crate) fn without_side_tables(
     let blocks = blocks(grid);
     let ReadSettings { names, due, release, weight, family, quantity, keep, role, .. } = settings;
     let stated = [names, due, release, weight, family, quantity].into_iter().flatten().chain(keep);
-    let stated = stated.chain(role.iter().filter(|it| it.1 != "ignored").map(|it| &it.0)).cloned();
+    let stated = stated
+        .chain(role.iter().filter(|(_, word)| word != "ignored").map(|(name, _)| name))
+        .cloned();
     let stated: Vec<String> =
-        stated.chain(settings.machines.iter().flat_map(|it| split_names(it))).collect();
+        stated.chain(settings.machines.iter().flat_map(|list| split_names(list))).collect();
     let is_named = |block: &Block| {
         stated.iter().any(|name| {
             let number = name.strip_prefix("column ").unwrap_or(name).parse::<usize>();
@@ -44,8 +46,9 @@ pub(crate) fn without_side_tables(
         (block.has_labels() && is_named(block), block.has_corner(), block.numbers())
     };
     let Some(main) = blocks.iter().rev().max_by_key(rank) else { return Ok(None) };
-    let is_side =
-        |it: &&Block| it.columns != main.columns && !is_named(it) && it.is_apart_from(main);
+    let is_side = |block: &&Block| {
+        block.columns != main.columns && !is_named(block) && block.is_apart_from(main)
+    };
     let sides: Vec<&Block> = blocks.iter().filter(is_side).collect();
     for Block { columns, .. } in &sides {
         let name = |column: usize| match grid.addressing {
@@ -107,7 +110,8 @@ impl Block<'_> {
     fn is_apart_from(&self, main: &Self) -> bool {
         let strays = self.rows.iter().filter(|row| main.rows.binary_search(row).is_err()).count();
         let own: Vec<&str> = self.headings().take(self.columns.len()).collect();
-        let repeated = main.headings().take(main.columns.len()).filter(|it| own.contains(it));
+        let repeated =
+            main.headings().take(main.columns.len()).filter(|heading| own.contains(heading));
         if self.has_labels() {
             self.rows != main.rows || self.has_corner() || repeated.count() > 1
         } else {

@@ -46,7 +46,9 @@ impl<'a> Numbers<'a> {
     fn is_filled(&self, row: usize) -> bool {
         let grid = self.grid;
         let has_label = grid.length(row) > 1 && grid.text(row, 0).contains(char::is_alphanumeric);
-        !grid.spaced && has_label && self.columns.iter().all(|&it| !grid.text(row, it).is_empty())
+        !grid.spaced
+            && has_label
+            && self.columns.iter().all(|&column| !grid.text(row, column).is_empty())
     }
 
     /// Whether a row is one of the `header`'s, once more.
@@ -81,7 +83,7 @@ impl<'a> Numbers<'a> {
             let mut first_rows = row..grid.height().min(row + 2);
             !grid.follows_directly(row)
                 && is_new(row)
-                && first_rows.any(|it| is_new(it) && self.heads_numbers(it))
+                && first_rows.any(|first_row| is_new(first_row) && self.heads_numbers(first_row))
         };
         let limit = (start + 1..grid.height()).find(begins_table).unwrap_or(grid.height());
         let last = self.full.iter().copied().rfind(|&row| row < limit).unwrap_or(start).max(start);
@@ -94,8 +96,10 @@ impl<'a> Numbers<'a> {
     fn heads_numbers(&self, row: usize) -> bool {
         let grid = self.grid;
         let mut cells = grid.filled(row).skip(1).map(|(column, _)| Cell { grid, row, column });
-        let is_heading = |it: Cell| {
-            !it.is_blank() && !it.text().starts_with('#') && grid.is_numeric(row + 1, it.column)
+        let is_heading = |cell: Cell| {
+            !cell.is_blank()
+                && !cell.text().starts_with('#')
+                && grid.is_numeric(row + 1, cell.column)
         };
         !grid.spaced && grid.numeric_cells(row) == 0 && cells.any(is_heading)
     }

@@ -140,7 +140,7 @@ fn split_unit(text: &str) -> Option<(&str, Stated)> {
         {
             return None;
         }
-        let unit = bare_unit(word).filter(|&it| it != Stated::Pieces)?;
+        let unit = bare_unit(word).filter(|&unit| unit != Stated::Pieces)?;
         (name.strip_suffix(" in").unwrap_or(name), unit)
     };
     let name = name.trim_end_matches([' ', ',', '/', '\n']);

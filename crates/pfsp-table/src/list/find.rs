@@ -35,15 +35,17 @@ impl<'a> List<'a> {
                 "no two columns name the job and the machine of each operation. Name them with ";
             let error =
                 Error::invalid(phrase![problem, Setting::Names, " and ", Setting::Machines, "."]);
-            account.warnings.extend(keys.lone_pattern().map(|pair| keys.doubt_rows(pair)));
+            if let Some(pair) = keys.lone_pattern() {
+                account.warnings.push(keys.doubt_rows(pair));
+            }
             return if is_stated { Err(error) } else { Ok(None) };
         };
         let step = keys.step(job, machine).map(|step| step.field);
         let list = Self { rows, job: job.clone(), machine: machine.clone(), step };
         let is_stated = is_stated || !settings.machines.is_empty();
         let is_meant = is_stated || keys.bear_out(&list, headed.is_some(), account)?;
-        if is_meant {
-            account.questions.extend(keys.absurdity(&list).map(Error::from));
+        if is_meant && let Some(doubt) = keys.absurdity(&list) {
+            account.questions.push(Error::from(doubt));
         }
         Ok(is_meant.then_some(list))
     }
@@ -87,7 +89,8 @@ fn operation_rows(table: &Table) -> Vec<usize> {
     let jobs = table.jobs();
     let fullest = jobs.iter().map(|row| row.filled().count()).max().unwrap_or(0);
     let is_total = |row: &Line| {
-        let labels = row.filled().map(Cell::text).filter(|it| !it.as_bytes()[0].is_ascii_digit());
+        let labels =
+            row.filled().map(Cell::text).filter(|text| !text.as_bytes()[0].is_ascii_digit());
         let mut totals = labels.filter(|text| words::is_total(text));
         totals.any(|text| row.filled().count() < fullest || words::sums_up(text, words::TOTAL))
     };
@@ -146,8 +149,8 @@ impl<'t, 'a> Keys<'t, 'a> {
     fn show_pattern(&self, job: &Key, machine: &Key) -> bool {
         let is_step = |key: &Key| key.repeats() && key.counts() && key.tells_apart(job);
         let is_headed = || JOB.begins(self.name(job)) && self.is_headed(machine, &[MACHINE]);
-        let is_sparse =
-            [job, machine].iter().all(|it| it.is_text && it.repeats()) && job.tells_apart(machine);
+        let is_sparse = [job, machine].iter().all(|key| key.is_text && key.repeats())
+            && job.tells_apart(machine);
         job.crosses(machine) || (is_sparse && (is_headed() || self.all.iter().any(is_step)))
     }
 
@@ -208,8 +211,8 @@ impl<'t, 'a> Keys<'t, 'a> {
                 && (job.is_text && machine.is_text || job.ids.len() >= ENOUGH_ROWS)
         });
         let rank = |&(job, machine): &Pair| {
-            let goes_with = |it: &Key| it.follows(machine) && machine.follows(it);
-            let is_step = |it: &Key| it.field != machine.field && it.counts() && goes_with(it);
+            let goes_with = |key: &Key| key.follows(machine) && machine.follows(key);
+            let is_step = |key: &Key| key.field != machine.field && key.counts() && goes_with(key);
             let has_steps = machine.is_text && self.all.iter().any(is_step);
             let has_codes = machine.has_codes() && self.table.machines().len() > 3;
             let is_first = job.field < machine.field;
@@ -238,7 +241,7 @@ impl<'t, 'a> Keys<'t, 'a> {
         // Times that count 10, 20, 30 in every job are no steps if nothing else can be the times.
         let has_other_numbers = |key: &Key| {
             let mut others =
-                self.table.machines().into_iter().filter(|it| !taken.contains(&it.index));
+                self.table.machines().into_iter().filter(|field| !taken.contains(&field.index));
             others.any(|field| field.index != key.field && self.table.census(field).numbers > 0)
         };
         let counts = |key: &Key| key.counts() && key.names.len() <= machine.names.len() + 1;
@@ -315,7 +318,7 @@ impl<'t, 'a> Keys<'t, 'a> {
         let is_routing = is_headed && list.job.repeats() && list.job.tells_apart(&list.machine);
         let are_times = |field: &&&Line| heads_times(&field.heading);
         let has_time_heading =
-            candidates.iter().any(|it| it.heading.says_only_time() || it.is_settled)
+            candidates.iter().any(|field| field.heading.says_only_time() || field.is_settled)
                 || is_routing && candidates.iter().filter(are_times).count() == 1;
         let [job, machine] = [&list.job, &list.machine].map(|key| self.column(key));
         let (machines, recur) = (machine.title(), self.recurrence((&list.job, &list.machine)));
@@ -325,7 +328,7 @@ impl<'t, 'a> Keys<'t, 'a> {
         };
         let has_only_rates = candidates.is_empty()
             && is_headed
-            && table.machines().iter().any(|it| it.heading.unit == Stated::Rate);
+            && table.machines().iter().any(|field| field.heading.unit == Stated::Rate);
         if candidates.len() != 1 && !has_time_heading && !has_only_rates {
             // Names that tell all rows apart are those of jobs.
             let names_jobs = |key: &Key| key.is_text || JOB.begins(self.name(key));

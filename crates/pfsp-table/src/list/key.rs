@@ -93,7 +93,7 @@ impl<'a> Key<'a> {
     /// Whether its values are 1, 2, 3… or 10, 20, 30…, in any order.
     pub(super) fn counts(&self) -> bool {
         let values: Option<Vec<f64>> =
-            self.names.iter().map(|it| Some(it.parse::<u64>().ok()? as f64)).collect();
+            self.names.iter().map(|name| Some(name.parse::<u64>().ok()? as f64)).collect();
         let mut values = values.unwrap_or_default();
         values.sort_by(f64::total_cmp);
         counting_step(&values).is_some()
@@ -114,7 +114,8 @@ pub fn may_list_operations(grid: &Grid) -> bool {
             jobs <= MAX_JOBS && machines <= MAX_MACHINES && jobs * machines <= MOST_LIST_ROWS;
         fits && 100 * job.different_pairs(machine) >= 99 * grid.height()
     };
-    (has_text || keys.len() == 3) && keys.iter().any(|job| keys.iter().any(|it| is_pair(job, it)))
+    (has_text || keys.len() == 3)
+        && keys.iter().any(|job| keys.iter().any(|machine| is_pair(job, machine)))
 }
 
 /// An empty cell means "as above", as in a pivot table.

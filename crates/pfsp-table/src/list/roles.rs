@@ -54,14 +54,15 @@ impl<'a> List<'a> {
         let candidates = self.time_candidates(table);
         // In a list, "Min" is a unit and not a statistic.
         let headed: Vec<&Line<'a>> =
-            candidates.iter().copied().filter(|it| heads_times(&it.heading)).collect();
+            candidates.iter().copied().filter(|field| heads_times(&field.heading)).collect();
         let doubt = |rest: &str| {
             Doubt::new(DoubtKind::NotTimes, format!("it has a row for each operation, {rest}"))
         };
         match (candidates.iter().find(|field| field.is_settled), &headed[..], &candidates[..]) {
             (Some(&only), ..) | (_, &[only], _) | (_, [], &[only]) => Ok(only),
             (.., []) => {
-                let has_numbers = |it: &&Line<'a>| !self.is_key(it) && table.census(it).numbers > 0;
+                let has_numbers =
+                    |field: &&Line<'a>| !self.is_key(field) && table.census(field).numbers > 0;
                 let numbers = table.machines().into_iter().filter(has_numbers).map(Line::argument);
                 let rest = "but no column with their times. A rate or a quantity is none: write the time that each takes.";
                 let label = "if a column does have them";
@@ -70,7 +71,8 @@ impl<'a> List<'a> {
             _ => {
                 let choices = if headed.is_empty() { &candidates } else { &headed };
                 let doubt = doubt("and several columns may have their times.");
-                let doubt = doubt.say_which(Setting::Keep, choices.iter().map(|it| it.argument()));
+                let doubt =
+                    doubt.say_which(Setting::Keep, choices.iter().map(|field| field.argument()));
                 Err(doubt.offer("if each row is a job", Setting::Rows.to("jobs")).into())
             }
         }

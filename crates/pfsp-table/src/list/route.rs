@@ -50,7 +50,8 @@ fn find(list: &List, table: &Table, rows: &[Vec<usize>], account: &mut Account) 
     let names = &list.machine.names;
     let routes_by = |rank: &dyn Fn(usize) -> u64| -> Vec<Route> {
         let route = |job: usize| {
-            let mut route: Route = (0..rows.len()).filter(|&it| rows[it][job] != ABSENT).collect();
+            let mut route: Route =
+                (0..rows.len()).filter(|&machine| rows[machine][job] != ABSENT).collect();
             route.sort_by_cached_key(|&machine| rank(rows[machine][job]));
             route
         };
@@ -70,7 +71,7 @@ fn find(list: &List, table: &Table, rows: &[Vec<usize>], account: &mut Account) 
         list.job.ids.chunk_by(|one, other| one == other).count() == routes.len();
     let are_steps = STEP.is_in(table.fields[list.machine.field].name());
     let ask = |problem: &str, orders: &[&Route]| {
-        let named = |route: &&Route| route.iter().map(|&it| names[it].into()).collect();
+        let named = |route: &&Route| route.iter().map(|&machine| names[machine].into()).collect();
         let orders: Vec<Vec<String>> = orders.iter().map(named).collect();
         ask_order(Doubt::new(DoubtKind::MachineOrder, problem), &orders)
     };
@@ -84,7 +85,7 @@ fn find(list: &List, table: &Table, rows: &[Vec<usize>], account: &mut Account) 
             Ok(route)
         }
         (Some(listed), _) => {
-            let is_alphabetic = listed.iter().map(|&it| folded(names[it])).is_sorted();
+            let is_alphabetic = listed.iter().map(|&machine| folded(names[machine])).is_sorted();
             if is_alphabetic && (!is_grouped_by_job || listed.len() > 3) {
                 let problem = "the machines were taken in the order of the rows, which may only be that of the alphabet.";
                 account.warn(ask(problem, &[&listed]));

@@ -11,9 +11,11 @@ impl<'a> Table<'a> {
         let core =
             |name: &str| (words::without(name, &[LAG, FILLER, Words("after")]), number_in(name));
         let mut machines =
-            self.fields.iter().filter(|it| it.role == Role::Times && !LAG.is_in(it.name()));
+            self.fields.iter().filter(|line| line.role == Role::Times && !LAG.is_in(line.name()));
         match LAG.is_in(field.name()).then(|| core(field.name()))? {
-            (words, None) if words.is_empty() => machines.find(|it| it.index + 1 == field.index),
+            (words, None) if words.is_empty() => {
+                machines.find(|machine| machine.index + 1 == field.index)
+            }
             own => machines.clone().find(|machine| core(machine.name()) == own).or_else(|| {
                 let owner = |station: &Line| self.machine_of_station(station.name());
                 machines.find(|station| owner(station).is_some_and(|name| core(&name) == own))

@@ -88,7 +88,8 @@ impl<'a> Line<'a> {
     }
 
     pub(crate) fn doubt(&self, kind: DoubtKind, problem: impl Into<Phrase>) -> Doubt {
-        let [row, column] = [true, false].map(|it| (it == self.is_row).then(|| self.number()));
+        let [row, column] =
+            [true, false].map(|for_row| (for_row == self.is_row).then(|| self.number()));
         Doubt::new(kind, problem).about(Place::in_table(row, column, String::new()))
     }
 

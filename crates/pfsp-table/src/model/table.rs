@@ -165,9 +165,9 @@ impl<'a> Table<'a> {
         // Formulas that all failed are still times, and a note such as "2h late" is none.
         let has_failed = |text: &str| text.starts_with('#') && text.contains(char::is_alphabetic);
         let is_remark =
-            2 * count < filled && numbers.clone().all(|it| Worded::split(it.text()).is_some());
+            2 * count < filled && numbers.clone().all(|cell| Worded::split(cell.text()).is_some());
         let count = if is_remark { 0 } else { count };
-        let have_failed = cells.clone().all(|it| has_failed(it.text()));
+        let have_failed = cells.clone().all(|cell| has_failed(cell.text()));
         Census { filled, numbers: if have_failed { filled } else { count } }
     }
 
@@ -213,10 +213,12 @@ impl<'a> Table<'a> {
 
     /// Notes how its numbers are written, once it is known which columns have numbers.
     pub(crate) fn learn_notation(&mut self) {
-        let has = |roles: &'static [Role]| self.fields.iter().filter(|it| roles.contains(&it.role));
+        let has =
+            |roles: &'static [Role]| self.fields.iter().filter(|field| roles.contains(&field.role));
         let amounts = has(&[Role::Times, Role::Due, Role::Release, Role::Quantity]);
         let numbers = amounts.flat_map(|field| self.cells(field)).filter(|cell| cell.is_numeric());
         let mark = self.settings().decimal.or_else(|| shown_mark(numbers));
-        (self.mark, self.unit_columns) = (mark, has(&[Role::Units]).map(|it| it.index).collect());
+        (self.mark, self.unit_columns) =
+            (mark, has(&[Role::Units]).map(|field| field.index).collect());
     }
 }
