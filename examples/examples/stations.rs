@@ -23,7 +23,8 @@ fn main() -> Result<()> {
         let shortest = front.items().first().context("a front is never empty")?;
         let schedule = shortest.schedule(&line)?;
         let values = line.check_timetable(schedule.operations())?;
-        let blocked: u64 = schedule.operations().iter().map(|it| it.leave - it.end).sum();
+        let blocked: u64 =
+            schedule.operations().iter().map(|operation| operation.leave - operation.end).sum();
         println!(
             "welders {welders}, places {places}: makespan {}, flow time {}, blocked for {blocked}",
             values.makespan, values.flowtime

@@ -40,7 +40,7 @@ fn main() -> Result<()> {
         }
         Some((kind, names)) if kind == "rules" => {
             let wanted =
-                RULES.into_iter().filter(|it| names.is_empty() || names.contains(&it.0.into()));
+                RULES.into_iter().filter(|rule| names.is_empty() || names.contains(&rule.0.into()));
             return lines(wanted.map(|(name, add)| (name, with_rules(name, add, [100, 20], SEED))));
         }
         Some((kind, _)) if kind == "orders" => return whole_orders(),

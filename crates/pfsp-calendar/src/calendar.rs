@@ -39,7 +39,8 @@ impl Calendar {
         closed: impl IntoIterator<Item = ClosedDays>,
     ) -> Self {
         let hours: Vec<Hours> = hours.into_iter().collect();
-        let weekly = || hours.iter().filter(|it| it.machine().is_none() && it.dated().is_none());
+        let weekly =
+            || hours.iter().filter(|entry| entry.machine().is_none() && entry.dated().is_none());
         let shifts = std::array::from_fn(|weekday| match weekly().next() {
             None => std::iter::once(0..DAY).collect(),
             Some(_) => weekly().flat_map(|hours| hours.shifts(weekday)).cloned().collect(),
@@ -62,7 +63,7 @@ impl Calendar {
         let closed = calendar.closed.iter().flat_map(|days| days.day_numbers());
         calendar.other_days = closed.map(|day| (day, Periods::new())).collect();
         for (day, shifts) in
-            calendar.hours.iter().filter(|it| it.machine().is_none()).filter_map(Hours::dated)
+            calendar.hours.iter().filter(|entry| entry.machine().is_none()).filter_map(Hours::dated)
         {
             calendar.other_days.entry(day).or_default().extend_from_slice(shifts);
         }
@@ -117,8 +118,8 @@ impl Calendar {
     /// begins or, if it has none, when that one ends.
     fn after_the_night_before(&self) -> Option<Moment> {
         let (day, _) = self.start.day_and_second();
-        let night_ends =
-            Some(self.close(day - 1) - DAY).filter(|&it| it > 0 && self.start.time().is_none())?;
+        let night_ends = Some(self.close(day - 1) - DAY)
+            .filter(|&end| end > 0 && self.start.time().is_none())?;
         let first_shift = self.shifts_of(day).iter().map(|shift| shift.start).min();
         Moment::from_day_and_second(day, first_shift.unwrap_or(night_ends))
     }
@@ -447,7 +448,7 @@ impl fmt::Display for Calendar {
             write!(formatter, ", {how} until {end}")?;
         }
         let is_always_open =
-            self.hours.iter().all(|it| it.machine().is_some() || it.dated().is_some());
+            self.hours.iter().all(|entry| entry.machine().is_some() || entry.dated().is_some());
         if is_always_open {
             formatter.write_str("; open day and night")?;
         }

@@ -116,8 +116,9 @@ impl FromStr for Hours {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let refuse = |why| Error::Hours { text: text.into(), why };
-        let (machine, own) =
-            text.rsplit_once('=').map_or((None, text), |(it, own)| (Some(it.trim().into()), own));
+        let (machine, own) = text
+            .rsplit_once('=')
+            .map_or((None, text), |(machine, own)| (Some(machine.trim().into()), own));
         let lower = own.to_lowercase().replace(['\u{2013}', '\u{2014}'], "-").replace(" to ", "-");
         let first_digit = lower.find(|c: char| c.is_ascii_digit());
         let (days, times) = lower.split_at(first_digit.ok_or_else(|| refuse("it has no times"))?);

@@ -105,7 +105,10 @@ pub fn time_of_day(text: &str) -> Option<i64> {
     let suffix = text[clock.len()..].replace(['.', ' '], "");
     let clock = clock.trim_start();
     // A fraction of a second plays no part in a plan.
-    let clock = clock.split_once('.').filter(|(whole, _)| whole.len() > 6).map_or(clock, |it| it.0);
+    let clock = clock
+        .split_once('.')
+        .filter(|(whole, _)| whole.len() > 6)
+        .map_or(clock, |(whole, _)| whole);
     let mut fields = clock.split([':', '.', 'h']);
     let hour = i64::from(fields.next()?.parse::<u8>().ok()?);
     let mut seconds = 3600

@@ -39,7 +39,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let result = args.result.as_ref().map(FrontFile::read_file).transpose()?;
-    let plan = args.read.load(&args.instance, settings, |it| it.for_results(result.as_slice()))?;
+    let plan =
+        args.read.load(&args.instance, settings, |inputs| inputs.for_results(result.as_slice()))?;
     let paths =
         args.read.begin_outputs(args.result.iter().chain([&args.instance]), plan.settings())?;
     let (targets, instance) = (args.outputs.prepare(paths, plan.instance())?, plan.instance());

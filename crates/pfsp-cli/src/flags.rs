@@ -10,8 +10,9 @@ use pfsp_plan::{Setting, Settings};
 pub(crate) const READING: [Group; 4] = [Group::Front, Group::Calendar, Group::Line, Group::Reading];
 
 pub(crate) fn of_groups(groups: &[&[Group]]) -> Vec<Arg> {
-    let each =
-        |group: Group| group.settings().iter().map(move |&it| flag(it).help_heading(group.title()));
+    let each = |group: Group| {
+        group.settings().iter().map(move |&setting| flag(setting).help_heading(group.title()))
+    };
     groups.concat().into_iter().flat_map(each).collect()
 }
 

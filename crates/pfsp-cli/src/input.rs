@@ -42,8 +42,9 @@ impl ReadArgs {
     ) -> Result<Plan> {
         let (inputs, file) = self.inputs(instance, settings)?;
         let plan = Plan::read(complete(inputs), settings).map_err(|error| {
-            let is_flags_own =
-                |own: Error| error.doubts().iter().any(|it| it.problem == own.doubts()[0].problem);
+            let is_flags_own = |own: Error| {
+                error.doubts().iter().any(|doubt| doubt.problem == own.doubts()[0].problem)
+            };
             let lacks_start = settings.calendar.start.is_none()
                 && settings.to_calendar().is_err_and(is_flags_own);
             if lacks_start { anyhow::Error::from(error).context(MissingFlag) } else { error.into() }
@@ -100,7 +101,11 @@ impl ReadArgs {
             return Ok((source.into(), None));
         };
         let (name, setups) = (name.clone(), self.setups.as_ref().map(InputFile::open).transpose()?);
-        Ok((setups.into_iter().fold(source.into(), Inputs::setups), Some(name)))
+        let mut inputs: Inputs<'static> = source.into();
+        if let Some(setups) = setups {
+            inputs = inputs.setups(setups);
+        }
+        Ok((inputs, Some(name)))
     }
 }
 
@@ -120,5 +125,5 @@ pub(crate) fn describe(file: &Path, plans: &[Plan]) {
 fn warn(name: &str, plan: &Plan) {
     plan.warnings(&Flags)
         .iter()
-        .for_each(|it| console::note(format_args!("warning: {name}: {it}")));
+        .for_each(|warning| console::note(format_args!("warning: {name}: {warning}")));
 }

@@ -86,7 +86,7 @@ fn command() -> clap::Command {
     Cli::command()
         .mut_subcommand("solve", |own| {
             own.args(flags::of_groups(&[&solving, &READING]))
-                .mut_arg("order_by", |it| it.requires("first"))
+                .mut_arg("order_by", |arg| arg.requires("first"))
         })
         .mut_subcommand("evaluate", |own| {
             own.arg(order_by).args(flags::of_groups(&[&[Group::Choice, Group::Chart], &READING]))

@@ -29,10 +29,12 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     let files: Vec<FrontFile> =
         args.results.iter().map(FrontFile::read_file).collect::<Result<_, _>>()?;
     let plan = match &args.instance {
-        Some(instance) => args.read.load(instance, settings, |it| it.for_results(&files))?,
+        Some(instance) => {
+            args.read.load(instance, settings, |inputs| inputs.for_results(&files))?
+        }
         None => {
-            let held =
-                Inputs::held_by(&files).map_err(|it| anyhow!("{it}. Name it with --instance."))?;
+            let held = Inputs::held_by(&files)
+                .map_err(|error| anyhow!("{error}. Name it with --instance."))?;
             Plan::read(held, settings)?
         }
     };

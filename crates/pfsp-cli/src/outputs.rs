@@ -84,9 +84,9 @@ impl FrontArgs {
         let (mut failures, text) =
             (Failures::default(), |output| anyhow::Ok(String::from_utf8(planned.output(output)?)?));
         let (of_point, others): (Vec<_>, Vec<_>) =
-            targets.iter().partition(|it| it.output.is_of_one_point());
+            targets.iter().partition(|target| target.output.is_of_one_point());
         let (lasting, others): (Vec<_>, Vec<_>) =
-            others.into_iter().partition(|it| is_saved_on_the_way(it));
+            others.into_iter().partition(|target| is_saved_on_the_way(target));
         failures.keep(write(planned, lasting));
         failures.keep(match format {
             Format::Table => console::print(&table(planned, self.all)),

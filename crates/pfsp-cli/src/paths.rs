@@ -71,7 +71,7 @@ impl<'a> Paths<'a> {
         // Replacing a file that the shell has redirected would lose the input, or what is printed.
         let is_behind = |stream: io::Result<Handle>| {
             path.is_file()
-                && stream.is_ok_and(|it| Handle::from_path(path).is_ok_and(|own| own == it))
+                && stream.is_ok_and(|stream| Handle::from_path(path).is_ok_and(|own| own == stream))
         };
         let is_replaced =
             |stream| !file.as_ref().is_ok_and(OutputFile::is_stream) && is_behind(stream);

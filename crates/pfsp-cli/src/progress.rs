@@ -36,7 +36,7 @@ impl<'a> Bar<'a> {
             let best = values_text(self.instance, [first[0], last[1]]);
             let proof = progress
                 .proof
-                .map_or(String::new(), |it| format!("proof {:.0}%, ", (100.0 * it).floor()));
+                .map_or(String::new(), |share| format!("proof {:.0}%, ", (100.0 * share).floor()));
             self.bar.set_message(format!("{proof}{}, {best}", count(points.len(), "point")));
         }
     }

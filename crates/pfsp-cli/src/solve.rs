@@ -43,9 +43,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()> {
     let earlier = args.replan.as_ref().map(FrontFile::read_file).transpose()?;
-    let plan = args
-        .read
-        .load(&args.instance, settings, |it| earlier.into_iter().fold(it, Inputs::replan))?;
+    let plan = args.read.load(&args.instance, settings, |inputs| {
+        if let Some(earlier) = earlier { inputs.replan(earlier) } else { inputs }
+    })?;
     let mut search = Search::new(&plan.settings().search)?.traced(args.trace.is_some());
     let warm_start = args.warm_start.as_ref().map(WarmStart::read_file).transpose()?;
     let inputs = [&args.instance].into_iter().chain(&args.replan).chain(&args.warm_start);

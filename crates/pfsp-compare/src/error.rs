@@ -45,8 +45,10 @@ impl Error {
                 )
             }
             Self::Swapped { front, pair } => {
-                let ([first, second], keys) =
-                    (pair.both().map(|it| it.label()), pair.both().map(|it| it.key()));
+                let ([first, second], keys) = (
+                    pair.both().map(|objective| objective.label()),
+                    pair.both().map(|objective| objective.key()),
+                );
                 let problem = format!(
                     "its columns seem to be the wrong way round, since the {first} comes first and the {second} second."
                 );

@@ -202,7 +202,7 @@ impl Fronts {
         let middle = |entry: &Entry| {
             entry.runs[0]
                 .get(entry.runs[0].len() / 2)
-                .map(|it| it.map(|value| (value as f64 + 1.0).ln()))
+                .map(|point| point.map(|value| (value as f64 + 1.0).ln()))
         };
         let known = files
             .iter()

@@ -131,7 +131,7 @@ impl Instance {
         let later = &windows[windows.partition_point(|window| window.end <= from)..];
         let within = later.iter().take_while(|window| window.start < to);
         let length = to.checked_sub(from)?;
-        Some(length - within.map(|it| it.end.min(to) - it.start.max(from)).sum::<u64>())
+        Some(length - within.map(|window| window.end.min(to) - window.start.max(from)).sum::<u64>())
     }
 
     fn keeps_past(&self, own: &Operation) -> bool {
@@ -145,35 +145,49 @@ impl Instance {
         }
     }
 
-    fn check_work(&self, it: &Operation) -> Result<(), Violation> {
-        let time = self.time_on(it.job, it.machine, it.station).map(u64::from);
-        require(time.is_some(), it, Fault::Station)?;
-        let is_up = self.uptime(it, it.start, it.start.saturating_add(1)) == Some(1);
-        require(is_up && self.uptime(it, it.start, it.end) == time, it, Fault::Work)?;
+    fn check_work(&self, operation: &Operation) -> Result<(), Violation> {
+        let time = self.time_on(operation.job, operation.machine, operation.station).map(u64::from);
+        require(time.is_some(), operation, Fault::Station)?;
+        let is_up =
+            self.uptime(operation, operation.start, operation.start.saturating_add(1)) == Some(1);
         require(
-            !self.is_unbroken(it.machine) || Some(it.end - it.start) == time,
-            it,
+            is_up && self.uptime(operation, operation.start, operation.end) == time,
+            operation,
+            Fault::Work,
+        )?;
+        require(
+            !self.is_unbroken(operation.machine) || Some(operation.end - operation.start) == time,
+            operation,
             Fault::Broken,
         )?;
-        require(it.done.checked_sub(it.end) == Some(self.lag(it.job, it.machine)), it, Fault::Lag)
+        require(
+            operation.done.checked_sub(operation.end)
+                == Some(self.lag(operation.job, operation.machine)),
+            operation,
+            Fault::Lag,
+        )
     }
 
     /// Returns when the job is done.
     fn check_route(&self, from: u64, job: usize, route: &[&Operation]) -> Result<u64, Violation> {
         let (mut listed, mut before) = (route.iter().peekable(), None::<&Operation>);
         for machine in (0..self.machines()).filter(|&machine| self.visits(job, machine)) {
-            let mut next_here = || listed.next_if(|it| it.machine == machine);
-            let it = next_here().ok_or(Violation { job, machine, fault: Fault::Missing })?;
-            require(next_here().is_none(), it, Fault::Surplus)?;
+            let mut next_here = || listed.next_if(|operation| operation.machine == machine);
+            let operation = next_here().ok_or(Violation { job, machine, fault: Fault::Missing })?;
+            require(next_here().is_none(), operation, Fault::Surplus)?;
             let arrival = before.map_or(self.release_date(job), |before| before.done);
-            require(it.start >= arrival, it, Fault::Early)?;
+            require(operation.start >= arrival, operation, Fault::Early)?;
             if let Some(before) = before {
-                require(before.leave <= it.start, before, Fault::Leave)?;
+                require(before.leave <= operation.start, before, Fault::Leave)?;
                 // Work that has begun cannot be put off to keep the wait short.
                 let most = self.max_wait(machine).filter(|_| before.start >= from);
-                require(most.is_none_or(|most| it.start - arrival <= most), it, Fault::Wait)?;
+                require(
+                    most.is_none_or(|most| operation.start - arrival <= most),
+                    operation,
+                    Fault::Wait,
+                )?;
             }
-            before = Some(it);
+            before = Some(operation);
         }
         Ok(before.map_or(0, |last| last.done))
     }

@@ -105,14 +105,13 @@ impl Instance {
             None => initial.map_or(0, |all| all[[machine, families[to]]]),
         };
         setups = setups.initial(Array2::from_shape_fn((machines, families.len()), begin));
-        changeovers.into_iter().fold(setups, |setups, all| {
+        if let Some(all) = changeovers {
             let time = |(machine, from, to): (_, usize, usize)| {
                 all[[machine, families[from], families[to]]]
             };
-            setups.changeovers(Array3::from_shape_fn(
-                (machines, families.len(), families.len()),
-                time,
-            ))
-        })
+            let shape = (machines, families.len(), families.len());
+            setups = setups.changeovers(Array3::from_shape_fn(shape, time));
+        }
+        setups
     }
 }

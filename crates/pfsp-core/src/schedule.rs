@@ -111,12 +111,13 @@ impl Schedule {
     /// What a planner asks first. `instance` must be the one that it was made for.
     pub fn summary(&self, instance: &Instance) -> Summary {
         let ends = self.by_job().filter_map(<[_]>::last);
-        let late = ends.filter(|it| instance.tardiness(it.job, it.done) > 0).count();
+        let late =
+            ends.filter(|operation| instance.tardiness(operation.job, operation.done) > 0).count();
         Summary {
             end: instance.clock().and_then(|clock| clock.end_at(self.makespan())),
             late_jobs: instance.due_dates().map(|_| late),
             setup_time: (!instance.setups().is_empty())
-                .then(|| self.operations.iter().map(|it| it.setup).sum()),
+                .then(|| self.operations.iter().map(|operation| operation.setup).sum()),
             makespan: self.makespan(),
             jobs: instance.jobs(),
             lengths: instance.lengths(),

@@ -210,7 +210,8 @@ impl Instance {
 
     /// The machines' labels as charts show them: `Laser` for `Laser (min)`, unless two would then be alike.
     pub fn machine_titles(&self) -> Vec<String> {
-        let labels: Vec<String> = (0..self.machines()).map(|it| self.machine_label(it)).collect();
+        let labels: Vec<String> =
+            (0..self.machines()).map(|machine| self.machine_label(machine)).collect();
         let bare: Vec<&str> =
             labels.iter().map(|label| without_unit(label).unwrap_or(label)).collect();
         let is_unique = |name: &&str| bare.iter().filter(|other| *other == name).count() == 1;
@@ -226,9 +227,9 @@ fn without_unit(label: &str) -> Option<&str> {
     let (name, unit) = match label.strip_suffix([')', ']']) {
         Some(rest) => rest.rsplit_once(['(', '['])?,
         // "Line M" and "Bay HR" are names.
-        None => {
-            label.rsplit_once([' ', '_', '/', '\n']).filter(|(_, it)| it.len() > 2 || *it == "h")?
-        }
+        None => label
+            .rsplit_once([' ', '_', '/', '\n'])
+            .filter(|(_, unit)| unit.len() > 2 || *unit == "h")?,
     };
     let word = unit.trim().trim_start_matches("in ").split('/').next()?;
     let is_unit = word.trim_end_matches('.').parse::<ClockUnit>().is_ok()

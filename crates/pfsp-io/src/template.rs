@@ -130,8 +130,8 @@ fn settings_sheets(settings: &Settings) -> [Vec<Row>; 2] {
     let mut line: Vec<Row> = MACHINES.map(row).into();
     let mut general: Vec<Row> =
         vec![["Setting", "Value", "What it means"].map(String::from).into()];
-    let others = Setting::all().filter(|&it| SETTINGS.iter().all(|own| own.0 != it));
-    for (setting, help) in SETTINGS.into_iter().chain(others.map(|it| (it, ""))) {
+    let others = Setting::all().filter(|&setting| SETTINGS.iter().all(|own| own.0 != setting));
+    for (setting, help) in SETTINGS.into_iter().chain(others.map(|setting| (setting, ""))) {
         let (column, mut values) = (COLUMNS.iter().position(|own| own.0 == setting), Vec::new());
         for text in settings.get(setting) {
             let (Some(column), PerMachine { machine: Some(name), value }) =

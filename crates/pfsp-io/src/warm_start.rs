@@ -72,13 +72,14 @@ impl WarmStart {
     /// objectives count only if the user has not chosen them.
     pub fn left_behind(&self, instance: &Instance, are_chosen: bool) -> Option<Doubt> {
         let file = self.result()?;
-        let pair = file.objectives().filter(|&it| it != instance.objective_pair() && !are_chosen);
+        let pair =
+            file.objectives().filter(|&pair| pair != instance.objective_pair() && !are_chosen);
         let calendar = file.calendar().filter(|_| instance.clock().is_none());
-        let rules = file.instance().filter(|it| it.has_rules() && !instance.has_rules());
+        let rules = file.instance().filter(|stored| stored.has_rules() && !instance.has_rules());
         let lacks_overtaking = file.allows_overtaking() && instance.overtaking().is_none();
         let parts = [
             calendar.map(|_| "calendar".into()),
-            pair.map(|it| format!("objectives ({it})")),
+            pair.map(|pair| format!("objectives ({pair})")),
             rules.map(|_| "rules".into()),
             lacks_overtaking.then(|| "overtaking".into()),
         ];
@@ -161,7 +162,7 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
     };
     let pairs = || today.iter().enumerate().filter_map(|(old, new)| Some((old, (*new)?)));
     let is_edited = |&(old, new): &(usize, usize)| {
-        earlier.is_some_and(|it| times_of(it, old) != times_of(instance, new))
+        earlier.is_some_and(|earlier| times_of(earlier, old) != times_of(instance, new))
     };
     let (kept, edited) = (pairs().count(), pairs().filter(is_edited).count());
     // Any two shops may both call their jobs 1, 2, 3 or A, B, C.
@@ -189,7 +190,7 @@ fn from_result(file: &FrontFile, instance: &Instance) -> Result<CarriedOver, Err
         (due.or(shop.due_date(job).map(|due| shop.unit().format_signed(due))), shop.weight(job))
     };
     let is_redated = |&(old, new): &(usize, usize)| {
-        earlier.is_some_and(|it| dates_of(it, old) != dates_of(instance, new))
+        earlier.is_some_and(|earlier| dates_of(earlier, old) != dates_of(instance, new))
     };
     let today_label = |(_, new): (usize, usize)| instance.job_label(new);
     changes.extend(phrase("other times", pairs().filter(is_edited).map(today_label)));

@@ -41,8 +41,11 @@ impl Bounds {
     /// the bounds at 1 and 2. `None` if either is empty, or has a value that this takes to 0 or below.
     pub fn multiplicative_epsilon(&self, front: &[Point], reference: &[Point]) -> Option<f64> {
         let shifted = |point: Point| self.excess(point, self.ideal).map(|value| 1.0 + value);
-        let are_positive =
-            front.iter().chain(reference).flat_map(|&it| shifted(it)).all(|it| it > 0.0);
+        let are_positive = front
+            .iter()
+            .chain(reference)
+            .flat_map(|&point| shifted(point))
+            .all(|value| value > 0.0);
         let factor = |own, other| {
             let (own, other) = (shifted(own), shifted(other));
             (own[0] / other[0]).max(own[1] / other[1])

@@ -34,7 +34,8 @@ pub struct SignedRanks {
 /// equal ones share their rank. Small samples get the exact distribution, and others the normal one
 /// without a continuity correction, as in `scipy.stats.wilcoxon`.
 pub fn wilcoxon(differences: &[f64]) -> SignedRanks {
-    let mut sorted: Vec<f64> = differences.iter().copied().filter(|it| it.abs() > 0.0).collect();
+    let mut sorted: Vec<f64> =
+        differences.iter().copied().filter(|difference| difference.abs() > 0.0).collect();
     sorted.sort_by(|one, other| one.abs().total_cmp(&other.abs()));
     // Ranks are doubled, so that shared ones are whole too.
     let (mut ranks, mut positive) = (Vec::new(), 0);
@@ -63,7 +64,7 @@ fn exact_tail(ranks: &[usize], most: usize) -> f64 {
     for &rank in ranks {
         for sum in (0..=most).rev() {
             chances[sum] =
-                (chances[sum] + sum.checked_sub(rank).map_or(0.0, |it| chances[it])) / 2.0;
+                (chances[sum] + sum.checked_sub(rank).map_or(0.0, |rest| chances[rest])) / 2.0;
         }
     }
     chances.iter().sum()

@@ -106,7 +106,7 @@ fn moved(earlier: &EarlierPlan, order: &[usize]) -> Vec<bool> {
     let (mut lasts, mut before) = (Vec::<usize>::new(), vec![None; places.len()]);
     for &job in order.iter().filter(|&&job| places[job].is_some()) {
         let length = lasts.partition_point(|&last| places[last] < places[job]);
-        before[job] = length.checked_sub(1).map(|it| lasts[it]);
+        before[job] = length.checked_sub(1).map(|index| lasts[index]);
         lasts.splice(length..lasts.len().min(length + 1), [job]);
     }
     std::iter::successors(lasts.last().copied(), |&job| before[job])

@@ -51,8 +51,9 @@ impl Error {
 /// Says which settings get round a refusal.
 fn with_remedies(error: &SearchError) -> Option<Doubt> {
     let SearchError::TooLargeToProve { memory, .. } = error else { return None };
-    let doubt = Doubt::new(DoubtKind::Fault, format!("{error}."));
-    let doubt =
-        memory.iter().fold(doubt, |doubt, _| doubt.offer("allow more", Setting::MemoryLimit));
+    let mut doubt = Doubt::new(DoubtKind::Fault, format!("{error}."));
+    if memory.is_some() {
+        doubt = doubt.offer("allow more", Setting::MemoryLimit);
+    }
     Some(doubt.offer("keep some jobs at the head", Setting::First))
 }

@@ -71,8 +71,11 @@ impl<'a> Inputs<'a> {
         if settings.front.objectives.is_none() && !self.results.is_empty() {
             reader = reader.objectives(Fronts::objectives_of(self.results)?);
         }
-        reader = self.earlier.take().into_iter().fold(reader, |reader, it| reader.replan(it, None));
-        let has_own = matches!(&self.source, Source::Instance(it) if it.clock().is_some());
+        if let Some(earlier) = self.earlier.take() {
+            reader = reader.replan(earlier, None);
+        }
+        let has_own =
+            matches!(&self.source, Source::Instance(instance) if instance.clock().is_some());
         let stored = self.results.first().and_then(|result| Some((result, result.calendar()?.0)));
         let mut given = settings.calendar.clone();
         given.timing.take_if(|timing| stored.is_some_and(|(_, own)| own.timing() == *timing));
@@ -81,6 +84,9 @@ impl<'a> Inputs<'a> {
         {
             reader = reader.calendar(calendar.clone()).unit_of(result);
         }
-        Ok(self.setups.take().into_iter().fold(reader, Reader::setups_content))
+        if let Some(setups) = self.setups.take() {
+            reader = reader.setups_content(setups);
+        }
+        Ok(reader)
     }
 }

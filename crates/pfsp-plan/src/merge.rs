@@ -71,7 +71,7 @@ impl Plan {
         let heads = || parts.iter().map(|part| &part.run.first);
         run.first = heads()
             .next()
-            .filter(|&first| heads().all(|it| it == first))
+            .filter(|&first| heads().all(|head| head == first))
             .cloned()
             .unwrap_or_default();
         let alike = parts.iter().filter(|part| part.run.first == run.first);

@@ -52,7 +52,7 @@ impl Output {
         outputs
             .iter()
             .copied()
-            .find(|it| it.endings().iter().any(|own| ending.eq_ignore_ascii_case(own)))
+            .find(|output| output.endings().iter().any(|own| ending.eq_ignore_ascii_case(own)))
     }
 
     /// Whether it shows one point, and not the front.

@@ -109,13 +109,24 @@ impl Search {
             (if is_tabu { Algorithm::Tabu } else { Algorithm::Auto }, RunInfo::default());
         (run.algorithm, run.backend) = (algorithm.name().into(), backend.name().into());
         let mut solver = Solver::new().algorithm(algorithm).backend(backend);
-        solver = settings.time_limit.into_iter().fold(solver, Solver::time_limit);
-        solver = settings.iterations.into_iter().fold(solver, Solver::iterations);
-        solver = settings.stall_limit.into_iter().fold(solver, Solver::stall_limit);
-        solver = settings.starts.into_iter().fold(solver, Solver::starts);
-        solver = settings.threads.into_iter().fold(solver, Solver::threads);
-        solver =
-            settings.memory_limit.map(|it| it.0).into_iter().fold(solver, Solver::memory_limit);
+        if let Some(limit) = settings.time_limit {
+            solver = solver.time_limit(limit);
+        }
+        if let Some(iterations) = settings.iterations {
+            solver = solver.iterations(iterations);
+        }
+        if let Some(limit) = settings.stall_limit {
+            solver = solver.stall_limit(limit);
+        }
+        if let Some(starts) = settings.starts {
+            solver = solver.starts(starts);
+        }
+        if let Some(threads) = settings.threads {
+            solver = solver.threads(threads);
+        }
+        if let Some(limit) = settings.memory_limit {
+            solver = solver.memory_limit(limit.0);
+        }
         solver = if settings.prove { solver.prove() } else { solver };
         (run.seed, run.threads) = (settings.seed.unwrap_or(0), solver.thread_count());
         Ok(Self {
@@ -198,7 +209,7 @@ impl Search {
         }
         let first = match (&self.first, &said.first) {
             (None, Some(list)) => find_jobs(list, said.order_by, instance)
-                .map_err(|it| it.in_setting(Setting::First))?,
+                .map_err(|error| error.in_setting(Setting::First))?,
             (jobs, _) => jobs.clone().unwrap_or_default(),
         };
         let (mut run, mut trace) = (self.run.clone(), Trace::new());

@@ -57,7 +57,7 @@ impl FrontChart {
     pub fn of(instance: &Instance, title: impl Into<String>, points: &[Point]) -> Self {
         let (pair, lengths) = (instance.objective_pair(), instance.lengths());
         let chart = Self::new(title).unit(lengths.unit).objectives(pair);
-        Self { headings: pair.both().map(|it| heading_in(it, lengths)), ..chart }
+        Self { headings: pair.both().map(|objective| heading_in(objective, lengths)), ..chart }
             .front("", &as_lengths(instance, points))
     }
 

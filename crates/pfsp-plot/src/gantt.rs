@@ -170,7 +170,7 @@ impl<'a> GanttChart<'a> {
             job.map_or_else(|| clock.span(start, end), |job| clock.span_of(job, start, end))
         });
         let lengths = || [start, end].map(|ticks| self.instance.lengths().format(ticks));
-        dates.map_or_else(lengths, |both| both.map(|it| it.to_string())).join(" to ")
+        dates.map_or_else(lengths, |both| both.map(|moment| moment.to_string())).join(" to ")
     }
 
     fn draw_downtime(&self, chart: &mut Document, rows: &Rows, time: &Axis, makespan: u64) {
@@ -239,8 +239,9 @@ impl<'a> GanttChart<'a> {
         });
         let mut bars = Group::new().set("fill", fill).add(tooltip(&format!("{label}{due}")));
         let mut labels = Group::new().set("pointer-events", "none").set("font-size", 11);
-        for it in operations {
-            let (row, start, end) = (rows.first[it.machine] + it.station, it.start, it.end);
+        for operation in operations {
+            let (row, start, end) =
+                (rows.first[operation.machine] + operation.station, operation.start, operation.end);
             let y = TOP + row as f64 * ROW + (ROW - BAR) / 2.0;
             let bar = |(start, end), band, what: &str, remark: &str| {
                 let mut bar = bar(time, (start, end), band);
@@ -252,9 +253,9 @@ impl<'a> GanttChart<'a> {
             };
             let thin = (y + BAR / 4.0, BAR / 2.0);
             let beside_work = [
-                ((it.setup_start, start), thin, "Set-up for ", "setup", SETUP),
-                ((end, it.leave), thin, "Blocked by ", "blocked", BLOCKED),
-                ((end, it.done), (y + BAR + 1.0, 2.0), "Lag of ", "lag", LAG),
+                ((operation.setup_start, start), thin, "Set-up for ", "setup", SETUP),
+                ((end, operation.leave), thin, "Blocked by ", "blocked", BLOCKED),
+                ((end, operation.done), (y + BAR + 1.0, 2.0), "Lag of ", "lag", LAG),
             ];
             for (span, band, what, class, fill) in beside_work {
                 if span.0 < span.1 {

@@ -25,7 +25,7 @@ impl Forms {
         for (name, form) in names
             .iter()
             .zip(&candidates)
-            .flat_map(|(name, forms)| forms.iter().map(move |it| (name, it)))
+            .flat_map(|(name, forms)| forms.iter().map(move |form| (name, form)))
         {
             let owner = owners.entry(form).or_insert(Some(name));
             *owner = owner.filter(|owner| owner == name);

@@ -20,8 +20,9 @@ impl Rows {
             instance.machine_titles().into_iter().zip(instance.stations_shown())
         {
             first.push(names.len());
-            let number = |it| if stations > 1 { format!(" #{it}") } else { String::new() };
-            names.extend((1..=stations).map(|it| (title.clone(), number(it))));
+            let number =
+                |station| if stations > 1 { format!(" #{station}") } else { String::new() };
+            names.extend((1..=stations).map(|station| (title.clone(), number(station))));
         }
         Self { first, names }
     }

@@ -129,7 +129,8 @@ impl Timeline {
                 .map(|&other| (shown(other) - shown(seconds)).abs())
                 .fold(in_ticks(u64::MAX), f64::min);
             if placed.insert(seconds) {
-                let follows = calendar.end_at(seconds).and_then(|it| Closure::between(it, moment));
+                let follows =
+                    calendar.end_at(seconds).and_then(|end| Closure::between(end, moment));
                 marks.push(Mark { ticks: shown(seconds), room, moment, follows });
             }
         }
@@ -141,7 +142,7 @@ impl Timeline {
     pub(crate) fn closures(&self) -> impl Iterator<Item = Closure> {
         Closure::ALL
             .into_iter()
-            .filter(|&it| self.marks.iter().any(|mark| mark.follows == Some(it)))
+            .filter(|&closure| self.marks.iter().any(|mark| mark.follows == Some(closure)))
     }
 }
 

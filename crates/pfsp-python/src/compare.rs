@@ -22,8 +22,8 @@ impl ReadOptions {
     fn options(self) -> PyResult<Options> {
         let mut options = Options::default();
         options.objectives =
-            self.objectives.map(|it| it.parse()).transpose().map_err(value_error)?;
-        options.unit = self.unit.map(|it| it.parse()).transpose().map_err(value_error)?;
+            self.objectives.map(|text| text.parse()).transpose().map_err(value_error)?;
+        options.unit = self.unit.map(|text| text.parse()).transpose().map_err(value_error)?;
         options.swapped = self.swap;
         Ok(options)
     }
@@ -176,11 +176,13 @@ pub(crate) fn study(
     let (mut sizes, mut tests) = (Vec::new(), Vec::new());
     for group in &study.groups {
         sizes.extend(rows("size", &group.size, group.instances, &group.means));
-        tests.extend(group.contests.iter().map(|it| {
+        tests.extend(group.contests.iter().map(|contest| {
             json!({
-                "size": group.size, "campaign": labels[it.campaigns[0]], "against": labels[it.campaigns[1]],
-                "wins": it.wins, "ties": it.ties, "losses": it.losses,
-                "statistic": it.test.statistic, "p": it.test.p_value, "p_holm": it.p_holm,
+                "size": group.size, "campaign": labels[contest.campaigns[0]],
+                "against": labels[contest.campaigns[1]],
+                "wins": contest.wins, "ties": contest.ties, "losses": contest.losses,
+                "statistic": contest.test.statistic, "p": contest.test.p_value,
+                "p_holm": contest.p_holm,
             })
         }));
     }

@@ -14,8 +14,8 @@ pub(crate) type Options = Vec<(String, String)>;
 pub(crate) fn settings(function: &str, options: &Options, groups: &[Group]) -> PyResult<Settings> {
     let mut settings = Settings::default();
     for (key, text) in options {
-        let setting =
-            Setting::named(key).filter(|it| groups.iter().any(|own| own.settings().contains(it)));
+        let setting = Setting::named(key)
+            .filter(|setting| groups.iter().any(|own| own.settings().contains(setting)));
         let unexpected = || format!("{function}() got an unexpected keyword argument '{key}'");
         let setting = setting.ok_or_else(|| PyTypeError::new_err(unexpected()))?;
         let text = match (setting.takes().1, text.as_str()) {

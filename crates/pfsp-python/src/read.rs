@@ -75,7 +75,7 @@ pub(crate) fn read(
         };
         let own_pair = before.as_ref().map(|shop| shop.get().instance().objective_pair());
         said.front.objectives =
-            said.front.objectives.or(own_pair.filter(|&it| it != ObjectivePair::default()));
+            said.front.objectives.or(own_pair.filter(|&pair| pair != ObjectivePair::default()));
         if let Some(file) = files.setups {
             inputs = inputs.setups(file.open()?);
         }
@@ -99,8 +99,9 @@ fn refuse_reading(said: &Settings, has_setups: bool) -> PyResult<()> {
     (rest.reading.unit, rest.reading.dates, rest.reading.strict) = (*unit, *dates, *strict);
     rest.reading.skip.clone_from(&said.reading.skip);
     let mut all = Group::Reading.settings().iter().copied();
-    let lost =
-        all.find(|&it| said.get(it) != rest.get(it)).or(has_setups.then_some(Setting::Setups));
+    let lost = all
+        .find(|&setting| said.get(setting) != rest.get(setting))
+        .or(has_setups.then_some(Setting::Setups));
     lost.map_or(Ok(()), |setting| {
         let key = setting.key();
         Err(PyTypeError::new_err(format!("{key}= is for a file or a frame that read() reads")))

@@ -51,8 +51,10 @@ impl Search {
             Some(BackendName::Cuda) => pfsp_plan::Search::on(py.detach(gpu)?, wanted),
             _ => pfsp_plan::Search::new(wanted),
         };
-        let search = search.map_err(plan_error)?;
-        let search = first.into_iter().fold(search, pfsp_plan::Search::first);
+        let mut search = search.map_err(plan_error)?;
+        if let Some(first) = first {
+            search = search.first(first);
+        }
         let (orders, sections) = (warm_start.0, warm_start.1.into_iter().map(from_pairs).collect());
         let search = search.begin_with(orders).begin_in_sections(sections).cancel(cancel.clone());
         let (sender, receiver) = sync_channel(1);

@@ -43,8 +43,11 @@ pub(crate) fn plan_after(
     settings: &Settings,
     earlier: Option<EarlierPlan>,
 ) -> PyResult<Plan> {
-    let plan = Plan::new(instance, settings);
-    plan.and_then(|plan| earlier.into_iter().try_fold(plan, Plan::after)).map_err(plan_error)
+    let mut plan = Plan::new(instance, settings).map_err(plan_error)?;
+    if let Some(earlier) = earlier {
+        plan = plan.after(earlier).map_err(plan_error)?;
+    }
+    Ok(plan)
 }
 
 impl Shop {
@@ -131,7 +134,7 @@ impl Shop {
 
     fn __getnewargs__(&self) -> PyResult<(String, String, Option<Earlier>, Option<Others>)> {
         let text = self.json(((0..self.instance().jobs()).collect(), Vec::new()))?;
-        let earlier = self.0.earlier().cloned().map(|it| (it.order, it.ends, it.was_late));
+        let earlier = self.0.earlier().cloned().map(|plan| (plan.order, plan.ends, plan.was_late));
         let others = self.0.earlier().cloned().map(|plan| {
             let sections = plan.sections.into_iter().map(|own| (own.machine, own.jobs));
             (sections.collect(), plan.cancelled, plan.on_hold)
@@ -160,7 +163,7 @@ impl Shop {
     fn names(&self) -> [Option<Vec<String>>; 3] {
         let instance = self.instance();
         [instance.job_names(), instance.machine_names(), instance.setups().family_names()]
-            .map(|it| it.map(Vec::from))
+            .map(|names| names.map(Vec::from))
     }
 
     #[getter]
@@ -280,7 +283,11 @@ impl Shop {
 
     #[getter]
     fn notes(&self) -> Vec<(String, Vec<String>)> {
-        self.instance().notes().iter().map(|it| (it.heading.clone(), it.texts.clone())).collect()
+        self.instance()
+            .notes()
+            .iter()
+            .map(|note| (note.heading.clone(), note.texts.clone()))
+            .collect()
     }
 
     #[getter]
@@ -333,13 +340,17 @@ impl Shop {
     }
 
     fn operations(&self, order: Orders) -> PyResult<Vec<Operation>> {
-        let row = |it: &pfsp_core::Operation| {
+        let row = |operation: &pfsp_core::Operation| {
             let date = |end, which: usize| {
-                Some(self.instance().clock()?.span_of(it.job, it.start, end)?[which])
+                Some(self.instance().clock()?.span_of(operation.job, operation.start, end)?[which])
             };
-            let dates = texts([date(it.end, 0), date(it.end, 1), date(it.done, 1)]);
-            let times = [it.setup_start, it.start, it.end, it.setup, it.leave, it.done];
-            ([it.position, it.job, it.machine, it.station, it.sequence], times, dates)
+            let dates =
+                texts([date(operation.end, 0), date(operation.end, 1), date(operation.done, 1)]);
+            let pfsp_core::Operation { setup_start, start, end, setup, leave, done, .. } =
+                *operation;
+            let times = [setup_start, start, end, setup, leave, done];
+            let pfsp_core::Operation { position, job, machine, station, sequence, .. } = *operation;
+            ([position, job, machine, station, sequence], times, dates)
         };
         let schedule =
             self.planned(order)?.solution().map_err(plan_error)?.schedule(self.instance());
@@ -363,6 +374,7 @@ impl Shop {
 }
 
 fn texts<const N: usize>(moments: [Option<Moment>; N]) -> Option<[String; N]> {
-    let texts: Option<Vec<String>> = moments.iter().map(|it| it.map(|it| it.to_string())).collect();
+    let texts: Option<Vec<String>> =
+        moments.iter().map(|moment| moment.map(|moment| moment.to_string())).collect();
     texts?.try_into().ok()
 }

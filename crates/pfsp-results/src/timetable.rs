@@ -20,36 +20,41 @@ pub fn timetable_csv(instance: &Instance, schedule: &Schedule) -> String {
     // An operation's cell, given whether it is the last of its job.
     type Cell<'a> = &'a dyn Fn(&Operation, bool) -> String;
     let (unit, clock, has) = (instance.unit(), instance.clock(), |feature| instance.shows(feature));
-    let due = |it: &Operation| instance.due_date(it.job);
-    let lateness = |it: &Operation| unit.format(instance.tardiness(it.job, it.done));
-    let date = |it: &Operation, end, which: usize| {
-        let span = clock.and_then(|clock| clock.span_of(it.job, it.start, end));
+    let due = |operation: &Operation| instance.due_date(operation.job);
+    let lateness =
+        |operation: &Operation| unit.format(instance.tardiness(operation.job, operation.done));
+    let date = |operation: &Operation, end, which: usize| {
+        let span = clock.and_then(|clock| clock.span_of(operation.job, operation.start, end));
         span.map(|both| both[which].to_string()).unwrap_or_default()
     };
     let (has_buffers, has_lags) = (has(Feature::Buffers), has(Feature::Lags));
     let columns: [(bool, &str, Cell<'_>); 16] = [
-        (true, "position", &|it, _| (it.position + 1).to_string()),
-        (true, "job", &|it, _| csv_text(&instance.job_label(it.job))),
-        (true, "machine", &|it, _| csv_text(&instance.machine_label(it.machine))),
-        (true, "start", &|it, _| unit.format(it.start)),
-        (true, "end", &|it, _| unit.format(it.end)),
-        (has(Feature::SetupTimes), "setup", &|it, _| unit.format(it.setup)),
-        (has(Feature::DueDates), "due", &|it, _| {
-            due(it).map(|due| unit.format_signed(due)).unwrap_or_default()
+        (true, "position", &|operation, _| (operation.position + 1).to_string()),
+        (true, "job", &|operation, _| csv_text(&instance.job_label(operation.job))),
+        (true, "machine", &|operation, _| csv_text(&instance.machine_label(operation.machine))),
+        (true, "start", &|operation, _| unit.format(operation.start)),
+        (true, "end", &|operation, _| unit.format(operation.end)),
+        (has(Feature::SetupTimes), "setup", &|operation, _| unit.format(operation.setup)),
+        (has(Feature::DueDates), "due", &|operation, _| {
+            due(operation).map(|due| unit.format_signed(due)).unwrap_or_default()
         }),
-        (has(Feature::DueDates), "lateness", &|it, is_last| {
-            due(it).filter(|_| is_last).map(|_| lateness(it)).unwrap_or_default()
+        (has(Feature::DueDates), "lateness", &|operation, is_last| {
+            due(operation).filter(|_| is_last).map(|_| lateness(operation)).unwrap_or_default()
         }),
-        (has(Feature::Stations), "station", &|it, _| (it.station + 1).to_string()),
+        (has(Feature::Stations), "station", &|operation, _| (operation.station + 1).to_string()),
         (schedule.has_own_sequences(instance), "sequence", &|own, _| {
             (own.sequence + 1).to_string()
         }),
-        (has_buffers, "leave", &|it, _| unit.format(it.leave)),
-        (has_lags, "done", &|it, _| unit.format(it.done)),
-        (clock.is_some(), "start_at", &|it, _| date(it, it.end, 0)),
-        (clock.is_some(), "end_at", &|it, _| date(it, it.end, 1)),
-        (clock.is_some() && has_buffers, "leave_at", &|it, _| date(it, it.leave, 1)),
-        (clock.is_some() && has_lags, "done_at", &|it, _| date(it, it.done, 1)),
+        (has_buffers, "leave", &|operation, _| unit.format(operation.leave)),
+        (has_lags, "done", &|operation, _| unit.format(operation.done)),
+        (clock.is_some(), "start_at", &|operation, _| date(operation, operation.end, 0)),
+        (clock.is_some(), "end_at", &|operation, _| date(operation, operation.end, 1)),
+        (clock.is_some() && has_buffers, "leave_at", &|operation, _| {
+            date(operation, operation.leave, 1)
+        }),
+        (clock.is_some() && has_lags, "done_at", &|operation, _| {
+            date(operation, operation.done, 1)
+        }),
     ];
     let columns: Vec<_> = columns.into_iter().filter(|column| column.0).collect();
     let mut csv = columns.iter().map(|column| column.1).collect::<Vec<_>>().join(",") + "\n";

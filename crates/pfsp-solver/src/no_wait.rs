@@ -39,11 +39,16 @@ pub(crate) fn as_one_machine(shop: &Instance) -> Option<Instance> {
     }
     let gap = |before: Option<usize>, job: usize| {
         let own = starts.row(job);
-        let free =
-            |machine| before.map_or(shop.ready_time(machine) as i64, |it| -ends[(it, machine)]);
+        let free = |machine| {
+            before.map_or(shop.ready_time(machine) as i64, |before| -ends[(before, machine)])
+        };
         let setups = shop.setups().parts(before, job);
         let setup = |machine| {
-            setups.iter().filter_map(|part| part.get(machine)).map(|&it| i64::from(it)).sum::<i64>()
+            setups
+                .iter()
+                .filter_map(|part| part.get(machine))
+                .map(|&time| i64::from(time))
+                .sum::<i64>()
         };
         let gaps = (0..machines).map(|machine| free(machine) + setup(machine) + own[machine]);
         u32::try_from(gaps.max()?).ok()
@@ -114,7 +119,7 @@ mod tests {
         };
         let long_lag = shop(0).with_lags(pfsp_core::ndarray::array![[0, 9], [0, 0]]).unwrap();
         assert_eq!(
-            [shop(0), shop(1), long_lag].map(|it| as_one_machine(&it).is_some()),
+            [shop(0), shop(1), long_lag].map(|line| as_one_machine(&line).is_some()),
             [true, false, false]
         );
     }

@@ -50,7 +50,9 @@ impl Move {
             Some(machine) => {
                 sections = every_section(instance, &before);
                 let own = sections.iter_mut().rfind(|section| section.machine <= machine);
-                own.into_iter().for_each(|section| pass(&mut section.jobs, job, passed, to < from));
+                if let Some(section) = own {
+                    pass(&mut section.jobs, job, passed, to < from);
+                }
             }
             None => {
                 let all = sections.iter_mut().map(|section| &mut section.jobs).chain([&mut order]);

@@ -173,7 +173,9 @@ pub(crate) fn rules_of(shop: &Instance) -> Settings {
         let windows =
             breakdowns(shop, machine).into_iter().map(|own| (Setting::Down, window(&own)));
         for (setting, value) in values.into_iter().chain(windows) {
-            value.into_iter().for_each(|value| add(setting, title, value));
+            if let Some(value) = value {
+                add(setting, title, value);
+            }
         }
         for station in 0..shop.stations(machine) {
             let windows = shop.station_downtime(machine, station).iter().filter_map(window);

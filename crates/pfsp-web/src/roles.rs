@@ -91,12 +91,15 @@ type Headings = HashMap<String, usize>;
 fn line(all: &[LineRole], at: usize, is_job: bool, headings: &Headings) -> Value {
     let own = &all[at];
     let usual = if is_job { &OF_JOBS[..] } else { &OF_FIELDS[..] };
-    let mut roles: Vec<(Role, String)> = usual.iter().map(|it| (it.0, it.1.into())).collect();
-    let near = all.iter().filter(|it| it.role == Role::Times && it.number != own.number && !is_job);
-    let near = near.filter(|it| it.number.abs_diff(own.number) <= FIRST_COLUMNS);
-    roles.extend(
-        near.map(|it| (Role::Setup(it.number), format!("Set-up of {}", shortened(&it.heading)))),
-    );
+    let mut roles: Vec<(Role, String)> =
+        usual.iter().map(|choice| (choice.0, choice.1.into())).collect();
+    let near = all
+        .iter()
+        .filter(|other| other.role == Role::Times && other.number != own.number && !is_job);
+    let near = near.filter(|other| other.number.abs_diff(own.number) <= FIRST_COLUMNS);
+    roles.extend(near.map(|other| {
+        (Role::Setup(other.number), format!("Set-up of {}", shortened(&other.heading)))
+    }));
     let (class, otherwise) = match own.role {
         Role::Times | Role::Setup(_) | Role::Setups | Role::Lags => ("times", "Set-ups".into()),
         Role::Header | Role::Names => ("names", "Headings".into()),
@@ -106,7 +109,10 @@ fn line(all: &[LineRole], at: usize, is_job: bool, headings: &Headings) -> Value
         Role::LeftOut(_) => ("unused", String::new()),
         _ => ("extra", "Other".into()),
     };
-    let label = roles.iter().find(|it| it.0 == own.role).map_or(otherwise, |it| it.1.clone());
+    let label = roles
+        .iter()
+        .find(|choice| choice.0 == own.role)
+        .map_or(otherwise, |choice| choice.1.clone());
     let choice =
         |(role, label): &(Role, String)| json!([label, assignment(own, *role, all, headings)]);
     json!({

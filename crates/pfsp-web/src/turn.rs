@@ -28,7 +28,7 @@ pub(crate) fn whole_run(plan: &Plan) -> Result<SearchSettings, Error> {
     let mut settings = plan.settings().search.clone();
     let default = Search::new(&settings)?.time_limit_for(plan);
     settings.time_limit =
-        settings.time_limit.or(default.map(|it| it.saturating_mul(SLOWER).max(SHORTEST_RUN)));
+        settings.time_limit.or(default.map(|limit| limit.saturating_mul(SLOWER).max(SHORTEST_RUN)));
     settings.threads = Some(1);
     Ok(settings)
 }
@@ -55,7 +55,7 @@ impl Turn {
         if !self.is_whole {
             let whole = settings.time_limit;
             settings.time_limit =
-                Some(whole.map_or(USUAL_TURN, |it| (it / TURNS).max(SHORTEST_TURN)));
+                Some(whole.map_or(USUAL_TURN, |limit| (limit / TURNS).max(SHORTEST_TURN)));
             (settings.iterations, settings.prove) = (None, false);
         }
         let mut told = HashSet::new();

@@ -26,7 +26,7 @@ pub(super) fn check(outside: &Path, repository: &Path, url: &str) -> Result<()> 
         let build = build.args(["-m", "build", "-qq", kind, "--outdir"]).arg(&built);
         build.arg(repository).check()?;
         let file =
-            files_below(&built)?.into_iter().find(|it| it.to_string_lossy().contains(ending));
+            files_below(&built)?.into_iter().find(|path| path.to_string_lossy().contains(ending));
         Ok(file.with_context(|| format!("no {ending} was built"))?.into())
     };
     let sources = [

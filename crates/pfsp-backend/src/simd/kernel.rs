@@ -171,8 +171,10 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         let wanted = lanes::<S, L>().min(jobs.len().div_ceil(JOBS_FOR_A_PILOT));
         let share = self.pilots.len().div_ceil(wanted).max(1);
         for start in (0..self.pilots.len()).step_by(share) {
-            let best =
-                self.pilots[start..].iter().take(share).fold(u64::MAX, |best, &it| best.min(it));
+            let best = self.pilots[start..]
+                .iter()
+                .take(share)
+                .fold(u64::MAX, |best, &pilot| best.min(pilot));
             let place = best as usize % (1 << MOVE_BITS);
             let step = Move::new(sources.start + place % MAX_LANES, place / MAX_LANES);
             self.open[step.to] &= !(1 << (step.from - sources.start));

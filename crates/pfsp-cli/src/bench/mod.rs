@@ -101,9 +101,9 @@ fn campaign(settings: &Settings, search: &Search) -> String {
     let all = always
         .into_iter()
         .chain(limits)
-        .chain(pair.map(|it| Setting::Objectives.to(it.to_string())));
-    all.fold(format!("pfsp {}", env!("CARGO_PKG_VERSION")), |text, it| {
-        format!("{text} {}", Flags.spell(&it))
+        .chain(pair.map(|pair| Setting::Objectives.to(pair.to_string())));
+    all.fold(format!("pfsp {}", env!("CARGO_PKG_VERSION")), |text, assignment| {
+        format!("{text} {}", Flags.spell(&assignment))
     })
 }
 
@@ -134,7 +134,7 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     let mut entries = Vec::new();
     let selection = Selection::new(&arguments, &args.read, settings, |plan| {
         let instance = plan.instance();
-        let reference = references.as_ref().map_or(Ok(None), |it| it.of(plan))?;
+        let reference = references.as_ref().map_or(Ok(None), |references| references.of(plan))?;
         let (name, stem) = (instance.name().into(), store::file_stem(instance));
         entries.push(Entry {
             name,
@@ -194,7 +194,7 @@ pub(crate) fn run(args: &Args, settings: &Settings, format: Format) -> Result<()
     })?;
     if let Some(file) = records {
         let rows: Vec<_> =
-            results.iter_mut().flat_map(|it| std::mem::take(&mut it.records)).collect();
+            results.iter_mut().flat_map(|measured| std::mem::take(&mut measured.records)).collect();
         file.write(if rows.is_empty() { records::NO_RECORDS.into() } else { sheet::csv(&rows) })?;
     }
     fronts.map_or(Ok(()), |(file, rows)| file.write(sheet::csv(&rows)))?;
@@ -231,7 +231,7 @@ fn say_what_is_missing(args: &Args, entries: &[Entry], pair: ObjectivePair) {
         Some((count(all.clone().count(), "instance"), all.into_iter().next()?))
     };
     if let Some((instances, first)) =
-        lacking(|it| it.known == [None; 2]).filter(|_| !args.best_known.is_empty())
+        lacking(|entry| entry.known == [None; 2]).filter(|_| !args.best_known.is_empty())
     {
         let names = pair.each().map(Objective::name).collect::<Vec<_>>().join(" or ");
         console::note(format_args!(
@@ -240,7 +240,7 @@ fn say_what_is_missing(args: &Args, entries: &[Entry], pair: ObjectivePair) {
         ));
     }
     if let Some(((instances, first), folder)) =
-        lacking(|it| it.reference.is_none()).zip(args.reference.as_ref())
+        lacking(|entry| entry.reference.is_none()).zip(args.reference.as_ref())
     {
         console::note(format_args!(
             "{} has no front for {instances} (such as {}); the comparisons leave them out",

@@ -38,7 +38,7 @@ impl<'a> References<'a> {
             Self::Table(fronts) => fronts.get(instance.name()).cloned(),
             Self::Folder(folder) => {
                 let paths = ["txt", "csv", "json"]
-                    .map(|it| folder.join(format!("{}.{it}", file_stem(instance))));
+                    .map(|ending| folder.join(format!("{}.{ending}", file_stem(instance))));
                 paths.iter().find(|path| path.is_file()).map(FrontFile::read_file).transpose()?
             }
         };

@@ -87,7 +87,7 @@ impl<'a> Selection<'a> {
         let mut selection = Self { sources: Vec::new(), read, settings, known: HashMap::new() };
         for mut source in arguments
             .iter()
-            .map(|it| sources(it))
+            .map(|argument| sources(argument))
             .collect::<Result<Vec<_>>>()?
             .into_iter()
             .flatten()

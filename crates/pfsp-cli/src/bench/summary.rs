@@ -157,8 +157,9 @@ struct Runs<'a> {
 
 /// A table has only the figures that some run has. CSV and JSON always have the same keys.
 pub(super) fn print_runs(results: &[Measured], settings: &str, format: Format) -> Result<()> {
-    let is_shown =
-        |key: &Key| format != Format::Table || results.iter().any(|it| !it.values(key).is_empty());
+    let is_shown = |key: &Key| {
+        format != Format::Table || results.iter().any(|measured| !measured.values(key).is_empty())
+    };
     let mut runs = Vec::new();
     for Measured { instance, runs: own, .. } in results {
         let pair = instance.pair;

@@ -43,8 +43,10 @@ pub(super) fn run(
     let (pair, unit) = (all.objectives, all.unit);
     let named = separate_runs(&mut all, args.pool);
     let fronts: Vec<&[Point]> = named.iter().map(|(_, front)| front.as_slice()).collect();
-    let yardstick =
-        reference.iter().fold(Yardstick::new(&fronts), |own, it| own.against(&it.pooled()));
+    let mut yardstick = Yardstick::new(&fronts);
+    if let Some(reference) = &reference {
+        yardstick = yardstick.against(&reference.pooled());
+    }
     let yardstick = args.with_bounds(yardstick, pair, unit)?;
     let explicit =
         args.reference_point.as_ref().map(|text| point("--reference-point", text, pair, unit));
@@ -193,7 +195,7 @@ fn print(
     let (pair, unit, units) = (all.objectives, all.unit, all.objectives.units(all.unit));
     let [paper, min_max] = yardstick.frames().map(|frame| frame.reference());
     let [ideal, nadir] = [yardstick.bounds().ideal(), yardstick.bounds().nadir()]
-        .map(|it| it.map(|ticks| ticks as f64));
+        .map(|point| point.map(|ticks| ticks as f64));
     match format {
         Format::Json => console::print_json(&serde_json::to_string_pretty(&Printed {
             objectives: pair.each().map(Objective::key).collect(),

@@ -97,8 +97,10 @@ fn flat_rows(group: &Group, labels: &[String]) -> Vec<Row> {
     for (campaign, means) in group.means.iter().enumerate() {
         let own = means_row(("size", &group.size), &labels[campaign], group.instances, means);
         let with = |contest: &Contest| {
-            let (mut row, side) =
-                (own.clone(), contest.campaigns.iter().position(|&it| it == campaign)?);
+            let (mut row, side) = (
+                own.clone(),
+                contest.campaigns.iter().position(|&contestant| contestant == campaign)?,
+            );
             row.extend(CONTEST_KEYS.into_iter().zip(contest_cells(contest, side, labels)));
             Some(row)
         };

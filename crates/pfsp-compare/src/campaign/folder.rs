@@ -22,7 +22,7 @@ pub(super) fn list(folders: &[&Path], notes: &mut Vec<String>) -> Result<Vec<Lis
         for (name, path) in files {
             let shorter = without_number(&name, &[""]);
             let shorter =
-                shorter.filter(|it| known.contains(&key(it)) || Benchmark::named(it).is_ok());
+                shorter.filter(|stem| known.contains(&key(stem)) || Benchmark::named(stem).is_ok());
             let name = shorter.unwrap_or(&name);
             listing.entry(key(name)).or_insert_with(|| (name.into(), Vec::new())).1.push(path);
         }
@@ -92,7 +92,7 @@ fn entries(folder: &Path) -> Result<Vec<PathBuf>, Error> {
 fn without_number<'a>(stem: &'a str, words: &[&str]) -> Option<&'a str> {
     const SEPARATORS: [char; 3] = ['.', '_', '-'];
     let before = Some(stem.trim_end_matches(|c: char| c.is_ascii_digit()))
-        .filter(|it| it.len() < stem.len())?;
+        .filter(|rest| rest.len() < stem.len())?;
     words.iter().find_map(|word| {
         let before = if word.is_empty() { before } else { before.trim_end_matches(SEPARATORS) };
         let (name, ending) = before.split_at_checked(before.len().checked_sub(word.len())?)?;

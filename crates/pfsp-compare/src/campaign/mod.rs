@@ -90,8 +90,10 @@ impl Campaigns {
             let reference = entries.split_off(folders.len()).pop();
             let runs: Vec<&[Point]> =
                 entries.iter().flat_map(|entry| &entry.runs).map(Vec::as_slice).collect();
-            let yardstick =
-                reference.iter().fold(Yardstick::new(&runs), |own, it| own.against(&it.pooled()));
+            let mut yardstick = Yardstick::new(&runs);
+            if let Some(reference) = &reference {
+                yardstick = yardstick.against(&reference.pooled());
+            }
             let size = fronts.size.or_else(|| folder::size_in(name));
             trials.push(Trial { name: name.clone(), size, unit: fronts.unit, entries, yardstick });
             fronts.notes.retain(|note| !notes.contains(note));

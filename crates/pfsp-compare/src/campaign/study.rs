@@ -142,8 +142,11 @@ impl Campaigns {
                 indicator,
             ));
         }
-        let p_values: Vec<f64> =
-            groups.iter().flat_map(|group| &group.contests).map(|it| it.test.p_value).collect();
+        let p_values: Vec<f64> = groups
+            .iter()
+            .flat_map(|group| &group.contests)
+            .map(|contest| contest.test.p_value)
+            .collect();
         for (contest, corrected) in
             groups.iter_mut().flat_map(|group| &mut group.contests).zip(holm(&p_values))
         {
@@ -161,8 +164,8 @@ fn group(size: String, members: &[&[Means]], indicator: Indicator) -> Group {
             ((one - other) / TIE).round() * TIE
         };
         let differences: Vec<f64> = members.iter().map(difference).collect();
-        let [wins, losses] =
-            [1.0, -1.0].map(|sign| differences.iter().filter(|&&it| sign * it > 0.0).count());
+        let [wins, losses] = [1.0, -1.0]
+            .map(|sign| differences.iter().filter(|&&difference| sign * difference > 0.0).count());
         let test = wilcoxon(&differences);
         Contest {
             campaigns,

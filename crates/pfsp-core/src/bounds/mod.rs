@@ -101,7 +101,11 @@ impl Instance {
             jobs().map(|job| (job, machine)).fold(time, pass) + lag
         });
         let operations = jobs().flat_map(|job| machines().map(move |machine| (job, machine)));
-        let by_job = || operations.fold(start, |time, it| pass(time, it) + self.lag(it.0, it.1));
+        let by_job = || {
+            operations.fold(start, |time, (job, machine)| {
+                pass(time, (job, machine)) + self.lag(job, machine)
+            })
+        };
         by_machine.max(self.has(Feature::Buffers).then(by_job).unwrap_or(0))
     }
 }

@@ -182,7 +182,9 @@ fn joined(
     windows: impl IntoIterator<Item = Range<u64>>,
 ) -> Result<Vec<Range<u64>>, Error> {
     let mut windows: Vec<Range<u64>> = windows.into_iter().collect();
-    if let Some(window) = windows.iter().position(|it| it.end < it.start || it.end > MAX_DATE) {
+    if let Some(window) =
+        windows.iter().position(|window| window.end < window.start || window.end > MAX_DATE)
+    {
         let Range { start: from, end: to } = windows[window];
         return Err(Error::Window { machine, window, from, to });
     }

@@ -142,7 +142,9 @@ impl Instance {
     pub fn with_skips(mut self, skips: Array2<bool>) -> Result<Self, Error> {
         let skips = self.by_job_and_machine("skips (jobs x machines)", skips)?;
         if let Some(skips) = &skips {
-            if let Some(job) = skips.rows().into_iter().position(|row| row.iter().all(|&it| it)) {
+            if let Some(job) =
+                skips.rows().into_iter().position(|row| row.iter().all(|&is_skipped| is_skipped))
+            {
                 return Err(Error::NoOperation { job });
             }
             self.times.zip_mut_with(skips, |time, &is_skipped| *time *= u32::from(!is_skipped));
@@ -164,7 +166,8 @@ impl Instance {
     /// ```
     pub fn with_stations(self, stations: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
         let stations = list("numbers of stations", self.machines(), stations)?;
-        if let Some(machine) = stations.iter().position(|it| !(1..=MAX_STATIONS).contains(it)) {
+        if let Some(machine) = stations.iter().position(|count| !(1..=MAX_STATIONS).contains(count))
+        {
             return Err(Error::StationCount { machine, stations: stations[machine] });
         }
         let is_changed = |&machine: &usize| {

@@ -34,17 +34,19 @@ impl Instance {
     #[doc(hidden)]
     pub fn line(&self) -> LineView<'_> {
         let in_progress = self.rules.in_progress.as_ref();
-        let has_setups = in_progress.map_or(!self.setups().is_empty(), |it| it.has_setups);
+        let has_setups =
+            in_progress.map_or(!self.setups().is_empty(), |progress| progress.has_setups);
         self.line_with(if has_setups { rule::SETUPS } else { 0 })
     }
 
     /// The step takes the line to have these `rules` too.
     pub(crate) fn line_with(&self, rules: u16) -> LineView<'_> {
         let (machines, rules) = (&self.rules.machines[..], self.rules.bits | rules);
-        let stations = machines.last().map_or(0, |it| it.stations.first + it.stations.count);
+        let stations =
+            machines.last().map_or(0, |machine| machine.stations.first + machine.stations.count);
         let places = match rules & rule::PLACES {
             0 => 0,
-            _ => machines.iter().filter_map(|it| Some(it.places?.count)).sum(),
+            _ => machines.iter().filter_map(|machine| Some(machine.places?.count)).sum(),
         };
         let layout = Layout::new(rules, machines.len(), stations, places);
         LineView { instance: self, machines, downtime: &self.rules.downtime, rules, layout }
@@ -110,9 +112,9 @@ impl<'a> LineView<'a> {
     /// Sorts each machine's stations by when they are free, if the line has no rule but these.
     pub(crate) fn sort_alike_stations(&self, state: &mut [u64], rules: u16) {
         if self.rules & rule::STATIONS != 0 && self.rules & !rules == 0 {
-            self.machines
-                .iter()
-                .for_each(|it| state[it.stations.first..][..it.stations.count].sort_unstable());
+            self.machines.iter().for_each(|machine| {
+                state[machine.stations.first..][..machine.stations.count].sort_unstable()
+            });
         }
     }
 

@@ -6,10 +6,10 @@ use pfsp_text::{Draft, Grid};
 
 pub(super) enum Content {
     Draft(Box<Draft>),
-    Table(Box<Table>),
+    Table(Box<JobTable>),
 }
 
-pub(super) struct Table {
+pub(super) struct JobTable {
     pub(super) grid: Grid,
     /// Where in the file it is, if the file has several.
     pub(super) place: Place,
@@ -22,7 +22,7 @@ pub(super) struct Table {
     pub(super) left_out: Vec<(String, Grid)>,
 }
 
-impl Table {
+impl JobTable {
     pub(super) fn new(grid: Grid) -> Box<Self> {
         let (place, name, changeovers, others, left_out) = Default::default();
         Box::new(Self { grid, place, name, changeovers, others, left_out })

@@ -213,8 +213,8 @@ pub fn stated_downtime(
         (standstills(instance, clock.calendar(), machine, until)?, Vec::new());
     for window in windows {
         let (mut from, to) = (clock.seconds(window.start), clock.seconds(window.end));
-        let later = &closed[closed.partition_point(|it| it.end <= from)..];
-        for next in later.iter().take_while(|it| it.start < to).chain([&(to..to)]) {
+        let later = &closed[closed.partition_point(|closure| closure.end <= from)..];
+        for next in later.iter().take_while(|closure| closure.start < to).chain([&(to..to)]) {
             stated.extend((from < next.start).then_some(from..next.start));
             from = next.end;
         }

@@ -144,7 +144,8 @@ pub(super) fn idle_wait(line: &Instance, machines: &[usize]) -> Option<Doubt> {
         }
         None
     })?;
-    let [job, machine] = [line.job_label(job), line.machine_label(machine)].map(|it| quoted(&it));
+    let [job, machine] =
+        [line.job_label(job), line.machine_label(machine)].map(|label| quoted(&label));
     let problem = format!(
         "job {job} has no work on {machine}, but {why}, since a time of 0 still takes its turn."
     );

@@ -287,8 +287,8 @@ fn check_rounding(times: impl Iterator<Item = f64>, precision: Precision) -> Res
     const MOST_LOST: f64 = 1e-3;
     let places = precision.unit.places();
     let ticks = times.map(|time| time * 10_f64.powi(places as i32));
-    let (lost, all) =
-        ticks.fold((0.0, 0.0), |(lost, all), it| (lost + (it - it.round()).abs(), all + it));
+    let (lost, all) = ticks
+        .fold((0.0, 0.0), |(lost, all), time| (lost + (time - time.round()).abs(), all + time));
     if lost <= MOST_LOST * all {
         return Ok(());
     }

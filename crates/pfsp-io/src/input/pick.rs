@@ -14,7 +14,8 @@ pub(super) fn pick(names: &[Option<&str>], options: &Reader, item: &str) -> Resu
         let ask = || choose(format!("it has {} {item}s.", names.len()), names).into();
         return if names.len() == 1 { Ok(0) } else { Err(ask()) };
     };
-    let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < names.len());
+    let by_number =
+        || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
     let missing = || choose(format!("it has no {item} {}.", quoted(wanted)), names);
     position(names, wanted)
         .or_else(by_number)
@@ -35,7 +36,7 @@ fn choose(problem: String, names: &[Option<&str>]) -> Doubt {
         let value = name.filter(|_| position(names, &number).is_some()).unwrap_or(&number);
         doubt = doubt.offer("choose one", Setting::Pick.to(value));
         doubt.remedies[index].option =
-            Some(name.map_or(number.clone(), |it| format!("{number} {}", quoted(it))));
+            Some(name.map_or(number.clone(), |name| format!("{number} {}", quoted(name))));
     }
     doubt
 }

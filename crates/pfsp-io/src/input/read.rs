@@ -12,7 +12,7 @@ use pfsp_text::names::same_name;
 use pfsp_text::source::{self, MAX_INPUT_BYTES};
 use pfsp_text::{Account, Draft};
 
-use super::content::{Content, Table};
+use super::content::{Content, JobTable};
 use super::finish::finish;
 use super::options::{Reader, SetupsFile};
 use super::pick::pick;
@@ -147,7 +147,7 @@ impl Reader {
         }
         pick(&[None], self, "instance")?;
         let grid = delimited::split_table(&text, delimiter, table::may_list_operations)?;
-        Ok(Content::Table(Table::new(grid)))
+        Ok(Content::Table(JobTable::new(grid)))
     }
 
     fn changeovers(
@@ -173,13 +173,13 @@ impl Reader {
     }
 
     /// A name that leaves out a sheet does not leave out a column too.
-    fn settings_for(&self, table: &Table) -> ReadSettings {
+    fn settings_for(&self, table: &JobTable) -> ReadSettings {
         let mut settings = self.settings.reading.clone();
         settings.ignore.retain(|name| !table.others.iter().any(|sheet| same_name(name, sheet)));
         settings
     }
 
-    fn context<'a>(&'a self, table: &'a Table, settings: &'a ReadSettings) -> Context<'a> {
+    fn context<'a>(&'a self, table: &'a JobTable, settings: &'a ReadSettings) -> Context<'a> {
         Context {
             settings,
             lags: &self.settings.line.lag,
@@ -189,7 +189,7 @@ impl Reader {
             earlier_families: self
                 .earlier
                 .as_ref()
-                .and_then(|it| it.instance()?.setups().family_names())
+                .and_then(|earlier| earlier.instance()?.setups().family_names())
                 .unwrap_or_default(),
             earlier_machines: (self.earlier.as_ref())
                 .and_then(|result| result.instance()?.machine_names())

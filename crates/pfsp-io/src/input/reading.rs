@@ -172,7 +172,7 @@ fn extras(instance: &Instance, account: &Account) -> Option<Phrase> {
     ];
     let mut extras = account.sources.clone();
     if extras.is_empty() {
-        extras.extend(parts.iter().filter(|(present, _)| *present).map(|&(_, it)| it.into()));
+        extras.extend(parts.iter().filter(|(present, _)| *present).map(|&(_, title)| title.into()));
     }
     extras.extend(instance.machine_ready().map(|times| {
         let late = times.iter().enumerate().filter(|&(_, &time)| time > 0);
@@ -211,7 +211,7 @@ fn rules(instance: &Instance) -> Vec<String> {
         });
         match &all[..] {
             _ if all.iter().all(Option::is_none) => None,
-            [Some(first), _, ..] if all.iter().all(|it| *it == all[0]) => {
+            [Some(first), _, ..] if all.iter().all(|value| *value == all[0]) => {
                 Some(format!("{title} {first} everywhere"))
             }
             _ => Some(format!("{title} {}", listed(own))),
@@ -240,7 +240,8 @@ fn rules(instance: &Instance) -> Vec<String> {
         [only] => {
             let dates = instance.clock().and_then(|clock| clock.span(only.start, only.end));
             let lengths = || [only.start, only.end].map(|time| unit.format(time));
-            let [from, to] = dates.map_or_else(lengths, |both| both.map(|it| it.to_string()));
+            let [from, to] =
+                dates.map_or_else(lengths, |both| both.map(|moment| moment.to_string()));
             Some(format!("from {from} to {to}"))
         }
         all => Some(format!("in {} windows", all.len())),
@@ -269,8 +270,8 @@ fn rules(instance: &Instance) -> Vec<String> {
         rule("skipped", &skips),
         rule("stations", &stations),
         rule("lags", &lags),
-        rule("buffers", &|it| instance.buffer(it).map(|places| places.to_string())),
-        rule("longest waits", &|it| instance.max_wait(it).map(|wait| unit.format(wait))),
+        rule("buffers", &|machine| instance.buffer(machine).map(|places| places.to_string())),
+        rule("longest waits", &|machine| instance.max_wait(machine).map(|wait| unit.format(wait))),
         rule("down", &downtime),
         (!unbroken.is_empty()).then(|| format!("unbroken work on {unbroken}")),
         overtaking,
@@ -297,7 +298,7 @@ pub fn breakdowns(instance: &Instance, machine: usize) -> Vec<Range<u64>> {
             return own;
         }
         windows.retain(|window| {
-            let [from, to] = [window.start, window.end].map(|it| clock.seconds(it));
+            let [from, to] = [window.start, window.end].map(|ticks| clock.seconds(ticks));
             stated.iter().any(|own| own.start < to && from < own.end)
         });
     }

@@ -144,7 +144,7 @@ fn clock(instance: &Instance, horizon: u64) -> Option<Value> {
             mark.room,
             mark.time(),
             mark.day(),
-            mark.follows.map_or("", |it| it.names()[0])
+            mark.follows.map_or("", |closure| closure.names()[0])
         ])
     });
     Some(json!({

@@ -39,14 +39,14 @@ impl Layers {
         for route in solution.schedule(instance)?.by_job() {
             let mut arrival = instance.release_date(route[0].job);
             let mut rows = NAMES.map(|_| Vec::new());
-            for it in route {
-                let free = &mut free[chart.first[it.machine] + it.station];
-                let own = numbers(instance, it, arrival.max(*free + it.setup));
+            for operation in route {
+                let free = &mut free[chart.first[operation.machine] + operation.station];
+                let own = numbers(instance, operation, arrival.max(*free + operation.setup));
                 for (row, number) in rows.iter_mut().zip(own).filter(|(_, number)| *number != 0) {
-                    row.resize(it.machine, 0);
+                    row.resize(operation.machine, 0);
                     row.push(number);
                 }
-                (arrival, *free) = (it.done, it.leave);
+                (arrival, *free) = (operation.done, operation.leave);
             }
             layers.iter_mut().zip(rows).for_each(|(layer, row)| layer.push(self.index(row)));
         }

@@ -39,7 +39,11 @@ impl End {
         let pair = instance.objective_pair();
         pair.both().map(|objective| {
             let bound = bounds.get(objective);
-            let best = front.iter().map(|it| it.objectives().get(objective)).min().unwrap_or(bound);
+            let best = front
+                .iter()
+                .map(|solution| solution.objectives().get(objective))
+                .min()
+                .unwrap_or(bound);
             let lower_bound = match run.proved || run.first_end_proved && objective == pair.first()
             {
                 true => best,

@@ -102,7 +102,8 @@ impl FrontFile {
         let (name, bytes) = source::read_file(path.as_ref(), MAX_RESULT_BYTES)?;
         let blank = Self { source: name.clone(), ..Self::default() };
         let text = source::decode(&bytes, None, &mut Vec::new());
-        text.and_then(|text| blank.parse_many(&source::tidy(text))).map_err(|it| it.in_file(&name))
+        text.and_then(|text| blank.parse_many(&source::tidy(text)))
+            .map_err(|error| error.in_file(&name))
     }
 
     /// Reads a file's content. `name` is for messages.
@@ -158,8 +159,9 @@ impl FrontFile {
 
     /// If its values are durations, whether they were written in minutes or in seconds.
     pub fn duration_unit(&self) -> Option<TimeUnit> {
-        let has =
-            |unit: &TimeUnit| self.values.iter().flatten().flatten().any(|it| it.unit == *unit);
+        let has = |unit: &TimeUnit| {
+            self.values.iter().flatten().flatten().any(|value| value.unit == *unit)
+        };
         [TimeUnit::SECONDS, TimeUnit::MINUTES].into_iter().find(has)
     }
 

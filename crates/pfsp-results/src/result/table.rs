@@ -36,8 +36,9 @@ fn whole_number(text: &str) -> Option<u64> {
 fn commented_headings(text: &str, delimiter: Delimiter) -> Vec<String> {
     let comments = text.lines().map_while(|line| line.strip_prefix('#'));
     let mut headings = comments.map(|line| delimiter.tokens(line).map(heading).collect::<Vec<_>>());
-    let names_objectives =
-        |all: &Vec<String>| all.len() == 2 && all.iter().all(|it| objective_headed(it).is_some());
+    let names_objectives = |all: &Vec<String>| {
+        all.len() == 2 && all.iter().all(|heading| objective_headed(heading).is_some())
+    };
     headings.find(names_objectives).unwrap_or_default()
 }
 
@@ -125,7 +126,7 @@ impl FrontFile {
         })?;
         let problem =
             "it has no rows under a column \"instance\", which a table of many fronts needs.";
-        Some(fronts).filter(|it| !it.is_empty()).ok_or_else(|| Error::invalid(problem))
+        Some(fronts).filter(|fronts| !fronts.is_empty()).ok_or_else(|| Error::invalid(problem))
     }
 
     fn take_row(&mut self, row: &Row<'_>) -> Result<(), Error> {
@@ -197,7 +198,7 @@ impl FrontFile {
         };
         let own_pair = self.objectives.or_else(|| ObjectivePair::ALL.iter().copied().find(has));
         let is_run = |column: usize| {
-            row.headings.get(column).is_some_and(|it| RUN_HEADINGS.contains(&it.as_str()))
+            row.headings.get(column).is_some_and(|heading| RUN_HEADINGS.contains(&heading.as_str()))
         };
         let cells = row
             .cells

@@ -104,7 +104,7 @@ impl Auto<'_> {
             // On a slow or busy machine, the tables would take the search's time in vain.
             let at_this_pace = done as f64 * time.as_secs_f64() / run.elapsed().as_secs_f64();
             if limit.is_some() || proof.is_worth(at_this_pace) {
-                let left = limit.map_or(u64::MAX, |it| it - done);
+                let left = limit.map_or(u64::MAX, |limit| limit - done);
                 let taken = proof.complete(&mut front, left, &run)?;
                 workers.iter_mut().for_each(|worker| worker.pass_over(taken));
                 run.report(&front, taken * self.threads as u64);

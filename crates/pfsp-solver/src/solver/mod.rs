@@ -324,7 +324,8 @@ impl Solver {
     /// # use pfsp_solver::*;
     /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
     /// let outcome = Solver::new().first([7, 3]).iterations(2).solve(&shop)?;
-    /// assert!(outcome.front().items().iter().all(|it| it.order().starts_with(&[7, 3])));
+    /// let solutions = outcome.front().items();
+    /// assert!(solutions.iter().all(|solution| solution.order().starts_with(&[7, 3])));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[must_use]
@@ -355,7 +356,7 @@ impl Solver {
     /// ```
     /// # use pfsp_solver::*;
     /// # let shop = pfsp_core::taillard::generate(30, 5, 1)?;
-    /// assert_eq!(Solver::new().time_limit_for(&shop).map(|it| it.as_millis()), Some(750));
+    /// assert_eq!(Solver::new().time_limit_for(&shop).map(|limit| limit.as_millis()), Some(750));
     /// assert_eq!(Solver::new().iterations(9).time_limit_for(&shop), None);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

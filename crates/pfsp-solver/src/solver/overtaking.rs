@@ -42,7 +42,10 @@ impl Solver {
             return Ok(orders.among_orders().with_front(known));
         }
 
-        let stop = limit.into_iter().fold(self.stop.clone(), |stop, limit| stop.time_limit(limit));
+        let mut stop = self.stop.clone();
+        if let Some(limit) = limit {
+            stop = stop.time_limit(limit);
+        }
         let mut observer = Continued { iterations: orders.iterations(), observer };
         let search = Auto { first: &self.first, ..self.auto(instance, &known) };
         Ok(search.run(&stop.after(began.elapsed()), &[], &mut observer)?.after(&orders))

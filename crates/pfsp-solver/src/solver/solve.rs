@@ -56,7 +56,9 @@ impl Solver {
         if let Some(head) = head.as_mut().filter(|_| recasts) {
             // A backend that does not know the shop's rules says so, and not that it lacks set-ups.
             open(&*self.backend, &head.rest)?;
-            recast::recast(&head.rest).into_iter().for_each(|simpler| head.search_instead(simpler));
+            if let Some(simpler) = recast::recast(&head.rest) {
+                head.search_instead(simpler);
+            }
         }
         let (start, stop) = self.prepare(instance, head.as_ref(), began)?;
         let Some(head) = &head else { return self.search(instance, &stop, start, observer) };
@@ -150,10 +152,11 @@ impl Solver {
         let mut start =
             complete(shop, &*self.backend, &partial.map_err(SearchError::WarmStart)?, must_stop)?;
         start.extend(whole);
-        Ok((
-            start,
-            limit.into_iter().fold(self.stop.clone(), Stop::time_limit).after(began.elapsed()),
-        ))
+        let mut stop = self.stop.clone();
+        if let Some(limit) = limit {
+            stop = stop.time_limit(limit);
+        }
+        Ok((start, stop.after(began.elapsed())))
     }
 
     pub(super) fn auto<'a>(&'a self, instance: &'a Instance, known: &'a Front) -> Auto<'a> {

@@ -69,7 +69,8 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         moves: &[Move],
     ) -> Values<S, L> {
         // Before its first source, a block's heads are those of the sequence itself.
-        let start = moves.iter().map(|it| it.from.min(it.to)).fold(block.sources.start, usize::min);
+        let start =
+            moves.iter().map(|step| step.from.min(step.to)).fold(block.sources.start, usize::min);
         self.plan(block, jobs, moves, start);
         block.simd.vectorize(
             #[inline(always)]

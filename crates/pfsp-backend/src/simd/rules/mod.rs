@@ -181,7 +181,8 @@ impl<S: Simd, L: Lane, const RULES: u16> Moves<S, L> for Ruled<'_, S, L, RULES> 
     #[inline(never)]
     fn evaluate(&mut self, jobs: &[usize], moves: &[Move]) -> Values<S, L> {
         // Before its first source, a block's heads are those of the sequence itself.
-        let start = moves.iter().map(|it| it.from.min(it.to)).fold(self.sources.start, usize::min);
+        let start =
+            moves.iter().map(|step| step.from.min(step.to)).fold(self.sources.start, usize::min);
         for (lane, step) in moves.iter().enumerate().filter(|(_, step)| step.from != step.to) {
             self.edits[step.from].0 |= 1 << lane;
             self.edits[step.to + usize::from(step.from < step.to)].1 |= 1 << lane;

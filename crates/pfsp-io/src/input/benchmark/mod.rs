@@ -92,12 +92,14 @@ fn question_the_rest(rest: Vec<Line<'_>>, jobs: usize, options: &Reader, account
         let numbers: Option<Vec<usize>> = line.tokens().map(|token| token.parse().ok()).collect();
         let mut numbers = numbers.unwrap_or_default();
         numbers.sort_unstable();
-        numbers.len() == jobs && numbers[0] < 2 && numbers.windows(2).all(|it| it[0] + 1 == it[1])
+        numbers.len() == jobs
+            && numbers[0] < 2
+            && numbers.windows(2).all(|pair| pair[0] + 1 == pair[1])
     };
     let runs = rest.split(|line| line.width == 0);
     let mut runs = runs.map(|run| run.iter().filter(|line| !is_order(line)));
     let Some(first) = runs.find_map(|mut run| {
-        (run.clone().map(|it| it.width).sum::<usize>() > 2).then(|| run.next())?
+        (run.clone().map(|line| line.width).sum::<usize>() > 2).then(|| run.next())?
     }) else {
         return;
     };

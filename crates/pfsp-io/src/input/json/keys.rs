@@ -74,7 +74,8 @@ pub(super) fn translate<'a>(
     // Other programs call their machines stations, and give their number or their names.
     let is_set_aside = |&(key, value): &(&str, &RawValue)| {
         key == "stations" && depth(value) != Some(1)
-            || is_rule(key) && options.settings.reading.ignore.iter().any(|it| same_name(it, key))
+            || is_rule(key)
+                && options.settings.reading.ignore.iter().any(|ignored| same_name(ignored, key))
     };
     let (set_aside, mut fields): (Vec<_>, Vec<_>) =
         fields.iter().map(|(key, value)| (key.as_str(), *value)).partition(is_set_aside);
@@ -135,7 +136,8 @@ pub(super) fn translate<'a>(
         .filter(|(index, (key, _))| !is_own(key) && !matrices.contains(index));
     let unknown = others.map(|(_, &field)| field).chain(set_aside).collect();
     let mut rows = options.settings.reading.rows;
-    if let Some((_, matrix)) = fields.iter().find(|(key, it)| TIMES.contains(key) && is_matrix(it))
+    if let Some((_, matrix)) =
+        fields.iter().find(|(key, value)| TIMES.contains(key) && is_matrix(value))
     {
         let all: Vec<&RawValue> = parse(matrix.get())?;
         let shape = (all.len(), parse::<Vec<&RawValue>>(all[0].get())?.len());

@@ -12,7 +12,7 @@ use pfsp_text::account::Account;
 use pfsp_text::names::quoted;
 use serde_json::value::RawValue;
 
-use super::content::{Content, Table};
+use super::content::{Content, JobTable};
 use super::options::Reader;
 use super::pick::pick;
 
@@ -36,7 +36,7 @@ pub(super) fn read(text: &str, options: &Reader, account: &mut Account) -> Resul
             draft.name = name;
             Content::Draft(draft)
         }
-        Content::Table(table) => Content::Table(Table { place, name, ..*table }.into()),
+        Content::Table(table) => Content::Table(JobTable { place, name, ..*table }.into()),
     })
 }
 
@@ -76,12 +76,17 @@ fn members(text: &str) -> Result<Vec<(Option<String>, &RawValue)>, Error> {
     if text.starts_with('[') {
         check_count(text, b',')?;
         let items: Vec<&RawValue> = parse(text)?;
-        let is_collection = items.first().is_some_and(|&it| keys::is_matrix(it) || holds_times(it));
+        let is_collection =
+            items.first().is_some_and(|&first| keys::is_matrix(first) || holds_times(first));
         let name = |item: &RawValue| {
             let Record(fields) = parse(item.get()).ok()?;
             parse(fields.iter().find(|(key, _)| key == "name")?.1.get()).ok()
         };
-        return Ok(items.into_iter().filter(|_| is_collection).map(|it| (name(it), it)).collect());
+        return Ok(items
+            .into_iter()
+            .filter(|_| is_collection)
+            .map(|value| (name(value), value))
+            .collect());
     }
     let Record(fields) = parse(text)?;
     if fields.iter().any(keys::may_be_times) {
@@ -108,7 +113,7 @@ fn read_one(text: &str, options: &Reader, account: &mut Account) -> Result<Conte
         if account.instances == 0 {
             pick(&[None], options, "instance")?;
         }
-        return Ok(Content::Table(Table::new(list::grid(text)?)));
+        return Ok(Content::Table(JobTable::new(list::grid(text)?)));
     }
     options.refuse_columns("data with keys", &keys::STATED.map(|(setting, _)| setting))?;
     let record: Record<'_> = parse(text)?;

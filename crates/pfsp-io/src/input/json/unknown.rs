@@ -74,8 +74,9 @@ fn unexplained(key: &str, value: &RawValue, size: Option<Size>) -> Option<Doubt>
     if !is_misspelt && (!has_numbers || ANSWERS.iter().any(|word| lower.contains(word))) {
         return None;
     }
-    let by_meaning =
-        [Role::Due, Role::Release, Role::Weight].iter().position(|&it| role_in(key) == Some(it));
+    let by_meaning = [Role::Due, Role::Release, Role::Weight]
+        .iter()
+        .position(|&role| role_in(key) == Some(role));
     let near = by_meaning.map(|at| STATED[at].1).or_else(|| nearest(key, keys()))?;
 
     let problem = match near == key {

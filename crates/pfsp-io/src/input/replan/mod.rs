@@ -118,7 +118,7 @@ impl<'a> Replan<'a> {
         }
         let (orders, name) = (file.orders(), file.name());
         let number = said.followed.or(file.run().and_then(|run| run.chosen)).unwrap_or_else(|| {
-            let knee = 1 + file.points(earlier.unit()).ok().and_then(|it| pfsp_pareto::knee(&it)).unwrap_or(0);
+            let knee = 1 + file.points(earlier.unit()).ok().and_then(|points| pfsp_pareto::knee(&points)).unwrap_or(0);
             let problem = format!("{name} does not say which of its points was handed out, so its knee, point {knee}, was taken.");
             let doubt = Doubt::new(DoubtKind::Pick, problem).offer("say which", Setting::Followed);
             account.warnings.extend((orders.len() > 1).then_some(doubt));

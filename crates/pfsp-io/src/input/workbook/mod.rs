@@ -18,7 +18,7 @@ use pfsp_text::grid::{Grid, too_large};
 use pfsp_text::names::same_name;
 use pfsp_text::{Account, Draft};
 
-use super::content::Table;
+use super::content::JobTable;
 use super::options::Reader;
 use super::pick::pick;
 use xml::damaged;
@@ -54,7 +54,7 @@ pub(super) fn settings(
     // Reading the plan says what is wrong with a file.
     let sheets = is_workbook(bytes)
         .ok()
-        .filter(|&it| it)
+        .filter(|&is_workbook| is_workbook)
         .and_then(|_| load_some(bytes, None, is_needed).ok());
     for sheet in sheets.iter().flatten().filter(|sheet| sheet.has_settings()) {
         if let Ok(grid) = &sheet.grid {
@@ -68,13 +68,13 @@ pub(super) fn read(
     bytes: &[u8],
     options: &Reader,
     account: &mut Account,
-) -> Result<Box<Table>, Error> {
+) -> Result<Box<JobTable>, Error> {
     let (said, mut sheets) =
         (&options.settings.reading, load(bytes, options.settings.reading.pick.as_deref())?);
     let is_ignored = |sheet: &Sheet| said.ignore.iter().any(|name| same_name(name, &sheet.name));
     let plan = sheets.remove(choose(&sheets, is_ignored, options, account)?);
     let place = plan.place();
-    let mut table = Table::new(plan.grid.map_err(|error| error.at(place.clone()))?);
+    let mut table = JobTable::new(plan.grid.map_err(|error| error.at(place.clone()))?);
     (table.place, table.others) = (place, sheets.iter().map(|sheet| sheet.name.clone()).collect());
     for sheet in sheets.into_iter().filter(|sheet| !sheet.has_settings() || is_ignored(sheet)) {
         let place = sheet.place();
@@ -106,7 +106,7 @@ pub(super) fn read(
 }
 
 /// About the sheets that were left out, once the plan's jobs and machines are known.
-pub(super) fn doubt_other_sheets(table: &Table, draft: &Draft, account: &mut Account) {
+pub(super) fn doubt_other_sheets(table: &JobTable, draft: &Draft, account: &mut Account) {
     /// A workbook can have thousands.
     const MOST_DOUBTED: usize = 10;
     let doubt = |(name, grid): &(String, Grid)| {
@@ -130,11 +130,9 @@ pub(super) fn changeover_sheets(bytes: &[u8]) -> Result<Vec<ChangeoverSheet>, Er
     let (mut sheets, others): (Vec<_>, Vec<_>) =
         load(bytes, None)?.into_iter().partition(Sheet::has_changeovers);
     if sheets.is_empty() {
-        sheets.extend(
-            others
-                .into_iter()
-                .filter(|it| it.is_visible && it.grid.as_ref().map_or(true, Grid::has_numbers)),
-        );
+        sheets.extend(others.into_iter().filter(|sheet| {
+            sheet.is_visible && sheet.grid.as_ref().map_or(true, Grid::has_numbers)
+        }));
     }
     if sheets.is_empty() {
         return Err(Error::invalid("it has no changeovers."));

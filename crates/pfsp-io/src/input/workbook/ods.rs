@@ -97,8 +97,9 @@ impl<'a> Sheet<'a> {
     }
 
     fn take(&mut self, node: Node<'_>) -> Result<(), Error> {
-        let is_hidden =
-            |tag: &BytesStart<'_>| attribute(tag, "visibility").is_some_and(|it| it != "visible");
+        let is_hidden = |tag: &BytesStart<'_>| {
+            attribute(tag, "visibility").is_some_and(|visibility| visibility != "visible")
+        };
         let next = |after: &Range<usize>, tag: &BytesStart<'_>, name| {
             after.end
                 ..after.end.saturating_add(count(tag, name).unwrap_or(1).clamp(1, MOST_REPEATS))
@@ -157,8 +158,8 @@ impl<'a> Sheet<'a> {
         let mut types = tag
             .attributes()
             .flatten()
-            .filter(|it| it.key.local_name().into_inner() == "value-type");
-        let is_error = types.any(|it| it.value == "error");
+            .filter(|attribute| attribute.key.local_name().into_inner() == "value-type");
+        let is_error = types.any(|attribute| attribute.value == "error");
         look.kind = match attribute(tag, "value-type").as_deref() {
             Some("percentage") => Some(Kind::Percent),
             Some("currency") => Some(Kind::Money),
@@ -169,11 +170,11 @@ impl<'a> Sheet<'a> {
         let moment = || {
             attribute(tag, "date-value")
                 .or_else(|| attribute(tag, "time-value"))
-                .map(|it| values::iso(&it))
+                .map(|text| values::iso(&text))
         };
         let other = || attribute(tag, "boolean-value").or_else(|| attribute(tag, "string-value"));
         let [down, across] = ["number-rows-spanned", "number-columns-spanned"]
-            .map(|it| count(tag, it).unwrap_or(1).max(1) - 1);
+            .map(|name| count(tag, name).unwrap_or(1).max(1) - 1);
         let cell = Cell {
             is_number: number.is_some() && !is_error,
             text: number.or_else(moment).or_else(other).filter(|_| !is_error),

@@ -31,7 +31,7 @@ impl Styles {
         match (node, &self.current) {
             (Node::Open("style", tag), _) => {
                 let [parent, format] =
-                    ["parent-style-name", "data-style-name"].map(|it| attribute(tag, it));
+                    ["parent-style-name", "data-style-name"].map(|name| attribute(tag, name));
                 self.current = attribute(tag, "name");
                 self.styles.extend(
                     self.current
@@ -45,12 +45,16 @@ impl Styles {
             }
             (Node::Close("style" | "number-style"), _) => self.current = None,
             (Node::Text(text), Some(name)) => {
-                self.formats.get_mut(name).into_iter().for_each(|shown| *shown += text)
+                if let Some(shown) = self.formats.get_mut(name) {
+                    *shown += text;
+                }
             }
             (Node::Open("text-properties", tag), Some(name)) => {
                 let is_struck =
                     attribute(tag, "text-line-through-style").map(|line| line != "none");
-                self.styles.get_mut(name).into_iter().for_each(|style| style.is_struck = is_struck);
+                if let Some(style) = self.styles.get_mut(name) {
+                    style.is_struck = is_struck;
+                }
             }
             (Node::Open("table-properties", tag), Some(name))
                 if attribute(tag, "display").as_deref() == Some("false") =>
@@ -69,7 +73,7 @@ impl Styles {
         let parent = |own: &&Style| self.styles.get(own.parent.as_ref()?);
         let mut line = std::iter::successors(self.styles.get(style), parent).take(MOST_PARENTS);
         let format = line.clone().find_map(|own| own.format.as_ref());
-        let kind = format.and_then(|it| shown_as(self.formats.get(it)?));
+        let kind = format.and_then(|name| shown_as(self.formats.get(name)?));
         Look { kind, is_struck: line.find_map(|own| own.is_struck) == Some(true) }
     }
 }

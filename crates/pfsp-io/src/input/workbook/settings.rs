@@ -42,7 +42,7 @@ fn header(name: &str, grid: &Grid) -> Option<usize> {
         match SHEETS.map(|own| same_name(own, name)) {
             [true, _] => {
                 same_name(first, "Setting")
-                    && others.next().is_some_and(|it| same_name(it, "Value"))
+                    && others.next().is_some_and(|heading| same_name(heading, "Value"))
             }
             [_, true] => {
                 same_name(first, "Machine") && others.next().and_then(column_setting).is_some()
@@ -178,7 +178,8 @@ fn values(setting: Setting, text: &str) -> Vec<String> {
     let all: Vec<&str> = match setting.takes() {
         (Arity::Many, _) if matches!(setting, Setting::Closed | Setting::Down) => {
             // A comma parts dates, unless it is within one, as in "Jan 11, 2027".
-            let is_iso = |part: &str| part.split(',').all(|it| it.trim().split('-').count() >= 3);
+            let is_iso =
+                |part: &str| part.split(',').all(|date| date.trim().split('-').count() >= 3);
             let parts = text.split([';', '\n']);
             parts
                 .flat_map(|part| if is_iso(part) { part.split(',').collect() } else { vec![part] })

@@ -54,8 +54,8 @@ fn grid(xlsx: &mut Xlsx<Cursor<&[u8]>>, sheet: &str, mut filler: Filler) -> Resu
             styled.extend(
                 looks
                     .get(style)
-                    .filter(|&&it| it != Look::default())
-                    .map(|&it| ((row, column), it)),
+                    .filter(|&&look| look != Look::default())
+                    .map(|&look| ((row, column), look)),
             );
         }
     }
@@ -153,7 +153,8 @@ impl<'a> Parts<'a> {
         let mut filler = Filler::new();
         filler.is_stale = self.is_stale;
         let is_hidden = |tag: &BytesStart<'_>, size| {
-            is_set(tag, "hidden") || attribute(tag, size).is_some_and(|it| it.parse() == Ok(0.0))
+            is_set(tag, "hidden")
+                || attribute(tag, size).is_some_and(|extent| extent.parse() == Ok(0.0))
         };
         let (path, mut row) = (self.sheet_paths.get(sheet).cloned().unwrap_or_default(), 0);
         self.scan(&path, |name, tag| match name {

@@ -312,8 +312,9 @@ mod tests {
                 .unwrap()
                 .with_buffers(vec![0; machines])
                 .unwrap();
-            let shop =
-                shop.with_machine_ready((0..machines as u64).map(|it| it * 37 % 90)).unwrap();
+            let shop = shop
+                .with_machine_ready((0..machines as u64).map(|machine| machine * 37 % 90))
+                .unwrap();
             check(&shop, &mut Blocking::new(&Coarse::new(&shop)), 400);
         }
     }

@@ -18,15 +18,15 @@ const MOST_JOBS: usize = 2_000;
 
 /// The promising ones of each node.
 const SUCCESSORS: usize = 10;
-/// Of a walk, in units of [`Table::regret`].
+/// Of a walk, in units of [`ArcLengths::regret`].
 const TEMPERATURES: Range<f32> = 0.8..0.15;
 
 /// What all threads share. It is worked out when it is first needed.
 #[derive(Default)]
-pub(in super::super) struct Arcs(OnceLock<Table>);
+pub(in super::super) struct Arcs(OnceLock<ArcLengths>);
 
 /// The last node is the beginning and the end of the order, and the others are the jobs.
-struct Table {
+struct ArcLengths {
     nodes: usize,
     /// By node and next node: the time from the one's end to the other's.
     lengths: Vec<u32>,
@@ -37,7 +37,7 @@ struct Table {
     regret: f32,
 }
 
-impl Table {
+impl ArcLengths {
     fn new(instance: &Instance, must_stop: impl Fn() -> bool) -> Self {
         let (jobs, nodes) = (instance.jobs(), instance.jobs() + 1);
         let length = |arc: usize| match (Some(arc / nodes).filter(|&job| job < jobs), arc % nodes) {
@@ -75,7 +75,7 @@ impl Table {
 }
 
 pub(super) struct Tour<'a> {
-    table: &'a Table,
+    table: &'a ArcLengths,
     objectives: [Objective; 2],
     /// Of the makespan and the flow time.
     weights: [f32; 2],
@@ -102,7 +102,7 @@ impl<'a> Tour<'a> {
 
     pub(super) fn new(instance: &Instance, arcs: &'a Arcs, must_stop: impl Fn() -> bool) -> Self {
         let (table, jobs) =
-            (arcs.0.get_or_init(|| Table::new(instance, must_stop)), instance.jobs());
+            (arcs.0.get_or_init(|| ArcLengths::new(instance, must_stop)), instance.jobs());
         let ready = instance.ready_time(0) as i64;
         Self {
             table,

@@ -118,10 +118,9 @@ impl Children {
     /// A counting sort, with as many equal ranges of guides as there are children.
     fn sort_roughly(&mut self) {
         let count = self.best.len();
-        let least = self
-            .best
-            .iter()
-            .fold(self.threshold, |least, it| if it.guide < least { it.guide } else { least });
+        let least = self.best.iter().fold(self.threshold, |least, child| {
+            if child.guide < least { child.guide } else { least }
+        });
         let scale = count as f32 / (self.threshold - least);
         let range =
             |child: &Child| (((child.guide - least) * scale) as u32 as usize).min(count - 1);
@@ -177,7 +176,7 @@ mod tests {
             let found: Vec<f32> = children
                 .best_first()
                 .take(wanted)
-                .map(|it| guides[it.parent()][it.item()])
+                .map(|child| guides[child.parent()][child.item()])
                 .collect();
             let misses = found.iter().filter(|&&guide| guide > all[wanted - 1]).count();
             assert!(found.len() == wanted && misses <= most_misses, "{} {misses}", found.len());

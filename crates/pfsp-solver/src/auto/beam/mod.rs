@@ -239,8 +239,10 @@ mod tests {
             check::<Stepped<'_>>(&Shop::new(&instance));
         }
         // A long wait for a release date is beyond the lanes, and only estimated.
-        for instance in
-            Lines::new(45, 4).each(1).map(for_flowtime).filter(|it| it.release_dates().is_none())
+        for instance in Lines::new(45, 4)
+            .each(1)
+            .map(for_flowtime)
+            .filter(|shop| shop.release_dates().is_none())
         {
             check::<Forward<'_>>(&Shop::new(&instance));
         }

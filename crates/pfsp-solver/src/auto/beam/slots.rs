@@ -12,12 +12,12 @@ pub(super) struct Slots {
     /// By table, group and machine.
     tables: Vec<Lanes>,
     /// By the [`trace`] of a job: the table of the set-ups after it.
-    setups_after: Vec<Table>,
+    setups_after: Vec<TableIndex>,
 }
 
-/// A value for each job and machine. The default is the first, which has the times.
+/// Of a table with a value for each job and machine. The default is the first, which has the times.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Table(u32);
+pub(super) struct TableIndex(u32);
 
 /// What a machine keeps of its last job, as in the shared step: its family from 1, or 0 for no job.
 #[inline(always)]
@@ -46,7 +46,7 @@ impl Slots {
             stride,
             // Growing by doubling would take three times the memory.
             tables: Vec::with_capacity((1 + traces.len()) * stride * machines),
-            setups_after: vec![Table::default(); traces.last().map_or(0, |last| last + 1)],
+            setups_after: vec![TableIndex::default(); traces.last().map_or(0, |last| last + 1)],
         };
         slots.add_table(|job| instance.job_times(job).iter().map(|&time| units(time.into())));
         for trace in traces {
@@ -69,7 +69,7 @@ impl Slots {
     pub(super) fn add_table<Row: IntoIterator<Item = u16>>(
         &mut self,
         values: impl Fn(usize) -> Row,
-    ) -> Table {
+    ) -> TableIndex {
         let (start, length) = (self.tables.len(), self.stride * self.machines);
         self.tables.reserve_exact(length);
         self.tables.resize(start + length, Lanes::default());
@@ -79,7 +79,7 @@ impl Slots {
                 .zip(values(job))
                 .for_each(|(lanes, value)| lanes.0[slot % GROUP] = value);
         }
-        Table((start / length) as u32)
+        TableIndex((start / length) as u32)
     }
 
     /// The times that are copied to make the slots, and again as they are dropped.
@@ -101,13 +101,13 @@ impl Slots {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, table: Table, group: usize) -> &[Lanes] {
+    pub(super) fn get(&self, table: TableIndex, group: usize) -> &[Lanes] {
         &self.tables[(table.0 as usize * self.stride + group) * self.machines..][..self.machines]
     }
 
     #[inline(always)]
     pub(super) fn times(&self, group: usize) -> &[Lanes] {
-        self.get(Table::default(), group)
+        self.get(TableIndex::default(), group)
     }
 
     /// The set-ups after a job with this [`trace`].

@@ -16,7 +16,7 @@ use super::goal::Goal;
 use super::guide::{Placed, Plan};
 use super::history::Side;
 use super::shop::Shop;
-use super::slots::{Slots, Table};
+use super::slots::{Slots, TableIndex};
 use super::tree::{Expansion, Node, NodeCost, placing};
 use super::waiting::Waiting;
 
@@ -46,12 +46,12 @@ pub(super) struct Stepped<'a> {
 #[derive(Default)]
 struct Tables {
     /// By station, if any machine's are unlike.
-    station_times: Vec<Table>,
-    lags: Table,
-    skips: Table,
-    releases: Table,
-    first_machines: Table,
-    traces: Table,
+    station_times: Vec<TableIndex>,
+    lags: TableIndex,
+    skips: TableIndex,
+    releases: TableIndex,
+    first_machines: TableIndex,
+    traces: TableIndex,
 }
 
 impl<'a> Appending<'a> for Stepped<'a> {
@@ -93,25 +93,26 @@ impl<'a> Appending<'a> for Stepped<'a> {
         beam.root = (state, Placed { score, cost: 0.0 });
 
         let mut slots = Slots::new(instance, &order[window], &earlier, |ticks| coarse.units(ticks));
-        let (job, machines) = (|job| coarse.job(job, 0_u32, true), || 0..instance.machines());
+        let (coarse_job, machines) =
+            (|job| coarse.job(job, 0_u32, true), || 0..instance.machines());
         let unlike = machines().filter(|&machine| coarse.machine(machine).is_unlike);
         let stations = unlike.map(|machine| instance.stations(machine)).max().unwrap_or(0);
         let on_station = |station| {
-            slots.add_table(|own| {
-                machines().map(move |machine| job(own).time_on(machine, station) as u16)
+            slots.add_table(|job| {
+                machines().map(move |machine| coarse_job(job).time_on(machine, station) as u16)
             })
         };
         beam.tables = Tables {
             station_times: (0..stations).map(on_station).collect(),
-            lags: slots.add_table(|it| {
-                machines().map(move |machine| coarse.units(instance.lag(it, machine)))
+            lags: slots.add_table(|job| {
+                machines().map(move |machine| coarse.units(instance.lag(job, machine)))
             }),
-            skips: slots.add_table(|it| {
-                machines().map(move |machine| u16::from(!instance.visits(it, machine)))
+            skips: slots.add_table(|job| {
+                machines().map(move |machine| u16::from(!instance.visits(job, machine)))
             }),
-            releases: slots.add_table(|it| [job(it).release() as u16]),
-            first_machines: slots.add_table(|it| [job(it).first_machine() as u16]),
-            traces: slots.add_table(|it| [job(it).trace() as u16]),
+            releases: slots.add_table(|job| [coarse_job(job).release() as u16]),
+            first_machines: slots.add_table(|job| [coarse_job(job).first_machine() as u16]),
+            traces: slots.add_table(|job| [coarse_job(job).trace() as u16]),
         };
         (beam, slots)
     }
@@ -251,7 +252,7 @@ impl<'a, S: Simd> Group<'a, S> {
     }
 
     #[inline(always)]
-    fn get(&self, table: Table, row: usize) -> Times<S> {
+    fn get(&self, table: TableIndex, row: usize) -> Times<S> {
         self.slots.get(table, self.index)[row].times(self.simd)
     }
 }

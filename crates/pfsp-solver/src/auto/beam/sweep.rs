@@ -221,7 +221,7 @@ mod tests {
         gaps[0] = 0;
         let jobs = [(); 32].map(|()| (row(99), row(20), row(50)[0]));
         let words = [gaps, slacks, idle_weights, work_weights]
-            .map(|row| row.map(|it| u32::from(it) * 0x1_0001));
+            .map(|row| row.map(|value| u32::from(value) * 0x1_0001));
         let view = View { gaps: &words[0], slacks: &words[1], idle: &words[2], work: &words[3] };
         let found = dispatch!(Level::new(), simd => {
             let mut sweep = Sweep::new(simd, Lanes(jobs.map(|job| job.2)).load(simd));

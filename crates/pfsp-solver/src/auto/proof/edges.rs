@@ -36,7 +36,7 @@ impl<'a> Edges<'a> {
     }
 
     fn seek(&mut self, job: usize, from: usize) {
-        let found = self.groups[from..].iter().position(|it| it.key.waiting >> job & 1 != 0);
+        let found = self.groups[from..].iter().position(|group| group.key.waiting >> job & 1 != 0);
         self.cursors[job] = from + found.unwrap_or(0);
         self.heads[job] = found.map_or(u64::MAX, |_| {
             let waiting = self.groups[self.cursors[job]].key.waiting ^ 1 << job;

@@ -256,10 +256,10 @@ impl<'a, W: Width> Outlook<'a, W> {
         Self {
             setups: W::of(setups.map(|job| terms.jobs[job].least_setup.into()).sum()),
             last_due_date: W::of(last_due_date.max().unwrap_or(u64::MAX)),
-            row: tables.map_or(Row::default(), |it| it.row(waiting, kind as usize)),
+            row: tables.map_or(Row::default(), |tables| tables.row(waiting, kind as usize)),
             count: W::of(waiting.count_ones().into()),
             releases: W::of(dates.map_or(0, |dates| members(waiting).map(|job| dates[job]).sum())),
-            released_end: tables.map_or(W::of(0), |it| it.released_end(waiting)),
+            released_end: tables.map_or(W::of(0), |tables| tables.released_end(waiting)),
         }
     }
 

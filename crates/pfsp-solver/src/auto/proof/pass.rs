@@ -92,7 +92,7 @@ impl<'p, 'a, 'l, 'r, W: Width> Pass<'p, 'a, 'l, 'r, W> {
             for code in level.groups.iter().flat_map(|group| level.codes(group)) {
                 let order = Order::new(code.order(instance.jobs()));
                 order
-                    .and_then(|it| offer_order(instance, it, self.front))
+                    .and_then(|order| offer_order(instance, order, self.front))
                     .map_err(BackendError::from)?;
             }
             self.ledger.share += share;

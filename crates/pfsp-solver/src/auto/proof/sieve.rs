@@ -97,7 +97,10 @@ impl<W: Width> Sieve<W> {
                     continue 'labels;
                 }
             }
-            self.blocks[latest * size..].iter_mut().zip(row).for_each(|(to, &it)| to[lane] = it);
+            self.blocks[latest * size..]
+                .iter_mut()
+                .zip(row)
+                .for_each(|(to, &value)| to[lane] = value);
             self.kept.push(self.origins[number]);
         }
         let offered = self.ranks.len();

@@ -77,7 +77,9 @@ impl<W: Width> Tables<W> {
             let mut filled: Vec<_> = wave.map(|high| (high, Vec::new())).collect();
             let (threads, queue) = (threads.min(filled.len()), Mutex::new(filled.iter_mut()));
             in_parallel(0..threads, run, |_| {
-                while let Some((high, shelf)) = queue.lock().ok().and_then(|mut it| it.next()) {
+                while let Some((high, shelf)) =
+                    queue.lock().ok().and_then(|mut shelves| shelves.next())
+                {
                     *shelf =
                         dispatch!(Level::new(), simd => tables.fill(simd, *high, &firsts, run));
                 }

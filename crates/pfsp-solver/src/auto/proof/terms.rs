@@ -48,7 +48,9 @@ impl<'a, W: Width> Terms<'a, W> {
             };
             let by_kind = |value: &dyn Fn(Option<usize>, usize) -> u64| {
                 let befores = shape.samples.iter().copied().map(Some).chain([None]);
-                befores.map(|it| machines().map(|at| W::of(value(it, at))).collect()).collect()
+                befores
+                    .map(|before| machines().map(|at| W::of(value(before, at))).collect())
+                    .collect()
             };
             let total = |before| W::of(machines().map(|machine| setup(before, machine)).sum());
             let others = (0..instance.jobs()).filter(|&other| other != job);
