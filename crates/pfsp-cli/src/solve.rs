@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use pfsp_plan::settings::Group;
-use pfsp_plan::{FrontFile, Inputs, Output, Search, Setting, Settings, WarmStart};
+use pfsp_plan::{FrontFile, Output, Search, Setting, Settings, WarmStart};
 
 use crate::console::{self, Format};
 use crate::failures::Failures;

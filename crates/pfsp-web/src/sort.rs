@@ -24,7 +24,10 @@ pub(crate) fn sort(desk: &Desk) -> Result<Value, Error> {
         let all = given.or(&desk.settings()?);
         return Ok(json!({"kind": "settings", "given": listed(&given), "settings": listed(&all)}));
     }
-    if holds_only_changeovers(file) {
+    let alone = desk.with(&Settings::default())?;
+    // Small numbers under a heading "setup" can look like a matrix of numbered families.
+    let has_setups = || alone.plan().is_ok_and(|plan| !plan.instance().setups().is_empty());
+    if holds_only_changeovers(file) && !has_setups() {
         return Ok(json!({"kind": "changeovers"}));
     }
     if is_the_floors_workbook(desk)? {
@@ -33,7 +36,6 @@ pub(crate) fn sort(desk: &Desk) -> Result<Value, Error> {
             file.name
         )));
     }
-    let alone = desk.with(&Settings::default())?;
     match alone.plan() {
         Err(error) if !is_a_question(&error) && !alone.table().is_some_and(has_numbers) => {
             Err(error.without_remedies())

@@ -72,3 +72,15 @@ fn late_jobs_are_counted_where_times_are_hours_and_minutes() {
     let cost = ["Count of late jobs 2: 1 more than point 1."];
     assert_eq!(ask(&desk, request)["cost"], json!(cost));
 }
+
+#[test]
+fn changeovers_are_told_from_a_sheet_with_set_ups() {
+    let files = [
+        ("Paint,white,red\nwhite,0,15\nred,40,0\n", "changeovers"),
+        ("Machine,From,To,Minutes\nPaint,white,red,15\nPaint,red,white,40\n", "changeovers"),
+        ("Order,Cut setup,Cut,Weld changeover,Weld\nA,1,5,2,9\nB,2,9,2,3\nC,1,4,2,4\n", "sheet"),
+    ];
+    for (content, kind) in files {
+        assert_eq!(ask(&desk(content, json!({})), json!({"ask": "sort"}))["kind"], kind);
+    }
+}
