@@ -12,6 +12,38 @@ pub fn size(name: &str) -> Result<[usize; 2]> {
     Ok([jobs.parse()?, machines.parse()?])
 }
 
+/// Ways to draw the times. All but the first have more structure than the benchmarks, as real shops do.
+pub const DATA: [&str; 8] = [
+    "uniform",
+    "job-correlated",
+    "machine-correlated",
+    "one bottleneck",
+    "five kinds of job",
+    "half zeros",
+    "two machines",
+    "one machine",
+];
+
+/// A plain shop with one `kind` of [`DATA`].
+pub fn with_data(kind: &str, jobs: usize, machines: usize, seed: u64) -> Result<Instance> {
+    let mut random = Random::seed_from_u64(seed);
+    let machines = match kind {
+        "one machine" => 1,
+        "two machines" => 2,
+        _ => machines,
+    };
+    let base = Array2::from_shape_simple_fn((jobs, machines), || random.random_range(1..100_u32));
+    let time = |(job, machine): (usize, usize)| match kind {
+        "job-correlated" => base[[job, 0]] + random.random_range(0..20),
+        "machine-correlated" => base[[0, machine]] + random.random_range(0..40),
+        "one bottleneck" => base[[job, machine]] * if machine == machines / 2 { 3 } else { 1 },
+        "five kinds of job" => base[[job % 5, machine]],
+        "half zeros" => base[[job, machine]] * random.random_range(0..2),
+        _ => base[[job, machine]],
+    };
+    Ok(Instance::new(Array2::from_shape_fn((jobs, machines), time))?)
+}
+
 /// What a generated shop has beside Taillard's times.
 #[derive(Debug, Clone, Copy)]
 pub struct Line {

@@ -7,7 +7,7 @@ use pfsp::search::offer_order;
 
 const CHILDREN: usize = 128;
 
-/// Breeds from the front so far: a child has a stretch of one parent, and the other jobs in the order of another.
+/// Breeds from the front so far: a child has a block of one parent, and the other jobs in the order of another.
 fn evolve(
     shop: &Instance,
     backend: &dyn Backend,
@@ -26,10 +26,10 @@ fn evolve(
         for _ in 0..CHILDREN {
             let [mother, father] = [(); 2].map(|()| front.items()[below(front.len())].order());
             let start = below(shop.jobs());
-            let stretch = &mother[start..=start + below(shop.jobs() - start)];
+            let block = &mother[start..=start + below(shop.jobs() - start)];
             let mut child: Vec<usize> =
-                father.iter().copied().filter(|job| !stretch.contains(job)).collect();
-            child.splice(start..start, stretch.iter().copied());
+                father.iter().copied().filter(|job| !block.contains(job)).collect();
+            child.splice(start..start, block.iter().copied());
             Move::new(below(shop.jobs()), below(shop.jobs())).apply_to(&mut child)?;
             children.push(&child)?;
         }

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 use core::mem::size_of;
 
-use pfsp_step::{Finished, Number};
+use pfsp_step::internal::{Finished, Number};
 
 use crate::fast::FreeTimes;
 use crate::job::Job;

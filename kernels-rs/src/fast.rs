@@ -1,6 +1,6 @@
 //! The fast path, for shops without rules.
 
-use pfsp_step::Finished;
+use pfsp_step::internal::Finished;
 
 use crate::Block;
 use crate::evaluation::Evaluation;

@@ -1,7 +1,7 @@
 //! What the shop says about one job. With `LINE` false, it has only times, and the rest compiles
 //! to nothing.
 
-use pfsp_step::{Finished, Stake, Tally};
+use pfsp_step::internal::{Finished, Stake, Tally};
 
 use crate::Block;
 use crate::abi::head::NO_JOB;

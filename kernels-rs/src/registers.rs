@@ -1,6 +1,6 @@
 //! A thread's times in registers. A cell then takes a maximum, a sum and a quarter of a load.
 
-use pfsp_step::Finished;
+use pfsp_step::internal::Finished;
 
 use crate::Block;
 use crate::fast::FreeTimes;

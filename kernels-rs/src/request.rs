@@ -1,6 +1,6 @@
 //! Reads the request.
 
-use pfsp_step::Tally;
+use pfsp_step::internal::Tally;
 
 use crate::abi::request::{
     FIELD_BITS, FIELDS, FIRST_SOURCE, FIRST_TARGET, FLAGS, HEAD_STRIDE, HEAD_WORDS, HEADS, JOBS,

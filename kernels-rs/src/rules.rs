@@ -1,6 +1,8 @@
 //! Shops with rules: each thread runs the shared step on the shop's words and its shared memory.
 
-use pfsp_step::{Finished, Layout, Line, Machine, Part, Span, State, Windows, rule, step};
+use pfsp_step::internal::{
+    Finished, Layout, Line, List, Machine, Span, State, Windows, rule, step,
+};
 
 use crate::Block;
 use crate::abi::head::NO_JOB;
@@ -151,7 +153,7 @@ impl<B: Block> Route<'_, B> {
     }
 }
 
-impl<B: Block, T: Time> pfsp_step::Job<T> for Route<'_, B> {
+impl<B: Block, T: Time> pfsp_step::internal::Job<T> for Route<'_, B> {
     #[inline(always)]
     fn runs(&self) -> bool {
         true
@@ -218,12 +220,12 @@ struct Shared<'a, B, T> {
 
 impl<B: Block, T: Time> State<T> for Shared<'_, B, T> {
     #[inline(always)]
-    fn get(&self, part: Part, index: usize) -> T {
-        self.column.get(self.block, (self.layout.start(part) + index) as u32)
+    fn get(&self, list: List, index: usize) -> T {
+        self.column.get(self.block, (self.layout.start(list) + index) as u32)
     }
 
     #[inline(always)]
-    fn set(&mut self, part: Part, index: usize, value: T) {
-        self.column.set(self.block, (self.layout.start(part) + index) as u32, value);
+    fn set(&mut self, list: List, index: usize, value: T) {
+        self.column.set(self.block, (self.layout.start(list) + index) as u32, value);
     }
 }

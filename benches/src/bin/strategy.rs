@@ -1,58 +1,24 @@
 //! Measures the default strategy on generated instances, for `docs/quality.md`.
 //!
-//! Usage: `strategy parts|rules|unlike|any-time|exact|own`
+//! Usage: `strategy rules|unlike|any-time|exact|own`
 
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use pfsp_benches::{LINES, RULES, with_rules};
-use pfsp_core::ndarray::Array2;
-use pfsp_core::{Instance, taillard};
-use pfsp_pareto::{Archive, Frame, Point, coverage};
-use pfsp_solver::{Algorithm, OwnObjective, Part, Solver, StopReason};
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Random;
-
-const KINDS: [&str; 8] = [
-    "uniform",
-    "job-correlated",
-    "machine-correlated",
-    "one bottleneck",
-    "five kinds of job",
-    "half zeros",
-    "two machines",
-    "one machine",
-];
+use pfsp_benches::{DATA, LINES, RULES, with_data, with_rules};
+use pfsp_core::Instance;
+use pfsp_pareto::{Frame, Point, coverage};
+use pfsp_solver::{Algorithm, OwnObjective, Solver, StopReason};
 
 fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
-        Some("parts") => parts(),
         Some("rules") => rules(),
         Some("unlike") => unlike(),
         Some("any-time") => any_time(),
         Some("exact") => exact(),
         Some("own") => own(),
-        _ => bail!("usage: strategy parts|rules|unlike|any-time|exact|own"),
+        _ => bail!("usage: strategy rules|unlike|any-time|exact|own"),
     }
-}
-
-fn shop(kind: &str, jobs: usize, machines: usize, seed: u64) -> Result<Instance> {
-    let mut random = Random::seed_from_u64(seed);
-    let machines = match kind {
-        "one machine" => 1,
-        "two machines" => 2,
-        _ => machines,
-    };
-    let base = Array2::from_shape_simple_fn((jobs, machines), || random.random_range(1..100_u32));
-    let time = |(job, machine): (usize, usize)| match kind {
-        "job-correlated" => base[[job, 0]] + random.random_range(0..20),
-        "machine-correlated" => base[[0, machine]] + random.random_range(0..40),
-        "one bottleneck" => base[[job, machine]] * if machine == machines / 2 { 3 } else { 1 },
-        "five kinds of job" => base[[job % 5, machine]],
-        "half zeros" => base[[job, machine]] * random.random_range(0..2),
-        _ => base[[job, machine]],
-    };
-    Ok(Instance::new(Array2::from_shape_fn((jobs, machines), time))?)
 }
 
 /// The front after this share of the default time.
@@ -74,51 +40,6 @@ fn miss(front: &[Point], other: &[Point]) -> f64 {
     };
     let least = |point| front.iter().map(|own| factor(own, point)).fold(f64::INFINITY, f64::min);
     other.iter().map(least).sum::<f64>() / other.len() as f64 - 1.0
-}
-
-fn parts() -> Result<()> {
-    use Part::{ForwardBeam, Greedy, LocalSearch, TwoEndedBeam, WindowBeam};
-    // Jobs, machines, and instances.
-    const SIZES: [(usize, usize, u32); 3] = [(50, 10, 6), (50, 20, 4), (100, 20, 2)];
-    const SHARE: f64 = 0.2;
-    let left_out: [&[Part]; 10] = [
-        &[],
-        &[ForwardBeam],
-        &[TwoEndedBeam],
-        &[WindowBeam],
-        &[Greedy],
-        &[LocalSearch],
-        &[WindowBeam, Greedy],
-        &[WindowBeam, LocalSearch],
-        &[Greedy, LocalSearch],
-        &[],
-    ];
-    let mut rows = left_out.map(|parts| format!("| {parts:?} |"));
-    for (jobs, machines, count) in SIZES {
-        let mut misses = [0.0; 10];
-        for seed in 1..=count {
-            let instance = taillard::generate(jobs, machines, 7_919_000 * seed)?;
-            let run = |(parts, seed): (&[Part], u64)| {
-                front(
-                    parts.iter().copied().fold(Solver::new().seed(seed), Solver::without),
-                    &instance,
-                    SHARE,
-                )
-            };
-            let fronts: Vec<_> = left_out.into_iter().zip(0..).map(run).collect::<Result<_>>()?;
-            let pooled: Archive<()> = fronts.iter().flatten().map(|&point| (point, ())).collect();
-            misses
-                .iter_mut()
-                .zip(&fronts)
-                .for_each(|(sum, own)| *sum += miss(own, pooled.points()));
-        }
-        rows.iter_mut()
-            .zip(misses)
-            .for_each(|(row, sum)| *row += &format!(" {:.2}% |", 100.0 * sum / f64::from(count)));
-    }
-    let sizes = SIZES.map(|(jobs, machines, _)| format!("{jobs}x{machines}")).join(" | ");
-    println!("| Left out | {sizes} |\n|---|{}\n{}", "--:|".repeat(SIZES.len()), rows.join("\n"));
-    Ok(())
 }
 
 fn rules() -> Result<()> {
@@ -144,8 +65,8 @@ fn unlike() -> Result<()> {
         "| Data | Size | Hypervolume, auto over tabu | Tabu's points equalled or beaten |\n|---|---|--:|--:|"
     );
     let (jobs, machines) = (100, 10);
-    for kind in &KINDS[1..] {
-        let instance = shop(kind, jobs, machines, 1)?;
+    for kind in &DATA[1..] {
+        let instance = with_data(kind, jobs, machines, 1)?;
         let fronts = [
             front(Solver::new().algorithm(Algorithm::Tabu), &instance, 1.0)?,
             front(Solver::new(), &instance, 1.0)?,
@@ -159,7 +80,7 @@ fn unlike() -> Result<()> {
 fn any_time() -> Result<()> {
     println!("| Size | 1/100 of the time | 1/10 | 5 times |\n|---|--:|--:|--:|");
     for (jobs, machines) in [(50, 20), (100, 10), (100, 20)] {
-        let instance = shop("uniform", jobs, machines, 1)?;
+        let instance = with_data("uniform", jobs, machines, 1)?;
         let fronts: Vec<_> = [1.0, 0.01, 0.1, 5.0]
             .iter()
             .map(|&share| front(Solver::new(), &instance, share))
@@ -173,8 +94,8 @@ fn any_time() -> Result<()> {
 fn exact() -> Result<()> {
     const INSTANCES: u64 = 5;
     println!("| Data | Slowest of {INSTANCES} proofs on 15x10 |\n|---|--:|");
-    for kind in &KINDS[..6] {
-        let slowest = slowest_proof((0..INSTANCES).map(|seed| shop(kind, 15, 10, seed)))?;
+    for kind in &DATA[..6] {
+        let slowest = slowest_proof((0..INSTANCES).map(|seed| with_data(kind, 15, 10, seed)))?;
         println!("| {kind} | {slowest:.2} s |");
     }
     for line in LINES {
@@ -204,7 +125,7 @@ fn own() -> Result<()> {
     for (jobs, machines, shops) in [(20, 10, 3), (50, 10, 5), (100, 10, 2)] {
         let mut misses = Vec::new();
         for seed in 0..shops {
-            let instance = shop("uniform", jobs, machines, seed)?;
+            let instance = with_data("uniform", jobs, machines, seed)?;
             let found = Solver::new().solve_own(&instance, &objectives)?;
             misses
                 .push(100.0 * miss(found.front().points(), &front(Solver::new(), &instance, 1.0)?));

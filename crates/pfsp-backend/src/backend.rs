@@ -105,7 +105,7 @@ pub trait Evaluator: Send {
     /// Leaves `scan` as if every move had been given to [`Scan::offer`].
     ///
     /// It adds to what `scan` holds, so a neighbourhood can be scanned in parts. An implementation
-    /// begins with [`check_scan`], and may skip moves that cannot matter.
+    /// begins with [`check_scan`](crate::check_scan), and may skip moves that cannot matter.
     fn scan(
         &mut self,
         jobs: &[usize],
@@ -174,31 +174,6 @@ pub trait Evaluator: Send {
     fn batch_size(&self, jobs: usize) -> usize {
         (1 << 20) / jobs.saturating_mul(jobs).max(1) + 1
     }
-}
-
-/// Checks that `jobs` belongs to `instance`, and that `sources` lies within it.
-pub fn check_request(
-    instance: &Instance,
-    jobs: &[usize],
-    sources: &Range<usize>,
-) -> Result<(), BackendError> {
-    instance.check_sequence(jobs)?;
-    if sources.start > sources.end || sources.end > jobs.len() {
-        return Err(BackendError::Sources { sources: sources.clone(), jobs: jobs.len() });
-    }
-    Ok(())
-}
-
-/// [`check_request`], and that `query` fits the sequence and the instance's objectives.
-pub fn check_scan(
-    instance: &Instance,
-    jobs: &[usize],
-    sources: &Range<usize>,
-    query: &Query<'_>,
-) -> Result<(), BackendError> {
-    check_request(instance, jobs, sources)?;
-    query.check(jobs)?;
-    query.weights().check(instance.objective_pair())
 }
 
 #[cfg(test)]

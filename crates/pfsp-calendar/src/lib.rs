@@ -18,10 +18,14 @@ pub use hours::Hours;
 pub use jiff;
 pub use moment::Moment;
 pub use spelling::DateOrder;
-#[doc(hidden)]
-pub use spelling::time_of_day;
 pub use timing::Timing;
 pub use unit::ClockUnit;
 
 /// In seconds, as all lengths of time here are.
 const DAY: i64 = 86_400;
+
+/// For the other pfsp crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::spelling::time_of_day;
+}

@@ -22,7 +22,7 @@ impl Moment {
     /// `Fri 8 Jan`. `order` is needed only where the text can be read both ways. A date without a
     /// year takes the one that brings it closest to `near`, and is refused without that.
     pub fn parse(text: &str, order: Option<DateOrder>, near: Option<Date>) -> Result<Self, Error> {
-        spelling::parse(text, order, near)
+        spelling::parse(text, order, near).map(|(date, time)| Self { date, time })
     }
 
     /// Its date.

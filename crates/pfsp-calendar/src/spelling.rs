@@ -2,7 +2,7 @@
 
 use jiff::civil::{Date, Time};
 
-use crate::{DAY, Error, Moment};
+use crate::{DAY, Error};
 
 /// The names of each month in English, German, French, Spanish, Italian, Dutch and Polish. Three
 /// letters or more stand for a name.
@@ -53,7 +53,7 @@ pub(crate) fn parse(
     text: &str,
     order: Option<DateOrder>,
     near: Option<Date>,
-) -> Result<Moment, Error> {
+) -> Result<(Date, Option<Time>), Error> {
     let shown = || text.chars().take(LONGEST_DATE).collect();
     let no_date = || Error::Date { text: shown() };
     let lower = (text.len() <= LONGEST_DATE).then(|| text.to_lowercase()).ok_or_else(no_date)?;
@@ -77,10 +77,10 @@ pub(crate) fn parse(
         (None, one, other) => one.or(other),
     };
     let date = date.ok_or_else(no_date)?;
-    let Some(second) = second else { return Ok(date.into()) };
+    let Some(second) = second else { return Ok((date, None)) };
     let since_midnight = jiff::SignedDuration::from_secs(second);
     let moment = date.to_datetime(Time::midnight()).checked_add(since_midnight);
-    moment.map(Moment::from).map_err(|_| no_date())
+    moment.map(|moment| (moment.date(), Some(moment.time()))).map_err(|_| no_date())
 }
 
 /// Splits off a time at the end. `None` if that is no time of day.

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use pfsp_core::{Instance, Objective};
 use pfsp_io::terminal_text;
 use pfsp_pareto::Point;
-pub(crate) use pfsp_text::names::count;
+pub(crate) use pfsp_text::internal::names::count;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub(crate) enum Format {

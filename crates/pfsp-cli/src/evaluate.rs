@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use pfsp_core::{Instance, Objective, ObjectivePair, Order, Solution};
-use pfsp_io::{sections_cell, sections_json};
+use pfsp_io::internal::{sections_cell, sections_json};
 use pfsp_plan::settings::ChoiceSettings;
 use pfsp_plan::{FrontFile, Settings, find_order, order_text};
 use serde_json::json;

@@ -4,6 +4,7 @@
 mod desk;
 
 use std::fs::{self, File};
+use std::io::Write;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
@@ -51,6 +52,8 @@ fn links_of_both_kinds_stay_links() {
 fn a_file_keeps_its_owner_and_is_not_replaced_by_a_user_who_may_not_write_it() {
     let desk = Desk::empty();
     if !is_root(&desk) {
+        // The test harness would hide `eprintln!`.
+        _ = writeln!(std::io::stderr(), "skipped, since it needs root: files of other users");
         return;
     }
     desk.write("theirs.json", "old");
@@ -83,6 +86,41 @@ fn a_file_keeps_its_owner_and_is_not_replaced_by_a_user_who_may_not_write_it() {
             (may_write, may_write)
         );
         assert_eq!(fs::metadata(desk.path("roots.json")).unwrap().uid(), 0);
+    }
+}
+
+/// This needs no privileges. Root may write anything, and so runs the command as nobody.
+#[test]
+fn permissions_are_kept_and_obeyed_for_any_user() {
+    let desk = Desk::empty();
+    let allow = |name, mode| {
+        fs::set_permissions(desk.path(name), fs::Permissions::from_mode(mode)).unwrap()
+    };
+    // A child makes the copy, since one that this process had open could not be run at once.
+    let mut copy = Command::new("cp");
+    assert!(
+        copy.arg(env!("CARGO_BIN_EXE_pfsp")).arg(desk.path("pfsp")).status().unwrap().success()
+    );
+    allow("", 0o755);
+    for (folder_mode, mode, may_write) in
+        [(0o777, 0o640, true), (0o555, 0o640, true), (0o777, 0o440, false), (0o777, 0o460, false)]
+    {
+        desk.write("plans/front.json", "old");
+        let (path, mut command) = (desk.path("plans/front.json"), Command::new(desk.path("pfsp")));
+        if is_root(&desk) {
+            chown(&path, Some(NOBODY), Some(NOBODY)).unwrap();
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        allow("plans/front.json", mode);
+        allow("plans", folder_mode);
+        let before = fs::metadata(&path).unwrap();
+        command.args(SOLVE.split(' ')).arg("--output").arg(&path).current_dir(desk.path(""));
+        assert_eq!(command.output().unwrap().status.success(), may_write, "{mode:o}");
+        assert_eq!(desk.read("plans/front.json") != "old", may_write, "{mode:o}");
+        let after = fs::metadata(&path).unwrap();
+        assert_eq!((after.uid(), after.mode()), (before.uid(), before.mode()));
+        allow("plans", 0o777);
+        fs::remove_file(path).unwrap();
     }
 }
 

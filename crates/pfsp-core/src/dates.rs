@@ -2,12 +2,8 @@
 
 use pfsp_calendar::Moment;
 
-use crate::{Error, Instance, Objective};
+use crate::{Error, Instance, MAX_DATE, MAX_WEIGHT, Objective};
 
-/// The latest release date, ready time or due date, in ticks. A due date may be as far below 0.
-pub const MAX_DATE: u64 = (1 << 44) - 1;
-/// The greatest weight of a job.
-pub const MAX_WEIGHT: u32 = 1_000_000;
 /// Weighted tardiness stays below this, which leaves room for signed sums of it.
 const WEIGHTED_TARDINESS_LIMIT: u128 = 1 << 62;
 

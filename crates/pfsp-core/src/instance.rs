@@ -6,13 +6,8 @@ use pfsp_calendar::{Calendar, ClockUnit};
 
 use crate::dates::Dates;
 use crate::rules::Rules;
-use crate::{Error, Note, ObjectivePair, SetAside, SetupTable, TimeUnit};
-
-/// The most jobs in an instance. With the other limits, it keeps every flow time and tardiness
-/// below 2^60.
-pub const MAX_JOBS: usize = 5_000;
-/// The most machines in an instance.
-pub const MAX_MACHINES: usize = 1_000;
+use crate::showing::SetAside;
+use crate::{Error, MAX_JOBS, MAX_MACHINES, Note, ObjectivePair, SetupTable, TimeUnit};
 
 /// A problem to solve: the times of jobs on machines, and the two objectives to trade. All else
 /// is optional, and is added by a `with_…` method:

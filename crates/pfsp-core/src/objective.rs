@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use pfsp_step::{Stake, Tally};
+use pfsp_step::internal::{Stake, Tally};
 
 use crate::{Error, Instance, Lengths, TimeUnit};
 

@@ -1,4 +1,4 @@
-use pfsp_step::Finished;
+use pfsp_step::internal::Finished;
 
 use crate::order::check_distinct;
 use crate::{Error, Instance, MAX_JOBS, Objective, Order, Prefix};

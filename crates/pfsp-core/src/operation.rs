@@ -1,4 +1,4 @@
-use pfsp_step::{Part, State, latest_start, work};
+use pfsp_step::internal::{List, State, latest_start, work};
 
 use crate::{Error, Instance};
 
@@ -105,11 +105,11 @@ impl Instance {
         families: &[Option<usize>],
     ) -> Operation {
         let [start, end, station] =
-            [Part::Starts, Part::Ends, Part::Stations].map(|part| state.get(part, machine));
+            [List::Starts, List::Ends, List::Stations].map(|part| state.get(part, machine));
         let (station, index) = (station as usize, self.station_index(machine, station as usize));
         let setup = self.setups().time_after_family(machine, families[index], job);
         let setup_start = latest_start(self.downtime_on(machine, station), start, setup);
-        let (leave, done) = (state.get(Part::Free, index), end + self.lag(job, machine));
+        let (leave, done) = (state.get(List::Free, index), end + self.lag(job, machine));
         Operation {
             position,
             job,

@@ -4,11 +4,13 @@
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
-use pfsp_step::{
-    Finished, Line, Near, Part, State, WithWindows, compiled_for, rule, step, step_through,
+use pfsp_step::compiled_for;
+use pfsp_step::internal::{
+    Finished, Line, List, Near, State, WithWindows, rule, step, step_through,
 };
 
-use crate::{Error, Feature, Instance, LineView, Objectives};
+use crate::rules::LineView;
+use crate::{Error, Feature, Instance, Objectives};
 
 /// The line after some jobs have run, one after another and each as early as it can.
 ///
@@ -163,7 +165,7 @@ impl<'a> Prefix<'a> {
     #[inline]
     pub fn free(&self) -> &[u64] {
         match &self.rules {
-            Some((line, _)) => &self.free[..line.layout().start(Part::Places)],
+            Some((line, _)) => &self.free[..line.layout().start(List::Places)],
             None => &self.free,
         }
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ndarray::{Array2, Array3, Axis};
-use pfsp_step::{Line, Part, rule};
+use pfsp_step::internal::{Line, List, rule};
 
 use crate::rules::InProgress;
 use crate::{Error, Feature, Instance, MAX_DATE, Objective, Prefix, Setups};
@@ -43,7 +43,7 @@ impl Instance {
         let mut rules = self.rules.of_jobs(others);
         rules.in_progress = is_in_progress.then(|| InProgress {
             state: prefix.state().into(),
-            has_setups: line.layout().lasting() > line.layout().start(Part::Last),
+            has_setups: line.layout().lasting() > line.layout().start(List::Last),
             makespan_ceiling: self.makespan_ceiling(),
         });
         let ready = |machine| {

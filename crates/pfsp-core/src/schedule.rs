@@ -1,6 +1,6 @@
 use std::iter::repeat;
 
-use pfsp_step::Finished;
+use pfsp_step::internal::Finished;
 
 use crate::{
     Error, Fault, Instance, Objectives, Operation, Order, Past, Section, Summary, Violation,

@@ -1,7 +1,7 @@
 //! Overtaking. The line is cut into sections where jobs can wait without limit, and each section has
 //! an order of its own. The step runs it, with the ends of the section before as its release dates.
 
-use pfsp_step::{Line, Part, State, rule, step, step_through};
+use pfsp_step::internal::{Line, List, State, rule, step, step_through};
 
 use crate::{Error, Instance, Operation, Past};
 
@@ -78,9 +78,9 @@ impl Instance {
         let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
         let family = |station| match line.rules() & rule::SETUPS {
             0 => None,
-            _ => (state.get(Part::Last, station) as usize).checked_sub(1),
+            _ => (state.get(List::Last, station) as usize).checked_sub(1),
         };
-        let mut families: Vec<_> = (0..line.layout().start(Part::Places)).map(family).collect();
+        let mut families: Vec<_> = (0..line.layout().start(List::Places)).map(family).collect();
         self.past().into_iter().flat_map(Past::placed).copied().for_each(&mut take);
 
         let so_far = |job| {
@@ -120,7 +120,7 @@ impl Instance {
         let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut state);
         let route = line.route(job).arriving_at(from.max(self.release_date(job)));
         step::<{ rule::ALL }, u64>(&line, &route, &mut state);
-        let families = vec![None; line.layout().start(Part::Places)];
+        let families = vec![None; line.layout().start(List::Places)];
         let visited = (0..self.machines()).filter(|&machine| self.visits(job, machine));
         Ok(visited.map(|machine| self.operation_in(&state, 0, job, machine, &families)).collect())
     }

@@ -20,8 +20,8 @@ pub struct Note {
 
 /// A job of the sheet that is done, cancelled or on hold, and so is not in the shop.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[doc(hidden)]
 pub struct SetAside {
+    /// Its label.
     pub name: String,
     /// As the sheet has them, by which a job without a name of its own is known again.
     pub times: Vec<String>,
@@ -30,7 +30,6 @@ pub struct SetAside {
 }
 
 /// By machine and station.
-#[doc(hidden)]
 pub type Speeds = BTreeMap<(usize, usize), f64>;
 
 /// How to show ticks as a length of time: in hours and minutes, if it is known how long a tick is.

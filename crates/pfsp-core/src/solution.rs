@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use pfsp_step::Finished;
+use pfsp_step::internal::Finished;
 
 use crate::{Error, Instance, Objectives, Order, Schedule, Section};
 

@@ -14,8 +14,8 @@ use crate::abi::{Kernel, NO_MOVE, RECORD, answer, flag};
 use crate::device::{Device, Launch};
 use crate::heads::Heads;
 use crate::kernels::Kernels;
-use crate::parts::{MOST_CELLS, Part, Splitter, WARP};
 use crate::request::{Request, pack, unpack};
+use crate::tiles::{MOST_CELLS, Splitter, Tile, WARP};
 
 /// Larger blocks would share less of the prefix and take longer to reduce.
 const MOST_THREADS: usize = 128;
@@ -59,18 +59,18 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         })
     }
 
-    /// Finishes the request, and returns the launch with a thread for each source and target of `part`.
-    fn prepare(&mut self, kernel: Kernel, part: &Part) -> Launch {
-        let threads = self.splitter.most_threads.min(part.sources.len().next_multiple_of(WARP));
-        let blocks = part.targets.len() * part.sources.len().div_ceil(threads);
-        self.request.finish(part, blocks, &self.heads);
+    /// Finishes the request, and returns the launch with a thread for each source and target of `tile`.
+    fn prepare(&mut self, kernel: Kernel, tile: &Tile) -> Launch {
+        let threads = self.splitter.most_threads.min(tile.sources.len().next_multiple_of(WARP));
+        let blocks = tile.targets.len() * tile.sources.len().div_ceil(threads);
+        self.request.finish(tile, blocks, &self.heads);
         let shared_bytes = threads * (RECORD_BYTES + self.kernels.state_bytes);
         Launch { kernel, blocks, threads, shared_bytes }
     }
 
     /// Runs the request, and downloads so many `words` for each thread, by target and then by source.
-    fn run(&mut self, kernel: Kernel, part: &Part, words: usize) -> Result<&[u64], CudaError> {
-        let (launch, words) = (self.prepare(kernel, part), words * part.moves());
+    fn run(&mut self, kernel: Kernel, tile: &Tile, words: usize) -> Result<&[u64], CudaError> {
+        let (launch, words) = (self.prepare(kernel, tile), words * tile.moves());
         self.device.reserve(self.request.words.len(), 0, words)?;
         self.device.submit(&self.request.words, &mut [launch].into_iter())?;
         self.device.answer(0..words)
@@ -80,13 +80,13 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
     fn tabulate(
         &mut self,
         kernel: Kernel,
-        part: &Part,
+        tile: &Tile,
     ) -> Result<impl Iterator<Item = (Move, Point)>, CudaError> {
-        let points = self.run(kernel, part, 2)?.as_chunks().0.iter().copied();
-        let moves = part
+        let points = self.run(kernel, tile, 2)?.as_chunks().0.iter().copied();
+        let moves = tile
             .targets
             .clone()
-            .flat_map(|to| part.sources.clone().map(move |from| Move::new(from, to)));
+            .flat_map(|to| tile.sources.clone().map(move |from| Move::new(from, to)));
         Ok(moves.zip(points))
     }
 
@@ -102,8 +102,8 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
         self.heads.follow(&[])?;
         for orders in population.as_flat().chunks(jobs * self.splitter.orders(jobs)) {
             self.request.orders(orders, jobs, flags);
-            let part = Part { sources: 0..orders.len() / jobs, targets: 0..1 };
-            answer.extend(self.run(self.kernels.orders, &part, words)?);
+            let tile = Tile { sources: 0..orders.len() / jobs, targets: 0..1 };
+            answer.extend(self.run(self.kernels.orders, &tile, words)?);
         }
         Ok(answer)
     }
@@ -117,11 +117,11 @@ impl<'a, D: Device> GpuEvaluator<'a, D> {
     fn submit_scan(
         &mut self,
         jobs: &[usize],
-        part: &Part,
+        tile: &Tile,
         query: &Query<'_>,
     ) -> Result<(), CudaError> {
         self.request.scan(jobs, query, &self.staircase, self.capacity);
-        let moves = self.prepare(self.kernels.moves, part);
+        let moves = self.prepare(self.kernels.moves, tile);
         let threads = self.splitter.most_threads.min(moves.blocks.next_multiple_of(WARP));
         let choose = Launch {
             kernel: Kernel::Choose,
@@ -177,9 +177,9 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
         table.reset(self.instance, jobs, sources.clone())?;
         self.heads.follow(jobs)?;
         let pair = self.instance.objective_pair();
-        for part in self.splitter.parts(jobs.len(), sources) {
+        for tile in self.splitter.tiles(jobs.len(), sources) {
             self.request.table(jobs);
-            for (step, point) in self.tabulate(self.kernels.moves, &part)? {
+            for (step, point) in self.tabulate(self.kernels.moves, &tile)? {
                 table.set(step, pair.values(point));
             }
         }
@@ -197,7 +197,7 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
     ) -> Result<(), BackendError> {
         check_scan(self.instance, jobs, &sources, query)?;
         self.heads.follow(jobs)?;
-        for part in self.splitter.parts(jobs.len(), sources) {
+        for tile in self.splitter.tiles(jobs.len(), sources) {
             loop {
                 self.staircase.clear();
                 // No move is lower than 0, so none that equals a point of the front passes it.
@@ -205,7 +205,7 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
                     .extend(query.front().unwrap_or_default().iter().map(|&point| (point, 0)));
                 self.staircase
                     .extend(scan.entrants().iter().map(|(point, step)| (point, pack(*step))));
-                self.submit_scan(jobs, &part, query)?;
+                self.submit_scan(jobs, &tile, query)?;
                 if self.collect(jobs.len(), query, scan)? {
                     break;
                 }
@@ -248,9 +248,9 @@ impl<D: Device> Evaluator for GpuEvaluator<'_, D> {
         }
         table.reset(order, firsts.clone())?;
         self.heads.follow(order)?;
-        for part in self.splitter.parts(order.len(), firsts) {
+        for tile in self.splitter.tiles(order.len(), firsts) {
             self.request.orders(order, order.len(), flag::EXCHANGES);
-            let entries = self.tabulate(self.kernels.orders, &part)?;
+            let entries = self.tabulate(self.kernels.orders, &tile)?;
             for (Move { from, to }, point) in entries.filter(|(step, _)| step.from < step.to) {
                 table.set(from, to, point);
             }

@@ -20,15 +20,19 @@ mod host_tests;
 #[cfg(any(feature = "cuda", test))]
 mod kernels;
 #[cfg(any(feature = "cuda", test))]
-mod parts;
-#[cfg(any(feature = "cuda", test))]
 mod request;
 #[cfg(any(feature = "cuda", test))]
 mod shop;
+#[cfg(any(feature = "cuda", test))]
+mod tiles;
 
 #[cfg(feature = "cuda")]
 pub use driver::Cuda;
+pub use error::CudaError;
+
+/// For the report and the tests.
 #[cfg(any(feature = "cuda", test))]
 #[doc(hidden)]
-pub use edges::edge_shops;
-pub use error::CudaError;
+pub mod internal {
+    pub use crate::edges::edge_shops;
+}

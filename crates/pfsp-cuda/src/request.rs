@@ -7,8 +7,8 @@ use pfsp_pareto::Archive;
 use crate::abi::flag;
 use crate::abi::request::{self as word, FIELD_BITS, FIELDS};
 use crate::heads::Heads;
-use crate::parts::Part;
 use crate::shop;
+use crate::tiles::Tile;
 
 pub(crate) struct Request {
     pub(crate) words: Vec<u64>,
@@ -71,12 +71,12 @@ impl Request {
     }
 
     /// Ends any of those with what the launch's `blocks` evaluate, and where they begin.
-    pub(crate) fn finish(&mut self, part: &Part, blocks: usize, heads: &Heads<'_>) {
+    pub(crate) fn finish(&mut self, tile: &Tile, blocks: usize, heads: &Heads<'_>) {
         let counts = [
-            (word::FIRST_SOURCE, part.sources.start),
-            (word::SOURCES, part.sources.len()),
-            (word::FIRST_TARGET, part.targets.start),
-            (word::TARGETS, part.targets.len()),
+            (word::FIRST_SOURCE, tile.sources.start),
+            (word::SOURCES, tile.sources.len()),
+            (word::FIRST_TARGET, tile.targets.start),
+            (word::TARGETS, tile.targets.len()),
             (word::BLOCKS, blocks),
             (word::HEADS, self.words.len()),
             (word::HEAD_WORDS, heads.row_words),

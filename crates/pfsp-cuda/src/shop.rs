@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pfsp_core::{Feature, Instance};
-use pfsp_step::{Job, Line, Part};
+use pfsp_step::internal::{Job, Line, List};
 
 use crate::abi::{machine, rules, terms};
 use crate::kernels::Kernels;
@@ -123,7 +123,7 @@ fn add_rules(instance: &Instance, start: usize, changeovers: u32, words: &mut Ve
     };
     let records: Vec<u32> = (0..instance.machines()).flat_map(record).collect();
     let routes = (0..instance.jobs()).map(|job| line.route(job));
-    let [stations, lists] = [Part::Places, Part::Last].map(|part| line.layout().start(part) as u32);
+    let [stations, lists] = [List::Places, List::Last].map(|list| line.layout().start(list) as u32);
     let header = [
         (rules::BITS, line.rules().into()),
         (rules::STATIONS, stations),

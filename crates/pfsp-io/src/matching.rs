@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use pfsp_core::Instance;
-use pfsp_text::Amount;
-use pfsp_text::names::{NameIndex, folded};
+use pfsp_text::internal::Amount;
+use pfsp_text::internal::names::{NameIndex, folded};
 
 /// The jobs of one side.
 pub(crate) struct Jobs<'a> {

@@ -6,7 +6,7 @@ use std::path::Path;
 use pfsp_core::Instance;
 use pfsp_core::taillard::Benchmark;
 use pfsp_settings::Error;
-use pfsp_text::source::{self, MAX_INPUT_BYTES};
+use pfsp_text::internal::source::{self, MAX_INPUT_BYTES};
 
 /// A file's content.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use pfsp_core::calendar::Timing;
 use pfsp_settings::{Error, PerMachine, Setting, Settings};
-use pfsp_text::same_name;
+use pfsp_text::internal::same_name;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use crate::input::{COLUMNS, LABELS, SHEETS};

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use pfsp_core::{Instance, Section};
-use pfsp_results::{FrontFile, MAX_RESULT_BYTES, instance as json};
+use pfsp_results::FrontFile;
+use pfsp_results::internal::{MAX_RESULT_BYTES, instance as json};
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
 use pfsp_table::internal::heading_name;
-use pfsp_text::account::listed;
-use pfsp_text::delimited::{Delimiter, for_each_row};
-use pfsp_text::names::{NameIndex, folded, quoted};
-use pfsp_text::source;
+use pfsp_text::internal::delimited::{Delimiter, for_each_row};
+use pfsp_text::internal::names::{NameIndex, folded, quoted};
+use pfsp_text::internal::{listed, source};
 
 use crate::matching::{self, Matching, times_of};
 

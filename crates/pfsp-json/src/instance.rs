@@ -1,9 +1,9 @@
 //! For `#[serde(with = "…")]` on a field of the type [`Instance`]. serde keeps only an error's message.
 
 use pfsp_core::Instance;
-use pfsp_results::instance::{InstanceObject, keys};
-use pfsp_results::instance_json;
-use pfsp_text::Account;
+use pfsp_results::internal::instance::{InstanceObject, keys};
+use pfsp_results::internal::instance_json;
+use pfsp_text::internal::Account;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Cause, Error, Json, Place};

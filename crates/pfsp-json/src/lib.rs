@@ -9,8 +9,8 @@ mod solution;
 use std::fmt;
 use std::str::FromStr;
 
-use pfsp_results::instance::{Record, parse};
-use pfsp_text::names::{nearest, quoted};
+use pfsp_results::internal::instance::{Record, parse};
+use pfsp_text::internal::names::{nearest, quoted};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use serde_json::value::RawValue;

@@ -1,5 +1,5 @@
 use pfsp_core::{Instance, Order, Solution};
-use pfsp_results::instance::parse;
+use pfsp_results::internal::instance::parse;
 use pfsp_results::{FrontFile, result_json};
 use pfsp_solver::pareto::{Archive, Point};
 use pfsp_solver::{Outcome, OwnObjective, Solver, StopReason};

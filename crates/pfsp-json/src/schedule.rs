@@ -1,5 +1,5 @@
 use pfsp_core::{Instance, Operation, Schedule};
-use pfsp_results::instance::parse;
+use pfsp_results::internal::instance::parse;
 use pfsp_results::{fingerprint, timetable_json};
 use serde::Deserialize;
 use serde_json::value::RawValue;

@@ -1,8 +1,8 @@
 use pfsp_core::{Instance, Objective, Order, Solution, TimeUnit};
-use pfsp_results::instance::{Record, parse};
-use pfsp_results::{StoredSection, solution_json, unfit_sections};
+use pfsp_results::internal::instance::{Record, parse};
+use pfsp_results::internal::{StoredSection, solution_json, unfit_sections};
 use pfsp_settings::DecimalMark;
-use pfsp_text::number;
+use pfsp_text::internal::number;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 

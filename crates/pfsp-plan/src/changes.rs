@@ -2,7 +2,7 @@
 
 use pfsp_core::{Operation, Solution};
 use pfsp_io::EarlierPlan;
-use pfsp_text::{listed, quoted};
+use pfsp_text::internal::{listed, quoted};
 
 use crate::error::Error;
 use crate::planned::Planned;

@@ -5,7 +5,7 @@ use pfsp_io::parse_time_limit;
 use pfsp_settings::{ChoiceSettings, Error, Setting, WhichPoint, phrase};
 use pfsp_solver::Front;
 use pfsp_solver::pareto::knee;
-use pfsp_text::names::count;
+use pfsp_text::internal::names::count;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Choice {

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use pfsp_core::{Instance, Order};
-use pfsp_io::staying_ahead;
+use pfsp_io::internal::staying_ahead;
 use pfsp_settings::{Doubt, DoubtKind, Error, OrderBy, ReplanningSettings, Setting, phrase};
-use pfsp_text::listed;
-use pfsp_text::names::{NameIndex, quote_name, quoted, split_names};
+use pfsp_text::internal::listed;
+use pfsp_text::internal::names::{NameIndex, quote_name, quoted, split_names};
 
 /// An order as a person reads it, and as [`find_order`] takes it back.
 pub fn order_text(instance: &Instance, order: &Order) -> String {

@@ -156,7 +156,7 @@ impl Plan {
 
     /// What the instance has that its objectives pass over, such as due dates, or the other way round.
     pub fn objectives_note(&self, wording: &dyn Wording) -> Option<String> {
-        pfsp_io::objectives_note(&self.instance).map(|note| note.worded(wording))
+        pfsp_io::internal::objectives_note(&self.instance).map(|note| note.worded(wording))
     }
 
     /// Where the reading may be wrong. Show them to the user.

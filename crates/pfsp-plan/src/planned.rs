@@ -4,7 +4,7 @@ use pfsp_settings::{ChoiceSettings, WhichPoint};
 use pfsp_solver::backend::BackendError;
 use pfsp_solver::pareto::Point;
 use pfsp_solver::{Front, StopReason};
-use pfsp_text::names::count;
+use pfsp_text::internal::names::count;
 
 use crate::choice::Choice;
 use crate::error::Error;

@@ -2,15 +2,15 @@ use std::ops::Range;
 
 use pfsp_core::TimeUnit;
 
-/// Stretches of ticks that are drawn as fewer. Each has its ends, and then where those are shown.
+/// Intervals of ticks that are drawn as fewer. Each has its ends, and then where those are shown.
 #[derive(Clone, Default)]
 pub(crate) struct Narrowed(pub(crate) Vec<[f64; 4]>);
 
 impl Narrowed {
-    /// The stretches are in order, each with the ticks that it is to take.
-    pub(crate) fn new(stretches: impl Iterator<Item = (Range<f64>, f64)>) -> Self {
+    /// The intervals are in order, each with the ticks that it is to take.
+    pub(crate) fn new(intervals: impl Iterator<Item = (Range<f64>, f64)>) -> Self {
         let mut all = Self::default();
-        for (Range { start, end }, length) in stretches {
+        for (Range { start, end }, length) in intervals {
             let shown = all.shown(start);
             all.0.push([start, end, shown, shown + length]);
         }
@@ -40,7 +40,7 @@ impl Axis {
         Self { low, high, pixels, narrowed: Narrowed::default() }
     }
 
-    /// The stretches count from its lowest value.
+    /// The intervals count from its lowest value.
     pub(crate) fn with(self, narrowed: Narrowed) -> Self {
         Self { narrowed, ..self }
     }

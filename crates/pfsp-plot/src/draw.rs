@@ -4,7 +4,7 @@ use pfsp_core::{Lengths, Objective};
 use svg::Document;
 use svg::node::element::{Line, Rectangle, Text, Title};
 
-use crate::labels::shorten;
+use crate::labels::{printable, shorten};
 
 pub(crate) const INK: &str = "#1f2933";
 pub(crate) const GRID: &str = "#e1e5ea";
@@ -37,11 +37,6 @@ pub(crate) fn tooltip(content: &str) -> Title {
 
 pub(crate) fn line((x1, y1): (f64, f64), (x2, y2): (f64, f64), colour: &str) -> Line {
     Line::new().set("x1", x1).set("y1", y1).set("x2", x2).set("y2", y2).set("stroke", colour)
-}
-
-/// XML has no way to write most control characters, even escaped.
-pub(crate) fn printable(content: &str) -> String {
-    content.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 /// An objective's name on an axis, or above its value.

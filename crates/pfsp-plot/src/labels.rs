@@ -4,8 +4,6 @@ use std::collections::HashMap;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::draw::printable;
-
 /// The widths to which a name's beginning is cut.
 const CUTS: [usize; 7] = [40, 28, 20, 14, 10, 7, 5];
 
@@ -131,4 +129,9 @@ pub(crate) fn shorten(label: &str, width: usize) -> String {
     } else {
         format!("{}…", &label[..beginning(label, width.saturating_sub(1))])
     }
+}
+
+/// XML has no way to write most control characters, even escaped.
+pub(crate) fn printable(content: &str) -> String {
+    content.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use numpy::{PyReadonlyArray2, PyReadonlyArrayDyn};
 use pfsp_core::calendar::Moment;
-use pfsp_core::parts::{Axis, Measure, Part, Topic};
+use pfsp_core::internal::parts::{Axis, Measure, Part, Topic};
 use pfsp_io::Numbers;
 use pyo3::prelude::*;
 

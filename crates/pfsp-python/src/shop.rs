@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArray2, PyArrayDyn, PyReadonlyArray2};
 use pfsp_core::calendar::{Moment, Timing};
+use pfsp_core::internal::parts::Part;
 use pfsp_core::ndarray::{Array2, ArrayD};
-use pfsp_core::parts::Part;
 use pfsp_core::{Instance, Objective, Objectives, Order, Section};
-use pfsp_io::stated_downtime;
+use pfsp_io::internal::stated_downtime;
 use pfsp_plan::settings::Group;
 use pfsp_plan::{EarlierPlan, FrontFile, Output, Plan, Planned, RunInfo, Settings, job_finder};
 use pfsp_solver::backend::Population;

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use pfsp_core::{Instance, Objective};
 use pfsp_settings::{Error, ErrorKind};
-use pfsp_text::delimited::{Delimiter, for_each_row};
-use pfsp_text::names::quoted;
-use pfsp_text::number::{self, Amount, looks_numeric};
-use pfsp_text::source;
+use pfsp_text::internal::delimited::{Delimiter, for_each_row};
+use pfsp_text::internal::names::quoted;
+use pfsp_text::internal::number::{self, Amount, looks_numeric};
+use pfsp_text::internal::source;
 
 use crate::result::{heading, objective_headed};
 

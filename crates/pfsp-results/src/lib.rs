@@ -2,8 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod best_known;
-#[doc(hidden)]
-pub mod instance;
+mod instance;
 mod result;
 mod timetable;
 
@@ -13,9 +12,17 @@ pub use result::{
     End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
     result_json, result_json_with_ends,
 };
-#[doc(hidden)]
-pub use result::{
-    MAX_RESULT_BYTES, StoredSection, instance_json, objectives_cell, sections_cell, sections_json,
-    solution_json, unfit_sections,
-};
 pub use timetable::{timetable_csv, timetable_json};
+
+/// For the other pfsp crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::result::{
+        MAX_RESULT_BYTES, StoredSection, instance_json, objectives_cell, sections_cell,
+        sections_json, solution_json, unfit_sections,
+    };
+
+    pub mod instance {
+        pub use crate::instance::*;
+    }
+}

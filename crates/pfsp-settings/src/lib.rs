@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod apply;
 mod catalog;
 mod choices;
 mod doubt;
@@ -10,8 +11,7 @@ mod phrase;
 mod place;
 mod settings;
 mod stored;
-#[doc(hidden)]
-pub mod text;
+mod text;
 mod value;
 
 pub use choices::{
@@ -27,3 +27,9 @@ pub use settings::{
 };
 pub use text::terminal_text;
 pub use value::{Arity, Bytes, Form, PerMachine};
+
+/// For the other pfsp crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::text::{misspelt, nearest, quoted, shortened};
+}

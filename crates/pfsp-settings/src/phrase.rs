@@ -17,6 +17,13 @@ pub struct Change {
     pub value: Option<String>,
 }
 
+impl Setting {
+    /// The change that gives it this value, or adds the value if it takes several.
+    pub fn to(self, value: impl Into<String>) -> Change {
+        Change { setting: self, value: Some(value.into()) }
+    }
+}
+
 impl From<Setting> for Change {
     fn from(setting: Setting) -> Self {
         Self { setting, value: None }
@@ -38,13 +45,13 @@ impl Wording for Flags {
         let flag = format!("--{}", setting.key().replace('_', "-"));
         let Some(value) = value else { return flag };
         let is_free = matches!(setting.takes().1, Form::Text | Form::Pair);
-        let joint = if value.starts_with('-') { '=' } else { ' ' };
+        let separator = if value.starts_with('-') { '=' } else { ' ' };
         match value {
-            _ if !is_free || value.parse::<u64>().is_ok() => format!("{flag}{joint}{value}"),
+            _ if !is_free || value.parse::<u64>().is_ok() => format!("{flag}{separator}{value}"),
             _ if !value.contains(['"', '$', '`', '!']) && !value.ends_with('\\') => {
-                format!("{flag}{joint}\"{value}\"")
+                format!("{flag}{separator}\"{value}\"")
             }
-            _ => format!("{flag}{joint}'{}'", value.replace('\'', "'\\''")),
+            _ => format!("{flag}{separator}'{}'", value.replace('\'', "'\\''")),
         }
     }
 }

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use pfsp_core::ObjectivePair;
-use pfsp_core::calendar::{Calendar, ClockUnit, DateOrder, Hours, Moment, Timing};
+use pfsp_core::calendar::{ClockUnit, DateOrder, Hours, Timing};
 
 use crate::catalog::catalog;
 use crate::value::Slot;
 use crate::{
-    AlgorithmName, Arity, BackendName, Bytes, Change, ColourBy, DecimalMark, Doubt, DoubtKind,
-    Error, ErrorKind, Form, OrderBy, PerMachine, ReadOrSkip, Rows, Skip, WhichPoint,
+    AlgorithmName, Arity, BackendName, Bytes, ColourBy, DecimalMark, Form, OrderBy, PerMachine,
+    ReadOrSkip, Rows, Skip, WhichPoint,
 };
 
 catalog! {
@@ -204,46 +204,8 @@ impl Setting {
         Self::all().find(|setting| setting.key() == key)
     }
 
-    /// The change that gives it this value, or adds the value if it takes several.
-    pub fn to(self, value: impl Into<String>) -> Change {
-        Change { setting: self, value: Some(value.into()) }
-    }
-
     /// Why it would refuse this value, if it would.
     pub fn refusal(self, text: &str) -> Option<String> {
         Settings::default().put(self, text).err()
-    }
-}
-
-impl Settings {
-    /// Sets one from its text. One that takes several values gains this one.
-    pub fn set(&mut self, setting: Setting, text: &str) -> Result<(), Error> {
-        self.put(setting, text).map_err(|why| Error::invalid(why).in_setting(setting))
-    }
-
-    /// Makes a change, such as a doubt's remedy. It must have its value, unless it is a switch.
-    pub fn apply(&mut self, change: &Change) -> Result<(), Error> {
-        match (&change.value, change.setting.takes()) {
-            (Some(text), _) => self.set(change.setting, text),
-            (None, (Arity::Switch, _)) => self.set(change.setting, "yes"),
-            (None, _) => Err(Error::invalid("it needs a value.").in_setting(change.setting)),
-        }
-    }
-
-    /// The calendar that they describe; none without a start.
-    pub fn to_calendar(&self) -> Result<Option<Calendar>, Error> {
-        let (CalendarSettings { start, hours, closed, timing }, order) =
-            (&self.calendar, self.reading.dates);
-        let Some(start) = start else {
-            let doubt = Doubt::new(DoubtKind::Dates, "working hours and closed days need a start.");
-            let error = Error::of(ErrorKind::Invalid, doubt.offer("give it", Setting::Start));
-            return if hours.is_empty() && closed.is_empty() { Ok(None) } else { Err(error) };
-        };
-        Moment::parse(start, order, None)
-            .map_err(|why| Error::date(why).in_setting(Setting::Start))?;
-        let hours: Vec<String> = hours.iter().map(Hours::to_string).collect();
-        let calendar = Calendar::parse(start, &hours, closed, order);
-        let calendar = calendar.map(|own| own.with_timing(timing.unwrap_or_default()));
-        calendar.map(Some).map_err(|why| Error::date(why).in_setting(Setting::Closed))
     }
 }

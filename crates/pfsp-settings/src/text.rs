@@ -23,6 +23,7 @@ pub fn shortened(text: &str) -> String {
     }
 }
 
+/// In quotation marks, and [shortened].
 pub fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text))
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use pfsp_core::{Bounds, Error, Instance, Order, Past, Prefix, Section, Solution};
 use pfsp_search::{Front, Observer, Progress};
-use pfsp_step::Tally;
+use pfsp_step::internal::Tally;
 
 pub(crate) struct Head<'a> {
     pub(crate) whole: &'a Instance,

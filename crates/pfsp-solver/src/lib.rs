@@ -9,8 +9,6 @@ mod own;
 mod recast;
 mod solver;
 
-#[doc(hidden)]
-pub use auto::Part;
 pub use own::OwnObjective;
 pub use pfsp_backend as backend;
 pub use pfsp_core::{Instance, Objective, ObjectivePair, Order, Section, Solution};
@@ -19,3 +17,9 @@ pub use pfsp_search::{
     Attentive, Cancel, Front, Observer, Outcome, Progress, SearchError, StopReason,
 };
 pub use solver::{Algorithm, Solver};
+
+/// For the benchmarks.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::auto::{Component, GUIDE_WEIGHTS};
+}

@@ -101,3 +101,22 @@ fn odd_instances_get_valid_fronts() {
         assert_eq!(evaluated.points(), outcome.front().points());
     }
 }
+
+/// The listed order is always offered to the front, so covering it shows no search at all.
+#[test]
+fn on_odd_instances_the_search_does_as_well_as_tabu() {
+    for (jobs, machines, longest) in [(17, 70, 1), (33, 2, u32::MAX), (40, 5, u32::MAX)] {
+        let instance = random_instance(jobs, machines, longest, 5);
+        let ends = |solver: Solver| {
+            let front = solver.solve(&instance).unwrap().into_front();
+            [front.points()[0][0], front.points()[front.len() - 1][1]]
+        };
+        let (auto, tabu) = (ends(solver(25)), ends(solver(25).algorithm(Algorithm::Tabu)));
+        let listed = instance.evaluate(&Order::identity(jobs)).unwrap().point();
+        for axis in 0..2 {
+            let good_enough = tabu[axis] + tabu[axis] / 200;
+            assert!(auto[axis] <= good_enough, "{jobs}x{machines}: {auto:?} against {tabu:?}");
+            assert!(listed[axis] > good_enough, "{jobs}x{machines} is too easy");
+        }
+    }
+}

@@ -1,7 +1,8 @@
 //! Plans in which jobs overtake.
 
+use pfsp_core::internal::Record;
 use pfsp_core::ndarray::array;
-use pfsp_core::{Error, Record, Schedule, taillard};
+use pfsp_core::{Error, Schedule, taillard};
 use pfsp_solver::backend::Scalar;
 use pfsp_solver::backend::conformance::Lines;
 use pfsp_solver::pareto::coverage;

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use pfsp_core::{Feature, Instance, Objective, Order, Record, Schedule, taillard};
+use pfsp_core::internal::Record;
+use pfsp_core::{Feature, Instance, Objective, Order, Schedule, taillard};
 use pfsp_solver::backend::conformance::Lines;
 use pfsp_solver::backend::{Backend, BackendError, Evaluator, Scalar, Supported};
 use pfsp_solver::pareto::Archive;

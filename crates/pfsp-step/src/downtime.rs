@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::{Mask, Number};
+use crate::number::{Mask, Number};
 
 /// Windows of downtime. They are in order, and apart.
 pub trait Windows: Copy {

@@ -12,12 +12,13 @@ mod state;
 mod step;
 mod tally;
 
+/// All that the crate has.
 #[doc(hidden)]
-pub use {
-    downtime::{Near, Windows, latest_start, unbroken_work, work},
-    line::{Job, Line, Machine, Span, rule},
-    number::{Mask, Number},
-    state::{Layout, Part, Slices, State, WithWindows},
-    step::{step, step_through},
-    tally::{Finished, Stake, Tally, Total},
-};
+pub mod internal {
+    pub use crate::downtime::{Near, Windows, latest_start, unbroken_work, work};
+    pub use crate::line::{Job, Line, Machine, Span, rule};
+    pub use crate::number::{Mask, Number};
+    pub use crate::state::{Layout, List, Slices, State, WithWindows};
+    pub use crate::step::{step, step_through};
+    pub use crate::tally::{Finished, Stake, Tally, Total};
+}

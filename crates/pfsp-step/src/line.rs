@@ -1,6 +1,7 @@
 //! What the step reads: the line, which all lanes share, and the job, which may differ by lane.
 
-use crate::{Number, Windows};
+use crate::downtime::Windows;
+use crate::number::Number;
 
 /// The bits of a set of rules. The step is compiled for a set, and leaves out the code of the others.
 pub mod rule {
@@ -42,20 +43,20 @@ pub mod rule {
 macro_rules! compiled_for {
     ($rules:expr, $RULES:ident => $body:expr) => {
         match $rules {
-            rules if rules & !$crate::rule::LINEAR == 0 => {
-                const $RULES: u16 = $crate::rule::LINEAR;
+            rules if rules & !$crate::internal::rule::LINEAR == 0 => {
+                const $RULES: u16 = $crate::internal::rule::LINEAR;
                 $body
             }
-            rules if rules & !$crate::rule::QUEUES == 0 => {
-                const $RULES: u16 = $crate::rule::QUEUES;
+            rules if rules & !$crate::internal::rule::QUEUES == 0 => {
+                const $RULES: u16 = $crate::internal::rule::QUEUES;
                 $body
             }
-            rules if rules & !$crate::rule::PAUSES == 0 => {
-                const $RULES: u16 = $crate::rule::PAUSES;
+            rules if rules & !$crate::internal::rule::PAUSES == 0 => {
+                const $RULES: u16 = $crate::internal::rule::PAUSES;
                 $body
             }
             _ => {
-                const $RULES: u16 = $crate::rule::ALL;
+                const $RULES: u16 = $crate::internal::rule::ALL;
                 $body
             }
         }

@@ -1,10 +1,11 @@
 //! What the step changes.
 
-use crate::{Near, rule};
+use crate::downtime::Near;
+use crate::line::rule;
 
 /// The lists that make up a state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum List {
     /// By station: when it is free.
     Free,
     /// By place of a buffer: when it is free. Those of one buffer are in rising order.
@@ -22,9 +23,9 @@ pub enum Part {
 /// The line after some jobs.
 pub trait State<T> {
     /// Reads one entry.
-    fn get(&self, part: Part, index: usize) -> T;
+    fn get(&self, list: List, index: usize) -> T;
     /// Writes one entry.
-    fn set(&mut self, part: Part, index: usize, value: T);
+    fn set(&mut self, list: List, index: usize, value: T);
 
     /// A station's window of downtime, if it keeps those. Otherwise all work searches for its own.
     #[inline(always)]
@@ -39,13 +40,13 @@ pub struct WithWindows<'a, S, T>(pub S, pub &'a mut [Near<T>]);
 
 impl<T, S: State<T>> State<T> for WithWindows<'_, S, T> {
     #[inline(always)]
-    fn get(&self, part: Part, index: usize) -> T {
-        self.0.get(part, index)
+    fn get(&self, list: List, index: usize) -> T {
+        self.0.get(list, index)
     }
 
     #[inline(always)]
-    fn set(&mut self, part: Part, index: usize, value: T) {
-        self.0.set(part, index, value);
+    fn set(&mut self, list: List, index: usize, value: T) {
+        self.0.set(list, index, value);
     }
 
     #[inline(always)]
@@ -54,7 +55,7 @@ impl<T, S: State<T>> State<T> for WithWindows<'_, S, T> {
     }
 }
 
-/// Where the [`Part`]s lie in one run of numbers, one after another.
+/// Where the [`List`]s lie in one run of numbers, one after another.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Layout {
     machines: usize,
@@ -86,14 +87,14 @@ impl Layout {
 
     /// The index of a part's first entry.
     #[inline(always)]
-    pub const fn start(&self, part: Part) -> usize {
-        match part {
-            Part::Free => 0,
-            Part::Places => self.stations,
-            Part::Last => self.stations + self.places,
-            Part::Starts => self.lasting(),
-            Part::Ends => self.lasting() + self.in_hand,
-            Part::Stations => self.lasting() + 2 * self.in_hand,
+    pub const fn start(&self, list: List) -> usize {
+        match list {
+            List::Free => 0,
+            List::Places => self.stations,
+            List::Last => self.stations + self.places,
+            List::Starts => self.lasting(),
+            List::Ends => self.lasting() + self.in_hand,
+            List::Stations => self.lasting() + 2 * self.in_hand,
         }
     }
 
@@ -135,12 +136,12 @@ pub struct Slices<'a, T>([&'a mut [T]; 6]);
 
 impl<T: Copy> State<T> for Slices<'_, T> {
     #[inline(always)]
-    fn get(&self, part: Part, index: usize) -> T {
-        self.0[part as usize][index]
+    fn get(&self, list: List, index: usize) -> T {
+        self.0[list as usize][index]
     }
 
     #[inline(always)]
-    fn set(&mut self, part: Part, index: usize, value: T) {
-        self.0[part as usize][index] = value;
+    fn set(&mut self, list: List, index: usize, value: T) {
+        self.0[list as usize][index] = value;
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use pfsp_settings::{DecimalMark, DoubtKind, Error, Place, Result, Setting, phrase};
-use pfsp_text::Account;
+use pfsp_text::internal::Account;
 
 use crate::language::Progress;
 use crate::language::words::{self, RUN};

@@ -27,7 +27,7 @@ pub use view::{LineRole, RoleTable};
 #[doc(hidden)]
 pub mod internal {
     use pfsp_settings::Result;
-    use pfsp_text::{Account, Draft, Grid};
+    use pfsp_text::internal::{Account, Draft, Grid};
 
     pub use crate::build::NO_FAMILY;
     pub use crate::changeovers::holds_changeovers;

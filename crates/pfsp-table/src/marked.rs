@@ -1,7 +1,7 @@
 //! Lines that a workbook hides or strikes through.
 
 use pfsp_settings::{Doubt, DoubtKind, ReadOrSkip, Setting};
-use pfsp_text::{Account, listed};
+use pfsp_text::internal::{Account, listed};
 
 use crate::model::{Cell, Line, Role, Table};
 use crate::stated::machine_names;

@@ -1,8 +1,8 @@
 //! Whether the rows are jobs or machines.
 
 use pfsp_settings::{Error, Result, Rows, Setting, phrase};
-use pfsp_text::assemble::matrix::{ask_rows, is_flat, rows_note};
-use pfsp_text::{Account, count_each, counts_up, folded};
+use pfsp_text::internal::assemble::matrix::{ask_rows, is_flat, rows_note};
+use pfsp_text::internal::{Account, count_each, counts_up, folded};
 
 use crate::language::words::{self, JOB, MACHINE, PROCESS, STEP, Words, heads_ids};
 use crate::language::{Heading, role_in};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use pfsp_settings::Setting;
-use pfsp_text::{Draft, Grid, counts_up, folded};
+use pfsp_text::internal::{Draft, Grid, counts_up, folded};
 
 use crate::language::heading_name;
 use crate::language::words::{FILLER, LINE_SHEET, MACHINE, ROUTE, RUN, SEQUENCE, SETUP, Words};

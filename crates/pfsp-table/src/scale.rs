@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 
 use pfsp_core::TimeUnit;
 use pfsp_settings::Result;
-use pfsp_text::assemble::rounding::{Precision, TYPED_PLACES, places_of};
-use pfsp_text::units::{ask_unit, clock_unit, doubt_days};
-use pfsp_text::{Account, Amount, Unit, listed};
+use pfsp_text::internal::assemble::rounding::{Precision, TYPED_PLACES, places_of};
+use pfsp_text::internal::units::{ask_unit, clock_unit, doubt_days};
+use pfsp_text::internal::{Account, Amount, Unit, listed};
 
 use crate::layout::{Layout, Machine};
 use crate::model::{Amounts, Form, Measure, median};

@@ -1,9 +1,10 @@
 //! The roles that the settings give, which need no weighing.
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting, phrase};
-use pfsp_text::names::misspelt;
-use pfsp_text::units::is_length;
-use pfsp_text::{Account, Grid, listed, quoted, same_name, split_names};
+use pfsp_text::internal::names::misspelt;
+use pfsp_text::internal::units::is_length;
+use pfsp_text::internal::{Account, Grid, listed, quoted, same_name};
+use pfsp_text::split_names;
 
 use crate::language::Heading;
 use crate::model::{Line, Role, Table};

@@ -1,10 +1,10 @@
 //! Fields that are the stations of one machine, as `Laser/1` and `Laser/2` are.
 
-use pfsp_settings::{Error, PerMachine, Result};
-use pfsp_text::machines::station_in;
-use pfsp_text::{Account, folded, listed, quoted, same_name};
+use pfsp_settings::{Error, Result};
 
-use crate::language::heading_name;
+use pfsp_text::internal::{Account, folded, listed, quoted, same_name};
+
+use crate::language::{heading_name, station_of};
 use crate::layout::{Layout, Machine, Series};
 use crate::model::Role;
 
@@ -101,19 +101,4 @@ fn shared<'t>(
     let problem =
         format!("the stations of {name} cannot differ in this. Give it once, as {heading}.");
     Err(Error::invalid(problem).at(first.line.title()))
-}
-
-/// `Laser 1` and `Laser 2` may follow each other on the line, unless the settings give `Laser` stations.
-pub(crate) fn station_of(heading: &str, stated: &[PerMachine]) -> Option<(String, usize)> {
-    let heading = heading_name(heading);
-    let by_settings = || {
-        let stem = heading.trim_end_matches(|mark: char| mark.is_ascii_digit());
-        let name = stem.trim_end_matches([' ', '#', '_', '-', '.']);
-        let mut with_stations = stated.iter().filter_map(|own| own.machine.as_deref());
-        with_stations
-            .any(|own| same_name(own, name))
-            .then_some((name, heading[stem.len()..].parse().ok()?))
-    };
-    let (name, number) = station_in(&heading).or_else(by_settings)?;
-    name.contains(char::is_alphabetic).then(|| (name.into(), number))
 }

@@ -1,9 +1,9 @@
 //! The first step: a role for every row and column.
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting};
-use pfsp_text::Account;
-use pfsp_text::assemble::matrix::bare_rows;
-use pfsp_text::grid::{MOST_LINES, too_large};
+use pfsp_text::internal::Account;
+use pfsp_text::internal::assemble::matrix::bare_rows;
+use pfsp_text::internal::grid::{MOST_LINES, too_large};
 
 use crate::clues::{self, Grade};
 use crate::list::List;

@@ -1,7 +1,7 @@
 //! A table with its roles, for a front end to show.
 
 use pfsp_settings::{Change, Rows};
-use pfsp_text::{Account, Grid};
+use pfsp_text::internal::{Account, Grid};
 use serde::Serialize;
 
 use crate::model::{Context, Line, Role, Table};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use pfsp_settings::{Doubt, DoubtKind};
-use pfsp_text::Account;
+use pfsp_text::internal::Account;
 
 use crate::model::{Clue, Line, Role, Table, Voice, Weight};
 

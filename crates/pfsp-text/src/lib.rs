@@ -1,34 +1,53 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
+#![allow(missing_docs, reason = "all but four functions are internal")]
 
-#[doc(hidden)]
-pub mod account;
-#[doc(hidden)]
-pub mod assemble;
-#[doc(hidden)]
-pub mod delimited;
-#[doc(hidden)]
-pub mod grid;
-#[doc(hidden)]
-pub mod machines;
-#[doc(hidden)]
-pub mod names;
-#[doc(hidden)]
-pub mod number;
-#[doc(hidden)]
-pub mod source;
-#[doc(hidden)]
-pub mod units;
-
-#[doc(hidden)]
-pub use {
-    account::{Account, listed},
-    assemble::{draft::Draft, value::Value},
-    grid::{Addressing, Grid, Kind},
-    names::{count, count_each, folded, numbered, quoted, same_name},
-    number::{Amount, counting_step, counts_up},
-    units::{Unit, Worded},
-};
+mod account;
+mod assemble;
+mod delimited;
+mod grid;
+mod machines;
+mod names;
+mod number;
+mod source;
+mod units;
 
 pub use names::{csv_text, quote_name, split_names};
 pub use number::parse_time_limit;
+
+/// For the other pfsp crates. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::account::{Account, listed};
+    pub use crate::assemble::draft::Draft;
+    pub use crate::assemble::value::Value;
+    pub use crate::grid::{Addressing, Grid, Kind};
+    pub use crate::names::{count, count_each, folded, numbered, quoted, same_name};
+    pub use crate::number::{Amount, counting_step, counts_up};
+    pub use crate::units::{Unit, Worded};
+
+    pub mod assemble {
+        pub use crate::assemble::*;
+    }
+    pub mod delimited {
+        pub use crate::delimited::*;
+    }
+    pub mod grid {
+        pub use crate::grid::*;
+    }
+    pub mod machines {
+        pub use crate::machines::*;
+    }
+    pub mod names {
+        pub use crate::names::*;
+    }
+    pub mod number {
+        pub use crate::number::*;
+    }
+    pub mod source {
+        pub use crate::source::*;
+    }
+    pub mod units {
+        pub use crate::units::*;
+    }
+}

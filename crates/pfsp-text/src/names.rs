@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+pub use pfsp_settings::internal::{misspelt, nearest, quoted, shortened};
 use pfsp_settings::terminal_text;
-pub use pfsp_settings::text::{misspelt, nearest, quoted, shortened};
 use unicode_normalization::UnicodeNormalization;
 
 /// `text` as one CSV field that a spreadsheet will not run as a formula, nor a terminal obey.

@@ -2,7 +2,7 @@
 
 use pfsp_core::{Instance, Order, Section, Solution};
 use pfsp_plan::{Planned, Setting};
-use pfsp_text::{listed, quoted};
+use pfsp_text::internal::{listed, quoted};
 use serde::Deserialize;
 
 use crate::error::Error;

@@ -2,7 +2,7 @@
 
 use pfsp_plan::settings::{Arity, Remedy, SearchSettings};
 use pfsp_plan::{Doubt, Plan};
-use pfsp_text::names::count;
+use pfsp_text::internal::names::count;
 use serde_json::{Value, json};
 
 use crate::carry::{blamed, fails_as};

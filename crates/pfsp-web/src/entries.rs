@@ -2,7 +2,7 @@
 
 use pfsp_plan::settings::Group;
 use pfsp_plan::{Role, RoleTable, Setting, Settings};
-use pfsp_text::same_name;
+use pfsp_text::internal::same_name;
 use serde_json::Value;
 
 use crate::roles::{jobs_and_fields, rows_are_jobs};

@@ -3,7 +3,7 @@
 use pfsp_core::{Order, Solution};
 use pfsp_plan::{Output, Plan, Planned, RunInfo};
 use pfsp_plot::FrontChart;
-use pfsp_text::names::count;
+use pfsp_text::internal::names::count;
 use serde::Deserialize;
 use serde_json::{Value, json};
 

@@ -8,7 +8,7 @@ use pfsp_io::internal::{breakdowns, inherited_settings};
 use pfsp_io::read_settings;
 use pfsp_plan::settings::{Arity, Group, PerMachine};
 use pfsp_plan::{Setting, Settings};
-use pfsp_text::same_name;
+use pfsp_text::internal::same_name;
 use serde::{Deserialize, Serialize};
 
 use crate::desk::Desk;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use pfsp_io::{LineRole, Role, RoleTable, Rows};
-use pfsp_text::names::{count_each, folded, shortened};
+use pfsp_text::internal::names::{count_each, folded, shortened};
 use serde_json::{Value, json};
 
 /// At first the page shows so many lines from the start and from the end, and any that are special.

@@ -3,8 +3,8 @@
 use pfsp_io::internal::holds_only_changeovers;
 use pfsp_io::read_settings;
 use pfsp_plan::{FrontFile, InputFile, RoleTable, Setting, Settings};
-use pfsp_text::names::misspelt;
-use pfsp_text::number::looks_numeric;
+use pfsp_text::internal::names::misspelt;
+use pfsp_text::internal::number::looks_numeric;
 use serde_json::{Map, Value, json};
 
 use crate::desk::Desk;

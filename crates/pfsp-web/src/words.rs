@@ -3,7 +3,7 @@
 use pfsp_io::internal::speaks_of_setups;
 use pfsp_plan::settings::Remedy;
 use pfsp_plan::{Change, Doubt, Plan, Setting, Wording};
-use pfsp_text::quoted;
+use pfsp_text::internal::quoted;
 
 /// Spells a setting as the label of its field.
 pub(crate) struct Labels;

@@ -7,9 +7,10 @@ use pfsp_core::{Error, Feature, Instance, MAX_WEIGHT, Move, ObjectivePair, Objec
 use pfsp_pareto::Archive;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use super::Lines;
 use super::progress::{after_some_jobs, with_a_past};
-use super::{Lines, Random};
 use crate::{Backend, BackendError, Query, Weights};
 
 /// Job counts lie on both sides of 4, 8, 16, 32 and 64 lanes.

@@ -3,8 +3,9 @@
 use pfsp_core::ndarray::{Array, Array2, Array3, Dimension, IntoDimension};
 use pfsp_core::{Error, Feature, Instance, MAX_DATE, Objective, ObjectivePair, Setups};
 use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use super::{Random, rules};
+use super::rules;
 
 /// The size of the shops that [`Lines::each`] makes.
 #[derive(Debug, Clone, Copy)]

@@ -4,8 +4,9 @@ use pfsp_core::{Instance, Prefix};
 use pfsp_pareto::Point;
 use rand::RngExt;
 use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use super::{Failure, Random, expect};
+use super::{Failure, expect};
 use crate::{BackendError, Evaluator, Exchanges, Population};
 
 /// More than two vectors of any width, and not whole ones.

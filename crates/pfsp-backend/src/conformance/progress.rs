@@ -1,9 +1,9 @@
 //! Shops on which work has begun.
 
-use pfsp_core::{Error, Instance, MAX_DATE, Order, Record, Schedule};
+use pfsp_core::internal::Record;
+use pfsp_core::{Error, Instance, MAX_DATE, Order, Schedule};
 use rand::RngExt;
-
-use super::Random;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 /// The shop that is left once a third of the jobs have run.
 pub(super) fn after_some_jobs(shop: &Instance) -> Result<Instance, Error> {

@@ -5,8 +5,7 @@ use std::ops::Range;
 use pfsp_core::ndarray::Array2;
 use pfsp_core::{Error, Feature, Instance, MAX_DATE, Order};
 use rand::RngExt;
-
-use super::Random;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 /// The bit of longest waits in a combination.
 const MAX_WAITS: u8 = 0b1_0000;

@@ -7,7 +7,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::{Objective, ObjectivePair};
-use pfsp_step::{Stake, Tally, Total};
+use pfsp_step::internal::{Stake, Tally, Total};
 
 use super::lane::{Lane, Sums, Vector, zero};
 

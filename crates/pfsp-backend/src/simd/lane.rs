@@ -4,7 +4,7 @@ use std::ops::{Add, Sub};
 
 use fearless_simd::SimdIntElement;
 use fearless_simd::prelude::*;
-use pfsp_step::{Stake, Total};
+use pfsp_step::internal::{Stake, Total};
 
 /// A whole vector of `L` at the level `S`.
 pub(super) type Vector<S, L> = <L as SimdIntElement>::Native<S>;

@@ -10,10 +10,12 @@ mod axis;
 mod fast;
 mod kernel;
 mod lane;
+mod level;
 mod moves;
 pub(crate) mod rules;
 mod scanner;
 mod shape;
+mod shop;
 mod sieve;
 mod transpose;
 mod values;
@@ -25,15 +27,18 @@ use fearless_simd::{Level, dispatch};
 use pfsp_core::ndarray::Array2;
 use pfsp_core::{Feature, Instance};
 use pfsp_pareto::Point;
-use pfsp_step::{Line, compiled_for, rule};
+use pfsp_step::compiled_for;
+use pfsp_step::internal::{Line, rule};
 
 use crate::{
     Backend, BackendError, Evaluator, Exchanges, Population, Query, Scalar, Scan, Supported, Table,
     check_scan, open,
 };
 use lane::Lane;
+use level::{is_rare, up_to};
 use rules::whole::{AnyWhole, Whole};
-use scanner::{Scanner, Shop};
+use scanner::Scanner;
+use shop::Shop;
 use width::Width;
 
 /// Evaluates many moves at once in vector registers, and skips those that a bound rules out.
@@ -51,22 +56,7 @@ impl Simd {
 
     /// One backend for each vector level up to that of [`Simd::new`], narrowest first.
     pub fn each_level() -> Vec<Self> {
-        Self::new().and_narrower()
-    }
-
-    fn and_narrower(self) -> Vec<Self> {
-        let best = self.level;
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        if best.as_sse2().is_some() {
-            let levels = [
-                best.as_sse2().map(Level::Sse2),
-                best.as_sse4_2().map(Level::Sse4_2),
-                best.as_avx2().map(Level::Avx2),
-                best.as_avx512().map(Level::Avx512),
-            ];
-            return levels.into_iter().flatten().map(|level| Self { level }).collect();
-        }
-        vec![Self { level: best }]
+        up_to(Level::new()).into_iter().map(|level| Self { level }).collect()
     }
 }
 
@@ -151,17 +141,6 @@ fn whole_for<'a, S: fearless_simd::Simd, L: Lane>(
         rule::SETUPS => Box::new(Whole::<S, L, { rule::SETUPS }>::new(simd, instance)),
         rules => compiled_for!(rules, RULES => Box::new(Whole::<S, L, RULES>::new(simd, instance))),
     }
-}
-
-/// Old processors and times of 64 bits are not worth the time that it takes to compile a kernel for
-/// each case. They get the more general ones.
-const fn is_rare<S: fearless_simd::Simd, L>() -> bool {
-    is_old::<S>() || size_of::<L>() == 8
-}
-
-/// Whether this is an x86 processor without AVX2.
-const fn is_old<S: fearless_simd::Simd>() -> bool {
-    cfg!(target_arch = "x86_64") && size_of::<S::u16s>() < 32
 }
 
 impl Evaluator for SimdEvaluator<'_> {

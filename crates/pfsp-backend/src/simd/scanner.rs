@@ -3,58 +3,29 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use pfsp_core::{Feature, Instance, LineView};
-use pfsp_step::{Line, compiled_for, rule};
+use pfsp_step::compiled_for;
+use pfsp_step::internal::{Line, rule};
 
 use super::axis::Axis;
 use super::fast::Fast;
 use super::kernel::{AnyKernel, Kernel};
 use super::lane::Lane;
+use super::level::{is_old, is_rare, up_to};
 use super::rules::Ruled;
 use super::shape::{
     AnyPair, FlowtimeTardiness, MakespanFlowtime, MakespanTardiness, Pair, Plain, Released,
     WithSetups,
 };
+use super::shop::Shop;
 use super::width::{Width, Widths};
-use super::{Simd, is_old, is_rare};
 use crate::{Query, Scan, Table};
 
 /// With more jobs, half a vector is too small a part of a scan to be worth a kernel's memory.
 const MOST_JOBS_FOR_HALVES: usize = 400;
 
-/// An instance, perhaps with a simpler line.
-#[derive(Clone, Copy)]
-pub(super) struct Shop<'a> {
-    pub(super) instance: &'a Instance,
-    pub(super) line: LineView<'a>,
-    /// The line is right for the sequences that end before this.
-    pub(super) holds_until: u64,
-}
-
-impl<'a> Shop<'a> {
-    pub(super) fn whole(instance: &'a Instance) -> Self {
-        Self { instance, line: instance.line(), holds_until: u64::MAX }
-    }
-
-    /// Without its downtime, if that has a quicker kernel. Downtime only makes jobs later where there
-    /// are bounds, so those hold too.
-    pub(super) fn before_any_window(instance: &'a Instance) -> Option<Self> {
-        let (holds_until, line) = (instance.first_window()?, instance.line().without_downtime());
-        let shop = Self { instance, line, holds_until };
-        (!shop.has_rules() || line.is_linear() || line.rules() & !rule::QUEUES == 0).then_some(shop)
-    }
-
-    pub(super) fn has_rules(&self) -> bool {
-        self.line.rules() & !rule::SETUPS != 0
-            || self.instance.past().is_some()
-            || self.instance.has_rules() && self.instance.has(Feature::JobsInProgress)
-    }
-}
-
 /// Its methods return whether their answers are right. For a [whole](Shop::whole) shop, they always are.
 pub(super) struct Scanner<'a> {
     shop: Shop<'a>,
-    has_rules: bool,
     pub(super) widths: Widths<'a>,
     whole: Kernels<'a>,
     /// For sources that fill at most half a vector. Only AVX-512 is slower than the level below it.
@@ -93,12 +64,11 @@ impl<'a> Kernels<'a> {
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(level: Level, shop: Shop<'a>) -> Self {
-        let (whole, levels) = (Kernels::new(level), Simd { level }.and_narrower());
-        let half =
-            levels.iter().rev().map(|own| Kernels::new(own.level)).find(|own| own.bytes == 32);
+        let whole = Kernels::new(level);
+        let half = up_to(level).into_iter().rev().map(Kernels::new).find(|own| own.bytes == 32);
         let is_small = shop.instance.jobs() <= MOST_JOBS_FOR_HALVES;
         let half = half.filter(|half| half.bytes < whole.bytes && is_small);
-        Self { shop, has_rules: shop.has_rules(), widths: Widths::new(shop), whole, half }
+        Self { shop, widths: Widths::new(shop), whole, half }
     }
 
     pub(super) fn most_lanes(&self) -> usize {
@@ -131,7 +101,8 @@ impl<'a> Scanner<'a> {
         let surest = self.widths.surest();
         let mut widths = [narrowest].into_iter().chain((narrowest < surest).then_some(surest));
         widths.any(|width| {
-            let may_fail = self.has_rules && (width < surest || self.shop.holds_until < u64::MAX);
+            let may_fail =
+                self.shop.has_rules && (width < surest || self.shop.holds_until < u64::MAX);
             let before = may_fail.then(|| scan.clone());
             let fits = self.scan_in(width, jobs, sources.clone(), query, scan);
             before.filter(|_| !fits).map(|before| *scan = before).is_none()
@@ -174,7 +145,7 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
             Box::new(Kernel::<S, L, _>::new(simd, instance, <$Moves>::new(simd, $shop)))
         };
     }
-    if shop.has_rules() {
+    if shop.has_rules {
         if const { is_rare::<S, L>() } {
             return kernel!(Ruled<S, L, { rule::ALL }>, shop);
         }

@@ -4,7 +4,7 @@
 use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
-use pfsp_step::Tally;
+use pfsp_step::internal::Tally;
 
 use super::axis::{Axes, Axis};
 use super::lane::{Lane, Vector, splat, zero};

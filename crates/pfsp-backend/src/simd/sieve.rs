@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 use pfsp_pareto::Point;
-use pfsp_step::Tally;
+use pfsp_step::internal::Tally;
 
 use super::lane::{Lane, Vector, splat, zero};
 use super::shape::Shape;

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 use pfsp_pareto::Point;
-use pfsp_step::{Finished, Stake, Tally};
+use pfsp_step::internal::{Finished, Stake, Tally};
 
 use super::axis::{Axes, Axis};
 use super::lane::{Lane, Mask, Sums, Vector, splat, zero};

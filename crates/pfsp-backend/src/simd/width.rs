@@ -2,7 +2,7 @@
 
 use pfsp_core::{Instance, Objective, Prefix};
 
-use super::scanner::Shop;
+use super::shop::Shop;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Width {
@@ -38,14 +38,13 @@ pub(super) struct Widths<'a> {
     /// Taking a job out adds one set-up to a path. Putting it back adds two, the job's total time,
     /// and perhaps the wait for its release date. This includes [`most_overdue`].
     reach: u64,
-    has_rules: bool,
-    holds_until: u64,
+    shop: Shop<'a>,
     prefix: Prefix<'a>,
 }
 
 impl<'a> Widths<'a> {
     pub(super) fn new(shop: Shop<'a>) -> Self {
-        let (instance, has_rules) = (shop.instance, shop.has_rules());
+        let (instance, has_rules) = (shop.instance, shop.has_rules);
         let (jobs, setups) = (|| 0..instance.jobs(), instance.setups());
         let longest_job = jobs()
             .map(|job| instance.release_date(job) + instance.job_total(job))
@@ -71,8 +70,7 @@ impl<'a> Widths<'a> {
             least,
             most,
             reach,
-            has_rules,
-            holds_until: shop.holds_until,
+            shop,
             prefix: Prefix::on(instance, has_rules.then_some(shop.line)),
         }
     }
@@ -81,13 +79,13 @@ impl<'a> Widths<'a> {
     /// it is 16 bits, which saturate, if they are likely to do; and otherwise [`Widths::surest`].
     /// It is `None` if the moves may reach past the time for which the shop holds.
     pub(super) fn narrowest(&mut self, jobs: &[usize]) -> Option<Width> {
-        if self.least == self.most && self.holds_until == u64::MAX {
+        if self.least == self.most && self.shop.holds_until == u64::MAX {
             return Some(self.most);
         }
         let longest = self.prefix.run(jobs).map_or(u64::MAX - 1, |now| now.makespan + self.reach);
-        (longest < self.holds_until).then(|| {
+        (longest < self.shop.holds_until).then(|| {
             match Width::holding(longest).clamp(self.least, self.most) {
-                Width::Bits32 if self.has_rules => self.most,
+                Width::Bits32 if self.shop.has_rules => self.most,
                 width => width,
             }
         })

@@ -3,7 +3,8 @@
 use pfsp_compare::gap;
 use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, ObjectivePair, Solution};
-use pfsp_io::{BestKnown, sections_cell};
+use pfsp_io::BestKnown;
+use pfsp_io::internal::sections_cell;
 
 use super::store::Run;
 use crate::sheet::{Cell, Row};

@@ -54,7 +54,11 @@ fn open_gpu() -> Result<Device> {
     let cuda = pfsp_cuda::Cuda::new()?;
     let (name, (major, minor)) = (cuda.device_name()?, cuda.compute_capability());
     let description = format!("{name}, of compute capability {major}.{minor}");
-    Ok(Device { backend: Arc::new(cuda), description, edge_shops: pfsp_cuda::edge_shops()? })
+    Ok(Device {
+        backend: Arc::new(cuda),
+        description,
+        edge_shops: pfsp_cuda::internal::edge_shops()?,
+    })
 }
 
 #[cfg(not(feature = "cuda"))]

@@ -3,7 +3,7 @@
 
 use std::collections::BinaryHeap;
 
-use pfsp_step::{Finished, Tally};
+use pfsp_step::internal::{Finished, Tally};
 
 use super::Bounds;
 use crate::{Objective, Objectives};

@@ -4,9 +4,10 @@ mod lateness;
 mod paths;
 mod setups;
 
-use pfsp_step::{Line, work};
+use pfsp_step::internal::{Line, work};
 
-use crate::{Feature, Instance, LineView, MAX_STATIONS, Objective, Objectives, Past, Prefix};
+use crate::rules::LineView;
+use crate::{Feature, Instance, MAX_STATIONS, Objective, Objectives, Past, Prefix};
 
 /// What the bounds take into account, or may pass over because it only makes jobs later.
 const KNOWN: [&[Feature]; 5] = [

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use ndarray::{Array, Array2, ArrayView, Dimension, IntoDimension, indices};
 
 use super::{Axis, Part, Size, Topic, Values};
-use crate::{Error, Feature, Instance, Operation, Record, Setups};
+use crate::past::Record;
+use crate::{Error, Feature, Instance, Operation, Setups};
 
 #[doc(hidden)]
 impl Instance {

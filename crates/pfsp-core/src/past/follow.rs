@@ -6,19 +6,20 @@ use super::resume::Resumption;
 use crate::{Error, Instance, MAX_STATIONS, Operation, Section, Solution};
 
 /// A plan that was handed out.
-#[doc(hidden)]
 pub struct HandedOut<'a> {
+    /// As it was then.
     pub shop: &'a Instance,
+    /// The point that was followed.
     pub plan: &'a Solution,
-    /// For each of its jobs and families, today's.
+    /// For each of its jobs, today's.
     pub jobs: &'a [Option<usize>],
+    /// The same for its families.
     pub families: &'a [Option<usize>],
     /// Today's ticks for so many of its own.
     pub ticks: &'a dyn Fn(u64) -> u64,
 }
 
 /// How far today's jobs have come.
-#[doc(hidden)]
 pub struct Followed {
     /// By job.
     progress: Vec<Progress>,

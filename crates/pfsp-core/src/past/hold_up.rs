@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use pfsp_step::work;
+use pfsp_step::internal::work;
 
 use crate::{Instance, Operation};
 

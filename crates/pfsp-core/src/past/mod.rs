@@ -9,18 +9,19 @@ mod resume;
 
 use std::sync::Arc;
 
-use pfsp_step::{Finished, Line, Part, rule};
+use pfsp_step::internal::{Finished, Line, List, rule};
 
-use crate::{Error, Feature, Instance, LineView, MAX_DATE, MAX_STATIONS};
-use crate::{Operation, Order, Schedule};
+use crate::rules::LineView;
+use crate::{Error, Feature, Instance, MAX_DATE, MAX_STATIONS, Operation, Order, Schedule};
 pub use follow::{Followed, HandedOut};
 pub use progress::{Correction, Remaining};
 
 /// All that a [`Past`] is made of.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[doc(hidden)]
 pub struct Record {
+    /// The moment until which the plan was followed.
     pub now: u64,
+    /// By station.
     pub last_families: Vec<Option<usize>>,
     /// In the order in which they were placed.
     pub operations: Vec<Operation>,
@@ -141,7 +142,7 @@ impl Past {
 
     /// Turns the state of an empty line into that behind the fixed operations.
     pub(crate) fn leave_behind(&self, instance: &Instance, line: &LineView<'_>, state: &mut [u64]) {
-        let (free, places) = state.split_at_mut(line.layout().start(Part::Places));
+        let (free, places) = state.split_at_mut(line.layout().start(List::Places));
         free.iter_mut().for_each(|free| *free = self.now().max(*free));
         for route in self.operations().chunk_by(|one, next| one.job == next.job) {
             let has_passed_some = self.machines_passed(route[0].job) > 0;
@@ -155,7 +156,7 @@ impl Past {
             }
         }
         if line.rules() & rule::SETUPS != 0 {
-            let lasts = &mut state[line.layout().start(Part::Last)..];
+            let lasts = &mut state[line.layout().start(List::Last)..];
             for (last, family) in lasts.iter_mut().zip(self.final_families(instance)) {
                 *last = instance.setups().trace(family);
             }
@@ -300,7 +301,7 @@ impl Instance {
         let (line, families) = (self.line(), self.setups().family_count());
         let has_its_station =
             |own: &Operation| own.start < past.now() || self.station_of(own).is_some();
-        let fits = past.last_families().len() == line.layout().start(Part::Places)
+        let fits = past.last_families().len() == line.layout().start(List::Places)
             && past.last_families().iter().flatten().all(|&family| family < families)
             && past.operations().iter().all(has_its_station);
         if !fits {

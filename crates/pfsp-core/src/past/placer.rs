@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use pfsp_step::{Job, Line, Part, State, rule, step_through};
+use pfsp_step::internal::{Job, Line, List, State, rule, step_through};
 
 use super::progress::Progress;
 use super::take_place;
-use crate::{Instance, LineView, Operation, Route};
+use crate::rules::{LineView, Route};
+use crate::{Instance, Operation};
 
 /// A station or a place that is free this late is never taken.
 const NEVER: u64 = 1 << 62;
@@ -56,7 +57,7 @@ impl<'a> Placer<'a> {
             set_up,
             holders: vec![None; free.len()],
             families: last_families.into(),
-            places: vec![0; layout.start(Part::Last) - free.len()],
+            places: vec![0; layout.start(List::Last) - free.len()],
             queued: vec![Vec::new(); shop.machines()],
             free,
             state,
@@ -109,7 +110,7 @@ impl<'a> Placer<'a> {
         let mut state = line.layout().slices::<{ rule::ALL }, _>(&mut self.state);
         let room = line.machine(first).places.map_or(0, |places| match places.count {
             0 => NEVER,
-            _ => state.get(Part::Places, places.first),
+            _ => state.get(List::Places, places.first),
         });
         let arrival = self.routes[job].last().map_or(shop.release_date(job), |last| last.done);
         let route = line.route(job).arriving_at(arrival.max(now));
@@ -171,8 +172,8 @@ impl<'a> Placer<'a> {
                 }
                 _ => NEVER,
             };
-            state.set(Part::Free, index, free);
-            state.set(Part::Last, index, shop.setups().trace(self.families[index]));
+            state.set(List::Free, index, free);
+            state.set(List::Last, index, shop.setups().trace(self.families[index]));
         }
         if let Some(span) = self.line.machine(machine).places {
             let held = self.queued[machine].iter().filter(|&&other| other != job).count();
@@ -180,7 +181,7 @@ impl<'a> Placer<'a> {
             for (place, &free) in
                 (span.first..span.first + span.count).zip(places.chain(std::iter::repeat(&NEVER)))
             {
-                state.set(Part::Places, place, free);
+                state.set(List::Places, place, free);
             }
         }
     }

@@ -4,20 +4,21 @@ use crate::{Instance, Operation};
 
 /// What the floor says about one job.
 #[derive(Debug, Clone, Copy, Default)]
-#[doc(hidden)]
 pub struct Correction {
     /// It has finished so many machines, and no later one.
     pub passed: Option<usize>,
+    /// What is left of its work in hand.
     pub remaining: Option<Remaining>,
     /// It is cancelled or on hold.
     pub is_withdrawn: bool,
 }
 
-/// The time that a job still needs on a machine; by default on the one where it is.
+/// The time that a job still needs on a machine.
 #[derive(Debug, Clone, Copy)]
-#[doc(hidden)]
 pub struct Remaining {
+    /// By default the one where it is.
     pub machine: Option<usize>,
+    /// In ticks.
     pub time: u64,
 }
 

@@ -2,13 +2,10 @@
 
 use std::ops::Range;
 
-use pfsp_step::work;
+use pfsp_step::internal::work;
 
 use crate::dates::list;
-use crate::{Error, Instance, MAX_DATE};
-
-/// The most windows of downtime of a station, once those that overlap are joined.
-pub const MAX_WINDOWS: usize = 4_096;
+use crate::{Error, Instance, MAX_DATE, MAX_WINDOWS};
 
 /// That of one machine.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

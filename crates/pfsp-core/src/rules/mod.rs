@@ -8,18 +8,13 @@ mod view;
 use std::sync::Arc;
 
 use ndarray::{Array2, ArrayView2, Axis};
-use pfsp_step::{Machine, Span, rule};
+use pfsp_step::internal::{Machine, Span, rule};
 
 use crate::dates::list;
-use crate::{Error, Feature, Instance, MAX_DATE, Past};
+use crate::{Error, Feature, Instance, MAX_DATE, MAX_PLACES, MAX_STATIONS, Past};
 use downtime::Downtime;
-pub use downtime::MAX_WINDOWS;
-pub use view::{LineView, Route};
 
-/// The most stations of a machine.
-pub const MAX_STATIONS: usize = 16;
-/// The most places in all buffers together. A buffer with room for all jobs does not count.
-pub const MAX_PLACES: usize = 1 << 16;
+pub use view::{LineView, Route};
 
 /// A table that says nothing, such as lags that are all 0, is not kept.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! An instance as the step reads it.
 
 use ndarray::Array2;
-use pfsp_step::{Job, Layout, Line, Machine, Part, Windows, rule};
+use pfsp_step::internal::{Job, Layout, Line, List, Machine, Windows, rule};
 
 use super::Downtime;
 use crate::{Instance, SetupTable};
@@ -89,7 +89,7 @@ impl<'a> LineView<'a> {
         }
         let has = |rules: u16| usize::from(self.rules & rules != 0);
         let of_a_station = 1 + 2 * has(rule::SETUPS) + 3 * has(rule::DOWNTIME) + has(rule::UNLIKE);
-        let [stations, both] = [Part::Places, Part::Last].map(|part| self.layout.start(part));
+        let [stations, both] = [List::Places, List::Last].map(|part| self.layout.start(part));
         let lists = (stations * of_a_station + both).div_ceil(self.machines.len());
         lists + 2 * has(rule::BUFFERS | rule::MAX_WAITS)
     }

@@ -7,12 +7,8 @@ use std::sync::Arc;
 use ndarray::{Array2, Array3};
 
 use crate::dates::list;
-use crate::{Error, Instance, MAX_JOBS};
+use crate::{Error, Instance, MAX_JOBS, MAX_SETUP_ENTRIES};
 pub use table::SetupTable;
-
-/// The most changeover times in an instance: machines × families². That is 64 MiB, and enough for
-/// 915 jobs on 20 machines if each job is its own family.
-pub const MAX_SETUP_ENTRIES: usize = 1 << 24;
 
 /// What machines need before each job. Give any of the three forms; their times add up.
 ///

@@ -3,8 +3,8 @@
 use std::ffi::{CStr, CString, c_int};
 use std::ptr::{self, null_mut};
 
-use super::raw::{self, Handle};
-use super::status::{Status, failed, no_device};
+use super::raw::{self, Handle, Status};
+use super::status::{failed, no_device};
 use super::stream::Stream;
 use crate::CudaError;
 use crate::abi::Kernel;

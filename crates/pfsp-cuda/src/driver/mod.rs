@@ -15,7 +15,8 @@ use crate::evaluator::GpuEvaluator;
 use crate::{CudaError, shop};
 use gpu::Gpu;
 use queue::{Queue, Uploaded};
-use status::{Status, failed};
+use raw::Status;
+use status::failed;
 use stream::Stream;
 
 /// Evaluates moves on an NVIDIA GPU. Each evaluator has a stream of its own.

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use cust::memory::{DeviceBuffer, LockedBuffer};
 
 use super::gpu::{Current, Gpu};
-use super::status::{Status, failed, launch_failed};
+use super::raw::Status;
+use super::status::{failed, launch_failed};
 use super::stream::Stream;
 use crate::CudaError;
 use crate::device::{Device, Launch, Limits};

@@ -11,9 +11,23 @@ use std::sync::LazyLock;
 
 use libloading::Library;
 
-use super::status::Status;
-
 const LIBRARY: &str = if cfg!(windows) { "nvcuda.dll" } else { "libcuda.so.1" };
+
+/// A `CUresult`, of any version of the driver.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[must_use]
+#[repr(transparent)]
+pub(super) struct Status(pub(super) u32);
+
+impl Status {
+    pub(super) const INVALID_VALUE: Self = Self(1);
+    pub(super) const OUT_OF_MEMORY: Self = Self(2);
+    pub(super) const NOT_INITIALIZED: Self = Self(3);
+
+    pub(super) fn check(self) -> Result<(), Self> {
+        if self.0 == 0 { Ok(()) } else { Err(self) }
+    }
+}
 
 /// A context, a module, a function, a stream or an event.
 #[derive(Debug, Clone, Copy, Default)]

@@ -1,26 +1,12 @@
-//! The driver's statuses, and what they mean to a user.
+//! What the driver's statuses mean to a user.
 
 use std::ffi::CStr;
 use std::fmt;
 
-use super::raw;
+use super::raw::{self, Status};
 use crate::CudaError;
 
-/// A `CUresult`, of any version of the driver.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[must_use]
-#[repr(transparent)]
-pub(super) struct Status(u32);
-
 impl Status {
-    pub(super) const INVALID_VALUE: Self = Self(1);
-    const OUT_OF_MEMORY: Self = Self(2);
-    pub(super) const NOT_INITIALIZED: Self = Self(3);
-
-    pub(super) fn check(self) -> Result<(), Self> {
-        if self.0 == 0 { Ok(()) } else { Err(self) }
-    }
-
     /// For those that a user can mend. A stub or a mismatched driver may not describe its own status.
     fn explanation(self) -> Option<&'static str> {
         Some(match self.0 {

@@ -2,8 +2,7 @@
 
 use cust::memory::{DeviceBuffer, DeviceCopy};
 
-use super::raw::{self, Handle};
-use super::status::Status;
+use super::raw::{self, Handle, Status};
 
 pub(super) struct Stream {
     pub(super) handle: Handle,

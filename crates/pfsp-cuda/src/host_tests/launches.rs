@@ -39,7 +39,7 @@ impl Device for Counting<'_> {
 #[test]
 fn the_edges_reach_every_kernel_and_conform() {
     let mut reached = vec![Kernel::Choose];
-    for shop in crate::edge_shops().unwrap() {
+    for shop in crate::edges::edge_shops().unwrap() {
         check_instance(&USUAL, &shop, 0).unwrap();
         let Kernels { moves, orders, .. } = Kernels::of(&shop);
         reached.extend([moves, orders]);

@@ -2,10 +2,10 @@
 
 use pfsp_core::calendar::jiff::civil::Date;
 use pfsp_core::calendar::{Calendar, Hours, Moment, Timing};
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_core::{Feature, Instance, Order};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting, phrase};
-use pfsp_text::{Account, Draft, quoted, same_name};
+use pfsp_text::internal::{Account, Draft, quoted, same_name};
 
 use super::options::Reader;
 

@@ -2,7 +2,7 @@
 
 use pfsp_settings::Place;
 use pfsp_table::internal::ChangeoverSheet;
-use pfsp_text::{Draft, Grid};
+use pfsp_text::internal::{Draft, Grid};
 
 pub(super) enum Content {
     Draft(Box<Draft>),

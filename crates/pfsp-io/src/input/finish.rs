@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use pfsp_core::calendar::Calendar;
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_core::{Objective, ObjectivePair};
 use pfsp_settings::{Doubt, DoubtKind, Error, Place, Setting, phrase};
-use pfsp_text::names::{composed, quoted};
-use pfsp_text::units::{Unit, clock_unit};
-use pfsp_text::{Account, Amount, Draft, Value, listed};
+use pfsp_text::internal::names::{composed, quoted};
+use pfsp_text::internal::units::{Unit, clock_unit};
+use pfsp_text::internal::{Account, Amount, Draft, Value, listed};
 
 use super::hours::OwnHours;
 use super::line::add_line;

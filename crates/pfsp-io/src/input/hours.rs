@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use pfsp_core::calendar::{Calendar, Hours, Timing};
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_core::{Instance, MAX_WINDOWS, Prefix};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting, phrase};
 use pfsp_table::internal::heading_name;
-use pfsp_text::machines::MachineNames;
-use pfsp_text::{Account, Draft};
+use pfsp_text::internal::machines::MachineNames;
+use pfsp_text::internal::{Account, Draft};
 
 use super::misfits::{Misfit, WEEK, misfits, refuse_exceptions, settled};
 use super::times::Times;

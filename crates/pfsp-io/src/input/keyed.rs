@@ -2,7 +2,7 @@
 //! MiniZinc, OPL, Python or MATLAB, or a key above plain rows. It becomes JSON with the same keys.
 
 use pfsp_settings::Error;
-use pfsp_text::grid::{MOST_CELLS, too_large};
+use pfsp_text::internal::grid::{MOST_CELLS, too_large};
 
 /// A key is expected within this many lines, and a file has no more keys than this.
 const MOST_KEYS: usize = 300;

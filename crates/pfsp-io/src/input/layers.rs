@@ -1,8 +1,8 @@
 //! Where a reader's settings come from: first its own, then a workbook's sheets, then an earlier result.
 
-use pfsp_results::instance as json;
+use pfsp_results::internal::instance as json;
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting, Settings, phrase};
-use pfsp_text::{Account, source};
+use pfsp_text::internal::{Account, source};
 
 use super::options::Reader;
 use super::times::Times;

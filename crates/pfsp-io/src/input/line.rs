@@ -1,12 +1,13 @@
 //! What the settings say about the line: when its machines come free, and its rules. They replace
 //! what the file says about the same machines, but downtime is added.
 
-use pfsp_core::parts::{Measure, Part};
+use pfsp_core::internal::parts::{Measure, Part};
 use pfsp_settings::{Error, PerMachine, Setting, Settings, Skip};
 use pfsp_table::internal::heading_name;
-use pfsp_text::machines::MachineNames;
-use pfsp_text::units::is_length;
-use pfsp_text::{Account, Amount, Draft, Value, quoted, split_names};
+use pfsp_text::internal::machines::MachineNames;
+use pfsp_text::internal::units::is_length;
+use pfsp_text::internal::{Account, Amount, Draft, Value, quoted};
+use pfsp_text::split_names;
 
 use super::times::Times;
 

@@ -1,14 +1,14 @@
 //! Settings about the line that have no effect, or may have another than was meant.
 
 use pfsp_core::calendar::Timing;
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_core::{Feature, Instance};
 use pfsp_settings::{Change, Doubt, DoubtKind, PerMachine, Setting, Settings, phrase};
 use pfsp_table::internal::heading_name;
-use pfsp_text::machines::MachineNames;
-use pfsp_text::number::looks_numeric;
-use pfsp_text::units::{ask_unit, doubt_days};
-use pfsp_text::{Account, Amount, Draft, Unit, Worded, quoted};
+use pfsp_text::internal::machines::MachineNames;
+use pfsp_text::internal::number::looks_numeric;
+use pfsp_text::internal::units::{ask_unit, doubt_days};
+use pfsp_text::internal::{Account, Amount, Draft, Unit, Worded, quoted};
 
 use super::breakdowns;
 use super::calendar_doubts::days_before_the_start;

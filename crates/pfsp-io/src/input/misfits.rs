@@ -3,7 +3,7 @@
 use pfsp_core::calendar::Moment;
 use pfsp_core::{Instance, Operation};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
-use pfsp_text::{listed, quoted};
+use pfsp_text::internal::{listed, quoted};
 
 /// In seconds.
 pub(super) const WEEK: u64 = 7 * 86_400;

@@ -1,11 +1,11 @@
 //! An instance from arrays of floats, as numerical programs have them.
 
+use pfsp_core::internal::parts::{Axis, Measure, Part};
 use pfsp_core::ndarray::{ArrayView1, ArrayView2, ArrayView3, ArrayViewD, Dimension};
-use pfsp_core::parts::{Axis, Measure, Part};
 use pfsp_core::{Instance, Setups, TimeUnit};
 use pfsp_settings::Error;
-use pfsp_text::assemble::rounding::{Precision, places_of};
-use pfsp_text::{Amount, Draft, Value, quoted};
+use pfsp_text::internal::assemble::rounding::{Precision, places_of};
+use pfsp_text::internal::{Amount, Draft, Value, quoted};
 
 /// The parts of an instance, named and shaped as its JSON keys are. They become integers in the
 /// coarsest unit that holds them all; computed values that do not fit are rounded, as in a file.

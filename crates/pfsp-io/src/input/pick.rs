@@ -1,7 +1,7 @@
 //! Choosing one of a file's instances or sheets.
 
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting};
-use pfsp_text::names::{quoted, same_name};
+use pfsp_text::internal::names::{quoted, same_name};
 
 use super::options::Reader;
 

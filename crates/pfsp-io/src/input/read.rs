@@ -4,13 +4,13 @@ use std::io::Read;
 use std::path::Path;
 
 use pfsp_core::Instance;
-use pfsp_results::instance::find as find_json;
+use pfsp_results::internal::instance::find as find_json;
 use pfsp_settings::{Doubt, Error, Place, ReadSettings};
 use pfsp_table::internal::{self as table, ChangeoverSheet, Context};
-use pfsp_text::delimited::{self, Delimiter};
-use pfsp_text::names::same_name;
-use pfsp_text::source::{self, MAX_INPUT_BYTES};
-use pfsp_text::{Account, Draft};
+use pfsp_text::internal::delimited::{self, Delimiter};
+use pfsp_text::internal::names::same_name;
+use pfsp_text::internal::source::{self, MAX_INPUT_BYTES};
+use pfsp_text::internal::{Account, Draft};
 
 use super::content::{Content, JobTable};
 use super::finish::finish;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use pfsp_core::{Instance, Objective, TimeUnit};
 use pfsp_settings::{Doubt, Error, Phrase, Setting, Settings, phrase};
 use pfsp_table::RoleTable;
-use pfsp_text::names::{count, quoted, shortened};
-use pfsp_text::{Account, Unit, listed};
+use pfsp_text::internal::names::{count, quoted, shortened};
+use pfsp_text::internal::{Account, Unit, listed};
 
 use super::hours::stated_downtime;
 use super::replan::EarlierPlan;

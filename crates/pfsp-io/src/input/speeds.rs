@@ -1,10 +1,11 @@
 //! The speeds of stations, which become a time for each job on each of them.
 
-use pfsp_core::parts::Part;
-use pfsp_core::{Speeds, TimeUnit};
+use pfsp_core::TimeUnit;
+use pfsp_core::internal::Speeds;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Cause, Doubt, DoubtKind, Error, Setting, Settings, phrase};
-use pfsp_text::number::{self, usual_mark};
-use pfsp_text::{Account, Amount, Draft, Value, quoted};
+use pfsp_text::internal::number::{self, usual_mark};
+use pfsp_text::internal::{Account, Amount, Draft, Value, quoted};
 
 use super::line::machine_names;
 

@@ -1,13 +1,14 @@
 //! Times as the settings give them: lengths, moments and windows.
 
+use pfsp_core::calendar::internal::time_of_day;
 use pfsp_core::calendar::jiff::ToSpan;
-use pfsp_core::calendar::{Calendar, DateOrder, Moment, time_of_day};
+use pfsp_core::calendar::{Calendar, DateOrder, Moment};
 use pfsp_core::{Instance, TimeUnit};
 use pfsp_settings::{Error, Setting, Settings, phrase};
-use pfsp_text::Draft;
-use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
-use pfsp_text::number::{self, Amount, usual_mark};
-use pfsp_text::units::{Unit, Worded, clock_unit, is_length};
+use pfsp_text::internal::Draft;
+use pfsp_text::internal::assemble::rounding::{TYPED_PLACES, places_of};
+use pfsp_text::internal::number::{self, Amount, usual_mark};
+use pfsp_text::internal::units::{Unit, Worded, clock_unit, is_length};
 
 const DAY: u32 = 86_400;
 /// Before this, `1:30` is far more often a length than a time of day.
@@ -128,7 +129,7 @@ impl Times {
             false => self.length_in(text, None).map_err(|_| {
                 let problem = format!(
                     "{} is not a time. Write one as 45, 1:30 or 45 min.",
-                    pfsp_text::quoted(text)
+                    pfsp_text::internal::quoted(text)
                 );
                 Error::invalid(problem).because(pfsp_settings::Cause::Value)
             }),

@@ -68,6 +68,34 @@ fn every_case_is_read_rightly_at_once_or_after_following_the_advice() {
 }
 
 #[test]
+fn where_the_table_has_no_tardiness_only_two_cases_have_due_dates() {
+    let (table, mut with_dates) = (case("expected.csv"), Vec::new());
+    for row in csv::Reader::from_reader(&table[..]).deserialize() {
+        let row: HashMap<String, String> = row.unwrap();
+        let name = &row["file"];
+        if !row["tardiness"].is_empty() || name.starts_with("formula_") {
+            continue;
+        }
+        let mut reader = Reader::new().empty_as_zero(row["flags"] == "--empty-as-zero");
+        if let Some(pick) = row["flags"].strip_prefix("--pick ") {
+            reader = reader.pick(pick);
+        }
+        let reader = answer(name, reader.clone()).map_or(reader, |(settled, _)| settled);
+        let shop = read_with(reader, case(name));
+        let dates = Vec::from_iter((0..shop.jobs()).filter_map(|job| shop.due_date(job)));
+        if !dates.is_empty() {
+            with_dates.push((name.clone(), dates, figures(&shop)[4]));
+        }
+    }
+    // In the first, the jobs end at 80, 130, 170, 210 and 295.
+    let expected = [
+        ("liefertermin.csv".into(), vec![300, 120, 260, 410, 200], 105.0),
+        ("ship_time.xlsx".into(), vec![840, 720, 960, 900, 1020], 0.0),
+    ];
+    assert_eq!(with_dates, expected);
+}
+
+#[test]
 fn a_merged_time_counts_in_each_of_its_rows() {
     for reader in [Reader::new(), Reader::new().empty_as_zero(true)] {
         assert_eq!(times(&read_with(reader, case("merged_times.xlsx")))[1], [4, 7, 6]);

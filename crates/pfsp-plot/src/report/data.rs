@@ -9,8 +9,7 @@ use serde_json::{Map, Value, json};
 use super::Report;
 use super::layers::Layers;
 use crate::colours::{colour, families, family_colours};
-use crate::draw::printable;
-use crate::labels::Forms;
+use crate::labels::{Forms, printable};
 use crate::rows::Rows;
 use crate::timeline::{Closure, Timeline};
 

@@ -9,7 +9,8 @@ use pfsp_core::{Error, Instance, Objective, Order, Section, Solution};
 use pfsp_pareto::Point;
 
 use crate::FrontChart;
-use crate::draw::{heading_in, printable};
+use crate::draw::heading_in;
+use crate::labels::printable;
 
 /// Each uses only those before it.
 const MODULES: [&str; 8] = [

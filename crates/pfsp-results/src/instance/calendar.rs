@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pfsp_core::Instance;
 use pfsp_core::calendar::{self, Calendar, ClockUnit, DateOrder, Moment, Timing};
 use pfsp_settings::{Doubt, DoubtKind, Error, Place};
-use pfsp_text::{Account, Draft, Unit, quoted};
+use pfsp_text::internal::{Account, Draft, Unit, quoted};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use pfsp_settings::{Cause, Error, Place};
-use pfsp_text::names::quoted;
+use pfsp_text::internal::names::quoted;
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 

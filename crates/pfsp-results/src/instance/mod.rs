@@ -5,15 +5,17 @@ mod lists;
 mod parts;
 mod record;
 mod stations;
+mod text;
 
 use pfsp_core::calendar::{ClockUnit, DateOrder};
-use pfsp_core::parts::Part;
-use pfsp_core::{Instance, Objective, ObjectivePair, SetAside, TimeUnit};
+use pfsp_core::internal::SetAside;
+use pfsp_core::internal::parts::Part;
+use pfsp_core::{Instance, Objective, ObjectivePair, TimeUnit};
 use pfsp_settings::{Cause, DecimalMark, Doubt, DoubtKind, Error, Place, Rows};
-use pfsp_text::assemble::matrix::draft_of;
-use pfsp_text::assemble::rounding::{self, Precision};
-use pfsp_text::assemble::value;
-use pfsp_text::{Account, Amount, Draft, Unit};
+use pfsp_text::internal::assemble::matrix::draft_of;
+use pfsp_text::internal::assemble::rounding::{self, Precision};
+use pfsp_text::internal::assemble::value;
+use pfsp_text::internal::{Account, Amount, Draft, Unit};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -22,6 +24,8 @@ pub(crate) use calendar::StoredCalendar;
 use parts::Lists;
 pub use record::{Record, check_count};
 use stations::ByStation;
+pub use text::{find, parse};
+use text::{in_times, is_null};
 
 /// Every key of the object.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
@@ -30,57 +34,7 @@ pub fn keys() -> impl Iterator<Item = &'static str> + Clone {
         .chain(Part::ALL.into_iter().filter(|&part| part != Part::StationTimes).map(Part::key))
 }
 
-/// The JSON in `text`, without comment lines before it or a Markdown fence around it.
-pub fn find(text: &str) -> Option<&str> {
-    let is_preamble = |line: &&str| {
-        line.trim().is_empty() || ["//", "#", "```"].iter().any(|mark| line.starts_with(mark))
-    };
-    let preamble: usize = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
-    Some(text[preamble..].trim_end().trim_end_matches("```")).filter(|json| is_json(json))
-}
-
-/// A title such as `[draft]` is not the start of JSON.
-fn is_json(text: &str) -> bool {
-    let mut marks = text.chars().filter(|c| !c.is_whitespace());
-    matches!(
-        (marks.next(), marks.next()),
-        (Some('{'), Some('"' | '}') | None) | (Some('['), Some('[' | '{' | ']') | None)
-    )
-}
-
-pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
-    serde_json::from_str(text).map_err(|error| {
-        let what =
-            if error.is_eof() { "the JSON is cut short" } else { "the JSON is not as expected" };
-        // The text may be a part of a document. Only broken syntax is found in the whole.
-        let (cause, place) = if error.is_data() {
-            (
-                Cause::Shape,
-                key_at(text, &error).map_or_else(Place::default, |key| Place::of_key(&key)),
-            )
-        } else {
-            (
-                Cause::Syntax,
-                Place::in_table(Some(error.line()), Some(error.column()), String::new()),
-            )
-        };
-        let refusal = Error::invalid(format_args!("{what}: {error}"));
-        refusal.because(cause).with_source(error).at(place.unspoken())
-    })
-}
-
-/// The key of an object's value within which the `error` lies.
-fn key_at(text: &str, error: &serde_json::Error) -> Option<String> {
-    let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-    let offset = lines.map(str::len).sum::<usize>() + error.column();
-    let Record(fields) = serde_json::from_str(text).ok()?;
-    let holds_it = |value: &RawValue| {
-        let start = value.get().as_ptr().addr() - text.as_ptr().addr();
-        (start..=start + value.get().len()).contains(&offset)
-    };
-    fields.into_iter().find(|(_, value)| holds_it(value)).map(|(key, _)| key)
-}
-
+/// Its keys, with the numbers still as text.
 #[derive(Deserialize)]
 pub struct InstanceObject<'a> {
     pub(crate) name: Option<String>,
@@ -132,6 +86,7 @@ impl CountOrNames {
 }
 
 impl<'a> InstanceObject<'a> {
+    /// Finds the keys, and reads no numbers yet.
     pub fn parse(text: &'a str) -> Result<Self, Error> {
         Ok(Self { text, ..parse(text)? })
     }
@@ -254,21 +209,10 @@ impl<'a> InstanceObject<'a> {
     }
 }
 
-fn in_times(row: usize, column: Option<usize>) -> Place {
-    let value = column.map_or(String::new(), |column| format!(", value {}", column + 1));
-    let words = format!("row {} of \"times\"{value}", row + 1);
-    let place = Place::in_table(Some(row + 1), column.map(|column| column + 1), words);
-    place.within(Place::of_key("times").unspoken())
-}
-
 /// From a list of names, or from one text as `--objectives` takes it.
 pub fn objectives(value: &RawValue) -> Result<ObjectivePair, Error> {
     let text = parse::<Vec<String>>(value.get()).map(|names| names.join(","));
     text.or_else(|_| parse(value.get()))?.parse().map_err(Error::model)
-}
-
-fn is_null(value: &RawValue) -> bool {
-    value.get() == "null"
 }
 
 /// A skipped operation takes no time.

@@ -1,14 +1,15 @@
 //! The parts beside the times, each under its key.
 
-use pfsp_core::parts::{Axis, Measure, Part, Topic};
+use pfsp_core::internal::parts::{Axis, Measure, Part, Topic};
 use pfsp_core::{MAX_JOBS, Setups};
 use pfsp_settings::{Cause, Error, Place};
-use pfsp_text::assemble::value::whole;
-use pfsp_text::{Amount, Draft, Value, quoted};
+use pfsp_text::internal::assemble::value::whole;
+use pfsp_text::internal::{Amount, Draft, Value, quoted};
 use serde_json::value::RawValue;
 
+use super::Record;
 use super::lists::{Level, for_each_item, for_each_leaf, wrong_length};
-use super::{Record, parse};
+use super::text::parse;
 
 /// Reads a time, in the unit that the file states.
 type ReadTime<'a> = &'a dyn Fn(&str) -> Result<Amount, Error>;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use pfsp_settings::Error;
-use pfsp_text::grid::{MOST_CELLS, too_large};
+use pfsp_text::internal::grid::{MOST_CELLS, too_large};
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;

@@ -1,12 +1,12 @@
 //! Cells of `times` that are lists, with a time for each station.
 
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Cause, Error, Rows};
-use pfsp_text::{Amount, Draft};
+use pfsp_text::internal::{Amount, Draft};
 use serde_json::value::RawValue;
 
 use super::lists::wrong_length;
-use super::{in_times, is_null, parse};
+use super::text::{in_times, is_null, parse};
 
 /// Each with its row and its column.
 pub(super) struct ByStation<'a>(Vec<([usize; 2], Vec<&'a RawValue>)>);

@@ -1,7 +1,7 @@
 //! What ties a result to its instance.
 
 use pfsp_core::Instance;
-use pfsp_core::parts::{Part, Topic};
+use pfsp_core::internal::parts::{Part, Topic};
 use sha2::{Digest, Sha256};
 
 use super::parts::PartText;

@@ -7,14 +7,14 @@ use pfsp_core::taillard::Benchmark;
 use pfsp_core::{Instance, Objective, ObjectivePair, Order, Section, Solution, TimeUnit};
 use pfsp_pareto::Point;
 use pfsp_settings::{DecimalMark, Error, ErrorKind, Place};
-use pfsp_text::account::Account;
-use pfsp_text::names::quoted;
-use pfsp_text::number::{self, Amount};
-use pfsp_text::source;
+use pfsp_text::internal::names::quoted;
+use pfsp_text::internal::number::{self, Amount};
+use pfsp_text::internal::{Account, source};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::fingerprint::{due_fingerprint, fingerprint};
+use super::lists::order;
 use super::proof::Claims;
 use super::run::RunInfo;
 use super::sections::{StoredSection, unfit_sections};
@@ -367,7 +367,9 @@ impl FrontFile {
             (object.fingerprint.clone(), object.due_fingerprint.clone());
         (self.objectives, self.has_rules) = (Some(pair), version == RULES_VERSION);
         if let Some(run) = run.as_mut().filter(|run| run.proved || run.first_end_proved) {
-            self.contradiction = Claims { run, ends, points }.contradiction(self);
+            let claims = Claims { run, pair, unit: self.unit(), ends, points };
+            let found = self.points(self.unit()).ok();
+            self.contradiction = found.and_then(|found| claims.contradiction(found, &self.orders));
             if self.contradiction.is_some() {
                 (run.proved, run.first_end_proved) = (false, false);
             }
@@ -420,10 +422,4 @@ fn check_version(version: u64) -> Result<(), Error> {
     Err(Error::invalid(format_args!(
         "it has format version {version}, and this pfsp reads up to {FORMAT_VERSION}. Update pfsp."
     )))
-}
-
-pub(super) fn order(numbers: impl Iterator<Item = Option<usize>>) -> Result<Order, Error> {
-    let jobs: Option<Vec<usize>> = numbers.map(|number| number?.checked_sub(1)).collect();
-    jobs.and_then(|jobs| Order::new(jobs).ok())
-        .ok_or_else(|| Error::invalid("the order does not have each job from 1 to n once."))
 }

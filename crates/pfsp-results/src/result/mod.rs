@@ -3,6 +3,7 @@
 mod ends;
 mod fingerprint;
 mod front_file;
+mod lists;
 mod parts;
 mod proof;
 mod run;

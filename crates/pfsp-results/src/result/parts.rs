@@ -3,10 +3,10 @@
 use std::fmt::Write;
 use std::iter::Peekable;
 
-use pfsp_core::parts::{Axis, Measure, Part, Values};
+use pfsp_core::internal::parts::{Axis, Measure, Part, Values};
 use pfsp_core::{Instance, TimeUnit};
 
-use super::write::join;
+use super::lists::join;
 
 /// The values of one part that are still to be written.
 pub(super) struct PartText<'a> {

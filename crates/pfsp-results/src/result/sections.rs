@@ -4,13 +4,11 @@ use pfsp_core::{Section, Solution};
 use pfsp_settings::{Cause, Error, Place};
 use serde::Deserialize;
 
-use super::front_file::order;
-use super::write::{join, numbers};
+use super::lists::{join, numbers, order};
 
 /// One entry of a point's `sections`.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-#[doc(hidden)]
 pub struct StoredSection {
     machine: usize,
     order: Vec<usize>,
@@ -30,7 +28,6 @@ impl StoredSection {
 }
 
 /// Why stored sections are not those of a shop.
-#[doc(hidden)]
 pub fn unfit_sections(error: pfsp_core::Error) -> Error {
     let pfsp_core::Error::Section { machine } = error else { return Error::model(error) };
     let problem = format!(
@@ -41,7 +38,6 @@ pub fn unfit_sections(error: pfsp_core::Error) -> Error {
 }
 
 /// The value of a point's `sections`, if it has any.
-#[doc(hidden)]
 pub fn sections_json(solution: &Solution) -> Option<String> {
     let entry = |Section { machine, jobs }: &Section| {
         format!("{{\"machine\": {}, \"order\": [{}]}}", machine + 1, numbers(jobs, ","))
@@ -51,7 +47,6 @@ pub fn sections_json(solution: &Solution) -> Option<String> {
 }
 
 /// The cell of a column `sections`, such as `1: 1 2 3 | 3: 2 1 3`.
-#[doc(hidden)]
 pub fn sections_cell(solution: &Solution) -> String {
     let entry =
         |Section { machine, jobs }: &Section| format!("{}: {}", machine + 1, numbers(jobs, " "));

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use pfsp_core::{Objective, ObjectivePair, TimeUnit};
 use pfsp_settings::{DecimalMark, Error, ErrorKind};
-use pfsp_text::assemble::rounding::float_amount;
-use pfsp_text::delimited::{Delimiter, for_each_row};
-use pfsp_text::names::quoted;
-use pfsp_text::number::{self, implied_mark, looks_numeric, usual_mark};
+use pfsp_text::internal::assemble::rounding::float_amount;
+use pfsp_text::internal::delimited::{Delimiter, for_each_row};
+use pfsp_text::internal::names::quoted;
+use pfsp_text::internal::number::{self, implied_mark, looks_numeric, usual_mark};
 
-use super::front_file::{FORMAT_VERSION, FrontFile, RULES_VERSION, order, slot, stated_pair};
+use super::front_file::{FORMAT_VERSION, FrontFile, RULES_VERSION, slot, stated_pair};
+use super::lists::order;
 use super::sections;
 use crate::instance::StoredCalendar;
 

@@ -1,10 +1,11 @@
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_core::{Feature, Instance, Objective, ObjectivePair, Solution, TimeUnit};
 use pfsp_text::csv_text;
 use serde_json::{Value, json};
 
 use super::ends::End;
 use super::fingerprint::{due_fingerprint, fingerprint};
+use super::lists::{join, numbers};
 use super::parts::{PartText, write_times_by_station};
 use super::run::RunInfo;
 use super::sections::{sections_cell, sections_json};
@@ -59,7 +60,6 @@ pub fn result_json_with_ends(
 }
 
 /// An instance on its own, with its objectives.
-#[doc(hidden)]
 pub fn instance_json(instance: &Instance) -> String {
     let mut json =
         format!("{{\n    \"objectives\": {},\n", objectives_list(instance.objective_pair()));
@@ -68,7 +68,6 @@ pub fn instance_json(instance: &Instance) -> String {
 }
 
 /// One entry of a result's `front`.
-#[doc(hidden)]
 pub fn solution_json(instance: &Instance, solution: &Solution) -> String {
     let value = |objective: Objective| {
         let number = objective.unit(instance.unit()).number(solution.objectives().get(objective));
@@ -156,7 +155,6 @@ fn overtakes(front: &[Solution]) -> bool {
 }
 
 /// The cell of a column `objectives`, such as `makespan late_jobs`.
-#[doc(hidden)]
 pub fn objectives_cell(pair: ObjectivePair) -> String {
     join(pair.each().map(|objective| objective.key().into()), " ")
 }
@@ -218,12 +216,4 @@ pub fn result_csv(instance: &Instance, front: &[Solution]) -> String {
         csv.push('\n');
     }
     csv
-}
-
-pub(super) fn numbers(jobs: &[usize], separator: &str) -> String {
-    join(jobs.iter().map(|job| (job + 1).to_string()), separator)
-}
-
-pub(super) fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {
-    parts.collect::<Vec<_>>().join(separator)
 }

@@ -4,8 +4,10 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, LineView, Order, Route};
-use pfsp_step::{Finished, Job, Layout, Line, Machine, Number, Part, Windows, compiled_for, step};
+use pfsp_core::internal::{LineView, Route};
+use pfsp_core::{Instance, Order};
+use pfsp_step::compiled_for;
+use pfsp_step::internal::{Finished, Job, Layout, Line, List, Machine, Number, Windows, step};
 
 use super::score::Scorer;
 use super::vectors::{Times, Which};
@@ -49,7 +51,7 @@ impl<'a> Coarse<'a> {
         };
         let lags = instance.lags().map(|all| all.iter().map(|&lag| units(lag.into())).collect());
         // The stations' last jobs are no times.
-        let lasts = line.layout().start(Part::Last);
+        let lasts = line.layout().start(List::Last);
         let entry = |(value, index)| if index < lasts { units(value).into() } else { value as u32 };
         Self {
             instance,

@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use pfsp_backend::{BackendError, Evaluator, Query, Scan, Weights, open};
+use pfsp_backend::{Backend, BackendError, Evaluator, Query, Scan, Weights, open};
 use pfsp_core::{Instance, Move, Objectives, Order, Solution};
 use pfsp_search::{Front, Run, insert_best, offer_entrants, offer_order};
 use rand::RngExt;
-
-use super::{Aim, Auto};
 
 pub(super) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -17,10 +15,16 @@ pub(super) const BLOCK: usize = 32;
 /// The effort of one iteration: about a millisecond.
 pub(super) const ITERATION: u64 = 3_000_000;
 
+/// The part of the front that a search works on: the best first objective, the middle, or the best second.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    First,
+    Middle,
+    Second,
+}
+
 pub(super) struct Context<'a, 'r> {
     pub(super) instance: &'a Instance,
-    /// Where jobs overtake, those that must begin first.
-    pub(super) first: &'a [usize],
     pub(super) run: &'a Run<'r>,
     evaluator: Box<dyn Evaluator + 'a>,
     pub(super) random: Random,
@@ -37,21 +41,20 @@ pub(super) struct Context<'a, 'r> {
 
 impl<'a, 'r> Context<'a, 'r> {
     pub(super) fn new(
-        auto: &Auto<'a>,
-        thread: usize,
+        instance: &'a Instance,
+        backend: &dyn Backend,
+        [thread, threads]: [usize; 2],
         random: Random,
         run: &'a Run<'r>,
     ) -> Result<Self, BackendError> {
-        let instance = auto.instance;
         Ok(Self {
             instance,
-            first: auto.first,
             run,
-            evaluator: open(auto.backend, instance)?,
+            evaluator: open(backend, instance)?,
             random,
             front: run.front(),
             thread,
-            threads: auto.threads,
+            threads,
             effort: 0,
             is_makespan_settled: false,
             scan: Scan::new(),
@@ -146,8 +149,8 @@ impl<'a, 'r> Context<'a, 'r> {
         range.start * libm::pow(range.end / range.start, self.random.random())
     }
 
-    /// The index of a point of the front. Half the time it is drawn by the stretch of the first objective
-    /// that the point covers, so that the ends of wide gaps are chosen as often as crowded stretches.
+    /// The index of a point of the front. Half the time it is drawn by the interval of the first objective
+    /// that the point covers, so that the ends of wide gaps are chosen as often as crowded ones.
     fn pick_point(&mut self) -> usize {
         let points = self.front.points();
         if self.random.random_bool(0.5) {

@@ -8,8 +8,7 @@ use pfsp_core::{Objectives, Order};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::Aim;
-use super::context::{BLOCK, Context};
+use super::context::{Aim, BLOCK, Context};
 
 /// The jobs taken out in a round.
 const REMOVALS: RangeInclusive<usize> = 2..=5;

@@ -5,6 +5,7 @@ mod anneal;
 mod beam;
 mod budget;
 mod coarse;
+mod component;
 mod construct;
 mod context;
 mod greedy;
@@ -25,71 +26,70 @@ use rand::SeedableRng;
 
 use anneal::Arcs;
 pub(crate) use anneal::led_by;
+pub use beam::GUIDE_WEIGHTS;
 use beam::Shop;
+pub use component::Component;
 use context::{Context, Random};
 use proof::Proof;
-use worker::Worker;
+use worker::{Shared, Worker};
 
 /// A proof that nobody asked for begins after this share of the time at the latest.
 const LATEST_PROOF: f64 = 0.25;
-
-/// A part of the default strategy.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[allow(missing_docs, reason = "hidden, and named as in the docs")]
-pub enum Part {
-    Construction,
-    ForwardBeam,
-    WindowBeam,
-    TwoEndedBeam,
-    Greedy,
-    Annealing,
-    Tabu,
-    LocalSearch,
-}
-
-/// The part of the front that a search works on: the best first objective, the middle, or the best second.
-#[derive(Clone, Copy, PartialEq)]
-enum Aim {
-    First,
-    Middle,
-    Second,
-}
 
 pub(crate) struct Auto<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) backend: &'a dyn Backend,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
-    pub(crate) left_out: &'a [Part],
+    pub(crate) left_out: &'a [Component],
     pub(crate) must_prove: bool,
     /// In bytes, for a proof.
     pub(crate) memory_limit: usize,
-    /// Where jobs overtake: the plans to begin with, and the jobs that must begin first.
-    pub(crate) known: &'a Front,
+    /// Where jobs overtake, those that must begin first.
     pub(crate) first: &'a [usize],
+}
+
+/// What a run begins with.
+pub(crate) enum Start<'a> {
+    Orders(&'a [Order]),
+    /// Their jobs may overtake. There is at least one.
+    Plans(Front),
 }
 
 impl Auto<'_> {
     pub(crate) fn run(
         &self,
         stop: &Stop,
-        warm_start: &[Order],
+        start: Start<'_>,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SearchError> {
         SearchError::check_count("threads", self.threads, MAX_THREADS)?;
         let proof = Proof::new(self.instance, self.threads, self.memory_limit, self.must_prove);
         proof.check()?;
-        let run = match self.known.is_empty() {
-            true => Run::begin(self.instance, stop, self.threads, warm_start, observer)?,
-            false => Run::resume(self.instance, stop, self.threads, self.known.clone(), observer),
+        let run = match start {
+            Start::Orders(orders) => {
+                Run::begin(self.instance, stop, self.threads, orders, observer)?
+            }
+            Start::Plans(plans) => Run::resume(self.instance, stop, self.threads, plans, observer),
         };
         let run = run.paced();
         let mut random = Random::seed_from_u64(self.seed);
-        let (shop, arcs) = (Shop::new(self.instance), Arcs::default());
+        let shared = Shared {
+            shop: Shop::new(self.instance),
+            arcs: Arcs::default(),
+            first: self.first,
+            left_out: self.left_out,
+        };
         let mut workers = Vec::new();
         for index in 0..self.threads {
-            let context = Context::new(self, index, random.clone(), &run)?;
-            workers.push(Worker::new(context, &shop, &arcs, self.left_out));
+            let context = Context::new(
+                self.instance,
+                self.backend,
+                [index, self.threads],
+                random.clone(),
+                &run,
+            )?;
+            workers.push(Worker::new(context, &shared));
             random.jump();
         }
 

@@ -7,7 +7,7 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 use pfsp_pareto::Point;
-use pfsp_step::{Finished, Stake, Tally, Total};
+use pfsp_step::internal::{Finished, Stake, Tally, Total};
 
 /// [`Scorer::near`], in mean operations.
 const NEAR: f32 = 8.0;

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask16x32, u16x32};
 use pfsp_backend::internal::{self, ThirtyTwo};
-use pfsp_step::{Part, Slices, State};
+use pfsp_step::internal::{List, Slices, State};
 
 /// The lanes of a vector.
 pub(super) const GROUP: usize = 32;
@@ -76,12 +76,12 @@ pub(super) fn spread<S: Simd>(simd: S, state: &[u32], lanes: &mut [Lanes]) {
 
 impl<S: Simd> State<Times<S>> for Lines<'_, S> {
     #[inline(always)]
-    fn get(&self, part: Part, index: usize) -> Times<S> {
+    fn get(&self, part: List, index: usize) -> Times<S> {
         self.1.get(part, index).times(self.0)
     }
 
     #[inline(always)]
-    fn set(&mut self, part: Part, index: usize, value: Times<S>) {
+    fn set(&mut self, part: List, index: usize, value: Times<S>) {
         self.1.set(part, index, Lanes::of(value));
     }
 }

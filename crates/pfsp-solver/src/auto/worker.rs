@@ -7,10 +7,20 @@ use pfsp_search::{Front, StopReason};
 use super::anneal::{Annealer, Arcs, Overtaking};
 use super::beam::{ForwardBeams, Kind, MakespanBeams, Shop};
 use super::budget::{self, Budget};
-use super::context::{Context, ITERATION};
+use super::component::Component;
+use super::context::{Aim, Context, ITERATION};
 use super::greedy::Walker;
 use super::local::LocalSearch;
-use super::{Aim, Part, construct, tabu};
+use super::{construct, tabu};
+
+/// What all threads read.
+pub(super) struct Shared<'a> {
+    pub(super) shop: Shop<'a>,
+    pub(super) arcs: Arcs,
+    /// Where jobs overtake, those that must begin first.
+    pub(super) first: &'a [usize],
+    pub(super) left_out: &'a [Component],
+}
 
 enum Task<'a> {
     ForwardBeam(Kind),
@@ -27,22 +37,22 @@ enum Task<'a> {
 impl Task<'_> {
     /// All but these go through the backend or run the shared step, and so know every feature.
     fn suits(&self, instance: &Instance) -> bool {
-        match self.part() {
-            Part::ForwardBeam | Part::WindowBeam => ForwardBeams::suit(instance),
-            Part::TwoEndedBeam => MakespanBeams::suit(instance),
+        match self.component() {
+            Component::ForwardBeam | Component::WindowBeam => ForwardBeams::suit(instance),
+            Component::TwoEndedBeam => MakespanBeams::suit(instance),
             _ => true,
         }
     }
 
-    fn part(&self) -> Part {
+    fn component(&self) -> Component {
         match self {
-            Self::ForwardBeam(_) => Part::ForwardBeam,
-            Self::WindowBeam(_) => Part::WindowBeam,
-            Self::TwoEndedBeam | Self::TwoEndedWindow => Part::TwoEndedBeam,
-            Self::Greedy(_) => Part::Greedy,
-            Self::Annealing(_) | Self::Overtaking(_) => Part::Annealing,
-            Self::Tabu => Part::Tabu,
-            Self::LocalSearch(_) => Part::LocalSearch,
+            Self::ForwardBeam(_) => Component::ForwardBeam,
+            Self::WindowBeam(_) => Component::WindowBeam,
+            Self::TwoEndedBeam | Self::TwoEndedWindow => Component::TwoEndedBeam,
+            Self::Greedy(_) => Component::Greedy,
+            Self::Annealing(_) | Self::Overtaking(_) => Component::Annealing,
+            Self::Tabu => Component::Tabu,
+            Self::LocalSearch(_) => Component::LocalSearch,
         }
     }
 }
@@ -50,13 +60,13 @@ impl Task<'_> {
 /// The shares of a thread's effort that the searches begin with. Their first turns come in this
 /// order: the quickest way to a front first.
 #[rustfmt::skip]
-fn usual_shares<'a>(context: &Context<'a, '_>, shop: &'a Shop<'a>, arcs: &'a Arcs) -> Vec<(Task<'a>, f64)> {
+fn usual_shares<'a>(context: &Context<'a, '_>, shared: &'a Shared<'a>) -> Vec<(Task<'a>, f64)> {
     use Aim::{First, Middle, Second};
     use Task::{ForwardBeam, Greedy, Tabu, TwoEndedBeam, TwoEndedWindow, WindowBeam};
-    let instance = context.instance;
+    let (instance, Shared { shop, arcs, .. }) = (context.instance, shared);
     let pair = instance.objective_pair();
     if instance.allows_overtaking() {
-        return vec![(Task::Overtaking(Overtaking::new(shop.coarse(), context.first).into()), 1.0)];
+        return vec![(Task::Overtaking(Overtaking::new(shop.coarse(), shared.first).into()), 1.0)];
     }
     if pair.is_alone() {
         return shares_alone(instance, shop, arcs);
@@ -158,24 +168,20 @@ pub(super) struct Worker<'a, 'r> {
 }
 
 impl<'a, 'r> Worker<'a, 'r> {
-    pub(super) fn new(
-        context: Context<'a, 'r>,
-        shop: &'a Shop<'a>,
-        arcs: &'a Arcs,
-        left_out: &[Part],
-    ) -> Self {
-        let kept = usual_shares(&context, shop, arcs)
+    pub(super) fn new(context: Context<'a, 'r>, shared: &'a Shared<'a>) -> Self {
+        let Shared { shop, left_out, .. } = shared;
+        let kept = usual_shares(&context, shared)
             .into_iter()
-            .filter(|(task, share)| !left_out.contains(&task.part()) && *share > 0.0)
+            .filter(|(task, share)| !left_out.contains(&task.component()) && *share > 0.0)
             .filter(|(task, _)| task.suits(context.instance));
         let (tasks, shares): (Vec<Task<'a>>, Vec<f64>) = kept.unzip();
         Self {
-            is_constructed: left_out.contains(&Part::Construction)
+            is_constructed: left_out.contains(&Component::Construction)
                 || context.instance.allows_overtaking(),
             lower_bounds: shop.lower_bounds,
             tasks,
             budget: Budget::new(shares.into_iter()),
-            forward_beams: ForwardBeams::new(shop, context.threads),
+            forward_beams: ForwardBeams::new(shop, context.threads, left_out),
             makespan_beams: MakespanBeams::new(shop, context.threads),
             iterations: 0,
             context,

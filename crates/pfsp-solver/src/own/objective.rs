@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use pfsp_core::{Instance, Objective, Schedule};
-use pfsp_step::{Finished, Tally};
+use pfsp_step::internal::{Finished, Tally};
 
 /// Something to minimise that you work out yourself, for [`Solver::solve_own`](crate::Solver::solve_own).
 ///

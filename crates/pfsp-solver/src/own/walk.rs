@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use pfsp_pareto::Point;
 use rand::RngExt;
-
-use super::Random;
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 /// The share of the walks that aim at each end of the front.
 const AT_AN_END: f64 = 0.05;
@@ -60,7 +59,7 @@ impl Walk {
         Self { order, point, weights, temperature: 0.0, rate, cooling, steps_left: steps as u64 }
     }
 
-    /// Writes its order with one random change: two jobs change places, or a stretch moves.
+    /// Writes its order with one random change: two jobs change places, or a block moves.
     pub(super) fn propose(&self, jobs: &mut Vec<usize>, random: &mut Random) {
         jobs.clone_from(&self.order);
         let last = jobs.len() - 1;

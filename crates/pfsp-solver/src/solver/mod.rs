@@ -11,7 +11,7 @@ use pfsp_backend::{Backend, Simd};
 use pfsp_core::{Instance, Order, Section};
 use pfsp_search::{Cancel, Stop, default_threads};
 
-use crate::auto::Part;
+use crate::auto::Component;
 
 /// How to search.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -48,7 +48,7 @@ pub struct Solver {
     partial_start: Vec<Vec<usize>>,
     overtaking_start: Vec<Vec<Section>>,
     first: Vec<usize>,
-    left_out: Vec<Part>,
+    left_out: Vec<Component>,
     must_prove: bool,
     memory_limit: u64,
 }
@@ -333,11 +333,11 @@ impl Solver {
         Self { first: jobs.into_iter().collect(), ..self }
     }
 
-    /// Leaves a part of the default strategy out, to measure it. Not part of the stable API.
+    /// Leaves a component of the default strategy out, to measure it. Not part of the stable API.
     #[doc(hidden)]
     #[must_use]
-    pub fn without(mut self, part: Part) -> Self {
-        self.left_out.push(part);
+    pub fn without(mut self, component: Component) -> Self {
+        self.left_out.push(component);
         self
     }
 

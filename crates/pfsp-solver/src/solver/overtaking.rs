@@ -8,7 +8,7 @@ use pfsp_search::{Front, Observer, Outcome, Progress, SearchError, StopReason};
 use web_time::Instant;
 
 use super::{Algorithm, Solver};
-use crate::auto::{Auto, led_by};
+use crate::auto::{Auto, Start, led_by};
 use crate::head::{Head, Widening, jobs_not_in};
 
 impl Solver {
@@ -47,8 +47,10 @@ impl Solver {
             stop = stop.time_limit(limit);
         }
         let mut observer = Continued { iterations: orders.iterations(), observer };
-        let search = Auto { first: &self.first, ..self.auto(instance, &known) };
-        Ok(search.run(&stop.after(began.elapsed()), &[], &mut observer)?.after(&orders))
+        let search = Auto { first: &self.first, ..self.auto(instance) };
+        Ok(search
+            .run(&stop.after(began.elapsed()), Start::Plans(known), &mut observer)?
+            .after(&orders))
     }
 
     /// Searches the shop that is left, in which a job that has begun skips the machines behind it.

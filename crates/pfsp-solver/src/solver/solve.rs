@@ -2,12 +2,12 @@
 
 use pfsp_backend::{BackendError, open};
 use pfsp_core::{Instance, ObjectivePair, Order};
-use pfsp_search::{Front, Observer, Outcome, Progress, SearchError, Stop};
+use pfsp_search::{Observer, Outcome, Progress, SearchError, Stop};
 use pfsp_tabu::TabuSearch;
 use web_time::Instant;
 
 use super::{Algorithm, Solver};
-use crate::auto::Auto;
+use crate::auto::{Auto, Start};
 use crate::completion::complete;
 use crate::head::{Head, Widening};
 use crate::own::{self, OwnObjective, OwnSearch};
@@ -159,7 +159,7 @@ impl Solver {
         Ok((start, stop.after(began.elapsed())))
     }
 
-    pub(super) fn auto<'a>(&'a self, instance: &'a Instance, known: &'a Front) -> Auto<'a> {
+    pub(super) fn auto<'a>(&'a self, instance: &'a Instance) -> Auto<'a> {
         Auto {
             instance,
             backend: &*self.backend,
@@ -168,7 +168,6 @@ impl Solver {
             left_out: &self.left_out,
             must_prove: self.must_prove,
             memory_limit: self.memory_limit.min(isize::MAX as u64) as usize,
-            known,
             first: &[],
         }
     }
@@ -184,7 +183,7 @@ impl Solver {
         match self.algorithm {
             Algorithm::Auto => {
                 let outcome =
-                    self.auto(instance, &Front::new()).run(stop, &warm_start, observer)?;
+                    self.auto(instance).run(stop, Start::Orders(&warm_start), observer)?;
                 Ok(outcome.with_unused(self.starts.map(|_| "starts")))
             }
             Algorithm::Tabu if self.must_prove => Err(SearchError::CannotProve),

@@ -4,11 +4,14 @@
 
 use core::ops::Range;
 
-use crate::downtime::seldom;
-use crate::rule::{
+use crate::downtime::{Windows, seldom, unbroken_work, work};
+use crate::line::rule::{
     BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS, UNBROKEN, UNLIKE,
 };
-use crate::{Finished, Job, Line, Number, Part, Span, State, Windows, unbroken_work, work};
+use crate::line::{Job, Line, Span};
+use crate::number::Number;
+use crate::state::{List, State};
+use crate::tally::Finished;
 
 mod waits;
 
@@ -206,10 +209,10 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
             false => self.work(state, machine, None, best.start, self.job.time(machine)),
         };
         if self.has(BUFFERS | MAX_WAITS) {
-            state.set(Part::Starts, machine, start);
-            state.set(Part::Ends, machine, end);
+            state.set(List::Starts, machine, start);
+            state.set(List::Ends, machine, end);
             if self.has(STATIONS) {
-                state.set(Part::Stations, machine, best.station);
+                state.set(List::Stations, machine, best.station);
             }
         } else {
             self.occupy(state, stations, best.station, visits, end);
@@ -229,11 +232,11 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     where
         J: Job<T>,
     {
-        let free = state.get(Part::Free, stations.first + station);
+        let free = state.get(List::Free, stations.first + station);
         let (zero, own) = (free.constant(0), if IS_UNLIKE { Some(station) } else { None });
         let (mut setup, mut set_up) = (zero, free);
         if self.has(SETUPS) {
-            setup = self.job.setup(machine, state.get(Part::Last, stations.first + station));
+            setup = self.job.setup(machine, state.get(List::Last, stations.first + station));
             let place = Place { machine, station: own, near: stations.first + station };
             set_up = self.pass(state, place, free, setup, false).1;
         }
@@ -311,20 +314,20 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         for machine in machines.rev() {
             let Some(visits) = self.visitors(machine) else { continue };
             let own = self.line.machine(machine);
-            let mut start = state.get(Part::Starts, machine);
-            let mut end = state.get(Part::Ends, machine);
+            let mut start = state.get(List::Starts, machine);
+            let mut end = state.get(List::Ends, machine);
             if self.has(MAX_WAITS) {
                 let lag = if self.has(LAGS) { self.job.lag(machine) } else { zero };
                 let time = end.minus(start);
                 end = end.later(may_arrive.minus(lag));
                 start = end.minus(time);
-                state.set(Part::Starts, machine, start);
-                state.set(Part::Ends, machine, end);
+                state.set(List::Starts, machine, start);
+                state.set(List::Ends, machine, end);
                 let waits_from = start.minus(zero.constant(own.max_wait));
                 may_arrive = self.carry(visits, waits_from, may_arrive);
             }
             let station =
-                if self.has(STATIONS) { state.get(Part::Stations, machine) } else { zero };
+                if self.has(STATIONS) { state.get(List::Stations, machine) } else { zero };
             self.occupy(state, self.stations(machine), station, visits, end.later(has_room));
             let room = match own.places {
                 Some(places) if self.has(PLACES) && places.count > 0 => {
@@ -358,10 +361,10 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
                 1 => visits,
                 _ => visits & station.is(station.constant(number as u64)),
             };
-            state.set(Part::Free, index, T::select(is_taken, leaves, state.get(Part::Free, index)));
+            state.set(List::Free, index, T::select(is_taken, leaves, state.get(List::Free, index)));
             if self.has(SETUPS) {
-                let last = T::select(is_taken, self.job.trace(), state.get(Part::Last, index));
-                state.set(Part::Last, index, last);
+                let last = T::select(is_taken, self.job.trace(), state.get(List::Last, index));
+                state.set(List::Last, index, last);
             }
         }
     }
@@ -378,33 +381,33 @@ fn take_sorted<T: Number>(
     time: T,
 ) -> T {
     let (mut own, last) =
-        (state.get(Part::Free, stations.first), stations.first + stations.count - 1);
+        (state.get(List::Free, stations.first), stations.first + stations.count - 1);
     let start = arrival.later(own);
     // Work that ends at 0 changes nothing.
     let end = T::select(visits, start + time, start.constant(0));
     for station in stations.first..last {
-        let next = state.get(Part::Free, station + 1);
+        let next = state.get(List::Free, station + 1);
         state.set(
-            Part::Free,
+            List::Free,
             station,
             T::select(start.is_before(next), next.earlier(own.later(end)), own),
         );
         own = next;
     }
-    state.set(Part::Free, last, own.later(end));
+    state.set(List::Free, last, own.later(end));
     end
 }
 
 /// Takes the place that is free first `until` then, and returns when it was free.
 #[inline(always)]
 fn take_place<T: Number>(state: &mut impl State<T>, places: Span, until: T) -> T {
-    let (first, last) = (state.get(Part::Places, places.first), places.first + places.count - 1);
+    let (first, last) = (state.get(List::Places, places.first), places.first + places.count - 1);
     let mut rising = first.later(until);
     for place in places.first..last {
-        let next = state.get(Part::Places, place + 1);
-        state.set(Part::Places, place, rising.earlier(next));
+        let next = state.get(List::Places, place + 1);
+        state.set(List::Places, place, rising.earlier(next));
         rising = rising.later(next);
     }
-    state.set(Part::Places, last, rising);
+    state.set(List::Places, last, rising);
     first
 }

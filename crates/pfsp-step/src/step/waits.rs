@@ -5,8 +5,11 @@
 use core::ops::Range;
 
 use super::Step;
-use crate::rule::{LAGS, STATIONS, UNLIKE};
-use crate::{Job, Line, Mask, Number, Part, State, latest_start};
+use crate::downtime::latest_start;
+use crate::line::rule::{LAGS, STATIONS, UNLIKE};
+use crate::line::{Job, Line};
+use crate::number::{Mask, Number};
+use crate::state::{List, State};
 
 impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     /// From the back, puts off all work after which the job would wait too long. Returns whether there was any.
@@ -24,7 +27,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         for machine in machines.rev() {
             let Some(visits) = self.visitors(machine) else { continue };
             let least_end = may_arrive.minus(self.lag(machine));
-            let is_early = visits & state.get(Part::Ends, machine).is_before(least_end);
+            let is_early = visits & state.get(List::Ends, machine).is_before(least_end);
             if is_early.any() {
                 let start = self.start_for(state, machine, least_end);
                 self.start_at(state, machine, is_early, start);
@@ -32,7 +35,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
             }
             let wait = zero.constant(self.line.machine(machine).max_wait);
             may_arrive =
-                self.carry(visits, state.get(Part::Starts, machine).minus(wait), may_arrive);
+                self.carry(visits, state.get(List::Starts, machine).minus(wait), may_arrive);
         }
         has_moved
     }
@@ -50,12 +53,12 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         let mut arrival = self.job.release();
         for machine in machines {
             let Some(visits) = self.visitors(machine) else { continue };
-            let is_early = visits & state.get(Part::Starts, machine).is_before(arrival);
+            let is_early = visits & state.get(List::Starts, machine).is_before(arrival);
             if is_early.any() {
                 self.start_at(state, machine, is_early, arrival);
             }
             arrival =
-                self.carry(visits, state.get(Part::Ends, machine) + self.lag(machine), arrival);
+                self.carry(visits, state.get(List::Ends, machine) + self.lag(machine), arrival);
         }
         arrival
     }
@@ -91,7 +94,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         }
         let (time, mut is_there) = (self.job.time_on(machine, kind), self.job.runs());
         if self.has(STATIONS) {
-            is_there = is_there & state.get(Part::Stations, machine).is(time.constant(kind as u64));
+            is_there = is_there & state.get(List::Stations, machine).is(time.constant(kind as u64));
         }
         let is_there = is_there & !time.is(time.constant(u64::MAX));
         (Some(kind), is_there, T::select(is_there, time, time.constant(0)))
@@ -130,14 +133,14 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         J: Job<T>,
     {
         // A lane that has grown too narrow for its times must still move on.
-        let ready = ready.later(state.get(Part::Starts, machine) + ready.constant(1));
-        let (mut start, mut end) = (ready, ready.later(state.get(Part::Ends, machine)));
+        let ready = ready.later(state.get(List::Starts, machine) + ready.constant(1));
+        let (mut start, mut end) = (ready, ready.later(state.get(List::Ends, machine)));
         for kind in 0..self.kinds(machine) {
             let (station, is_there, time) = self.on_kind(state, machine, kind);
             let work = self.work(state, machine, station, ready, time);
             (start, end) = (T::select(is_there, work.0, start), T::select(is_there, work.1, end));
         }
-        state.set(Part::Starts, machine, T::select(lanes, start, state.get(Part::Starts, machine)));
-        state.set(Part::Ends, machine, T::select(lanes, end, state.get(Part::Ends, machine)));
+        state.set(List::Starts, machine, T::select(lanes, start, state.get(List::Starts, machine)));
+        state.set(List::Ends, machine, T::select(lanes, end, state.get(List::Ends, machine)));
     }
 }

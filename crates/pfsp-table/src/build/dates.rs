@@ -1,10 +1,11 @@
 //! Due dates and release dates: lengths of time from the start, times of day, or dates.
 
-use pfsp_core::calendar::{Calendar, DateOrder, Moment, Timing, time_of_day};
+use pfsp_core::calendar::internal::time_of_day;
+use pfsp_core::calendar::{Calendar, DateOrder, Moment, Timing};
 use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Setting, phrase};
-use pfsp_text::grid::day_number;
-use pfsp_text::number::looks_numeric;
-use pfsp_text::{Account, Unit, quoted};
+use pfsp_text::internal::grid::day_number;
+use pfsp_text::internal::number::looks_numeric;
+use pfsp_text::internal::{Account, Unit, quoted};
 
 use crate::language::Stated;
 use crate::layout::{Layout, Series};

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, Phrase, Result, Setting, Skip, phrase};
-use pfsp_text::{Account, Draft, Value, folded, numbered, same_name};
+use pfsp_text::internal::{Account, Draft, Value, folded, numbered, same_name};
 
 use crate::changeovers::Changeovers;
 use crate::layout::Layout;

@@ -8,12 +8,12 @@ mod weights;
 use std::iter::repeat;
 
 use pfsp_core::Instance;
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Error, Result, Rows, Setting, Skip};
-use pfsp_text::assemble::matrix::draft_of;
-use pfsp_text::machines::MachineNames;
-use pfsp_text::units::is_length;
-use pfsp_text::{Account, Amount, Draft, Kind, Value, listed, quoted};
+use pfsp_text::internal::assemble::matrix::draft_of;
+use pfsp_text::internal::machines::MachineNames;
+use pfsp_text::internal::units::is_length;
+use pfsp_text::internal::{Account, Amount, Draft, Kind, Value, listed, quoted};
 
 use crate::language::heading_name;
 use crate::layout::{Layout, Machine, Series};

@@ -1,8 +1,8 @@
 //! How many times each job needs its times: by its quantity, and by what each time is for.
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting};
-use pfsp_text::number::{self, usual_mark};
-use pfsp_text::{Account, listed, quoted};
+use pfsp_text::internal::number::{self, usual_mark};
+use pfsp_text::internal::{Account, listed, quoted};
 
 use crate::language::words::words;
 use crate::language::{Basis, Stated, has_unclear_basis, is_same_unit, split_quantity};

@@ -1,8 +1,8 @@
 //! How much each job's lateness counts: by its weight, or by its priority.
 
 use pfsp_settings::{Error, Result};
-use pfsp_text::assemble::value;
-use pfsp_text::{Account, quoted};
+use pfsp_text::internal::assemble::value;
+use pfsp_text::internal::{Account, quoted};
 
 use crate::language::words::{HIGH, LOW, MEDIUM, PRIORITY};
 use crate::layout::Layout;

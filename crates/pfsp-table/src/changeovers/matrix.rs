@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use pfsp_text::{Account, Grid, folded};
+use pfsp_text::internal::{Account, Grid, folded};
 
 use super::sheet::{Entry, Sheet};
 use super::titles::machines_in;

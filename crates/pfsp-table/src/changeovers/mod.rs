@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 use std::iter::repeat;
 
 use pfsp_core::Setups;
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting};
-use pfsp_text::{Account, Draft, Grid, folded, listed, quoted, same_name};
+use pfsp_text::internal::{Account, Draft, Grid, folded, listed, quoted, same_name};
 
 use crate::language::heading_name;
 use crate::language::words::{ALL, MACHINE, START, is_total};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pfsp_text::folded;
+use pfsp_text::internal::folded;
 
 use crate::language::{Stated, heading_name};
 use crate::layout::Layout;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use pfsp_settings::{Doubt, DoubtKind, Setting};
-use pfsp_text::names::{misspelt, nearest};
-use pfsp_text::{Account, folded, quoted, same_name};
+use pfsp_text::internal::names::{misspelt, nearest};
+use pfsp_text::internal::{Account, folded, quoted, same_name};
 
 use super::sheet::Sheet;
 use crate::language::Stated;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use pfsp_settings::{DoubtKind, Error, Setting};
-use pfsp_text::{Kind, Worded, counts_up, same_name};
+use pfsp_text::internal::{Kind, Worded, counts_up, same_name};
 
 use crate::language::words::{
     self, ARTICLE, ID, MACHINE, REMARK, STEP, heads_ids, surely_heads_ids,

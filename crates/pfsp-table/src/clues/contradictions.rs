@@ -2,7 +2,7 @@
 
 use pfsp_core::MAX_JOBS;
 use pfsp_settings::{DoubtKind, Rows};
-use pfsp_text::assemble::matrix::ask_order;
+use pfsp_text::internal::assemble::matrix::ask_order;
 
 use crate::language::counted_in;
 use crate::language::words::{number_in, stem};

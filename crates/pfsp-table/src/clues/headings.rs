@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use pfsp_settings::{DoubtKind, Setting};
-use pfsp_text::assemble::value;
-use pfsp_text::number::looks_numeric;
-use pfsp_text::{Kind, folded};
+use pfsp_text::internal::assemble::value;
+use pfsp_text::internal::number::looks_numeric;
+use pfsp_text::internal::{Kind, folded};
 
 use crate::language::words::{
     BETWEEN, DELIVERY, DUE, PER, PRIORITY, READY, RECORDED, RELEASE, WEIGHT, has_digit, is_total,

@@ -3,7 +3,7 @@
 
 use std::ops::Add;
 
-use pfsp_text::{Unit, counting_step, same_name};
+use pfsp_text::internal::{Unit, counting_step, same_name};
 
 use super::values::{CHECKED_MACHINES, CONVINCING, Values, across};
 use crate::language::words::{self, ACTUAL, ID, JOB, MACHINE, STEP};

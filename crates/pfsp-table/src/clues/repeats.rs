@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pfsp_text::listed;
+use pfsp_text::internal::listed;
 
 use crate::model::{Cell, Clue, Line, Role, SAMPLE, Table, Weight};
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use pfsp_settings::{DoubtKind, Error, Setting};
-use pfsp_text::{folded, quoted};
+use pfsp_text::internal::{folded, quoted};
 
 use crate::language::words::{MACHINE, RUN};
 use crate::model::{Cell, Clue, Line, Role, Table, Weight};

@@ -1,7 +1,7 @@
 //! Lines of another size than the rest. This is what catches headings and labels that no list knows.
 
-use pfsp_text::Unit;
-use pfsp_text::assemble::rounding::places_of;
+use pfsp_text::internal::Unit;
+use pfsp_text::internal::assemble::rounding::places_of;
 
 use crate::language::Stated;
 use crate::language::words::{self, DELIVERY, MACHINE, READY};

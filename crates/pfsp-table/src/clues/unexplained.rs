@@ -1,6 +1,6 @@
 //! Numbers and jobs that are left out need a reason. Where the table gives none, they get a warning.
 
-use pfsp_text::{counts_up, quoted};
+use pfsp_text::internal::{counts_up, quoted};
 
 use crate::language::words::{self, ARTICLE, REMARK, RESOURCES, heads_ids};
 use crate::language::{Stated, is_summary, may_not_be_times};

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Add;
 
-use pfsp_text::Unit;
-use pfsp_text::assemble::rounding::{TYPED_PLACES, places_of};
+use pfsp_text::internal::Unit;
+use pfsp_text::internal::assemble::rounding::{TYPED_PLACES, places_of};
 
 use crate::model::{Form, Line, Measure, Table};
 

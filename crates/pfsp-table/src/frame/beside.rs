@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use pfsp_settings::{ReadSettings, Result};
-use pfsp_text::grid::letters;
-use pfsp_text::{Account, Addressing, Grid, same_name, split_names};
+use pfsp_text::internal::grid::letters;
+use pfsp_text::internal::{Account, Addressing, Grid, same_name};
+use pfsp_text::split_names;
 
 use crate::language::words::heads_ids;
 use crate::model::Cell;

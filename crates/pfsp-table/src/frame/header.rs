@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pfsp_settings::{Doubt, DoubtKind, ReadSettings, Result, Setting};
-use pfsp_text::{Addressing, Grid, count_each, counts_up, folded};
+use pfsp_text::internal::{Addressing, Grid, count_each, counts_up, folded};
 
 use super::numbers::Numbers;
 use crate::language::words::{self, FILLER, RUN, SETUP, WHEN, heads_ids};

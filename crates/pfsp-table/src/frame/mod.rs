@@ -5,7 +5,7 @@ mod header;
 mod numbers;
 
 use pfsp_settings::{Error, Result, Skip};
-use pfsp_text::{Grid, count_each, folded, quoted};
+use pfsp_text::internal::{Grid, count_each, folded, quoted};
 
 use crate::language::words::RUN;
 use crate::language::{Basis, Heading, unit_in_title};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pfsp_text::Grid;
+use pfsp_text::internal::Grid;
 
 use crate::model::Cell;
 

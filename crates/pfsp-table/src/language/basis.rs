@@ -1,6 +1,6 @@
 //! What a time is for: each piece, so many pieces, or the whole batch.
 
-use pfsp_text::Unit;
+use pfsp_text::internal::Unit;
 
 use super::words::{self, BASIS, BATCH, FILLER, PER, PIECE, QUANTITY, Words};
 
@@ -83,7 +83,7 @@ pub(crate) fn has_unclear_basis(heading: &str, quantities: &str, unit: Option<&s
 
 /// Singular or plural.
 pub(crate) fn is_same_unit(one: &str, other: &str) -> bool {
-    let [one, other] = [one, other].map(pfsp_text::folded);
+    let [one, other] = [one, other].map(pfsp_text::internal::folded);
     let is_plural = |long: &str, short| {
         long.strip_prefix(short).is_some_and(|end| ["", "s", "es", "e", "n", "en"].contains(&end))
     };
@@ -107,5 +107,6 @@ pub(crate) fn split_quantity(text: &str) -> Option<(&str, &str)> {
     }
     let unit = unit.trim_matches([' ', '.', '\u{a0}']);
     let is_pieces = ["x", "×"].contains(&unit) || PIECE.is_all_of(unit, &[]);
-    pfsp_text::number::looks_numeric(number).then_some((number, if is_pieces { "" } else { unit }))
+    pfsp_text::internal::number::looks_numeric(number)
+        .then_some((number, if is_pieces { "" } else { unit }))
 }

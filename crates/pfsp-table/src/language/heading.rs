@@ -1,6 +1,6 @@
 //! A heading, taken apart into a name and a unit.
 
-use pfsp_text::{Unit, same_name};
+use pfsp_text::internal::{Unit, same_name};
 
 use super::basis::Basis;
 use super::words::{self, MACHINE, PER, QUANTITY, is_measure_unit};

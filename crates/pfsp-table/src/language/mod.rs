@@ -4,6 +4,7 @@ mod basis;
 mod heading;
 mod meaning;
 mod progress;
+mod station;
 pub(crate) mod words;
 
 pub(crate) use basis::{Basis, has_unclear_basis, heads_bases, is_same_unit, split_quantity};
@@ -14,3 +15,4 @@ pub(crate) use meaning::{
     has_meaning, heads_times, is_summary, may_not_be_times, speaks_of_quantity, textbook_role,
 };
 pub use progress::{Progress, Status};
+pub(crate) use station::station_of;

@@ -1,6 +1,6 @@
 //! The columns that say how far each job has come, and what their cells say.
 
-use pfsp_text::Unit;
+use pfsp_text::internal::Unit;
 
 use super::heading::Heading;
 use super::words::{

@@ -1,7 +1,7 @@
 //! What headings and labels say. This is one kind of evidence among several, so the lists hold only
 //! the commonest words: in English, German, French, Spanish and Polish, and a few others.
 
-use pfsp_text::names::composed;
+use pfsp_text::internal::names::composed;
 
 /// Words with spaces between them. A `*` at either end stands for the rest of a compound.
 #[derive(Clone, Copy)]

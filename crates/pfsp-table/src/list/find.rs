@@ -2,7 +2,7 @@
 //! columns whose values recur, and which together tell all rows apart.
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Rows, Setting, phrase};
-use pfsp_text::{Account, quoted, same_name};
+use pfsp_text::internal::{Account, quoted, same_name};
 
 use super::key::{Key, List, MOST_KEYS, filled_down};
 use crate::language::words::{

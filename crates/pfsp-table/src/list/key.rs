@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use pfsp_core::{MAX_JOBS, MAX_MACHINES};
-use pfsp_text::grid::MOST_LIST_ROWS;
-use pfsp_text::units::looks_like_time;
-use pfsp_text::{Grid, counting_step, numbered};
+use pfsp_text::internal::grid::MOST_LIST_ROWS;
+use pfsp_text::internal::units::looks_like_time;
+use pfsp_text::internal::{Grid, counting_step, numbered};
 
 use crate::language::words::stem;
 use crate::model::Line;

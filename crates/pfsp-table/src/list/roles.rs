@@ -4,14 +4,13 @@ use std::rc::Rc;
 
 use pfsp_core::Instance;
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Rows, Setting};
-use pfsp_text::assemble::matrix::rows_note;
-use pfsp_text::{Account, quoted};
+use pfsp_text::internal::assemble::matrix::rows_note;
+use pfsp_text::internal::{Account, quoted};
 
 use super::key::List;
 use super::route::route;
-use crate::language::Progress;
 use crate::language::words::SETUP;
-use crate::language::{has_meaning, heads_bases, heads_times, textbook_role};
+use crate::language::{Progress, has_meaning, heads_bases, heads_times, textbook_role};
 use crate::layout::{ABSENT, Layout, Machine, Series, is_extra, is_note};
 use crate::model::{Clue, Line, Role, Table, Weight, no_work};
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Result, Setting, phrase};
-use pfsp_text::assemble::matrix::ask_order;
-use pfsp_text::names::quote_name;
-use pfsp_text::{Account, folded, listed, quoted, same_name};
+use pfsp_text::internal::assemble::matrix::ask_order;
+use pfsp_text::internal::names::quote_name;
+use pfsp_text::internal::{Account, folded, listed, quoted, same_name};
 
 use super::key::List;
 use crate::language::words::{self, STEP};

@@ -1,7 +1,7 @@
 //! The times of one row, column or table of changeovers, as they were written.
 
 use pfsp_settings::Place;
-use pfsp_text::{Unit, quoted};
+use pfsp_text::internal::{Unit, quoted};
 
 use super::cell::{Cell, Form, Measure};
 

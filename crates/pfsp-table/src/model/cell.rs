@@ -1,8 +1,7 @@
 //! One cell, and the amount of time in it.
 
 use pfsp_settings::{DecimalMark, Doubt, DoubtKind, Error, Place, Result, Setting};
-use pfsp_text::number;
-use pfsp_text::{Grid, Kind, Unit, Worded};
+use pfsp_text::internal::{Grid, Kind, Unit, Worded, number};
 
 use crate::language::{Heading, Stated};
 

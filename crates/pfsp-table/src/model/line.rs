@@ -1,7 +1,7 @@
 //! A row or a column.
 
 use pfsp_settings::{Change, Doubt, DoubtKind, Phrase, Place};
-use pfsp_text::{Grid, quoted};
+use pfsp_text::internal::{Grid, quoted};
 
 use super::cell::Cell;
 use crate::language::Heading;

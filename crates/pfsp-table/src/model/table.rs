@@ -8,13 +8,12 @@ use std::ops::Range;
 
 use pfsp_core::calendar::{self, Calendar, Moment};
 use pfsp_settings::{DecimalMark, PerMachine, Place, ReadSettings, Skip};
-use pfsp_text::{Grid, Unit, Worded, folded};
+use pfsp_text::internal::{Grid, Unit, Worded, folded};
 
 use super::cell::{Cell, Measure, shown_mark};
 use super::line::Line;
-use crate::language::{Basis, Stated, has_meaning, is_summary, may_not_be_times};
+use crate::language::{Basis, Stated, has_meaning, is_summary, may_not_be_times, station_of};
 use crate::role::Role;
-use crate::stations::station_of;
 
 /// Sizes and sums are judged on this many records.
 pub(crate) const SAMPLE: usize = 200;

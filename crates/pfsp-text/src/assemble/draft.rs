@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use std::iter::repeat_n;
 
 use pfsp_core::calendar::{Calendar, Moment};
-use pfsp_core::parts::{Axis, Part, Size};
-use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, ObjectivePair, SetAside, Speeds, TimeUnit};
+use pfsp_core::internal::parts::{Axis, Part, Size};
+use pfsp_core::internal::{SetAside, Speeds};
+use pfsp_core::{Instance, MAX_STATIONS, MAX_WINDOWS, ObjectivePair, TimeUnit};
 use pfsp_settings::{Cause, Error, Place};
 
 use super::series::{Series, mixed};

@@ -1,6 +1,6 @@
 //! The times, and which way round a file has them.
 
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, Place, Rows, Setting};
 
 use super::draft::Draft;

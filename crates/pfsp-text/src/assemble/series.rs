@@ -1,7 +1,7 @@
 //! The values of one part. Its times share a unit: the finest that any of them needs.
 
 use pfsp_core::TimeUnit;
-use pfsp_core::parts::{Measure, Values};
+use pfsp_core::internal::parts::{Measure, Values};
 use pfsp_settings::{Cause, Error};
 
 use super::value::Value;

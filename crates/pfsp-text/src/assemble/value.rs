@@ -1,6 +1,6 @@
 //! One value of a part of an instance.
 
-use pfsp_core::parts::Measure;
+use pfsp_core::internal::parts::Measure;
 use pfsp_core::{MAX_WEIGHT, TimeUnit};
 use pfsp_settings::{Cause, DecimalMark, Error};
 

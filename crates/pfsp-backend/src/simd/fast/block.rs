@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
-use pfsp_step::Tally;
+use pfsp_step::internal::Tally;
 
 use super::changeovers::Changeovers;
 use crate::simd::axis::{Axes, Axis};

@@ -8,8 +8,8 @@ use super::block::Block;
 use super::changeovers::Scratch;
 use super::exact::Exact;
 use crate::simd::axis::{Axis, Rest};
-use crate::simd::is_rare;
 use crate::simd::lane::{Lane, MAX_LANES, Sums, Vector, lanes, row, rows, splat, zero};
+use crate::simd::level::is_rare;
 use crate::simd::shape::{Operation, Shape};
 use crate::simd::values::{Totals, Values};
 

@@ -1,14 +1,24 @@
 //! The jobs that all lanes run together.
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, Route, SetupTable};
-use pfsp_step::{Job, Number};
+use pfsp_core::internal::Route;
+use pfsp_core::{Instance, Order, SetupTable};
+use pfsp_step::internal::{Job, Number};
 
 use super::times::{Times, Which};
 use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, lanes, mask, row, splat};
 use crate::simd::values::Terms;
 use crate::simd::width::most_overdue;
+
+pub(super) const TICKS_IN_A_PASS: usize = 4;
+
+/// A job that some lanes run, while the others have a blank.
+#[derive(Clone, Copy)]
+pub(super) struct Tick {
+    pub(super) job: usize,
+    pub(super) lanes: u64,
+}
 
 /// The instance's jobs, in the width of a lane.
 pub(super) struct Jobs<'a, L: Lane> {
@@ -37,7 +47,7 @@ impl<'a, L: Lane> Jobs<'a, L> {
             times: instance.times().iter().map(narrow).collect(),
             lags: lags.unwrap_or_else(|| vec![narrow(&0); instance.machines()]),
             terms: (0..instance.jobs()).map(|job| Terms::of(instance, job)).collect(),
-            has_few_windows: super::pauses::has_few_windows(instance),
+            has_few_windows: has_few_windows(instance),
             axes: Axis::both(instance.objective_pair()),
             too_long: L::wrapping(L::MAX.into().saturating_sub(most_overdue(instance))),
         }
@@ -144,4 +154,16 @@ impl<S: Simd, L: Lane> Job<Times<S, L>> for Shared<'_, S, L> {
             None => last.map_alike(self.runs, |trace| self.route.setup(machine, trace)),
         }
     }
+}
+
+/// Whether most passes meet no window on a machine.
+fn has_few_windows(instance: &Instance) -> bool {
+    const OPERATIONS_TO_A_WINDOW: usize = 16;
+    if instance.first_window().is_none() {
+        return true;
+    }
+    let end = instance.evaluate(&Order::identity(instance.jobs())).unwrap_or_default().makespan;
+    let reached = |machine| instance.downtime(machine).partition_point(|own| own.start < end);
+    let windows: usize = (0..instance.machines()).map(reached).sum();
+    windows * OPERATIONS_TO_A_WINDOW < instance.times().len()
 }

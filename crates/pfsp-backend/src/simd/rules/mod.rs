@@ -16,17 +16,17 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use pfsp_core::Move;
-use pfsp_step::rule;
+use pfsp_step::internal::rule;
 
 use super::lane::{Lane, bits, lanes};
 use super::moves::Moves;
-use super::scanner::Shop;
 use super::shape::{AnyPair, Released};
+use super::shop::Shop;
 use super::values::Values;
-use jobs::Jobs;
+use jobs::{Jobs, Tick};
 use moved::Moved;
 use paths::Paths;
-use run::{Run, Tick};
+use run::Run;
 
 /// The jobs that are run after an inserted one, before the rest are bounded.
 const LOOK_AHEAD: usize = 4;

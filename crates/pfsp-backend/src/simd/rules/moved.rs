@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, SetupTable};
-use pfsp_step::{Job, Line, Number, Stake};
+use pfsp_step::internal::{Job, Line, Number, Stake};
 
 use super::jobs::Jobs;
 use super::times::{Times, Which};

@@ -6,10 +6,10 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
-use pfsp_step::{Line, Number, Stake};
+use pfsp_step::internal::{Line, Number, Stake};
 
-use super::jobs::Jobs;
-use super::run::{Run, Tick};
+use super::jobs::{Jobs, Tick};
+use super::run::Run;
 use super::times::Times;
 use crate::simd::axis::{Axes, Axis, Rest};
 use crate::simd::lane::{Lane, Sums, Vector, mask, row, rows, splat, zero};

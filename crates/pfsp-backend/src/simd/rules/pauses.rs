@@ -2,25 +2,12 @@
 //! machines wait for each other, so only several keep the processor busy.
 
 use fearless_simd::prelude::*;
-use pfsp_core::{Instance, LineView, Order};
-use pfsp_step::{Job, Near, Part, State, rule, step_through};
+use pfsp_core::internal::LineView;
+use pfsp_step::internal::{Job, List, Near, State, rule, step_through};
 
-use super::jobs::{Jobs, Shared};
-use super::run::{TICKS_IN_A_PASS, Tick};
+use super::jobs::{Jobs, Shared, TICKS_IN_A_PASS, Tick};
 use super::times::Times;
 use crate::simd::lane::{Lane, Vector, zero};
-
-/// Whether most passes meet no window on a machine.
-pub(super) fn has_few_windows(instance: &Instance) -> bool {
-    const OPERATIONS_TO_A_WINDOW: usize = 16;
-    if instance.first_window().is_none() {
-        return true;
-    }
-    let end = instance.evaluate(&Order::identity(instance.jobs())).unwrap_or_default().makespan;
-    let reached = |machine| instance.downtime(machine).partition_point(|own| own.start < end);
-    let windows: usize = (0..instance.machines()).map(reached).sum();
-    windows * OPERATIONS_TO_A_WINDOW < instance.times().len()
-}
 
 /// Returns when the jobs end. A blank does so at 0.
 #[inline(always)]
@@ -79,12 +66,12 @@ struct OneStation<'a, T> {
 
 impl<T: Copy> State<T> for OneStation<'_, T> {
     #[inline(always)]
-    fn get(&self, _: Part, _: usize) -> T {
+    fn get(&self, _: List, _: usize) -> T {
         self.free
     }
 
     #[inline(always)]
-    fn set(&mut self, _: Part, _: usize, value: T) {
+    fn set(&mut self, _: List, _: usize, value: T) {
         self.free = value;
     }
 

@@ -1,10 +1,12 @@
 //! A vector of sequences, evaluated up to some position by the shared step.
 
 use fearless_simd::prelude::*;
-use pfsp_core::LineView;
-use pfsp_step::{Finished, Job, Line, Near, Number, Part, State, WithWindows, rule, step};
+use pfsp_core::internal::LineView;
+use pfsp_step::internal::{
+    Finished, Job, Line, List, Near, Number, State, WithWindows, rule, step,
+};
 
-use super::jobs::Jobs;
+use super::jobs::{Jobs, TICKS_IN_A_PASS, Tick};
 use super::moved::Moved;
 use super::pauses;
 use super::times::Times;
@@ -12,15 +14,7 @@ use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
 use crate::simd::values::{Terms, Values};
 
-pub(super) const TICKS_IN_A_PASS: usize = 4;
 const DEFAULT: Axes = [Axis::Makespan, Axis::Ends];
-
-/// A job that some lanes run, while the others have a blank.
-#[derive(Clone, Copy)]
-pub(super) struct Tick {
-    pub(super) job: usize,
-    pub(super) lanes: u64,
-}
 
 /// It is compiled for the step's `RULES`.
 #[derive(Clone)]
@@ -100,7 +94,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                 for tick in ticks {
                     let mut job = jobs.shared(simd, tick.job, tick.lanes);
                     if RULES == rule::SETUPS {
-                        let last = state.get(Part::Last, 0);
+                        let last = state.get(List::Last, 0);
                         job.look_up_setups(jobs.instance.setups(), tick.job, last);
                     }
                     let done = Self::place(&line, &job, &mut state);

@@ -4,7 +4,7 @@ use std::ops::{Add, BitAnd, BitOr, Not};
 
 use fearless_simd::prelude::*;
 use fearless_simd::u16x32;
-use pfsp_step::Number;
+use pfsp_step::internal::Number;
 
 use crate::simd::lane::{Lane, Vector, splat};
 
@@ -127,7 +127,7 @@ macro_rules! logic {
 
 logic!(BitAnd bitand(other), BitOr bitor(other), Not not());
 
-impl<S: Simd, L: Lanes<S>> pfsp_step::Mask for Which<S, L> {
+impl<S: Simd, L: Lanes<S>> pfsp_step::internal::Mask for Which<S, L> {
     #[inline(always)]
     fn any(self) -> bool {
         self.0.any_true()

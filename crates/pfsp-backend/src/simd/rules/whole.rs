@@ -5,11 +5,11 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 use pfsp_pareto::Point;
-use pfsp_step::rule;
+use pfsp_step::internal::rule;
 
-use super::jobs::Jobs;
+use super::jobs::{Jobs, Tick};
 use super::moved::{ByLane, Moved, has_changeovers_in_rows};
-use super::run::{Run, Tick};
+use super::run::Run;
 use crate::simd::lane::{Lane, Vector, lanes};
 use crate::simd::shape::{AnyPair, Released};
 use crate::simd::values::Offsets;

@@ -1,16 +1,16 @@
 //! The times that follow one "n m" header, in whichever layout they fit.
 
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_core::{Instance, MAX_STATIONS};
 use pfsp_settings::{
     DecimalMark, Doubt, DoubtKind, Error, ErrorKind, Place, ReadSettings, Rows, Setting, phrase,
 };
-use pfsp_text::assemble::matrix::{draft_of, rows_note, square_error};
-use pfsp_text::assemble::rounding::{self, Precision};
-use pfsp_text::delimited::is_comment;
-use pfsp_text::names::quoted;
-use pfsp_text::number::{counts_up, implied_mark, looks_numeric};
-use pfsp_text::{Account, Draft};
+use pfsp_text::internal::assemble::matrix::{draft_of, rows_note, square_error};
+use pfsp_text::internal::assemble::rounding::{self, Precision};
+use pfsp_text::internal::delimited::is_comment;
+use pfsp_text::internal::names::quoted;
+use pfsp_text::internal::number::{counts_up, implied_mark, looks_numeric};
+use pfsp_text::internal::{Account, Draft};
 
 use super::line::{Line, TAILLARD_HEADER, mark_for, speaks_of_size};
 use super::sections::{Sections, add_token};

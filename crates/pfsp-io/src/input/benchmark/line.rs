@@ -1,8 +1,8 @@
 //! One line of a benchmark file.
 
 use pfsp_settings::DecimalMark;
-use pfsp_text::delimited::{Delimiter, is_comment};
-use pfsp_text::number::looks_numeric;
+use pfsp_text::internal::delimited::{Delimiter, is_comment};
+use pfsp_text::internal::number::looks_numeric;
 
 /// Taillard's header has the size, the seed and two bounds.
 pub(super) const TAILLARD_HEADER: usize = 5;

@@ -5,10 +5,10 @@ mod line;
 mod sections;
 
 use pfsp_settings::{Doubt, DoubtKind, Error, Place, Rows, Setting};
-use pfsp_text::delimited::{Delimiter, is_comment};
-use pfsp_text::names::same_name;
-use pfsp_text::number::looks_numeric;
-use pfsp_text::{Account, Draft};
+use pfsp_text::internal::delimited::{Delimiter, is_comment};
+use pfsp_text::internal::names::same_name;
+use pfsp_text::internal::number::looks_numeric;
+use pfsp_text::internal::{Account, Draft};
 
 use super::options::Reader;
 use super::pick::pick;

@@ -2,11 +2,11 @@
 //! `Reldue` sections.
 
 use pfsp_core::Setups;
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{DecimalMark, Error};
-use pfsp_text::assemble::value::amount;
-use pfsp_text::delimited::is_comment;
-use pfsp_text::{Draft, Value};
+use pfsp_text::internal::assemble::value::amount;
+use pfsp_text::internal::delimited::is_comment;
+use pfsp_text::internal::{Draft, Value};
 
 use super::line::{Line, mark_for};
 

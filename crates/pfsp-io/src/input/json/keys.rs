@@ -1,11 +1,11 @@
 //! Objects with other keys than ours: finds the times and what belongs to them.
 
-use pfsp_core::parts::{Part, Topic};
-use pfsp_results::instance::{self, Record, parse};
+use pfsp_core::internal::parts::{Part, Topic};
+use pfsp_results::internal::instance::{self, Record, parse};
 use pfsp_settings::{Error, Rows, Setting, phrase};
-use pfsp_text::account::Account;
-use pfsp_text::assemble::matrix::{ask_rows, bare_rows, is_flat};
-use pfsp_text::names::{quoted, same_name};
+use pfsp_text::internal::Account;
+use pfsp_text::internal::assemble::matrix::{ask_rows, bare_rows, is_flat};
+use pfsp_text::internal::names::{quoted, same_name};
 use serde_json::value::RawValue;
 
 use crate::input::options::Reader;

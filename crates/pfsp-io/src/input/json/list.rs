@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use pfsp_results::instance::{Record, check_count, parse};
+use pfsp_results::internal::instance::{Record, check_count, parse};
 use pfsp_settings::Error;
-use pfsp_text::grid::{Addressing, Grid, Kind, MOST_LINES, MOST_LIST_ROWS, too_large};
-use pfsp_text::names::quoted;
+use pfsp_text::internal::grid::{Addressing, Grid, Kind, MOST_LINES, MOST_LIST_ROWS, too_large};
+use pfsp_text::internal::names::quoted;
 use serde_json::value::RawValue;
 
 pub(super) fn grid(list: &str) -> Result<Grid, Error> {

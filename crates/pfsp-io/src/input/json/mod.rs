@@ -6,10 +6,10 @@ mod list;
 mod unknown;
 
 use pfsp_core::ObjectivePair;
-use pfsp_results::instance::{InstanceObject, Record, check_count, objectives, parse};
+use pfsp_results::internal::instance::{InstanceObject, Record, check_count, objectives, parse};
 use pfsp_settings::{Error, Place};
-use pfsp_text::account::Account;
-use pfsp_text::names::quoted;
+use pfsp_text::internal::Account;
+use pfsp_text::internal::names::quoted;
 use serde_json::value::RawValue;
 
 use super::content::{Content, JobTable};

@@ -1,12 +1,12 @@
 //! Keys that are left out. One that may belong to the instance gets a warning.
 
-use pfsp_core::parts::Size;
-use pfsp_results::instance::{keys, parse};
+use pfsp_core::internal::parts::Size;
+use pfsp_results::internal::instance::{keys, parse};
 use pfsp_settings::{Doubt, DoubtKind, Place, ReadSettings, Rows, Setting};
 use pfsp_table::Role;
 use pfsp_table::internal::{counted_in, role_in};
-use pfsp_text::account::Account;
-use pfsp_text::names::{misspelt, nearest, quoted, same_name};
+use pfsp_text::internal::Account;
+use pfsp_text::internal::names::{misspelt, nearest, quoted, same_name};
 use serde_json::value::RawValue;
 
 use super::keys::{STATED, is_rule};

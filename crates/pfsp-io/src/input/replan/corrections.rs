@@ -1,16 +1,18 @@
 //! The floor's own word on each job: its status, the machines that it has passed, and the time that
 //! remains. A sheet's columns say it, and the settings have the last word.
 
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, ReplanningSettings, Setting};
 use pfsp_table::internal::{Progress, Status};
-use pfsp_text::machines::MachineNames;
-use pfsp_text::names::NameIndex;
-use pfsp_text::{Account, Amount, Draft, listed, quoted, split_names};
+use pfsp_text::internal::machines::MachineNames;
+use pfsp_text::internal::names::NameIndex;
+use pfsp_text::internal::{Account, Amount, Draft, listed, quoted};
+use pfsp_text::split_names;
 
 use super::super::line::{is_none, machine_names};
 use super::super::options::Reader;
 use super::super::times::Times;
+use pfsp_core::{Instance, MAX_DATE};
 
 /// By job.
 pub(in crate::input) struct Corrections(pub(super) Vec<Said>);
@@ -212,4 +214,9 @@ fn machines_passed(shop: &Draft, machines: &MachineNames, text: &str) -> Result<
         Err(_) if Status::of("", text) == Some(Status::Done) => Ok(shop.size.machines),
         Err(error) => Err(error),
     }
+}
+
+/// One that is too late for any plan is refused later, and no sum of them can overflow.
+pub(super) fn ticks(time: Amount, shop: &Instance) -> u64 {
+    time.ticks(shop.unit()).unwrap_or(u64::MAX).min(MAX_DATE + 1)
 }

@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use pfsp_core::{Followed, Instance, Operation};
+use pfsp_core::internal::Followed;
+use pfsp_core::{Instance, Operation};
 use pfsp_settings::{Doubt, DoubtKind, Setting, phrase};
 use pfsp_table::internal::{Progress, Status};
-use pfsp_text::{Draft, listed, quoted};
+use pfsp_text::internal::{Draft, listed, quoted};
 
-use super::corrections::Said;
-use super::progress::ticks;
+use super::corrections::{Said, ticks};
 use super::{Replan, named};
 use crate::matching::times_of;
 

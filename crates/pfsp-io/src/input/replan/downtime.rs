@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use pfsp_core::calendar::jiff::ToSpan;
 use pfsp_core::calendar::{Calendar, Hours, Moment};
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_settings::{Doubt, DoubtKind, Error, LineSettings, PerMachine, Setting, phrase};
 use pfsp_table::internal::heading_name;
-use pfsp_text::machines::Subject;
-use pfsp_text::{Account, Amount, Draft, quoted, same_name};
+use pfsp_text::internal::machines::Subject;
+use pfsp_text::internal::{Account, Amount, Draft, quoted, same_name};
 
 use super::super::hours::stated_downtime;
 use super::super::line::{is_none, machine_names};

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use pfsp_core::internal::Speeds;
+use pfsp_core::internal::parts::{Part, Topic};
 use pfsp_core::ndarray::{ArrayView2, Axis, indices};
-use pfsp_core::parts::{Part, Topic};
-use pfsp_core::{Feature, Setups, Speeds};
+use pfsp_core::{Feature, Setups};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting, Settings, Skip};
 use pfsp_table::internal::{NO_FAMILY, heading_name};
-use pfsp_text::names::NameIndex;
-use pfsp_text::{Account, Amount, Draft, Value, quoted};
+use pfsp_text::internal::names::NameIndex;
+use pfsp_text::internal::{Account, Amount, Draft, Value, quoted};
 
 use super::super::line::{lag_of, operations};
 use super::super::speeds::have_own_times;
@@ -94,7 +95,7 @@ impl Replan<'_> {
         let kept = speeds.iter().map(|(&(machine, station), speed)| {
             format!("{}/{}={speed}", label(machine), station + 1)
         });
-        let kept = pfsp_text::listed(kept);
+        let kept = pfsp_text::internal::listed(kept);
         account.replanning.extend((!kept.is_empty()).then(|| format!("it had the speeds {kept}")));
 
         let listed: BTreeSet<usize> = today.station_times().keys().map(|index| index[1]).collect();

@@ -7,12 +7,12 @@ mod inherit;
 mod progress;
 
 use pfsp_core::calendar::Timing;
-use pfsp_core::parts::Part;
+use pfsp_core::internal::parts::Part;
 use pfsp_core::{Instance, Schedule, Section, Solution};
 use pfsp_results::FrontFile;
 use pfsp_settings::{Doubt, DoubtKind, Error, ErrorKind, Setting, Settings, Skip, phrase};
 use pfsp_table::internal::heading_name;
-use pfsp_text::{Account, Amount, Draft, Value, count, listed, quoted};
+use pfsp_text::internal::{Account, Amount, Draft, Value, count, listed, quoted};
 
 use super::options::Reader;
 use super::speeds::{at_speed, have_own_times};

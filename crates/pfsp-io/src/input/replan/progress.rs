@@ -1,14 +1,15 @@
 //! Puts the plan that was handed out and the floor's word into today's ticks, and tells what has become
 //! of the jobs.
 
-use pfsp_core::{Correction, Followed, HandedOut, Instance, MAX_DATE, Remaining, SetAside};
+use pfsp_core::internal::{Correction, Followed, HandedOut, Remaining, SetAside};
+use pfsp_core::{Instance, MAX_DATE};
 use pfsp_settings::{Doubt, DoubtKind, Error, Setting};
 use pfsp_table::internal::Status;
-use pfsp_text::names::NameIndex;
-use pfsp_text::{Account, Amount, Draft, count, quoted};
+use pfsp_text::internal::names::NameIndex;
+use pfsp_text::internal::{Account, Amount, Draft, count, quoted};
 
 use super::super::reading::when;
-use super::corrections::{Corrections, Said};
+use super::corrections::{Corrections, Said, ticks};
 use super::{EarlierPlan, Replan, doubts, named};
 use crate::matching::times_of;
 
@@ -220,11 +221,6 @@ impl Replan<'_> {
         }
         plan
     }
-}
-
-/// One that is too late for any plan is refused later, and no sum of them can overflow.
-pub(super) fn ticks(time: Amount, shop: &Instance) -> u64 {
-    time.ticks(shop.unit()).unwrap_or(u64::MAX).min(MAX_DATE + 1)
 }
 
 fn how_far(shop: &Instance, now: u64) -> String {

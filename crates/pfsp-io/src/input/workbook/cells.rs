@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 use pfsp_settings::Error;
-use pfsp_text::grid::{Addressing, Grid, Kind, MOST_LINES, too_large};
+use pfsp_text::internal::grid::{Addressing, Grid, Kind, MOST_LINES, too_large};
 
 /// A row and a column, from 0.
 pub(super) type Position = (usize, usize);

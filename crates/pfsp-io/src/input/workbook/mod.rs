@@ -14,9 +14,9 @@ use pfsp_settings::{Doubt, DoubtKind, Error, Place, ReadOrSkip, Setting, Setting
 use pfsp_table::internal::{
     ChangeoverSheet, heads_plan, holds_changeovers, speaks_of_setups, why_it_may_matter,
 };
-use pfsp_text::grid::{Grid, too_large};
-use pfsp_text::names::same_name;
-use pfsp_text::{Account, Draft};
+use pfsp_text::internal::grid::{Grid, too_large};
+use pfsp_text::internal::names::same_name;
+use pfsp_text::internal::{Account, Draft};
 
 use super::content::JobTable;
 use super::options::Reader;

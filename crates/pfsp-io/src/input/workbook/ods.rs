@@ -5,8 +5,8 @@ use std::io::{BufRead, BufReader};
 use std::ops::Range;
 
 use pfsp_settings::Error;
-use pfsp_text::grid::{Grid, Kind, MOST_CELLS, too_large};
-use pfsp_text::source::MAX_INPUT_BYTES;
+use pfsp_text::internal::grid::{Grid, Kind, MOST_CELLS, too_large};
+use pfsp_text::internal::source::MAX_INPUT_BYTES;
 use quick_xml::events::BytesStart;
 
 use super::cells::{Cell, Filler, TakeSheet};

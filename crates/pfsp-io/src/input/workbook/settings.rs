@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use pfsp_core::calendar::{Hours, Moment};
 use pfsp_settings::{Arity, Doubt, DoubtKind, Error, Form, Place, Setting, Settings};
 use pfsp_table::internal::{heading_name, heading_unit};
-use pfsp_text::grid::Grid;
-use pfsp_text::number::looks_numeric;
-use pfsp_text::{Account, Kind, folded, quoted, same_name};
+use pfsp_text::internal::grid::Grid;
+use pfsp_text::internal::number::looks_numeric;
+use pfsp_text::internal::{Account, Kind, folded, quoted, same_name};
 
 pub(crate) const SHEETS: [&str; 2] = ["Settings", "Line"];
 

@@ -5,8 +5,8 @@ use pfsp_core::calendar::Moment;
 use pfsp_core::calendar::jiff::civil::DateTime;
 use pfsp_settings::DecimalMark;
 use pfsp_table::internal::is_measure_unit;
-use pfsp_text::grid::{DAY_ZERO, Kind, day_number};
-use pfsp_text::units::{Unit, Worded};
+use pfsp_text::internal::grid::{DAY_ZERO, Kind, day_number};
+use pfsp_text::internal::units::{Unit, Worded};
 
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
 /// A time of day on a date this late is a date. Earlier ones are durations of more than a day.

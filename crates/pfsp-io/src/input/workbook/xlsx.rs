@@ -5,8 +5,8 @@ use std::io::{BufReader, Cursor};
 
 use calamine::{Data, Reader as _, SheetType, SheetVisible, Style, Xlsx};
 use pfsp_settings::Error;
-use pfsp_text::grid::{Grid, Kind};
-use pfsp_text::source::MAX_INPUT_BYTES;
+use pfsp_text::internal::grid::{Grid, Kind};
+use pfsp_text::internal::source::MAX_INPUT_BYTES;
 use quick_xml::events::BytesStart;
 
 use super::cells::{Cell, Filler, Look, TakeSheet};

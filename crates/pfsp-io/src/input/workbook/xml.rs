@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Cursor, Read};
 
 use pfsp_settings::Error;
-use pfsp_text::source::MAX_INPUT_BYTES;
+use pfsp_text::internal::source::MAX_INPUT_BYTES;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;

@@ -60,7 +60,7 @@ export function widthToName({ job, operations }) {
 }
 
 /** @type {(from: number, to: number, scale: number, y: number, height: number) => string} */
-const stretch = (from, to, scale, y, height) => box(MARGIN + shown(from) * scale, y, (shown(to) - shown(from)) * scale, height);
+const intervalBox = (from, to, scale, y, height) => box(MARGIN + shown(from) * scale, y, (shown(to) - shown(from)) * scale, height);
 
 /**
  * One path for all of a job's bars, one for each kind of mark beside them, and its name on the bars that have room.
@@ -74,7 +74,7 @@ function drawJob(visit, scale) {
     const y = row * ROW + (ROW - BAR) / 2;
     /** @type {(kind: keyof typeof paths, from: number, to: number, top: number, height: number) => void} */
     const add = (kind, from, to, top, height) => {
-      if (to > from || kind === "work") paths[kind] += stretch(from, to, scale, y + top, height);
+      if (to > from || kind === "work") paths[kind] += intervalBox(from, to, scale, y + top, height);
     };
     add("work", start, end, 0, BAR);
     add("setup", setupStart, start, BAR / 4, BAR / 2);
@@ -99,7 +99,7 @@ function drawJob(visit, scale) {
 function drawDowntime(scale) {
   const hatching = shape("pattern", { id: "hatching", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
   hatching.append(shape("rect", { width: 2, height: 6 }));
-  const boxes = standstills.flatMap((windows, row) => windows.map(([from, to]) => stretch(from, to, scale, row * ROW, ROW)));
+  const boxes = standstills.flatMap((windows, row) => windows.map(([from, to]) => intervalBox(from, to, scale, row * ROW, ROW)));
   return [hatching, shape("path", { d: boxes.join(""), class: "down" })];
 }
 
@@ -117,7 +117,7 @@ function drawAxis(scale, height, isInSight) {
     for (let ticks = 0; ticks <= data.horizon; ticks += step) mark(ticks, [ticks === 0 ? "0" : formatTime(ticks)]);
     return axis;
   }
-  const bands = closed.map(([from, to]) => stretch(from, Math.min(to, data.horizon), scale, 0, height));
+  const bands = closed.map(([from, to]) => intervalBox(from, Math.min(to, data.horizon), scale, 0, height));
   if (bands.length > 0) axis.append(shape("path", { d: bands.join(""), class: "closed" }));
   let [lastDay, freeFrom] = ["", 0];
   for (const [ticks, room, time, day, className] of data.clock.marks) {

@@ -1,5 +1,5 @@
-//! The makespan of a blocking flow shop. Heads and tails give each move of a stretch in O(m) for each
-//! of its jobs (Wang et al., 2010). A lane is a stretch, and all are tried at every target.
+//! The makespan of a blocking flow shop. Heads and tails give each move of a block in O(m) for each
+//! of its jobs (Wang et al., 2010). A lane is a block, and all are tried at every target.
 
 use std::ops::Range;
 
@@ -8,15 +8,15 @@ use fearless_simd::{Level, dispatch, u16x32};
 use pfsp_core::{Feature, Instance};
 use rand::RngExt;
 
-use super::super::coarse::Coarse;
-use super::super::context::Random;
-use super::super::vectors::{GROUP, Lanes, first_lanes, which};
-use super::joints::Joints;
-use super::{Change, Draw, Neighbourhood, any_of, makespan_only};
+use super::long_blocks::LongBlocks;
+use super::neighbourhood::{Change, Draw, Neighbourhood, any_of, makespan_only};
+use crate::auto::coarse::Coarse;
+use crate::auto::context::Random;
+use crate::auto::vectors::{GROUP, Lanes, first_lanes, which};
 
-/// The chance that a stretch has one job more.
+/// The chance that a block has one job more.
 const LONGER: f64 = 0.55;
-/// Long stretches get as much effort as short ones on so many machines, and less on more: a longer
+/// Long blocks get as much effort as short ones on so many machines, and less on more: a longer
 /// line forgets more slowly.
 const EQUAL_MACHINES: u64 = 8;
 /// Of a walk, in mean operations.
@@ -31,14 +31,14 @@ pub(super) struct Blocking<'a> {
     heads: Vec<Lanes>,
     /// By machine: the longest path from when it is free to the end.
     tails: Vec<Lanes>,
-    /// By machine, the times of the jobs from the first stretch on.
+    /// By machine, the times of the jobs from the first block on.
     moved: Vec<[u16; 2 * GROUP]>,
     scratch: Vec<Lanes>,
     /// By target: the makespans, and the lanes that are within the limit.
     makespans: Vec<Lanes>,
     within: Vec<u32>,
-    /// The moves of long stretches, and the effort that they are owed.
-    joints: Joints<'a>,
+    /// The moves of long blocks, and the effort that they are owed.
+    long_blocks: LongBlocks<'a>,
     owed: i64,
 }
 
@@ -69,7 +69,7 @@ impl<'a> Blocking<'a> {
             scratch: rows(2 * machines),
             makespans: rows(jobs),
             within: vec![0; jobs],
-            joints: Joints::new(coarse),
+            long_blocks: LongBlocks::new(coarse),
             owed: 0,
         }
     }
@@ -79,7 +79,7 @@ impl<'a> Blocking<'a> {
     /// ```text
     /// a job leaves machine k at  max(when it left k - 1 + its time, when the job before left k + 1)
     /// heads: that for the jobs that stay, from the first on; tails: its mirror image, from the last
-    /// for each target: run the stretch after the heads; makespan = max over k of leaving time + tail
+    /// for each target: run the block after the heads; makespan = max over k of leaving time + tail
     /// ```
     #[inline(always)]
     fn evaluate<S: Simd>(
@@ -183,10 +183,10 @@ fn follow<S: Simd>(
     leaves(last, left.saturating_add(time(last)));
 }
 
-/// In each lane, the job at one position of the order without that lane's stretch.
+/// In each lane, the job at one position of the order without that lane's block.
 struct Staying<'a, S: Simd> {
     simd: S,
-    /// The lanes whose stretch begins later keep the position's `own` job, and the others have a `later` one.
+    /// The lanes whose block begins later keep the position's `own` job, and the others have a `later` one.
     keeps: fearless_simd::mask16x32<S>,
     own: &'a [u16],
     later: &'a [u16],
@@ -228,7 +228,7 @@ impl Neighbourhood for Blocking<'_> {
 
     fn draw(&mut self, order: &mut [usize], threshold: f32, random: &mut Random) -> Draw {
         if self.owed > 0 {
-            let draw = self.joints.draw(order, threshold, random);
+            let draw = self.long_blocks.draw(order, threshold, random);
             self.owed -= draw.effort as i64;
             return draw;
         }

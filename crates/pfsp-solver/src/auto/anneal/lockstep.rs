@@ -6,22 +6,23 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use pfsp_step::{Line, Near, Tally, Total, WithWindows, compiled_for, step};
+use pfsp_step::compiled_for;
+use pfsp_step::internal::{Line, Near, Tally, Total, WithWindows, step};
 use rand::RngExt;
 
-use super::super::coarse::Coarse;
-use super::super::context::Random;
-use super::super::score::{Score, smooth};
-use super::super::vectors::{GROUP, Lanes, Lines, each, first_lanes, spread, which};
 use super::nearby::{Nearby, Stock};
+use super::neighbourhood::{Change, Draw, Neighbourhood, any_of};
 use super::tallies::{Scores, Tallies};
-use super::{Change, Draw, Neighbourhood, any_of};
+use crate::auto::coarse::Coarse;
+use crate::auto::context::Random;
+use crate::auto::score::{Score, smooth};
+use crate::auto::vectors::{GROUP, Lanes, Lines, each, first_lanes, spread, which};
 
 /// Where the second objective is a sum that counts, the share of the draws whose changes are all nearby.
 const NEARBY: f64 = 0.6;
 /// The share of the others that exchange two jobs, which leaves the load between them much as it was.
 const EXCHANGES: f64 = 0.65;
-/// The most jobs in a stretch.
+/// The most jobs in a block.
 const LONGEST: usize = 4;
 /// Of a walk, in mean operations.
 const TEMPERATURES: Range<f32> = 0.025..0.006;
@@ -49,7 +50,7 @@ pub(super) struct Lockstep<'a> {
 enum Fan {
     /// The job at a position is exchanged with those at others.
     Exchanges(usize, Range<usize>),
-    /// A stretch is carried to where it begins at these positions.
+    /// A block is carried to where it begins at these positions.
     Targets(Range<usize>, Range<usize>),
     /// Among the jobs from a position on.
     Nearby(usize, Arc<Nearby>),
@@ -82,8 +83,8 @@ impl Fan {
     fn lanes(&self) -> u32 {
         match self {
             Self::Exchanges(_, others) => first_lanes(others.len()),
-            Self::Targets(stretch, targets) if targets.contains(&stretch.start) => {
-                first_lanes(targets.len()) ^ 1 << (stretch.start - targets.start)
+            Self::Targets(block, targets) if targets.contains(&block.start) => {
+                first_lanes(targets.len()) ^ 1 << (block.start - targets.start)
             }
             Self::Targets(_, targets) => first_lanes(targets.len()),
             Self::Nearby(_, nearby) => first_lanes(nearby.changes.len()),
@@ -93,16 +94,14 @@ impl Fan {
     fn change(&self, lane: usize) -> Change {
         match self {
             Self::Exchanges(own, others) => Change::Exchange(*own, others.start + lane),
-            Self::Targets(stretch, targets) => {
-                Change::carrying(stretch.clone(), targets.start + lane)
-            }
+            Self::Targets(block, targets) => Change::carrying(block.clone(), targets.start + lane),
             Self::Nearby(start, nearby) => nearby.changes[lane].later(*start),
         }
     }
 
     /// ```text
     /// exchanges: each lane's other job; the jobs before it; the one job; the jobs after it
-    /// targets:   the jobs before each lane's target; the stretch; the jobs after the target
+    /// targets:   the jobs before each lane's target; the block; the jobs after the target
     /// ```
     fn write_ticks(&self, order: &[usize], start: usize, ticks: &mut Vec<(usize, u32)>) {
         let all = |&job: &usize| (job, u32::MAX);
@@ -117,13 +116,13 @@ impl Fan {
                 ticks.extend(lanes().map(|(job, lane)| (job, first_lanes(lane))));
                 ticks.extend(order[others.end..].iter().map(all));
             }
-            Self::Targets(stretch, targets) => {
-                let rest = || order[start..stretch.start].iter().chain(&order[stretch.end..]);
+            Self::Targets(block, targets) => {
+                let rest = || order[start..block.start].iter().chain(&order[block.end..]);
                 let (first, count) = (targets.start - start, targets.len() - 1);
                 let lanes = || rest().copied().skip(first).take(count).zip(1..);
                 ticks.extend(rest().take(first).map(all));
                 ticks.extend(lanes().map(|(job, passed)| (job, !first_lanes(passed))));
-                ticks.extend(order[stretch.clone()].iter().map(all));
+                ticks.extend(order[block.clone()].iter().map(all));
                 ticks.extend(lanes().map(|(job, passed)| (job, first_lanes(passed))));
                 ticks.extend(rest().skip(first + count).map(all));
             }

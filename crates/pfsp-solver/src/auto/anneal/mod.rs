@@ -1,4 +1,4 @@
-//! Simulated annealing with moves of whole stretches, which lines with rules need: there a job often
+//! Simulated annealing with moves of whole blocks, which lines with rules need: there a job often
 //! fits only beside its neighbours.
 //!
 //! ```text
@@ -8,97 +8,32 @@
 //! ```
 
 mod blocking;
-mod joints;
 mod lockstep;
+mod long_blocks;
 mod nearby;
+mod neighbourhood;
 mod overtaking;
 mod tallies;
 mod tour;
 
 use std::ops::Range;
 
-use pfsp_backend::{BackendError, Weights};
+use pfsp_backend::BackendError;
 use pfsp_core::{Instance, Objective};
-use pfsp_step::{Line, rule};
+use pfsp_step::internal::{Line, rule};
 use rand::RngExt;
 
-use super::Aim;
 use super::beam::Shop;
 use super::budget::Allowance;
-use super::context::{Context, ITERATION, Random};
+use super::context::{Aim, Context, ITERATION};
 use super::score::{Score, point};
 use blocking::Blocking;
 use lockstep::Lockstep;
+use neighbourhood::{Neighbourhood, in_delays};
 pub(super) use overtaking::Overtaking;
 pub(crate) use overtaking::led_by;
 pub(super) use tour::Arcs;
 use tour::Tour;
-
-/// A change to an order.
-#[derive(Debug, Clone, PartialEq)]
-enum Change {
-    /// Of the jobs at two positions.
-    Exchange(usize, usize),
-    /// Of two stretches side by side, which carries each past the other: from the first position to
-    /// the second, and from there to the third.
-    Pass([usize; 3]),
-}
-
-impl Change {
-    /// Carries a stretch to where it begins at `target`.
-    fn carrying(stretch: Range<usize>, target: usize) -> Self {
-        Self::Pass(match target < stretch.start {
-            true => [target, stretch.start, stretch.end],
-            false => [stretch.start, stretch.end, target + stretch.len()],
-        })
-    }
-
-    /// The same change so many positions later.
-    fn later(&self, by: usize) -> Self {
-        match *self {
-            Self::Exchange(one, other) => Self::Exchange(one + by, other + by),
-            Self::Pass(cuts) => Self::Pass(cuts.map(|cut| cut + by)),
-        }
-    }
-
-    fn undo(&self, order: &mut [usize]) {
-        match *self {
-            Self::Pass([start, middle, end]) => order[start..end].rotate_right(middle - start),
-            Self::Exchange(..) => self.apply(order),
-        }
-    }
-
-    fn apply(&self, order: &mut [usize]) {
-        match *self {
-            Self::Exchange(one, other) => order.swap(one, other),
-            Self::Pass([start, middle, end]) => order[start..end].rotate_left(middle - start),
-        }
-    }
-}
-
-/// One way to evaluate many changes at once.
-trait Neighbourhood: Send {
-    /// Comes before the draws from a new order. Returns its cost.
-    fn begin(&mut self, order: &[usize], weights: [f32; 2]) -> f32;
-
-    /// Makes one of the changes that it looks at, if any has a cost below `threshold`.
-    fn draw(&mut self, order: &mut [usize], threshold: f32, random: &mut Random) -> Draw;
-
-    /// The other neighbours of the last draw whose objectives `are_wanted`, if it has worked those out.
-    fn others(&self, _order: &[usize], _are_wanted: &dyn Fn(Score) -> bool) -> Vec<Vec<usize>> {
-        Vec::new()
-    }
-
-    /// The temperatures at which a walk begins and ends.
-    fn temperatures(&self) -> Range<f32>;
-}
-
-#[derive(Default)]
-struct Draw {
-    /// The cost after a change, and the objectives. One that was not worked out is infinite.
-    after: Option<(f32, Score)>,
-    effort: u64,
-}
 
 pub(super) struct Annealer<'a> {
     aim: Aim,
@@ -200,7 +135,7 @@ impl Walk {
         let cost = moves.begin(&order, in_delays(weights, context.instance));
         // The ends are single hard problems, and get ever longer walks. The middle is many, and its
         // walks are hotter, so that they see more of it.
-        let (parts, heat) = match aim {
+        let (parts, warmth) = match aim {
             Aim::Middle if is_rough(context.instance) => (50.0, 3.0),
             Aim::Middle => (50.0, context.log_uniform(0.8..3.0) as f32),
             Aim::First | Aim::Second => (1.0, 1.0),
@@ -208,7 +143,7 @@ impl Walk {
         let Range { start: hot, end: cold } = moves.temperatures();
         let usual = (spent / parts).max(2.0 * ITERATION as f64);
         let life = if left < 1.8 * usual { left.max(usual / 8.0) } else { usual };
-        Ok(Self { order, cost, temperatures: heat * hot..heat * cold, age: 0.0, life })
+        Ok(Self { order, cost, temperatures: warmth * hot..warmth * cold, age: 0.0, life })
     }
 }
 
@@ -218,44 +153,15 @@ fn is_rough(instance: &Instance) -> bool {
         || instance.setups().depends_on_sequence()
 }
 
-/// Weights by which a delay in the middle of the order costs about its length.
-fn in_delays(weights: Weights, instance: &Instance) -> [f32; 2] {
-    let (objectives, weights) = (weights.pair().both(), weights.both().map(f64::from));
-    let total: f64 =
-        (0..2).map(|axis| weights[axis] * instance.cost_of_delay(objectives[axis])).sum();
-    weights.map(|weight| (weight / total) as f32)
-}
-
-/// Where it is an objective, it is the first.
-fn makespan_only(makespan: f32) -> (f32, Score) {
-    (makespan, [makespan, f32::INFINITY])
-}
-
-/// Three cuts in rising order, if they follow each other round the order. Joining each one's head to
-/// the next one's tail then gives one order, and not three rings.
-#[inline(always)]
-fn in_turn([one, two, three]: [usize; 3]) -> Option<[usize; 3]> {
-    [[one, two, three], [two, three, one], [three, one, two]]
-        .into_iter()
-        .find(|[first, second, third]| first < second && second < third)
-}
-
-/// One of the lanes, of which there must be some.
-fn any_of(mut lanes: u32, random: &mut Random) -> usize {
-    for _ in 0..random.random_range(0..lanes.count_ones()) {
-        lanes &= lanes - 1;
-    }
-    lanes.trailing_zeros() as usize
-}
-
 #[cfg(test)]
 mod tests {
     use pfsp_backend::conformance::Lines;
     use pfsp_core::taillard;
     use rand::SeedableRng;
 
-    use super::super::coarse::Coarse;
     use super::*;
+    use crate::auto::coarse::Coarse;
+    use crate::auto::context::Random;
     use crate::no_wait::as_one_machine;
 
     /// Walks at random, and compares what each change is said to give with the plain evaluation.
@@ -306,7 +212,7 @@ mod tests {
     }
 
     #[test]
-    fn so_have_short_and_long_stretches_in_a_blocking_shop() {
+    fn so_have_short_and_long_blocks_in_a_blocking_shop() {
         for (jobs, machines) in [(2, 1), (13, 2), (70, 5), (45, 11)] {
             let shop = taillard::generate(jobs, machines, 3)
                 .unwrap()

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::super::context::Random;
-use super::super::vectors::GROUP;
-use super::Change;
+use super::neighbourhood::Change;
+use crate::auto::context::Random;
+use crate::auto::vectors::GROUP;
 
 /// The jobs among which the changes lie.
 const LENGTHS: RangeInclusive<usize> = 6..=12;

@@ -3,11 +3,11 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use pfsp_core::Objective;
-use pfsp_step::{Finished, Number, Stake, Tally, Total};
+use pfsp_step::internal::{Finished, Number, Stake, Tally, Total};
 
-use super::super::coarse::Coarse;
-use super::super::score::{Score, Totals, smooth};
-use super::super::vectors::{GROUP, Times, Which, below, each, floats};
+use crate::auto::coarse::Coarse;
+use crate::auto::score::{Score, Totals, smooth};
+use crate::auto::vectors::{GROUP, Times, Which, below, each, floats};
 
 /// The objectives of each lane.
 pub(super) struct Scores {

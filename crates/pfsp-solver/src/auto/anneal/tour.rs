@@ -1,17 +1,17 @@
 //! One machine with changeovers, which is what a no-wait shop comes to. Its order is the tour of an
-//! asymmetric travelling salesman, and carrying a stretch of any length changes three arcs. So the
+//! asymmetric travelling salesman, and carrying a block of any length changes three arcs. So the
 //! makespan and the flow time of such a move take O(1).
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use pfsp_core::assignment::assign;
+use pfsp_core::internal::assign;
 use pfsp_core::{Feature, Instance, Objective};
 use rand::RngExt;
 
-use super::super::context::Random;
-use super::super::score::Score;
-use super::{Change, Draw, Neighbourhood, in_turn};
+use super::neighbourhood::{Change, Draw, Neighbourhood, in_turn};
+use crate::auto::context::Random;
+use crate::auto::score::Score;
 
 /// The table of lengths then takes 16 MB.
 const MOST_JOBS: usize = 2_000;
@@ -23,7 +23,7 @@ const TEMPERATURES: Range<f32> = 0.8..0.15;
 
 /// What all threads share. It is worked out when it is first needed.
 #[derive(Default)]
-pub(in super::super) struct Arcs(OnceLock<ArcLengths>);
+pub(in crate::auto) struct Arcs(OnceLock<ArcLengths>);
 
 /// The last node is the beginning and the end of the order, and the others are the jobs.
 struct ArcLengths {
@@ -138,7 +138,7 @@ impl<'a> Tour<'a> {
         makespan as f32 * self.weights[0] + (self.total + more_flowtime) as f32 * self.weights[1]
     }
 
-    /// The cost if the stretch from `middle` to `end` comes before that from `start`. These are places.
+    /// The cost if the block from `middle` to `end` comes before that from `start`. These are places.
     #[inline(always)]
     fn cost_of(&self, [start, middle, end]: [usize; 3]) -> f32 {
         // How much later the node at a place ends, if it follows another that is so much later.

@@ -6,14 +6,13 @@
 
 use pfsp_backend::{BackendError, Weights};
 
-use super::super::Aim;
-use super::super::context::Context;
-use super::Appending;
+use super::appending::Appending;
 use super::goal::Goal;
 use super::guide::{Guide, Plan};
 use super::shop::Shop;
 use super::stepped::Stepped;
 use super::tree::Tree;
+use crate::auto::context::{Aim, Context};
 
 const ROUNDS: usize = 300;
 const WIDTH: usize = 2;

@@ -3,8 +3,8 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::super::vectors::{GROUP, below};
 use super::history::{Link, Side};
+use crate::auto::vectors::{GROUP, below};
 
 /// In a wide beam, one in so many parents is expanded first, to see how good a child must be.
 const SAMPLE: usize = 16;
@@ -146,8 +146,8 @@ mod tests {
     use fearless_simd::{Level, dispatch};
     use rand::{RngExt, SeedableRng};
 
-    use super::super::super::context::Random;
     use super::*;
+    use crate::auto::context::Random;
 
     #[test]
     fn the_first_children_are_those_that_a_plain_sort_gives() {

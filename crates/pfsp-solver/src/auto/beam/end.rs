@@ -93,8 +93,8 @@ mod tests {
     use fearless_simd::{Level, dispatch};
     use rand::{RngExt, SeedableRng};
 
-    use super::super::super::context::Random;
     use super::*;
+    use crate::auto::context::Random;
 
     fn check<const BACK: bool>(machines: usize, random: &mut Random) {
         let length = machines.next_multiple_of(CHUNK);

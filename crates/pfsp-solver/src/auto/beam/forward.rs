@@ -6,11 +6,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8, f32x16, i32x16, u16x32};
 use pfsp_core::Objective;
-use pfsp_step::Finished;
+use pfsp_step::internal::Finished;
 
-use super::super::score::Score;
-use super::super::vectors::{GROUP, floats};
-use super::Appending;
+use super::appending::Appending;
 use super::children::Children;
 use super::end::{Added, End};
 use super::goal::Goal;
@@ -21,6 +19,8 @@ use super::slots::{Slots, trace};
 use super::sweep::{CHUNK, Profile, Sweep, chunk};
 use super::tree::{Expansion, Node, NodeCost, placing};
 use super::waiting::{Waiting, halves};
+use crate::auto::score::Score;
+use crate::auto::vectors::{GROUP, floats};
 
 /// A node's times are the rows of its [`End`].
 #[derive(Clone, Copy, Default)]

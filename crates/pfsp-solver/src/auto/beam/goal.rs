@@ -6,8 +6,7 @@ use pfsp_backend::{BackendError, Weights};
 use pfsp_core::{Objective, Solution};
 use rand::RngExt;
 
-use super::super::Aim;
-use super::super::context::Context;
+use crate::auto::context::{Aim, Context};
 
 /// The share of the windows in the middle of the front that have a limit.
 const CAPPED_WINDOWS: f64 = 0.35;
@@ -74,7 +73,7 @@ impl Goal {
     }
 }
 
-/// A stretch of any length, anywhere.
+/// A block of any length, anywhere.
 pub(super) fn any_window(context: &mut Context<'_, '_>) -> Range<usize> {
     let jobs = context.instance.jobs();
     let length = (context.log_uniform(SHORTEST_WINDOW..jobs as f64) as usize).clamp(1, jobs);

@@ -6,14 +6,15 @@
 //! follows what a delay still costs, and so fades towards the end.
 
 use pfsp_core::{Objective, ObjectivePair, Prefix};
-use pfsp_step::{Finished, Tally, Total};
+use pfsp_step::internal::{Finished, Tally, Total};
 
-use super::super::score::Score;
 use super::goal::Goal;
 use super::lateness::Lateness;
 use super::prices::{Position, Prices};
 use super::race::{Knob, guide};
 use super::shop::Shop;
+use crate::auto::component::Component;
+use crate::auto::score::Score;
 
 guide! {
     /// Of a unit of idle time on every machine, in units of what a delay costs.
@@ -25,21 +26,21 @@ guide! {
     /// Of the makespan's bound, in units of the makespan's weight.
     bound: Knob::new(0.7, 3.0),
     /// The power by which idle time loses its weight as delays get cheaper.
-    fade: Knob::new(0.8, 1.3),
+    fade: Knob::new(0.8, 1.3).neutral_at(1.0),
     /// The power of a by which the cost gains its weight.
-    rise: Knob::new(0.9, 1.3),
+    rise: Knob::new(0.9, 1.3).neutral_at(1.0),
     /// The share of its cheapest set-ups that a job is credited with, lest it be left to the end.
     credit: Knob::new(0.6, 1.6),
     /// How much a job that is on time counts as late, in what a delay costs.
     caution: Knob::new(0.1, 2.5),
     /// Of the prices, in units of what a delay of one operation costs.
-    temperature: Knob::new(0.3, 2.5),
+    temperature: Knob::new(0.3, 2.5).neutral_at(1.0),
     /// How much a long job's delay of the later ones counts in its price.
     size: Knob::new(0.5, 2.0),
     /// Of a unit of idle time on every machine, in units of the makespan's weight.
     makespan_idle: Knob::new(6.0, 2.0),
     /// With rules: the share of its work that a job is credited with. Above 1, long jobs go first.
-    length: Knob::new(1.0, 1.12),
+    length: Knob::new(1.0, 1.12).neutral_at(1.0),
     /// And the share of its balancing price.
     balance: Knob::new(0.7, 1.3),
     /// And the share of the mean times that the next job is taken to need, so that a station which it
@@ -49,11 +50,16 @@ guide! {
 
 /// Those with which a race begins. For the flow time alone, races end with less weight on idle time,
 /// and more of that on the first machines.
-pub(super) fn first_knobs(pair: ObjectivePair) -> [Knob; COUNT] {
+pub(super) fn first_knobs(pair: ObjectivePair, left_out: &[Component]) -> [Knob; COUNT] {
     let mut knobs = KNOBS;
     if pair == ObjectivePair::alone(Objective::Flowtime) {
         let [idle, tilt, ..] = &mut knobs;
         (idle.usual, tilt.usual) = (0.42, 4.0);
+    }
+    for (knob, name) in knobs.iter_mut().zip(NAMES) {
+        if left_out.contains(&Component::Weight(name)) {
+            knob.leave_out();
+        }
     }
     knobs
 }

@@ -1,10 +1,10 @@
 //! What a beam charges for a late job, under any objective that has due dates.
 
 use pfsp_core::Instance;
-use pfsp_step::Tally;
+use pfsp_step::internal::Tally;
 
-use super::super::score::{Scorer, smooth};
 use super::goal::Goal;
+use crate::auto::score::{Scorer, smooth};
 
 /// A job is charged from this far below the greatest tardiness that is known, in units of [`Scorer::near`].
 const MARGIN: f32 = 0.25;

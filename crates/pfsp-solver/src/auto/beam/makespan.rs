@@ -4,8 +4,6 @@ use pfsp_backend::BackendError;
 use pfsp_core::{Feature, Instance, Objective, Solution};
 use rand::RngExt;
 
-use super::super::budget::Allowance;
-use super::super::context::Context;
 use super::goal::any_window;
 use super::series::{Series, thread_memory, window_width};
 use super::shop::Shop;
@@ -13,6 +11,8 @@ use super::slots::Slots;
 use super::target::Target;
 use super::tree::Tree;
 use super::two_ended::{self, KNOBS, TwoEnded};
+use crate::auto::budget::Allowance;
+use crate::auto::context::Context;
 
 /// One of the last beams may take one part in so many of the effort that the series has had. They
 /// need a few tries to find the right limit.
@@ -23,7 +23,7 @@ const WINDOWS_ALONE: (f64, f32) = (30.0, 0.5);
 /// The finished nodes of a beam that are evaluated. They differ in the second objective.
 const LEAVES: usize = 8;
 
-pub(in super::super) struct MakespanBeams<'a> {
+pub(in crate::auto) struct MakespanBeams<'a> {
     shop: &'a Shop<'a>,
     memory: usize,
     series: Series<{ two_ended::COUNT }>,
@@ -33,7 +33,7 @@ pub(in super::super) struct MakespanBeams<'a> {
 }
 
 impl<'a> MakespanBeams<'a> {
-    pub(in super::super) fn new(shop: &'a Shop<'a>, threads: usize) -> Self {
+    pub(in crate::auto) fn new(shop: &'a Shop<'a>, threads: usize) -> Self {
         let memory = thread_memory(shop, threads);
         Self {
             shop,
@@ -45,22 +45,22 @@ impl<'a> MakespanBeams<'a> {
     }
 
     /// They build an order from its end too, so they know no set-ups and no release dates.
-    pub(in super::super) fn suit(instance: &Instance) -> bool {
+    pub(in crate::auto) fn suit(instance: &Instance) -> bool {
         instance.objective_pair().first() == Objective::Makespan
             && instance.requires_only(&[&[Feature::MachineReadyTimes], Feature::OF_OBJECTIVES])
     }
 
-    /// The beams of a heat share a limit, and the last ones must beat the front.
-    pub(in super::super) fn whole(
+    /// The beams of a generation share a limit, and the last ones must beat the front.
+    pub(in crate::auto) fn whole(
         &mut self,
         context: &mut Context<'_, '_>,
         allowance: Allowance,
     ) -> Result<(), BackendError> {
         let Some(shortest) = self.to_beat(context) else { return Ok(()) };
         let series = &mut self.series;
-        let is_new_heat = series.race.is_between_heats();
+        let is_new_generation = series.race.is_between_generations();
         let (knobs, is_racing) = series.next(context, allowance, PARTS);
-        if is_new_heat {
+        if is_new_generation {
             self.target.advance(if is_racing { shortest + shortest / 10 } else { shortest });
         }
         let (jobs, began): (Vec<usize>, _) =
@@ -88,8 +88,8 @@ impl<'a> MakespanBeams<'a> {
         Ok(())
     }
 
-    /// Orders a stretch of a best order afresh, to a makespan that is shorter or the same.
-    pub(in super::super) fn window(
+    /// Orders a block of a best order afresh, to a makespan that is shorter or the same.
+    pub(in crate::auto) fn window(
         &mut self,
         context: &mut Context<'_, '_>,
         allowance: Allowance,

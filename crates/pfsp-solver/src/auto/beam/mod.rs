@@ -1,5 +1,6 @@
 //! Beam searches. This file runs the forward ones, and [`makespan`] the two-ended ones.
 
+mod appending;
 mod balance;
 mod children;
 mod end;
@@ -26,10 +27,11 @@ use pfsp_backend::BackendError;
 use pfsp_core::{Feature, Instance};
 use pfsp_pareto::Archive;
 
-use super::Aim;
 use super::budget::Allowance;
-use super::context::Context;
-use super::score::{Score, point};
+use super::component::Component;
+use super::context::{Aim, Context};
+use super::score::point;
+use appending::Appending;
 use balance::Balance;
 use forward::Forward;
 use goal::Goal;
@@ -37,27 +39,17 @@ use guide::Plan;
 pub(super) use makespan::MakespanBeams;
 use series::{Series, thread_memory, window_width};
 pub(super) use shop::Shop;
-use slots::Slots;
 use stepped::Stepped;
-use tree::{Expansion, Node, NodeCost, Tree};
+use tree::{NodeCost, Tree};
+
+/// The names of the weights in a forward beam's guide.
+pub const GUIDE_WEIGHTS: &[&str] = guide::NAMES;
 
 /// A window's beam may take one part in so many of the effort that windows have had. Its guide lies this
 /// share of a race's spread from the best.
 const WINDOWS: (f64, f32) = (30.0, 1.0);
 /// One point needs fewer and better windows than a front.
 const WINDOWS_ALONE: (f64, f32) = (4.0, 0.35);
-
-/// A beam that appends jobs, between a fixed beginning and a fixed end of the order. [`guide`] has
-/// its guide.
-trait Appending<'a>: Expansion {
-    fn cost(shop: &Shop<'_>) -> NodeCost;
-
-    fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> (Self, Slots);
-
-    /// The objectives of a finished node's order, but for a constant each. With a fixed end, they
-    /// are estimates.
-    fn outlook(&mut self, leaf: Node<'_, Self>) -> Score;
-}
 
 /// The series of forward beams.
 #[derive(Clone, Copy)]
@@ -89,17 +81,17 @@ pub(super) struct ForwardBeams<'a> {
     memory: usize,
     cost: NodeCost,
     balance: Balance,
-    /// By [`Kind`]: the series, and the goal of its heat.
+    /// By [`Kind`]: the series, and the goal of its generation.
     forward: [(Series<{ guide::COUNT }>, Option<Goal>); 4],
 }
 
 impl<'a> ForwardBeams<'a> {
-    pub(super) fn new(shop: &'a Shop<'a>, threads: usize) -> Self {
+    pub(super) fn new(shop: &'a Shop<'a>, threads: usize, left_out: &[Component]) -> Self {
         let memory = thread_memory(shop, threads);
         let cost =
             if shop.instance.has_rules() { Stepped::cost(shop) } else { Forward::cost(shop) };
         let jobs = shop.instance.jobs();
-        let knobs = guide::first_knobs(shop.instance.objective_pair());
+        let knobs = guide::first_knobs(shop.instance.objective_pair(), left_out);
         let forward = |_| (Series::new(knobs, cost, shop, memory), None);
         Self {
             shop,
@@ -125,7 +117,7 @@ impl<'a> ForwardBeams<'a> {
         self.balance.learn(self.shop, for_makespan.into(), context)?;
         let (series, goal) = &mut self.forward[kind.index()];
         let goal = match (goal, kind) {
-            (Some(goal), _) if !series.race.is_between_heats() => goal,
+            (Some(goal), _) if !series.race.is_between_generations() => goal,
             (goal, Kind::Whole(aim)) => goal.insert(Goal::whole(context, aim)?),
             (goal, Kind::BetweenEnds) => goal.insert(Goal::between_ends(context)?),
         };
@@ -142,7 +134,7 @@ impl<'a> ForwardBeams<'a> {
         Ok(())
     }
 
-    /// Orders a stretch of a point of the front afresh, with a guide that a series has found.
+    /// Orders a block of a point of the front afresh, with a guide that a series has found.
     pub(super) fn window(
         &mut self,
         context: &mut Context<'_, '_>,
@@ -205,6 +197,7 @@ mod tests {
     use pfsp_core::{Order, Solution};
 
     use super::children::Children;
+    use super::tree::Node;
     use super::*;
 
     /// With all knobs at 0, the guide for the flow time is when the child's job ends.

@@ -1,21 +1,21 @@
 //! How wide the next beam of a series is.
 
-use super::super::budget::Allowance;
+use crate::auto::budget::Allowance;
 
 /// While guides race, a beam may take one part in so many of the effort that its series has had.
 /// So beams begin at width 1 and widen steadily, and there is a good front at any time.
 const RACING_PARTS: f64 = 40.0;
 /// After this share of its effort, a series stops racing, and runs its widest beams.
 const RACING_SHARE: f64 = 0.3;
-/// For one objective alone, a series also runs wide beams between its heats, for this share of its effort.
-/// They find a good value early, and the heats stay narrow and many.
+/// For one objective alone, a series also runs wide beams between its generations, for this share of its effort.
+/// They find a good value early, and the generations stay narrow and many.
 const EARLY_SHARE: f64 = 0.5;
 
 pub(super) struct Pace {
     widest: usize,
     /// The effort for each node of width, as last measured.
     cost: f64,
-    /// The share of the effort for wide beams between the heats, and the effort that they have had.
+    /// The share of the effort for wide beams between the generations, and the effort that they have had.
     early_share: f64,
     early_effort: f64,
     pub(super) width: usize,
@@ -27,8 +27,8 @@ impl Pace {
         Self { widest, cost: estimated_cost as f64, early_share, early_effort: 0.0, width: 1 }
     }
 
-    /// Sets the width of a heat, in a series whose last beams take one in so many `parts`.
-    pub(super) fn begin_heat(&mut self, allowance: Allowance, parts: f64) {
+    /// Sets the width of a generation, in a series whose last beams take one in so many `parts`.
+    pub(super) fn begin_generation(&mut self, allowance: Allowance, parts: f64) {
         let raced = allowance.spent - self.early_effort;
         self.set_effort((raced / racing_parts(parts)).min(allowance.left / 8.0));
     }
@@ -59,7 +59,7 @@ impl Pace {
     }
 }
 
-/// A heat's beams are narrower than the last ones.
+/// A generation's beams are narrower than the last ones.
 fn racing_parts(parts: f64) -> f64 {
     RACING_PARTS.max(1.5 * parts)
 }

@@ -1,20 +1,20 @@
 //! Finds a guide's weights during the run, by an evolution strategy.
 //!
-//! Beams run in heats. Those of a heat have the same width and goal, and guides drawn around a
-//! mean. The mean then moves towards the winners. Early heats are narrow, cheap and spread wide, so
+//! Beams run in generations. Those of a generation have the same width and goal, and guides drawn around a
+//! mean. The mean then moves towards the winners. Early generations are narrow, cheap and spread wide, so
 //! the wide beams at the end have a guide that suits the shop.
 
 use rand::RngExt;
 
-use super::super::context::Random;
+use crate::auto::context::Random;
 
-/// The beams of a heat. They come in pairs that lie opposite each other about the mean.
-const HEAT: usize = 8;
+/// The beams of a generation. They come in pairs that lie opposite each other about the mean.
+const GENERATION: usize = 8;
 /// How far the mean moves towards the first, the second and the third.
 const PULLS: [f32; 3] = [0.4, 0.25, 0.1];
 /// How far it moves back to the usual value, so that a weight which does not matter cannot drift.
 const RETURN: f32 = 0.04;
-/// Each heat narrows the spread by this factor, down to a share that still follows a change.
+/// Each generation narrows the spread by this factor, down to a share that still follows a change.
 const NARROWING: f32 = 0.9;
 const FIRST_SPREAD: f32 = 1.7;
 const LEAST_SPREAD: f32 = 0.6;
@@ -26,20 +26,31 @@ pub(super) type Score = (usize, u128);
 #[derive(Clone, Copy)]
 pub(super) struct Knob {
     pub(super) usual: f32,
-    /// The factor by which its values differ, for each unit of a heat's spread.
+    /// The factor by which its values differ, for each unit of a generation's spread.
     spread: f32,
+    /// The value at which the guide is as if it had no such weight.
+    neutral: f32,
 }
 
 impl Knob {
     pub(super) const fn new(usual: f32, spread: f32) -> Self {
-        Self { usual, spread }
+        Self { usual, spread, neutral: 0.0 }
+    }
+
+    pub(super) const fn neutral_at(self, neutral: f32) -> Self {
+        Self { neutral, ..self }
+    }
+
+    pub(super) fn leave_out(&mut self) {
+        (self.usual, self.spread) = (self.neutral, 1.0);
     }
 }
 
 /// Declares each weight once: as a field of `Guide`, and as one of the `KNOBS` that a race turns.
 macro_rules! guide {
     ($($(#[$doc:meta])* $name:ident: $knob:expr,)*) => {
-        pub(super) const COUNT: usize = [$(stringify!($name)),*].len();
+        pub(super) const COUNT: usize = NAMES.len();
+        pub(super) const NAMES: &[&str] = &[$(stringify!($name)),*];
         pub(super) const KNOBS: [Knob; COUNT] = [$($knob),*];
 
         #[derive(Debug, Clone, Copy)]
@@ -62,7 +73,7 @@ pub(super) struct Race<const KNOBS: usize> {
     knobs: [Knob; KNOBS],
     mean: [f32; KNOBS],
     spread: f32,
-    /// The heat so far.
+    /// The generation so far.
     results: Vec<(Score, [f32; KNOBS])>,
     running: [f32; KNOBS],
 }
@@ -78,11 +89,11 @@ impl<const KNOBS: usize> Race<KNOBS> {
         }
     }
 
-    pub(super) fn is_between_heats(&self) -> bool {
+    pub(super) fn is_between_generations(&self) -> bool {
         self.results.is_empty()
     }
 
-    /// The guide of the heat's next beam.
+    /// The guide of the generation's next beam.
     pub(super) fn entrant(&mut self, random: &mut Random) -> [f32; KNOBS] {
         self.running = match self.results.len() % 2 {
             0 => self.draw(self.spread, random),
@@ -94,11 +105,11 @@ impl<const KNOBS: usize> Race<KNOBS> {
     /// Takes that beam's result; the lower, the better.
     pub(super) fn finish(&mut self, score: Score) {
         self.results.push((score, self.running));
-        if self.results.len() < HEAT {
+        if self.results.len() < GENERATION {
             return;
         }
         self.results.sort_by_key(|&(score, _)| score);
-        if self.results[0].0 < self.results[HEAT - 1].0 {
+        if self.results[0].0 < self.results[GENERATION - 1].0 {
             for (knob, mean) in self.mean.iter_mut().enumerate() {
                 let pull = self
                     .results
@@ -117,7 +128,7 @@ impl<const KNOBS: usize> Race<KNOBS> {
         self.values(self.mean)
     }
 
-    /// A guide near the best so far, for a beam outside the heats: `share` of the spread from it.
+    /// A guide near the best so far, for a beam outside the generations: `share` of the spread from it.
     pub(super) fn favourite(&self, share: f32, random: &mut Random) -> [f32; KNOBS] {
         self.values(self.draw(share * self.spread, random))
     }
@@ -146,7 +157,7 @@ mod tests {
         for best in [0.01_f32, 100.0] {
             let (mut race, mut random) =
                 (Race::new([Knob::new(1.0, 8.0); 2]), Random::seed_from_u64(1));
-            for _ in 0..20 * HEAT {
+            for _ in 0..20 * GENERATION {
                 let [weight, _] = race.entrant(&mut random);
                 race.finish((0, (libm::logf(weight / best).abs() * 1e3) as u128));
             }

@@ -1,11 +1,11 @@
 //! How wide a beam is, and which guide it has.
 
-use super::super::budget::Allowance;
-use super::super::context::Context;
 use super::pace::Pace;
 use super::race::{Knob, Race};
 use super::shop::Shop;
 use super::tree::NodeCost;
+use crate::auto::budget::Allowance;
+use crate::auto::context::Context;
 
 /// The memory of all threads' beams together, less what a large instance takes itself.
 const MEMORY: usize = 96 << 20;
@@ -34,7 +34,7 @@ impl<const KNOBS: usize> Series<KNOBS> {
         }
     }
 
-    /// The next beam's guide, and whether it is part of a heat. Any other takes one in
+    /// The next beam's guide, and whether it is part of a generation. Any other takes one in
     /// so many `parts` of the effort that the series has had.
     pub(super) fn next(
         &mut self,
@@ -42,11 +42,11 @@ impl<const KNOBS: usize> Series<KNOBS> {
         allowance: Allowance,
         parts: f64,
     ) -> ([f32; KNOBS], bool) {
-        if self.race.is_between_heats() {
+        if self.race.is_between_generations() {
             if self.pace.begin_wide(allowance, parts) {
                 return (self.race.favourite(0.4, &mut context.random), false);
             }
-            self.pace.begin_heat(allowance, parts);
+            self.pace.begin_generation(allowance, parts);
         }
         (self.race.entrant(&mut context.random), true)
     }

@@ -5,14 +5,14 @@ use std::sync::OnceLock;
 
 use pfsp_core::{Instance, Objectives};
 
-use super::super::coarse::Coarse;
-use super::super::score::Scorer;
 use super::sweep::{CHUNK, Scale};
+use crate::auto::coarse::Coarse;
+use crate::auto::score::Scorer;
 
 /// A job's set-ups are judged by this many of its cheapest neighbours on each side.
 const CHEAPEST: usize = 3;
 
-pub(in super::super) struct Shop<'a> {
+pub(in crate::auto) struct Shop<'a> {
     pub(super) instance: &'a Instance,
     pub(super) scorer: Scorer,
     pub(super) scale: Scale,
@@ -23,7 +23,7 @@ pub(in super::super) struct Shop<'a> {
     /// A row with 1 for each machine.
     pub(super) is_machine: Vec<f32>,
     coarse: OnceLock<Coarse<'a>>,
-    pub(in super::super) lower_bounds: Objectives,
+    pub(in crate::auto) lower_bounds: Objectives,
     /// By job: its mean time on a machine.
     pub(super) sizes: Vec<f32>,
     /// By job: the mean set-up that it needs even beside neighbours that suit it.
@@ -33,7 +33,7 @@ pub(in super::super) struct Shop<'a> {
 }
 
 impl<'a> Shop<'a> {
-    pub(in super::super) fn new(instance: &'a Instance) -> Self {
+    pub(in crate::auto) fn new(instance: &'a Instance) -> Self {
         let (jobs, machines, setups) = (instance.jobs(), instance.machines(), instance.setups());
         let usual_setup = |machine| {
             let usual = |job| {
@@ -62,7 +62,7 @@ impl<'a> Shop<'a> {
     }
 
     /// For the searches that run the shared step.
-    pub(in super::super) fn coarse(&self) -> &Coarse<'a> {
+    pub(in crate::auto) fn coarse(&self) -> &Coarse<'a> {
         self.coarse.get_or_init(|| Coarse::new(self.instance))
     }
 

@@ -2,7 +2,7 @@
 
 use pfsp_core::Instance;
 
-use super::super::vectors::{GROUP, Lanes};
+use crate::auto::vectors::{GROUP, Lanes};
 
 pub(super) struct Slots {
     jobs: Vec<usize>,

@@ -5,12 +5,10 @@
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
-use pfsp_step::{Job, Line, Number, Part, Tally, compiled_for, step};
+use pfsp_step::compiled_for;
+use pfsp_step::internal::{Job, Line, List, Number, Tally, step};
 
-use super::super::coarse::Coarse;
-use super::super::score::Score;
-use super::super::vectors::{Lanes, Lines, Times, Which, each, floats, spread, which};
-use super::Appending;
+use super::appending::Appending;
 use super::children::Children;
 use super::goal::Goal;
 use super::guide::{Placed, Plan};
@@ -19,6 +17,9 @@ use super::shop::Shop;
 use super::slots::{Slots, TableIndex};
 use super::tree::{Expansion, Node, NodeCost, placing};
 use super::waiting::Waiting;
+use crate::auto::coarse::Coarse;
+use crate::auto::score::Score;
+use crate::auto::vectors::{Lanes, Lines, Times, Which, each, floats, spread, which};
 
 /// So many jobs of a fixed end are run, to see how well a finished node fits it.
 const LOOK_AHEAD: usize = 6;
@@ -86,7 +87,7 @@ impl<'a> Appending<'a> for Stepped<'a> {
         let (state, placed) =
             placing(&mut beam, empty, order[..window.start].iter().copied(), Side::Front);
         let earlier: Vec<usize> =
-            state[layout.start(Part::Last)..].iter().map(|&last| last as usize).collect();
+            state[layout.start(List::Last)..].iter().map(|&last| last as usize).collect();
         // Only differences count in the sums, and small numbers round less.
         let kept = |axis: usize| f32::from(coarse.scorer.tallies[axis] == Tally::Greatest);
         let score = [placed.score[0] * kept(0), placed.score[1] * kept(1)];

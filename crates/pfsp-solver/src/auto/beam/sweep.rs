@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, u16x32, u32x16};
 use pfsp_core::Instance;
 
-use super::super::vectors::Lanes;
+use crate::auto::vectors::Lanes;
 
 /// Machines in one vector. A node's rows are padded to a multiple of it.
 pub(super) const CHUNK: usize = 8;
@@ -209,8 +209,8 @@ mod tests {
     use fearless_simd::{Level, dispatch};
     use rand::{RngExt, SeedableRng};
 
-    use super::super::super::context::Random;
     use super::*;
+    use crate::auto::context::Random;
 
     #[test]
     fn a_sweep_equals_the_plain_recurrence_in_every_lane() {

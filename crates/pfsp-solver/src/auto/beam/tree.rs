@@ -3,11 +3,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::super::context::Context;
-use super::super::vectors::GROUP;
 use super::children::Children;
 use super::history::{History, Link, MOST_NODES, Side};
 use super::slots::Slots;
+use crate::auto::context::Context;
+use crate::auto::vectors::GROUP;
 
 /// One kind of beam.
 pub(super) trait Expansion: Sized {

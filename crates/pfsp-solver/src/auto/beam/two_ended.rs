@@ -7,7 +7,6 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask16x32, u16x32};
 
-use super::super::vectors::{GROUP, floats};
 use super::children::Children;
 use super::end::{Added, End};
 use super::history::Side;
@@ -16,6 +15,7 @@ use super::shop::Shop;
 use super::slots::Slots;
 use super::sweep::{CHUNK, Profile, Sweep, chunk};
 use super::tree::{Expansion, Node, NodeCost, placing};
+use crate::auto::vectors::{GROUP, floats};
 
 guide! {
     /// The weight w of the idle shares.

@@ -4,9 +4,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 
-use super::super::score::{Totals, smooth};
-use super::super::vectors::GROUP;
 use super::guide::{Depth, Plan};
+use crate::auto::score::{Totals, smooth};
+use crate::auto::vectors::GROUP;
 
 /// The lists are by slot. Those that the shop or the direction does not have are empty.
 pub(super) struct Waiting<'a> {

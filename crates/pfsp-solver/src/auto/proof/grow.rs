@@ -5,7 +5,6 @@ use fearless_simd::{Level as VectorLevel, dispatch};
 use pfsp_core::{Error, Feature, Objective};
 use pfsp_search::Run;
 
-use super::super::vectors::first_lanes;
 use super::edges::Edge;
 use super::labels::{Block, Chunk, Key, Level};
 use super::rules::Stepper;
@@ -15,6 +14,7 @@ use super::subsets::{self, Subsets};
 use super::tables::{Row, Tables};
 use super::terms::{JobTerms, Terms};
 use super::width::{Column, Vector, Width, members};
+use crate::auto::vectors::first_lanes;
 
 /// What all threads read while they make one level.
 pub(super) struct Growth<'a, 'r, W: Width> {

@@ -2,14 +2,21 @@
 
 use pfsp_search::{Front, Run};
 
-use super::super::context::ITERATION;
-use super::pass::Goal;
+use crate::auto::context::ITERATION;
 
 /// The first pass's share of the progress that is shown.
 const FIRST_PASS: f64 = 0.05;
 /// A pass is judged only once it has had this share of what was left of the run. The first levels
 /// say little about the later ones.
 const FAIR_TRIAL: f64 = 0.04;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    /// An order with the least first objective.
+    FirstEnd,
+    /// All points, once the front has such an order.
+    Front,
+}
 
 pub(super) struct Ledger<'a, 'r> {
     pub(super) run: &'a Run<'r>,

@@ -34,8 +34,8 @@ use pfsp_search::{Front, Run, SearchError, StopReason};
 
 use super::context::ITERATION;
 use grow::Grower;
-use ledger::Ledger;
-use pass::{Goal, Pass};
+use ledger::{Goal, Ledger};
+use pass::Pass;
 use shape::Shape;
 use tables::Tables;
 use terms::Terms;

@@ -10,7 +10,7 @@ use pfsp_search::{Front, SearchError, in_parallel, offer_order};
 use super::edges::Edges;
 use super::grow::{Grower, Growth};
 use super::labels::{Chunk, Code, Group, Key, Level};
-use super::ledger::Ledger;
+use super::ledger::{Goal, Ledger};
 use super::rules::Stepper;
 use super::sieve::MOST_LABELS;
 use super::staircase::Staircase;
@@ -25,14 +25,6 @@ const LEAST_TASK: u64 = 1 << 10;
 const SHARE_OF_A_PART: f64 = 0.4;
 /// A level grows by about this share of the factor by which the level before it grew.
 const FADING: f64 = 0.7;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Goal {
-    /// An order with the least first objective.
-    FirstEnd,
-    /// All points, once the front has such an order.
-    Front,
-}
 
 pub(super) struct Pass<'p, 'a, 'l, 'r, W: Width> {
     terms: &'a Terms<'a, W>,

@@ -1,7 +1,7 @@
 //! What a shop's labels and tables look like, and how much memory they take.
 
 use pfsp_core::{Feature, Instance, Objective};
-use pfsp_step::{Finished, Part, Tally};
+use pfsp_step::internal::{Finished, List, Tally};
 
 /// A set of jobs has 32 bits, and one more job than this would make tables of 100 GB.
 const MOST_JOBS: usize = 31;
@@ -49,7 +49,7 @@ impl Shape {
         let layout = instance.line().layout();
         let state = if instance.has_rules() { layout.lasting() } else { machines };
         // A station that is free earlier can be taken in place of a better one.
-        let ordered = if instance.has(Feature::Stations) { 0 } else { layout.start(Part::Last) };
+        let ordered = if instance.has(Feature::Stations) { 0 } else { layout.start(List::Last) };
         let is_in_state =
             !instance.has_rules() && instance.objective_pair().first() == Objective::Makespan;
         let objectives = if is_in_state { [state - 1, state] } else { [state, state + 1] };

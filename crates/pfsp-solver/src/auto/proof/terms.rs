@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::{Instance, Objective};
-use pfsp_step::{Finished, Stake, Tally, Total};
+use pfsp_step::internal::{Finished, Stake, Tally, Total};
 
 use super::shape::Shape;
 use super::width::{Vector, Width};

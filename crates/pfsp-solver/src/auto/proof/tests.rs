@@ -6,8 +6,8 @@ use pfsp_pareto::{Archive, Point};
 use pfsp_search::{Progress, Stop, offer_order};
 use rand::{RngExt, SeedableRng};
 
-use super::super::context::Random;
 use super::*;
+use crate::auto::context::Random;
 
 const AMPLE: usize = 1 << 30;
 

@@ -1,7 +1,6 @@
 //! Which walks a thread makes, and for how long.
 
-use super::super::super::Aim;
-use super::super::super::context::{Context, ITERATION};
+use crate::auto::context::{Aim, Context, ITERATION};
 
 /// The share of a round for the front's ends, and how many walks its middle gets in the rest.
 const FOR_THE_ENDS: f64 = 0.78;

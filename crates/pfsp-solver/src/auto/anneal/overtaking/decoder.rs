@@ -6,16 +6,17 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use pfsp_core::Objective;
-use pfsp_step::{
-    Finished, Job, Line, Mask, Near, Number, Part, State, WithWindows, compiled_for, step_through,
+use pfsp_step::compiled_for;
+use pfsp_step::internal::{
+    Finished, Job, Line, List, Mask, Near, Number, State, WithWindows, step_through,
 };
 
-use super::super::super::coarse::Coarse;
-use super::super::super::vectors::{GROUP, Lanes, Lines, Times, each, spread, which};
-use super::super::Change;
-use super::super::tallies::{Scores, Tallies};
 use super::gathered::Tables;
 use super::layout::Layout;
+use crate::auto::anneal::neighbourhood::Change;
+use crate::auto::anneal::tallies::{Scores, Tallies};
+use crate::auto::coarse::Coarse;
+use crate::auto::vectors::{GROUP, Lanes, Lines, Times, each, spread, which};
 
 pub(super) struct Decoder<'a> {
     tables: Tables<'a>,
@@ -155,7 +156,7 @@ impl<'a> Decoder<'a> {
             };
             // A job that has yet to begin comes in its turn, or all such jobs would be first.
             let has_begun = job.first_machine().is_before(each(simd, machines.end as u16));
-            let in_turn = done.end.later(lines.get(Part::Free, last_station));
+            let in_turn = done.end.later(lines.get(List::Free, last_station));
             let queue = leading.min(position)..position + 1;
             let newest = [Times::select(has_begun, done.end, in_turn), jobs.times(simd)];
             join_queue(simd, [&mut next_arrivals[queue.clone()], &mut later[0][queue]], newest);

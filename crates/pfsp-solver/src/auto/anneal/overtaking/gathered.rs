@@ -5,10 +5,10 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::u16x32;
 use pfsp_backend::internal;
-use pfsp_step::{Job, Number};
+use pfsp_step::internal::{Job, Number};
 
-use super::super::super::coarse::Coarse;
-use super::super::super::vectors::{GROUP, Lanes, Times, Which, each, which};
+use crate::auto::coarse::Coarse;
+use crate::auto::vectors::{GROUP, Lanes, Times, Which, each, which};
 
 /// A row reaches so far, so that no job's number needs a check.
 const REACH: usize = 1 << 16;

@@ -17,11 +17,11 @@ mod walk;
 use pfsp_backend::BackendError;
 use pfsp_pareto::Archive;
 
-use super::super::coarse::Coarse;
-use super::super::context::Context;
-use super::super::score::point;
-use super::super::vectors::GROUP;
-use super::in_delays;
+use super::neighbourhood::in_delays;
+use crate::auto::coarse::Coarse;
+use crate::auto::context::Context;
+use crate::auto::score::point;
+use crate::auto::vectors::GROUP;
 use agenda::{Freedom, Task};
 use decoder::Decoder;
 use layout::Layout;
@@ -30,6 +30,8 @@ use moves::Moves;
 use walk::Walk;
 
 pub(in crate::auto) struct Overtaking<'a> {
+    /// The jobs that must begin first.
+    first: &'a [usize],
     layout: Layout,
     decoder: Decoder<'a>,
     agenda: Vec<Task>,
@@ -39,10 +41,10 @@ pub(in crate::auto) struct Overtaking<'a> {
 }
 
 impl<'a> Overtaking<'a> {
-    pub(in crate::auto) fn new(coarse: &'a Coarse<'a>, first: &[usize]) -> Self {
+    pub(in crate::auto) fn new(coarse: &'a Coarse<'a>, first: &'a [usize]) -> Self {
         let layout = Layout::new(coarse.instance, first);
         let decoder = Decoder::new(coarse, &layout);
-        Self { layout, decoder, agenda: Vec::new(), walk: None, offered: Archive::new() }
+        Self { first, layout, decoder, agenda: Vec::new(), walk: None, offered: Archive::new() }
     }
 
     pub(in crate::auto) fn anneal(
@@ -71,7 +73,7 @@ impl<'a> Overtaking<'a> {
             walk.step(&scores, &mut context.random);
         }
         for orders in found.items().iter().take_while(|_| !context.run.is_over()) {
-            let solution = led_by(instance, context.first, self.layout.with_orders(orders))?;
+            let solution = led_by(instance, self.first, self.layout.with_orders(orders))?;
             context.effort += 100 * operations as u64;
             context.front.insert(solution.point(), solution);
         }
@@ -106,8 +108,8 @@ mod tests {
     use pfsp_backend::conformance::Lines;
     use rand::SeedableRng;
 
-    use super::super::super::context::Random;
     use super::*;
+    use crate::auto::context::Random;
 
     #[test]
     fn every_lane_has_the_values_of_its_orders_under_every_rule() {

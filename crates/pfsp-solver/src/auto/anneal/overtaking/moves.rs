@@ -2,16 +2,16 @@
 
 use rand::RngExt;
 
-use super::super::super::context::Random;
-use super::super::super::vectors::GROUP;
-use super::super::Change;
 use super::decoder::Decoder;
 use super::layout::Layout;
+use crate::auto::anneal::neighbourhood::Change;
+use crate::auto::context::Random;
+use crate::auto::vectors::GROUP;
 
 /// The share of the moves that exchange two jobs.
 const EXCHANGES: f64 = 0.5;
 /// The share of the other moves in the first order that carry several jobs, and the most of those.
-const STRETCHES: f64 = 0.3;
+const BLOCKS: f64 = 0.3;
 const LONGEST: usize = 4;
 /// The mean distance of a move, where later sections adapt to it, and where they do not.
 const FAR: f32 = 15.0;
@@ -65,14 +65,14 @@ impl Moves {
         }
     }
 
-    /// Exchanges two jobs, or carries a stretch of them elsewhere.
+    /// Exchanges two jobs, or carries a block of them elsewhere.
     fn change_the_first(&mut self, lane: usize, layout: &Layout, random: &mut Random) {
         let Some([from, to]) = self.two_positions(layout.leading[0], FAR, random) else { return };
         let change = if random.random_bool(EXCHANGES) {
             Change::Exchange(from, to)
         } else {
             let length =
-                if random.random_bool(STRETCHES) { random.random_range(2..=LONGEST) } else { 1 };
+                if random.random_bool(BLOCKS) { random.random_range(2..=LONGEST) } else { 1 };
             let length = length.min(self.orders[0].len() - from.max(to));
             Change::carrying(from..from + length, to)
         };

@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use super::super::super::Aim;
-use super::super::super::context::Random;
-use super::super::super::vectors::GROUP;
-use super::super::tallies::Scores;
 use super::agenda::{Freedom, Task};
 use super::moves::Moves;
+use crate::auto::anneal::tallies::Scores;
+use crate::auto::context::{Aim, Random};
+use crate::auto::vectors::GROUP;
 
 /// How quickly the temperature follows the share of the steps that go uphill.
 const ADAPTATION: f32 = 0.03;

@@ -17,12 +17,12 @@ const CELLS_IN_A_SLOW_CALL: u64 = 1 << 32;
 
 /// The moves of one launch: each of these sources to each of these targets.
 #[derive(Debug)]
-pub(crate) struct Part {
+pub(crate) struct Tile {
     pub(crate) sources: Range<usize>,
     pub(crate) targets: Range<usize>,
 }
 
-impl Part {
+impl Tile {
     pub(crate) fn moves(&self) -> usize {
         self.sources.len() * self.targets.len()
     }
@@ -57,13 +57,13 @@ impl Splitter {
         (MOST_POSITIONS.min(self.most_cells / self.machines) / jobs).max(1)
     }
 
-    pub(crate) fn parts(self, jobs: usize, sources: Range<usize>) -> impl Iterator<Item = Part> {
+    pub(crate) fn tiles(self, jobs: usize, sources: Range<usize>) -> impl Iterator<Item = Tile> {
         let length = jobs.max(1);
         let fitting = (MOST_BLOCKS / length * self.most_threads).min(MOST_MOVES / length);
         runs(sources, fitting.min(self.batch(jobs))).flat_map(move |sources| {
             let cells_of_a_target = sources.len() * length * self.machines;
             runs(0..jobs, (self.most_cells / cells_of_a_target).clamp(1, length))
-                .map(move |targets| Part { sources: sources.clone(), targets })
+                .map(move |targets| Tile { sources: sources.clone(), targets })
         })
     }
 }
@@ -81,7 +81,7 @@ mod tests {
         let shops = [(5000, 1000, 12), (5000, 1000, 6), (5000, 20, 128), (500, 20, 128), (1, 1, 1)];
         for (jobs, machines, most_threads) in shops {
             let splitter = Splitter { machines, most_threads, most_cells: MOST_CELLS };
-            let moves = || splitter.parts(jobs, 0..jobs).map(|part| part.moves());
+            let moves = || splitter.tiles(jobs, 0..jobs).map(|tile| tile.moves());
             assert!(moves().all(|moves| moves * jobs * machines <= 1 << 30), "{jobs}x{machines}");
             assert_eq!(moves().sum::<usize>(), jobs * jobs);
         }
@@ -90,6 +90,6 @@ mod tests {
     #[test]
     fn the_papers_largest_neighbourhood_takes_one_launch() {
         let splitter = Splitter { machines: 20, most_threads: 128, most_cells: MOST_CELLS };
-        assert_eq!(splitter.parts(100, 0..100).count(), 1);
+        assert_eq!(splitter.tiles(100, 0..100).count(), 1);
     }
 }

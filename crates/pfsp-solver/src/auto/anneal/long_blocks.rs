@@ -1,39 +1,39 @@
-//! Moves of long stretches in a blocking flow shop.
+//! Moves of long blocks in a blocking flow shop.
 //!
-//! A blocked line soon forgets how it began. So carrying a stretch changes the makespan by about what
-//! its three new joints cost, and the cost of joining any head to any tail takes O(m). That proposes
+//! A blocked line soon forgets how it began. So carrying a block changes the makespan by about what
+//! its three new arcs cost, and the cost of joining any head to any tail takes O(m). That proposes
 //! the moves, as it would for a travelling salesman, and each is then evaluated exactly.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i16x32};
 use rand::RngExt;
 
-use super::super::coarse::Coarse;
-use super::super::context::Random;
-use super::super::vectors::{GROUP, first_lanes};
-use super::{Change, Draw, any_of, in_turn, makespan_only};
+use super::neighbourhood::{Change, Draw, any_of, in_turn, makespan_only};
+use crate::auto::coarse::Coarse;
+use crate::auto::context::Random;
+use crate::auto::vectors::{GROUP, first_lanes};
 
-/// The first joints that one draw tries.
+/// The first arcs that one draw tries.
 const TRIES: usize = 4;
 
 /// A cut lies before each position, and after the last.
-pub(super) struct Joints<'a> {
+pub(super) struct LongBlocks<'a> {
     coarse: &'a Coarse<'a>,
     machines: usize,
     /// By cut and machine: when the jobs before it have left, and the longest path from there on.
     heads: Vec<i32>,
     tails: Vec<i32>,
-    /// The same by group of cuts and machine, less what makes each cut's own joint cost 0.
+    /// The same by group of cuts and machine, less what makes each cut's own arc cost 0.
     shapes: [Vec<[i16; GROUP]>; 2],
     /// The order that those are for.
     known: Vec<usize>,
     /// By group of cuts.
-    first_joints: Vec<[i16; GROUP]>,
-    last_joints: Vec<[i16; GROUP]>,
+    first_arcs: Vec<[i16; GROUP]>,
+    last_arcs: Vec<[i16; GROUP]>,
     free: Vec<i32>,
 }
 
-impl<'a> Joints<'a> {
+impl<'a> LongBlocks<'a> {
     pub(super) fn new(coarse: &'a Coarse<'a>) -> Self {
         let (jobs, machines) = coarse.instance.times().dim();
         let (tails, groups) = (vec![0; (jobs + 1) * machines], (jobs + 1).div_ceil(GROUP));
@@ -42,7 +42,7 @@ impl<'a> Joints<'a> {
             .iter_mut()
             .zip(&coarse.first_state[..machines])
             .for_each(|(head, &ready)| *head = ready as i32);
-        let (shapes, joints) =
+        let (shapes, arcs) =
             ([(); 2].map(|()| vec![[0; GROUP]; groups * machines]), vec![[0; GROUP]; groups]);
         let (known, free) = (vec![usize::MAX; jobs], vec![0; machines]);
         Self {
@@ -52,8 +52,8 @@ impl<'a> Joints<'a> {
             tails,
             shapes,
             known,
-            first_joints: joints.clone(),
-            last_joints: joints,
+            first_arcs: arcs.clone(),
+            last_arcs: arcs,
             free,
         }
     }
@@ -101,12 +101,7 @@ impl<'a> Joints<'a> {
 
     /// What it costs to join the head of `cut` to each tail of a group, or with `FROM_TAIL` its tail to each head.
     #[inline(always)]
-    fn joints<S: Simd, const FROM_TAIL: bool>(
-        &self,
-        simd: S,
-        cut: usize,
-        group: usize,
-    ) -> i16x32<S> {
+    fn arcs<S: Simd, const FROM_TAIL: bool>(&self, simd: S, cut: usize, group: usize) -> i16x32<S> {
         let own =
             &self.shapes[usize::from(FROM_TAIL)][cut / GROUP * self.machines..][..self.machines];
         let others =
@@ -118,20 +113,20 @@ impl<'a> Joints<'a> {
         longest
     }
 
-    /// Three cuts whose new joints cost at most `room` together. Of any such three, one joint costs at
+    /// Three cuts whose new arcs cost at most `room` together. Of any such three, one arc costs at
     /// most a third of that, so only those are tried first.
     #[inline(always)]
     fn propose<S: Simd>(&mut self, simd: S, room: i16, random: &mut Random) -> Option<[usize; 3]> {
-        let (cuts, groups) = (self.known.len() + 1, self.first_joints.len());
+        let (cuts, groups) = (self.known.len() + 1, self.first_arcs.len());
         let one = random.random_range(0..cuts);
         let before = |cut: usize, group: usize| first_lanes(cut.saturating_sub(group * GROUP));
         for group in 0..groups {
-            self.first_joints[group] = self.joints::<S, false>(simd, one, group).to_array();
-            self.last_joints[group] = self.joints::<S, true>(simd, one, group).to_array();
+            self.first_arcs[group] = self.arcs::<S, false>(simd, one, group).to_array();
+            self.last_arcs[group] = self.arcs::<S, true>(simd, one, group).to_array();
         }
         for _ in 0..TRIES {
             let group = random.random_range(0..groups);
-            let cheap = i16x32::load_array_ref(simd, &self.first_joints[group]).simd_le(room / 3);
+            let cheap = i16x32::load_array_ref(simd, &self.first_arcs[group]).simd_le(room / 3);
             let lanes = cheap.to_bitmask() as u32
                 & before(cuts, group)
                 & !(before(one, group) ^ before(one + 1, group));
@@ -139,10 +134,10 @@ impl<'a> Joints<'a> {
                 continue;
             }
             let lane = any_of(lanes, random);
-            let (two, room) = (group * GROUP + lane, room - self.first_joints[group][lane]);
+            let (two, room) = (group * GROUP + lane, room - self.first_arcs[group][lane]);
             for group in (group..groups).chain(0..group) {
-                let total = self.joints::<S, false>(simd, two, group)
-                    + i16x32::load_array_ref(simd, &self.last_joints[group]);
+                let total = self.arcs::<S, false>(simd, two, group)
+                    + i16x32::load_array_ref(simd, &self.last_arcs[group]);
                 let (after_two, before_one) =
                     (before(cuts, group) & !before(two + 1, group), before(one, group));
                 let lanes = total.simd_le(room).to_bitmask() as u32
