@@ -22,7 +22,7 @@ const MODULES: &str = "types dom engine store document entries intake table fiel
 pub(crate) fn build() -> Result<PathBuf> {
     let (folder, source) = (target_dir().join("web"), root().join("crates/pfsp-web/page"));
     let glue = folder.join("glue");
-    let mut tool = command("cargo run --quiet --profile tool -p web-glue --features tool --");
+    let mut tool = command("cargo run --quiet -p web-glue --features tool --");
     tool.arg(compile()?).arg(&glue).check()?;
 
     let mut packed = GzEncoder::new(Vec::new(), Compression::best());

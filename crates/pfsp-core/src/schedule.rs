@@ -35,7 +35,7 @@ impl Schedule {
         let mut operations = Vec::with_capacity(instance.jobs() * instance.machines());
         instance.run_sections(
             if sections.is_empty() { &whole } else { sections },
-            |operation| {
+            &mut |operation| {
                 let position = positions[operation.job];
                 operations.push(Operation { position, sequence: position, ..operation });
             },

@@ -69,7 +69,7 @@ impl Instance {
     pub(crate) fn run_sections(
         &self,
         sections: &[Section],
-        mut take: impl FnMut(Operation),
+        take: &mut dyn FnMut(Operation),
     ) -> Result<(), Error> {
         self.check_sections(sections)?;
         // With buffers, the step keeps each operation's times until the job has passed them all.
@@ -81,7 +81,7 @@ impl Instance {
             _ => (state.get(List::Last, station) as usize).checked_sub(1),
         };
         let mut families: Vec<_> = (0..line.layout().start(List::Places)).map(family).collect();
-        self.past().into_iter().flat_map(Past::placed).copied().for_each(&mut take);
+        self.past().into_iter().flat_map(Past::placed).copied().for_each(&mut *take);
 
         let so_far = |job| {
             let fixed = self.past().and_then(|past| past.so_far(job));

@@ -50,7 +50,7 @@ impl Solution {
         }
         let mut beginnings = vec![None; instance.jobs()];
         let mut finished = vec![Finished { end: 0, setup: 0 }; instance.jobs()];
-        instance.run_sections(&sections, |operation| {
+        instance.run_sections(&sections, &mut |operation| {
             let job = operation.job;
             beginnings[job].get_or_insert((operation.start, operation.machine, operation.position));
             finished[job] =

@@ -88,7 +88,7 @@ impl<T: Number> Near<T> {
 
     /// As [`work`] or [`unbroken_work`], always in the same `downtime`.
     #[inline(always)]
-    pub(crate) fn work(
+    pub fn work(
         &mut self,
         downtime: impl Windows,
         ready: T,

@@ -18,7 +18,7 @@ pub mod internal {
     pub use crate::downtime::{Near, Windows, latest_start, unbroken_work, work};
     pub use crate::line::{Job, Line, Machine, Span, rule};
     pub use crate::number::{Mask, Number};
-    pub use crate::state::{Layout, List, Slices, State, WithWindows};
+    pub use crate::state::{Downtime, Layout, List, Slices, State, WithWindows};
     pub use crate::step::{step, step_through};
     pub use crate::tally::{Finished, Stake, Tally, Total};
 }

@@ -1,7 +1,8 @@
 //! What the step changes.
 
-use crate::downtime::Near;
-use crate::line::rule;
+use crate::downtime::{Near, Windows, unbroken_work, work};
+use crate::line::{Line, rule};
+use crate::number::Number;
 
 /// The lists that make up a state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,10 +28,46 @@ pub trait State<T> {
     /// Writes one entry.
     fn set(&mut self, list: List, index: usize, value: T);
 
-    /// A station's window of downtime, if it keeps those. Otherwise all work searches for its own.
+    /// When work of this `length` starts and ends, if it is `ready` then. By default, all work searches
+    /// for its own windows.
     #[inline(always)]
-    fn near(&mut self, _station: usize) -> Option<&mut Near<T>> {
-        None
+    fn work(
+        &mut self,
+        downtime: &Downtime<'_, impl Line>,
+        ready: T,
+        length: T,
+        is_unbroken: bool,
+    ) -> (T, T)
+    where
+        T: Number,
+    {
+        let Downtime { line, machine, station, .. } = *downtime;
+        match is_unbroken {
+            true => unbroken_work(line.downtime(machine, station), ready, length),
+            false => work(line.downtime(machine, station), ready, length),
+        }
+    }
+}
+
+/// The windows of a machine, or of one of its unlike stations. They are looked up only if they are needed.
+#[derive(Debug)]
+pub struct Downtime<'a, L> {
+    pub(crate) line: &'a L,
+    pub(crate) machine: usize,
+    pub(crate) station: Option<usize>,
+    /// Which of the line's stations keeps the window in hand.
+    pub(crate) near: usize,
+}
+
+impl<L: Line> Windows for &Downtime<'_, L> {
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.line.downtime(self.machine, self.station).count()
+    }
+
+    #[inline(always)]
+    fn at(self, index: usize) -> [u64; 2] {
+        self.line.downtime(self.machine, self.station).at(index)
     }
 }
 
@@ -50,8 +87,17 @@ impl<T, S: State<T>> State<T> for WithWindows<'_, S, T> {
     }
 
     #[inline(always)]
-    fn near(&mut self, station: usize) -> Option<&mut Near<T>> {
-        Some(&mut self.1[station])
+    fn work(
+        &mut self,
+        downtime: &Downtime<'_, impl Line>,
+        ready: T,
+        length: T,
+        is_unbroken: bool,
+    ) -> (T, T)
+    where
+        T: Number,
+    {
+        self.1[downtime.near].work(downtime, ready, length, is_unbroken)
     }
 }
 

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use pfsp_core::{Instance, Move};
 use pfsp_pareto::Point;
 
-use super::lane::{Lane, MAX_LANES, bits, lanes};
+use super::lane::{Lane, MAX_LANES, bits, filled, lanes};
 use super::moves::Moves;
 use super::sieve::Sieve;
 use super::values::{Offsets, Values};
@@ -108,7 +108,7 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
             sieve: Sieve::new(simd, instance),
             waiting: Vec::with_capacity(MAX_LANES),
             open: Vec::with_capacity(jobs),
-            targets: vec![0; jobs],
+            targets: filled(0, jobs),
             fits: 0,
             is_stale: true,
             pilots: Vec::with_capacity(jobs.max((2 * PILOT_REACH + 1) * lanes::<S, L>())),

@@ -4,6 +4,7 @@ use std::ops::{Add, Sub};
 
 use fearless_simd::SimdIntElement;
 use fearless_simd::prelude::*;
+use pfsp_core::ndarray::ArrayView2;
 use pfsp_step::internal::{Stake, Total};
 
 /// A whole vector of `L` at the level `S`.
@@ -319,4 +320,16 @@ pub(super) fn bits(mut lanes: u64) -> impl Iterator<Item = usize> {
         lanes &= lanes - 1;
         Some(lane)
     })
+}
+
+/// A table of times in the width of a lane.
+#[inline(never)]
+pub(super) fn words<L: Lane>(times: ArrayView2<'_, u32>) -> Vec<L::Word> {
+    times.iter().map(|&time| L::saturating(time.into()).word()).collect()
+}
+
+/// `vec![value; count]`, compiled once for all kernels.
+#[inline(never)]
+pub(super) fn filled<T: Copy>(value: T, count: usize) -> Vec<T> {
+    vec![value; count]
 }

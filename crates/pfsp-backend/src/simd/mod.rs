@@ -4,7 +4,8 @@
 //! survivors. It gets those [`moves`] from the shared step on a shop with [`rules`], and otherwise
 //! from the [`fast`] path. [Whole orders](rules::whole) take the shared step on any shop.
 //!
-//! There is one source for every vector level, [`lane`] width and [`shape`] of shop.
+//! There is one source for every vector level, [`lane`] width and [`shape`] of shop. That makes about
+//! ninety kernels, so the constructors that they share are never inlined.
 
 mod axis;
 mod fast;

@@ -39,6 +39,7 @@ pub(super) struct Sieve<S: Simd, L: Lane> {
 }
 
 impl<S: Simd, L: Lane> Sieve<S, L> {
+    #[inline(never)]
     pub(super) fn new(simd: S, instance: &Instance) -> Self {
         let first = instance.objective_pair().first();
         let scale = match first.tally() {

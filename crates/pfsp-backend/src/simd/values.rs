@@ -20,6 +20,12 @@ pub(super) struct Terms<T> {
 }
 
 impl<L: Lane> Terms<L> {
+    /// By job.
+    #[inline(never)]
+    pub(super) fn all(instance: &Instance) -> Vec<Self> {
+        (0..instance.jobs()).map(|job| Self::of(instance, job)).collect()
+    }
+
     /// What a job adds to a sum or a count even if it ends at 0 is left to the [`Offsets`].
     pub(super) fn of(instance: &Instance, job: usize) -> Self {
         let stakes = instance.objective_pair().both().map(|objective| {
@@ -129,10 +135,31 @@ impl<S: Simd, L: Lane> Totals<S, L> {
 
     /// Counts a job that ends at `end`. A lane with a blank has 0 there and in its set-ups.
     #[inline(always)]
-    pub(super) fn add(&mut self, axes: Axes, end: Vector<S, L>, terms: &Terms<Vector<S, L>>) {
-        let job = Finished { end, setup: terms.setup };
-        self.0[0] = Self::with(self.0[0], axes[0], job, &terms.stakes[0]);
-        self.0[1] = Self::with(self.0[1], axes[1], job, &terms.stakes[1]);
+    pub(super) fn add<H: Shape>(
+        &mut self,
+        axes: Axes,
+        end: Vector<S, L>,
+        terms: &Terms<Vector<S, L>>,
+    ) {
+        let (job, [first, second]) = (Finished { end, setup: terms.setup }, &mut self.0);
+        // The compiler would inline every tally before it saw which one a shape has, and take twice as long.
+        if const { H::AXES.is_none() } {
+            *first = Self::with(*first, axes[0], job, &terms.stakes[0]);
+            *second = Self::with(*second, axes[1], job, &terms.stakes[1]);
+            return;
+        }
+        if const { !H::MAKESPAN } {
+            *first = *first + Sums::of(end);
+        }
+        *second = if const { matches!(H::AXES, Some([_, Axis::Ends])) } {
+            *second + Sums::of(end)
+        } else {
+            Tally::Sum.add(
+                *second,
+                job,
+                &Stake { overdue: zero::<S, L>(end.token()), ..terms.stakes[1] },
+            )
+        };
     }
 
     #[inline(always)]

@@ -61,7 +61,8 @@ impl Followed {
         let (earlier, mut timetable) = (plan.shop, Vec::new());
         let whole = [Section { machine: 0, jobs: plan.plan.order().to_vec() }];
         let sections = Some(plan.plan.sections()).filter(|all| !all.is_empty()).unwrap_or(&whole);
-        earlier.run_sections(sections, |own| timetable.push(plan.in_todays_ticks(today, own)))?;
+        earlier
+            .run_sections(sections, &mut |own| timetable.push(plan.in_todays_ticks(today, own)))?;
         let floor = Floor::new(today, earlier, timetable.into_iter(), self.now);
         for (rank, &planned) in floor.planned().enumerate() {
             if let Some(job) = plan.jobs[planned.job] {

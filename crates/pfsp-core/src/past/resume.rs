@@ -132,7 +132,7 @@ impl<'a> Resumption<'a> {
         let mut sections = self.sections.clone();
         sections.iter_mut().for_each(|own| own.jobs.extend((0..shop.jobs()).filter(is_new)));
         let (mut is_in_time, mut setups) = (true, 0);
-        let is_valid = shop.run_sections(&sections, |own| {
+        let is_valid = shop.run_sections(&sections, &mut |own| {
             if let Some(last) = self.progress[own.job].plan.last() {
                 is_in_time &= own.done <= last.planned.done;
                 setups += own.setup;

@@ -76,12 +76,12 @@ pub(super) fn spread<S: Simd>(simd: S, state: &[u32], lanes: &mut [Lanes]) {
 
 impl<S: Simd> State<Times<S>> for Lines<'_, S> {
     #[inline(always)]
-    fn get(&self, part: List, index: usize) -> Times<S> {
-        self.1.get(part, index).times(self.0)
+    fn get(&self, list: List, index: usize) -> Times<S> {
+        self.1.get(list, index).times(self.0)
     }
 
     #[inline(always)]
-    fn set(&mut self, part: List, index: usize, value: Times<S>) {
-        self.1.set(part, index, Lanes::of(value));
+    fn set(&mut self, list: List, index: usize, value: Times<S>) {
+        self.1.set(list, index, Lanes::of(value));
     }
 }

@@ -4,14 +4,23 @@
 
 use core::ops::Range;
 
-use crate::downtime::{Windows, seldom, unbroken_work, work};
+use crate::downtime::seldom;
 use crate::line::rule::{
     BUFFERS, DOWNTIME, LAGS, MAX_WAITS, PLACES, QUEUES, SETUPS, SKIPS, STATIONS, UNBROKEN, UNLIKE,
 };
 use crate::line::{Job, Line, Span};
 use crate::number::Number;
-use crate::state::{List, State};
+use crate::state::{Downtime, List, State};
 use crate::tally::Finished;
+
+/// Whether the line has any of these rules. The constant lets the compiler drop a branch before it
+/// inlines what is in there, which halves the time to build the searches.
+macro_rules! has {
+    ($step:expr, $rules:expr) => {
+        const { RULES & $rules != 0 }
+        &&RULES & $rules & $step.rules != 0
+    };
+}
 
 mod waits;
 
@@ -46,13 +55,13 @@ pub fn step_through<const RULES: u16, T: Number>(
 ) -> Finished<T> {
     let step = Step::<RULES, _, _> { rules: line.rules(), line, job };
     let mut finished = step.forward(machines.clone(), state);
-    if step.has(MAX_WAITS) && step.has(DOWNTIME) {
+    if has!(step, MAX_WAITS) && has!(step, DOWNTIME) {
         seldom();
         while step.put_off(machines.clone(), state) {
             finished.end = step.follow_up(machines.clone(), state);
         }
     }
-    if step.has(BUFFERS | MAX_WAITS) {
+    if has!(step, BUFFERS | MAX_WAITS) {
         step.backward(machines, state);
     }
     finished
@@ -62,32 +71,6 @@ struct Step<'a, const RULES: u16, L, J> {
     rules: u16,
     line: &'a L,
     job: &'a J,
-}
-
-/// Whose windows of downtime count, and which station keeps the one in hand.
-#[derive(Clone, Copy)]
-struct Place {
-    machine: usize,
-    station: Option<usize>,
-    near: usize,
-}
-
-/// Windows that are looked up only if they are needed.
-struct Downtime<'a, L> {
-    line: &'a L,
-    place: Place,
-}
-
-impl<L: Line> Windows for &Downtime<'_, L> {
-    #[inline(always)]
-    fn count(self) -> usize {
-        self.line.downtime(self.place.machine, self.place.station).count()
-    }
-
-    #[inline(always)]
-    fn at(self, index: usize) -> [u64; 2] {
-        self.line.downtime(self.place.machine, self.place.station).at(index)
-    }
 }
 
 /// What one station of a machine can do for the job.
@@ -123,14 +106,9 @@ impl<T: Number> Offer<T> {
 
 impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     #[inline(always)]
-    fn has(&self, rules: u16) -> bool {
-        RULES & rules & self.rules != 0
-    }
-
-    #[inline(always)]
     fn stations(&self, machine: usize) -> Span {
         let only = Span { first: machine, count: 1 };
-        if self.has(STATIONS) { self.line.machine(machine).stations } else { only }
+        if has!(self, STATIONS) { self.line.machine(machine).stations } else { only }
     }
 
     /// The lanes in which the job visits the machine, if there are any.
@@ -139,7 +117,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     where
         J: Job<T>,
     {
-        match self.has(SKIPS) {
+        match has!(self, SKIPS) {
             false => Some(self.job.runs()),
             true if self.job.may_visit(machine) => Some(self.job.visits(machine)),
             true => None,
@@ -149,7 +127,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     /// What the job carries from one machine to the next stays as it is where it skips this one.
     #[inline(always)]
     fn carry<T: Number>(&self, visits: T::Mask, new: T, old: T) -> T {
-        if self.has(SKIPS) { T::select(visits, new, old) } else { new }
+        if has!(self, SKIPS) { T::select(visits, new, old) } else { new }
     }
 
     /// Starts each operation as early as it can.
@@ -162,21 +140,15 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         let mut setup = arrival.constant(0);
         for machine in machines {
             let Some(visits) = self.visitors(machine) else { continue };
-            let end = match RULES {
-                QUEUES => take_sorted(
-                    state,
-                    self.stations(machine),
-                    visits,
-                    arrival,
-                    self.job.time(machine),
-                ),
-                _ if self.has(UNLIKE) && self.line.machine(machine).is_unlike => {
-                    seldom();
-                    self.take_best::<true, T>(state, machine, visits, arrival, &mut setup)
-                }
-                _ => self.take_best::<false, T>(state, machine, visits, arrival, &mut setup),
+            let end = if const { RULES == QUEUES } {
+                take_sorted(state, self.stations(machine), visits, arrival, self.job.time(machine))
+            } else if has!(self, UNLIKE) && self.line.machine(machine).is_unlike {
+                seldom();
+                self.take_best::<true, T>(state, machine, visits, arrival, &mut setup)
+            } else {
+                self.take_best::<false, T>(state, machine, visits, arrival, &mut setup)
             };
-            let gone = if self.has(LAGS) { end + self.job.lag(machine) } else { end };
+            let gone = if has!(self, LAGS) { end + self.job.lag(machine) } else { end };
             arrival = self.carry(visits, gone, arrival);
         }
         Finished { end: arrival, setup }
@@ -197,21 +169,23 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     {
         let stations = self.stations(machine);
         let mut best = self.offer::<IS_UNLIKE, T>(state, machine, stations, 0, arrival);
-        for station in 1..stations.count {
-            let other = self.offer::<IS_UNLIKE, T>(state, machine, stations, station, arrival);
-            best = best.or::<IS_UNLIKE>(other, self.has(SETUPS));
+        if const { RULES & STATIONS != 0 } {
+            for station in 1..stations.count {
+                let other = self.offer::<IS_UNLIKE, T>(state, machine, stations, station, arrival);
+                best = best.or::<IS_UNLIKE>(other, has!(self, SETUPS));
+            }
         }
-        if self.has(SETUPS) {
+        if has!(self, SETUPS) {
             *setups = T::select(visits, *setups + best.setup, *setups);
         }
         let (start, end) = match IS_UNLIKE {
             true => (best.start, best.end),
             false => self.work(state, machine, None, best.start, self.job.time(machine)),
         };
-        if self.has(BUFFERS | MAX_WAITS) {
+        if has!(self, BUFFERS | MAX_WAITS) {
             state.set(List::Starts, machine, start);
             state.set(List::Ends, machine, end);
-            if self.has(STATIONS) {
+            if has!(self, STATIONS) {
                 state.set(List::Stations, machine, best.station);
             }
         } else {
@@ -235,10 +209,11 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         let free = state.get(List::Free, stations.first + station);
         let (zero, own) = (free.constant(0), if IS_UNLIKE { Some(station) } else { None });
         let (mut setup, mut set_up) = (zero, free);
-        if self.has(SETUPS) {
+        if has!(self, SETUPS) {
             setup = self.job.setup(machine, state.get(List::Last, stations.first + station));
-            let place = Place { machine, station: own, near: stations.first + station };
-            set_up = self.pass(state, place, free, setup, false).1;
+            let downtime =
+                Downtime { line: self.line, machine, station: own, near: stations.first + station };
+            set_up = self.pass(state, downtime, free, setup, false).1;
         }
         let mut start = arrival.later(set_up);
         let end = if IS_UNLIKE {
@@ -249,11 +224,16 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
             T::select(cannot, never, work.1)
         } else {
             // Stations that are ready within one window can all start at its end.
-            if stations.count > 1 && self.has(DOWNTIME) {
-                let place = Place { machine, station: None, near: stations.first + station };
+            if const { RULES & STATIONS != 0 } && stations.count > 1 && has!(self, DOWNTIME) {
+                let downtime = Downtime {
+                    line: self.line,
+                    machine,
+                    station: None,
+                    near: stations.first + station,
+                };
                 let is_unbroken = self.is_unbroken(machine);
                 let length = if is_unbroken { self.job.time(machine) } else { zero };
-                start = self.pass(state, place, start, length, is_unbroken).0;
+                start = self.pass(state, downtime, start, length, is_unbroken).0;
             }
             start
         };
@@ -262,7 +242,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
 
     #[inline(always)]
     fn is_unbroken(&self, machine: usize) -> bool {
-        self.has(UNBROKEN) && self.line.machine(machine).is_unbroken
+        has!(self, UNBROKEN) && self.line.machine(machine).is_unbroken
     }
 
     /// When the job's work starts and ends. A `station` is named on an unlike machine.
@@ -276,7 +256,8 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         length: T,
     ) -> (T, T) {
         let near = self.stations(machine).first + station.unwrap_or(0);
-        self.pass(state, Place { machine, station, near }, ready, length, self.is_unbroken(machine))
+        let downtime = Downtime { line: self.line, machine, station, near };
+        self.pass(state, downtime, ready, length, self.is_unbroken(machine))
     }
 
     /// The same for any time that a station must be up.
@@ -284,22 +265,15 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     fn pass<T: Number>(
         &self,
         state: &mut impl State<T>,
-        place: Place,
+        downtime: Downtime<'_, L>,
         ready: T,
         length: T,
         is_unbroken: bool,
     ) -> (T, T) {
-        if !self.has(DOWNTIME) {
-            return (ready, ready + length);
+        if has!(self, DOWNTIME) {
+            return state.work(&downtime, ready, length, is_unbroken);
         }
-        let downtime = Downtime { line: self.line, place };
-        match state.near(place.near) {
-            Some(near) => near.work(&downtime, ready, length, is_unbroken),
-            None if is_unbroken => {
-                unbroken_work(self.line.downtime(place.machine, place.station), ready, length)
-            }
-            None => work(self.line.downtime(place.machine, place.station), ready, length),
-        }
+        (ready, ready + length)
     }
 
     /// Lets each machine's buffer and longest wait act on the operation before.
@@ -316,8 +290,8 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
             let own = self.line.machine(machine);
             let mut start = state.get(List::Starts, machine);
             let mut end = state.get(List::Ends, machine);
-            if self.has(MAX_WAITS) {
-                let lag = if self.has(LAGS) { self.job.lag(machine) } else { zero };
+            if has!(self, MAX_WAITS) {
+                let lag = if has!(self, LAGS) { self.job.lag(machine) } else { zero };
                 let time = end.minus(start);
                 end = end.later(may_arrive.minus(lag));
                 start = end.minus(time);
@@ -327,10 +301,10 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
                 may_arrive = self.carry(visits, waits_from, may_arrive);
             }
             let station =
-                if self.has(STATIONS) { state.get(List::Stations, machine) } else { zero };
+                if has!(self, STATIONS) { state.get(List::Stations, machine) } else { zero };
             self.occupy(state, self.stations(machine), station, visits, end.later(has_room));
             let room = match own.places {
-                Some(places) if self.has(PLACES) && places.count > 0 => {
+                Some(places) if has!(self, PLACES) && places.count > 0 => {
                     let has_begun =
                         self.job.first_machine().is_before(zero.constant(machine as u64));
                     take_place(state, places, T::select(visits & has_begun, start, zero))
@@ -362,7 +336,7 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
                 _ => visits & station.is(station.constant(number as u64)),
             };
             state.set(List::Free, index, T::select(is_taken, leaves, state.get(List::Free, index)));
-            if self.has(SETUPS) {
+            if has!(self, SETUPS) {
                 let last = T::select(is_taken, self.job.trace(), state.get(List::Last, index));
                 state.set(List::Last, index, last);
             }

@@ -68,14 +68,14 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     where
         J: Job<T>,
     {
-        if self.has(LAGS) { self.job.lag(machine) } else { self.job.release().constant(0) }
+        if has!(self, LAGS) { self.job.lag(machine) } else { self.job.release().constant(0) }
     }
 
     /// How many of a machine's stations have to be told apart.
     #[inline(always)]
     fn kinds(&self, machine: usize) -> usize {
         let own = self.line.machine(machine);
-        if self.has(UNLIKE) && own.is_unlike { own.stations.count } else { 1 }
+        if has!(self, UNLIKE) && own.is_unlike { own.stations.count } else { 1 }
     }
 
     /// For one of those: its number on an unlike machine, the lanes that are on it, and their time there.
@@ -89,11 +89,11 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
     where
         J: Job<T>,
     {
-        if !self.has(UNLIKE) || !self.line.machine(machine).is_unlike {
+        if !has!(self, UNLIKE) || !self.line.machine(machine).is_unlike {
             return (None, self.job.runs(), self.job.time(machine));
         }
         let (time, mut is_there) = (self.job.time_on(machine, kind), self.job.runs());
-        if self.has(STATIONS) {
+        if has!(self, STATIONS) {
             is_there = is_there & state.get(List::Stations, machine).is(time.constant(kind as u64));
         }
         let is_there = is_there & !time.is(time.constant(u64::MAX));

@@ -8,7 +8,7 @@ use pfsp_step::internal::Tally;
 
 use super::changeovers::Changeovers;
 use crate::simd::axis::{Axes, Axis};
-use crate::simd::lane::{Lane, Vector, mask, row, row_mut, rows, splat, zero};
+use crate::simd::lane::{Lane, Vector, filled, mask, row, row_mut, rows, splat, words, zero};
 use crate::simd::shape::{Operation, Shape};
 use crate::simd::transpose::transpose;
 use crate::simd::values::{Terms, Totals};
@@ -49,7 +49,7 @@ pub(super) struct Block<'a, S: Simd, L: Lane, H: Shape> {
 impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
         let (jobs, machines) = (instance.jobs(), instance.machines());
-        let job_terms: Vec<Terms<L>> = (0..jobs).map(|job| Terms::of(instance, job)).collect();
+        let job_terms = Terms::<L>::all(instance);
         let (none, no_terms) = (zero::<S, L>(simd), job_terms[0].splat(simd));
         // The large buffers are filled as sequences grow, since narrow lanes may serve only short ones.
         let mut heads = Vec::with_capacity(jobs * machines);
@@ -61,23 +61,19 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             instance,
             machines,
             axes: Axis::both(instance.objective_pair()),
-            job_times: instance
-                .times()
-                .iter()
-                .map(|&time| L::saturating(time.into()).word())
-                .collect(),
+            job_times: words::<L>(instance.times()),
             job_terms,
             changeovers: Changeovers::new(simd, instance),
             sources: 0..0,
             rest: 0,
-            moved: vec![none; machines],
+            moved: filled(none, machines),
             moved_terms: no_terms,
             operations: Vec::with_capacity(jobs * machines),
-            terms: vec![no_terms; jobs],
+            terms: filled(no_terms, jobs),
             heads,
-            ends: vec![none; jobs],
-            totals: vec![Totals::none(simd); jobs],
-            row_jobs: vec![None; jobs],
+            ends: filled(none, jobs),
+            totals: filled(Totals::none(simd), jobs),
+            row_jobs: filled(None, jobs),
         }
     }
 
@@ -256,7 +252,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             }
         }
         for job in 0..JOBS {
-            totals.add(axes, done[job], &terms[job]);
+            totals.add::<H>(axes, done[job], &terms[job]);
             self.ends[position + job] = done[job];
             self.totals[position + job + 1].set::<H>(*totals);
         }

@@ -35,6 +35,7 @@ struct Later<S: Simd, L: Lane> {
 }
 
 impl<S: Simd, L: Lane> Bounds<S, L> {
+    #[inline(never)]
     pub(super) fn new(simd: S, instance: &Instance) -> Self {
         let (jobs, machines) = (instance.jobs(), instance.machines());
         let none = zero::<S, L>(simd);
@@ -254,10 +255,10 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         let ends = &block.ends[first..horizon];
         for (target, run) in runs.iter_mut().enumerate() {
             let mut totals = block.totals[first + target];
-            totals.add(axes, run.inserted, &block.with_setups(&block.moved_terms, into));
-            totals.add(axes, run.done[target], &block.with_setups(&terms[target], out_of));
+            totals.add::<H>(axes, run.inserted, &block.with_setups(&block.moved_terms, into));
+            totals.add::<H>(axes, run.done[target], &block.with_setups(&terms[target], out_of));
             for job in target + 1..LOOK_AHEAD {
-                totals.add(axes, run.done[job], &terms[job]);
+                totals.add::<H>(axes, run.done[job], &terms[job]);
             }
             for job in target..LOOK_AHEAD {
                 run.narrow_growth = run.narrow_growth.saturating_add(run.done[job] - ends[job]);

@@ -37,6 +37,7 @@ impl<S: Simd, L: Lane> Scratch<S, L> {
 }
 
 impl<'a, S: Simd, L: Lane> Changeovers<'a, S, L> {
+    #[inline(never)]
     pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
         let (table, machines) = (instance.setups(), instance.machines());
         let vectors = |rows: usize| vec![zero::<S, L>(simd); rows * machines];

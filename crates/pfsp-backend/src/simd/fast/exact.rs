@@ -17,6 +17,7 @@ pub(super) struct Exact<S: Simd, L: Lane> {
 }
 
 impl<S: Simd, L: Lane> Exact<S, L> {
+    #[inline(never)]
     pub(super) fn new(simd: S, machines: usize) -> Self {
         Self { free: vec![zero::<S, L>(simd); machines], scratch: Scratch::new(simd, machines) }
     }
@@ -75,9 +76,9 @@ impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
             free[machine] = done;
         }
         let mut totals = block.totals[to];
-        totals.add(block.axes(), inserted, &block.with_setups(&block.moved_terms, into));
+        totals.add::<H>(block.axes(), inserted, &block.with_setups(&block.moved_terms, into));
         if has_next {
-            totals.add(block.axes(), done, &block.with_setups(&block.terms[to], out_of));
+            totals.add::<H>(block.axes(), done, &block.with_setups(&block.terms[to], out_of));
         } else {
             free[machines - 1] = inserted;
         }
@@ -106,7 +107,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
             self.free[machine] = free;
         }
         for job in 0..JOBS {
-            self.totals.add(self.block.axes(), done[job], &terms[job]);
+            self.totals.add::<H>(self.block.axes(), done[job], &terms[job]);
         }
         self.position += JOBS;
         true

@@ -50,6 +50,7 @@ pub(super) struct Lockstep<S: Simd, L: Lane> {
 }
 
 impl<S: Simd, L: Lane> Lockstep<S, L> {
+    #[inline(never)]
     pub(super) fn new(simd: S, jobs: usize, machines: usize) -> Self {
         Self {
             ticks: Vec::new(),
@@ -221,7 +222,7 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
                     let setup = L::wrapping(setups[index].iter().map(|&time| time.into()).sum());
                     terms.setup = running[index].select(splat(simd, setup), none);
                 }
-                totals.add(block.axes(), running[index].select(done[index], none), &terms);
+                totals.add::<H>(block.axes(), running[index].select(done[index], none), &terms);
             }
         }
         Values::whole(block.axes(), free[machines - 1], totals)

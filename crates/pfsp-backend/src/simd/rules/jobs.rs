@@ -7,7 +7,7 @@ use pfsp_step::internal::{Job, Number};
 
 use super::times::{Times, Which};
 use crate::simd::axis::{Axes, Axis};
-use crate::simd::lane::{Lane, lanes, mask, row, splat};
+use crate::simd::lane::{Lane, lanes, mask, row, splat, words};
 use crate::simd::values::Terms;
 use crate::simd::width::most_overdue;
 
@@ -36,17 +36,18 @@ pub(super) struct Jobs<'a, L: Lane> {
 }
 
 impl<'a, L: Lane> Jobs<'a, L> {
+    #[inline(never)]
     pub(super) fn new(instance: &'a Instance) -> Self {
         let line = instance.line();
-        let narrow = |&time: &u32| L::saturating(time.into()).word();
-        let lags = instance.lags().map(|lags| lags.iter().map(narrow).collect());
         Self {
             instance,
             routes: (0..instance.jobs()).map(|job| line.route(job)).collect(),
             machines: instance.machines(),
-            times: instance.times().iter().map(narrow).collect(),
-            lags: lags.unwrap_or_else(|| vec![narrow(&0); instance.machines()]),
-            terms: (0..instance.jobs()).map(|job| Terms::of(instance, job)).collect(),
+            times: words::<L>(instance.times()),
+            lags: instance
+                .lags()
+                .map_or_else(|| vec![L::default().word(); instance.machines()], words::<L>),
+            terms: Terms::all(instance),
             has_few_windows: has_few_windows(instance),
             axes: Axis::both(instance.objective_pair()),
             too_long: L::wrapping(L::MAX.into().saturating_sub(most_overdue(instance))),

@@ -79,7 +79,9 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Ruled<'a, S, L, RULES> {
     /// Begins a run after the rest of the jobs before `position`.
     #[inline(always)]
     fn begin_at(&mut self, position: usize) {
-        if let (rule::LINEAR, Some(paths)) = (RULES, &self.paths) {
+        if const { RULES == rule::LINEAR }
+            && let Some(paths) = &self.paths
+        {
             let (state, values) = paths.heads(position);
             return self.run.restore(state, values);
         }
@@ -142,13 +144,15 @@ impl<S: Simd, L: Lane, const RULES: u16> Moves<S, L> for Ruled<'_, S, L, RULES> 
         }
         self.sources = sources;
         self.rewind();
-        if let (rule::LINEAR, Some(paths)) = (RULES, &mut self.paths) {
+        if const { RULES == rule::LINEAR }
+            && let Some(paths) = &mut self.paths
+        {
             paths.find_heads(&mut self.heads, &self.jobs, &self.rest);
         }
     }
 
     fn bound(&mut self, jobs: &[usize], needs_sums: bool) {
-        if RULES != rule::LINEAR {
+        if const { RULES != rule::LINEAR } {
             // The sieve is fitted around the sequence's own values, which staying in place has.
             self.bounds[..jobs.len()].fill(Values::none(self.simd));
             self.bounds[self.sources.start] = self.at_target(self.sources.start);

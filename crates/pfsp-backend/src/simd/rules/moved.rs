@@ -106,6 +106,7 @@ pub(super) fn has_changeovers_in_rows(instance: &Instance) -> bool {
 }
 
 impl<'a, S: Simd, L: Lane> Moved<'a, S, L> {
+    #[inline(never)]
     pub(super) fn new(simd: S, all: &Jobs<'a, L>) -> Self {
         let (none, records) = (zero::<S, L>(simd), Records::new(simd, all));
         Self {

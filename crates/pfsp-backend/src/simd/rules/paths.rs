@@ -44,6 +44,7 @@ struct Later<S: Simd, L: Lane> {
 }
 
 impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
+    #[inline(never)]
     pub(super) fn new(simd: S, instance: &'a Instance) -> Self {
         let (line, none) = (instance.line(), zero::<S, L>(simd));
         let blocks = |machine| machine > 0 && line.machine(machine).places.is_some();

@@ -8,6 +8,7 @@ use pfsp_step::internal::{Job, List, Near, State, rule, step_through};
 use super::jobs::{Jobs, Shared, TICKS_IN_A_PASS, Tick};
 use super::times::Times;
 use crate::simd::lane::{Lane, Vector, zero};
+use pfsp_step::internal::{Downtime, Line, Number};
 
 /// Returns when the jobs end. A blank does so at 0.
 #[inline(always)]
@@ -76,7 +77,16 @@ impl<T: Copy> State<T> for OneStation<'_, T> {
     }
 
     #[inline(always)]
-    fn near(&mut self, _: usize) -> Option<&mut Near<T>> {
-        Some(self.near)
+    fn work(
+        &mut self,
+        downtime: &Downtime<'_, impl Line>,
+        ready: T,
+        length: T,
+        is_unbroken: bool,
+    ) -> (T, T)
+    where
+        T: Number,
+    {
+        self.near.work(downtime, ready, length, is_unbroken)
     }
 }

@@ -12,9 +12,12 @@ use super::pauses;
 use super::times::Times;
 use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
+use crate::simd::shape::{AnyPair, Plain, Released, Shape};
 use crate::simd::values::{Terms, Values};
 
 const DEFAULT: Axes = [Axis::Makespan, Axis::Ends];
+
+type Any = Released<AnyPair>;
 
 /// It is compiled for the step's `RULES`.
 #[derive(Clone)]
@@ -71,21 +74,26 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                 // Once this is known, the jobs' rows need no checks either.
                 assert!(jobs.machines == line.machines());
                 let mut values = self.values;
-                let has_passes = RULES == 0 || RULES == rule::PAUSES;
-                let (passes, ticks) = if has_passes { ticks.as_chunks() } else { (&[][..], ticks) };
-                for pass in passes {
-                    let free = &mut self.state[..jobs.machines];
-                    let ends = match pass.iter().all(|tick| tick.lanes == !0) {
-                        _ if RULES != 0 => {
+                let mut ticks = ticks;
+                if const { RULES == 0 || RULES == rule::PAUSES } {
+                    let passes;
+                    (passes, ticks) = ticks.as_chunks();
+                    for pass in passes {
+                        let free = &mut self.state[..jobs.machines];
+                        let ends = if const { RULES == rule::PAUSES } {
                             pauses::pass(simd, line, jobs, pass, free, &mut self.windows)
+                        } else if pass.iter().all(|tick| tick.lanes == !0) {
+                            Self::pass::<false>(simd, jobs, pass, free)
+                        } else {
+                            Self::pass::<true>(simd, jobs, pass, free)
+                        };
+                        // With constant axes, the default pair takes two additions and no branch.
+                        match axes {
+                            DEFAULT => {
+                                Self::count_pass::<Plain>(simd, &mut values, axes, jobs, pass, ends)
+                            }
+                            _ => Self::count_pass::<Any>(simd, &mut values, axes, jobs, pass, ends),
                         }
-                        true => Self::pass::<false>(simd, jobs, pass, free),
-                        false => Self::pass::<true>(simd, jobs, pass, free),
-                    };
-                    // With constant axes, the default pair takes two additions and no branch.
-                    match axes {
-                        DEFAULT => Self::count_pass(simd, &mut values, DEFAULT, jobs, pass, ends),
-                        _ => Self::count_pass(simd, &mut values, axes, jobs, pass, ends),
                     }
                 }
                 let state =
@@ -93,12 +101,12 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                 let mut state = WithWindows(state, &mut self.windows);
                 for tick in ticks {
                     let mut job = jobs.shared(simd, tick.job, tick.lanes);
-                    if RULES == rule::SETUPS {
+                    if const { RULES == rule::SETUPS } {
                         let last = state.get(List::Last, 0);
                         job.look_up_setups(jobs.instance.setups(), tick.job, last);
                     }
                     let done = Self::place(&line, &job, &mut state);
-                    Self::count(&mut values, axes, done, &jobs.terms[tick.job].splat(simd));
+                    Self::count::<Any>(&mut values, axes, done, &jobs.terms[tick.job].splat(simd));
                 }
                 self.values = values;
             },
@@ -116,7 +124,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
                 let mut state = WithWindows(state, &mut self.windows);
                 let done = Self::place(&line, moved, &mut state);
-                Self::count(&mut self.values, self.axes, done, &moved.terms);
+                Self::count::<Any>(&mut self.values, self.axes, done, &moved.terms);
                 done.end
             },
         )
@@ -156,7 +164,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
     }
 
     #[inline(always)]
-    fn count_pass(
+    fn count_pass<H: Shape>(
         simd: S,
         values: &mut Values<S, L>,
         axes: Axes,
@@ -166,7 +174,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
     ) {
         for (tick, end) in ticks.iter().zip(ends) {
             let done = Finished { end, setup: zero::<S, L>(simd) };
-            Self::count(values, axes, done, &jobs.terms[tick.job].splat(simd));
+            Self::count::<H>(values, axes, done, &jobs.terms[tick.job].splat(simd));
         }
     }
 
@@ -186,13 +194,13 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
     }
 
     #[inline(always)]
-    fn count(
+    fn count<H: Shape>(
         values: &mut Values<S, L>,
         axes: Axes,
         job: Finished<Vector<S, L>>,
         terms: &Terms<Vector<S, L>>,
     ) {
         values.makespan = values.makespan.max(job.end);
-        values.totals.add(axes, job.end, &Terms { setup: job.setup, ..*terms });
+        values.totals.add::<H>(axes, job.end, &Terms { setup: job.setup, ..*terms });
     }
 }
