@@ -145,6 +145,21 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
         terms.start::<H>(zero::<S, L>(self.simd))
     }
 
+    /// The same for the first `JOBS` of several. `array::from_fn` would be compiled anew for each kernel.
+    #[inline(always)]
+    pub(super) fn starts<const JOBS: usize>(
+        simd: S,
+        terms: &[Terms<Vector<S, L>>],
+    ) -> [Vector<S, L>; JOBS] {
+        let mut starts = [zero::<S, L>(simd); JOBS];
+        if H::RELEASES {
+            for job in 0..JOBS {
+                starts[job] = terms[job].release;
+            }
+        }
+        starts
+    }
+
     /// Returns how many leading rows did not change.
     #[inline(always)]
     fn load_rows(&mut self, jobs: &[usize]) -> usize {
@@ -242,8 +257,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             std::array::from_fn(|_| &mut after.next().unwrap_or_default()[..machines]);
         let operations = rows::<_, JOBS>(&self.operations, position, machines);
         let terms = &self.terms[position..][..JOBS];
-        let mut done: [_; JOBS] =
-            std::array::from_fn(|job| terms[job].start::<H>(zero::<S, L>(self.simd)));
+        let mut done = Self::starts::<JOBS>(self.simd, terms);
         for machine in 0..machines {
             let mut free = before[machine];
             for job in 0..JOBS {

@@ -218,7 +218,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
             #[inline(always)]
             |_| Neighbours::<S, L, LOOK_AHEAD> {
                 inserted: block.start(&block.moved_terms),
-                done: std::array::from_fn(|job| block.start(&terms[job])),
+                done: Block::<S, L, H>::starts(block.simd, terms),
                 makespan: self.released,
                 growth: Totals::none(block.simd),
                 narrow_growth: none,

@@ -97,7 +97,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Run<'a, S, L, H> {
         }
         let operations = rows::<_, JOBS>(&self.block.operations, self.position, self.free.len());
         let terms = &self.block.terms[self.position..][..JOBS];
-        let mut done: [_; JOBS] = std::array::from_fn(|job| self.block.start(&terms[job]));
+        let mut done = Block::<S, L, H>::starts::<JOBS>(self.block.simd, terms);
         for machine in 0..self.free.len() {
             let mut free = self.free[machine];
             for job in 0..JOBS {
