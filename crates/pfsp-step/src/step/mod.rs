@@ -270,10 +270,10 @@ impl<const RULES: u16, L: Line, J> Step<'_, RULES, L, J> {
         length: T,
         is_unbroken: bool,
     ) -> (T, T) {
-        if has!(self, DOWNTIME) {
-            return state.work(&downtime, ready, length, is_unbroken);
+        if !has!(self, DOWNTIME) {
+            return (ready, ready + length);
         }
-        (ready, ready + length)
+        state.work(&downtime, ready, length, is_unbroken)
     }
 
     /// Lets each machine's buffer and longest wait act on the operation before.
