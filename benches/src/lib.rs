@@ -3,6 +3,7 @@
 use anyhow::{Context, Result};
 use pfsp_core::ndarray::{Array2, Array3};
 use pfsp_core::{Error, Instance, Objective, ObjectivePair, Setups, taillard};
+use pfsp_pareto::Point;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -220,4 +221,16 @@ fn downtime(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
 fn unbroken(shop: Instance, random: &mut Random) -> Result<Instance, Error> {
     let machines = (0..shop.machines()).map(|machine| machine % 2 == 0);
     downtime(shop, random)?.with_unbroken(machines)
+}
+
+/// The mean factor by which `front` misses each point of `other`, less 1.
+pub fn miss(front: &[Point], other: &[Point]) -> f64 {
+    let factor = |own: &Point, point: &Point| {
+        [0, 1]
+            .map(|axis| own[axis].max(1) as f64 / point[axis].max(1) as f64)
+            .into_iter()
+            .fold(0.0, f64::max)
+    };
+    let least = |point| front.iter().map(|own| factor(own, point)).fold(f64::INFINITY, f64::min);
+    other.iter().map(least).sum::<f64>() / other.len() as f64 - 1.0
 }

@@ -1,114 +1,104 @@
 //! What the default strategy loses without each of its components, for `docs/performance.md`.
 //!
-//! Usage: `ablation searches|weights [SHOPS]`
-//!
 //! Each run has one thread and a fixed effort, so the table is the same on any machine.
 
-use anyhow::{Context, Result, bail};
-use pfsp_benches::{LINES, RULES, with_data, with_rules};
+use anyhow::{Context, Result};
+use pfsp_benches::{LINES, RULES, miss, with_data, with_rules};
 use pfsp_core::Instance;
-use pfsp_pareto::{Frame, Point};
+use pfsp_pareto::{Archive, Point};
 use pfsp_solver::Solver;
-use pfsp_solver::internal::{Component, GUIDE_WEIGHTS};
+use pfsp_solver::internal::Component;
 use rayon::prelude::*;
 
-const ITERATIONS: u64 = 400;
-/// No test or benchmark that the strategy was tuned on has these seeds.
-const FIRST_SEED: u32 = 7_919_000;
-
-const BEAMS: [Component; 3] =
-    [Component::ForwardBeam, Component::WindowBeam, Component::TwoEndedBeam];
-const IMPROVERS: [Component; 4] =
-    [Component::Greedy, Component::Annealing, Component::Tabu, Component::LocalSearch];
+const ITERATIONS: u64 = 500;
+const SHOPS: u32 = 20;
 
 /// A kind of shop, with its name.
 type Kind = (&'static str, fn(u32) -> Result<Instance>);
 
-const PLAIN: Kind = ("100x10", |seed| with_data("uniform", 100, 10, seed.into()));
-const SETUPS: Kind = ("Set-ups", |seed| line("Set-ups to 124", seed));
-const DUE_DATES: Kind = ("Due dates", |seed| line("Due dates, many late", seed));
-const STATIONS: Kind = ("Stations", |seed| ruled("Stations", seed));
-const BLOCKING: Kind = ("Blocking", |seed| ruled("Blocking", seed));
+const SMALL: Kind = ("30x10", |seed| plain("uniform", [30, 10], seed));
+const MIDDLING: Kind = ("100x10", |seed| plain("uniform", [100, 10], seed));
+const HUGE: Kind = ("5000x2", |seed| plain("uniform", [5000, 2], seed));
+const MAKESPAN: Kind =
+    ("100x20, makespan", |seed| aimed("makespan", plain("uniform", [100, 20], seed)));
+const FLOWTIME: Kind =
+    ("200x20, flow time", |seed| aimed("flowtime", plain("uniform", [200, 20], seed)));
+const UNEQUAL: Kind = ("Unequal loads, flow time", |seed| {
+    aimed("flowtime", plain("machine-correlated", [100, 10], seed))
+});
+const TARDINESS: Kind =
+    ("Tardiness", |seed| aimed("tardiness", line("Due dates, many late", seed)));
+const SETUPS: Kind = ("Set-ups, makespan", |seed| aimed("makespan", line("Set-ups to 124", seed)));
+const BLOCKING: Kind = ("Blocking, makespan", |seed| aimed("makespan", ruled("Blocking", seed)));
+
+/// Each component, on the kind of shop that it is meant for.
+const TRIALS: [(Kind, &[&[Component]]); 9] = {
+    use Component::*;
+    [
+        (HUGE, &[&[Construction]]),
+        (SMALL, &[&[Tabu]]),
+        (MIDDLING, &[&[ForwardBeam], &[LocalSearch]]),
+        (MAKESPAN, &[&[TwoEndedBeam]]),
+        (BLOCKING, &[&[Annealing]]),
+        (TARDINESS, &[&[Greedy], &[Weight("temperature")]]),
+        (
+            FLOWTIME,
+            &[&[WindowBeam], &[Weight("idle")], &[Weight("tilt"), Weight("fade"), Weight("rise")]],
+        ),
+        (UNEQUAL, &[&[Weight("bottleneck")]]),
+        (SETUPS, &[&[Weight("bound")], &[Weight("makespan_idle")], &[Weight("credit")]]),
+    ]
+};
 
 fn main() -> Result<()> {
-    let shops = std::env::args().nth(2).map_or(Ok(12), |count| count.parse())?;
-    match std::env::args().nth(1).as_deref() {
-        Some("searches") => {
-            let small: Kind = ("30x10", |seed| with_data("uniform", 30, 10, seed.into()));
-            let large: Kind = ("2000x20", |seed| with_data("uniform", 2000, 20, seed.into()));
-            let late: Kind = ("Late jobs", |seed| {
-                Ok(DUE_DATES.1(seed)?.with_objectives("makespan,late-jobs".parse()?)?)
-            });
-            let searches = [&[Component::Construction][..], &BEAMS, &IMPROVERS].concat();
-            let kinds = [small, PLAIN, large, SETUPS, DUE_DATES, late, STATIONS, BLOCKING];
-            table(&Solver::new(), &searches, &kinds, shops)
+    println!("| Left out | Shops | Loss | Standard error |\n|---|---|--:|--:|");
+    for ((name, generate), trials) in TRIALS {
+        let of_shop = |index| losses(trials, &generate(7_919_000 * index)?);
+        let by_shop: Vec<_> = (1..=SHOPS).into_par_iter().map(of_shop).collect::<Result<_>>()?;
+        for (index, left_out) in trials.iter().enumerate() {
+            let losses = Vec::from_iter(by_shop.iter().map(|losses| losses[index]));
+            let [mean, error] = mean_and_error(&losses);
+            println!("| {left_out:?} | {name} | {mean:.3}% | {error:.3}% |");
         }
-        Some("weights") => {
-            let unequal: Kind =
-                ("Unequal loads", |seed| with_data("machine-correlated", 100, 10, seed.into()));
-            let weights = Vec::from_iter(GUIDE_WEIGHTS.iter().copied().map(Component::Weight));
-            // The other searches would hide some of what a guide does.
-            let beams_alone = IMPROVERS.into_iter().fold(Solver::new(), Solver::without);
-            table(
-                &beams_alone,
-                &weights,
-                &[PLAIN, unequal, SETUPS, DUE_DATES, STATIONS, BLOCKING],
-                shops,
-            )
-        }
-        _ => bail!("usage: ablation searches|weights [SHOPS]"),
     }
+    Ok(())
+}
+
+fn aimed(objectives: &str, shop: Result<Instance>) -> Result<Instance> {
+    Ok(shop?.with_objectives(objectives.parse()?)?)
+}
+
+fn plain(data: &str, [jobs, machines]: [usize; 2], seed: u32) -> Result<Instance> {
+    with_data(data, jobs, machines, seed.into())
 }
 
 fn line(name: &str, seed: u32) -> Result<Instance> {
-    LINES.iter().find(|line| line.name == name).context("no such line")?.generate(50, 10, seed)
+    LINES.iter().find(|line| line.name == name).context("no such line")?.generate(120, 10, seed)
 }
 
 fn ruled(name: &str, seed: u32) -> Result<Instance> {
     let (_, add) = RULES.into_iter().find(|rule| rule.0 == name).context("no such rule")?;
-    with_rules(name, add, [50, 10], seed)
+    with_rules(name, add, [120, 10], seed)
 }
 
-fn table(solver: &Solver, components: &[Component], kinds: &[Kind], shops: u32) -> Result<()> {
-    let mut rows = Vec::from_iter(components.iter().map(|component| format!("| {component:?} |")));
-    for (_, generate) in kinds {
-        let of_shop = |index| losses(solver, components, &generate(FIRST_SEED * index)?);
-        let by_shop: Vec<_> = (1..=shops).into_par_iter().map(of_shop).collect::<Result<_>>()?;
-        for (index, row) in rows.iter_mut().enumerate() {
-            *row += &format!(
-                " {} |",
-                cell(&Vec::from_iter(by_shop.iter().map(|losses| losses[index])))
-            );
-        }
-    }
-    let names = Vec::from_iter(kinds.iter().map(|(name, _)| *name)).join(" | ");
-    println!("| Left out | {names} |\n|---|{}\n{}", "--:|".repeat(kinds.len()), rows.join("\n"));
-    Ok(())
-}
-
-/// By component: the per cent of the min-max hypervolume that is lost without it.
-fn losses(solver: &Solver, components: &[Component], shop: &Instance) -> Result<Vec<f64>> {
-    let front = |solver: Solver| -> Result<Vec<Point>> {
-        Ok(solver.threads(1).iterations(ITERATIONS).solve(shop)?.front().points().to_vec())
+/// By trial: how many per cent more than the whole strategy it misses the best points of all runs by.
+fn losses(trials: &[&[Component]], shop: &Instance) -> Result<Vec<f64>> {
+    let front = |left_out: &[Component]| -> Result<Vec<Point>> {
+        let whole = Solver::new().threads(1).iterations(ITERATIONS);
+        let solver = left_out.iter().copied().fold(whole, Solver::without);
+        Ok(solver.solve(shop)?.front().points().to_vec())
     };
-    let whole = front(solver.clone())?;
-    let fronts = components.iter().map(|&component| front(solver.clone().without(component)));
-    let fronts: Vec<_> = fronts.collect::<Result<_>>()?;
-    let frame = Frame::min_max(&Vec::from_iter(fronts.iter().chain([&whole]).map(Vec::as_slice)));
-    let loss = |front: &Vec<Point>| 100.0 * (frame.hypervolume(&whole) - frame.hypervolume(front));
-    Ok(fronts.iter().map(loss).collect())
+    let whole = front(&[])?;
+    let fronts: Vec<_> = trials.iter().map(|left_out| front(left_out)).collect::<Result<_>>()?;
+    let all = fronts.iter().flatten().chain(&whole);
+    let best: Archive<()> = all.map(|&point| (point, ())).collect();
+    let percent = |front: &[Point]| 100.0 * miss(front, best.points());
+    Ok(fronts.iter().map(|front| percent(front) - percent(&whole)).collect())
 }
 
-/// The mean, in bold if it is over two standard errors. It is empty if the component played no part.
-fn cell(losses: &[f64]) -> String {
-    let count = losses.len() as f64;
-    let mean = losses.iter().sum::<f64>() / count;
-    let variance = losses.iter().map(|loss| (loss - mean).powi(2)).sum::<f64>() / (count - 1.0);
-    if losses.iter().all(|&loss| loss == 0.0) {
-        String::new()
-    } else if mean.abs() > 2.0 * (variance / count).sqrt() {
-        format!("**{mean:.1}**")
-    } else {
-        format!("{mean:.1}")
-    }
+fn mean_and_error(values: &[f64]) -> [f64; 2] {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    [mean, (variance / count).sqrt()]
 }

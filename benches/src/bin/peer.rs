@@ -1,4 +1,4 @@
-//! One objective alone, beside librallu/dogs-pfsp, for `docs/quality.md`.
+//! One objective alone, beside librallu/dogs-pfsp, for `docs/performance.md`.
 //!
 //! Usage: `peer PROGRAM [JOBSxMACHINES...]`, where the program is the peer's.
 //! Each side has one thread. The peer runs for the default time with each of its guides, and its best

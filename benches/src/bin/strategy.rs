@@ -1,11 +1,11 @@
-//! Measures the default strategy on generated instances, for `docs/quality.md`.
+//! Measures the default strategy on generated instances, for `docs/performance.md`.
 //!
 //! Usage: `strategy rules|unlike|any-time|exact|own`
 
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use pfsp_benches::{DATA, LINES, RULES, with_data, with_rules};
+use pfsp_benches::{DATA, LINES, RULES, miss, with_data, with_rules};
 use pfsp_core::Instance;
 use pfsp_pareto::{Frame, Point, coverage};
 use pfsp_solver::{Algorithm, OwnObjective, Solver, StopReason};
@@ -31,15 +31,6 @@ fn front(solver: Solver, instance: &Instance, share: f64) -> Result<Vec<Point>> 
 fn ratios(fronts: &[Vec<Point>]) -> Vec<f64> {
     let frame = Frame::paper(&fronts.iter().map(Vec::as_slice).collect::<Vec<_>>());
     fronts.iter().map(|front| frame.hypervolume(front) / frame.hypervolume(&fronts[0])).collect()
-}
-
-/// The mean factor by which `front` misses each point of `other`, less 1.
-fn miss(front: &[Point], other: &[Point]) -> f64 {
-    let factor = |own: &Point, point: &Point| {
-        [0, 1].map(|axis| own[axis] as f64 / point[axis] as f64).into_iter().fold(0.0, f64::max)
-    };
-    let least = |point| front.iter().map(|own| factor(own, point)).fold(f64::INFINITY, f64::min);
-    other.iter().map(least).sum::<f64>() / other.len() as f64 - 1.0
 }
 
 fn rules() -> Result<()> {

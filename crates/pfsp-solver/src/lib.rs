@@ -21,5 +21,5 @@ pub use solver::{Algorithm, Solver};
 /// For the benchmarks.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::auto::{Component, GUIDE_WEIGHTS};
+    pub use crate::auto::Component;
 }

@@ -26,7 +26,6 @@ use rand::SeedableRng;
 
 use anneal::Arcs;
 pub(crate) use anneal::led_by;
-pub use beam::GUIDE_WEIGHTS;
 use beam::Shop;
 pub use component::Component;
 use context::{Context, Random};

@@ -31,21 +31,10 @@ guide! {
     rise: Knob::new(0.9, 1.3).neutral_at(1.0),
     /// The share of its cheapest set-ups that a job is credited with, lest it be left to the end.
     credit: Knob::new(0.6, 1.6),
-    /// How much a job that is on time counts as late, in what a delay costs.
-    caution: Knob::new(0.1, 2.5),
     /// Of the prices, in units of what a delay of one operation costs.
     temperature: Knob::new(0.3, 2.5).neutral_at(1.0),
-    /// How much a long job's delay of the later ones counts in its price.
-    size: Knob::new(0.5, 2.0),
     /// Of a unit of idle time on every machine, in units of the makespan's weight.
     makespan_idle: Knob::new(6.0, 2.0),
-    /// With rules: the share of its work that a job is credited with. Above 1, long jobs go first.
-    length: Knob::new(1.0, 1.12).neutral_at(1.0),
-    /// And the share of its balancing price.
-    balance: Knob::new(0.7, 1.3),
-    /// And the share of the mean times that the next job is taken to need, so that a station which it
-    /// cannot reach in time counts as idle already.
-    foresight: Knob::new(0.4, 1.8),
 }
 
 /// Those with which a race begins. For the flow time alone, races end with less weight on idle time,
@@ -99,8 +88,7 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// With rules, each job has a price in the `balance`.
-    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide, balance: &[f32]) -> Self {
+    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide) -> Self {
         let (order, window, weights) = (&goal.known.order()[..], goal.window.clone(), goal.weights);
         let (instance, total) =
             (shop.instance, weights.both().iter().map(|&weight| weight as f32).sum::<f32>());
@@ -116,8 +104,7 @@ impl<'a> Plan<'a> {
         let mut delay_cost = 0.0;
         for ((position, &job), &end) in positions.iter_mut().zip(order).zip(&ends).rev() {
             *position = Position { end: end as f32, delay_cost };
-            let slopes =
-                lateness.iter().map(|one| one.slope(job, end as f32, guide.caution.min(1.0)));
+            let slopes = lateness.iter().map(|one| one.slope(job, end as f32));
             delay_cost += flowtime + slopes.sum::<f32>();
         }
         let prices = (tardiness > 0.0).then(|| {
@@ -126,12 +113,9 @@ impl<'a> Plan<'a> {
                 jobs.iter().map(|&job| shop.sizes[job]).sum::<f32>() / jobs.len() as f32;
             let usual_cost = positions[jobs.len() / 2].delay_cost + makespan + tardiness;
             let temperature = guide.temperature * mean_size * usual_cost;
-            Prices::new(shop, jobs, positions, &lateness, [guide.size, temperature])
+            Prices::new(shop, jobs, positions, &lateness, temperature)
         });
         let machine_shares = machine_shares(shop, guide);
-        // A sum asks for an order of its own, such as short jobs first, which the balance would upset.
-        let for_makespan =
-            makespan / (makespan + setups + (flowtime + tardiness) * order.len() as f32 / 4.0);
         let credit = |job: usize| match instance.has_rules() {
             false => guide.credit * shop.least_setups[job],
             true => {
@@ -139,7 +123,7 @@ impl<'a> Plan<'a> {
                 let work = times.map(|(machine, (time, share))| {
                     time * share / instance.stations(machine) as f32
                 });
-                guide.length * work.sum::<f32>() + guide.balance * for_makespan * balance[job]
+                work.sum::<f32>()
             }
         };
         let has_credits = instance.has_rules() || !instance.setups().is_empty();
@@ -214,15 +198,6 @@ impl<'a> Plan<'a> {
         Depth { cost: libm::powf(progress, guide.rise), idle, bound: guide.bound * self.makespan }
     }
 
-    /// By machine: the time that the next job is taken to need.
-    pub(super) fn next_times(&self) -> impl Iterator<Item = f32> {
-        let (instance, jobs) = (self.shop.instance, self.positions.len());
-        let loads = self.shop.loads(0..jobs).into_iter().enumerate();
-        loads.map(move |(machine, load)| {
-            self.guide.foresight * load * instance.stations(machine) as f32 / jobs as f32
-        })
-    }
-
     /// Whether [`Plan::prices`] can be anything but 0.
     pub(super) fn has_prices(&self) -> bool {
         self.prices.is_some() || !self.credits.is_empty()
@@ -232,12 +207,9 @@ impl<'a> Plan<'a> {
     pub(super) fn prices(&self, placed: usize, jobs: &[usize], out: &mut [f32]) {
         let depth = self.depth(placed);
         let price = self.prices.as_ref().map(|prices| prices.after(placed + 1));
-        // A job's own work delays all later ones whenever it is placed; only the difference counts.
-        let delay_cost = self.guide.size * self.positions[self.window.start + placed].delay_cost;
         let machines = self.shop.instance.machines() as f32;
         for (out, &job) in out.iter_mut().zip(jobs) {
-            let own =
-                price.as_ref().map_or(0.0, |price| price(job) - delay_cost * self.shop.sizes[job]);
+            let own = price.as_ref().map_or(0.0, |price| price(job));
             let setups = self.setups * self.guide.credit * self.shop.least_setups[job] * machines;
             *out = depth.cost * (own + setups) + depth.idle * self.credits.get(job).unwrap_or(&0.0);
         }

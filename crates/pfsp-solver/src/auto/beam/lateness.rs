@@ -65,12 +65,12 @@ impl<'a> Lateness<'a> {
         weight * self.near().map_or(excess, |near| smooth::<f32>(excess, near))
     }
 
-    /// What a tick's delay adds for a job that ends at `end`. One that is on time counts as late with `caution`.
-    pub(super) fn slope(&self, job: usize, end: f32, caution: f32) -> f32 {
+    /// What a tick's delay adds for a job that ends at `end`.
+    pub(super) fn slope(&self, job: usize, end: f32) -> f32 {
         let [due, weight] = self.terms(job);
         match self.near() {
             None if end > due => weight,
-            None => weight * caution,
+            None => 0.0,
             Some(_) if end > due => 0.0,
             Some(near) => weight * RISK / (due - end + near),
         }

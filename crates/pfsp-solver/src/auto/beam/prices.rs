@@ -36,18 +36,16 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    /// A job that is longer than most delays later ones, which
-    /// counts `size_weight` times. Costs that differ by `temperature` are about as good.
+    /// Costs that differ by `temperature` are about as good.
     pub(super) fn new(
         shop: &Shop<'_>,
         jobs: &[usize],
         positions: &[Position],
         lateness: &[Lateness<'_>],
-        [size_weight, temperature]: [f32; 2],
+        temperature: f32,
     ) -> Self {
         let (instance, buckets, temperature) =
             (shop.instance, BUCKETS.min(jobs.len()), f64::from(temperature).max(1e-9));
-        let mean_size = jobs.iter().map(|&job| shop.sizes[job]).sum::<f32>() / jobs.len() as f32;
         let (mut rows, mut least, mut affinities) =
             (vec![0; instance.jobs()], Vec::new(), Vec::with_capacity(jobs.len() * buckets));
         for (row, &job) in jobs.iter().enumerate() {
@@ -55,8 +53,7 @@ impl Prices {
             let costs = (0..buckets).map(|bucket| {
                 let Position { end, delay_cost } =
                     positions[(2 * bucket + 1) * jobs.len() / (2 * buckets)];
-                let delay = size_weight * (shop.sizes[job] - mean_size)
-                    + (earliest - end).max(0.0) * f32::from(instance.release_date(job) > 0);
+                let delay = (earliest - end).max(0.0) * f32::from(instance.release_date(job) > 0);
                 let own: f32 = lateness.iter().map(|one| one.cost(job, end)).sum();
                 f64::from(own + delay * delay_cost)
             });

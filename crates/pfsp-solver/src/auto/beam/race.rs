@@ -50,7 +50,7 @@ impl Knob {
 macro_rules! guide {
     ($($(#[$doc:meta])* $name:ident: $knob:expr,)*) => {
         pub(super) const COUNT: usize = NAMES.len();
-        pub(super) const NAMES: &[&str] = &[$(stringify!($name)),*];
+        const NAMES: &[&str] = &[$(stringify!($name)),*];
         pub(super) const KNOBS: [Knob; COUNT] = [$($knob),*];
 
         #[derive(Debug, Clone, Copy)]
@@ -121,11 +121,6 @@ impl<const KNOBS: usize> Race<KNOBS> {
             self.spread = (self.spread * NARROWING).max(LEAST_SPREAD);
         }
         self.results.clear();
-    }
-
-    /// The best guide so far.
-    pub(super) fn mean(&self) -> [f32; KNOBS] {
-        self.values(self.mean)
     }
 
     /// A guide near the best so far, for a beam outside the generations: `share` of the spread from it.
