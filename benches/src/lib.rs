@@ -47,7 +47,7 @@ pub fn with_data(kind: &str, jobs: usize, machines: usize, seed: u64) -> Result<
 
 /// What a generated shop has beside Taillard's times.
 #[derive(Debug, Clone, Copy)]
-pub struct Line {
+pub struct Extras {
     /// What the tables call it.
     pub name: &'static str,
     /// The longest changeover between two jobs; 0 for none.
@@ -61,12 +61,12 @@ pub struct Line {
     pub pair: ObjectivePair,
 }
 
-const fn due(name: &'static str, tightness: f64, pair: ObjectivePair) -> Line {
-    Line { name, longest_setup: 0, tightness: Some(tightness), has_the_rest: false, pair }
+const fn due(name: &'static str, tightness: f64, pair: ObjectivePair) -> Extras {
+    Extras { name, longest_setup: 0, tightness: Some(tightness), has_the_rest: false, pair }
 }
 
-const fn setups(name: &'static str, longest_setup: u32) -> Line {
-    Line {
+const fn setups(name: &'static str, longest_setup: u32) -> Extras {
+    Extras {
         name,
         longest_setup,
         tightness: None,
@@ -75,12 +75,12 @@ const fn setups(name: &'static str, longest_setup: u32) -> Line {
     }
 }
 
-const fn everything(name: &'static str, pair: ObjectivePair) -> Line {
-    Line { name, longest_setup: 49, tightness: Some(0.4), has_the_rest: true, pair }
+const fn everything(name: &'static str, pair: ObjectivePair) -> Extras {
+    Extras { name, longest_setup: 49, tightness: Some(0.4), has_the_rest: true, pair }
 }
 
 /// One of each kind.
-pub const LINES: [Line; 8] = [
+pub const EXTRAS: [Extras; 8] = [
     due("Due dates, many late", 0.4, ObjectivePair::MAKESPAN_TARDINESS),
     due("Due dates, few late", 0.2, ObjectivePair::MAKESPAN_TARDINESS),
     setups("Set-ups to 49", 49),
@@ -92,7 +92,7 @@ pub const LINES: [Line; 8] = [
 ];
 
 /// Each objective that no basic pair has: alone, against the makespan, and against the tardiness.
-pub fn lines_with_other_objectives() -> impl Iterator<Item = Line> {
+pub fn lines_with_other_objectives() -> impl Iterator<Item = Extras> {
     let is_basic = |objective| ObjectivePair::BASIC.iter().any(|pair| pair.has(objective));
     let others = Objective::ALL.iter().copied().filter(move |&objective| !is_basic(objective));
     others.flat_map(|objective| {
@@ -103,11 +103,11 @@ pub fn lines_with_other_objectives() -> impl Iterator<Item = Line> {
         let pairs = [Objective::Makespan, Objective::Tardiness]
             .into_iter()
             .filter_map(move |first| ObjectivePair::new(first, objective).ok());
-        pairs.chain([ObjectivePair::alone(objective)]).map(move |pair| Line { pair, ..line })
+        pairs.chain([ObjectivePair::alone(objective)]).map(move |pair| Extras { pair, ..line })
     })
 }
 
-impl Line {
+impl Extras {
     /// A shop of this kind.
     pub fn generate(&self, jobs: usize, machines: usize, seed: u32) -> Result<Instance> {
         let mut random = Random::seed_from_u64(seed.into());

@@ -3,7 +3,7 @@
 //! Each run has one thread and a fixed effort, so the table is the same on any machine.
 
 use anyhow::{Context, Result};
-use pfsp_benches::{LINES, RULES, miss, with_data, with_rules};
+use pfsp_benches::{EXTRAS, RULES, miss, with_data, with_rules};
 use pfsp_core::Instance;
 use pfsp_pareto::{Archive, Point};
 use pfsp_solver::Solver;
@@ -43,7 +43,7 @@ const TRIALS: [(Kind, &[&[Component]]); 9] = {
         (TARDINESS, &[&[Greedy], &[Weight("temperature")]]),
         (
             FLOWTIME,
-            &[&[WindowBeam], &[Weight("idle")], &[Weight("tilt"), Weight("fade"), Weight("rise")]],
+            &[&[SegmentBeam], &[Weight("idle")], &[Weight("tilt"), Weight("fade"), Weight("rise")]],
         ),
         (UNEQUAL, &[&[Weight("bottleneck")]]),
         (SETUPS, &[&[Weight("bound")], &[Weight("makespan_idle")], &[Weight("credit")]]),
@@ -73,7 +73,7 @@ fn plain(data: &str, [jobs, machines]: [usize; 2], seed: u32) -> Result<Instance
 }
 
 fn line(name: &str, seed: u32) -> Result<Instance> {
-    LINES.iter().find(|line| line.name == name).context("no such line")?.generate(120, 10, seed)
+    EXTRAS.iter().find(|line| line.name == name).context("no such line")?.generate(120, 10, seed)
 }
 
 fn ruled(name: &str, seed: u32) -> Result<Instance> {

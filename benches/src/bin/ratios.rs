@@ -15,7 +15,7 @@ use pfsp_backend::{
     Backend, BackendError, Evaluator, Exchanges, Population, Query, Scalar, Scan, Simd, Supported,
     Table, open,
 };
-use pfsp_benches::{LINES, RULES, lines_with_other_objectives, size, with_rules};
+use pfsp_benches::{EXTRAS, RULES, lines_with_other_objectives, size, with_rules};
 use pfsp_core::{Feature, Instance, Order, taillard};
 use pfsp_tabu::{Stop, TabuSearch};
 use rand::SeedableRng;
@@ -32,7 +32,7 @@ fn main() -> Result<()> {
     let mut sizes: Vec<String> = std::env::args().skip(1).collect();
     match sizes.split_first() {
         Some((kind, _)) if kind == "lines" => {
-            return lines(LINES.iter().map(|line| (line.name, line.generate(100, 20, SEED))));
+            return lines(EXTRAS.iter().map(|line| (line.name, line.generate(100, 20, SEED))));
         }
         Some((kind, _)) if kind == "objectives" => {
             let all = lines_with_other_objectives();
@@ -99,7 +99,7 @@ fn whole_orders() -> Result<()> {
         jobs.clone()
     };
     let orders: Vec<Vec<usize>> = (0..ORDERS).map(shuffled).collect();
-    let lines = [0, 2, 4].map(|index| (LINES[index].name, LINES[index].generate(100, 20, SEED)));
+    let lines = [0, 2, 4].map(|index| (EXTRAS[index].name, EXTRAS[index].generate(100, 20, SEED)));
     let ruled = RULES.map(|(name, add)| (name, with_rules(name, add, [100, 20], SEED)));
     let plain = ("Plain", taillard::generate(100, 20, SEED).map_err(Into::into));
     for (name, shop) in [plain].into_iter().chain(lines).chain(ruled) {

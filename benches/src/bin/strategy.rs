@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use pfsp_benches::{DATA, LINES, RULES, miss, with_data, with_rules};
+use pfsp_benches::{DATA, EXTRAS, RULES, miss, with_data, with_rules};
 use pfsp_core::Instance;
 use pfsp_pareto::{Frame, Point, coverage};
 use pfsp_solver::{Algorithm, OwnObjective, Solver, StopReason};
@@ -89,7 +89,7 @@ fn exact() -> Result<()> {
         let slowest = slowest_proof((0..INSTANCES).map(|seed| with_data(kind, 15, 10, seed)))?;
         println!("| {kind} | {slowest:.2} s |");
     }
-    for line in LINES {
+    for line in EXTRAS {
         let shops = (1..=INSTANCES as u32).map(|seed| line.generate(15, 10, 7_919_000 * seed));
         println!("| {}; {} | {:.2} s |", line.name, line.pair, slowest_proof(shops)?);
     }

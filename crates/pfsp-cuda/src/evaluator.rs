@@ -1,4 +1,11 @@
 //! Turns each operation of an evaluator into requests and launches.
+//!
+//! The host works out the heads at up to 48 positions. It uploads the front as a staircase, and moves
+//! that lie below it go to a buffer of 1,024 candidates. If that overflows, the stored moves join the
+//! staircase, and the pass is made again.
+//!
+//! Each start of the tabu search has its own stream, and a thread that sleeps while it waits. By default
+//! the driver has eight queues, so ten streams need not all overlap.
 
 use std::ops::Range;
 

@@ -1,4 +1,11 @@
 //! Which kernels serve an instance.
+//!
+//! They differ in where a thread keeps the machines' free times. A shop without set-ups or rules keeps
+//! them in registers, and is padded to 8, 12, 20, 32, 48 or 64 machines. Any other shop, and a makespan
+//! beyond 32 bits, needs shared memory.
+//!
+//! There a thread takes 24 + 4m bytes, or 24 + 8m in 64 bits. With rules, m counts the stations and
+//! places, the stations again with set-ups, and 3m more with buffers or longest waits.
 
 use pfsp_core::Instance;
 

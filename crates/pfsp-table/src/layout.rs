@@ -7,7 +7,7 @@ use pfsp_text::internal::Account;
 
 use crate::language::Progress;
 use crate::language::words::{self, RUN};
-use crate::model::{Amounts, Cell, Line, Measure, Role, Table};
+use crate::model::{Amounts, Cell, Measure, Role, Table, TableLine};
 
 /// In [`Series::along`], for an operation that the table does not list. Its cell is empty.
 pub(crate) const ABSENT: usize = usize::MAX;
@@ -31,14 +31,14 @@ impl<'t> Layout<'t> {
     }
 }
 
-pub(crate) fn is_extra(field: &&Line) -> bool {
+pub(crate) fn is_extra(field: &&TableLine) -> bool {
     matches!(
         field.role,
         Role::Due | Role::Release | Role::Weight | Role::Priority | Role::Family | Role::Quantity
     )
 }
 
-pub(crate) fn is_note(field: &&Line) -> bool {
+pub(crate) fn is_note(field: &&TableLine) -> bool {
     matches!(field.role, Role::Text | Role::Note | Role::Priority | Role::Quantity)
         && !field.heading.text.is_empty()
 }
@@ -62,18 +62,18 @@ impl<'t> Machine<'t> {
 #[derive(Clone)]
 pub(crate) struct Series<'t> {
     pub(crate) table: &'t Table<'t>,
-    pub(crate) line: Line<'t>,
+    pub(crate) line: TableLine<'t>,
     /// By job: the column or the row at which its cell lies.
     along: Rc<[usize]>,
 }
 
 impl<'t> Series<'t> {
-    pub(crate) fn new(table: &'t Table<'t>, field: &Line<'t>, along: &Rc<[usize]>) -> Self {
+    pub(crate) fn new(table: &'t Table<'t>, field: &TableLine<'t>, along: &Rc<[usize]>) -> Self {
         Self { table, line: field.clone(), along: Rc::clone(along) }
     }
 
     /// The same jobs' cells in another field.
-    pub(crate) fn beside(&self, field: &Line<'t>) -> Self {
+    pub(crate) fn beside(&self, field: &TableLine<'t>) -> Self {
         Self::new(self.table, field, &self.along)
     }
 
@@ -127,7 +127,7 @@ pub(crate) fn of_matrix<'t>(table: &'t Table<'t>) -> Result<Layout<'t>> {
         return Err(Error::invalid(phrase![extra.title(), " is named by ", rest]));
     }
     let common = table.records.iter().find(|record| record.role == Role::Setups);
-    let machine = |(field, number): (&'t Line<'t>, usize)| {
+    let machine = |(field, number): (&'t TableLine<'t>, usize)| {
         let (name, setups) = match (table.field_with(Role::Setup(field.number())), common) {
             (Some(own), Some(record)) => {
                 let predicate = format!("has set-ups, and so has {}.", own.title());
@@ -144,7 +144,7 @@ pub(crate) fn of_matrix<'t>(table: &'t Table<'t>) -> Result<Layout<'t>> {
         };
         Ok(Machine { name, times: series(field), setups, other_stations: Vec::new() })
     };
-    let has_names = |lines: &[&Line]| lines.iter().any(|line| !line.heading.text.is_empty());
+    let has_names = |lines: &[&TableLine]| lines.iter().any(|line| !line.heading.text.is_empty());
     let job_names = || jobs.iter().zip(1..).map(|(job, at)| or_number(job, at)).collect();
     let (job_names, has_machine_names) = (has_names(&jobs).then(job_names), has_names(&order));
     let machines = order.into_iter().zip(1..).map(machine).collect::<Result<_>>()?;
@@ -175,13 +175,13 @@ pub(crate) fn account_for_the_rest(table: &Table, account: &mut Account) {
 }
 
 /// A formula without a saved value is no name either.
-fn or_number(line: &Line, number: usize) -> String {
+fn or_number(line: &TableLine, number: usize) -> String {
     let text = &line.heading.text;
     if ["", "="].contains(&&**text) { number.to_string() } else { text.clone() }
 }
 
 /// Beside `Cut setup`, the machine of `Cut run` is called `Cut`.
-fn without_run(line: &Line) -> String {
+fn without_run(line: &TableLine) -> String {
     let parts = line.name().split([' ', '_']);
     let parts = parts.filter(|part| !RUN.is_all_of(part, &[]) || words::has_digit(part));
     match parts.collect::<Vec<_>>().join(" ") {

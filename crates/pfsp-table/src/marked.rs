@@ -3,19 +3,19 @@
 use pfsp_settings::{Doubt, DoubtKind, ReadOrSkip, Setting};
 use pfsp_text::internal::{Account, listed};
 
-use crate::model::{Cell, Line, Role, Table};
+use crate::model::{Cell, Role, Table, TableLine};
 use crate::stated::machine_names;
 
 /// Unless the settings say otherwise, what is hidden is left out and what is struck through is read,
 /// both with a warning.
 pub(crate) fn take_marks(table: &mut Table, account: &mut Account) {
     let (grid, settings, machines) = (table.grid, table.settings(), machine_names(table));
-    let is_hidden = |line: &Line| {
+    let is_hidden = |line: &TableLine| {
         if line.is_row { grid.is_row_hidden(line.index) } else { grid.is_column_hidden(line.index) }
     };
     let has_struck = grid.has_struck_cells();
     let is_struck = |cell: Cell| grid.is_struck(cell.row, cell.column);
-    let is_struck_out = |line: &Line| {
+    let is_struck_out = |line: &TableLine| {
         // People often strike through only a job's name, or a machine's heading.
         let heads = |cell: Cell| (0..cell.row).filter(|row| !table.body.contains(row));
         let is_across = |cell: Cell| match line.is_row {
@@ -27,7 +27,7 @@ pub(crate) fn take_marks(table: &mut Table, account: &mut Account) {
         has_struck
             && (line.filled().take(2).any(is_label) || 3 * struck() > 2 * line.filled().count())
     };
-    let mut take = |role: Role, choice: Option<_>, is_marked: &dyn Fn(&Line) -> bool| {
+    let mut take = |role: Role, choice: Option<_>, is_marked: &dyn Fn(&TableLine) -> bool| {
         let (mut with_numbers, is_hidden) = (Vec::new(), role == Role::HIDDEN);
         let is_skipped = choice.map_or(is_hidden, |choice| choice == ReadOrSkip::Skip);
         let is_number =

@@ -6,7 +6,7 @@ use pfsp_text::internal::{Account, count_each, counts_up, folded};
 
 use crate::language::words::{self, JOB, MACHINE, PROCESS, STEP, Words, heads_ids};
 use crate::language::{Heading, role_in};
-use crate::model::{Cell, Line, Role, Table};
+use crate::model::{Cell, Role, Table, TableLine};
 
 /// Gives each row the label in the column of names.
 pub(crate) fn label_rows(table: &mut Table) {
@@ -22,7 +22,7 @@ pub(crate) fn label_rows(table: &mut Table) {
         row.heading = Heading::new(own.or(other).map_or("", |cell| cell.text()));
     }
     let labels = table.records.iter().map(|row| &*row.heading.text);
-    let counts = count_each(labels.chain(table.fields.iter().map(Line::name)));
+    let counts = count_each(labels.chain(table.fields.iter().map(TableLine::name)));
     for row in &mut table.records {
         // A setting would take a number for that of a column.
         let is_number =
@@ -36,7 +36,7 @@ pub(crate) fn label_rows(table: &mut Table) {
 /// `rows_named`, the settings name rows as the machines.
 pub(crate) fn orient(table: &mut Table, rows_named: bool, account: &mut Account) -> Result<()> {
     let states_field =
-        |line: &Line| line.is_settled && line.role.is_single() && line.role != Role::Setups;
+        |line: &TableLine| line.is_settled && line.role.is_single() && line.role != Role::Setups;
     let names_rows = rows_named || table.records.iter().any(states_field);
     let names_columns = (!table.stated_machines.is_empty() && !rows_named)
         || table.fields.iter().any(|field| states_field(field) && field.role != Role::Names);
@@ -80,15 +80,15 @@ fn is_textbook_machine(label: &str) -> bool {
 }
 
 fn by_labels(table: &Table, account: &mut Account) -> Result<Rows> {
-    let labels: Vec<&str> = table.jobs().into_iter().map(Line::name).collect();
-    let headings: Vec<&str> = table.machines().into_iter().map(Line::name).collect();
+    let labels: Vec<&str> = table.jobs().into_iter().map(TableLine::name).collect();
+    let headings: Vec<&str> = table.machines().into_iter().map(TableLine::name).collect();
     // A due date or a quantity may stand among them, so most is enough.
     let most = |texts: &[&str], kind: Words| {
         2 * texts.iter().filter(|text| kind.begins(text)).count() > texts.len()
     };
     let [job_rows, job_columns] = [&labels, &headings].map(|texts| most(texts, JOB));
     let [machine_rows, machine_columns] = [&labels, &headings].map(|texts| most(texts, MACHINE));
-    let corner = table.field_with(Role::Names).map_or("", Line::name);
+    let corner = table.field_with(Role::Names).map_or("", TableLine::name);
     let has_extra = |texts: &[&str]| texts.iter().any(|text| role_in(text).is_some());
     let has_extra_row = has_extra(&labels) && !has_extra(&headings);
     let are_order_numbers = headings.len() > 1

@@ -7,7 +7,7 @@ use pfsp_text::internal::{Account, Grid, listed, quoted, same_name};
 use pfsp_text::split_names;
 
 use crate::language::Heading;
-use crate::model::{Line, Role, Table};
+use crate::model::{Role, Table, TableLine};
 use crate::role::SETUP_OF;
 
 pub(crate) fn take_roles(table: &mut Table, account: &mut Account) -> Result<()> {
@@ -145,7 +145,7 @@ pub(crate) fn called(table: &Table, name: &str, by_any_text: bool) -> (bool, Vec
     (are_rows, if are_rows { rows_called(table, name, by_any_text) } else { columns })
 }
 
-fn is_station_of(table: &Table, field: &Line, machine: &str) -> bool {
+fn is_station_of(table: &Table, field: &TableLine, machine: &str) -> bool {
     table.machine_of_station(field.name()).is_some_and(|own| same_name(&own, machine))
 }
 
@@ -153,7 +153,7 @@ fn is_station_of(table: &Table, field: &Line, machine: &str) -> bool {
 pub(crate) fn columns_called(table: &Table, name: &str) -> Vec<usize> {
     let number = name.strip_prefix("column ").unwrap_or(name).parse().ok();
     // The lower, the better.
-    let fit = |line: &Line| {
+    let fit = |line: &TableLine| {
         let tests = [same_name(&line.heading.text, name), line.heading.is(name)];
         let others = [number == Some(line.number()), is_station_of(table, line, name)];
         tests.into_iter().chain(others).position(|fits| fits)

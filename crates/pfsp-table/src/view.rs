@@ -4,7 +4,7 @@ use pfsp_settings::{Change, Rows};
 use pfsp_text::internal::{Account, Grid};
 use serde::Serialize;
 
-use crate::model::{Context, Line, Role, Table};
+use crate::model::{Context, Role, Table, TableLine};
 use crate::{frame, survey};
 
 /// The table of a file, with the role that each row and column was given.
@@ -78,7 +78,7 @@ pub fn roles(whole: Grid, context: Context) -> RoleTable {
         let own =
             found.binary_search_by_key(&(is_row, number), |line| (line.is_row, line.number()));
         let is_beside = || (0..whole.height()).any(|row| !whole.text(row, number - 1).is_empty());
-        let is_own = |own: &Line| is_row || own.filled().next().is_some() || !is_beside();
+        let is_own = |own: &TableLine| is_row || own.filled().next().is_some() || !is_beside();
         let (heading, role) = match own.map(|at| found[at]) {
             Ok(own) if is_own(own) => (own.heading.text.clone(), own.role),
             _ if table.is_some() => (String::new(), Role::LeftOut(frame::ANOTHER_TABLE)),

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use pfsp_settings::{Doubt, DoubtKind};
 use pfsp_text::internal::Account;
 
-use crate::model::{Clue, Line, Role, Table, Voice, Weight};
+use crate::model::{Clue, Role, Table, TableLine, Voice, Weight};
 
 const RIVAL: Role = Role::LeftOut("another column has that role");
 
@@ -50,7 +50,7 @@ pub(crate) fn weigh(table: &mut Table, mut clues: Vec<Clue>, account: &mut Accou
 fn settle(table: &mut Table, rivals: &mut [&mut Clue]) {
     let (role, weight) = (rivals[0].role, rivals[0].weight);
     let is_taken = table.lines().any(|line| line.role == role);
-    let lines: Vec<Line> =
+    let lines: Vec<TableLine> =
         rivals.iter().map(|clue| table.line_mut(clue.is_row, clue.index).clone()).collect();
     let tied = rivals.iter().take_while(|clue| clue.weight == weight).count();
     for (clue, line) in rivals.iter_mut().zip(&lines).skip(usize::from(!is_taken)) {
@@ -65,7 +65,7 @@ fn settle(table: &mut Table, rivals: &mut [&mut Clue]) {
     }
     if tied > 1 && !is_taken && weight > Weight::Hint {
         let predicate = format!("speaks of {}, and so does {}.", role.noun(), lines[1].title());
-        let offer = |doubt: Doubt, line: &Line| doubt.offer("say which counts", line.to(role));
+        let offer = |doubt: Doubt, line: &TableLine| doubt.offer("say which counts", line.to(role));
         let doubt = lines[..tied].iter().fold(lines[0].says(DoubtKind::Extra, &predicate), offer);
         *rivals[0] = Clue::stop(&lines[0], doubt);
     }

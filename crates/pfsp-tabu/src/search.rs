@@ -1,4 +1,8 @@
 //! The multi-start search: its settings, and how the starts share the threads.
+//!
+//! Starts take turns of 5 ms on the threads, so all get on whenever the search ends. With more threads
+//! than starts, a start's source positions are split among them. Each start keeps its own front, and
+//! they are merged in order.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};

@@ -11,6 +11,10 @@
 //! | `STAND_IN_FAIL=CALL:N:CODE` | The N-th call of that name, from 1, returns that code |
 //!
 //! At exit it prints a ledger to standard error: what is still allocated, and the work done.
+//!
+//! It plays the oldest GPU and driver that pfsp supports. It catches unknown instructions, reads that
+//! are out of bounds or uninitialised, divergent barriers, and a missing context. It runs threads in
+//! three orders, and does a stream's work only when that is awaited.
 
 #[allow(unsafe_code, reason = "the C interface")]
 mod api;

@@ -182,7 +182,7 @@ impl Rig {
         Ok(())
     }
 
-    /// The figures in `docs/gpu.md`, as the difference between a longer search and a shorter.
+    /// The launches and bytes of an iteration, as the difference between a longer search and a shorter.
     fn print_traffic(&self) -> Result<()> {
         let ledger = |iterations: u32| -> Result<[u64; 3]> {
             let output = self.pfsp(&format!("solve ta061 --algorithm tabu --starts 1 --iterations {iterations} --backend cuda"), &[])?;

@@ -1,4 +1,12 @@
 //! Everything that can be checked about the CUDA backend without a GPU.
+//!
+//! - NVIDIA's assembler takes the PTX for 18 architectures, with no spill and no stack frame.
+//! - On the stand-in, the conformance suite passes on a usual and on a tiny device, and at each edge
+//!   between two kernels. Tabu's fronts equal the scalar backend's.
+//! - Each kernel has at least one *mutant*, a copy with a fault put in, and all are caught.
+//! - The program has no link to the driver, and a program that uses cust itself can use pfsp too.
+//! - Injected driver errors name their cause, keep the front found so far, and leak nothing.
+//! - No waiting thread spins, and launches keep their bound under a watchdog.
 
 mod driver;
 mod kernels;

@@ -13,8 +13,8 @@ use crate::shell::{Checked, command, files_below};
 const PROGRAM: &str = "
 import importlib.metadata, importlib.resources, pfsp
 print(pfsp.solve([[5, 9, 8], [9, 3, 10], [9, 4, 5]])[0].makespan)
-print(all((importlib.resources.files(pfsp) / it).is_file() for it in ['py.typed', '_native.pyi']))
-print(*sorted({it.name for it in importlib.metadata.distributions()} - {'pip', 'setuptools'}))
+print(all((importlib.resources.files(pfsp) / name).is_file() for name in ['py.typed', '_native.pyi']))
+print(*sorted({package.name for package in importlib.metadata.distributions()} - {'pip', 'setuptools'}))
 ";
 const EXPECTED: &str = "36\nTrue\nnarwhals numpy pfsp\n";
 
@@ -23,6 +23,10 @@ pub(super) fn check(outside: &Path, repository: &Path, url: &str) -> Result<()> 
     pip_install(outside, &tools).arg("build").check()?;
     let build = |kind: &str, ending: &str| -> Result<OsString> {
         let mut build = builder(Command::new(tools.join("bin/python")), outside);
+        if kind == "--wheel" {
+            // This one is built as users get it. Some faults show only with optimisation.
+            build.env_remove("RUSTFLAGS");
+        }
         let build = build.args(["-m", "build", "-qq", kind, "--outdir"]).arg(&built);
         build.arg(repository).check()?;
         let file =

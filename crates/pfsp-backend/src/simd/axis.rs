@@ -3,7 +3,28 @@
 //! After an inserted job and a few more, machine k is free d[k] later than without it. A later job
 //! whose critical path passes from there on machine k then ends at least d[k] later. So each such job
 //! puts a *load* on its path, and the loads that reach a machine say what its delay costs at least.
-//! `docs/algorithm.md` has the proof.
+//!
+//! # The bound on flow time
+//!
+//! Take the sequence without the moved job, and a position u in it. Before u, machine k is free at
+//! `C[k]`. A job j from u on ends at the greatest `C[k] + L(k, j)`, where L is the longest path from
+//! operation (u, k) to j's last one. Let `w[k]` count the jobs for which machine k attains that maximum.
+//! One backward pass gives w for every u in O(nm).
+//!
+//! Now insert the job before u. The machines are free at `F[k] ≥ C[k]`, and the paths are unchanged. So
+//! the flow time of the later jobs grows by at least `Σ w[k]·(F[k] − C[k])`. The jobs before u are
+//! evaluated exactly. No term is negative, so a sum that wraps or saturates is still a bound.
+//!
+//! Without rules every step is linear in (max, +), so the argument carries over:
+//!
+//! - **Set-ups** are part of the paths. A job between two others can save a long one, so a delay can be
+//!   negative. The sum is then signed and wide.
+//! - **Release dates** can begin a critical path. Such a job adds to no load.
+//! - **Tardiness** is at least 0, and at least end − due date. So any set of the later jobs may count
+//!   as late, each with its weight as its load, and their sum is floored at 0.
+//! - **Late jobs** stay late, unless their paths pass a machine that gains.
+//! - **Maximum tardiness** keeps the greatest lateness of the paths through a machine as its load.
+//! - **Set-up time** changes only around the moved job, so its bound is exact.
 
 use fearless_simd::prelude::*;
 use pfsp_core::{Objective, ObjectivePair};

@@ -6,6 +6,17 @@
 //!
 //! There is one source for every vector level, [`lane`] width and [`shape`] of shop. That makes about
 //! ninety kernels, so the constructors that they share are never inlined.
+//!
+//! A scan needs only the best move and those that enter the front, so it does less than a table:
+//!
+//! 1. Heads and tails give each move's exact makespan in O(m), and an [`axis`] a floor for a sum.
+//! 2. A few short moves with good bounds are evaluated. The best cost so far is the *threshold*.
+//! 3. The sieve drops the moves that can neither beat it nor enter the front.
+//! 4. The survivors are packed into full vectors, and evaluated in lock step. Where many lanes of one
+//!    target survive, or only a few moves in all, their targets are evaluated whole.
+//!
+//! With AVX-512, sources that fill at most half a vector go to the AVX2 kernel. A shop with downtime
+//! takes the kernel without it, for as long as an order's moves end before the first window.
 
 mod axis;
 mod fast;

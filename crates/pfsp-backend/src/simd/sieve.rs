@@ -2,7 +2,7 @@
 //!
 //! Whether a move can be chosen and whether it can enter the front both come to "is its second
 //! objective under a limit that falls as its first grows?". The sieve rounds that limit up to a few
-//! steps, and looks at both objectives through a window as wide as a lane.
+//! steps, and looks at both objectives within a range as wide as a lane.
 
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
@@ -30,7 +30,7 @@ pub(super) struct Sieve<S: Simd, L: Lane> {
     simd: S,
     /// What a delay of one operation adds to the first objective.
     scale: u64,
-    /// Where each objective's window begins.
+    /// Where each objective's range begins.
     floors: [L::Wide; 2],
     /// The first objective at which each step begins.
     edges: [Signed<S, L>; STEPS],
@@ -75,8 +75,8 @@ impl<S: Simd, L: Lane> Sieve<S, L> {
         let edges =
             [0, below(1), below(3), below(10), pivot[0], above(u64::MAX), above(10), above(3)];
         for (step, edge) in edges.into_iter().enumerate() {
-            // Values outside a window stand at its ends. So no move is on a step before its edge,
-            // and none is dropped by a limit outside the window, unless that is 0.
+            // Values outside a range stand at its ends. So no move is on a step before its edge,
+            // and none is dropped by a limit outside the range, unless that is 0.
             let (edge, limit) = match in_lanes(0, edge).saturating_sub(floors[0]) {
                 0 => (0, scan.limit(query, 0)),
                 within => (within, scan.limit(query, edge)),

@@ -5,6 +5,10 @@
 //! costs its times, weighed by those counts, and the cheapest assignment of jobs to positions is a
 //! bound. Every mixture gives one, and rounds improve it: they take the paths that are critical for
 //! the average of the assignments so far. This is the dual of the positional linear programme.
+//!
+//! Paths count the shortest set-ups, lags, release dates and ready times too. Buffers, longest waits
+//! and downtime only delay, so the bound holds with them. With stations or skips it does not, since jobs
+//! can overtake. A round takes O(n³), so larger shops get fewer.
 
 use ndarray::Array2;
 

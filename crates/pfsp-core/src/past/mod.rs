@@ -1,5 +1,9 @@
 //! A shop that is planned again from some moment. What has begun by then is a *record*, which no rule
 //! works out again. A job that has entered a section of the line keeps its place to that section's end.
+//!
+//! [`Followed::new`] makes the record from a timetable, a moment and the corrections, and asks no rule.
+//! [`Followed::resume`] then takes each job to the end of its section. In the smaller shop that is left,
+//! a job that has begun skips the machines behind it. So no search or backend knows of the past.
 
 mod follow;
 mod hold_up;

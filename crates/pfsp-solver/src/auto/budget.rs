@@ -1,5 +1,8 @@
 //! How a thread's effort is shared among its searches: by usual shares, and by what each has
 //! lately added to the front.
+//!
+//! A search gets from a sixth of its usual share to three times that, by the hypervolume that it has
+//! added. The reference point lies just beyond the front, so that the middle counts.
 
 use pfsp_pareto::Point;
 

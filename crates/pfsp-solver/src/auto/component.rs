@@ -6,7 +6,7 @@
 pub enum Component {
     Construction,
     ForwardBeam,
-    WindowBeam,
+    SegmentBeam,
     TwoEndedBeam,
     Greedy,
     Annealing,

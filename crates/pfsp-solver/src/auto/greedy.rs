@@ -1,5 +1,12 @@
 //! Iterated greedy (Ruiz and Stützle, 2007) on a weighted cost: disturb the order, descend, and
 //! accept the result as in annealing.
+//!
+//! A round takes 2 to 5 jobs out, and puts each back at its best place. Where a sum counts, half of the
+//! rounds exchange jobs instead. The temperature is a share of how much worse the rounds end on average.
+//!
+//! One walk aims at each end of the front, and one at random points. Restarts add nothing measurable
+//! on most shops, since the beams give varied orders. But under rules, all points of a small shop's
+//! front can lie in one valley. There some walks begin from new orders.
 
 use std::ops::{Range, RangeInclusive};
 

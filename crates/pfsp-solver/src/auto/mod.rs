@@ -1,5 +1,15 @@
-//! The default strategy. Each thread is a [`Worker`] that takes turns at several searches, which
-//! all feed one front. `docs/algorithm.md` describes them.
+//! The default strategy. Each thread is a [`Worker`] that takes turns at several searches, which all
+//! feed one front.
+//!
+//! An iteration is a fixed count of each thread's operations. Under a limit on iterations, that count
+//! is the only clock, and threads exchange their fronts only between rounds. So the same seed and
+//! thread count give the same front. Under a time limit alone, they exchange fronts at every turn.
+//!
+//! Without being asked, a run tries a [`proof`] if its tables take at most an eighth of the limit. It
+//! searches on once the levels' growth shows that the proof would not end in time.
+//!
+//! Beams and annealing run on the processor, whatever the backend. They round long times to fit 16
+//! bits, and every order that they find is evaluated exactly afterwards.
 
 mod anneal;
 mod beam;

@@ -1,5 +1,8 @@
 //! The two objectives in floats, for the searches that round. A count of late jobs is flat almost
 //! everywhere, so they also get a [`smooth`] one.
+//!
+//! In that, a late job counts a little at once, and the rest as its tardiness grows. So a job that is
+//! nearly on time is drawn forward, and a hopeless one costs little more at the end.
 
 use std::ops::{Add, Div, Mul};
 

@@ -24,9 +24,9 @@ pub(super) struct Shared<'a> {
 
 enum Task<'a> {
     ForwardBeam(Kind),
-    WindowBeam(Aim),
+    SegmentBeam(Aim),
     TwoEndedBeam,
-    TwoEndedWindow,
+    TwoEndedSegment,
     Greedy(Walker),
     Annealing(Annealer<'a>),
     Overtaking(Box<Overtaking<'a>>),
@@ -38,7 +38,7 @@ impl Task<'_> {
     /// All but these go through the backend or run the shared step, and so know every feature.
     fn suits(&self, instance: &Instance) -> bool {
         match self.component() {
-            Component::ForwardBeam | Component::WindowBeam => ForwardBeams::suit(instance),
+            Component::ForwardBeam | Component::SegmentBeam => ForwardBeams::suit(instance),
             Component::TwoEndedBeam => MakespanBeams::suit(instance),
             _ => true,
         }
@@ -47,8 +47,8 @@ impl Task<'_> {
     fn component(&self) -> Component {
         match self {
             Self::ForwardBeam(_) => Component::ForwardBeam,
-            Self::WindowBeam(_) => Component::WindowBeam,
-            Self::TwoEndedBeam | Self::TwoEndedWindow => Component::TwoEndedBeam,
+            Self::SegmentBeam(_) => Component::SegmentBeam,
+            Self::TwoEndedBeam | Self::TwoEndedSegment => Component::TwoEndedBeam,
             Self::Greedy(_) => Component::Greedy,
             Self::Annealing(_) | Self::Overtaking(_) => Component::Annealing,
             Self::Tabu => Component::Tabu,
@@ -62,7 +62,7 @@ impl Task<'_> {
 #[rustfmt::skip]
 fn usual_shares<'a>(context: &Context<'a, '_>, shared: &'a Shared<'a>) -> Vec<(Task<'a>, f64)> {
     use Aim::{First, Middle, Second};
-    use Task::{ForwardBeam, Greedy, Tabu, TwoEndedBeam, TwoEndedWindow, WindowBeam};
+    use Task::{ForwardBeam, Greedy, Tabu, TwoEndedBeam, TwoEndedSegment, SegmentBeam};
     let (instance, Shared { shop, arcs, .. }) = (context.instance, shared);
     let pair = instance.objective_pair();
     if instance.allows_overtaking() {
@@ -102,10 +102,10 @@ fn usual_shares<'a>(context: &Context<'a, '_>, shared: &'a Shared<'a>) -> Vec<(T
         (ForwardBeam(Kind::Whole(Middle)),          [0.3, 0.9, 0.5, 0.3, 0.2], 1.0),
         (ForwardBeam(Kind::BetweenEnds),            [8.0, 3.0, 2.5, 1.3, 1.0], 1.0),
         (Task::LocalSearch(LocalSearch::default()), [1.6, 0.6, 2.0, 2.0, 2.0], 1.0),
-        (WindowBeam(Middle),                        [0.8, 1.5, 1.0, 0.5, 0.4], 1.0),
-        (TwoEndedWindow,                            [3.0, 3.2, 0.0, 0.0, 0.0], 1.0),
-        (WindowBeam(First),                         [0.8, 1.0, 3.0, 3.0, 1.2], first),
-        (WindowBeam(Second),                        [0.0, 0.3, 0.3, 0.0, 0.1], second * late),
+        (SegmentBeam(Middle),                        [0.8, 1.5, 1.0, 0.5, 0.4], 1.0),
+        (TwoEndedSegment,                            [3.0, 3.2, 0.0, 0.0, 0.0], 1.0),
+        (SegmentBeam(First),                         [0.8, 1.0, 3.0, 3.0, 1.2], first),
+        (SegmentBeam(Second),                        [0.0, 0.3, 0.3, 0.0, 0.1], second * late),
         (Greedy(Walker::new(Middle)),               [1.1, 0.7, 0.5, 1.0, 11.0], 1.0),
         (Greedy(Walker::new(First)),                [1.3, 2.2, 0.0, 0.0, 3.0], 1.0),
         (Greedy(Walker::new(Second)),               [0.6, 0.7, 0.3, 0.3, 1.0], 1.0 + 3.3 * late),
@@ -135,8 +135,8 @@ fn shares_alone<'a>(instance: &Instance, shop: &'a Shop<'a>, arcs: &'a Arcs) -> 
         // With two ends, for the flow time, for the other times, with rules, and for a count.
         (Task::TwoEndedBeam,                                 [4.0, 0.0, 0.0, 0.0, 0.0]),
         (Task::ForwardBeam(Kind::Whole(First)),              [0.0, 8.0, 6.0, 4.0, 4.0]),
-        (Task::TwoEndedWindow,                               [6.0, 0.0, 0.0, 0.0, 0.0]),
-        (Task::WindowBeam(First),                            [0.0, 2.5, 1.0, 2.0, 2.0]),
+        (Task::TwoEndedSegment,                               [6.0, 0.0, 0.0, 0.0, 0.0]),
+        (Task::SegmentBeam(First),                            [0.0, 2.5, 1.0, 2.0, 2.0]),
         (Task::Greedy(Walker::new(First)),                   [0.8, 1.5, 3.0, 0.5, 2.0]),
         (Task::Annealing(Annealer::new(First, shop, arcs)),  [0.0, 0.0, 0.0, 12.0, 12.0]),
     ];
@@ -237,9 +237,9 @@ impl<'a, 'r> Worker<'a, 'r> {
         match &mut self.tasks[index] {
             Task::Greedy(_) | Task::Tabu | Task::LocalSearch(_) if !context.has_time_to_scan() => {}
             Task::ForwardBeam(kind) => self.forward_beams.forward(context, *kind, allowance)?,
-            Task::WindowBeam(aim) => self.forward_beams.window(context, *aim, allowance)?,
+            Task::SegmentBeam(aim) => self.forward_beams.segment(context, *aim, allowance)?,
             Task::TwoEndedBeam => self.makespan_beams.whole(context, allowance)?,
-            Task::TwoEndedWindow => self.makespan_beams.window(context, allowance)?,
+            Task::TwoEndedSegment => self.makespan_beams.segment(context, allowance)?,
             Task::Greedy(walker) => walker.walk(context, until)?,
             Task::Annealing(annealer) => annealer.anneal(context, allowance, until)?,
             Task::Overtaking(search) => search.anneal(context, until)?,

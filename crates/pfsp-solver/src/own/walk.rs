@@ -1,5 +1,8 @@
 //! One walk of annealing. It knows nothing of the objectives' scales: its direction comes from the front,
 //! and its temperature from the share of the worse orders that it is to accept.
+//!
+//! A step tries 32 changes as one population: exchanges, and moves of up to eight jobs. A function of
+//! the whole timetable gets four. Walks grow longer as the run goes on.
 
 use std::ops::Range;
 

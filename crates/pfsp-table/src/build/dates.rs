@@ -9,7 +9,7 @@ use pfsp_text::internal::{Account, Unit, quoted};
 
 use crate::language::Stated;
 use crate::layout::{Layout, Series};
-use crate::model::{Amounts, Cell, Form, Line, Measure, Role, Table, median};
+use crate::model::{Amounts, Cell, Form, Measure, Role, Table, TableLine, median};
 use crate::scale::Scale;
 
 const DAY: f64 = 86_400.0;
@@ -21,7 +21,7 @@ const FAR_AWAY: f64 = 20.0;
 const DAY_NUMBER_YEARS: std::ops::RangeInclusive<i16> = 2020..=2040;
 
 pub(super) struct Dates<'s> {
-    line: &'s Line<'s>,
+    line: &'s TableLine<'s>,
     /// 0 for a job that has none.
     pub(super) amounts: Amounts,
     pub(super) given: Vec<bool>,

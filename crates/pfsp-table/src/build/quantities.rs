@@ -7,12 +7,12 @@ use pfsp_text::internal::{Account, listed, quoted};
 use crate::language::words::words;
 use crate::language::{Basis, Stated, has_unclear_basis, is_same_unit, split_quantity};
 use crate::layout::{Layout, Machine, Series};
-use crate::model::{Cell, Line, Role};
+use crate::model::{Cell, Role, TableLine};
 
 pub(super) struct Quantities<'a> {
     by_job: Option<Vec<f64>>,
     /// The column that has each row's basis.
-    bases: Option<&'a Line<'a>>,
+    bases: Option<&'a TableLine<'a>>,
 }
 
 impl<'a> Quantities<'a> {
@@ -89,7 +89,7 @@ impl<'a> Quantities<'a> {
     }
 }
 
-fn doubt_basis(times: &Line, quantities: &Line) -> Doubt {
+fn doubt_basis(times: &TableLine, quantities: &TableLine) -> Doubt {
     let taken = match times.heading.basis.unwrap_or(Basis::PIECE) {
         Basis::Batch => "the whole job".into(),
         Basis::PIECE => format!("each one of {}", quantities.title()),
@@ -102,7 +102,7 @@ fn doubt_basis(times: &Line, quantities: &Line) -> Doubt {
 }
 
 /// The nearest that is stated: in the job's row, in the heading, or in a title.
-fn basis(times: &Series, bases: Option<&Line>, job: usize) -> Result<Basis> {
+fn basis(times: &Series, bases: Option<&TableLine>, job: usize) -> Result<Basis> {
     let (table, cell) = (times.table, times.cell(job));
     // A batch's time has no number of pieces.
     let bases = bases.filter(|_| times.line.heading.basis != Some(Basis::Batch));

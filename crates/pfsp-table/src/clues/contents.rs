@@ -9,7 +9,7 @@ use crate::language::words::{
     self, ARTICLE, ID, MACHINE, REMARK, STEP, heads_ids, surely_heads_ids,
 };
 use crate::language::{Status, has_meaning, heading_name, may_not_be_times};
-use crate::model::{Cell, Census, Clue, Line, Role, Table, Weight};
+use crate::model::{Cell, Census, Clue, Role, Table, TableLine, Weight};
 
 /// From this many rows on, times do not count 1, 2, 3… by chance.
 const SURELY_COUNTING: usize = 5;
@@ -84,8 +84,11 @@ pub(super) fn text_and_names<'a>(table: &Table<'a>) -> Vec<Clue> {
 }
 
 /// Prefers a column that tells all rows apart, and of those one that is headed as ids are.
-fn best_names<'t, 'a>(table: &Table<'a>, candidates: &[&'t Line<'a>]) -> Option<&'t Line<'a>> {
-    let rank = |column: &&Line<'a>| {
+fn best_names<'t, 'a>(
+    table: &Table<'a>,
+    candidates: &[&'t TableLine<'a>],
+) -> Option<&'t TableLine<'a>> {
+    let rank = |column: &&TableLine<'a>| {
         let (heading, mut seen) = (column.name(), HashSet::new());
         let mut names = table
             .cells(column)
@@ -99,13 +102,13 @@ fn best_names<'t, 'a>(table: &Table<'a>, candidates: &[&'t Line<'a>]) -> Option<
 }
 
 /// Whether a column of numbers before all times holds ids; `None` if it may or may not.
-fn holds_ids<'a>(table: &Table<'a>, column: &Line<'a>, has_names: bool) -> Option<bool> {
+fn holds_ids<'a>(table: &Table<'a>, column: &TableLine<'a>, has_names: bool) -> Option<bool> {
     let (heading, later) = (column.name(), &table.fields[column.index + 1..]);
     if let (Some(given), false) = (table.settings().ids, has_names) {
         return Some(given);
     }
     let has_units =
-        |line: &Line<'a>| table.cells(line).any(|cell| Worded::split(cell.text()).is_some());
+        |line: &TableLine<'a>| table.cells(line).any(|cell| Worded::split(cell.text()).is_some());
     if !later.iter().any(|line| table.cells(line).any(Cell::is_numeric)) {
         return Some(false);
     }
@@ -145,7 +148,7 @@ pub(super) fn stray_columns(table: &Table) -> Vec<Clue> {
     let columns = || table.lines().filter(|line| !line.is_row);
     let mut after_first = columns().skip_while(|column| column.role != Role::Times);
     let gap = after_first.find(|column| column.role == Role::EMPTY && column.name().is_empty());
-    let stray = |column: &Line| {
+    let stray = |column: &TableLine| {
         let is_unnamed = table.has_header && column.name().is_empty();
         if is_unnamed && table.grid.spaced {
             let long = column.filled().find(|cell| table.body.contains(&cell.row))?;
@@ -162,7 +165,7 @@ pub(super) fn stray_columns(table: &Table) -> Vec<Clue> {
 
 /// Programs that write workbooks often save 0 for every formula, and leave the rest to the spreadsheet.
 pub(super) fn unsaved_formulas<'a>(table: &Table<'a>) -> Vec<Clue> {
-    let suspect = |field: &Line<'a>| {
+    let suspect = |field: &TableLine<'a>| {
         let is_suspect = |kind: &Kind| matches!(kind, Kind::Placeholder | Kind::SuspectZero);
         let kind = table.cells(field).map(Cell::kind).find(is_suspect)?;
         let title = field.title();

@@ -6,7 +6,7 @@ use pfsp_text::internal::assemble::matrix::ask_order;
 
 use crate::language::counted_in;
 use crate::language::words::{number_in, stem};
-use crate::model::{Clue, Line, Role, Table, Weight};
+use crate::model::{Clue, Role, Table, TableLine, Weight};
 
 /// A title or a note such as `20 jobs` or `Machines: 5`.
 pub(super) fn stated_sizes(table: &Table) -> Vec<Clue> {
@@ -16,7 +16,7 @@ pub(super) fn stated_sizes(table: &Table) -> Vec<Clue> {
         .iter()
         .filter(|record| [Role::IGNORED, Role::HIDDEN].contains(&record.role))
         .count();
-    let clue = |row: &Line| {
+    let clue = |row: &TableLine| {
         let texts =
             row.filled().take(8).flat_map(|cell| cell.text().split([' ', ':', '=', ',', ';']));
         let words: Vec<&str> = texts.filter(|word| !word.is_empty()).collect();

@@ -3,7 +3,7 @@
 use pfsp_settings::DoubtKind;
 
 use crate::language::words::{self, Words, names_drying};
-use crate::model::{Clue, Line, Role, Table, Weight};
+use crate::model::{Clue, Role, Table, TableLine, Weight};
 
 /// A bare verb names a stage of many lines, as `Cut` and `Paint` do.
 const STAGES: Words = Words("dry trocknen");
@@ -12,7 +12,7 @@ const HALF_A_SHIFT: f64 = 4.0 * 3600.0;
 
 pub(super) fn fields<'a>(table: &Table<'a>) -> Vec<Clue> {
     let (jobs, machines) = (table.sample(), table.plain_machines());
-    let clue = |(place, &field): (usize, &&Line<'a>)| {
+    let clue = |(place, &field): (usize, &&TableLine<'a>)| {
         let name = field.name();
         if !field.is_open() || !names_drying(name) || table.lagged_machine(field).is_some() {
             return None;

@@ -14,10 +14,10 @@ use crate::language::{
     Basis, Progress, Stated, Status, heads_bases, may_not_be_times, role_in, speaks_of_quantity,
     split_quantity, textbook_role,
 };
-use crate::model::{Cell, ChangeoverSheet, Clue, Line, Role, SAMPLE, Table, Weight};
+use crate::model::{Cell, ChangeoverSheet, Clue, Role, SAMPLE, Table, TableLine, Weight};
 
 pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
-    let clue = |field: &Line<'a>| match field.role {
+    let clue = |field: &TableLine<'a>| match field.role {
         _ if field.is_settled => None,
         Role::Times | Role::Text if tells_progress(table, field) => {
             Some(Clue::sure(field, Role::Note, Weight::Final))
@@ -39,7 +39,7 @@ pub(super) fn roles<'a>(table: &Table<'a>) -> Vec<Clue> {
 }
 
 /// `Finished` may be a machine, unless its cells are ticks. Numbers under `Hold` are always times.
-fn tells_progress<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
+fn tells_progress<'a>(table: &Table<'a>, field: &TableLine<'a>) -> bool {
     let is_tick = |cell: Cell| cell.is_blank() || ["0", "1"].contains(&cell.text());
     let has_ticks = || {
         field.role == Role::Times
@@ -50,7 +50,7 @@ fn tells_progress<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
 }
 
 /// Numbers need a heading that says so, and words such as `per batch` speak for themselves.
-fn holds_bases<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
+fn holds_bases<'a>(table: &Table<'a>, field: &TableLine<'a>) -> bool {
     let texts = || table.cells(field).filter(|cell| !cell.is_blank()).map(Cell::text);
     let is_batch = |text| Basis::named(text) == Some(Basis::Batch);
     let worded = || texts().take(SAMPLE).filter(|text| text.contains(char::is_alphabetic));
@@ -65,7 +65,7 @@ fn holds_bases<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
 }
 
 /// `10 pcs` under any heading, and `10 kg` under one of quantities, be the unit typed or in the format.
-fn has_quantities_with_units<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
+fn has_quantities_with_units<'a>(table: &Table<'a>, field: &TableLine<'a>) -> bool {
     let cells = table.cells(field).filter(|cell| !cell.is_blank()).take(SAMPLE);
     let is_headed = speaks_of_quantity(field.name());
     let has_unit = |cell: &Cell| match split_quantity(cell.text()) {
@@ -78,12 +78,12 @@ fn has_quantities_with_units<'a>(table: &Table<'a>, field: &Line<'a>) -> bool {
 }
 
 /// `Due` counts for more than `Ship by`.
-fn claim(field: &Line, role: Role) -> Clue {
+fn claim(field: &TableLine, role: Role) -> Clue {
     let is_outright = [DUE, RELEASE].iter().any(|kind| kind.is_in(field.name()));
     Clue::sure(field, role, if is_outright { Weight::Proof } else { Weight::Word })
 }
 
-fn by_format<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
+fn by_format<'a>(table: &Table<'a>, field: &TableLine<'a>) -> Option<Clue> {
     let kinds = table.cells(field).filter(|cell| cell.is_numeric()).map(|cell| cell.kind());
     let others =
         kinds.clone().filter(|kind| matches!(kind, Kind::Percent | Kind::Money | Kind::Measure));
@@ -96,9 +96,9 @@ fn by_format<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
     Some(Clue::sure(field, Role::LeftOut(why), Weight::Proof))
 }
 
-fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
+fn of_numbers<'a>(table: &Table<'a>, field: &TableLine<'a>) -> Option<Clue> {
     let (heading, unit) = (field.name(), field.heading.unit);
-    let is_due = |line: &Line| {
+    let is_due = |line: &TableLine| {
         line.role == Role::Due || (!line.is_settled && role_in(line.name()) == Some(Role::Due))
     };
     let is_between = BETWEEN.is_in(heading) && table.stated_machines.is_empty();
@@ -131,7 +131,7 @@ fn of_numbers<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
 }
 
 /// About a field that may be one of these, and is hardly a machine.
-fn ask_extras(table: &Table, field: &Line, extras: &[Role]) -> Option<Clue> {
+fn ask_extras(table: &Table, field: &TableLine, extras: &[Role]) -> Option<Clue> {
     match extras {
         [Role::Quantity] if field.role == Role::Text && table.stated_machines.is_empty() => {
             let doubt = field.says(DoubtKind::NotTimes, "has quantities.");
@@ -160,9 +160,9 @@ fn ask_extras(table: &Table, field: &Line, extras: &[Role]) -> Option<Clue> {
 }
 
 /// `d`, `r` and `w`, unless the machines have letters too.
-fn by_letter(table: &Table, field: &Line) -> Option<Clue> {
+fn by_letter(table: &Table, field: &TableLine) -> Option<Clue> {
     let role = textbook_role(field.name())?;
-    let others = table.plain_machines().into_iter().map(Line::name);
+    let others = table.plain_machines().into_iter().map(TableLine::name);
     let others: Vec<&str> =
         others.filter(|&name| textbook_role(name).is_none() && name != "p").collect();
     let clue = match others.iter().all(|name| has_digit(name)) {
@@ -172,7 +172,7 @@ fn by_letter(table: &Table, field: &Line) -> Option<Clue> {
     (!others.iter().any(|name| name.chars().count() == 1)).then(|| clue.weighing(Weight::Word))
 }
 
-fn of_text<'a>(table: &Table<'a>, field: &Line<'a>) -> Option<Clue> {
+fn of_text<'a>(table: &Table<'a>, field: &TableLine<'a>) -> Option<Clue> {
     let (has_dates, has_start) = (table.holds_dates(field), table.context.calendar.is_some());
     let hints =
         [(DUE, Role::Due), (DELIVERY, Role::Due), (RELEASE, Role::Release), (READY, Role::Release)];
@@ -206,7 +206,7 @@ pub(super) fn families_by_changeovers<'a>(table: &Table<'a>) -> Vec<Clue> {
     let earlier = table.context.earlier_families.iter().map(|name| folded(name));
     let known: HashSet<String> =
         table.context.changeovers.iter().flat_map(ChangeoverSheet::labels).chain(earlier).collect();
-    let share_known = |field: &Line<'a>| {
+    let share_known = |field: &TableLine<'a>| {
         let cells = table.cells(field).filter(|cell| !cell.is_blank());
         let hits = cells.clone().filter(|cell| known.contains(&folded(cell.text()))).count();
         hits as f64 / cells.count().max(1) as f64
@@ -231,7 +231,7 @@ pub(super) fn lone_machine(table: &Table) -> Vec<Clue> {
     let mut dates =
         [Role::Due, Role::Release].into_iter().filter_map(|role| table.field_with(role));
     let is_lone = table.machines().len() == 1 && table.field_with(Role::Names).is_none();
-    let is_textbooks = |field: &Line| field.name().len() <= "d_j".len() && !field.is_row;
+    let is_textbooks = |field: &TableLine| field.name().len() <= "d_j".len() && !field.is_row;
     let field =
         dates.find(|field| !field.is_settled).filter(|field| is_lone && !is_textbooks(field));
     let ask = |field| {

@@ -7,7 +7,7 @@ use pfsp_text::internal::{Unit, counting_step, same_name};
 
 use super::values::{CHECKED_MACHINES, CONVINCING, Values, across};
 use crate::language::words::{self, ACTUAL, ID, JOB, MACHINE, STEP};
-use crate::model::{Clue, Line, Role, Table, Weight, median};
+use crate::model::{Clue, Role, Table, TableLine, Weight, median};
 
 /// Round times count more easily than they follow other rules.
 const CONVINCING_COUNT: usize = 5;
@@ -17,7 +17,7 @@ const SMALLER: f64 = 5.0;
 const MOST_STATISTICS: usize = 3;
 
 /// Whether it has a name, and not one of a series such as `M3` or `C`.
-fn stands_alone(line: &Line) -> bool {
+fn stands_alone(line: &TableLine) -> bool {
     line.is_open() && !words::has_digit(line.name()) && line.name().len() > 1
 }
 
@@ -116,7 +116,7 @@ fn marks_or_counts(own: &Values, others: &[Values]) -> Option<&'static str> {
 pub(super) fn last_records(table: &Table) -> Vec<Clue> {
     let (jobs, mut fields) = (table.jobs(), table.machines());
     fields.truncate(CHECKED_MACHINES);
-    let is_candidate = |job: &&&Line| stands_alone(job) && !JOB.begins(job.name());
+    let is_candidate = |job: &&&TableLine| stands_alone(job) && !JOB.begins(job.name());
     let most = jobs.iter().rev().take(MOST_STATISTICS).take_while(is_candidate).count();
     if most == 0 || table.settings().totals == Some(false) {
         return Vec::new();

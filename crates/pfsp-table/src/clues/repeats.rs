@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pfsp_text::internal::listed;
 
-use crate::model::{Cell, Clue, Line, Role, SAMPLE, Table, Weight};
+use crate::model::{Cell, Clue, Role, SAMPLE, Table, TableLine, Weight};
 
 /// Without names, fewer lines than this repeat by chance.
 const LEAST_UNNAMED: usize = 3;
@@ -14,10 +14,10 @@ pub(super) fn copies(table: &Table) -> Vec<Clue> {
     [table.jobs(), table.machines()].iter().filter_map(|lines| first_copy(table, lines)).collect()
 }
 
-fn first_copy(table: &Table, lines: &[&Line]) -> Option<Clue> {
+fn first_copy(table: &Table, lines: &[&TableLine]) -> Option<Clue> {
     let mut known: HashMap<Vec<&str>, usize> = HashMap::new();
     let is_inside = |cell: &Cell| cell.row < table.body.end;
-    let original = |(place, line): (usize, &&Line<'_>)| {
+    let original = |(place, line): (usize, &&TableLine<'_>)| {
         let texts = line
             .filled()
             .filter(is_inside)

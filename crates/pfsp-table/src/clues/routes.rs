@@ -6,11 +6,11 @@ use pfsp_settings::{DoubtKind, Error, Setting};
 use pfsp_text::internal::{folded, quoted};
 
 use crate::language::words::{MACHINE, RUN};
-use crate::model::{Cell, Clue, Line, Role, Table, Weight};
+use crate::model::{Cell, Clue, Role, Table, TableLine, Weight};
 
 /// Pairs of fields such as `Machine, Time, Machine, Time`.
 pub(super) fn machine_labels<'a>(table: &Table<'a>) -> Vec<Clue> {
-    let is_label = |pair: &&[Line]| {
+    let is_label = |pair: &&[TableLine]| {
         let (field, next) = (&pair[0], &pair[1]);
         (field.is_open() || field.role == Role::Text)
             && MACHINE.is_in(field.name())
@@ -18,10 +18,10 @@ pub(super) fn machine_labels<'a>(table: &Table<'a>) -> Vec<Clue> {
             && next.role == Role::Times
             && (RUN.is_in(next.name()) || next.heading.says_only_time())
     };
-    let labels: Vec<&Line<'a>> =
+    let labels: Vec<&TableLine<'a>> =
         table.fields.windows(2).filter(is_label).map(|pair| &pair[0]).collect();
     let mut first_seen = HashMap::new();
-    let clue = |&field: &&Line<'a>| {
+    let clue = |&field: &&TableLine<'a>| {
         let mut cells = table.cells(field).filter(|cell| !cell.is_blank());
         let mut first_in = |text| *first_seen.entry(folded(text)).or_insert(field.index);
         let Some(cell) = cells.find(|cell| first_in(cell.text()) != field.index) else {
@@ -45,7 +45,7 @@ pub(super) fn written_routes<'a>(table: &Table<'a>) -> Vec<Clue> {
         let stops = stops.filter(|stop| !stop.is_empty()).map(|stop| places.get(&folded(stop)));
         stops.collect::<Option<Vec<_>>>().is_some_and(|stops| !stops.is_sorted())
     };
-    let clue = |field: &Line<'a>| {
+    let clue = |field: &TableLine<'a>| {
         let route = quoted(table.cells(field).map(Cell::text).find(goes_back)?);
         let rule = "all jobs pass the machines in the line's one order.";
         let doubt =

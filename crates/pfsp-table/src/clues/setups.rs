@@ -1,7 +1,7 @@
 //! Set-up fields, and the machine that each belongs to.
 
 use crate::language::words::{self, FILLER, MACHINE, RUN, SETUP, Words, number_in};
-use crate::model::{Clue, Line, Role, Table, Weight};
+use crate::model::{Clue, Role, Table, TableLine, Weight};
 
 /// What is left of `Cut setup time` and of `Cut`, or of `Setup M2` and `M2`.
 fn core(heading: &str) -> (Vec<String>, Option<u64>) {
@@ -14,19 +14,20 @@ fn core(heading: &str) -> (Vec<String>, Option<u64>) {
 pub(super) fn beside_machines(table: &Table) -> Vec<Clue> {
     let all = table.plain_machines();
     // In textbooks, s1 is the set-up of p1.
-    let is_lettered =
-        |field: &Line, letter: &str| words::stem(field.name()).is_some_and(|stem| stem == [letter]);
+    let is_lettered = |field: &TableLine, letter: &str| {
+        words::stem(field.name()).is_some_and(|stem| stem == [letter])
+    };
     let has_textbook_names = all.iter().any(|field| is_lettered(field, "p"));
-    let (setups, machines): (Vec<&Line>, Vec<_>) = all.into_iter().partition(|field| {
+    let (setups, machines): (Vec<&TableLine>, Vec<_>) = all.into_iter().partition(|field| {
         field.is_open()
             && !words::is_total(field.name())
             && (SETUP.is_in(field.name()) || (has_textbook_names && is_lettered(field, "s")))
     });
     let cores: Vec<_> = machines.iter().map(|machine| core(machine.name())).collect();
-    let by_name = |setup: &Line| {
+    let by_name = |setup: &TableLine| {
         let (words, number) = core(setup.name());
         let own = (if is_lettered(setup, "s") { Vec::new() } else { words }, number);
-        let is_station = |field: &&Line| {
+        let is_station = |field: &&TableLine| {
             table.machine_of_station(field.name()).is_some_and(|machine| core(&machine) == own)
         };
         let by_core = cores.iter().position(|other| own != Default::default() && *other == own);
@@ -35,7 +36,7 @@ pub(super) fn beside_machines(table: &Table) -> Vec<Clue> {
     // Without names, each machine has one beside it, and all on the same side.
     let are_bare = setups.len() > 1 && setups.iter().all(|setup| core(setup.name()).0.is_empty());
     let beside = |offset: isize| -> Option<Vec<usize>> {
-        let neighbour = |setup: &&Line| {
+        let neighbour = |setup: &&TableLine| {
             machines
                 .iter()
                 .position(|machine| Some(machine.index) == setup.index.checked_add_signed(offset))

@@ -5,7 +5,7 @@ use pfsp_text::internal::assemble::rounding::places_of;
 
 use crate::language::Stated;
 use crate::language::words::{self, DELIVERY, MACHINE, READY};
-use crate::model::{Clue, Form, Line, Measure, Role, SAMPLE, Table, Weight, median};
+use crate::model::{Clue, Form, Measure, Role, SAMPLE, Table, TableLine, Weight, median};
 
 /// A record's size is judged beside at least this many others.
 const ENOUGH_JOBS: usize = 3;
@@ -23,12 +23,12 @@ const LIKE_HOURS: f64 = 12.0;
 pub(super) fn outlying_records(table: &Table) -> Vec<Clue> {
     let (jobs, machines) = (table.jobs(), table.machines());
     let [first, .., before_last, last] = jobs[..] else { return Vec::new() };
-    let is_past_gap = |job: &Line| {
+    let is_past_gap = |job: &TableLine| {
         job.is_row
             && (table.body.start + 1..=job.index).any(|row| !table.grid.follows_directly(row))
     };
-    let clue = |(job, is_apart): (&Line, bool)| {
-        let ratios = |field: &&Line| {
+    let clue = |(job, is_apart): (&TableLine, bool)| {
+        let ratios = |field: &&TableLine| {
             let own = table.size(job, field).filter(|&size| size > 0.0)?;
             let others = jobs.iter().take(SAMPLE).filter(|other| other.index != job.index);
             let others =
@@ -53,7 +53,7 @@ pub(super) fn outlying_records(table: &Table) -> Vec<Clue> {
 
 /// A field's times in the sampled jobs, but those of 0.
 struct Sample<'t> {
-    line: &'t Line<'t>,
+    line: &'t TableLine<'t>,
     measures: Vec<Measure>,
     /// Its median as a number, with durations in minutes; and in seconds, with plain numbers as minutes.
     medians: [f64; 2],
@@ -82,7 +82,7 @@ pub(super) fn outlying_fields(table: &Table) -> Vec<Clue> {
     open.filter_map(|own| outlier(table, own, &all, &jobs)).collect()
 }
 
-fn outlier(table: &Table, own: &Sample, all: &[Sample], jobs: &[&Line]) -> Option<Clue> {
+fn outlier(table: &Table, own: &Sample, all: &[Sample], jobs: &[&TableLine]) -> Option<Clue> {
     let (line, heading) = (own.line, &own.line.heading);
     let others = || all.iter().filter(|other| other.line.index != line.index);
     // The lower middle, so that a second stray field does not hide this one.

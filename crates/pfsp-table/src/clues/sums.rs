@@ -7,17 +7,17 @@ use pfsp_settings::{DoubtKind, Setting};
 
 use super::values::{CHECKED_MACHINES, CONVINCING, Values, across};
 use crate::language::words::{JOB, MACHINE, STATISTIC, TOTAL, is_total, sums_up};
-use crate::model::{Clue, Form, Line, Role, SAMPLE, Table, Weight};
+use crate::model::{Clue, Form, Role, SAMPLE, Table, TableLine, Weight};
 
 /// A total may be in hours where the times are in minutes, and so on.
 const FACTORS: [f64; 5] = [1.0, 60.0, 1.0 / 60.0, 3600.0, 1.0 / 3600.0];
 
-fn total(line: &Line) -> Clue {
+fn total(line: &TableLine) -> Clue {
     Clue::sure(line, Role::TOTAL, Weight::Proof)
 }
 
 /// Whether a line that equals the sum of the others, but is not called a total, is one.
-fn judge(table: &Table, line: &Line, different_sums: usize) -> Option<Clue> {
+fn judge(table: &Table, line: &TableLine, different_sums: usize) -> Option<Clue> {
     let is_unnamed = line.name().is_empty()
         && (different_sums >= CONVINCING || (table.has_header && !line.is_row));
     if table.settings().totals.is_some() || is_unnamed {
@@ -29,12 +29,12 @@ fn judge(table: &Table, line: &Line, different_sums: usize) -> Option<Clue> {
 }
 
 /// `Max` is a statistic if its values bear that out, and otherwise somebody's name.
-fn statistics<'t>(table: &'t Table) -> Vec<&'t Line<'t>> {
-    let is_labelled = |job: &&Line| {
+fn statistics<'t>(table: &'t Table) -> Vec<&'t TableLine<'t>> {
+    let is_labelled = |job: &&TableLine| {
         job.is_open() && (sums_up(job.name(), STATISTIC) || sums_up(job.name(), TOTAL))
     };
     let (mut labelled, others): (Vec<_>, Vec<_>) = table.jobs().into_iter().partition(is_labelled);
-    let is_extreme = |job: &Line, pick: fn(f64, f64) -> f64| {
+    let is_extreme = |job: &TableLine, pick: fn(f64, f64) -> f64| {
         let mut fields =
             table.machines().into_iter().filter(|field| !field.cell(job.index).is_blank());
         fields.all(|field| {
@@ -132,7 +132,7 @@ pub(super) fn records(table: &Table) -> Vec<Clue> {
 
 pub(super) fn fields(table: &Table) -> Vec<Clue> {
     let (jobs, totals) = (table.sample(), table.settings().totals);
-    let (labelled, others): (Vec<&Line>, Vec<_>) =
+    let (labelled, others): (Vec<&TableLine>, Vec<_>) =
         table.machines().into_iter().partition(|field| field.is_open() && is_total(field.name()));
     if totals == Some(false) || others.is_empty() {
         return Vec::new();
@@ -164,7 +164,12 @@ pub(super) fn fields(table: &Table) -> Vec<Clue> {
 
 /// If a field is the sum of `parts`, with or without their set-ups: how many different sums it has,
 /// and whether it is in another unit.
-fn field_sums(table: &Table, jobs: &[&Line], parts: &[&Line], sum: &Line) -> Option<(usize, bool)> {
+fn field_sums(
+    table: &Table,
+    jobs: &[&TableLine],
+    parts: &[&TableLine],
+    sum: &TableLine,
+) -> Option<(usize, bool)> {
     let (own, values) = (Values::of(table, sum, jobs)?, |field| Values::of(table, field, jobs));
     let setups = parts.iter().filter_map(|part| table.field_with(Role::Setup(part.number())));
     let setups: Vec<Values> = setups.filter_map(values).collect();

@@ -4,7 +4,7 @@ use pfsp_text::internal::{counts_up, quoted};
 
 use crate::language::words::{self, ARTICLE, REMARK, RESOURCES, heads_ids};
 use crate::language::{Stated, is_summary, may_not_be_times};
-use crate::model::{Cell, Census, Clue, Line, Role, Table, Weight};
+use crate::model::{Cell, Census, Clue, Role, Table, TableLine, Weight};
 
 /// `25 Minuuttia`, `20-25` or `~25`, but no code such as `3M`, and no other measure such as `12 kg`.
 fn may_be_time(text: &str) -> bool {
@@ -23,7 +23,7 @@ pub(super) fn fields<'a>(table: &Table<'a>) -> Vec<Clue> {
     let is_list = table.field_with(Role::Machines).is_some();
     let are_times_named = !table.stated_machines.is_empty()
         || (is_list && table.fields.iter().any(|field| field.is_kept));
-    let is_unexplained = |field: &&Line<'a>| {
+    let is_unexplained = |field: &&TableLine<'a>| {
         let (name, Census { filled, numbers }) = (field.name(), table.census(field));
         let texts = || table.cells(field).map(Cell::text).filter(|text| !text.is_empty());
         let is_described = heads_ids(name) || is_summary(name) || may_not_be_times(&field.heading);
@@ -44,7 +44,7 @@ pub(super) fn rows(table: &Table) -> Vec<Clue> {
     let (grid, size) = (table.grid, [table.jobs().len(), table.machines().len()]);
     let own_header = (table.body.end..grid.height())
         .find(|&row| grid.numeric_cells(row) == 0 && grid.filled(row).count() > 1);
-    let is_explained = |row: &Line| {
+    let is_explained = |row: &TableLine| {
         let (numbers, is_below) = (grid.numeric_cells(row.index), row.index >= table.body.end);
         let is_size = |cell: Cell| cell.text().parse().is_ok_and(|count| size.contains(&count));
         match row.filled().find(|cell| !cell.is_numeric()).map(Cell::text) {
@@ -57,8 +57,8 @@ pub(super) fn rows(table: &Table) -> Vec<Clue> {
     };
     let found = format!("the {} jobs and {} machines that were found", size[0], size[1]);
     let why = format!("it has numbers, and they are not the size of {found}");
-    let clue = |row: &Line| {
-        let has_time = |field: &Line| !field.is_row && row.cell(field.index).is_numeric();
+    let clue = |row: &TableLine| {
+        let has_time = |field: &TableLine| !field.is_row && row.cell(field.index).is_numeric();
         let may_be_job = table.machines().into_iter().all(has_time);
         Clue::likely(row, row.role, &why, if may_be_job { &[Role::Times] } else { &[] })
     };
@@ -88,7 +88,7 @@ pub(super) fn jobs_without_times(table: &Table) -> Vec<Clue> {
             !column.name().is_empty() && (column.role != Role::Times || cell.is_blank())
         })
     };
-    let may_be_job = |row: &&Line| {
+    let may_be_job = |row: &&TableLine| {
         let name = names.cell(row.index).text();
         let touches = match row.index < body.start {
             true => table.lines().any(|own| own.role == Role::Header && own.index < row.index),
@@ -105,7 +105,7 @@ pub(super) fn jobs_without_times(table: &Table) -> Vec<Clue> {
             && row.filled().all(|cell| cell.column == names.index || is_of_the_table(cell))
             && (has_more || row.index >= body.end && is_like_a_name(name))
     };
-    let clue = |row: &Line| {
+    let clue = |row: &TableLine| {
         let why =
             format!("{} may be a job, but has no times", quoted(names.cell(row.index).text()));
         Clue::likely(row, row.role, &why, &[]).weighing(Weight::Word)

@@ -6,7 +6,7 @@ use std::ops::Add;
 use pfsp_text::internal::Unit;
 use pfsp_text::internal::assemble::rounding::{TYPED_PLACES, places_of};
 
-use crate::model::{Form, Line, Measure, Table};
+use crate::model::{Form, Measure, Table, TableLine};
 
 /// Fewer values than this follow any rule by chance.
 pub(super) const CONVINCING: usize = 3;
@@ -14,7 +14,7 @@ pub(super) const CONVINCING: usize = 3;
 pub(super) const CHECKED_MACHINES: usize = 12;
 
 pub(super) struct Values<'t> {
-    pub(super) line: &'t Line<'t>,
+    pub(super) line: &'t TableLine<'t>,
     pub(super) measures: Vec<Measure>,
     /// In seconds, with plain numbers as minutes.
     pub(super) sizes: Vec<f64>,
@@ -22,9 +22,13 @@ pub(super) struct Values<'t> {
 
 impl<'t> Values<'t> {
     /// Where `line` crosses the `others`; `None` if a cell is no time.
-    pub(super) fn of(table: &Table, line: &'t Line<'t>, others: &[&Line]) -> Option<Self> {
+    pub(super) fn of(
+        table: &Table,
+        line: &'t TableLine<'t>,
+        others: &[&TableLine],
+    ) -> Option<Self> {
         let is_field = line.is_row == table.fields[0].is_row;
-        let measure = |other: &&Line| {
+        let measure = |other: &&TableLine| {
             if is_field { table.measure(other, line) } else { table.measure(line, other) }
         };
         let measures: Vec<Measure> = others.iter().map(measure).collect::<Option<_>>()?;

@@ -9,7 +9,7 @@ use pfsp_text::internal::{Grid, count_each, folded, quoted};
 
 use crate::language::words::RUN;
 use crate::language::{Basis, Heading, unit_in_title};
-use crate::model::{Context, Line, Role, Table};
+use crate::model::{Context, Role, Table, TableLine};
 pub(crate) use beside::{ANOTHER_TABLE, without_side_tables};
 use header::Header;
 use numbers::Numbers;
@@ -34,18 +34,18 @@ pub(crate) fn find<'a>([grid, whole]: [&'a Grid; 2], context: Context<'a>) -> Re
             _ if numbers.repeats(row, top.clone()) => Role::LeftOut("the header again"),
             _ => Role::Times,
         };
-        Line::new(grid, true, row, role)
+        TableLine::new(grid, true, row, role)
     };
     let mut headings = header.map_or(Vec::new(), |header| header.headings(body.start));
     headings.resize(grid.width(), Default::default());
     let counts = count_each(headings.iter().map(|heading| &*heading.text));
     let among_numbers = headings.iter().any(|heading| heading.text.parse::<usize>().is_ok());
     let has_header = headings.iter().any(|heading| !heading.text.is_empty());
-    let column = |(index, heading): (usize, Heading)| Line {
+    let column = |(index, heading): (usize, Heading)| TableLine {
         is_unique: counts[&folded(&heading.text)] == 1,
         heading,
         among_numbers,
-        ..Line::new(grid, false, index, Role::Times)
+        ..TableLine::new(grid, false, index, Role::Times)
     };
     let around =
         (0..top.start).chain(body.end..grid.height()).flat_map(|row| grid.filled(row).take(3));

@@ -10,7 +10,7 @@ use crate::language::words::{
     Words,
 };
 use crate::language::{Stated, has_meaning, heads_bases, heads_times};
-use crate::model::{Cell, Line, Role, Table};
+use crate::model::{Cell, Role, Table, TableLine};
 use crate::stated::{columns_called, machine_names};
 
 /// With fewer rows, numbers could form the pattern by chance.
@@ -51,8 +51,8 @@ impl<'a> List<'a> {
     }
 
     /// The columns that could hold the operations' times.
-    pub(super) fn time_candidates<'t>(&self, table: &'t Table<'a>) -> Vec<&'t Line<'a>> {
-        let is_free = |field: &&Line<'a>| {
+    pub(super) fn time_candidates<'t>(&self, table: &'t Table<'a>) -> Vec<&'t TableLine<'a>> {
+        let is_free = |field: &&TableLine<'a>| {
             let (name, census) = (field.name(), table.census(field));
             let says_otherwise = field.heading.unit == Stated::Rate
                 || [has_meaning, heads_bases, heads_steps, words::heads_ids, words::is_total]
@@ -62,14 +62,14 @@ impl<'a> List<'a> {
             let has_numbers = 2 * census.numbers > census.filled;
             !self.is_key(field) && has_numbers && (field.is_settled || !says_otherwise)
         };
-        let free: Vec<&Line<'a>> = table.machines().into_iter().filter(is_free).collect();
+        let free: Vec<&TableLine<'a>> = table.machines().into_iter().filter(is_free).collect();
         // What is the same in all rows of a job, or of a machine, describes that.
-        let varies = |field: &&Line<'a>| {
+        let varies = |field: &&TableLine<'a>| {
             let own = Key::new(field.index, self.rows.iter().map(|&row| field.cell(row).text()));
             let describes = own.follows(&self.job) || own.follows(&self.machine);
             field.is_settled || heads_times(&field.heading) || !describes
         };
-        let varying: Vec<&Line<'a>> = free.iter().copied().filter(varies).collect();
+        let varying: Vec<&TableLine<'a>> = free.iter().copied().filter(varies).collect();
         if varying.is_empty() { free } else { varying }
     }
 }
@@ -88,7 +88,7 @@ fn heads_steps(heading: &str) -> bool {
 fn operation_rows(table: &Table) -> Vec<usize> {
     let jobs = table.jobs();
     let fullest = jobs.iter().map(|row| row.filled().count()).max().unwrap_or(0);
-    let is_total = |row: &Line| {
+    let is_total = |row: &TableLine| {
         let labels =
             row.filled().map(Cell::text).filter(|text| !text.as_bytes()[0].is_ascii_digit());
         let mut totals = labels.filter(|text| words::is_total(text));
@@ -98,7 +98,7 @@ fn operation_rows(table: &Table) -> Vec<usize> {
     rows.map(|row| row.index).collect()
 }
 
-fn key<'a>(table: &Table<'a>, field: &Line<'a>, rows: &[usize]) -> Option<Key<'a>> {
+fn key<'a>(table: &Table<'a>, field: &TableLine<'a>, rows: &[usize]) -> Option<Key<'a>> {
     let name = field.name();
     let says_otherwise =
         has_meaning(name) || REMARK.is_in(name) || heads_times(&field.heading) || SETUP.is_in(name);
@@ -106,11 +106,11 @@ fn key<'a>(table: &Table<'a>, field: &Line<'a>, rows: &[usize]) -> Option<Key<'a
     if !is_stated && (!field.is_open() || says_otherwise || table.holds_units(field)) {
         return None;
     }
-    let is_operation = |row: &Line| rows.binary_search(&row.index).is_ok();
+    let is_operation = |row: &TableLine| rows.binary_search(&row.index).is_ok();
     // A job's name may stand in a row of its own, above its operations.
-    let may_name = |row: &Line| row.role == Role::HIDDEN || row.filled().count() == 1;
+    let may_name = |row: &TableLine| row.role == Role::HIDDEN || row.filled().count() == 1;
     let is_used =
-        |row: &&Line| is_operation(row) || table.body.contains(&row.index) && may_name(row);
+        |row: &&TableLine| is_operation(row) || table.body.contains(&row.index) && may_name(row);
     let used = table.records.iter().filter(is_used);
     let texts = used.clone().zip(filled_down(used.map(|row| field.cell(row.index).text())));
     let key =
@@ -127,7 +127,7 @@ struct Keys<'t, 'a> {
 }
 
 impl<'t, 'a> Keys<'t, 'a> {
-    fn column(&self, key: &Key) -> &'t Line<'a> {
+    fn column(&self, key: &Key) -> &'t TableLine<'a> {
         &self.table.fields[key.field]
     }
 
@@ -253,7 +253,7 @@ impl<'t, 'a> Keys<'t, 'a> {
     fn lone_pattern(&self) -> Option<Pair<'_, 'a>> {
         let is_names = |key: &&Key| key.is_text || words::heads_ids(self.name(key)) || key.counts();
         let names = || self.all.iter().filter(is_names);
-        let is_other = |field: &&Line<'a>| {
+        let is_other = |field: &&TableLine<'a>| {
             self.table.census(field).numbers > 0 && names().all(|key| key.field != field.index)
         };
         let is_lone = self.table.has_header
@@ -316,7 +316,7 @@ impl<'t, 'a> Keys<'t, 'a> {
     fn bear_out(&self, list: &List<'a>, is_headed: bool, account: &mut Account) -> Result<bool> {
         let (table, candidates) = (self.table, list.time_candidates(self.table));
         let is_routing = is_headed && list.job.repeats() && list.job.tells_apart(&list.machine);
-        let are_times = |field: &&&Line| heads_times(&field.heading);
+        let are_times = |field: &&&TableLine| heads_times(&field.heading);
         let has_time_heading =
             candidates.iter().any(|field| field.heading.says_only_time() || field.is_settled)
                 || is_routing && candidates.iter().filter(are_times).count() == 1;
@@ -355,7 +355,7 @@ impl<'t, 'a> Keys<'t, 'a> {
         if !is_headed && !is_told && list.job.names.len() < list.machine.names.len() {
             let taken = format!("was taken as the jobs and {machines} as the machines");
             let doubt = job.says(DoubtKind::Ids, &(taken + ", but it may be the other way round."));
-            let both = [job, machine].map(Line::argument);
+            let both = [job, machine].map(TableLine::argument);
             account.warn(doubt.offer_each("say which has the jobs", Setting::Names, both));
         }
         Ok(true)

@@ -8,7 +8,7 @@ use pfsp_text::internal::units::looks_like_time;
 use pfsp_text::internal::{Grid, counting_step, numbered};
 
 use crate::language::words::stem;
-use crate::model::Line;
+use crate::model::TableLine;
 
 /// Only so many columns from the left are tried.
 pub(super) const MOST_KEYS: usize = 24;
@@ -34,7 +34,7 @@ pub(crate) struct List<'a> {
 }
 
 impl List<'_> {
-    pub(super) fn is_key(&self, field: &Line) -> bool {
+    pub(super) fn is_key(&self, field: &TableLine) -> bool {
         [Some(self.job.field), Some(self.machine.field), self.step].contains(&Some(field.index))
     }
 

@@ -12,7 +12,7 @@ use super::route::route;
 use crate::language::words::SETUP;
 use crate::language::{Progress, has_meaning, heads_bases, heads_times, textbook_role};
 use crate::layout::{ABSENT, Layout, Machine, Series, is_extra, is_note};
-use crate::model::{Clue, Line, Role, Table, Weight, no_work};
+use crate::model::{Clue, Role, Table, TableLine, Weight, no_work};
 
 const ONCE: &str = "In a flow shop, every job passes each machine once.";
 
@@ -30,7 +30,7 @@ impl<'a> List<'a> {
         let rows =
             others.map(|row| Clue::sure(row, Role::LeftOut("headings or totals"), Weight::Proof));
         let mut setups = None;
-        let column = |field: &Line<'a>| {
+        let column = |field: &TableLine<'a>| {
             let (name, census) = (field.name(), table.census(field));
             let role = match () {
                 () if census.filled == 0 => Role::EMPTY,
@@ -49,10 +49,10 @@ impl<'a> List<'a> {
         Ok(keys.chain(rows).chain(table.machines().into_iter().filter_map(column)).collect())
     }
 
-    fn time_column<'t>(&self, table: &'t Table<'a>) -> Result<&'t Line<'a>> {
+    fn time_column<'t>(&self, table: &'t Table<'a>) -> Result<&'t TableLine<'a>> {
         let candidates = self.time_candidates(table);
         // In a list, "Min" is a unit and not a statistic.
-        let headed: Vec<&Line<'a>> =
+        let headed: Vec<&TableLine<'a>> =
             candidates.iter().copied().filter(|field| heads_times(&field.heading)).collect();
         let doubt = |rest: &str| {
             Doubt::new(DoubtKind::NotTimes, format!("it has a row for each operation, {rest}"))
@@ -61,8 +61,9 @@ impl<'a> List<'a> {
             (Some(&only), ..) | (_, &[only], _) | (_, [], &[only]) => Ok(only),
             (.., []) => {
                 let has_numbers =
-                    |field: &&Line<'a>| !self.is_key(field) && table.census(field).numbers > 0;
-                let numbers = table.machines().into_iter().filter(has_numbers).map(Line::argument);
+                    |field: &&TableLine<'a>| !self.is_key(field) && table.census(field).numbers > 0;
+                let numbers =
+                    table.machines().into_iter().filter(has_numbers).map(TableLine::argument);
                 let rest = "but no column with their times. A rate or a quantity is none: write the time that each takes.";
                 let label = "if a column does have them";
                 Err(doubt(rest).offer_each(label, Setting::Keep, numbers).invalid())
@@ -78,7 +79,7 @@ impl<'a> List<'a> {
     }
 
     /// The columns that the list is made of, with what each holds.
-    fn parts(&self, time: &Line) -> impl Iterator<Item = (usize, Role, &'static str)> {
+    fn parts(&self, time: &TableLine) -> impl Iterator<Item = (usize, Role, &'static str)> {
         let job = (self.job.field, Role::Names, "jobs");
         let machine = (self.machine.field, Role::Machines, "machines");
         let step = self.step.map(|step| (step, Role::Steps, "their order"));
@@ -152,7 +153,7 @@ impl<'a> List<'a> {
     }
 
     /// By job, a row that has its value of a field. Its other rows must agree, or be blank.
-    fn one_for_each_job(&self, field: &Line) -> Result<Vec<usize>> {
+    fn one_for_each_job(&self, field: &TableLine) -> Result<Vec<usize>> {
         let mut chosen = vec![ABSENT; self.job.names.len()];
         for (row, job, _) in self.operations() {
             let (cell, earlier) = (field.cell(row), field.cell(chosen[job]));

@@ -2,7 +2,7 @@
 
 use pfsp_settings::{Doubt, DoubtKind, Error};
 
-use super::line::Line;
+use super::line::TableLine;
 use crate::role::Role;
 
 /// How much a clue counts against another about the same line, or for the same role.
@@ -38,17 +38,17 @@ pub(crate) struct Clue {
 }
 
 impl Clue {
-    pub(crate) fn sure(line: &Line, role: Role, weight: Weight) -> Self {
+    pub(crate) fn sure(line: &TableLine, role: Role, weight: Weight) -> Self {
         Self { is_row: line.is_row, index: line.index, role, weight, voice: Voice::Silent }
     }
 
     /// The line keeps its role, with a warning.
-    pub(crate) fn warning(line: &Line, doubt: Doubt) -> Self {
+    pub(crate) fn warning(line: &TableLine, doubt: Doubt) -> Self {
         Self { voice: Voice::Warning(doubt), ..Self::sure(line, line.role, Weight::Hint) }
     }
 
     /// The line gets the `role`, with a warning that says `why` it may have one of the `others`.
-    pub(crate) fn likely(line: &Line, role: Role, why: &str, others: &[Role]) -> Self {
+    pub(crate) fn likely(line: &TableLine, role: Role, why: &str, others: &[Role]) -> Self {
         let (kind, predicate) = match role {
             _ if role.plays_no_part() => (DoubtKind::LeftOut, format!("was left out: {why}.")),
             Role::Times => (DoubtKind::NotTimes, format!("was taken as times, but {why}.")),
@@ -59,17 +59,17 @@ impl Clue {
     }
 
     /// The line stays a job or a machine, with a warning that says `why` it may be none.
-    pub(crate) fn odd(line: &Line, why: &str) -> Self {
+    pub(crate) fn odd(line: &TableLine, why: &str) -> Self {
         Self::likely(line, Role::Times, why, &[Role::IGNORED])
     }
 
-    pub(crate) fn stop(line: &Line, error: impl Into<Error>) -> Self {
+    pub(crate) fn stop(line: &TableLine, error: impl Into<Error>) -> Self {
         let voice = Voice::Question(error.into());
         Self { voice, ..Self::sure(line, Role::Undecided, Weight::Word) }
     }
 
     /// Asks whether a line holds times, nothing, or one of the `extras`.
-    pub(crate) fn ask(line: &Line, predicate: &str, extras: &[Role]) -> Self {
+    pub(crate) fn ask(line: &TableLine, predicate: &str, extras: &[Role]) -> Self {
         let roles = [extras, &[Role::IGNORED, Role::Times]].concat();
         let doubt = line.says(DoubtKind::NotTimes, &format!("{predicate}."));
         Self::stop(line, line.offering(&roles, doubt))

@@ -8,7 +8,7 @@ use crate::language::Heading;
 use crate::role::Role;
 
 #[derive(Clone)]
-pub(crate) struct Line<'a> {
+pub(crate) struct TableLine<'a> {
     pub(crate) grid: &'a Grid,
     pub(crate) is_row: bool,
     /// Its place in the grid, and among the table's rows or columns.
@@ -25,7 +25,7 @@ pub(crate) struct Line<'a> {
     pub(crate) among_numbers: bool,
 }
 
-impl<'a> Line<'a> {
+impl<'a> TableLine<'a> {
     pub(crate) fn new(grid: &'a Grid, is_row: bool, index: usize, role: Role) -> Self {
         let (heading, [is_settled, is_kept, is_unique, among_numbers]) = Default::default();
         Self { grid, is_row, index, heading, role, is_settled, is_kept, is_unique, among_numbers }

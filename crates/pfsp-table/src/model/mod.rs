@@ -10,7 +10,7 @@ mod table;
 pub(crate) use amounts::Amounts;
 pub(crate) use cell::{Cell, Form, Measure, median, no_work, shown_mark};
 pub(crate) use clue::{Clue, Voice, Weight};
-pub(crate) use line::Line;
+pub(crate) use line::TableLine;
 pub(crate) use table::{Census, SAMPLE, Table};
 pub use table::{ChangeoverSheet, Context};
 

@@ -11,7 +11,7 @@ use pfsp_settings::{DecimalMark, PerMachine, Place, ReadSettings, Skip};
 use pfsp_text::internal::{Grid, Unit, Worded, folded};
 
 use super::cell::{Cell, Measure, shown_mark};
-use super::line::Line;
+use super::line::TableLine;
 use crate::language::{Basis, Stated, has_meaning, is_summary, may_not_be_times, station_of};
 use crate::role::Role;
 
@@ -60,8 +60,8 @@ pub(crate) struct Table<'a> {
     /// The same with any tables that stand beside it.
     pub(crate) whole: &'a Grid,
     pub(crate) context: Context<'a>,
-    pub(crate) records: Vec<Line<'a>>,
-    pub(crate) fields: Vec<Line<'a>>,
+    pub(crate) records: Vec<TableLine<'a>>,
+    pub(crate) fields: Vec<TableLine<'a>>,
     /// The rows between the header and any notes.
     pub(crate) body: Range<usize>,
     pub(crate) has_header: bool,
@@ -92,33 +92,33 @@ impl<'a> Table<'a> {
         self.context.settings
     }
 
-    pub(crate) fn lines(&self) -> impl Iterator<Item = &Line<'a>> + Clone {
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &TableLine<'a>> + Clone {
         self.records.iter().chain(&self.fields)
     }
 
-    pub(crate) fn lines_mut(&mut self) -> impl Iterator<Item = &mut Line<'a>> {
+    pub(crate) fn lines_mut(&mut self) -> impl Iterator<Item = &mut TableLine<'a>> {
         self.records.iter_mut().chain(&mut self.fields)
     }
 
-    pub(crate) fn line_mut(&mut self, is_row: bool, index: usize) -> &mut Line<'a> {
+    pub(crate) fn line_mut(&mut self, is_row: bool, index: usize) -> &mut TableLine<'a> {
         let lines =
             if self.fields[0].is_row == is_row { &mut self.fields } else { &mut self.records };
         &mut lines[index]
     }
 
     /// The records that are jobs so far.
-    pub(crate) fn jobs(&self) -> Vec<&Line<'a>> {
+    pub(crate) fn jobs(&self) -> Vec<&TableLine<'a>> {
         self.records.iter().filter(|line| line.role == Role::Times).collect()
     }
 
     /// The first of them that are not labelled as totals or statistics.
-    pub(crate) fn sample(&self) -> Vec<&Line<'a>> {
+    pub(crate) fn sample(&self) -> Vec<&TableLine<'a>> {
         let jobs = self.jobs().into_iter();
         jobs.filter(|job| !job.is_open() || !is_summary(job.name())).take(SAMPLE).collect()
     }
 
     /// The fields that are machines so far.
-    pub(crate) fn machines(&self) -> Vec<&Line<'a>> {
+    pub(crate) fn machines(&self) -> Vec<&TableLine<'a>> {
         self.fields.iter().filter(|line| line.role == Role::Times).collect()
     }
 
@@ -128,13 +128,13 @@ impl<'a> Table<'a> {
     }
 
     /// Those of them whose headings speak of nothing else.
-    pub(crate) fn plain_machines(&self) -> Vec<&Line<'a>> {
-        let is_plain = |line: &&Line| !line.is_open() || !may_not_be_times(&line.heading);
+    pub(crate) fn plain_machines(&self) -> Vec<&TableLine<'a>> {
+        let is_plain = |line: &&TableLine| !line.is_open() || !may_not_be_times(&line.heading);
         self.machines().into_iter().filter(is_plain).collect()
     }
 
     /// In the order of the line, which the settings may give.
-    pub(crate) fn machines_in_order(&self) -> Vec<&Line<'a>> {
+    pub(crate) fn machines_in_order(&self) -> Vec<&TableLine<'a>> {
         match &self.stated_machines[..] {
             [] => self.machines(),
             stated => stated.iter().map(|&field| &self.fields[field]).collect(),
@@ -142,22 +142,22 @@ impl<'a> Table<'a> {
     }
 
     /// The titles and notes, of which the settings say nothing.
-    pub(crate) fn rows_outside(&self) -> impl Iterator<Item = &Line<'a>> {
+    pub(crate) fn rows_outside(&self) -> impl Iterator<Item = &TableLine<'a>> {
         let rows = self.lines().filter(|line| line.is_row && !self.body.contains(&line.index));
         rows.filter(|row| !row.is_settled && row.role != Role::Header)
     }
 
-    pub(crate) fn field_with(&self, role: Role) -> Option<&Line<'a>> {
+    pub(crate) fn field_with(&self, role: Role) -> Option<&TableLine<'a>> {
         self.fields.iter().find(|field| field.role == role)
     }
 
     /// A field's cells in the records that are jobs so far.
-    pub(crate) fn cells(&self, field: &Line<'a>) -> impl Iterator<Item = Cell<'a>> + Clone {
+    pub(crate) fn cells(&self, field: &TableLine<'a>) -> impl Iterator<Item = Cell<'a>> + Clone {
         let jobs = self.records.iter().filter(|record| record.role == Role::Times);
         jobs.map(|record| field.cell(record.index))
     }
 
-    pub(crate) fn census(&self, field: &Line<'a>) -> Census {
+    pub(crate) fn census(&self, field: &TableLine<'a>) -> Census {
         let cells = self.cells(field).filter(|cell| !cell.is_blank());
         let numbers = cells.clone().filter(|cell| cell.is_numeric());
         let (filled, count) = (cells.clone().count(), numbers.clone().count());
@@ -171,7 +171,7 @@ impl<'a> Table<'a> {
     }
 
     /// Whether most of a field's cells are dates with a year or a month's name.
-    pub(crate) fn holds_dates(&self, field: &Line<'a>) -> bool {
+    pub(crate) fn holds_dates(&self, field: &TableLine<'a>) -> bool {
         let texts = self.cells(field).filter(|cell| !cell.is_blank()).map(Cell::text).take(SAMPLE);
         let near = has_meaning(field.name()).then_some(calendar::jiff::civil::Date::ZERO);
         let is_date = |text: &&str| {
@@ -182,7 +182,7 @@ impl<'a> Table<'a> {
     }
 
     /// Whether a column gives each row's unit, as exports have it.
-    pub(crate) fn holds_units(&self, column: &Line<'a>) -> bool {
+    pub(crate) fn holds_units(&self, column: &TableLine<'a>) -> bool {
         let mut texts = self.cells(column).map(Cell::text).filter(|text| !text.is_empty());
         let is_unit = |text| Stated::read(text).is_some_and(|unit| unit.unit().is_some());
         column.index > 0 && texts.next().is_some_and(is_unit) && texts.all(is_unit)
@@ -190,7 +190,7 @@ impl<'a> Table<'a> {
 
     /// The column with the unit of each of a field's cells. It serves the column before it; if it is
     /// the only one, all times.
-    pub(crate) fn units_of(&self, field: &Line) -> Option<usize> {
+    pub(crate) fn units_of(&self, field: &TableLine) -> Option<usize> {
         let is_date = matches!(field.role, Role::Due | Role::Release) && !field.is_row;
         match self.unit_columns[..] {
             [only] if !is_date => Some(only),
@@ -199,14 +199,14 @@ impl<'a> Table<'a> {
     }
 
     /// A cell's time as evidence: 0 if it is blank, and `None` if it is no time.
-    pub(crate) fn measure(&self, record: &Line, field: &Line) -> Option<Measure> {
+    pub(crate) fn measure(&self, record: &TableLine, field: &TableLine) -> Option<Measure> {
         let (cell, mark) = (field.cell(record.index), self.mark.or(Some(DecimalMark::Point)));
         let measure = || cell.measure(mark, cell.stated(self.units_of(field), &field.heading)).ok();
         if cell.is_blank() { Some(Measure::ZERO) } else { measure() }
     }
 
     /// The same in seconds, with plain numbers as minutes.
-    pub(crate) fn size(&self, record: &Line, field: &Line) -> Option<f64> {
+    pub(crate) fn size(&self, record: &TableLine, field: &TableLine) -> Option<f64> {
         Some(self.measure(record, field)?.seconds(Unit::Minutes))
     }
 

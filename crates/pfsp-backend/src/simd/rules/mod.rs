@@ -3,6 +3,8 @@
 //!
 //! No shortcut holds for all rules, so as a rule every move is evaluated. Where the step is
 //! [linear](rule::LINEAR), [`paths`] gives bounds that spare most of them.
+//!
+//! Lanes begin with 16 bits, whose sums saturate. A scan that reaches their limit is made again in wider ones.
 
 mod jobs;
 mod moved;

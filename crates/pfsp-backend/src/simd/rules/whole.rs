@@ -1,4 +1,7 @@
 //! Whole orders in the lanes, on any shop: a population, or the exchanges of one order.
+//!
+//! In a population each lane has an order of its own, whose jobs' rows are loaded and transposed.
+//! Exchanges need little of that: all lanes run the same job, except at the two positions.
 
 use std::ops::Range;
 

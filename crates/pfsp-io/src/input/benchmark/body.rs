@@ -12,7 +12,7 @@ use pfsp_text::internal::names::quoted;
 use pfsp_text::internal::number::{counts_up, implied_mark, looks_numeric};
 use pfsp_text::internal::{Account, Draft};
 
-use super::line::{Line, TAILLARD_HEADER, mark_for, speaks_of_size};
+use super::line::{TAILLARD_HEADER, TextLine, mark_for, speaks_of_size};
 use super::sections::{Sections, add_token};
 
 /// A second number in the size from here on could well count jobs.
@@ -39,7 +39,7 @@ enum Layout {
 }
 
 pub(super) struct Body<'a> {
-    lines: &'a [Line<'a>],
+    lines: &'a [TextLine<'a>],
     header: usize,
     jobs: usize,
     machines: usize,
@@ -54,7 +54,7 @@ pub(super) struct Body<'a> {
 
 impl<'a> Body<'a> {
     /// `None` if the line at `header` cannot be a size. The size may also take two lines.
-    pub(super) fn after_header(lines: &'a [Line<'a>], header: usize) -> Option<Self> {
+    pub(super) fn after_header(lines: &'a [TextLine<'a>], header: usize) -> Option<Self> {
         let mut size = lines[header].integers()?;
         let mut start = header + 1;
         if size.len() == 1 {
@@ -98,7 +98,7 @@ impl<'a> Body<'a> {
             && self.rows().iter().any(|row| widths.contains(&row.width))
     }
 
-    pub(super) fn first_row(&self) -> Option<&'a Line<'a>> {
+    pub(super) fn first_row(&self) -> Option<&'a TextLine<'a>> {
         self.lines.get(self.start)
     }
 
@@ -106,12 +106,12 @@ impl<'a> Body<'a> {
         self.end + self.section_lines
     }
 
-    fn rows(&self) -> &'a [Line<'a>] {
+    fn rows(&self) -> &'a [TextLine<'a>] {
         &self.lines[self.start..self.end]
     }
 
     /// The lines of numbers from `from` up to the next prose. Comments in between do not end them.
-    fn run(&self, from: usize) -> impl Iterator<Item = (usize, &'a Line<'a>)> + use<'a> {
+    fn run(&self, from: usize) -> impl Iterator<Item = (usize, &'a TextLine<'a>)> + use<'a> {
         let lines = (from..).zip(&self.lines[from..]);
         lines.filter(|(_, line)| !is_comment(line.text)).take_while(|(_, line)| line.width > 0)
     }
@@ -172,7 +172,7 @@ impl<'a> Body<'a> {
         if are(0..n, m) && are(n..n + 2, n) {
             return Some((Layout::ThenSetups, rows[n - 1].0 + 1));
         }
-        let total = |row: &Line<'_>| {
+        let total = |row: &TextLine<'_>| {
             row.tokens().filter_map(|token| token.parse::<f64>().ok()).sum::<f64>()
         };
         let others = || rows[1..].iter().map(|(_, row)| total(row));
@@ -230,7 +230,7 @@ impl<'a> Body<'a> {
         (total == tokens && ends).then_some(last + 1)
     }
 
-    fn data(&self) -> impl Iterator<Item = &'a Line<'a>> + Clone + use<'a> {
+    fn data(&self) -> impl Iterator<Item = &'a TextLine<'a>> + Clone + use<'a> {
         self.rows().iter().filter(|line| line.width > 0)
     }
 
@@ -354,7 +354,8 @@ impl<'a> Body<'a> {
     ) -> Result<(Rows, (usize, usize)), Error> {
         let (n, m) = (self.jobs, self.machines);
         let shape = |rows| if rows == Rows::Jobs { (n, m) } else { (m, n) };
-        let says_times = |line: &Line<'_>| line.text.to_lowercase().contains("processing times");
+        let says_times =
+            |line: &TextLine<'_>| line.text.to_lowercase().contains("processing times");
         let is_taillards = self.lines[self.header].width == TAILLARD_HEADER
             || self.lines[self.header..self.start].iter().any(says_times);
         let (rows, shape) = match (layout, settings.rows) {

@@ -8,7 +8,7 @@ use pfsp_text::internal::number::looks_numeric;
 pub(super) const TAILLARD_HEADER: usize = 5;
 
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(super) struct TextLine<'a> {
     pub(super) number: usize,
     pub(super) text: &'a str,
     delimiter: Delimiter,
@@ -16,7 +16,7 @@ pub(super) struct Line<'a> {
     pub(super) width: usize,
 }
 
-impl<'a> Line<'a> {
+impl<'a> TextLine<'a> {
     pub(super) fn new(text: &'a str, number: usize, delimiter: Delimiter) -> Self {
         let mut line = Self { number, text, delimiter, width: 0 };
         let (all, numeric) = line.tokens().fold((0, 0), |(all, numeric), token| {

@@ -13,7 +13,7 @@ use pfsp_text::internal::{Account, Draft};
 use super::options::Reader;
 use super::pick::pick;
 use body::Body;
-use line::{Line, TAILLARD_HEADER, speaks_of_size};
+use line::{TAILLARD_HEADER, TextLine, speaks_of_size};
 
 /// Far more than any collection of benchmarks has; it bounds the memory for the index of lines.
 const MOST_LINES: usize = 1 << 20;
@@ -22,7 +22,7 @@ const LEAST_SEED: u64 = 1_000_000;
 
 struct Block<'a> {
     name: Option<&'a str>,
-    header: Line<'a>,
+    header: TextLine<'a>,
     body: Body<'a>,
 }
 
@@ -41,8 +41,8 @@ pub(super) fn read(
     let lines = text.lines().zip(1..).filter(|(line, _)| delimiter.tokens(line).next().is_some());
     // Tabs and spaces are mixed freely in these files.
     let splitter = if delimiter == Delimiter::Byte(b'\t') { Delimiter::Spaces } else { delimiter };
-    let mut lines = lines.map(|(text, number)| Line::new(text, number, splitter));
-    let mut indexed: Vec<Line<'_>> = Vec::new();
+    let mut lines = lines.map(|(text, number)| TextLine::new(text, number, splitter));
+    let mut indexed: Vec<TextLine<'_>> = Vec::new();
     for line in lines.by_ref().take(MOST_LINES) {
         indexed.push(line);
         if line.width > 0 {
@@ -50,7 +50,7 @@ pub(super) fn read(
         }
     }
     let first = indexed.len().saturating_sub(1);
-    if indexed.last().and_then(Line::integers).is_none() {
+    if indexed.last().and_then(TextLine::integers).is_none() {
         return Ok(None);
     }
     // The table's reader refuses such a file as soon as it has too many jobs.
@@ -87,8 +87,13 @@ pub(super) fn read(
 
 /// After a block, a few single numbers are bounds or results, and an order of the jobs is a solution.
 /// Any others may be a part of the instance, such as its due dates.
-fn question_the_rest(rest: Vec<Line<'_>>, jobs: usize, options: &Reader, account: &mut Account) {
-    let is_order = |line: &Line<'_>| {
+fn question_the_rest(
+    rest: Vec<TextLine<'_>>,
+    jobs: usize,
+    options: &Reader,
+    account: &mut Account,
+) {
+    let is_order = |line: &TextLine<'_>| {
         let numbers: Option<Vec<usize>> = line.tokens().map(|token| token.parse().ok()).collect();
         let mut numbers = numbers.unwrap_or_default();
         numbers.sort_unstable();
@@ -120,7 +125,7 @@ fn question_the_rest(rest: Vec<Line<'_>>, jobs: usize, options: &Reader, account
 
 /// Whether the first numbers of the file are a size, rather than the first row of a table.
 fn begins_with_size(
-    lines: &[Line<'_>],
+    lines: &[TextLine<'_>],
     first: usize,
     delimiter: Delimiter,
     options: &Reader,
@@ -170,7 +175,7 @@ fn begins_with_size(
     })
 }
 
-fn find_blocks<'a>(lines: &'a [Line<'a>]) -> Vec<Block<'a>> {
+fn find_blocks<'a>(lines: &'a [TextLine<'a>]) -> Vec<Block<'a>> {
     let (mut blocks, mut name, mut at) = (Vec::new(), None, 0);
     while let Some(&header) = lines.get(at) {
         if header.width == 0 {

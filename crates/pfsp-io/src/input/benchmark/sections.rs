@@ -8,7 +8,7 @@ use pfsp_text::internal::assemble::value::amount;
 use pfsp_text::internal::delimited::is_comment;
 use pfsp_text::internal::{Draft, Value};
 
-use super::line::{Line, mark_for};
+use super::line::{TextLine, mark_for};
 
 /// The third column has the weight of earliness, which is no objective here.
 const RELDUE_COLUMNS: [Option<Part>; 4] =
@@ -18,7 +18,7 @@ const ABSENT: &str = "-1";
 
 /// The lines of one part, from its heading or its first row on.
 #[derive(Clone, Copy)]
-struct Section<'a>(&'a [Line<'a>]);
+struct Section<'a>(&'a [TextLine<'a>]);
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sections<'a> {
@@ -30,7 +30,7 @@ impl<'a> Sections<'a> {
     /// Finds the sections that `lines` begins with, and returns how many lines they take. With
     /// `bare_setups`, the first are set-ups with no heading.
     pub(super) fn find(
-        lines: &'a [Line<'a>],
+        lines: &'a [TextLine<'a>],
         (jobs, machines): (usize, usize),
         bare_setups: bool,
     ) -> (Self, usize) {
@@ -90,8 +90,8 @@ impl<'a> Sections<'a> {
 impl<'a> Section<'a> {
     /// Takes `rows` rows of numbers, with any labels such as `M0` among them. More rows of the same
     /// width are taken too, so that they lead to an error, unless they may be the next block's size.
-    fn at_start_of(lines: &'a [Line<'a>], rows: usize) -> Self {
-        let is_label = |line: &Line<'_>| {
+    fn at_start_of(lines: &'a [TextLine<'a>], rows: usize) -> Self {
+        let is_label = |line: &TextLine<'_>| {
             let number = line.text.trim_start().strip_prefix(['M', 'm']);
             is_comment(line.text)
                 || number.is_some_and(|number| {
@@ -99,7 +99,7 @@ impl<'a> Section<'a> {
                 })
         };
         let (mut seen, mut last_width) = (0, 0);
-        let mut belongs = |(index, line): &(usize, &Line<'_>)| {
+        let mut belongs = |(index, line): &(usize, &TextLine<'_>)| {
             let is_row =
                 line.width > 0 && (seen < rows || (line.width == last_width && line.width > 2));
             if is_row {
@@ -116,7 +116,7 @@ impl<'a> Section<'a> {
         count: usize,
         width: usize,
         needs: &str,
-    ) -> Result<impl Iterator<Item = &'a Line<'a>> + use<'a>, Error> {
+    ) -> Result<impl Iterator<Item = &'a TextLine<'a>> + use<'a>, Error> {
         let rows = self.0.iter().filter(|line| line.width > 0);
         if let Some(odd) = rows.clone().find(|row| row.width != width) {
             return Err(Error::invalid(format_args!("it has {} values, but {needs}.", odd.width))

@@ -6,6 +6,14 @@
 //!     threshold = cost + temperature * an exponential random number
 //!     evaluate many moves at once, and make any one that stays below the threshold
 //! ```
+//!
+//! A *block* is a run of neighbouring jobs. There are three ways to evaluate its moves:
+//!
+//! | Shop | Moves | How |
+//! |---|---|---|
+//! | Any | 32 exchanges, or a short block to 32 targets; [`nearby`] ones for a sum | [`lockstep`] |
+//! | Blocking, for the makespan | 32 short blocks to every target; and [`long_blocks`] | [`blocking`] |
+//! | No-wait | Blocks of any length | [`tour`] |
 
 mod blocking;
 mod lockstep;

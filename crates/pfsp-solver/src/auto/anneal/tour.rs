@@ -1,6 +1,9 @@
 //! One machine with changeovers, which is what a no-wait shop comes to. Its order is the tour of an
 //! asymmetric travelling salesman, and carrying a block of any length changes three arcs. So the
 //! makespan and the flow time of such a move take O(1).
+//!
+//! Each job has ten promising successors: the cheapest at the dual prices of the assignment problem.
+//! The set-up time alone is such a tour too, if there are no stations or skips.
 
 use std::ops::Range;
 use std::sync::OnceLock;

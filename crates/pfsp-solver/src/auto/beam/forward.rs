@@ -34,10 +34,10 @@ pub(super) struct Forward<'a> {
     shop: &'a Shop<'a>,
     waiting: Waiting<'a>,
     root: (Vec<f32>, Summary),
-    window_jobs: usize,
+    segment_jobs: usize,
     /// Children whose bound exceeds this are dropped.
     limit: f32,
-    /// For each machine, its work up to the window's end and the least time from there to the end.
+    /// For each machine, its work up to the segment's end and the least time from there to the end.
     floors: Vec<f32>,
     /// The fixed end's own tails, and what its delay adds to each objective.
     end_tails: Vec<f32>,
@@ -62,49 +62,49 @@ impl<'a> Appending<'a> for Forward<'a> {
     }
 
     fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> (Self, Slots) {
-        let (order, window) = (goal.known.order(), goal.window.clone());
+        let (order, segment) = (goal.known.order(), goal.segment.clone());
         let (instance, machines) = (shop.instance, shop.instance.machines());
         let mut end_tails = vec![0.0; machines];
-        for position in (window.end..order.len()).rev() {
+        for position in (segment.end..order.len()).rev() {
             prepend(&mut end_tails, shop.times(order[position]));
-            // The set-up after the window is not known yet.
+            // The set-up after the segment is not known yet.
             for (machine, tail) in
-                end_tails.iter_mut().enumerate().filter(|_| position > window.end)
+                end_tails.iter_mut().enumerate().filter(|_| position > segment.end)
             {
                 *tail += instance.setups().time(machine, Some(order[position - 1]), order[position])
                     as f32;
             }
         }
-        let loads = shop.loads(order[..window.end].iter().copied());
-        let tails = least_tails(shop, &order[window.clone()], &end_tails);
+        let loads = shop.loads(order[..segment.end].iter().copied());
+        let tails = least_tails(shop, &order[segment.clone()], &end_tails);
         let mut forward = Self {
             shop,
             root: Default::default(),
-            window_jobs: window.len(),
+            segment_jobs: segment.len(),
             limit: goal.limit.map_or(f32::INFINITY, |limit| limit as f32),
             floors: loads.iter().zip(tails).map(|(load, tail)| load + tail).collect(),
             end_tails,
-            end_weights: plan.delay_from(order, window.end),
+            end_weights: plan.delay_from(order, segment.end),
             bounds: vec![0.0; shop.row],
             releases: vec![
                 0.0;
                 instance
                     .release_dates()
-                    .map_or(0, |_| window.len().next_multiple_of(GROUP))
+                    .map_or(0, |_| segment.len().next_multiple_of(GROUP))
             ],
             profile: Profile::new(shop.scale, machines),
             set_up: vec![0.0; shop.row],
-            waiting: Waiting::new(plan, window.len()),
+            waiting: Waiting::new(plan, segment.len()),
         };
         let ready =
             shop.padded((0..machines).map(|machine| instance.ready_time(machine) as f32), 0.0);
         let (empty, before) =
-            ((ready.repeat(2), Summary::default()), order[..window.start].iter().copied());
+            ((ready.repeat(2), Summary::default()), order[..segment.start].iter().copied());
         forward.root = placing(&mut forward, empty, before, Side::Front);
         // Only differences count, and small numbers round less.
         forward.root.1.placed = Placed::default();
         let earlier = [forward.root.1.last as usize];
-        (forward, Slots::new(instance, &order[window], &earlier, |ticks| shop.scale.units(ticks)))
+        (forward, Slots::new(instance, &order[segment], &earlier, |ticks| shop.scale.units(ticks)))
     }
 
     /// With a fixed end, that end's jobs are taken to be as late as the machines are on average.
@@ -178,7 +178,7 @@ impl Expansion for Forward<'_> {
     fn enter(&mut self, placed: usize, slots: &Slots) {
         let (instance, jobs) = (self.shop.instance, slots.jobs());
         self.waiting.enter(placed, jobs);
-        let later_jobs = (self.window_jobs - placed - 1) as f32;
+        let later_jobs = (self.segment_jobs - placed - 1) as f32;
         for ((bound, floor), setup) in
             self.bounds.iter_mut().zip(&self.floors).zip(&self.shop.usual_setups)
         {
@@ -297,11 +297,11 @@ fn prepend(tails: &mut [f32], times: &[f32]) {
     }
 }
 
-/// For each machine, the least time after it has done the window, over the window's possible last jobs.
-fn least_tails(shop: &Shop<'_>, window: &[usize], end_tails: &[f32]) -> Vec<f32> {
+/// For each machine, the least time after it has done the segment, over the segment's possible last jobs.
+fn least_tails(shop: &Shop<'_>, segment: &[usize], end_tails: &[f32]) -> Vec<f32> {
     let mut least = vec![f32::INFINITY; end_tails.len()];
     let mut tails = end_tails.to_vec();
-    for &last in window {
+    for &last in segment {
         tails.copy_from_slice(end_tails);
         prepend(&mut tails, shop.times(last));
         for ((least, tail), time) in least.iter_mut().zip(&tails).zip(shop.times(last)) {

@@ -8,15 +8,15 @@ use rand::RngExt;
 
 use crate::auto::context::{Aim, Context};
 
-/// The share of the windows in the middle of the front that have a limit.
-const CAPPED_WINDOWS: f64 = 0.35;
+/// The share of the segments in the middle of the front that have a limit.
+const CAPPED_SEGMENTS: f64 = 0.35;
 /// Shorter ones are nearly always as good as they can be.
-const SHORTEST_WINDOW: f64 = 20.0;
+const SHORTEST_SEGMENT: f64 = 20.0;
 
-/// Order the `window` of a known order afresh, at the least cost.
+/// Order the `segment` of a known order afresh, at the least cost.
 pub(super) struct Goal {
     pub(super) known: Solution,
-    pub(super) window: Range<usize>,
+    pub(super) segment: Range<usize>,
     pub(super) weights: Weights,
     /// The longest makespan that is of use.
     pub(super) limit: Option<u64>,
@@ -26,13 +26,13 @@ impl Goal {
     pub(super) fn whole(context: &mut Context<'_, '_>, aim: Aim) -> Result<Self, BackendError> {
         let (index, weights) = context.pick_goal(aim)?;
         let known = context.front.items()[index].clone();
-        Ok(Self { window: 0..known.order().len(), known, weights, limit: None })
+        Ok(Self { segment: 0..known.order().len(), known, weights, limit: None })
     }
 
-    pub(super) fn window(context: &mut Context<'_, '_>, aim: Aim) -> Result<Self, BackendError> {
+    pub(super) fn segment(context: &mut Context<'_, '_>, aim: Aim) -> Result<Self, BackendError> {
         let mut goal = Self::whole(context, aim)?;
-        goal.window = any_window(context);
-        if aim == Aim::Middle && context.random.random_bool(CAPPED_WINDOWS) {
+        goal.segment = any_segment(context);
+        if aim == Aim::Middle && context.random.random_bool(CAPPED_SEGMENTS) {
             goal.cap(context)?;
         }
         Ok(goal)
@@ -47,7 +47,7 @@ impl Goal {
             context.log_uniform(0.3..longest) as usize,
             context.log_uniform(1.0..longest) as usize,
         );
-        goal.window = start.min(jobs - 1)..jobs.saturating_sub(end).max(start + 1).min(jobs);
+        goal.segment = start.min(jobs - 1)..jobs.saturating_sub(end).max(start + 1).min(jobs);
         goal.cap(context)?;
         Ok(goal)
     }
@@ -73,11 +73,11 @@ impl Goal {
     }
 }
 
-/// A block of any length, anywhere.
-pub(super) fn any_window(context: &mut Context<'_, '_>) -> Range<usize> {
+/// Of any length, anywhere.
+pub(super) fn any_segment(context: &mut Context<'_, '_>) -> Range<usize> {
     let jobs = context.instance.jobs();
-    let length = (context.log_uniform(SHORTEST_WINDOW..jobs as f64) as usize).clamp(1, jobs);
-    // A window that would stick out lies against the end instead, where most is to be gained.
+    let length = (context.log_uniform(SHORTEST_SEGMENT..jobs as f64) as usize).clamp(1, jobs);
+    // A segment that would stick out lies against the end instead, where most is to be gained.
     let start = context.random.random_range(0..jobs).saturating_sub(length / 2).min(jobs - length);
     start..start + length
 }

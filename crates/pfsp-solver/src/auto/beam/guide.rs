@@ -69,7 +69,7 @@ pub(super) struct Placed {
     pub(super) cost: f32,
 }
 
-/// A guide for one window of one order, in one direction.
+/// A guide for one segment of one order, in one direction.
 pub(super) struct Plan<'a> {
     shop: &'a Shop<'a>,
     guide: Guide,
@@ -80,7 +80,7 @@ pub(super) struct Plan<'a> {
     pub(super) lateness: Vec<Lateness<'a>>,
     /// Of the whole order.
     positions: Vec<Position>,
-    window: std::ops::Range<usize>,
+    segment: std::ops::Range<usize>,
     prices: Option<Prices>,
     pub(super) machine_shares: Vec<f32>,
     /// By job, in idle time: what placing it is worth. It is empty if that is the same for all.
@@ -89,7 +89,8 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide) -> Self {
-        let (order, window, weights) = (&goal.known.order()[..], goal.window.clone(), goal.weights);
+        let (order, segment, weights) =
+            (&goal.known.order()[..], goal.segment.clone(), goal.weights);
         let (instance, total) =
             (shop.instance, weights.both().iter().map(|&weight| weight as f32).sum::<f32>());
         let [makespan, flowtime, setups] =
@@ -108,7 +109,7 @@ impl<'a> Plan<'a> {
             delay_cost += flowtime + slopes.sum::<f32>();
         }
         let prices = (tardiness > 0.0).then(|| {
-            let (jobs, positions) = (&order[window.clone()], &positions[window.clone()]);
+            let (jobs, positions) = (&order[segment.clone()], &positions[segment.clone()]);
             let mean_size =
                 jobs.iter().map(|&job| shop.sizes[job]).sum::<f32>() / jobs.len() as f32;
             let usual_cost = positions[jobs.len() / 2].delay_cost + makespan + tardiness;
@@ -136,7 +137,7 @@ impl<'a> Plan<'a> {
             setups,
             lateness,
             positions,
-            window,
+            segment,
             prices,
             machine_shares,
             credits,
@@ -146,7 +147,7 @@ impl<'a> Plan<'a> {
     /// Estimated cycles that it takes, apart from the beam.
     pub(super) fn effort(&self) -> u64 {
         10 * self.shop.instance.times().len() as u64
-            + self.prices.as_ref().map_or(0, |_| Prices::effort(self.window.len()))
+            + self.prices.as_ref().map_or(0, |_| Prices::effort(self.segment.len()))
     }
 
     /// `placed` with one more job.
@@ -187,9 +188,9 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// For the children of the nodes that have `placed` jobs of the window.
+    /// For the children of the nodes that have `placed` jobs of the segment.
     pub(super) fn depth(&self, placed: usize) -> Depth {
-        let (guide, position) = (self.guide, self.window.start + placed);
+        let (guide, position) = (self.guide, self.segment.start + placed);
         let progress = (position + 1) as f32 / self.positions.len() as f32;
         let (first, now) = (self.positions[0].delay_cost, self.positions[position].delay_cost);
         let sums = if first > 0.0 { first * libm::powf(now / first, guide.fade) } else { 0.0 };

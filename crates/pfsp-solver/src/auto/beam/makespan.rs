@@ -1,11 +1,13 @@
-//! Runs the two-ended beams, which look for a shorter makespan: on all jobs, and on windows.
+//! Runs the two-ended beams, which look for a shorter makespan: on all jobs, and on segments.
+//!
+//! A beam must stay under a limit. The next asks for more after a success, and for less after a failure.
 
 use pfsp_backend::BackendError;
 use pfsp_core::{Feature, Instance, Objective, Solution};
 use rand::RngExt;
 
-use super::goal::any_window;
-use super::series::{Series, thread_memory, window_width};
+use super::goal::any_segment;
+use super::series::{Series, segment_width, thread_memory};
 use super::shop::Shop;
 use super::slots::Slots;
 use super::target::Target;
@@ -17,9 +19,9 @@ use crate::auto::context::Context;
 /// One of the last beams may take one part in so many of the effort that the series has had. They
 /// need a few tries to find the right limit.
 const PARTS: f64 = 3.0;
-/// The same for a window, and how far its guide lies from the best, as a share of the race's spread.
-const WINDOWS: (f64, f32) = (80.0, 1.0);
-const WINDOWS_ALONE: (f64, f32) = (30.0, 0.5);
+/// The same for a segment, and how far its guide lies from the best, as a share of the race's spread.
+const SEGMENTS: (f64, f32) = (80.0, 1.0);
+const SEGMENTS_ALONE: (f64, f32) = (30.0, 0.5);
 /// The finished nodes of a beam that are evaluated. They differ in the second objective.
 const LEAVES: usize = 8;
 
@@ -28,7 +30,7 @@ pub(in crate::auto) struct MakespanBeams<'a> {
     memory: usize,
     series: Series<{ two_ended::COUNT }>,
     target: Target,
-    /// The windows drift among the many orders of the best makespan, of which the front has only one.
+    /// The segments drift among the many orders of the best makespan, of which the front has only one.
     incumbent: Option<Solution>,
 }
 
@@ -88,8 +90,8 @@ impl<'a> MakespanBeams<'a> {
         Ok(())
     }
 
-    /// Orders a block of a best order afresh, to a makespan that is shorter or the same.
-    pub(in crate::auto) fn window(
+    /// Orders a segment of a best order afresh, to a makespan that is shorter or the same.
+    pub(in crate::auto) fn segment(
         &mut self,
         context: &mut Context<'_, '_>,
         allowance: Allowance,
@@ -97,17 +99,18 @@ impl<'a> MakespanBeams<'a> {
         let Some(shortest) = self.to_beat(context) else { return Ok(()) };
         let incumbent = self.incumbent.take().filter(|own| own.makespan() <= shortest);
         let known = incumbent.unwrap_or_else(|| context.front.items()[0].clone());
-        let (order, window) = (known.order(), any_window(context));
-        let (before, after) = (&order[..window.start], &order[window.end..]);
+        let (order, segment) = (known.order(), any_segment(context));
+        let (before, after) = (&order[..segment.start], &order[segment.end..]);
         let limit = shortest - context.random.random_range(0..2);
         let is_alone = context.instance.objective_pair().is_alone();
-        let (parts, spread) = if is_alone { WINDOWS_ALONE } else { WINDOWS };
+        let (parts, spread) = if is_alone { SEGMENTS_ALONE } else { SEGMENTS };
         let knobs = self.series.race.favourite(spread, &mut context.random);
         let effort = allowance.spent / parts;
         let cost = TwoEnded::cost(self.shop);
-        let width = window_width(cost, self.memory, [window.len(), order.len()], effort);
-        let slots =
-            Slots::new(context.instance, &order[window], &[], |ticks| self.shop.scale.units(ticks));
+        let width = segment_width(cost, self.memory, [segment.len(), order.len()], effort);
+        let slots = Slots::new(context.instance, &order[segment], &[], |ticks| {
+            self.shop.scale.units(ticks)
+        });
         let mut beam = TwoEnded::new(self.shop, limit, knobs.into()).between(before, after);
         let tree = Tree::grow(&mut beam, slots, (width, cost), context);
         self.incumbent = Some(match tree.leaves().count() {

@@ -1,4 +1,10 @@
-//! Beam searches. This file runs the forward ones, and [`makespan`] the two-ended ones.
+//! Beam searches. A beam builds many partial orders a job at a time, and keeps the most promising at
+//! each step. Their number is its *width*, and the formula that ranks them is its *guide*.
+//!
+//! This file runs the forward beams, which append jobs, and [`makespan`] the two-ended ones. There is a
+//! [`series`] of ever wider forward beams for the middle of the front, and one for each end. Another
+//! keeps both ends of a known order, and fills the rest under a limit on the makespan. A *segment* is
+//! a run of jobs in one of the front's orders, which a beam orders afresh.
 
 mod appending;
 mod children;
@@ -35,16 +41,16 @@ use forward::Forward;
 use goal::Goal;
 use guide::Plan;
 pub(super) use makespan::MakespanBeams;
-use series::{Series, thread_memory, window_width};
+use series::{Series, segment_width, thread_memory};
 pub(super) use shop::Shop;
 use stepped::Stepped;
 use tree::{NodeCost, Tree};
 
-/// A window's beam may take one part in so many of the effort that windows have had. Its guide lies this
+/// A segment's beam may take one part in so many of the effort that segments have had. Its guide lies this
 /// share of a race's spread from the best.
-const WINDOWS: (f64, f32) = (30.0, 1.0);
-/// One point needs fewer and better windows than a front.
-const WINDOWS_ALONE: (f64, f32) = (4.0, 0.35);
+const SEGMENTS: (f64, f32) = (30.0, 1.0);
+/// One point needs fewer and better segments than a front.
+const SEGMENTS_ALONE: (f64, f32) = (4.0, 0.35);
 
 /// The series of forward beams.
 #[derive(Clone, Copy)]
@@ -119,19 +125,20 @@ impl<'a> ForwardBeams<'a> {
         Ok(())
     }
 
-    /// Orders a block of a point of the front afresh, with a guide that a series has found.
-    pub(super) fn window(
+    /// Orders a segment of a point of the front afresh, with a guide that a series has found.
+    pub(super) fn segment(
         &mut self,
         context: &mut Context<'_, '_>,
         aim: Aim,
         allowance: Allowance,
     ) -> Result<(), BackendError> {
-        let goal = Goal::window(context, aim)?;
+        let goal = Goal::segment(context, aim)?;
         let kind = if goal.limit.is_some() { Kind::BetweenEnds } else { Kind::Whole(aim) };
-        let (parts, spread) = if goal.weights.pair().is_alone() { WINDOWS_ALONE } else { WINDOWS };
+        let (parts, spread) =
+            if goal.weights.pair().is_alone() { SEGMENTS_ALONE } else { SEGMENTS };
         let guide = self.forward[kind.index()].0.race.favourite(spread, &mut context.random);
-        let lengths = [goal.window.len(), self.shop.instance.jobs()];
-        let width = window_width(self.cost, self.memory, lengths, allowance.spent / parts);
+        let lengths = [goal.segment.len(), self.shop.instance.jobs()];
+        let width = segment_width(self.cost, self.memory, lengths, allowance.spent / parts);
         let plan = Plan::new(self.shop, &goal, guide.into());
         fill(self.shop, context, &goal, plan, width).map(drop)
     }
@@ -160,7 +167,7 @@ fn fill_with<'a, B: Appending<'a>>(
     width: usize,
 ) -> Result<(usize, u128), BackendError> {
     let order = goal.known.order();
-    let (before, after) = (&order[..goal.window.start], &order[goal.window.end..]);
+    let (before, after) = (&order[..goal.segment.start], &order[goal.segment.end..]);
     context.effort += plan.effort();
     let (mut beam, slots) = B::new(shop, goal, plan);
     let tree = Tree::grow(&mut beam, slots, (width, B::cost(shop)), context);
@@ -189,7 +196,7 @@ mod tests {
     fn check<'a, B: Appending<'a>>(shop: &'a Shop<'a>) {
         let (instance, jobs) = (shop.instance, shop.instance.jobs());
         let known = Solution::new(instance, Order::identity(jobs)).unwrap();
-        let goal = Goal { known, window: 4..jobs, weights: Weights::FLOWTIME, limit: None };
+        let goal = Goal { known, segment: 4..jobs, weights: Weights::FLOWTIME, limit: None };
         let plan = Plan::new(shop, &goal, [0.0; guide::COUNT].into());
         let (mut beam, slots) = B::new(shop, &goal, plan);
         let ((times, summary), waiting, mut children) =

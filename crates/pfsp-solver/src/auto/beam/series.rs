@@ -59,8 +59,8 @@ pub(super) fn thread_memory(shop: &Shop<'_>, threads: usize) -> usize {
     (MEMORY / threads).max(LEAST_THREAD_MEMORY).saturating_sub(taken / threads).max(RESERVE)
 }
 
-/// The width for a window of `length` of the `jobs`, where one of all would get `effort`.
-pub(super) fn window_width(
+/// The width for a segment of `length` of the `jobs`, where one of all would get `effort`.
+pub(super) fn segment_width(
     cost: NodeCost,
     memory: usize,
     [length, jobs]: [usize; 2],

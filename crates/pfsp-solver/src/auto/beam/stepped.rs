@@ -62,8 +62,8 @@ impl<'a> Appending<'a> for Stepped<'a> {
     }
 
     fn new(shop: &'a Shop<'a>, goal: &Goal, plan: Plan<'a>) -> (Self, Slots) {
-        let (order, window, coarse) = (goal.known.order(), goal.window.clone(), shop.coarse());
-        let (instance, layout, after) = (shop.instance, coarse.layout(), &order[window.end..]);
+        let (order, segment, coarse) = (goal.known.order(), goal.segment.clone(), shop.coarse());
+        let (instance, layout, after) = (shop.instance, coarse.layout(), &order[segment.end..]);
         let next_jobs = &after[..after.len().min(LOOK_AHEAD)];
         let weight = |machine| {
             coarse.unit * plan.machine_shares[machine] / instance.stations(machine) as f32
@@ -75,14 +75,14 @@ impl<'a> Appending<'a> for Stepped<'a> {
             station_weights: (0..instance.machines()).map(weight).collect(),
             next_jobs: next_jobs.to_vec(),
             has_more: after.len() > next_jobs.len(),
-            end_weights: plan.delay_from(order, window.end + next_jobs.len()),
+            end_weights: plan.delay_from(order, segment.end + next_jobs.len()),
             state: coarse.first_state.clone(),
             lanes: vec![Lanes::default(); layout.size()],
-            waiting: Waiting::new(plan, window.len()),
+            waiting: Waiting::new(plan, segment.len()),
         };
         let empty = (coarse.first_state[..layout.lasting()].to_vec(), Placed::default());
         let (state, placed) =
-            placing(&mut beam, empty, order[..window.start].iter().copied(), Side::Front);
+            placing(&mut beam, empty, order[..segment.start].iter().copied(), Side::Front);
         let earlier: Vec<usize> =
             state[layout.start(List::Last)..].iter().map(|&last| last as usize).collect();
         // Only differences count in the sums, and small numbers round less.
@@ -90,7 +90,8 @@ impl<'a> Appending<'a> for Stepped<'a> {
         let score = [placed.score[0] * kept(0), placed.score[1] * kept(1)];
         beam.root = (state, Placed { score, cost: 0.0 });
 
-        let mut slots = Slots::new(instance, &order[window], &earlier, |ticks| coarse.units(ticks));
+        let mut slots =
+            Slots::new(instance, &order[segment], &earlier, |ticks| coarse.units(ticks));
         let (coarse_job, machines) =
             (|job| coarse.job(job, 0_u32, true), || 0..instance.machines());
         let unlike = machines().filter(|&machine| coarse.machine(machine).is_unlike);

@@ -12,6 +12,19 @@
 //! A first pass proves the first objective's optimum. It drops far more, since it ignores the
 //! second objective, and it spares the second pass every label that hopes for less. One objective
 //! alone needs no second pass.
+//!
+//! A *label* is all that matters about a partial order: the line's state, and the objectives so far.
+//!
+//! - **Bounds** come from two [`tables`]. With changeovers they have a row for each family before the
+//!   set, if there is room. Dates add a recursion over [`subsets`] of the last 7 to 12 jobs. Skips and
+//!   stations have no tables, so they and downtime use the queues' bounds, which are dearer and weaker.
+//! - **Dominance** is tested against the best 128 labels with the same waiting jobs and last family.
+//!   Before that, a machine that no job can reach in time counts as free only then. With stations, only
+//!   equal states are compared, since one that is free earlier can be taken in place of a better one.
+//! - **Vectors** need no gathers, since a group's labels meet the same job and table rows. Threads make
+//!   whole groups, which count in a fixed order.
+//! - **Memory**: the tables may take three quarters of the limit. A level that would take over 40% of
+//!   what is free is made in parts, each of which is followed to its end first.
 
 mod edges;
 mod grow;

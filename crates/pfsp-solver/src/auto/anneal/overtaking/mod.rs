@@ -6,6 +6,10 @@
 //!     decode 32 neighbours at once, and offer them to the front
 //!     take the best of those that stay below cost + temperature * a random number of their own
 //! ```
+//!
+//! The first kind finds most, since the later sections adapt to each move. The second polishes, and can
+//! keep a job waiting. Each thread takes an end of the front, and then makes short walks in its middle.
+//! The temperature has a falling floor, and rises above that until enough steps go uphill.
 
 mod agenda;
 mod decoder;
