@@ -2,7 +2,7 @@
 //!
 //! Each run has one thread and a fixed effort, so the table is the same on any machine.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use pfsp_benches::{EXTRAS, RULES, miss, with_data, with_rules};
 use pfsp_core::Instance;
 use pfsp_pareto::{Archive, Point};
@@ -57,6 +57,7 @@ fn main() -> Result<()> {
         let by_shop: Vec<_> = (1..=SHOPS).into_par_iter().map(of_shop).collect::<Result<_>>()?;
         for (index, left_out) in trials.iter().enumerate() {
             let losses = Vec::from_iter(by_shop.iter().map(|losses| losses[index]));
+            ensure!(losses.iter().any(|&loss| loss != 0.0), "{left_out:?} plays no part there");
             let [mean, error] = mean_and_error(&losses);
             println!("| {left_out:?} | {name} | {mean:.3}% | {error:.3}% |");
         }

@@ -102,6 +102,7 @@ fn permissions_are_kept_and_obeyed_for_any_user() {
         copy.arg(env!("CARGO_BIN_EXE_pfsp")).arg(desk.path("pfsp")).status().unwrap().success()
     );
     allow("", 0o755);
+    allow("pfsp", 0o755);
     for (folder_mode, mode, may_write) in
         [(0o777, 0o640, true), (0o555, 0o640, true), (0o777, 0o440, false), (0o777, 0o460, false)]
     {
@@ -115,10 +116,17 @@ fn permissions_are_kept_and_obeyed_for_any_user() {
         allow("plans", folder_mode);
         let before = fs::metadata(&path).unwrap();
         command.args(SOLVE.split(' ')).arg("--output").arg(&path).current_dir(desk.path(""));
-        assert_eq!(command.output().unwrap().status.success(), may_write, "{mode:o}");
-        assert_eq!(desk.read("plans/front.json") != "old", may_write, "{mode:o}");
-        let after = fs::metadata(&path).unwrap();
-        assert_eq!((after.uid(), after.mode()), (before.uid(), before.mode()));
+        let (output, content) = (command.output().unwrap(), desk.read("plans/front.json"));
+        assert_eq!(output.status.success(), may_write, "{mode:o}");
+        match may_write {
+            true => assert!(content.contains("\"front\"")),
+            false => assert!(
+                content == "old"
+                    && String::from_utf8_lossy(&output.stderr).contains("cannot write")
+            ),
+        }
+        let rights = |file: fs::Metadata| (file.uid(), file.gid(), file.mode());
+        assert_eq!(rights(fs::metadata(&path).unwrap()), rights(before));
         allow("plans", 0o777);
         fs::remove_file(path).unwrap();
     }

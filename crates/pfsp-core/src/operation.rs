@@ -105,7 +105,7 @@ impl Instance {
         families: &[Option<usize>],
     ) -> Operation {
         let [start, end, station] =
-            [List::Starts, List::Ends, List::Stations].map(|part| state.get(part, machine));
+            [List::Starts, List::Ends, List::Stations].map(|list| state.get(list, machine));
         let (station, index) = (station as usize, self.station_index(machine, station as usize));
         let setup = self.setups().time_after_family(machine, families[index], job);
         let setup_start = latest_start(self.downtime_on(machine, station), start, setup);

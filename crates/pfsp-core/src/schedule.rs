@@ -93,6 +93,7 @@ impl Schedule {
     }
 
     /// Whether its outputs should list each operation's [sequence](Operation::sequence).
+    #[doc(hidden)]
     pub fn has_own_sequences(&self, instance: &Instance) -> bool {
         instance.allows_overtaking()
             || self.operations.iter().any(|own| own.sequence != own.position)

@@ -54,6 +54,7 @@ impl Instance {
 
     /// Whether overtaking is likely to gain much: jobs then reach a machine out of turn, because of
     /// stations, skips or lags that differ.
+    #[doc(hidden)]
     pub fn invites_overtaking(&self) -> bool {
         let (jobs, last) = (|| 0..self.jobs(), self.section_starts().pop().unwrap_or(0));
         let mixes = |machine| {

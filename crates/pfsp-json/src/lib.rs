@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use serde_json::value::RawValue;
 
-pub use outcome::{OwnResult, Solved};
+pub use outcome::{Solved, SolvedOwn};
 pub use pfsp_results::{Cause, Error, ErrorKind, Place, RunInfo};
 
 /// A document that is well formed, and not yet read. It keeps its text, so no number is rounded.

@@ -23,7 +23,7 @@ pub struct Solved {
 /// The same for objectives of your own.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-pub struct OwnResult {
+pub struct SolvedOwn {
     /// The instance.
     pub instance: Instance,
     /// The names of the one or two objectives.
@@ -116,7 +116,7 @@ impl Json {
     }
 
     /// Reads that. A value under a built-in name must be that of its order.
-    pub fn own_outcome(&self) -> Result<OwnResult, Error> {
+    pub fn own_outcome(&self) -> Result<SolvedOwn, Error> {
         let OwnDocument { own_objectives: objectives, run, front: entries, instance } =
             parse(self.as_str())?;
         let instance = instance.instance().map_err(|error| error.at(Place::of_key("instance")))?;
@@ -135,7 +135,7 @@ impl Json {
                 "it needs points of which none equals or beats another.",
             ));
         }
-        Ok(OwnResult { instance, objectives, front, run })
+        Ok(SolvedOwn { instance, objectives, front, run })
     }
 }
 

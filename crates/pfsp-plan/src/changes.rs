@@ -22,8 +22,8 @@ impl Planned {
     }
 
     /// The same with every job named in full.
-    pub fn all_changes(&self) -> Result<Vec<String>, Error> {
-        self.plan.earlier().map_or(Ok(Vec::new()), |_| self.all_changes_of(self.solution()?))
+    pub fn changes_in_full(&self) -> Result<Vec<String>, Error> {
+        self.plan.earlier().map_or(Ok(Vec::new()), |_| self.changes_in_full_of(self.solution()?))
     }
 
     /// Those of each point, unless that would make a report unwieldy.
@@ -31,10 +31,10 @@ impl Planned {
         const MOST_JOBS_IN_ALL: usize = 50_000;
         let fits = self.front.len() * self.plan.instance().jobs() <= MOST_JOBS_IN_ALL;
         let points = self.front.items().iter().filter(|_| fits && self.plan.earlier().is_some());
-        points.map(|point| self.all_changes_of(point).unwrap_or_default()).collect()
+        points.map(|point| self.changes_in_full_of(point).unwrap_or_default()).collect()
     }
 
-    fn all_changes_of(&self, point: &Solution) -> Result<Vec<String>, Error> {
+    fn changes_in_full_of(&self, point: &Solution) -> Result<Vec<String>, Error> {
         self.change_lines(point, |name| format!("\"{name}\""), |jobs| jobs.join(", "))
     }
 

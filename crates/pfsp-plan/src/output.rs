@@ -1,9 +1,8 @@
 use std::path::Path;
 
 use pfsp_core::{Feature, Instance};
-use pfsp_io::{
-    result_csv, result_json_with_ends, timetable_csv, timetable_json, timetable_xlsx_with_changes,
-};
+use pfsp_io::internal::{result_json_with_ends, timetable_xlsx_with_changes};
+use pfsp_io::{result_csv, timetable_csv, timetable_json};
 use pfsp_plot::{FrontChart, GanttChart, Report};
 use pfsp_settings::{ColourBy, ErrorKind, Flags, Wording};
 
@@ -140,7 +139,7 @@ impl Planned {
                 let (summary, warnings) = (self.plan.summary(wording), self.plan.warnings(wording));
                 let caption = format!("{} {}", self.caption(), self.assurance());
                 let (changes, by_point) =
-                    (self.all_changes().unwrap_or_default(), self.changes_by_point());
+                    (self.changes_in_full().unwrap_or_default(), self.changes_by_point());
                 let report = Report::new(instance, solutions)
                     .caption(caption)
                     .changes(&changes)

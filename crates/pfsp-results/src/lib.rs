@@ -10,7 +10,7 @@ pub use best_known::BestKnown;
 pub use pfsp_settings::{Cause, Error, ErrorKind, Place};
 pub use result::{
     End, FORMAT_VERSION, FrontFile, RunInfo, Trace, due_fingerprint, fingerprint, result_csv,
-    result_json, result_json_with_ends,
+    result_json,
 };
 pub use timetable::{timetable_csv, timetable_json};
 
@@ -18,8 +18,8 @@ pub use timetable::{timetable_csv, timetable_json};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::result::{
-        MAX_RESULT_BYTES, StoredSection, instance_json, objectives_cell, sections_cell,
-        sections_json, solution_json, unfit_sections,
+        MAX_RESULT_BYTES, StoredSection, instance_json, objectives_cell, result_json_with_ends,
+        sections_cell, sections_json, solution_json, unfit_sections,
     };
 
     pub mod instance {

@@ -102,7 +102,6 @@ fn odd_instances_get_valid_fronts() {
     }
 }
 
-/// The listed order is always offered to the front, so covering it shows no search at all.
 #[test]
 fn on_odd_instances_the_search_does_as_well_as_tabu() {
     for (jobs, machines, longest) in [(17, 70, 1), (33, 2, u32::MAX), (40, 5, u32::MAX)] {
@@ -112,11 +111,12 @@ fn on_odd_instances_the_search_does_as_well_as_tabu() {
             [front.points()[0][0], front.points()[front.len() - 1][1]]
         };
         let (auto, tabu) = (ends(solver(25)), ends(solver(25).algorithm(Algorithm::Tabu)));
-        let listed = instance.evaluate(&Order::identity(jobs)).unwrap().point();
-        for axis in 0..2 {
-            let good_enough = tabu[axis] + tabu[axis] / 200;
-            assert!(auto[axis] <= good_enough, "{jobs}x{machines}: {auto:?} against {tabu:?}");
-            assert!(listed[axis] > good_enough, "{jobs}x{machines} is too easy");
-        }
+        let is_good =
+            |ends: [u64; 2]| (0..2).all(|axis| ends[axis] <= tabu[axis] + tabu[axis] / 200);
+        assert!(is_good(auto), "{jobs}x{machines}: {auto:?} against {tabu:?}");
+        let mut shortest_first = Vec::from_iter(0..jobs);
+        shortest_first.sort_by_key(|&job| instance.job_total(job));
+        let constructed = instance.evaluate_partial(&shortest_first).unwrap().flowtime;
+        assert!(!is_good([0, constructed]), "{jobs}x{machines} needs no search");
     }
 }

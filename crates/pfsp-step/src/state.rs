@@ -131,7 +131,7 @@ impl Layout {
         Self { machines, in_hand: machines, ..self }
     }
 
-    /// The index of a part's first entry.
+    /// The index of a list's first entry.
     #[inline(always)]
     pub const fn start(&self, list: List) -> usize {
         match list {

@@ -1,7 +1,6 @@
 //! Fields that are the stations of one machine, as `Laser/1` and `Laser/2` are.
 
 use pfsp_settings::{Error, Result};
-
 use pfsp_text::internal::{Account, folded, listed, quoted, same_name};
 
 use crate::language::{heading_name, station_of};

@@ -56,7 +56,7 @@ macro_rules! pairs {
     )+};
 }
 
-// Tardiness stands for the weighted one too. `Totals::add` knows just these.
+// Tardiness stands for the weighted one too.
 pairs! {
     MakespanFlowtime = Some([Axis::Makespan, Axis::Ends]);
     MakespanTardiness = Some([Axis::Makespan, Axis::Tallied(Tally::Sum)]);

@@ -142,11 +142,15 @@ impl<S: Simd, L: Lane> Totals<S, L> {
         terms: &Terms<Vector<S, L>>,
     ) {
         let (job, [first, second]) = (Finished { end, setup: terms.setup }, &mut self.0);
-        // The compiler would inline every tally before it saw which one a shape has, and take twice as long.
+        // The compiler would inline every tally before it saw which one a shape has.
         if const { H::AXES.is_none() } {
             *first = Self::with(*first, axes[0], job, &terms.stakes[0]);
             *second = Self::with(*second, axes[1], job, &terms.stakes[1]);
             return;
+        }
+        const {
+            use Axis::{Ends, Makespan, Tallied};
+            assert!(matches!(H::AXES, None | Some([Makespan | Ends, Ends | Tallied(Tally::Sum)])));
         }
         if const { !H::MAKESPAN } {
             *first = *first + Sums::of(end);

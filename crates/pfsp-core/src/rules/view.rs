@@ -89,7 +89,7 @@ impl<'a> LineView<'a> {
         }
         let has = |rules: u16| usize::from(self.rules & rules != 0);
         let of_a_station = 1 + 2 * has(rule::SETUPS) + 3 * has(rule::DOWNTIME) + has(rule::UNLIKE);
-        let [stations, both] = [List::Places, List::Last].map(|part| self.layout.start(part));
+        let [stations, both] = [List::Places, List::Last].map(|list| self.layout.start(list));
         let lists = (stations * of_a_station + both).div_ceil(self.machines.len());
         lists + 2 * has(rule::BUFFERS | rule::MAX_WAITS)
     }

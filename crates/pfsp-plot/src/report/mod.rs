@@ -88,6 +88,7 @@ impl<'a> Report<'a> {
     }
 
     /// The same for every point, in the order of the first objective.
+    #[doc(hidden)]
     #[must_use]
     pub fn changes_by_point(self, changes: &'a [Vec<String>]) -> Self {
         Self { changes_by_point: changes, ..self }

@@ -21,12 +21,13 @@ pub struct End {
 impl End {
     /// The ends of a front that was found by this `run`: the same twice for one objective alone. With jobs kept first, the bounds hold among such orders,
     /// and where jobs may overtake, for every timetable.
-    /// They are quick to work out, and [`End::with_flowtime_bound`] takes a closer one.
+    /// They are quick to work out.
     pub fn both(instance: &Instance, front: &[Solution], run: &RunInfo) -> [Self; 2] {
         Self::with_flowtime_bound(instance, front, run, 0)
     }
 
     /// The same with the [`flowtime_bound`](End::flowtime_bound) of this instance and run.
+    #[doc(hidden)]
     pub fn with_flowtime_bound(
         instance: &Instance,
         front: &[Solution],
@@ -56,6 +57,7 @@ impl End {
     }
 
     /// A close bound on the flow time of the `run`'s orders. It can take some tenths of a second.
+    #[doc(hidden)]
     pub fn flowtime_bound(instance: &Instance, run: &RunInfo) -> u64 {
         let (head, rest) = split(instance, run);
         Bounds::new(instance).flowtime_after(&head, rest.into_iter())

@@ -12,6 +12,6 @@ pub enum Component {
     Annealing,
     Tabu,
     LocalSearch,
-    /// By its name. One that is left out keeps its neutral value.
+    /// By its name in the guide. One that is left out is not tuned, and stays at a neutral value.
     Weight(&'static str),
 }

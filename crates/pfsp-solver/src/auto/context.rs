@@ -150,7 +150,7 @@ impl<'a, 'r> Context<'a, 'r> {
     }
 
     /// The index of a point of the front. Half the time it is drawn by the interval of the first objective
-    /// that the point covers, so that the ends of wide gaps are chosen as often as crowded ones.
+    /// that the point covers, so that the ends of wide gaps are chosen as often as crowded regions.
     fn pick_point(&mut self) -> usize {
         let points = self.front.points();
         if self.random.random_bool(0.5) {

@@ -14,11 +14,10 @@ use crate::state::{Downtime, List, State};
 use crate::tally::Finished;
 
 /// Whether the line has any of these rules. The constant lets the compiler drop a branch before it
-/// inlines what is in there, which halves the time to build the searches.
+/// inlines what is in there, which saves time in a build.
 macro_rules! has {
     ($step:expr, $rules:expr) => {
-        const { RULES & $rules != 0 }
-        &&RULES & $rules & $step.rules != 0
+        (const { RULES & $rules != 0 } && RULES & $rules & $step.rules != 0)
     };
 }
 

@@ -3,12 +3,11 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::internal::LineView;
-use pfsp_step::internal::{Job, List, Near, State, rule, step_through};
+use pfsp_step::internal::{Downtime, Job, Line, List, Near, Number, State, rule, step_through};
 
 use super::jobs::{Jobs, Shared, TICKS_IN_A_PASS, Tick};
 use super::times::Times;
 use crate::simd::lane::{Lane, Vector, zero};
-use pfsp_step::internal::{Downtime, Line, Number};
 
 /// Returns when the jobs end. A blank does so at 0.
 #[inline(always)]

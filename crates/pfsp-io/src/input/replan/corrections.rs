@@ -2,6 +2,7 @@
 //! remains. A sheet's columns say it, and the settings have the last word.
 
 use pfsp_core::internal::parts::Part;
+use pfsp_core::{Instance, MAX_DATE};
 use pfsp_settings::{Doubt, DoubtKind, Error, ReplanningSettings, Setting};
 use pfsp_table::internal::{Progress, Status};
 use pfsp_text::internal::machines::MachineNames;
@@ -12,7 +13,6 @@ use pfsp_text::split_names;
 use super::super::line::{is_none, machine_names};
 use super::super::options::Reader;
 use super::super::times::Times;
-use pfsp_core::{Instance, MAX_DATE};
 
 /// By job.
 pub(in crate::input) struct Corrections(pub(super) Vec<Said>);

@@ -1,6 +1,6 @@
-//! Moves of long blocks in a blocking flow shop.
+//! Moves of long blocks, which are runs of consecutive jobs, on a line without buffers.
 //!
-//! A blocked line soon forgets how it began. So carrying a block changes the makespan by about what
+//! Such a line soon forgets how it began. So carrying a block changes the makespan by about what
 //! its three new arcs cost, and the cost of joining any head to any tail takes O(m). That proposes
 //! the moves, as it would for a travelling salesman, and each is then evaluated exactly.
 

@@ -35,6 +35,13 @@ guide! {
     temperature: Knob::new(0.3, 2.5).neutral_at(1.0),
     /// Of a unit of idle time on every machine, in units of the makespan's weight.
     makespan_idle: Knob::new(6.0, 2.0),
+    /// With rules: the share of its work that a job is credited with. Above 1, long jobs go first.
+    length: Knob::new(1.0, 1.12).neutral_at(1.0),
+    /// And the share of its balancing price.
+    balance: Knob::new(0.7, 1.3),
+    /// And the share of the mean times that the next job is taken to need, so that a station which it
+    /// cannot reach in time counts as idle already.
+    foresight: Knob::new(0.4, 1.8),
 }
 
 /// Those with which a race begins. For the flow time alone, races end with less weight on idle time,
@@ -88,7 +95,8 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide) -> Self {
+    /// With rules, each job has a price in the `balance`.
+    pub(super) fn new(shop: &'a Shop<'a>, goal: &Goal, guide: Guide, balance: &[f32]) -> Self {
         let (order, segment, weights) =
             (&goal.known.order()[..], goal.segment.clone(), goal.weights);
         let (instance, total) =
@@ -117,6 +125,9 @@ impl<'a> Plan<'a> {
             Prices::new(shop, jobs, positions, &lateness, temperature)
         });
         let machine_shares = machine_shares(shop, guide);
+        // A sum asks for an order of its own, such as short jobs first, which the balance would upset.
+        let for_makespan =
+            makespan / (makespan + setups + (flowtime + tardiness) * order.len() as f32 / 4.0);
         let credit = |job: usize| match instance.has_rules() {
             false => guide.credit * shop.least_setups[job],
             true => {
@@ -124,7 +135,7 @@ impl<'a> Plan<'a> {
                 let work = times.map(|(machine, (time, share))| {
                     time * share / instance.stations(machine) as f32
                 });
-                work.sum::<f32>()
+                guide.length * work.sum::<f32>() + guide.balance * for_makespan * balance[job]
             }
         };
         let has_credits = instance.has_rules() || !instance.setups().is_empty();
@@ -197,6 +208,15 @@ impl<'a> Plan<'a> {
         let idle = guide.idle * sums
             + guide.makespan_idle * self.makespan * libm::powf(1.0 - progress, guide.fade);
         Depth { cost: libm::powf(progress, guide.rise), idle, bound: guide.bound * self.makespan }
+    }
+
+    /// By machine: the time that the next job is taken to need.
+    pub(super) fn next_times(&self) -> impl Iterator<Item = f32> {
+        let (instance, jobs) = (self.shop.instance, self.positions.len());
+        let loads = self.shop.loads(0..jobs).into_iter().enumerate();
+        loads.map(move |(machine, load)| {
+            self.guide.foresight * load * instance.stations(machine) as f32 / jobs as f32
+        })
     }
 
     /// Whether [`Plan::prices`] can be anything but 0.

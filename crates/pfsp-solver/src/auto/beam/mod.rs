@@ -7,6 +7,7 @@
 //! a run of jobs in one of the front's orders, which a beam orders afresh.
 
 mod appending;
+mod balance;
 mod children;
 mod end;
 mod forward;
@@ -37,6 +38,7 @@ use super::component::Component;
 use super::context::{Aim, Context};
 use super::score::point;
 use appending::Appending;
+use balance::Balance;
 use forward::Forward;
 use goal::Goal;
 use guide::Plan;
@@ -81,6 +83,7 @@ pub(super) struct ForwardBeams<'a> {
     shop: &'a Shop<'a>,
     memory: usize,
     cost: NodeCost,
+    balance: Balance,
     /// By [`Kind`]: the series, and the goal of its generation.
     forward: [(Series<{ guide::COUNT }>, Option<Goal>); 4],
 }
@@ -90,9 +93,16 @@ impl<'a> ForwardBeams<'a> {
         let memory = thread_memory(shop, threads);
         let cost =
             if shop.instance.has_rules() { Stepped::cost(shop) } else { Forward::cost(shop) };
+        let jobs = shop.instance.jobs();
         let knobs = guide::first_knobs(shop.instance.objective_pair(), left_out);
         let forward = |_| (Series::new(knobs, cost, shop, memory), None);
-        Self { shop, memory, cost, forward: std::array::from_fn(forward) }
+        Self {
+            shop,
+            memory,
+            cost,
+            balance: Balance::new(jobs),
+            forward: std::array::from_fn(forward),
+        }
     }
 
     pub(super) fn suit(instance: &Instance) -> bool {
@@ -106,6 +116,8 @@ impl<'a> ForwardBeams<'a> {
         kind: Kind,
         allowance: Allowance,
     ) -> Result<(), BackendError> {
+        let for_makespan = self.forward[Kind::Whole(Aim::First).index()].0.race.mean();
+        self.balance.learn(self.shop, for_makespan.into(), context)?;
         let (series, goal) = &mut self.forward[kind.index()];
         let goal = match (goal, kind) {
             (Some(goal), _) if !series.race.is_between_generations() => goal,
@@ -114,7 +126,7 @@ impl<'a> ForwardBeams<'a> {
         };
         let ((guide, is_racing), began) =
             (series.next(context, allowance, kind.parts()), context.clock());
-        let plan = Plan::new(self.shop, goal, guide.into());
+        let plan = Plan::new(self.shop, goal, guide.into(), &self.balance.prices);
         let (unplaced, cost) = fill(self.shop, context, goal, plan, series.pace.width)?;
         if unplaced == 0 {
             series.pace.measure(context.clock() - began);
@@ -139,7 +151,7 @@ impl<'a> ForwardBeams<'a> {
         let guide = self.forward[kind.index()].0.race.favourite(spread, &mut context.random);
         let lengths = [goal.segment.len(), self.shop.instance.jobs()];
         let width = segment_width(self.cost, self.memory, lengths, allowance.spent / parts);
-        let plan = Plan::new(self.shop, &goal, guide.into());
+        let plan = Plan::new(self.shop, &goal, guide.into(), &self.balance.prices);
         fill(self.shop, context, &goal, plan, width).map(drop)
     }
 }
@@ -197,7 +209,7 @@ mod tests {
         let (instance, jobs) = (shop.instance, shop.instance.jobs());
         let known = Solution::new(instance, Order::identity(jobs)).unwrap();
         let goal = Goal { known, segment: 4..jobs, weights: Weights::FLOWTIME, limit: None };
-        let plan = Plan::new(shop, &goal, [0.0; guide::COUNT].into());
+        let plan = Plan::new(shop, &goal, [0.0; guide::COUNT].into(), &vec![0.0; jobs]);
         let (mut beam, slots) = B::new(shop, &goal, plan);
         let ((times, summary), waiting, mut children) =
             (beam.root(), slots.all_waiting(), Children::default());

@@ -28,7 +28,7 @@ pub(super) struct Knob {
     pub(super) usual: f32,
     /// The factor by which its values differ, for each unit of a generation's spread.
     spread: f32,
-    /// The value at which the guide is as if it had no such weight.
+    /// What it stays at if it is left out. At 0 its term is gone.
     neutral: f32,
 }
 
@@ -121,6 +121,11 @@ impl<const KNOBS: usize> Race<KNOBS> {
             self.spread = (self.spread * NARROWING).max(LEAST_SPREAD);
         }
         self.results.clear();
+    }
+
+    /// The best guide so far.
+    pub(super) fn mean(&self) -> [f32; KNOBS] {
+        self.values(self.mean)
     }
 
     /// A guide near the best so far, for a beam outside the generations: `share` of the spread from it.

@@ -32,6 +32,8 @@ pub(super) struct Stepped<'a> {
     tables: Tables,
     /// By machine: the weight of a unit by which one of its stations is free later.
     station_weights: Vec<f32>,
+    /// By machine: the time that the next job is taken to need at least.
+    next_times: Vec<u16>,
     /// The first jobs of the fixed end, whether it has more, and what their delay adds to the sums.
     next_jobs: Vec<usize>,
     has_more: bool,
@@ -73,6 +75,7 @@ impl<'a> Appending<'a> for Stepped<'a> {
             root: Default::default(),
             tables: Tables::default(),
             station_weights: (0..instance.machines()).map(weight).collect(),
+            next_times: plan.next_times().map(|time| coarse.units(time as u64)).collect(),
             next_jobs: next_jobs.to_vec(),
             has_more: after.len() > next_jobs.len(),
             end_weights: plan.delay_from(order, segment.end + next_jobs.len()),
@@ -166,16 +169,17 @@ impl Stepped<'_> {
             let ends = floats(done.end.0);
             let mut guides = [f32x16::splat(simd, 0.0); 2];
             let mut reach = each(simd, 0);
-            for (machine, &weight) in self.station_weights.iter().enumerate() {
+            for (machine, (&weight, &usual)) in
+                self.station_weights.iter().zip(&self.next_times).enumerate()
+            {
                 let (stations, mut later) = (coarse.machine(machine).stations, each(simd, 0));
                 let mut first = each(simd, u16::MAX);
-                // A station that the next job cannot reach before then counts as idle already.
                 for station in stations.first..stations.first + stations.count {
                     let free = self.lanes[station].times(simd).later(reach);
                     later = later + free.minus(each(simd, node.times[station] as u16));
                     first = first.earlier(free);
                 }
-                reach = first;
+                reach = first + each(simd, usual);
                 let later = floats(later.0);
                 guides = [guides[0] + later[0] * weight, guides[1] + later[1] * weight];
             }
