@@ -5,6 +5,7 @@
 use anyhow::{Context, Result, ensure};
 use pfsp_benches::{EXTRAS, RULES, miss, with_data, with_rules};
 use pfsp_core::Instance;
+use pfsp_pareto::statistics::{mean, standard_deviation};
 use pfsp_pareto::{Archive, Point};
 use pfsp_solver::Solver;
 use pfsp_solver::internal::Component;
@@ -58,7 +59,9 @@ fn main() -> Result<()> {
         for (index, left_out) in trials.iter().enumerate() {
             let losses = Vec::from_iter(by_shop.iter().map(|losses| losses[index]));
             ensure!(losses.iter().any(|&loss| loss != 0.0), "{left_out:?} plays no part there");
-            let [mean, error] = mean_and_error(&losses);
+            let (mean, deviation) =
+                mean(&losses).zip(standard_deviation(&losses)).context("too few shops")?;
+            let error = deviation / f64::from(SHOPS).sqrt();
             println!("| {left_out:?} | {name} | {mean:.3}% | {error:.3}% |");
         }
     }
@@ -95,11 +98,4 @@ fn losses(trials: &[&[Component]], shop: &Instance) -> Result<Vec<f64>> {
     let best: Archive<()> = all.map(|&point| (point, ())).collect();
     let percent = |front: &[Point]| 100.0 * miss(front, best.points());
     Ok(fronts.iter().map(|front| percent(front) - percent(&whole)).collect())
-}
-
-fn mean_and_error(values: &[f64]) -> [f64; 2] {
-    let count = values.len() as f64;
-    let mean = values.iter().sum::<f64>() / count;
-    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
-    [mean, (variance / count).sqrt()]
 }
