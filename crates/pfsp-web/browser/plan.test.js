@@ -226,3 +226,20 @@ test("a saved result's search goes on with its first jobs, and its own jobs give
   await fill(page, { at: "10" });
   assert.equal(await page.textContent("#readiness"), "31 jobs on 4 machines");
 });
+
+test("of equal plans, the page gives the command's, whichever worker is first", async (context) => {
+  const page = await open(context, {}, () => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      setTimeout(() => post.call(this, message), message.request.isWhole ? 400 : 0);
+    };
+  });
+  // No job is late, so all orders of the least makespan are equal.
+  const rows = Array.from({ length: 12 }, (_, job) => [`J${job}`, ...[1, 2, 3, 4].map((machine) => time(job, machine)), 9000].join(","));
+  const ties = sheet("ties.csv", "Order,Cut (min),Weld (min),Paint (min),Pack (min),Due (min)", ...rows);
+  writeFileSync(join(folder, ties.name), ties.text);
+  await give(page, ties);
+  await fill(page, { iterations: "500", threads: "3" });
+  const alone = pfsp("solve", ties.name, "--objectives", "makespan,tardiness", "--iterations", "500", "--threads", "1", "--format", "json");
+  assert.deepEqual((await planned(page)).front, JSON.parse(alone).front);
+});

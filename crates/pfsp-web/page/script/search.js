@@ -7,6 +7,8 @@ import { clerk, Engine } from "./engine.js";
 /** Each worker has a memory of its own. */
 const MOST_WORKERS = 16;
 const MILLISECONDS_BETWEEN_CHARTS = 250;
+/** After a helper's proof, the whole run may take so long to end with its own. */
+const MILLISECONDS_TO_CATCH_UP = 3000;
 
 /** @type {(wasStopped: boolean) => void} */
 export let endSearch = () => {};
@@ -25,8 +27,12 @@ async function search(plan, asked) {
   /** @type {import("./types.js").Found} */
   const found = { orders: known, run: "{}", workers, wasStopped: false };
   const began = performance.now();
-  let [news, share, point] = [/** @type {import("./types.js").Orders[]} */ ([]), 0, plan.point];
-  let isRunning = true;
+  /** @type {Record<"whole" | "helpers", import("./types.js").Orders[]>} */
+  const news = { whole: [], helpers: [] };
+  const hasNews = () => news.whole.length + news.helpers.length > 0;
+  // Of equal plans the first stays. That is the whole run's, so that no race decides which is handed out.
+  const allOrders = () => [...news.whole, ...found.orders, ...news.helpers];
+  let [share, point, isProved, isRunning] = [0, plan.point, false, true];
   const ended = new Promise((resolve) => {
     endSearch = (wasStopped) => {
       engines.forEach((engine) => engine.close());
@@ -40,22 +46,24 @@ async function search(plan, asked) {
   async function work(engine, isWhole) {
     /** @type {(findings: import("./types.js").Findings) => void} */
     const take = (findings) => {
-      news.push(...findings.orders);
-      if (isWhole || findings.isProved) [found.run, share] = [findings.run, findings.share];
+      news[isWhole ? "whole" : "helpers"].push(...findings.orders);
+      if (findings.isProved || (isWhole && !isProved)) [found.run, share, isProved] = [findings.run, findings.share, findings.isProved];
     };
     const number = isWhole && known.length === 0 ? 0 : ++turns;
     /** @type {import("./types.js").Findings} */
-    const last = await engine.json(inputs, { ask: "turn", number, isWhole, orders: [...found.orders, ...news] }, take);
+    const last = await engine.json(inputs, { ask: "turn", number, isWhole, orders: allOrders() }, take);
     take(last);
-    return isWhole || last.isProved ? endSearch(false) : work(engine, isWhole);
+    if (isWhole) return endSearch(false);
+    if (!isProved) return work(engine, isWhole);
+    setTimeout(() => isRunning && endSearch(false), MILLISECONDS_TO_CATCH_UP);
   }
 
   /** @type {() => Promise<void>} */
   async function gather() {
-    const count = news.length;
+    const [whole, helpers] = [news.whole.length, news.helpers.length];
     /** @type {import("./types.js").Gathered} */
-    const { orders, chart, ends, ...chosen } = await clerk.json(inputs, { ask: "gather", ...found, orders: [...found.orders, ...news], chosen: known[plan.point ?? -1] });
-    [found.orders, news, point] = [orders, news.slice(count), chosen.point ?? undefined];
+    const { orders, chart, ends, ...chosen } = await clerk.json(inputs, { ask: "gather", ...found, orders: allOrders(), chosen: known[plan.point ?? -1] });
+    [found.orders, news.whole, news.helpers, point] = [orders, news.whole.slice(whole), news.helpers.slice(helpers), chosen.point ?? undefined];
     // The chart has only numbers and pfsp's own words.
     byId("growing").innerHTML = chart;
     byId("ends").replaceChildren(...[["Plans so far", String(orders.length)], ...ends].flatMap(([term, value]) => [make("dt", {}, term), make("dd", {}, value)]));
@@ -75,11 +83,11 @@ async function search(plan, asked) {
     const seconds = Math.floor((performance.now() - began) / 1000);
     byId("progress").setAttribute("value", String(share));
     byId("search-status").textContent = `${counted(workers, "worker")}, ${seconds} s. Each dot is a plan. Lower and further left is better.`;
-    if (news.length > 0) await gather().catch(complain);
+    if (hasNews()) await gather().catch(complain);
     await Promise.race([ended, new Promise((resolve) => setTimeout(resolve, found.orders.length > 0 ? MILLISECONDS_BETWEEN_CHARTS : 20))]);
   }
   // Should the last gathering fail, the plans are kept as they came.
-  if (news.length > 0) await gather().catch(gather).catch(() => (found.orders = [...found.orders, ...news]));
+  if (hasNews()) await gather().catch(gather).catch(() => (found.orders = allOrders()));
   state.isSearching = false;
   if (found.orders.length === 0) {
     if (byId("message").hidden) complain("The search was stopped before it had a plan.");
