@@ -20,8 +20,6 @@ pub enum Error {
     OrderLength { expected: usize, found: usize },
     #[error("job {job} does not exist: there are {jobs} jobs, counted from 0")]
     UnknownJob { job: usize, jobs: usize },
-    #[error("machine {machine} does not exist: there are {machines} machines, counted from 0")]
-    UnknownMachine { machine: usize, machines: usize },
     #[error("job {job} is in the order twice")]
     RepeatedJob { job: usize },
     #[error("position {position} does not exist: there are {jobs} jobs, counted from 0")]
@@ -90,6 +88,8 @@ pub enum Error {
     FlowtimeRange { jobs: usize, span: u64 },
     #[error("the timetable of the jobs that have begun does not fit the shop: {why}")]
     Past { why: String },
+    #[error("machine {machine} does not exist: there are {machines} machines, counted from 0")]
+    UnknownMachine { machine: usize, machines: usize },
     #[error(
         "station {station} does not exist: machine {machine} has {stations}, and both count from 0"
     )]

@@ -7,10 +7,13 @@ macro_rules! catalog {
         $(
             #[doc = $group_doc:literal]
             $Group:ident $group:ident: $Struct:ident {
-                $($(#[doc = $doc:literal])+ $Variant:ident $field:ident: $Type:ty = $placeholder:literal,)+
+                $(
+                    $(#[doc = $doc:literal])+
+                    $number:literal $Variant:ident $field:ident: $Type:ty = $placeholder:literal,
+                )+
             }
         )+
-        ; elsewhere { $(#[doc = $other_doc:literal] $Other:ident $other:ident,)+ }
+        ; elsewhere { $(#[doc = $other_doc:literal] $other_number:literal $Other:ident $other:ident,)+ }
     ) => {
         /// Everything that decides a plan, but for the files. Start from the default, and set the
         /// fields or [apply](Settings::apply) changes. It is serialised as one flat map, by
@@ -41,8 +44,8 @@ macro_rules! catalog {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Setting {
-            $($($(#[doc = $doc])+ $Variant,)+)+
-            $(#[doc = $other_doc] $Other,)+
+            $($($(#[doc = $doc])+ $Variant = $number,)+)+
+            $(#[doc = $other_doc] $Other = $other_number,)+
         }
 
         impl Group {
