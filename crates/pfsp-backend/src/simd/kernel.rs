@@ -8,6 +8,7 @@ use pfsp_pareto::Point;
 
 use super::lane::{Lane, MAX_LANES, bits, filled, lanes};
 use super::moves::Moves;
+use super::shape::Shape;
 use super::sieve::Sieve;
 use super::values::{Offsets, Values};
 use crate::{Query, Scan, Table};
@@ -31,10 +32,11 @@ pub(super) trait AnyKernel: Send {
     fn has_overflowed(&self) -> bool;
 }
 
-pub(super) struct Kernel<'a, S: Simd, L: Lane, M> {
+/// It calls its moves only a few times for a block, so one kernel serves all whose values read alike.
+pub(super) struct Kernel<'a, S: Simd, L: Lane, H> {
     simd: S,
     instance: &'a Instance,
-    moves: M,
+    moves: Box<dyn Moves<S, L, Shape = H> + 'a>,
     offsets: Offsets,
     /// Those of the block in hand.
     sources: Range<usize>,
@@ -48,11 +50,9 @@ pub(super) struct Kernel<'a, S: Simd, L: Lane, M> {
     /// How often the sieve has been fitted, and whether the scan has found something since.
     fits: u64,
     is_stale: bool,
-    /// A rough cost in the high bits, and the target and the lane in the low ones.
-    pilots: Vec<u64>,
 }
 
-impl<S: Simd, L: Lane, M: Moves<S, L>> AnyKernel for Kernel<'_, S, L, M> {
+impl<S: Simd, L: Lane, H: Shape> AnyKernel for Kernel<'_, S, L, H> {
     fn table(&mut self, jobs: &[usize], sources: Range<usize>, table: &mut Table) {
         self.begin(jobs);
         for sources in blocks(sources, lanes::<S, L>()) {
@@ -63,7 +63,7 @@ impl<S: Simd, L: Lane, M: Moves<S, L>> AnyKernel for Kernel<'_, S, L, M> {
                     for to in 0..jobs.len() {
                         let values = self.moves.at_target(to);
                         let [firsts, seconds] = table.strip(&sources, to);
-                        values.first::<M::Shape>().store(self.offsets.0[0], firsts);
+                        values.first::<H>().store(self.offsets.0[0], firsts);
                         values.second().store(self.offsets.0[1], seconds);
                     }
                 },
@@ -96,8 +96,13 @@ impl<S: Simd, L: Lane, M: Moves<S, L>> AnyKernel for Kernel<'_, S, L, M> {
     }
 }
 
-impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
-    pub(super) fn new(simd: S, instance: &'a Instance, moves: M) -> Self {
+impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
+    #[inline(never)]
+    pub(super) fn new(
+        simd: S,
+        instance: &'a Instance,
+        moves: Box<dyn Moves<S, L, Shape = H> + 'a>,
+    ) -> Self {
         let jobs = instance.jobs();
         Self {
             simd,
@@ -111,7 +116,6 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
             targets: filled(0, jobs),
             fits: 0,
             is_stale: true,
-            pilots: Vec::with_capacity(jobs.max((2 * PILOT_REACH + 1) * lanes::<S, L>())),
         }
     }
 
@@ -123,7 +127,7 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
 
     #[inline(always)]
     fn bound(&self, lane: usize, to: usize) -> Point {
-        self.moves.bounds()[to].point::<M::Shape>(lane, self.offsets)
+        self.moves.bounds()[to].point::<H>(lane, self.offsets)
     }
 
     /// Lets a move wait for the lock step, which runs when its vector is full.
@@ -145,43 +149,59 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         }
     }
 
-    /// Evaluates the nearby moves with the best bounds.
+    /// Evaluates a few nearby moves with good bounds. The best of each share of the sources is nearly as
+    /// good a choice as the best of all, and far quicker. A single source has shares of its targets.
     fn find_threshold(&mut self, jobs: &[usize], query: &Query<'_>, scan: &mut Scan) {
-        let sources = self.sources.clone();
-        let reach = if sources.len() == 1 { jobs.len() } else { PILOT_REACH };
-        // A rough order is enough, and a float's bits sort faster than a rank.
+        let (sources, is_single) = (self.sources.clone(), self.sources.len() == 1);
+        let shared = if is_single { 0..jobs.len() } else { sources.clone() };
+        let pilots = lanes::<S, L>().min(jobs.len().div_ceil(JOBS_FOR_A_PILOT));
+        for share in blocks(shared.clone(), shared.len().div_ceil(pilots)) {
+            let pilot = match is_single {
+                true => self.pilot(sources.clone(), share, query),
+                false => self.pilot(share, 0..jobs.len(), query),
+            };
+            if let Some(step) = pilot {
+                self.open[step.to] &= !(1 << (step.from - sources.start));
+                self.queue(step, jobs, query, scan);
+            }
+        }
+        self.take_few(jobs, query, scan);
+        self.flush(jobs, query, scan);
+    }
+
+    /// The nearby move between these that has about the best bound.
+    #[inline(never)]
+    fn pilot(
+        &self,
+        sources: Range<usize>,
+        targets: Range<usize>,
+        query: &Query<'_>,
+    ) -> Option<Move> {
+        let (bounds, open) = (&self.moves.bounds()[..targets.end], &self.open[..targets.end]);
+        let is_single = self.sources.len() == 1;
+        let reach = if is_single { self.open.len() } else { PILOT_REACH };
         let [first_weight, second_weight] = query.weights().both().map(f64::from);
         let second_weight = second_weight + first_weight * TIE_WEIGHT;
-        self.pilots.clear();
-        for (lane, from) in sources.clone().enumerate() {
-            let allowed = query.targets(from);
-            let near = from.saturating_sub(reach)..jobs.len().min(from + reach + 1);
-            for to in near.start.max(allowed.start)..near.end.min(allowed.end) {
+        // A rough cost in the high bits, and the target and the lane in the low ones.
+        let mut best = u64::MAX;
+        for from in sources {
+            let (lane, allowed) = (from - self.sources.start, query.targets(from));
+            let start = from.saturating_sub(reach).max(allowed.start).max(targets.start);
+            for to in start..(from + reach + 1).min(allowed.end).min(targets.end) {
                 // One step back is the same order as the job before going one step on.
-                if self.open[to] >> lane & 1 == 1 && (to + 1 != from || sources.len() == 1) {
-                    let [first, second] = self.bound(lane, to).map(|value| value as i64 as f64);
-                    let cost = first * first_weight + second * second_weight;
-                    self.pilots.push(
+                if open[to] >> lane & 1 == 1 && (to + 1 != from || is_single) {
+                    let [first, second] = bounds[to].point::<H>(lane, self.offsets);
+                    let cost =
+                        first as i64 as f64 * first_weight + second as i64 as f64 * second_weight;
+                    best = best.min(
                         cost.to_bits() >> MOVE_BITS << MOVE_BITS | (to * MAX_LANES + lane) as u64,
                     );
                 }
             }
         }
-        // The best of each share is nearly as good a choice as the best of all, and far quicker.
-        let wanted = lanes::<S, L>().min(jobs.len().div_ceil(JOBS_FOR_A_PILOT));
-        let share = self.pilots.len().div_ceil(wanted).max(1);
-        for start in (0..self.pilots.len()).step_by(share) {
-            let best = self.pilots[start..]
-                .iter()
-                .take(share)
-                .fold(u64::MAX, |best, &pilot| best.min(pilot));
-            let place = best as usize % (1 << MOVE_BITS);
-            let step = Move::new(sources.start + place % MAX_LANES, place / MAX_LANES);
-            self.open[step.to] &= !(1 << (step.from - sources.start));
-            self.queue(step, jobs, query, scan);
-        }
-        self.take_few(jobs, query, scan);
-        self.flush(jobs, query, scan);
+        let place = best as usize % (1 << MOVE_BITS);
+        (best < u64::MAX)
+            .then(|| Move::new(self.sources.start + place % MAX_LANES, place / MAX_LANES))
     }
 
     /// Evaluates the moves that might matter: in lock step with others, or all of a target's at
@@ -193,7 +213,7 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         // Which targets have such moves is unpredictable, so they are listed without a branch.
         let mut listed = 0;
         for (to, (bounds, open)) in self.moves.bounds().iter().zip(&mut self.open).enumerate() {
-            *open &= self.sieve.passes::<M::Shape>(bounds);
+            *open &= self.sieve.passes::<H>(bounds);
             self.targets[listed] = to;
             listed += usize::from(*open != 0);
         }
@@ -202,13 +222,14 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
             let to = self.targets[index];
             let mut passed = self.open[to];
             self.refit(query, scan);
+            let bounds = &self.moves.bounds()[to];
             if self.fits != fits {
-                passed &= self.sieve.passes::<M::Shape>(&self.moves.bounds()[to]);
+                passed &= self.sieve.passes::<H>(bounds);
             }
             let crowd = 1 + ((jobs.len() - to) as f32 * moves_per_row) as usize;
             let (mut survivors, mut count) = (0, 0);
             for lane in bits(passed) {
-                let bound = self.bound(lane, to);
+                let bound = bounds.point::<H>(lane, self.offsets);
                 if scan.might_matter(query, Move::new(first_source + lane, to), bound) {
                     (survivors, count) = (survivors | 1 << lane, count + 1);
                     if count > crowd {
@@ -248,7 +269,7 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         for index in 0..self.waiting.len() {
             let (step, lane) = (self.waiting[index], self.waiting[index].from - self.sources.start);
             if scan.might_matter(query, step, self.bound(lane, step.to)) {
-                let exact = self.moves.at_target(step.to).point::<M::Shape>(lane, self.offsets);
+                let exact = self.moves.at_target(step.to).point::<H>(lane, self.offsets);
                 self.is_stale |= scan.offer_point(query, step, exact);
             }
         }
@@ -281,14 +302,11 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         scan: &mut Scan,
     ) {
         self.refit(query, scan);
-        let passed = self.sieve.passes::<M::Shape>(exact) & lanes;
+        let passed = self.sieve.passes::<H>(exact) & lanes;
         scan.count_unoffered((lanes ^ passed).count_ones());
         for lane in bits(passed) {
-            self.is_stale |= scan.offer_point(
-                query,
-                step(self, lane),
-                exact.point::<M::Shape>(lane, self.offsets),
-            );
+            self.is_stale |=
+                scan.offer_point(query, step(self, lane), exact.point::<H>(lane, self.offsets));
         }
     }
 
@@ -306,12 +324,12 @@ impl<'a, S: Simd, L: Lane, M: Moves<S, L>> Kernel<'a, S, L, M> {
         let pivot = scan.bar(query).filter(|&bar| bar != [0, 0]).unwrap_or(staying);
         self.simd.vectorize(
             #[inline(always)]
-            || self.sieve.fit::<M::Shape>(pivot, self.offsets, query, scan),
+            || self.sieve.fit::<H>(pivot, self.offsets, query, scan),
         );
     }
 }
 
-fn blocks(sources: Range<usize>, lanes: usize) -> impl Iterator<Item = Range<usize>> {
-    let end = sources.end;
-    sources.step_by(lanes).map(move |start| start..end.min(start + lanes))
+fn blocks(all: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> {
+    let end = all.end;
+    all.step_by(length).map(move |start| start..end.min(start + length))
 }

@@ -142,7 +142,7 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
             kernel!($Moves, instance)
         };
         ($Moves:ty, $shop:expr) => {
-            Box::new(Kernel::<S, L, _>::new(simd, instance, <$Moves>::new(simd, $shop)))
+            Box::new(Kernel::<S, L, _>::new(simd, instance, Box::new(<$Moves>::new(simd, $shop))))
         };
     }
     if shop.has_rules {

@@ -17,6 +17,8 @@ pub(super) trait Shape: Copy + Send + 'static {
     /// Whether the first objective is known to be the makespan, which needs no wide sum.
     const MAKESPAN: bool = matches!(Self::AXES, Some([Axis::Makespan, _]));
 
+    /// The one that stands for all whose values are read in the same way.
+    type Alike: Shape;
     /// One `T` if there are set-ups, and else none.
     type Setup<T: Copy + Send>: AsRef<[T]> + Copy + Send;
 
@@ -43,25 +45,28 @@ pub(super) type WithSetups<P> = Shop<P, 1, true>;
 /// The objectives that a kernel is compiled for.
 pub(super) trait Pair: Copy + Send + 'static {
     const AXES: Option<Axes>;
+    /// The one that stands for all that begin with the makespan, or for all others.
+    type Alike: Pair;
 }
 
 macro_rules! pairs {
-    ($($Pair:ident = $axes:expr;)+) => {$(
+    ($($Pair:ident like $Alike:ident = $axes:expr;)+) => {$(
         #[derive(Clone, Copy)]
         pub(super) struct $Pair;
 
         impl Pair for $Pair {
             const AXES: Option<Axes> = $axes;
+            type Alike = $Alike;
         }
     )+};
 }
 
 // Tardiness stands for the weighted one too.
 pairs! {
-    MakespanFlowtime = Some([Axis::Makespan, Axis::Ends]);
-    MakespanTardiness = Some([Axis::Makespan, Axis::Tallied(Tally::Sum)]);
-    FlowtimeTardiness = Some([Axis::Ends, Axis::Tallied(Tally::Sum)]);
-    AnyPair = None;
+    MakespanFlowtime like MakespanFlowtime = Some([Axis::Makespan, Axis::Ends]);
+    MakespanTardiness like MakespanFlowtime = Some([Axis::Makespan, Axis::Tallied(Tally::Sum)]);
+    FlowtimeTardiness like AnyPair = Some([Axis::Ends, Axis::Tallied(Tally::Sum)]);
+    AnyPair like AnyPair = None;
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +76,7 @@ impl<P: Pair, const SETUPS: usize, const RELEASES: bool> Shape for Shop<P, SETUP
     const SETUPS: bool = SETUPS > 0;
     const RELEASES: bool = RELEASES;
     const AXES: Option<Axes> = P::AXES;
+    type Alike = Shop<P::Alike, 0, RELEASES>;
     type Setup<T: Copy + Send> = [T; SETUPS];
 
     #[inline(always)]

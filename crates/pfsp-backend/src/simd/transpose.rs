@@ -22,7 +22,7 @@ pub(super) fn transpose<S: Simd, L: Lane>(
 ) {
     let mut by_lane = [&[][..]; MAX_LANES];
     let count = by_lane.iter_mut().zip(rows).map(|(slot, row)| *slot = row).count();
-    if count <= FEW_LANES {
+    if count <= FEW_LANES || !fills_a_tile::<S, L>(out.len()) {
         return lane_by_lane::<S, L>(&by_lane[..count], out);
     }
     let filler = by_lane[0];
@@ -41,7 +41,7 @@ pub(super) fn transpose_all<S: Simd, L: Lane>(
     out: &mut [Vector<S, L>],
 ) {
     let words = lanes::<S, u32>();
-    if out.len() < words || size_of::<L>() > size_of::<u32>() {
+    if !fills_a_tile::<S, L>(out.len()) {
         return lane_by_lane::<S, L>(&rows[..lanes::<S, L>()], out);
     }
     for start in (0..out.len()).step_by(words) {
@@ -49,6 +49,10 @@ pub(super) fn transpose_all<S: Simd, L: Lane>(
         let start = start.min(out.len() - words);
         tile::<S, L>(simd, rows, start, &mut out[start..][..words]);
     }
+}
+
+const fn fills_a_tile<S: Simd, L: Lane>(columns: usize) -> bool {
+    columns >= lanes::<S, u32>() && size_of::<L>() <= size_of::<u32>()
 }
 
 fn lane_by_lane<S: Simd, L: Lane>(rows: &[&[u32]], out: &mut [Vector<S, L>]) {

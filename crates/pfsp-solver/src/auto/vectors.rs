@@ -44,6 +44,12 @@ pub(super) fn which<S: Simd>(simd: S, lanes: u32) -> Which<S> {
     internal::Which(mask16x32::from_bitmask(simd, lanes.into()))
 }
 
+/// Does `work` in a function of its own. The compiler's time grows with the square of a function's size.
+#[inline(never)]
+pub(super) fn apart<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
+    simd.vectorize(work)
+}
+
 /// The first `count` lanes.
 #[inline(always)]
 pub(super) fn first_lanes(count: usize) -> u32 {

@@ -93,7 +93,8 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     pub(super) fn load(&mut self, jobs: &[usize], sources: Range<usize>) {
         let known_heads = self.rest;
         (self.sources, self.rest) = (sources, jobs.len() - 1);
-        let mut times = jobs[self.sources.clone()].iter().map(|&job| self.instance.job_times(job));
+        let (all, machines) = (self.instance.times().to_slice().unwrap_or_default(), self.machines);
+        let mut times = jobs[self.sources.clone()].iter().map(|&job| row(all, job, machines));
         transpose::<S, L>(self.simd, &mut times, &mut self.moved);
         for (lane, &job) in jobs[self.sources.clone()].iter().enumerate() {
             if H::RELEASES {
@@ -152,10 +153,8 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
         terms: &[Terms<Vector<S, L>>],
     ) -> [Vector<S, L>; JOBS] {
         let mut starts = [zero::<S, L>(simd); JOBS];
-        if H::RELEASES {
-            for job in 0..JOBS {
-                starts[job] = terms[job].release;
-            }
+        for job in 0..JOBS {
+            starts[job] = terms[job].start::<H>(starts[job]);
         }
         starts
     }

@@ -58,28 +58,12 @@ impl<'a, S: Simd, L: Lane> Changeovers<'a, S, L> {
         }
     }
 
-    /// Writes the set-ups of `job` after `before`, one for each machine.
-    #[inline(always)]
-    pub(super) fn write(table: &SetupTable, before: Option<usize>, job: usize, out: &mut [L]) {
-        match table.parts(before, job) {
-            [[], []] => out.fill(L::default()),
-            [part, []] | [[], part] => {
-                out.iter_mut().zip(part).for_each(|(out, &time)| *out = L::wrapping(time.into()))
-            }
-            [one, other] => {
-                for ((out, &one), &other) in out.iter_mut().zip(one).zip(other) {
-                    *out = L::wrapping(u64::from(one) + u64::from(other));
-                }
-            }
-        }
-    }
-
     pub(super) fn begin(&mut self, jobs: &[usize]) {
         self.in_sequence.resize(jobs.len() * self.machines, L::default());
         for (position, out) in self.in_sequence.chunks_exact_mut(self.machines).enumerate() {
             let link = position.saturating_sub(1)..=position;
             if self.jobs.get(link.clone()) != Some(&jobs[link]) {
-                Self::write(self.table, jobs[..position].last().copied(), jobs[position], out);
+                write_setups(self.table, jobs[..position].last().copied(), jobs[position], out);
             }
         }
         jobs.clone_into(&mut self.jobs);
@@ -91,7 +75,7 @@ impl<'a, S: Simd, L: Lane> Changeovers<'a, S, L> {
         for (lane, source) in sources.clone().enumerate() {
             if let Some(&next) = jobs.get(source + 1) {
                 let out = row_mut(&mut self.over_gaps, lane, self.machines);
-                Self::write(table, jobs[..source].last().copied(), next, out);
+                write_setups(table, jobs[..source].last().copied(), next, out);
             }
             let [initial, own] = table.parts(None, jobs[source]);
             for (out, &time) in self.own.iter_mut().zip(own) {
@@ -199,6 +183,27 @@ impl<'a, S: Simd, L: Lane> Changeovers<'a, S, L> {
         let (own, next) = (self.of(changeovers, jobs[0]), self.of(changeovers, jobs[1]));
         for ((out, &own), &next) in out.iter_mut().zip(own).zip(next) {
             *out = keeps.select(own, next);
+        }
+    }
+}
+
+/// Writes the set-ups of `job` after `before`, one for each machine.
+#[inline(always)]
+pub(super) fn write_setups<L: Lane>(
+    table: &SetupTable,
+    before: Option<usize>,
+    job: usize,
+    out: &mut [L],
+) {
+    match table.parts(before, job) {
+        [[], []] => out.fill(L::default()),
+        [part, []] | [[], part] => {
+            out.iter_mut().zip(part).for_each(|(out, &time)| *out = L::wrapping(time.into()))
+        }
+        [one, other] => {
+            for ((out, &one), &other) in out.iter_mut().zip(one).zip(other) {
+                *out = L::wrapping(u64::from(one) + u64::from(other));
+            }
         }
     }
 }

@@ -1,13 +1,14 @@
 //! The fast path for shops without rules, compiled for each [`Shape`].
 //!
 //! [`block`] holds the sequences without each lane's job. [`exact`] evaluates all moves to a target,
-//! [`bounds`] bounds them, and [`lockstep`] evaluates unrelated ones.
+//! [`bounds`] bounds them, and [`lockstep`] evaluates unrelated ones by their [`ticks`].
 
 mod block;
 mod bounds;
 mod changeovers;
 mod exact;
 mod lockstep;
+mod ticks;
 
 use std::ops::Range;
 
@@ -42,7 +43,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Fast<'a, S, L, H> {
 }
 
 impl<S: Simd, L: Lane, H: Shape> Moves<S, L> for Fast<'_, S, L, H> {
-    type Shape = H;
+    type Shape = H::Alike;
 
     fn begin(&mut self, jobs: &[usize]) {
         self.block.begin(jobs);
@@ -60,17 +61,14 @@ impl<S: Simd, L: Lane, H: Shape> Moves<S, L> for Fast<'_, S, L, H> {
         }
     }
 
-    #[inline(always)]
     fn bounds(&self) -> &[Values<S, L>] {
         &self.bounds.by_target
     }
 
-    #[inline(always)]
     fn at_target(&mut self, to: usize) -> Values<S, L> {
         self.exact.at_target(&self.block, to)
     }
 
-    #[inline(always)]
     fn evaluate(&mut self, jobs: &[usize], moves: &[Move]) -> Values<S, L> {
         self.lockstep.evaluate(&self.block, jobs, moves)
     }

@@ -171,7 +171,6 @@ impl<S: Simd, L: Lane, const RULES: u16> Moves<S, L> for Ruled<'_, S, L, RULES> 
         }
     }
 
-    #[inline(always)]
     fn bounds(&self) -> &[Values<S, L>] {
         &self.bounds
     }

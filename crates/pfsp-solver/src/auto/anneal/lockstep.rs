@@ -16,7 +16,7 @@ use super::tallies::{Scores, Tallies};
 use crate::auto::coarse::Coarse;
 use crate::auto::context::Random;
 use crate::auto::score::{Score, smooth};
-use crate::auto::vectors::{GROUP, Lanes, Lines, each, first_lanes, spread, which};
+use crate::auto::vectors::{GROUP, Lanes, Lines, apart, each, first_lanes, spread, which};
 
 /// Where the second objective is a sum that counts, the share of the draws whose changes are all nearby.
 const NEARBY: f64 = 0.6;
@@ -172,7 +172,9 @@ impl<'a> Lockstep<'a> {
 
     /// Runs the ticks. Returns the lanes whose cost is below `threshold`, and all objectives.
     fn run(&mut self, threshold: f32) -> (u32, Scores) {
-        dispatch!(Level::new(), simd => compiled_for!(self.coarse.rules(), RULES => self.run_on::<_, RULES>(simd, threshold)))
+        dispatch!(Level::new(), simd => compiled_for!(self.coarse.rules(), RULES => {
+            apart(simd, #[inline(always)] || self.run_on::<_, RULES>(simd, threshold))
+        }))
     }
 
     #[inline(always)]

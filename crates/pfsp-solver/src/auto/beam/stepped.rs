@@ -19,7 +19,7 @@ use super::tree::{Expansion, Node, NodeCost, placing};
 use super::waiting::Waiting;
 use crate::auto::coarse::Coarse;
 use crate::auto::score::Score;
-use crate::auto::vectors::{Lanes, Lines, Times, Which, each, floats, spread, which};
+use crate::auto::vectors::{Lanes, Lines, Times, Which, apart, each, floats, spread, which};
 
 /// So many jobs of a fixed end are run, to see how well a finished node fits it.
 const LOOK_AHEAD: usize = 6;
@@ -219,7 +219,9 @@ impl Expansion for Stepped<'_> {
         slots: &Slots,
         children: &mut Children,
     ) {
-        compiled_for!(self.coarse.rules(), RULES => self.expand_for::<S, RULES>(simd, node, slots, children));
+        compiled_for!(self.coarse.rules(), RULES => {
+            apart(simd, #[inline(always)] || self.expand_for::<S, RULES>(simd, node, slots, children))
+        });
     }
 
     #[inline(always)]

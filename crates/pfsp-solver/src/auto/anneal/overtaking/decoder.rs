@@ -16,7 +16,7 @@ use super::layout::Layout;
 use crate::auto::anneal::neighbourhood::Change;
 use crate::auto::anneal::tallies::{Scores, Tallies};
 use crate::auto::coarse::Coarse;
-use crate::auto::vectors::{GROUP, Lanes, Lines, Times, each, spread, which};
+use crate::auto::vectors::{GROUP, Lanes, Lines, Times, apart, each, spread, which};
 
 pub(super) struct Decoder<'a> {
     tables: Tables<'a>,
@@ -82,7 +82,9 @@ impl<'a> Decoder<'a> {
 
     pub(super) fn run(&mut self, layout: &Layout, weights: [f32; 2]) -> Scores {
         let rules = self.tables.coarse.rules();
-        dispatch!(Level::new(), simd => compiled_for!(rules, RULES => self.run_on::<_, RULES>(simd, layout, weights)))
+        dispatch!(Level::new(), simd => compiled_for!(rules, RULES => {
+            apart(simd, #[inline(always)] || self.run_on::<_, RULES>(simd, layout, weights))
+        }))
     }
 
     #[inline(always)]
