@@ -227,19 +227,39 @@ test("a saved result's search goes on with its first jobs, and its own jobs give
   assert.equal(await page.textContent("#readiness"), "31 jobs on 4 machines");
 });
 
-test("of equal plans, the page gives the command's, whichever worker is first", async (context) => {
-  const page = await open(context, {}, () => {
+/** A page on which the whole run begins so many milliseconds after the helpers, with a shop of many equal plans. */
+async function openRace(context, delay) {
+  const page = await open(context);
+  await page.evaluate((own) => {
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (message) {
-      setTimeout(() => post.call(this, message), message.request.isWhole ? 400 : 0);
+      setTimeout(() => post.call(this, message), message.request.isWhole ? own : 0);
     };
-  });
-  // No job is late, so all orders of the least makespan are equal.
+  }, delay);
   const rows = Array.from({ length: 12 }, (_, job) => [`J${job}`, ...[1, 2, 3, 4].map((machine) => time(job, machine)), 9000].join(","));
   const ties = sheet("ties.csv", "Order,Cut (min),Weld (min),Paint (min),Pack (min),Due (min)", ...rows);
   writeFileSync(join(folder, ties.name), ties.text);
   await give(page, ties);
-  await fill(page, { iterations: "500", threads: "3" });
-  const alone = pfsp("solve", ties.name, "--objectives", "makespan,tardiness", "--iterations", "500", "--threads", "1", "--format", "json");
+  await fill(page, { iterations: "500", threads: "2" });
+  return page;
+}
+
+test("of equal plans, the page gives the command's, though a helper is first", async (context) => {
+  const page = await openRace(context, 400);
+  const alone = pfsp("solve", "ties.csv", "--objectives", "makespan,tardiness", "--iterations", "500", "--threads", "1", "--format", "json");
   assert.deepEqual((await planned(page)).front, JSON.parse(alone).front);
+});
+
+test("a helper's proof ends the search without the whole run, and Stop leaves it a proof", async (context) => {
+  for (const isStopped of [false, true]) {
+    const page = await openRace(context, 600_000);
+    await page.click("#solve");
+    if (isStopped) {
+      await page.waitForSelector("#progress[value='1']", { state: "attached" });
+      await page.$eval("#stop", (button) => button.click());
+    }
+    await settled(page);
+    const { run } = await result(page);
+    assert.deepEqual([run.proved, run.stopped_by], [true, "proved"]);
+  }
 });

@@ -30,13 +30,13 @@ async function search(plan, asked) {
   /** @type {Record<"whole" | "helpers", import("./types.js").Orders[]>} */
   const news = { whole: [], helpers: [] };
   const hasNews = () => news.whole.length + news.helpers.length > 0;
-  // Of equal plans the first stays. That is the whole run's, so that no race decides which is handed out.
-  const allOrders = () => [...news.whole, ...found.orders, ...news.helpers];
+  // Of equal plans the first stays: a known one, or else the whole run's, however quick a helper was.
+  const allOrders = () => [...known, ...news.whole, ...found.orders, ...news.helpers];
   let [share, point, isProved, isRunning] = [0, plan.point, false, true];
   const ended = new Promise((resolve) => {
     endSearch = (wasStopped) => {
       engines.forEach((engine) => engine.close());
-      found.wasStopped = wasStopped;
+      found.wasStopped = wasStopped && !isProved;
       [isRunning, endSearch] = [false, () => {}];
       resolve(null);
     };
