@@ -79,7 +79,6 @@ pub enum Error {
     )]
     WindowCount { machine: usize, windows: usize },
     /// Nothing returns this. It stays for the programs that name it.
-    #[doc(hidden)]
     #[error("longest waits do not go with downtime")]
     WaitsWithDowntime,
     #[error(

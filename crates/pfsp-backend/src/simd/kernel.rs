@@ -32,7 +32,7 @@ pub(super) trait AnyKernel: Send {
     fn has_overflowed(&self) -> bool;
 }
 
-/// It calls its moves only a few times for a block, so one kernel serves all whose values read alike.
+/// Its moves do much work in each call, so one kernel can serve all whose values read alike.
 pub(super) struct Kernel<'a, S: Simd, L: Lane, H> {
     simd: S,
     instance: &'a Instance,
@@ -155,7 +155,9 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
         let (sources, is_single) = (self.sources.clone(), self.sources.len() == 1);
         let shared = if is_single { 0..jobs.len() } else { sources.clone() };
         let pilots = lanes::<S, L>().min(jobs.len().div_ceil(JOBS_FOR_A_PILOT));
-        for share in blocks(shared.clone(), shared.len().div_ceil(pilots)) {
+        let pilots = pilots.min(shared.len());
+        let edge = |index: usize| shared.start + index * shared.len() / pilots;
+        for share in (0..pilots).map(|index| edge(index)..edge(index + 1)) {
             let pilot = match is_single {
                 true => self.pilot(sources.clone(), share, query),
                 false => self.pilot(share, 0..jobs.len(), query),
@@ -329,7 +331,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Kernel<'a, S, L, H> {
     }
 }
 
-fn blocks(all: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> {
-    let end = all.end;
-    all.step_by(length).map(move |start| start..end.min(start + length))
+fn blocks(sources: Range<usize>, lanes: usize) -> impl Iterator<Item = Range<usize>> {
+    let end = sources.end;
+    sources.step_by(lanes).map(move |start| start..end.min(start + lanes))
 }

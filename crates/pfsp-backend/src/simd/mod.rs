@@ -5,7 +5,7 @@
 //! from the [`fast`] path. [Whole orders](rules::whole) take the shared step on any shop.
 //!
 //! There is one source for every vector level, [`lane`] width and [`shape`] of shop. That makes about
-//! ninety kernels, so the constructors that they share are never inlined.
+//! ninety kinds of moves, so the constructors that they share are never inlined.
 //!
 //! A scan needs only the best move and those that enter the front, so it does less than a table:
 //!
