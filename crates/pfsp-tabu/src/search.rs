@@ -135,7 +135,7 @@ impl TabuSearch {
                 take_turns(&queue, &limit, &mut team, &run);
                 return Ok(());
             }
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(team.size()).build();
+            let pool = rayon_core::ThreadPoolBuilder::new().num_threads(team.size()).build();
             let pool = pool.map_err(|error| SearchError::Thread(error.to_string()))?;
             pool.install(|| take_turns(&queue, &limit, &mut team, &run));
             Ok(())

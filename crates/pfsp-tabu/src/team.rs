@@ -5,7 +5,6 @@ use std::ops::Range;
 use pfsp_backend::{Backend, BackendError, Evaluator, Query, Scan, open};
 use pfsp_core::Instance;
 use pfsp_search::Run;
-use rayon::prelude::*;
 
 /// Shares begin at multiples of this, so that vectors of sources stay full.
 const SHARE_GRAIN: usize = 16;
@@ -53,13 +52,7 @@ impl<'a> Team<'a> {
         query: &Query<'_>,
         run: &Run<'_>,
     ) -> Result<(&Scan, bool), BackendError> {
-        let whole = match self.members.as_mut_slice() {
-            [alone] => alone.scan(order, query, run)?,
-            members => members
-                .par_iter_mut()
-                .map(|member| member.scan(order, query, run))
-                .try_reduce(|| true, |one, other| Ok(one && other))?,
-        };
+        let whole = scan_shares(&mut self.members, order, query, run)?;
         let (leader, others) = self.members.split_at_mut(1);
         for other in others {
             leader[0].scan.merge(query, &other.scan);
@@ -68,13 +61,18 @@ impl<'a> Team<'a> {
     }
 }
 
-impl Member<'_> {
-    fn scan(
-        &mut self,
-        order: &[usize],
-        query: &Query<'_>,
-        run: &Run<'_>,
-    ) -> Result<bool, BackendError> {
-        run.scan(&mut *self.evaluator, order, self.sources.clone(), query, &mut self.scan)
+/// Returns whether there was time for all their moves.
+fn scan_shares(
+    members: &mut [Member<'_>],
+    order: &[usize],
+    query: &Query<'_>,
+    run: &Run<'_>,
+) -> Result<bool, BackendError> {
+    if let [Member { evaluator, sources, scan }] = members {
+        return run.scan(&mut **evaluator, order, sources.clone(), query, scan);
     }
+    let (front, back) = members.split_at_mut(members.len() / 2);
+    let half = |members| scan_shares(members, order, query, run);
+    let (front, back) = rayon_core::join(|| half(front), || half(back));
+    Ok(front? & back?)
 }

@@ -312,6 +312,22 @@ pub(super) fn rows<T, const JOBS: usize>(
     rows
 }
 
+/// The first `JOBS` rows.
+#[inline(always)]
+pub(super) fn rows_mut<T, const JOBS: usize>(
+    matrix: &mut [T],
+    machines: usize,
+) -> [&mut [T]; JOBS] {
+    let mut rows = matrix.chunks_exact_mut(machines);
+    std::array::from_fn(|_| &mut rows.next().unwrap_or_default()[..machines])
+}
+
+/// It keeps the low bits.
+#[inline]
+pub(super) fn total<L: Lane>(times: &[L]) -> L {
+    L::wrapping(times.iter().map(|&time| time.into()).sum())
+}
+
 /// The lanes whose bits are set, lowest first.
 #[inline(always)]
 pub(super) fn bits(mut lanes: u64) -> impl Iterator<Item = usize> {

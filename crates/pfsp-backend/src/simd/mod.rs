@@ -5,7 +5,7 @@
 //! from the [`fast`] path. [Whole orders](rules::whole) take the shared step on any shop.
 //!
 //! There is one source for every vector level, [`lane`] width and [`shape`] of shop. That makes about
-//! ninety kinds of moves, so the constructors that they share are never inlined.
+//! eighty kinds of moves, so the constructors that they share are never inlined.
 //!
 //! A scan needs only the best move and those that enter the front, so it does less than a table:
 //!
@@ -39,15 +39,12 @@ use fearless_simd::{Level, dispatch};
 use pfsp_core::ndarray::Array2;
 use pfsp_core::{Feature, Instance};
 use pfsp_pareto::Point;
-use pfsp_step::compiled_for;
-use pfsp_step::internal::{Line, rule};
 
 use crate::{
     Backend, BackendError, Evaluator, Exchanges, Population, Query, Scalar, Scan, Supported, Table,
     check_scan, open,
 };
-use lane::Lane;
-use level::{is_rare, up_to};
+use level::up_to;
 use rules::whole::{AnyWhole, Whole};
 use scanner::Scanner;
 use shop::Shop;
@@ -129,29 +126,15 @@ impl<'a> SimdEvaluator<'a> {
         for width in narrow.into_iter().chain([self.scanner.widths.surest()]) {
             let kernel = self.for_orders[width as usize].get_or_insert_with(|| {
                 dispatch!(self.level, simd => match width {
-                    Width::Bits16 => whole_for::<_, u16>(simd, instance),
-                    Width::Bits32 => whole_for::<_, u32>(simd, instance),
-                    Width::Bits64 => whole_for::<_, u64>(simd, instance),
+                    Width::Bits16 => Whole::<_, u16>::boxed(simd, instance),
+                    Width::Bits32 => Whole::<_, u32>::boxed(simd, instance),
+                    Width::Bits64 => Whole::<_, u64>::boxed(simd, instance),
                 })
             });
             if work(&mut **kernel) {
                 break;
             }
         }
-    }
-}
-
-fn whole_for<'a, S: fearless_simd::Simd, L: Lane>(
-    simd: S,
-    instance: &'a Instance,
-) -> Box<dyn AnyWhole + 'a> {
-    if const { is_rare::<S, L>() } {
-        return Box::new(Whole::<S, L, { rule::ALL }>::new(simd, instance));
-    }
-    match instance.line().rules() {
-        0 => Box::new(Whole::<S, L, 0>::new(simd, instance)),
-        rule::SETUPS => Box::new(Whole::<S, L, { rule::SETUPS }>::new(simd, instance)),
-        rules => compiled_for!(rules, RULES => Box::new(Whole::<S, L, RULES>::new(simd, instance))),
     }
 }
 

@@ -41,3 +41,9 @@ pub(super) trait Moves<S: Simd, L: Lane>: Send {
         false
     }
 }
+
+/// The position from which these `moves` are run. Before its first source, a block's heads are those of
+/// the sequence itself.
+pub(super) fn first_change(moves: &[Move], sources: &Range<usize>) -> usize {
+    moves.iter().map(|step| step.from.min(step.to)).fold(sources.start, usize::min)
+}

@@ -3,8 +3,6 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use pfsp_step::compiled_for;
-use pfsp_step::internal::{Line, rule};
 
 use super::axis::Axis;
 use super::fast::Fast;
@@ -146,10 +144,7 @@ fn kernel_for<'a, S: fearless_simd::Simd, L: Lane>(
         };
     }
     if shop.has_rules {
-        if const { is_rare::<S, L>() } {
-            return kernel!(Ruled<S, L, { rule::ALL }>, shop);
-        }
-        return compiled_for!(shop.line.rules(), RULES => kernel!(Ruled<S, L, RULES>, shop));
+        return kernel!(Ruled<S, L>, shop);
     }
     let (axes, has_setups) =
         (Some(Axis::both(instance.objective_pair())), !instance.setups().is_empty());

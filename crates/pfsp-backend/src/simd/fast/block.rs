@@ -8,7 +8,9 @@ use pfsp_step::internal::Tally;
 
 use super::changeovers::Changeovers;
 use crate::simd::axis::{Axes, Axis};
-use crate::simd::lane::{Lane, Vector, filled, mask, row, row_mut, rows, splat, words, zero};
+use crate::simd::lane::{
+    Lane, Vector, filled, mask, row, row_mut, rows, rows_mut, splat, words, zero,
+};
 use crate::simd::shape::{Operation, Shape};
 use crate::simd::transpose::transpose;
 use crate::simd::values::{Terms, Totals};
@@ -51,11 +53,6 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
         let (jobs, machines) = (instance.jobs(), instance.machines());
         let job_terms = Terms::<L>::all(instance);
         let (none, no_terms) = (zero::<S, L>(simd), job_terms[0].splat(simd));
-        // The large buffers are filled as sequences grow, since narrow lanes may serve only short ones.
-        let mut heads = Vec::with_capacity(jobs * machines);
-        heads.extend(
-            (0..machines).map(|machine| splat(simd, L::saturating(instance.ready_time(machine)))),
-        );
         Self {
             simd,
             instance,
@@ -68,9 +65,10 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             rest: 0,
             moved: filled(none, machines),
             moved_terms: no_terms,
+            // The large buffers are filled as sequences grow, since narrow lanes may serve only short ones.
             operations: Vec::with_capacity(jobs * machines),
             terms: filled(no_terms, jobs),
-            heads,
+            heads: first_heads::<S, L>(simd, instance),
             ends: filled(none, jobs),
             totals: filled(Totals::none(simd), jobs),
             row_jobs: filled(None, jobs),
@@ -90,14 +88,13 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     }
 
     /// `sources` has from one position to a vector of them.
+    #[inline(never)]
     pub(super) fn load(&mut self, jobs: &[usize], sources: Range<usize>) {
         let known_heads = self.rest;
         (self.sources, self.rest) = (sources, jobs.len() - 1);
-        let (all, machines) = (self.instance.times().to_slice().unwrap_or_default(), self.machines);
-        let mut times = jobs[self.sources.clone()].iter().map(|&job| row(all, job, machines));
-        transpose::<S, L>(self.simd, &mut times, &mut self.moved);
-        for (lane, &job) in jobs[self.sources.clone()].iter().enumerate() {
-            if H::RELEASES {
+        load_times::<S, L>(self.simd, self.instance, &jobs[self.sources.clone()], &mut self.moved);
+        if const { H::RELEASES } {
+            for (lane, &job) in jobs[self.sources.clone()].iter().enumerate() {
                 self.moved_terms.set_lane::<S, L>(self.axes(), lane, &self.job_terms[job]);
             }
         }
@@ -251,9 +248,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     fn extend_heads<const JOBS: usize>(&mut self, position: usize, totals: &mut Totals<S, L>) {
         let (machines, axes) = (self.machines, self.axes());
         let (before, after) = self.heads[position * machines..].split_at_mut(machines);
-        let mut after = after.chunks_exact_mut(machines);
-        let after: [_; JOBS] =
-            std::array::from_fn(|_| &mut after.next().unwrap_or_default()[..machines]);
+        let after = rows_mut::<_, JOBS>(after, machines);
         let operations = rows::<_, JOBS>(&self.operations, position, machines);
         let terms = &self.terms[position..][..JOBS];
         let mut done = Self::starts::<JOBS>(self.simd, terms);
@@ -270,4 +265,25 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
             self.totals[position + job + 1].set::<H>(*totals);
         }
     }
+}
+
+/// The first row of the heads, with room for all.
+#[inline(never)]
+fn first_heads<S: Simd, L: Lane>(simd: S, instance: &Instance) -> Vec<Vector<S, L>> {
+    let ready = |machine| splat(simd, L::saturating(instance.ready_time(machine)));
+    let mut heads = Vec::with_capacity(instance.times().len());
+    heads.extend((0..instance.machines()).map(ready));
+    heads
+}
+
+/// Gives each lane the times of one of the `jobs`.
+#[inline(never)]
+fn load_times<S: Simd, L: Lane>(
+    simd: S,
+    instance: &Instance,
+    jobs: &[usize],
+    out: &mut [Vector<S, L>],
+) {
+    let (all, machines) = (instance.times().to_slice().unwrap_or_default(), out.len());
+    transpose::<S, L>(simd, &mut jobs.iter().map(|&job| row(all, job, machines)), out);
 }

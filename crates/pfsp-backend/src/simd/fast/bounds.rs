@@ -92,6 +92,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
     ///     extend the tails and the paths back to LOOK_AHEAD jobs after the first of them
     ///     at each, run the inserted job and those up to there, and bound the rest
     /// ```
+    #[inline(never)]
     fn sweep<H: Shape, const TARGETS: usize, const LOOK_AHEAD: usize, const SUMS: bool>(
         &mut self,
         block: &Block<'_, S, L, H>,

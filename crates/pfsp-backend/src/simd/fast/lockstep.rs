@@ -5,7 +5,8 @@ use pfsp_core::Move;
 
 use super::block::Block;
 use super::ticks::{SetupRow, TICKS_IN_A_PASS, Ticks};
-use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
+use crate::simd::lane::{Lane, Vector, mask, row, splat, total, zero};
+use crate::simd::moves::first_change;
 use crate::simd::shape::{Operation, Shape};
 use crate::simd::values::Values;
 
@@ -28,9 +29,7 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
         jobs: &[usize],
         moves: &[Move],
     ) -> Values<S, L> {
-        // Before its first source, a block's heads are those of the sequence itself.
-        let start =
-            moves.iter().map(|step| step.from.min(step.to)).fold(block.sources.start, usize::min);
+        let start = first_change(moves, &block.sources);
         if const { H::SETUPS } {
             self.ticks.plan::<true>(block.instance, jobs, moves, start);
         } else {
@@ -90,9 +89,8 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
             }
             for (index, tick) in pass.iter().enumerate() {
                 let mut terms = block.job_terms[tick.job as usize].splat(simd);
-                if block.counts_setups() {
-                    let setup = L::wrapping(setups[index].iter().map(|&time| time.into()).sum());
-                    terms.setup = running[index].select(splat(simd, setup), none);
+                if const { H::AXES.is_none() } && block.counts_setups() {
+                    terms.setup = running[index].select(splat(simd, total(setups[index])), none);
                 }
                 totals.add::<H>(block.axes(), running[index].select(done[index], none), &terms);
             }

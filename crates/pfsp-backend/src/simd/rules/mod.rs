@@ -18,23 +18,23 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use pfsp_core::Move;
-use pfsp_step::internal::rule;
+use pfsp_step::internal::{Line, rule};
 
 use super::lane::{Lane, bits, lanes};
-use super::moves::Moves;
+use super::level::is_rare;
+use super::moves::{Moves, first_change};
 use super::shape::{AnyPair, Released};
 use super::shop::Shop;
 use super::values::Values;
 use jobs::{Jobs, Tick};
 use moved::Moved;
 use paths::Paths;
-use run::Run;
+use run::{Compiled, Run};
 
 /// The jobs that are run after an inserted one, before the rest are bounded.
 const LOOK_AHEAD: usize = 4;
 
-/// It is compiled for the step's `RULES`.
-pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u16> {
+pub(super) struct Ruled<'a, S: Simd, L: Lane> {
     simd: S,
     jobs: Jobs<'a, L>,
     sources: Range<usize>,
@@ -42,10 +42,10 @@ pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u16> {
     /// By position: its job, in every lane but the one that moves it.
     rest: Vec<Tick>,
     /// The line before any job; before the first `reached` of the rest; and the run in hand.
-    first: Run<'a, S, L, RULES>,
-    heads: Run<'a, S, L, RULES>,
+    first: Run<'a, S, L>,
+    heads: Run<'a, S, L>,
     reached: usize,
-    run: Run<'a, S, L, RULES>,
+    run: Run<'a, S, L>,
     /// With a linear step. It has the heads at every position.
     paths: Option<Paths<'a, S, L>>,
     bounds: Vec<Values<S, L>>,
@@ -55,11 +55,12 @@ pub(super) struct Ruled<'a, S: Simd, L: Lane, const RULES: u16> {
     has_overflowed: bool,
 }
 
-impl<'a, S: Simd, L: Lane, const RULES: u16> Ruled<'a, S, L, RULES> {
+impl<'a, S: Simd, L: Lane> Ruled<'a, S, L> {
     pub(super) fn new(simd: S, shop: Shop<'a>) -> Self {
         let (instance, mut jobs) = (shop.instance, Jobs::<L>::new(shop.instance));
         jobs.too_long = L::saturating(shop.holds_until.min(jobs.too_long.into()));
-        let first = Run::new(simd, shop.line, jobs.axes);
+        let step = Compiled::for_moves(shop.line.rules());
+        let first = Run::new(simd, step, shop.line, jobs.axes);
         Self {
             simd,
             sources: 0..0,
@@ -70,7 +71,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Ruled<'a, S, L, RULES> {
             reached: 0,
             run: first.clone(),
             first,
-            paths: (RULES == rule::LINEAR).then(|| Paths::new(simd, instance)),
+            paths: (step.rules == rule::LINEAR).then(|| Paths::new(simd, instance)),
             bounds: vec![Values::none(simd); instance.jobs()],
             edits: vec![(0, 0); instance.jobs() + 1],
             ticks: Vec::new(),
@@ -81,9 +82,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Ruled<'a, S, L, RULES> {
     /// Begins a run after the rest of the jobs before `position`.
     #[inline(always)]
     fn begin_at(&mut self, position: usize) {
-        if const { RULES == rule::LINEAR }
-            && let Some(paths) = &self.paths
-        {
+        if let Some(paths) = &self.paths {
             let (state, values) = paths.heads(position);
             return self.run.restore(state, values);
         }
@@ -130,7 +129,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Ruled<'a, S, L, RULES> {
     }
 }
 
-impl<S: Simd, L: Lane, const RULES: u16> Moves<S, L> for Ruled<'_, S, L, RULES> {
+impl<S: Simd, L: Lane> Moves<S, L> for Ruled<'_, S, L> {
     type Shape = Released<AnyPair>;
 
     fn begin(&mut self, _: &[usize]) {
@@ -146,15 +145,13 @@ impl<S: Simd, L: Lane, const RULES: u16> Moves<S, L> for Ruled<'_, S, L, RULES> 
         }
         self.sources = sources;
         self.rewind();
-        if const { RULES == rule::LINEAR }
-            && let Some(paths) = &mut self.paths
-        {
+        if let Some(paths) = &mut self.paths {
             paths.find_heads(&mut self.heads, &self.jobs, &self.rest);
         }
     }
 
     fn bound(&mut self, jobs: &[usize], needs_sums: bool) {
-        if const { RULES != rule::LINEAR } {
+        if const { is_rare::<S, L>() } || self.paths.is_none() {
             // The sieve is fitted around the sequence's own values, which staying in place has.
             self.bounds[..jobs.len()].fill(Values::none(self.simd));
             self.bounds[self.sources.start] = self.at_target(self.sources.start);
@@ -185,9 +182,7 @@ impl<S: Simd, L: Lane, const RULES: u16> Moves<S, L> for Ruled<'_, S, L, RULES> 
     /// another lane's job is put in.
     #[inline(never)]
     fn evaluate(&mut self, jobs: &[usize], moves: &[Move]) -> Values<S, L> {
-        // Before its first source, a block's heads are those of the sequence itself.
-        let start =
-            moves.iter().map(|step| step.from.min(step.to)).fold(self.sources.start, usize::min);
+        let start = first_change(moves, &self.sources);
         for (lane, step) in moves.iter().enumerate().filter(|(_, step)| step.from != step.to) {
             self.edits[step.from].0 |= 1 << lane;
             self.edits[step.to + usize::from(step.from < step.to)].1 |= 1 << lane;

@@ -64,9 +64,9 @@ impl<'a, S: Simd, L: Lane> Paths<'a, S, L> {
     }
 
     /// Takes `run` from before any job through the `rest`, and begins the tails at their end.
-    pub(super) fn find_heads<const RULES: u16>(
+    pub(super) fn find_heads(
         &mut self,
-        run: &mut Run<'_, S, L, RULES>,
+        run: &mut Run<'_, S, L>,
         jobs: &Jobs<'_, L>,
         rest: &[Tick],
     ) {

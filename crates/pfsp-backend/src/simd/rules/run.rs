@@ -12,17 +12,57 @@ use super::pauses;
 use super::times::Times;
 use crate::simd::axis::{Axes, Axis};
 use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
+use crate::simd::level::is_rare;
 use crate::simd::shape::{AnyPair, Plain, Released, Shape};
 use crate::simd::values::{Terms, Values};
+use pfsp_step::compiled_for;
 
 const DEFAULT: Axes = [Axis::Makespan, Axis::Ends];
 
 type Any = Released<AnyPair>;
 
-/// It is compiled for the step's `RULES`.
+/// The step, compiled for one set of rules. All around it is compiled once for all sets.
+#[derive(Clone, Copy)]
+pub(super) struct Compiled<S: Simd, L: Lane> {
+    pub(super) rules: u16,
+    ticks: fn(&mut Run<'_, S, L>, &Jobs<'_, L>, &[Tick]),
+    insert: fn(&mut Run<'_, S, L>, &Moved<'_, S, L>) -> Vector<S, L>,
+}
+
+impl<S: Simd, L: Lane> Compiled<S, L> {
+    /// For the moves of a line with these rules.
+    pub(super) fn for_moves(rules: u16) -> Self {
+        if const { is_rare::<S, L>() } {
+            return Self::of::<{ rule::ALL }>();
+        }
+        compiled_for!(rules, RULES => Self::of::<RULES>())
+    }
+
+    /// Whole orders have no fast path of their own, so they get two more sets.
+    pub(super) fn for_orders(rules: u16) -> Self {
+        if const { !is_rare::<S, L>() } {
+            match rules {
+                0 => return Self::of::<0>(),
+                rule::SETUPS => return Self::of::<{ rule::SETUPS }>(),
+                _ => {}
+            }
+        }
+        Self::for_moves(rules)
+    }
+
+    fn of<const RULES: u16>() -> Self {
+        Self {
+            rules: RULES,
+            ticks: |run, jobs, ticks| run.ticks_under::<RULES>(jobs, ticks),
+            insert: |run, moved| run.insert_under::<RULES>(moved),
+        }
+    }
+}
+
 #[derive(Clone)]
-pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u16> {
+pub(super) struct Run<'a, S: Simd, L: Lane> {
     simd: S,
+    step: Compiled<S, L>,
     line: LineView<'a>,
     axes: Axes,
     state: Vec<Times<S, L>>,
@@ -31,14 +71,14 @@ pub(super) struct Run<'a, S: Simd, L: Lane, const RULES: u16> {
     pub(super) values: Values<S, L>,
 }
 
-impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
+impl<'a, S: Simd, L: Lane> Run<'a, S, L> {
     /// Before any job.
-    pub(super) fn new(simd: S, line: LineView<'a>, axes: Axes) -> Self {
+    pub(super) fn new(simd: S, step: Compiled<S, L>, line: LineView<'a>, axes: Axes) -> Self {
         let each = |time: u64| Times(splat(simd, L::saturating(time)));
         let mut state: Vec<_> = line.first_state().into_iter().map(each).collect();
         state.resize(line.layout().roomy(line.machines()).size(), each(0));
         let windows = vec![Near::none(each(0)); line.layout().windows()];
-        Self { simd, line, axes, state, windows, values: Values::none(simd) }
+        Self { simd, step, line, axes, state, windows, values: Values::none(simd) }
     }
 
     /// The part of the state that bears on later jobs.
@@ -65,8 +105,19 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
         )
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn ticks(&mut self, jobs: &Jobs<'_, L>, ticks: &[Tick]) {
+        (self.step.ticks)(self, jobs, ticks);
+    }
+
+    /// Returns when each lane's job ends.
+    #[inline(always)]
+    pub(super) fn insert(&mut self, moved: &Moved<'_, S, L>) -> Vector<S, L> {
+        (self.step.insert)(self, moved)
+    }
+
+    #[inline(never)]
+    fn ticks_under<const RULES: u16>(&mut self, jobs: &Jobs<'_, L>, ticks: &[Tick]) {
         self.simd.vectorize(
             #[inline(always)]
             || {
@@ -105,7 +156,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                         let last = state.get(List::Last, 0);
                         job.look_up_setups(jobs.instance.setups(), tick.job, last);
                     }
-                    let done = Self::place(&line, &job, &mut state);
+                    let done = Self::place::<RULES>(&line, &job, &mut state);
                     Self::count::<Any>(&mut values, axes, done, &jobs.terms[tick.job].splat(simd));
                 }
                 self.values = values;
@@ -113,9 +164,8 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
         );
     }
 
-    /// Returns when each lane's job ends.
     #[inline(never)]
-    pub(super) fn insert(&mut self, moved: &Moved<'_, S, L>) -> Vector<S, L> {
+    fn insert_under<const RULES: u16>(&mut self, moved: &Moved<'_, S, L>) -> Vector<S, L> {
         self.simd.vectorize(
             #[inline(always)]
             || {
@@ -123,7 +173,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
                 let state =
                     line.layout().roomy(line.machines()).slices::<RULES, _>(&mut self.state);
                 let mut state = WithWindows(state, &mut self.windows);
-                let done = Self::place(&line, moved, &mut state);
+                let done = Self::place::<RULES>(&line, moved, &mut state);
                 Self::count::<Any>(&mut self.values, self.axes, done, &moved.terms);
                 done.end
             },
@@ -180,7 +230,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Run<'a, S, L, RULES> {
 
     /// A blank ends at 0.
     #[inline(always)]
-    fn place(
+    fn place<const RULES: u16>(
         line: &LineView<'_>,
         job: &impl Job<Times<S, L>>,
         state: &mut impl State<Times<S, L>>,

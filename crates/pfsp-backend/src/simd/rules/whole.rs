@@ -8,11 +8,11 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use pfsp_core::Instance;
 use pfsp_pareto::Point;
-use pfsp_step::internal::rule;
+use pfsp_step::internal::{Line, rule};
 
 use super::jobs::{Jobs, Tick};
 use super::moved::{ByLane, Moved, has_changeovers_in_rows};
-use super::run::Run;
+use super::run::{Compiled, Run};
 use crate::simd::lane::{Lane, Vector, lanes};
 use crate::simd::shape::{AnyPair, Released};
 use crate::simd::values::Offsets;
@@ -30,29 +30,33 @@ pub(in crate::simd) trait AnyWhole: Send {
     ) -> bool;
 }
 
-/// It is compiled for the step's `RULES`.
-pub(in crate::simd) struct Whole<'a, S: Simd, L: Lane, const RULES: u16> {
+pub(in crate::simd) struct Whole<'a, S: Simd, L: Lane> {
     jobs: Jobs<'a, L>,
     moved: Moved<'a, S, L>,
+    /// Whether lanes that have the same job before share their set-ups.
+    shares_setups: bool,
     has_changeovers_in_rows: bool,
     offsets: Offsets,
     /// The line before any job; before the first job of an exchange; and the run in hand.
-    first: Run<'a, S, L, RULES>,
-    heads: Run<'a, S, L, RULES>,
-    run: Run<'a, S, L, RULES>,
+    first: Run<'a, S, L>,
+    heads: Run<'a, S, L>,
+    run: Run<'a, S, L>,
     /// By position: each lane's job, and when it ends.
     lineup: Vec<ByLane>,
     ends: Vec<Vector<S, L>>,
     ticks: Vec<Tick>,
 }
 
-impl<'a, S: Simd, L: Lane, const RULES: u16> Whole<'a, S, L, RULES> {
-    pub(in crate::simd) fn new(simd: S, instance: &'a Instance) -> Self {
+impl<'a, S: Simd, L: Lane> Whole<'a, S, L> {
+    #[inline(never)]
+    pub(in crate::simd) fn boxed(simd: S, instance: &'a Instance) -> Box<dyn AnyWhole + 'a> {
         let jobs = Jobs::new(instance);
-        let first = Run::new(simd, instance.line(), jobs.axes);
-        Self {
+        let step = Compiled::for_orders(instance.line().rules());
+        let first = Run::new(simd, step, instance.line(), jobs.axes);
+        Box::new(Self {
             moved: Moved::new(simd, &jobs),
             jobs,
+            shares_setups: step.rules == rule::SETUPS,
             has_changeovers_in_rows: has_changeovers_in_rows(instance),
             offsets: Offsets::of(instance, &(0..instance.jobs()).collect::<Vec<_>>()),
             heads: first.clone(),
@@ -61,7 +65,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Whole<'a, S, L, RULES> {
             lineup: vec![ByLane::default(); instance.jobs()],
             ends: Vec::new(),
             ticks: Vec::new(),
-        }
+        })
     }
 
     /// Runs up to a vector of `orders`, which stand one after another.
@@ -106,8 +110,8 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Whole<'a, S, L, RULES> {
         self.ticks.clear();
         for (lane, &job) in order[seconds.clone()].iter().enumerate() {
             let lanes = 1 << lane;
-            // Lanes that have the same job before share their set-ups, so the lane that differs runs apart.
-            let apart = if RULES == rule::SETUPS { lanes >> 1 } else { 0 };
+            // The lane that has another job before runs apart.
+            let apart = if self.shares_setups { lanes >> 1 } else { 0 };
             self.ticks
                 .extend([Tick { job, lanes: !(lanes | apart) }, Tick { job: order[first], lanes }]);
             self.ticks.extend((apart != 0).then_some(Tick { job, lanes: apart }));
@@ -117,7 +121,7 @@ impl<'a, S: Simd, L: Lane, const RULES: u16> Whole<'a, S, L, RULES> {
     }
 }
 
-impl<S: Simd, L: Lane, const RULES: u16> AnyWhole for Whole<'_, S, L, RULES> {
+impl<S: Simd, L: Lane> AnyWhole for Whole<'_, S, L> {
     fn points(&mut self, population: &Population<'_>, points: &mut [Point]) -> bool {
         let blocks = population.as_flat().chunks(lanes::<S, L>() * self.jobs.terms.len());
         blocks.zip(points.chunks_mut(lanes::<S, L>())).all(|(orders, points)| {

@@ -81,30 +81,20 @@ impl<'a> Decoder<'a> {
     }
 
     pub(super) fn run(&mut self, layout: &Layout, weights: [f32; 2]) -> Scores {
-        let rules = self.tables.coarse.rules();
-        dispatch!(Level::new(), simd => compiled_for!(rules, RULES => {
-            apart(simd, #[inline(always)] || self.run_on::<_, RULES>(simd, layout, weights))
-        }))
+        dispatch!(Level::new(), simd => self.run_on(simd, layout, weights))
     }
 
     #[inline(always)]
-    fn run_on<S: Simd, const RULES: u16>(
-        &mut self,
-        simd: S,
-        layout: &Layout,
-        weights: [f32; 2],
-    ) -> Scores {
+    fn run_on<S: Simd>(&mut self, simd: S, layout: &Layout, weights: [f32; 2]) -> Scores {
         let coarse = self.tables.coarse;
         spread(simd, &coarse.first_state[..coarse.layout().lasting()], &mut self.state);
         self.setups.fill(Lanes::default());
         for (section, machines) in layout.sections.iter().enumerate() {
             let leading = layout.leading.get(section + 1).copied();
-            self.pass::<S, RULES>(
-                simd,
-                section,
-                machines.clone(),
-                leading.filter(|_| section + 1 >= self.given),
-            );
+            let leading = leading.filter(|_| section + 1 >= self.given);
+            compiled_for!(coarse.rules(), RULES => {
+                apart(simd, #[inline(always)] || self.pass::<S, RULES>(simd, section, machines.clone(), leading))
+            });
         }
         let mut tallies = Tallies::new(simd, coarse, [0.0; 2], [0.0; 2]);
         for (job, (end, setup)) in self.ends.iter().zip(&self.setups).enumerate() {
