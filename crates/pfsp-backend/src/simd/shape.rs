@@ -16,6 +16,8 @@ pub(super) trait Shape: Copy + Send + 'static {
     const AXES: Option<Axes>;
     /// Whether the first objective is known to be the makespan, which needs no wide sum.
     const MAKESPAN: bool = matches!(Self::AXES, Some([Axis::Makespan, _]));
+    /// Whether the set-up time can be an objective.
+    const MAY_COUNT_SETUPS: bool = Self::SETUPS && Self::AXES.is_none();
 
     /// The one that stands for all whose values are read in the same way.
     type Alike: Shape;

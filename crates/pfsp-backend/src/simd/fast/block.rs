@@ -118,7 +118,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
     /// Whether the set-up time is an objective.
     #[inline(always)]
     pub(super) fn counts_setups(&self) -> bool {
-        H::SETUPS && self.axes().contains(&Axis::Tallied(Tally::Setups))
+        self.axes().contains(&Axis::Tallied(Tally::Setups))
     }
 
     /// The terms of a job that has other `setups` than in its own row.
@@ -129,7 +129,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
         setups: &[Vector<S, L>],
     ) -> Terms<Vector<S, L>> {
         let mut setup = zero::<S, L>(self.simd);
-        if self.counts_setups() {
+        if H::MAY_COUNT_SETUPS && self.counts_setups() {
             for &on_machine in setups {
                 setup += on_machine;
             }
@@ -178,7 +178,7 @@ impl<'a, S: Simd, L: Lane, H: Shape> Block<'a, S, L, H> {
                 Some(at) => self.load_shared_row(jobs[at], at, position),
                 None => self.load_mixed_row(jobs, position),
             }
-            if self.counts_setups() {
+            if H::MAY_COUNT_SETUPS && self.counts_setups() {
                 let mut setup = zero::<S, L>(self.simd);
                 for operation in row(&self.operations, position, self.machines) {
                     setup = operation.plus_setup(setup);

@@ -113,7 +113,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                     self.bound::<H, TARGETS, LOOK_AHEAD, SUMS>(block, first);
                     match first {
                         0 => break,
-                        _ if first < TARGETS => {
+                        _ if const { TARGETS > 1 } && first < TARGETS => {
                             first -= 1;
                             self.prepend::<H, 1, SUMS>(block, first + LOOK_AHEAD);
                         }
@@ -149,11 +149,10 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         // reach its release date end there, and no insertion delays them.
         let mut along = [Later::<S, L> { tail: none, loads: [none; 2] }; JOBS];
         let axes = block.axes();
-        let has_loads =
-            [SUMS && axes[0].has_loads(H::SETUPS), SUMS && axes[1].has_loads(H::SETUPS)];
+        let has_loads = [axes[0].has_loads(H::SETUPS), axes[1].has_loads(H::SETUPS)];
         for job in 0..JOBS {
             for index in 0..2 {
-                if has_loads[index] {
+                if SUMS && has_loads[index] {
                     let (end, stake) = (after[job][machines - 1], &terms[job].stakes[index]);
                     along[job].loads[index] = self.rest[index].prepend(axes[index], end, stake);
                 }
@@ -170,7 +169,7 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                     later.tail = operation.plus_setup(along.tail);
                 }
                 for index in 0..2 {
-                    if has_loads[index] {
+                    if SUMS && has_loads[index] {
                         let through = axes[index].join(along.loads[index], later.loads[index]);
                         (later.loads[index], along.loads[index]) =
                             (waited.select(through, none), waited.select(none, through));
@@ -178,8 +177,10 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                 }
             }
         }
-        for job in (0..JOBS).filter(|_| H::RELEASES) {
-            self.released = self.released.max(terms[job].release + along[job].tail);
+        if H::RELEASES {
+            for job in 0..JOBS {
+                self.released = self.released.max(terms[job].release + along[job].tail);
+            }
         }
     }
 
@@ -237,15 +238,18 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                     free = operations[job][machine].end(free, run.done[job]);
                     run.done[job] = free;
                 }
+                run.makespan = run.makespan.max(free + later[machine].tail);
+                if !SUMS {
+                    continue;
+                }
                 let (later, delay) = (&later[machine], free - undisturbed[machine]);
-                run.makespan = run.makespan.max(free + later.tail);
                 // A job between two others can save a long set-up, and so make later jobs earlier.
                 let wide = if H::SETUPS { Sums::of_signed(delay) } else { Sums::of(delay) };
                 for index in 0..2 {
                     let (load, growth) = (later.loads[index], &mut run.growth.0[index]);
                     if is_narrow[index] {
                         run.narrow_growth += delay * load;
-                    } else if SUMS && axes[index].has_loads(H::SETUPS) {
+                    } else if axes[index].has_loads(H::SETUPS) {
                         *growth = axes[index].grow(*growth, load, wide);
                     }
                 }
@@ -255,6 +259,11 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
         let (there, at_end) = (&block.totals[horizon].0, &block.totals[block.rest].0);
         let ends = &block.ends[first..horizon];
         for (target, run) in runs.iter_mut().enumerate() {
+            if !SUMS {
+                let values = Values::whole(axes, run.makespan, Totals::none(block.simd));
+                self.by_target[first + target].set::<H>(values);
+                continue;
+            }
             let mut totals = block.totals[first + target];
             totals.add::<H>(axes, run.inserted, &block.with_setups(&block.moved_terms, into));
             totals.add::<H>(axes, run.done[target], &block.with_setups(&terms[target], out_of));
@@ -273,7 +282,6 @@ impl<S: Simd, L: Lane> Bounds<S, L> {
                     self.rest[index].bound(axes[index], so_far, growth, undisturbed, H::SETUPS)
                 };
             }
-            let totals = if SUMS { totals } else { Totals::none(block.simd) };
             self.by_target[first + target].set::<H>(Values::whole(axes, run.makespan, totals));
         }
     }

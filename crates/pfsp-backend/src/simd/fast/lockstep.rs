@@ -89,7 +89,7 @@ impl<S: Simd, L: Lane> Lockstep<S, L> {
             }
             for (index, tick) in pass.iter().enumerate() {
                 let mut terms = block.job_terms[tick.job as usize].splat(simd);
-                if const { H::AXES.is_none() } && block.counts_setups() {
+                if H::MAY_COUNT_SETUPS && block.counts_setups() {
                     terms.setup = running[index].select(splat(simd, total(setups[index])), none);
                 }
                 totals.add::<H>(block.axes(), running[index].select(done[index], none), &terms);
