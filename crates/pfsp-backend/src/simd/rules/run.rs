@@ -20,13 +20,14 @@ use pfsp_step::compiled_for;
 const DEFAULT: Axes = [Axis::Makespan, Axis::Ends];
 
 type Any = Released<AnyPair>;
+type Insert<S, L> = fn(&mut Run<'_, S, L>, &Moved<'_, S, L>) -> Vector<S, L>;
 
 /// The step, compiled for one set of rules. All around it is compiled once for all sets.
 #[derive(Clone, Copy)]
 pub(super) struct Compiled<S: Simd, L: Lane> {
     pub(super) rules: u16,
     ticks: fn(&mut Run<'_, S, L>, &Jobs<'_, L>, &[Tick]),
-    insert: fn(&mut Run<'_, S, L>, &Moved<'_, S, L>) -> Vector<S, L>,
+    insert: Insert<S, L>,
 }
 
 impl<S: Simd, L: Lane> Compiled<S, L> {
