@@ -42,7 +42,7 @@ test("a wrong value has its cause beside it until it is mended, and leaves the b
   const causes = { "down-1": /two dots/, "lag-1": /not a time such as 45 min/, "max_wait-2": /Write one as 45/, seed: /whole number/ };
   for (const [id, cause] of Object.entries(causes)) assert.match(await page.textContent(`#set-${id}-note`), cause);
   await fill(page, { "down-1": "", "max_wait-2": "", "lag-1": "later", "lag-2": "" });
-  await page.click("#solve", { trial: true, timeout: 2000 });
+  await page.click("#solve", { trial: true });
   await fill(page, { "lag-1": "" });
   await page.click("summary");
   await press(page, "#solve");

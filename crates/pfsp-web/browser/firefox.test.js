@@ -29,8 +29,16 @@ test("the tutorial's days give the command's plans in Firefox, with every downlo
 
   const settled = () => page.waitForSelector("body:not(.busy)", { timeout: 120_000 });
   const press = (id) => page.$eval(`#${id}`, (button) => button.click()).then(settled);
-  const give = async (...names) => (await page.$("#file")).uploadFile(...names.map((name) => join(folder, name))).then(() => sleep(200)).then(settled);
+  async function give(...names) {
+    await page.$eval("#file", (field) => {
+      window.hasFiles = new Promise((resolve) => field.addEventListener("change", () => resolve(true), { once: true }));
+    });
+    await (await page.$("#file")).uploadFile(...names.map((name) => join(folder, name)));
+    await page.evaluate(() => window.hasFiles);
+    await settled();
+  }
   async function type(fields) {
+    await page.$eval("details", (details) => details.setAttribute("open", ""));
     for (const [id, text] of Object.entries(fields)) {
       await page.$eval(`#set-${id}`, (field) => [field.focus(), field.select()]);
       await page.keyboard.type(text);
@@ -54,6 +62,7 @@ test("the tutorial's days give the command's plans in Firefox, with every downlo
   assert.equal((await download("template.xlsx", () => press("template"))).text.subarray(0, 2).toString(), "PK");
   workbook("plan.xlsx", "--start", "2027-01-08 09:00", "--hours", HOURS, "--hours", "Paint=Mon-Fri 08:00-15:00");
   await give("plan.xlsx");
+  await type({ iterations: "500" });
   await press("solve");
   assert.deepEqual(await result("friday.json"), command("plan.xlsx", "--prove"));
   assert.equal((await download("floor.xlsx", () => press("get-workbook"))).text.subarray(0, 2).toString(), "PK");
@@ -71,7 +80,7 @@ test("the tutorial's days give the command's plans in Firefox, with every downlo
   assert.equal(await page.$eval("#made-from", (part) => part.textContent), "For plan.xlsx, after plan-result.json");
   writeFileSync(join(folder, "monday.csv"), MONDAY);
   await give("noon.json", "monday.csv");
-  await type({ at: "2027-01-11 08:00" });
+  await type({ at: "2027-01-11 08:00", iterations: "500" });
   await press("solve");
   const monday = ["monday.csv", "--replan", "noon.json", "--at", "2027-01-11 08:00"];
   assert.deepEqual(await result("monday.json"), command(...monday, "--prove"));

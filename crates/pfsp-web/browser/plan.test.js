@@ -86,7 +86,7 @@ test("a saved result opens as its plan, and planning again follows the point tha
 test("a plan says what it is for, when it is stale, and which wish it cannot meet", async (context) => {
   const page = await open(context);
   await give(page, workbook("plan.xlsx", ...FRIDAY, "--timing", "working"));
-  await fill(page, { max_makespan: "1:00", first: "Cargo" });
+  await fill(page, { max_makespan: "1:00", first: "Cargo", iterations: "500" });
   await page.dblclick("#solve", { delay: 60 });
   await settled(page);
   assert.match(await page.textContent("#headline"), /proved best/);
@@ -227,37 +227,41 @@ test("a saved result's search goes on with its first jobs, and its own jobs give
   assert.equal(await page.textContent("#readiness"), "31 jobs on 4 machines");
 });
 
-/** A page on which the whole run begins so many milliseconds after the helpers, with a shop of many equal plans. */
-async function openRace(context, delay) {
+/** A shop of many equal plans, whose whole run begins only when the test calls `beginWhole`. If the page `isPatient`, it waits for that without end. */
+async function openRace(context, isPatient) {
   const page = await open(context);
-  await page.evaluate((own) => {
-    const post = Worker.prototype.postMessage;
+  await page.evaluate((hasNoLongTimers) => {
+    const [post, schedule] = [Worker.prototype.postMessage, setTimeout];
     Worker.prototype.postMessage = function (message) {
-      setTimeout(() => post.call(this, message), message.request.isWhole ? own : 0);
+      if (message.request.isWhole) window.beginWhole = () => post.call(this, message);
+      else post.call(this, message);
     };
-  }, delay);
+    if (hasNoLongTimers) window.setTimeout = (action, milliseconds) => (milliseconds > 1000 ? 0 : schedule(action, milliseconds));
+  }, isPatient);
   const rows = Array.from({ length: 12 }, (_, job) => [`J${job}`, ...[1, 2, 3, 4].map((machine) => time(job, machine)), 9000].join(","));
   const ties = sheet("ties.csv", "Order,Cut (min),Weld (min),Paint (min),Pack (min),Due (min)", ...rows);
   writeFileSync(join(folder, ties.name), ties.text);
   await give(page, ties);
   await fill(page, { iterations: "500", threads: "2" });
+  await page.click("#solve");
   return page;
 }
 
+const helperHasProved = (page) => page.waitForSelector("#progress[value='1']", { state: "attached" });
+
 test("of equal plans, the page gives the command's, though a helper is first", async (context) => {
-  const page = await openRace(context, 400);
+  const page = await openRace(context, true);
+  await helperHasProved(page);
+  await page.evaluate(() => window.beginWhole());
+  await settled(page);
   const alone = pfsp("solve", "ties.csv", "--objectives", "makespan,tardiness", "--iterations", "500", "--threads", "1", "--format", "json");
-  assert.deepEqual((await planned(page)).front, JSON.parse(alone).front);
+  assert.deepEqual((await result(page)).front, JSON.parse(alone).front);
 });
 
 test("a helper's proof ends the search without the whole run, and Stop leaves it a proof", async (context) => {
   for (const isStopped of [false, true]) {
-    const page = await openRace(context, 600_000);
-    await page.click("#solve");
-    if (isStopped) {
-      await page.waitForSelector("#progress[value='1']", { state: "attached" });
-      await page.$eval("#stop", (button) => button.click());
-    }
+    const page = await openRace(context, isStopped);
+    if (isStopped) await helperHasProved(page).then(() => page.click("#stop"));
     await settled(page);
     const { run } = await result(page);
     assert.deepEqual([run.proved, run.stopped_by], [true, "proved"]);

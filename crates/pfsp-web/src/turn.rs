@@ -2,7 +2,7 @@
 //!
 //! Workers share no memory, and hear nothing while they search. So worker 0 makes one whole run, as
 //! the command does on one thread, and the others make short ones, each from the front of them all.
-//! Of equal plans, the whole run's is kept. So after a helper's proof, it gets a moment to end too.
+//! Of equal new plans, the whole run's is kept. So after a helper's proof, it gets a moment to end too.
 
 use std::collections::HashSet;
 use std::time::Duration;

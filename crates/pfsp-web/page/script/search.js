@@ -31,7 +31,7 @@ async function search(plan, asked) {
   const news = { whole: [], helpers: [] };
   const hasNews = () => news.whole.length + news.helpers.length > 0;
   // Of equal plans the first stays: a known one, or else the whole run's, however quick a helper was.
-  const allOrders = () => [...known, ...news.whole, ...found.orders, ...news.helpers];
+  const allOrders = () => [...new Set([...known, ...news.whole, ...found.orders, ...news.helpers])];
   let [share, point, isProved, isRunning] = [0, plan.point, false, true];
   const ended = new Promise((resolve) => {
     endSearch = (wasStopped) => {
