@@ -322,7 +322,7 @@ pub(super) fn rows_mut<T, const JOBS: usize>(
     std::array::from_fn(|_| &mut rows.next().unwrap_or_default()[..machines])
 }
 
-/// It keeps the low bits.
+/// The low bits of their sum.
 #[inline]
 pub(super) fn total<L: Lane>(times: &[L]) -> L {
     L::wrapping(times.iter().map(|&time| time.into()).sum())

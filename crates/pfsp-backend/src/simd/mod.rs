@@ -5,8 +5,8 @@
 //! from the [`fast`] path. [Whole orders](rules::whole) take the shared step on any shop.
 //!
 //! There is one source for every vector level, [`lane`] width and [`shape`] of shop. That makes about
-//! eighty kinds of moves, so what they share is never inlined. A test of a constant often stands
-//! where the optimiser would find the answer too. It spares the compiler the code behind it.
+//! eighty kinds of moves, so the constructors that they share are never inlined. A test of a constant
+//! often stands where the optimiser would find the answer too. That spares it the code behind the test.
 //!
 //! A scan needs only the best move and those that enter the front, so it does less than a table:
 //!

@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 use pfsp_core::internal::LineView;
+use pfsp_step::compiled_for;
 use pfsp_step::internal::{
     Finished, Job, Line, List, Near, Number, State, WithWindows, rule, step,
 };
@@ -15,7 +16,6 @@ use crate::simd::lane::{Lane, Vector, mask, row, splat, zero};
 use crate::simd::level::is_rare;
 use crate::simd::shape::{AnyPair, Plain, Released, Shape};
 use crate::simd::values::{Terms, Values};
-use pfsp_step::compiled_for;
 
 const DEFAULT: Axes = [Axis::Makespan, Axis::Ends];
 
@@ -39,7 +39,7 @@ impl<S: Simd, L: Lane> Compiled<S, L> {
         compiled_for!(rules, RULES => Self::of::<RULES>())
     }
 
-    /// Whole orders have no fast path of their own, so they get two more sets.
+    /// Whole orders take the step on shops without rules too, so they get two more sets.
     pub(super) fn for_orders(rules: u16) -> Self {
         if const { !is_rare::<S, L>() } {
             match rules {
