@@ -132,9 +132,11 @@ const MEASURE_UNITS: &str =
 
 impl Words {
     fn holds(self, word: &str) -> bool {
-        self.0.split(' ').any(|entry| match (entry.strip_prefix('*'), entry.strip_suffix('*')) {
-            (Some(ending), _) => word.ends_with(ending),
-            (_, Some(stem)) => word.starts_with(stem),
+        // On entries this short, bytes are much quicker than `str::split`.
+        let word = word.as_bytes();
+        self.0.as_bytes().split(|&byte| byte == b' ').any(|entry| match entry {
+            [b'*', ending @ ..] => word.ends_with(ending),
+            [stem @ .., b'*'] => word.starts_with(stem),
             _ => word == entry,
         })
     }
@@ -170,9 +172,19 @@ pub(crate) fn words(label: &str) -> Vec<String> {
         }
         spaced.push(if c.is_alphabetic() || c == '∑' { c } else { ' ' });
     }
-    let parts = [" set up", " change over", " work cent", " work order", " work station"];
-    let pairs = parts.iter().zip([" setup", " changeover", " cent", " order", " station"]);
-    let joined = pairs.fold(spaced.to_lowercase(), |text, (two, one)| text.replace(two, one));
+    let pairs = [
+        (" set up", " setup"),
+        (" change over", " changeover"),
+        (" work cent", " cent"),
+        (" work order", " order"),
+        (" work station", " station"),
+    ];
+    let mut joined = spaced.to_lowercase();
+    for (two, one) in pairs {
+        if joined.contains(two) {
+            joined = joined.replace(two, one);
+        }
+    }
     joined.split_whitespace().map(String::from).collect()
 }
 
