@@ -4,13 +4,14 @@ use std::cell::OnceCell;
 
 use pfsp_core::{Objective, ObjectivePair};
 use pfsp_plan::{FrontFile, InputFile, Inputs, Plan, Preview, RoleTable, Setting, Settings};
+#[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::error::Error;
 use crate::words::with_notes_as_shown;
 
 /// The files and the settings that the page has at one moment.
-#[wasm_bindgen]
+#[cfg_attr(target_family = "wasm", wasm_bindgen)]
 #[derive(Debug, Default, Clone)]
 pub struct Desk {
     pub(crate) sheet: Option<InputFile>,
@@ -21,10 +22,10 @@ pub struct Desk {
     plan: OnceCell<Plan>,
 }
 
-#[wasm_bindgen]
+#[cfg_attr(target_family = "wasm", wasm_bindgen)]
 impl Desk {
     /// With these settings in JSON, and no files.
-    #[wasm_bindgen(constructor)]
+    #[cfg_attr(target_family = "wasm", wasm_bindgen(constructor))]
     pub fn new(settings: String) -> Self {
         Self { settings, ..Self::default() }
     }
